@@ -1,0 +1,16 @@
+using TopK.Algorithms.Graphs;
+
+namespace TopK.Algorithms.Adversaries;
+
+/// <summary>A monotone adversary: it sees G(n, p), and may only add edges.</summary>
+internal interface IAdversary
+{
+    /// <summary>Draws from <paramref name="random"/> alone, so that a trial can be replayed.</summary>
+    void AddEdges(GraphBuilder graph, double p, RandomStream random);
+
+    /// <summary>The expected share of all pairs that it proposes, or a little more. It sizes memory and time.</summary>
+    double Coverage(int n, double p);
+
+    /// <summary>Why its parameters do not suit n items, if they do not.</summary>
+    string? Objection(int n) => null;
+}

@@ -1,0 +1,94 @@
+namespace TopK.Algorithms.Graphs;
+
+/// <summary>One component as a graph of its own, with the vertices and edges of the whole that it stands for.</summary>
+internal sealed record Subgraph(Graph Graph, int[] Vertices, int[] Edges);
+
+/// <summary>A partition of a graph's vertices into strongly connected components.</summary>
+internal sealed record Components(int[] Label, int Count)
+{
+    /// <summary>Tarjan's algorithm, with an explicit stack because a path of a million vertices would overflow the real one.</summary>
+    public static Components Find<TPassage>(Adjacency adjacency, TPassage passage) where TPassage : struct, IPassage
+    {
+        var n = adjacency.RowCount;
+        int[] label = new int[n], order = new int[n], lowest = new int[n], cursor = adjacency.Start[..n];
+        Array.Fill(label, -1);
+        Stack<int> path = new(), unlabelled = new();
+        int visited = 0, count = 0;
+        for (var root = 0; root < n; root++)
+        {
+            if (order[root] == 0)
+            {
+                Enter(root);
+            }
+
+            while (path.TryPeek(out var row))
+            {
+                if (cursor[row] == adjacency.End(row))
+                {
+                    Leave(path.Pop());
+                }
+                else if (passage.IsOpen(row, cursor[row]++))
+                {
+                    Follow(row, adjacency.Neighbor[cursor[row] - 1]);
+                }
+            }
+        }
+
+        return new(label, count);
+
+        void Enter(int vertex)
+        {
+            order[vertex] = lowest[vertex] = ++visited;
+            path.Push(vertex);
+            unlabelled.Push(vertex);
+        }
+
+        void Follow(int row, int neighbor)
+        {
+            if (order[neighbor] == 0)
+            {
+                Enter(neighbor);
+            }
+            else if (label[neighbor] < 0)
+            {
+                lowest[row] = Math.Min(lowest[row], order[neighbor]);
+            }
+        }
+
+        void Leave(int vertex)
+        {
+            if (lowest[vertex] < order[vertex])
+            {
+                lowest[path.Peek()] = Math.Min(lowest[path.Peek()], lowest[vertex]);
+                return;
+            }
+
+            while (label[vertex] < 0)
+            {
+                label[unlabelled.Pop()] = count;
+            }
+
+            count++;
+        }
+    }
+
+    /// <summary>The components that have an edge inside them.</summary>
+    public IEnumerable<Subgraph> Split(Graph graph)
+    {
+        var members = Enumerable.Range(0, graph.VertexCount).ToLookup(vertex => Label[vertex]);
+        var position = new int[graph.VertexCount];
+        var inner = Enumerable.Range(0, graph.EdgeCount).Where(edge => Label[graph.First[edge]] == Label[graph.Second[edge]]);
+        foreach (var component in inner.GroupBy(edge => Label[graph.First[edge]]))
+        {
+            int[] vertices = [.. members[component.Key]], edges = [.. component];
+            for (var i = 0; i < vertices.Length; i++)
+            {
+                position[vertices[i]] = i;
+            }
+
+            var first = Array.ConvertAll(edges, edge => position[graph.First[edge]]);
+            var second = Array.ConvertAll(edges, edge => position[graph.Second[edge]]);
+            yield return new(new Graph(vertices.Length, first, second), vertices, edges);
+        }
+    }
+}

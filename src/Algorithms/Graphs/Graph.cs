@@ -1,0 +1,51 @@
+namespace TopK.Algorithms.Graphs;
+
+/// <summary>An immutable undirected graph on the vertices 0 … n − 1. Edges keep the order in which they were given.</summary>
+public sealed class Graph
+{
+    private Adjacency? adjacency;
+
+    /// <summary>Builds a graph from pairs of vertices. A repeated pair is a parallel edge.</summary>
+    /// <exception cref="ArgumentException">There are fewer than two vertices, or an edge is a self-loop or names no vertex.</exception>
+    public Graph(int vertexCount, IEnumerable<(int A, int B)> edges)
+    {
+        ArgumentOutOfRangeException.ThrowIfLessThan(vertexCount, 2);
+        var pairs = edges.ToArray();
+        foreach (var (a, b) in pairs)
+        {
+            if (a == b || (uint)a >= vertexCount || (uint)b >= vertexCount)
+            {
+                throw new ArgumentException($"The edge ({a}, {b}) must join two different vertices from 0 to {vertexCount - 1}.", nameof(edges));
+            }
+        }
+
+        VertexCount = vertexCount;
+        First = Array.ConvertAll(pairs, pair => pair.A);
+        Second = Array.ConvertAll(pairs, pair => pair.B);
+    }
+
+    internal Graph(int vertexCount, int[] first, int[] second)
+    {
+        VertexCount = vertexCount;
+        First = first;
+        Second = second;
+    }
+
+    /// <summary>The number of vertices, n.</summary>
+    public int VertexCount { get; }
+
+    /// <summary>The number of edges.</summary>
+    public int EdgeCount => First.Length;
+
+    /// <summary>The largest number of edges at a vertex.</summary>
+    public int MaxDegree => Adjacency.Degree.Max();
+
+    internal int[] First { get; }
+
+    internal int[] Second { get; }
+
+    internal Adjacency Adjacency => adjacency ??= new Adjacency(this);
+
+    /// <summary>The two ends of an edge.</summary>
+    public (int A, int B) Edge(int index) => (First[index], Second[index]);
+}

@@ -1,0 +1,65 @@
+using TopK.Algorithms.Spectral;
+
+namespace TopK.Algorithms.Graphs;
+
+/// <summary>A graph with a non-negative weight on each edge.</summary>
+public sealed class WeightedGraph
+{
+    private readonly double[] weights;
+
+    /// <summary>Gives every edge the weight 1.</summary>
+    public WeightedGraph(Graph graph) : this(Ones(graph.EdgeCount), graph)
+    {
+    }
+
+    /// <summary>Copies the weights, which follow the order of the graph's edges.</summary>
+    /// <exception cref="ArgumentException">There is not one finite, non-negative weight for each edge.</exception>
+    public WeightedGraph(Graph graph, ReadOnlySpan<double> weights) : this(Checked(graph, weights), graph)
+    {
+    }
+
+    private WeightedGraph(double[] weights, Graph graph)
+    {
+        Graph = graph;
+        this.weights = weights;
+        Laplacian = new Laplacian(graph.Adjacency);
+        Laplacian.SetWeights(weights, scale: 1);
+        (MinDegree, MaxDegree) = Vectors.Extremes(Laplacian.Degree);
+        MaxWeight = weights.Length == 0 ? 0 : Vectors.Extremes(weights).Max;
+    }
+
+    /// <summary>The edges that the weights belong to.</summary>
+    public Graph Graph { get; }
+
+    /// <summary>One weight for each edge, in the graph's order.</summary>
+    public ReadOnlySpan<double> Weights => weights;
+
+    /// <summary>The smallest sum of weights at a vertex, d_min.</summary>
+    public double MinDegree { get; }
+
+    /// <summary>The largest sum of weights at a vertex, d_max.</summary>
+    public double MaxDegree { get; }
+
+    /// <summary>The largest weight, w_max.</summary>
+    public double MaxWeight { get; }
+
+    internal Laplacian Laplacian { get; }
+
+    /// <summary>Takes the array itself, which the caller must not change afterwards.</summary>
+    internal static WeightedGraph Own(Graph graph, double[] weights) => new(weights, graph);
+
+    private static double[] Ones(int count)
+    {
+        var ones = new double[count];
+        Array.Fill(ones, 1);
+        return ones;
+    }
+
+    private static double[] Checked(Graph graph, ReadOnlySpan<double> weights)
+    {
+        var copy = weights.ToArray();
+        return copy.Length == graph.EdgeCount && Array.TrueForAll(copy, weight => weight >= 0 && double.IsFinite(weight))
+            ? copy
+            : throw new ArgumentException($"Give one finite, non-negative weight for each of the {graph.EdgeCount} edges.", nameof(weights));
+    }
+}

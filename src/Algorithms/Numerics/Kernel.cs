@@ -1,0 +1,35 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace TopK.Algorithms.Numerics;
+
+/// <summary>Building blocks of the vector loops. Each gives the same bits on every processor.</summary>
+internal static unsafe class Kernel
+{
+    /// <summary>Skips the unoptimised first tier, in which vector code is a hundred times slower.</summary>
+    public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
+    public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
+
+    [MethodImpl(Inline)]
+    public static Vector256<double> Gather(double* values, int* indices) => Avx2.IsSupported
+        ? Avx2.GatherVector256(values, Vector128.Load(indices), sizeof(double))
+        : Vector256.Create(values[indices[0]], values[indices[1]], values[indices[2]], values[indices[3]]);
+
+    /// <summary>Adds the lanes in a fixed order, which <c>Vector256.Sum</c> does not promise.</summary>
+    [MethodImpl(Inline)]
+    public static double Sum(Vector256<double> lanes)
+    {
+        var pair = lanes.GetLower() + lanes.GetUpper();
+        return pair[0] + pair[1];
+    }
+
+    [MethodImpl(Inline)]
+    public static float Sum(Vector512<float> lanes) => Sum(lanes.GetLower() + lanes.GetUpper());
+
+    [MethodImpl(Inline)]
+    public static float Sum(Vector256<float> lanes)
+    {
+        var four = lanes.GetLower() + lanes.GetUpper();
+        var two = four + Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1));
+        return two[0] + two[1];
+    }
+}

@@ -1,0 +1,49 @@
+using System.Numerics;
+
+namespace TopK.Algorithms.Numerics;
+
+/// <summary>The xoshiro256++ generator of Blackman and Vigna. <c>System.Random</c> may change between releases.</summary>
+internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
+{
+    [MethodImpl(Kernel.Inline)]
+    public ulong NextBits()
+    {
+        var result = BitOperations.RotateLeft(a + d, 23) + a;
+        var shifted = b << 17;
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= shifted;
+        d = BitOperations.RotateLeft(d, 45);
+        return result;
+    }
+
+    /// <summary>Uniform on the open interval (0, 1), so that its logarithm is finite.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    /// <summary>Uniform on 0 … count − 1, to within count/2⁶⁴.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public int NextBelow(int count) => (int)Math.BigMul(NextBits(), (ulong)count, out _);
+
+    [MethodImpl(Kernel.Hot)]
+    public void Shuffle(Span<int> items)
+    {
+        for (var last = items.Length - 1; last > 0; last--)
+        {
+            var other = NextBelow(last + 1);
+            (items[last], items[other]) = (items[other], items[last]);
+        }
+    }
+
+    /// <summary>A random subset of start … start + length − 1, in increasing order.</summary>
+    public int[] Choose(int count, int start, int length)
+    {
+        var pool = Enumerable.Range(start, length).ToArray();
+        Shuffle(pool);
+        Array.Resize(ref pool, count);
+        Array.Sort(pool);
+        return pool;
+    }
+}

@@ -1,0 +1,103 @@
+using System.Runtime.InteropServices;
+
+namespace TopK.Algorithms.Numerics;
+
+/// <summary>Operations on vectors of one value per item, with sums in a fixed order.</summary>
+internal static class Vectors
+{
+    private const int Lanes = 4;
+
+    [MethodImpl(Kernel.Hot)]
+    public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        var lanes = Vector256<double>.Zero;
+        var i = 0;
+        for (; i <= x.Length - Lanes; i += Lanes)
+        {
+            lanes += Vector256.Create(x[i..]) * Vector256.Create(y[i..]);
+        }
+
+        var sum = Kernel.Sum(lanes);
+        for (; i < x.Length; i++)
+        {
+            sum += x[i] * y[i];
+        }
+
+        return sum;
+    }
+
+    /// <summary>y ← a·x + b·y</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Combine(double a, ReadOnlySpan<double> x, double b, Span<double> y)
+    {
+        var i = 0;
+        for (; i <= x.Length - Lanes; i += Lanes)
+        {
+            (a * Vector256.Create(x[i..]) + b * Vector256.Create<double>(y[i..])).CopyTo(y[i..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            y[i] = a * x[i] + b * y[i];
+        }
+    }
+
+    /// <summary>productᵢ ← xᵢ·yᵢ</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Multiply(ReadOnlySpan<double> x, ReadOnlySpan<double> y, Span<double> product)
+    {
+        var i = 0;
+        for (; i <= x.Length - Lanes; i += Lanes)
+        {
+            (Vector256.Create(x[i..]) * Vector256.Create(y[i..])).CopyTo(product[i..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            product[i] = x[i] * y[i];
+        }
+    }
+
+    /// <summary>Subtracts the mean, which projects out the all-ones direction.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Center(Span<double> x)
+    {
+        var whole = MemoryMarshal.Cast<double, Vector256<double>>(x);
+        var rest = x[(whole.Length * Lanes)..];
+        var lanes = Vector256<double>.Zero;
+        foreach (var part in whole)
+        {
+            lanes += part;
+        }
+
+        var sum = Kernel.Sum(lanes);
+        foreach (var value in rest)
+        {
+            sum += value;
+        }
+
+        var mean = sum / x.Length;
+        foreach (ref var part in whole)
+        {
+            part -= Vector256.Create(mean);
+        }
+
+        foreach (ref var value in rest)
+        {
+            value -= mean;
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    public static (double Min, double Max) Extremes(ReadOnlySpan<double> x)
+    {
+        double min = x[0], max = x[0];
+        foreach (var value in x)
+        {
+            min = double.MinNative(min, value);
+            max = double.MaxNative(max, value);
+        }
+
+        return (min, max);
+    }
+}

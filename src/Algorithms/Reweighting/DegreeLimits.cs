@@ -1,0 +1,26 @@
+using TopK.Algorithms.Graphs;
+
+namespace TopK.Algorithms.Reweighting;
+
+/// <summary>The feasible set: each edge's weight is at most its multiplicity, and each weighted degree at most the cap.</summary>
+internal sealed class DegreeLimits
+{
+    /// <param name="multiplicities">How many parallel edges each edge stands for. Whole numbers.</param>
+    public DegreeLimits(WeightedGraph multiplicities, double cap)
+    {
+        Unweighted = multiplicities;
+        Cap = cap;
+        IsCrowded = Array.ConvertAll(multiplicities.Laplacian.Degree, degree => degree > cap);
+    }
+
+    public WeightedGraph Unweighted { get; }
+
+    public Graph Graph => Unweighted.Graph;
+
+    public ReadOnlySpan<double> Multiplicities => Unweighted.Weights;
+
+    public double Cap { get; }
+
+    /// <summary>The vertices at which the cap binds. An edge between two others always takes its full weight.</summary>
+    public bool[] IsCrowded { get; }
+}

@@ -1,0 +1,101 @@
+namespace TopK.Algorithms.Reweighting;
+
+/// <summary>Takes edges in order of falling gain while both ends have room: a ½-approximate b-matching.</summary>
+internal sealed class GreedyOracle : IOracle
+{
+    private const int DigitBits = 11;
+    private const int Buckets = 1 << DigitBits;
+
+    private readonly DegreeLimits limits;
+    private readonly int[] contested;
+    private readonly float[] room;
+    private readonly int[] counts = new int[3 * Buckets];
+    private readonly ulong[] unsorted;
+    private readonly ulong[] sorted;
+
+    public GreedyOracle(DegreeLimits limits, RandomStream random)
+    {
+        this.limits = limits;
+        contested = ContestedEdges(limits);
+
+        // Equal gains are common in the first round, and edge order would reveal which edges the adversary added.
+        random.Shuffle(contested);
+        room = new float[limits.Graph.VertexCount];
+        unsorted = new ulong[contested.Length];
+        sorted = new ulong[contested.Length];
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    public void Respond(float[] gains, float[] weights)
+    {
+        var multiplicities = limits.Multiplicities;
+        for (var edge = 0; edge < weights.Length; edge++)
+        {
+            weights[edge] = (float)multiplicities[edge];
+        }
+
+        SortByFallingGain(gains);
+        Array.Fill(room, (float)Math.Floor(limits.Cap));
+        int[] first = limits.Graph.First, second = limits.Graph.Second;
+        foreach (var entry in sorted)
+        {
+            var edge = (int)entry;
+            ref float roomA = ref room[first[edge]], roomB = ref room[second[edge]];
+            var taken = weights[edge] = float.MinNative(weights[edge], float.MinNative(roomA, roomB));
+            roomA -= taken;
+            roomB -= taken;
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static int[] ContestedEdges(DegreeLimits limits)
+    {
+        var edges = new int[limits.Graph.EdgeCount];
+        var count = 0;
+        for (var edge = 0; edge < edges.Length; edge++)
+        {
+            edges[count] = edge;
+            count += limits.IsCrowded[limits.Graph.First[edge]] | limits.IsCrowded[limits.Graph.Second[edge]] ? 1 : 0;
+        }
+
+        Array.Resize(ref edges, count);
+        return edges;
+    }
+
+    /// <summary>A stable radix sort of (gain, edge) pairs. The bits of non-negative floats sort as the floats do.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private unsafe void SortByFallingGain(float[] gains)
+    {
+        Array.Clear(counts);
+        fixed (int* count = counts)
+        fixed (ulong* from = unsorted, to = sorted)
+        {
+            for (var i = 0; i < contested.Length; i++)
+            {
+                var key = ~BitConverter.SingleToUInt32Bits(gains[contested[i]]);
+                from[i] = ((ulong)key << 32) | (uint)contested[i];
+                count[key % Buckets]++;
+                count[Buckets + (key >> DigitBits) % Buckets]++;
+                count[2 * Buckets + (key >> (2 * DigitBits))]++;
+            }
+
+            Distribute(from, to, count, 32);
+            Distribute(to, from, count + Buckets, 32 + DigitBits);
+            Distribute(from, to, count + 2 * Buckets, 32 + 2 * DigitBits);
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private unsafe void Distribute(ulong* from, ulong* to, int* count, int shift)
+    {
+        for (int bucket = 0, start = 0; bucket < Buckets; bucket++)
+        {
+            (count[bucket], start) = (start, start + count[bucket]);
+        }
+
+        for (var end = from + contested.Length; from < end; from++)
+        {
+            to[count[(*from >> shift) % Buckets]++] = *from;
+        }
+    }
+}

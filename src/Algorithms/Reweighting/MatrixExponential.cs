@@ -1,0 +1,94 @@
+using TopK.Algorithms.Graphs;
+
+namespace TopK.Algorithms.Reweighting;
+
+/// <summary>
+/// The action of exp(−L) on a block, with the all-ones direction projected out, by a Chebyshev series.
+/// The series needs an interval around the rest of the spectrum. That is guessed from the last call,
+/// checked by the norms of the terms, and corrected if it was wrong.
+/// </summary>
+internal sealed class MatrixExponential(Adjacency adjacency, Compute compute)
+{
+    /// <summary>The error allowed, relative to the result's Frobenius norm.</summary>
+    public const double Tolerance = 1e-3;
+
+    private readonly BlockLaplacian matrix = new(adjacency);
+    private readonly ChebyshevSeries series = new();
+    private Block newer = new(adjacency.RowCount);
+    private Block older = new(adjacency.RowCount);
+    private double low;
+    private double highPerDegree = 1.1;
+
+    public void SetWeights(double[] edgeWeights, double scale) => matrix.SetWeights(edgeWeights, scale, compute);
+
+    /// <summary>result ← exp(shift)·exp(−L)·input, for a centred input of ±1 entries. The shift keeps the result near 1.</summary>
+    public (double Shift, double Norm) Apply(Block input, Block result)
+    {
+        var inputNorm = input.Moments().Norm;
+        if (matrix.MaxDegree == 0 || inputNorm == 0)
+        {
+            result.Assign(1, input);
+            return (0, inputNorm);
+        }
+
+        for (var attempt = 0; attempt < 10_000; attempt++)
+        {
+            if (!TrySeries(input, inputNorm, result))
+            {
+                highPerDegree = Math.Min(2.01, highPerDegree * 1.08);
+                low = Math.Max(0, low - 0.5);
+                continue;
+            }
+
+            // ‖result‖²/16 estimates Σ exp(−2(λ − low)), which gives a soft minimum of the spectrum.
+            result.Center();
+            var (shift, norm) = (low, result.Moments().Norm);
+            var shortfall = -PortableMath.Log(Math.Max(norm / Math.Sqrt(Block.Columns), 1e-6));
+            low = Math.Max(0, low + shortfall);
+
+            // Had the series started far below the spectrum, cancellation would have eaten the result's digits.
+            if (shortfall < 3)
+            {
+                return (shift, norm);
+            }
+        }
+
+        throw new ArithmeticException("The matrix exponential found no interval that holds the spectrum.");
+    }
+
+    private bool TrySeries(Block input, double inputNorm, Block result)
+    {
+        var radius = Math.Max((highPerDegree * matrix.MaxDegree - low) / 2, 1e-3);
+        series.Expand(radius);
+        newer.Assign(1, input);
+        older.Assign(0, input);
+        result.Assign(series.Coefficient(0), input);
+        var mean = Vector512<float>.Zero;
+        var resultNorm = inputNorm;
+        for (var k = 1; k < series.Count; k++)
+        {
+            var step = new ChebyshevStep((float)(low + radius), (float)((k == 1 ? 1 : 2) / radius), series.Coefficient(k), mean);
+            matrix.Step(step, newer, older, result, compute);
+            (newer, older) = (older, newer);
+            (mean, var termNorm) = newer.Moments();
+
+            // Chebyshev polynomials stay within ±1 on the interval, so growth means an eigenvalue outside it.
+            if (!(termNorm <= 3 * inputNorm))
+            {
+                return false;
+            }
+
+            var error = series.Tail(k) * Math.Max(inputNorm, 2 * termNorm);
+            if (error <= Tolerance * resultNorm)
+            {
+                resultNorm = result.Moments().Norm;
+                if (error <= Tolerance * resultNorm)
+                {
+                    break;
+                }
+            }
+        }
+
+        return true;
+    }
+}

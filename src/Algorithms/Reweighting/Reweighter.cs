@@ -1,0 +1,76 @@
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Spectral;
+
+namespace TopK.Algorithms.Reweighting;
+
+/// <summary>The paper's reweighting: the largest spectral gap over weights in [0, 1] with bounded weighted degrees.</summary>
+public static class Reweighter
+{
+    /// <summary>
+    /// Reweights a graph by matrix multiplicative weights. A disconnected graph has the gap 0 under any weights,
+    /// so each of its components is reweighted by itself.
+    /// </summary>
+    /// <param name="graph">The comparison graph.</param>
+    /// <param name="maxDegree">The cap on each vertex's sum of weights, at least 1. The paper takes ⌊2np⌋.</param>
+    /// <param name="options">The oracle and the schedule; by default greedy, certified to 0.95.</param>
+    /// <param name="cancellation">Abandons the solve.</param>
+    /// <exception cref="ArgumentOutOfRangeException">The cap or an option is outside its range.</exception>
+    public static ReweightResult Reweight(Graph graph, double maxDegree, ReweightOptions? options = null, CancellationToken cancellation = default) =>
+        Reweight(new WeightedGraph(graph), maxDegree, options ?? new(), cancellation);
+
+    internal static ReweightResult Reweight(WeightedGraph multiplicities, double maxDegree, ReweightOptions options, CancellationToken cancellation) =>
+        ThreadTeam.Run(options.Threads, compute =>
+        {
+            var gapBefore = new Lanczos(multiplicities.Laplacian, compute).SpectralGap().Value;
+            return Reweight(new DegreeLimits(multiplicities, maxDegree), gapBefore, options, StreamKey.Of(options.Seed).Open(), compute);
+        }, cancellation);
+
+    internal static ReweightResult Reweight(DegreeLimits limits, double gapBefore, ReweightOptions options, RandomStream random, Compute compute)
+    {
+        Validate(limits.Cap, options);
+        if (limits.Unweighted.MaxDegree <= limits.Cap)
+        {
+            return new(limits.Unweighted, gapBefore, gapBefore, gapBefore, rounds: 0);
+        }
+
+        return limits.Unweighted.Laplacian.IsConnected()
+            ? new Mmwu(limits, gapBefore, options, random, compute).Solve()
+            : ReweightComponents(limits, options, random, compute);
+    }
+
+    private static ReweightResult ReweightComponents(DegreeLimits limits, ReweightOptions options, RandomStream random, Compute compute)
+    {
+        var weights = limits.Multiplicities.ToArray();
+        var rounds = 0;
+        var components = Components.Find(limits.Graph.Adjacency, new PositiveWeight(limits.Unweighted.Laplacian.SlotWeights));
+        foreach (var component in components.Split(limits.Graph))
+        {
+            var part = WeightedGraph.Own(component.Graph, Array.ConvertAll(component.Edges, edge => weights[edge]));
+            var gap = new Lanczos(part.Laplacian, compute).SpectralGap().Value;
+            var result = Reweight(new DegreeLimits(part, limits.Cap), gap, options, random, compute);
+            rounds = Math.Max(rounds, result.Rounds);
+            for (var i = 0; i < component.Edges.Length; i++)
+            {
+                weights[component.Edges[i]] = result.Weighted.Weights[i];
+            }
+        }
+
+        return new(WeightedGraph.Own(limits.Graph, weights), gap: 0, gapBefore: 0, upperBound: 0, rounds);
+    }
+
+    private static void Validate(double maxDegree, ReweightOptions options)
+    {
+        Require(maxDegree >= 1, nameof(maxDegree), "The degree cap must be at least 1.");
+        Require(options.Target is > 0 and < 1, nameof(options), "The target must lie between 0 and 1.");
+        Require(options.Epsilon is >= 0.01 and <= 0.5, nameof(options), "Epsilon must be from 0.01 to 0.5.");
+        Require(options.MaxRounds >= 1 && options.Threads >= 1, nameof(options), "MaxRounds and Threads must be at least 1.");
+
+        static void Require(bool holds, string parameter, string message)
+        {
+            if (!holds)
+            {
+                throw new ArgumentOutOfRangeException(parameter, message);
+            }
+        }
+    }
+}

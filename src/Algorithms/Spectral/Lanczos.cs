@@ -1,0 +1,99 @@
+namespace TopK.Algorithms.Spectral;
+
+/// <summary>A Ritz value, which is never below the gap, and its residual, within which an eigenvalue lies.</summary>
+internal readonly record struct GapEstimate(double Value, double Residual)
+{
+    public double Lower => Value - Residual;
+}
+
+/// <summary>Finds a Laplacian's spectral gap with three vectors of memory.</summary>
+internal sealed class Lanczos(Laplacian matrix, Compute compute)
+{
+    private const double Tolerance = 1e-6;
+
+    private readonly Tridiagonal projection = new();
+    private double[] previous = new double[matrix.Size];
+    private double[] current = new double[matrix.Size];
+    private double[] next = new double[matrix.Size];
+    private double coupling;
+
+    /// <summary>Runs until the residual is a millionth of the gap, or until the gap is known to be under <paramref name="giveUpBelow"/>.</summary>
+    public GapEstimate SpectralGap(double giveUpBelow = 0)
+    {
+        if (!matrix.IsConnected())
+        {
+            return default;
+        }
+
+        Restart();
+        projection.Clear();
+        var ceiling = 2 * Vectors.Extremes(matrix.Degree).Max;
+        var roundoff = 1e-14 * ceiling;
+        for (long step = 1, nextCheck = 12; step <= 100L * matrix.Size; step++)
+        {
+            projection.Append(Advance(), coupling);
+            if (step < nextCheck && step != matrix.Size - 1 && coupling > 1e-8 * ceiling)
+            {
+                continue;
+            }
+
+            nextCheck = step + 6 + step / 16;
+            var value = projection.LowestEigenvalue(ceiling * (1 + 1e-9));
+            var residual = coupling * Math.Abs(projection.LowestEigenvector(value)[^1]);
+            if (value < giveUpBelow || residual <= Tolerance * value + roundoff)
+            {
+                return new(value, residual);
+            }
+        }
+
+        throw new ArithmeticException("The Lanczos iteration for the spectral gap did not converge.");
+    }
+
+    /// <summary>The eigenvector of the gap of a connected graph. A second run rebuilds the basis, which is not stored.</summary>
+    public double[] FiedlerVector()
+    {
+        var coefficients = projection.LowestEigenvector(SpectralGap().Value);
+        var fiedler = new double[matrix.Size];
+        Restart();
+        foreach (var coefficient in coefficients)
+        {
+            Vectors.Combine(coefficient, current, 1, fiedler);
+            Advance();
+        }
+
+        return fiedler;
+    }
+
+    private void Restart()
+    {
+        var random = StreamKey.Of(matrix.Size).Open();
+        for (var i = 0; i < current.Length; i++)
+        {
+            current[i] = random.NextUniform();
+        }
+
+        Array.Clear(previous);
+        Normalize(current);
+        coupling = 0;
+    }
+
+    private double Advance()
+    {
+        matrix.Multiply(current, next, compute);
+        Vectors.Combine(-coupling, previous, 1, next);
+        var diagonal = Vectors.Dot(current, next);
+        Vectors.Combine(-diagonal, current, 1, next);
+        coupling = Normalize(next);
+        (previous, current, next) = (current, next, previous);
+        return diagonal;
+    }
+
+    /// <summary>Centres too, or rounding would bring back the all-ones vector and its eigenvalue 0.</summary>
+    private static double Normalize(Span<double> vector)
+    {
+        Vectors.Center(vector);
+        var norm = Math.Sqrt(Vectors.Dot(vector, vector));
+        Vectors.Combine(0, vector, norm > 0 ? 1 / norm : 0, vector);
+        return norm;
+    }
+}

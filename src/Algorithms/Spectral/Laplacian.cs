@@ -1,0 +1,59 @@
+using TopK.Algorithms.Graphs;
+
+namespace TopK.Algorithms.Spectral;
+
+/// <summary>The sparse matrix L = Σ wᵢⱼ·(eᵢ − eⱼ)(eᵢ − eⱼ)ᵀ, with weights that can be replaced in place.</summary>
+internal sealed class Laplacian(Adjacency adjacency)
+{
+    public Adjacency Adjacency => adjacency;
+
+    public double[] SlotWeights { get; } = new double[adjacency.SlotCount];
+
+    public double[] Degree { get; } = new double[adjacency.RowCount];
+
+    public int Size => Degree.Length;
+
+    public bool IsConnected() => Reachability.ReachesAll(adjacency, new PositiveWeight(SlotWeights));
+
+    [MethodImpl(Kernel.Hot)]
+    public void SetWeights(ReadOnlySpan<double> edgeWeights, double scale)
+    {
+        for (var row = 0; row < Size; row++)
+        {
+            var degree = 0.0;
+            for (int slot = adjacency.Start[row], end = adjacency.End(row); slot < end; slot++)
+            {
+                degree += SlotWeights[slot] = edgeWeights[adjacency.Edge[slot]] * scale;
+            }
+
+            Degree[row] = degree;
+        }
+    }
+
+    /// <summary>product ← L·x</summary>
+    public void Multiply(double[] x, double[] product, Compute compute) =>
+        compute.For(Size, adjacency.SlotCount, new Product(this, x, product));
+
+    private readonly unsafe struct Product(Laplacian matrix, double[] x, double[] product) : IRangeKernel
+    {
+        [MethodImpl(Kernel.Hot)]
+        public void Run(int from, int to)
+        {
+            fixed (int* start = matrix.Adjacency.Start, neighbor = matrix.Adjacency.Neighbor)
+            fixed (double* weight = matrix.SlotWeights, degree = matrix.Degree, values = x, output = product)
+            {
+                for (var row = from; row < to; row++)
+                {
+                    Vector256<double> even = default, odd = default;
+                    for (nint slot = start[row], end = start[row + 1]; slot < end; slot += Adjacency.SlotsPerStep)
+                    {
+                        even = Vector256.FusedMultiplyAdd(Vector256.Load(weight + slot), Kernel.Gather(values, neighbor + slot), even);
+                        odd = Vector256.FusedMultiplyAdd(Vector256.Load(weight + slot + 4), Kernel.Gather(values, neighbor + slot + 4), odd);
+                    }
+
+                    output[row] = degree[row] * values[row] - Kernel.Sum(even + odd);
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,51 @@
+using TopK.Algorithms.Adversaries;
+using TopK.Algorithms.Models;
+using TopK.Algorithms.Reweighting;
+
+namespace TopK.Algorithms.Trials;
+
+/// <summary>All that steps 1 to 3 of a trial depend on, but for the replicate.</summary>
+internal sealed class GraphModel
+{
+    /// <param name="root">The study's seed; for a cell with graphs of its own, the seed and that cell.</param>
+    public GraphModel(StreamKey root, int n, decimal p, string adversary, ReweightOptions reweighting)
+    {
+        N = n;
+        P = (double)p;
+        Cap = DegreeCap(n, p);
+        Adversary = Catalog.Adversaries.Create(adversary);
+        Reweighting = reweighting;
+        Key = root.With(n).With(p);
+        GraphKey = Key.With("graph");
+        AdversaryKey = Key.With("adversary").With(adversary);
+        SketchKey = Key.With("sketch").With(adversary);
+    }
+
+    public int N { get; }
+
+    public double P { get; }
+
+    public int Cap { get; }
+
+    public IAdversary Adversary { get; }
+
+    public ReweightOptions Reweighting { get; }
+
+    /// <summary>Leaves the adversary out, so that all adversaries meet the same G(n, p) and the same outcomes on it.</summary>
+    public StreamKey Key { get; }
+
+    public StreamKey GraphKey { get; }
+
+    public StreamKey AdversaryKey { get; }
+
+    public StreamKey SketchKey { get; }
+
+    /// <summary>⌊2np⌋ in decimal: in binary, 2·100·0.145 falls just short of 29.</summary>
+    public static int DegreeCap(int n, decimal p) => (int)decimal.Floor(2 * n * p);
+
+    public static double ExpectedEdges(int n, decimal p, string adversary) =>
+        n * (n - 1.0) / 2 * ((double)p + (1 - (double)p) * Math.Min(1, Catalog.Adversaries.Create(adversary).Coverage(n, (double)p)));
+
+    /// <summary>The most memory that one trial needs.</summary>
+    public static long PeakBytes(int n, decimal p, string adversary) => (long)(200 * ExpectedEdges(n, p, adversary)) + 1500L * n;
+}

@@ -1,0 +1,56 @@
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Models;
+
+namespace TopK.Algorithms.Trials;
+
+/// <summary>All that steps 4 to 6 of a trial depend on, but for the graph and the replicate.</summary>
+internal sealed class OutcomeModel
+{
+    private readonly int comparisons;
+    private readonly double[] strengths;
+    private readonly StreamKey outcomeKey;
+    private readonly StreamKey tieKey;
+
+    public OutcomeModel(GraphModel graph, int comparisons, decimal delta, int k, string scores)
+    {
+        this.comparisons = comparisons;
+        K = k;
+        Truth = Catalog.Scores.Create(scores).Scores(graph.N, k, (double)delta);
+        strengths = Array.ConvertAll(Truth, PortableMath.Exp);
+        Vectors.Center(Truth);
+        var key = Identify(graph.Key, comparisons, delta, k, scores);
+        outcomeKey = key.With("outcomes");
+        tieKey = key.With("ties");
+    }
+
+    public int K { get; }
+
+    /// <summary>The centred true scores.</summary>
+    public double[] Truth { get; }
+
+    public static StreamKey Identify(StreamKey key, int comparisons, decimal delta, int k, string scores) =>
+        key.With(comparisons).With(delta).With(k).With(scores);
+
+    /// <summary>For each edge, the share of its L comparisons that its first vertex won.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public double[] DrawShares(Graph graph, int replicate)
+    {
+        var random = outcomeKey.With(replicate).Open();
+        var shares = new double[graph.EdgeCount];
+        var (wins, lastFirst, lastSecond) = (default(Binomial), 0.0, 0.0);
+        for (var edge = 0; edge < shares.Length; edge++)
+        {
+            var (first, second) = (strengths[graph.First[edge]], strengths[graph.Second[edge]]);
+            if (first != lastFirst || second != lastSecond)
+            {
+                (wins, lastFirst, lastSecond) = (new Binomial(comparisons, first / (first + second)), first, second);
+            }
+
+            shares[edge] = (double)wins.Draw(random) / comparisons;
+        }
+
+        return shares;
+    }
+
+    public RandomStream TieBreaker(int replicate) => tieKey.With(replicate).Open();
+}

@@ -1,0 +1,42 @@
+using TopK.Algorithms.Estimators;
+
+namespace TopK.Algorithms.Trials;
+
+/// <param name="Hits">How many of the true top K were found.</param>
+/// <param name="MaxError">The ℓ∞ error, or NaN where the estimate is not on the scale of the scores. Likewise the ℓ2 error.</param>
+internal readonly record struct TrialScore(bool Exists, int Hits, double MaxError, double EuclideanError);
+
+/// <summary>Steps 4 to 6 for one replicate of one cell. Every estimator sees the same outcomes.</summary>
+internal sealed class Trial(TrialGraph graph, OutcomeModel model, Compute compute)
+{
+    /// <summary>Raise this with any change to the bits of a result. A golden-hash test holds it to that.</summary>
+    public const int Revision = 1;
+
+    public double[] Shares { get; } = model.DrawShares(graph.Full, graph.Replicate);
+
+    public Estimate Fit(IEstimator estimator)
+    {
+        var view = graph.View(estimator.View);
+        return estimator.Fit(new Comparisons(view.Weighted, Shares), view.Solver, compute);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    public TrialScore Score(Estimate estimate)
+    {
+        double largest = 0, squares = 0;
+        for (var item = 0; item < estimate.Scores.Length; item++)
+        {
+            var error = estimate.Scores[item] - model.Truth[item];
+            largest = double.MaxNative(largest, Math.Abs(error));
+            squares += error * error;
+        }
+
+        if (!double.IsFinite(squares))
+        {
+            throw new ArithmeticException("The estimator gave a score that is not a finite number.");
+        }
+
+        var hits = TopSelection.CountHits(estimate.Scores, model.K, model.TieBreaker(graph.Replicate));
+        return estimate.IsOnScoreScale ? new(estimate.Exists, hits, largest, Math.Sqrt(squares)) : new(estimate.Exists, hits, double.NaN, double.NaN);
+    }
+}

@@ -1,0 +1,69 @@
+using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Reweighting;
+using TopK.Algorithms.Spectral;
+
+namespace TopK.Algorithms.Trials;
+
+/// <summary>One view of a replicate's graph, with its gap and the solver that its fits share.</summary>
+internal sealed class PreparedView(WeightedGraph weighted, double gap, ReweightResult? reweighting = null)
+{
+    private NewtonSolver? solver;
+
+    public WeightedGraph Weighted => weighted;
+
+    public double Gap => gap;
+
+    public ReweightResult? Reweighting => reweighting;
+
+    public NewtonSolver Solver => solver ??= new(weighted);
+}
+
+/// <summary>Steps 1 to 3 of a trial. They read no outcome, so one of these serves every L, Δ and K of a replicate.</summary>
+internal sealed class TrialGraph
+{
+    private readonly GraphModel model;
+    private readonly Compute compute;
+    private PreparedView? original;
+    private PreparedView? full;
+    private PreparedView? reweighted;
+
+    public TrialGraph(GraphModel model, int replicate, Compute compute)
+    {
+        this.model = model;
+        this.compute = compute;
+        Replicate = replicate;
+        Original = GraphBuilder.ErdosRenyi(model.N, model.P, model.GraphKey.With(replicate).Open(), compute);
+        var builder = new GraphBuilder(Original, compute);
+        model.Adversary.AddEdges(builder, model.P, model.AdversaryKey.With(replicate).Open());
+        Full = builder.Build();
+    }
+
+    public int Replicate { get; }
+
+    public Graph Original { get; }
+
+    /// <summary>The original edges, followed by the adversary's.</summary>
+    public Graph Full { get; }
+
+    /// <summary>Computed when first asked for, so that a study without weighted estimators never reweights.</summary>
+    public PreparedView View(GraphView view) => view switch
+    {
+        GraphView.Original when Original != Full => original ??= Unweighted(Original),
+        GraphView.Reweighted => reweighted ??= Reweight(View(GraphView.Full)),
+        _ => full ??= Unweighted(Full),
+    };
+
+    private PreparedView Unweighted(Graph graph)
+    {
+        var weighted = new WeightedGraph(graph);
+        return new(weighted, new Lanczos(weighted.Laplacian, compute).SpectralGap().Value);
+    }
+
+    private PreparedView Reweight(PreparedView before)
+    {
+        var limits = new DegreeLimits(before.Weighted, model.Cap);
+        var result = Reweighter.Reweight(limits, before.Gap, model.Reweighting, model.SketchKey.With(Replicate).Open(), compute);
+        return new(result.Weighted, result.Gap, result);
+    }
+}

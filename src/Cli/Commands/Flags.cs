@@ -1,0 +1,46 @@
+using System.CommandLine;
+using TopK.Cli.Terminal;
+
+namespace TopK.Cli.Commands;
+
+/// <summary>The flags that several commands share.</summary>
+internal static class Flags
+{
+    public const string DefaultStore = "topk.db";
+
+    public static Option<string?> Store { get; } = Setting("--store", "S", $"A SQLite file (default {DefaultStore}) or a postgres:// URL.");
+
+    public static Option<string?> Threads { get; } = Setting("--threads", "N", "Compute threads; by default one for each core.");
+
+    public static Option<string?> OutFolder { get; } = new("--out") { HelpName = "DIR", Description = "The report's folder; by default results/NAME." };
+
+    public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
+
+    public static Argument<string> StudyName { get; } = new("name") { Description = "The study's name." };
+
+    public static Argument<string> StudyPath { get; } = new("study") { Description = "The study file, in YAML or JSON." };
+
+    /// <summary>A flag that can also come from the environment: --tls-key from TOPK_TLS_KEY.</summary>
+    public static Option<string?> Setting(string flag, string valueName, string description) =>
+        new(flag) { HelpName = valueName, Description = $"{description} [env: {Variable(flag)}]" };
+
+    public static string? Read(this ParseResult parsed, Option<string?> setting) =>
+        parsed.GetValue(setting) ?? (Environment.GetEnvironmentVariable(Variable(setting.Name)) is { Length: > 0 } value ? value : null);
+
+    public static int ThreadCount(this ParseResult parsed) => parsed.Read(Threads) switch
+    {
+        null => Environment.ProcessorCount,
+        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var threads) && threads is >= 1 and <= 4096 => threads,
+        var text => throw new BadInputException($"--threads must be a whole number from 1 to 4096, not {Words.Quoted(text)}."),
+    };
+
+    public static Command WithSource(this Command command)
+    {
+        command.Add(Store);
+        return command;
+    }
+
+    public static IStudySource OpenSource(this ParseResult parsed) => new StoreSource(Coordinator.Storage.Store.At(parsed.Read(Store) ?? DefaultStore));
+
+    private static string Variable(string flag) => "TOPK_" + flag[2..].Replace('-', '_').ToUpperInvariant();
+}

@@ -1,0 +1,40 @@
+using System.CommandLine;
+using TopK.Cli.Estimates;
+using TopK.Cli.Hosting;
+using TopK.Cli.StudyFiles;
+using TopK.Cli.Terminal;
+
+namespace TopK.Cli.Commands;
+
+internal static class PlanCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("plan", "Check a study, count its trials, and estimate time, memory and storage.") { Flags.StudyPath, Flags.Threads };
+        command.SetAction((parsed, cancellation) =>
+        {
+            var study = new Study(StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath)).Parse());
+            var threads = parsed.ThreadCount();
+            Output.Result(Describe(study, StudyEstimate.Measure(study, cancellation), threads));
+            return Task.CompletedTask;
+        });
+        return command;
+    }
+
+    private static string Describe(Study study, StudyEstimate estimate, int threads)
+    {
+        string Span(Func<double, string> format, Func<Workload, double> value) =>
+            format(value(estimate.Least)) is var least && format(value(estimate.Most)) is var most && least == most ? least : $"{least} to {most}";
+        var fitsInMemory = estimate.TrialBytes <= Nodes.TrialMemory;
+        return $"""
+            study       {study.Name}
+            cells       {Words.Number(study.Points.Length)}
+            estimators  {string.Join(", ", study.Estimators)}
+            trials      {Span(count => Words.Number(count), work => work.Trials)}
+            graphs      {Span(count => Words.Number(count), work => work.Graphs)}
+            time        about {Span(Words.Duration, work => work.Seconds / threads)} on {Words.Count(threads, "thread")}, from trials timed here
+            memory      about {Words.Bytes(Nodes.BaseBytes + threads * estimate.TrialBytes)}, of which {Words.Bytes(estimate.TrialBytes)} a thread{(fitsInMemory ? "" : ": more than this machine has")}
+            storage     about {Span(Words.Bytes, work => work.StoredBytes)}
+            """;
+    }
+}

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using TopK.Cli.Terminal;
+using TopK.Reports;
+using TopK.Reports.Statistics;
+
+namespace TopK.Cli.Commands;
+
+internal static class ReportCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("report", "Write a study's tables and figures, also while it runs.") { Flags.StudyName, Flags.OutFolder }.WithSource();
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            using var source = parsed.OpenSource();
+            await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), parsed.GetValue(Flags.OutFolder), cancellation);
+        });
+        return command;
+    }
+
+    public static async Task WriteAsync(IStudySource source, string name, string? folder, CancellationToken cancellation)
+    {
+        StudySummary summary;
+        using (var journal = await source.OpenJournalAsync(name, cancellation))
+        {
+            summary = new(new(journal, cancellation));
+        }
+
+        folder ??= ReportFolder.DefaultFor(name);
+        var files = ReportFolder.Write(summary, folder, cancellation);
+        Output.Result(SummaryText.Format(summary));
+        if (summary.Rows.Any(row => row.Missing > 0))
+        {
+            Output.Note("Some trials have no result yet; the column 'missing' of summary.csv counts them.");
+        }
+
+        Output.Note($"Wrote {Path.Combine(folder, files[0])} and {Words.Count(files.Count, "more file")} beside it.");
+    }
+}

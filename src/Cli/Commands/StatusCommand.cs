@@ -1,0 +1,20 @@
+using System.CommandLine;
+using TopK.Cli.Terminal;
+
+namespace TopK.Cli.Commands;
+
+internal static class StatusCommand
+{
+    public static Command Create()
+    {
+        var name = new Argument<string>("name") { Description = "The study's name; by default all.", Arity = ArgumentArity.ZeroOrOne };
+        var command = new Command("status", "Show the progress of studies.") { name, Flags.Json }.WithSource();
+        command.SetAction(async (parsed, cancellation) =>
+        {
+            using var source = parsed.OpenSource();
+            var status = await source.StatusAsync(parsed.GetValue(name) ?? "", cancellation);
+            Output.Result(parsed.GetValue(Flags.Json) ? StatusJson.Describe(status).ToJsonString(StatusJson.Indented) : StatusText.Format(status));
+        });
+        return command;
+    }
+}

@@ -1,0 +1,43 @@
+using TopK.Algorithms.Trials;
+using TopK.WorkerNode;
+
+namespace TopK.Cli.Estimates;
+
+internal readonly record struct Workload(double Trials, double Graphs, double Seconds, double StoredBytes)
+{
+    public static Workload operator +(Workload a, Workload b) => new(a.Trials + b.Trials, a.Graphs + b.Graphs, a.Seconds + b.Seconds, a.StoredBytes + b.StoredBytes);
+}
+
+/// <summary>What a study will cost from scratch, if its sampling rule stops early and if it stops late.</summary>
+internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBytes)
+{
+    private const int MostTimedSettings = 80;
+    private const double BytesPerFit = 20, BytesPerGraph = 100, BytesPerStoredSeries = 60;
+
+    public static StudyEstimate Measure(Study study, CancellationToken cancellation)
+    {
+        var settings = study.Points.GroupBy(point => GraphSetting.Of(point.Cell, study.Basis)).ToList();
+        var timer = new TrialTimer(study.Basis, cancellation);
+        var every = (settings.Count + MostTimedSettings - 1) / MostTimedSettings;
+        var (least, most) = study.Rule.ExpectedTrials;
+        var estimate = new StudyEstimate(default, default, settings.Max(setting => TrialModels.PeakBytes(setting.Key)));
+        TrialTime timed = default;
+        foreach (var (index, setting) in settings.Index())
+        {
+            // Settings are sorted, so an untimed one is like the one before it but for its size.
+            timed = index % every == 0 ? timer.Time([.. setting]) : timed;
+            var scale = Size(setting.Key) / timed.Size;
+            var fits = setting.Sum(point => point.Estimators.Length);
+            var seconds = scale * (timed.PerGraph + fits * timed.PerFit);
+            Workload For(double count) => new(
+                count * setting.Count(), count, count * seconds,
+                count * (BytesPerGraph + fits * BytesPerFit) + Math.Clamp(count * seconds, 1, count) * fits * BytesPerStoredSeries);
+            estimate = estimate with { Least = estimate.Least + For(least), Most = estimate.Most + For(most) };
+        }
+
+        return estimate;
+    }
+
+    /// <summary>What the time of a trial is taken to be proportional to.</summary>
+    public static double Size(GraphSetting setting) => GraphModel.ExpectedEdges(setting.N, setting.P, setting.Adversary) + 10.0 * setting.N;
+}

@@ -1,0 +1,48 @@
+using Akka.Actor;
+using TopK.Coordinator.Actors;
+using TopK.Coordinator.Storage;
+using TopK.WorkerNode;
+
+namespace TopK.Cli.Hosting;
+
+/// <summary>The coordinator and a worker in this process: the actors of a cluster, with no port open.</summary>
+internal sealed class LocalNode : ICoordinatorClient, IAsyncDisposable
+{
+    private readonly ActorSystem system;
+    private readonly IActorRef coordinator;
+    private readonly IActorRef? worker;
+    private volatile TopKException? fatal;
+
+    /// <param name="threads">0 for a coordinator alone.</param>
+    public LocalNode(Store store, int threads)
+    {
+        store.HoldWriter();
+        system = Nodes.Start(store.JournalConfig());
+
+        // No larger worker will ever join, and this one cannot vanish unless the coordinator does.
+        var settings = Nodes.Scheduling with { MemoryPatienceSeconds = 0, SilenceSeconds = double.PositiveInfinity };
+        Action<TopKException?> onHealth = trouble => fatal ??= trouble is null or StoreException { IsPassing: true } and not StoreBusyException ? null : trouble;
+        coordinator = system.ActorOf(Props.Create(() => new CoordinatorActor(store, settings, onHealth)), "coordinator");
+        if (threads > 0)
+        {
+            var identity = Nodes.NewWorker("local", threads, Nodes.TrialMemory);
+            Action<Orders> ignore = _ => { };
+            worker = system.ActorOf(Props.Create(() => new WorkerActor(identity, coordinator, ignore)), "worker");
+        }
+    }
+
+    public async Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation) => fatal is { } failure
+        ? new() { Verdict = Verdict.Broken, Message = failure.Message }
+        : await CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(3), cancellation);
+
+    /// <summary>Lets finished batches reach the journal, and abandons the rest.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        if (worker is not null && fatal is null)
+        {
+            await ((Task)worker.Ask<LeaveRequest>(new LeaveRequest(), TimeSpan.FromSeconds(3))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+
+        await system.Terminate();
+    }
+}

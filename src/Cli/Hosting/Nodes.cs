@@ -1,0 +1,43 @@
+using Akka.Actor;
+using Akka.Configuration;
+using TopK.Algorithms.Trials;
+using TopK.Coordinator.Scheduling;
+using TopK.WorkerNode;
+
+namespace TopK.Cli.Hosting;
+
+/// <summary>What a local run and the nodes of a cluster have in common.</summary>
+internal static class Nodes
+{
+    public const string SystemName = "topk";
+
+    // The runtime and Akka need this much before the first trial.
+    public const long BaseBytes = 150_000_000;
+
+    private static readonly Config Common = ConfigurationFactory.ParseString("""
+        akka {
+          loggers = ["Akka.Logger.Serilog.SerilogLogger, Akka.Logger.Serilog"]
+          logger-formatter = "Akka.Logger.Serilog.SerilogLogMessageFormatter, Akka.Logger.Serilog"
+          logger-startup-timeout = 60s
+          stdout-loglevel = OFF
+          log-dead-letters = off
+          log-dead-letters-during-shutdown = off
+          log-serializer-override-on-start = off
+          # Signals are handled by the command, which first hands back its work.
+          coordinated-shutdown.run-by-clr-shutdown-hook = off
+        }
+        """);
+
+    public static SchedulerSettings Scheduling { get; } = new(Trial.Revision, TrialModels.PeakBytes);
+
+    /// <summary>The memory left for trials. In a container the runtime reports three quarters of the limit.</summary>
+    public static long TrialMemory => Math.Max(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - BaseBytes, 10_000_000);
+
+    public static ActorSystem Start(Config config)
+    {
+        var level = Serilog.Log.IsEnabled(Serilog.Events.LogEventLevel.Debug) ? "DEBUG" : "INFO";
+        return ActorSystem.Create(SystemName, config.WithFallback($"akka.loglevel = {level}").WithFallback(Common).WithFallback(ProtobufSerializer.Config));
+    }
+
+    public static WorkerIdentity NewWorker(string name, int threads, long memoryBytes) => new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, Trial.Revision);
+}

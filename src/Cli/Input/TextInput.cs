@@ -1,0 +1,46 @@
+using System.IO.Pipelines;
+using System.Text;
+
+namespace TopK.Cli.Input;
+
+/// <summary>The one place where users' files become text.</summary>
+internal static class TextInput
+{
+    /// <summary>What a byte that is not valid in the encoding becomes, so that readers can name its line.</summary>
+    public const char Undecodable = '\uFFFF';
+
+    /// <summary>Opens a file, or standard input for "-".</summary>
+    public static Stream OpenFile(string path)
+    {
+        try
+        {
+            return path == "-" ? Console.OpenStandardInput() : new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
+        }
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            var cause = Directory.Exists(path) ? "it is a folder" : File.Exists(path) ? error.Message : "there is no such file";
+            throw new BadInputException($"Cannot read '{path}': {cause}.");
+        }
+    }
+
+    /// <summary>Follows a byte-order mark, recognises UTF-16 without one, and otherwise takes the given encoding or UTF-8.</summary>
+    public static StreamReader Decode(Stream stream, Encoding? declared = null)
+    {
+        // A pipe lets the first bytes be seen without consuming them, also on standard input.
+        var pipe = PipeReader.Create(stream, new(bufferSize: 1 << 16));
+        var start = pipe.ReadAtLeastAsync(4).AsTask().GetAwaiter().GetResult().Buffer;
+        var (codePage, markLength) = System.Buffers.BuffersExtensions.ToArray(start.Slice(0, Math.Min(4, start.Length))) switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8.CodePage, 3),
+            [0xFF, 0xFE, 0, 0] => (Encoding.UTF32.CodePage, 4),
+            [0xFF, 0xFE, ..] => (Encoding.Unicode.CodePage, 2),
+            [0xFE, 0xFF, ..] => (Encoding.BigEndianUnicode.CodePage, 2),
+            [not 0, 0, not 0, 0] => (Encoding.Unicode.CodePage, 0),
+            [0, not 0, 0, not 0] => (Encoding.BigEndianUnicode.CodePage, 0),
+            _ => ((declared ?? Encoding.UTF8).CodePage, 0),
+        };
+        pipe.AdvanceTo(start.GetPosition(markLength));
+        var encoding = Encoding.GetEncoding(codePage, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback(Undecodable.ToString()));
+        return new(pipe.AsStream(), encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
+    }
+}

@@ -1,0 +1,49 @@
+using System.CommandLine;
+using System.Text;
+using TopK.Cli.Commands;
+using TopK.Cli.Terminal;
+
+namespace TopK.Cli;
+
+internal static class Program
+{
+    public static RootCommand Commands() => new("Monte Carlo studies of top-K ranking under a monotone adversary.")
+    {
+        InitCommand.Create(),
+        PlanCommand.Create(),
+        RunCommand.Create(),
+        StatusCommand.Create(),
+        ReportCommand.Create(),
+        ExportCommand.Create(),
+    };
+
+    private static async Task<int> Main(string[] args)
+    {
+        Console.OutputEncoding = new UTF8Encoding(false);
+        using var interrupt = new Interrupt();
+
+        // A study or a file may have a name that starts with @.
+        var parsed = Commands().Parse(args, new() { ResponseFileTokenReplacer = null });
+        if (parsed.Errors.Count > 0 && args.Length > 0)
+        {
+            var command = parsed.CommandResult.Command is RootCommand ? "topk" : $"topk {parsed.CommandResult.Command.Name}";
+            Output.Error($"{string.Join('\n', parsed.Errors.Select(error => error.Message))}\nSee `{command} --help`.");
+            return ExitCode.BadInput;
+        }
+
+        try
+        {
+            var code = await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null }, interrupt.Token);
+            return parsed.Errors.Count > 0 ? ExitCode.BadInput : code;
+        }
+        catch (OperationCanceledException) when (interrupt.Token.IsCancellationRequested)
+        {
+            return ExitCode.Interrupted;
+        }
+        catch (Exception error)
+        {
+            Output.Error(error is TopKException or IOException ? error.Message : $"This is a fault in topk; please report it.\n{error}");
+            return error is BadInputException ? ExitCode.BadInput : ExitCode.Failed;
+        }
+    }
+}

@@ -1,0 +1,93 @@
+using TopK.Algorithms.Reweighting;
+using TopK.Cli.Input;
+using TopK.Cli.Terminal;
+
+namespace TopK.Cli.StudyFiles;
+
+/// <summary>A study file's text. <paramref name="Path"/> names it in messages, and names the study if the file does not.</summary>
+internal sealed record StudyFile(string Path, string Text)
+{
+    public static StudyFile Load(string path)
+    {
+        using var stream = TextInput.OpenFile(path);
+        return Load(path, stream);
+    }
+
+    public static StudyFile Load(string path, Stream stream)
+    {
+        using var reader = TextInput.Decode(stream);
+        var buffer = new char[Limits.FileCharacters + 1];
+        var length = reader.ReadBlock(buffer);
+        return length > Limits.FileCharacters ? throw new Place(path, 1).Error($"A study file may have at most {Words.Count(Limits.FileCharacters, "character")}.")
+            : buffer.AsSpan(0, length).Contains('\0') ? throw new Place(path, 1).Error("This is not a text file. A study is written in YAML or JSON.")
+            : new(path, new(buffer, 0, length));
+    }
+
+    /// <exception cref="BadInputException">The file has a mistake, which the message places.</exception>
+    public StudyData Parse()
+    {
+        var root = YamlTree.Parse(Path, Text);
+        var fields = root.Fields("A study", "name", "seed", "trials", "grid", "estimators", "reweight", "graphs");
+        var study = new StudyData
+        {
+            Name = ReadName(fields["name"] ?? new Scalar(root.Place, System.IO.Path.GetFileNameWithoutExtension(Path))),
+            Basis = ReadBasis(fields),
+            Estimators = { fields["estimators"] is { } estimators ? GridReader.ReadEstimators(estimators) : ["mle-er", "mle", "weighted-mle"] },
+            Trials = ReadTrials(fields.Required("trials")),
+        };
+
+        var cells = 0.0;
+        foreach (var grid in fields.Required("grid").Items("grid"))
+        {
+            study.Grids.Add(new GridReader(grid, study).Read(Limits.Cells - cells));
+            cells += study.Grids[^1].CellCount();
+        }
+
+        var excess = cells * study.Trials.Max > Limits.Trials ? $"{Words.Count(cells * study.Trials.Max, "trial")}; the limit is {Words.Number(Limits.Trials)}"
+            : study.Estimators.Union(study.Grids.SelectMany(grid => grid.Estimators)).Count() > Limits.Estimators ? $"more than {Limits.Estimators} estimators, which is the limit"
+            : study.CalculateSize() > Limits.DefinitionBytes ? $"more than {Words.Bytes(Limits.DefinitionBytes)} of values, which is the limit"
+            : null;
+        return excess is null ? study : throw root.Error($"The study has {excess}.");
+    }
+
+    private static string ReadName(Node node) => node.Text("name") is var name && name.Length <= Limits.NameLength && Output.Printable(name) == name && name[0] != '-'
+        ? name
+        : throw node.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
+
+    private static TrialsData ReadTrials(Node node)
+    {
+        var count = new Bounds("trials", 1, Limits.TrialsPerCell, IsWhole: true);
+        if (node is not Map)
+        {
+            return new() { Min = (int)node.Number(count), Max = (int)node.Number(count), HalfWidth = "0" };
+        }
+
+        var fields = node.Fields("'trials'", "min", "max", "half-width");
+        var min = fields.Required("min").Number(count with { Key = "min" });
+        return new()
+        {
+            Min = (int)min,
+            Max = (int)fields.Required("max").Number(count with { Key = "max", Min = min }),
+            HalfWidth = fields.Required("half-width").Number(new Bounds("half-width", 0, 0.5m, ExcludesMin: true)).Text(),
+        };
+    }
+
+    private static Basis ReadBasis(Fields study)
+    {
+        var defaults = new ReweightOptions();
+        var reweight = study["reweight"]?.Fields("'reweight'", "oracle", "schedule", "target", "epsilon", "max-rounds");
+        return new()
+        {
+            Seed = (long)(study["seed"]?.Number(new Bounds("seed", long.MinValue, long.MaxValue, IsWhole: true)) ?? 1),
+            IndependentGraphs = study["graphs"]?.Choice("value of graphs", ["shared", "independent"]) == "independent",
+            Oracle = Choice(reweight?["oracle"], "oracle", defaults.Oracle),
+            Schedule = Choice(reweight?["schedule"], "schedule", defaults.Schedule),
+            Target = (reweight?["target"]?.Number(new Bounds("target", 0, 1, ExcludesMin: true, ExcludesMax: true)) ?? (decimal)defaults.Target).Text(),
+            Epsilon = (reweight?["epsilon"]?.Number(new Bounds("epsilon", 0.01m, 0.5m)) ?? (decimal)defaults.Epsilon).Text(),
+            MaxRounds = (int)(reweight?["max-rounds"]?.Number(new Bounds("max-rounds", 1, 1_000_000, IsWhole: true)) ?? defaults.MaxRounds),
+        };
+    }
+
+    private static string Choice<T>(Node? node, string what, T fallback) where T : struct, Enum =>
+        node?.Choice(what, [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]) ?? fallback.ToString().ToLowerInvariant();
+}

@@ -1,0 +1,18 @@
+# A study for topk. Check it with `topk plan`, and run it with `topk run`.
+# Run it again after adding trials, values or estimators, and only the new work is done.
+
+# name: my-study          # names the study in the store, and its folder in results/; by default this file's name
+seed: 1                   # every result follows from the seed and its cell's values
+trials: 100               # per cell; or {min: 50, max: 5000, half-width: 0.02} to stop once precise enough
+
+grid:                     # every combination of these; a list of grids is their union
+  n: 100                  # items. Each key takes a value, a list, {from, to, step} or {from, to, count, scale: log}
+  p: 0.2                  # the chance that a pair is compared; {log-factor: 2} means 2·ln(n)/n
+  L: 10                   # comparisons of each such pair
+  delta: {from: 0.1, to: 0.9, step: 0.1}   # the score gap below the top k
+  k: 5
+  adversary: two-cliques  # who adds comparisons; the default is none
+
+estimators: [mle-er, mle, weighted-mle]
+reweight: {oracle: greedy, schedule: certified, target: 0.95}
+graphs: shared            # one graph serves every L, delta and k of a replicate; or independent

@@ -1,0 +1,36 @@
+namespace TopK.Cli.Terminal;
+
+internal static class StatusText
+{
+    public static string StateName(StudyState state) => state.ToString().ToLowerInvariant();
+
+    public static string Format(ControlReply reply)
+    {
+        var studies = reply.Studies.Count == 0 ? "No studies yet." : TextTable.Format(
+            ["study", "state", "done", "of", "failed", "set aside", "time left"],
+            reply.Studies.Select(study => new[]
+            {
+                study.Name,
+                StateName(study.State),
+                Words.Number(study.TrialsDone),
+                Words.Number(study.TrialsTotal) + (study.TotalMayGrow ? "+" : ""),
+                Words.Number(study.TrialsFailed),
+                Words.Number(study.TrialsSetAside),
+                study.HasSecondsLeft ? Words.Duration(study.SecondsLeft) : "",
+            }));
+        var workers = reply.Workers.Count == 0 ? "" : "\n" + TextTable.Format(
+            ["worker", "threads", "memory", "batches", ""],
+            reply.Workers.Select(worker => new[] { worker.Name, Words.Number(worker.Threads), Words.Bytes(worker.MemoryBytes), Words.Number(worker.Batches), worker.Refusal }));
+        string[] parts =
+        [
+            studies,
+            .. reply.Studies.Where(study => study.Reason.Length > 0).Select(study => $"{study.Name} is waiting: {study.Reason}"),
+            .. reply.Studies.Select(study => Problems(study.Name, study.Problems)),
+            workers,
+        ];
+        return string.Join('\n', parts.Where(part => part.Length > 0));
+    }
+
+    public static string Problems(string study, IEnumerable<Problem> problems) => string.Join('\n', problems.Select(problem =>
+        $"{Words.Count(problem.Count, "trial")} of {study}: {Output.Printable(problem.Cause)}\n  {problem.ReplayCommand(study)}"));
+}

@@ -1,0 +1,32 @@
+using TopK.Reports.Statistics;
+
+namespace TopK.Cli.Terminal;
+
+/// <summary>The short table at the end of a run: the keys that vary, and a column for each estimator.</summary>
+internal static class SummaryText
+{
+    private const int MostRows = 16;
+
+    public static string Format(StudySummary summary) => Pivot(
+        "Accuracy ± standard error (exact recovery)",
+        "summary.csv",
+        [.. summary.Rows.Select(row => (row.Series.KeyValues, row.Series.Estimator, Describe(row)))]);
+
+    private static string Describe(SeriesSummary row) => row.Trials == 0 ? "-"
+        : $"{Words.Number(row.Accuracy.Value, "0.000")}{(row.Trials > 1 ? " ± " : "")}{Words.Number(row.Accuracy.StandardError, "0.000")} ({Words.Number(row.Exact.Value, "0.00")})";
+
+    private static string Pivot(string title, string file, List<(string[] Keys, string Estimator, string Text)> values)
+    {
+        var estimators = values.Select(value => value.Estimator).Distinct().ToList();
+        var varying = Enumerable.Range(0, Cell.Keys.Length).Where(key => values.Exists(value => value.Keys[key] != values[0].Keys[key])).ToList();
+        var cells = values.GroupBy(value => string.Join(',', value.Keys)).ToList();
+        var every = (cells.Count + MostRows - 1) / MostRows;
+        var rows = cells.Where((_, index) => index % every == 0).Select(cell => (IReadOnlyList<string>)
+        [
+            .. varying.Select(key => cell.First().Keys[key]),
+            .. estimators.Select(estimator => cell.FirstOrDefault(value => value.Estimator == estimator).Text ?? ""),
+        ]).ToList();
+        return $"{title}\n{TextTable.Format([.. varying.Select(key => Cell.Keys[key]), .. estimators], rows)}"
+            + (every > 1 ? $"\n({rows.Count} of {Words.Count(cells.Count, "cell")}; {file} has all)" : "");
+    }
+}

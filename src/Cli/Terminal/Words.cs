@@ -1,0 +1,34 @@
+namespace TopK.Cli.Terminal;
+
+/// <summary>Quantities as people read them.</summary>
+internal static class Words
+{
+    public static string Number(double value, string format = "N0") => double.IsNaN(value) ? "" : value.ToString(format, CultureInfo.InvariantCulture);
+
+    public static string Count(double count, string noun) => $"{Number(count)} {noun}{(count == 1 ? "" : "s")}";
+
+    public static string Duration(double seconds) => seconds switch
+    {
+        < 9.95 => $"{Number(seconds, "0.0")} s",
+        < 120 => $"{Number(seconds)} s",
+        < 7200 => $"{Number(seconds / 60)} min",
+        < 172_800 => $"{Number(seconds / 3600, "0.0")} h",
+        _ => $"{Number(seconds / 86_400, "N1")} days",
+    };
+
+    public static string Bytes(double bytes) => bytes switch
+    {
+        < 1e6 => $"{Number(Math.Ceiling(bytes / 1e3))} KB",
+        < 1e9 => $"{Number(bytes / 1e6, bytes < 1e7 ? "0.0" : "0")} MB",
+        _ => $"{Number(bytes / 1e9, "N1")} GB",
+    };
+
+    /// <summary>A user's text for a message, cut short if it is long.</summary>
+    public static string Quoted(ReadOnlySpan<char> text) => $"'{Output.Printable(text.Length > 60 ? $"{text[..57]}..." : text.ToString())}'";
+
+    public static string Nearest(string text, IEnumerable<string> names) => names.MinBy(name => Distance(text, name) - (IsShortened(text, name) ? 100 : 0))!;
+
+    private static bool IsShortened(string text, string name) => text.Length >= 3 && name.StartsWith(text, StringComparison.OrdinalIgnoreCase);
+
+    private static int Distance(string a, string b) => Quickenshtein.Levenshtein.GetDistance(a[..Math.Min(a.Length, 100)].ToUpperInvariant(), b.ToUpperInvariant());
+}

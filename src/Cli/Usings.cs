@@ -1,0 +1,3 @@
+global using System.Globalization;
+global using TopK.Messages;
+global using TopK.Messages.Studies;

@@ -1,0 +1,124 @@
+using Akka.Actor;
+using Akka.Event;
+using TopK.Coordinator.Scheduling;
+using TopK.Coordinator.Storage;
+
+namespace TopK.Coordinator.Actors;
+
+/// <summary>
+/// Runs a scheduler for as long as this process is the store's writer, and starts a new one from the journal
+/// after any failure. In between it tells clients what is wrong.
+/// </summary>
+internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
+{
+    private static readonly TimeSpan CheckInterval = TimeSpan.FromSeconds(1);
+
+    private readonly ILoggingAdapter log = Context.GetLogger();
+
+    // Kept during recovery, so that work starts without waiting for the next heartbeat.
+    private readonly Dictionary<IActorRef, WorkerReport> earlyReports = [];
+    private readonly Store store;
+    private readonly SchedulerSettings settings;
+    private readonly Action<TopKException?> onHealth;
+    private TopKException? trouble;
+    private IActorRef? scheduler;
+    private long tenure;
+    private bool isReady;
+
+    /// <param name="onHealth">Told of each failure to use the store, and with null of each recovery.</param>
+    public CoordinatorActor(Store store, SchedulerSettings settings, Action<TopKException?> onHealth)
+    {
+        (this.store, this.settings, this.onHealth) = (store, settings, onHealth);
+        Receive<Check>(_ => CheckStore());
+        Receive<StoreHeld>(held =>
+        {
+            Timers.StartSingleTimer(nameof(Check), new Check(), CheckInterval);
+            Resume(held);
+        });
+        Receive<Status.Failure>(failure =>
+        {
+            Timers.StartSingleTimer(nameof(Check), new Check(), CheckInterval);
+            Suspend(failure.Cause);
+        });
+        Receive<JournalFailed>(_ => Sender.Equals(scheduler), failed => Suspend(failed.Cause));
+        Receive<SchedulerReady>(_ => Sender.Equals(scheduler), _ => Open());
+        Receive<Google.Protobuf.IMessage>(_ => isReady, message => scheduler.Forward(message));
+        Receive<WorkerReport>(report => earlyReports[Sender] = report);
+        Receive<ControlRequest>(_ => Sender.Tell(new ControlReply
+        {
+            Verdict = trouble is null or StoreException { IsPassing: true } ? Verdict.Unavailable : Verdict.Broken,
+            Message = trouble?.Message ?? "",
+        }));
+
+        // Workers send their results again once a scheduler answers.
+        ReceiveAny(_ => { });
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    protected override void PreStart() => CheckStore();
+
+    protected override void PostStop() => store.ReleaseWriter();
+
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(
+        cause =>
+        {
+            Suspend(cause is TopKException ? cause : new TopKException($"The scheduler failed, and restarts from the journal: {cause}"));
+            return Directive.Stop;
+        },
+        loggingEnabled: false);
+
+    private void CheckStore()
+    {
+        var needsNames = scheduler is null;
+        _ = Task.Run(() => new StoreHeld(store.HoldWriter(), needsNames ? store.StudyNames() : null)).PipeTo(Self);
+    }
+
+    private void Resume(StoreHeld held)
+    {
+        if (scheduler is not null && held.Tenure != tenure)
+        {
+            Suspend(new StoreException($"The right to write to {store.Name} was lost for a moment.", isPassing: true));
+        }
+        else if (scheduler is null && held.Studies is { } studies)
+        {
+            tenure = held.Tenure;
+            scheduler = Context.ActorOf(Props.Create(() => new SchedulerActor(store, settings, studies)));
+        }
+    }
+
+    private void Open()
+    {
+        log.Info("Coordinating the store {Store}", store.Name);
+        (isReady, trouble) = (true, null);
+        onHealth(null);
+        foreach (var (worker, report) in earlyReports)
+        {
+            scheduler!.Tell(report, worker);
+        }
+
+        earlyReports.Clear();
+    }
+
+    private void Suspend(Exception cause)
+    {
+        var explained = store.Explain(cause);
+        if (explained.Message != trouble?.Message)
+        {
+            log.Warning("Work is suspended. {Cause}", explained.Message);
+        }
+
+        if (scheduler is not null)
+        {
+            Context.Stop(scheduler);
+        }
+
+        (scheduler, isReady, trouble) = (null, false, explained);
+        earlyReports.Clear();
+        onHealth(explained);
+    }
+
+    private sealed record Check;
+
+    private sealed record StoreHeld(long Tenure, IReadOnlyList<string>? Studies);
+}

@@ -1,0 +1,111 @@
+using Akka.Actor;
+using Akka.Event;
+using Akka.Persistence;
+using TopK.Coordinator.Scheduling;
+using TopK.Coordinator.Storage;
+
+namespace TopK.Coordinator.Actors;
+
+internal sealed record Recovered(string Study, RecoveredStudy State);
+
+internal sealed record Appended(string Study, TimeSpan Latency);
+
+internal sealed record JournalFailed(Exception Cause);
+
+/// <summary>Stops the actor once its snapshots are written, so that none can land after its study is erased.</summary>
+internal sealed record Retire;
+
+/// <summary>The persistent actor of one study. It hands its parent the recovered ledger, and from then on only writes.</summary>
+internal sealed class JournalActor : ReceivePersistentActor
+{
+    private readonly ILoggingAdapter log = Context.GetLogger();
+    private readonly string study;
+    private int snapshotsInFlight;
+    private bool isRetiring;
+
+    /// <param name="isNew">Whether the scheduler believes that nothing is stored under this name.</param>
+    public JournalActor(string study, bool isNew)
+    {
+        this.study = study;
+        var state = new RecoveredStudy(new(), 0);
+        Recover<SnapshotOffer>(offer => state = new(new((StudySnapshot)offer.Snapshot), 0));
+        Recover<StudyEvent>(happened =>
+        {
+            state.Ledger.Apply(happened);
+            state = state with { ReplayedBytes = state.ReplayedBytes + WriteQueue.Weigh(happened) };
+        });
+        Recover<RecoveryCompleted>(_ =>
+        {
+            if (!isNew)
+            {
+                Context.Parent.Tell(new Recovered(study, state));
+            }
+            else if (LastSequenceNr > 0)
+            {
+                throw new StoreException($"A write to '{study}' that had timed out has reached the store after all.", isPassing: true);
+            }
+        });
+
+        Command<Append>(Write);
+        Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new(saved.Metadata.SequenceNr - 1)));
+        Command<SaveSnapshotFailure>(_ =>
+        {
+            log.Warning("A snapshot of {Study} was not saved, so its next recovery takes longer", study);
+            EndSnapshot();
+        });
+        Command<DeleteSnapshotsSuccess>(_ => EndSnapshot());
+        Command<DeleteSnapshotsFailure>(_ => EndSnapshot());
+        Command<Retire>(_ =>
+        {
+            isRetiring = true;
+            StopIfRetired();
+        });
+    }
+
+    public override string PersistenceId => Store.PersistenceId(study);
+
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Fail(reason);
+
+    protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause);
+
+    protected override void OnPersistRejected(Exception cause, object @event, long sequenceNr) => Fail(cause);
+
+    private static void Fail(Exception cause)
+    {
+        Context.Parent.Tell(new JournalFailed(cause));
+        Context.Stop(Context.Self);
+    }
+
+    private void EndSnapshot()
+    {
+        snapshotsInFlight--;
+        StopIfRetired();
+    }
+
+    private void StopIfRetired()
+    {
+        if (isRetiring && snapshotsInFlight == 0)
+        {
+            Context.Stop(Self);
+        }
+    }
+
+    private void Write(Append append)
+    {
+        if (append.Snapshot is not null)
+        {
+            snapshotsInFlight++;
+            SaveSnapshot(append.Snapshot);
+        }
+
+        var started = Context.System.Scheduler.MonotonicClock;
+        var left = append.Events.Count;
+        PersistAll(append.Events, _ =>
+        {
+            if (--left == 0)
+            {
+                Context.Parent.Tell(new Appended(study, Context.System.Scheduler.MonotonicClock - started));
+            }
+        });
+    }
+}

@@ -1,0 +1,116 @@
+using Akka.Actor;
+using Akka.Event;
+using TopK.Coordinator.Scheduling;
+using TopK.Coordinator.Storage;
+
+namespace TopK.Coordinator.Actors;
+
+internal sealed record SchedulerReady;
+
+/// <summary>A thin shell around <see cref="Scheduler"/>: it recovers the studies, feeds in messages and carries out the effects.</summary>
+internal sealed class SchedulerActor : ReceiveActor, IWithTimers
+{
+    private readonly Observer observer = new(Context.GetLogger());
+    private readonly Dictionary<string, IActorRef> journals = [];
+    private readonly Dictionary<string, IActorRef> workers = [];
+    private readonly Store store;
+
+    public SchedulerActor(Store store, SchedulerSettings settings, IReadOnlyList<string> studies)
+    {
+        this.store = store;
+        foreach (var study in studies)
+        {
+            StartJournal(study, isNew: false);
+        }
+
+        var recovered = new List<RecoveredStudy>();
+        Receive<Recovered>(message =>
+        {
+            recovered.Add(message.State);
+            StartWhenRecovered();
+        });
+        Receive<Tick>(_ => StartWhenRecovered());
+        Receive<JournalFailed>(failed => Context.Parent.Tell(failed));
+
+        void StartWhenRecovered()
+        {
+            if (recovered.Count == studies.Count)
+            {
+                Become(() => Scheduling(new(settings, (uint)Random.Shared.NextInt64(), recovered)));
+                Context.Parent.Tell(new SchedulerReady());
+            }
+        }
+    }
+
+    public ITimerScheduler Timers { get; set; } = null!;
+
+    private static Moment Now => new(Context.System.Scheduler.MonotonicClock.TotalSeconds, DateTimeOffset.UtcNow.ToUnixTimeMilliseconds());
+
+    protected override void PreStart()
+    {
+        Self.Tell(new Tick());
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromSeconds(0.5));
+    }
+
+    protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate, loggingEnabled: false);
+
+    private void Scheduling(Scheduler scheduler)
+    {
+        Receive<WorkerReport>(report =>
+        {
+            workers[report.Worker] = Sender;
+            CarryOut(scheduler.Hear(report, Now));
+        });
+        Receive<BatchResult>(result => CarryOut(scheduler.Record(result, Now)));
+        Receive<ControlRequest>(request => CarryOut(scheduler.Control(request, Sender, Now)));
+        Receive<Tick>(_ => CarryOut(scheduler.Tick(Now)));
+        Receive<Appended>(appended =>
+        {
+            Observer.JournalLatency.Record(appended.Latency.TotalSeconds);
+            CarryOut(scheduler.Stored(appended.Study, Now));
+        });
+        Receive<StudyErased>(erased => CarryOut(scheduler.Erased(erased.Study, Now)));
+        Receive<JournalFailed>(failed => Context.Parent.Tell(failed));
+    }
+
+    private void CarryOut(Effect[] effects)
+    {
+        foreach (var effect in effects)
+        {
+            observer.Note(effect);
+            switch (effect)
+            {
+                case Send send:
+                    workers.GetValueOrDefault(send.Worker)?.Tell(send.Message);
+                    break;
+                case Reply reply:
+                    ((IActorRef)reply.Client).Tell(reply.Message);
+                    break;
+                case Append append:
+                    (journals.GetValueOrDefault(append.Study) ?? StartJournal(append.Study, isNew: true)).Tell(append);
+                    break;
+                case Erase erase:
+                    journals.Remove(erase.Study, out var journal);
+                    _ = EraseAsync(erase.Study, journal!).PipeTo(Self, failure: cause => new JournalFailed(cause));
+                    break;
+                case WorkerDeparted departed:
+                    workers.Remove(departed.Worker);
+                    break;
+            }
+        }
+    }
+
+    private async Task<StudyErased> EraseAsync(string study, IActorRef journal)
+    {
+        await journal.GracefulStop(TimeSpan.FromMinutes(1), new Retire()).ConfigureAwait(false);
+        await Task.Run(() => store.Erase(study)).ConfigureAwait(false);
+        return new(study);
+    }
+
+    private IActorRef StartJournal(string study, bool isNew) =>
+        journals[study] = Context.ActorOf(Props.Create(() => new JournalActor(study, isNew)));
+
+    private sealed record Tick;
+
+    private sealed record StudyErased(string Study);
+}

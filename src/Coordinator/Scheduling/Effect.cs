@@ -1,0 +1,30 @@
+using Google.Protobuf;
+
+namespace TopK.Coordinator.Scheduling;
+
+/// <summary>What the scheduler asks of the world. It does no I/O itself.</summary>
+internal abstract record Effect;
+
+internal sealed record Send(string Worker, IMessage Message) : Effect;
+
+internal sealed record Reply(object Client, ControlReply Message) : Effect;
+
+/// <summary>Write the events as one unit, then call <see cref="Scheduler.Stored"/>. The snapshot is of the state before them.</summary>
+internal sealed record Append(string Study, IReadOnlyList<StudyEvent> Events, StudySnapshot? Snapshot) : Effect;
+
+/// <summary>Remove all that is stored of the study, then call <see cref="Scheduler.Erased"/>.</summary>
+internal sealed record Erase(string Study) : Effect;
+
+internal sealed record WorkerJoined(string Name, int Threads, string Refusal) : Effect;
+
+/// <param name="Cause">Null if the worker left in good order.</param>
+internal sealed record WorkerDeparted(string Worker, string Name, string? Cause) : Effect;
+
+internal sealed record BatchRetried(string Study, ulong Batch, long Trials, string Cause) : Effect;
+
+/// <param name="NewTrials">Less than the batch's trials where some had been stored before.</param>
+internal sealed record BatchStored(string Study, ulong Batch, long NewTrials) : Effect;
+
+internal sealed record BatchDiscarded(string Study, ulong Batch, string Cause) : Effect;
+
+internal sealed record TrialsSetAside(string Study, string Cause) : Effect;

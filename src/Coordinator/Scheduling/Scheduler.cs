@@ -1,0 +1,181 @@
+namespace TopK.Coordinator.Scheduling;
+
+/// <summary>
+/// The coordinator as a state machine: commands and the time go in, and effects come out. If a write fails,
+/// throw the scheduler away and build a new one from the journal.
+/// </summary>
+internal sealed class Scheduler
+{
+    // Ticks come twice a second, so a longer gap means that this process was not running.
+    private const double LongestTickSeconds = 3;
+
+    private readonly SortedDictionary<string, StudyRun> studies = new(StringComparer.Ordinal);
+    private readonly SchedulerContext context;
+    private readonly WorkerPool workers;
+    private readonly Dispatcher dispatcher;
+    private double? lastTick;
+
+    public Scheduler(SchedulerSettings settings, uint epoch, IEnumerable<RecoveredStudy> recovered)
+    {
+        context = new(settings, epoch);
+        workers = new(context, studies);
+        dispatcher = new(context, workers, () => Queues);
+        foreach (var study in recovered)
+        {
+            var definition = study.Ledger.Study;
+            studies[definition.Name] = new(definition.Name, definition.Basis, study, context);
+        }
+    }
+
+    private IEnumerable<StudyQueue> Queues => studies.Values.Select(study => study.Queue).OfType<StudyQueue>();
+
+    public Effect[] Hear(WorkerReport report, Moment moment) => Step(moment, () =>
+    {
+        if (workers.Hear(report) is { } worker)
+        {
+            dispatcher.Feed(worker);
+        }
+    });
+
+    public Effect[] Record(BatchResult result, Moment moment) => Step(moment, () =>
+    {
+        var worker = workers.Find(result.Worker);
+        if (Objection(result) is { } objection)
+        {
+            context.Effects.Add(new BatchDiscarded(result.Study, result.BatchId, objection));
+            context.Acknowledge(result);
+        }
+        else
+        {
+            studies[result.Study].Record(result, worker);
+        }
+
+        if (worker is not null)
+        {
+            worker.Inherited.RemoveAll(batch => batch.Id == result.BatchId);
+            dispatcher.Feed(worker);
+        }
+    });
+
+    public Effect[] Control(ControlRequest request, object client, Moment moment) => Step(moment, () =>
+    {
+        switch (request.KindCase)
+        {
+            case ControlRequest.KindOneofCase.Submit:
+                Submit(request.Submit, client);
+                break;
+            case ControlRequest.KindOneofCase.Pause:
+                WithStudy(request.Pause, client, study => study.SetPaused(true, () => Answer(client, study)));
+                break;
+            case ControlRequest.KindOneofCase.Resume:
+                WithStudy(request.Resume, client, study => study.SetPaused(false, () => Answer(client, study)));
+                break;
+            case ControlRequest.KindOneofCase.Delete:
+                WithStudy(request.Delete, client, study => study.Delete(client));
+                break;
+            case ControlRequest.KindOneofCase.Status when request.Status.Length > 0:
+                WithStudy(request.Status, client, study => Answer(client, study));
+                break;
+            case ControlRequest.KindOneofCase.Status:
+                Answer(client, [.. studies.Values]);
+                break;
+            default:
+                Decline(client, Verdict.Refused, "The coordinator does not know this request. It may run an older release.");
+                break;
+        }
+    });
+
+    public Effect[] Stored(string study, Moment moment) => Step(moment, () =>
+    {
+        studies[study].Stored();
+        dispatcher.FeedAll();
+    });
+
+    public Effect[] Erased(string study, Moment moment) => Step(moment, () =>
+    {
+        studies[study].Erased();
+        studies.Remove(study);
+    });
+
+    public Effect[] Tick(Moment moment) => Step(moment, () =>
+    {
+        var gap = context.Now - (lastTick ?? context.Now);
+        lastTick = context.Now;
+        workers.LoseSilent(frozenSeconds: gap > LongestTickSeconds ? gap : 0);
+        var largest = workers.Usable.Max(worker => (long?)worker.Report.MemoryBytes) ?? long.MaxValue;
+        foreach (var queue in Queues.Where(queue => queue.Demand.Progress.Pending > 0 && !queue.Ledger.IsPaused))
+        {
+            queue.EnqueueOverdue(context.Now);
+            SetAsideTooLarge(queue, largest);
+        }
+
+        dispatcher.FeedAll();
+    });
+
+    private Effect[] Step(Moment moment, Action decide)
+    {
+        context.Moment = moment;
+        decide();
+        Effect[] effects = [.. context.Effects];
+        context.Effects.Clear();
+        return effects;
+    }
+
+    private string? Objection(BatchResult result) =>
+        !result.IsWellFormed() ? "it is malformed"
+        : result.Revision != context.Settings.Revision ? $"it has numerics revision {result.Revision}"
+        : !studies.TryGetValue(result.Study, out var study) || !study.Basis.Equals(result.Basis) ? "its study was deleted"
+        : null;
+
+    private void Submit(StudyData definition, object client)
+    {
+        studies.TryAdd(definition.Name, new(definition.Name, definition.Basis, new(new(), 0), context));
+        var study = studies[definition.Name];
+        if (study.IsDeleting)
+        {
+            Decline(client, Verdict.Unavailable, $"The study '{study.Name}' is being deleted.");
+        }
+        else if (Study.Conflict(study.Name, study.Basis, definition.Basis) is { } conflict)
+        {
+            Decline(client, Verdict.Refused, conflict);
+        }
+        else
+        {
+            study.Define(definition, () => Answer(client, study));
+        }
+    }
+
+    private void SetAsideTooLarge(StudyQueue queue, long largestWorker)
+    {
+        foreach (var setting in queue.Demand.Settings.Where(setting => setting.Progress.Pending > 0))
+        {
+            setting.TooLargeSince = setting.PeakBytes > largestWorker ? setting.TooLargeSince ?? context.Now : null;
+            if (context.Now - setting.TooLargeSince >= context.Settings.MemoryPatienceSeconds
+                && (setting.HasOpenWork || setting.Jobs.Any(job => !job.IsSettling)))
+            {
+                studies[queue.Name].GiveUp(queue, setting, StatusReport.TooLarge(setting, largestWorker));
+            }
+        }
+    }
+
+    private void WithStudy(string name, object client, Action<StudyRun> act)
+    {
+        if (studies.TryGetValue(name, out var study) && study.Queue is not null)
+        {
+            act(study);
+        }
+        else
+        {
+            Decline(client, Verdict.NotFound, StudyNotFoundException.Describe(name, Queues.Select(queue => queue.Name)));
+        }
+    }
+
+    private void Answer(object client, params StudyRun[] about) => context.Effects.Add(new Reply(client, new()
+    {
+        Studies = { about.Select(study => study.Queue).OfType<StudyQueue>().Select(queue => StatusReport.Live(queue, workers)) },
+        Workers = { workers.All.Where(worker => !worker.Report.Leaving).Select(worker => worker.Status()) },
+    }));
+
+    private void Decline(object client, Verdict verdict, string message) =>
+        context.Effects.Add(new Reply(client, new() { Verdict = verdict, Message = message }));
+}

@@ -1,0 +1,37 @@
+namespace TopK.Coordinator.Scheduling;
+
+/// <summary>The scheduler's constants. Times are in seconds.</summary>
+/// <param name="Revision">The numerics revision that workers must have.</param>
+/// <param name="PeakBytes">The memory that one trial of a setting needs.</param>
+internal sealed record SchedulerSettings(int Revision, Func<GraphSetting, long> PeakBytes)
+{
+    public double BatchSeconds { get; init; } = 1;
+
+    /// <summary>Caps a result at about 500 KB.</summary>
+    public int MaxFitsPerBatch { get; init; } = 8192;
+
+    /// <summary>How many replicates past a setting's oldest unfinished batch may be issued.</summary>
+    public int Window { get; init; } = 1 << 20;
+
+    /// <summary>A worker that is silent for this long is taken for lost.</summary>
+    public double SilenceSeconds { get; init; } = 10;
+
+    /// <summary>A batch that its worker does not list after this long never arrived.</summary>
+    public double DeliverySeconds { get; init; } = 3;
+
+    /// <summary>The least time before a slow batch is given to a second worker too.</summary>
+    public double StallSeconds { get; init; } = 10;
+
+    /// <summary>How long work that fits no worker's memory waits for a larger one, before it is set aside.</summary>
+    public double MemoryPatienceSeconds { get; init; } = 60;
+
+    public int LossesBeforeIsolation { get; init; } = 2;
+
+    public int DeathsBeforeSetAside { get; init; } = 3;
+
+    /// <summary>A setting that has lost this many trials and finished none is not tried further.</summary>
+    public int SetAsideBeforeGivingUp { get; init; } = 5;
+
+    /// <summary>A snapshot follows this many bytes of events, which bounds the time to recover.</summary>
+    public int SnapshotBytes { get; init; } = 1 << 20;
+}

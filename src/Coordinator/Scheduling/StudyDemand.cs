@@ -1,0 +1,90 @@
+namespace TopK.Coordinator.Scheduling;
+
+/// <summary>The trials that a study's sampling rule wants, kept up to date as results are stored.</summary>
+internal sealed class StudyDemand
+{
+    private readonly StudyLedger ledger;
+    private readonly SchedulerSettings settings;
+    private readonly Dictionary<Cell, (CellWork Work, SettingQueue Setting)> cells = [];
+    private readonly Dictionary<GraphSetting, SettingQueue> queues = [];
+    private readonly HashSet<SeriesKey> goals;
+
+    public StudyDemand(StudyLedger ledger, SchedulerSettings settings)
+    {
+        this.ledger = ledger;
+        this.settings = settings;
+        goals = [.. ledger.Study.Goals];
+        Recount(ledger.Study.Goals.SelectMany(Plan));
+    }
+
+    public Progress Progress { get; private set; }
+
+    public IReadOnlyCollection<SettingQueue> Settings => queues.Values;
+
+    /// <summary>The settings that may have open work, the next to be served first.</summary>
+    public LinkedList<SettingQueue> Rotation { get; } = [];
+
+    public SettingQueue? SettingOf(Cell cell) => queues.GetValueOrDefault(GraphSetting.Of(cell, ledger.Study.Basis));
+
+    /// <summary>Keeps trials from being issued, because their results are already here.</summary>
+    public void Close(IEnumerable<SeriesKey> series, int from, int to)
+    {
+        foreach (var key in series)
+        {
+            cells.GetValueOrDefault(key.Cell).Work?.Find(key.Estimator)?.Open.Remove(from, to);
+        }
+    }
+
+    /// <summary>Follows a change in the ledger to these series.</summary>
+    public void Update(IReadOnlyList<SeriesKey> changed)
+    {
+        var rule = ledger.Study.Rule;
+        var due = rule.IsAdaptive ? changed.Where(IsComplete).Select(rule.GoalOf).Distinct().Where(goals.Contains).ToList() : [];
+        Recount(due.SelectMany(Plan).Concat(changed.Select(series => series.Cell)));
+    }
+
+    public IEnumerable<SeriesSpan> PendingSpans(SettingQueue setting) =>
+        from cell in setting.Cells
+        from series in cell.Series
+        from range in series.Pending(ledger).Ranges
+        select new SeriesSpan { Cell = cell.Data, Estimator = series.Key.Estimator, From = range.From, To = range.To };
+
+    private bool IsComplete(SeriesKey series) =>
+        cells.GetValueOrDefault(series.Cell).Work?.Find(series.Estimator)?.Wanted.Except(ledger[series].Done).IsEmpty == true;
+
+    private List<Cell> Plan(SeriesKey goal)
+    {
+        var touched = new List<Cell>();
+        foreach (var demand in ledger.Study.Rule.Demands(goal, ledger))
+        {
+            var (work, setting) = cells.TryGetValue(demand.Cell, out var known) ? known : Add(demand.Cell);
+            work.Want(goal.Estimator, demand.From, demand.To, ledger);
+            setting.Turn ??= Rotation.AddLast(setting);
+            touched.Add(demand.Cell);
+        }
+
+        return touched;
+    }
+
+    private (CellWork, SettingQueue) Add(Cell cell)
+    {
+        var key = GraphSetting.Of(cell, ledger.Study.Basis);
+        var setting = queues.TryGetValue(key, out var known) ? known : queues[key] = new(key, settings);
+        var work = new CellWork(cell);
+        setting.Cells.Add(work);
+        return cells[cell] = (work, setting);
+    }
+
+    private void Recount(IEnumerable<Cell> touched)
+    {
+        foreach (var cell in touched.Distinct().ToList())
+        {
+            if (cells.TryGetValue(cell, out var entry))
+            {
+                var change = entry.Work.Recount(ledger);
+                entry.Setting.Progress += change;
+                Progress += change;
+            }
+        }
+    }
+}

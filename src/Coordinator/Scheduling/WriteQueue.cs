@@ -1,0 +1,67 @@
+namespace TopK.Coordinator.Scheduling;
+
+/// <summary>
+/// A study's events on their way to the journal. One write is in flight at a time, and all that arrives
+/// meanwhile goes in the next, so a slow database costs latency and not throughput.
+/// </summary>
+internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerSettings settings, List<Effect> effects)
+{
+    private const int MaxEventsPerWrite = 64;
+
+    // Replaying an event costs about as much as this many more bytes of it would.
+    private const int EventOverheadBytes = 2048;
+
+    private readonly Queue<(StudyEvent Event, Action Then)> waiting = [];
+    private readonly List<(StudyEvent Event, Action Then)> inFlight = [];
+    private long bytesSinceSnapshot;
+    private long snapshotBytes;
+
+    public bool IsIdle => inFlight.Count == 0;
+
+    /// <summary>Counts what recovery had to replay, or frequent restarts would never reach a snapshot.</summary>
+    public static long Weigh(StudyEvent happened) => happened.CalculateSize() + EventOverheadBytes;
+
+    public void CountReplayed(long bytes) => bytesSinceSnapshot += bytes;
+
+    /// <param name="then">Runs once the event is in the journal and in the ledger.</param>
+    public void Write(StudyEvent happened, Action then)
+    {
+        waiting.Enqueue((happened, then));
+        Flush();
+    }
+
+    public void Stored()
+    {
+        foreach (var (happened, then) in inFlight)
+        {
+            ledger.Apply(happened);
+            bytesSinceSnapshot += Weigh(happened);
+            then();
+        }
+
+        inFlight.Clear();
+        Flush();
+    }
+
+    private void Flush()
+    {
+        if (!IsIdle || waiting.Count == 0)
+        {
+            return;
+        }
+
+        while (inFlight.Count < MaxEventsPerWrite && waiting.TryDequeue(out var next))
+        {
+            inFlight.Add(next);
+        }
+
+        StudySnapshot? snapshot = null;
+        if (ledger.IsDefined && bytesSinceSnapshot >= Math.Max(settings.SnapshotBytes, 2 * snapshotBytes))
+        {
+            snapshot = ledger.ToSnapshot();
+            (snapshotBytes, bytesSinceSnapshot) = (snapshot.CalculateSize(), 0);
+        }
+
+        effects.Add(new Append(study, [.. inFlight.Select(write => write.Event)], snapshot));
+    }
+}

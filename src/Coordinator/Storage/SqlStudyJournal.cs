@@ -1,0 +1,64 @@
+using System.Data.Common;
+using Google.Protobuf;
+
+namespace TopK.Coordinator.Storage;
+
+/// <summary>Reads one study inside a read transaction, which it ends when disposed.</summary>
+internal sealed class SqlStudyJournal(Store store, DbConnection connection, string persistenceId) : IStudyJournal
+{
+    private const int PageSize = 32;
+
+    public IEnumerable<(long Position, StudyEvent Event)> ReadAll() => ReadAfter(0);
+
+    public StudyEvent Read(long position) => Page(position - 1, 1)[0].Event;
+
+    /// <summary>The study's state from its last snapshot on, in time that does not grow with its trials.</summary>
+    public StudyLedger ReadLedger()
+    {
+        var (position, ledger) = ReadSnapshot() ?? (0, new());
+        foreach (var (_, happened) in ReadAfter(position))
+        {
+            ledger.Apply(happened);
+        }
+
+        return ledger;
+    }
+
+    public void Dispose() => connection.Dispose();
+
+    private static T Parse<T>(DbDataReader row) => (T)ProtobufSerializer.Parse(row.GetFieldValue<byte[]>(2), row.GetString(1));
+
+    private (long, StudyLedger)? ReadSnapshot() => store.Guard(() =>
+    {
+        try
+        {
+            return connection.Query<(long, StudyLedger)?>(
+                "SELECT sequence_number, manifest, snapshot FROM topk_snapshot WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1",
+                row => (row.GetInt64(0), new(Parse<StudySnapshot>(row))),
+                persistenceId).SingleOrDefault();
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            // The journal is the truth; a snapshot only saves time.
+            return null;
+        }
+    });
+
+    private IEnumerable<(long Position, StudyEvent Event)> ReadAfter(long position)
+    {
+        while (Page(position, PageSize) is { Count: > 0 } page)
+        {
+            foreach (var entry in page)
+            {
+                yield return entry;
+            }
+
+            position = page[^1].Position;
+        }
+    }
+
+    private List<(long Position, StudyEvent Event)> Page(long after, int count) => store.Guard(() => connection.Query(
+        "SELECT sequence_number, manifest, message FROM topk_journal WHERE persistence_id = @p0 AND sequence_number > @p1 ORDER BY sequence_number LIMIT @p2",
+        row => (row.GetInt64(0), Parse<StudyEvent>(row)),
+        persistenceId, after, count).ToList());
+}

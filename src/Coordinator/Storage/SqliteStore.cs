@@ -1,0 +1,137 @@
+using System.Data.Common;
+using Microsoft.Data.Sqlite;
+
+namespace TopK.Coordinator.Storage;
+
+/// <summary>A store in one SQLite file. A lock on a file beside it, which dies with the process, admits one writer.</summary>
+internal sealed class SqliteStore(string address) : Store
+{
+    private const int IoError = 10, Corrupt = 11, Full = 13, NotADatabase = 26;
+
+    private readonly string path = Resolve(address);
+    private readonly Lock gate = new();
+    private FileStream? writerLock;
+
+    public override string Name => $"'{address}'";
+
+    public bool Exists => File.Exists(path);
+
+    protected override string Provider => LinqToDB.ProviderName.SQLiteMS;
+
+    protected override string JournalConnectionString => ConnectionString(SqliteOpenMode.ReadWrite, pooling: true);
+
+    protected override string BeginRead => "PRAGMA query_only = ON; BEGIN";
+
+    public override void ReleaseWriter()
+    {
+        lock (gate)
+        {
+            if (writerLock is not null)
+            {
+                // Closing the last connection folds the write-ahead log into the file, so that the file alone is the store.
+                using var pooled = new SqliteConnection(JournalConnectionString);
+                SqliteConnection.ClearPool(pooled);
+                writerLock.Dispose();
+                writerLock = null;
+            }
+        }
+    }
+
+    protected override long AcquireWriter()
+    {
+        lock (gate)
+        {
+            if (writerLock is null)
+            {
+                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+                using var connection = Open(SqliteOpenMode.ReadWriteCreate);
+
+                // Refuses a file that is not a store before anything is put beside it.
+                HasSchema(connection);
+                writerLock = LockAndPrepare(connection);
+            }
+
+            return 1;
+        }
+    }
+
+    protected override DbConnection Connect() => Path.Exists(path)
+        ? Open(SqliteOpenMode.ReadWrite)
+        : throw new BadInputException($"There is no store at {Name}. `topk run` creates one, and --store names another.");
+
+    protected override bool HasTables(DbConnection connection)
+    {
+        var tables = connection.Query("SELECT name FROM sqlite_master", row => row.GetString(0)).ToList();
+
+        // SQLite takes a file of one byte for an empty database.
+        return tables.Contains("topk_store") || (tables.Count == 0 && new FileInfo(path).Length != 1 ? false : throw NotAStore());
+    }
+
+    protected override TopKException Describe(Exception cause) => (cause as SqliteException)?.SqliteErrorCode switch
+    {
+        NotADatabase => NotAStore(),
+        Full => new StoreException($"The disk that holds the store {Name} is full. All that was stored is safe: free some space, and run the same command again.", isPassing: false, cause),
+        IoError => new StoreException($"The store {Name} had an I/O error; its disk may be full or over a quota. All that was stored is safe: free some space, and run the same command again.", isPassing: false, cause),
+        Corrupt => new StoreException($"The store {Name} is damaged. Restore it from a copy, or try the .recover command of sqlite3.", isPassing: false, cause),
+        _ => new StoreException($"The store {Name} cannot be used: {cause.Message}", isPassing: false, cause),
+    };
+
+    /// <summary>Follows a link, so that two names of one file share one lock.</summary>
+    private static string Resolve(string address)
+    {
+        if (string.IsNullOrWhiteSpace(address) || Directory.Exists(address))
+        {
+            throw new BadInputException($"The store must be a file or a postgres:// URL, and '{address}' is {(Directory.Exists(address) ? "a folder" : "empty")}.");
+        }
+
+        var file = new FileInfo(address);
+        return (file.LinkTarget is null ? null : file.ResolveLinkTarget(returnFinalTarget: true)?.FullName) ?? file.FullName;
+    }
+
+    private FileStream LockAndPrepare(SqliteConnection connection)
+    {
+        var held = TakeLock();
+        try
+        {
+            // In WAL mode readers and the writer never wait for each other.
+            connection.Execute("PRAGMA journal_mode = WAL");
+            if (!HasSchema(connection))
+            {
+                connection.Execute($"BEGIN; {Tables("INTEGER PRIMARY KEY", "BLOB")} COMMIT");
+            }
+
+            return held;
+        }
+        catch
+        {
+            held.Dispose();
+            throw;
+        }
+    }
+
+    private FileStream TakeLock()
+    {
+        try
+        {
+            return new(path + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException) when (File.Exists(path + ".lock"))
+        {
+            throw new StoreBusyException(
+                $"Another topk process is writing to the store {Name}, and a store takes one writer at a time. "
+                + "Wait for it, stop it, or name another --store. `topk status`, `report` and `export` work meanwhile.");
+        }
+    }
+
+    private BadInputException NotAStore() => new($"The file {Name} is not a topk store. It was left as it is; name another with --store.");
+
+    private SqliteConnection Open(SqliteOpenMode mode)
+    {
+        var connection = new SqliteConnection(ConnectionString(mode, pooling: false));
+        connection.Open();
+        return connection;
+    }
+
+    private string ConnectionString(SqliteOpenMode mode, bool pooling) =>
+        new SqliteConnectionStringBuilder { DataSource = path, Mode = mode, Pooling = pooling }.ToString();
+}

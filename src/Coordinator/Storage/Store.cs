@@ -1,0 +1,198 @@
+using System.Data.Common;
+using System.Runtime.Serialization;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using Akka.Configuration;
+using Akka.Persistence.Sql;
+using Google.Protobuf;
+
+namespace TopK.Coordinator.Storage;
+
+/// <summary>
+/// A database of studies. Akka.Persistence.Sql writes its journal; this class owns the schema, admits one
+/// writer at a time, and reads without an actor system.
+/// </summary>
+internal abstract class Store : IDisposable
+{
+    /// <summary>Raise this when an older release could misread what a newer one stores.</summary>
+    public const int Format = 1;
+
+    private const string IdPrefix = "study-";
+
+    /// <summary>Names the store for people. It never holds a password.</summary>
+    public abstract string Name { get; }
+
+    protected abstract string Provider { get; }
+
+    protected abstract string JournalConnectionString { get; }
+
+    /// <summary>Starts a transaction that sees one moment of the database.</summary>
+    protected abstract string BeginRead { get; }
+
+    public static string PersistenceId(string study) => IdPrefix + study;
+
+    /// <summary>Reads an address. Nothing is opened or created yet.</summary>
+    public static Store At(string address) => new SqliteStore(address);
+
+    /// <summary>
+    /// Makes or keeps this process the only writer, and creates the schema in an empty database.
+    /// The number changes whenever the right to write was lost in between.
+    /// </summary>
+    /// <exception cref="StoreBusyException">Another process writes to the store.</exception>
+    public long HoldWriter() => Guard(AcquireWriter);
+
+    /// <summary>Lets another process write. Ending this process, however it ends, does the same.</summary>
+    public abstract void ReleaseWriter();
+
+    public List<string> StudyNames() => Guard(() =>
+    {
+        using var connection = Connect();
+        return HasSchema(connection) ? StudyNames(connection) : [];
+    });
+
+    /// <summary>Throws unless the database answers, and is a store or empty.</summary>
+    public void Probe() => Guard(() =>
+    {
+        using var connection = Connect();
+        return HasSchema(connection);
+    });
+
+    /// <exception cref="StudyNotFoundException">The store has no such study.</exception>
+    public SqlStudyJournal OpenJournal(string study) => Guard(() =>
+    {
+        var connection = Connect();
+        try
+        {
+            connection.Execute(BeginRead);
+            var names = HasSchema(connection) ? StudyNames(connection) : [];
+            return names.Contains(study)
+                ? new SqlStudyJournal(this, connection, PersistenceId(study))
+                : throw new StudyNotFoundException(StudyNotFoundException.Describe(study, names));
+        }
+        catch
+        {
+            connection.Dispose();
+            throw;
+        }
+    });
+
+    /// <summary>Removes a study whole or not at all. Only the writer may call this.</summary>
+    public void Erase(string study) => Guard(() =>
+    {
+        using var connection = Connect();
+        using var transaction = connection.BeginTransaction();
+        connection.Execute("DELETE FROM topk_journal WHERE persistence_id = @p0", PersistenceId(study));
+        connection.Execute("DELETE FROM topk_snapshot WHERE persistence_id = @p0", PersistenceId(study));
+        transaction.Commit();
+        return true;
+    });
+
+    public Config JournalConfig()
+    {
+        var connection = JsonEncodedText.Encode(JournalConnectionString, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
+        var plugin = $$"""
+            connection-string = "{{connection}}"
+            provider-name = "{{Provider}}"
+            auto-initialize = false
+            # The default would keep the coordinator waiting for half a minute after the database is back.
+            circuit-breaker { max-failures = 1000, call-timeout = 30s, reset-timeout = 1s }
+            """;
+        return ConfigurationFactory.ParseString($$"""
+            akka.persistence {
+              journal.plugin = "akka.persistence.journal.sql"
+              journal.sql {
+                {{plugin}}
+                default.journal.table-name = topk_journal
+                tag-write-mode = Csv
+                prefer-parameters-on-multirow-insert = true
+                replay-batch-size = 64
+                # The unique index keeps sequence numbers in order; the filter could only discard events.
+                replay-filter.mode = off
+              }
+              snapshot-store.plugin = "akka.persistence.snapshot-store.sql"
+              snapshot-store.sql {
+                {{plugin}}
+                default.snapshot.table-name = topk_snapshot
+                snapshot-is-optional = true
+              }
+            }
+            """).WithFallback(SqlPersistence.DefaultConfiguration);
+    }
+
+    /// <summary>Runs a step against the database, and puts its failure into words.</summary>
+    public T Guard<T>(Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (Exception error) when (error is DbException or IOException or UnauthorizedAccessException or TimeoutException or SerializationException)
+        {
+            throw Explain(error);
+        }
+    }
+
+    /// <summary>Finds the cause that a user can act on, among the wrappers that Akka and the drivers add.</summary>
+    public TopKException Explain(Exception error)
+    {
+        var causes = new List<Exception>();
+        for (var cause = error; cause is not null; cause = cause.InnerException)
+        {
+            causes.Add(cause);
+        }
+
+        return causes.OfType<TopKException>().FirstOrDefault()
+            ?? (causes.Find(cause => cause is InvalidProtocolBufferException or SerializationException) is { } damage
+                ? new StoreException($"The store {Name} holds a record that cannot be read: {damage.Message}", isPassing: false, error)
+                : Describe(causes.OfType<DbException>().FirstOrDefault() ?? causes[^1]));
+    }
+
+    public virtual void Dispose() => ReleaseWriter();
+
+    protected static string Tables(string rowNumber, string bytes) => $"""
+        CREATE TABLE topk_store (format INTEGER NOT NULL, writer TEXT);
+        INSERT INTO topk_store (format) VALUES ({Format});
+        CREATE TABLE topk_journal (
+            ordering {rowNumber}, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL,
+            created BIGINT NOT NULL, tags TEXT, identifier INTEGER, manifest TEXT, writer_uuid TEXT, message {bytes} NOT NULL,
+            UNIQUE (persistence_id, sequence_number));
+        CREATE TABLE topk_snapshot (
+            persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL, created BIGINT NOT NULL,
+            manifest TEXT, serializer_id INTEGER, snapshot {bytes}, PRIMARY KEY (persistence_id, sequence_number));
+        """;
+
+    protected abstract DbConnection Connect();
+
+    protected abstract long AcquireWriter();
+
+    /// <summary>Whether the store's tables exist. Throws if the database must not be made into a store.</summary>
+    protected abstract bool HasTables(DbConnection connection);
+
+    protected abstract TopKException Describe(Exception cause);
+
+    protected bool HasSchema(DbConnection connection)
+    {
+        if (!HasTables(connection))
+        {
+            return false;
+        }
+
+        var format = connection.Query("SELECT format FROM topk_store", row => row.GetInt32(0)).Single();
+        return format <= Format ? true : throw new BadInputException(
+            $"The store {Name} has format {format}, and this release reads up to format {Format}. It was left as it is; use a newer release of topk.");
+    }
+
+    /// <summary>Hops along the index from one study to the next, since DISTINCT would read every event's entry.</summary>
+    private static List<string> StudyNames(DbConnection connection) =>
+    [
+        .. connection.Query(
+            """
+            WITH RECURSIVE ids(id) AS (
+                SELECT MIN(persistence_id) FROM topk_journal
+                UNION ALL
+                SELECT (SELECT MIN(persistence_id) FROM topk_journal WHERE persistence_id > ids.id) FROM ids WHERE id IS NOT NULL)
+            SELECT id FROM ids WHERE id IS NOT NULL
+            """,
+            row => row.GetString(0)[IdPrefix.Length..]).Order(StringComparer.Ordinal),
+    ];
+}

@@ -1,0 +1,3 @@
+global using TopK.Messages;
+global using TopK.Messages.Ledger;
+global using TopK.Messages.Studies;

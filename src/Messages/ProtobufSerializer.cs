@@ -1,0 +1,70 @@
+using System.Runtime.Serialization;
+using Akka.Actor;
+using Akka.Configuration;
+using Akka.Serialization;
+using Google.Protobuf;
+
+namespace TopK.Messages;
+
+/// <summary>Serialises a closed list of messages under fixed manifests, so that no CLR type name is stored or obeyed.</summary>
+internal sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
+{
+    public const string EventManifest = "study-event-1";
+    public const string SnapshotManifest = "study-snapshot-1";
+
+    private static readonly (string Manifest, Type Type, MessageParser Parser)[] Known =
+    [
+        (EventManifest, typeof(StudyEvent), StudyEvent.Parser),
+        (SnapshotManifest, typeof(StudySnapshot), StudySnapshot.Parser),
+        ("worker-report-1", typeof(WorkerReport), WorkerReport.Parser),
+        ("orders-1", typeof(Orders), Orders.Parser),
+        ("batch-1", typeof(Batch), Batch.Parser),
+        ("batch-result-1", typeof(BatchResult), BatchResult.Parser),
+        ("acknowledgement-1", typeof(Acknowledgement), Acknowledgement.Parser),
+        ("control-request-1", typeof(ControlRequest), ControlRequest.Parser),
+        ("control-reply-1", typeof(ControlReply), ControlReply.Parser),
+    ];
+
+    /// <summary>Binds the messages, and takes away Akka's JSON serializer, which builds any type that a payload names.</summary>
+    public static Config Config { get; } = ConfigurationFactory.ParseString($$"""
+        akka.actor {
+          serialization-settings.allow-unregistered-types = off
+          serializers.topk = "{{QualifiedName(typeof(ProtobufSerializer))}}"
+          serializers.json = "{{QualifiedName(typeof(RefusingSerializer))}}"
+          serialization-bindings {
+            {{string.Join('\n', Known.Select(known => $"\"{QualifiedName(known.Type)}\" = topk"))}}
+          }
+        }
+        """);
+
+    public override int Identifier => 7411;
+
+    public static IMessage Parse(byte[] bytes, string manifest) =>
+        Array.Find(Known, known => known.Manifest == manifest).Parser?.ParseFrom(bytes)
+        ?? throw new SerializationException($"The record type '{manifest}' is unknown. It may come from a newer release of topk.");
+
+    public override string Manifest(object o) => Known.First(known => known.Type == o.GetType()).Manifest;
+
+    public override byte[] ToBinary(object obj) => ((IMessage)obj).ToByteArray();
+
+    public override object FromBinary(byte[] bytes, string manifest) => Parse(bytes, manifest);
+
+    private static string QualifiedName(Type type) => $"{type.FullName}, {type.Assembly.GetName().Name}";
+}
+
+/// <summary>Stands in for Akka's JSON serializer, under its identifier.</summary>
+internal sealed class RefusingSerializer : Serializer
+{
+    /// <summary>Akka passes the JSON serializer's settings.</summary>
+    public RefusingSerializer(ExtendedActorSystem system, Config _) : base(system)
+    {
+    }
+
+    public override int Identifier => 1;
+
+    public override bool IncludeManifest => false;
+
+    public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType().Name} has no Protobuf form.");
+
+    public override object FromBinary(byte[] bytes, Type type) => throw new SerializationException("JSON messages are not accepted.");
+}

@@ -1,0 +1,41 @@
+namespace TopK.Reports.Drawing;
+
+/// <summary>A picture as data: panels that share a legend. <paramref name="Name"/> is its file's name.</summary>
+internal sealed record Figure(string Name, string Title, string Subtitle, string Caption, IReadOnlyList<Panel> Panels);
+
+internal sealed record Panel(string Title, Axis X, Axis Y)
+{
+    public IReadOnlyList<Curve> Curves { get; init; } = [];
+
+    public Heat? Heat { get; init; }
+
+    /// <summary>Short lines in a corner, each in the colour of a curve.</summary>
+    public IReadOnlyList<(string Text, int Style)> Notes { get; init; } = [];
+}
+
+/// <param name="Categories">Labels for the positions 0, 1, 2 and so on.</param>
+internal sealed record Axis(string Label, bool IsLog = false, (double Min, double Max)? Range = null, IReadOnlyList<string>? Categories = null);
+
+internal readonly record struct Mark(double X, double Y, double Low = double.NaN, double High = double.NaN);
+
+internal enum CurveKind
+{
+    /// <summary>Joined points, with their intervals as a band.</summary>
+    Band,
+
+    /// <summary>Separate points, with their intervals as bars.</summary>
+    Points,
+
+    /// <summary>A thin line in the curve's colour, which has no entry in the legend.</summary>
+    Fit,
+
+    /// <summary>A grey line for theory; its style picks the dashes.</summary>
+    Reference,
+}
+
+/// <param name="Style">Picks the colour and the marker.</param>
+internal sealed record Curve(string Label, int Style, CurveKind Kind, IReadOnlyList<Mark> Marks);
+
+/// <summary>Values from 0 to 1, by row from the bottom and by column. NaN is left blank.</summary>
+/// <param name="Classes">If given, the values are indices into it, and the legend names them.</param>
+internal sealed record Heat(double[,] Values, string Label, IReadOnlyList<string>? Classes = null);

@@ -1,0 +1,88 @@
+using TopK.Reports.Drawing;
+
+namespace TopK.Reports.Figures;
+
+/// <summary>What a figure shows, apart from how it is laid out.</summary>
+internal sealed record Subject(string Name, string Title, string Caption, Axis Y);
+
+/// <summary>Lays a sweep out: its key along an axis, one key in colours, and a panel for each combination of the rest.</summary>
+internal sealed class Facets
+{
+    private const int PanelsPerFigure = 12, MostFigures = 3, MostColours = 7;
+
+    private readonly Sweep sweep;
+    private readonly string colourKey;
+    private readonly List<string> colours;
+    private readonly List<string> panelKeys;
+
+    /// <param name="estimators">All of the study's, so that each has one colour in every figure.</param>
+    public Facets(Sweep sweep, IReadOnlyList<string> estimators, bool colourOtherKeys = true)
+    {
+        this.sweep = sweep;
+        var varying = Keys.Where(key => key != sweep.Key && Values(key).Count > 1).ToList();
+        colourKey = varying.Contains(Location.EstimatorKey) || !colourOtherKeys || sweep.Key == Location.EstimatorKey
+            ? Location.EstimatorKey
+            : varying.Where(key => Values(key).Count <= MostColours).MaxBy(key => Values(key).Count) ?? Location.EstimatorKey;
+        colours = colourKey == Location.EstimatorKey ? [.. estimators.Union(Values(colourKey))] : Values(colourKey);
+        panelKeys = [.. varying.Where(key => key != colourKey)];
+    }
+
+    /// <summary>Forces a log axis along the key; otherwise the spacing of its values decides.</summary>
+    public bool IsLog { get; init; }
+
+    public CurveKind Kind { get; init; } = CurveKind.Band;
+
+    /// <summary>Adds fits, reference lines or notes to a panel, given its values.</summary>
+    public Func<Panel, IReadOnlyList<Measure>, Panel> Decorate { get; init; } = (panel, _) => panel;
+
+    private IEnumerable<string> Keys => sweep.Measures[0].At.Keys;
+
+    /// <summary>Splits panels among figures, and says so where there are too many to draw.</summary>
+    public static IEnumerable<Figure> Paginate<T>(Subject subject, string subtitle, IReadOnlyList<T> parts, Func<T, Panel> draw)
+    {
+        var shown = Math.Min(parts.Count, PanelsPerFigure * MostFigures);
+        var caption = shown == parts.Count ? subject.Caption
+            : string.Create(CultureInfo.InvariantCulture, $"{subject.Caption} These figures show {shown} of {parts.Count} panels, evenly spread; the tables hold all.");
+        return Enumerable.Range(0, shown).Select(i => draw(parts[(int)((long)i * parts.Count / shown)])).Chunk(PanelsPerFigure).Select((panels, page) =>
+            new Figure(page == 0 ? subject.Name : $"{subject.Name}-{Decimals.Text(page + 1)}", subject.Title, subtitle, caption, panels));
+    }
+
+    public int StyleOf(Measure measure) => colours.IndexOf(measure.At[colourKey]);
+
+    public IEnumerable<Figure> Figures(Subject subject) => Paginate(
+        subject,
+        sweep.Measures[0].At.Describe(Keys.Except([sweep.Key, colourKey, .. panelKeys])),
+        [.. sweep.Measures.GroupBy(measure => measure.At.Describe(panelKeys))],
+        group => Decorate(Location.IsNumeric(sweep.Key) ? CurvePanel(group, subject.Y) : CategoryPanel(group, subject.Y), [.. group]));
+
+    private List<string> Values(string key) => [.. sweep.Measures.Select(measure => measure.At[key]).Distinct()];
+
+    private List<Curve> Curves(IEnumerable<Measure> measures, CurveKind kind, Func<Measure, Mark> mark) =>
+    [
+        .. measures.GroupBy(StyleOf).OrderBy(curve => curve.Key)
+            .Select(curve => new Curve(curve.First().At.Describe([colourKey]), curve.Key, kind, [.. curve.Select(mark).OrderBy(placed => placed.X)])),
+    ];
+
+    private Panel CurvePanel(IGrouping<string, Measure> group, Axis y)
+    {
+        var xs = group.Select(measure => measure.At.Number(sweep.Key)).Distinct().Order().ToList();
+        var isGeometric = xs.Count > 2 && xs[0] > 0 && xs[^1] >= 8 * xs[0] && xs[^1] - xs[^2] > 2 * (xs[1] - xs[0]);
+        return new(group.Key, new(Location.AxisLabel(sweep.Key), IsLog || isGeometric), y)
+        {
+            Curves = Curves(group, Kind, measure => new(measure.At.Number(sweep.Key), measure.Value, measure.Interval.Low, measure.Interval.High)),
+        };
+    }
+
+    /// <summary>Names go up the side, where they have room, and each colour is set off a little.</summary>
+    private Panel CategoryPanel(IGrouping<string, Measure> group, Axis value)
+    {
+        var categories = group.Select(measure => measure.At[sweep.Key]).Distinct().Reverse().ToList();
+        var styles = group.Select(StyleOf).Distinct().Order().ToList();
+        double Offset(Measure measure) => sweep.Key == colourKey ? 0 : 0.7 * ((styles.Count - 1) / 2.0 - styles.IndexOf(StyleOf(measure))) / styles.Count;
+        return new(group.Key, value, new("", Categories: categories))
+        {
+            Curves = Curves(group, CurveKind.Points, measure =>
+                new(measure.Value, categories.IndexOf(measure.At[sweep.Key]) + Offset(measure), measure.Interval.Low, measure.Interval.High)),
+        };
+    }
+}

@@ -1,0 +1,31 @@
+using TopK.Reports.Drawing;
+using TopK.Reports.Statistics;
+
+namespace TopK.Reports.Figures;
+
+/// <summary>Accuracy and exact recovery along whatever the study varies.</summary>
+internal static class RecoveryFigures
+{
+    private static readonly Subject Accuracy = new(
+        "accuracy", "Accuracy of top-K recovery",
+        "The mean share of the true top K that was found, with pointwise 95 % intervals.",
+        new("share of the top K found", Range: (0, 1)));
+
+    private static readonly Subject Exact = new(
+        "exact-recovery", "Exact recovery of the top K",
+        "The share of trials that found the whole top K, with pointwise 95 % Wilson intervals.",
+        new("probability of exact recovery", Range: (0, 1)));
+
+    public static IEnumerable<Figure> For(StudySummary summary) =>
+        Draw(summary, Accuracy, row => (row.Accuracy.Value, new(Math.Max(0, row.Accuracy.Interval.Low), Math.Min(1, row.Accuracy.Interval.High))))
+            .Concat(Draw(summary, Exact, row => (row.Exact.Value, row.ExactInterval)));
+
+    public static Location Locate(this SeriesSummary row) => new(row.Series.Cell, row.Series.Goal.LogFactor, row.Series.Estimator);
+
+    private static IEnumerable<Figure> Draw(StudySummary summary, Subject subject, Func<SeriesSummary, (double Value, Interval Interval)> value)
+    {
+        List<Measure> measures = [.. summary.Rows.Where(row => row.Trials > 0).Select(row => new Measure(row.Locate(), value(row).Value, value(row).Interval))];
+        return Sweep.Cover(measures).SelectMany((sweep, index) =>
+            new Facets(sweep, summary.Study.Estimators).Figures(index == 0 ? subject : subject with { Name = $"{subject.Name}-by-{sweep.Key}" }));
+    }
+}

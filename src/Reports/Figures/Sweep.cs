@@ -1,0 +1,39 @@
+namespace TopK.Reports.Figures;
+
+/// <summary>The values that lie on curves along one key, all other keys being equal.</summary>
+internal sealed record Sweep(string Key, IReadOnlyList<Measure> Measures)
+{
+    private static readonly string[] Preference = ["delta", "L", "p", "n", "k", "adversary", "scores"];
+
+    public static Sweep Along(string key, IEnumerable<Measure> measures, int fewestPoints = 2) =>
+        new(key, [.. Curves(key, measures).Where(curve => curve.Count() >= fewestPoints).SelectMany(curve => curve)]);
+
+    public static IEnumerable<IGrouping<string, Measure>> Curves(string key, IEnumerable<Measure> measures) =>
+        measures.GroupBy(measure => measure.At.DescribeWithout(key));
+
+    /// <summary>Sweeps that show every value: first along the key with the longest curves, then along others for what is left.</summary>
+    public static List<Sweep> Cover(IReadOnlyList<Measure> measures)
+    {
+        var sweeps = new List<Sweep>();
+        var left = measures.ToHashSet();
+        while (left.Count > 0 && Longest(measures, left) is { } next)
+        {
+            sweeps.Add(next);
+            left.ExceptWith(next.Measures);
+        }
+
+        return left.Count == 0 ? sweeps : [.. sweeps, new(Location.EstimatorKey, [.. measures.Where(left.Contains)])];
+    }
+
+    private static Sweep? Longest(IReadOnlyList<Measure> measures, HashSet<Measure> left)
+    {
+        var candidates =
+            from key in Preference.Intersect(measures[0].At.Keys)
+            let curves = Curves(key, measures).Where(curve => curve.Count() > 1 && curve.Any(left.Contains)).ToList()
+            where curves.Count > 0
+            let length = curves.Max(curve => curve.Count())
+            orderby Location.IsNumeric(key) && length > 2 descending, length descending
+            select new Sweep(key, [.. curves.SelectMany(curve => curve)]);
+        return candidates.FirstOrDefault();
+    }
+}

@@ -1,0 +1,30 @@
+namespace TopK.Reports.Statistics;
+
+/// <summary>A mean with its Monte Carlo standard error. Values must come in a fixed order for the bits to repeat.</summary>
+internal sealed class Mean
+{
+    private double sum;
+    private double running;
+    private double squares;
+
+    public long Count { get; private set; }
+
+    public double Value => sum / Count;
+
+    public double StandardError => Count > 1 ? Math.Sqrt(squares / (Count - 1) / Count) : double.NaN;
+
+    /// <summary>Student's interval.</summary>
+    public Interval Interval => Interval.Around(Value, Count > 1 ? Interval.StudentQuantile(Count - 1) * StandardError : double.NaN);
+
+    /// <summary>Welford's update. NaN is an empty value, and is not counted.</summary>
+    public void Add(double value)
+    {
+        if (!double.IsNaN(value))
+        {
+            var deviation = value - running;
+            sum += value;
+            running += deviation / ++Count;
+            squares += deviation * (value - running);
+        }
+    }
+}

@@ -1,0 +1,63 @@
+namespace TopK.Reports.Trials;
+
+/// <summary>A cell and an estimator, with the replicates that its tables are made of.</summary>
+/// <param name="Goal">The point of the study that it serves.</param>
+internal sealed record Series(SeriesKey Key, Point Goal, RangeSet Wanted)
+{
+    public Cell Cell => Key.Cell;
+
+    public string Estimator => Key.Estimator;
+
+    public string[] KeyValues { get; } = Key.Cell.Values();
+}
+
+/// <summary>One estimator's result on one trial, read in place from its batch. NaN stands for an empty value.</summary>
+internal readonly struct TrialRow(Series series, int replicate, BatchResult batch, SeriesResults results)
+{
+    private readonly int index = replicate - batch.From;
+
+    public Series Series => series;
+
+    public int Replicate => replicate;
+
+    public int Revision => batch.Revision;
+
+    public TrialStatus Status => results.Status[index];
+
+    public string StatusName => Status switch { TrialStatus.Ok => "ok", TrialStatus.NoMle => "no-mle", _ => "failed" };
+
+    public string Cause => Status == TrialStatus.Failed ? batch.Causes[results.Hits[index]] : "";
+
+    public double Accuracy => Known((double)results.Hits[index] / series.Cell.K);
+
+    public double Exact => Known(results.Hits[index] == series.Cell.K ? 1 : 0);
+
+    public double Linf => results.Linf[index];
+
+    public double L2 => results.L2[index];
+
+    public double Edges => Known(Graph.Edges[index]);
+
+    public double Gap => Known(Graph.Gap[index]);
+
+    public double MaxDegree => Known(Graph.MaxDegree[index]);
+
+    public double MaxWeight => Known(Graph.MaxWeight[index]);
+
+    public double GapBefore => IsReweighted ? Known(Graph.GapBefore[index]) : Gap;
+
+    public double MaxDegreeBefore => IsReweighted ? Known(Graph.MaxDegreeBefore[index]) : MaxDegree;
+
+    public double UpperBound => IsReweighted ? Known(Graph.UpperBound[index]) : double.NaN;
+
+    public double Rounds => IsReweighted ? Known(Graph.Rounds[index]) : double.NaN;
+
+    /// <summary>The share of the best possible gap that the reweighting proved it had reached.</summary>
+    public double CertifiedRatio => Gap / UpperBound;
+
+    private GraphFacts Graph => batch.Graphs[results.Graph];
+
+    private bool IsReweighted => Graph.Rounds.Count > 0;
+
+    private double Known(double value) => Status == TrialStatus.Failed ? double.NaN : value;
+}

@@ -1,0 +1,5 @@
+global using System.Globalization;
+global using TopK.Messages;
+global using TopK.Messages.Ledger;
+global using TopK.Messages.Planning;
+global using TopK.Messages.Studies;

@@ -1,0 +1,108 @@
+using System.Diagnostics;
+using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Models;
+using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Trials;
+using TopK.Messages;
+using TopK.Messages.Studies;
+
+namespace TopK.WorkerNode;
+
+/// <summary>Computes a batch. A trial that throws is recorded with its cause, and the rest go on.</summary>
+internal sealed class BatchRunner
+{
+    private readonly Batch batch;
+    private readonly Compute compute;
+    private readonly Cell[] cells;
+    private readonly IEstimator[][] estimators;
+    private readonly GraphView[] views;
+    private readonly ResultWriter writer;
+
+    private BatchRunner(Batch batch, Func<string, IEstimator> createEstimator, Compute compute)
+    {
+        this.batch = batch;
+        this.compute = compute;
+        cells = [.. batch.Cells.Select(task => Cell.From(task.Cell))];
+        estimators = [.. batch.Cells.Select(task => task.Estimators.Select(createEstimator).ToArray())];
+        views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.View).Distinct()];
+        writer = new(batch, views, (cell, series) => Array.IndexOf(views, estimators[cell][series].View));
+    }
+
+    public static BatchResult Run(Batch batch, Compute compute) => Run(batch, Catalog.Estimators.Create, compute);
+
+    public static BatchResult Run(Batch batch, Func<string, IEstimator> createEstimator, Compute compute) =>
+        new BatchRunner(batch, createEstimator, compute).Run();
+
+    private BatchResult Run()
+    {
+        var model = TrialModels.Graph(batch.Basis, cells[0]);
+
+        // With many replicates the cells' models are worth keeping; with one, of a large graph, they would only take room.
+        var outcomes = new OutcomeModel?[cells.Length];
+        var keepOutcomes = (long)cells.Length * model.N <= 1_000_000;
+        for (var replicate = batch.From; replicate < batch.From + batch.Count; replicate++)
+        {
+            var started = Stopwatch.GetTimestamp();
+            var graph = Attempt(() => new TrialGraph(model, replicate, compute));
+            var prepared = Array.ConvertAll(views, view => graph.Then(drawn => drawn.View(view)));
+            writer.AddGraphs(prepared.Select(view => view.Value), Stopwatch.GetElapsedTime(started));
+
+            started = Stopwatch.GetTimestamp();
+            for (var cell = 0; cell < cells.Length; cell++)
+            {
+                RunTrial(cell, prepared, graph.Then(drawn =>
+                {
+                    var outcome = outcomes[cell] ?? TrialModels.Outcomes(model, cells[cell]);
+                    outcomes[cell] = keepOutcomes ? outcome : null;
+                    return new Trial(drawn, outcome, compute);
+                }));
+            }
+
+            writer.AddFitTime(Stopwatch.GetElapsedTime(started));
+        }
+
+        return writer.Result;
+    }
+
+    private void RunTrial(int cell, Attempted<PreparedView>[] prepared, Attempted<Trial> trial)
+    {
+        for (var series = 0; series < estimators[cell].Length; series++)
+        {
+            compute.Cancellation.ThrowIfCancellationRequested();
+            var estimator = estimators[cell][series];
+            var score = prepared[Array.IndexOf(views, estimator.View)].Error is { } graphError
+                ? new(default, graphError)
+                : trial.Then(drawn => drawn.Score(drawn.Fit(estimator)));
+            if (score.Error is null)
+            {
+                writer.AddScore(cell, series, score.Value);
+            }
+            else
+            {
+                writer.AddFailure(cell, series, score.Error);
+            }
+        }
+    }
+
+    private static Attempted<T> Attempt<T>(Func<T> step)
+    {
+        try
+        {
+            return new(step(), null);
+        }
+        catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
+        {
+            // Those two describe the machine and not the trial, so they are never stored.
+            return new(default, error);
+        }
+    }
+
+    private readonly record struct Attempted<T>(T? Value, Exception? Error)
+    {
+        public Attempted<TNext> Then<TNext>(Func<T, TNext> step)
+        {
+            var value = Value;
+            return Error is null ? Attempt(() => step(value!)) : new(default, Error);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+using System.Collections.Concurrent;
+using TopK.Algorithms.Numerics;
+using TopK.Messages;
+
+namespace TopK.WorkerNode;
+
+/// <summary>A batch that gave no result, because it ran out of memory or could not be set up at all.</summary>
+internal sealed record BatchAbandoned(Batch Batch, Exception Cause);
+
+/// <summary>Runs batches on dedicated threads. On the thread pool they would starve the cluster's heartbeats.</summary>
+internal sealed class ComputePool : IDisposable
+{
+    private readonly BlockingCollection<(Batch Batch, CancellationTokenSource Stop)> queue = [];
+    private readonly ConcurrentDictionary<ulong, CancellationTokenSource> stops = [];
+    private readonly Action<object> deliver;
+    private readonly ThreadTeam team;
+    private int liveThreads;
+
+    /// <param name="deliver">Receives a <see cref="BatchResult"/> or a <see cref="BatchAbandoned"/>, on a compute thread.</param>
+    public ComputePool(int threads, Action<object> deliver)
+    {
+        this.deliver = deliver;
+        team = new(threads);
+        liveThreads = threads;
+        for (var i = 0; i < threads; i++)
+        {
+            new Thread(Work) { IsBackground = true, Name = "topk compute" }.Start();
+        }
+    }
+
+    public void Start(Batch batch) => queue.Add((batch, stops[batch.Id] = new()));
+
+    public void Cancel(ulong batchId) => stops.GetValueOrDefault(batchId)?.Cancel();
+
+    /// <summary>Does not wait: the threads end at their next check for cancellation.</summary>
+    public void Dispose()
+    {
+        queue.CompleteAdding();
+        foreach (var stop in stops.Values)
+        {
+            stop.Cancel();
+        }
+    }
+
+    private void Work()
+    {
+        foreach (var (batch, stop) in queue.GetConsumingEnumerable())
+        {
+            var outcome = Run(batch, stop.Token);
+            stops.TryRemove(new(batch.Id, stop));
+            if (outcome is not null)
+            {
+                deliver(outcome);
+            }
+        }
+
+        if (Interlocked.Decrement(ref liveThreads) == 0)
+        {
+            team.Dispose();
+            queue.Dispose();
+        }
+    }
+
+    private object? Run(Batch batch, CancellationToken cancellation)
+    {
+        try
+        {
+            return team.Run(compute => BatchRunner.Run(batch, compute), cancellation);
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+        catch (Exception cause)
+        {
+            return new BatchAbandoned(batch, cause);
+        }
+    }
+}

@@ -1,0 +1,138 @@
+using Google.Protobuf;
+using TopK.Messages;
+
+namespace TopK.WorkerNode;
+
+/// <param name="Id">New for every start of a worker.</param>
+/// <param name="Name">What people see in a status.</param>
+internal sealed record WorkerIdentity(string Id, string Name, int Threads, long MemoryBytes, int Revision);
+
+/// <summary>What a <see cref="WorkerSession"/> acts through.</summary>
+internal interface IWorkerOutputs
+{
+    void Send(IMessage toCoordinator);
+
+    void Start(Batch batch);
+
+    void Cancel(ulong batchId);
+}
+
+/// <summary>The worker's side of the protocol, with no threads and no clock. It keeps each result until it is acknowledged.</summary>
+internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outputs)
+{
+    private const double ResendSeconds = 4;
+
+    private readonly Dictionary<ulong, Holding> held = [];
+    private long sequence;
+    private long? farewell;
+    private bool isFarewellHeard;
+    private uint? epoch;
+
+    /// <summary>Whether the coordinator has all the results, and knows that nothing more will come.</summary>
+    public bool HasLeft => isFarewellHeard && held.Count == 0;
+
+    public void Report(params AbandonedBatch[] abandoned) => outputs.Send(new WorkerReport
+    {
+        Worker = identity.Id,
+        Sequence = ++sequence,
+        Name = identity.Name,
+        Threads = identity.Threads,
+        MemoryBytes = identity.MemoryBytes,
+        Revision = identity.Revision,
+        Leaving = farewell is not null,
+        Abandoned = { abandoned },
+        Held = { held.Values.Select(holding => new HeldBatch { Id = holding.Batch.Id, Finished = holding.Result is not null, MemoryBytes = holding.Batch.MemoryBytes }) },
+    });
+
+    public void Accept(Batch batch)
+    {
+        if (farewell is not null || !held.TryAdd(batch.Id, new(batch)))
+        {
+            return;
+        }
+
+        if (batch.Isolated)
+        {
+            // It may kill this process at once, and is blamed only if the coordinator knows that it was here.
+            held[batch.Id].StartAfterReport = sequence + 1;
+            Report();
+        }
+        else
+        {
+            outputs.Start(batch);
+        }
+    }
+
+    public void Obey(Orders orders, double now)
+    {
+        var isNewCoordinator = orders.Epoch != epoch;
+        epoch = orders.Epoch;
+        isFarewellHeard |= orders.Sequence >= farewell;
+        Drop(holding => orders.Cancel.Contains(holding.Batch.Id));
+        foreach (var holding in held.Values)
+        {
+            if (holding.StartAfterReport <= orders.Sequence)
+            {
+                holding.StartAfterReport = null;
+                outputs.Start(holding.Batch);
+            }
+            else if (holding.Result is not null && (isNewCoordinator || now - holding.SentAt >= ResendSeconds))
+            {
+                holding.SentAt = now;
+                outputs.Send(holding.Result);
+            }
+        }
+    }
+
+    public void Finish(BatchResult result, double now)
+    {
+        if (held.TryGetValue(result.BatchId, out var holding) && holding.Result is null)
+        {
+            result.Worker = identity.Id;
+            (holding.Result, holding.SentAt, holding.StartAfterReport) = (result, now, null);
+            outputs.Send(result);
+        }
+    }
+
+    public void Abandon(ulong batchId, string cause)
+    {
+        held.Remove(batchId);
+        Report(new AbandonedBatch { Id = batchId, Cause = cause });
+    }
+
+    public void Acknowledge(ulong batchId)
+    {
+        if (held.GetValueOrDefault(batchId)?.Result is not null)
+        {
+            held.Remove(batchId);
+        }
+    }
+
+    /// <summary>Hands back all unfinished work.</summary>
+    public void Leave()
+    {
+        farewell ??= sequence + 1;
+        Drop(_ => true);
+        Report();
+    }
+
+    private void Drop(Func<Holding, bool> isUnwanted)
+    {
+        foreach (var holding in held.Values.Where(holding => holding.Result is null && isUnwanted(holding)).ToList())
+        {
+            held.Remove(holding.Batch.Id);
+            outputs.Cancel(holding.Batch.Id);
+        }
+    }
+
+    private sealed class Holding(Batch batch)
+    {
+        public Batch Batch => batch;
+
+        public long? StartAfterReport { get; set; }
+
+        public BatchResult? Result { get; set; }
+
+        public double SentAt { get; set; }
+    }
+}

@@ -1,0 +1,30 @@
+using System.Security.Cryptography;
+using System.Text;
+using TopK.Algorithms.Trials;
+
+namespace TopK.Tests.Algorithms;
+
+public class RevisionTests
+{
+    /// <summary>If this fails, results have changed: raise <see cref="Trial.Revision"/> and add its hash. Never edit a released one.</summary>
+    private static readonly Dictionary<int, string> Hashes = new()
+    {
+        [1] = "HASH",
+    };
+
+    [Fact]
+    public void Results_have_the_bits_of_their_revision()
+    {
+        string[] studies =
+        [
+            "{trials: 2, grid: {n: [24, 70], p: [0.1, 0.4], L: [1, 10, 70, 5000], k: 3, delta: [0, 0.4, 3], adversary: [none, two-cliques]}}",
+            "{trials: 1, graphs: independent, reweight: {schedule: paper, epsilon: 0.4}, grid: {n: 40, p: 0.15, L: 9, k: 3, delta: 1, adversary: two-cliques}}",
+        ];
+
+        var trials = string.Concat(studies.Select(study => InlineStudy.Of(study).TrialsCsv));
+
+        Assert.DoesNotContain(",failed,", trials, StringComparison.Ordinal);
+        var hash = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(trials)))[..16];
+        Assert.Equal(Hashes[Trial.Revision], hash);
+    }
+}

@@ -1,0 +1,58 @@
+using System.Diagnostics;
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Numerics;
+using TopK.Cli.StudyFiles;
+
+namespace TopK.Tests.Support;
+
+/// <summary>Shorthands that every test may use.</summary>
+internal static class Given
+{
+    /// <summary>Generous, because a deadline only ends a test that has already failed.</summary>
+    public static readonly TimeSpan Deadline = TimeSpan.FromMinutes(3);
+
+    public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
+
+    public static string RepositoryPath(string relative)
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Orchestrator.sln")))
+        {
+            folder = folder.Parent;
+        }
+
+        return Path.Combine(folder.FullName, relative);
+    }
+
+    public static List<Row> Reference(string name) => Row.Read(RepositoryPath($"tests/reference/{name}"));
+
+    public static Graph GraphOf(IReadOnlyList<Row> edges) =>
+        new(edges.Max(edge => Math.Max(edge.Whole("a"), edge.Whole("b"))) + 1, edges.Select(edge => (edge.Whole("a"), edge.Whole("b"))));
+
+    public static RandomStream Stream(int seed) => StreamKey.Of(seed).Open();
+
+    public static StudyData StudyOf(string yaml) => new StudyFile("study.yaml", yaml).Parse();
+
+    /// <summary>Skips where a tool is missing, except in CI, where that is a failure.</summary>
+    public static void Require(bool isPresent, string what)
+    {
+        Assert.False(!isPresent && Environment.GetEnvironmentVariable("CI") == "true", $"With CI=true this test must run, and it needs {what}.");
+        Assert.SkipUnless(isPresent, $"It needs {what}.");
+    }
+
+    public static string? OnPath(string program) =>
+        Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
+
+    public static Task Until(Func<bool> holds, Func<string> describe) => Until(() => Task.FromResult(holds()), describe);
+
+    public static async Task Until(Func<Task<bool>> holds, Func<string> describe)
+    {
+        for (var clock = Stopwatch.StartNew(); !await holds(); await Task.Delay(clock.Elapsed.TotalSeconds < 5 ? 50 : 200, Cancellation))
+        {
+            if (clock.Elapsed > Deadline)
+            {
+                Assert.Fail($"Timed out waiting for {describe()}");
+            }
+        }
+    }
+}

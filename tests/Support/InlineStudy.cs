@@ -1,0 +1,84 @@
+using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Trials;
+using TopK.Cli.Hosting;
+using TopK.Coordinator.Scheduling;
+using TopK.Messages.Ledger;
+using TopK.Reports.Statistics;
+using TopK.Reports.Tables;
+using TopK.Reports.Trials;
+using TopK.WorkerNode;
+
+namespace TopK.Tests.Support;
+
+/// <summary>Runs studies through the real scheduler on the calling thread, with the journal in a list.</summary>
+internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IStudyJournal
+{
+    private readonly Func<Batch, BatchResult> compute = compute ?? (batch => BatchRunner.Run(batch, Compute.Serial));
+    private uint epoch;
+
+    public List<StudyEvent> Events { get; } = [];
+
+    public long FitsComputed { get; private set; }
+
+    public StoredStudy Stored => new(this, Cancellation);
+
+    public StudySummary Summary => new(Stored);
+
+    public string SummaryCsv => Text(StudyTables.Summary, Summary.Rows);
+
+    public string TrialsCsv => Text(StudyTables.Trials, Stored.Trials());
+
+    public static InlineStudy Of(string yaml, Func<Batch, BatchResult>? compute = null) => new InlineStudy(compute).Run(yaml);
+
+    public static string Text<TRow>(IReadOnlyList<Column<TRow>> columns, IEnumerable<TRow> rows)
+    {
+        using var stream = new MemoryStream();
+        Csv.Write(stream, columns, rows);
+        return System.Text.Encoding.UTF8.GetString(stream.ToArray());
+    }
+
+    /// <summary>Starts a new scheduler on the journal so far, as a new process would.</summary>
+    /// <param name="shuffle">If given, batches finish in a random order.</param>
+    public InlineStudy Run(string yaml, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null)
+    {
+        var scheduler = new Scheduler(Nodes.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Stored.Ledger, 0)]);
+        var batches = new List<Batch>();
+        CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Revision = Trial.Revision }, default));
+        CarryOut(scheduler.Control(new() { Submit = StudyOf(yaml) }, this, default));
+        CarryOut(scheduler.Tick(default));
+        while (batches.Count > 0 && mostBatches-- > 0)
+        {
+            var next = shuffle?.Next(batches.Count) ?? 0;
+            var result = compute(batches[next]);
+            batches.RemoveAt(next);
+            result.Worker = "w";
+            FitsComputed += (long)result.Count * result.Series().Count();
+            CarryOut(scheduler.Record(result, default));
+        }
+
+        return this;
+
+        void CarryOut(Effect[] effects)
+        {
+            batches.AddRange(effects.OfType<Send>().Select(send => send.Message).OfType<Batch>());
+            if (effects.OfType<Reply>().FirstOrDefault(reply => reply.Message.Verdict != Verdict.Done) is { } refusal)
+            {
+                throw new BadInputException(refusal.Message.Message);
+            }
+
+            foreach (var append in effects.OfType<Append>())
+            {
+                Events.AddRange(append.Events);
+                CarryOut(scheduler.Stored(append.Study, default));
+            }
+        }
+    }
+
+    public IEnumerable<(long Position, StudyEvent Event)> ReadAll() => Events.Select((happened, index) => ((long)index, happened));
+
+    public StudyEvent Read(long position) => Events[(int)position];
+
+    public void Dispose()
+    {
+    }
+}
