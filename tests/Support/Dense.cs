@@ -45,7 +45,7 @@ internal static class Dense
 
             var step = (Laplacian(graph, curvature) + ridge * Matrix<double>.Build.DenseIdentity(n) + 1.0 / n).Solve(gradient);
             theta -= step / Math.Max(1, step.AbsoluteMaximum());
-            if (step.AbsoluteMaximum() < 1e-11)
+            if (step.AbsoluteMaximum() < 1e-8)
             {
                 return [.. theta - theta.Average()];
             }

@@ -9,10 +9,17 @@ internal static unsafe class Kernel
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
+    /// <summary>Four plain loads. The gather instruction is several times slower on many Intel servers.</summary>
     [MethodImpl(Inline)]
-    public static Vector256<double> Gather(double* values, int* indices) => Avx2.IsSupported
-        ? Avx2.GatherVector256(values, Vector128.Load(indices), sizeof(double))
-        : Vector256.Create(values[indices[0]], values[indices[1]], values[indices[2]], values[indices[3]]);
+    public static Vector256<double> Gather(double* values, int* indices)
+    {
+        ulong low = ((ulong*)indices)[0], high = ((ulong*)indices)[1];
+        return Vector256.Create(Pair(values + (uint)low, values + (low >> 32)), Pair(values + (uint)high, values + (high >> 32)));
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector128<double> Pair(double* first, double* second) =>
+        Sse2.IsSupported ? Sse2.LoadHigh(Sse2.LoadScalarVector128(first), second) : Vector128.Create(*first, *second);
 
     /// <summary>Adds the lanes in a fixed order, which <c>Vector256.Sum</c> does not promise.</summary>
     [MethodImpl(Inline)]

@@ -1,0 +1,86 @@
+using System.Runtime.InteropServices;
+using System.Text.Json.Nodes;
+
+namespace TopK.Bench;
+
+internal sealed record Measured(double Seconds, double CpuSeconds, double PeakMegabytes, string Output);
+
+/// <summary>A scratch folder, the published build, and the peers. Linux only: it reads /proc and uses GNU time.</summary>
+internal sealed class Workbench : IDisposable
+{
+    private readonly Lazy<string> published;
+
+    public Workbench() => published = new(() =>
+    {
+        if (Environment.GetEnvironmentVariable("BENCH_TOPK") is { } given)
+        {
+            return given;
+        }
+
+        Time("dotnet", "publish", InRepository("src/Cli"), "-c", "Release", "--use-current-runtime", "--disable-build-servers", "-o", PathOf("published"));
+        return PathOf("published/topk");
+    });
+
+    public static string Hardware =>
+        $"{File.ReadLines("/proc/cpuinfo").FirstOrDefault(line => line.StartsWith("model name", StringComparison.Ordinal))?.Split(": ")[1]}, "
+        + $"{Environment.ProcessorCount} cores, {RuntimeInformation.FrameworkDescription}";
+
+    public string Folder { get; } = Directory.CreateTempSubdirectory("topk-bench-").FullName;
+
+    /// <summary>The ReadyToRun build, published when first needed unless BENCH_TOPK names one.</summary>
+    public string Topk => published.Value;
+
+    public static string InRepository(string relative)
+    {
+        var folder = new DirectoryInfo(AppContext.BaseDirectory);
+        while (!File.Exists(Path.Combine(folder.FullName, "Orchestrator.sln")))
+        {
+            folder = folder.Parent ?? throw new InvalidOperationException("Run the benchmarks from a checkout.");
+        }
+
+        return Path.Combine(folder.FullName, relative);
+    }
+
+    public static void Header(params string[] columns) =>
+        Console.WriteLine($"| {string.Join(" | ", columns)} |\n|{string.Concat(columns.Select(_ => " --- |"))}");
+
+    public static void Row(FormattableString cells) => Console.WriteLine($"| {cells.ToString(CultureInfo.InvariantCulture)} |");
+
+    public static T Median<T>(IEnumerable<T> runs, Func<T, double> by) => runs.OrderBy(by).ToList() is var sorted ? sorted[sorted.Count / 2] : default!;
+
+    public string PathOf(string name) => Path.Combine(Folder, name);
+
+    public string Write(string name, string text)
+    {
+        File.WriteAllText(PathOf(name), text);
+        return PathOf(name);
+    }
+
+    public Process Start(params string[] command)
+    {
+        var start = new ProcessStartInfo(command[0], command[1..]) { WorkingDirectory = Folder, RedirectStandardOutput = true, RedirectStandardError = true };
+        start.Environment["PYTHONDONTWRITEBYTECODE"] = "1";
+        return Process.Start(start)!;
+    }
+
+    /// <summary>Times a whole process, which must succeed.</summary>
+    public Measured Time(params string[] command)
+    {
+        using var process = Start(["/usr/bin/time", "-o", PathOf("time"), "-f", "%e %U %S %M", .. command]);
+        var (output, error) = (process.StandardOutput.ReadToEndAsync(), process.StandardError.ReadToEndAsync());
+        process.WaitForExit();
+        if (process.ExitCode != 0)
+        {
+            throw new InvalidOperationException($"`{string.Join(' ', command)}` failed:\n{error.Result}{output.Result}");
+        }
+
+        var fields = Array.ConvertAll(File.ReadAllText(PathOf("time")).Split(' '), text => double.Parse(text, CultureInfo.InvariantCulture));
+        return new(fields[0], fields[1] + fields[2], fields[3] * 1024 / 1e6, output.Result);
+    }
+
+    /// <summary>Runs a script of bench/peers with Debian's Python, and reads the JSON that it prints.</summary>
+    public JsonNode Peer(string script, params string[] arguments) =>
+        JsonNode.Parse(Time(["/usr/bin/python3", InRepository($"bench/peers/{script}"), .. arguments]).Output)!;
+
+    public void Dispose() => Directory.Delete(Folder, recursive: true);
+}
