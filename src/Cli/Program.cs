@@ -15,6 +15,12 @@ internal static class Program
         StatusCommand.Create(),
         ReportCommand.Create(),
         ExportCommand.Create(),
+        ControlCommands.Pause(),
+        ControlCommands.Resume(),
+        ControlCommands.Delete(),
+        CoordinatorCommand.Create(),
+        WorkerCommand.Create(),
+        SecretsCommand.Create(),
     };
 
     private static async Task<int> Main(string[] args)

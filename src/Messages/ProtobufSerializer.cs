@@ -25,12 +25,13 @@ internal sealed class ProtobufSerializer(ExtendedActorSystem system) : Serialize
         ("control-reply-1", typeof(ControlReply), ControlReply.Parser),
     ];
 
-    /// <summary>Binds the messages, and takes away Akka's JSON serializer, which builds any type that a payload names.</summary>
+    /// <summary>Binds the messages, and takes away Akka's serializers that build any type which a payload names.</summary>
     public static Config Config { get; } = ConfigurationFactory.ParseString($$"""
         akka.actor {
           serialization-settings.allow-unregistered-types = off
           serializers.topk = "{{QualifiedName(typeof(ProtobufSerializer))}}"
-          serializers.json = "{{QualifiedName(typeof(RefusingSerializer))}}"
+          serializers.json = "{{QualifiedName(typeof(NoJson))}}"
+          serializers.daemon-create = "{{QualifiedName(typeof(NoRemoteDeployment))}}"
           serialization-bindings {
             {{string.Join('\n', Known.Select(known => $"\"{QualifiedName(known.Type)}\" = topk"))}}
           }
@@ -50,21 +51,4 @@ internal sealed class ProtobufSerializer(ExtendedActorSystem system) : Serialize
     public override object FromBinary(byte[] bytes, string manifest) => Parse(bytes, manifest);
 
     private static string QualifiedName(Type type) => $"{type.FullName}, {type.Assembly.GetName().Name}";
-}
-
-/// <summary>Stands in for Akka's JSON serializer, under its identifier.</summary>
-internal sealed class RefusingSerializer : Serializer
-{
-    /// <summary>Akka passes the JSON serializer's settings.</summary>
-    public RefusingSerializer(ExtendedActorSystem system, Config _) : base(system)
-    {
-    }
-
-    public override int Identifier => 1;
-
-    public override bool IncludeManifest => false;
-
-    public override byte[] ToBinary(object obj) => throw new SerializationException($"{obj.GetType().Name} has no Protobuf form.");
-
-    public override object FromBinary(byte[] bytes, Type type) => throw new SerializationException("JSON messages are not accepted.");
 }

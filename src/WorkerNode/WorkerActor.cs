@@ -1,7 +1,5 @@
-using System.Diagnostics.CodeAnalysis;
 using Akka.Actor;
 using Akka.Event;
-using Google.Protobuf;
 using TopK.Messages;
 
 namespace TopK.WorkerNode;
@@ -9,38 +7,27 @@ namespace TopK.WorkerNode;
 /// <summary>Asks the worker to hand back its work. It answers with the same message once the coordinator has all its results.</summary>
 internal sealed record LeaveRequest;
 
-/// <summary>Connects a <see cref="WorkerSession"/> to the coordinator and to the compute threads.</summary>
-[SuppressMessage("Design", "CA1001", Justification = "An actor releases what it owns in PostStop.")]
-internal sealed class WorkerActor : ReceiveActor, IWithTimers, IWorkerOutputs
+/// <summary>Feeds a <see cref="WorkerSession"/> with the coordinator's messages, the threads' results and a heartbeat.</summary>
+internal sealed class WorkerActor : ReceiveActor, IWithTimers
 {
     private readonly ILoggingAdapter log = Context.GetLogger();
+    private readonly WorkerRuntime runtime;
     private readonly WorkerSession session;
-    private readonly ComputePool pool;
-    private readonly IActorRef coordinator;
     private IActorRef? awaitingLeave;
 
-    /// <param name="onOrders">Told of each answer from the coordinator, so that the host can see silence or a refusal.</param>
-    public WorkerActor(WorkerIdentity identity, IActorRef coordinator, Action<Orders> onOrders)
+    public WorkerActor(WorkerRuntime runtime, IActorRef coordinator)
     {
-        this.coordinator = coordinator;
-        var self = Self;
-        pool = new(identity.Threads, outcome => self.Tell(outcome));
-        session = new(identity, this);
+        (this.runtime, session) = (runtime, runtime.Session);
+        runtime.Attach(Self, coordinator);
 
-        Receive<Heartbeat>(_ => session.Report());
+        Receive<Heartbeat>(_ =>
+        {
+            CollectOutcomes();
+            session.Report();
+        });
+        Receive<OutcomesWaiting>(_ => CollectOutcomes());
         Receive<Batch>(session.Accept);
-        Receive<BatchResult>(result => session.Finish(result, Now));
-        Receive<BatchAbandoned>(abandoned =>
-        {
-            log.Error("Batch {Batch} of {Study} was abandoned: {Cause}", Batch.Label(abandoned.Batch.Id), abandoned.Batch.Study, abandoned.Cause.Message);
-            session.Abandon(abandoned.Batch.Id, abandoned.Cause is OutOfMemoryException ? "ran out of memory" : abandoned.Cause.Message);
-        });
-        Receive<Orders>(orders =>
-        {
-            onOrders(orders);
-            session.Obey(orders, Now);
-            ConfirmLeave();
-        });
+        Receive<Orders>(Obey);
         Receive<Acknowledgement>(acknowledgement =>
         {
             session.Acknowledge(acknowledgement.BatchId);
@@ -49,27 +36,48 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers, IWorkerOutputs
         Receive<LeaveRequest>(_ =>
         {
             awaitingLeave = Sender;
+            CollectOutcomes();
             session.Leave();
         });
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
 
-    private static double Now => Context.System.Scheduler.MonotonicClock.TotalSeconds;
+    private static double Now => Environment.TickCount64 / 1000.0;
 
-    void IWorkerOutputs.Send(IMessage toCoordinator) => coordinator.Tell(toCoordinator);
+    protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Heartbeat), new Heartbeat(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
 
-    void IWorkerOutputs.Start(Batch batch) => pool.Start(batch);
-
-    void IWorkerOutputs.Cancel(ulong batchId) => pool.Cancel(batchId);
-
-    protected override void PreStart()
+    private void Obey(Orders orders)
     {
-        session.Report();
-        Timers.StartPeriodicTimer(nameof(Heartbeat), new Heartbeat(), TimeSpan.FromSeconds(1));
+        if (orders.Refusal.Length > 0 && orders.Refusal != runtime.LastContact?.Refusal)
+        {
+            log.Error("The coordinator refuses this worker. {Cause}", orders.Refusal);
+        }
+
+        runtime.LastContact = new(Environment.TickCount64, orders.Refusal);
+        if (!orders.IsSuspended)
+        {
+            session.Obey(orders, Now);
+            ConfirmLeave();
+        }
     }
 
-    protected override void PostStop() => pool.Dispose();
+    private void CollectOutcomes()
+    {
+        while (runtime.Outcomes.TryDequeue(out var outcome))
+        {
+            if (outcome is BatchAbandoned(var batch, var cause))
+            {
+                log.Error("Abandoned batch {Batch} of {Study}: {Cause}", Batch.Label(batch.Id), batch.Study, cause.Message);
+                session.Abandon(batch.Id, cause is OutOfMemoryException ? "it ran out of memory" : cause.Message);
+            }
+            else if (outcome is BatchResult result)
+            {
+                log.Debug("Computed batch {Batch} of {Study} in {Seconds} s", Batch.Label(result.BatchId), result.Study, Math.Round(result.GraphSeconds + result.FitSeconds, 3));
+                session.Finish(result, Now);
+            }
+        }
+    }
 
     private void ConfirmLeave()
     {

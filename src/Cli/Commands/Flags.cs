@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TopK.Cli.Clients;
 using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Commands;
@@ -9,6 +10,10 @@ internal static class Flags
     public const string DefaultStore = "topk.db";
 
     public static Option<string?> Store { get; } = Setting("--store", "S", $"A SQLite file (default {DefaultStore}) or a postgres:// URL.");
+
+    public static Option<string?> Server { get; } = Setting("--server", "URL", "A coordinator's HTTP address; several, with commas, survive a failover.");
+
+    public static Option<string?> Token { get; } = Setting("--token", "TEXT", "The API's token. Prefer the variable: other users can see a command line.");
 
     public static Option<string?> Threads { get; } = Setting("--threads", "N", "Compute threads; by default one for each core.");
 
@@ -37,10 +42,27 @@ internal static class Flags
     public static Command WithSource(this Command command)
     {
         command.Add(Store);
+        command.Add(Server);
+        command.Add(Token);
         return command;
     }
 
-    public static IStudySource OpenSource(this ParseResult parsed) => new StoreSource(Coordinator.Storage.Store.At(parsed.Read(Store) ?? DefaultStore));
+    /// <summary>A flag overrides both variables, and TOPK_SERVER overrides TOPK_STORE.</summary>
+    public static IStudySource OpenSource(this ParseResult parsed) => (parsed.GetValue(Store), parsed.GetValue(Server)) switch
+    {
+        (not null, not null) => throw new BadInputException("Give either --store or --server, not both."),
+        (null, _) when parsed.Read(Server) is { } servers => new ServerSource(servers, parsed.ReadToken()),
+        _ => new StoreSource(parsed.OpenStore()),
+    };
+
+    public static Coordinator.Storage.Store OpenStore(this ParseResult parsed) => Coordinator.Storage.Store.At(parsed.Read(Store) ?? DefaultStore);
+
+    public static string? ReadToken(this ParseResult parsed) => parsed.Read(Token)?.Trim() switch
+    {
+        null => null,
+        { Length: > 0 } token when token.All(character => character is > ' ' and <= '~') => Secrets.Register(token),
+        _ => throw new BadInputException("The token must be visible ASCII characters, with no spaces."),
+    };
 
     private static string Variable(string flag) => "TOPK_" + flag[2..].Replace('-', '_').ToUpperInvariant();
 }

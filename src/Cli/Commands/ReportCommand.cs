@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TopK.Cli.Clients;
 using TopK.Cli.Terminal;
 using TopK.Reports;
 using TopK.Reports.Statistics;

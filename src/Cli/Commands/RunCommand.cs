@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.Diagnostics;
 using Serilog.Events;
 using TopK.Algorithms.Trials;
+using TopK.Cli.Clients;
 using TopK.Cli.Hosting;
 using TopK.Cli.StudyFiles;
 using TopK.Cli.Terminal;
@@ -10,9 +11,11 @@ namespace TopK.Cli.Commands;
 
 internal static class RunCommand
 {
+    private static readonly Option<bool> Detach = new("--detach") { Description = "Submit to --server, and do not wait." };
+
     public static Command Create()
     {
-        var command = new Command("run", "Start, resume or extend a study, then write its report.") { Flags.StudyPath, Flags.Threads, Flags.OutFolder }.WithSource();
+        var command = new Command("run", "Start, resume or extend a study, then write its report.") { Flags.StudyPath, Flags.Threads, Flags.OutFolder, Detach }.WithSource();
         command.SetAction(RunAsync);
         return command;
     }
@@ -22,13 +25,24 @@ internal static class RunCommand
         var study = StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath)).Parse();
         var threads = parsed.ThreadCount();
         using var source = parsed.OpenSource();
-        Logging.Start(LogEventLevel.Error);
+        if (parsed.GetValue(Detach) && source is not ServerSource)
+        {
+            throw new BadInputException("--detach needs --server: without a coordinator, nothing would go on computing.");
+        }
+
+        Logging.Start(LogEventLevel.Fatal);
         try
         {
             StudyStatus status;
-            await using (var node = new LocalNode(((StoreSource)source).Store, threads))
+            await using (var coordinator = source.Connect(threads))
             {
-                status = await FollowAsync(node, study, cancellation);
+                status = await SubmitAsync(coordinator, study, cancellation);
+                if (parsed.GetValue(Detach))
+                {
+                    return ExitCode.Done;
+                }
+
+                status = await FollowAsync(coordinator, status, cancellation);
             }
 
             await ReportCommand.WriteAsync(source, study.Name, parsed.GetValue(Flags.OutFolder), cancellation);
@@ -36,42 +50,42 @@ internal static class RunCommand
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            Output.Note("Interrupted. Finished trials are stored; run the same command to resume.");
+            Output.Note(source is ServerSource
+                ? "Stopped following. The cluster goes on with the study: run the same command to follow it again, or use `topk pause`."
+                : "Interrupted. Finished trials are stored; run the same command to resume.");
             return ExitCode.Interrupted;
         }
     }
 
-    private static async Task<StudyStatus> FollowAsync(ICoordinatorClient coordinator, StudyData study, CancellationToken cancellation)
+    private static async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyData study, CancellationToken cancellation)
     {
-        var clock = Stopwatch.StartNew();
-        StudyStatus first, status;
-        using (var progress = new ProgressDisplay())
-        {
-            first = status = await AskAsync(new() { Submit = study }, CoordinatorClients.Patience);
-            Introduce(first);
-            while (status.State != StudyState.Finished)
-            {
-                progress.Show(status);
-                await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(status.HasSecondsLeft ? status.SecondsLeft / 4 : 0.1, 0.02, 0.25)), cancellation);
-                status = await AskAsync(new() { Status = study.Name }, TimeSpan.MaxValue);
-            }
-
-            async Task<StudyStatus> AskAsync(ControlRequest request, TimeSpan patience) =>
-                (await coordinator.InsistAsync(request, patience, progress.ShowObstacle, cancellation)).Studies[0];
-        }
-
-        Output.Note($"Computed {Words.Count(status.TrialsDone - first.TrialsDone, "trial")} in {Words.Duration(clock.Elapsed.TotalSeconds)}.");
-        return status;
-    }
-
-    private static void Introduce(StudyStatus status)
-    {
+        var status = (await coordinator.InsistAsync(new() { Submit = study }, cancellation)).Studies[0];
         Output.Note($"{status.Name}: {Words.Count(status.Cells, "cell")}, {ProgressDisplay.Describe(status)} already stored.");
         if (status.Revisions.Any(revision => revision != Trial.Revision))
         {
             Output.Note($"Notice: stored trials have numerics revision {string.Join(" and ", status.Revisions)}, and this release has {Trial.Revision}. "
                 + "They are kept, and each exported trial names its revision.");
         }
+
+        return status;
+    }
+
+    private static async Task<StudyStatus> FollowAsync(ICoordinatorClient coordinator, StudyStatus first, CancellationToken cancellation)
+    {
+        var (clock, status) = (Stopwatch.StartNew(), first);
+        var longestWait = coordinator is LocalNode ? 0.25 : 1;
+        using (var progress = new ProgressDisplay())
+        {
+            while (status.State != StudyState.Finished)
+            {
+                progress.Show(status);
+                await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(status.HasSecondsLeft ? status.SecondsLeft / 4 : 0.2, 0.02, longestWait)), cancellation);
+                status = (await coordinator.InsistAsync(new() { Status = first.Name }, TimeSpan.MaxValue, progress.ShowObstacle, cancellation)).Studies[0];
+            }
+        }
+
+        Output.Note($"Computed {Words.Count(status.TrialsDone - first.TrialsDone, "trial")} in {Words.Duration(clock.Elapsed.TotalSeconds)}.");
+        return status;
     }
 
     private static int Conclude(StudyStatus status)

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using TopK.Cli.Clients;
 using TopK.Coordinator.Actors;
 using TopK.Coordinator.Storage;
 using TopK.WorkerNode;
@@ -6,11 +7,12 @@ using TopK.WorkerNode;
 namespace TopK.Cli.Hosting;
 
 /// <summary>The coordinator and a worker in this process: the actors of a cluster, with no port open.</summary>
-internal sealed class LocalNode : ICoordinatorClient, IAsyncDisposable
+internal sealed class LocalNode : ICoordinatorClient
 {
     private readonly ActorSystem system;
     private readonly IActorRef coordinator;
     private readonly IActorRef? worker;
+    private readonly WorkerRuntime? runtime;
     private volatile TopKException? fatal;
 
     /// <param name="threads">0 for a coordinator alone.</param>
@@ -25,9 +27,8 @@ internal sealed class LocalNode : ICoordinatorClient, IAsyncDisposable
         coordinator = system.ActorOf(Props.Create(() => new CoordinatorActor(store, settings, onHealth)), "coordinator");
         if (threads > 0)
         {
-            var identity = Nodes.NewWorker("local", threads, Nodes.TrialMemory);
-            Action<Orders> ignore = _ => { };
-            worker = system.ActorOf(Props.Create(() => new WorkerActor(identity, coordinator, ignore)), "worker");
+            runtime = Nodes.NewWorker("local", threads, Nodes.TrialMemory);
+            worker = system.ActorOf(Props.Create(() => new WorkerActor(runtime, coordinator)), "worker");
         }
     }
 
@@ -35,14 +36,14 @@ internal sealed class LocalNode : ICoordinatorClient, IAsyncDisposable
         ? new() { Verdict = Verdict.Broken, Message = failure.Message }
         : await CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(3), cancellation);
 
-    /// <summary>Lets finished batches reach the journal, and abandons the rest.</summary>
     public async ValueTask DisposeAsync()
     {
         if (worker is not null && fatal is null)
         {
-            await ((Task)worker.Ask<LeaveRequest>(new LeaveRequest(), TimeSpan.FromSeconds(3))).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+            await Nodes.DrainAsync(worker, TimeSpan.FromSeconds(3));
         }
 
         await system.Terminate();
+        runtime?.Dispose();
     }
 }

@@ -1,21 +1,44 @@
 using Serilog;
 using Serilog.Core;
 using Serilog.Events;
+using Serilog.Formatting.Compact;
 using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Hosting;
 
-/// <summary>Sends Serilog, and through it Akka, to standard error.</summary>
-internal sealed class Logging : ILogEventSink
+/// <summary>Sends Serilog, and through it Akka, to standard error: one line an event, with secrets hidden.</summary>
+internal sealed class Logging(bool asJson) : ILogEventSink
 {
-    public static void Start(LogEventLevel level) =>
-        Log.Logger = new LoggerConfiguration().MinimumLevel.Is(level).WriteTo.Sink(new Logging()).CreateLogger();
+    private readonly RenderedCompactJsonFormatter json = new();
+
+    public static void Start(LogEventLevel level, bool asJson = false) => Log.Logger = new LoggerConfiguration()
+        .MinimumLevel.Is(level)
+        .MinimumLevel.Override("Microsoft", level > LogEventLevel.Error ? level : LogEventLevel.Error)
+        .WriteTo.Sink(new Logging(asJson))
+        .CreateLogger();
 
     public void Emit(LogEvent logEvent)
     {
-        var cause = logEvent.Exception is null ? "" : $" ({logEvent.Exception.GetBaseException().Message})";
-        Output.Note(Output.Printable(string.Create(
-            CultureInfo.InvariantCulture,
-            $"{logEvent.Timestamp:HH:mm:ss} {logEvent.Level.ToString().ToLowerInvariant()}: {logEvent.RenderMessage(CultureInfo.InvariantCulture)}{cause}")));
+        using var line = new StringWriter(CultureInfo.InvariantCulture);
+        if (asJson)
+        {
+            json.Format(logEvent, line);
+        }
+        else
+        {
+            line.Write($"{logEvent.Timestamp.ToString("MM-dd HH:mm:ss", CultureInfo.InvariantCulture)} {logEvent.Level.ToString().ToLowerInvariant()}: ");
+            logEvent.RenderMessage(line, CultureInfo.InvariantCulture);
+            line.Write(logEvent.Exception is null ? "" : $" ({logEvent.Exception.GetBaseException().Message})");
+        }
+
+        Output.Note(line.ToString().TrimEnd().ReplaceLineEndings(" "));
+    }
+}
+
+/// <summary>Replaces the logger that Akka uses while it shuts down, which would write among the results on standard output.</summary>
+internal sealed class SilentLogger : Akka.Event.MinimalLogger
+{
+    protected override void Log(object message)
+    {
     }
 }

@@ -1,4 +1,5 @@
 using Akka.Actor;
+using Akka.Actor.Setup;
 using Akka.Configuration;
 using TopK.Algorithms.Trials;
 using TopK.Coordinator.Scheduling;
@@ -20,6 +21,7 @@ internal static class Nodes
           logger-formatter = "Akka.Logger.Serilog.SerilogLogMessageFormatter, Akka.Logger.Serilog"
           logger-startup-timeout = 60s
           stdout-loglevel = OFF
+          stdout-logger-class = "TopK.Cli.Hosting.SilentLogger, topk"
           log-dead-letters = off
           log-dead-letters-during-shutdown = off
           log-serializer-override-on-start = off
@@ -33,11 +35,16 @@ internal static class Nodes
     /// <summary>The memory left for trials. In a container the runtime reports three quarters of the limit.</summary>
     public static long TrialMemory => Math.Max(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - BaseBytes, 10_000_000);
 
-    public static ActorSystem Start(Config config)
+    public static ActorSystem Start(Config config, Setup? security = null)
     {
         var level = Serilog.Log.IsEnabled(Serilog.Events.LogEventLevel.Debug) ? "DEBUG" : "INFO";
-        return ActorSystem.Create(SystemName, config.WithFallback($"akka.loglevel = {level}").WithFallback(Common).WithFallback(ProtobufSerializer.Config));
+        var bootstrap = BootstrapSetup.Create().WithConfig(config.WithFallback($"akka.loglevel = {level}").WithFallback(Common).WithFallback(ProtobufSerializer.Config));
+        return ActorSystem.Create(SystemName, security is null ? ActorSystemSetup.Create(bootstrap) : bootstrap.And(security));
     }
 
-    public static WorkerIdentity NewWorker(string name, int threads, long memoryBytes) => new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, Trial.Revision);
+    public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes) => new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, Trial.Revision));
+
+    /// <summary>Lets finished batches reach the journal, and hands back the rest. Gives up quietly if the coordinator is away.</summary>
+    public static async Task DrainAsync(IActorRef worker, TimeSpan patience) =>
+        await ((Task)worker.Ask<LeaveRequest>(new LeaveRequest(), patience)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 }

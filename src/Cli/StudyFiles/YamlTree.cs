@@ -13,7 +13,8 @@ internal sealed class YamlTree(string file, IParser parser)
 
     public static Node Parse(string file, string text)
     {
-        text = text.Replace(TextInput.Undecodable, '\uFFFD').ReplaceLineEndings("\n");
+        // Text pasted from a web page has no-break spaces.
+        text = text.Replace(TextInput.Undecodable, '\uFFFD').Replace('\u00A0', ' ').ReplaceLineEndings("\n");
         RefuseDeepBrackets(file, text);
         var parser = new Parser(new StringReader(text.TrimStart().StartsWith('{') ? text.Replace('\t', ' ') : text));
         try

@@ -7,7 +7,7 @@ internal static class Output
 {
     public static void Result(string text) => Console.Out.WriteLine(Lines(text));
 
-    public static void Note(string text) => Console.Error.WriteLine(Lines(text));
+    public static void Note(string text) => Console.Error.WriteLine(Lines(Secrets.Hide(text)));
 
     public static void Error(string text) => Note($"error: {text}");
 

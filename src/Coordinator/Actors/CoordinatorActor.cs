@@ -22,6 +22,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     private readonly Action<TopKException?> onHealth;
     private TopKException? trouble;
     private IActorRef? scheduler;
+    private Task lastCheck = Task.CompletedTask;
     private long tenure;
     private bool isReady;
 
@@ -43,11 +44,20 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
         Receive<JournalFailed>(_ => Sender.Equals(scheduler), failed => Suspend(failed.Cause));
         Receive<SchedulerReady>(_ => Sender.Equals(scheduler), _ => Open());
         Receive<Google.Protobuf.IMessage>(_ => isReady, message => scheduler.Forward(message));
-        Receive<WorkerReport>(report => earlyReports[Sender] = report);
+        Receive<WorkerReport>(report =>
+        {
+            earlyReports[Sender] = report;
+
+            // Silence sends a worker to look for another cluster, which is right only if another one has the store.
+            if (trouble is not StoreBusyException)
+            {
+                Sender.Tell(new Orders { IsSuspended = true });
+            }
+        });
         Receive<ControlRequest>(_ => Sender.Tell(new ControlReply
         {
             Verdict = trouble is null or StoreException { IsPassing: true } ? Verdict.Unavailable : Verdict.Broken,
-            Message = trouble?.Message ?? "",
+            Message = trouble?.Message ?? "The coordinator is reading its store.",
         }));
 
         // Workers send their results again once a scheduler answers.
@@ -58,7 +68,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 
     protected override void PreStart() => CheckStore();
 
-    protected override void PostStop() => store.ReleaseWriter();
+    // A check that is still under way would take the lock again.
+    protected override void PostStop() => lastCheck.ContinueWith(_ => store.ReleaseWriter(), TaskScheduler.Default);
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(
         cause =>
@@ -71,7 +82,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     private void CheckStore()
     {
         var needsNames = scheduler is null;
-        _ = Task.Run(() => new StoreHeld(store.HoldWriter(), needsNames ? store.StudyNames() : null)).PipeTo(Self);
+        lastCheck = Task.Run(() => new StoreHeld(store.HoldWriter(), needsNames ? store.StudyNames() : null)).PipeTo(Self);
     }
 
     private void Resume(StoreHeld held)

@@ -41,6 +41,12 @@ internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, F
                 context.Effects.Add(new Send(worker.Id, job.Batch));
                 return true;
             }
+
+            // Filling the gap with another study's work would keep this one from ever getting its thread or its memory.
+            if (study.MayHaveWork && (!worker.HasIdleThread || study.WaitsForMemory(worker)))
+            {
+                return false;
+            }
         }
 
         return false;

@@ -33,6 +33,10 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
     public bool NeedsEmptied(Worker worker) =>
         waiting.Exists(job => job.Batch.Isolated && job.Holders.Count == 0 && job.Batch.MemoryBytes <= worker.Report.MemoryBytes);
 
+    /// <summary>Whether it is at a standstill, and this worker could serve it once some of its memory is free.</summary>
+    public bool WaitsForMemory(Worker worker) => LeaseCount == 0 && waiting.Select(job => job.Setting).Concat(Demand.Rotation)
+        .Any(setting => setting.PeakBytes > worker.FreeBytes && setting.PeakBytes <= worker.Report.MemoryBytes);
+
     public Job Add(Batch batch, SettingQueue setting)
     {
         batch.Id = nextBatchId();
@@ -49,7 +53,9 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
         if (!job.IsQueued && !job.IsSettling)
         {
             job.IsQueued = true;
-            waiting.Add(job);
+
+            // Suspects go first, so that one is settled before the next can kill a worker.
+            waiting.Insert(job.Batch.Isolated ? 0 : waiting.Count, job);
         }
     }
 
@@ -107,12 +113,11 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
     public bool IsSpent(Job job) => job.Batch.Series().All(series =>
         RangeSet.Of(job.Batch.From, job.Batch.From + job.Batch.Count).Except(ledger[series].Done).Except(ledger[series].SetAside).IsEmpty);
 
-    private bool Suits(Job job, Worker worker) => Suits(job.Setting, worker) && (!job.Batch.Isolated || worker.Load == 0);
+    private bool Suits(Job job, Worker worker) =>
+        job.Batch.MemoryBytes <= worker.FreeBytes && (worker.HasIdleThread || IsShort(job.Setting)) && (!job.Batch.Isolated || worker.Load == 0);
 
     /// <summary>Only short batches may queue behind busy threads, or one worker would hoard what another could start.</summary>
-    private bool Suits(SettingQueue setting, Worker worker) =>
-        setting.PeakBytes <= worker.FreeBytes
-        && (worker.HasIdleThread || (setting.Cost.IsMeasured && setting.Cost.PerGraph + setting.Cost.PerFit < settings.BatchSeconds));
+    private bool IsShort(SettingQueue setting) => setting.Cost.IsMeasured && setting.Cost.PerGraph + setting.Cost.PerFit < settings.BatchSeconds;
 
     private Job? TakeWaiting(Predicate<Job> isSuitable)
     {
@@ -138,7 +143,12 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
                 Demand.Rotation.Remove(current);
                 setting.Turn = null;
             }
-            else if (Suits(setting, worker) && setting.Cut(fairShare) is { } batch)
+            else if (!worker.HasIdleThread && !IsShort(setting))
+            {
+                // It is this setting's turn, so let a thread fall idle for it.
+                return null;
+            }
+            else if (setting.PeakBytes <= worker.FreeBytes && setting.Cut(fairShare) is { } batch)
             {
                 Demand.Rotation.Remove(current);
                 Demand.Rotation.AddLast(current);

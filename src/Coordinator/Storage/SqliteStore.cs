@@ -14,8 +14,6 @@ internal sealed class SqliteStore(string address) : Store
 
     public override string Name => $"'{address}'";
 
-    public bool Exists => File.Exists(path);
-
     protected override string Provider => LinqToDB.ProviderName.SQLiteMS;
 
     protected override string JournalConnectionString => ConnectionString(SqliteOpenMode.ReadWrite, pooling: true);

@@ -32,7 +32,14 @@ internal abstract class Store : IDisposable
     public static string PersistenceId(string study) => IdPrefix + study;
 
     /// <summary>Reads an address. Nothing is opened or created yet.</summary>
-    public static Store At(string address) => new SqliteStore(address);
+    public static Store At(string address) => address.Split("://") switch
+    {
+        [var scheme, _, ..] when scheme.ToUpperInvariant() is "POSTGRES" or "POSTGRESQL" => new PostgresStore(address),
+
+        // Taken for a path, a mistyped URL would put its password into a file's name.
+        [_] when !address.Contains("password=", StringComparison.OrdinalIgnoreCase) => new SqliteStore(address),
+        _ => throw new BadInputException("The store must be the path of a SQLite file, or a URL that starts with postgres://."),
+    };
 
     /// <summary>
     /// Makes or keeps this process the only writer, and creates the schema in an empty database.

@@ -1,17 +1,9 @@
+using TopK.Cli.Hosting;
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 using TopK.Messages.Ledger;
 
-namespace TopK.Cli.Commands;
-
-/// <summary>Where the studies are: in a store that this process opens, or behind a coordinator.</summary>
-internal interface IStudySource : IDisposable
-{
-    /// <param name="name">Empty for all studies.</param>
-    Task<ControlReply> StatusAsync(string name, CancellationToken cancellation);
-
-    Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation);
-}
+namespace TopK.Cli.Clients;
 
 internal sealed class StoreSource(Store store) : IStudySource
 {
@@ -30,6 +22,17 @@ internal sealed class StoreSource(Store store) : IStudySource
     });
 
     public Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation) => Task.FromResult<IStudyJournal>(store.OpenJournal(name));
+
+    public ICoordinatorClient Connect(int threads)
+    {
+        // Only a run may create a store.
+        if (threads == 0)
+        {
+            store.Probe();
+        }
+
+        return new LocalNode(store, threads);
+    }
 
     public void Dispose() => store.Dispose();
 }

@@ -1,0 +1,60 @@
+using System.CommandLine;
+using Serilog;
+using TopK.Cli.Cluster;
+using TopK.Cli.Web;
+using TopK.Coordinator.Storage;
+
+namespace TopK.Cli.Commands;
+
+internal static class CoordinatorCommand
+{
+    public static Command Create()
+    {
+        var command = new Command("coordinator", "Run a coordinator node; by default at 127.0.0.1:2552, with HTTP at 127.0.0.1:8080.") { Flags.Store, Flags.Token }.WithNodeFlags();
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private static async Task RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var address = parsed.ReadAddress(defaultPort: 2552);
+        var http = parsed.ReadEndpoint(NodeFlags.Http) ?? new("127.0.0.1", 8080);
+        var guard = new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure));
+        parsed.StartLogging();
+        using var store = parsed.OpenStore();
+        Check(store, address);
+
+        var node = new CoordinatorNode(address, store);
+        using var probe = new StoreProbe(store);
+        await using var server = await WebServer.StartAsync(
+            http,
+            () => stop.IsCancellationRequested ? "stopping" : !probe.IsAnswering ? "the database is not answering" : !node.IsMember ? "not in the cluster" : null,
+            new(node, store, guard));
+        Log.Information("Serving {Url:l}", server.Urls.First());
+        await node.RunAsync(stop);
+    }
+
+    /// <summary>Fails on what needs a person, and leaves an absent database to be waited for.</summary>
+    private static void Check(Store store, NodeAddress address)
+    {
+        if (store is SqliteStore)
+        {
+            if (address.Seeds.Any(seed => seed != address.Advertised))
+            {
+                throw new BadInputException($"A SQLite store serves one coordinator, whose only seed is itself ({address.Advertised}). Several need a postgres:// store.");
+            }
+
+            store.HoldWriter();
+            return;
+        }
+
+        try
+        {
+            store.Probe();
+        }
+        catch (StoreException error) when (error.IsPassing)
+        {
+            Log.Warning("Waiting for the database. {Cause:l}", error.Message);
+        }
+    }
+}

@@ -1,0 +1,37 @@
+using System.CommandLine;
+using System.Net;
+using TopK.Cli.Cluster;
+using TopK.Cli.Hosting;
+using TopK.Cli.Terminal;
+using TopK.Cli.Web;
+
+namespace TopK.Cli.Commands;
+
+internal static class WorkerCommand
+{
+    private static readonly Option<string?> Memory = Flags.Setting("--memory", "MB", "The memory for trials; by default what the machine or container allows.");
+
+    public static Command Create()
+    {
+        var command = new Command("worker", "Run a worker node. With --http it answers liveness and readiness probes.") { Flags.Threads, Memory }.WithNodeFlags();
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private static async Task RunAsync(ParseResult parsed, CancellationToken stop)
+    {
+        var address = parsed.ReadAddress(defaultPort: 0);
+        parsed.StartLogging();
+        using var runtime = Nodes.NewWorker($"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed));
+        var node = new WorkerHost(address, runtime);
+        await using var server = parsed.ReadEndpoint(NodeFlags.Http) is { } http ? await WebServer.StartAsync(http, () => node.Unreadiness) : null;
+        await node.RunAsync(stop);
+    }
+
+    private static long MemoryBytes(ParseResult parsed) => parsed.Read(Memory) switch
+    {
+        null => Nodes.TrialMemory,
+        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var megabytes) && megabytes >= 1 => megabytes * 1_000_000L,
+        var text => throw new BadInputException($"--memory must be a whole number of megabytes, not {Words.Quoted(text)}."),
+    };
+}

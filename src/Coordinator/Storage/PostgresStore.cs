@@ -1,0 +1,129 @@
+using System.Data.Common;
+using Npgsql;
+
+namespace TopK.Coordinator.Storage;
+
+/// <summary>
+/// A store in PostgreSQL. An advisory lock elects the writer. The lock alone would not stop a process that lost it
+/// while frozen, so the winner also signs the store, and a trigger refuses every write under another signature.
+/// </summary>
+internal sealed class PostgresStore : Store
+{
+    // How long a frozen or cut-off writer keeps the lock. The holder speaks every second.
+    private const string Patience = "10s";
+
+    private const string Fence = """
+        CREATE FUNCTION topk_fence() RETURNS trigger LANGUAGE plpgsql AS $$
+        BEGIN
+            IF (SELECT writer FROM topk_store FOR SHARE) IS DISTINCT FROM current_setting('application_name') THEN
+                RAISE EXCEPTION 'another coordinator has taken over the store';
+            END IF;
+            RETURN NULL;
+        END $$;
+        CREATE TRIGGER topk_fence BEFORE INSERT OR DELETE ON topk_journal EXECUTE FUNCTION topk_fence();
+        CREATE TRIGGER topk_fence BEFORE INSERT OR DELETE ON topk_snapshot EXECUTE FUNCTION topk_fence();
+        """;
+
+    private readonly string signature = $"topk-{Guid.NewGuid():N}";
+    private readonly NpgsqlConnectionStringBuilder settings;
+    private readonly Lock gate = new();
+    private NpgsqlConnection? lockSession;
+    private long tenure;
+
+    public PostgresStore(string url)
+    {
+        settings = PostgresUrl.Parse(url);
+        settings.ApplicationName = signature;
+        settings.GssEncryptionMode = GssEncryptionMode.Disable;
+        (settings.Timeout, settings.CommandTimeout, settings.MaxPoolSize) = (4, 30, 16);
+    }
+
+    public override string Name => $"postgres://{settings.Host}:{Decimals.Text(settings.Port)}/{settings.Database}";
+
+    protected override string Provider => LinqToDB.ProviderName.PostgreSQL95;
+
+    // A frozen writer's open transaction would otherwise hold up its successor's signature.
+    protected override string JournalConnectionString => With(copy => copy.Options = $"-c idle_in_transaction_session_timeout={Patience}");
+
+    protected override string BeginRead => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
+
+    public override void ReleaseWriter()
+    {
+        lock (gate)
+        {
+            lockSession?.Dispose();
+            lockSession = null;
+        }
+    }
+
+    protected override long AcquireWriter()
+    {
+        lock (gate)
+        {
+            try
+            {
+                if (lockSession is null)
+                {
+                    TakeOver();
+                }
+                else
+                {
+                    lockSession.Execute("SELECT 1");
+                }
+
+                return tenure;
+            }
+            catch
+            {
+                ReleaseWriter();
+                throw;
+            }
+        }
+    }
+
+    protected override DbConnection Connect() => Open(With(copy => copy.Pooling = false));
+
+    protected override bool HasTables(DbConnection connection) =>
+        connection.Query("SELECT to_regclass('topk_store') IS NOT NULL", row => row.GetBoolean(0)).Single();
+
+    /// <summary>Wrong credentials, a missing database and missing rights need a person; all else may pass.</summary>
+    protected override TopKException Describe(Exception cause) => cause is PostgresException refusal
+        ? new StoreException($"The database {Name} answered: {refusal.MessageText}", isPassing: refusal.SqlState[..2] is not ("28" or "3D" or "3F" or "42"))
+        : new StoreException($"The database {Name} cannot be reached: {cause.GetBaseException().Message}", isPassing: true);
+
+    private static NpgsqlConnection Open(string connectionString)
+    {
+        var connection = new NpgsqlConnection(connectionString);
+        connection.Open();
+        return connection;
+    }
+
+    private void TakeOver()
+    {
+        lockSession = Open(With(copy => (copy.Pooling, copy.CommandTimeout, copy.Options) =
+            (false, 8, $"-c idle_session_timeout={Patience} -c idle_in_transaction_session_timeout={Patience}")));
+        if (!lockSession.Query("SELECT pg_try_advisory_lock(hashtext('topk'), hashtext(coalesce(current_schema(), '')))", row => row.GetBoolean(0)).Single())
+        {
+            throw new StoreBusyException($"Another topk process is writing to the store {Name}, and a store takes one writer at a time. If that is a coordinator, use --server.");
+        }
+
+        if (!HasSchema(lockSession))
+        {
+            lockSession.Execute($"BEGIN; {Tables("BIGSERIAL PRIMARY KEY", "BYTEA")} {Fence} COMMIT");
+        }
+
+        lockSession.Execute("UPDATE topk_store SET writer = @p0", signature);
+        tenure++;
+
+        // Connections from before an outage are dead, and each would fail one write.
+        using var pooled = new NpgsqlConnection(JournalConnectionString);
+        NpgsqlConnection.ClearPool(pooled);
+    }
+
+    private string With(Action<NpgsqlConnectionStringBuilder> change)
+    {
+        var copy = new NpgsqlConnectionStringBuilder(settings.ConnectionString);
+        change(copy);
+        return copy.ConnectionString;
+    }
+}

@@ -1,0 +1,59 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using Google.Protobuf;
+using TopK.Messages;
+
+namespace TopK.WorkerNode;
+
+/// <summary>
+/// A worker's threads and the work it holds. It outlives the actor system, so that a node which has to rejoin
+/// the cluster keeps its running trials and its unacknowledged results. One actor at a time drives it.
+/// </summary>
+internal sealed class WorkerRuntime : IWorkerOutputs, IDisposable
+{
+    private readonly ComputePool pool;
+    private volatile IActorRef? actor;
+    private IActorRef? coordinator;
+    private volatile Contact? contact;
+
+    public WorkerRuntime(WorkerIdentity identity)
+    {
+        Session = new(identity, this);
+        pool = new(identity.Threads, outcome =>
+        {
+            Outcomes.Enqueue(outcome);
+            actor?.Tell(new OutcomesWaiting(), ActorRefs.NoSender);
+        });
+    }
+
+    public WorkerSession Session { get; }
+
+    /// <summary>What the compute threads have finished. A mailbox would be lost with its actor.</summary>
+    public ConcurrentQueue<object> Outcomes { get; } = [];
+
+    /// <summary>The coordinator's last answer, for the host's readiness and its watch for silence.</summary>
+    public Contact? LastContact
+    {
+        get => contact;
+        set => contact = value;
+    }
+
+    public void Attach(IActorRef driver, IActorRef toCoordinator)
+    {
+        actor = driver;
+        coordinator = toCoordinator;
+    }
+
+    public void Dispose() => pool.Dispose();
+
+    void IWorkerOutputs.Send(IMessage toCoordinator) => coordinator?.Tell(toCoordinator, actor);
+
+    void IWorkerOutputs.Start(Batch batch) => pool.Start(batch);
+
+    void IWorkerOutputs.Cancel(ulong batchId) => pool.Cancel(batchId);
+}
+
+/// <param name="At">On the clock of <see cref="Environment.TickCount64"/>.</param>
+internal sealed record Contact(long At, string Refusal);
+
+internal sealed record OutcomesWaiting;

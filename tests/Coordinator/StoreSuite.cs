@@ -1,0 +1,218 @@
+using System.Data.Common;
+using System.Text;
+using Microsoft.Data.Sqlite;
+using TopK.Cli.Clients;
+using TopK.Cli.Hosting;
+using TopK.Coordinator.Scheduling;
+using TopK.Coordinator.Storage;
+using TopK.Reports.Tables;
+using TopK.Reports.Trials;
+
+namespace TopK.Tests.Coordinator;
+
+/// <summary>What every store must do, through the real actors.</summary>
+public abstract class StoreSuite
+{
+    private const string OddName = "Robert'); DROP TABLE topk_journal;-- é𝜃 %_";
+
+    protected abstract string Address { get; }
+
+    [Fact]
+    public async Task A_study_is_stored_recovered_and_extended()
+    {
+        await Run(Study(20));
+        var resumed = await Run(Study(35));
+
+        Assert.Equal(40, resumed.TrialsDone);
+        Assert.Equal(InlineStudy.Of(Study(35)).TrialsCsv, Export(OddName));
+    }
+
+    [Fact]
+    public async Task Recovery_goes_through_a_snapshot_that_holds_no_type_names_and_survives_its_loss()
+    {
+        await Run(Study(20_000));
+        using var connection = Connect();
+
+        var snapshots = connection.Query("SELECT manifest, snapshot FROM topk_snapshot", row => (row.GetString(0), row.GetFieldValue<byte[]>(1))).ToList();
+        var events = connection.Query("SELECT manifest, message FROM topk_journal", row => (row.GetString(0), row.GetFieldValue<byte[]>(1))).ToList();
+
+        Assert.Equal(["study-snapshot-1", "study-event-1"], snapshots.Concat(events).Select(record => record.Item1).Distinct());
+        Assert.All(snapshots.Concat(events), record => Assert.DoesNotContain("TopK.", Encoding.Latin1.GetString(record.Item2), StringComparison.Ordinal));
+        Assert.Equal(40_000, (await Run(Study(20_000))).TrialsDone);
+        connection.Execute("UPDATE topk_snapshot SET snapshot = @p0", new byte[] { 0xFF, 0xFF });
+        Assert.Equal(40_000, (await Run(Study(20_000))).TrialsDone);
+    }
+
+    [Fact]
+    public async Task Deleting_a_study_frees_its_name_and_spares_the_others()
+    {
+        await Run(Study(5));
+        await Run(Study(5, name: "other"));
+        using (var store = Store.At(Address))
+        {
+            await using var node = new LocalNode(store, threads: 1);
+            await node.InsistAsync(new() { Delete = OddName }, Cancellation);
+            Assert.Equal(["other"], store.StudyNames());
+            Assert.Equal(0, (await node.InsistAsync(new() { Submit = StudyOf(Study(5, seed: 2)) }, Cancellation)).Studies[0].TrialsDone);
+        }
+
+        Assert.Equal(InlineStudy.Of(Study(5)).TrialsCsv, Export("other"));
+    }
+
+    [Fact]
+    public async Task A_pause_survives_a_restart()
+    {
+        using var store = Store.At(Address);
+        await using (var node = new LocalNode(store, threads: 0))
+        {
+            await node.InsistAsync(new() { Submit = StudyOf(Study(5)) }, Cancellation);
+            await node.InsistAsync(new() { Pause = OddName }, Cancellation);
+        }
+
+        using var journal = store.OpenJournal(OddName);
+        Assert.Equal(StudyState.Paused, StatusReport.Stored(journal.ReadLedger()).State);
+    }
+
+    [Fact]
+    public async Task A_reader_sees_one_moment_and_holds_up_no_writer()
+    {
+        await Run(Study(5));
+        using var store = Store.At(Address);
+        using var journal = store.OpenJournal(OddName);
+
+        await Run(Study(9));
+
+        Assert.Equal(InlineStudy.Of(Study(5)).TrialsCsv, InlineStudy.Text(StudyTables.Trials, new StoredStudy(journal, Cancellation).Trials()));
+    }
+
+    [Fact]
+    public async Task There_is_one_writer_at_a_time()
+    {
+        using Store first = Store.At(Address), second = Store.At(Address);
+        first.HoldWriter();
+
+        Assert.Throws<StoreBusyException>(() => second.HoldWriter());
+        first.ReleaseWriter();
+        await Hold(second);
+        Assert.Throws<StoreBusyException>(() => first.HoldWriter());
+    }
+
+    [Fact]
+    public async Task A_store_of_a_newer_format_is_refused_untouched()
+    {
+        await Run(Study(5));
+        using (var connection = Connect())
+        {
+            connection.Execute("UPDATE topk_store SET format = format + 1");
+        }
+
+        var before = await Contents();
+        using var store = Store.At(Address);
+
+        Assert.Contains("use a newer release", (await Assert.ThrowsAsync<BadInputException>(() => Hold(store))).Message, StringComparison.Ordinal);
+        Assert.Throws<BadInputException>(store.StudyNames);
+        Assert.Equal(before, await Contents());
+    }
+
+    [Fact]
+    public async Task A_damaged_event_is_an_error_and_is_not_skipped()
+    {
+        await Run(Study(5));
+        using var connection = Connect();
+        connection.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = 2", new byte[] { 0xFF, 0xFF });
+
+        Assert.Contains("holds a record that cannot be read", Assert.ThrowsAny<TopKException>(() => Export(OddName)).Message, StringComparison.Ordinal);
+        Assert.Contains("holds a record that cannot be read", (await Assert.ThrowsAnyAsync<TopKException>(() => Run(Study(5)))).Message, StringComparison.Ordinal);
+    }
+
+    /// <summary>PostgreSQL frees a lock a moment after its session has closed.</summary>
+    internal static Task Hold(Store store) => Until(
+        () => Record.Exception(() => store.HoldWriter()) switch { null => true, StoreBusyException => false, var other => throw other },
+        () => "the writer's lock");
+
+    protected static string Study(int trials, string name = OddName, int seed = 1) =>
+        $"{{name: \"{name}\", seed: {seed}, trials: {trials}, estimators: [mle-er, mle], grid: {{n: 5, p: 0.9, L: 9, k: 1, delta: [1, 2]}}}}";
+
+    protected abstract DbConnection Connect();
+
+    protected abstract Task<string> Contents();
+
+    /// <summary>Runs a study to its end in a new node, and returns its status as that node first found it.</summary>
+    private protected async Task<StudyStatus> Run(string yaml)
+    {
+        using var store = Store.At(Address);
+        await Hold(store);
+        await using var node = new LocalNode(store, threads: 1);
+        var first = (await node.InsistAsync(new() { Submit = StudyOf(yaml) }, Cancellation)).Studies[0];
+        await Until(async () => (await node.InsistAsync(new() { Status = first.Name }, Cancellation)).Studies[0].State == StudyState.Finished, () => "the study");
+        return first;
+    }
+
+    protected string Export(string study)
+    {
+        using var store = Store.At(Address);
+        using var journal = store.OpenJournal(study);
+        return InlineStudy.Text(StudyTables.Trials, new StoredStudy(journal, Cancellation).Trials());
+    }
+}
+
+public sealed class SqliteStoreTests : StoreSuite, IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    protected override string Address => sandbox.PathOf("topk.db");
+
+    public void Dispose() => sandbox.Dispose();
+
+    protected override DbConnection Connect()
+    {
+        var connection = new SqliteConnection($"Data Source={Address};Pooling=false");
+        connection.Open();
+        return connection;
+    }
+
+    protected override Task<string> Contents() => Task.FromResult(Convert.ToBase64String(File.ReadAllBytes(Address)));
+}
+
+public sealed class PostgresStoreTests : StoreSuite, IAsyncLifetime
+{
+    private Postgres postgres;
+
+    protected override string Address => postgres.Url;
+
+    public async ValueTask InitializeAsync() => postgres = await Postgres.Create();
+
+    public ValueTask DisposeAsync()
+    {
+        postgres?.Dispose();
+        return ValueTask.CompletedTask;
+    }
+
+    [Fact]
+    public async Task A_writer_that_lost_its_lock_unawares_is_fenced_off()
+    {
+        await Run(Study(5, name: "s"));
+        using Store old = Store.At(Address), successor = Store.At(Address);
+        await Hold(old);
+        using var connection = Connect();
+        connection.Execute("SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory'");
+
+        await Hold(successor);
+
+        Assert.Contains("another coordinator has taken over", Assert.Throws<StoreException>(() => old.Erase("s")).Message, StringComparison.Ordinal);
+        Assert.Equal(["s"], successor.StudyNames());
+    }
+
+    [Fact]
+    public void A_wrong_password_is_final_and_is_not_repeated()
+    {
+        using var store = Store.At(Address.Replace("s3cr3t", "wr0ng", StringComparison.Ordinal));
+        var error = Assert.Throws<StoreException>(store.Probe);
+        Assert.Equal((false, true, false), (error.IsPassing, error.Message.Contains("password authentication failed", StringComparison.Ordinal), error.ToString().Contains("wr0ng", StringComparison.Ordinal)));
+    }
+
+    protected override DbConnection Connect() => postgres.Connect();
+
+    protected override async Task<string> Contents() =>
+        string.Concat((await postgres.Client("pg_dump", "", "postgres")).Out.Split('\n').Where(line => !line.Contains("restrict ", StringComparison.Ordinal)));
+}

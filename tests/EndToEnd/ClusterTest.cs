@@ -1,0 +1,102 @@
+using System.Diagnostics;
+using TopK.Coordinator.Storage;
+
+namespace TopK.Tests.EndToEnd;
+
+/// <summary>Runs one study again and again on real processes, strikes each run midway, and compares its export with a local run's.</summary>
+public abstract class ClusterTest : IAsyncLifetime
+{
+    protected const string TookOver = "Coordinating the store";
+    protected const string Joined = "Joined the cluster";
+
+    private const int Trials = 1440;
+    private const string Study = "{trials: 90, grid: {n: [90, 110], p: 0.1, L: [4, 40], k: 4, delta: [0.2, 0.4, 0.6, 0.8], adversary: two-cliques}}";
+
+    private static readonly Lazy<string> Undisturbed = new(() => InlineStudy.Of(Study).TrialsCsv);
+
+    private readonly List<Child> nodes = [];
+
+    private protected Sandbox Sandbox { get; } = new();
+
+    private protected Postgres? Database { get; set; }
+
+    /// <summary>The command that runs a client where it can reach the servers.</summary>
+    protected virtual string[] Client => Sandbox.Topk;
+
+    private string StoreAddress => Database?.LocalUrl ?? Sandbox.PathOf("topk.db");
+
+    public virtual ValueTask InitializeAsync() => ValueTask.CompletedTask;
+
+    public virtual ValueTask DisposeAsync()
+    {
+        if (TestContext.Current.TestState?.Result == TestResult.Failed)
+        {
+            nodes.ForEach(node => TestContext.Current.TestOutputHelper.WriteLine($"--- node {nodes.IndexOf(node)}\n{node.Error}"));
+        }
+
+        Sandbox.Dispose();
+        Database?.Dispose();
+        GC.SuppressFinalize(this);
+        return ValueTask.CompletedTask;
+    }
+
+    private protected Child Node(IEnumerable<string> command, IEnumerable<KeyValuePair<string, string>>? environment = null)
+    {
+        nodes.Add(Sandbox.Launch(command, environment));
+        return nodes[^1];
+    }
+
+    private protected Child Coordinator(string listen, string http, params string[] more) =>
+        Node([.. Sandbox.Topk, "coordinator", "--store", Database?.Url ?? "topk.db", "--listen", listen, "--http", http, .. more]);
+
+    private protected Child Worker(string seeds, params string[] more) => Node([.. Sandbox.Topk, "worker", "--seeds", seeds, "--threads", "1", .. more]);
+
+    private protected static async Task<int> Active(IReadOnlyList<Child> coordinators)
+    {
+        // Log lines start with their time, so the latest takeover sorts last.
+        string Latest(Child node) => node.HasExited ? "" : node.Error.Split('\n').LastOrDefault(line => line.Contains(TookOver, StringComparison.Ordinal), "");
+        await Until(() => coordinators.Any(node => Latest(node).Length > 0), () => "an active coordinator");
+        return coordinators.Index().MaxBy(node => Latest(node.Item), StringComparer.Ordinal).Index;
+    }
+
+    private protected async Task<Outcome> Topk(params string[] arguments) => await Sandbox.Launch([.. Client, .. arguments]).Finish();
+
+    /// <param name="strike">Is given a wait for the next stored result, and one for the study's end.</param>
+    protected async Task Survive(string name, string servers, Func<Func<Task>, Func<Task>, Task> strike)
+    {
+        var follower = Sandbox.Launch([.. Client, "run", Sandbox.Write($"{name}.yaml", Study), "--server", servers]);
+        await Until(() => Done(name) > 0, () => $"the first results of {name}:\n{follower.Error}");
+
+        await strike(
+            async () =>
+            {
+                var (clock, before) = (Stopwatch.StartNew(), Done(name));
+                Assert.True(before < Trials, "The study ended before the fault could matter.");
+                await Until(() => clock.Elapsed.TotalSeconds < 1 ? (before = Done(name)) == Trials : Done(name) > before, () => $"{name} to go on");
+                TestContext.Current.TestOutputHelper.WriteLine($"{name}: work resumed after {clock.Elapsed.TotalSeconds:F1} s");
+            },
+            () => Until(() => Done(name) == Trials, () => $"the end of {name}"));
+
+        (await follower.Finish()).Expect(0);
+        await AssertExport(name, servers);
+        Assert.All(nodes, node => Assert.DoesNotContain("s3cr3t", node.Error, StringComparison.Ordinal));
+    }
+
+    protected async Task AssertExport(string name, string servers)
+    {
+        (await Topk("export", name, "--server", servers, "--out", $"{name}.csv")).Expect(0);
+        Assert.Equal(Undisturbed.Value, Sandbox.Read($"{name}.csv"));
+    }
+
+    protected long Done(string name)
+    {
+        try
+        {
+            return Sandbox.TrialsDone(name, StoreAddress);
+        }
+        catch (StoreException error) when (error.IsPassing)
+        {
+            return 0;
+        }
+    }
+}

@@ -1,0 +1,72 @@
+using TopK.Cli.Commands;
+
+namespace TopK.Tests.EndToEnd;
+
+public sealed class FailoverTests : ClusterTest
+{
+    [Fact]
+    public async Task The_active_one_of_three_may_die_and_a_second_cluster_cannot_write()
+    {
+        Database = await Postgres.Create();
+        string[] listens = [Ports.Loopback(), Ports.Loopback(), Ports.Loopback()], https = [Ports.Loopback(), Ports.Loopback(), Ports.Loopback()];
+        string seeds = string.Join(',', listens), servers = string.Join(',', https);
+        Child[] coordinators = [.. Enumerable.Range(0, 3).Select(i => Coordinator(listens[i], https[i], "--seeds", seeds))];
+        await Task.WhenAll(coordinators.Append(Worker(seeds)).Select(node => node.Logged(Joined)));
+        var active = await Active(coordinators);
+
+        await Survive("failover", servers, (resumed, _) =>
+        {
+            coordinators[active].Kill();
+            return resumed();
+        });
+
+        // It comes back knowing no other seed, and so founds a cluster of its own.
+        var lone = Coordinator(listens[active], https[active]);
+        await lone.Logged("Another topk process is writing to the store");
+        await Survive("second-cluster", servers, (resumed, _) => resumed());
+        Assert.DoesNotContain(TookOver, lone.Error, StringComparison.Ordinal);
+    }
+}
+
+public sealed class PartitionTests : ClusterTest
+{
+    private TestNetwork network;
+
+    protected override string[] Client => [.. network.Enter("hub"), .. Sandbox.Topk];
+
+    public override async ValueTask DisposeAsync()
+    {
+        await base.DisposeAsync();
+        await (network?.DisposeAsync() ?? ValueTask.CompletedTask);
+    }
+
+    [Fact]
+    public async Task The_active_coordinator_and_a_worker_may_be_cut_off_and_come_back()
+    {
+        network = await TestNetwork.Create("c0", "c1", "c2");
+        Database = await Postgres.Create(network.Address("hub"), 5432, network.Enter("hub"));
+        SecretsCommand.Write(Sandbox.PathOf("secrets"));
+        string[] hosts = ["c0", "c1", "c2"], tls = ["--tls-cert", "secrets/tls.crt", "--tls-key", "secrets/tls.key", "--tls-ca", "secrets/ca.crt"];
+        string Each(int port) => string.Join(',', hosts.Select(host => $"{network.Address(host)}:{port}"));
+        Child Start(string host, string role, int port, params string[] more) =>
+            Node([.. network.Enter(host), .. Sandbox.Topk, role, "--listen", $"{network.Address(host)}:{port}", "--seeds", Each(2552), .. tls, .. more]);
+        Sandbox.Environment["TOPK_TOKEN"] = Sandbox.Read("secrets/token");
+        Child[] coordinators = [.. hosts.Select(host => Start(host, "coordinator", 2552, "--store", Database.Url, "--http", $"{network.Address(host)}:8080"))];
+        await Task.WhenAll(coordinators.Select(node => node.Logged(Joined)));
+        var active = await Active(coordinators);
+        Child[] workers = [Start(hosts[active], "worker", 2553, "--threads", "1"), Start("hub", "worker", 2553, "--threads", "1")];
+        await Task.WhenAll(workers.Select(node => node.Logged(Joined)));
+
+        await Survive("partition", Each(8080), async (resumed, _) =>
+        {
+            await network.SetLink(hosts[active], "down");
+            await resumed();
+            await network.SetLink(hosts[active], "up");
+        });
+
+        // The side that was cut off finds its way back, and the first seed gives up any cluster of its own.
+        await Until(
+            async () => (await Topk("status", "--json", "--server", $"{network.Address(hosts[active])}:8080")).Out.Split("\"threads\"").Length == 3,
+            () => "both workers to be seen through the node that was cut off");
+    }
+}

@@ -1,0 +1,34 @@
+namespace TopK.Tests.Simulation;
+
+public class SimulationTests
+{
+    /// <summary>A failure names its seed, which replays it. TOPK_TEST_HISTORIES asks for more.</summary>
+    [Fact]
+    public void In_every_history_nothing_acknowledged_is_lost_nothing_counts_twice_and_the_studies_finish()
+    {
+        var count = int.Parse(Environment.GetEnvironmentVariable("TOPK_TEST_HISTORIES") ?? "10000", CultureInfo.InvariantCulture);
+        var faults = new Dictionary<string, int>();
+        for (var seed = 0; seed < count; seed++)
+        {
+            var history = new History(seed);
+            history.Run();
+            foreach (var (fault, times) in history.World.Faults)
+            {
+                faults[fault] = faults.GetValueOrDefault(fault) + times;
+            }
+        }
+
+        TestContext.Current.TestOutputHelper.WriteLine(string.Join('\n', faults));
+        Assert.Equal(16, faults.Count);
+        Assert.All(faults, fault => Assert.InRange(fault.Value, count / 10, int.MaxValue));
+    }
+
+    [Theory]
+    [InlineData(nameof(PlantedBug.AcknowledgeBeforeCommit), "an acknowledged result is not in the journal")]
+    [InlineData(nameof(PlantedBug.NeverReassign), "did not finish once the faults had stopped")]
+    public void The_simulation_catches_a_planted_bug(string bug, string complaint)
+    {
+        var caught = Assert.Throws<BrokenPromiseException>(() => Enumerable.Range(0, 100).ToList().ForEach(seed => new History(seed, Enum.Parse<PlantedBug>(bug)).Run()));
+        Assert.Contains(complaint, caught.Message, StringComparison.Ordinal);
+    }
+}

@@ -1,0 +1,84 @@
+using Npgsql;
+using TopK.Coordinator.Storage;
+
+namespace TopK.Tests.Support;
+
+/// <summary>A real PostgreSQL server of one test's own, which it may stop and start.</summary>
+internal sealed class Postgres : IDisposable
+{
+    public const string Password = "s3cr3t/pa@ss word";
+
+    private readonly Sandbox sandbox = new();
+    private readonly string[] prefix;
+    private readonly string host;
+    private Child? server;
+
+    private Postgres(string host, int port, string[] prefix) => (this.host, Port, this.prefix) = (host, port, prefix);
+
+    public int Port { get; }
+
+    public string Url => $"postgres://topk:{Uri.EscapeDataString(Password)}@{host}:{Port}/postgres";
+
+    /// <summary>Through the socket file, which needs no password and no route.</summary>
+    public string LocalUrl => $"postgres://topk@localhost:{Port}/postgres?host={sandbox.Folder}";
+
+    private static string? Programs => Directory.Exists("/usr/lib/postgresql")
+        ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin")).Order().LastOrDefault(bin => File.Exists(Path.Combine(bin, "initdb")))
+        : Path.GetDirectoryName(OnPath("initdb"));
+
+    /// <param name="enter">A command that puts the server in a network namespace.</param>
+    public static async Task<Postgres> Create(string host = "127.0.0.1", int? port = null, string[]? enter = null, string password = Password)
+    {
+        Require(Programs is not null && !OperatingSystem.IsWindows(), "PostgreSQL");
+
+        // PostgreSQL refuses to run as root.
+        var isRoot = Environment.IsPrivilegedProcess;
+        var postgres = new Postgres(host, port ?? Ports.Next(), [.. enter ?? [], .. isRoot ? ["setpriv", "--reuid=nobody", "--regid=nogroup", "--clear-groups"] : Array.Empty<string>()]);
+        postgres.sandbox.Write("password", password);
+        if (isRoot)
+        {
+            (await Child.Run("chown", "-R", "nobody", postgres.sandbox.Folder)).Expect(0);
+        }
+
+        (await postgres.Launch("initdb", "-D", "data", "-U", "topk", "--pwfile=password", "--auth-local=trust", "--auth-host=scram-sha-256", "-E", "UTF8", "--locale=C", "--no-sync").Finish()).Expect(0);
+        File.AppendAllText(postgres.sandbox.PathOf("data/pg_hba.conf"), "host all all samenet scram-sha-256\n");
+        await postgres.Start();
+        return postgres;
+    }
+
+    public Task Start()
+    {
+        server = Launch("postgres", "-D", "data", "-h", host, "-p", $"{Port}", "-k", sandbox.Folder);
+        return server.Logged("ready to accept connections");
+    }
+
+    /// <summary>An immediate shutdown, as in a crash.</summary>
+    public async Task Stop()
+    {
+        await server.Signal("QUIT");
+        await server.Finish();
+    }
+
+    public NpgsqlConnection Connect()
+    {
+        var connection = new NpgsqlConnection(PostgresUrl.Parse(LocalUrl).ConnectionString + ";Pooling=false");
+        connection.Open();
+        return connection;
+    }
+
+    /// <summary>Runs a client program, such as psql or pg_dump, against the server.</summary>
+    public async Task<Outcome> Client(string program, string input, params string[] arguments) =>
+        (await sandbox.Launch([Path.Combine(Programs, program), "-h", sandbox.Folder, "-p", $"{Port}", "-U", "topk", .. arguments], input: input).Finish()).Expect(0);
+
+    public void Dispose()
+    {
+        if (server is { HasExited: false })
+        {
+            Task.Run(Stop).Wait();
+        }
+
+        sandbox.Dispose();
+    }
+
+    private Child Launch(string program, params string[] arguments) => sandbox.Launch([.. prefix, Path.Combine(Programs, program), .. arguments]);
+}
