@@ -15,6 +15,7 @@ internal static class Program
         StatusCommand.Create(),
         ReportCommand.Create(),
         ExportCommand.Create(),
+        ReplayCommand.Create(),
         ControlCommands.Pause(),
         ControlCommands.Resume(),
         ControlCommands.Delete(),

@@ -8,22 +8,32 @@ namespace TopK.Reports;
 /// <summary>Writes a study's tables and figures.</summary>
 internal static class ReportFolder
 {
+    public const string Page = "report.html";
+
     /// <summary>results/NAME, with every character that a path could misread written as %XX.</summary>
     public static string DefaultFor(string study) => Path.Combine("results", string.Concat(study.Select((character, index) =>
         "/\\:*?\"<>|%".Contains(character, StringComparison.Ordinal) || (character == '.' && (index == 0 || index == study.Length - 1))
             ? "%" + ((int)character).ToString("X2", CultureInfo.InvariantCulture)
             : character.ToString())));
 
-    public static List<string> Write(StudySummary summary, string folder, CancellationToken cancellation)
+    public static List<string> Write(StudySummary summary, IModelFacts models, string folder, CancellationToken cancellation)
     {
         var earlier = Manifest.ListedFiles(folder);
         var files = new List<string>();
-        Add("summary.csv", stream => Csv.Write(stream, StudyTables.Summary, summary.Rows));
-        foreach (var figure in RecoveryFigures.For(summary))
+        foreach (var (name, write) in StudyTables.Files)
         {
-            var image = new FigureImage(figure);
-            Add($"{figure.Name}.svg", stream => stream.Write(image.Svg()));
-            Add($"{figure.Name}.png", image.WritePng);
+            Add(name, stream => write(stream, summary));
+        }
+
+        var drawn = StudyFigures.For(summary, models).AsParallel().AsOrdered().WithCancellation(cancellation)
+            .Select(figure => (Figure: figure, Image: new FigureImage(figure)))
+            .Select(each => (each.Figure, Svg: each.Image.Svg(), Png: each.Image.Png()))
+            .ToList();
+        Add(Page, stream => stream.Write(HtmlReport.Build(summary, drawn.Select(each => (each.Figure, each.Svg)))));
+        foreach (var (figure, svg, png) in drawn)
+        {
+            Add($"{figure.Name}.svg", stream => stream.Write(svg));
+            Add($"{figure.Name}.png", stream => stream.Write(png));
         }
 
         // A figure left from an earlier form of the study would pass for a current one.

@@ -19,6 +19,10 @@ public class RevisionTests
         [
             "{trials: 2, grid: {n: [24, 70], p: [0.1, 0.4], L: [1, 10, 70, 5000], k: 3, delta: [0, 0.4, 3], adversary: [none, two-cliques]}}",
             "{trials: 1, graphs: independent, reweight: {schedule: paper, epsilon: 0.4}, grid: {n: 40, p: 0.15, L: 9, k: 3, delta: 1, adversary: two-cliques}}",
+            """
+            {trials: 2, estimators: [weighted-mle, rank-centrality, weighted-rank-centrality, regularized-mle, borda],
+             grid: {n: 30, p: 0.2, L: 9, k: 3, delta: 1, adversary: [clusters, non-uniform, hubs, band, bipartite, spectral], scores: [linear, three-level]}}
+            """,
         ];
 
         var trials = string.Concat(studies.Select(study => InlineStudy.Of(study).TrialsCsv));

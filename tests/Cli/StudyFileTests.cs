@@ -89,6 +89,13 @@ public class StudyFileTests
     [InlineData("trials: 50", "trials: 1e9", "study.yaml:2: 'trials' must be a whole number from 1 to 100000000")]
     [InlineData("n: 200", "n: 1e6", "study.yaml:4: At n = 1000000 and p = 0.1, with the adversary none, a graph has about 49,999,950,000 edges")]
     [InlineData("n: 200\n  p: 0.001e2", "n: {from: 100, to: 9999, step: 1}\n  p: {from: 0.1, to: 1, count: 9999}", "passes the limit of 100,000 cells")]
+    [InlineData("k: 10", "k: 10\n  adversary: {kind: hubs, cuont: 3}", "study.yaml:9: Unknown key 'cuont'. Did you mean 'count'?")]
+    [InlineData("k: 10", "k: 10\n  adversary: {kind: hubs, count: 300}", "study.yaml:9: hubs:count=300: 300 hubs need more than n = 200 items.")]
+    [InlineData("k: 10", "k: 10\n  adversary: {kind: clusters, sizes: [1, 2], within: [1, 1, 1]}", "'within' has 3 values for 2 clusters")]
+    [InlineData("k: 10", "k: 10\n  scores: {kind: linear, kappa: 1.1}", "study.yaml:9: linear:kappa=1.1: a gap of delta needs kappa of at least exp(delta)")]
+    [InlineData("trials: 50", "search: {over: L, from: 1, to: 9}", "study.yaml:6: The search is over 'L', so leave 'L' out of the grid.")]
+    [InlineData("trials: 50", "search: {over: n, from: 1, to: 9}", "study.yaml:2: Unknown key to search over 'n'.")]
+    [InlineData("trials: 50", "trials: 50\nsearch: {over: L, from: 1, to: 9}", "study.yaml:2: A search chooses its own trials")]
     [InlineData("étude", "\"a\\e[2Jb\"", "study.yaml:1: The name must be one line")]
     [InlineData("k: 10", "k: 10\n---\nname: other", "second document")]
     [InlineData(Clean, "# nothing", "study.yaml:1: The file is empty.")]
@@ -133,10 +140,12 @@ public class StudyFileTests
         Assert.Contains(null, outcomes);
     }
 
-    [Fact]
-    public void The_manifests_study_is_the_same_study()
+    [Theory]
+    [InlineData("{seed: -7, trials: {min: 10, max: 20, half-width: 0.2}, grid: {n: 12, p: {log-factor: 2}, L: 2, delta: [1, 2], k: 1, estimators: mle}}")]
+    [InlineData("{search: {over: p, from: 0.1, to: 1}, grid: {n: 12, L: 2, delta: 1, k: 1, adversary: [{kind: clusters, sizes: [1, 2]}, {kind: band, width: [2, 10]}]}}")]
+    public void The_manifests_study_is_the_same_study(string study)
     {
-        var run = InlineStudy.Of("{seed: -7, trials: {min: 10, max: 20, half-width: 0.2}, grid: {n: 12, p: {log-factor: 2}, L: 2, delta: [1, 2], k: 1, estimators: mle}}");
+        var run = new InlineStudy().Run(study, mostBatches: 1);
         using var stream = new MemoryStream();
 
         Manifest.Write(stream, run.Summary, []);

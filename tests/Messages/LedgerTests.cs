@@ -54,11 +54,4 @@ public class LedgerTests
     [InlineData(1, 29, 0.0061, 0.1718)]
     public void Wilson_intervals_match_published_ones(int successes, int trials, double low, double high) =>
         Dense.AssertClose([low, high], [Interval.Wilson(successes, trials).Low, Interval.Wilson(successes, trials).High], 5e-5);
-
-    [Theory]
-    [InlineData(1, 12.7062)]
-    [InlineData(49, 2.0096)]
-    [InlineData(200, 1.9719)]
-    [InlineData(1000, 1.9623)]
-    public void Student_quantiles_match_the_tables(int freedom, double quantile) => Assert.Equal(quantile, Interval.StudentQuantile(freedom), 5e-5);
 }

@@ -72,6 +72,9 @@ internal sealed record Components(int[] Label, int Count)
         }
     }
 
+    /// <summary>The label with the most vertices; among equals, that of the lowest vertex.</summary>
+    public int Largest() => Label.CountBy(label => label).MaxBy(component => component.Value).Key;
+
     /// <summary>The components that have an edge inside them.</summary>
     public IEnumerable<Subgraph> Split(Graph graph)
     {

@@ -51,6 +51,18 @@ internal sealed class GraphBuilder
         }
     }
 
+    /// <summary>Joins the centre to each of from … to − 1 with the given probability.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void AddRandomStar(int centre, int from, int to, double probability, RandomStream random)
+    {
+        Compute.Cancellation.ThrowIfCancellationRequested();
+        var picker = new RandomPicker(probability, random);
+        for (var other = from - 1; picker.Advance(ref other, to);)
+        {
+            Add(centre, other);
+        }
+    }
+
     /// <summary>The original edges in their order, and then the new ones.</summary>
     [MethodImpl(Kernel.Hot)]
     public Graph Build()

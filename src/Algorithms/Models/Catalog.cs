@@ -7,15 +7,33 @@ namespace TopK.Algorithms.Models;
 /// <summary>Everything that a study can name. A new adversary or estimator takes one line here.</summary>
 internal static class Catalog
 {
+    private static readonly Parameter Density = new("density", 1, 0, 1);
+    private static readonly Parameter Kappa = new("kappa", 10, 1, 1e20m);
+
     public static ModelFamily<IAdversary> Adversaries { get; } = new(
         new("none", _ => new NoAdversary()),
-        new("two-cliques", _ => new TwoCliques()));
+        new("two-cliques", _ => new TwoCliques()),
+        new("clusters", a => new Clusters(a.Whole("count"), a.List("sizes"), a.List("within")),
+            Count("count", Clusters.DefaultCount), new("sizes", 1, 1e-6m, 1e7m, IsList: true), new("within", 0.9m, 0, 1, IsList: true)),
+        new("non-uniform", a => new NonUniform(a.Number("max"), a.Number("skew")), new("max", 1, 0, 1), new("skew", 2, 0, 10)),
+        new("hubs", a => new Hubs(a.Whole("count"), a.Number("density")), Count("count", 10), Density),
+        new("band", a => new Band(a.Whole("width"), a.Number("density")), Count("width", 10), Density),
+        new("bipartite", a => new Bipartite(a.Number("fraction"), a.Number("density")), new("fraction", 0.25m, 0, 1), Density),
+        new("spectral", a => new SpectralCut(a.Number("density")), Density));
 
     public static ModelFamily<IScoreProfile> Scores { get; } = new(
-        new ModelKind<IScoreProfile>("two-level", _ => new TwoLevelScores()));
+        new("two-level", _ => new TwoLevelScores()),
+        new("linear", a => new LinearScores(a.Number("kappa")), Kappa),
+        new("three-level", a => new ThreeLevelScores(a.Number("kappa")), Kappa));
 
     public static ModelFamily<IEstimator> Estimators { get; } = new(
         new("mle-er", _ => new MaximumLikelihood(GraphView.Original)),
         new("mle", _ => new MaximumLikelihood(GraphView.Full)),
-        new("weighted-mle", _ => new MaximumLikelihood(GraphView.Reweighted)));
+        new("weighted-mle", _ => new MaximumLikelihood(GraphView.Reweighted)),
+        new("rank-centrality", _ => new RankCentrality(GraphView.Full)),
+        new("weighted-rank-centrality", _ => new RankCentrality(GraphView.Reweighted)),
+        new("regularized-mle", a => new RegularizedMle(a.Number("lambda")), new Parameter("lambda", 0.01m, 1e-6m, 1e6m)),
+        new("borda", _ => new Borda()));
+
+    private static Parameter Count(string name, int byDefault) => new(name, byDefault, 1, 10_000_000, IsWhole: true);
 }

@@ -11,6 +11,8 @@ internal sealed class Arguments(IReadOnlyList<Parameter> parameters, IReadOnlyDi
 {
     public double Number(string name) => List(name)[0];
 
+    public int Whole(string name) => (int)Number(name);
+
     public double[] List(string name) => given.TryGetValue(name, out var values)
         ? Array.ConvertAll(values, value => (double)value)
         : [(double)parameters.Single(parameter => parameter.Name == name).Default];

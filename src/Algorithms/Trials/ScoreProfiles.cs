@@ -6,7 +6,7 @@ internal interface IScoreProfile
     double[] Scores(int n, int k, double delta);
 
     /// <summary>Why the profile cannot have this gap, if it cannot.</summary>
-    string? Objection(int n, double delta) => null;
+    string? Objection(int n, int k, double delta) => null;
 }
 
 /// <summary>The paper's profile: Δ for the top K, and 0 for the rest.</summary>
@@ -18,4 +18,31 @@ internal sealed class TwoLevelScores : IScoreProfile
         Array.Fill(scores, delta, 0, k);
         return scores;
     }
+}
+
+/// <summary>Scores that span ln κ in all, of which Δ lies below the top K.</summary>
+internal abstract class SpanningScores(double kappa) : IScoreProfile
+{
+    public double[] Scores(int n, int k, double delta) =>
+        [.. Enumerable.Range(0, n).Select(item => (item < k ? delta : 0) - (PortableMath.Log(kappa) - delta) * Descent(item, n, k))];
+
+    public string? Objection(int n, int k, double delta) =>
+        delta > PortableMath.Log(kappa) ? "a gap of delta needs kappa of at least exp(delta); raise kappa."
+        : k > n - 2 ? "this profile needs at least two items outside the top k."
+        : null;
+
+    /// <summary>The share of the rest of the span that lies above an item: 0 for the first, 1 for the last, and equal at k − 1 and k.</summary>
+    protected abstract double Descent(int item, int n, int k);
+}
+
+/// <summary>Evenly spaced scores, but for the gap.</summary>
+internal sealed class LinearScores(double kappa) : SpanningScores(kappa)
+{
+    protected override double Descent(int item, int n, int k) => (item < k ? item : item - 1.0) / (n - 2);
+}
+
+/// <summary>The two levels, with the lower half of the rest far below them.</summary>
+internal sealed class ThreeLevelScores(double kappa) : SpanningScores(kappa)
+{
+    protected override double Descent(int item, int n, int k) => item < k + (n - k + 1) / 2 ? 0 : 1;
 }

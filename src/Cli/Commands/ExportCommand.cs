@@ -10,20 +10,16 @@ internal static class ExportCommand
 {
     public static Command Create()
     {
-        var file = new Option<string>("--out") { HelpName = "FILE", Description = "A .csv file.", Required = true };
+        var file = new Option<string>("--out") { HelpName = "FILE", Description = "A .csv or .parquet file.", Required = true };
         var command = new Command("export", "Write every trial of a study.") { Flags.StudyName, file }.WithSource();
         command.SetAction(async (parsed, cancellation) =>
         {
             var path = parsed.GetRequiredValue(file);
-            if (!path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase))
-            {
-                throw new BadInputException($"--out must name a .csv file, not '{path}'.");
-            }
-
+            var export = StudyTables.Exporter(path) ?? throw new BadInputException($"--out must name a .csv or .parquet file, not '{path}'.");
             using var source = parsed.OpenSource();
             using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
             var stored = new StoredStudy(journal, cancellation);
-            OutputFile.Write(path, stream => Csv.Write(stream, StudyTables.Trials, stored.Trials()));
+            OutputFile.Write(path, stream => export(stream, stored));
             Output.Note($"Wrote {path}.");
         });
         return command;

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TopK.Cli.Clients;
+using TopK.Cli.Hosting;
 using TopK.Cli.Terminal;
 using TopK.Reports;
 using TopK.Reports.Statistics;
@@ -28,13 +29,13 @@ internal static class ReportCommand
         }
 
         folder ??= ReportFolder.DefaultFor(name);
-        var files = ReportFolder.Write(summary, folder, cancellation);
+        var files = ReportFolder.Write(summary, new ModelFacts(), folder, cancellation);
         Output.Result(SummaryText.Format(summary));
         if (summary.Rows.Any(row => row.Missing > 0))
         {
             Output.Note("Some trials have no result yet; the column 'missing' of summary.csv counts them.");
         }
 
-        Output.Note($"Wrote {Path.Combine(folder, files[0])} and {Words.Count(files.Count, "more file")} beside it.");
+        Output.Note($"Wrote {Path.Combine(folder, ReportFolder.Page)}, {Path.Combine(folder, files[0])} and {Words.Count(files.Count - 1, "more file")}.");
     }
 }

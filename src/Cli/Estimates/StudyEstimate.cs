@@ -1,4 +1,5 @@
 using TopK.Algorithms.Trials;
+using TopK.Messages.Planning;
 using TopK.WorkerNode;
 
 namespace TopK.Cli.Estimates;
@@ -16,7 +17,7 @@ internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBy
 
     public static StudyEstimate Measure(Study study, CancellationToken cancellation)
     {
-        var settings = study.Points.GroupBy(point => GraphSetting.Of(point.Cell, study.Basis)).ToList();
+        var settings = study.Points.Select(point => point with { Cell = Typical(point.Cell, study.Rule) }).GroupBy(point => GraphSetting.Of(point.Cell, study.Basis)).ToList();
         var timer = new TrialTimer(study.Basis, cancellation);
         var every = (settings.Count + MostTimedSettings - 1) / MostTimedSettings;
         var (least, most) = study.Rule.ExpectedTrials;
@@ -28,10 +29,14 @@ internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBy
             timed = index % every == 0 ? timer.Time([.. setting]) : timed;
             var scale = Size(setting.Key) / timed.Size;
             var fits = setting.Sum(point => point.Estimators.Length);
-            var seconds = scale * (timed.PerGraph + fits * timed.PerFit);
+
+            // Each estimator of a search probes cells of its own, and over p these have graphs of their own too.
+            var trials = study.Rule is SearchRule ? fits : setting.Count();
+            var graphs = study.Rule is SearchRule { Over: "p" } || (study.Rule is SearchRule && study.Basis.IndependentGraphs) ? fits : 1;
+            var seconds = scale * (graphs * timed.PerGraph + fits * timed.PerFit);
             Workload For(double count) => new(
-                count * setting.Count(), count, count * seconds,
-                count * (BytesPerGraph + fits * BytesPerFit) + Math.Clamp(count * seconds, 1, count) * fits * BytesPerStoredSeries);
+                count * trials, count * graphs, count * seconds,
+                count * (graphs * BytesPerGraph + fits * BytesPerFit) + Math.Clamp(count * seconds, 1, count) * fits * BytesPerStoredSeries);
             estimate = estimate with { Least = estimate.Least + For(least), Most = estimate.Most + For(most) };
         }
 
@@ -40,4 +45,8 @@ internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBy
 
     /// <summary>What the time of a trial is taken to be proportional to.</summary>
     public static double Size(GraphSetting setting) => GraphModel.ExpectedEdges(setting.N, setting.P, setting.Adversary) + 10.0 * setting.N;
+
+    /// <summary>A search is timed at the geometric middle of its range.</summary>
+    private static Cell Typical(Cell cell, ISamplingRule rule) =>
+        rule is SearchRule search ? cell.With(search.Over, Decimals.Round(Math.Sqrt((double)search.From * (double)search.To), 3)) : cell;
 }

@@ -21,6 +21,11 @@ internal sealed class GridReader(Node node, StudyData study)
     /// <param name="cellsLeft">How many cells the study may still have.</param>
     public GridData Read(double cellsLeft)
     {
+        if (study.Search?.Over is { } over && fields[over] is { } given)
+        {
+            throw given.Error($"The search is over '{over}', so leave '{over}' out of the grid.");
+        }
+
         var logFactor = (fields["p"] as Map)?.Find("log-factor") is null ? null : fields.Required("p").Fields("'p'", "log-factor")["log-factor"];
         var grid = new GridData
         {
@@ -43,7 +48,12 @@ internal sealed class GridReader(Node node, StudyData study)
         return grid;
     }
 
-    private List<decimal> Values(Bounds bounds) => ValueList.Read(fields.Required(bounds.Key), bounds);
+    /// <summary>The searched key stands as 0.</summary>
+    private List<decimal> Values(Bounds bounds) => study.Search?.Over == bounds.Key ? [0] : ValueList.Read(fields.Required(bounds.Key), bounds);
+
+    /// <summary>The values that a key takes, or the ends of its search.</summary>
+    private IEnumerable<decimal> Extent(string key, IEnumerable<string> values) =>
+        (study.Search?.Over == key ? [study.Search.From, study.Search.To] : values).Select(Decimals.Parse);
 
     private void Check(GridData grid)
     {
@@ -53,12 +63,12 @@ internal sealed class GridReader(Node node, StudyData study)
         }
 
         var reweights = (grid.Estimators.Count > 0 ? grid.Estimators : study.Estimators).Any(spec => Catalog.Estimators.Create(spec).View == GraphView.Reweighted);
-        var largestDelta = (double)grid.Delta.Max(Decimals.Parse);
+        var largestDelta = (double)Extent("delta", grid.Delta).Max();
         foreach (var n in grid.N)
         {
             Object("adversary", grid.Adversaries, spec => Catalog.Adversaries.Create(spec).Objection(n));
-            Object("scores", grid.Scores, spec => Catalog.Scores.Create(spec).Objection(n, largestDelta));
-            foreach (var given in grid.P.Select(Decimals.Parse))
+            Object("scores", grid.Scores, spec => Catalog.Scores.Create(spec).Objection(n, grid.K.Max(), largestDelta));
+            foreach (var given in Extent("p", grid.P))
             {
                 CheckGraph(n, grid.PIsLogFactor ? Grid.ProbabilityAt(given, n) : given, grid, reweights);
             }

@@ -2,9 +2,10 @@ using TopK.Cli.Terminal;
 
 namespace TopK.Cli.StudyFiles;
 
-internal readonly record struct Place(string File, long Line)
+/// <param name="File">A file, or the flag that a value was given with.</param>
+internal readonly record struct Place(string File, long? Line)
 {
-    public BadInputException Error(string cause) => new($"{File}:{Words.Number(Line, "0")}: {cause}");
+    public BadInputException Error(string cause) => new(Line is null ? $"{File}: {cause}" : $"{File}:{Line}: {cause}");
 }
 
 /// <summary>A value of a study file, with its line.</summary>
@@ -79,7 +80,7 @@ internal sealed class Fields
             var key = entry.Key.Choice("key", entry.Key.Value, keys);
             if (!entries.TryAdd(key, entry))
             {
-                throw entry.Key.Error($"The key '{key}' is repeated; it is first given on line {Words.Number(entries[key].Key.Place.Line, "0")}.");
+                throw entry.Key.Error($"The key '{key}' is repeated; it is first given on line {entries[key].Key.Place.Line}.");
             }
         }
     }

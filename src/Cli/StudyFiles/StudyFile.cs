@@ -27,14 +27,14 @@ internal sealed record StudyFile(string Path, string Text)
     public StudyData Parse()
     {
         var root = YamlTree.Parse(Path, Text);
-        var fields = root.Fields("A study", "name", "seed", "trials", "grid", "estimators", "reweight", "graphs");
+        var fields = root.Fields("A study", "name", "seed", "trials", "search", "target", "grid", "estimators", "reweight", "graphs");
         var study = new StudyData
         {
             Name = ReadName(fields["name"] ?? new Scalar(root.Place, System.IO.Path.GetFileNameWithoutExtension(Path))),
             Basis = ReadBasis(fields),
             Estimators = { fields["estimators"] is { } estimators ? GridReader.ReadEstimators(estimators) : ["mle-er", "mle", "weighted-mle"] },
-            Trials = ReadTrials(fields.Required("trials")),
         };
+        SamplingReader.Read(fields, study);
 
         var cells = 0.0;
         foreach (var grid in fields.Required("grid").Items("grid"))
@@ -43,7 +43,8 @@ internal sealed record StudyFile(string Path, string Text)
             cells += study.Grids[^1].CellCount();
         }
 
-        var excess = cells * study.Trials.Max > Limits.Trials ? $"{Words.Count(cells * study.Trials.Max, "trial")}; the limit is {Words.Number(Limits.Trials)}"
+        var trials = cells * (study.Search?.MaxTrials ?? study.Trials.Max);
+        var excess = trials > Limits.Trials ? $"up to {Words.Count(trials, "trial")}; the limit is {Words.Number(Limits.Trials)}"
             : study.Estimators.Union(study.Grids.SelectMany(grid => grid.Estimators)).Count() > Limits.Estimators ? $"more than {Limits.Estimators} estimators, which is the limit"
             : study.CalculateSize() > Limits.DefinitionBytes ? $"more than {Words.Bytes(Limits.DefinitionBytes)} of values, which is the limit"
             : null;
@@ -53,24 +54,6 @@ internal sealed record StudyFile(string Path, string Text)
     private static string ReadName(Node node) => node.Text("name") is var name && name.Length <= Limits.NameLength && Output.Printable(name) == name && name[0] != '-'
         ? name
         : throw node.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
-
-    private static TrialsData ReadTrials(Node node)
-    {
-        var count = new Bounds("trials", 1, Limits.TrialsPerCell, IsWhole: true);
-        if (node is not Map)
-        {
-            return new() { Min = (int)node.Number(count), Max = (int)node.Number(count), HalfWidth = "0" };
-        }
-
-        var fields = node.Fields("'trials'", "min", "max", "half-width");
-        var min = fields.Required("min").Number(count with { Key = "min" });
-        return new()
-        {
-            Min = (int)min,
-            Max = (int)fields.Required("max").Number(count with { Key = "max", Min = min }),
-            HalfWidth = fields.Required("half-width").Number(new Bounds("half-width", 0, 0.5m, ExcludesMin: true)).Text(),
-        };
-    }
 
     private static Basis ReadBasis(Fields study)
     {

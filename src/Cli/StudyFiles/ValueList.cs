@@ -7,13 +7,13 @@ internal static class ValueList
 {
     private const int ComputedDigits = 6;
 
-    public static List<decimal> Read(Node node, Bounds bounds)
+    public static List<decimal> Read(Node node, Bounds bounds, int mostValues = Limits.ValuesPerKey)
     {
         var values = new List<decimal>();
         foreach (var item in node.Items(bounds.Key))
         {
             values.AddRange(item is Map ? Range(item, bounds) : [item.Number(bounds)]);
-            RefuseTooMany(values.Count, node, bounds);
+            RefuseTooMany(values.Count, mostValues, node, bounds);
         }
 
         return [.. values.Distinct()];
@@ -37,7 +37,7 @@ internal static class ValueList
         if (range["step"] is { } stepNode)
         {
             var step = stepNode.Number(new Bounds("step", bounds.IsWhole ? 1 : 0, int.MaxValue, bounds.IsWhole, ExcludesMin: !bounds.IsWhole));
-            RefuseTooMany((double)(to - from) / (double)step + 0.5, node, bounds);
+            RefuseTooMany((double)(to - from) / (double)step + 0.5, Limits.ValuesPerKey, node, bounds);
             return Enumerable.Range(0, (int)decimal.Floor((to - from) / step) + 1).Select(i => from + i * step);
         }
 
@@ -56,11 +56,11 @@ internal static class ValueList
         }
     }
 
-    private static void RefuseTooMany(double count, Node node, Bounds bounds)
+    private static void RefuseTooMany(double count, int most, Node node, Bounds bounds)
     {
-        if (count > Limits.ValuesPerKey)
+        if (count > most)
         {
-            throw node.Error($"'{bounds.Key}' has more than {Words.Number(Limits.ValuesPerKey)} values, which is the limit for one key.");
+            throw node.Error($"'{bounds.Key}' has more than {Words.Number(most)} values, which is the limit for one key.");
         }
     }
 }

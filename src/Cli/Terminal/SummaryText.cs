@@ -7,10 +7,20 @@ internal static class SummaryText
 {
     private const int MostRows = 16;
 
-    public static string Format(StudySummary summary) => Pivot(
-        "Accuracy ± standard error (exact recovery)",
-        "summary.csv",
-        [.. summary.Rows.Select(row => (row.Series.KeyValues, row.Series.Estimator, Describe(row)))]);
+    public static string Format(StudySummary summary) => summary.Study.Data.Search is { } search
+        ? Pivot(
+            $"{search.Over} at which exact recovery has probability {search.Target} (95 % interval)",
+            "thresholds.csv",
+            [.. summary.Thresholds.Select(row => (row.KeyValues, row.Estimator, Describe(row)))])
+        : Pivot(
+            "Accuracy ± standard error (exact recovery)",
+            "summary.csv",
+            [.. summary.Rows.Select(row => (row.Series.KeyValues, row.Series.Estimator, Describe(row)))]);
+
+    private static string Describe(Threshold row) => row.Crossing is null ? row.StatusName
+        : $"{Digits(row.Value)} ({Digits(row.Low)}–{Digits(row.High)}){(row.StatusName == "ok" ? "" : " " + row.StatusName)}";
+
+    private static string Digits(double value) => Words.Number(value, value >= 100 ? "0" : "G3");
 
     private static string Describe(SeriesSummary row) => row.Trials == 0 ? "-"
         : $"{Words.Number(row.Accuracy.Value, "0.000")}{(row.Trials > 1 ? " ± " : "")}{Words.Number(row.Accuracy.StandardError, "0.000")} ({Words.Number(row.Exact.Value, "0.00")})";

@@ -11,7 +11,7 @@ internal sealed record TrialRule(int Min, int Max, double HalfWidth) : ISampling
     /// <summary>Most are needed at a probability of one half.</summary>
     public (double Least, double Most) ExpectedTrials => (Min, Math.Round(Math.Clamp(Math.Pow(Interval.Z / (2 * HalfWidth), 2), Min, Max)));
 
-    public static TrialRule From(TrialsData data) => new(data.Min, data.Max, (double)Decimals.Parse(data.HalfWidth));
+    public static TrialRule Of(TrialsData data) => new(data.Min, data.Max, (double)Decimals.Parse(data.HalfWidth));
 
     public SeriesKey GoalOf(SeriesKey series) => series;
 

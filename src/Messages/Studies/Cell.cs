@@ -6,6 +6,9 @@ internal sealed record Cell(int N, decimal P, int L, decimal Delta, int K, strin
     /// <summary>The keys' names in study files and tables.</summary>
     public static ImmutableArray<string> Keys { get; } = ["n", "p", "L", "delta", "k", "adversary", "scores"];
 
+    /// <summary>The keys along which recovery rises, and a threshold can be sought.</summary>
+    public static ImmutableArray<string> SearchableKeys { get; } = ["L", "p", "delta"];
+
     /// <summary>The order of rows in every table. Cells that share graphs are adjacent.</summary>
     public static IComparer<Cell> Order { get; } = Comparer<Cell>.Create((a, b) =>
         (a.N, a.P).CompareTo((b.N, b.P)) is not 0 and var size ? size
@@ -17,6 +20,11 @@ internal sealed record Cell(int N, decimal P, int L, decimal Delta, int K, strin
         new(data.N, Decimals.Parse(data.P), data.L, Decimals.Parse(data.Delta), data.K, data.Adversary, data.Scores);
 
     public CellData ToData() => new() { N = N, P = P.Text(), L = L, Delta = Delta.Text(), K = K, Adversary = Adversary, Scores = Scores };
+
+    public decimal Number(string key) => key switch { "n" => N, "p" => P, "L" => L, "delta" => Delta, _ => K };
+
+    /// <param name="key">One of <see cref="SearchableKeys"/>.</param>
+    public Cell With(string key, decimal value) => key switch { "L" => this with { L = (int)value }, "p" => this with { P = value }, _ => this with { Delta = value } };
 
     /// <summary>The values, in the order of <see cref="Keys"/>.</summary>
     public string[] Values() => [Decimals.Text(N), P.Text(), Decimals.Text(L), Delta.Text(), Decimals.Text(K), Adversary, Scores];

@@ -9,7 +9,7 @@ internal sealed class Study
     {
         Data = data;
         Estimators = [.. data.Estimators.Union(data.Grids.SelectMany(grid => grid.Estimators))];
-        Rule = TrialRule.From(data.Trials);
+        Rule = data.Search is null ? TrialRule.Of(data.Trials) : SearchRule.Of(data.Search);
         Points = [.. data.Grids
             .SelectMany(grid => grid.Expand([.. data.Estimators]))
             .GroupBy(point => point.Cell, (cell, twins) => new Point(

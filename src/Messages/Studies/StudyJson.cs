@@ -5,26 +5,46 @@ namespace TopK.Messages.Studies;
 /// <summary>A definition as a study file, with every default and every range written out.</summary>
 internal static class StudyJson
 {
-    public static JsonObject Describe(StudyData study) => new()
-    {
-        ["name"] = study.Name,
-        ["seed"] = study.Basis.Seed,
-        ["trials"] = study.Trials.Min == study.Trials.Max ? study.Trials.Min
-            : new JsonObject { ["min"] = study.Trials.Min, ["max"] = study.Trials.Max, ["half-width"] = Decimals.Parse(study.Trials.HalfWidth) },
-        ["grid"] = new JsonArray([.. study.Grids.Select(Describe)]),
-        ["estimators"] = List(study.Estimators),
-        ["reweight"] = new JsonObject
+    public static JsonObject Describe(StudyData study) => new(
+    [
+        new("name", study.Name),
+        new("seed", study.Basis.Seed),
+        .. Sampling(study),
+        new("grid", new JsonArray([.. study.Grids.Select(grid => Describe(grid, study.Search?.Over))])),
+        new("estimators", List(study.Estimators)),
+        new("reweight", new JsonObject
         {
             ["oracle"] = study.Basis.Oracle,
             ["schedule"] = study.Basis.Schedule,
             ["target"] = Decimals.Parse(study.Basis.Target),
             ["epsilon"] = Decimals.Parse(study.Basis.Epsilon),
             ["max-rounds"] = study.Basis.MaxRounds,
-        },
-        ["graphs"] = study.Basis.IndependentGraphs ? "independent" : "shared",
-    };
+        }),
+        new("graphs", study.Basis.IndependentGraphs ? "independent" : "shared"),
+    ]);
 
-    private static JsonObject Describe(GridData grid)
+    private static IEnumerable<KeyValuePair<string, JsonNode?>> Sampling(StudyData study)
+    {
+        if (study.Search is { } search)
+        {
+            yield return new("search", new JsonObject
+            {
+                ["over"] = search.Over,
+                ["from"] = Decimals.Parse(search.From),
+                ["to"] = Decimals.Parse(search.To),
+                ["target"] = Decimals.Parse(search.Target),
+                ["precision"] = Decimals.Parse(search.Precision),
+                ["max-trials"] = search.MaxTrials,
+            });
+            yield break;
+        }
+
+        yield return new("trials", study.Trials.HalfWidth == "0" ? study.Trials.Min
+            : new JsonObject { ["min"] = study.Trials.Min, ["max"] = study.Trials.Max, ["half-width"] = Decimals.Parse(study.Trials.HalfWidth) });
+        yield return new("target", List(study.Targets.Select(Decimals.Parse)));
+    }
+
+    private static JsonObject Describe(GridData grid, string? searched)
     {
         var p = List(grid.P.Select(Decimals.Parse));
         var described = new JsonObject
@@ -42,6 +62,7 @@ internal static class StudyJson
             described["estimators"] = List(grid.Estimators);
         }
 
+        described.Remove(searched ?? "");
         return described;
     }
 

@@ -38,4 +38,16 @@ internal sealed record Curve(string Label, int Style, CurveKind Kind, IReadOnlyL
 
 /// <summary>Values from 0 to 1, by row from the bottom and by column. NaN is left blank.</summary>
 /// <param name="Classes">If given, the values are indices into it, and the legend names them.</param>
-internal sealed record Heat(double[,] Values, string Label, IReadOnlyList<string>? Classes = null);
+internal sealed record Heat(double[,] Values, string Label, IReadOnlyList<string>? Classes = null)
+{
+    public static double[,] Blank(int rows, int columns)
+    {
+        var values = new double[rows, columns];
+        for (var i = 0; i < values.Length; i++)
+        {
+            values[i / columns, i % columns] = double.NaN;
+        }
+
+        return values;
+    }
+}

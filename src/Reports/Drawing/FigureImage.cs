@@ -36,17 +36,16 @@ internal sealed class FigureImage
 
     private float PanelsTop => LegendTop + legend.Height;
 
-    public void WritePng(Stream stream)
+    public byte[] Png()
     {
         using var surface = SKSurface.Create(new SKImageInfo(PngScale * Width, PngScale * Height, SKColorType.Rgba8888, SKAlphaType.Opaque));
         surface.Canvas.Scale(PngScale);
         Draw(surface.Canvas);
         using var pixels = surface.PeekPixels();
         using var encoded = pixels.Encode(new SKPngEncoderOptions(SKPngEncoderFilterFlags.Up, zLibLevel: 4))!;
-        encoded.SaveTo(stream);
+        return encoded.ToArray();
     }
 
-    /// <summary>Draws into memory first, because an I/O error inside Skia's callback would end the process.</summary>
     public byte[] Svg()
     {
         using var buffer = new MemoryStream();

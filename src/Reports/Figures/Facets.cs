@@ -1,4 +1,5 @@
 using TopK.Reports.Drawing;
+using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Figures;
 
@@ -8,7 +9,7 @@ internal sealed record Subject(string Name, string Title, string Caption, Axis Y
 /// <summary>Lays a sweep out: its key along an axis, one key in colours, and a panel for each combination of the rest.</summary>
 internal sealed class Facets
 {
-    private const int PanelsPerFigure = 12, MostFigures = 3, MostColours = 7;
+    private const int PanelsPerFigure = 12, UsualFigures = 3, MostColours = 7;
 
     private readonly Sweep sweep;
     private readonly string colourKey;
@@ -32,15 +33,14 @@ internal sealed class Facets
 
     public CurveKind Kind { get; init; } = CurveKind.Band;
 
-    /// <summary>Adds fits, reference lines or notes to a panel, given its values.</summary>
-    public Func<Panel, IReadOnlyList<Measure>, Panel> Decorate { get; init; } = (panel, _) => panel;
+    public int MostFigures { get; init; } = UsualFigures;
 
     private IEnumerable<string> Keys => sweep.Measures[0].At.Keys;
 
     /// <summary>Splits panels among figures, and says so where there are too many to draw.</summary>
-    public static IEnumerable<Figure> Paginate<T>(Subject subject, string subtitle, IReadOnlyList<T> parts, Func<T, Panel> draw)
+    public static IEnumerable<Figure> Paginate<T>(Subject subject, string subtitle, IReadOnlyList<T> parts, Func<T, Panel> draw, int mostFigures = UsualFigures)
     {
-        var shown = Math.Min(parts.Count, PanelsPerFigure * MostFigures);
+        var shown = Math.Min(parts.Count, PanelsPerFigure * mostFigures);
         var caption = shown == parts.Count ? subject.Caption
             : string.Create(CultureInfo.InvariantCulture, $"{subject.Caption} These figures show {shown} of {parts.Count} panels, evenly spread; the tables hold all.");
         return Enumerable.Range(0, shown).Select(i => draw(parts[(int)((long)i * parts.Count / shown)])).Chunk(PanelsPerFigure).Select((panels, page) =>
@@ -49,18 +49,22 @@ internal sealed class Facets
 
     public int StyleOf(Measure measure) => colours.IndexOf(measure.At[colourKey]);
 
-    public IEnumerable<Figure> Figures(Subject subject) => Paginate(
+    /// <param name="decorate">Adds fits, reference lines or notes to a panel, given its values.</param>
+    public IEnumerable<Figure> Figures(Subject subject, Func<Panel, IReadOnlyList<Measure>, Panel>? decorate = null) => Paginate(
         subject,
         sweep.Measures[0].At.Describe(Keys.Except([sweep.Key, colourKey, .. panelKeys])),
         [.. sweep.Measures.GroupBy(measure => measure.At.Describe(panelKeys))],
-        group => Decorate(Location.IsNumeric(sweep.Key) ? CurvePanel(group, subject.Y) : CategoryPanel(group, subject.Y), [.. group]));
+        group => !Location.IsNumeric(sweep.Key) ? CategoryPanel(group, subject.Y)
+            : decorate is null ? CurvePanel(group, subject.Y)
+            : decorate(CurvePanel(group, subject.Y), [.. group]),
+        MostFigures);
 
     private List<string> Values(string key) => [.. sweep.Measures.Select(measure => measure.At[key]).Distinct()];
 
     private List<Curve> Curves(IEnumerable<Measure> measures, CurveKind kind, Func<Measure, Mark> mark) =>
     [
         .. measures.GroupBy(StyleOf).OrderBy(curve => curve.Key)
-            .Select(curve => new Curve(curve.First().At.Describe([colourKey]), curve.Key, kind, [.. curve.Select(mark).OrderBy(placed => placed.X)])),
+            .Select(curve => new Curve(sweep.Key == colourKey ? "" : curve.First().At.Describe([colourKey]), curve.Key, kind, [.. curve.Select(mark).OrderBy(placed => placed.X)])),
     ];
 
     private Panel CurvePanel(IGrouping<string, Measure> group, Axis y)

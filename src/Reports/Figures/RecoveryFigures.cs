@@ -20,11 +20,19 @@ internal static class RecoveryFigures
         Draw(summary, Accuracy, row => (row.Accuracy.Value, new(Math.Max(0, row.Accuracy.Interval.Low), Math.Min(1, row.Accuracy.Interval.High))))
             .Concat(Draw(summary, Exact, row => (row.Exact.Value, row.ExactInterval)));
 
-    public static Location Locate(this SeriesSummary row) => new(row.Series.Cell, row.Series.Goal.LogFactor, row.Series.Estimator);
+    /// <summary>Exact recovery along the study's main key, in as few panels as the live page has room for.</summary>
+    public static Figure? Live(StudySummary summary) => Draw(summary, Exact, row => (row.Exact.Value, row.ExactInterval)).FirstOrDefault();
 
     private static IEnumerable<Figure> Draw(StudySummary summary, Subject subject, Func<SeriesSummary, (double Value, Interval Interval)> value)
     {
         List<Measure> measures = [.. summary.Rows.Where(row => row.Trials > 0).Select(row => new Measure(row.Locate(), value(row).Value, value(row).Interval))];
+        if (summary.Study.Rule is SearchRule search && measures.Count > 0)
+        {
+            // A search's probes are many and small, and the thresholds are its result, so one page of them is enough.
+            var facets = new Facets(new(search.Over, measures), summary.Study.Estimators) { IsLog = true, Kind = CurveKind.Points, MostFigures = 1 };
+            return facets.Figures(subject with { Caption = $"{subject.Caption} Each point is a probe of the search, and those far from the threshold have only ten trials." });
+        }
+
         return Sweep.Cover(measures).SelectMany((sweep, index) =>
             new Facets(sweep, summary.Study.Estimators).Figures(index == 0 ? subject : subject with { Name = $"{subject.Name}-by-{sweep.Key}" }));
     }

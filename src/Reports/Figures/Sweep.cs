@@ -1,3 +1,5 @@
+using TopK.Reports.Statistics;
+
 namespace TopK.Reports.Figures;
 
 /// <summary>The values that lie on curves along one key, all other keys being equal.</summary>
@@ -5,17 +7,18 @@ internal sealed record Sweep(string Key, IReadOnlyList<Measure> Measures)
 {
     private static readonly string[] Preference = ["delta", "L", "p", "n", "k", "adversary", "scores"];
 
-    public static Sweep Along(string key, IEnumerable<Measure> measures, int fewestPoints = 2) =>
-        new(key, [.. Curves(key, measures).Where(curve => curve.Count() >= fewestPoints).SelectMany(curve => curve)]);
+    public static Sweep Along(string key, IEnumerable<Measure> measures) =>
+        new(key, [.. Curves(key, measures).Where(curve => curve.Count() > 1).SelectMany(curve => curve)]);
 
-    public static IEnumerable<IGrouping<string, Measure>> Curves(string key, IEnumerable<Measure> measures) =>
+    private static IEnumerable<IGrouping<string, Measure>> Curves(string key, IEnumerable<Measure> measures) =>
         measures.GroupBy(measure => measure.At.DescribeWithout(key));
 
     /// <summary>Sweeps that show every value: first along the key with the longest curves, then along others for what is left.</summary>
-    public static List<Sweep> Cover(IReadOnlyList<Measure> measures)
+    /// <param name="first">Sweeps that are wanted in any case.</param>
+    public static List<Sweep> Cover(IReadOnlyList<Measure> measures, params IReadOnlyList<Sweep> first)
     {
-        var sweeps = new List<Sweep>();
-        var left = measures.ToHashSet();
+        var sweeps = first.ToList();
+        var left = measures.Except(first.SelectMany(sweep => sweep.Measures)).ToHashSet();
         while (left.Count > 0 && Longest(measures, left) is { } next)
         {
             sweeps.Add(next);

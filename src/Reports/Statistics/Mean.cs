@@ -14,7 +14,9 @@ internal sealed class Mean
     public double StandardError => Count > 1 ? Math.Sqrt(squares / (Count - 1) / Count) : double.NaN;
 
     /// <summary>Student's interval.</summary>
-    public Interval Interval => Interval.Around(Value, Count > 1 ? Interval.StudentQuantile(Count - 1) * StandardError : double.NaN);
+    public Interval Interval => IntervalAmong(comparisons: 1);
+
+    public Interval IntervalAmong(int comparisons) => Interval.Around(Value, Quantiles.Student(Count - 1, comparisons) * StandardError);
 
     /// <summary>Welford's update. NaN is an empty value, and is not counted.</summary>
     public void Add(double value)

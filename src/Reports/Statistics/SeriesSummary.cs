@@ -5,6 +5,13 @@ namespace TopK.Reports.Statistics;
 /// <summary>One row of the summary.</summary>
 internal sealed class SeriesSummary(Series series)
 {
+    /// <summary>Replicates fall into folds by their number, so that one fold holds the same graphs in every cell.</summary>
+    public const int Folds = 32;
+
+    private readonly (int Successes, int Trials)[] folds = new (int, int)[Folds];
+    private readonly List<(SeriesSummary Other, JointCounts Counts)> neighbours = [];
+    private (int Replicate, bool IsExact) last = (-1, false);
+
     public Series Series => series;
 
     /// <summary>The trials that gave a result: the denominator of accuracy and exact recovery.</summary>
@@ -42,8 +49,39 @@ internal sealed class SeriesSummary(Series series)
 
     public Mean CertifiedRatio { get; } = new();
 
+    public Location Locate() => new(series.Cell, series.Goal.LogFactor, series.Estimator);
+
+    /// <summary>How many more successes a fold has than its share.</summary>
+    public double SurplusIn(int fold) => folds[fold].Successes - folds[fold].Trials * Exact.Value;
+
+    /// <summary>Counts this series together with an earlier one of its graph setting, from now on.</summary>
+    public JointCounts CountJointlyWith(SeriesSummary earlier)
+    {
+        var counts = new JointCounts();
+        if (earlier.Series.Cell.P == series.Cell.P)
+        {
+            neighbours.Add((earlier, counts));
+        }
+
+        return counts;
+    }
+
     public void Add(in TrialRow row)
     {
+        if (row.Status != TrialStatus.Failed)
+        {
+            last = (row.Replicate, row.Exact == 1);
+            folds[row.Replicate % Folds].Trials++;
+            folds[row.Replicate % Folds].Successes += last.IsExact ? 1 : 0;
+            foreach (var (other, counts) in neighbours)
+            {
+                if (other.last.Replicate == row.Replicate)
+                {
+                    counts.Add(other.last.IsExact, last.IsExact);
+                }
+            }
+        }
+
         Failed += row.Status == TrialStatus.Failed ? 1 : 0;
         NoMle += row.Status == TrialStatus.NoMle ? 1 : 0;
         Successes += row.Exact == 1 ? 1 : 0;

@@ -8,7 +8,13 @@ internal enum ColumnType
 }
 
 /// <summary>A column of a table, for every file format. A number that is NaN is an empty cell.</summary>
-internal sealed record Column<TRow>(string Name, ColumnType Type, Func<TRow, string> Text, Func<TRow, double>? Number = null);
+internal sealed record Column<TRow>(string Name, ColumnType Type, Func<TRow, string> Text, Func<TRow, double>? Number = null)
+{
+    /// <summary>The value for a reader, to four digits.</summary>
+    public string Brief(TRow row) => Type == ColumnType.Real && !Cell.Keys.Contains(Name) && Number!(row) is var value && double.IsFinite(value)
+        ? value.ToString(Math.Abs(value) >= 1000 ? "N0" : "G4", CultureInfo.InvariantCulture)
+        : Text(row);
+}
 
 /// <summary>Builds a table's columns in their order.</summary>
 /// <param name="realFormat">"R" keeps every bit; a shorter format suits statistics.</param>

@@ -29,6 +29,43 @@ internal static class StudyTables
         .Mean("rounds", row => row.Rounds)
         .Mean("certified_ratio", row => row.CertifiedRatio);
 
+    public static Columns<Threshold> Thresholds { get; } = new Columns<Threshold>("G6")
+        .CellKeys(row => row.KeyValues)
+        .Text("estimator", row => row.Estimator)
+        .Text("over", row => row.Over)
+        .Real("target", row => row.Target)
+        .Real("threshold", row => row.Value)
+        .Real("low", row => row.Low)
+        .Real("high", row => row.High)
+        .Whole("comparisons", row => Significant(row.Comparisons))
+        .Whole("observed_comparisons", row => Significant(row.ObservedComparisons))
+        .Whole("trials", row => row.Trials)
+        .Text("status", row => row.StatusName);
+
+    public static Columns<PowerLaw> Slopes { get; } = new Columns<PowerLaw>("G5")
+        .Text("of", row => row.Quantity)
+        .Text("against", row => row.Against)
+        .Text("estimator", row => row.Thresholds[0].Estimator)
+        .Real("slope", row => row.Slope)
+        .Real("low", row => row.Interval.Low)
+        .Real("high", row => row.Interval.High)
+        .Whole("points", row => row.Thresholds.Count)
+        .Text("over", row => row.Thresholds[0].Over)
+        .Real("target", row => row.Thresholds[0].Target)
+        .Text("setting", row => row.Thresholds[0].Locate().DescribeWithout(row.Against, Location.EstimatorKey));
+
+    public static Columns<PairedDifference> Paired { get; } = new Columns<PairedDifference>("G6")
+        .CellKeys(row => row.Series.KeyValues)
+        .Text("estimator", row => row.Series.Estimator)
+        .Text("versus", row => row.Versus)
+        .Text("metric", row => row.Metric)
+        .Whole("trials", row => row.Difference.Count)
+        .Mean("difference", row => row.Difference)
+        .Real("low", row => row.Interval.Low)
+        .Real("high", row => row.Interval.High)
+        .Real("simultaneous_low", row => row.Simultaneous.Low)
+        .Real("simultaneous_high", row => row.Simultaneous.High);
+
     public static Columns<TrialRow> Trials { get; } = new Columns<TrialRow>("R")
         .CellKeys(row => row.Series.KeyValues)
         .Text("estimator", row => row.Series.Estimator)
@@ -48,4 +85,23 @@ internal static class StudyTables
         .Whole("rounds", row => row.Rounds)
         .Whole("revision", row => row.Revision)
         .Text("cause", row => Csv.Inert(row.Cause));
+
+    /// <summary>The tables of a report, by file name.</summary>
+    public static IReadOnlyDictionary<string, Action<Stream, StudySummary>> Files { get; } = new Dictionary<string, Action<Stream, StudySummary>>
+    {
+        ["summary.csv"] = (stream, study) => Csv.Write(stream, Summary, study.Rows),
+        ["thresholds.csv"] = (stream, study) => Csv.Write(stream, Thresholds, study.Thresholds),
+        ["slopes.csv"] = (stream, study) => Csv.Write(stream, Slopes, study.PowerLaws),
+        ["paired.csv"] = (stream, study) => Csv.Write(stream, Paired, study.Paired),
+    };
+
+    /// <summary>The writer of every trial that suits a file's name, or null.</summary>
+    public static Action<Stream, StoredStudy>? Exporter(string file) => Path.GetExtension(file).ToUpperInvariant() switch
+    {
+        ".CSV" => (stream, study) => Csv.Write(stream, Trials, study.Trials()),
+        ".PARQUET" => (stream, study) => ParquetFile.Write(stream, Trials, study.Trials()),
+        _ => null,
+    };
+
+    private static double Significant(double value) => double.IsFinite(value) ? (double)Decimals.Round(value, 6) : value;
 }

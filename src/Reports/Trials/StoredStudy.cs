@@ -50,7 +50,7 @@ internal sealed class StoredStudy
             where place.From <= replicate && replicate < place.To
             let batch = journal.Read(place.Position).Recorded
             from results in batch.Cells.Where(results => results.Cell.Equals(data)).SelectMany(results => results.Series)
-            select new TrialRow(new(new(cell, results.Estimator), new(cell, null, []), new()), replicate, batch, results);
+            select new TrialRow(Reports.Trials.Series.Alone(cell, results.Estimator), replicate, batch, results);
         return [.. rows.DistinctBy(row => row.Series.Estimator)];
     }
 

@@ -9,6 +9,9 @@ internal sealed record Series(SeriesKey Key, Point Goal, RangeSet Wanted)
     public string Estimator => Key.Estimator;
 
     public string[] KeyValues { get; } = Key.Cell.Values();
+
+    /// <summary>For a trial that is looked at outside any table.</summary>
+    public static Series Alone(Cell cell, string estimator) => new(new(cell, estimator), new(cell, null, [estimator]), new());
 }
 
 /// <summary>One estimator's result on one trial, read in place from its batch. NaN stands for an empty value.</summary>

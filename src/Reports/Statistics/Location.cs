@@ -1,4 +1,4 @@
-namespace TopK.Reports.Figures;
+namespace TopK.Reports.Statistics;
 
 /// <summary>Where a value lies among a study's keys, as the reader thinks of them: p = 2·ln(n)/n is one value of p at every n.</summary>
 internal sealed class Location
@@ -8,13 +8,13 @@ internal sealed class Location
     private readonly Dictionary<string, string> labels;
     private readonly Cell cell;
 
-    /// <param name="without">A key that was searched over, and so has no value here.</param>
-    public Location(Cell cell, decimal? logFactor, string estimator, string? without = null)
+    /// <param name="without">Keys that have no value here, such as the one that was searched over.</param>
+    public Location(Cell cell, decimal? logFactor, string estimator, params string[] without)
     {
         this.cell = cell;
-        labels = Cell.Keys.Zip(cell.Values()).Where(pair => pair.First != without).ToDictionary();
+        labels = Cell.Keys.Zip(cell.Values()).Where(pair => !without.Contains(pair.First)).ToDictionary();
         labels[EstimatorKey] = estimator;
-        if (logFactor is { } factor && without != "p")
+        if (logFactor is { } factor && labels.ContainsKey("p"))
         {
             labels["p"] = $"{factor.Text()}·ln(n)/n";
         }
@@ -38,14 +38,7 @@ internal sealed class Location
 
     public static string Symbol(string key) => key switch { "delta" => "Δ", "k" => "K", _ => key };
 
-    public double Number(string key) => key switch
-    {
-        "n" => cell.N,
-        "p" => (double)cell.P,
-        "L" => cell.L,
-        "delta" => (double)cell.Delta,
-        _ => cell.K,
-    };
+    public double Number(string key) => (double)cell.Number(key);
 
     public string Describe(IEnumerable<string> keys) => string.Join(", ", keys.Select(key => key switch
     {
@@ -56,6 +49,3 @@ internal sealed class Location
 
     public string DescribeWithout(params string[] keys) => Describe(Keys.Except(keys));
 }
-
-/// <summary>A measured value with its 95 % interval.</summary>
-internal sealed record Measure(Location At, double Value, Interval Interval);

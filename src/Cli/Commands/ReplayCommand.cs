@@ -1,0 +1,73 @@
+using System.CommandLine;
+using TopK.Algorithms.Numerics;
+using TopK.Cli.Replay;
+using TopK.Cli.StudyFiles;
+using TopK.Cli.Terminal;
+using TopK.Reports.Trials;
+
+namespace TopK.Cli.Commands;
+
+internal static class ReplayCommand
+{
+    private static readonly Option<string?> CellKeys = new("--cell") { HelpName = "KEY=VALUE,...", Description = "Enough keys to pick one cell." };
+    private static readonly Option<int?> Replicate = new("--replicate") { HelpName = "N", Description = "The replicate, counted from 0." };
+    private static readonly Option<int?> Sample = new("--sample") { HelpName = "N", Description = "Check this many stored trials, drawn at random." };
+    private static readonly Option<string?> Folder = new("--out") { HelpName = "DIR", Description = "Write the trial's edges.csv and scores.csv here." };
+
+    public static Command Create()
+    {
+        var command = new Command("replay", "Compute a trial again, and check it against the store.") { Flags.StudyName, CellKeys, Replicate, Sample, Folder, Flags.Threads }.WithSource();
+        command.SetAction(RunAsync);
+        return command;
+    }
+
+    private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var (replicate, sample) = (parsed.GetValue(Replicate), parsed.GetValue(Sample));
+        var isOne = replicate is >= 0 and <= Limits.TrialsPerCell && sample is null;
+        if (!isOne && !(sample > 0 && replicate is null && parsed.GetValue(CellKeys) is null && parsed.GetValue(Folder) is null))
+        {
+            throw new BadInputException("Give --replicate (from 0 on) with --cell, or else --sample (1 or more) by itself.");
+        }
+
+        using var source = parsed.OpenSource();
+        using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
+        var study = new StoredStudy(journal, cancellation);
+        return ThreadTeam.Run(parsed.ThreadCount(), compute => isOne ? ReplayOne(parsed, study, replicate!.Value, compute) : ReplaySample(study, sample!.Value, compute), cancellation);
+    }
+
+    private static int ReplayOne(ParseResult parsed, StoredStudy study, int replicate, Compute compute)
+    {
+        var cell = CellSelector.Select(parsed.GetValue(CellKeys) ?? "", study.Series.Select(series => series.Cell));
+        var results = TrialReplay.Run(study, cell, replicate, compute);
+        Output.Result($"{cell}, replicate {Words.Number(replicate, "0")}\n" + TextTable.Format(
+            ["estimator", "status", "accuracy", "linf", "l2", ""],
+            results.Select(result => new[]
+            {
+                result.Fresh.Series.Estimator, result.Fresh.StatusName, Words.Number(result.Fresh.Accuracy, "0.###"),
+                Words.Number(result.Fresh.Linf, "G6"), Words.Number(result.Fresh.L2, "G6"), $"{result.Verdict} {result.Fresh.Cause}",
+            })));
+
+        var sound = results.Where(result => result.Fresh.Status != TrialStatus.Failed).Select(result => result.Fresh.Series.Estimator).ToList();
+        if (parsed.GetValue(Folder) is { } folder)
+        {
+            TrialFiles.Write(folder, study.Study.Basis, cell, replicate, sound, compute);
+            Output.Note($"Wrote edges.csv and scores.csv to {folder}.");
+        }
+
+        return sound.Count == results.Count && results.TrueForAll(result => result.Differences.Count == 0) ? ExitCode.Done : ExitCode.Failed;
+    }
+
+    private static int ReplaySample(StoredStudy study, int count, Compute compute)
+    {
+        var sample = TrialReplay.Sample(study, count, Random.Shared);
+        var equal = sample.Count(trial =>
+        {
+            var differing = TrialReplay.Run(study, trial.Cell, trial.Replicate, compute).FindAll(result => result.Differences.Count > 0);
+            differing.ForEach(result => Output.Result($"{trial.Cell}, replicate {Words.Number(trial.Replicate, "0")}, {result.Fresh.Series.Estimator}: {result.Verdict}"));
+            return differing.Count == 0;
+        });
+        Output.Result($"{Words.Number(equal)} of {Words.Count(sample.Count, "trial")} equal to the store.");
+        return equal == sample.Count ? ExitCode.Done : ExitCode.Failed;
+    }
+}

@@ -1,0 +1,43 @@
+using TopK.Reports.Drawing;
+using TopK.Reports.Statistics;
+
+namespace TopK.Reports.Figures;
+
+/// <summary>The ℓ∞ error against the paper's rate, on which all cells should fall along one line.</summary>
+internal static class ErrorFigure
+{
+    private const int MostPoints = 150;
+
+    public static IEnumerable<Figure> For(StudySummary summary)
+    {
+        // Where the MLE is often missing, the trials that have one are no fair sample.
+        var rows = summary.Rows.Where(row => row.Linf.Count > 1 && row.Linf.Count >= 0.9 * row.Trials && row.Linf.Value > 0).ToList();
+        if (rows.DistinctBy(Rate).Count() < 2)
+        {
+            return [];
+        }
+
+        var constant = Math.Exp(rows.Average(row => Math.Log(row.Linf.Value / Rate(row))));
+        var subject = new Subject(
+            "linf-error", "Largest error of a score, against the paper's rate",
+            "The mean ℓ∞ error of cells in which at least 90 % of the trials have one, with 95 % intervals. The paper's bound is C·κ times the rate.",
+            new("mean ℓ∞ error", IsLog: true));
+        var reference = string.Create(CultureInfo.InvariantCulture, $"{constant:G3} × the rate, constant fitted");
+        return Facets.Paginate(subject, "", [.. rows.GroupBy(row => row.Locate().Describe(["adversary", "scores"]))], panel => new(panel.Key, new("√(ln n / (npL))", IsLog: true), subject.Y)
+        {
+            Curves =
+            [
+                .. panel.GroupBy(row => row.Series.Estimator, (estimator, own) => new Curve(estimator, summary.Study.Estimators.IndexOf(estimator), CurveKind.Points, Marks([.. own]))),
+                new(reference, 0, CurveKind.Reference, [.. new[] { panel.Min(Rate), panel.Max(Rate) }.Select(rate => new Mark(rate, constant * rate))]),
+            ],
+        }, mostFigures: 1);
+    }
+
+    private static double Rate(SeriesSummary row) => Math.Sqrt(Math.Log(row.Series.Cell.N) / (row.Series.Cell.N * (double)row.Series.Cell.P * row.Series.Cell.L));
+
+    private static List<Mark> Marks(List<SeriesSummary> rows) =>
+    [
+        .. rows.OrderBy(Rate).Where((_, index) => index % ((rows.Count + MostPoints - 1) / MostPoints) == 0)
+            .Select(row => new Mark(Rate(row), row.Linf.Value, row.Linf.Interval.Low, row.Linf.Interval.High)),
+    ];
+}

@@ -1,0 +1,80 @@
+using TopK.Reports.Drawing;
+using TopK.Reports.Statistics;
+
+namespace TopK.Reports.Figures;
+
+/// <summary>What the adversary and the reweighting do to the graph.</summary>
+internal static class GraphFigures
+{
+    private const int MostItemsDrawn = 120;
+
+    private static readonly string[] Stages = ["before reweighting", "after reweighting"];
+
+    private static readonly Subject Gap = new(
+        "spectral-gap", "Spectral gap, before and after reweighting",
+        "Means over the graphs, with 95 % intervals. Reweighting cannot raise the gap; it keeps as much as it can while it lowers the degrees.",
+        new("spectral gap λ", IsLog: true));
+
+    private static readonly Subject Degree = new(
+        "max-degree", "Largest degree, before and after reweighting",
+        "Means over the graphs, with 95 % intervals. The weighted degree is capped at ⌊2np⌋.",
+        new("largest weighted degree", IsLog: true));
+
+    public static IEnumerable<Figure> Reweighting(StudySummary summary)
+    {
+        var rows = summary.Rows.Where(row => row.Rounds.Count > 0)
+            .GroupBy(row => (row.Series.Cell.N, row.Series.Cell.P, row.Series.Cell.Adversary), (_, setting) => setting.MaxBy(row => row.Trials)!)
+            .ToList();
+        return Draw(Gap, row => [row.GapBefore, row.Gap]).Concat(Draw(Degree, row => [row.MaxDegreeBefore, row.MaxDegree]));
+
+        IEnumerable<Figure> Draw(Subject subject, Func<SeriesSummary, Mean[]> means)
+        {
+            List<Measure> measures =
+            [
+                .. from row in rows
+                   from stage in Stages.Zip(means(row))
+                   where stage.Second.Value > 0
+                   select new Measure(new(row.Series.Cell, row.Series.Goal.LogFactor, stage.First, "L", "delta", "k", "scores"), stage.Second.Value, stage.Second.Interval),
+            ];
+            return Sweep.Cover(measures).SelectMany((sweep, index) =>
+                new Facets(sweep, Stages) { MostFigures = 1 }.Figures(index == 0 ? subject : subject with { Name = $"{subject.Name}-by-{sweep.Key}" }));
+        }
+    }
+
+    /// <summary>The paper's Figure 1, for each adversary at its first setting.</summary>
+    public static IEnumerable<Figure> Adjacency(StudySummary summary, IModelFacts models)
+    {
+        var cells = summary.Rows.Where(row => row.Trials > 0).GroupBy(row => row.Series.Cell.Adversary, (_, rows) => rows.MaxBy(row => row.Trials)!.Series.Cell).ToList();
+        var subject = new Subject(
+            "adjacency", "Adjacency matrix of the comparison graph",
+            $"Replicate 0, with the items in their true order. Of more than {MostItemsDrawn} items, {MostItemsDrawn} evenly spaced ones are shown.", new(""));
+        var panels = cells.Take(12).Select(cell => Draw(cell, models.Edges(summary.Study.Basis, cell))).OfType<Panel>().ToList();
+        return Facets.Paginate(subject, "", panels, panel => panel);
+    }
+
+    private static Panel? Draw(Cell cell, IEnumerable<(int A, int B, bool IsAdded)>? edges)
+    {
+        if (edges is null)
+        {
+            return null;
+        }
+
+        var size = Math.Min(cell.N, MostItemsDrawn);
+        var shown = Enumerable.Range(0, size).ToDictionary(place => (int)((long)place * cell.N / size));
+        var values = Heat.Blank(size, size);
+        foreach (var (a, b, isAdded) in edges)
+        {
+            if (shown.TryGetValue(a, out var row) && shown.TryGetValue(b, out var column))
+            {
+                values[size - 1 - row, column] = values[size - 1 - column, row] = isAdded ? 1 : 0;
+            }
+        }
+
+        List<string> ranks = [.. shown.Keys.Select(item => Decimals.Text(item + 1))];
+        var title = new Location(cell, null, "").Describe(["adversary", "n", "p"]);
+        return new(title, new("rank", Categories: ranks), new("rank", Categories: [.. Enumerable.Reverse(ranks)]))
+        {
+            Heat = new(values, "", Classes: ["edge of G(n, p)", "added by the adversary"]),
+        };
+    }
+}

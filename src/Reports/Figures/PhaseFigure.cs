@@ -1,0 +1,47 @@
+using TopK.Reports.Drawing;
+using TopK.Reports.Statistics;
+
+namespace TopK.Reports.Figures;
+
+/// <summary>Exact recovery over the two numeric keys that a grid crosses most finely.</summary>
+internal static class PhaseFigure
+{
+    public static IEnumerable<Figure> For(StudySummary summary)
+    {
+        List<Measure> measures = [.. summary.Rows.Where(row => row.Trials > 0).Select(row => new Measure(row.Locate(), row.Exact.Value, row.ExactInterval))];
+        var keys = Cell.Keys.Where(Location.IsNumeric).Where(key => measures.DistinctBy(measure => measure.At[key]).Count() > 1).ToList();
+        var planes =
+            from x in keys
+            from y in keys.TakeWhile(key => key != x)
+            let slices = measures.GroupBy(measure => measure.At.DescribeWithout(x, y)).Where(slice => IsFilled(slice, x, y)).ToList()
+            where slices.Count > 0
+            orderby slices.Max(slice => slice.Count()) descending
+            select (X: x, Y: y, Slices: slices);
+        if (summary.Study.Rule is SearchRule || planes.FirstOrDefault() is not { Slices: not null } plane)
+        {
+            return [];
+        }
+
+        var first = plane.Slices[0].First().At;
+        var others = first.Keys.Except([plane.X, plane.Y]).ToLookup(key => plane.Slices.Exists(slice => slice.First().At[key] != first[key]));
+        var subject = new Subject("phase-diagram", "Phase diagram of exact recovery", "The share of trials with exact recovery in each cell.", new(""));
+        return Facets.Paginate(subject, first.Describe(others[false]), plane.Slices, slice => Draw(slice.First().At.Describe(others[true]), [.. slice], plane.X, plane.Y));
+    }
+
+    /// <summary>A union of two sweeps varies two keys as well, but leaves the plane empty.</summary>
+    private static bool IsFilled(IEnumerable<Measure> slice, string x, string y)
+    {
+        int columns = Labels(slice, x).Count, rows = Labels(slice, y).Count;
+        return columns > 1 && rows > 1 && slice.Count() > 0.75 * columns * rows;
+    }
+
+    private static List<string> Labels(IEnumerable<Measure> slice, string key) => [.. slice.OrderBy(measure => measure.At.Number(key)).Select(measure => measure.At[key]).Distinct()];
+
+    private static Panel Draw(string title, List<Measure> slice, string x, string y)
+    {
+        List<string> columns = Labels(slice, x), rows = Labels(slice, y);
+        var values = Heat.Blank(rows.Count, columns.Count);
+        slice.ForEach(measure => values[rows.IndexOf(measure.At[y]), columns.IndexOf(measure.At[x])] = measure.Value);
+        return new(title, new(Location.AxisLabel(x), Categories: columns), new(Location.AxisLabel(y), Categories: rows)) { Heat = new(values, "probability of exact recovery") };
+    }
+}

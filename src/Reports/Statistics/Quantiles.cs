@@ -1,0 +1,16 @@
+using System.Collections.Concurrent;
+using MathNet.Numerics.Distributions;
+
+namespace TopK.Reports.Statistics;
+
+/// <summary>Multipliers for 95 % intervals that hold for several comparisons at once. They are rounded, so that tables repeat on every platform.</summary>
+internal static class Quantiles
+{
+    // Student's quantile takes a root search.
+    private static readonly ConcurrentDictionary<(long, int), double> Known = [];
+
+    public static double Normal(int comparisons) => Math.Round(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, 1 - 0.025 / comparisons), 6);
+
+    public static double Student(long freedom, int comparisons = 1) => freedom < 1 ? double.NaN
+        : Known.GetOrAdd((Math.Min(freedom, 1_000_000), comparisons), key => Math.Round(StudentT.InvCDF(0, 1, key.Item1, 1 - 0.025 / key.Item2), 6));
+}

@@ -1,0 +1,71 @@
+using Google.Protobuf;
+using Microsoft.Data.Sqlite;
+using TopK.Algorithms.Graphs;
+using TopK.Coordinator.Storage;
+using TopK.Reports.Tables;
+using TopK.Tests.Reports;
+
+namespace TopK.Tests.EndToEnd;
+
+public sealed class SearchAndReplayTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Fact]
+    public async Task A_search_killed_midway_gives_the_bytes_of_one_run()
+    {
+        const string Study = "{name: s, estimators: [mle, borda], search: {over: L, from: 1, to: 9999, precision: 0.05}, grid: {n: 60, p: 0.3, k: 3, delta: [0.3, 0.6]}}";
+        var killed = sandbox.Start("run", sandbox.Write("s.yaml", Study), "--threads", "1");
+        await Until(() => sandbox.TrialsDone("s") > 300, () => killed.Error);
+        killed.Kill();
+
+        var resumed = await sandbox.Succeed("run", "s.yaml");
+
+        Assert.DoesNotContain("Computed 0 trials", resumed.Error, StringComparison.Ordinal);
+        Assert.Equal(ExtensionTests.Tables(InlineStudy.Of(Study)), string.Concat(StudyTables.Files.Keys.Select(file => sandbox.Read($"results/s/{file}"))));
+    }
+
+    [Fact]
+    public async Task Replay_checks_a_trial_and_writes_data_that_give_its_scores()
+    {
+        await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 9, grid: {n: [30, 40], p: 0.2, L: 9, k: 3, delta: [0.3, 0.6], adversary: {kind: hubs, count: 4}}}"));
+
+        var replay = await sandbox.Succeed("replay", "s", "--cell", "N=40, delta=0.30,adversary=hubs:count=4", "--replicate", "7", "--out", "one");
+
+        Assert.Equal(4, replay.Out.Split("equal to the store").Length);
+        var edges = Row.Read(sandbox.PathOf("one/edges.csv"));
+        var weighted = new WeightedGraph(GraphOf(edges), [.. edges.Select(edge => edge.Number("weight"))]);
+        Dense.AssertClose(
+            Dense.Mle(weighted, [.. edges.Select(edge => edge.Number("wins_a") / 9)]),
+            [.. Row.Read(sandbox.PathOf("one/scores.csv")).Select(row => row.Number("weighted-mle"))],
+            1e-8);
+        Assert.Contains("matches 2 cells. Add delta (0.3, 0.6).", (await sandbox.Run("replay", "s", "--cell", "n=40", "--replicate", "0")).Expect(2).Error, StringComparison.Ordinal);
+        Assert.Equal("36 of 36 trials equal to the store.", (await sandbox.Succeed("replay", "s", "--sample", "100")).Out.Trim());
+
+        AlterFirstResult(batch => batch.Cells[0].Series[1].Linf[0] = Math.BitIncrement(batch.Cells[0].Series[1].Linf[0]));
+        Assert.Matches("mle: DIFFERS: linf is .*\n35 of 36", (await sandbox.Run("replay", "s", "--sample", "100")).Expect(1).Out.ReplaceLineEndings("\n"));
+    }
+
+    [Fact]
+    public async Task A_study_of_an_older_revision_is_resumed_with_a_notice_and_its_manifest_lists_both()
+    {
+        await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 2, estimators: mle, grid: {n: 9, p: 1, L: 9, k: 3, delta: 1}}"));
+        AlterFirstResult(batch => batch.Revision = 0);
+
+        var resumed = await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 4, estimators: mle, grid: {n: 9, p: 1, L: 9, k: 3, delta: 1}}"));
+
+        Assert.Contains("Notice: stored trials have numerics revision 0", resumed.Error, StringComparison.Ordinal);
+        Assert.Matches(@"""revisions"": \[\s+0,\s+\d+\s+\]", sandbox.Read("results/s/manifest.json"));
+    }
+
+    private void AlterFirstResult(Action<BatchResult> alter)
+    {
+        using var store = new SqliteConnection($"Data Source={sandbox.PathOf("topk.db")};Pooling=false");
+        store.Open();
+        var stored = store.Query("SELECT message FROM topk_journal WHERE sequence_number = 2", row => StudyEvent.Parser.ParseFrom(row.GetFieldValue<byte[]>(0))).Single();
+        alter(stored.Recorded);
+        store.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = 2", stored.ToByteArray());
+    }
+}

@@ -1,0 +1,123 @@
+using System.Xml.Linq;
+using MathNet.Numerics.Statistics;
+using Parquet.Serialization;
+using SkiaSharp;
+using TopK.Cli.Hosting;
+using TopK.Reports;
+using TopK.Reports.Figures;
+using TopK.Reports.Statistics;
+using TopK.Reports.Tables;
+using TopK.Tests.WorkerNode;
+
+namespace TopK.Tests.Reports;
+
+public sealed class ReportTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Theory]
+    [InlineData("trials: 1, estimators: borda, grid: {n: 12, k: 1, p: 1, L: 1, delta: 0}", "accuracy exact-recovery adjacency")]
+    [InlineData("trials: 9, estimators: mle, grid: {n: 12, k: 1, p: 1, L: 9, delta: 1, adversary: [none, band]}", "accuracy exact-recovery adjacency")]
+    [InlineData(
+        "trials: 60, grid: {n: [12, 20], k: 1, p: 0.4, L: [4, 40, 400], delta: [0.5, 1], adversary: hubs}",
+        "accuracy exact-recovery comparisons-by-delta comparisons-by-n phase-diagram linf-error spectral-gap max-degree adjacency")]
+    [InlineData("estimators: mle, search: {over: delta, from: 0.01, to: 4, precision: 0.3}, grid: {n: 12, k: 1, p: 1, L: [10, 100]}", "threshold-by-L accuracy exact-recovery linf-error adjacency")]
+    public void The_figures_follow_what_varies(string study, string figures)
+    {
+        var files = Write(InlineStudy.Of($"{{{study}}}"));
+
+        Assert.Equal(figures.Split(' '), files.Where(file => file.EndsWith(".svg", StringComparison.Ordinal)).Select(Path.GetFileNameWithoutExtension));
+        foreach (var figure in figures.Split(' '))
+        {
+            using var picture = SKBitmap.Decode(sandbox.PathOf($"{figure}.png"));
+            Assert.Contains(picture.Pixels, pixel => Math.Abs(pixel.Blue - pixel.Red) > 60);
+            Assert.Contains(XDocument.Load(sandbox.PathOf($"{figure}.svg")).Descendants(), element => element.Name.LocalName == "text");
+        }
+
+        Assert.Equal(figures.Split(' ').Length + 1, sandbox.Read("report.html").Split("src=\"data:image/svg+xml").Length);
+    }
+
+    [Fact]
+    public void A_grid_over_four_keys_keeps_few_panels_and_curves_in_each_figure()
+    {
+        var summary = InlineStudy.Of(
+            "{trials: 10, grid: {n: [20, 40, 80], k: 1, p: [0.2, 0.4, 0.8], L: [1, 4, 16], delta: {from: 0.1, to: 1, count: 8}}}",
+            Synthetic.Response(cell => (double)cell.Delta)).Summary;
+
+        var figures = RecoveryFigures.For(summary).Where(figure => figure.Name.StartsWith("accuracy", StringComparison.Ordinal)).ToList();
+
+        Assert.Equal([12, 12, 3], figures.Select(figure => figure.Panels.Count));
+        Assert.All(figures.SelectMany(figure => figure.Panels), panel => Assert.Equal(("score gap Δ", 3, 8), (panel.X.Label, panel.Curves.Count, panel.Curves[0].Marks.Count)));
+    }
+
+    [Fact]
+    public void The_page_shows_failures_with_their_replay_command_and_keeps_text_as_text()
+    {
+        Write(InlineStudy.Of(
+            "{name: '<script>x</script>', trials: 30, estimators: mle, grid: {n: 20, p: 0.5, L: 5, k: 2, delta: 1}}",
+            BatchRunnerTests.Failing(new ArithmeticException("<b>bad</b>"))));
+
+        var page = sandbox.Read("report.html");
+        Assert.Matches(@"\d+ trials: ArithmeticException: &lt;b&gt;bad&lt;/b&gt;\ntopk replay &#39;&lt;script&gt;x&lt;/script&gt;&#39; --cell n=20,p=0.5,L=5,\S+ --replicate \d", page);
+        Assert.DoesNotMatch("<script|<b>|(src|href)=\"(?!data:)", page);
+    }
+
+    [Fact]
+    public void A_figure_that_no_longer_applies_is_removed_and_the_users_files_are_not()
+    {
+        Write(InlineStudy.Of("{trials: 3, grid: {n: 12, k: 1, p: 0.5, L: 9, delta: 1}}"));
+        Assert.True(File.Exists(sandbox.PathOf("spectral-gap.png")));
+        sandbox.Write("mine.png", "");
+
+        Write(InlineStudy.Of("{trials: 3, estimators: mle, grid: {n: 12, k: 1, p: 0.5, L: 9, delta: 1}}"));
+
+        Assert.Equal((false, true), (File.Exists(sandbox.PathOf("spectral-gap.png")), File.Exists(sandbox.PathOf("mine.png"))));
+    }
+
+    [Fact]
+    public void Paired_differences_use_the_replicates_that_both_estimators_have()
+    {
+        var run = InlineStudy.Of("{trials: {min: 20, max: 400, half-width: 0.07}, estimators: [mle-er, mle], grid: {n: 18, p: 0.3, L: 6, k: 2, delta: [1.2, 2], adversary: band}}");
+        var trials = Row.Parse(run.TrialsCsv).ToLookup(row => (row["delta"], row["estimator"]));
+
+        var rows = Row.Parse(InlineStudy.Text(StudyTables.Paired, run.Summary.Paired));
+
+        Assert.Equal(8, rows.Count);
+        Assert.NotEqual(trials[("2", "mle")].Count(), trials[("2", "mle-er")].Count());
+        foreach (var row in rows)
+        {
+            var metric = row["metric"];
+            var differences = trials[(row["delta"], row["estimator"])].Zip(trials[(row["delta"], row["versus"])])
+                .Where(pair => pair.First[metric].Length > 0 && pair.Second[metric].Length > 0)
+                .Select(pair => pair.First.Number(metric) - pair.Second.Number(metric)).ToList();
+            Assert.Equal(differences.Count, row.Whole("trials"));
+            Dense.AssertClose([differences.Mean(), differences.StandardDeviation() / Math.Sqrt(differences.Count)], [row.Number("difference"), row.Number("difference_se")], 1e-5);
+            Assert.InRange((row.Number("simultaneous_high") - row.Number("simultaneous_low")) / (row.Number("high") - row.Number("low")), 1.14, 1.19);
+        }
+    }
+
+    [Theory]
+    [InlineData(1, 1, 12.7062)]
+    [InlineData(49, 1, 2.0096)]
+    [InlineData(20, 5, 2.8453)]
+    [InlineData(50_000_000, 1, 1.9600)]
+    public void Student_quantiles_match_the_tables(int freedom, int comparisons, double quantile) => Assert.Equal(quantile, Quantiles.Student(freedom, comparisons), 5e-5);
+
+    [Fact]
+    public async Task Parquet_holds_the_same_trials_as_CSV()
+    {
+        var run = InlineStudy.Of("{trials: 26000, estimators: [mle, borda], grid: {n: 4, p: 0.9, L: 3, k: 1, delta: 0.7}}");
+        using var stream = new MemoryStream();
+
+        StudyTables.Exporter("x.PARQUET")(stream, run.Stored);
+
+        stream.Position = 0;
+        var read = (await ParquetSerializer.DeserializeUntypedAsync(stream, cancellationToken: Cancellation)).Data;
+        var expected = run.TrialsCsv.Split('\n')[..^1];
+        Assert.Equal(expected[1..], read.Select(row => string.Join(',', expected[0].Split(',').Select(column => Convert.ToString(row.GetValueOrDefault(column), CultureInfo.InvariantCulture)))));
+    }
+
+    private List<string> Write(InlineStudy run) => ReportFolder.Write(run.Summary, new ModelFacts(), sandbox.Folder, Cancellation);
+}
