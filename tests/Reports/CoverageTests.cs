@@ -54,7 +54,7 @@ public class CoverageTests
             return row.ExactInterval.Low <= chance && chance <= row.ExactInterval.High;
         });
 
-    /// <summary>Taking these cells for independent would cover only about 87 % of the time.</summary>
+    /// <summary>Taking these cells for independent would make the interval too narrow.</summary>
     [Fact]
     public void A_grids_threshold_allows_for_cells_that_share_graphs() => AssertCovers(
         "{estimators: mle, trials: 200, target: 0.5, grid: {n: 9, k: 1, p: 1, L: [1, 10, 100, 1000], delta: 1}}",
