@@ -1,20 +1,37 @@
+using BenchmarkDotNet.Configs;
+using BenchmarkDotNet.Jobs;
+using BenchmarkDotNet.Running;
+using BenchmarkDotNet.Toolchains.InProcess.Emit;
 using TopK.Bench;
 using TopK.Bench.Suites;
 
 var suites = new Dictionary<string, Action<Workbench>>
 {
+    ["solver"] = SolverSuite.Run,
+    ["quality"] = QualitySuite.Run,
     ["figure2"] = Figure2Suite.Run,
+    ["scale"] = ScaleSuite.Run,
+    ["search"] = SearchSuite.Run,
+    ["overhead"] = OverheadSuite.Run,
+    ["journal"] = JournalSuite.Run,
 };
 
-if (args.Length == 0 || !args.All(suites.ContainsKey))
+switch (args)
 {
-    Console.Error.WriteLine($"Name one or more suites: {string.Join(' ', suites.Keys)}");
-    return 2;
+    case ["kernels"]:
+        BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        return 0;
+    case [ScaleSuite.ChildCommand, var items, var threads]:
+        ScaleSuite.RunChild(int.Parse(items, CultureInfo.InvariantCulture), int.Parse(threads, CultureInfo.InvariantCulture));
+        return 0;
+    case not ["all"] when args.Length == 0 || !args.All(suites.ContainsKey):
+        Console.Error.WriteLine($"Give 'kernels', 'all', or some of: {string.Join(' ', suites.Keys)}");
+        return 2;
 }
 
 using var bench = new Workbench();
 Console.WriteLine(Workbench.Hardware);
-foreach (var name in args)
+foreach (var name in args is ["all"] ? [.. suites.Keys] : args)
 {
     Console.WriteLine($"\n## {name}\n");
     suites[name](bench);

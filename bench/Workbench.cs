@@ -1,5 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using TopK.Coordinator.Storage;
+using TopK.Messages.Ledger;
 
 namespace TopK.Bench;
 
@@ -46,7 +48,32 @@ internal sealed class Workbench : IDisposable
 
     public static void Row(FormattableString cells) => Console.WriteLine($"| {cells.ToString(CultureInfo.InvariantCulture)} |");
 
-    public static T Median<T>(IEnumerable<T> runs, Func<T, double> by) => runs.OrderBy(by).ToList() is var sorted ? sorted[sorted.Count / 2] : default!;
+    public static T Median<T>(IEnumerable<T> runs, Func<T, double> by)
+    {
+        var sorted = runs.OrderBy(by).ToList();
+        return sorted[sorted.Count / 2];
+    }
+
+    public static (double Seconds, T Result) Clock<T>(Func<T> work)
+    {
+        var started = Stopwatch.GetTimestamp();
+        var result = work();
+        return (Stopwatch.GetElapsedTime(started).TotalSeconds, result);
+    }
+
+    public static void AwaitLine(Process process, string text)
+    {
+        while (!(process.StandardError.ReadLine() ?? throw new InvalidOperationException($"The process ended before '{text}'.")).Contains(text, StringComparison.Ordinal))
+        {
+        }
+    }
+
+    public StudyLedger Ledger(string store, string study)
+    {
+        using var opened = Store.At(PathOf(store));
+        using var journal = opened.OpenJournal(study);
+        return journal.ReadLedger();
+    }
 
     public string PathOf(string name) => Path.Combine(Folder, name);
 

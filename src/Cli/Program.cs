@@ -21,6 +21,7 @@ internal static class Program
         ControlCommands.Delete(),
         CoordinatorCommand.Create(),
         WorkerCommand.Create(),
+        ReweightCommand.Create(),
         SecretsCommand.Create(),
     };
 

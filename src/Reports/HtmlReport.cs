@@ -66,7 +66,7 @@ internal sealed class HtmlReport
         Element("h1", summary.Study.Name);
         long Total(Func<SeriesSummary, long> count) => summary.Rows.Sum(count);
         Element("p", $"{Count(Total(row => row.Trials))} fits of {string.Join(", ", summary.Study.Estimators)}, in {Count(summary.Rows.DistinctBy(row => row.Series.Cell).Count())} cells. "
-            + $"In {Count(Total(row => row.NoMle))} of them no MLE existed: those count in accuracy and exact recovery, and not in the errors. "
+            + (Total(row => row.NoMle) is > 0 and var noMle ? $"In {Count(noMle)} fits no MLE existed: those count in accuracy and exact recovery, and not in the errors. " : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {string.Join(" and ", summary.Ledger.Revisions)}.");
         if (Total(row => row.Missing + row.Failed) > 0)
         {

@@ -13,15 +13,17 @@ internal static class TrialModels
     {
         var root = StreamKey.Of(basis.Seed);
         root = basis.IndependentGraphs ? OutcomeModel.Identify(root, cell.L, cell.Delta, cell.K, cell.Scores) : root;
-        return new(root, cell.N, cell.P, cell.Adversary, new()
-        {
-            Oracle = Enum.Parse<Oracle>(basis.Oracle, ignoreCase: true),
-            Schedule = Enum.Parse<Schedule>(basis.Schedule, ignoreCase: true),
-            Target = (double)Decimals.Parse(basis.Target),
-            Epsilon = (double)Decimals.Parse(basis.Epsilon),
-            MaxRounds = basis.MaxRounds,
-        });
+        return new(root, cell.N, cell.P, cell.Adversary, Reweighting(basis));
     }
+
+    public static ReweightOptions Reweighting(Basis basis) => new()
+    {
+        Oracle = Enum.Parse<Oracle>(basis.Oracle, ignoreCase: true),
+        Schedule = Enum.Parse<Schedule>(basis.Schedule, ignoreCase: true),
+        Target = (double)Decimals.Parse(basis.Target),
+        Epsilon = (double)Decimals.Parse(basis.Epsilon),
+        MaxRounds = basis.MaxRounds,
+    };
 
     public static OutcomeModel Outcomes(GraphModel graph, Cell cell) => new(graph, cell.L, cell.Delta, cell.K, cell.Scores);
 

@@ -7,7 +7,7 @@ namespace TopK.Tests.Algorithms;
 
 public class MatrixExponentialTests
 {
-    /// <summary>At the last scale the wanted directions are below e⁻¹⁰⁰⁰ of the all-ones one.</summary>
+    /// <summary>The last scale is beyond the last round of any schedule: the wanted directions are below e⁻⁵⁰ of the all-ones one.</summary>
     [Theory]
     [InlineData("two-cliques")]
     [InlineData("hubs")]
@@ -18,7 +18,7 @@ public class MatrixExponentialTests
         var random = new Random(1);
         var weights = Enumerable.Range(0, graph.EdgeCount).Select(edge => edge % 7 == 0 ? 0 : 0.5 + random.NextDouble() / 2).ToArray();
         var exponential = new MatrixExponential(graph.Adjacency, Compute.Serial);
-        foreach (var scale in new[] { 0, 0.001, 0.1, 0.11, 3, 3.05, 60, 60.1, 1000 })
+        foreach (var scale in new[] { 0, 0.001, 0.1, 0.11, 3, 3.05, 60, 60.1, 100 })
         {
             Block input = new(graph.VertexCount), result = new(graph.VertexCount);
             input.FillWithSigns(Stream((int)(scale * 1000)));

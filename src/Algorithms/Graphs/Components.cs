@@ -75,23 +75,23 @@ internal sealed record Components(int[] Label, int Count)
     /// <summary>The label with the most vertices; among equals, that of the lowest vertex.</summary>
     public int Largest() => Label.CountBy(label => label).MaxBy(component => component.Value).Key;
 
+    public Subgraph Extract(Graph graph, int label) => Build(
+        graph,
+        [.. Enumerable.Range(0, graph.VertexCount).Where(vertex => Label[vertex] == label)],
+        [.. Enumerable.Range(0, graph.EdgeCount).Where(edge => Label[graph.First[edge]] == label && Label[graph.Second[edge]] == label)]);
+
     /// <summary>The components that have an edge inside them.</summary>
     public IEnumerable<Subgraph> Split(Graph graph)
     {
         var members = Enumerable.Range(0, graph.VertexCount).ToLookup(vertex => Label[vertex]);
-        var position = new int[graph.VertexCount];
-        var inner = Enumerable.Range(0, graph.EdgeCount).Where(edge => Label[graph.First[edge]] == Label[graph.Second[edge]]);
-        foreach (var component in inner.GroupBy(edge => Label[graph.First[edge]]))
-        {
-            int[] vertices = [.. members[component.Key]], edges = [.. component];
-            for (var i = 0; i < vertices.Length; i++)
-            {
-                position[vertices[i]] = i;
-            }
+        return Enumerable.Range(0, graph.EdgeCount).Where(edge => Label[graph.First[edge]] == Label[graph.Second[edge]])
+            .GroupBy(edge => Label[graph.First[edge]], (label, edges) => Build(graph, [.. members[label]], [.. edges]));
+    }
 
-            var first = Array.ConvertAll(edges, edge => position[graph.First[edge]]);
-            var second = Array.ConvertAll(edges, edge => position[graph.Second[edge]]);
-            yield return new(new Graph(vertices.Length, first, second), vertices, edges);
-        }
+    private static Subgraph Build(Graph graph, int[] vertices, int[] edges)
+    {
+        var position = vertices.Index().ToDictionary(vertex => vertex.Item, vertex => vertex.Index);
+        int[] Ends(int[] ends) => Array.ConvertAll(edges, edge => position[ends[edge]]);
+        return new(new Graph(vertices.Length, Ends(graph.First), Ends(graph.Second)), vertices, edges);
     }
 }

@@ -18,11 +18,11 @@ public sealed class WeightedGraph
     {
     }
 
-    private WeightedGraph(double[] weights, Graph graph)
+    private WeightedGraph(double[] weights, Graph graph, Laplacian? spare = null)
     {
         Graph = graph;
         this.weights = weights;
-        Laplacian = new Laplacian(graph.Adjacency);
+        Laplacian = spare ?? new Laplacian(graph.Adjacency);
         Laplacian.SetWeights(weights, scale: 1);
         (MinDegree, MaxDegree) = Vectors.Extremes(Laplacian.Degree);
         MaxWeight = weights.Length == 0 ? 0 : Vectors.Extremes(weights).Max;
@@ -45,8 +45,8 @@ public sealed class WeightedGraph
 
     internal Laplacian Laplacian { get; }
 
-    /// <summary>Takes the array itself, which the caller must not change afterwards.</summary>
-    internal static WeightedGraph Own(Graph graph, double[] weights) => new(weights, graph);
+    /// <summary>Takes the array itself, and a matrix of this graph to overwrite. The caller must not change them afterwards.</summary>
+    internal static WeightedGraph Own(Graph graph, double[] weights, Laplacian? spare = null) => new(weights, graph, spare);
 
     private static double[] Ones(int count)
     {

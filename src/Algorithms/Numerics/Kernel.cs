@@ -21,6 +21,16 @@ internal static unsafe class Kernel
     private static Vector128<double> Pair(double* first, double* second) =>
         Sse2.IsSupported ? Sse2.LoadHigh(Sse2.LoadScalarVector128(first), second) : Vector128.Create(*first, *second);
 
+    /// <summary>Asks for a cache line that a random access will soon need.</summary>
+    [MethodImpl(Inline)]
+    public static void Prefetch(void* address)
+    {
+        if (Sse.IsSupported)
+        {
+            Sse.Prefetch1(address);
+        }
+    }
+
     /// <summary>Adds the lanes in a fixed order, which <c>Vector256.Sum</c> does not promise.</summary>
     [MethodImpl(Inline)]
     public static double Sum(Vector256<double> lanes)

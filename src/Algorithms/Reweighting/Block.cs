@@ -1,9 +1,19 @@
+using System.Runtime.InteropServices;
+
 namespace TopK.Algorithms.Reweighting;
 
-/// <summary>A tall matrix of 16 float columns, with each row in one cache line.</summary>
+/// <summary>32 floats. Two vectors a row halve the loads of indices and weights, which bound the sparse product.</summary>
+[StructLayout(LayoutKind.Sequential)]
+internal readonly struct BlockRow(Vector512<float> left, Vector512<float> right)
+{
+    public readonly Vector512<float> Left = left;
+    public readonly Vector512<float> Right = right;
+}
+
+/// <summary>A tall matrix of 32 float columns, with its rows aligned to cache lines.</summary>
 internal sealed unsafe class Block
 {
-    public const int Columns = 16;
+    public const int Columns = 32;
 
     // Pinned, so the pointer stays valid for as long as this object holds the array.
     private readonly float[] storage;
@@ -13,25 +23,26 @@ internal sealed unsafe class Block
     {
         RowCount = rowCount;
         storage = GC.AllocateArray<float>((rowCount + 1) * Columns, pinned: true);
-        offset = (int)(-(long)Unsafe.AsPointer(ref storage[0]) & 63) / sizeof(float);
+        offset = (int)(-(long)Unsafe.AsPointer(ref storage[0]) & (sizeof(BlockRow) - 1)) / sizeof(float);
     }
 
     public int RowCount { get; }
 
-    public Vector512<float>* Rows => (Vector512<float>*)Unsafe.AsPointer(ref storage[offset]);
+    public BlockRow* Rows => (BlockRow*)Unsafe.AsPointer(ref storage[offset]);
 
     public Span<float> Values => storage.AsSpan(offset, RowCount * Columns);
+
+    private Span<Vector512<float>> Vectors => new(Rows, 2 * RowCount);
 
     /// <summary>Fills the block with independent ±1.</summary>
     [MethodImpl(Kernel.Hot)]
     public void FillWithSigns(RandomStream random)
     {
         var laneBits = Vector512.Create(1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048, 4096, 8192, 16384, 32768);
-        var rows = Rows;
-        for (var row = 0; row < RowCount; row++)
+        foreach (ref var vector in Vectors)
         {
             var negative = Vector512.Equals(Vector512.Create((int)(random.NextBits() >> 48)) & laneBits, Vector512<int>.Zero);
-            rows[row] = Vector512.ConditionalSelect(negative.AsSingle(), -Vector512<float>.One, Vector512<float>.One);
+            vector = Vector512.ConditionalSelect(negative.AsSingle(), -Vector512<float>.One, Vector512<float>.One);
         }
     }
 
@@ -40,46 +51,47 @@ internal sealed unsafe class Block
     public void Center()
     {
         var mean = Moments().Mean;
-        var rows = Rows;
-        for (var row = 0; row < RowCount; row++)
+        foreach (ref var row in new Span<BlockRow>(Rows, RowCount))
         {
-            rows[row] -= mean;
+            row = new(row.Left - mean.Left, row.Right - mean.Right);
         }
     }
 
     /// <summary>The columns' means, and the Frobenius norm.</summary>
     [MethodImpl(Kernel.Hot)]
-    public (Vector512<float> Mean, double Norm) Moments()
+    public (BlockRow Mean, double Norm) Moments()
     {
         // Short runs in float, added up in double, keep the norm good to seven digits at any height.
         const int Run = 32;
-        var rows = Rows;
-        var total = Vector512<float>.Zero;
+        Vector512<float> left = default, right = default;
         var squares = 0.0;
         for (var start = 0; start < RowCount; start += Run)
         {
-            Vector512<float> runTotal = default, runSquares = default;
-            for (int row = start, end = Math.Min(start + Run, RowCount); row < end; row++)
+            Vector512<float> runLeft = default, runRight = default, leftSquares = default, rightSquares = default;
+            for (BlockRow* row = Rows + start, end = Rows + Math.Min(start + Run, RowCount); row < end; row++)
             {
-                runTotal += rows[row];
-                runSquares = Vector512.FusedMultiplyAdd(rows[row], rows[row], runSquares);
+                runLeft += row->Left;
+                runRight += row->Right;
+                leftSquares = Vector512.FusedMultiplyAdd(row->Left, row->Left, leftSquares);
+                rightSquares = Vector512.FusedMultiplyAdd(row->Right, row->Right, rightSquares);
             }
 
-            total += runTotal;
-            squares += Kernel.Sum(runSquares);
+            left += runLeft;
+            right += runRight;
+            squares += Kernel.Sum(leftSquares + rightSquares);
         }
 
-        return (total / RowCount, Math.Sqrt(squares));
+        return (new(left / RowCount, right / RowCount), Math.Sqrt(squares));
     }
 
     /// <summary>this ← factor·source</summary>
     [MethodImpl(Kernel.Hot)]
     public void Assign(float factor, Block source)
     {
-        Vector512<float>* rows = Rows, from = source.Rows;
-        for (var row = 0; row < RowCount; row++)
+        Span<Vector512<float>> to = Vectors, from = source.Vectors;
+        for (var i = 0; i < to.Length; i++)
         {
-            rows[row] = from[row] * factor;
+            to[i] = from[i] * factor;
         }
     }
 }

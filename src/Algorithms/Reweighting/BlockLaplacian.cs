@@ -3,14 +3,16 @@ using TopK.Algorithms.Graphs;
 namespace TopK.Algorithms.Reweighting;
 
 /// <summary>One step of a Chebyshev recurrence in (L − center·I), and the coefficient of its term in the series.</summary>
-internal readonly record struct ChebyshevStep(float Center, float Scale, float Coefficient, Vector512<float> Mean);
+internal readonly record struct ChebyshevStep(float Center, float Scale, float Coefficient, BlockRow Mean);
 
-/// <summary>A single-precision Laplacian that multiplies 16 columns at once, and skips edges of weight zero.</summary>
+/// <summary>A single-precision Laplacian that multiplies 32 columns at once, and skips edges of weight zero.</summary>
 internal sealed unsafe class BlockLaplacian(Adjacency adjacency)
 {
     private const int EntriesPerStep = 4;
 
-    private readonly Entry[] entries = new Entry[adjacency.SlotCount];
+    // Of each entry that is kept: its neighbour's row in a block, in bytes, and its weight.
+    private readonly uint[] offsets = new uint[adjacency.SlotCount];
+    private readonly float[] weights = new float[adjacency.SlotCount];
     private readonly int[] ends = new int[adjacency.RowCount];
     private readonly float[] degrees = new float[adjacency.RowCount];
 
@@ -20,7 +22,7 @@ internal sealed unsafe class BlockLaplacian(Adjacency adjacency)
 
     public void SetWeights(double[] edgeWeights, double scale, Compute compute)
     {
-        compute.For(ends.Length, entries.Length, new Compaction(this, edgeWeights, scale));
+        compute.For(ends.Length, offsets.Length, new Compaction(this, edgeWeights, scale));
         MaxDegree = degrees.Max();
     }
 
@@ -29,10 +31,7 @@ internal sealed unsafe class BlockLaplacian(Adjacency adjacency)
     /// <paramref name="newer"/> is sent to 0, so that rounding cannot grow along the all-ones direction.
     /// </summary>
     public void Step(in ChebyshevStep step, Block newer, Block older, Block series, Compute compute) =>
-        compute.For(ends.Length, entries.Length, new Recurrence(this, step, newer, older, series));
-
-    /// <summary>Offset is the neighbour's row in a <see cref="Block"/>, in bytes.</summary>
-    private readonly record struct Entry(uint Offset, float Weight);
+        compute.For(ends.Length, offsets.Length, new Recurrence(this, step, newer, older, series));
 
     private readonly struct Compaction(BlockLaplacian matrix, double[] edgeWeights, double scale) : IRangeKernel
     {
@@ -40,9 +39,10 @@ internal sealed unsafe class BlockLaplacian(Adjacency adjacency)
         public void Run(int from, int to)
         {
             var adjacency = matrix.Adjacency;
-            fixed (Entry* entries = matrix.entries)
+            fixed (uint* offsets = matrix.offsets)
+            fixed (float* weights = matrix.weights)
             fixed (int* neighbor = adjacency.Neighbor, edge = adjacency.Edge)
-            fixed (double* weights = edgeWeights)
+            fixed (double* source = edgeWeights)
             {
                 for (var row = from; row < to; row++)
                 {
@@ -50,15 +50,15 @@ internal sealed unsafe class BlockLaplacian(Adjacency adjacency)
                     var degree = 0.0;
                     for (nint slot = kept, end = adjacency.End(row); slot < end; slot++)
                     {
-                        var weight = weights[edge[slot]] * scale;
-                        entries[kept] = new((uint)neighbor[slot] * (uint)sizeof(Vector512<float>), (float)weight);
+                        var weight = source[edge[slot]] * scale;
+                        (offsets[kept], weights[kept]) = ((uint)neighbor[slot] * (uint)sizeof(BlockRow), (float)weight);
                         kept += BitConverter.DoubleToInt64Bits(weight) != 0 ? 1 : 0;
                         degree += weight;
                     }
 
                     for (; kept % EntriesPerStep != 0; kept++)
                     {
-                        entries[kept] = default;
+                        (offsets[kept], weights[kept]) = (0, 0);
                     }
 
                     matrix.ends[row] = (int)kept;
@@ -73,34 +73,41 @@ internal sealed unsafe class BlockLaplacian(Adjacency adjacency)
         [MethodImpl(Kernel.Hot)]
         public void Run(int from, int to)
         {
-            Vector512<float>* x = newer.Rows, y = older.Rows, sum = series.Rows;
+            BlockRow* x = newer.Rows, y = older.Rows, sum = series.Rows;
             var (center, scale, coefficient) = (step.Center, Vector512.Create(step.Scale), Vector512.Create(step.Coefficient));
-            var deflation = step.Mean * center;
-            fixed (Entry* entries = matrix.entries)
+            Vector512<float> leftDeflation = step.Mean.Left * center, rightDeflation = step.Mean.Right * center;
+            fixed (uint* offsets = matrix.offsets)
             fixed (int* starts = matrix.Adjacency.Start, ends = matrix.ends)
-            fixed (float* degrees = matrix.degrees)
+            fixed (float* weights = matrix.weights, degrees = matrix.degrees)
             {
                 for (nint row = from; row < to; row++)
                 {
-                    Vector512<float> a = default, b = default, c = default, d = default;
-                    for (Entry* entry = entries + starts[row], end = entries + ends[row]; entry < end; entry += EntriesPerStep)
+                    Vector512<float> left = default, right = default, nextLeft = default, nextRight = default;
+                    var weight = weights + starts[row];
+                    for (ulong* pair = (ulong*)(offsets + starts[row]), end = (ulong*)(offsets + ends[row]); pair < end; pair += 2, weight += EntriesPerStep)
                     {
-                        a = Accumulate(entry, x, a);
-                        b = Accumulate(entry + 1, x, b);
-                        c = Accumulate(entry + 2, x, c);
-                        d = Accumulate(entry + 3, x, d);
+                        ulong first = pair[0], second = pair[1];
+                        Accumulate(weight[0], (byte*)x + (uint)first, ref left, ref right);
+                        Accumulate(weight[1], (byte*)x + (first >> 32), ref nextLeft, ref nextRight);
+                        Accumulate(weight[2], (byte*)x + (uint)second, ref left, ref right);
+                        Accumulate(weight[3], (byte*)x + (second >> 32), ref nextLeft, ref nextRight);
                     }
 
-                    var shifted = Vector512.FusedMultiplyAdd(Vector512.Create(degrees[row] - center), x[row], deflation) - (a + b + (c + d));
-                    var term = Vector512.FusedMultiplyAdd(scale, shifted, -y[row]);
-                    y[row] = term;
-                    sum[row] = Vector512.FusedMultiplyAdd(coefficient, term, sum[row]);
+                    var diagonal = Vector512.Create(degrees[row] - center);
+                    left = Vector512.FusedMultiplyAdd(scale, Vector512.FusedMultiplyAdd(diagonal, x[row].Left, leftDeflation) - (left + nextLeft), -y[row].Left);
+                    right = Vector512.FusedMultiplyAdd(scale, Vector512.FusedMultiplyAdd(diagonal, x[row].Right, rightDeflation) - (right + nextRight), -y[row].Right);
+                    y[row] = new(left, right);
+                    sum[row] = new(Vector512.FusedMultiplyAdd(coefficient, left, sum[row].Left), Vector512.FusedMultiplyAdd(coefficient, right, sum[row].Right));
                 }
             }
         }
 
         [MethodImpl(Kernel.Inline)]
-        private static Vector512<float> Accumulate(Entry* entry, Vector512<float>* x, Vector512<float> sum) =>
-            Vector512.FusedMultiplyAdd(Vector512.Create(entry->Weight), *(Vector512<float>*)((byte*)x + entry->Offset), sum);
+        private static void Accumulate(float weight, byte* row, ref Vector512<float> left, ref Vector512<float> right)
+        {
+            var factor = Vector512.Create(weight);
+            left = Vector512.FusedMultiplyAdd(factor, ((BlockRow*)row)->Left, left);
+            right = Vector512.FusedMultiplyAdd(factor, ((BlockRow*)row)->Right, right);
+        }
     }
 }

@@ -23,4 +23,27 @@ internal sealed class DegreeLimits
 
     /// <summary>The vertices at which the cap binds. An edge between two others always takes its full weight.</summary>
     public bool[] IsCrowded { get; }
+
+    /// <summary>
+    /// By LP duality, for any prices s ≥ 0 on the vertices, no feasible weights have a larger Σ cₑ·wₑ than
+    /// cap·Σ sᵢ + Σ multiplicityᵢⱼ·max(0, cᵢⱼ − sᵢ − sⱼ).
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    public double DualBound(float[] gains, float[] prices)
+    {
+        var bound = 0.0;
+        foreach (var price in prices)
+        {
+            bound += Cap * price;
+        }
+
+        int[] first = Graph.First, second = Graph.Second;
+        var multiplicities = Multiplicities;
+        for (var edge = 0; edge < gains.Length; edge++)
+        {
+            bound += multiplicities[edge] * double.MaxNative((double)gains[edge] - prices[first[edge]] - prices[second[edge]], 0);
+        }
+
+        return bound;
+    }
 }

@@ -2,34 +2,14 @@ using TopK.Algorithms.Graphs;
 
 namespace TopK.Algorithms.Reweighting;
 
-/// <summary>
-/// Bounds Σ cₑ·wₑ over feasible weights by LP duality: for any prices s ≥ 0 on the vertices it is at most
-/// cap·Σ sᵢ + Σ multiplicityᵢⱼ·max(0, cᵢⱼ − sᵢ − sⱼ). Prices carry over between calls.
-/// </summary>
+/// <summary>Seeks the prices that make <see cref="DegreeLimits.DualBound"/> least. They carry over between calls.</summary>
 internal sealed class DualPrices(DegreeLimits limits)
 {
     private readonly float[] prices = new float[limits.Graph.VertexCount];
     private readonly float[] surplus = new float[limits.Graph.MaxDegree + Adjacency.SlotsPerStep];
     private readonly float[] capacity = new float[limits.Graph.MaxDegree + Adjacency.SlotsPerStep];
 
-    [MethodImpl(Kernel.Hot)]
-    public double Bound(float[] gains)
-    {
-        var bound = 0.0;
-        foreach (var price in prices)
-        {
-            bound += limits.Cap * price;
-        }
-
-        int[] first = limits.Graph.First, second = limits.Graph.Second;
-        var multiplicities = limits.Multiplicities;
-        for (var edge = 0; edge < gains.Length; edge++)
-        {
-            bound += multiplicities[edge] * double.MaxNative((double)gains[edge] - prices[first[edge]] - prices[second[edge]], 0);
-        }
-
-        return bound;
-    }
+    public double Bound(float[] gains) => limits.DualBound(gains, prices);
 
     /// <summary>One sweep of coordinate descent: each crowded vertex moves to the price at which its demand meets the cap.</summary>
     [MethodImpl(Kernel.Hot)]

@@ -5,6 +5,7 @@ internal sealed class GreedyOracle : IOracle
 {
     private const int DigitBits = 11;
     private const int Buckets = 1 << DigitBits;
+    private const int Lookahead = 16;
 
     private readonly DegreeLimits limits;
     private readonly int[] contested;
@@ -26,7 +27,7 @@ internal sealed class GreedyOracle : IOracle
     }
 
     [MethodImpl(Kernel.Hot)]
-    public void Respond(float[] gains, float[] weights)
+    public unsafe void Respond(float[] gains, float[] weights)
     {
         var multiplicities = limits.Multiplicities;
         for (var edge = 0; edge < weights.Length; edge++)
@@ -36,14 +37,23 @@ internal sealed class GreedyOracle : IOracle
 
         SortByFallingGain(gains);
         Array.Fill(room, (float)Math.Floor(limits.Cap));
-        int[] first = limits.Graph.First, second = limits.Graph.Second;
-        foreach (var entry in sorted)
+        fixed (int* first = limits.Graph.First, second = limits.Graph.Second)
+        fixed (float* weight = weights, left = room)
+        fixed (ulong* order = sorted)
         {
-            var edge = (int)entry;
-            ref float roomA = ref room[first[edge]], roomB = ref room[second[edge]];
-            var taken = weights[edge] = float.MinNative(weights[edge], float.MinNative(roomA, roomB));
-            roomA -= taken;
-            roomB -= taken;
+            for (nint i = 0, last = sorted.Length - 1; i <= last; i++)
+            {
+                var ahead = (uint)order[Math.Min(i + Lookahead, last)];
+                Kernel.Prefetch(first + ahead);
+                Kernel.Prefetch(second + ahead);
+                Kernel.Prefetch(weight + ahead);
+
+                var edge = (uint)order[i];
+                float* roomA = left + first[edge], roomB = left + second[edge];
+                var taken = weight[edge] = float.MinNative(weight[edge], float.MinNative(*roomA, *roomB));
+                *roomA -= taken;
+                *roomB -= taken;
+            }
         }
     }
 
@@ -68,11 +78,13 @@ internal sealed class GreedyOracle : IOracle
     {
         Array.Clear(counts);
         fixed (int* count = counts)
+        fixed (float* gain = gains)
         fixed (ulong* from = unsorted, to = sorted)
         {
             for (var i = 0; i < contested.Length; i++)
             {
-                var key = ~BitConverter.SingleToUInt32Bits(gains[contested[i]]);
+                Kernel.Prefetch(gain + contested[Math.Min(i + 2 * Lookahead, contested.Length - 1)]);
+                var key = ~BitConverter.SingleToUInt32Bits(gain[contested[i]]);
                 from[i] = ((ulong)key << 32) | (uint)contested[i];
                 count[key % Buckets]++;
                 count[Buckets + (key >> DigitBits) % Buckets]++;

@@ -40,7 +40,7 @@ internal sealed class MatrixExponential(Adjacency adjacency, Compute compute)
                 continue;
             }
 
-            // ‖result‖²/16 estimates Σ exp(−2(λ − low)), which gives a soft minimum of the spectrum.
+            // ‖result‖²/32 estimates Σ exp(−2(λ − low)), which gives a soft minimum of the spectrum.
             result.Center();
             var (shift, norm) = (low, result.Moments().Norm);
             var shortfall = -PortableMath.Log(Math.Max(norm / Math.Sqrt(Block.Columns), 1e-6));
@@ -63,7 +63,7 @@ internal sealed class MatrixExponential(Adjacency adjacency, Compute compute)
         newer.Assign(1, input);
         older.Assign(0, input);
         result.Assign(series.Coefficient(0), input);
-        var mean = Vector512<float>.Zero;
+        var mean = default(BlockRow);
         var resultNorm = inputNorm;
         for (var k = 1; k < series.Count; k++)
         {

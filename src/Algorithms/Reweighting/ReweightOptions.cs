@@ -5,12 +5,15 @@ public enum Oracle
 {
     /// <summary>A greedy b-matching. A fractional degree cap is rounded down.</summary>
     Greedy,
+
+    /// <summary>A first-order solver of the packing LP, accurate to ε or to a quarter of 1 − target.</summary>
+    Lp,
 }
 
 /// <summary>The step size, the sketch's width and the stopping rule of MMWU.</summary>
 public enum Schedule
 {
-    /// <summary>Large steps, until the gap is proved to be within the target of the optimum or the rounds run out.</summary>
+    /// <summary>Large steps, until the gap is proved to be within the target of the optimum, progress stalls or the rounds run out.</summary>
     Certified,
 
     /// <summary>The paper's constants: η = ε/(2·cap), ⌈8·ln n/ε²⌉ rounds and at least ⌈ln n/ε²⌉ columns.</summary>
@@ -33,7 +36,7 @@ public sealed record ReweightOptions
     public double Epsilon { get; init; } = 0.25;
 
     /// <summary>The round at which the certified schedule stops short of its target.</summary>
-    public int MaxRounds { get; init; } = 2000;
+    public int MaxRounds { get; init; } = 1000;
 
     /// <summary>Seeds the random sketch. Equal seeds give equal bits on every machine.</summary>
     public long Seed { get; init; }

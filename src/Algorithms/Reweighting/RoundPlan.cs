@@ -1,17 +1,57 @@
 namespace TopK.Algorithms.Reweighting;
 
-/// <summary>The constants of one run of MMWU.</summary>
-/// <param name="StopRatio">The certified ratio that ends the run early, if any.</param>
-internal sealed record RoundPlan(double StepSize, int Columns, int Rounds, double? StopRatio)
+/// <summary>A schedule of MMWU, round by round from 1.</summary>
+internal abstract class RoundPlan
 {
-    public static RoundPlan For(ReweightOptions options, int n, double cap)
-    {
-        if (options.Schedule == Schedule.Certified)
-        {
-            return new(StepSize: 2 / cap, Block.Columns, options.MaxRounds, options.Target);
-        }
+    public abstract int Rounds { get; }
 
-        var logOverEpsilonSquared = PortableMath.Log(n) / (options.Epsilon * options.Epsilon);
-        return new(options.Epsilon / (2 * cap), (int)Math.Ceiling(logOverEpsilonSquared), (int)Math.Ceiling(8 * logOverEpsilonSquared), null);
+    /// <summary>The certified ratio that ends the run early, if any.</summary>
+    public abstract double? Target { get; }
+
+    public abstract double OracleError { get; }
+
+    public static RoundPlan For(ReweightOptions options, int n, double cap) =>
+        options.Schedule == Schedule.Paper ? new Paper(options.Epsilon, PortableMath.Log(n), cap) : new Certified(options, PortableMath.Log(n), cap);
+
+    /// <summary>η: the exponent is η·(round − 1) times the Laplacian of the mean answer so far.</summary>
+    public abstract double StepSize(int round);
+
+    public abstract int Columns(int round);
+
+    /// <summary>The weight of a round's answer in the mean.</summary>
+    public abstract double Emphasis(int round);
+
+    private sealed class Paper(double epsilon, double logN, double cap) : RoundPlan
+    {
+        public override int Rounds => (int)Math.Ceiling(8 * logN / (epsilon * epsilon));
+
+        public override double? Target => null;
+
+        public override double OracleError => epsilon;
+
+        public override double StepSize(int round) => epsilon / (2 * cap);
+
+        public override int Columns(int round) => (int)Math.Ceiling(logN / (epsilon * epsilon));
+
+        public override double Emphasis(int round) => 1;
+    }
+
+    /// <summary>
+    /// Easy graphs end within a few bold rounds. On hard ones the players then oscillate and the sketch's noise
+    /// loosens the bound, so steps shrink and columns grow. The constants were tuned on the reference graphs.
+    /// </summary>
+    private sealed class Certified(ReweightOptions options, double logN, double cap) : RoundPlan
+    {
+        public override int Rounds => options.MaxRounds;
+
+        public override double? Target => options.Target;
+
+        public override double OracleError => Math.Max((1 - options.Target) / 4, 1e-4);
+
+        public override double StepSize(int round) => 1.4 * logN / cap / Math.Sqrt(1 + round / 8.0);
+
+        public override int Columns(int round) => Block.Columns * Math.Min(1 + round / 64, 8);
+
+        public override double Emphasis(int round) => round;
     }
 }

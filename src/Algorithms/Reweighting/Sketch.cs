@@ -42,8 +42,9 @@ internal sealed class Sketch(Graph graph, RandomStream random, Compute compute)
             {
                 for (nint edge = from; edge < to; edge++)
                 {
-                    var difference = rows[first[edge]] - rows[second[edge]];
-                    output[edge] = (output[edge] + blockFactor * Kernel.Sum(difference * difference)) * scale;
+                    BlockRow* a = rows + first[edge], b = rows + second[edge];
+                    Vector512<float> left = a->Left - b->Left, right = a->Right - b->Right;
+                    output[edge] = (output[edge] + blockFactor * Kernel.Sum(Vector512.FusedMultiplyAdd(left, left, right * right))) * scale;
                 }
             }
         }

@@ -22,6 +22,8 @@ internal sealed class PreparedView(WeightedGraph weighted, double gap, ReweightR
 /// <summary>Steps 1 to 3 of a trial. They read no outcome, so one of these serves every L, Δ and K of a replicate.</summary>
 internal sealed class TrialGraph
 {
+    private const int LargeGraphEdges = 1_000_000;
+
     private readonly GraphModel model;
     private readonly Compute compute;
     private PreparedView? original;
@@ -34,9 +36,8 @@ internal sealed class TrialGraph
         this.compute = compute;
         Replicate = replicate;
         Original = GraphBuilder.ErdosRenyi(model.N, model.P, model.GraphKey.With(replicate).Open(), compute);
-        var builder = new GraphBuilder(Original, compute);
-        model.Adversary.AddEdges(builder, model.P, model.AdversaryKey.With(replicate).Open());
-        Full = builder.Build();
+        Full = WithAdversary();
+        Reclaim();
     }
 
     public int Replicate { get; }
@@ -54,6 +55,24 @@ internal sealed class TrialGraph
         _ => full ??= Unweighted(Full),
     };
 
+    // Not inlined, so that the builder is garbage when it returns.
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Graph WithAdversary()
+    {
+        var builder = new GraphBuilder(Original, compute);
+        model.Adversary.AddEdges(builder, model.P, model.AdversaryKey.With(Replicate).Open());
+        return builder.Build();
+    }
+
+    /// <summary>A stage leaves scratch arrays as large as the graph, which the collector would let the next stage pile upon.</summary>
+    private void Reclaim()
+    {
+        if (Full.EdgeCount >= LargeGraphEdges)
+        {
+            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
+        }
+    }
+
     private PreparedView Unweighted(Graph graph)
     {
         var weighted = new WeightedGraph(graph);
@@ -64,6 +83,7 @@ internal sealed class TrialGraph
     {
         var limits = new DegreeLimits(before.Weighted, model.Cap);
         var result = Reweighter.Reweight(limits, before.Gap, model.Reweighting, model.SketchKey.With(Replicate).Open(), compute);
+        Reclaim();
         return new(result.Weighted, result.Gap, result);
     }
 }

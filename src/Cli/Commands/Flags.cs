@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TopK.Cli.Clients;
+using TopK.Cli.StudyFiles;
 using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Commands;
@@ -19,6 +20,8 @@ internal static class Flags
 
     public static Option<string?> OutFolder { get; } = new("--out") { HelpName = "DIR", Description = "The report's folder; by default results/NAME." };
 
+    public static Option<string?> Encoding { get; } = new("--encoding") { HelpName = "NAME", Description = "The code page, such as windows-1252, of a file that is not UTF-8 or UTF-16." };
+
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
 
     public static Argument<string> StudyName { get; } = new("name") { Description = "The study's name." };
@@ -32,12 +35,15 @@ internal static class Flags
     public static string? Read(this ParseResult parsed, Option<string?> setting) =>
         parsed.GetValue(setting) ?? (Environment.GetEnvironmentVariable(Variable(setting.Name)) is { Length: > 0 } value ? value : null);
 
-    public static int ThreadCount(this ParseResult parsed) => parsed.Read(Threads) switch
-    {
-        null => Environment.ProcessorCount,
-        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var threads) && threads is >= 1 and <= 4096 => threads,
-        var text => throw new BadInputException($"--threads must be a whole number from 1 to 4096, not {Words.Quoted(text)}."),
-    };
+    /// <summary>A flag's value, to be read and checked as a study's values are.</summary>
+    public static Node? AsNode(this ParseResult parsed, Option<string?> flag) => AsNode(flag, parsed.GetValue(flag));
+
+    public static Node? SettingAsNode(this ParseResult parsed, Option<string?> setting) => AsNode(setting, parsed.Read(setting));
+
+    public static int ThreadCount(this ParseResult parsed) =>
+        (int?)parsed.SettingAsNode(Threads)?.Number(new Bounds("threads", 1, 4096, IsWhole: true)) ?? Environment.ProcessorCount;
+
+    public static System.Text.Encoding? ReadEncoding(this ParseResult parsed) => parsed.GetValue(Encoding) is { } name ? Input.TextInput.Named(name) : null;
 
     public static Command WithSource(this Command command)
     {
@@ -63,6 +69,8 @@ internal static class Flags
         { Length: > 0 } token when token.All(character => character is > ' ' and <= '~') => Secrets.Register(token),
         _ => throw new BadInputException("The token must be visible ASCII characters, with no spaces."),
     };
+
+    private static Scalar? AsNode(Option flag, string? text) => text is null ? null : new(new(flag.Name, Line: null), text);
 
     private static string Variable(string flag) => "TOPK_" + flag[2..].Replace('-', '_').ToUpperInvariant();
 }

@@ -3,7 +3,6 @@ using System.Net;
 using Serilog.Events;
 using TopK.Cli.Cluster;
 using TopK.Cli.Hosting;
-using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Commands;
 
@@ -61,6 +60,5 @@ internal static class NodeFlags
     };
 
     private static string Choice(ParseResult parsed, Option<string?> setting, params string[] choices) =>
-        parsed.Read(setting) is not { } text ? choices[0]
-        : StudyFiles.Node.Match(text, choices) ?? throw new BadInputException($"{setting.Name} must be one of {string.Join(", ", choices)}, not {Words.Quoted(text)}.");
+        parsed.SettingAsNode(setting)?.Choice("value", choices) ?? choices[0];
 }

@@ -31,6 +31,7 @@ internal static class RunCommand
         }
 
         Logging.Start(LogEventLevel.Fatal);
+        WarmUp.Start(study, computesHere: source is StoreSource);
         try
         {
             StudyStatus status;

@@ -28,10 +28,6 @@ internal static class WorkerCommand
         await node.RunAsync(stop);
     }
 
-    private static long MemoryBytes(ParseResult parsed) => parsed.Read(Memory) switch
-    {
-        null => Nodes.TrialMemory,
-        var text when int.TryParse(text, CultureInfo.InvariantCulture, out var megabytes) && megabytes >= 1 => megabytes * 1_000_000L,
-        var text => throw new BadInputException($"--memory must be a whole number of megabytes, not {Words.Quoted(text)}."),
-    };
+    private static long MemoryBytes(ParseResult parsed) =>
+        (long?)(parsed.SettingAsNode(Memory)?.Number(new StudyFiles.Bounds("memory", 1, 1e9m, IsWhole: true)) * 1_000_000) ?? Nodes.TrialMemory;
 }

@@ -23,6 +23,21 @@ internal static class TextInput
         }
     }
 
+    public static Encoding Named(string name)
+    {
+        Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
+        try
+        {
+            return int.TryParse(name.ToUpperInvariant().Replace("CP", "", StringComparison.Ordinal), CultureInfo.InvariantCulture, out var number)
+                ? Encoding.GetEncoding(number)
+                : Encoding.GetEncoding(name.Replace("latin-", "latin", StringComparison.OrdinalIgnoreCase));
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException)
+        {
+            throw new BadInputException($"The encoding '{name}' is unknown. Usual ones are windows-1252, windows-1250, windows-1251, shift_jis and gb18030.");
+        }
+    }
+
     /// <summary>Follows a byte-order mark, recognises UTF-16 without one, and otherwise takes the given encoding or UTF-8.</summary>
     public static StreamReader Decode(Stream stream, Encoding? declared = null)
     {

@@ -1,4 +1,3 @@
-using TopK.Algorithms.Reweighting;
 using TopK.Cli.Input;
 using TopK.Cli.Terminal;
 
@@ -28,10 +27,11 @@ internal sealed record StudyFile(string Path, string Text)
     {
         var root = YamlTree.Parse(Path, Text);
         var fields = root.Fields("A study", "name", "seed", "trials", "search", "target", "grid", "estimators", "reweight", "graphs");
+        var reweight = fields["reweight"]?.Fields("'reweight'", BasisReader.ReweightKeys);
         var study = new StudyData
         {
             Name = ReadName(fields["name"] ?? new Scalar(root.Place, System.IO.Path.GetFileNameWithoutExtension(Path))),
-            Basis = ReadBasis(fields),
+            Basis = BasisReader.Read(fields["seed"], fields["graphs"], key => reweight?[key]),
             Estimators = { fields["estimators"] is { } estimators ? GridReader.ReadEstimators(estimators) : ["mle-er", "mle", "weighted-mle"] },
         };
         SamplingReader.Read(fields, study);
@@ -54,23 +54,4 @@ internal sealed record StudyFile(string Path, string Text)
     private static string ReadName(Node node) => node.Text("name") is var name && name.Length <= Limits.NameLength && Output.Printable(name) == name && name[0] != '-'
         ? name
         : throw node.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
-
-    private static Basis ReadBasis(Fields study)
-    {
-        var defaults = new ReweightOptions();
-        var reweight = study["reweight"]?.Fields("'reweight'", "oracle", "schedule", "target", "epsilon", "max-rounds");
-        return new()
-        {
-            Seed = (long)(study["seed"]?.Number(new Bounds("seed", long.MinValue, long.MaxValue, IsWhole: true)) ?? 1),
-            IndependentGraphs = study["graphs"]?.Choice("value of graphs", ["shared", "independent"]) == "independent",
-            Oracle = Choice(reweight?["oracle"], "oracle", defaults.Oracle),
-            Schedule = Choice(reweight?["schedule"], "schedule", defaults.Schedule),
-            Target = (reweight?["target"]?.Number(new Bounds("target", 0, 1, ExcludesMin: true, ExcludesMax: true)) ?? (decimal)defaults.Target).Text(),
-            Epsilon = (reweight?["epsilon"]?.Number(new Bounds("epsilon", 0.01m, 0.5m)) ?? (decimal)defaults.Epsilon).Text(),
-            MaxRounds = (int)(reweight?["max-rounds"]?.Number(new Bounds("max-rounds", 1, 1_000_000, IsWhole: true)) ?? defaults.MaxRounds),
-        };
-    }
-
-    private static string Choice<T>(Node? node, string what, T fallback) where T : struct, Enum =>
-        node?.Choice(what, [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]) ?? fallback.ToString().ToLowerInvariant();
 }

@@ -49,9 +49,9 @@ internal sealed class AxisScale
         }
     }
 
-    private static string Label(double value)
+    private string Label(double value)
     {
-        if (value == 0 || Math.Abs(value) is >= 0.000999 and < 99_999)
+        if (value == 0 || (Math.Abs(value) >= 0.000999 && Math.Abs(value) < (axis.IsLog ? 9_999 : 99_999)))
         {
             return (Math.Round(value, 9) + 0.0).ToString("0.######", CultureInfo.InvariantCulture).Replace('-', '−');
         }

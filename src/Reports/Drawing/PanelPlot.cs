@@ -93,14 +93,14 @@ internal sealed class PanelPlot
         plot.Add.Plottable(new HeatTiles(heat));
     }
 
-    /// <summary>In the top corner that the curves leave free.</summary>
+    /// <summary>In the left corner that the curves leave free.</summary>
     private void AddNotes(Panel panel)
     {
         var falls = panel.Curves is [{ Marks: [var first, .., var last] }, ..] && last.Y < first.Y;
         foreach (var (index, (text, style)) in panel.Notes.Index())
         {
-            var note = plot.Add.Annotation(text, falls ? Alignment.UpperRight : Alignment.UpperLeft);
-            (note.OffsetX, note.OffsetY) = (6, 5 + 14 * index);
+            var note = plot.Add.Annotation(text, falls ? Alignment.LowerLeft : Alignment.UpperLeft);
+            (note.OffsetX, note.OffsetY) = (6, 5 + 14 * (falls ? panel.Notes.Count - 1 - index : index));
             (note.LabelFontSize, note.LabelFontColor, note.LabelPadding) = (11, Theme.Colour(style).Darken(0.15), 0);
             (note.LabelBackgroundColor, note.LabelShadowColor, note.LabelBorderWidth) = (Colors.White.WithAlpha(0.7), Colors.Transparent, 0);
         }

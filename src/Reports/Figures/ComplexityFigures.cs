@@ -50,7 +50,7 @@ internal sealed class ComplexityFigures
                     $"{(isDelta ? "Score gap" : "Comparisons")} needed for exact recovery with probability {Number(sample.Target, "0.####")}",
                     $"Thresholds in {Location.Symbol(sample.Over)}, with 95 % intervals."
                         + (Location.IsNumeric(sweep.Key) ? " Thin lines are fitted power laws, with each slope and its interval." : "")
-                        + (hasRates ? " The paper gives no constants: c₁ is the least that covers every point here, c the largest under all of them, and c₂ is set equal to c₁." : ""),
+                        + (hasRates ? " The paper gives no constants: c₁ is the least that covers every point here, c the largest under all of them, and c₂ is set equal to c₁. κ is the largest of the sweep." : ""),
                     new(isDelta ? "score gap Δ" : "comparisons n²pL", IsLog: true)),
                 (panel, inPanel) => WithFits(panel with { Curves = [.. panel.Curves, .. rates(inPanel)] }, sweep.Key, inPanel, facets));
         });
@@ -74,9 +74,12 @@ internal sealed class ComplexityFigures
     private Func<IReadOnlyList<Measure>, Curve[]> Rates(Sweep sweep)
     {
         var cells = sweep.Measures.Where(measure => thresholds[measure].Cell.Delta > 0).ToDictionary(measure => measure, measure => thresholds[measure].Cell);
-        var upper = cells.Max(entry => (double?)entry.Key.Value / (Math.Pow(models.Kappa(entry.Value), 2) * LowerRate(entry.Value))) ?? double.NaN;
+
+        // The paper holds κ fixed as Δ varies, so each profile takes its largest.
+        var kappas = cells.Values.Distinct().GroupBy(cell => cell.Scores).ToDictionary(profile => profile.Key, profile => profile.Max(models.Kappa));
+        var upper = cells.Max(entry => (double?)entry.Key.Value / (Math.Pow(kappas[entry.Value.Scores], 2) * LowerRate(entry.Value))) ?? double.NaN;
         var lower = cells.Min(entry => (double?)entry.Key.Value / LowerRate(entry.Value)) ?? double.NaN;
-        double UpperRate(Cell cell) => Math.Max(Math.Pow(models.Kappa(cell), 2) * LowerRate(cell), Math.Pow(models.Kappa(cell), 4) * cell.N * Math.Pow(Math.Log(cell.N), 3));
+        double UpperRate(Cell cell) => Math.Max(Math.Pow(kappas[cell.Scores], 2) * LowerRate(cell), Math.Pow(kappas[cell.Scores], 4) * cell.N * Math.Pow(Math.Log(cell.N), 3));
         return measures =>
         {
             Mark[] Marks(Func<Cell, double> rate) =>

@@ -43,7 +43,7 @@ internal sealed class Facets
         var shown = Math.Min(parts.Count, PanelsPerFigure * mostFigures);
         var caption = shown == parts.Count ? subject.Caption
             : string.Create(CultureInfo.InvariantCulture, $"{subject.Caption} These figures show {shown} of {parts.Count} panels, evenly spread; the tables hold all.");
-        return Enumerable.Range(0, shown).Select(i => draw(parts[(int)((long)i * parts.Count / shown)])).Chunk(PanelsPerFigure).Select((panels, page) =>
+        return Enumerable.Range(0, shown).Select(i => draw(parts[(int)((long)i * parts.Count / shown)])).Chunk(PanelsPerFigure).Select(OnOneScale).Select((panels, page) =>
             new Figure(page == 0 ? subject.Name : $"{subject.Name}-{Decimals.Text(page + 1)}", subject.Title, subtitle, caption, panels));
     }
 
@@ -58,6 +58,16 @@ internal sealed class Facets
             : decorate is null ? CurvePanel(group, subject.Y)
             : decorate(CurvePanel(group, subject.Y), [.. group]),
         MostFigures);
+
+    /// <summary>Panels side by side invite comparison, so they share the range of their values.</summary>
+    private static Panel[] OnOneScale(Panel[] panels)
+    {
+        var values = panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).SelectMany(mark => new[] { mark.Y, mark.Low, mark.High })
+            .Where(value => double.IsFinite(value) && (value > 0 || !panels[0].Y.IsLog)).ToList();
+        return panels[0].Y is { Range: null, Categories: null } && values.Count > 0
+            ? Array.ConvertAll(panels, panel => panel with { Y = panel.Y with { Range = (values.Min(), values.Max()) } })
+            : panels;
+    }
 
     private List<string> Values(string key) => [.. sweep.Measures.Select(measure => measure.At[key]).Distinct()];
 

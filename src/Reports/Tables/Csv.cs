@@ -18,7 +18,8 @@ internal static class Csv
     }
 
     /// <summary>Keeps a user's text from running as a formula when a spreadsheet opens the file.</summary>
-    public static string Inert(string text) => text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..] ? "'" + text : text;
+    public static string Inert(string text) => text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
+        && !decimal.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _) ? "'" + text : text;
 
     private static void WriteLine<TRow>(SepWriter writer, IReadOnlyList<Column<TRow>> columns, Func<Column<TRow>, string> value)
     {

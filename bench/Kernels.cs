@@ -1,0 +1,62 @@
+using BenchmarkDotNet.Attributes;
+using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Reweighting;
+using TopK.Algorithms.Spectral;
+using TopK.Algorithms.Trials;
+
+namespace TopK.Bench;
+
+/// <summary>The kernels on one graph of the Figure 2 setting, with about 8,200 edges.</summary>
+[MemoryDiagnoser]
+public class Kernels
+{
+    private const int N = 200;
+
+    private readonly GraphModel model = new(StreamKey.Of(1), N, 0.25m, "two-cliques", new());
+    private readonly Block newer = new(N), older = new(N), series = new(N);
+    private readonly double[] vector = new double[N], product = new double[N];
+    private readonly PreparedView view;
+    private readonly OutcomeModel outcomes;
+    private readonly Comparisons data;
+    private readonly BlockLaplacian block;
+    private readonly GreedyOracle greedy;
+    private readonly float[] gains, answer;
+
+    public Kernels()
+    {
+        view = new TrialGraph(model, 0, Compute.Serial).View(GraphView.Full);
+        var (graph, weights) = (view.Weighted.Graph, view.Weighted.Weights.ToArray());
+        outcomes = new(model, 10, 0.3m, 10, "two-level");
+        data = new(view.Weighted, outcomes.DrawShares(graph, 0));
+        block = new(graph.Adjacency);
+        block.SetWeights(weights, 1, Compute.Serial);
+        (gains, answer) = (new float[graph.EdgeCount], new float[graph.EdgeCount]);
+        new Sketch(graph, StreamKey.Of(1).Open(), Compute.Serial).EdgeGains(weights, 0.1, Block.Columns, gains);
+        greedy = new(new(view.Weighted, model.Cap), StreamKey.Of(1).Open());
+    }
+
+    [Benchmark(Baseline = true)]
+    public void LaplacianTimesVector() => view.Weighted.Laplacian.Multiply(vector, product, Compute.Serial);
+
+    [Benchmark]
+    public void ChebyshevStepOn32Columns() => block.Step(new(1, 1, 1, default), newer, older, series, Compute.Serial);
+
+    [Benchmark]
+    public void GradientAndHessian() => view.Solver.Likelihood.Evaluate(vector, Compute.Serial);
+
+    [Benchmark]
+    public void GreedyOracle() => greedy.Respond(gains, answer);
+
+    [Benchmark]
+    public double[] Outcomes() => outcomes.DrawShares(view.Weighted.Graph, 0);
+
+    [Benchmark]
+    public double[] NewtonFit() => view.Solver.Fit(data.Wins, 0, Compute.Serial).Scores;
+
+    [Benchmark]
+    public double SpectralGap() => new Lanczos(view.Weighted.Laplacian, Compute.Serial).SpectralGap().Value;
+
+    [Benchmark]
+    public int GraphAndAdversary() => new TrialGraph(model, 0, Compute.Serial).Full.EdgeCount;
+}

@@ -1,0 +1,89 @@
+using System.Collections.Concurrent;
+using Akka.Actor;
+using Google.Protobuf;
+using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Trials;
+using TopK.WorkerNode;
+
+namespace TopK.Bench;
+
+/// <summary>Workers that speak the real protocol and compute next to nothing: each shape of batch is computed once, and its results reused.</summary>
+/// <param name="pace">1 to take as long as the batch really did, 0 to answer at once.</param>
+internal sealed class SimulatedFleet(StudyData study, double pace)
+{
+    // Fixed costs, near those measured for Figure 2, so that batches come in few shapes.
+    private const double SecondsPerGraph = 0.008, SecondsPerFit = 0.0007;
+
+    private readonly ConcurrentDictionary<(int Count, string FirstCell, int Cells), BatchResult> shapes = [];
+    private long acknowledged;
+
+    public long Acknowledged => Interlocked.Read(ref acknowledged);
+
+    private double Pace => pace;
+
+    public void Start(ActorSystem system, IActorRef coordinator, int workers)
+    {
+        foreach (var name in Enumerable.Range(0, workers).Select(number => $"w{number}"))
+        {
+            system.ActorOf(Props.Create(() => new Member(this, name, coordinator)));
+        }
+    }
+
+    private BatchResult Answer(Batch batch)
+    {
+        var shape = shapes.GetOrAdd((batch.Count, batch.Cells[0].Cell.Delta, batch.Cells.Count), _ => BatchRunner.Run(batch, Compute.Serial));
+        var scale = batch.Cells[0].Cell.N / 200.0;
+        return new()
+        {
+            BatchId = batch.Id,
+            Study = study.Name,
+            Basis = study.Basis,
+            Revision = Trial.Revision,
+            From = batch.From,
+            Count = batch.Count,
+            Cells = { shape.Cells },
+            Graphs = { shape.Graphs },
+            GraphSeconds = SecondsPerGraph * scale * scale * batch.Count,
+            FitSeconds = SecondsPerFit * scale * scale * batch.Count * batch.Cells.Sum(task => task.Estimators.Count),
+        };
+    }
+
+    private sealed class Member : ReceiveActor, IWithTimers, IWorkerOutputs
+    {
+        private readonly SimulatedFleet fleet;
+        private readonly IActorRef coordinator;
+        private double busyUntil;
+
+        public Member(SimulatedFleet fleet, string name, IActorRef coordinator)
+        {
+            (this.fleet, this.coordinator) = (fleet, coordinator);
+            var session = new WorkerSession(new(name, name, Threads: 1, long.MaxValue, Trial.Revision), this);
+            Receive<string>(_ => session.Report());
+            Receive<Batch>(session.Accept);
+            Receive<BatchResult>(result => session.Finish(result, Now));
+            Receive<Orders>(orders => session.Obey(orders, Now));
+            Receive<Acknowledgement>(acknowledgement =>
+            {
+                Interlocked.Increment(ref fleet.acknowledged);
+                session.Acknowledge(acknowledgement.BatchId);
+            });
+        }
+
+        public ITimerScheduler Timers { get; set; } = null!;
+
+        private static double Now => Environment.TickCount64 / 1000.0;
+
+        public void Send(IMessage toCoordinator) => coordinator.Tell(toCoordinator);
+
+        public void Start(Batch batch)
+        {
+            var result = fleet.Answer(batch);
+            busyUntil = Math.Max(busyUntil, Now) + fleet.Pace * (result.GraphSeconds + result.FitSeconds);
+            Timers.StartSingleTimer(batch.Id, result, TimeSpan.FromSeconds(Math.Max(0, busyUntil - Now)));
+        }
+
+        public void Cancel(ulong batchId) => Timers.Cancel(batchId);
+
+        protected override void PreStart() => Timers.StartPeriodicTimer("beat", "beat", TimeSpan.FromSeconds(Random.Shared.NextDouble()), TimeSpan.FromSeconds(1));
+    }
+}

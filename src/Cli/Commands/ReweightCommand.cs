@@ -1,0 +1,54 @@
+using System.CommandLine;
+using System.Diagnostics;
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Reweighting;
+using TopK.Cli.Input;
+using TopK.Cli.Terminal;
+using TopK.Reports;
+using TopK.Reports.Tables;
+
+namespace TopK.Cli.Commands;
+
+internal static class ReweightCommand
+{
+    private static readonly Argument<string> File = new("edges") { Description = "A file with the columns a and b, or - for standard input." };
+    private static readonly Option<string?> Out = new("--out") { HelpName = "WEIGHTS.csv", Description = "Write a,b,weight here." };
+
+    public static Command Create()
+    {
+        var command = new Command("reweight", "Find edge weights in [0, 1] with the largest spectral gap under a degree cap.") { File, Out, Flags.Json, Flags.Encoding }.WithSolverFlags();
+        command.SetAction((parsed, cancellation) =>
+        {
+            Run(parsed, cancellation);
+            return Task.CompletedTask;
+        });
+        return command;
+    }
+
+    private static void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        var cap = parsed.ReadMaxDegree() ?? throw new BadInputException("--max-degree is required: the cap on each item's sum of weights.");
+        var options = parsed.ReadSolverOptions();
+        var edges = EdgeList.Read(parsed.GetRequiredValue(File), parsed.ReadEncoding());
+        var before = new WeightedGraph(edges.Graph);
+        var clock = Stopwatch.StartNew();
+        var result = Reweighter.Reweight(before, cap, options, cancellation);
+        var seconds = clock.Elapsed.TotalSeconds;
+
+        if (parsed.GetValue(Out) is { } path)
+        {
+            var columns = new Columns<int>("R")
+                .Text("a", edge => Csv.Inert(edges.Names[edges.Graph.First[edge]]))
+                .Text("b", edge => Csv.Inert(edges.Names[edges.Graph.Second[edge]]))
+                .Real("weight", edge => result.Weighted.Weights[edge]);
+            OutputFile.Write(path, stream => Csv.Write(stream, columns, Enumerable.Range(0, edges.Graph.EdgeCount)));
+        }
+
+        edges.Notes.Concat(ReweightText.Notes(result, cap, options)).ToList().ForEach(Output.Note);
+        var json = ReweightText.Json(before, result, cap);
+        json["seconds"] = Math.Round(seconds, 6);
+        Output.Result(parsed.GetValue(Flags.Json)
+            ? json.ToJsonString(StatusJson.Indented)
+            : $"{Words.Count(edges.Names.Count, "item")}, {Words.Count(edges.Graph.EdgeCount, "edge")}, solved in {Words.Duration(seconds)}\n{ReweightText.Format(before, result)}");
+    }
+}

@@ -1,0 +1,50 @@
+using TopK.Cli.Terminal;
+
+namespace TopK.Cli.Input;
+
+/// <summary>Numbers the names in a table, in order of first appearance.</summary>
+internal sealed class ItemNames(Table table, int mostItems = ItemNames.MostItems)
+{
+    public const int MostItems = 2_000_000;
+    public const int LongestName = 1000;
+
+    private readonly Dictionary<string, int> numbers = [];
+    private readonly List<string> names = [];
+
+    public IReadOnlyList<string> All => names;
+
+    public int Number(int column)
+    {
+        var name = table[column];
+        return numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var number) ? number : Add(name.ToString(), column);
+    }
+
+    /// <summary>Names that are probably one item spelled in two ways. They are kept apart, since only the user can know.</summary>
+    public string? Lookalikes() => names.GroupBy(name => string.Concat(name.Where(character => !char.IsWhiteSpace(character))), StringComparer.OrdinalIgnoreCase)
+        .Where(group => group.Count() > 1).Take(5).Select(group => string.Join(" and ", group.Take(3).Select(name => Words.Quoted(name)))).ToList() is { Count: > 0 } groups
+        ? $"These names differ only in case or spacing, and count as different items: {string.Join("; ", groups)}."
+        : null;
+
+    private int Add(string name, int column)
+    {
+        var mistake = name.Length == 0 ? $"The name in '{table.Header[column]}' is empty."
+            : name.Length > LongestName ? $"The name {Words.Quoted(name)} is longer than {Words.Count(LongestName, "character")}, which is the limit."
+            : name.Contains(TextInput.Undecodable, StringComparison.Ordinal)
+                ? $"The name {Words.Quoted(name.Replace(TextInput.Undecodable, '?'))} is not valid UTF-8. Name the file's code page, as in --encoding windows-1252."
+            : names.Count == mostItems ? $"The file has more than {Words.Count(mostItems, "item")}, which is the limit."
+            : null;
+        if (mistake is not null)
+        {
+            throw table.Error(mistake);
+        }
+
+        // An accent may be typed as one character or as two.
+        var composed = name.Normalize();
+        if (numbers.TryAdd(composed, names.Count))
+        {
+            names.Add(composed);
+        }
+
+        return numbers[name] = numbers[composed];
+    }
+}
