@@ -22,6 +22,7 @@ internal static class Program
         CoordinatorCommand.Create(),
         WorkerCommand.Create(),
         ReweightCommand.Create(),
+        RankCommand.Create(),
         SecretsCommand.Create(),
     };
 
@@ -50,7 +51,7 @@ internal static class Program
         }
         catch (Exception error)
         {
-            Output.Error(error is TopKException or IOException ? error.Message : $"This is a fault in topk; please report it.\n{error}");
+            Output.Error(error is TopKException or IOException or ArithmeticException ? error.Message : $"This is a fault in topk; please report it.\n{error}");
             return error is BadInputException ? ExitCode.BadInput : ExitCode.Failed;
         }
     }

@@ -16,6 +16,9 @@ internal static class ReportFolder
             ? "%" + ((int)character).ToString("X2", CultureInfo.InvariantCulture)
             : character.ToString())));
 
+    public static byte[] PageAlone(StudySummary summary, IModelFacts models) =>
+        HtmlReport.Build(summary, StudyFigures.For(summary, models).Select(figure => (figure, new FigureImage(figure).Svg())));
+
     public static List<string> Write(StudySummary summary, IModelFacts models, string folder, CancellationToken cancellation)
     {
         var earlier = Manifest.ListedFiles(folder);

@@ -214,5 +214,5 @@ public sealed class PostgresStoreTests : StoreSuite, IAsyncLifetime
     protected override DbConnection Connect() => postgres.Connect();
 
     protected override async Task<string> Contents() =>
-        string.Concat((await postgres.Client("pg_dump", "", "postgres")).Out.Split('\n').Where(line => !line.Contains("restrict ", StringComparison.Ordinal)));
+        string.Concat((await postgres.Client("pg_dump", "", "topk")).Out.Split('\n').Where(line => !line.Contains("restrict ", StringComparison.Ordinal)));
 }

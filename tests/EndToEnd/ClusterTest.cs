@@ -9,8 +9,8 @@ public abstract class ClusterTest : IAsyncLifetime
     protected const string TookOver = "Coordinating the store";
     protected const string Joined = "Joined the cluster";
 
-    private const int Trials = 1440;
-    private const string Study = "{trials: 90, grid: {n: [90, 110], p: 0.1, L: [4, 40], k: 4, delta: [0.2, 0.4, 0.6, 0.8], adversary: two-cliques}}";
+    protected const int Trials = 1440;
+    protected const string Study = "{trials: 90, grid: {n: [90, 110], p: 0.1, L: [4, 40], k: 4, delta: [0.2, 0.4, 0.6, 0.8], adversary: two-cliques}}";
 
     private static readonly Lazy<string> Undisturbed = new(() => InlineStudy.Of(Study).TrialsCsv);
 

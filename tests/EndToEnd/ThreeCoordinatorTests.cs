@@ -43,10 +43,11 @@ public sealed class PartitionTests : ClusterTest
     [Fact]
     public async Task The_active_coordinator_and_a_worker_may_be_cut_off_and_come_back()
     {
-        network = await TestNetwork.Create("c0", "c1", "c2");
+        network = await TestNetwork.Create();
         Database = await Postgres.Create(network.Address("hub"), 5432, network.Enter("hub"));
         SecretsCommand.Write(Sandbox.PathOf("secrets"));
-        string[] hosts = ["c0", "c1", "c2"], tls = ["--tls-cert", "secrets/tls.crt", "--tls-key", "secrets/tls.key", "--tls-ca", "secrets/ca.crt"];
+        string[] hosts = [await network.AddHost(), await network.AddHost(), await network.AddHost()];
+        string[] tls = ["--tls-cert", "secrets/tls.crt", "--tls-key", "secrets/tls.key", "--tls-ca", "secrets/ca.crt"];
         string Each(int port) => string.Join(',', hosts.Select(host => $"{network.Address(host)}:{port}"));
         Child Start(string host, string role, int port, params string[] more) =>
             Node([.. network.Enter(host), .. Sandbox.Topk, role, "--listen", $"{network.Address(host)}:{port}", "--seeds", Each(2552), .. tls, .. more]);

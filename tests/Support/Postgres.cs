@@ -17,10 +17,10 @@ internal sealed class Postgres : IDisposable
 
     public int Port { get; }
 
-    public string Url => $"postgres://topk:{Uri.EscapeDataString(Password)}@{host}:{Port}/postgres";
+    public string Url => $"postgres://topk:{Uri.EscapeDataString(Password)}@{host}:{Port}/topk";
 
     /// <summary>Through the socket file, which needs no password and no route.</summary>
-    public string LocalUrl => $"postgres://topk@localhost:{Port}/postgres?host={sandbox.Folder}";
+    public string LocalUrl => $"postgres://topk@localhost:{Port}/topk?host={sandbox.Folder}";
 
     private static string? Programs => Directory.Exists("/usr/lib/postgresql")
         ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin")).Order().LastOrDefault(bin => File.Exists(Path.Combine(bin, "initdb")))
@@ -43,6 +43,7 @@ internal sealed class Postgres : IDisposable
         (await postgres.Launch("initdb", "-D", "data", "-U", "topk", "--pwfile=password", "--auth-local=trust", "--auth-host=scram-sha-256", "-E", "UTF8", "--locale=C", "--no-sync").Finish()).Expect(0);
         File.AppendAllText(postgres.sandbox.PathOf("data/pg_hba.conf"), "host all all samenet scram-sha-256\n");
         await postgres.Start();
+        await postgres.Client("createdb", "", "topk");
         return postgres;
     }
 

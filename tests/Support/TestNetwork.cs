@@ -1,24 +1,28 @@
 namespace TopK.Tests.Support;
 
 /// <summary>Hosts in network namespaces of their own, joined by a bridge in one more, "hub". None has a route out.</summary>
-internal sealed class TestNetwork(List<string> hosts) : IAsyncDisposable
+internal sealed class TestNetwork : IAsyncDisposable
 {
+    private readonly List<string> hosts = ["hub"];
     private readonly string prefix = $"topk-{Guid.NewGuid().ToString("N")[..8]}";
 
-    public static async Task<TestNetwork> Create(params string[] hosts)
+    public static async Task<TestNetwork> Create()
     {
         Require(OperatingSystem.IsLinux() && Environment.IsPrivilegedProcess && OnPath("ip") is not null, "root and iproute2, for network namespaces");
-        var network = new TestNetwork(["hub", .. hosts]);
+        var network = new TestNetwork();
         Require((await Child.Run("ip", "netns", "add", network.Namespace("hub"))).Code == 0, "the right to make network namespaces");
-        await network.Configure("hub", "link add bridge0 type bridge", $"addr add {network.Address("hub")}/24 dev bridge0", "link set bridge0 up", "link set lo up");
-        foreach (var host in hosts)
-        {
-            (await Child.Run("ip", "netns", "add", network.Namespace(host))).Expect(0);
-            await network.Configure("hub", $"link add to-{host} type veth peer name eth0 netns {network.Namespace(host)}", $"link set to-{host} master bridge0 up");
-            await network.Configure(host, $"addr add {network.Address(host)}/24 dev eth0", "link set eth0 up", "link set lo up");
-        }
-
+        await network.Configure("hub", "link add bridge0 address 02:00:00:00:00:01 type bridge", $"addr add {network.Address("hub")}/24 dev bridge0", "link set bridge0 up", "link set lo up");
         return network;
+    }
+
+    public async Task<string> AddHost()
+    {
+        var host = $"h{hosts.Count}";
+        hosts.Add(host);
+        (await Child.Run("ip", "netns", "add", Namespace(host))).Expect(0);
+        await Configure("hub", $"link add to-{host} type veth peer name eth0 netns {Namespace(host)}", $"link set to-{host} master bridge0 up");
+        await Configure(host, $"addr add {Address(host)}/24 dev eth0", "link set eth0 up", "link set lo up");
+        return host;
     }
 
     public string Address(string host) => $"10.77.0.{hosts.IndexOf(host) + 1}";

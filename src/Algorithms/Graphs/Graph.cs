@@ -48,4 +48,7 @@ public sealed class Graph
 
     /// <summary>The two ends of an edge.</summary>
     public (int A, int B) Edge(int index) => (First[index], Second[index]);
+
+    /// <summary>Frees the rows, which are built again if they are needed.</summary>
+    internal void ReleaseAdjacency() => adjacency = null;
 }

@@ -22,8 +22,6 @@ internal sealed class PreparedView(WeightedGraph weighted, double gap, ReweightR
 /// <summary>Steps 1 to 3 of a trial. They read no outcome, so one of these serves every L, Δ and K of a replicate.</summary>
 internal sealed class TrialGraph
 {
-    private const int LargeGraphEdges = 1_000_000;
-
     private readonly GraphModel model;
     private readonly Compute compute;
     private PreparedView? original;
@@ -37,7 +35,7 @@ internal sealed class TrialGraph
         Replicate = replicate;
         Original = GraphBuilder.ErdosRenyi(model.N, model.P, model.GraphKey.With(replicate).Open(), compute);
         Full = WithAdversary();
-        Reclaim();
+        Memory.Reclaim(Full.EdgeCount);
     }
 
     public int Replicate { get; }
@@ -64,15 +62,6 @@ internal sealed class TrialGraph
         return builder.Build();
     }
 
-    /// <summary>A stage leaves scratch arrays as large as the graph, which the collector would let the next stage pile upon.</summary>
-    private void Reclaim()
-    {
-        if (Full.EdgeCount >= LargeGraphEdges)
-        {
-            GC.Collect(GC.MaxGeneration, GCCollectionMode.Aggressive, blocking: true, compacting: true);
-        }
-    }
-
     private PreparedView Unweighted(Graph graph)
     {
         var weighted = new WeightedGraph(graph);
@@ -83,7 +72,7 @@ internal sealed class TrialGraph
     {
         var limits = new DegreeLimits(before.Weighted, model.Cap);
         var result = Reweighter.Reweight(limits, before.Gap, model.Reweighting, model.SketchKey.With(Replicate).Open(), compute);
-        Reclaim();
+        Memory.Reclaim(Full.EdgeCount);
         return new(result.Weighted, result.Gap, result);
     }
 }

@@ -45,6 +45,10 @@ internal static class Flags
 
     public static System.Text.Encoding? ReadEncoding(this ParseResult parsed) => parsed.GetValue(Encoding) is { } name ? Input.TextInput.Named(name) : null;
 
+    /// <summary>For work that may block on its input: Ctrl-C ends the command without waiting for it.</summary>
+    public static void SetBlockingAction(this Command command, Action<ParseResult, CancellationToken> run) =>
+        command.SetAction((parsed, cancellation) => Task.Run(() => run(parsed, cancellation), cancellation).WaitAsync(cancellation));
+
     public static Command WithSource(this Command command)
     {
         command.Add(Store);

@@ -11,12 +11,11 @@ internal static class PlanCommand
     public static Command Create()
     {
         var command = new Command("plan", "Check a study, count its trials, and estimate time, memory and storage.") { Flags.StudyPath, Flags.Threads };
-        command.SetAction((parsed, cancellation) =>
+        command.SetBlockingAction((parsed, cancellation) =>
         {
             var study = new Study(StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath)).Parse());
             var threads = parsed.ThreadCount();
             Output.Result(Describe(study, StudyEstimate.Measure(study, cancellation), threads));
-            return Task.CompletedTask;
         });
         return command;
     }

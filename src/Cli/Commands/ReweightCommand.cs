@@ -17,11 +17,7 @@ internal static class ReweightCommand
     public static Command Create()
     {
         var command = new Command("reweight", "Find edge weights in [0, 1] with the largest spectral gap under a degree cap.") { File, Out, Flags.Json, Flags.Encoding }.WithSolverFlags();
-        command.SetAction((parsed, cancellation) =>
-        {
-            Run(parsed, cancellation);
-            return Task.CompletedTask;
-        });
+        command.SetBlockingAction(Run);
         return command;
     }
 

@@ -3,19 +3,22 @@ using System.Diagnostics;
 using Serilog.Events;
 using TopK.Algorithms.Trials;
 using TopK.Cli.Clients;
+using TopK.Cli.Cluster;
 using TopK.Cli.Hosting;
 using TopK.Cli.StudyFiles;
 using TopK.Cli.Terminal;
+using TopK.Cli.Web;
 
 namespace TopK.Cli.Commands;
 
 internal static class RunCommand
 {
     private static readonly Option<bool> Detach = new("--detach") { Description = "Submit to --server, and do not wait." };
+    private static readonly Option<string?> Http = new("--http") { HelpName = "HOST:PORT", Description = "Serve the live page while the run lasts." };
 
     public static Command Create()
     {
-        var command = new Command("run", "Start, resume or extend a study, then write its report.") { Flags.StudyPath, Flags.Threads, Flags.OutFolder, Detach }.WithSource();
+        var command = new Command("run", "Start, resume or extend a study, then write its report.") { Flags.StudyPath, Flags.Threads, Flags.OutFolder, Detach, Http, NodeFlags.Insecure }.WithSource();
         command.SetAction(RunAsync);
         return command;
     }
@@ -30,6 +33,10 @@ internal static class RunCommand
             throw new BadInputException("--detach needs --server: without a coordinator, nothing would go on computing.");
         }
 
+        var http = parsed.GetValue(Http) is { } address ? HostPort.Parse(Http.Name, address) : null;
+        var guard = http is null ? null
+            : source is StoreSource ? new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure))
+            : throw new BadInputException("--http is for a local run. A coordinator already serves the live page at its --server address.");
         Logging.Start(LogEventLevel.Fatal);
         WarmUp.Start(study, computesHere: source is StoreSource);
         try
@@ -37,6 +44,7 @@ internal static class RunCommand
             StudyStatus status;
             await using (var coordinator = source.Connect(threads))
             {
+                await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, ((StoreSource)source).Store, guard));
                 status = await SubmitAsync(coordinator, study, cancellation);
                 if (parsed.GetValue(Detach))
                 {
@@ -56,6 +64,13 @@ internal static class RunCommand
                 : "Interrupted. Finished trials are stored; run the same command to resume.");
             return ExitCode.Interrupted;
         }
+    }
+
+    private static async Task<IAsyncDisposable> ServeAsync(HostPort http, StudyApi api)
+    {
+        var server = await WebServer.StartAsync(http, () => null, api);
+        Output.Note($"Watch at {server.Urls.First()}");
+        return server;
     }
 
     private static async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyData study, CancellationToken cancellation)

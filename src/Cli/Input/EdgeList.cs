@@ -10,7 +10,7 @@ internal sealed record EdgeList(Graph Graph, IReadOnlyList<string> Names, IReadO
 {
     public static EdgeList Read(string path, Encoding? encoding)
     {
-        using var table = Table.Open(path, encoding, header => Ends(header).Count > 0, "An edge list needs a header with the columns a and b.");
+        using var table = Table.Open(path, TextInput.OpenFile(path), encoding, header => Ends(header).Count > 0, "An edge list needs a header with the columns a and b.");
         if (Ends(table.Header) is not [var (a, b)])
         {
             throw table.Error("More than one pair of columns could be the edges. Name the right ones a and b, and rename the others.");

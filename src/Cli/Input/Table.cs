@@ -24,11 +24,9 @@ internal abstract class Table(string file) : IDisposable
 
     /// <param name="isHeader">Recognises the header among the first lines.</param>
     /// <param name="expected">Says what a header should hold, for the message when none does.</param>
-    public static Table Open(string path, Encoding? encoding, Func<IReadOnlyList<string>, bool> isHeader, string expected) =>
-        Open(path == "-" ? "standard input" : path, TextInput.OpenFile(path), encoding, isHeader, expected);
-
     public static Table Open(string file, Stream stream, Encoding? encoding, Func<IReadOnlyList<string>, bool> isHeader, string expected)
     {
+        file = file == "-" ? "standard input" : file;
         var lines = new LineReader(file, TextInput.Decode(stream, encoding));
         try
         {

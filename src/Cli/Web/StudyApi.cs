@@ -3,9 +3,13 @@ using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using TopK.Cli.Clients;
+using TopK.Cli.Hosting;
 using TopK.Cli.StudyFiles;
 using TopK.Coordinator.Storage;
 using TopK.Messages.Ledger;
+using TopK.Reports;
+using TopK.Reports.Tables;
+using TopK.Reports.Trials;
 
 namespace TopK.Cli.Web;
 
@@ -15,6 +19,8 @@ internal sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiG
     // Reads are long, so they get threads of their own, and only a few at a time.
     private static readonly SemaphoreSlim Readers = new(4);
 
+    private readonly LiveCurves curves = new();
+
     public void Map(WebApplication app)
     {
         app.MapGet("/api/status", Guarded(context => AskAsync(context, new() { Status = context.Request.Query["name"].ToString() })));
@@ -23,6 +29,10 @@ internal sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiG
         app.MapPost("/api/resume", Guarded(context => AskAsync(context, new() { Resume = Name(context) })));
         app.MapPost("/api/delete", Guarded(context => AskAsync(context, new() { Delete = Name(context) })));
         app.MapGet("/api/journal", Guarded(context => ReadAsync(context, journal => SendJournal(context, journal))));
+        app.MapGet("/api/download", Guarded(context => ReadAsync(context, journal => SendFile(context, journal))));
+        app.MapGet("/api/curve", Guarded(context => ReadAsync(context, journal => SendCurve(context, journal))));
+        new Metrics(coordinator).Map(app, Guarded);
+        LivePage.Map(app);
     }
 
     private static string Name(HttpContext context) =>
@@ -36,6 +46,26 @@ internal sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiG
             context.RequestAborted.ThrowIfCancellationRequested();
             happened.WriteDelimitedTo(context.Response.Body);
         }
+    }
+
+    private static void SendFile(HttpContext context, IStudyJournal journal)
+    {
+        var file = context.Request.Query["file"].ToString();
+        Action<Stream, StoredStudy> write = file is "trials.csv" or "trials.parquet" ? StudyTables.Exporter(file)!
+            : StudyTables.Files.TryGetValue(file, out var table) ? (stream, study) => table(stream, new(study))
+            : file == ReportFolder.Page ? (stream, study) => stream.Write(ReportFolder.PageAlone(new(study), new ModelFacts()))
+            : throw new BadInputException($"?file= must be one of: {string.Join(", ", [ReportFolder.Page, .. StudyTables.Files.Keys, "trials.csv", "trials.parquet"])}.");
+        var stored = new StoredStudy(journal, context.RequestAborted);
+        context.Response.ContentType = "application/octet-stream";
+        context.Response.Headers.ContentDisposition = $"attachment; filename={file}";
+        write(context.Response.Body, stored);
+    }
+
+    private void SendCurve(HttpContext context, IStudyJournal journal)
+    {
+        var svg = curves.Svg(Name(context), () => new(new(journal, context.RequestAborted)));
+        context.Response.ContentType = "image/svg+xml";
+        context.Response.Body.Write(svg);
     }
 
     private RequestDelegate Guarded(RequestDelegate handle) => async context =>

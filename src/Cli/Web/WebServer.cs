@@ -19,6 +19,11 @@ internal static class WebServer
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Logging.AddSerilog();
         builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CommandLifetime>();
+        if (api is not null)
+        {
+            Metrics.AddTo(builder.Services);
+        }
+
         builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
         {
             kestrel.AddServerHeader = false;

@@ -16,6 +16,8 @@ internal sealed class Observer(ILoggingAdapter log)
     private static readonly Counter<long> TrialsDone = Meter.CreateCounter<long>("topk.trials.done", description: "Trials stored by this process.");
     private static readonly Counter<long> Retries = Meter.CreateCounter<long>("topk.batch.retries", description: "Batches taken back from a worker.");
 
+    public static KeyValuePair<string, object?> Tag(string study) => new("study", study);
+
     public void Note(Effect effect)
     {
         switch (effect)
@@ -46,6 +48,4 @@ internal sealed class Observer(ILoggingAdapter log)
                 break;
         }
     }
-
-    private static KeyValuePair<string, object?> Tag(string study) => new("study", study);
 }

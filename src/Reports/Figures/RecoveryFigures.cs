@@ -20,9 +20,6 @@ internal static class RecoveryFigures
         Draw(summary, Accuracy, row => (row.Accuracy.Value, new(Math.Max(0, row.Accuracy.Interval.Low), Math.Min(1, row.Accuracy.Interval.High))))
             .Concat(Draw(summary, Exact, row => (row.Exact.Value, row.ExactInterval)));
 
-    /// <summary>Exact recovery along the study's main key, in as few panels as the live page has room for.</summary>
-    public static Figure? Live(StudySummary summary) => Draw(summary, Exact, row => (row.Exact.Value, row.ExactInterval)).FirstOrDefault();
-
     private static IEnumerable<Figure> Draw(StudySummary summary, Subject subject, Func<SeriesSummary, (double Value, Interval Interval)> value)
     {
         List<Measure> measures = [.. summary.Rows.Where(row => row.Trials > 0).Select(row => new Measure(row.Locate(), value(row).Value, value(row).Interval))];

@@ -5,17 +5,20 @@ namespace TopK.Reports.Figures;
 
 internal static class StudyFigures
 {
-    /// <summary>Every figure that the study's design supports, the answer to its question first.</summary>
-    public static List<Figure> For(StudySummary summary, IModelFacts models)
+    /// <summary>Every figure that the study's design supports, the answer to its question first. Each is made when it is asked for.</summary>
+    public static IEnumerable<Figure> For(StudySummary summary, IModelFacts models)
     {
-        List<Figure> complexity = [.. ComplexityFigures.For(summary, models)], recovery = [.. RecoveryFigures.For(summary)];
-        return
+        Func<IEnumerable<Figure>> complexity = () => ComplexityFigures.For(summary, models), recovery = () => RecoveryFigures.For(summary);
+        var isSearch = summary.Study.Rule is SearchRule;
+        Func<IEnumerable<Figure>>[] parts =
         [
-            .. summary.Study.Rule is SearchRule ? complexity.Concat(recovery) : recovery.Concat(complexity),
-            .. PhaseFigure.For(summary),
-            .. ErrorFigure.For(summary),
-            .. GraphFigures.Reweighting(summary),
-            .. GraphFigures.Adjacency(summary, models),
+            isSearch ? complexity : recovery,
+            isSearch ? recovery : complexity,
+            () => PhaseFigure.For(summary),
+            () => ErrorFigure.For(summary),
+            () => GraphFigures.Reweighting(summary),
+            () => GraphFigures.Adjacency(summary, models),
         ];
+        return parts.SelectMany(part => part());
     }
 }

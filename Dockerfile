@@ -1,0 +1,15 @@
+FROM --platform=$BUILDPLATFORM mcr.microsoft.com/dotnet/sdk:10.0 AS build
+ARG TARGETARCH
+WORKDIR /source
+COPY .editorconfig global.json Directory.Build.props Directory.Packages.props ./
+COPY src src
+# Naming the architecture turns on ReadyToRun.
+RUN dotnet publish src/Cli -c Release -a $TARGETARCH -o /app
+
+# The plots' font is inside topk, so the image needs no font package.
+FROM mcr.microsoft.com/dotnet/aspnet:10.0
+COPY --from=build /app /app
+ENV PATH="/app:$PATH"
+USER 1654
+WORKDIR /tmp
+ENTRYPOINT ["topk"]

@@ -1,0 +1,53 @@
+apiVersion: apps/v1
+kind: Deployment
+metadata:
+  name: worker
+spec:
+  selector:
+    matchLabels: {app: worker}
+  template:
+    metadata:
+      labels: {app: worker}
+    spec:
+      # Handing work back takes at most 10 s, and leaving the cluster 15 s.
+      terminationGracePeriodSeconds: 30
+      containers:
+        - name: worker
+          image: topk
+          command: [topk, worker]
+          args:
+            - --listen=$(POD_IP):2552
+            - --http=$(POD_IP):8080
+            - --tls-cert=/mnt/tls/tls.crt
+            - --tls-key=/mnt/tls/tls.key
+            - --tls-ca=/mnt/tls/ca.crt
+            - --log-format=json
+          env:
+            - name: POD_IP
+              valueFrom: {fieldRef: {fieldPath: status.podIP}}
+            - name: TOPK_SEEDS
+              valueFrom: {configMapKeyRef: {name: cluster, key: TOPK_SEEDS}}
+          ports:
+            - {name: cluster, containerPort: 2552}
+            - {name: http, containerPort: 8080}
+          startupProbe:
+            httpGet: {path: /healthz, port: http}
+            periodSeconds: 2
+            failureThreshold: 60
+          readinessProbe:
+            httpGet: {path: /readyz, port: http}
+            periodSeconds: 5
+            timeoutSeconds: 3
+          livenessProbe:
+            httpGet: {path: /healthz, port: http}
+            timeoutSeconds: 5
+            failureThreshold: 6
+          # The limits set the worker's threads and the largest trial that it is given.
+          resources:
+            requests: {cpu: "2", memory: 2Gi}
+            limits: {cpu: "2", memory: 2Gi}
+          volumeMounts:
+            - {name: tls, mountPath: /mnt/tls, readOnly: true}
+      volumes:
+        - name: tls
+          secret: {secretName: tls}

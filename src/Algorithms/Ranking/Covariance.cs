@@ -1,0 +1,133 @@
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Spectral;
+
+namespace TopK.Algorithms.Ranking;
+
+/// <summary>
+/// The covariance H⁻¹·V·H⁻¹ of fitted scores, without an n × n matrix. H is the loss's Hessian and V the variance of its
+/// gradient. They are equal for the plain MLE; under weights this is the sandwich form. A ridge enters both, as a prior does.
+/// </summary>
+internal sealed class Covariance
+{
+    /// <summary>Items times edges, up to which every variance gets a solve of its own: a few seconds' work.</summary>
+    public const double ExactWork = 2e8;
+    public const int Samples = 32;
+
+    private readonly Laplacian hessian;
+    private readonly Laplacian noise;
+    private readonly LaplacianSolver solver;
+    private readonly double ridge;
+    private readonly Compute compute;
+
+    /// <param name="weighted">The weights of the fit, each at most its pair's count.</param>
+    /// <param name="counts">Null where the weights are the counts.</param>
+    public Covariance(Laplacian hessian, WeightedGraph weighted, double[]? counts, double ridge, Compute compute)
+    {
+        (this.hessian, this.ridge, this.compute, noise) = (hessian, ridge, compute, hessian);
+        solver = new(hessian);
+        if (counts is null)
+        {
+            return;
+        }
+
+        // c comparisons of weight w/c each have w/c times the variance that their curvature suggests.
+        var adjacency = hessian.Adjacency;
+        noise = new(adjacency);
+        for (var row = 0; row < adjacency.RowCount; row++)
+        {
+            for (var slot = adjacency.Start[row]; slot < adjacency.End(row); slot++)
+            {
+                noise.Degree[row] += noise.SlotWeights[slot] = hessian.SlotWeights[slot] * weighted.Weights[adjacency.Edge[slot]] / counts[adjacency.Edge[slot]];
+            }
+        }
+    }
+
+    public bool IsExactAffordable => hessian.Size * (hessian.SlotWeights.Length / 2.0) <= ExactWork;
+
+    /// <summary>The variance of θ_a − θ_b, exactly.</summary>
+    public double OfDifference(int a, int b) => OfCombination(Unit(a, minus: b));
+
+    /// <summary>The variances of the centred scores, or of their differences from a reference item.</summary>
+    public double[] Variances(int? reference, bool exactly)
+    {
+        if (exactly)
+        {
+            return [.. Enumerable.Range(0, hessian.Size).Select(item => OfCombination(Unit(item, reference)))];
+        }
+
+        var variances = SampledVariances();
+        if (reference is not { } origin)
+        {
+            return variances;
+        }
+
+        var column = Solve(NoiseTimes(Solve(Unit(origin))));
+        return [.. variances.Select((variance, item) => item == origin ? 0 : Math.Max(0, variance + column[origin] - 2 * column[item]))];
+    }
+
+    private double[] Unit(int item, int? minus = null)
+    {
+        var vector = new double[hessian.Size];
+        vector[item] = 1;
+        vector[minus ?? item] -= minus is null ? 0 : 1;
+        Vectors.Center(vector);
+        return vector;
+    }
+
+    private double OfCombination(double[] coefficients)
+    {
+        var solved = Solve(coefficients);
+        return Vectors.Dot(solved, NoiseTimes(solved));
+    }
+
+    /// <summary>
+    /// Draws gradients b with covariance V, so that x = H⁻¹b has the wanted one. Most of xᵢ is bᵢ/Hᵢᵢ, whose variance
+    /// is known, so only the rest is left to chance.
+    /// </summary>
+    [MethodImpl(Kernel.Hot)]
+    private double[] SampledVariances()
+    {
+        var (adjacency, random) = (noise.Adjacency, StreamKey.Of(0).Open());
+        double Sign() => (long)random.NextBits() < 0 ? -1 : 1;
+        double[] variances = [.. noise.Degree.Zip(hessian.Degree, (spread, curvature) => (spread + ridge) / (curvature + ridge) / (curvature + ridge))];
+        var floors = Array.ConvertAll(variances, variance => variance / 4);
+        for (var sample = 0; sample < Samples; sample++)
+        {
+            var gradient = new double[hessian.Size];
+            for (var row = 0; row < gradient.Length; row++)
+            {
+                gradient[row] += Sign() * Math.Sqrt(ridge);
+                for (var slot = adjacency.Start[row]; slot < adjacency.End(row); slot++)
+                {
+                    var push = adjacency.Neighbor[slot] > row ? Sign() * Math.Sqrt(noise.SlotWeights[slot]) : 0;
+                    gradient[row] += push;
+                    gradient[adjacency.Neighbor[slot]] -= push;
+                }
+            }
+
+            Vectors.Center(gradient);
+            var solved = Solve(gradient, reduction: 1e-3);
+            for (var item = 0; item < solved.Length; item++)
+            {
+                var own = gradient[item] / (hessian.Degree[item] + ridge);
+                variances[item] += (solved[item] * solved[item] - own * own) / Samples;
+            }
+        }
+
+        return [.. variances.Zip(floors, Math.Max)];
+    }
+
+    private double[] NoiseTimes(double[] x)
+    {
+        var product = new double[x.Length];
+        noise.Multiply(x, product, compute);
+        Vectors.Combine(ridge, x, 1, product);
+        return product;
+    }
+
+    private double[] Solve(double[] b, double reduction = 1e-9)
+    {
+        var x = new double[b.Length];
+        return solver.Solve(b, ridge, reduction, x, compute) ? x : throw new ArithmeticException("The solve for a standard error did not converge.");
+    }
+}

@@ -1,0 +1,38 @@
+using TopK.Algorithms.Graphs;
+
+namespace TopK.Algorithms.Ranking;
+
+/// <summary>Observed comparisons by pair: how many there were, and the share that the first item won.</summary>
+internal sealed record Tournament(Graph Graph, double[] Counts, double[] Shares)
+{
+    /// <summary>The groups within which every item has beaten, and lost to, every other through some chain.</summary>
+    public Components StrongComponents() => Components.Find(Graph.Adjacency, new HasWon(this));
+
+    public (Tournament Part, int[] Items) Restrict(Components components, int label)
+    {
+        var part = components.Extract(Graph, label);
+        return (new(part.Graph, Array.ConvertAll(part.Edges, edge => Counts[edge]), Array.ConvertAll(part.Edges, edge => Shares[edge])), part.Vertices);
+    }
+
+    public (double Wins, double Losses)[] Records()
+    {
+        var records = new (double Wins, double Losses)[Graph.VertexCount];
+        for (var edge = 0; edge < Counts.Length; edge++)
+        {
+            double won = Counts[edge] * Shares[edge], lost = Counts[edge] * (1 - Shares[edge]);
+            ref (double Wins, double Losses) first = ref records[Graph.First[edge]], second = ref records[Graph.Second[edge]];
+            (first, second) = ((first.Wins + won, first.Losses + lost), (second.Wins + lost, second.Losses + won));
+        }
+
+        return records;
+    }
+
+    private readonly struct HasWon(Tournament tournament) : IPassage
+    {
+        public bool IsOpen(int row, int slot)
+        {
+            var edge = tournament.Graph.Adjacency.Edge[slot];
+            return tournament.Shares[edge] != (tournament.Graph.First[edge] == row ? 0 : 1);
+        }
+    }
+}

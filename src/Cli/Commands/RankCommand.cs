@@ -1,0 +1,93 @@
+using System.CommandLine;
+using TopK.Algorithms.Models;
+using TopK.Algorithms.Numerics;
+using TopK.Cli.Input;
+using TopK.Cli.Ranking;
+using TopK.Cli.StudyFiles;
+using TopK.Cli.Terminal;
+using TopK.Reports;
+
+namespace TopK.Cli.Commands;
+
+internal static class RankCommand
+{
+    // A normal prior with a standard deviation of 2: wide enough for odds of 50 to 1, and it keeps one lucky win off the top.
+    private const double PriorLambda = 0.25;
+    private const double StudyLambda = 0.01;
+
+    private static readonly Argument<string> File = new("file") { Description = "Comparisons as CSV, TSV or JSON Lines; standard input if - or left out.", DefaultValueFactory = _ => "-" };
+    private static readonly Option<string?> Top = new("--top") { HelpName = "K", Description = "The size of the top group; 10 by default." };
+    private static readonly Option<string?> Estimator = new("--estimator") { HelpName = "NAME", Description = "As in studies; mle by default." };
+    private static readonly Option<string?> Format = new("--format") { HelpName = "table|csv|json", Description = "csv and json list every item." };
+    private static readonly Option<bool> Prior = new("--prior") { Description = "Rank every item, under a normal prior on the scores." };
+    private static readonly Option<string?> Lambda = new("--lambda") { HelpName = "X", Description = "The prior's precision: 0.25 for --prior, 0.01 for regularized-mle." };
+    private static readonly Option<string?> Reference = new("--reference") { HelpName = "ITEM", Description = "Give scores and errors relative to this item." };
+    private static readonly Option<string?> Plot = new("--plot") { HelpName = "FILE", Description = "Draw the top in a .png or .svg file; ranking.png if none is named.", Arity = ArgumentArity.ZeroOrOne };
+
+    public static Command Create()
+    {
+        var command = new Command("rank", "Rank the items of a file of pairwise comparisons.") { File, Top, Estimator, Format, Prior, Lambda, Reference, Plot }.WithColumnFlags().WithSolverFlags();
+        command.SetBlockingAction(Run);
+        return command;
+    }
+
+    private static void Run(ParseResult parsed, CancellationToken cancellation)
+    {
+        var (options, format, plot) = (ReadOptions(parsed), parsed.AsNode(Format)?.Choice("format", ["table", "csv", "json"]) ?? "table", ReadPlot(parsed));
+        var (ranker, rows) = Load(parsed, options);
+        var standings = ThreadTeam.Run(options.Solver.Threads, ranker.Rank, cancellation);
+        if (format == "csv")
+        {
+            using var output = Console.OpenStandardOutput();
+            StandingsFiles.WriteCsv(output, standings, isForTerminal: !Console.IsOutputRedirected);
+        }
+        else
+        {
+            Output.Result(format == "json" ? StandingsFiles.Json(standings, rows).ToJsonString(StatusJson.Indented) : StandingsText.Table(standings));
+        }
+
+        StandingsText.Findings(standings).Concat(standings.Notes).ToList().ForEach(Output.Note);
+        if (plot is not null)
+        {
+            var image = StandingsFiles.Plot(standings);
+            OutputFile.Write(plot, stream => stream.Write(plot.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? image.Svg() : image.Png()));
+            Output.Note($"Wrote {plot}.");
+        }
+    }
+
+    /// <summary>Leaves the ranker as the only holder of the data, so that it can let go of what it does not rank.</summary>
+    private static (Ranker, RowCounts) Load(ParseResult parsed, RankOptions options)
+    {
+        var (path, reading) = (parsed.GetRequiredValue(File), parsed.ReadColumnFlags());
+        if (path == "-" && !Console.IsInputRedirected)
+        {
+            throw new BadInputException("Name a file of comparisons, or pipe one in.");
+        }
+
+        var file = ComparisonFile.Read(path, TextInput.OpenFile(path), parsed.ReadEncoding(), reading);
+        Memory.Reclaim(file.Tournament.Graph.EdgeCount);
+        StandingsText.Reading(file.Rows).Append(file.Lookalikes).OfType<string>().ToList().ForEach(Output.Note);
+        return (new(file.Tournament, file.Names, options), file.Rows);
+    }
+
+    private static RankOptions ReadOptions(ParseResult parsed)
+    {
+        // A file does not say which of its pairs were drawn at random, so mle-er has no meaning here.
+        var estimator = parsed.AsNode(Estimator)?.Choice("estimator", [.. Catalog.Estimators.Kinds.Select(kind => kind.Name).Where(name => name != "mle-er")]) ?? "mle";
+        var lambda = (double?)parsed.AsNode(Lambda)?.Number(new Bounds("lambda", 1e-6m, 1e6m)) ?? (parsed.GetValue(Prior) ? PriorLambda : estimator == "regularized-mle" ? StudyLambda : 0);
+        var top = (int?)parsed.AsNode(Top)?.Number(new Bounds("top", 1, 1e9m, IsWhole: true)) ?? 10;
+        var options = new RankOptions(estimator, top, lambda, parsed.GetValue(Reference), parsed.ReadMaxDegree()) { Solver = parsed.ReadSolverOptions() };
+        var mistake = lambda > 0 && !options.IsLikelihood ? $"--prior and --lambda apply to the maximum likelihood estimators, and not to {estimator}."
+            : options.MaxDegree is not null && !estimator.StartsWith("weighted", StringComparison.Ordinal) ? "--max-degree applies to the weighted estimators: add --estimator weighted-mle."
+            : options.Reference is not null && estimator == "borda" ? "--reference does not apply to borda, whose scores are win rates."
+            : null;
+        return mistake is null ? options : throw new BadInputException(mistake);
+    }
+
+    private static string? ReadPlot(ParseResult parsed) => parsed.GetResult(Plot) is null ? null : parsed.GetValue(Plot) switch
+    {
+        null => "ranking.png",
+        var path when Path.GetExtension(path).ToUpperInvariant() is ".PNG" or ".SVG" => path,
+        var path => throw new BadInputException($"--plot must name a .png or .svg file, not '{path}'. The file of comparisons goes before it."),
+    };
+}

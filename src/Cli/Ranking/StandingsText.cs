@@ -1,0 +1,69 @@
+using TopK.Algorithms.Ranking;
+using TopK.Cli.Terminal;
+
+namespace TopK.Cli.Ranking;
+
+/// <summary>Standings in words: the table, and the notes that go beside every format.</summary>
+internal static class StandingsText
+{
+    private const int MostNamesListed = 12;
+
+    public static string Table(Standings standings)
+    {
+        var shown = standings.Ranked.Take(standings.Top + 1).ToList();
+        var table = TextTable.Format(
+            ["rank", "item", "score", standings.Convergence is null ? "" : "se", "comparisons"],
+            shown.Select(item => new[] { Words.Number(item.Rank), item.Name, Words.Number(item.Score, "0.0000"), Words.Number(item.Error, "0.0000"), Words.Number(item.Comparisons, "#,0.#") }));
+        var more = standings.Ranked.Count - shown.Count;
+        return $"{standings.Label}: {standings.Scale}\n{table}" + (more > 0 ? $"\n… and {Words.Number(more)} more; --top shows more, and --format csv all." : "");
+    }
+
+    public static IEnumerable<string> Reading(RowCounts rows)
+    {
+        yield return $"Columns used: {rows.Columns}";
+        string?[] parts =
+        [
+            $"Read {Words.Count(rows.Used, "row")}",
+            rows.Ties > 0 ? $"{Words.Count(rows.Ties, "tie")} among them, as half a win each" : null,
+            rows.SelfComparisons > 0 ? $"skipped {Words.Count(rows.SelfComparisons, "self-comparison")}" : null,
+            rows.Unplayed > 0 ? $"skipped {Words.Count(rows.Unplayed, "unplayed fixture")}" : null,
+            rows.OtherLines > 0 ? $"skipped {Words.Count(rows.OtherLines, "line")} of titles or comments" : null,
+        ];
+        yield return string.Join("; ", parts.OfType<string>()) + ".";
+    }
+
+    public static IEnumerable<string> Findings(Standings standings)
+    {
+        if (standings.Separation is { } separation)
+        {
+            var (last, next) = (standings.Ranked[separation.K - 1], standings.Ranked[separation.K]);
+            yield return $"The top {Words.Number(separation.K)} is {(separation.IsClear ? "" : "not ")}separated from the next item at the 95 % level: "
+                + $"{Words.Quoted(last.Name)} leads {Words.Quoted(next.Name)} by {Words.Number(separation.Lead, "0.0000")}, with a standard error of {Words.Number(separation.Error, "0.0000")}.";
+        }
+
+        if (standings.Unranked.Count > 0)
+        {
+            yield return $"Ranked the largest strongly connected group, of {Words.Count(standings.Ranked.Count, "item")}. No MLE exists for the other {Words.Number(standings.Unranked.Count)}; --prior ranks them too.";
+        }
+
+        foreach (var reason in standings.Unranked.GroupBy(item => item.Reason).OrderBy(reason => reason.Key, StringComparer.Ordinal))
+        {
+            var rest = reason.Count() - MostNamesListed;
+            yield return $"  {reason.Key}: {string.Join(", ", reason.Take(MostNamesListed).Select(item => Output.Printable(item.Name)))}"
+                + (rest > 0 ? $", and {Words.Number(rest)} more (--format json lists all)" : "");
+        }
+
+        if (standings.Reweighted is var (before, result, cap))
+        {
+            yield return $"Reweighted to at most {Words.Number(cap, "#,0.#")} comparisons an item; standard errors take the sandwich form.\n{ReweightText.Format(before, result)}";
+        }
+
+        yield return standings.Convergence is { } fit
+            ? $"{standings.Label}: converged in {Words.Count(fit.Iterations, "Newton step")}, to a largest gradient of {Words.Number(fit.Residual, "0.0E0")}."
+            : $"{standings.Label} gives no standard errors.";
+        if (standings.HasSampledErrors)
+        {
+            yield return $"At this size the items' standard errors are estimated from {Covariance.Samples} random solves. That of the lead is exact.";
+        }
+    }
+}

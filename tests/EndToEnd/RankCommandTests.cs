@@ -1,0 +1,58 @@
+using System.Text.Json.Nodes;
+using System.Xml.Linq;
+
+namespace TopK.Tests.EndToEnd;
+
+public sealed class RankCommandTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Theory]
+    [InlineData("results.csv", 21, "--a home_team --b away_team --score-a home_score --score-b away_score", "11,258 ties")]
+    [InlineData("shootouts.csv", 118, "--a home_team --b away_team --winner winner", "683 rows")]
+    [InlineData("llmfao.csv", 0, "--a left --b right --winner winner", "3,471 ties")]
+    public async Task Public_files_need_no_flags_and_match_the_expected_scores(string file, int unranked, string columns, string count)
+    {
+        var run = await sandbox.Succeed("rank", Data(file), "--format", "csv");
+
+        var (rows, expected) = (Row.Parse(run.Out), Row.Read(Data($"expected/{file}")).ToDictionary(row => row["item"], row => row.Number("theta")));
+        Assert.Equal(expected.Count + unranked, rows.Count);
+        Assert.All(rows.Take(expected.Count), row => Assert.Equal(expected[row["item"]], row.Number("score"), 1e-6));
+        Assert.All(rows.Skip(expected.Count), row => Assert.Equal("", row["rank"] + row["score"] + row["se"]));
+        Assert.Matches($"Columns used: {columns}\\s+.*{count}", run.Error);
+    }
+
+    [Theory]
+    [InlineData("--prior")]
+    [InlineData("--estimator=weighted-mle")]
+    public async Task One_lucky_win_does_not_top_the_football(string flag)
+    {
+        var top = JsonNode.Parse((await sandbox.Succeed("rank", Data("results.csv"), flag, "--format", "json")).Out)["items"].AsArray().Take(10).ToList();
+        Assert.Equal("Brazil", (string)top[0]["item"]);
+        Assert.DoesNotContain(top, item => (string)item["item"] == "Asturias");
+    }
+
+    [Fact]
+    public async Task Names_stay_text_in_the_terminal_a_spreadsheet_and_a_plot()
+    {
+        const string Text = "winner,loser\n=1+1,\e[31mred\n\e[31mred,</text><b>&\n</text><b>&,=1+1\n=1+1,</text><b>&\n@lucky,=1+1\n";
+
+        var table = (await sandbox.Launch([.. Sandbox.Topk, "rank", "--top", "2", "--plot", "top.svg"], input: Text).Finish()).Expect(0);
+        var csv = await sandbox.Succeed("rank", sandbox.Write("f.csv", Text), "--format", "csv");
+
+        Assert.DoesNotContain('\e', table.Out + table.Error);
+        Assert.Contains(@"\u001B[31mred", table.Out, StringComparison.Ordinal);
+        Assert.Matches("(?s)not separated.*never lost: @lucky.*converged in", table.Error);
+        Assert.Equal(["'=1+1", "\e[31mred", "</text><b>&", "'@lucky"], Row.Parse(csv.Out).Select(row => row["item"]));
+        Assert.Contains(XDocument.Load(sandbox.PathOf("top.svg")).Descendants(), element => element.Value.Trim() == "</text><b>&");
+    }
+
+    private static string Data(string file)
+    {
+        var folder = Environment.GetEnvironmentVariable("TOPK_TEST_DATA");
+        Assert.SkipUnless(Directory.Exists(folder), "TOPK_TEST_DATA does not name the folder of public comparison files.");
+        return Path.Combine(folder, file);
+    }
+}

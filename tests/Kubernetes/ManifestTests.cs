@@ -1,0 +1,48 @@
+using k8s.Models;
+using YamlDotNet.Core;
+
+namespace TopK.Tests.Kubernetes;
+
+public sealed class ManifestTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Theory]
+    [InlineData("small", false)]
+    [InlineData("production", false)]
+    [InlineData("production", true)]
+    public async Task An_overlay_passes_both_validators_and_its_pods_are_restricted(string overlay, bool withKeda)
+    {
+        var manifests = await Manifests.Render(sandbox, overlay, (_, text) => withKeda ? text.Replace("  - ../base\n", "  - ../base\n  - ../keda\n", StringComparison.Ordinal) : text);
+
+        Assert.Equal($"{manifests.Objects.Count + (withKeda ? 1 : 0)} objects checked", (await Validate(manifests.Yaml)).Expect(0).Out.Trim());
+        var pods = manifests.Objects.Select(found => (found as V1StatefulSet)?.Spec.Template ?? (found as V1Deployment)?.Spec.Template ?? (found as V1Job)?.Spec.Template).OfType<V1PodTemplateSpec>().ToList();
+        Assert.Equal(overlay == "small" ? 4 : 3, pods.Count);
+        Assert.All(pods.Select(pod => pod.Spec), pod =>
+        {
+            var container = Assert.Single(pod.Containers);
+            Assert.Equal((true, "RuntimeDefault", false), (pod.SecurityContext.RunAsNonRoot, pod.SecurityContext.SeccompProfile.Type, container.SecurityContext.AllowPrivilegeEscalation));
+            Assert.Equal(["ALL"], container.SecurityContext.Capabilities.Drop);
+            Assert.Equal((2, 2), (container.Resources.Requests.Count, container.Resources.Limits.Count));
+        });
+        var coordinators = manifests.Get<V1StatefulSet>("coordinator").Spec;
+        Assert.Equal(("Parallel", true), (coordinators.PodManagementPolicy, manifests.Get<V1Service>(coordinators.ServiceName).Spec.PublishNotReadyAddresses));
+    }
+
+    [Fact]
+    public async Task Each_validator_catches_its_kind_of_mistake()
+    {
+        var yaml = (await Manifests.Render(sandbox, "small")).Yaml;
+
+        Assert.ThrowsAny<YamlException>(() => new Manifests(yaml.Replace("readinessProbe:", "readynessProbe:", StringComparison.Ordinal)).Objects);
+        Assert.Contains("containerPort", (await Validate(yaml.Replace("containerPort: 2552", "containerPort: \"2552\"", StringComparison.Ordinal))).Expect(1).Error, StringComparison.Ordinal);
+    }
+
+    private Task<Outcome> Validate(string yaml)
+    {
+        Require(OnPath("node") is not null && Directory.Exists(RepositoryPath("tests/Kubernetes/node_modules")), "Node.js, and `npm ci` in tests/Kubernetes");
+        return sandbox.Launch(["node", RepositoryPath("tests/Kubernetes/validate.js")], input: yaml).Finish();
+    }
+}

@@ -1,0 +1,38 @@
+using k8s;
+using k8s.Models;
+using TopK.Cli.Commands;
+
+namespace TopK.Tests.Kubernetes;
+
+/// <summary>An overlay as <c>kubectl kustomize</c> renders it, from a copy of deploy/k8s with fresh secrets.</summary>
+internal sealed class Manifests(string yaml)
+{
+    public string Yaml => yaml;
+
+    /// <summary>Loaded strictly, so that an unknown field throws.</summary>
+    public List<object> Objects => KubernetesYaml.LoadAllFromString(string.Join("\n---\n", yaml.Split("\n---\n").Where(text => !text.Contains("keda.sh/", StringComparison.Ordinal))), strict: true);
+
+    /// <param name="edit">Changes a file's text, as an operator would before applying it.</param>
+    public static async Task<Manifests> Render(Sandbox sandbox, string overlay, Func<string, string, string>? edit = null)
+    {
+        Require(OnPath("kubectl") is not null, "kubectl");
+        var source = RepositoryPath("deploy/k8s");
+        foreach (var file in Directory.GetFiles(source, "*.yaml", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(source, file)))
+        {
+            Directory.CreateDirectory(Path.GetDirectoryName(sandbox.PathOf($"k8s/{file}")));
+            var text = File.ReadAllText(Path.Combine(source, file));
+            sandbox.Write($"k8s/{file}", edit?.Invoke(file, text) ?? text);
+        }
+
+        SecretsCommand.Write(sandbox.PathOf("k8s/base/secrets"));
+
+        // With no configuration, kubectl has no cluster to ask for its version.
+        return new((await sandbox.Launch(["kubectl", "kustomize", $"k8s/{overlay}"], [new("KUBECONFIG", sandbox.PathOf("none"))]).Finish()).Expect(0).Out);
+    }
+
+    public T Get<T>(string name) where T : IMetadata<V1ObjectMeta> => Objects.OfType<T>().Single(found => found.Metadata.Name == name);
+
+    /// <summary>The entries of a ConfigMap or a Secret.</summary>
+    public Dictionary<string, string> Data(string name) => Objects.OfType<V1ConfigMap>().FirstOrDefault(map => map.Metadata.Name == name)?.Data.ToDictionary()
+        ?? Get<V1Secret>(name).Data.ToDictionary(entry => entry.Key, entry => System.Text.Encoding.UTF8.GetString(entry.Value));
+}
