@@ -10,25 +10,36 @@ namespace TopK.Bench.Suites;
 /// <summary>One reweighting and one fit on one core, beside NumPy. Times start from a bare edge list.</summary>
 internal static class SolverSuite
 {
+    private const int Turns = 3;
+
+    /// <summary>The two sides take turns, and each keeps its best, because a shared machine's speed drifts by tens of percent.</summary>
     public static void Run(Workbench bench)
     {
         Header("n = 200, two-cliques, one core", "topk", "Rounds", "Certified ratio", "NumPy", "Against NumPy");
+        double Baseline(params string[] arguments) => (double)bench.Peer("baseline.py", arguments)["seconds"]!;
         foreach (var p in new[] { 0.25m, 0.05m })
         {
-            var baseline = (double)bench.Peer("baseline.py", "reweight", "200", p.Text())["seconds"]!;
-            foreach (var (schedule, graphs) in new[] { (Schedule.Paper, 5), (Schedule.Certified, 100) })
+            var turns = Enumerable.Range(0, Turns)
+                .Select(_ => (NumPy: Baseline("reweight", "200", p.Text()), Own: new[] { Reweight(p, Schedule.Paper, graphs: 3), Reweight(p, Schedule.Certified, graphs: 100) })).ToList();
+            var baseline = turns.Min(turn => turn.NumPy);
+            foreach (var (name, seconds, rounds, ratio) in turns.SelectMany(turn => turn.Own).GroupBy(own => own.Name, (_, runs) => runs.MinBy(run => run.Seconds)))
             {
-                var model = Model(p);
-                var runs = Enumerable.Range(0, graphs + 1).Select(replicate => new TrialGraph(model, replicate, Compute.Serial).Full)
-                    .Select(graph => Clock(() => Reweighter.Reweight(graph, model.Cap, new() { Schedule = schedule, Threads = 1 }))).ToList()[1..];
-                var seconds = runs.Average(run => run.Seconds);
-                var name = $"`{schedule.ToString().ToLowerInvariant()}`, p = {p.Text()}, mean of {graphs} graphs";
-                Row($"{name} | {1000 * seconds:F1} ms | {runs.Average(run => run.Result.Rounds):0.#} | ≥ {runs.Min(run => run.Result.Ratio):F3} | {baseline:F1} s | {baseline / seconds:F0}×");
+                Row($"{name} | {1000 * seconds:F1} ms | {rounds:0.#} | ≥ {ratio:F3} | {baseline:F1} s | {baseline / seconds:F1}×");
             }
         }
 
-        var (numpy, own) = ((double)bench.Peer("baseline.py", "fit")["seconds"]!, FitSeconds());
-        Row($"weighted MLE, p = 0.25, median of 2,000 | {1000 * own:F2} ms | | | {1000 * numpy:F1} ms | {numpy / own:F0}×");
+        var fits = Enumerable.Range(0, Turns).Select(_ => (NumPy: Baseline("fit"), Own: FitSeconds())).ToList();
+        var (numpy, own) = (fits.Min(fit => fit.NumPy), fits.Min(fit => fit.Own));
+        Row($"weighted MLE, p = 0.25, median of 2,000 | {1000 * own:F2} ms | | | {1000 * numpy:F1} ms | {numpy / own:F1}×");
+    }
+
+    private static (string Name, double Seconds, double Rounds, double Ratio) Reweight(decimal p, Schedule schedule, int graphs)
+    {
+        var model = Model(p);
+        var runs = Enumerable.Range(0, graphs).Select(replicate => new TrialGraph(model, replicate, Compute.Serial).Full)
+            .Select(graph => Clock(() => Reweighter.Reweight(graph, model.Cap, new() { Schedule = schedule, Threads = 1 }))).ToList();
+        return ($"`{schedule.ToString().ToLowerInvariant()}`, p = {p.Text()}, mean of {graphs} graphs",
+            runs.Average(run => run.Seconds), runs.Average(run => run.Result.Rounds), runs.Min(run => run.Result.Ratio));
     }
 
     private static GraphModel Model(decimal p) => new(StreamKey.Of(1), 200, p, "two-cliques", new());

@@ -17,7 +17,7 @@ public class ComparisonFileTests
     [InlineData("home,away,result\nZoë,\"Li, Jr\",H\n\"Li, Jr\",Zoë,A\nAnn,Zoë,D")]
     [InlineData("white,black,result\nZoë,\"Li, Jr\",1-0\n\"Li, Jr\",Zoë,0-1\nAnn,Zoë,1/2-1/2")]
     [InlineData("sep=;\r\nLeague table;;\r\n\r\nPlayer 1;Player 2;Outcome\r\n Zoë ; Li, Jr ; 1,0\r\n;;\r\nLi, Jr;Zoë;0\r\nAnn;Zoë;0,5;;\r\n")]
-    [InlineData("a,b,score_a,score_b\nZoë, \"Li, Jr\" ,10,9\n# a comment\n\"Li, Jr\",Zoë,-1,0\nAnn,Zoe\u0308,2,2.0\nAnn,Ann,1,0\nAnn,Bob,NA,NA\n,,,\nAnn,Bob,,")]
+    [InlineData("a,b,score_a,score_b\nZoë, \"Li, Jr\" ,10,9\n# a comment\n\"Li, Jr\",Zoë,-1,0\nAnn,Zoë,2,2.0\nAnn,Ann,1,0\nAnn,Bob,NA,NA\n,,,\nAnn,Bob,,")]
     [InlineData("a,b,wins_a,wins_b,ties\nZoë,\"Li, Jr\",1,0,\n\uFEFFa,b,wins_a,wins_b,ties\nZoë,\"Li, Jr\",1,0,0\nAnn,Zoë,0,0,1\nAnn,Bob,0,0,0")]
     [InlineData("{\"model_a\":\"Zo\\u00eb\",\"model_b\":\"Li, Jr\",\"winner\":\"model_a\",\"x\":[1]}\n\n{\"winner\":\"model_b\",\"Model_A\":\"Li, Jr\",\"model_b\":\"Zoë\"}\n{\"model_a\":\"Ann\",\"model_b\":\"Zoë\",\"winner\":\"both_bad\"}")]
     public void Every_shape_and_dialect_gives_the_same_tally(string text) => Assert.Equal(Tally, Describe(Read(text)));
@@ -39,6 +39,10 @@ public class ComparisonFileTests
         "f:2: The name 'Zo?' is not valid UTF-8. Name the file's code page",
         Assert.Throws<BadInputException>(() => ComparisonFile.Read("f", new MemoryStream(Encoding.Latin1.GetBytes(Clean)), null, new(new()))).Message,
         StringComparison.Ordinal);
+
+    [Fact]
+    public void Names_that_look_alike_stay_apart_and_are_pointed_out() => Assert.EndsWith(
+        "'Zoë' and 'Zoe\u0308'; 'GPT 4' and 'gpt4'.", Read("winner,loser\nZoë,Zoe\u0308\nGPT 4,gpt4\nZoe,x").Lookalikes, StringComparison.Ordinal);
 
     [Fact]
     public void Skipped_rows_are_counted() => Assert.Equal(

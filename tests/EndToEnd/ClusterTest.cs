@@ -31,7 +31,7 @@ public abstract class ClusterTest : IAsyncLifetime
     {
         if (TestContext.Current.TestState?.Result == TestResult.Failed)
         {
-            nodes.ForEach(node => TestContext.Current.TestOutputHelper.WriteLine($"--- node {nodes.IndexOf(node)}\n{node.Error}"));
+            nodes.ForEach(node => TestContext.Current.TestOutputHelper.WriteLine($"--- node {nodes.IndexOf(node)}\n{string.Join('\n', node.Error.Split('\n').TakeLast(40))}"));
         }
 
         Sandbox.Dispose();

@@ -40,7 +40,7 @@ public sealed class RollingUpdateTests : ClusterTest
             await Post("resume");
             await old.Process.Signal("TERM");
             await Post("pause");
-            (await old.Process.Finish()).Expect(0);
+            Assert.Equal(0, (await old.Process.Finish()).Code);
             pods[index] = await kubelet.Start(old.Name, old.Template, pods == coordinators ? "coordinators" : null);
             await kubelet.AwaitReady(pods[index]);
         }

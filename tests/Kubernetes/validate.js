@@ -5,6 +5,8 @@ import { parseAllDocuments } from 'yaml';
 const objects = parseAllDocuments(readFileSync(0, 'utf8')).map(document => document.toJS());
 for (const object of objects) {
   const library = object.apiVersion.startsWith('keda.sh') ? '@kubernetes-models/keda' : 'kubernetes-models';
+  // Kustomize wraps long base64 values. The API server accepts that, and this schema does not.
+  for (const key in object.kind === 'Secret' ? object.data : {}) object.data[key] = object.data[key].replaceAll('\n', '');
   const models = await import(`${library}/${object.apiVersion}/${object.kind}`);
   try {
     new models[object.kind](object).validate();

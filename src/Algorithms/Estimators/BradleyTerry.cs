@@ -14,7 +14,7 @@ public static class BradleyTerry
     public static double[]? Fit(WeightedGraph graph, ReadOnlySpan<double> shares, CancellationToken cancellation = default)
     {
         var copy = shares.ToArray();
-        if (copy.Length != graph.Graph.EdgeCount || !Array.TrueForAll(copy, share => share is >= 0 and <= 1))
+        if (copy.Length != graph.Graph.EdgeCount || !AreShares(copy))
         {
             throw new ArgumentException($"Give one share from 0 to 1 for each of the {graph.Graph.EdgeCount} edges.", nameof(shares));
         }
@@ -22,4 +22,7 @@ public static class BradleyTerry
         var data = new Comparisons(graph, copy);
         return data.IsStronglyConnected() ? new NewtonSolver(graph).Fit(data.Wins, ridge: 0, new(null, cancellation)).Scores : null;
     }
+
+    /// <summary>The sum of squares catches a NaN, which comparisons would let through.</summary>
+    private static bool AreShares(double[] values) => values.Length == 0 || (Vectors.Extremes(values) is ( >= 0, <= 1) && !double.IsNaN(Vectors.Dot(values, values)));
 }

@@ -9,18 +9,10 @@ internal sealed class Adjacency
     public const int SlotsPerStep = 8;
     public const int NoEdge = -1;
 
-    [MethodImpl(Kernel.Hot)]
     public Adjacency(Graph graph)
     {
         var n = graph.VertexCount;
-        int[] first = graph.First, second = graph.Second;
-        Degree = new int[n];
-        for (var edge = 0; edge < first.Length; edge++)
-        {
-            Degree[first[edge]]++;
-            Degree[second[edge]]++;
-        }
-
+        Degree = CountEnds(graph);
         Start = new int[n + 1];
         for (var row = 0; row < n; row++)
         {
@@ -29,20 +21,7 @@ internal sealed class Adjacency
 
         Neighbor = new int[Start[n]];
         Edge = new int[Start[n]];
-        var next = Start[..n];
-        for (var edge = 0; edge < first.Length; edge++)
-        {
-            Place(next[first[edge]]++, second[edge], edge);
-            Place(next[second[edge]]++, first[edge], edge);
-        }
-
-        for (var row = 0; row < n; row++)
-        {
-            for (var slot = next[row]; slot < Start[row + 1]; slot++)
-            {
-                Place(slot, row, NoEdge);
-            }
-        }
+        FillRows(graph);
     }
 
     public int[] Degree { get; }
@@ -61,10 +40,49 @@ internal sealed class Adjacency
     [MethodImpl(Kernel.Inline)]
     public int End(int row) => Start[row] + Degree[row];
 
-    [MethodImpl(Kernel.Inline)]
-    private void Place(int slot, int neighbor, int edge)
+    // Edges come in runs with one first vertex, so both loops keep that vertex's counter in a register.
+    [MethodImpl(Kernel.Hot)]
+    private static int[] CountEnds(Graph graph)
     {
-        Neighbor[slot] = neighbor;
-        Edge[slot] = edge;
+        int[] first = graph.First, second = graph.Second, degree = new int[graph.VertexCount];
+        for (var edge = 0; edge < first.Length;)
+        {
+            var (vertex, start) = (first[edge], edge);
+            for (; edge < first.Length && first[edge] == vertex; edge++)
+            {
+                degree[second[edge]]++;
+            }
+
+            degree[vertex] += edge - start;
+        }
+
+        return degree;
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private unsafe void FillRows(Graph graph)
+    {
+        fixed (int* first = graph.First, second = graph.Second, next = Start[..RowCount], neighbors = Neighbor, edges = Edge)
+        {
+            for (int edge = 0, count = graph.EdgeCount; edge < count;)
+            {
+                var (vertex, slot) = (first[edge], next[first[edge]]);
+                for (; edge < count && first[edge] == vertex; edge++, slot++)
+                {
+                    var (other, mirror) = (second[edge], next[second[edge]]++);
+                    (neighbors[slot], edges[slot], neighbors[mirror], edges[mirror]) = (other, edge, vertex, edge);
+                }
+
+                next[vertex] = slot;
+            }
+
+            for (var row = 0; row < RowCount; row++)
+            {
+                for (var slot = next[row]; slot < Start[row + 1]; slot++)
+                {
+                    (neighbors[slot], edges[slot]) = (row, NoEdge);
+                }
+            }
+        }
     }
 }

@@ -49,4 +49,17 @@ internal static unsafe class Kernel
         var two = four + Vector128.Shuffle(four, Vector128.Create(2, 3, 0, 1));
         return two[0] + two[1];
     }
+
+    /// <summary>The sums of four vectors' lanes, with a third of the shuffles of four separate sums.</summary>
+    [MethodImpl(Inline)]
+    public static Vector128<float> SumEach(Vector256<float> a, Vector256<float> b, Vector256<float> c, Vector256<float> d)
+    {
+        var halves = AddNeighbours(AddNeighbours(a, b), AddNeighbours(c, d));
+        return halves.GetLower() + halves.GetUpper();
+    }
+
+    [MethodImpl(Inline)]
+    private static Vector256<float> AddNeighbours(Vector256<float> a, Vector256<float> b) => Avx.IsSupported
+        ? Avx.HorizontalAdd(a, b)
+        : Vector256.Create(a[0] + a[1], a[2] + a[3], b[0] + b[1], b[2] + b[3], a[4] + a[5], a[6] + a[7], b[4] + b[5], b[6] + b[7]);
 }

@@ -91,13 +91,54 @@ internal static class Vectors
     [MethodImpl(Kernel.Hot)]
     public static (double Min, double Max) Extremes(ReadOnlySpan<double> x)
     {
-        double min = x[0], max = x[0];
-        foreach (var value in x)
+        Vector256<double> least = Vector256.Create(x[0]), most = least;
+        foreach (var part in MemoryMarshal.Cast<double, Vector256<double>>(x))
         {
-            min = double.MinNative(min, value);
-            max = double.MaxNative(max, value);
+            (least, most) = (Vector256.MinNative(least, part), Vector256.MaxNative(most, part));
+        }
+
+        double min = x[0], max = x[0];
+        for (var lane = 0; lane < Lanes; lane++)
+        {
+            var last = x[Math.Max(0, x.Length - 1 - lane)];
+            (min, max) = (Math.Min(min, Math.Min(least[lane], last)), Math.Max(max, Math.Max(most[lane], last)));
         }
 
         return (min, max);
+    }
+
+    /// <summary>y ← y + a·x, for single-precision x.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void AddScaled(double a, ReadOnlySpan<float> x, Span<double> y)
+    {
+        var i = 0;
+        for (; i <= x.Length - 2 * Lanes; i += 2 * Lanes)
+        {
+            var (low, high) = Vector256.Widen(Vector256.Create(x[i..]));
+            (Vector256.Create<double>(y[i..]) + a * low).CopyTo(y[i..]);
+            (Vector256.Create<double>(y[(i + Lanes)..]) + a * high).CopyTo(y[(i + Lanes)..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            y[i] += a * x[i];
+        }
+    }
+
+    /// <summary>mean ← mean + share·(x − mean)</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void MoveTowards(ReadOnlySpan<float> x, float share, Span<float> mean)
+    {
+        var i = 0;
+        for (; i <= x.Length - 2 * Lanes; i += 2 * Lanes)
+        {
+            var before = Vector256.Create<float>(mean[i..]);
+            (before + share * (Vector256.Create(x[i..]) - before)).CopyTo(mean[i..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            mean[i] += share * (x[i] - mean[i]);
+        }
     }
 }

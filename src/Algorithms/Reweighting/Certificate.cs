@@ -41,7 +41,8 @@ internal sealed class Certificate
     /// <summary>Takes in a round, and returns the gap of the mean answer if that round is the last.</summary>
     public double? FinalGap(int round, float[] gains, double[] answerSum, double scale)
     {
-        AddToMean(gains, round);
+        // This weighs round t by about t², since later rounds are closer to the optimal X.
+        Vectors.MoveTowards(gains, 3f / (round + 2), meanGains);
         var isLast = round == plan.Rounds;
         var isMilestone = plan.Target is not null && round >= FirstMilestone && int.IsPow2(round);
         if (!isLast && !isMilestone && (plan.Target is null || round < nextCheck))
@@ -66,17 +67,6 @@ internal sealed class Certificate
         var hope = ratio + 2 * Math.Abs(ratio - ratioAtHalfTime);
         ratioAtHalfTime = ratio;
         return hope < plan.Target;
-    }
-
-    /// <summary>Weighs round t by about t², since later rounds are closer to the optimal X.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private void AddToMean(float[] gains, int round)
-    {
-        var (mean, share) = (meanGains, 3f / (round + 2));
-        for (var edge = 0; edge < gains.Length; edge++)
-        {
-            mean[edge] += share * (gains[edge] - mean[edge]);
-        }
     }
 
     private void Tighten(int sweeps)

@@ -31,22 +31,12 @@ internal sealed class Mmwu
         {
             sketch.EdgeGains(answerSum, round == 1 ? 0 : plan.StepSize(round) * (round - 1) / emphasisSum, plan.Columns(round), gains);
             oracle.Respond(gains, answer);
-            AddAnswer(plan.Emphasis(round));
+            Vectors.AddScaled(plan.Emphasis(round), answer, answerSum);
+            emphasisSum += plan.Emphasis(round);
             if (certificate.FinalGap(round, gains, answerSum, 1 / emphasisSum) is { } gap)
             {
                 return new(MeanAnswer(), gap, certificate.GapBefore, certificate.UpperBound, round);
             }
-        }
-    }
-
-    [MethodImpl(Kernel.Hot)]
-    private void AddAnswer(double emphasis)
-    {
-        emphasisSum += emphasis;
-        var (sum, latest) = (answerSum, answer);
-        for (var edge = 0; edge < latest.Length; edge++)
-        {
-            sum[edge] += emphasis * latest[edge];
         }
     }
 

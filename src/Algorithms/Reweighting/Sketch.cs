@@ -40,13 +40,29 @@ internal sealed class Sketch(Graph graph, RandomStream random, Compute compute)
             fixed (int* first = graph.First, second = graph.Second)
             fixed (float* output = gains)
             {
-                for (nint edge = from; edge < to; edge++)
+                nint edge = from;
+                for (; edge <= to - 4; edge += 4)
                 {
-                    BlockRow* a = rows + first[edge], b = rows + second[edge];
-                    Vector512<float> left = a->Left - b->Left, right = a->Right - b->Right;
-                    output[edge] = (output[edge] + blockFactor * Kernel.Sum(Vector512.FusedMultiplyAdd(left, left, right * right))) * scale;
+                    var distances = Kernel.SumEach(
+                        Squares(rows + first[edge], rows + second[edge]), Squares(rows + first[edge + 1], rows + second[edge + 1]),
+                        Squares(rows + first[edge + 2], rows + second[edge + 2]), Squares(rows + first[edge + 3], rows + second[edge + 3]));
+                    ((Vector128.Load(output + edge) + blockFactor * distances) * scale).Store(output + edge);
+                }
+
+                for (; edge < to; edge++)
+                {
+                    var distance = Kernel.SumEach(Squares(rows + first[edge], rows + second[edge]), default, default, default)[0];
+                    output[edge] = (output[edge] + blockFactor * distance) * scale;
                 }
             }
+        }
+
+        [MethodImpl(Kernel.Inline)]
+        private static Vector256<float> Squares(BlockRow* a, BlockRow* b)
+        {
+            Vector512<float> left = a->Left - b->Left, right = a->Right - b->Right;
+            var squares = Vector512.FusedMultiplyAdd(left, left, right * right);
+            return squares.GetLower() + squares.GetUpper();
         }
     }
 }

@@ -16,17 +16,30 @@ internal sealed class Laplacian(Adjacency adjacency)
     public bool IsConnected() => Reachability.ReachesAll(adjacency, new PositiveWeight(SlotWeights));
 
     [MethodImpl(Kernel.Hot)]
-    public void SetWeights(ReadOnlySpan<double> edgeWeights, double scale)
+    public unsafe void SetWeights(ReadOnlySpan<double> edgeWeights, double scale)
     {
-        for (var row = 0; row < Size; row++)
+        fixed (int* edge = adjacency.Edge)
+        fixed (double* source = edgeWeights, weight = SlotWeights)
         {
-            var degree = 0.0;
-            for (int slot = adjacency.Start[row], end = adjacency.End(row); slot < end; slot++)
+            for (var row = 0; row < Size; row++)
             {
-                degree += SlotWeights[slot] = edgeWeights[adjacency.Edge[slot]] * scale;
-            }
+                nint slot = adjacency.Start[row], end = adjacency.End(row);
+                var lanes = Vector256<double>.Zero;
+                for (; slot <= end - 4; slot += 4)
+                {
+                    var four = Kernel.Gather(source, edge + slot) * scale;
+                    four.Store(weight + slot);
+                    lanes += four;
+                }
 
-            Degree[row] = degree;
+                var degree = Kernel.Sum(lanes);
+                for (; slot < end; slot++)
+                {
+                    degree += weight[slot] = source[edge[slot]] * scale;
+                }
+
+                Degree[row] = degree;
+            }
         }
     }
 

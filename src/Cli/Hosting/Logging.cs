@@ -14,6 +14,7 @@ internal sealed class Logging(bool asJson) : ILogEventSink
     public static void Start(LogEventLevel level, bool asJson = false) => Log.Logger = new LoggerConfiguration()
         .MinimumLevel.Is(level)
         .MinimumLevel.Override("Microsoft", level > LogEventLevel.Error ? level : LogEventLevel.Error)
+        .MinimumLevel.Override("Akka", level < LogEventLevel.Information ? LogEventLevel.Information : level > LogEventLevel.Warning ? level : LogEventLevel.Warning)
         .WriteTo.Sink(new Logging(asJson))
         .CreateLogger();
 

@@ -37,6 +37,8 @@ internal static class Nodes
 
     public static ActorSystem Start(Config config, Setup? security = null)
     {
+        // Actors and blocking database calls share the pool, which on one or two cores would start with too few threads for heartbeats.
+        ThreadPool.SetMinThreads(Math.Max(16, Environment.ProcessorCount), Math.Max(16, Environment.ProcessorCount));
         var level = Serilog.Log.IsEnabled(Serilog.Events.LogEventLevel.Debug) ? "DEBUG" : "INFO";
         var bootstrap = BootstrapSetup.Create().WithConfig(config.WithFallback($"akka.loglevel = {level}").WithFallback(Common).WithFallback(ProtobufSerializer.Config));
         return ActorSystem.Create(SystemName, security is null ? ActorSystemSetup.Create(bootstrap) : bootstrap.And(security));

@@ -9,12 +9,12 @@ internal sealed class DelimitedTable : Table
 
     private readonly LineReader lines;
     private readonly char separator;
-    private readonly int headerLine;
+    private long nextLine;
     private SepReader? reader;
 
     public DelimitedTable(string file, LineReader lines, char separator, string[] header, int headerLine) : base(file)
     {
-        (this.lines, this.separator, this.headerLine) = (lines, separator, headerLine);
+        (this.lines, this.separator, nextLine) = (lines, separator, headerLine + 1);
         (Header, Line, OtherLines) = (header, headerLine, headerLine - 1);
     }
 
@@ -38,10 +38,11 @@ internal sealed class DelimitedTable : Table
         while (Advance())
         {
             var row = reader!.Current;
-            Line = headerLine + row.LineNumberFrom;
+            Line = nextLine++;
             if (row.Span.Contains('"'))
             {
                 CheckQuotes(row);
+                nextLine += row.Span.Count('\n');
             }
 
             var filled = row.ColCount;
@@ -85,7 +86,8 @@ internal sealed class DelimitedTable : Table
         }
         catch (NotSupportedException)
         {
-            throw Error("A double quote on the next row is never closed.");
+            Line = nextLine;
+            throw Error("A double quote is never closed.");
         }
     }
 

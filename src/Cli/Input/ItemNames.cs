@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Input;
 
 /// <summary>Numbers the names in a table, in order of first appearance.</summary>
-internal sealed class ItemNames(Table table, int mostItems = ItemNames.MostItems)
+internal sealed partial class ItemNames(Table table, int mostItems = ItemNames.MostItems)
 {
     public const int MostItems = 2_000_000;
     public const int LongestName = 1000;
@@ -20,10 +21,13 @@ internal sealed class ItemNames(Table table, int mostItems = ItemNames.MostItems
     }
 
     /// <summary>Names that are probably one item spelled in two ways. They are kept apart, since only the user can know.</summary>
-    public string? Lookalikes() => names.GroupBy(name => string.Concat(name.Where(character => !char.IsWhiteSpace(character))), StringComparer.OrdinalIgnoreCase)
-        .Where(group => group.Count() > 1).Take(5).Select(group => string.Join(" and ", group.Take(3).Select(name => Words.Quoted(name)))).ToList() is { Count: > 0 } groups
-        ? $"These names differ only in case or spacing, and count as different items: {string.Join("; ", groups)}."
-        : null;
+    public string? Lookalikes()
+    {
+        var hasLooseAccents = names.Exists(name => name.AsSpan().ContainsAnyInRange('\u0300', '\u036F'));
+        var groups = names.GroupBy(name => Spaces().Replace(hasLooseAccents ? Accented().Replace(name, "?") : name, ""), StringComparer.OrdinalIgnoreCase)
+            .Where(group => group.Count() > 1).Take(5).Select(group => string.Join(" and ", group.Take(3).Select(name => Words.Quoted(name)))).ToList();
+        return groups.Count == 0 ? null : $"These names differ only in case, spacing or accents, and count as different items: {string.Join("; ", groups)}.";
+    }
 
     private int Add(string name, int column)
     {
@@ -38,13 +42,14 @@ internal sealed class ItemNames(Table table, int mostItems = ItemNames.MostItems
             throw table.Error(mistake);
         }
 
-        // An accent may be typed as one character or as two.
-        var composed = name.Normalize();
-        if (numbers.TryAdd(composed, names.Count))
-        {
-            names.Add(composed);
-        }
-
-        return numbers[name] = numbers[composed];
+        names.Add(name);
+        return numbers[name] = names.Count - 1;
     }
+
+    [GeneratedRegex(@"\s")]
+    private static partial Regex Spaces();
+
+    /// <summary>An accented letter, as one character or as a letter and its mark.</summary>
+    [GeneratedRegex(@".[\u0300-\u036F]+|[\u00C0-\u024F\u1E00-\u1EFF]")]
+    private static partial Regex Accented();
 }

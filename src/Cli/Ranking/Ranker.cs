@@ -92,7 +92,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         return unranked;
     }
 
-    private int FindReference(string given, List<UnrankedItem> unranked) => Array.IndexOf(names, given.Trim().Normalize()) is >= 0 and var item ? item
+    private int FindReference(string given, List<UnrankedItem> unranked) => Array.IndexOf(names, given.Trim()) is >= 0 and var item ? item
         : throw new BadInputException(unranked.Find(other => other.Name == given) is { } left
             ? $"--reference: {Words.Quoted(given)} is not ranked ({left.Reason})."
             : $"--reference: there is no item {Words.Quoted(given)}. Did you mean {Words.Quoted(Words.Nearest(given, names))}?");

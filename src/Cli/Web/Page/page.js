@@ -63,7 +63,7 @@ function showStudy(study) {
 }
 
 function showWorkers(workers) {
-  byId('fleet').textContent = `Workers: ${count(workers.length)}, with ${count(workers.reduce((sum, worker) => sum + worker.threads, 0))} threads`;
+  byId('fleet').textContent = `Workers: ${count(workers.length)}. Threads: ${count(workers.reduce((sum, worker) => sum + worker.threads, 0))}.`;
   byId('workers').replaceChildren();
   for (const worker of workers) {
     const tr = add(byId('workers'), 'tr');
