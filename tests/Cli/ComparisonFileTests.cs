@@ -42,7 +42,7 @@ public class ComparisonFileTests
 
     [Fact]
     public void Names_that_look_alike_stay_apart_and_are_pointed_out() => Assert.EndsWith(
-        "'Zoë' and 'Zoe\u0308'; 'GPT 4' and 'gpt4'.", Read("winner,loser\nZoë,Zoe\u0308\nGPT 4,gpt4\nZoe,x").Lookalikes, StringComparison.Ordinal);
+        "'Zoë' and 'Zoe\u0308'; 'GPT 4' and 'gpt4'; 'x' and 'Ｘ.'.", Read("winner,loser\nZoë,Zoe\u0308\nGPT 4,gpt4\nZoe,x\nx,Ｘ.").Lookalikes, StringComparison.Ordinal);
 
     [Fact]
     public void Skipped_rows_are_counted() => Assert.Equal(

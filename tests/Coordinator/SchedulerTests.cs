@@ -103,6 +103,8 @@ public class SchedulerTests
     {
         Join("stalled");
         Submit("s", trials: 1);
+        Join("stalled too");
+        Pass(1);
         Join("b");
 
         Pass(35);

@@ -24,7 +24,7 @@ public abstract class StoreSuite
         var resumed = await Run(Study(35));
 
         Assert.Equal(40, resumed.TrialsDone);
-        Assert.Equal(InlineStudy.Of(Study(35)).TrialsCsv, Export(OddName));
+        Assert.Equal(InlineStudy.Of(Study(35)).TrialsCsv, Export(Address, OddName));
     }
 
     [Fact]
@@ -56,7 +56,7 @@ public abstract class StoreSuite
             Assert.Equal(0, (await node.InsistAsync(new() { Submit = StudyOf(Study(5, seed: 2)) }, Cancellation)).Studies[0].TrialsDone);
         }
 
-        Assert.Equal(InlineStudy.Of(Study(5)).TrialsCsv, Export("other"));
+        Assert.Equal(InlineStudy.Of(Study(5)).TrialsCsv, Export(Address, "other"));
     }
 
     [Fact]
@@ -121,7 +121,7 @@ public abstract class StoreSuite
         using var connection = Connect();
         connection.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = 2", new byte[] { 0xFF, 0xFF });
 
-        Assert.Contains("holds a record that cannot be read", Assert.ThrowsAny<TopKException>(() => Export(OddName)).Message, StringComparison.Ordinal);
+        Assert.Contains("holds a record that cannot be read", Assert.ThrowsAny<TopKException>(() => Export(Address, OddName)).Message, StringComparison.Ordinal);
         Assert.Contains("holds a record that cannot be read", (await Assert.ThrowsAnyAsync<TopKException>(() => Run(Study(5)))).Message, StringComparison.Ordinal);
     }
 
@@ -148,9 +148,9 @@ public abstract class StoreSuite
         return first;
     }
 
-    protected string Export(string study)
+    internal static string Export(string address, string study)
     {
-        using var store = Store.At(Address);
+        using var store = Store.At(address);
         using var journal = store.OpenJournal(study);
         return InlineStudy.Text(StudyTables.Trials, new StoredStudy(journal, Cancellation).Trials());
     }

@@ -85,6 +85,18 @@ public sealed class LocalRunTests : IDisposable
     }
 
     [Fact]
+    public async Task Trials_that_fit_no_memory_stay_missing_with_their_cause_and_the_next_run_tries_them()
+    {
+        sandbox.Write("s.yaml", "{trials: 2, estimators: borda, grid: {n: [10, 1500], p: 1, L: 1, k: 1, delta: 1}}");
+
+        var cramped = await sandbox.Launch([.. Sandbox.Topk, "run", "s.yaml"], [new("DOTNET_GCHeapHardLimit", "10000000")]).Finish();
+
+        Assert.Contains("2 trials of s: set aside: a trial at n=1500, p=1 needs about 227 MB", cramped.Expect(1).Error, StringComparison.Ordinal);
+        Assert.Equal(["0", "2"], Row.Read(sandbox.PathOf("results/s/summary.csv")).Select(row => row["missing"]));
+        Assert.Contains("Computed 2 trials", (await sandbox.Succeed("run", "s.yaml")).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_full_disk_is_named_and_loses_nothing()
     {
         Require(OperatingSystem.IsLinux(), "Linux, for its limit on file size");

@@ -12,12 +12,12 @@ public sealed class FailoverTests : ClusterTest
         string seeds = string.Join(',', listens), servers = string.Join(',', https);
         Child[] coordinators = [.. Enumerable.Range(0, 3).Select(i => Coordinator(listens[i], https[i], "--seeds", seeds))];
         await Task.WhenAll(coordinators.Append(Worker(seeds)).Select(node => node.Logged(Joined)));
-        var active = await Active(coordinators);
+        var active = 0;
 
-        await Survive("failover", servers, (resumed, _) =>
+        await Survive("failover", servers, async (resumed, _) =>
         {
-            coordinators[active].Kill();
-            return resumed();
+            coordinators[active = await Active(coordinators)].Kill();
+            await resumed();
         });
 
         // It comes back knowing no other seed, and so founds a cluster of its own.
@@ -60,8 +60,8 @@ public sealed class PartitionTests : ClusterTest
 
         await Survive("partition", Each(8080), async (resumed, _) =>
         {
-            await network.SetLink(hosts[active], "down");
-            await resumed();
+            await network.SetLink(hosts[active = await Active(coordinators)], "down");
+            await Task.WhenAll(resumed(), Until(async () => await Active(coordinators) != active, () => "another coordinator to take over"));
             await network.SetLink(hosts[active], "up");
         });
 

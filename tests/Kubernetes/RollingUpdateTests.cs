@@ -29,30 +29,27 @@ public sealed class RollingUpdateTests : ClusterTest
     [Fact]
     public async Task Production_gives_the_bytes_of_a_local_run_through_a_rolling_update()
     {
-        await Deploy("production");
+        await Deploy("production", replicates: 15);
 
-        // The study runs only while a pod is being stopped, so that a small one lasts through them all.
-        await Until(() => Done("k8s") > 0, () => "the first results");
-        Assert.InRange(Done("k8s"), 1, Trials - 1);
+        // The study is extended just before each pod is stopped, so that every one goes with work in flight.
+        var replicates = 15;
         foreach (var (pods, index) in new[] { workers, coordinators }.SelectMany(pods => Enumerable.Range(0, pods.Count).Reverse(), (pods, index) => (pods, index)))
         {
             var old = pods[index];
-            await Post("resume");
+            await Submit(replicates += 15);
             await old.Process.Signal("TERM");
-            await Post("pause");
             Assert.Equal(0, (await old.Process.Finish()).Code);
             pods[index] = await kubelet.Start(old.Name, old.Template, pods == coordinators ? "coordinators" : null);
             await kubelet.AwaitReady(pods[index]);
         }
 
-        await Post("resume");
         await Finish();
     }
 
     [Fact]
     public async Task The_small_overlay_rides_out_its_database_and_reports_metrics_and_JSON_logs()
     {
-        await Deploy("small");
+        await Deploy("small", replicates: 90);
         await Until(() => Done("k8s") > 0, () => "the first results");
 
         await Database.Stop();
@@ -76,10 +73,10 @@ public sealed class RollingUpdateTests : ClusterTest
 
     private string[] Authorization => ["-H", $"Authorization: Bearer {Sandbox.Environment["TOPK_TOKEN"]}"];
 
-    private async Task Deploy(string overlay)
+    private async Task Deploy(string overlay, int replicates)
     {
         Require(OnPath("curl") is not null, "curl");
-        manifests = await Manifests.Render(Sandbox, overlay, (file, text) => file == "base/study.yaml" ? $"{{name: k8s, {Study[1..]}"
+        manifests = await Manifests.Render(Sandbox, overlay, (file, text) => file == "base/study.yaml" ? Text(replicates)
             : text.Replace("?sslmode=verify-full", "", StringComparison.Ordinal).Replace("      - TOPK_SEEDS", "      - TOPK_LOG_LEVEL=debug\n      - TOPK_SEEDS", StringComparison.Ordinal));
         network = await TestNetwork.Create();
         kubelet = new(manifests, network, Sandbox, (command, environment) => Node(command, environment));
@@ -105,9 +102,11 @@ public sealed class RollingUpdateTests : ClusterTest
         Sandbox.Environment["TOPK_TOKEN"] = Sandbox.Read("k8s/base/secrets/token");
     }
 
-    private Task Post(string action) => Until(
-        async () => (await kubelet.Get($"http://{Random.Shared.GetItems(Servers.Split(','), 1)[0]}/api/{action}?name=k8s", [.. Authorization, "-X", "POST"])).Code == 0,
-        () => $"a coordinator to {action}");
+    private static string Text(int replicates) => Study.Replace("trials: 90", $"name: k8s, trials: {replicates}", StringComparison.Ordinal);
+
+    private Task Submit(int replicates) => Until(
+        async () => (await kubelet.Get($"http://{Random.Shared.GetItems(Servers.Split(','), 1)[0]}/api/studies", [.. Authorization, "--data-binary", Text(replicates)])).Code == 0,
+        () => "a coordinator to take the study");
 
     private async Task Finish()
     {

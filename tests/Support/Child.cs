@@ -58,11 +58,11 @@ internal sealed class Child : IDisposable
         return await child.Finish();
     }
 
-    public async Task<Outcome> Finish()
+    public async Task<Outcome> Finish(TimeSpan? deadline = null)
     {
         try
         {
-            await Task.WhenAll(process.WaitForExitAsync(Cancellation), reading).WaitAsync(Deadline, Cancellation);
+            await Task.WhenAll(process.WaitForExitAsync(Cancellation), reading).WaitAsync(deadline ?? Deadline, Cancellation);
         }
         catch (TimeoutException)
         {

@@ -24,6 +24,8 @@ internal static class PlanCommand
     {
         string Span(Func<double, string> format, Func<Workload, double> value) =>
             format(value(estimate.Least)) is var least && format(value(estimate.Most)) is var most && least == most ? least : $"{least} to {most}";
+        var likely = Math.Sqrt(estimate.Least.Seconds * estimate.Most.Seconds) / threads;
+        var spread = estimate.Least == estimate.Most ? "" : $" ({Span(Words.Duration, work => work.Seconds / threads)})";
         var fitsInMemory = estimate.TrialBytes <= Nodes.TrialMemory;
         return $"""
             study       {study.Name}
@@ -31,7 +33,7 @@ internal static class PlanCommand
             estimators  {string.Join(", ", study.Estimators)}
             trials      {Span(count => Words.Number(count), work => work.Trials)}
             graphs      {Span(count => Words.Number(count), work => work.Graphs)}
-            time        about {Span(Words.Duration, work => work.Seconds / threads)} on {Words.Count(threads, "thread")}, from trials timed here
+            time        about {Words.Duration(likely)} on {Words.Count(threads, "thread")}{spread}, from trials timed here
             memory      about {Words.Bytes(Nodes.BaseBytes + threads * estimate.TrialBytes)}, of which {Words.Bytes(estimate.TrialBytes)} a thread{(fitsInMemory ? "" : ": more than this machine has")}
             storage     about {Span(Words.Bytes, work => work.StoredBytes)}
             """;

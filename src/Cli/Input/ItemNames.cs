@@ -24,10 +24,13 @@ internal sealed partial class ItemNames(Table table, int mostItems = ItemNames.M
     public string? Lookalikes()
     {
         var hasLooseAccents = names.Exists(name => name.AsSpan().ContainsAnyInRange('\u0300', '\u036F'));
-        var groups = names.GroupBy(name => Spaces().Replace(hasLooseAccents ? Accented().Replace(name, "?") : name, ""), StringComparer.OrdinalIgnoreCase)
+        var groups = names.GroupBy(name => Narrowed(Spaces().Replace(hasLooseAccents ? Accented().Replace(name, "?") : name, "")), StringComparer.OrdinalIgnoreCase)
             .Where(group => group.Count() > 1).Take(5).Select(group => string.Join(" and ", group.Take(3).Select(name => Words.Quoted(name)))).ToList();
-        return groups.Count == 0 ? null : $"These names differ only in case, spacing or accents, and count as different items: {string.Join("; ", groups)}.";
+        return groups.Count == 0 ? null : $"These names differ only in case, spacing, accents or a final stop, and count as different items: {string.Join("; ", groups)}.";
     }
+
+    /// <summary>East Asian keyboards can type full-width forms of ASCII.</summary>
+    private static string Narrowed(string name) => string.Concat(name.Select(character => character is >= '\uFF01' and <= '\uFF5E' ? (char)(character - 0xFEE0) : character));
 
     private int Add(string name, int column)
     {
@@ -46,7 +49,7 @@ internal sealed partial class ItemNames(Table table, int mostItems = ItemNames.M
         return numbers[name] = names.Count - 1;
     }
 
-    [GeneratedRegex(@"\s")]
+    [GeneratedRegex(@"[\s\u200B\uFEFF]|[.,;]+$")]
     private static partial Regex Spaces();
 
     /// <summary>An accented letter, as one character or as a letter and its mark.</summary>

@@ -16,6 +16,6 @@ internal static partial class Secrets
 
     public static string Hide(string text) => Password().Replace(token is null ? text : text.Replace(token, "***", StringComparison.Ordinal), "***");
 
-    [GeneratedRegex("""(?<=(?<!akka[.a-z]*)://[^\s:/@]*:)(?!password@)[^\s"]+(?=@)|(?<=password=)[^\s;&'"]+""", RegexOptions.IgnoreCase)]
+    [GeneratedRegex("""(?<=(?<!akka[.a-z]*)://[^\s:/@]*:)(?!password@)[^\s"]+(?=@)|(?<=password=)[^\s;&'"\\]+""", RegexOptions.IgnoreCase)]
     private static partial Regex Password();
 }

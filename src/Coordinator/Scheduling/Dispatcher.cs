@@ -9,12 +9,12 @@ internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, F
     private Worker? draining;
 
     /// <summary>Fills every idle thread before any worker gets a batch in reserve.</summary>
-    public void FeedAll()
+    public void FeedAll(IReadOnlyCollection<Worker> inOrder)
     {
         var candidates = studies().Where(study => study.MayHaveWork).ToList();
         foreach (var inReserve in new[] { false, true })
         {
-            foreach (var worker in workers.All.TakeWhile(_ => candidates.Exists(study => study.MayHaveWork)))
+            foreach (var worker in inOrder.TakeWhile(_ => candidates.Exists(study => study.MayHaveWork)))
             {
                 Feed(worker, candidates, inReserve);
             }

@@ -52,6 +52,7 @@ internal sealed class Scheduler
 
         if (worker is not null)
         {
+            worker.ProductiveAt = context.Now;
             worker.Inherited.RemoveAll(batch => batch.Id == result.BatchId);
             dispatcher.Feed(worker);
         }
@@ -88,7 +89,7 @@ internal sealed class Scheduler
     public Effect[] Stored(string study, Moment moment) => Step(moment, () =>
     {
         studies[study].Stored();
-        dispatcher.FeedAll();
+        dispatcher.FeedAll(workers.All);
     });
 
     public Effect[] Erased(string study, Moment moment) => Step(moment, () =>
@@ -109,7 +110,8 @@ internal sealed class Scheduler
             SetAsideTooLarge(queue, largest);
         }
 
-        dispatcher.FeedAll();
+        // The second copy of an overdue batch should not go to another stalled worker.
+        dispatcher.FeedAll([.. workers.All.OrderByDescending(worker => worker.ProductiveAt)]);
     });
 
     private Effect[] Step(Moment moment, Action decide)

@@ -7,6 +7,9 @@ internal sealed class Worker(WorkerReport report, string refusal)
 
     public double HeardAt { get; set; }
 
+    /// <summary>When it joined, or last delivered a result.</summary>
+    public double ProductiveAt { get; set; }
+
     public string Id => Report.Worker;
 
     public string Refusal => refusal;

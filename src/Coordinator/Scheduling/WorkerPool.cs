@@ -76,7 +76,7 @@ internal sealed class WorkerPool(SchedulerContext context, IReadOnlyDictionary<s
     {
         var refusal = report.Revision == context.Settings.Revision ? ""
             : $"The worker has numerics revision {report.Revision}, and the coordinator {context.Settings.Revision}. Run the same release of topk on both.";
-        var worker = workers[report.Worker] = new(report, refusal);
+        var worker = workers[report.Worker] = new(report, refusal) { ProductiveAt = context.Now };
         Threads += worker.IsUsable ? report.Threads : 0;
         context.Effects.Add(new WorkerJoined(report.Name, report.Threads, refusal));
         return worker;

@@ -1,0 +1,52 @@
+using TopK.Cli.Clients;
+using TopK.Cli.Hosting;
+using TopK.Coordinator.Storage;
+
+namespace TopK.Tests.Coordinator;
+
+public sealed class UpgradeTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public static TheoryData<string> Formats => [.. Enumerable.Range(1, Store.Format).Select(format => $"format-{format}")];
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task A_released_SQLite_store_opens_resumes_and_exports(string format)
+    {
+        File.Copy(RepositoryPath($"tests/fixtures/{format}/topk.db"), sandbox.PathOf("topk.db"));
+        await AssertResumes(format, sandbox.PathOf("topk.db"));
+    }
+
+    [Theory]
+    [MemberData(nameof(Formats))]
+    public async Task A_released_PostgreSQL_store_opens_resumes_and_exports(string format)
+    {
+        using var postgres = await Postgres.Create();
+        await postgres.Client("psql", "", "-q", "-v", "ON_ERROR_STOP=1", "-f", RepositoryPath($"tests/fixtures/{format}/postgres.sql"), "topk");
+        await AssertResumes(format, postgres.Url);
+    }
+
+    private async Task AssertResumes(string format, string address)
+    {
+        string[] studies = ["grid", "search"];
+        var released = studies.Select(study => Row.Read(RepositoryPath($"tests/fixtures/{format}/{study}.csv"))).ToList();
+
+        // Later releases may add columns, so rows are compared on the released ones.
+        List<string> Lines(IEnumerable<Row> rows) => [.. rows.Select(row => string.Join(',', released[0][0].Columns.Select(column => row[column])))];
+        List<string> Exported(string study) => Lines(Row.Parse(StoreSuite.Export(address, study)));
+        Assert.Equal(released.Select(Lines), studies.Select(Exported));
+
+        using (var store = Store.At(address))
+        {
+            await using var node = new LocalNode(store, threads: 1);
+            await Until(
+                async () => (await node.InsistAsync(new() { Status = "" }, Cancellation)).Studies.Count(study => study.State == StudyState.Finished && study.TrialsDone == study.TrialsTotal) == 2,
+                () => "both studies to finish unasked");
+        }
+
+        Assert.All(studies.Zip(released), pair => Assert.ProperSuperset(Lines(pair.Second).ToHashSet(), Exported(pair.First).ToHashSet()));
+    }
+}

@@ -1,0 +1,84 @@
+using System.Text.RegularExpressions;
+using TopK.Algorithms.Models;
+using TopK.Cli.StudyFiles;
+using TopK.Reports.Tables;
+
+namespace TopK.Tests.EndToEnd;
+
+/// <summary>The README and the docs say only what the product does.</summary>
+public partial class ManualTests
+{
+    private static IEnumerable<string> Pages => Directory.GetFiles(RepositoryPath("docs"), "*.md").Append(RepositoryPath("README.md"));
+
+    /// <summary>In a copy of the sources, as in a fresh clone. Its other command, `dotnet test`, is this run.</summary>
+    [Fact]
+    public async Task The_READMEs_commands_run_and_the_packed_tool_works_outside_the_checkout()
+    {
+        Require(!OperatingSystem.IsWindows(), "a POSIX shell");
+        using Sandbox checkout = new(), elsewhere = new();
+        string[] sources = ["src", "studies", "README.md", "global.json", ".editorconfig", "Directory.Build.props", "Directory.Packages.props"];
+        (await Child.Run(["cp", "-R", .. sources.Select(RepositoryPath), checkout.Folder])).Expect(0);
+        (checkout.Environment["MSBUILDDISABLENODEREUSE"], checkout.Environment["UseSharedCompilation"], checkout.Environment["RunAnalyzers"]) = ("1", "false", "false");
+        var commands = Blocks(RepositoryPath("README.md"), "sh").SelectMany(block => block.Split('\n')).Where(line => line.Length > 0).ToList();
+        Assert.Contains("dotnet test", commands);
+
+        foreach (var command in commands.Where(command => command != "dotnet test"))
+        {
+            var script = $"PATH=\"{elsewhere.PathOf("bin")}:$PATH\"; {command.Replace("--global", $"--tool-path {elsewhere.PathOf("bin")}", StringComparison.Ordinal)}";
+            (await (command.StartsWith("topk", StringComparison.Ordinal) ? elsewhere : checkout).Launch(["sh", "-c", script]).Finish(TimeSpan.FromMinutes(10))).Expect(0);
+        }
+
+        Assert.Equal(93, Row.Read(checkout.PathOf("results/paper-figure2/summary.csv")).Count(row => row["trials"] == "50"));
+        Assert.True(File.Exists(elsewhere.PathOf("results/study/accuracy.png")));
+    }
+
+    [Fact]
+    public void Every_study_that_is_shown_or_shipped_is_valid()
+    {
+        var files = Directory.GetFiles(RepositoryPath("studies")).Append(RepositoryPath("deploy/k8s/base/study.yaml")).Select(StudyFile.Load);
+        var shown = Pages.SelectMany(page => Blocks(page, "yaml"), (page, block) => new StudyFile(page, block)).ToList();
+
+        Assert.NotEmpty(shown);
+        Assert.All(files.Concat(shown), file => Assert.NotEmpty(new Study(file.Parse()).Points));
+    }
+
+    [Fact]
+    public void Every_command_that_is_shown_parses()
+    {
+        var commands = Pages.SelectMany(page => Blocks(page, "sh")).SelectMany(block => TopkCommand().Matches(block)).Select(match => match.Groups[1].Value).ToList();
+
+        Assert.InRange(commands.Count, 15, 100);
+        Assert.All(commands, command => Assert.Empty(TopK.Cli.Program.Commands().Parse(command).Errors));
+    }
+
+    [Fact]
+    public void Every_link_has_its_target_and_every_name_its_entry()
+    {
+        foreach (var (page, link) in Pages.SelectMany(page => Link().Matches(File.ReadAllText(page)), (page, link) => (page, link)))
+        {
+            var target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
+            Assert.True(File.Exists(target), $"{page}: {link}");
+            Assert.True(!link.Groups[2].Success || File.ReadLines(target).Any(line => line.StartsWith('#') && Anchor(line) == link.Groups[2].Value), $"{page}: {link}");
+        }
+
+        var manual = string.Concat(Pages.Select(File.ReadAllText));
+        string[] names =
+        [
+            .. TopK.Cli.Program.Commands().Subcommands.Select(command => command.Name),
+            .. Catalog.Adversaries.Kinds.Select(kind => kind.Name),
+            .. Catalog.Estimators.Kinds.Select(kind => kind.Name),
+            .. StudyTables.Summary.Select(column => column.Name).Concat(StudyTables.Trials.Select(column => column.Name)).Where(name => !name.EndsWith("_se", StringComparison.Ordinal)),
+        ];
+        Assert.All(names, name => Assert.Matches($@"`[^`\n]*\b{name}\b[^`\n]*`", manual));
+    }
+
+    private static string Anchor(string heading) => string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(character => char.IsLetterOrDigit(character) || character == '-'));
+
+    private static IEnumerable<string> Blocks(string page, string language) => File.ReadAllText(page).Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0]);
+
+    [GeneratedRegex(@"^(?:\w+=\$\(.*\) )?topk ([^&>#\n]+)", RegexOptions.Multiline)]
+    private static partial Regex TopkCommand();
+
+    [GeneratedRegex(@"\]\(([^)#]*)(?:#([^)]+))?\)")]
+    private static partial Regex Link();
+}
