@@ -35,7 +35,7 @@ internal sealed class StudyRun
 
     public void Define(StudyData definition, Action then)
     {
-        if (writes.IsIdle && ledger.IsDefined && ledger.Study.Data.Equals(definition) && !ledger.IsPaused && ledger.SetAside.Count == 0)
+        if (writes.HasWritten && writes.IsIdle && ledger.Study.Data.Equals(definition) && !ledger.IsPaused && ledger.SetAside.Count == 0)
         {
             then();
             return;

@@ -18,6 +18,9 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerSett
 
     public bool IsIdle => inFlight.Count == 0;
 
+    /// <summary>Until this is true, a write by an earlier scheduler can still commit, so the ledger may be behind the journal.</summary>
+    public bool HasWritten { get; private set; }
+
     /// <summary>Counts what recovery had to replay, or frequent restarts would never reach a snapshot.</summary>
     public static long Weigh(StudyEvent happened) => happened.CalculateSize() + EventOverheadBytes;
 
@@ -40,6 +43,7 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerSett
         }
 
         inFlight.Clear();
+        HasWritten = true;
         Flush();
     }
 
