@@ -14,6 +14,7 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["search"] = SearchSuite.Run,
     ["overhead"] = OverheadSuite.Run,
     ["journal"] = JournalSuite.Run,
+    ["fleet"] = JournalSuite.RunFleet,
     ["rank"] = RankSuite.Run,
 };
 

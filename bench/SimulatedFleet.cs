@@ -1,14 +1,13 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
 using Google.Protobuf;
-using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.WorkerNode;
 
 namespace TopK.Bench;
 
-/// <summary>Workers that speak the real protocol and compute next to nothing: each shape of batch is computed once, and its results reused.</summary>
-/// <param name="pace">1 to take as long as the batch really did, 0 to answer at once.</param>
+/// <summary>Workers that speak the real protocol and compute nothing: their results have the real size, and are all zeros.</summary>
+/// <param name="pace">1 to take as long as the batch really would, 0 to answer at once.</param>
 internal sealed class SimulatedFleet(StudyData study, double pace)
 {
     // Fixed costs, near those measured for Figure 2, so that batches come in few shapes.
@@ -31,7 +30,7 @@ internal sealed class SimulatedFleet(StudyData study, double pace)
 
     private BatchResult Answer(Batch batch)
     {
-        var shape = shapes.GetOrAdd((batch.Count, batch.Cells[0].Cell.Delta, batch.Cells.Count), _ => BatchRunner.Run(batch, Compute.Serial));
+        var shape = shapes.GetOrAdd((batch.Count, batch.Cells[0].Cell.Delta, batch.Cells.Count), _ => Blank(batch));
         var scale = batch.Cells[0].Cell.N / 200.0;
         return new()
         {
@@ -45,6 +44,17 @@ internal sealed class SimulatedFleet(StudyData study, double pace)
             Graphs = { shape.Graphs },
             GraphSeconds = SecondsPerGraph * scale * scale * batch.Count,
             FitSeconds = SecondsPerFit * scale * scale * batch.Count * batch.Cells.Sum(task => task.Estimators.Count),
+        };
+    }
+
+    private static BatchResult Blank(Batch batch)
+    {
+        var (zeros, wholes) = (new double[batch.Count], new int[batch.Count]);
+        var results = new SeriesResults { Status = { new TrialStatus[batch.Count] }, Hits = { wholes }, Linf = { zeros }, L2 = { zeros } };
+        return new()
+        {
+            Graphs = { new GraphFacts { Edges = { wholes }, Gap = { zeros }, MaxDegree = { zeros }, MaxWeight = { zeros } } },
+            Cells = { batch.Cells.Select(task => new CellResults { Cell = task.Cell, Series = { task.Estimators.Select(name => new SeriesResults(results) { Estimator = name }) } }) },
         };
     }
 

@@ -30,13 +30,16 @@ internal static class JournalSuite
         RecoveryRow(bench, "1,000,000");
         Simulate(bench.PathOf("tiny.db"), Tiny(10_000_000), workers: 4, pace: 0, seconds: double.PositiveInfinity);
         RecoveryRow(bench, "10,000,000");
+    }
 
-        Console.WriteLine();
+    public static void RunFleet(Workbench bench)
+    {
+        Logging.Start(LogEventLevel.Error);
         Header($"{Workers} simulated one-thread workers, Figure 2's batches", "Batches a second", "Trials a second", "Cores used");
         var figure2 = File.ReadAllText(InRepository("studies/paper-figure2.yaml")).Replace("trials: 50", "trials: 1e8", StringComparison.Ordinal);
-        foreach (var (name, pace) in new[] { ("each batch takes its second", 1), ("each batch returns at once", 0) })
+        foreach (var (name, pace) in new[] { ("each batch takes its real time", 1), ("each batch returns at once", 0) })
         {
-            var (batches, trials, cores) = Simulate(bench.PathOf($"pace{pace}.db"), figure2, Workers, pace, seconds: 12);
+            var (batches, trials, cores) = Simulate(bench.PathOf($"pace{pace}.db"), figure2, Workers, pace, seconds: 18);
             Row($"{name} | {batches:N0} | {trials:N0} | {cores:F2}");
         }
     }
@@ -59,7 +62,7 @@ internal static class JournalSuite
         Row($"{trials} | {megabytes:F0} MB | {Median(runs, run => run.TotalSeconds).TotalSeconds:F2} s | {runs.Max(run => run.PeakWorkingSet64) / 1e6:F0} MB");
     }
 
-    /// <summary>Drives the real coordinator in this process. Rates are taken after ten seconds in which batches grow to size.</summary>
+    /// <summary>Drives the real coordinator in this process. Rates are taken once the fleet's batches have grown to size.</summary>
     private static (double Batches, double Trials, double Cores) Simulate(string path, string yaml, int workers, double pace, double seconds)
     {
         using var store = Store.At(path);
@@ -73,7 +76,7 @@ internal static class JournalSuite
         var fleet = new SimulatedFleet(study, pace);
         fleet.Start(system, coordinator, workers);
 
-        Thread.Sleep(TimeSpan.FromSeconds(10));
+        Thread.Sleep(TimeSpan.FromSeconds(workers == Workers ? 20 : 0));
         var (clock, cpu, batches, status) = (Stopwatch.StartNew(), Environment.CpuUsage.TotalTime, fleet.Acknowledged, Ask(new() { Status = study.Name }));
         var trials = status.TrialsDone;
         for (; clock.Elapsed.TotalSeconds < seconds && status.State != StudyState.Finished; status = Ask(new() { Status = study.Name }))

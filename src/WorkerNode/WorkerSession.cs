@@ -24,17 +24,18 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
 
     private readonly Dictionary<ulong, Holding> held = [];
     private long sequence;
+    private long answered;
     private long? farewell;
-    private bool isFarewellHeard;
     private uint? epoch;
 
     /// <summary>Whether the coordinator has all the results, and knows that nothing more will come.</summary>
-    public bool HasLeft => isFarewellHeard && held.Count == 0;
+    public bool HasLeft => answered >= farewell && held.Count == 0;
 
     public void Report(params AbandonedBatch[] abandoned) => outputs.Send(new WorkerReport
     {
         Worker = identity.Id,
         Sequence = ++sequence,
+        Answered = answered,
         Name = identity.Name,
         Threads = identity.Threads,
         MemoryBytes = identity.MemoryBytes,
@@ -67,7 +68,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
     {
         var isNewCoordinator = orders.Epoch != epoch;
         epoch = orders.Epoch;
-        isFarewellHeard |= orders.Sequence >= farewell;
+        answered = Math.Max(answered, orders.Sequence);
         Drop(holding => orders.Cancel.Contains(holding.Batch.Id));
         foreach (var holding in held.Values)
         {

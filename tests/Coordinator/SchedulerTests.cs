@@ -33,6 +33,15 @@ public class SchedulerTests
     }
 
     [Fact]
+    public void In_a_large_cluster_batches_grow_longer()
+    {
+        Join("a", threads: 300);
+        Submit("s", trials: 10_000_000);
+
+        Assert.Equal(300, Enumerable.Range(0, 1500).Max(_ => Finish("a", secondsPerFit: 0.00999).Count));
+    }
+
+    [Fact]
     public void Studies_share_the_threads_evenly_whichever_came_first()
     {
         Join("a", threads: 6);
@@ -81,6 +90,21 @@ public class SchedulerTests
         }
 
         Assert.InRange(Status("s").TrialsDone, 1, 49);
+    }
+
+    [Fact]
+    public void A_batch_is_taken_back_when_later_orders_arrived_without_it_and_not_because_reports_are_old()
+    {
+        Join("a");
+        Submit("s", trials: 1);
+        held["a"].Clear();
+
+        Pass(8);
+        Assert.DoesNotContain(effects, effect => effect is BatchRetried);
+
+        reports["a"].Answered = effects.OfType<Send>().Select(send => send.Message).OfType<Orders>().Last().Sequence;
+        Pass(1);
+        Assert.Single(held["a"]);
     }
 
     [Fact]

@@ -17,6 +17,10 @@ public class LedgerTests
             var span = Enumerable.Range(from, count).ToList();
             Assert.True(count == 0 || ranges.Covers(from, from + count) == numbers.IsSupersetOf(span));
             Assert.Equal(numbers.Intersect(span).Count(), ranges.Intersect(RangeSet.Of(from, from + count)).Count);
+            var other = new RangeSet(Enumerable.Range(0, 50).Where(_ => random.Next(3) == 0).Take(8).Chunk(2).Where(pair => pair.Length == 2).SelectMany(pair => pair));
+            Assert.Equal(numbers.Where(number => !other.Contains(number)), Enumerable.Range(0, 50).Where(ranges.Except(other).Contains));
+            Assert.Equal(numbers.Count(other.Contains), ranges.Intersect(other).Count);
+            Assert.Distinct(ranges.Except(other).Bounds);
             var adds = random.Next(2) == 0;
             (adds ? (Action<int, int>)ranges.Add : ranges.Remove)(from, from + count);
             (adds ? (Action<IEnumerable<int>>)numbers.UnionWith : numbers.ExceptWith)(span);

@@ -23,6 +23,15 @@ internal sealed class Likelihood(WeightedGraph weighted)
     public void Evaluate(double[] scores, Compute compute)
     {
         var (min, max) = Vectors.Extremes(scores);
+        if (max == min)
+        {
+            // Every fit starts here, where each σ is one half.
+            Vectors.Scale(0.25, Weights.SlotWeights, Hessian.SlotWeights);
+            Vectors.Scale(0.25, Weights.Degree, Hessian.Degree);
+            Vectors.Scale(0.5, Weights.Degree, ExpectedWins);
+            return;
+        }
+
         if (max - min > SafeRange)
         {
             compute.For(scores.Length, Hessian.SlotWeights.Length, new FromDifferences(this, scores));

@@ -75,7 +75,7 @@ internal sealed class StationaryDistribution
             throw new ArithmeticException("The stationary distribution of rank centrality spans more than a double can hold.");
         }
 
-        Vectors.Combine(0, mass, 1 / (Math.Sqrt(min) * Math.Sqrt(max)), mass);
+        Vectors.Scale(1 / (Math.Sqrt(min) * Math.Sqrt(max)), mass, mass);
     }
 
     /// <summary>The net outflow under the masses π·x, as a share of each item's outflow under π.</summary>

@@ -28,7 +28,8 @@ internal static class PortableMath
         }
 
         var twos = Math.Round(x * 1.4426950408889634);
-        return Math.ScaleB(Horner(ExpSeries, x - twos * Ln2High - twos * Ln2Low), (int)twos);
+        var mantissa = Horner(ExpSeries, x - twos * Ln2High - twos * Ln2Low);
+        return Math.Abs(twos) < 1000 ? mantissa * BitConverter.Int64BitsToDouble(((long)twos + 1023) << 52) : Math.ScaleB(mantissa, (int)twos);
     }
 
     [MethodImpl(Kernel.Hot)]

@@ -30,15 +30,33 @@ internal static class Vectors
     [MethodImpl(Kernel.Hot)]
     public static void Combine(double a, ReadOnlySpan<double> x, double b, Span<double> y)
     {
-        var i = 0;
-        for (; i <= x.Length - Lanes; i += Lanes)
+        var from = MemoryMarshal.Cast<double, Vector256<double>>(x);
+        var to = MemoryMarshal.Cast<double, Vector256<double>>(y);
+        for (var i = 0; i < from.Length; i++)
         {
-            (a * Vector256.Create(x[i..]) + b * Vector256.Create<double>(y[i..])).CopyTo(y[i..]);
+            to[i] = a * from[i] + b * to[i];
         }
 
-        for (; i < x.Length; i++)
+        for (var i = from.Length * Lanes; i < x.Length; i++)
         {
             y[i] = a * x[i] + b * y[i];
+        }
+    }
+
+    /// <summary>y ← a·x</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Scale(double a, ReadOnlySpan<double> x, Span<double> y)
+    {
+        var from = MemoryMarshal.Cast<double, Vector256<double>>(x);
+        var to = MemoryMarshal.Cast<double, Vector256<double>>(y);
+        for (var i = 0; i < from.Length; i++)
+        {
+            to[i] = a * from[i];
+        }
+
+        for (var i = from.Length * Lanes; i < x.Length; i++)
+        {
+            y[i] = a * x[i];
         }
     }
 

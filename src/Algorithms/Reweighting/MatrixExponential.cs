@@ -17,7 +17,7 @@ internal sealed class MatrixExponential(Adjacency adjacency, Compute compute)
     private Block newer = new(adjacency.RowCount);
     private Block older = new(adjacency.RowCount);
     private double low;
-    private double highPerDegree = 1.1;
+    private double highPerDegree = 1.04;
 
     public void SetWeights(double[] edgeWeights, double scale) => matrix.SetWeights(edgeWeights, scale, compute);
 
@@ -35,7 +35,7 @@ internal sealed class MatrixExponential(Adjacency adjacency, Compute compute)
         {
             if (!TrySeries(input, inputNorm, result))
             {
-                highPerDegree = Math.Min(2.01, highPerDegree * 1.08);
+                highPerDegree = Math.Min(2.01, highPerDegree * 1.05);
                 low = Math.Max(0, low - 0.5);
                 continue;
             }
@@ -78,7 +78,8 @@ internal sealed class MatrixExponential(Adjacency adjacency, Compute compute)
                 return false;
             }
 
-            var error = series.Tail(k) * Math.Max(inputNorm, 2 * termNorm);
+            // A term's norm is typically 1/√2 of its envelope.
+            var error = series.Tail(k) * Math.Max(inputNorm, Math.Sqrt(2) * termNorm);
             if (error <= Tolerance * resultNorm)
             {
                 resultNorm = result.Moments().Norm;

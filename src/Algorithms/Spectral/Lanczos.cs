@@ -93,7 +93,7 @@ internal sealed class Lanczos(Laplacian matrix, Compute compute)
     {
         Vectors.Center(vector);
         var norm = Math.Sqrt(Vectors.Dot(vector, vector));
-        Vectors.Combine(0, vector, norm > 0 ? 1 / norm : 0, vector);
+        Vectors.Scale(norm > 0 ? 1 / norm : 0, vector, vector);
         return norm;
     }
 }

@@ -72,7 +72,7 @@ internal sealed class Tridiagonal
             entries[i] *= entries[i - 1];
         }
 
-        Vectors.Combine(0, entries, 1 / Math.Sqrt(Vectors.Dot(entries, entries)), entries);
+        Vectors.Scale(1 / Math.Sqrt(Vectors.Dot(entries, entries)), entries, entries);
         return entries;
     }
 }

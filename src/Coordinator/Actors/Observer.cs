@@ -23,9 +23,9 @@ internal sealed class Observer(ILoggingAdapter log)
         switch (effect)
         {
             case BatchStored stored:
-                TrialsDone.Add(stored.NewTrials, Tag(stored.Study));
+                TrialsDone.Add(stored.Trials, Tag(stored.Study));
                 Retries.Add(0, Tag(stored.Study));
-                log.Debug("Stored batch {Batch} of {Study}: {Trials} trials", Batch.Label(stored.Batch), stored.Study, stored.NewTrials);
+                log.Debug("Stored batch {Batch} of {Study}: {Trials} trials", Batch.Label(stored.Batch), stored.Study, stored.Trials);
                 break;
             case BatchRetried retried:
                 Retries.Add(1, Tag(retried.Study));

@@ -22,8 +22,7 @@ internal sealed record WorkerDeparted(string Worker, string Name, string? Cause)
 
 internal sealed record BatchRetried(string Study, ulong Batch, long Trials, string Cause) : Effect;
 
-/// <param name="NewTrials">Less than the batch's trials where some had been stored before.</param>
-internal sealed record BatchStored(string Study, ulong Batch, long NewTrials) : Effect;
+internal sealed record BatchStored(string Study, ulong Batch, long Trials) : Effect;
 
 internal sealed record BatchDiscarded(string Study, ulong Batch, string Cause) : Effect;
 

@@ -7,6 +7,9 @@ internal sealed record SchedulerSettings(int Revision, Func<GraphSetting, long> 
 {
     public double BatchSeconds { get; init; } = 1;
 
+    /// <summary>Beyond this many threads, batches grow longer so that they come no more often.</summary>
+    public int ThreadsAtFullRate { get; init; } = 100;
+
     /// <summary>Caps a result at about 500 KB.</summary>
     public int MaxFitsPerBatch { get; init; } = 8192;
 
@@ -15,9 +18,6 @@ internal sealed record SchedulerSettings(int Revision, Func<GraphSetting, long> 
 
     /// <summary>A worker that is silent for this long is taken for lost.</summary>
     public double SilenceSeconds { get; init; } = 10;
-
-    /// <summary>A batch that its worker does not list after this long never arrived.</summary>
-    public double DeliverySeconds { get; init; } = 3;
 
     /// <summary>The least time before a slow batch is given to a second worker too.</summary>
     public double StallSeconds { get; init; } = 10;

@@ -39,7 +39,8 @@ internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings setti
     /// Returns null if nothing is open within the window.
     /// </summary>
     /// <param name="fairShare">The most trials that leave enough of the study for the other threads.</param>
-    public Batch? Cut(long fairShare)
+    /// <param name="seconds">How long the batch should take.</param>
+    public Batch? Cut(long fairShare, double seconds)
     {
         var (from, to) = LowestOpenRange();
         to = (int)Math.Min(to, (Jobs.Count == 0 ? from : Math.Min(from, Jobs.Min(job => job.Batch.From))) + (long)settings.Window);
@@ -52,7 +53,7 @@ internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings setti
             .Select(cell => (cell.Data, Series: cell.Series.FindAll(series => !series.Open.IsEmpty && series.Open.First.From == from)))
             .Where(task => task.Series.Count > 0)
             .ToList();
-        var (cells, replicates) = Size(tasks.Count, tasks.Max(task => task.Series.Count), fairShare);
+        var (cells, replicates) = Size(tasks.Count, tasks.Max(task => task.Series.Count), fairShare, seconds);
         var batch = new Batch { From = from, Count = Math.Min(replicates, to - from) };
         foreach (var (cell, series) in tasks.Take(cells))
         {
@@ -77,7 +78,7 @@ internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings setti
         return (from, to);
     }
 
-    private (int Cells, int Replicates) Size(int cells, int fitsPerCell, long fairShare)
+    private (int Cells, int Replicates) Size(int cells, int fitsPerCell, long fairShare, double seconds)
     {
         var mostCells = Math.Clamp(settings.MaxFitsPerBatch / fitsPerCell, 1, MaxCellsPerBatch);
         if (!Cost.IsMeasured)
@@ -87,7 +88,7 @@ internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings setti
 
         // Splitting a replicate's cells repeats its graph. That is worth it to fill idle threads, or where the fits dwarf the graph.
         var perCell = Cost.PerFit * fitsPerCell;
-        var byTime = Math.Max(2 * settings.BatchSeconds, 10 * Cost.PerGraph) / perCell;
+        var byTime = Math.Max(2 * seconds, 10 * Cost.PerGraph) / perCell;
         var byShare = Math.Max(fairShare, Math.Max(ShortestSeconds, Cost.PerGraph) / perCell);
         var cellLimit = (int)Math.Clamp(Math.Min(byTime, byShare), 1, mostCells);
         if (cells > cellLimit)
@@ -96,7 +97,7 @@ internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings setti
         }
 
         var perReplicate = Cost.PerGraph + cells * perCell;
-        var replicates = Math.Min(settings.BatchSeconds / perReplicate, Math.Max((double)fairShare / cells, ShortestSeconds / perReplicate));
+        var replicates = Math.Min(seconds / perReplicate, Math.Max((double)fairShare / cells, ShortestSeconds / perReplicate));
         return (cells, (int)Math.Max(1, Math.Min(replicates, Math.Min(Ramp * Cost.LargestBatch, settings.MaxFitsPerBatch / (cells * fitsPerCell)))));
     }
 }

@@ -8,13 +8,15 @@ internal sealed class StudyDemand
     private readonly Dictionary<Cell, (CellWork Work, SettingQueue Setting)> cells = [];
     private readonly Dictionary<GraphSetting, SettingQueue> queues = [];
     private readonly HashSet<SeriesKey> goals;
+    private readonly HashSet<Cell> stale = [];
 
     public StudyDemand(StudyLedger ledger, SchedulerSettings settings)
     {
         this.ledger = ledger;
         this.settings = settings;
         goals = [.. ledger.Study.Goals];
-        Recount(ledger.Study.Goals.SelectMany(Plan));
+        stale.UnionWith(ledger.Study.Goals.SelectMany(Plan));
+        Recount();
     }
 
     public Progress Progress { get; private set; }
@@ -35,12 +37,25 @@ internal sealed class StudyDemand
         }
     }
 
-    /// <summary>Follows a change in the ledger to these series.</summary>
+    /// <summary>Follows a change in the ledger to these series. The counts follow at the next <see cref="Recount"/>.</summary>
     public void Update(IReadOnlyList<SeriesKey> changed)
     {
         var rule = ledger.Study.Rule;
         var due = rule.IsAdaptive ? changed.Where(IsComplete).Select(rule.GoalOf).Distinct().Where(goals.Contains).ToList() : [];
-        Recount(due.SelectMany(Plan).Concat(changed.Select(series => series.Cell)));
+        stale.UnionWith(due.SelectMany(Plan).Concat(changed.Select(series => series.Cell)));
+    }
+
+    /// <summary>Once for each write and not for each event, so that a busy journal makes counting cheaper.</summary>
+    public void Recount()
+    {
+        foreach (var (work, setting) in stale.Where(cells.ContainsKey).Select(cell => cells[cell]))
+        {
+            var change = work.Recount(ledger);
+            setting.Progress += change;
+            Progress += change;
+        }
+
+        stale.Clear();
     }
 
     public IEnumerable<SeriesSpan> PendingSpans(SettingQueue setting) =>
@@ -73,18 +88,5 @@ internal sealed class StudyDemand
         var work = new CellWork(cell);
         setting.Cells.Add(work);
         return cells[cell] = (work, setting);
-    }
-
-    private void Recount(IEnumerable<Cell> touched)
-    {
-        foreach (var cell in touched.Distinct().ToList())
-        {
-            if (cells.TryGetValue(cell, out var entry))
-            {
-                var change = entry.Work.Recount(ledger);
-                entry.Setting.Progress += change;
-                Progress += change;
-            }
-        }
     }
 }

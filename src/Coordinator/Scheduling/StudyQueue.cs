@@ -85,7 +85,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
     {
         job.IssuedAt = now;
         job.Holders.Add(worker);
-        worker.Leases[job.Batch.Id] = new(this, job, now);
+        worker.Leases[job.Batch.Id] = new(this, job, worker.Report.Sequence);
         LeaseCount++;
     }
 
@@ -134,6 +134,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
     private Job? Cut(Worker worker, int clusterThreads)
     {
         var fairShare = (Demand.Progress.Pending + clusterThreads - 1) / clusterThreads;
+        var seconds = settings.BatchSeconds * Math.Max(1, (double)clusterThreads / settings.ThreadsAtFullRate);
         for (var turn = Demand.Rotation.First; turn is not null;)
         {
             var (current, setting) = (turn, turn.Value);
@@ -148,7 +149,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
                 // It is this setting's turn, so let a thread fall idle for it.
                 return null;
             }
-            else if (setting.PeakBytes <= worker.FreeBytes && setting.Cut(fairShare) is { } batch)
+            else if (setting.PeakBytes <= worker.FreeBytes && setting.Cut(fairShare, seconds) is { } batch)
             {
                 Demand.Rotation.Remove(current);
                 Demand.Rotation.AddLast(current);

@@ -66,6 +66,7 @@ internal sealed class StudyRun
     public void Stored()
     {
         writes.Stored();
+        Queue?.Demand.Recount();
         EraseWhenIdle();
     }
 
@@ -98,10 +99,9 @@ internal sealed class StudyRun
             unstoredBatches.Remove(result.BatchId);
             worker?.Unstored -= 1;
             context.Acknowledge(result);
-            var doneBefore = Queue?.Demand.Progress.Done ?? 0;
             Queue?.Demand.Close(series, result.From, result.From + result.Count);
             Follow(series, result.From, result.From + result.Count);
-            context.Effects.Add(new BatchStored(Name, result.BatchId, (Queue?.Demand.Progress.Done ?? 0) - doneBefore));
+            context.Effects.Add(new BatchStored(Name, result.BatchId, (long)result.Count * result.Cells.Count));
         });
     }
 

@@ -39,13 +39,14 @@ internal sealed class Worker(WorkerReport report, string refusal)
     public WorkerStatus Status() => new() { Name = Report.Name, Threads = Report.Threads, MemoryBytes = Report.MemoryBytes, Batches = Load, Refusal = refusal };
 }
 
-internal sealed class Lease(StudyQueue study, Job job, double issuedAt)
+internal sealed class Lease(StudyQueue study, Job job, long issuedAfter)
 {
     public StudyQueue Study => study;
 
     public Job Job => job;
 
-    public double IssuedAt => issuedAt;
+    /// <summary>The last report that had been answered when the batch was sent.</summary>
+    public long IssuedAfter => issuedAfter;
 
     /// <summary>Whether the worker has said that it holds the batch.</summary>
     public bool IsConfirmed { get; set; }

@@ -93,8 +93,9 @@ internal sealed class WorkerPool(SchedulerContext context, IReadOnlyDictionary<s
         {
             lease.IsConfirmed = true;
         }
-        else if (report.Leaving || lease.IsConfirmed || context.Now - lease.IssuedAt > context.Settings.DeliverySeconds)
+        else if (report.Leaving || lease.IsConfirmed || report.Answered > lease.IssuedAfter)
         {
+            // It has orders that were sent after the batch. A time-out in place of this would misfire whenever the scheduler lags.
             study.TakeBack(lease, worker, report.Leaving ? "the worker is leaving" : "the worker does not hold it");
         }
     }

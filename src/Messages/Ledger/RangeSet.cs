@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace TopK.Messages.Ledger;
 
 /// <summary>A set of replicate numbers as sorted half-open ranges, so that its size follows its holes and not its members.</summary>
@@ -42,23 +44,45 @@ internal sealed class RangeSet
 
     public void Remove(int from, int to) => Paint(from, to, member: false);
 
-    public void UnionWith(RangeSet other) => Paint(other, member: true);
-
-    public RangeSet Except(RangeSet other)
+    public void UnionWith(RangeSet other)
     {
-        var rest = new RangeSet(bounds);
-        rest.Paint(other, member: false);
-        return rest;
+        if (IsEmpty)
+        {
+            bounds.AddRange(other.bounds);
+        }
+        else if (!CollectionsMarshal.AsSpan(bounds).SequenceEqual(CollectionsMarshal.AsSpan(other.bounds)))
+        {
+            for (var i = 0; i < other.bounds.Count; i += 2)
+            {
+                Add(other.bounds[i], other.bounds[i + 1]);
+            }
+        }
     }
 
-    public RangeSet Intersect(RangeSet other) => Except(Except(other));
+    public RangeSet Except(RangeSet other) => other.IsEmpty ? new(bounds) : Filter(other, keepMembers: false);
 
-    private void Paint(RangeSet other, bool member)
+    public RangeSet Intersect(RangeSet other) => Filter(other, keepMembers: true);
+
+    /// <summary>Copies the other set's bounds that fall inside each range. A large cluster leaves thousands of holes, so nothing here may be quadratic.</summary>
+    private RangeSet Filter(RangeSet other, bool keepMembers)
     {
-        for (var i = 0; i < other.bounds.Count; i += 2)
+        var kept = new RangeSet();
+        for (var i = 0; i < bounds.Count; i += 2)
         {
-            Paint(other.bounds[i], other.bounds[i + 1], member);
+            int first = other.CountUpTo(bounds[i]), last = other.CountUpTo(bounds[i + 1] - 1);
+            if (first % 2 == 1 == keepMembers)
+            {
+                kept.bounds.Add(bounds[i]);
+            }
+
+            kept.bounds.AddRange(CollectionsMarshal.AsSpan(other.bounds)[first..last]);
+            if (last % 2 == 1 == keepMembers)
+            {
+                kept.bounds.Add(bounds[i + 1]);
+            }
         }
+
+        return kept;
     }
 
     private void Paint(int from, int to, bool member)
