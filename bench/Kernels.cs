@@ -15,7 +15,7 @@ public class Kernels
 
     private readonly GraphModel model = new(StreamKey.Of(1), N, 0.25m, "two-cliques", new());
     private readonly Block newer = new(N), older = new(N), series = new(N);
-    private readonly double[] vector = new double[N], product = new double[N];
+    private readonly double[] vector = [.. Enumerable.Range(0, N).Select(item => (double)item / N)], product = new double[N];
     private readonly PreparedView view;
     private readonly OutcomeModel outcomes;
     private readonly Comparisons data;

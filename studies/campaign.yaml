@@ -1,4 +1,4 @@
-# The campaign behind docs/findings.md: about 40 minutes on two cores.
+# A wide campaign: thresholds for every adversary and estimator, along the gap, kappa, p and n.
 name: campaign
 seed: 1
 search: {over: L, from: 1, to: 1000000, target: 0.9, precision: 0.15}

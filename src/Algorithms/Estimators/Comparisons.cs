@@ -35,8 +35,6 @@ internal sealed class Comparisons
 
     public Adjacency Adjacency => Weighted.Graph.Adjacency;
 
-    public int ItemCount => Wins.Length;
-
     /// <summary>Each item's weighted wins: all that the likelihood needs of the outcomes.</summary>
     public double[] Wins { get; }
 
