@@ -64,8 +64,12 @@ public sealed class SearchAndReplayTests : IDisposable
     {
         using var store = new SqliteConnection($"Data Source={sandbox.PathOf("topk.db")};Pooling=false");
         store.Open();
-        var stored = store.Query("SELECT message FROM topk_journal WHERE sequence_number = 2", row => StudyEvent.Parser.ParseFrom(row.GetFieldValue<byte[]>(0))).Single();
+
+        // A client that waited long submits again, so the first result has no fixed position.
+        var (position, stored) = store
+            .Query("SELECT sequence_number, message FROM topk_journal ORDER BY 1", row => (row.GetInt64(0), Event: StudyEvent.Parser.ParseFrom(row.GetFieldValue<byte[]>(1))))
+            .ToList().First(entry => entry.Event.Recorded is not null);
         alter(stored.Recorded);
-        store.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = 2", stored.ToByteArray());
+        store.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = @p1", stored.ToByteArray(), position);
     }
 }

@@ -35,7 +35,8 @@ internal sealed class StudyRun
 
     public void Define(StudyData definition, Action then)
     {
-        if (writes.HasWritten && writes.IsIdle && ledger.Study.Data.Equals(definition) && !ledger.IsPaused && ledger.SetAside.Count == 0)
+        var changesNothing = writes.IsIdle && ledger.IsDefined && ledger.Study.Data.Equals(definition) && !ledger.IsPaused && ledger.SetAside.Count == 0;
+        if (changesNothing && writes.HasWritten)
         {
             then();
             return;
@@ -43,8 +44,13 @@ internal sealed class StudyRun
 
         Write(new() { Defined = definition }, () =>
         {
-            DropQueue();
-            Queue = IsDeleting ? null : NewQueue();
+            // A new queue takes back the batches that workers hold.
+            if (!changesNothing)
+            {
+                DropQueue();
+                Queue = IsDeleting ? null : NewQueue();
+            }
+
             then();
         });
     }
