@@ -51,7 +51,8 @@ internal sealed partial class Kubelet(Manifests manifests, TestNetwork network, 
 
     public async Task AwaitReady(Pod pod)
     {
-        await Until(() => Passes(pod, container => container.StartupProbe), () => $"{pod.Name} to start");
+        await Until(async () => pod.Process.HasExited || await Passes(pod, container => container.StartupProbe), () => $"{pod.Name} to start");
+        Assert.False(pod.Process.HasExited, $"{pod.Name} ended: {pod.Process.Error}");
         await Until(() => Passes(pod, container => container.ReadinessProbe), () => $"{pod.Name} to be ready");
         Assert.True(await Passes(pod, container => container.LivenessProbe));
     }

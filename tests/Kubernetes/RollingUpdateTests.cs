@@ -96,7 +96,11 @@ public sealed class RollingUpdateTests : ClusterTest
             coordinators.Add(await kubelet.Start($"coordinator-{coordinators.Count}", set.Template, set.ServiceName));
         }
 
-        await Task.WhenAll(coordinators.Concat(workers).Select(kubelet.AwaitReady));
+        foreach (var pod in coordinators.Concat(workers))
+        {
+            await kubelet.AwaitReady(pod);
+        }
+
         kubelet.Publish(manifests.Get<V1Service>("api").Metadata.Name, network.Address(coordinators[^1].Host));
         (await (await kubelet.Start("submit", manifests.Get<V1Job>("submit").Spec.Template)).Process.Finish()).Expect(0);
         Sandbox.Environment["TOPK_TOKEN"] = Sandbox.Read("k8s/base/secrets/token");
