@@ -15,7 +15,7 @@ internal static class PlanCommand
         {
             var study = new Study(StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath)).Parse());
             var threads = parsed.ThreadCount();
-            Output.Result(Describe(study, StudyEstimate.Measure(study, cancellation), threads));
+            Output.Result(Describe(study, StudyEstimate.Measure(study, new TrialTimer(study.Basis, cancellation).Time), threads));
         });
         return command;
     }

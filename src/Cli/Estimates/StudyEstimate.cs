@@ -15,18 +15,20 @@ internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBy
     private const int MostTimedSettings = 80;
     private const double BytesPerFit = 20, BytesPerGraph = 100, BytesPerStoredSeries = 60;
 
-    public static StudyEstimate Measure(Study study, CancellationToken cancellation)
+    /// <param name="time">Times the points of one graph setting.</param>
+    public static StudyEstimate Measure(Study study, Func<IReadOnlyList<Point>, TrialTime> time)
     {
         var settings = study.Points.Select(point => point with { Cell = Typical(point.Cell, study.Rule) }).GroupBy(point => GraphSetting.Of(point.Cell, study.Basis)).ToList();
-        var timer = new TrialTimer(study.Basis, cancellation);
         var every = (settings.Count + MostTimedSettings - 1) / MostTimedSettings;
         var (least, most) = study.Rule.ExpectedTrials;
         var estimate = new StudyEstimate(default, default, settings.Max(setting => TrialModels.PeakBytes(setting.Key)));
         TrialTime timed = default;
-        foreach (var (index, setting) in settings.Index())
+
+        // Adversaries differ in how much there is to reweight, so an untimed setting is scaled from the next larger one of its own kind.
+        var kinds = settings.GroupBy(setting => setting.Key.Adversary.Split(':')[0]);
+        foreach (var (index, setting) in kinds.SelectMany(kind => kind.OrderByDescending(setting => Size(setting.Key)).Index()))
         {
-            // Settings are sorted, so an untimed one is like the one before it but for its size.
-            timed = index % every == 0 ? timer.Time([.. setting]) : timed;
+            timed = index % every == 0 ? time([.. setting]) : timed;
             var scale = Size(setting.Key) / timed.Size;
             var fits = setting.Sum(point => point.Estimators.Length);
 
