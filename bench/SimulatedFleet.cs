@@ -8,7 +8,7 @@ namespace TopK.Bench;
 
 /// <summary>Workers that speak the real protocol and compute nothing: their results have the real size, and are all zeros.</summary>
 /// <param name="pace">1 to take as long as the batch really would, 0 to answer at once.</param>
-internal sealed class SimulatedFleet(StudyData study, double pace)
+internal sealed class SimulatedFleet(double pace)
 {
     // Fixed costs, near those measured for Figure 2, so that batches come in few shapes.
     private const double SecondsPerGraph = 0.008, SecondsPerFit = 0.0007;
@@ -32,19 +32,10 @@ internal sealed class SimulatedFleet(StudyData study, double pace)
     {
         var shape = shapes.GetOrAdd((batch.Count, batch.Cells[0].Cell.Delta, batch.Cells.Count), _ => Blank(batch));
         var scale = batch.Cells[0].Cell.N / 200.0;
-        return new()
-        {
-            BatchId = batch.Id,
-            Study = study.Name,
-            Basis = study.Basis,
-            Revision = Trial.Revision,
-            From = batch.From,
-            Count = batch.Count,
-            Cells = { shape.Cells },
-            Graphs = { shape.Graphs },
-            GraphSeconds = SecondsPerGraph * scale * scale * batch.Count,
-            FitSeconds = SecondsPerFit * scale * scale * batch.Count * batch.Cells.Sum(task => task.Estimators.Count),
-        };
+        var result = BatchResult.For(batch, Trial.Revision, shape.Graphs, shape.Cells);
+        result.GraphSeconds = SecondsPerGraph * scale * scale * batch.Count;
+        result.FitSeconds = SecondsPerFit * scale * scale * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);
+        return result;
     }
 
     private static BatchResult Blank(Batch batch)

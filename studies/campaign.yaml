@@ -29,7 +29,7 @@ grid:
     adversary: *all
 
   # Along n, with no adversary and with a sparse one.
-  - n: [100, 200, 300, 500, 700, 1000, 1500, 2000, 3000]
+  - n: [100, 150, 200, 300, 500, 700, 1000, 1500, 2000, 3000]
     p: {log-factor: [2, 4, 8]}
     k: 10
     delta: [0.1, 0.2, 0.4]

@@ -1,11 +1,11 @@
-# Does reweighting pay? Paired differences at small L and large kappa, where the paper's condition on L is at stake.
+# Does reweighting pay? The paired differences behind docs/findings.md, down to L = 1 and up to kappa = 1000.
 name: reweighting
 seed: 2
-trials: 200
+trials: 300
 estimators: [mle, weighted-mle]
 grid:
   n: 200
-  p: 0.1
+  p: {log-factor: [2, 4]}
   k: 10
   L: [1, 2, 8, 32, 128]
   delta: 0.4

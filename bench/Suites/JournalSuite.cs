@@ -73,7 +73,7 @@ internal static class JournalSuite
         StudyStatus Ask(ControlRequest request) => CoordinatorClients.RetryAsync(
             () => CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(30), default), CoordinatorClients.Patience, _ => { }, default).Result.Studies[0];
         Ask(new() { Submit = study });
-        var fleet = new SimulatedFleet(study, pace);
+        var fleet = new SimulatedFleet(pace);
         fleet.Start(system, coordinator, workers);
 
         Thread.Sleep(TimeSpan.FromSeconds(workers == Workers ? 20 : 0));

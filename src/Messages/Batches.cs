@@ -13,6 +13,18 @@ internal sealed partial class Batch
 
 internal sealed partial class BatchResult
 {
+    public static BatchResult For(Batch batch, int revision, IEnumerable<GraphFacts> graphs, IEnumerable<CellResults> cells) => new()
+    {
+        BatchId = batch.Id,
+        Study = batch.Study,
+        Basis = batch.Basis,
+        Revision = revision,
+        From = batch.From,
+        Count = batch.Count,
+        Graphs = { graphs },
+        Cells = { cells },
+    };
+
     public IEnumerable<SeriesKey> Series() =>
         Cells.SelectMany(results => results.Series.Select(series => new SeriesKey(Cell.From(results.Cell), series.Estimator)));
 

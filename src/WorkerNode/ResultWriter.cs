@@ -11,24 +11,15 @@ internal sealed class ResultWriter(Batch batch, GraphView[] views, Func<int, int
     private const int MaxCauses = 32;
     private const int MaxCauseLength = 400;
 
-    public BatchResult Result { get; } = new()
-    {
-        BatchId = batch.Id,
-        Study = batch.Study,
-        Basis = batch.Basis,
-        Revision = Trial.Revision,
-        From = batch.From,
-        Count = batch.Count,
-        Graphs = { views.Select(_ => new GraphFacts()) },
-        Cells =
+    public BatchResult Result { get; } = BatchResult.For(
+        batch,
+        Trial.Revision,
+        views.Select(_ => new GraphFacts()),
+        batch.Cells.Select((task, cell) => new CellResults
         {
-            batch.Cells.Select((task, cell) => new CellResults
-            {
-                Cell = task.Cell,
-                Series = { task.Estimators.Select((estimator, series) => new SeriesResults { Estimator = estimator, Graph = graphOfSeries(cell, series) }) },
-            }),
-        },
-    };
+            Cell = task.Cell,
+            Series = { task.Estimators.Select((estimator, series) => new SeriesResults { Estimator = estimator, Graph = graphOfSeries(cell, series) }) },
+        }));
 
     /// <param name="prepared">One for each view; null where it failed.</param>
     public void AddGraphs(IEnumerable<PreparedView?> prepared, TimeSpan took)

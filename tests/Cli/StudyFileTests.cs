@@ -49,6 +49,11 @@ public class StudyFileTests
         Assert.Equal(values.Split(' '), StudyOf(Clean.Replace("[0.1, 0.2]", range, StringComparison.Ordinal)).Grids[0].Delta);
 
     [Fact]
+    public void Kinds_and_parameters_are_crossed() => Assert.Equal(
+        ["linear:kappa=3", "linear", "three-level:kappa=3", "three-level"],
+        StudyOf($"{Clean}\n  scores: {{kind: [linear, three-level], kappa: [3, 10]}}").Grids[0].Scores);
+
+    [Fact]
     public void Grids_form_a_union_and_a_log_factor_follows_n()
     {
         var study = new Study(StudyOf("""
@@ -74,6 +79,7 @@ public class StudyFileTests
     [InlineData("0.001e2", ".nan", "study.yaml:5: 'p' must be a number")]
     [InlineData("0.001e2", "0.001", "study.yaml:5: At n = 200 and p = 0.001 the degree cap ⌊2np⌋ is 0")]
     [InlineData("0.001e2", "{log-factor: 50}", "study.yaml:5: At n = 200 this log-factor gives p = 1.32458")]
+    [InlineData("0.001e2", "[0.1, {log-factor: 2}]", "study.yaml:5: A log-factor must be the whole value of 'p'")]
     [InlineData("[0.1, 0.2]", "[]", "study.yaml:7: 'delta' is an empty list")]
     [InlineData("[0.1, 0.2]", "1e-40", "study.yaml:7: 'delta' is '1e-40', which is too large or too small.")]
     [InlineData("[0.1, 0.2]", "{from: 2, to: 1, step: 1}", "study.yaml:7: The range of 'delta' is empty")]

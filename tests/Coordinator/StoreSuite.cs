@@ -211,6 +211,28 @@ public sealed class PostgresStoreTests : StoreSuite, IAsyncLifetime
         Assert.Equal((false, true, false), (error.IsPassing, error.Message.Contains("password authentication failed", StringComparison.Ordinal), error.ToString().Contains("wr0ng", StringComparison.Ordinal)));
     }
 
+    [Fact]
+    public void A_missing_password_is_final_and_the_error_says_where_to_put_it()
+    {
+        Require(Environment.GetEnvironmentVariable("PGPASSWORD") is null, "PGPASSWORD to be unset");
+        using var store = Store.At($"postgres://topk@127.0.0.1:{postgres.Port}/topk");
+        var error = Assert.Throws<StoreException>(store.Probe);
+        Assert.Equal((false, true), (error.IsPassing, error.Message.Contains("PGPASSWORD", StringComparison.Ordinal)));
+    }
+
+    [Fact]
+    public async Task The_host_may_be_left_out_as_for_psql()
+    {
+        await Run(Study(5, name: "s"));
+        var socket = postgres.LocalUrl.Split("host=")[1];
+
+        Assert.All([$"postgres://topk@:{postgres.Port}/topk?host={socket}", $"postgresql:///topk?host={socket}&port={postgres.Port}&user=topk"], url =>
+        {
+            using var store = Store.At(url);
+            Assert.Equal(["s"], store.StudyNames());
+        });
+    }
+
     protected override DbConnection Connect() => postgres.Connect();
 
     protected override async Task<string> Contents() =>

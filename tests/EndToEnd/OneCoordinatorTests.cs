@@ -9,7 +9,7 @@ public sealed class WorkerFaultTests : ClusterTest
         string seed = Ports.Loopback(), http = Ports.Loopback();
         List<Child> workers = [Worker(seed), Worker(seed)];
         var coordinator = Coordinator(seed, http);
-        Task AllJoined() => Task.WhenAll(workers.Select(worker => coordinator.Logged($"/{worker.Id}\" joined")));
+        Task AllJoined() => Task.WhenAll(workers.Select(worker => coordinator.Logged($"/{worker.Id} joined")));
 
         await AllJoined();
         await Survive("one-killed", http, (resumed, _) =>
@@ -31,7 +31,7 @@ public sealed class WorkerFaultTests : ClusterTest
         await Survive("frozen", http, async (_, ended) =>
         {
             await workers[0].Signal("STOP");
-            await coordinator.Logged($"/{workers[0].Id}\" is gone");
+            await coordinator.Logged($"/{workers[0].Id} is gone");
             await workers[0].Signal("CONT");
             await ended();
         });
@@ -42,7 +42,8 @@ public sealed class WorkerFaultTests : ClusterTest
             await workers[1].Signal("TERM");
             (await workers[1].Finish()).Expect(0);
         });
-        await coordinator.Logged($"/{workers[1].Id}\" is gone: \"it left\"");
+        await coordinator.Logged($"/{workers[1].Id} is gone: it left");
+        Assert.DoesNotMatch("is now gated|Disassociated", coordinator.Error);
     }
 }
 

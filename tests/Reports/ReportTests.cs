@@ -22,7 +22,7 @@ public sealed class ReportTests : IDisposable
     [InlineData("trials: 9, estimators: mle, grid: {n: 12, k: 1, p: 1, L: 9, delta: 1, adversary: [none, band]}", "accuracy exact-recovery adjacency")]
     [InlineData(
         "trials: 60, grid: {n: [12, 20], k: 1, p: 0.4, L: [4, 40, 400], delta: [0.5, 1], adversary: hubs}",
-        "accuracy exact-recovery comparisons-by-delta comparisons-by-n phase-diagram linf-error spectral-gap max-degree adjacency")]
+        "accuracy exact-recovery comparisons-by-delta comparisons-by-n paired-accuracy phase-diagram linf-error spectral-gap max-degree adjacency")]
     [InlineData("estimators: mle, search: {over: delta, from: 0.01, to: 4, precision: 0.3}, grid: {n: 12, k: 1, p: 1, L: [10, 100]}", "threshold-by-L accuracy exact-recovery linf-error adjacency")]
     public void The_figures_follow_what_varies(string study, string figures)
     {
@@ -50,6 +50,41 @@ public sealed class ReportTests : IDisposable
 
         Assert.Equal([12, 12, 3], figures.Select(figure => figure.Panels.Count));
         Assert.All(figures.SelectMany(figure => figure.Panels), panel => Assert.Equal(("score gap Δ", 3, 8), (panel.X.Label, panel.Curves.Count, panel.Curves[0].Marks.Count)));
+    }
+
+    [Fact]
+    public void A_wide_search_is_drawn_in_the_studys_order_on_one_scale_and_names_what_it_leaves_out()
+    {
+        const string Study = """
+            search: {over: L, from: 1, to: 1000, precision: 0.3}
+            estimators: [mle, borda, rank-centrality, mle-er, regularized-mle]
+            grid:
+              - {n: 20, k: 1, p: [0.5, 1], delta: 1, scores: {kind: linear, kappa: [3, 10, 30, 100]}}
+              - {n: 20, k: 1, p: [0.2, 0.3, 0.4], delta: 1}
+            """;
+        var summary = InlineStudy.Of(Study, batch => Synthetic.Result(
+            batch, (cell, estimator, replicate) => estimator != "borda" && Synthetic.Uniform(1, cell, estimator, replicate) < 1 / (1 + Math.Pow(10.0 / (double)(cell.P * cell.P) / cell.L, 4)))).Summary;
+
+        var figures = ComplexityFigures.For(summary, new ModelFacts()).ToDictionary(figure => figure.Name);
+
+        var byScores = figures["comparisons-by-scores"];
+        Assert.Equal(["linear:kappa=100", "linear:kappa=30", "linear", "linear:kappa=3"], byScores.Panels[0].Y.Categories);
+        Assert.Equal((2, byScores.Panels[0].X.Range.Value), (byScores.Panels.Count, byScores.Panels[1].X.Range.Value));
+        Assert.Contains("11 above-range", byScores.Caption, StringComparison.Ordinal);
+        Assert.Matches(@"^slopes −\S+ to −", Assert.Single(Assert.Single(figures["comparisons-by-p"].Panels).Notes).Text);
+    }
+
+    [Fact]
+    public void The_paired_figure_is_against_the_plain_MLE_whatever_the_order_of_the_estimators()
+    {
+        var summary = InlineStudy.Of(
+            "{trials: 20, estimators: [mle-er, mle, borda], grid: {n: 20, k: 1, p: 1, L: 1, delta: [1, 2]}}",
+            batch => Synthetic.Result(batch, (_, estimator, replicate) => replicate < estimator switch { "mle-er" => 5, "mle" => 10, _ => 12 })).Summary;
+
+        var curves = Assert.Single(Assert.Single(PairedFigure.For(summary)).Panels).Curves;
+
+        Assert.Equal([("mle-er", -0.25), ("borda", 0.1), ("", 0)], curves.Select(curve => (curve.Label, curve.Marks[1].Y)));
+        Assert.All(curves.Take(2).SelectMany(curve => curve.Marks), mark => Assert.InRange(mark.Y, mark.Low + 0.1, mark.High - 0.1));
     }
 
     [Fact]
@@ -103,6 +138,8 @@ public sealed class ReportTests : IDisposable
     [InlineData(49, 1, 2.0096)]
     [InlineData(20, 5, 2.8453)]
     [InlineData(50_000_000, 1, 1.9600)]
+    [InlineData(1, 100, 1273.2393)] // cot(π·0.025/100)
+    [InlineData(2, 100_000, 1414.2130)] // (1 − 2a)/√(2a(1 − a)) at a = 0.025/100,000
     public void Student_quantiles_match_the_tables(int freedom, int comparisons, double quantile) => Assert.Equal(quantile, Quantiles.Student(freedom, comparisons), 5e-5);
 
     [Fact]

@@ -72,6 +72,19 @@ public class ThresholdTests
         }
     }
 
+    [Theory]
+    [InlineData("0.15", 12_000)]
+    [InlineData("0.05", 72_000)]
+    public void The_default_limit_of_a_search_follows_its_precision(string precision, int limit)
+    {
+        var study = $"{{estimators: mle, search: {{over: L, from: 1, to: 1000, precision: {precision}}}, grid: {{n: 20, k: 1, p: 0.5, delta: 1}}}}";
+
+        var found = InlineStudy.Of(study, batch => Synthetic.Result(batch, (_, _, replicate) => replicate % 10 > 0)).Summary.Thresholds.Single();
+
+        Assert.Equal((limit, ThresholdStatus.Imprecise), (StudyOf(study).Search.MaxTrials, found.Status));
+        Assert.InRange(found.Trials, limit / 2, limit);
+    }
+
     [Fact]
     public void A_grid_interpolates_in_the_logarithm_and_says_when_it_cannot()
     {

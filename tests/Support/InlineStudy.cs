@@ -20,6 +20,9 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
     public long FitsComputed { get; private set; }
 
+    /// <summary>As the scheduler saw the study when the last run stopped.</summary>
+    public StudyStatus Status { get; private set; } = new();
+
     public StoredStudy Stored => new(this, Cancellation);
 
     public StudySummary Summary => new(Stored);
@@ -56,6 +59,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
             CarryOut(scheduler.Record(result, default));
         }
 
+        Status = scheduler.Control(new() { Status = "" }, this, default).OfType<Reply>().Single().Message.Studies[^1];
         return this;
 
         void CarryOut(Effect[] effects)

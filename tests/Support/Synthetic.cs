@@ -13,18 +13,13 @@ internal static class Synthetic
     {
         var replicates = Enumerable.Range(batch.From, batch.Count).ToList();
         var zeros = new double[batch.Count];
-        return new()
-        {
-            BatchId = batch.Id,
-            Study = batch.Study,
-            Basis = batch.Basis,
-            Revision = Trial.Revision,
-            From = batch.From,
-            Count = batch.Count,
-            FitSeconds = secondsPerFit * batch.Count * batch.Cells.Sum(task => task.Estimators.Count),
-            Graphs = { new GraphFacts { Edges = { replicates.Select(_ => 100) }, Gap = { zeros }, MaxDegree = { zeros }, MaxWeight = { zeros } } },
-            Cells = { batch.Cells.Select(task => new CellResults { Cell = task.Cell, Series = { task.Estimators.Select(estimator => Series(Cell.From(task.Cell), estimator)) } }) },
-        };
+        var result = BatchResult.For(
+            batch,
+            Trial.Revision,
+            [new GraphFacts { Edges = { replicates.Select(_ => 100) }, Gap = { zeros }, MaxDegree = { zeros }, MaxWeight = { zeros } }],
+            batch.Cells.Select(task => new CellResults { Cell = task.Cell, Series = { task.Estimators.Select(estimator => Series(Cell.From(task.Cell), estimator)) } }));
+        result.FitSeconds = secondsPerFit * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);
+        return result;
 
         SeriesResults Series(Cell cell, string estimator) => new()
         {

@@ -10,6 +10,8 @@ internal static class Catalog
     private static readonly Parameter Density = new("density", 1, 0, 1);
     private static readonly Parameter Kappa = new("kappa", 10, 1, 1e20m);
 
+    public static Parameter Lambda { get; } = new("lambda", 0.01m, 1e-6m, 1e6m);
+
     public static ModelFamily<IAdversary> Adversaries { get; } = new(
         new("none", _ => new NoAdversary()),
         new("two-cliques", _ => new TwoCliques()),
@@ -32,7 +34,7 @@ internal static class Catalog
         new("weighted-mle", _ => new MaximumLikelihood(GraphView.Reweighted)),
         new("rank-centrality", _ => new RankCentrality(GraphView.Full)),
         new("weighted-rank-centrality", _ => new RankCentrality(GraphView.Reweighted)),
-        new("regularized-mle", a => new RegularizedMle(a.Number("lambda")), new Parameter("lambda", 0.01m, 1e-6m, 1e6m)),
+        new("regularized-mle", a => new RegularizedMle(a.Number("lambda")), Lambda),
         new("borda", _ => new Borda()));
 
     private static Parameter Count(string name, int byDefault) => new(name, byDefault, 1, 10_000_000, IsWhole: true);

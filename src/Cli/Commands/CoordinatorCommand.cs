@@ -10,7 +10,7 @@ internal static class CoordinatorCommand
 {
     public static Command Create()
     {
-        var command = new Command("coordinator", "Run a coordinator node; by default at 127.0.0.1:2552, with HTTP at 127.0.0.1:8080.") { Flags.Store, Flags.Token }.WithNodeFlags();
+        var command = new Command("coordinator", "Run a coordinator node; by default at 127.0.0.1:2552, with HTTP at 127.0.0.1:8080.") { SourceFlags.Store, SourceFlags.Token }.WithNodeFlags();
         command.SetAction(RunAsync);
         return command;
     }

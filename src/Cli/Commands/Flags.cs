@@ -1,21 +1,11 @@
 using System.CommandLine;
-using TopK.Cli.Clients;
 using TopK.Cli.StudyFiles;
-using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Commands;
 
 /// <summary>The flags that several commands share.</summary>
 internal static class Flags
 {
-    public const string DefaultStore = "topk.db";
-
-    public static Option<string?> Store { get; } = Setting("--store", "S", $"A SQLite file (default {DefaultStore}) or a postgres:// URL.");
-
-    public static Option<string?> Server { get; } = Setting("--server", "URL", "A coordinator's HTTP address; several, with commas, survive a failover.");
-
-    public static Option<string?> Token { get; } = Setting("--token", "TEXT", "The API's token. Prefer the variable: other users can see a command line.");
-
     public static Option<string?> Threads { get; } = Setting("--threads", "N", "Compute threads; by default one for each core.");
 
     public static Option<string?> OutFolder { get; } = new("--out") { HelpName = "DIR", Description = "The report's folder; by default results/NAME." };
@@ -48,31 +38,6 @@ internal static class Flags
     /// <summary>For work that may block on its input: Ctrl-C ends the command without waiting for it.</summary>
     public static void SetBlockingAction(this Command command, Action<ParseResult, CancellationToken> run) =>
         command.SetAction((parsed, cancellation) => Task.Run(() => run(parsed, cancellation), cancellation).WaitAsync(cancellation));
-
-    public static Command WithSource(this Command command)
-    {
-        command.Add(Store);
-        command.Add(Server);
-        command.Add(Token);
-        return command;
-    }
-
-    /// <summary>A flag overrides both variables, and TOPK_SERVER overrides TOPK_STORE.</summary>
-    public static IStudySource OpenSource(this ParseResult parsed) => (parsed.GetValue(Store), parsed.GetValue(Server)) switch
-    {
-        (not null, not null) => throw new BadInputException("Give either --store or --server, not both."),
-        (null, _) when parsed.Read(Server) is { } servers => new ServerSource(servers, parsed.ReadToken()),
-        _ => new StoreSource(parsed.OpenStore()),
-    };
-
-    public static Coordinator.Storage.Store OpenStore(this ParseResult parsed) => Coordinator.Storage.Store.At(parsed.Read(Store) ?? DefaultStore);
-
-    public static string? ReadToken(this ParseResult parsed) => parsed.Read(Token)?.Trim() switch
-    {
-        null => null,
-        { Length: > 0 } token when token.All(character => character is > ' ' and <= '~') => Secrets.Register(token),
-        _ => throw new BadInputException("The token must be visible ASCII characters, with no spaces."),
-    };
 
     private static Scalar? AsNode(Option flag, string? text) => text is null ? null : new(new(flag.Name, Line: null), text);
 

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Cli.Input;
@@ -13,7 +14,6 @@ internal static class RankCommand
 {
     // A normal prior with a standard deviation of 2: wide enough for odds of 50 to 1, and it keeps one lucky win off the top.
     private const double PriorLambda = 0.25;
-    private const double StudyLambda = 0.01;
 
     private static readonly Argument<string> File = new("file") { Description = "Comparisons as CSV, TSV or JSON Lines; standard input if - or left out.", DefaultValueFactory = _ => "-" };
     private static readonly Option<string?> Top = new("--top") { HelpName = "K", Description = "The size of the top group; 10 by default." };
@@ -73,13 +73,15 @@ internal static class RankCommand
     private static RankOptions ReadOptions(ParseResult parsed)
     {
         // A file does not say which of its pairs were drawn at random, so mle-er has no meaning here.
-        var estimator = parsed.AsNode(Estimator)?.Choice("estimator", [.. Catalog.Estimators.Kinds.Select(kind => kind.Name).Where(name => name != "mle-er")]) ?? "mle";
-        var lambda = (double?)parsed.AsNode(Lambda)?.Number(new Bounds("lambda", 1e-6m, 1e6m)) ?? (parsed.GetValue(Prior) ? PriorLambda : estimator == "regularized-mle" ? StudyLambda : 0);
+        var names = Catalog.Estimators.Kinds.Select(kind => kind.Name).Where(name => Catalog.Estimators.Create(name).View != GraphView.Original);
+        var estimator = parsed.AsNode(Estimator)?.Choice("estimator", [.. names]) ?? "mle";
+        var lambda = (double?)parsed.AsNode(Lambda)?.Number(Bounds.Of(Catalog.Lambda))
+            ?? (parsed.GetValue(Prior) ? PriorLambda : Catalog.Estimators.Create(estimator) is RegularizedMle ? (double)Catalog.Lambda.Default : 0);
         var top = (int?)parsed.AsNode(Top)?.Number(new Bounds("top", 1, 1e9m, IsWhole: true)) ?? 10;
         var options = new RankOptions(estimator, top, lambda, parsed.GetValue(Reference), parsed.ReadMaxDegree()) { Solver = parsed.ReadSolverOptions() };
         var mistake = lambda > 0 && !options.IsLikelihood ? $"--prior and --lambda apply to the maximum likelihood estimators, and not to {estimator}."
-            : options.MaxDegree is not null && !estimator.StartsWith("weighted", StringComparison.Ordinal) ? "--max-degree applies to the weighted estimators: add --estimator weighted-mle."
-            : options.Reference is not null && estimator == "borda" ? "--reference does not apply to borda, whose scores are win rates."
+            : options.MaxDegree is not null && !options.IsWeighted ? "--max-degree applies to the weighted estimators: add --estimator weighted-mle."
+            : options.Reference is not null && options.IsWinRate ? $"--reference does not apply to {estimator}, whose scores are win rates."
             : null;
         return mistake is null ? options : throw new BadInputException(mistake);
     }

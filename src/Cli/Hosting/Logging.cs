@@ -2,6 +2,7 @@ using Serilog;
 using Serilog.Core;
 using Serilog.Events;
 using Serilog.Formatting.Compact;
+using Serilog.Formatting.Display;
 using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Hosting;
@@ -10,11 +11,13 @@ namespace TopK.Cli.Hosting;
 internal sealed class Logging(bool asJson) : ILogEventSink
 {
     private readonly RenderedCompactJsonFormatter json = new();
+    private readonly MessageTemplateTextFormatter unquoted = new("{Message:l}", CultureInfo.InvariantCulture);
 
     public static void Start(LogEventLevel level, bool asJson = false) => Log.Logger = new LoggerConfiguration()
         .MinimumLevel.Is(level)
         .MinimumLevel.Override("Microsoft", level > LogEventLevel.Error ? level : LogEventLevel.Error)
         .MinimumLevel.Override("Akka", level < LogEventLevel.Information ? LogEventLevel.Information : level > LogEventLevel.Warning ? level : LogEventLevel.Warning)
+        .Filter.ByExcluding(logEvent => level > LogEventLevel.Debug && IsReconnection(logEvent))
         .WriteTo.Sink(new Logging(asJson))
         .CreateLogger();
 
@@ -28,12 +31,18 @@ internal sealed class Logging(bool asJson) : ILogEventSink
         else
         {
             line.Write($"{logEvent.Timestamp.ToString("MM-dd HH:mm:ss", CultureInfo.InvariantCulture)} {logEvent.Level.ToString().ToLowerInvariant()}: ");
-            logEvent.RenderMessage(line, CultureInfo.InvariantCulture);
+            unquoted.Format(logEvent, line);
             line.Write(logEvent.Exception is null ? "" : $" ({logEvent.Exception.GetBaseException().Message})");
         }
 
         Output.Note(line.ToString().TrimEnd().ReplaceLineEndings(" "));
     }
+
+    /// <summary>Every node logs these every second or two for each one that has died. The loss itself is reported once, in other lines.</summary>
+    private static bool IsReconnection(LogEvent logEvent) =>
+        logEvent.MessageTemplate.Text.StartsWith("Tried to associate with unreachable remote address", StringComparison.Ordinal)
+        || logEvent.MessageTemplate.Text.StartsWith("Association with remote system", StringComparison.Ordinal)
+        || logEvent.Exception?.GetType().Name == "EndpointDisassociatedException";
 }
 
 /// <summary>Replaces the logger that Akka uses while it shuts down, which would write among the results on standard output.</summary>

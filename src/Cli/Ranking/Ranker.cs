@@ -1,6 +1,5 @@
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
-using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Ranking;
 using TopK.Algorithms.Reweighting;
@@ -9,16 +8,6 @@ using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Ranking;
 
-/// <param name="Estimator">A name from the catalog, without parameters.</param>
-/// <param name="Lambda">The ridge; above 0, every item is ranked.</param>
-/// <param name="MaxDegree">By default twice the median number of comparisons of an item.</param>
-internal sealed record RankOptions(string Estimator = "mle", int Top = 10, double Lambda = 0, string? Reference = null, double? MaxDegree = null)
-{
-    public ReweightOptions Solver { get; init; } = new() { Seed = 1 };
-
-    public bool IsLikelihood => Estimator.EndsWith("mle", StringComparison.Ordinal);
-}
-
 /// <summary>The paper's Algorithm 1 on observed comparisons, with the checks and the errors that real data need.</summary>
 internal sealed class Ranker(Tournament tournament, string[] names, RankOptions options)
 {
@@ -26,18 +15,17 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
     private const int TieDecimals = 8;
 
     private readonly List<string> notes = [];
-    private readonly IEstimator estimator = Catalog.Estimators.Create(options.Estimator);
 
     public Standings Rank(Compute compute)
     {
-        var unranked = options.Lambda > 0 || options.Estimator == "borda" ? [] : KeepLargestComponent();
+        var unranked = options.Lambda > 0 || options.IsWinRate ? [] : KeepLargestComponent();
         Memory.Reclaim(tournament.Graph.EdgeCount);
         var reference = options.Reference is null ? (int?)null : FindReference(options.Reference, unranked);
         var counted = WeightedGraph.Own(tournament.Graph, tournament.Counts);
-        var reweighted = estimator.View == GraphView.Reweighted ? Reweight(counted, compute.Cancellation) : null;
+        var reweighted = options.IsWeighted ? Reweight(counted, compute.Cancellation) : null;
         var (data, solver) = (new Comparisons(reweighted?.Result.Weighted ?? counted, tournament.Shares), new NewtonSolver(reweighted?.Result.Weighted ?? counted));
         var fit = options.IsLikelihood ? solver.Fit(data.Wins, options.Lambda, compute) : null;
-        var scores = fit?.Scores ?? estimator.Fit(data, solver, compute).Scores;
+        var scores = fit?.Scores ?? options.Method.Fit(data, solver, compute).Scores;
         var covariance = fit is null ? null : new Covariance(solver.Likelihood.Hessian, data.Weighted, reweighted is null ? null : tournament.Counts, options.Lambda, compute);
         var variances = covariance?.Variances(reference, covariance.IsExactAffordable);
 
@@ -53,6 +41,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         return new(options.Estimator, ranked, unranked, k)
         {
             Lambda = options.Lambda,
+            IsWinRate = options.IsWinRate,
             Reference = reference is { } index ? names[index] : null,
             Separation = k < order.Length && covariance is not null
                 ? new(k, Math.Max(0, scores[order[k - 1]] - scores[order[k]]), Math.Sqrt(covariance.OfDifference(order[k - 1], order[k])))

@@ -24,6 +24,8 @@ internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ran
     /// <summary>The ridge, or 0 for an estimate that is not regularised.</summary>
     public double Lambda { get; init; }
 
+    public bool IsWinRate { get; init; }
+
     public string? Reference { get; init; }
 
     public Separation? Separation { get; init; }
@@ -38,7 +40,7 @@ internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ran
 
     public string Label => Lambda > 0 ? $"{Estimator}, regularised with λ = {Terminal.Words.Number(Lambda, "G")}" : Estimator;
 
-    public string Scale => Estimator == "borda" ? "share of comparisons won"
+    public string Scale => IsWinRate ? "share of comparisons won"
         : Reference is null ? "log-strength, mean zero"
         : $"log-strength relative to {Terminal.Words.Quoted(Reference)}";
 }

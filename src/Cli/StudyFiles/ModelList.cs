@@ -24,12 +24,15 @@ internal static class ModelList
         return [.. specs.Distinct()];
     }
 
-    /// <summary>A parameter with several values gives a model for each.</summary>
-    private static IEnumerable<string> Read<T>(Map map, string what, ModelFamily<T> family)
+    /// <summary>Several kinds, or a parameter with several values, give a model for each.</summary>
+    private static IEnumerable<string> Read<T>(Map map, string what, ModelFamily<T> family) =>
+        (map.Find("kind") ?? throw map.Error($"The {what} needs the key 'kind'.")).Items("kind")
+            .Select(item => item.Choice(what, item.Text("kind"), [.. family.Kinds.Select(kind => kind.Name)])).Distinct()
+            .SelectMany(name => Read(map, what, family.Kinds.First(kind => kind.Name == name)));
+
+    private static IEnumerable<string> Read<T>(Map map, string what, ModelKind<T> kind)
     {
-        var name = (map.Find("kind") ?? throw map.Error($"The {what} needs the key 'kind'.")).Choice(what, [.. family.Kinds.Select(kind => kind.Name)]);
-        var kind = family.Kinds.First(kind => kind.Name == name);
-        var fields = map.Fields($"The {what} '{name}'", ["kind", .. kind.Parameters.Select(parameter => parameter.Name)]);
+        var fields = map.Fields($"The {what} '{kind.Name}'", ["kind", .. kind.Parameters.Select(parameter => parameter.Name)]);
         IEnumerable<Dictionary<string, decimal[]>> combinations = [[]];
         foreach (var parameter in kind.Parameters.Where(parameter => fields[parameter.Name] is not null))
         {
@@ -42,7 +45,7 @@ internal static class ModelList
 
     private static List<decimal[]> Choices(Node node, Parameter parameter)
     {
-        var bounds = new Bounds(parameter.Name, parameter.Min, parameter.Max, parameter.IsWhole);
+        var bounds = Bounds.Of(parameter);
         if (!parameter.IsList)
         {
             return ValueList.Read(node, bounds).ConvertAll(value => new[] { value });

@@ -64,39 +64,3 @@ internal sealed record Map(Place Place, IReadOnlyList<(Scalar Key, Node Value)> 
 {
     public Node? Find(string key) => Entries.FirstOrDefault(entry => Match(entry.Key.Value, [key]) is not null).Value;
 }
-
-/// <summary>A map whose keys are all known, and none repeated.</summary>
-internal sealed class Fields
-{
-    private readonly Dictionary<string, (Scalar Key, Node Value)> entries = [];
-    private readonly Map map;
-    private readonly string what;
-
-    public Fields(Map map, string what, string[] keys)
-    {
-        (this.map, this.what) = (map, what);
-        foreach (var entry in map.Entries)
-        {
-            var key = entry.Key.Choice("key", entry.Key.Value, keys);
-            if (!entries.TryAdd(key, entry))
-            {
-                throw entry.Key.Error($"The key '{key}' is repeated; it is first given on line {entries[key].Key.Place.Line}.");
-            }
-        }
-    }
-
-    public Node? this[string key] => entries.GetValueOrDefault(key).Value;
-
-    public Node Required(string key) => this[key] ?? throw map.Error($"{what} needs the key '{key}'.");
-}
-
-/// <summary>The values that a numeric key may take.</summary>
-internal sealed record Bounds(string Key, decimal Min, decimal Max, bool IsWhole = false, bool ExcludesMin = false, bool ExcludesMax = false)
-{
-    public decimal Check(decimal value, Node node) =>
-        value >= Min && value <= Max && !(ExcludesMin && value == Min) && !(ExcludesMax && value == Max) && (!IsWhole || decimal.IsInteger(value))
-            ? value
-            : throw node.Error(IsWhole
-                ? $"'{Key}' must be a whole number from {Min.Text()} to {Max.Text()}, not {value.Text()}."
-                : $"'{Key}' must lie in {(ExcludesMin ? '(' : '[')}{Min.Text()}, {Max.Text()}{(ExcludesMax ? ')' : ']')}, not {value.Text()}.");
-}

@@ -1,10 +1,12 @@
+using TopK.Messages.Planning;
+
 namespace TopK.Cli.StudyFiles;
 
 /// <summary>Reads how many trials a study wants: a count, a precision, or a search.</summary>
 internal static class SamplingReader
 {
     private const decimal DefaultTarget = 0.9m, DefaultPrecision = 0.05m;
-    private const int DefaultMaxTrials = 100_000, FewestSearchTrials = 300;
+    private const int FewestSearchTrials = 300;
 
     private static readonly Bounds Count = new("trials", 1, Limits.TrialsPerCell, IsWhole: true);
     private static readonly Bounds Target = new("target", 0.01m, 0.999m);
@@ -48,14 +50,16 @@ internal static class SamplingReader
         var over = fields.Required("over").Choice("key to search over", Cell.SearchableKeys);
         var bounds = over switch { "L" => GridReader.L, "p" => GridReader.P, _ => GridReader.Delta with { ExcludesMin = true } };
         decimal from = fields.Required("from").Number(bounds), to = fields.Required("to").Number(bounds);
-        return to <= from ? throw fields.Required("to").Error($"The search's range is empty: 'from' is {from.Text()} and 'to' is {to.Text()}.") : new()
+        var search = to <= from ? throw fields.Required("to").Error($"The search's range is empty: 'from' is {from.Text()} and 'to' is {to.Text()}.") : new SearchData
         {
             Over = over,
             From = from.Text(),
             To = to.Text(),
             Target = (fields["target"]?.Number(Target) ?? DefaultTarget).Text(),
             Precision = (fields["precision"]?.Number(new Bounds("precision", 0.002m, 1)) ?? DefaultPrecision).Text(),
-            MaxTrials = (int)(fields["max-trials"]?.Number(Count with { Key = "max-trials", Min = FewestSearchTrials }) ?? DefaultMaxTrials),
         };
+        search.MaxTrials = (int?)fields["max-trials"]?.Number(Count with { Key = "max-trials", Min = FewestSearchTrials })
+            ?? (int)Math.Min(SearchRule.UsualLimit(search), Limits.TrialsPerCell);
+        return search;
     }
 }

@@ -12,15 +12,20 @@ internal static class ValueList
         var values = new List<decimal>();
         foreach (var item in node.Items(bounds.Key))
         {
-            values.AddRange(item is Map ? Range(item, bounds) : [item.Number(bounds)]);
+            values.AddRange(item is Map range ? Range(range, bounds) : [item.Number(bounds)]);
             RefuseTooMany(values.Count, mostValues, node, bounds);
         }
 
         return [.. values.Distinct()];
     }
 
-    private static IEnumerable<decimal> Range(Node node, Bounds bounds)
+    private static IEnumerable<decimal> Range(Map node, Bounds bounds)
     {
+        if (node.Find("log-factor") is not null)
+        {
+            throw node.Error("A log-factor must be the whole value of 'p', as in p: {log-factor: [2, 4]}. Plain values of p go in a grid of their own.");
+        }
+
         var range = node.Fields($"The range of '{bounds.Key}'", "from", "to", "step", "count", "scale");
         decimal from = range.Required("from").Number(bounds), to = range.Required("to").Number(bounds);
         var isLog = range["scale"]?.Choice("scale", ["linear", "log"]) == "log";

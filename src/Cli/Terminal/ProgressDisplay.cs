@@ -27,8 +27,11 @@ internal sealed class ProgressDisplay : IDisposable
 
         var rate = (status.TrialsDone - history.Peek().Done) / Math.Max(now - history.Peek().Seconds, 0.1);
         var reason = status.State == StudyState.Paused ? "paused" : status.Reason;
-        var left = status.HasSecondsLeft ? $", {(status.TotalMayGrow ? "at least " : "")}{Words.Duration(status.SecondsLeft)} left" : "";
-        Print(status, $"{Describe(status)}, {(reason.Length > 0 ? reason : Words.Number(rate, rate < 10 ? "0.0" : "N0") + "/s" + left)}", reason);
+        var left = status.HasSecondsLeft ? $", {(status.TotalMayGrow ? "about " : "")}{Words.Duration(status.SecondsLeft)} left" : "";
+
+        // After an outage there is nothing to measure a rate from.
+        var pace = history.Count > 1 ? $", {Words.Number(rate, rate < 10 ? "0.0" : "N0")}/s" : "";
+        Print(status, Describe(status) + (reason.Length > 0 ? $", {reason}" : pace + left), reason);
     }
 
     public void ShowObstacle(string reason) => Print(null, reason, reason);

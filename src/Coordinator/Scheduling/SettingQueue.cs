@@ -24,6 +24,9 @@ internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings setti
 
     public Progress Progress { get; set; }
 
+    /// <summary>What the sampling rule is likely to ask for after the pending fits.</summary>
+    public long ForeseenFits { get; set; }
+
     public int TrialsSetAside { get; set; }
 
     /// <summary>Since when no worker has had the memory for it.</summary>

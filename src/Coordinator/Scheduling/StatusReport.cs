@@ -24,7 +24,7 @@ internal static class StatusReport
         var unfinished = queue.Demand.Settings.Where(setting => setting.Progress.Pending > 0).ToList();
         var measured = unfinished.FindAll(setting => setting.Cost.IsMeasured);
         var guess = measured.Count > 0 ? measured.Average(setting => setting.Cost.PerFitInAll) : GuessedSecondsPerFit;
-        status.BacklogSeconds = unfinished.Sum(setting => setting.Progress.PendingFits * (setting.Cost.IsMeasured ? setting.Cost.PerFitInAll : guess));
+        status.BacklogSeconds = queue.Demand.Settings.Sum(setting => (setting.Progress.PendingFits + setting.ForeseenFits) * (setting.Cost.IsMeasured ? setting.Cost.PerFitInAll : guess));
         if (Obstacle(unfinished, workers) is { } reason)
         {
             (status.State, status.Reason) = (StudyState.Waiting, reason);

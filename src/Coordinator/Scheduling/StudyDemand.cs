@@ -9,6 +9,7 @@ internal sealed class StudyDemand
     private readonly Dictionary<GraphSetting, SettingQueue> queues = [];
     private readonly HashSet<SeriesKey> goals;
     private readonly HashSet<Cell> stale = [];
+    private readonly Dictionary<SeriesKey, (SettingQueue Setting, int Fits)> foreseen = [];
 
     public StudyDemand(StudyLedger ledger, SchedulerSettings settings)
     {
@@ -69,16 +70,31 @@ internal sealed class StudyDemand
 
     private List<Cell> Plan(SeriesKey goal)
     {
-        var touched = new List<Cell>();
-        foreach (var demand in ledger.Study.Rule.Demands(goal, ledger))
+        var need = ledger.Study.Rule.NeedOf(goal, ledger);
+        foreach (var demand in need.Demands)
         {
             var (work, setting) = cells.TryGetValue(demand.Cell, out var known) ? known : Add(demand.Cell);
             work.Want(goal.Estimator, demand.From, demand.To, ledger);
             setting.Turn ??= Rotation.AddLast(setting);
-            touched.Add(demand.Cell);
         }
 
-        return touched;
+        Foresee(goal, cells[need.Demands[^1].Cell].Setting, need.Foreseen);
+        return [.. need.Demands.Select(demand => demand.Cell)];
+    }
+
+    /// <summary>Later stages are taken to cost what the present one does.</summary>
+    private void Foresee(SeriesKey goal, SettingQueue setting, int fits)
+    {
+        if (foreseen.Remove(goal, out var before))
+        {
+            before.Setting.ForeseenFits -= before.Fits;
+        }
+
+        if (fits > 0)
+        {
+            foreseen[goal] = (setting, fits);
+            setting.ForeseenFits += fits;
+        }
     }
 
     private (CellWork, SettingQueue) Add(Cell cell)

@@ -87,9 +87,15 @@ internal sealed class PostgresStore : Store
         connection.Query("SELECT to_regclass('topk_store') IS NOT NULL", row => row.GetBoolean(0)).Single();
 
     /// <summary>Wrong credentials, a missing database and missing rights need a person; all else may pass.</summary>
-    protected override TopKException Describe(Exception cause) => cause is PostgresException refusal
-        ? new StoreException($"The database {Name} answered: {refusal.MessageText}", isPassing: refusal.SqlState[..2] is not ("28" or "3D" or "3F" or "42"))
-        : new StoreException($"The database {Name} cannot be reached: {cause.GetBaseException().Message}", isPassing: true);
+    protected override TopKException Describe(Exception cause) => cause switch
+    {
+        PostgresException refusal => new StoreException($"The database {Name} answered: {refusal.MessageText}", isPassing: refusal.SqlState[..2] is not ("28" or "3D" or "3F" or "42")),
+
+        // Npgsql gives up on this one by itself, so it has no code.
+        _ when cause.Message.StartsWith("No password has been provided", StringComparison.Ordinal) =>
+            new StoreException($"The database {Name} asks for a password. Put it in PGPASSWORD, or in the URL.", isPassing: false),
+        _ => new StoreException($"The database {Name} cannot be reached: {cause.GetBaseException().Message}", isPassing: true),
+    };
 
     private static NpgsqlConnection Open(string connectionString)
     {

@@ -1,10 +1,11 @@
+using System.Text.RegularExpressions;
 using System.Web;
 using Npgsql;
 
 namespace TopK.Coordinator.Storage;
 
 /// <summary>Reads postgres://user:password@host:port/database?option=value. No message repeats the URL, since it may hold a password.</summary>
-internal static class PostgresUrl
+internal static partial class PostgresUrl
 {
     private static readonly Dictionary<string, string> Options = new()
     {
@@ -21,7 +22,8 @@ internal static class PostgresUrl
 
     public static NpgsqlConnectionStringBuilder Parse(string url)
     {
-        if (!Uri.TryCreate(url, UriKind.Absolute, out var uri) || uri.Host.Length == 0 || uri.Fragment.Length > 0 || uri.PathAndQuery.Contains('@', StringComparison.Ordinal))
+        // libpq lets the host be left out, as in postgres:///topk?host=/run/postgresql.
+        if (!Uri.TryCreate(MissingHost().Replace(url, "localhost"), UriKind.Absolute, out var uri) || uri.Host.Length == 0 || uri.Fragment.Length > 0 || uri.PathAndQuery.Contains('@', StringComparison.Ordinal))
         {
             throw new BadInputException("The store's URL must have the form postgres://user:password@host:port/database, with any @ / ? # in the password written as %40 %2F %3F %23.");
         }
@@ -52,4 +54,7 @@ internal static class PostgresUrl
 
         return settings;
     }
+
+    [GeneratedRegex(@"(?<=^\w+://([^/@]*@)?)(?=(:\d+)?/)")]
+    private static partial Regex MissingHost();
 }

@@ -1,9 +1,6 @@
 using System.Data.Common;
 using System.Runtime.Serialization;
-using System.Text.Encodings.Web;
-using System.Text.Json;
 using Akka.Configuration;
-using Akka.Persistence.Sql;
 using Google.Protobuf;
 
 namespace TopK.Coordinator.Storage;
@@ -94,37 +91,7 @@ internal abstract class Store : IDisposable
         return true;
     });
 
-    public Config JournalConfig()
-    {
-        var connection = JsonEncodedText.Encode(JournalConnectionString, JavaScriptEncoder.UnsafeRelaxedJsonEscaping);
-        var plugin = $$"""
-            connection-string = "{{connection}}"
-            provider-name = "{{Provider}}"
-            auto-initialize = false
-            # The default would keep the coordinator waiting for half a minute after the database is back.
-            circuit-breaker { max-failures = 1000, call-timeout = 30s, reset-timeout = 1s }
-            """;
-        return ConfigurationFactory.ParseString($$"""
-            akka.persistence {
-              journal.plugin = "akka.persistence.journal.sql"
-              journal.sql {
-                {{plugin}}
-                default.journal.table-name = topk_journal
-                tag-write-mode = Csv
-                prefer-parameters-on-multirow-insert = true
-                replay-batch-size = 64
-                # The unique index keeps sequence numbers in order; the filter could only discard events.
-                replay-filter.mode = off
-              }
-              snapshot-store.plugin = "akka.persistence.snapshot-store.sql"
-              snapshot-store.sql {
-                {{plugin}}
-                default.snapshot.table-name = topk_snapshot
-                snapshot-is-optional = true
-              }
-            }
-            """).WithFallback(SqlPersistence.DefaultConfiguration);
-    }
+    public Config JournalConfig() => JournalSettings.For(Provider, JournalConnectionString);
 
     /// <summary>Runs a step against the database, and puts its failure into words.</summary>
     public T Guard<T>(Func<T> step)

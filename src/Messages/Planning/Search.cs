@@ -51,10 +51,11 @@ internal sealed class Search
         }
 
         Status = verdict.Value;
+        Need = new(demands, Status == ThresholdStatus.Incomplete ? Foresee() : 0);
         Crossing = Status is ThresholdStatus.Ok or ThresholdStatus.Imprecise && IsInside ? Crossing : null;
     }
 
-    public IReadOnlyList<Demand> Demands => demands;
+    public Need Need { get; }
 
     public ThresholdStatus Status { get; }
 
@@ -67,6 +68,16 @@ internal sealed class Search
     private bool IsInside => Crossing?.X >= Low && Crossing.X <= High;
 
     private bool IsAmongSmallWholes => rule.IsWhole && Crossing?.X < Math.Log(SmallL);
+
+    /// <summary>The error falls as the root of the trials, but an early one is mostly doubt about the slope, so it is followed only so far.</summary>
+    private int Foresee()
+    {
+        var (least, most) = rule.ExpectedTrials;
+        var (usual, asked, done) = (Math.Sqrt(least * most), Ladder.Rungs[demands.Count], probes.Values.Sum(probe => probe.Trials));
+        var total = demands.Count <= SurveySteps + BracketSteps || Crossing is null ? usual
+            : Math.Min(done * Math.Pow(Crossing.Error / Math.Log(1 + rule.Precision), 2), Math.Max(usual, 2 * done));
+        return (int)Math.Max(0, Math.Min(total, rule.MaxTrials) - asked);
+    }
 
     /// <summary>Asks for a stage's probes, and takes in their counts if they are all there.</summary>
     private ThresholdStatus? Run(List<decimal> values, StudyLedger ledger)

@@ -17,9 +17,12 @@ internal sealed record SearchRule(string Over, decimal From, decimal To, double 
     public static SearchRule Of(SearchData data) =>
         new(data.Over, Decimals.Parse(data.From), Decimals.Parse(data.To), (double)Decimals.Parse(data.Target), (double)Decimals.Parse(data.Precision), data.MaxTrials);
 
+    /// <summary>Where recovery levels off near the target, a search never settles. This keeps a few such from outlasting all the others.</summary>
+    public static double UsualLimit(SearchData data) => 20 * (Of(data) with { MaxTrials = int.MaxValue }).ExpectedTrials.Most;
+
     public SeriesKey GoalOf(SeriesKey series) => series with { Cell = series.Cell.With(Over, 0) };
 
-    public IReadOnlyList<Demand> Demands(SeriesKey goal, StudyLedger ledger) => new Search(this, goal, ledger).Demands;
+    public Need NeedOf(SeriesKey goal, StudyLedger ledger) => new Search(this, goal, ledger).Need;
 
     private double TrialsAtSlope(double slope)
     {

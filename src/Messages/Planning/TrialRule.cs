@@ -9,30 +9,35 @@ internal sealed record TrialRule(int Min, int Max, double HalfWidth) : ISampling
     public bool IsAdaptive => Min < Max;
 
     /// <summary>Most are needed at a probability of one half.</summary>
-    public (double Least, double Most) ExpectedTrials => (Min, Math.Round(Math.Clamp(Math.Pow(Interval.Z / (2 * HalfWidth), 2), Min, Max)));
+    public (double Least, double Most) ExpectedTrials => (Min, TrialsAt(0.5));
 
     public static TrialRule Of(TrialsData data) => new(data.Min, data.Max, (double)Decimals.Parse(data.HalfWidth));
 
     public SeriesKey GoalOf(SeriesKey series) => series;
 
-    public IReadOnlyList<Demand> Demands(SeriesKey goal, StudyLedger ledger) => [new(goal.Cell, 0, Count(ledger[goal]))];
-
-    private int Count(Tally tally)
+    public Need NeedOf(SeriesKey goal, StudyLedger ledger)
     {
+        var (tally, rate) = (ledger[goal], 0.5);
         foreach (var rung in Ladder.Rungs.Where(rung => rung >= Min && rung < Max))
         {
             if (!tally.Done.Covers(0, rung))
             {
-                return rung;
+                return Until(rung, foreseen: Math.Max(0, TrialsAt(rate) - rung));
             }
 
             var (successes, trials) = tally.Between(0, rung);
             if (trials == 0 || Interval.Wilson(successes, trials).HalfWidth <= HalfWidth)
             {
-                return rung;
+                return Until(rung, foreseen: 0);
             }
+
+            rate = (successes + 1.0) / (trials + 2);
         }
 
-        return Max;
+        return Until(Max, foreseen: 0);
+
+        Need Until(int count, int foreseen) => new([new(goal.Cell, 0, count)], foreseen);
     }
+
+    private int TrialsAt(double rate) => (int)Math.Round(Math.Clamp(rate * (1 - rate) * Math.Pow(Interval.Z / HalfWidth, 2), Min, Max));
 }

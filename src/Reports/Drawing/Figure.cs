@@ -9,8 +9,8 @@ internal sealed record Panel(string Title, Axis X, Axis Y)
 
     public Heat? Heat { get; init; }
 
-    /// <summary>Short lines in a corner, each in the colour of a curve.</summary>
-    public IReadOnlyList<(string Text, int Style)> Notes { get; init; } = [];
+    /// <summary>Short lines in a corner, each in the colour of a curve if it names one.</summary>
+    public IReadOnlyList<(string Text, int? Style)> Notes { get; init; } = [];
 }
 
 /// <param name="Categories">Labels for the positions 0, 1, 2 and so on.</param>

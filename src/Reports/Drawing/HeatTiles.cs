@@ -21,9 +21,9 @@ internal sealed class HeatTiles(Heat heat) : IPlottable
     public void Render(RenderPack rp)
     {
         var tiles = from row in Enumerable.Range(0, heat.Values.GetLength(0))
-                    from column in Enumerable.Range(0, heat.Values.GetLength(1))
-                    where !double.IsNaN(heat.Values[row, column])
-                    group Axes.GetPixelRect(new(column - 0.5, column + 0.5, row - 0.5, row + 0.5)) by Colour(heat, heat.Values[row, column]).ToSKColor();
+                    from run in Runs(row)
+                    where !double.IsNaN(run.Value)
+                    group Axes.GetPixelRect(new(run.From - 0.5, run.To - 0.5, row - 0.5, row + 0.5)) by Colour(heat, run.Value).ToSKColor();
         foreach (var ofColour in tiles)
         {
             using var path = new SKPath();
@@ -34,6 +34,19 @@ internal sealed class HeatTiles(Heat heat) : IPlottable
 
             using var paint = new SKPaint { Color = ofColour.Key };
             rp.Canvas.DrawPath(path, paint);
+        }
+    }
+
+    /// <summary>Equal neighbours make one rectangle, which keeps the SVG of a dense graph small.</summary>
+    private IEnumerable<(int From, int To, double Value)> Runs(int row)
+    {
+        for (int from = 0, to = 1, columns = heat.Values.GetLength(1); from < columns; to++)
+        {
+            if (to == columns || heat.Values[row, to] != heat.Values[row, from])
+            {
+                yield return (from, to, heat.Values[row, from]);
+                from = to;
+            }
         }
     }
 }

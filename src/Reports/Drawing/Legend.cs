@@ -41,7 +41,7 @@ internal sealed class Legend
     private static IEnumerable<(string, Action<SKCanvas, SKPoint>)> Entries(Figure figure)
     {
         var curves = figure.Panels.SelectMany(panel => panel.Curves).Where(curve => curve.Kind != CurveKind.Fit && curve.Label.Length > 0);
-        foreach (var curve in curves.DistinctBy(curve => curve.Label).OrderBy(curve => curve.Kind == CurveKind.Reference))
+        foreach (var curve in curves.DistinctBy(curve => curve.Label).OrderBy(curve => (curve.Kind == CurveKind.Reference, curve.Style)))
         {
             yield return (curve.Label, (canvas, at) => DrawCurve(canvas, at, curve));
         }

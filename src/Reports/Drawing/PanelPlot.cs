@@ -101,7 +101,7 @@ internal sealed class PanelPlot
         {
             var note = plot.Add.Annotation(text, falls ? Alignment.LowerLeft : Alignment.UpperLeft);
             (note.OffsetX, note.OffsetY) = (6, 5 + 14 * (falls ? panel.Notes.Count - 1 - index : index));
-            (note.LabelFontSize, note.LabelFontColor, note.LabelPadding) = (11, Theme.Colour(style).Darken(0.15), 0);
+            (note.LabelFontSize, note.LabelFontColor, note.LabelPadding) = (11, style is null ? Theme.Ink : Theme.Colour(style.Value).Darken(0.15), 0);
             (note.LabelBackgroundColor, note.LabelShadowColor, note.LabelBorderWidth) = (Colors.White.WithAlpha(0.7), Colors.Transparent, 0);
         }
     }

@@ -6,6 +6,9 @@ namespace TopK.Reports.Figures;
 /// <summary>The comparisons that exact recovery needs, beside the paper's rates: the measured form of its Figure 3.</summary>
 internal sealed class ComplexityFigures
 {
+    // More would cover the curves.
+    private const int MostNotes = 3;
+
     private readonly StudySummary summary;
     private readonly IModelFacts models;
     private readonly Dictionary<Measure, Threshold> thresholds;
@@ -37,19 +40,23 @@ internal sealed class ComplexityFigures
     private IEnumerable<Figure> Draw()
     {
         List<Measure> measures = [.. thresholds.Keys];
-        var asked = ((string[])["delta", "n"]).Where(key => key != sample.Over).Select(key => Sweep.Along(key, measures)).Where(sweep => sweep.Measures.Count > 0).ToList();
+        var asked = ((string[])["delta", "n", "adversary", "scores"]).Where(key => key != sample.Over)
+            .Select(key => Sweep.Along(key, measures)).Where(sweep => sweep.Measures.Count > 0).ToList();
+        var outside = summary.Thresholds.Where(threshold => (threshold.Over, threshold.Target) == (sample.Over, sample.Target) && threshold.Crossing is null)
+            .CountBy(threshold => threshold.StatusName).Select(status => $"{Decimals.Text(status.Value)} {status.Key}").ToList();
         var isDelta = sample.Over == "delta";
         return Sweep.Cover(measures, asked).SelectMany(sweep =>
         {
-            var hasRates = asked.Contains(sweep) && !isDelta;
-            var facets = new Facets(sweep, summary.Study.Estimators, colourOtherKeys: !hasRates) { IsLog = true, Kind = CurveKind.Points };
+            var hasRates = sweep.Key is "delta" or "n" && !isDelta;
+            var facets = new Facets(sweep, summary.Study, colourOtherKeys: !hasRates) { IsLog = true, Kind = CurveKind.Points };
             var rates = hasRates ? Rates(sweep) : _ => [];
             return facets.Figures(
                 new(
                     $"{(isDelta ? "threshold" : "comparisons")}-by-{sweep.Key}",
                     $"{(isDelta ? "Score gap" : "Comparisons")} needed for exact recovery with probability {Number(sample.Target, "0.####")}",
                     $"Thresholds in {Location.Symbol(sample.Over)}, with 95 % intervals."
-                        + (Location.IsNumeric(sweep.Key) ? " Thin lines are fitted power laws, with each slope and its interval." : "")
+                        + (outside.Count > 0 ? $" Not drawn, and listed in thresholds.csv: {string.Join(", ", outside)}." : "")
+                        + (Location.IsNumeric(sweep.Key) ? " Thin lines are fitted power laws, whose slopes are in slopes.csv." : "")
                         + (hasRates ? " The paper gives no constants: c₁ is the least that covers every point here, c the largest under all of them, and c₂ is set equal to c₁. κ is the largest of the sweep." : ""),
                     new(isDelta ? "score gap Δ" : "comparisons n²pL", IsLog: true)),
                 (panel, inPanel) => WithFits(panel with { Curves = [.. panel.Curves, .. rates(inPanel)] }, sweep.Key, inPanel, facets));
@@ -66,7 +73,9 @@ internal sealed class ComplexityFigures
         return panel with
         {
             Curves = [.. panel.Curves, .. fits.Select(fit => new Curve("", fit.Style, CurveKind.Fit, [.. Line(fit.Law!)]))],
-            Notes = [.. fits.Select(fit => ($"slope {Number(fit.Law!.Slope, "0.00")} ± {Number(fit.Law.Interval.HalfWidth, "0.00")}", fit.Style))],
+            Notes = fits.Count > MostNotes
+                ? [($"slopes {Number(fits.Min(fit => fit.Law!.Slope), "0.00")} to {Number(fits.Max(fit => fit.Law!.Slope), "0.00")}", null)]
+                : [.. fits.Select(fit => ($"slope {Number(fit.Law!.Slope, "0.00")} ± {Number(fit.Law.Interval.HalfWidth, "0.00")}", (int?)fit.Style))],
         };
     }
 

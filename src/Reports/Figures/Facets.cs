@@ -3,9 +3,6 @@ using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Figures;
 
-/// <summary>What a figure shows, apart from how it is laid out.</summary>
-internal sealed record Subject(string Name, string Title, string Caption, Axis Y);
-
 /// <summary>Lays a sweep out: its key along an axis, one key in colours, and a panel for each combination of the rest.</summary>
 internal sealed class Facets
 {
@@ -16,15 +13,15 @@ internal sealed class Facets
     private readonly List<string> colours;
     private readonly List<string> panelKeys;
 
-    /// <param name="estimators">All of the study's, so that each has one colour in every figure.</param>
-    public Facets(Sweep sweep, IReadOnlyList<string> estimators, bool colourOtherKeys = true)
+    /// <param name="estimators">By default all of the study's, so that each has one colour in every figure.</param>
+    public Facets(Sweep sweep, Study study, bool colourOtherKeys = true, IReadOnlyList<string>? estimators = null)
     {
-        this.sweep = sweep;
+        this.sweep = sweep.InOrderOf(study);
         var varying = Keys.Where(key => key != sweep.Key && Values(key).Count > 1).ToList();
         colourKey = varying.Contains(Location.EstimatorKey) || !colourOtherKeys || sweep.Key == Location.EstimatorKey
             ? Location.EstimatorKey
             : varying.Where(key => Values(key).Count <= MostColours).MaxBy(key => Values(key).Count) ?? Location.EstimatorKey;
-        colours = colourKey == Location.EstimatorKey ? [.. estimators.Union(Values(colourKey))] : Values(colourKey);
+        colours = colourKey == Location.EstimatorKey ? [.. (estimators ?? study.Estimators).Union(Values(colourKey))] : Values(colourKey);
         panelKeys = [.. varying.Where(key => key != colourKey)];
     }
 
@@ -62,11 +59,17 @@ internal sealed class Facets
     /// <summary>Panels side by side invite comparison, so they share the range of their values.</summary>
     private static Panel[] OnOneScale(Panel[] panels)
     {
-        var values = panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).SelectMany(mark => new[] { mark.Y, mark.Low, mark.High })
-            .Where(value => double.IsFinite(value) && (value > 0 || !panels[0].Y.IsLog)).ToList();
-        return panels[0].Y is { Range: null, Categories: null } && values.Count > 0
-            ? Array.ConvertAll(panels, panel => panel with { Y = panel.Y with { Range = (values.Min(), values.Max()) } })
-            : panels;
+        var isSideways = panels[0].Y.Categories is not null;
+        var axis = isSideways ? panels[0].X : panels[0].Y;
+        var values = panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).SelectMany(mark => new[] { isSideways ? mark.X : mark.Y, mark.Low, mark.High })
+            .Where(value => double.IsFinite(value) && (value > 0 || !axis.IsLog)).ToList();
+        if (axis.Range is not null || values.Count == 0)
+        {
+            return panels;
+        }
+
+        var shared = axis with { Range = (values.Min(), values.Max()) };
+        return Array.ConvertAll(panels, panel => isSideways ? panel with { X = shared } : panel with { Y = shared });
     }
 
     private List<string> Values(string key) => [.. sweep.Measures.Select(measure => measure.At[key]).Distinct()];

@@ -37,7 +37,7 @@ internal static class GraphFigures
                    select new Measure(new(row.Series.Cell, row.Series.Goal.LogFactor, stage.First, "L", "delta", "k", "scores"), stage.Second.Value, stage.Second.Interval),
             ];
             return Sweep.Cover(measures).SelectMany((sweep, index) =>
-                new Facets(sweep, Stages) { MostFigures = 1 }.Figures(index == 0 ? subject : subject with { Name = $"{subject.Name}-by-{sweep.Key}" }));
+                new Facets(sweep, summary.Study, estimators: Stages) { MostFigures = 1 }.Figures(subject.Along(sweep, isFirst: index == 0)));
         }
     }
 

@@ -26,11 +26,11 @@ internal static class RecoveryFigures
         if (summary.Study.Rule is SearchRule search && measures.Count > 0)
         {
             // A search's probes are many and small, and the thresholds are its result, so one page of them is enough.
-            var facets = new Facets(new(search.Over, measures), summary.Study.Estimators) { IsLog = true, Kind = CurveKind.Points, MostFigures = 1 };
+            var facets = new Facets(new(search.Over, measures), summary.Study) { IsLog = true, Kind = CurveKind.Points, MostFigures = 1 };
             return facets.Figures(subject with { Caption = $"{subject.Caption} Each point is a probe of the search, and those far from the threshold have only ten trials." });
         }
 
         return Sweep.Cover(measures).SelectMany((sweep, index) =>
-            new Facets(sweep, summary.Study.Estimators).Figures(index == 0 ? subject : subject with { Name = $"{subject.Name}-by-{sweep.Key}" }));
+            new Facets(sweep, summary.Study).Figures(subject.Along(sweep, isFirst: index == 0)));
     }
 }

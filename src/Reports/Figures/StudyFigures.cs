@@ -14,6 +14,7 @@ internal static class StudyFigures
         [
             isSearch ? complexity : recovery,
             isSearch ? recovery : complexity,
+            () => PairedFigure.For(summary),
             () => PhaseFigure.For(summary),
             () => ErrorFigure.For(summary),
             () => GraphFigures.Reweighting(summary),

@@ -7,11 +7,7 @@ internal sealed record Sweep(string Key, IReadOnlyList<Measure> Measures)
 {
     private static readonly string[] Preference = ["delta", "L", "p", "n", "k", "adversary", "scores"];
 
-    public static Sweep Along(string key, IEnumerable<Measure> measures) =>
-        new(key, [.. Curves(key, measures).Where(curve => curve.Count() > 1).SelectMany(curve => curve)]);
-
-    private static IEnumerable<IGrouping<string, Measure>> Curves(string key, IEnumerable<Measure> measures) =>
-        measures.GroupBy(measure => measure.At.DescribeWithout(key));
+    public static Sweep Along(string key, IEnumerable<Measure> measures) => new(key, [.. Curves(key, measures, _ => true).SelectMany(curve => curve)]);
 
     /// <summary>Sweeps that show every value: first along the key with the longest curves, then along others for what is left.</summary>
     /// <param name="first">Sweeps that are wanted in any case.</param>
@@ -28,11 +24,25 @@ internal sealed record Sweep(string Key, IReadOnlyList<Measure> Measures)
         return left.Count == 0 ? sweeps : [.. sweeps, new(Location.EstimatorKey, [.. measures.Where(left.Contains)])];
     }
 
+    /// <summary>Adversaries and score profiles as the study lists them. By name, κ = 100 would come before κ = 30.</summary>
+    public Sweep InOrderOf(Study study)
+    {
+        var places = study.Data.Grids.SelectMany(grid => grid.Adversaries.Concat(grid.Scores)).Distinct().Index().ToDictionary(model => model.Item, model => model.Index);
+        return this with { Measures = [.. Measures.OrderBy(measure => (measure.At.Cell.N, measure.At.Cell.P, places[measure.At.Cell.Adversary], places[measure.At.Cell.Scores]))] };
+    }
+
+    /// <summary>Beside longer curves, one of two values is only where two grids meet.</summary>
+    private static List<IGrouping<string, Measure>> Curves(string key, IEnumerable<Measure> measures, Func<Measure, bool> isWanted)
+    {
+        var curves = measures.GroupBy(measure => measure.At.DescribeWithout(key)).Where(curve => curve.Count() > 1 && curve.Any(isWanted)).ToList();
+        return curves.FindAll(curve => curve.Count() > 2) is { Count: > 0 } longer ? longer : curves;
+    }
+
     private static Sweep? Longest(IReadOnlyList<Measure> measures, HashSet<Measure> left)
     {
         var candidates =
             from key in Preference.Intersect(measures[0].At.Keys)
-            let curves = Curves(key, measures).Where(curve => curve.Count() > 1 && curve.Any(left.Contains)).ToList()
+            let curves = Curves(key, measures, left.Contains)
             where curves.Count > 0
             let length = curves.Max(curve => curve.Count())
             orderby Location.IsNumeric(key) && length > 2 descending, length descending

@@ -6,12 +6,11 @@ internal sealed class Location
     public const string EstimatorKey = "estimator";
 
     private readonly Dictionary<string, string> labels;
-    private readonly Cell cell;
 
     /// <param name="without">Keys that have no value here, such as the one that was searched over.</param>
     public Location(Cell cell, decimal? logFactor, string estimator, params string[] without)
     {
-        this.cell = cell;
+        Cell = cell;
         labels = Cell.Keys.Zip(cell.Values()).Where(pair => !without.Contains(pair.First)).ToDictionary();
         labels[EstimatorKey] = estimator;
         if (logFactor is { } factor && labels.ContainsKey("p"))
@@ -19,6 +18,8 @@ internal sealed class Location
             labels["p"] = $"{factor.Text()}·ln(n)/n";
         }
     }
+
+    public Cell Cell { get; }
 
     public IEnumerable<string> Keys => labels.Keys;
 
@@ -38,7 +39,7 @@ internal sealed class Location
 
     public static string Symbol(string key) => key switch { "delta" => "Δ", "k" => "K", _ => key };
 
-    public double Number(string key) => (double)cell.Number(key);
+    public double Number(string key) => (double)Cell.Number(key);
 
     public string Describe(IEnumerable<string> keys) => string.Join(", ", keys.Select(key => key switch
     {

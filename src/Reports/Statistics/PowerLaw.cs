@@ -26,11 +26,12 @@ internal sealed record PowerLaw(string Against, string Quantity, IReadOnlyList<T
         var (intercept, slope) = MathNet.Numerics.Fit.Line(xs, [.. line.Select(threshold => Math.Log(Height(threshold)))]);
 
         // The slope is a weighted sum of the thresholds, so each fold moves it by the same sum of its shifts.
-        var centred = Array.ConvertAll(xs, x => x - xs.Average());
+        var mean = xs.Average();
+        var squares = xs.Sum(x => (x - mean) * (x - mean));
         var moves = new double[SeriesSummary.Folds];
-        foreach (var (offset, threshold) in centred.Zip(line))
+        foreach (var (x, threshold) in xs.Zip(line))
         {
-            moves = Generate.Map2(moves, threshold.FoldShifts(), (move, shift) => move + shift * offset / centred.Sum(x => x * x));
+            moves = Generate.Map2(moves, threshold.FoldShifts(), (move, shift) => move + shift * (x - mean) / squares);
         }
 
         var folds = (int)Math.Min(moves.Length, line.Min(threshold => threshold.Rows.Max(row => row.Trials)));

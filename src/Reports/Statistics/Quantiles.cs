@@ -1,5 +1,6 @@
 using System.Collections.Concurrent;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
 
 namespace TopK.Reports.Statistics;
 
@@ -12,5 +13,9 @@ internal static class Quantiles
     public static double Normal(int comparisons) => Math.Round(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, 1 - 0.025 / comparisons), 6);
 
     public static double Student(long freedom, int comparisons = 1) => freedom < 1 ? double.NaN
-        : Known.GetOrAdd((Math.Min(freedom, 1_000_000), comparisons), key => Math.Round(StudentT.InvCDF(0, 1, key.Item1, 1 - 0.025 / key.Item2), 6));
+        : Known.GetOrAdd((Math.Min(freedom, 1_000_000), comparisons), key => Math.Round(UpperQuantile(key.Item1, 0.025 / key.Item2), 6));
+
+    /// <summary>StudentT.InvCDF throws beyond 800, which two trials among a few dozen cells already pass.</summary>
+    private static double UpperQuantile(double freedom, double tail) =>
+        Math.Exp(Bisection.FindRoot(log => StudentT.CDF(0, 1, freedom, -Math.Exp(log)) - tail, 0, 30, accuracy: 1e-12));
 }

@@ -55,7 +55,7 @@ internal sealed class StoredStudy
     }
 
     private IEnumerable<Series> SeriesOf(Point point, string estimator) =>
-        Study.Rule.Demands(new(point.Cell, estimator), Ledger).GroupBy(demand => demand.Cell, (cell, demands) =>
+        Study.Rule.NeedOf(new(point.Cell, estimator), Ledger).Demands.GroupBy(demand => demand.Cell, (cell, demands) =>
         {
             var wanted = new RangeSet();
             foreach (var demand in demands)

@@ -58,7 +58,7 @@ function showStudy(study) {
   row.state.textContent = study.state + (study.reason && `: ${study.reason}`) + (troubled ? `, ${count(troubled)} without a result` : '');
   Object.assign(row.bar, { max: study.trials_total, value: study.trials_done });
   row.trials.textContent = `${count(study.trials_done)} of ${count(study.trials_total)}${more}`;
-  row.left.textContent = study.seconds_left === null ? '' : duration(study.seconds_left) + more;
+  row.left.textContent = study.seconds_left === null ? '' : (more && 'about ') + duration(study.seconds_left);
   Object.assign(row.toggle, { textContent: study.state === 'paused' ? 'Resume' : 'Pause', hidden: study.state === 'finished' });
 }
 

@@ -1,0 +1,42 @@
+using System.CommandLine;
+using TopK.Cli.Clients;
+using TopK.Cli.Terminal;
+
+namespace TopK.Cli.Commands;
+
+/// <summary>The flags that say where the studies are.</summary>
+internal static class SourceFlags
+{
+    private const string DefaultStore = "topk.db";
+
+    public static Option<string?> Store { get; } = Flags.Setting("--store", "S", $"A SQLite file (default {DefaultStore}) or a postgres:// URL.");
+
+    public static Option<string?> Server { get; } = Flags.Setting("--server", "URL", "A coordinator's HTTP address; several, with commas, survive a failover.");
+
+    public static Option<string?> Token { get; } = Flags.Setting("--token", "TEXT", "The API's token. Prefer the variable: other users can see a command line.");
+
+    public static Command WithSource(this Command command)
+    {
+        command.Add(Store);
+        command.Add(Server);
+        command.Add(Token);
+        return command;
+    }
+
+    /// <summary>A flag overrides both variables, and TOPK_SERVER overrides TOPK_STORE.</summary>
+    public static IStudySource OpenSource(this ParseResult parsed) => (parsed.GetValue(Store), parsed.GetValue(Server)) switch
+    {
+        (not null, not null) => throw new BadInputException("Give either --store or --server, not both."),
+        (null, _) when parsed.Read(Server) is { } servers => new ServerSource(servers, parsed.ReadToken()),
+        _ => new StoreSource(parsed.OpenStore()),
+    };
+
+    public static Coordinator.Storage.Store OpenStore(this ParseResult parsed) => Coordinator.Storage.Store.At(parsed.Read(Store) ?? DefaultStore);
+
+    public static string? ReadToken(this ParseResult parsed) => parsed.Read(Token)?.Trim() switch
+    {
+        null => null,
+        { Length: > 0 } token when token.All(character => character is > ' ' and <= '~') => Secrets.Register(token),
+        _ => throw new BadInputException("The token must be visible ASCII characters, with no spaces."),
+    };
+}

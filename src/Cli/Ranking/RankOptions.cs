@@ -1,0 +1,21 @@
+using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Models;
+using TopK.Algorithms.Reweighting;
+
+namespace TopK.Cli.Ranking;
+
+/// <param name="Estimator">A name from the catalog, without parameters.</param>
+/// <param name="Lambda">The ridge; above 0, every item is ranked.</param>
+/// <param name="MaxDegree">By default twice the median number of comparisons of an item.</param>
+internal sealed record RankOptions(string Estimator = "mle", int Top = 10, double Lambda = 0, string? Reference = null, double? MaxDegree = null)
+{
+    public ReweightOptions Solver { get; init; } = new() { Seed = 1 };
+
+    public IEstimator Method => Catalog.Estimators.Create(Estimator);
+
+    public bool IsLikelihood => Method is MaximumLikelihood or RegularizedMle;
+
+    public bool IsWeighted => Method.View == GraphView.Reweighted;
+
+    public bool IsWinRate => Method is Borda;
+}
