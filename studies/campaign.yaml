@@ -34,3 +34,11 @@ grid:
     k: 10
     delta: [0.1, 0.2, 0.4]
     adversary: [none, {kind: band, width: 30}]
+
+  # Dense enough for Borda to succeed with no adversary, so that there is something to harm.
+  - n: 200
+    p: 0.5
+    k: 10
+    delta: 0.4
+    adversary: *all
+    scores: [linear, three-level]

@@ -8,6 +8,9 @@ internal sealed class Facets
 {
     private const int PanelsPerFigure = 12, UsualFigures = 3, MostColours = 7;
 
+    // A panel with more rows of marks than this is tall, and twelve of them would fit no page.
+    private const int MostRowsOfShortPanel = 20, TallPanelsPerFigure = 4;
+
     private readonly Sweep sweep;
     private readonly string colourKey;
     private readonly List<string> colours;
@@ -35,12 +38,13 @@ internal sealed class Facets
     private IEnumerable<string> Keys => sweep.Measures[0].At.Keys;
 
     /// <summary>Splits panels among figures, and says so where there are too many to draw.</summary>
-    public static IEnumerable<Figure> Paginate<T>(Subject subject, string subtitle, IReadOnlyList<T> parts, Func<T, Panel> draw, int mostFigures = UsualFigures)
+    public static IEnumerable<Figure> Paginate<T>(
+        Subject subject, string subtitle, IReadOnlyList<T> parts, Func<T, Panel> draw, int mostFigures = UsualFigures, int perFigure = PanelsPerFigure)
     {
-        var shown = Math.Min(parts.Count, PanelsPerFigure * mostFigures);
+        var shown = Math.Min(parts.Count, perFigure * mostFigures);
         var caption = shown == parts.Count ? subject.Caption
             : string.Create(CultureInfo.InvariantCulture, $"{subject.Caption} These figures show {shown} of {parts.Count} panels, evenly spread; the tables hold all.");
-        return Enumerable.Range(0, shown).Select(i => draw(parts[(int)((long)i * parts.Count / shown)])).Chunk(PanelsPerFigure).Select(OnOneScale).Select((panels, page) =>
+        return Enumerable.Range(0, shown).Select(i => draw(parts[(int)((long)i * parts.Count / shown)])).Chunk(perFigure).Select(OnOneScale).Select((panels, page) =>
             new Figure(page == 0 ? subject.Name : $"{subject.Name}-{Decimals.Text(page + 1)}", subject.Title, subtitle, caption, panels));
     }
 
@@ -54,7 +58,8 @@ internal sealed class Facets
         group => !Location.IsNumeric(sweep.Key) ? CategoryPanel(group, subject.Y)
             : decorate is null ? CurvePanel(group, subject.Y)
             : decorate(CurvePanel(group, subject.Y), [.. group]),
-        MostFigures);
+        MostFigures,
+        Location.IsNumeric(sweep.Key) || Values(sweep.Key).Count * Values(colourKey).Count <= MostRowsOfShortPanel ? PanelsPerFigure : TallPanelsPerFigure);
 
     /// <summary>Panels side by side invite comparison, so they share the range of their values.</summary>
     private static Panel[] OnOneScale(Panel[] panels)
