@@ -1,6 +1,10 @@
+using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Trials;
 using TopK.Cli.Clients;
 using TopK.Cli.Hosting;
+using TopK.Cli.Replay;
 using TopK.Coordinator.Storage;
+using TopK.Reports.Trials;
 
 namespace TopK.Tests.Coordinator;
 
@@ -29,6 +33,15 @@ public sealed class UpgradeTests : IDisposable
         await AssertResumes(format, postgres.Url);
     }
 
+    /// <summary>Until the revision is raised, a released trial must come out as it did.</summary>
+    private static void AssertReplays(Store store, string study)
+    {
+        using var journal = store.OpenJournal(study);
+        var stored = new StoredStudy(journal, Cancellation);
+        var replays = TrialReplay.Sample(stored, 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, Compute.Serial));
+        Assert.All(replays, replay => Assert.True(replay.Stored.Value.Revision != Trial.Revision || replay.Differences.Count == 0, replay.Verdict));
+    }
+
     private async Task AssertResumes(string format, string address)
     {
         string[] studies = ["grid", "search"];
@@ -41,6 +54,7 @@ public sealed class UpgradeTests : IDisposable
 
         using (var store = Store.At(address))
         {
+            Array.ForEach(studies, study => AssertReplays(store, study));
             await using var node = new LocalNode(store, threads: 1);
             await Until(
                 async () => (await node.InsistAsync(new() { Status = "" }, Cancellation)).Studies.Count(study => study.State == StudyState.Finished && study.TrialsDone == study.TrialsTotal) == 2,

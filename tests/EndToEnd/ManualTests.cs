@@ -35,7 +35,7 @@ public partial class ManualTests
     [Fact]
     public void Every_study_that_is_shown_or_shipped_is_valid()
     {
-        var files = Directory.GetFiles(RepositoryPath("studies")).Append(RepositoryPath("deploy/k8s/base/study.yaml")).Select(StudyFile.Load);
+        var files = Directory.GetFiles(RepositoryPath("studies"), "*.yaml").Append(RepositoryPath("deploy/k8s/base/study.yaml")).Select(StudyFile.Load);
         var shown = Pages.SelectMany(page => Blocks(page, "yaml"), (page, block) => new StudyFile(page, block)).ToList();
 
         Assert.NotEmpty(shown);
