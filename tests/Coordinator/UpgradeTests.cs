@@ -56,6 +56,7 @@ public sealed class UpgradeTests : IDisposable
         {
             Array.ForEach(studies, study => AssertReplays(store, study));
             await using var node = new LocalNode(store, threads: 1);
+            Assert.Empty((await node.InsistAsync(new() { Status = "" }, Cancellation)).Workers);
             await Until(
                 async () => (await node.InsistAsync(new() { Status = "" }, Cancellation)).Studies.Count(study => study.State == StudyState.Finished && study.TrialsDone == study.TrialsTotal) == 2,
                 () => "both studies to finish unasked");

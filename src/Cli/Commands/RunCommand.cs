@@ -94,9 +94,9 @@ internal static class RunCommand
         {
             while (status.State != StudyState.Finished)
             {
-                progress.Show(status);
                 await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(status.HasSecondsLeft ? status.SecondsLeft / 4 : 0.2, 0.02, longestWait)), cancellation);
                 status = (await coordinator.InsistAsync(new() { Status = first.Name }, TimeSpan.MaxValue, progress.ShowObstacle, cancellation)).Studies[0];
+                progress.Show(status);
             }
         }
 

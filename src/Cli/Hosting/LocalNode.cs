@@ -11,7 +11,7 @@ internal sealed class LocalNode : ICoordinatorClient
 {
     private readonly ActorSystem system;
     private readonly IActorRef coordinator;
-    private readonly IActorRef? worker;
+    private readonly Lazy<IActorRef>? worker;
     private readonly WorkerRuntime? runtime;
     private volatile TopKException? fatal;
 
@@ -28,19 +28,30 @@ internal sealed class LocalNode : ICoordinatorClient
         if (threads > 0)
         {
             runtime = Nodes.NewWorker("local", threads, Nodes.TrialMemory);
-            worker = system.ActorOf(Props.Create(() => new WorkerActor(runtime, coordinator)), "worker");
+            worker = new(() => system.ActorOf(Props.Create(() => new WorkerActor(runtime, coordinator)), "worker"));
         }
     }
 
-    public async Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation) => fatal is { } failure
-        ? new() { Verdict = Verdict.Broken, Message = failure.Message }
-        : await CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(3), cancellation);
+    public async Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation)
+    {
+        var reply = fatal is { } failure
+            ? new() { Verdict = Verdict.Broken, Message = failure.Message }
+            : await CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(3), cancellation);
+
+        // An earlier start would add trials before the run has counted the stored ones, or though it is then refused.
+        if (reply.Verdict == Verdict.Done)
+        {
+            _ = worker?.Value;
+        }
+
+        return reply;
+    }
 
     public async ValueTask DisposeAsync()
     {
-        if (worker is not null && fatal is null)
+        if (worker is { IsValueCreated: true } && fatal is null)
         {
-            await Nodes.DrainAsync(worker, TimeSpan.FromSeconds(3));
+            await Nodes.DrainAsync(worker.Value, TimeSpan.FromSeconds(3));
         }
 
         await system.Terminate();
