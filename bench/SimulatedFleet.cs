@@ -2,6 +2,10 @@ using System.Collections.Concurrent;
 using Akka.Actor;
 using Google.Protobuf;
 using TopK.Algorithms.Trials;
+using TopK.Cli.Commands;
+using TopK.Coordinator.Scheduling;
+using TopK.Messages.Studies;
+using TopK.Reports.Trials;
 using TopK.WorkerNode;
 
 namespace TopK.Bench;

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using TopK.Cli.Terminal;
 using TopK.Coordinator.Storage;
 using TopK.Messages.Ledger;
 

@@ -1,5 +1,6 @@
 using TopK.Algorithms.Reweighting;
-using TopK.Cli.Input;
+using TopK.Cli.Commands;
+using TopK.Data;
 using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;

@@ -1,4 +1,5 @@
 global using System.Globalization;
+global using TopK.Common;
 global using TopK.Messages;
 global using TopK.Messages.Ledger;
 global using TopK.Messages.Planning;

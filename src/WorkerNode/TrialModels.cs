@@ -1,6 +1,8 @@
+using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Reweighting;
 using TopK.Algorithms.Trials;
+using TopK.Common;
 using TopK.Messages;
 using TopK.Messages.Studies;
 

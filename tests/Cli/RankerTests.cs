@@ -4,7 +4,9 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Ranking;
+using TopK.Cli.Commands;
 using TopK.Cli.Ranking;
+using TopK.Tests.Data;
 
 namespace TopK.Tests.Cli;
 

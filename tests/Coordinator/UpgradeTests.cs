@@ -1,6 +1,7 @@
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Cli.Clients;
+using TopK.Cli.Commands;
 using TopK.Cli.Hosting;
 using TopK.Cli.Replay;
 using TopK.Coordinator.Storage;

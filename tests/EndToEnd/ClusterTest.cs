@@ -1,4 +1,7 @@
 using System.Diagnostics;
+using TopK.Cli.Commands;
+using TopK.Cli.StudyFiles;
+using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 
 namespace TopK.Tests.EndToEnd;

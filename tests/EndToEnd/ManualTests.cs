@@ -1,5 +1,6 @@
 using System.Text.RegularExpressions;
 using TopK.Algorithms.Models;
+using TopK.Cli.Commands;
 using TopK.Cli.StudyFiles;
 using TopK.Reports.Tables;
 

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using TopK.Cli.Commands;
+using TopK.Reports.Tables;
 
 namespace TopK.Tests.EndToEnd;
 

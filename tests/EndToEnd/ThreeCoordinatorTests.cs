@@ -1,4 +1,6 @@
 using TopK.Cli.Commands;
+using TopK.Cli.StudyFiles;
+using TopK.Coordinator.Scheduling;
 
 namespace TopK.Tests.EndToEnd;
 

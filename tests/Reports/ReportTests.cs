@@ -2,6 +2,7 @@ using System.Xml.Linq;
 using MathNet.Numerics.Statistics;
 using Parquet.Serialization;
 using SkiaSharp;
+using TopK.Cli.Commands;
 using TopK.Cli.Hosting;
 using TopK.Reports;
 using TopK.Reports.Figures;

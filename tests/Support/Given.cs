@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
+using TopK.Cli.Commands;
 using TopK.Cli.StudyFiles;
 
 namespace TopK.Tests.Support;

@@ -1,6 +1,7 @@
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Cli.Hosting;
+using TopK.Cli.StudyFiles;
 using TopK.Coordinator.Scheduling;
 using TopK.Messages.Ledger;
 using TopK.Reports.Statistics;

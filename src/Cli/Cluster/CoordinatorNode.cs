@@ -2,6 +2,7 @@ using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
 using TopK.Cli.Clients;
+using TopK.Cli.Commands;
 using TopK.Cli.Hosting;
 using TopK.Coordinator.Actors;
 using TopK.Coordinator.Storage;

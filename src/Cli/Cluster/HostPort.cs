@@ -1,5 +1,4 @@
 using System.Net;
-using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Cluster;
 

@@ -1,4 +1,6 @@
+using TopK.Cli.Commands;
 using TopK.Coordinator.Storage;
+using TopK.Messages.Planning;
 
 namespace TopK.Cli.Cluster;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
-using TopK.Cli.Ranking;
+using TopK.Data.Comparisons;
+using TopK.Reports.Tables;
 
 namespace TopK.Cli.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TopK.Cli.StudyFiles;
+using TopK.Data;
 
 namespace TopK.Cli.Commands;
 
@@ -33,7 +34,7 @@ internal static class Flags
     public static int ThreadCount(this ParseResult parsed) =>
         (int?)parsed.SettingAsNode(Threads)?.Number(new Bounds("threads", 1, 4096, IsWhole: true)) ?? Environment.ProcessorCount;
 
-    public static System.Text.Encoding? ReadEncoding(this ParseResult parsed) => parsed.GetValue(Encoding) is { } name ? Input.TextInput.Named(name) : null;
+    public static System.Text.Encoding? ReadEncoding(this ParseResult parsed) => parsed.GetValue(Encoding) is { } name ? TextInput.Named(name) : null;
 
     /// <summary>For work that may block on its input: Ctrl-C ends the command without waiting for it.</summary>
     public static void SetBlockingAction(this Command command, Action<ParseResult, CancellationToken> run) =>

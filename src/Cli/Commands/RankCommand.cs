@@ -2,10 +2,11 @@ using System.CommandLine;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
-using TopK.Cli.Input;
 using TopK.Cli.Ranking;
 using TopK.Cli.StudyFiles;
 using TopK.Cli.Terminal;
+using TopK.Data;
+using TopK.Data.Comparisons;
 using TopK.Reports;
 
 namespace TopK.Cli.Commands;

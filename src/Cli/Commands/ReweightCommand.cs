@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.Diagnostics;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Reweighting;
-using TopK.Cli.Input;
 using TopK.Cli.Terminal;
+using TopK.Data;
 using TopK.Reports;
 using TopK.Reports.Tables;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using TopK.Cli.Clients;
-using TopK.Cli.Terminal;
+using TopK.Coordinator.Storage;
 
 namespace TopK.Cli.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Net;
+using TopK.Algorithms.Numerics;
 using TopK.Cli.Cluster;
 using TopK.Cli.Hosting;
-using TopK.Cli.Terminal;
 using TopK.Cli.Web;
 
 namespace TopK.Cli.Commands;

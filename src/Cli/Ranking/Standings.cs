@@ -38,9 +38,9 @@ internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ran
 
     public IReadOnlyList<string> Notes { get; init; } = [];
 
-    public string Label => Lambda > 0 ? $"{Estimator}, regularised with λ = {Terminal.Words.Number(Lambda, "G")}" : Estimator;
+    public string Label => Lambda > 0 ? $"{Estimator}, regularised with λ = {Words.Number(Lambda, "G")}" : Estimator;
 
     public string Scale => IsWinRate ? "share of comparisons won"
         : Reference is null ? "log-strength, mean zero"
-        : $"log-strength relative to {Terminal.Words.Quoted(Reference)}";
+        : $"log-strength relative to {Words.Quoted(Reference)}";
 }

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using TopK.Cli.Terminal;
+using TopK.Data.Comparisons;
 using TopK.Messages.Planning;
 using TopK.Reports.Drawing;
 using TopK.Reports.Tables;
@@ -16,7 +17,7 @@ internal static class StandingsFiles
     {
         var columns = new Columns<RankedItem>("G12")
             .Whole("rank", item => item.Rank > 0 ? item.Rank : double.NaN)
-            .Text("item", item => Csv.Inert(isForTerminal ? Output.Printable(item.Name) : item.Name))
+            .Text("item", item => Csv.Inert(isForTerminal ? Words.Printable(item.Name) : item.Name))
             .Real("score", item => item.Score)
             .Real("se", item => item.Error);
         Csv.Write(stream, columns, standings.Ranked.Concat(standings.Unranked.Select(item => new RankedItem(0, item.Name, double.NaN, double.NaN, 0))));
@@ -49,11 +50,11 @@ internal static class StandingsFiles
     public static FigureImage Plot(Standings standings)
     {
         var shown = standings.Ranked.Take((int)Math.Min(2L * standings.Top, MostPlotted)).Reverse().ToList();
-        static string Label(RankedItem item) => Output.Printable(new StringInfo(item.Name) is { LengthInTextElements: > LongestLabel } name ? name.SubstringByTextElements(0, LongestLabel - 1) + "…" : item.Name);
+        static string Label(RankedItem item) => Words.Printable(new StringInfo(item.Name) is { LengthInTextElements: > LongestLabel } name ? name.SubstringByTextElements(0, LongestLabel - 1) + "…" : item.Name);
         var curves = shown.Index().GroupBy(entry => shown.Count - entry.Index <= standings.Top, (isTop, items) => new Curve(
             isTop ? $"top {Words.Number(standings.Top)}" : "the next", isTop ? 0 : 1, CurveKind.Points,
             [.. items.Select(entry => new Mark(entry.Item.Score, entry.Index, entry.Item.Score - Interval.Z * entry.Item.Error, entry.Item.Score + Interval.Z * entry.Item.Error))]));
-        var panel = new Panel("", new(Output.Printable(standings.Scale)), new("", Categories: [.. shown.Select(Label)])) { Curves = [.. curves.Reverse()] };
+        var panel = new Panel("", new(Words.Printable(standings.Scale)), new("", Categories: [.. shown.Select(Label)])) { Curves = [.. curves.Reverse()] };
         return new(new("", $"Ranking by {standings.Label}", standings.Convergence is null ? "" : "with 95 % intervals", "", [panel]));
     }
 }

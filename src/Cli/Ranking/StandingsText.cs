@@ -1,5 +1,8 @@
 using TopK.Algorithms.Ranking;
 using TopK.Cli.Terminal;
+using TopK.Data.Comparisons;
+using TopK.Data.Tables;
+using TopK.Reports.Tables;
 
 namespace TopK.Cli.Ranking;
 
@@ -49,7 +52,7 @@ internal static class StandingsText
         foreach (var reason in standings.Unranked.GroupBy(item => item.Reason).OrderBy(reason => reason.Key, StringComparer.Ordinal))
         {
             var rest = reason.Count() - MostNamesListed;
-            yield return $"  {reason.Key}: {string.Join(", ", reason.Take(MostNamesListed).Select(item => Output.Printable(item.Name)))}"
+            yield return $"  {reason.Key}: {string.Join(", ", reason.Take(MostNamesListed).Select(item => Words.Printable(item.Name)))}"
                 + (rest > 0 ? $", and {Words.Number(rest)} more (--format json lists all)" : "");
         }
 

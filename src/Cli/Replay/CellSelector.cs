@@ -1,6 +1,6 @@
 using TopK.Algorithms.Models;
+using TopK.Cli.Commands;
 using TopK.Cli.StudyFiles;
-using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Replay;
 

@@ -1,7 +1,7 @@
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Trials;
-using TopK.Cli.Terminal;
+using TopK.Cli.Commands;
 
 namespace TopK.Cli.StudyFiles;
 

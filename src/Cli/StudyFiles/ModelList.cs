@@ -1,5 +1,5 @@
 using TopK.Algorithms.Models;
-using TopK.Cli.Terminal;
+using TopK.Cli.Commands;
 
 namespace TopK.Cli.StudyFiles;
 

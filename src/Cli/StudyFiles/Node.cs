@@ -1,12 +1,4 @@
-using TopK.Cli.Terminal;
-
 namespace TopK.Cli.StudyFiles;
-
-/// <param name="File">A file, or the flag that a value was given with.</param>
-internal readonly record struct Place(string File, long? Line)
-{
-    public BadInputException Error(string cause) => new(Line is null ? $"{File}: {cause}" : $"{File}:{Line}: {cause}");
-}
 
 /// <summary>A value of a study file, with its line.</summary>
 internal abstract record Node(Place Place)

@@ -1,3 +1,4 @@
+using TopK.Cli.Commands;
 using TopK.Messages.Planning;
 
 namespace TopK.Cli.StudyFiles;

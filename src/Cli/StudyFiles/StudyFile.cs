@@ -1,5 +1,5 @@
-using TopK.Cli.Input;
-using TopK.Cli.Terminal;
+using TopK.Cli.Commands;
+using TopK.Data;
 
 namespace TopK.Cli.StudyFiles;
 
@@ -51,7 +51,7 @@ internal sealed record StudyFile(string Path, string Text)
         return excess is null ? study : throw root.Error($"The study has {excess}.");
     }
 
-    private static string ReadName(Node node) => node.Text("name") is var name && name.Length <= Limits.NameLength && Output.Printable(name) == name && name[0] != '-'
+    private static string ReadName(Node node) => node.Text("name") is var name && name.Length <= Limits.NameLength && Words.Printable(name) == name && name[0] != '-'
         ? name
         : throw node.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
 }

@@ -1,5 +1,3 @@
-using TopK.Cli.Terminal;
-
 namespace TopK.Cli.StudyFiles;
 
 /// <summary>Reads the values of a numeric grid key: one, a list, or ranges. Steps are decimal, so 0.1 + 0.2 is 0.3.</summary>

@@ -1,4 +1,4 @@
-using TopK.Cli.Input;
+using TopK.Data;
 using YamlDotNet.Core;
 using YamlDotNet.Core.Events;
 using YamlScalar = YamlDotNet.Core.Events.Scalar;

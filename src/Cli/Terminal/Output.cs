@@ -1,5 +1,3 @@
-using System.Text;
-
 namespace TopK.Cli.Terminal;
 
 /// <summary>Results go to standard output, and all else to standard error. No text can send the terminal a command.</summary>
@@ -11,19 +9,5 @@ internal static class Output
 
     public static void Error(string text) => Note($"error: {text}");
 
-    /// <summary>Shows control characters and overrides of text direction as escapes.</summary>
-    public static string Printable(string text)
-    {
-        var shown = new StringBuilder(text.Length);
-        foreach (var character in text)
-        {
-            _ = char.IsControl(character) || character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069')
-                ? shown.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}")
-                : shown.Append(character);
-        }
-
-        return shown.ToString();
-    }
-
-    private static string Lines(string text) => string.Join('\n', text.Split('\n').Select(Printable));
+    private static string Lines(string text) => string.Join('\n', text.Split('\n').Select(Words.Printable));
 }

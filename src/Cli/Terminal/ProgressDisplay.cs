@@ -52,7 +52,7 @@ internal sealed class ProgressDisplay : IDisposable
             var columns = Console.WindowWidth > 0 ? Console.WindowWidth - 1 : 79;
             var width = status is null ? 0 : Math.Clamp(columns - 62, 0, 30);
             var filled = (int)(width * (status?.TrialsDone ?? 0) / Math.Max(1, status?.TrialsTotal ?? 1));
-            var text = $"{new string('█', filled)}{new string('░', width - filled)} {Output.Printable(line)}".TrimStart();
+            var text = $"{new string('█', filled)}{new string('░', width - filled)} {Words.Printable(line)}".TrimStart();
             Console.Error.Write($"\r{text[..Math.Min(text.Length, columns)]}\e[K");
         }
         else if (now >= nextLineAt || (reason != obstacle && now > 2))

@@ -32,5 +32,5 @@ internal static class StatusText
     }
 
     public static string Problems(string study, IEnumerable<Problem> problems) => string.Join('\n', problems.Select(problem =>
-        $"{Words.Count(problem.Count, "trial")} of {study}: {Output.Printable(problem.Cause)}\n  {problem.ReplayCommand(study)}"));
+        $"{Words.Count(problem.Count, "trial")} of {study}: {Words.Printable(problem.Cause)}\n  {problem.ReplayCommand(study)}"));
 }

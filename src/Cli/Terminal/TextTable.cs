@@ -7,7 +7,7 @@ internal static class TextTable
 {
     public static string Format(IReadOnlyList<string> header, IEnumerable<IReadOnlyList<string>> rows)
     {
-        List<string[]> lines = [.. rows.Prepend(header).Select(row => row.Select(Output.Printable).ToArray())];
+        List<string[]> lines = [.. rows.Prepend(header).Select(row => row.Select(Words.Printable).ToArray())];
         var columns = Enumerable.Range(0, header.Count).Select(column => (
             Width: lines.Max(line => line[column].GetCellWidth()),
             IsNumeric: lines.Skip(1).All(line => line[column].All(character => !char.IsLetter(character) || character == 'E')))).ToList();

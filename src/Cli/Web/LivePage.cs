@@ -1,5 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
+using TopK.Cli.StudyFiles;
 
 namespace TopK.Cli.Web;
 

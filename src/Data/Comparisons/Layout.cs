@@ -1,7 +1,6 @@
-using TopK.Cli.Input;
-using TopK.Cli.Terminal;
+using TopK.Data.Tables;
 
-namespace TopK.Cli.Ranking;
+namespace TopK.Data.Comparisons;
 
 /// <summary>How a row says who won.</summary>
 internal enum OutcomeKind

@@ -1,4 +1,4 @@
-namespace TopK.Cli.Input;
+namespace TopK.Data.Tables;
 
 /// <summary>Finds two columns that belong together, by their usual names.</summary>
 internal static class PairColumns

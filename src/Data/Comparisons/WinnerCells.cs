@@ -1,7 +1,6 @@
-using TopK.Cli.Input;
-using TopK.Cli.Terminal;
+using TopK.Data.Tables;
 
-namespace TopK.Cli.Ranking;
+namespace TopK.Data.Comparisons;
 
 /// <summary>The first item's share of a comparison, as a cell gives it when read as a name and as a label. Null where it is no such thing.</summary>
 internal readonly record struct Verdicts(double? ByName, double? ByLabel);

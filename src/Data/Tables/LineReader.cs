@@ -1,7 +1,4 @@
-using TopK.Cli.StudyFiles;
-using TopK.Cli.Terminal;
-
-namespace TopK.Cli.Input;
+namespace TopK.Data.Tables;
 
 /// <summary>Passes text through, and stops at an overlong line or at binary data before either can fill memory.</summary>
 internal sealed class LineReader(string file, TextReader inner) : TextReader

@@ -1,8 +1,8 @@
 using System.Text;
 using TopK.Algorithms.Graphs;
-using TopK.Cli.Terminal;
+using TopK.Data.Tables;
 
-namespace TopK.Cli.Input;
+namespace TopK.Data;
 
 /// <summary>A user's graph, with its edges in the order of the file.</summary>
 /// <param name="Notes">What the user should know about how it was read.</param>

@@ -1,8 +1,7 @@
 using System.Text.RegularExpressions;
-using TopK.Cli.Input;
-using TopK.Cli.Terminal;
+using TopK.Data.Tables;
 
-namespace TopK.Cli.Ranking;
+namespace TopK.Data.Comparisons;
 
 /// <summary>Reads numbers with a decimal point or a decimal comma, and refuses those that could be either.</summary>
 /// <param name="decimalMark">As the user declared it, in which case the other mark groups thousands.</param>

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
-using TopK.Cli.Terminal;
 
-namespace TopK.Cli.Input;
+namespace TopK.Data.Tables;
 
 /// <summary>Numbers the names in a table, in order of first appearance.</summary>
 internal sealed partial class ItemNames(Table table, int mostItems = ItemNames.MostItems)

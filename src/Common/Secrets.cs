@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace TopK.Cli.Terminal;
+namespace TopK.Common;
 
 /// <summary>The last line of defence for passwords and tokens: every log line and error passes through here.</summary>
 internal static partial class Secrets

@@ -1,6 +1,6 @@
 using nietras.SeparatedValues;
 
-namespace TopK.Cli.Input;
+namespace TopK.Data.Tables;
 
 /// <summary>Rows with one separator. Sep finds the cells; quotes are checked here, because Sep lets a stray one swallow the rows after it.</summary>
 internal sealed class DelimitedTable : Table

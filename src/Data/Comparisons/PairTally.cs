@@ -1,7 +1,7 @@
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Ranking;
 
-namespace TopK.Cli.Ranking;
+namespace TopK.Data.Comparisons;
 
 /// <summary>
 /// Adds up wins by pair. Rows are appended, and merged by sorting whenever the buffer fills, which takes

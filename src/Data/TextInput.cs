@@ -1,7 +1,7 @@
 using System.IO.Pipelines;
 using System.Text;
 
-namespace TopK.Cli.Input;
+namespace TopK.Data;
 
 /// <summary>The one place where users' files become text.</summary>
 internal static class TextInput

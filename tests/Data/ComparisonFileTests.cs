@@ -1,8 +1,11 @@
 using System.Text;
-using TopK.Cli.Input;
-using TopK.Cli.Ranking;
+using TopK.Cli.Commands;
+using TopK.Data;
+using TopK.Data.Comparisons;
+using TopK.Data.Tables;
+using TopK.Messages.Ledger;
 
-namespace TopK.Tests.Cli;
+namespace TopK.Tests.Data;
 
 public class ComparisonFileTests
 {

@@ -1,6 +1,8 @@
-namespace TopK.Cli.Terminal;
+using System.Text;
 
-/// <summary>Quantities as people read them.</summary>
+namespace TopK.Common;
+
+/// <summary>Quantities and users' text, as people read them.</summary>
 internal static class Words
 {
     public static string Number(double value, string format = "N0") => double.IsNaN(value) ? "" : value.ToString(format, CultureInfo.InvariantCulture);
@@ -24,7 +26,27 @@ internal static class Words
     };
 
     /// <summary>A user's text for a message, cut short if it is long.</summary>
-    public static string Quoted(ReadOnlySpan<char> text) => $"'{Output.Printable(text.Length > 60 ? $"{text[..57]}..." : text.ToString())}'";
+    public static string Quoted(ReadOnlySpan<char> text) => $"'{Printable(text.Length > 60 ? $"{text[..57]}..." : text.ToString())}'";
+
+    /// <summary>Shows control characters and overrides of text direction as escapes.</summary>
+    public static string Printable(string text)
+    {
+        var shown = new StringBuilder(text.Length);
+        foreach (var character in text)
+        {
+            var overridesDirection = character is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+            if (char.IsControl(character) || overridesDirection)
+            {
+                shown.Append(CultureInfo.InvariantCulture, $"\\u{(int)character:X4}");
+            }
+            else
+            {
+                shown.Append(character);
+            }
+        }
+
+        return shown.ToString();
+    }
 
     public static string Nearest(string text, IEnumerable<string> names) => names.MinBy(name => Distance(text, name) - (IsShortened(text, name) ? 100 : 0))!;
 

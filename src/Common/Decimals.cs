@@ -1,4 +1,4 @@
-namespace TopK.Messages;
+namespace TopK.Common;
 
 internal static class Decimals
 {

@@ -1,8 +1,6 @@
 using System.Text;
-using TopK.Cli.StudyFiles;
-using TopK.Cli.Terminal;
 
-namespace TopK.Cli.Input;
+namespace TopK.Data.Tables;
 
 /// <summary>A user's rows, streamed from CSV, TSV or JSON Lines. Cells come trimmed and unquoted.</summary>
 internal abstract class Table(string file) : IDisposable

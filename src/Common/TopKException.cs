@@ -1,4 +1,4 @@
-namespace TopK.Messages;
+namespace TopK.Common;
 
 /// <summary>A failure whose message tells the user all there is to know, so that no stack trace is shown.</summary>
 internal class TopKException(string message, Exception? cause = null) : Exception(message, cause);

@@ -1,8 +1,7 @@
 using TopK.Algorithms.Ranking;
-using TopK.Cli.Input;
-using TopK.Cli.Terminal;
+using TopK.Data.Tables;
 
-namespace TopK.Cli.Ranking;
+namespace TopK.Data.Comparisons;
 
 /// <param name="WinnerIsName">Settles a winner column that can be read both as names and as labels.</param>
 internal sealed record ReadOptions(ColumnChoice Columns, char? DecimalMark = null, bool? WinnerIsName = null);

@@ -1,6 +1,6 @@
 using System.Text.Json;
 
-namespace TopK.Cli.Input;
+namespace TopK.Data.Tables;
 
 /// <summary>One JSON object on each line. The first one's keys are the header.</summary>
 internal sealed class JsonLinesTable : Table
