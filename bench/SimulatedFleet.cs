@@ -4,7 +4,7 @@ using Google.Protobuf;
 using TopK.Algorithms.Trials;
 using TopK.Cli.Commands;
 using TopK.Coordinator.Scheduling;
-using TopK.Messages.Studies;
+using TopK.Studies;
 using TopK.Reports.Trials;
 using TopK.WorkerNode;
 
@@ -36,7 +36,7 @@ internal sealed class SimulatedFleet(double pace)
     {
         var shape = shapes.GetOrAdd((batch.Count, batch.Cells[0].Cell.Delta, batch.Cells.Count), _ => Blank(batch));
         var scale = batch.Cells[0].Cell.N / 200.0;
-        var result = BatchResult.For(batch, Trial.Revision, shape.Graphs, shape.Cells);
+        var result = batch.Answer(Trial.Revision, shape.Graphs, shape.Cells);
         result.GraphSeconds = SecondsPerGraph * scale * scale * batch.Count;
         result.FitSeconds = SecondsPerFit * scale * scale * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);
         return result;

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
 using TopK.Cli.Terminal;
 using TopK.Coordinator.Storage;
-using TopK.Messages.Ledger;
+using TopK.Studies.Ledger;
 
 namespace TopK.Bench;
 

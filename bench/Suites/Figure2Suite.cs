@@ -1,3 +1,4 @@
+using TopK.Studies;
 using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;

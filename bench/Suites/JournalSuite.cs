@@ -2,9 +2,11 @@ using Akka.Actor;
 using Serilog.Events;
 using TopK.Cli.Clients;
 using TopK.Cli.Hosting;
-using TopK.Cli.StudyFiles;
 using TopK.Coordinator.Actors;
 using TopK.Coordinator.Storage;
+using TopK.Reports.Drawing;
+using TopK.Studies;
+using TopK.Studies.Files;
 using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;

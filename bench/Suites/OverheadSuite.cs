@@ -1,6 +1,6 @@
 using TopK.Algorithms.Numerics;
-using TopK.Cli.StudyFiles;
-using TopK.Messages.Studies;
+using TopK.Studies.Files;
+using TopK.Studies;
 using TopK.WorkerNode;
 using static TopK.Bench.Workbench;
 

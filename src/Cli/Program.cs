@@ -1,7 +1,7 @@
 using System.CommandLine;
 using System.Text;
 using TopK.Cli.Commands;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Cli.Terminal;
 
 namespace TopK.Cli;

@@ -48,6 +48,13 @@ internal static class Words
         return shown.ToString();
     }
 
+    /// <summary>A user's text as one word of a command that they can paste.</summary>
+    public static string ForShell(string text)
+    {
+        var isPlain = text.All(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '.');
+        return isPlain ? text : $"'{text.Replace("'", "'\\''", StringComparison.Ordinal)}'";
+    }
+
     public static string Nearest(string text, IEnumerable<string> names) => names.MinBy(name => Distance(text, name) - (IsShortened(text, name) ? 100 : 0))!;
 
     private static bool IsShortened(string text, string name) => text.Length >= 3 && name.StartsWith(text, StringComparison.OrdinalIgnoreCase);

@@ -1,6 +1,6 @@
 global using System.Globalization;
 global using TopK.Common;
 global using TopK.Messages;
-global using TopK.Messages.Ledger;
-global using TopK.Messages.Planning;
-global using TopK.Messages.Studies;
+global using TopK.Studies.Ledger;
+global using TopK.Studies.Sampling;
+global using TopK.Studies;

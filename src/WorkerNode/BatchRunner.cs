@@ -3,8 +3,6 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
-using TopK.Messages;
-using TopK.Messages.Studies;
 
 namespace TopK.WorkerNode;
 

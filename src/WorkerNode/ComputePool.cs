@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using TopK.Algorithms.Numerics;
-using TopK.Messages;
 
 namespace TopK.WorkerNode;
 

@@ -1,6 +1,6 @@
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Trials;
-using TopK.Messages;
 
 namespace TopK.WorkerNode;
 
@@ -11,8 +11,7 @@ internal sealed class ResultWriter(Batch batch, GraphView[] views, Func<int, int
     private const int MaxCauses = 32;
     private const int MaxCauseLength = 400;
 
-    public BatchResult Result { get; } = BatchResult.For(
-        batch,
+    public BatchResult Result { get; } = batch.Answer(
         Trial.Revision,
         views.Select(_ => new GraphFacts()),
         batch.Cells.Select((task, cell) => new CellResults

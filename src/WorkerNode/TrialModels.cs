@@ -2,9 +2,6 @@ using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Reweighting;
 using TopK.Algorithms.Trials;
-using TopK.Common;
-using TopK.Messages;
-using TopK.Messages.Studies;
 
 namespace TopK.WorkerNode;
 

@@ -1,6 +1,6 @@
 using Akka.Actor;
 using Akka.Event;
-using TopK.Messages;
+using TopK.Studies.Files;
 
 namespace TopK.WorkerNode;
 
@@ -68,12 +68,12 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
         {
             if (outcome is BatchAbandoned(var batch, var cause))
             {
-                log.Error("Abandoned batch {Batch} of {Study}: {Cause}", Batch.Label(batch.Id), batch.Study, cause.Message);
+                log.Error("Abandoned batch {Batch} of {Study}: {Cause}", Batches.Label(batch.Id), batch.Study, cause.Message);
                 session.Abandon(batch.Id, cause is OutOfMemoryException ? "it ran out of memory" : cause.Message);
             }
             else if (outcome is BatchResult result)
             {
-                log.Debug("Computed batch {Batch} of {Study} in {Seconds} s", Batch.Label(result.BatchId), result.Study, Math.Round(result.GraphSeconds + result.FitSeconds, 3));
+                log.Debug("Computed batch {Batch} of {Study} in {Seconds} s", Batches.Label(result.BatchId), result.Study, Math.Round(result.GraphSeconds + result.FitSeconds, 3));
                 session.Finish(result, Now);
             }
         }

@@ -1,7 +1,6 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
 using Google.Protobuf;
-using TopK.Messages;
 
 namespace TopK.WorkerNode;
 

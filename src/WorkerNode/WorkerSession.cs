@@ -1,5 +1,5 @@
 using Google.Protobuf;
-using TopK.Messages;
+using TopK.Studies.Files;
 
 namespace TopK.WorkerNode;
 

@@ -3,7 +3,7 @@ using TopK.Cli.Commands;
 using TopK.Data;
 using TopK.Data.Comparisons;
 using TopK.Data.Tables;
-using TopK.Messages.Ledger;
+using TopK.Studies.Ledger;
 
 namespace TopK.Tests.Data;
 

@@ -5,6 +5,7 @@ using Akka.Actor;
 using TopK.Cli.Cluster;
 using TopK.Cli.Commands;
 using TopK.Cli.Hosting;
+using TopK.Coordinator.Scheduling;
 
 namespace TopK.Tests.EndToEnd;
 

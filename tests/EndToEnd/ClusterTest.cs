@@ -1,6 +1,6 @@
 using System.Diagnostics;
 using TopK.Cli.Commands;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 

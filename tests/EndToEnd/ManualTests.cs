@@ -1,7 +1,7 @@
 using System.Text.RegularExpressions;
 using TopK.Algorithms.Models;
 using TopK.Cli.Commands;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Reports.Tables;
 
 namespace TopK.Tests.EndToEnd;

@@ -1,3 +1,5 @@
+using TopK.Coordinator.Scheduling;
+
 namespace TopK.Tests.EndToEnd;
 
 public sealed class WorkerFaultTests : ClusterTest

@@ -1,5 +1,5 @@
 using TopK.Cli.Commands;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Coordinator.Scheduling;
 
 namespace TopK.Tests.EndToEnd;

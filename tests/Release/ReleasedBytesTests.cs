@@ -1,5 +1,5 @@
 using System.Security.Cryptography;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Coordinator.Storage;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;

@@ -1,5 +1,5 @@
 using MathNet.Numerics.Distributions;
-using TopK.Messages.Planning;
+using TopK.Studies.Sampling;
 using TopK.Reports.Statistics;
 
 namespace TopK.Tests.Reports;

@@ -1,4 +1,4 @@
-using TopK.Messages.Planning;
+using TopK.Studies.Sampling;
 using TopK.Reports.Tables;
 using TopK.Tests.WorkerNode;
 

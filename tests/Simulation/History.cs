@@ -1,6 +1,7 @@
+using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Coordinator.Scheduling;
-using TopK.Messages.Ledger;
+using TopK.Studies.Ledger;
 
 namespace TopK.Tests.Simulation;
 

@@ -1,6 +1,6 @@
 using Google.Protobuf;
 using TopK.Coordinator.Scheduling;
-using TopK.Messages.Ledger;
+using TopK.Studies.Ledger;
 
 namespace TopK.Tests.Simulation;
 

@@ -1,4 +1,5 @@
 using Google.Protobuf;
+using TopK.Coordinator.Scheduling;
 
 namespace TopK.Tests.Simulation;
 

@@ -2,7 +2,7 @@ using System.Diagnostics;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Cli.Commands;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 
 namespace TopK.Tests.Support;
 

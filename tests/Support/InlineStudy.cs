@@ -1,9 +1,9 @@
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Cli.Hosting;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Coordinator.Scheduling;
-using TopK.Messages.Ledger;
+using TopK.Studies.Ledger;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;

@@ -1,5 +1,6 @@
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
+using TopK.Reports.Trials;
 
 namespace TopK.Tests.Support;
 
@@ -13,8 +14,7 @@ internal static class Synthetic
     {
         var replicates = Enumerable.Range(batch.From, batch.Count).ToList();
         var zeros = new double[batch.Count];
-        var result = BatchResult.For(
-            batch,
+        var result = batch.Answer(
             Trial.Revision,
             [new GraphFacts { Edges = { replicates.Select(_ => 100) }, Gap = { zeros }, MaxDegree = { zeros }, MaxWeight = { zeros } }],
             batch.Cells.Select(task => new CellResults { Cell = task.Cell, Series = { task.Estimators.Select(estimator => Series(Cell.From(task.Cell), estimator)) } }));

@@ -1,4 +1,4 @@
-using TopK.Messages.Ledger;
+using TopK.Studies.Ledger;
 
 namespace TopK.Cli.Clients;
 

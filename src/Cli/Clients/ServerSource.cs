@@ -1,7 +1,7 @@
 using System.Net.Http.Headers;
 using System.Text;
 using TopK.Cli.Web;
-using TopK.Messages.Ledger;
+using TopK.Studies.Ledger;
 
 namespace TopK.Cli.Clients;
 

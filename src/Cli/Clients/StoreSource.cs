@@ -1,7 +1,7 @@
 using TopK.Cli.Hosting;
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
-using TopK.Messages.Ledger;
+using TopK.Studies.Ledger;
 
 namespace TopK.Cli.Clients;
 

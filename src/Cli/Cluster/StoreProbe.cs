@@ -1,6 +1,6 @@
 using TopK.Cli.Commands;
 using TopK.Coordinator.Storage;
-using TopK.Messages.Planning;
+using TopK.Studies.Sampling;
 
 namespace TopK.Cli.Cluster;
 

@@ -1,5 +1,5 @@
 using System.CommandLine;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Data;
 
 namespace TopK.Cli.Commands;

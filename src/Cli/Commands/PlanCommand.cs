@@ -1,7 +1,7 @@
 using System.CommandLine;
 using TopK.Cli.Estimates;
 using TopK.Cli.Hosting;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Cli.Terminal;
 
 namespace TopK.Cli.Commands;

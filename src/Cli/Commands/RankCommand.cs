@@ -3,7 +3,7 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Cli.Ranking;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Cli.Terminal;
 using TopK.Data;
 using TopK.Data.Comparisons;

@@ -1,7 +1,7 @@
 using System.CommandLine;
 using TopK.Algorithms.Numerics;
 using TopK.Cli.Replay;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Cli.Terminal;
 using TopK.Reports.Trials;
 

@@ -5,7 +5,7 @@ using TopK.Algorithms.Trials;
 using TopK.Cli.Clients;
 using TopK.Cli.Cluster;
 using TopK.Cli.Hosting;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Cli.Terminal;
 using TopK.Cli.Web;
 

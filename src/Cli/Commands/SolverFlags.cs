@@ -1,6 +1,6 @@
 using System.CommandLine;
 using TopK.Algorithms.Reweighting;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 
 namespace TopK.Cli.Commands;
 

@@ -4,6 +4,7 @@ using TopK.Algorithms.Numerics;
 using TopK.Cli.Cluster;
 using TopK.Cli.Hosting;
 using TopK.Cli.Web;
+using TopK.Studies.Files;
 
 namespace TopK.Cli.Commands;
 
@@ -29,5 +30,5 @@ internal static class WorkerCommand
     }
 
     private static long MemoryBytes(ParseResult parsed) =>
-        (long?)(parsed.SettingAsNode(Memory)?.Number(new StudyFiles.Bounds("memory", 1, 1e9m, IsWhole: true)) * 1_000_000) ?? Nodes.TrialMemory;
+        (long?)(parsed.SettingAsNode(Memory)?.Number(new Bounds("memory", 1, 1e9m, IsWhole: true)) * 1_000_000) ?? Nodes.TrialMemory;
 }

@@ -1,5 +1,6 @@
 using TopK.Algorithms.Trials;
-using TopK.Messages.Planning;
+using TopK.Reports.Figures;
+using TopK.Studies.Sampling;
 using TopK.WorkerNode;
 
 namespace TopK.Cli.Estimates;

@@ -1,7 +1,7 @@
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Reweighting;
-using TopK.Messages.Planning;
+using TopK.Studies.Sampling;
 
 namespace TopK.Cli.Ranking;
 

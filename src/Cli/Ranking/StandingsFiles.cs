@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using TopK.Cli.Terminal;
 using TopK.Data.Comparisons;
-using TopK.Messages.Planning;
+using TopK.Studies.Sampling;
 using TopK.Reports.Drawing;
 using TopK.Reports.Tables;
 

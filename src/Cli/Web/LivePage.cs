@@ -1,6 +1,6 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 
 namespace TopK.Cli.Web;
 

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
 using TopK.Cli.Clients;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 using TopK.Coordinator.Actors;
 
 namespace TopK.Cli.Web;

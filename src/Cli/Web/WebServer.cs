@@ -6,7 +6,7 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
 using TopK.Cli.Cluster;
-using TopK.Cli.StudyFiles;
+using TopK.Studies.Files;
 
 namespace TopK.Cli.Web;
 

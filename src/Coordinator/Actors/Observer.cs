@@ -25,14 +25,14 @@ internal sealed class Observer(ILoggingAdapter log)
             case BatchStored stored:
                 TrialsDone.Add(stored.Trials, Tag(stored.Study));
                 Retries.Add(0, Tag(stored.Study));
-                log.Debug("Stored batch {Batch} of {Study}: {Trials} trials", Batch.Label(stored.Batch), stored.Study, stored.Trials);
+                log.Debug("Stored batch {Batch} of {Study}: {Trials} trials", Batches.Label(stored.Batch), stored.Study, stored.Trials);
                 break;
             case BatchRetried retried:
                 Retries.Add(1, Tag(retried.Study));
-                log.Info("Reassigning batch {Batch} of {Study}, {Trials} trials: {Cause}", Batch.Label(retried.Batch), retried.Study, retried.Trials, retried.Cause);
+                log.Info("Reassigning batch {Batch} of {Study}, {Trials} trials: {Cause}", Batches.Label(retried.Batch), retried.Study, retried.Trials, retried.Cause);
                 break;
             case BatchDiscarded discarded:
-                log.Warning("Discarded batch {Batch} of {Study}: {Cause}", Batch.Label(discarded.Batch), discarded.Study, discarded.Cause);
+                log.Warning("Discarded batch {Batch} of {Study}: {Cause}", Batches.Label(discarded.Batch), discarded.Study, discarded.Cause);
                 break;
             case TrialsSetAside setAside:
                 log.Warning("Set aside trials of {Study}: {Cause}", setAside.Study, setAside.Cause);

@@ -124,7 +124,7 @@ internal sealed class Scheduler
     }
 
     private string? Objection(BatchResult result) =>
-        !result.IsWellFormed() ? "it is malformed"
+        !ResultCheck.IsWellFormed(result) ? "it is malformed"
         : result.Revision != context.Settings.Revision ? $"it has numerics revision {result.Revision}"
         : !studies.TryGetValue(result.Study, out var study) || !study.Basis.Equals(result.Basis) ? "its study was deleted"
         : null;

@@ -1,3 +1,5 @@
+using TopK.Studies.Sampling;
+
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>One definition of a study at work: its jobs, and which to hand out next.</summary>

@@ -1,3 +1,5 @@
+using TopK.Studies.Files;
+
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>Tracks the workers, and takes work back from those that lose it or are lost.</summary>

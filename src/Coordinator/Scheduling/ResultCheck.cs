@@ -1,0 +1,37 @@
+namespace TopK.Coordinator.Scheduling;
+
+/// <summary>The journal is replayed at every start, so a malformed result must never enter it.</summary>
+internal static class ResultCheck
+{
+    public static bool IsWellFormed(BatchResult result)
+    {
+        var hasReplicates = result.From >= 0 && result.Count > 0 && (long)result.From + result.Count <= Ladder.Rungs[^1];
+        return hasReplicates
+            && result.Cells.Count > 0
+            && result.Graphs.All(graph => IsWellFormed(graph, result.Count))
+            && result.Cells.All(cell => IsWellFormed(cell, result));
+    }
+
+    private static bool IsWellFormed(CellResults results, BatchResult result) =>
+        results.Cell is not null
+        && Cell.IsReadable(results.Cell)
+        && results.Series.Count > 0
+        && results.Series.All(series => IsWellFormed(series, result));
+
+    private static bool IsWellFormed(GraphFacts graph, int replicates)
+    {
+        var reweightings = graph.Rounds.Count == 0 ? 0 : replicates;
+        return AllEqual(replicates, graph.Edges.Count, graph.Gap.Count, graph.MaxDegree.Count, graph.MaxWeight.Count)
+            && AllEqual(reweightings, graph.Rounds.Count, graph.GapBefore.Count, graph.MaxDegreeBefore.Count, graph.UpperBound.Count);
+    }
+
+    private static bool IsWellFormed(SeriesResults series, BatchResult result)
+    {
+        bool LacksItsCause(int trial) => series.Status[trial] == TrialStatus.Failed && (uint)series.Hits[trial] >= result.Causes.Count;
+        return AllEqual(result.Count, series.Status.Count, series.Hits.Count, series.Linf.Count, series.L2.Count)
+            && (uint)series.Graph < result.Graphs.Count
+            && !Enumerable.Range(0, result.Count).Any(LacksItsCause);
+    }
+
+    private static bool AllEqual(int length, params ReadOnlySpan<int> lengths) => !lengths.ContainsAnyExcept(length);
+}

@@ -1,3 +1,0 @@
-global using System.Collections.Immutable;
-global using System.Globalization;
-global using TopK.Common;

@@ -1,0 +1,32 @@
+namespace TopK.Studies;
+
+/// <summary>Reads batches and their results in the terms of a study.</summary>
+internal static class Batches
+{
+    /// <summary>A batch's id in logs. As a JSON number it would lose digits.</summary>
+    public static string Label(ulong id) => id.ToString("x16", CultureInfo.InvariantCulture);
+
+    public static IEnumerable<SeriesKey> Series(this Batch batch) =>
+        from task in batch.Cells
+        let cell = Cell.From(task.Cell)
+        from estimator in task.Estimators
+        select new SeriesKey(cell, estimator);
+
+    public static IEnumerable<SeriesKey> Series(this BatchResult result) =>
+        from results in result.Cells
+        let cell = Cell.From(results.Cell)
+        from series in results.Series
+        select new SeriesKey(cell, series.Estimator);
+
+    public static BatchResult Answer(this Batch batch, int revision, IEnumerable<GraphFacts> graphs, IEnumerable<CellResults> cells) => new()
+    {
+        BatchId = batch.Id,
+        Study = batch.Study,
+        Basis = batch.Basis,
+        Revision = revision,
+        From = batch.From,
+        Count = batch.Count,
+        Graphs = { graphs },
+        Cells = { cells },
+    };
+}

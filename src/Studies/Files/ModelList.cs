@@ -1,0 +1,69 @@
+using TopK.Algorithms.Models;
+
+namespace TopK.Studies.Files;
+
+/// <summary>Reads adversaries, score profiles or estimators into their specs.</summary>
+internal static class ModelList
+{
+    private const int MostListEntries = 50;
+
+    /// <summary>Each is a name, a map such as {kind: hubs, count: 20}, or a spec as the tables show it.</summary>
+    public static List<string> Read<T>(Node node, string what, ModelFamily<T> family)
+    {
+        var specs = new List<string>();
+        foreach (var item in node.Items(what))
+        {
+            specs.AddRange(Read(item as Map ?? SpecAsMap(item, what), what, family));
+            if (specs.Count > Limits.ValuesPerKey)
+            {
+                throw node.Error($"'{what}' has more than {Words.Number(Limits.ValuesPerKey)} values, which is the limit for one key.");
+            }
+        }
+
+        return [.. specs.Distinct()];
+    }
+
+    /// <summary>Several kinds, or a parameter with several values, give a model for each.</summary>
+    private static IEnumerable<string> Read<T>(Map map, string what, ModelFamily<T> family) =>
+        (map.Find("kind") ?? throw map.Error($"The {what} needs the key 'kind'.")).Items("kind")
+            .Select(item => item.Choice(what, item.Text("kind"), [.. family.Kinds.Select(kind => kind.Name)])).Distinct()
+            .SelectMany(name => Read(map, what, family.Kinds.First(kind => kind.Name == name)));
+
+    private static IEnumerable<string> Read<T>(Map map, string what, ModelKind<T> kind)
+    {
+        var fields = map.Fields($"The {what} '{kind.Name}'", ["kind", .. kind.Parameters.Select(parameter => parameter.Name)]);
+        IEnumerable<Dictionary<string, decimal[]>> combinations = [[]];
+        foreach (var parameter in kind.Parameters.Where(parameter => fields[parameter.Name] is not null))
+        {
+            var choices = Choices(fields.Required(parameter.Name), parameter);
+            combinations = combinations.SelectMany(_ => choices, (given, values) => new Dictionary<string, decimal[]>(given) { [parameter.Name] = values });
+        }
+
+        return combinations.Take(Limits.ValuesPerKey + 1).Select(kind.Spec);
+    }
+
+    private static List<decimal[]> Choices(Node node, Parameter parameter)
+    {
+        var bounds = Bounds.Of(parameter);
+        if (!parameter.IsList)
+        {
+            return ValueList.Read(node, bounds).ConvertAll(value => new[] { value });
+        }
+
+        var items = node.Items(parameter.Name);
+        return items.Count <= MostListEntries
+            ? [[.. items.Select(item => item.Number(bounds))]]
+            : throw node.Error($"'{parameter.Name}' takes at most {MostListEntries} values.");
+    }
+
+    private static Map SpecAsMap(Node node, string what)
+    {
+        var parts = node.Text(what).Split(':');
+        Scalar At(string text) => new(node.Place, text);
+        return new(node.Place,
+        [
+            (At("kind"), At(parts[0])),
+            .. parts.Skip(1).Select(part => part.Split('=', 2)).Select(pair => (At(pair[0]), (Node)new Sequence(node.Place, [.. pair[^1].Split('/').Select(At)]))),
+        ]);
+    }
+}

@@ -1,0 +1,58 @@
+namespace TopK.Studies.Files;
+
+/// <summary>A value of a study file, with its line.</summary>
+internal abstract record Node(Place Place)
+{
+    /// <summary>Keys and names are read in any letter case, and with _ or a space for -.</summary>
+    public static string? Match(string text, IEnumerable<string> names) =>
+        names.FirstOrDefault(name => string.Equals(name, text.Trim().Replace('_', '-').Replace(' ', '-'), StringComparison.OrdinalIgnoreCase));
+
+    public BadInputException Error(string cause) => Place.Error(cause);
+
+    public string Text(string key) => this is Scalar { Value: var text } && text.Trim().Length > 0
+        ? text.Trim()
+        : throw Error(this is Scalar ? $"'{key}' has no value." : $"'{key}' takes a single value, not {(this is Sequence ? "a list" : "a map")}.");
+
+    public decimal Number(string key)
+    {
+        var text = Text(key).Replace("_", "", StringComparison.Ordinal);
+        if (decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var value)
+            && (value != 0 || double.Parse(text, CultureInfo.InvariantCulture) == 0))
+        {
+            return value;
+        }
+
+        var hint = text.Contains(',', StringComparison.Ordinal) ? " Decimals take a point, and a list goes in [brackets]." : "";
+        throw Error(double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out var extreme) && double.IsFinite(extreme)
+            ? $"'{key}' is {Words.Quoted(text)}, which is too large or too small."
+            : $"'{key}' must be a number, not {Words.Quoted(text)}.{hint}");
+    }
+
+    public decimal Number(Bounds bounds) => bounds.Check(Number(bounds.Key), this);
+
+    public string Choice(string what, IReadOnlyCollection<string> names) => Choice(what, Text(what), names);
+
+    public string Choice(string what, string text, IReadOnlyCollection<string> names) => Match(text, names) ?? throw Error(names.Count == 0
+        ? $"Unknown {what} {Words.Quoted(text)}: there are none here."
+        : $"Unknown {what} {Words.Quoted(text)}. Did you mean '{Words.Nearest(text, names)}'? The choices are: {string.Join(", ", names)}.");
+
+    /// <summary>The items of a list, or a single value as a list of one.</summary>
+    public IReadOnlyList<Node> Items(string key) => this switch
+    {
+        Sequence { Values.Count: 0 } => throw Error($"'{key}' is an empty list; give it at least one value."),
+        Sequence list => list.Values,
+        _ => [this],
+    };
+
+    public Fields Fields(string what, params string[] keys) =>
+        new(this as Map ?? throw Error($"{what} must be a map of keys to values. Its keys are: {string.Join(", ", keys)}."), what, keys);
+}
+
+internal sealed record Scalar(Place Place, string Value) : Node(Place);
+
+internal sealed record Sequence(Place Place, IReadOnlyList<Node> Values) : Node(Place);
+
+internal sealed record Map(Place Place, IReadOnlyList<(Scalar Key, Node Value)> Entries) : Node(Place)
+{
+    public Node? Find(string key) => Entries.FirstOrDefault(entry => Match(entry.Key.Value, [key]) is not null).Value;
+}

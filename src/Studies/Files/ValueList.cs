@@ -1,0 +1,69 @@
+namespace TopK.Studies.Files;
+
+/// <summary>Reads the values of a numeric grid key: one, a list, or ranges. Steps are decimal, so 0.1 + 0.2 is 0.3.</summary>
+internal static class ValueList
+{
+    private const int ComputedDigits = 6;
+
+    public static List<decimal> Read(Node node, Bounds bounds, int mostValues = Limits.ValuesPerKey)
+    {
+        var values = new List<decimal>();
+        foreach (var item in node.Items(bounds.Key))
+        {
+            values.AddRange(item is Map range ? Range(range, bounds) : [item.Number(bounds)]);
+            RefuseTooMany(values.Count, mostValues, node, bounds);
+        }
+
+        return [.. values.Distinct()];
+    }
+
+    private static IEnumerable<decimal> Range(Map node, Bounds bounds)
+    {
+        if (node.Find("log-factor") is not null)
+        {
+            throw node.Error("A log-factor must be the whole value of 'p', as in p: {log-factor: [2, 4]}. Plain values of p go in a grid of their own.");
+        }
+
+        var range = node.Fields($"The range of '{bounds.Key}'", "from", "to", "step", "count", "scale");
+        decimal from = range.Required("from").Number(bounds), to = range.Required("to").Number(bounds);
+        var isLog = range["scale"]?.Choice("scale", ["linear", "log"]) == "log";
+        if (from > to)
+        {
+            throw node.Error($"The range of '{bounds.Key}' is empty: 'from' is {from.Text()} and 'to' is {to.Text()}.");
+        }
+
+        if ((range["step"] is null) == (range["count"] is null) || (isLog && range["count"] is null))
+        {
+            throw node.Error($"The range of '{bounds.Key}' needs either 'step' or 'count', and on a log scale 'count'.");
+        }
+
+        if (range["step"] is { } stepNode)
+        {
+            var step = stepNode.Number(new Bounds("step", bounds.IsWhole ? 1 : 0, int.MaxValue, bounds.IsWhole, ExcludesMin: !bounds.IsWhole));
+            RefuseTooMany((double)(to - from) / (double)step + 0.5, Limits.ValuesPerKey, node, bounds);
+            return Enumerable.Range(0, (int)decimal.Floor((to - from) / step) + 1).Select(i => from + i * step);
+        }
+
+        var steps = (int)range.Required("count").Number(new Bounds("count", from == to ? 1 : 2, Limits.ValuesPerKey, IsWhole: true)) - 1;
+        if (isLog && from == 0)
+        {
+            throw node.Error($"A log scale of '{bounds.Key}' cannot start at 0.");
+        }
+
+        return Enumerable.Range(0, steps + 1).Select(i => i == 0 ? from : i == steps ? to : Math.Clamp(Between((double)i / steps), from, to));
+
+        decimal Between(double share)
+        {
+            var value = isLog ? (double)from * Math.Pow((double)to / (double)from, share) : (double)from + share * (double)(to - from);
+            return bounds.IsWhole ? decimal.Round(Decimals.Round(value, 12), MidpointRounding.AwayFromZero) : Decimals.Round(value, isLog ? ComputedDigits : 12);
+        }
+    }
+
+    private static void RefuseTooMany(double count, int most, Node node, Bounds bounds)
+    {
+        if (count > most)
+        {
+            throw node.Error($"'{bounds.Key}' has more than {Words.Number(most)} values, which is the limit for one key.");
+        }
+    }
+}

@@ -1,0 +1,130 @@
+using TopK.Data;
+using YamlDotNet.Core;
+using YamlDotNet.Core.Events;
+using YamlScalar = YamlDotNet.Core.Events.Scalar;
+
+namespace TopK.Studies.Files;
+
+/// <summary>Parses YAML, and so JSON, into nodes. It keeps repeated keys, which YamlDotNet's own tree would reject without their lines.</summary>
+internal sealed class YamlTree(string file, IParser parser)
+{
+    // An alias shares its node, so a chain of them cannot multiply the file's size.
+    private readonly Dictionary<string, Node> anchors = [];
+
+    public static Node Parse(string file, string text)
+    {
+        // Text pasted from a web page has no-break spaces.
+        text = text.Replace(TextInput.Undecodable, '\uFFFD').Replace('\u00A0', ' ').ReplaceLineEndings("\n");
+        RefuseDeepBrackets(file, text);
+        var parser = new Parser(new StringReader(text.TrimStart().StartsWith('{') ? text.Replace('\t', ' ') : text));
+        try
+        {
+            return new YamlTree(file, parser).ReadDocument();
+        }
+        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        {
+            var line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
+            var hint = text.Split('\n').Skip((int)line - 1).Take(2).Any(near => near.TrimStart(' ').StartsWith('\t')) ? " Indent with spaces, not tabs." : "";
+            throw new Place(file, line).Error($"This is not valid YAML or JSON: {(error is YamlException ? error.Message : "a bracket or quote is not closed.")}{hint}");
+        }
+    }
+
+    /// <summary>The scanner looks ahead over open brackets in quadratic time, before any event could be counted.</summary>
+    private static void RefuseDeepBrackets(string file, string text)
+    {
+        var depth = 0;
+        foreach (var (index, line) in text.Split('\n').Index())
+        {
+            foreach (var character in line.TrimStart().StartsWith('#') ? "" : line)
+            {
+                depth = Math.Max(0, depth + (character is '[' or '{' ? 1 : character is ']' or '}' ? -1 : 0));
+                if (depth > Limits.Nesting + Limits.NameLength)
+                {
+                    throw TooDeep(new(file, index + 1));
+                }
+            }
+        }
+    }
+
+    private static BadInputException TooDeep(Place place) => place.Error($"The file is nested more than {Limits.Nesting} levels deep.");
+
+    private Place Here => new(file, parser.Current?.Start.Line ?? 1);
+
+    private Node ReadDocument()
+    {
+        parser.Consume<StreamStart>();
+        if (!parser.TryConsume<DocumentStart>(out _))
+        {
+            throw new Place(file, 1).Error("The file is empty. `topk init` writes a study to start from.");
+        }
+
+        var root = Read(depth: 0);
+        parser.Consume<DocumentEnd>();
+        return !parser.TryConsume<DocumentStart>(out _) || Read(depth: 0) is Scalar { Value: "" }
+            ? root
+            : throw Here.Error("The file holds a second document; a study file holds one study.");
+    }
+
+    private Node Read(int depth)
+    {
+        var place = Here;
+        if (depth > Limits.Nesting)
+        {
+            throw TooDeep(place);
+        }
+
+        if (parser.TryConsume<AnchorAlias>(out var alias))
+        {
+            return anchors.GetValueOrDefault(alias.Value.Value) ?? throw place.Error($"No anchor &{alias.Value} comes before this alias.");
+        }
+
+        var start = parser.Consume<NodeEvent>();
+        var node = start switch
+        {
+            YamlScalar scalar when scalar.Value.Contains('\uFFFD', StringComparison.Ordinal) => throw place.Error("This value is not valid UTF-8. Save the file as UTF-8."),
+            YamlScalar scalar => new Scalar(place, scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value),
+            SequenceStart => ReadSequence(place, depth),
+            _ => (Node)ReadMap(place, depth),
+        };
+        if (!start.Anchor.IsEmpty)
+        {
+            anchors[start.Anchor.Value] = node;
+        }
+
+        return node;
+    }
+
+    private Sequence ReadSequence(Place place, int depth)
+    {
+        var values = new List<Node>();
+        while (!parser.TryConsume<SequenceEnd>(out _))
+        {
+            values.Add(Read(depth + 1));
+        }
+
+        return new(place, values);
+    }
+
+    /// <summary>The key &lt;&lt; brings in another map's entries, where this map does not give them itself.</summary>
+    private Map ReadMap(Place place, int depth)
+    {
+        var entries = new List<(Scalar Key, Node Value)>();
+        Map? inherited = null;
+        while (!parser.TryConsume<MappingEnd>(out _))
+        {
+            var key = Read(depth + 1) as Scalar ?? throw Here.Error("A key must be a plain name.");
+            var value = Read(depth + 1);
+            if (key.Value == "<<" && inherited is null && value is Map { Entries.Count: < 20 } other)
+            {
+                inherited = other;
+            }
+            else
+            {
+                entries.Add((key, value));
+            }
+        }
+
+        var own = new Map(place, entries);
+        return inherited is null ? own : new(place, [.. entries, .. inherited.Entries.Where(entry => own.Find(entry.Key.Value) is null)]);
+    }
+}

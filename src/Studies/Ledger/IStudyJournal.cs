@@ -1,0 +1,11 @@
+namespace TopK.Studies.Ledger;
+
+/// <summary>One study's events as they stood at one moment. Reading them never blocks or breaks a run.</summary>
+internal interface IStudyJournal : IDisposable
+{
+    /// <summary>Streams every event in the order of writing. Finish this before calling <see cref="Read"/>.</summary>
+    IEnumerable<(long Position, StudyEvent Event)> ReadAll();
+
+    /// <summary>The event at a position that <see cref="ReadAll"/> gave.</summary>
+    StudyEvent Read(long position);
+}

@@ -1,0 +1,175 @@
+namespace TopK.Studies.Ledger;
+
+/// <summary>The fold of a study's events. The coordinator and the reports use the same one, so they cannot disagree.</summary>
+internal sealed class StudyLedger
+{
+    private const int MaxCauses = 50;
+
+    private readonly Dictionary<SeriesKey, Tally> tallies = [];
+    private readonly Dictionary<string, Problem> failures = [];
+    private readonly List<SetAside> setAside = [];
+    private readonly SortedSet<int> revisions = [];
+    private Study? study;
+
+    public StudyLedger()
+    {
+    }
+
+    public StudyLedger(StudySnapshot snapshot)
+    {
+        study = new(snapshot.Study);
+        IsPaused = snapshot.Paused;
+        Created = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.CreatedUnixMilliseconds);
+        Updated = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.UpdatedUnixMilliseconds);
+        ComputeSeconds = snapshot.ComputeSeconds;
+        revisions = [.. snapshot.Revisions];
+        failures = snapshot.Failures.ToDictionary(failure => failure.Cause, failure => failure.Clone());
+        tallies = snapshot.Tallies.ToDictionary(
+            data => new SeriesKey(Cell.From(data.Cell), data.Estimator),
+            data => new Tally(new(data.Done), new(data.Failed), [.. data.Successes]));
+        foreach (var trials in snapshot.SetAside)
+        {
+            Apply(trials);
+        }
+    }
+
+    public bool IsDefined => study is not null;
+
+    public Study Study => study ?? throw new InvalidOperationException("The journal holds no definition of its study.");
+
+    public bool IsPaused { get; private set; }
+
+    public DateTimeOffset Created { get; private set; }
+
+    public DateTimeOffset Updated { get; private set; }
+
+    public double ComputeSeconds { get; private set; }
+
+    public IReadOnlySet<int> Revisions => revisions;
+
+    public IReadOnlyCollection<Problem> Failures => failures.Values;
+
+    public IReadOnlyList<SetAside> SetAside => setAside;
+
+    public Tally this[SeriesKey series] => tallies.GetValueOrDefault(series) ?? new();
+
+    public bool Holds(IEnumerable<SeriesKey> series, int from, int count) => series.All(key => this[key].Done.Covers(from, from + count));
+
+    /// <summary>The trials that are set aside and still have no result, each under the first cause given for it.</summary>
+    public List<Problem> SetAsideByCause()
+    {
+        var problems = new Dictionary<string, Problem>();
+        var counted = new Dictionary<CellData, RangeSet>();
+        foreach (var (cause, span) in setAside.SelectMany(trials => trials.Spans, (trials, span) => ($"set aside: {trials.Cause}", span)))
+        {
+            counted.TryAdd(span.Cell, new());
+            var missing = RangeSet.Of(span.From, span.To).Except(this[new(Cell.From(span.Cell), span.Estimator)].Done).Except(counted[span.Cell]);
+            if (!missing.IsEmpty)
+            {
+                counted[span.Cell].UnionWith(missing);
+                problems.TryAdd(cause, new() { Cause = cause, Cell = span.Cell, Replicate = missing.First.From });
+                problems[cause].Count += missing.Count;
+            }
+        }
+
+        return [.. problems.Values];
+    }
+
+    public void Apply(StudyEvent happened)
+    {
+        Updated = DateTimeOffset.FromUnixTimeMilliseconds(happened.UnixMilliseconds);
+        Created = IsDefined ? Created : Updated;
+        switch (happened.KindCase)
+        {
+            case StudyEvent.KindOneofCase.Defined:
+                Apply(happened.Defined);
+                break;
+            case StudyEvent.KindOneofCase.Recorded:
+                Apply(happened.Recorded);
+                break;
+            case StudyEvent.KindOneofCase.Paused:
+                IsPaused = happened.Paused;
+                break;
+            case StudyEvent.KindOneofCase.SetAside:
+                Apply(happened.SetAside);
+                break;
+            default:
+                throw new TopKException("The store holds an event that this release does not know. Use a newer release of topk.");
+        }
+    }
+
+    public StudySnapshot ToSnapshot() => new()
+    {
+        Study = Study.Data,
+        Paused = IsPaused,
+        CreatedUnixMilliseconds = Created.ToUnixTimeMilliseconds(),
+        UpdatedUnixMilliseconds = Updated.ToUnixTimeMilliseconds(),
+        ComputeSeconds = ComputeSeconds,
+        Revisions = { revisions },
+        SetAside = { setAside },
+        Failures = { failures.Values.Select(failure => failure.Clone()) },
+        Tallies =
+        {
+            tallies.Select(entry => new TallyData
+            {
+                Cell = entry.Key.Cell.ToData(),
+                Estimator = entry.Key.Estimator,
+                Done = { entry.Value.Done.Bounds },
+                Failed = { entry.Value.Failed.Bounds },
+                Successes = { entry.Value.SuccessesByStep },
+            }),
+        },
+    };
+
+    private void Apply(StudyData definition)
+    {
+        study = new(definition);
+        IsPaused = false;
+        setAside.Clear();
+        foreach (var tally in tallies.Values)
+        {
+            tally.SetAside = new();
+        }
+    }
+
+    private void Apply(BatchResult batch)
+    {
+        revisions.Add(batch.Revision);
+        ComputeSeconds += batch.GraphSeconds + batch.FitSeconds;
+        foreach (var results in batch.Cells)
+        {
+            var cell = Cell.From(results.Cell);
+            var failed = new HashSet<(int, int)>();
+            foreach (var series in results.Series)
+            {
+                TallyFor(new(cell, series.Estimator)).Record(batch.From, series, cell.K, replicate =>
+                {
+                    var cause = series.Hits[replicate - batch.From];
+                    if (failed.Add((replicate, cause)))
+                    {
+                        CountFailure(batch.Causes[cause], results.Cell, replicate);
+                    }
+                });
+            }
+        }
+    }
+
+    private void Apply(SetAside trials)
+    {
+        setAside.Add(trials);
+        foreach (var span in trials.Spans)
+        {
+            var tally = TallyFor(new(Cell.From(span.Cell), span.Estimator));
+            tally.SetAside.UnionWith(RangeSet.Of(span.From, span.To).Except(tally.Done));
+        }
+    }
+
+    private void CountFailure(string cause, CellData cell, int replicate)
+    {
+        cause = failures.Count < MaxCauses || failures.ContainsKey(cause) ? cause : "other causes";
+        failures.TryAdd(cause, new() { Cause = cause, Cell = cell, Replicate = replicate });
+        failures[cause].Count++;
+    }
+
+    private Tally TallyFor(SeriesKey series) => tallies.TryGetValue(series, out var tally) ? tally : tallies[series] = new();
+}

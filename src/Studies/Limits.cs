@@ -1,0 +1,23 @@
+using TopK.Algorithms.Estimators;
+
+namespace TopK.Studies;
+
+/// <summary>The limits on a study. They lie above real use, and are there so that a slip fails at once.</summary>
+internal static class Limits
+{
+    public const int FileCharacters = 1_000_000;
+    public const int Nesting = 12;
+    public const int NameLength = 100;
+    public const int Cells = 100_000;
+    public const int ValuesPerKey = 10_000;
+    public const int Estimators = 32;
+    public const int TrialsPerCell = 100_000_000;
+    public const long Trials = 100_000_000_000;
+    public const int Items = 10_000_000;
+    public const int Edges = 200_000_000;
+    public const int Comparisons = 1_000_000_000;
+    public const int Delta = 50;
+
+    /// <summary>A definition travels between nodes as one message.</summary>
+    public const int DefinitionBytes = 2_000_000;
+}

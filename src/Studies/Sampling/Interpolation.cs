@@ -1,0 +1,87 @@
+namespace TopK.Studies.Sampling;
+
+/// <summary>The crossing of the straight lines between probes, which must be sorted by position.</summary>
+internal static class Interpolation
+{
+    /// <summary>Null if the rates, once made to rise, stay on one side of the target.</summary>
+    public static Crossing? Find(IReadOnlyList<Probe> probes, double target)
+    {
+        var rates = Rising(probes);
+        var above = Array.FindIndex(rates, rate => rate >= target);
+        if (above <= 0)
+        {
+            return null;
+        }
+
+        var (left, right) = (probes[above - 1], probes[above]);
+        var share = (target - rates[above - 1]) / (rates[above] - rates[above - 1]);
+        var run = (right.X - left.X) / (rates[above] - rates[above - 1]);
+        var position = above - 1 + share;
+        return new(
+            At(probes, position),
+            new(Bound(probes, target, position, direction: -1), Bound(probes, target, position, direction: 1)),
+            [(left.Cell, -run * (1 - share) / left.Trials), (right.Cell, -run * share / right.Trials)]);
+    }
+
+    /// <summary>Isotonic regression, by pooling adjacent violators.</summary>
+    public static double[] Rising(IReadOnlyList<Probe> probes)
+    {
+        var pools = new Stack<(double Successes, double Trials, int Count)>();
+        foreach (var probe in probes)
+        {
+            (double Successes, double Trials, int Count) pool = (probe.Successes, probe.Trials, 1);
+            while (pools.TryPeek(out var before) && before.Successes * pool.Trials > pool.Successes * before.Trials)
+            {
+                pool = (pool.Successes + pools.Pop().Successes, pool.Trials + before.Trials, pool.Count + before.Count);
+            }
+
+            pools.Push(pool);
+        }
+
+        return [.. pools.Reverse().SelectMany(pool => Enumerable.Repeat(pool.Successes / pool.Trials, pool.Count))];
+    }
+
+    /// <summary>Fieller's idea: walk away from the crossing until the interpolated rate differs from the target beyond chance.</summary>
+    private static double Bound(IReadOnlyList<Probe> probes, double target, double start, int direction)
+    {
+        const double Stride = 0.125;
+        bool IsRejected(double position) => direction * Standardised(probes, target, position) > Interval.Z;
+        for (var inside = start; direction < 0 ? inside > 0 : inside < probes.Count - 1;)
+        {
+            var outside = direction < 0 ? (Math.Ceiling(inside / Stride) - 1) * Stride : (Math.Floor(inside / Stride) + 1) * Stride;
+            if (IsRejected(outside))
+            {
+                for (var halving = 0; halving < 30; halving++)
+                {
+                    var middle = (inside + outside) / 2;
+                    (inside, outside) = IsRejected(middle) ? (inside, middle) : (middle, outside);
+                }
+
+                return At(probes, outside);
+            }
+
+            inside = outside;
+        }
+
+        return direction * double.PositiveInfinity;
+    }
+
+    private static double Standardised(IReadOnlyList<Probe> probes, double target, double position)
+    {
+        var (left, right, share) = Between(probes, position);
+        var variance = (1 - share) * (1 - share) * left.Variance + share * share * right.Variance + 2 * share * (1 - share) * right.Covariance;
+        return (left.Rate + share * (right.Rate - left.Rate) - target) / Math.Sqrt(variance);
+    }
+
+    private static double At(IReadOnlyList<Probe> probes, double position)
+    {
+        var (left, right, share) = Between(probes, position);
+        return left.X + share * (right.X - left.X);
+    }
+
+    private static (Probe Left, Probe Right, double Share) Between(IReadOnlyList<Probe> probes, double position)
+    {
+        var index = Math.Min((int)position, probes.Count - 2);
+        return (probes[index], probes[index + 1], position - index);
+    }
+}

@@ -1,0 +1,31 @@
+using TopK.Studies.Ledger;
+
+namespace TopK.Studies.Sampling;
+
+/// <summary>Finds the value of <paramref name="Over"/> at which exact recovery has the probability <paramref name="Target"/>.</summary>
+/// <param name="Precision">The relative error at which it stops.</param>
+internal sealed record SearchRule(string Over, decimal From, decimal To, double Target, double Precision, int MaxTrials) : ISamplingRule
+{
+    public bool IsAdaptive => true;
+
+    public bool IsWhole => Over == "L";
+
+    /// <summary>For the steepest and the flattest responses that are usual, in logits for each factor of e.</summary>
+    public (double Least, double Most) ExpectedTrials => Over == "delta" ? (TrialsAtSlope(10), TrialsAtSlope(5)) : (TrialsAtSlope(5), TrialsAtSlope(2.5));
+
+    public static SearchRule Of(SearchData data) =>
+        new(data.Over, Decimals.Parse(data.From), Decimals.Parse(data.To), (double)Decimals.Parse(data.Target), (double)Decimals.Parse(data.Precision), data.MaxTrials);
+
+    /// <summary>Where recovery levels off near the target, a search never settles. This keeps a few such from outlasting all the others.</summary>
+    public static double UsualLimit(SearchData data) => 20 * (Of(data) with { MaxTrials = int.MaxValue }).ExpectedTrials.Most;
+
+    public SeriesKey GoalOf(SeriesKey series) => series with { Cell = series.Cell.With(Over, 0) };
+
+    public Need NeedOf(SeriesKey goal, StudyLedger ledger) => new Search(this, goal, ledger).Need;
+
+    private double TrialsAtSlope(double slope)
+    {
+        var needed = 150 + 1.2 * Math.Pow(Interval.Z / (slope * Math.Log(1 + Precision)), 2) / (Target * (1 - Target));
+        return Math.Min(MaxTrials, 100 * Math.Ceiling(needed / 100));
+    }
+}

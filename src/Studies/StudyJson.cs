@@ -1,0 +1,72 @@
+using System.Text.Json.Nodes;
+
+namespace TopK.Studies;
+
+/// <summary>A definition as a study file, with every default and every range written out.</summary>
+internal static class StudyJson
+{
+    public static JsonObject Describe(StudyData study) => new(
+    [
+        new("name", study.Name),
+        new("seed", study.Basis.Seed),
+        .. Sampling(study),
+        new("grid", new JsonArray([.. study.Grids.Select(grid => Describe(grid, study.Search?.Over))])),
+        new("estimators", List(study.Estimators)),
+        new("reweight", new JsonObject
+        {
+            ["oracle"] = study.Basis.Oracle,
+            ["schedule"] = study.Basis.Schedule,
+            ["target"] = Decimals.Parse(study.Basis.Target),
+            ["epsilon"] = Decimals.Parse(study.Basis.Epsilon),
+            ["max-rounds"] = study.Basis.MaxRounds,
+        }),
+        new("graphs", study.Basis.IndependentGraphs ? "independent" : "shared"),
+    ]);
+
+    private static IEnumerable<KeyValuePair<string, JsonNode?>> Sampling(StudyData study)
+    {
+        if (study.Search is { } search)
+        {
+            yield return new("search", new JsonObject
+            {
+                ["over"] = search.Over,
+                ["from"] = Decimals.Parse(search.From),
+                ["to"] = Decimals.Parse(search.To),
+                ["target"] = Decimals.Parse(search.Target),
+                ["precision"] = Decimals.Parse(search.Precision),
+                ["max-trials"] = search.MaxTrials,
+            });
+            yield break;
+        }
+
+        yield return new("trials", study.Trials.HalfWidth == "0" ? study.Trials.Min
+            : new JsonObject { ["min"] = study.Trials.Min, ["max"] = study.Trials.Max, ["half-width"] = Decimals.Parse(study.Trials.HalfWidth) });
+        yield return new("target", List(study.Targets.Select(Decimals.Parse)));
+    }
+
+    private static JsonObject Describe(GridData grid, string? searched)
+    {
+        var p = List(grid.P.Select(Decimals.Parse));
+        var described = new JsonObject
+        {
+            ["n"] = List(grid.N.Select(n => (decimal)n)),
+            ["p"] = grid.PIsLogFactor ? new JsonObject { ["log-factor"] = p } : p,
+            ["L"] = List(grid.L.Select(l => (decimal)l)),
+            ["delta"] = List(grid.Delta.Select(Decimals.Parse)),
+            ["k"] = List(grid.K.Select(k => (decimal)k)),
+            ["adversary"] = List(grid.Adversaries),
+            ["scores"] = List(grid.Scores),
+        };
+        if (grid.Estimators.Count > 0)
+        {
+            described["estimators"] = List(grid.Estimators);
+        }
+
+        described.Remove(searched ?? "");
+        return described;
+    }
+
+    private static JsonArray List(IEnumerable<decimal> values) => new([.. values.Select(value => JsonValue.Create(value))]);
+
+    private static JsonArray List(IEnumerable<string> values) => new([.. values.Select(value => JsonValue.Create(value))]);
+}

@@ -1,0 +1,4 @@
+global using System.Collections.Immutable;
+global using System.Globalization;
+global using TopK.Common;
+global using TopK.Messages;

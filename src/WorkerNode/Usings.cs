@@ -1,0 +1,3 @@
+global using TopK.Common;
+global using TopK.Messages;
+global using TopK.Studies;

@@ -1,0 +1,61 @@
+using Google.Protobuf;
+using TopK.Studies.Ledger;
+using TopK.Studies.Sampling;
+
+namespace TopK.Tests.Studies;
+
+public class LedgerTests
+{
+    [Fact]
+    public void A_range_set_behaves_as_a_set_of_numbers()
+    {
+        var random = new Random(1);
+        var (ranges, numbers) = (new RangeSet(), new SortedSet<int>());
+        for (var step = 0; step < 5000; step++)
+        {
+            var (from, count) = (random.Next(40), random.Next(8));
+            var span = Enumerable.Range(from, count).ToList();
+            Assert.True(count == 0 || ranges.Covers(from, from + count) == numbers.IsSupersetOf(span));
+            Assert.Equal(numbers.Intersect(span).Count(), ranges.Intersect(RangeSet.Of(from, from + count)).Count);
+            var other = new RangeSet(Enumerable.Range(0, 50).Where(_ => random.Next(3) == 0).Take(8).Chunk(2).Where(pair => pair.Length == 2).SelectMany(pair => pair));
+            Assert.Equal(numbers.Where(number => !other.Contains(number)), Enumerable.Range(0, 50).Where(ranges.Except(other).Contains));
+            Assert.Equal(numbers.Count(other.Contains), ranges.Intersect(other).Count);
+            Assert.Distinct(ranges.Except(other).Bounds);
+            var adds = random.Next(2) == 0;
+            (adds ? (Action<int, int>)ranges.Add : ranges.Remove)(from, from + count);
+            (adds ? (Action<IEnumerable<int>>)numbers.UnionWith : numbers.ExceptWith)(span);
+
+            Assert.Equal(numbers, Enumerable.Range(0, 50).Where(ranges.Contains));
+            Assert.Equal(ranges.Bounds.Distinct().Order(), ranges.Bounds);
+        }
+    }
+
+    [Fact]
+    public void A_snapshot_and_the_events_after_it_give_the_same_ledger_as_all_events()
+    {
+        var events = new InlineStudy().Run("{trials: 300, grid: {n: 12, p: 0.5, L: 3, k: 2, delta: [1, 3]}}", threads: 4, shuffle: new(1)).Events;
+        StudyLedger whole = new(), resumed = new();
+        foreach (var happened in events)
+        {
+            whole.Apply(happened);
+            resumed.Apply(happened);
+            resumed = new(StudySnapshot.Parser.ParseFrom(resumed.ToSnapshot().ToByteArray()));
+        }
+
+        Assert.Equal(whole.ToSnapshot(), resumed.ToSnapshot());
+        Assert.Equal(6, resumed.ToSnapshot().Tallies.Count(tally => tally.Done.SequenceEqual([0, 300]) && tally.Successes.Sum() > 0));
+    }
+
+    [Fact]
+    public void An_unknown_event_is_an_error() =>
+        Assert.Contains("newer release", Assert.Throws<TopKException>(() => new StudyLedger().Apply(new())).Message, StringComparison.Ordinal);
+
+    /// <summary>The examples of Newcombe (1998).</summary>
+    [Theory]
+    [InlineData(81, 263, 0.2553, 0.3662)]
+    [InlineData(15, 148, 0.0624, 0.1605)]
+    [InlineData(0, 20, 0, 0.1611)]
+    [InlineData(1, 29, 0.0061, 0.1718)]
+    public void Wilson_intervals_match_published_ones(int successes, int trials, double low, double high) =>
+        Dense.AssertClose([low, high], [Interval.Wilson(successes, trials).Low, Interval.Wilson(successes, trials).High], 5e-5);
+}
