@@ -1,3 +1,4 @@
+using TopK.Reports.Statistics;
 using TopK.Studies;
 using static TopK.Bench.Workbench;
 

@@ -51,6 +51,17 @@ public sealed class RankCommandTests : IDisposable
         Assert.Contains(XDocument.Load(sandbox.PathOf("top.svg")).Descendants(), element => element.Value.Trim() == "</text><b>&");
     }
 
+    [Theory]
+    [InlineData("a,b\nb,c", "", "--prior ranks them all the same")]
+    [InlineData("a,b\nb,a\nlucky,a", "--reference=lucky", "'lucky' is not ranked (never lost)")]
+    [InlineData("alder,b\nb,alder", "--reference=elder", "Did you mean 'alder'?")]
+    public async Task What_cannot_be_ranked_is_explained(string rows, string flag, string message)
+    {
+        var run = await sandbox.Run(["rank", sandbox.Write("f.csv", $"winner,loser\n{rows}"), .. flag.Split(' ', StringSplitOptions.RemoveEmptyEntries)]);
+
+        Assert.Contains(message, run.Expect(2).Error, StringComparison.Ordinal);
+    }
+
     private static string Data(string file)
     {
         var folder = Environment.GetEnvironmentVariable("TOPK_TEST_DATA");

@@ -1,3 +1,5 @@
+using TopK.Algorithms.Ranking;
+
 namespace TopK.Algorithms.Estimators;
 
 /// <summary>The edges and weights that an estimator works on.</summary>

@@ -2,12 +2,11 @@ using System.CommandLine;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
-using TopK.Cli.Ranking;
-using TopK.Studies.Files;
+using TopK.Algorithms.Ranking;
 using TopK.Cli.Terminal;
 using TopK.Data;
 using TopK.Data.Comparisons;
-using TopK.Reports;
+using TopK.Studies.Files;
 
 namespace TopK.Cli.Commands;
 
@@ -36,7 +35,7 @@ internal static class RankCommand
     {
         var (options, format, plot) = (ReadOptions(parsed), parsed.AsNode(Format)?.Choice("format", ["table", "csv", "json"]) ?? "table", ReadPlot(parsed));
         var (ranker, rows) = Load(parsed, options);
-        var standings = ThreadTeam.Run(options.Solver.Threads, ranker.Rank, cancellation);
+        var standings = Rank(ranker, options.Solver.Threads, cancellation);
         if (format == "csv")
         {
             using var output = Console.OpenStandardOutput();
@@ -47,12 +46,27 @@ internal static class RankCommand
             Output.Result(format == "json" ? StandingsFiles.Json(standings, rows).ToJsonString(StatusJson.Indented) : StandingsText.Table(standings));
         }
 
-        StandingsText.Findings(standings).Concat(standings.Notes).ToList().ForEach(Output.Note);
+        StandingsText.Findings(standings).Concat(StandingsText.ReweightingNotes(standings, options.Solver)).ToList().ForEach(Output.Note);
         if (plot is not null)
         {
-            var image = StandingsFiles.Plot(standings);
-            OutputFile.Write(plot, stream => stream.Write(plot.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? image.Svg() : image.Png()));
+            StandingsFiles.WritePlot(plot, standings);
             Output.Note($"Wrote {plot}.");
+        }
+    }
+
+    private static Standings Rank(Ranker ranker, int threads, CancellationToken cancellation)
+    {
+        try
+        {
+            return ThreadTeam.Run(threads, ranker.Rank, cancellation);
+        }
+        catch (NoCycleException)
+        {
+            throw new BadInputException("No MLE exists for any two items: the wins form no cycle, so every score could grow without end. --prior ranks them all the same.");
+        }
+        catch (UnrankedReferenceException error)
+        {
+            throw new BadInputException($"--reference: {Words.Quoted(error.Reference.Name)} is not ranked ({error.Reference.Reason}).");
         }
     }
 
@@ -68,6 +82,11 @@ internal static class RankCommand
         var file = ComparisonFile.Read(path, TextInput.OpenFile(path), parsed.ReadEncoding(), reading);
         Memory.Reclaim(file.Tournament.Graph.EdgeCount);
         StandingsText.Reading(file.Rows).Append(file.Lookalikes).OfType<string>().ToList().ForEach(Output.Note);
+        if (options.Reference is { } reference && !file.Names.Contains(reference))
+        {
+            throw new BadInputException($"--reference: there is no item {Words.Quoted(reference)}. Did you mean {Words.Quoted(Words.Nearest(reference, file.Names))}?");
+        }
+
         return (new(file.Tournament, file.Names, options), file.Rows);
     }
 
@@ -79,7 +98,7 @@ internal static class RankCommand
         var lambda = (double?)parsed.AsNode(Lambda)?.Number(Bounds.Of(Catalog.Lambda))
             ?? (parsed.GetValue(Prior) ? PriorLambda : Catalog.Estimators.Create(estimator) is RegularizedMle ? (double)Catalog.Lambda.Default : 0);
         var top = (int?)parsed.AsNode(Top)?.Number(new Bounds("top", 1, 1e9m, IsWhole: true)) ?? 10;
-        var options = new RankOptions(estimator, top, lambda, parsed.GetValue(Reference), parsed.ReadMaxDegree()) { Solver = parsed.ReadSolverOptions() };
+        var options = new RankOptions(estimator, top, lambda, parsed.GetValue(Reference)?.Trim(), parsed.ReadMaxDegree()) { Solver = parsed.ReadSolverOptions() };
         var mistake = lambda > 0 && !options.IsLikelihood ? $"--prior and --lambda apply to the maximum likelihood estimators, and not to {estimator}."
             : options.MaxDegree is not null && !options.IsWeighted ? "--max-degree applies to the weighted estimators: add --estimator weighted-mle."
             : options.Reference is not null && options.IsWinRate ? $"--reference does not apply to {estimator}, whose scores are win rates."

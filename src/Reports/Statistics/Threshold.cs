@@ -1,3 +1,5 @@
+using TopK.Algorithms.Estimators;
+
 namespace TopK.Reports.Statistics;
 
 /// <summary>The value of one key at which exact recovery reaches a target, for one estimator and one setting of the other keys.</summary>

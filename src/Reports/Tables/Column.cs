@@ -1,3 +1,5 @@
+using TopK.Reports.Statistics;
+
 namespace TopK.Reports.Tables;
 
 internal enum ColumnType

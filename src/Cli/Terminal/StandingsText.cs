@@ -1,15 +1,37 @@
 using TopK.Algorithms.Ranking;
-using TopK.Cli.Terminal;
+using TopK.Algorithms.Reweighting;
 using TopK.Data.Comparisons;
 using TopK.Data.Tables;
 using TopK.Reports.Tables;
 
-namespace TopK.Cli.Ranking;
+namespace TopK.Cli.Terminal;
 
 /// <summary>Standings in words: the table, and the notes that go beside every format.</summary>
 internal static class StandingsText
 {
     private const int MostNamesListed = 12;
+
+    public static string Label(this Standings standings) =>
+        standings.Lambda > 0 ? $"{standings.Estimator}, regularised with λ = {Words.Number(standings.Lambda, "G")}" : standings.Estimator;
+
+    public static string Scale(this Standings standings) => standings switch
+    {
+        { IsWinRate: true } => "share of comparisons won",
+        { Reference: { } reference } => $"log-strength relative to {Words.Quoted(reference)}",
+        _ => "log-strength, mean zero",
+    };
+
+    public static IEnumerable<string> ReweightingNotes(Standings standings, ReweightOptions solver)
+    {
+        const string Blended = "The best weights dropped some item's only wins or losses, so 1 % of the weight was spread over all pairs to keep the estimate finite.";
+        if (standings.Reweighted is not { } reweighted)
+        {
+            return [];
+        }
+
+        var notes = ReweightText.Notes(reweighted.Result, reweighted.Cap, solver);
+        return reweighted.IsBlended ? notes.Prepend(Blended) : notes;
+    }
 
     public static string Table(Standings standings)
     {
@@ -18,7 +40,7 @@ internal static class StandingsText
             ["rank", "item", "score", standings.Convergence is null ? "" : "se", "comparisons"],
             shown.Select(item => new[] { Words.Number(item.Rank), item.Name, Words.Number(item.Score, "0.0000"), Words.Number(item.Error, "0.0000"), Words.Number(item.Comparisons, "#,0.#") }));
         var more = standings.Ranked.Count - shown.Count;
-        return $"{standings.Label}: {standings.Scale}\n{table}" + (more > 0 ? $"\n… and {Words.Number(more)} more; --top shows more, and --format csv all." : "");
+        return $"{standings.Label()}: {standings.Scale()}\n{table}" + (more > 0 ? $"\n… and {Words.Number(more)} more; --top shows more, and --format csv all." : "");
     }
 
     public static IEnumerable<string> Reading(RowCounts rows)
@@ -56,14 +78,14 @@ internal static class StandingsText
                 + (rest > 0 ? $", and {Words.Number(rest)} more (--format json lists all)" : "");
         }
 
-        if (standings.Reweighted is var (before, result, cap))
+        if (standings.Reweighted is var (before, result, cap, _))
         {
             yield return $"Reweighted to at most {Words.Number(cap, "#,0.#")} comparisons an item; standard errors take the sandwich form.\n{ReweightText.Format(before, result)}";
         }
 
         yield return standings.Convergence is { } fit
-            ? $"{standings.Label}: converged in {Words.Count(fit.Iterations, "Newton step")}, to a largest gradient of {Words.Number(fit.Residual, "0.0E0")}."
-            : $"{standings.Label} gives no standard errors.";
+            ? $"{standings.Label()}: converged in {Words.Count(fit.Iterations, "Newton step")}, to a largest gradient of {Words.Number(fit.Residual, "0.0E0")}."
+            : $"{standings.Label()} gives no standard errors.";
         if (standings.HasSampledErrors)
         {
             yield return $"At this size the items' standard errors are estimated from {Covariance.Samples} random solves. That of the lead is exact.";

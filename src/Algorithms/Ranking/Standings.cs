@@ -1,9 +1,8 @@
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Reweighting;
-using TopK.Studies.Sampling;
 
-namespace TopK.Cli.Ranking;
+namespace TopK.Algorithms.Ranking;
 
 /// <param name="Error">The standard error, or NaN where the estimator has none.</param>
 internal sealed record RankedItem(int Rank, string Name, double Score, double Error, double Comparisons);
@@ -13,12 +12,16 @@ internal sealed record UnrankedItem(string Name, string Reason);
 /// <summary>The K-th item's lead over the next.</summary>
 internal sealed record Separation(int K, double Lead, double Error)
 {
-    public bool IsClear => Lead > Interval.Z * Error;
+    private const double NormalQuantile = 1.95996398454;
+
+    /// <summary>At the 95 % level.</summary>
+    public bool IsClear => Lead > NormalQuantile * Error;
 }
 
-internal sealed record Reweighted(WeightedGraph Before, ReweightResult Result, double Cap);
+/// <param name="IsBlended">Whether 1 % of the weight was spread over all pairs, because the best weights left no MLE.</param>
+internal sealed record Reweighted(WeightedGraph Before, ReweightResult Result, double Cap, bool IsBlended);
 
-/// <summary>The answer of <c>topk rank</c>.</summary>
+/// <summary>A ranking of observed comparisons, best first.</summary>
 internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ranked, IReadOnlyList<UnrankedItem> Unranked, int Top)
 {
     /// <summary>The ridge, or 0 for an estimate that is not regularised.</summary>
@@ -35,12 +38,4 @@ internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ran
     public bool HasSampledErrors { get; init; }
 
     public Reweighted? Reweighted { get; init; }
-
-    public IReadOnlyList<string> Notes { get; init; } = [];
-
-    public string Label => Lambda > 0 ? $"{Estimator}, regularised with λ = {Words.Number(Lambda, "G")}" : Estimator;
-
-    public string Scale => IsWinRate ? "share of comparisons won"
-        : Reference is null ? "log-strength, mean zero"
-        : $"log-strength relative to {Words.Quoted(Reference)}";
 }

@@ -5,10 +5,10 @@ using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Ranking;
 using TopK.Cli.Commands;
-using TopK.Cli.Ranking;
+using TopK.Cli.Terminal;
 using TopK.Tests.Data;
 
-namespace TopK.Tests.Cli;
+namespace TopK.Tests.Algorithms;
 
 public class RankerTests
 {
@@ -62,8 +62,8 @@ public class RankerTests
 
         Assert.Equal([(1, "a"), (1, "b"), (1, "c")], plain.Ranked.Select(item => (item.Rank, item.Name)));
         Assert.Equal([new("hapless", "never won"), new("lucky", "never lost"), new("x", "not connected"), new UnrankedItem("y", "not connected")], plain.Unranked);
-        Assert.Equal((7, "mle, regularised with λ = 0.25"), (prior.Ranked.Count, prior.Label));
-        Assert.Contains("--prior", Assert.Throws<BadInputException>(() => Rank("winner,loser\na,b\nb,c")).Message, StringComparison.Ordinal);
+        Assert.Equal((7, "mle, regularised with λ = 0.25"), (prior.Ranked.Count, prior.Label()));
+        Assert.Throws<NoCycleException>(() => Rank("winner,loser\na,b\nb,c"));
     }
 
     [Theory]
@@ -85,7 +85,7 @@ public class RankerTests
         var covariance = bread * Matrix(edge => Math.Pow(weighted.Weights[edge], 2) / counts[edge]) * bread;
         var byName = standings.Ranked.OrderBy(item => item.Name, StringComparer.Ordinal).ToList();
         Dense.AssertClose([.. theta, .. covariance.Diagonal().PointwiseSqrt()], [.. byName.Select(item => item.Score), .. byName.Select(item => item.Error)], 1e-7);
-        if (standings.Reweighted is var (before, result, cap))
+        if (standings.Reweighted is var (before, result, cap, _))
         {
             Assert.Equal(Math.Floor(2 * Dense.Laplacian(before).Diagonal().Median()), cap);
             Assert.InRange(result.Weighted.MaxDegree, 0.9 * cap, Math.Min(cap, before.MaxDegree / 2));
@@ -115,7 +115,7 @@ public class RankerTests
     {
         var standings = Rank(Text(Games(new(3), items: 12, games: 70)), new("weighted-mle", MaxDegree: 2) { Solver = new() { MaxRounds = 2 } });
 
-        Assert.Contains(standings.Notes, note => note.Contains("1 % of the weight", StringComparison.Ordinal));
+        Assert.Contains(StandingsText.ReweightingNotes(standings, new()), note => note.Contains("1 % of the weight", StringComparison.Ordinal));
         Assert.InRange(standings.Reweighted.Result.Weighted.MaxDegree, 1, 2 + 1e-12);
         Assert.All(standings.Ranked, item => Assert.True(double.IsFinite(item.Score + item.Error)));
     }

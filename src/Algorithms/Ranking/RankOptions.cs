@@ -2,10 +2,11 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Reweighting;
 
-namespace TopK.Cli.Ranking;
+namespace TopK.Algorithms.Ranking;
 
 /// <param name="Estimator">A name from the catalog, without parameters.</param>
 /// <param name="Lambda">The ridge; above 0, every item is ranked.</param>
+/// <param name="Reference">One of the items' names, to measure the scores from.</param>
 /// <param name="MaxDegree">By default twice the median number of comparisons of an item.</param>
 internal sealed record RankOptions(string Estimator = "mle", int Top = 10, double Lambda = 0, string? Reference = null, double? MaxDegree = null)
 {

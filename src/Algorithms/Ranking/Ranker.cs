@@ -1,0 +1,141 @@
+using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Reweighting;
+using TopK.Algorithms.Spectral;
+
+namespace TopK.Algorithms.Ranking;
+
+/// <summary>The paper's Algorithm 1 on observed comparisons, with the checks and the errors that real data need.</summary>
+internal sealed class Ranker(Tournament tournament, string[] names, RankOptions options)
+{
+    // Scores closer than this differ only by the solver's rounding.
+    private const int TieDecimals = 8;
+
+    public Standings Rank(Compute compute)
+    {
+        var ranksEveryItem = options.Lambda > 0 || options.IsWinRate;
+        var unranked = ranksEveryItem ? [] : KeepLargestComponent();
+        Memory.Reclaim(tournament.Graph.EdgeCount);
+        var reference = FindReference(unranked);
+        var counted = WeightedGraph.Own(tournament.Graph, tournament.Counts);
+        var reweighted = options.IsWeighted ? Reweight(counted, compute.Cancellation) : null;
+
+        var data = new Comparisons(reweighted?.Result.Weighted ?? counted, tournament.Shares);
+        var solver = new NewtonSolver(data.Weighted);
+        var fit = options.IsLikelihood ? solver.Fit(data.Wins, options.Lambda, compute) : null;
+        var scores = fit?.Scores ?? options.Method.Fit(data, solver, compute).Scores;
+
+        var countsUnderWeights = reweighted is null ? null : tournament.Counts;
+        var covariance = fit is null ? null : new Covariance(solver.Likelihood.Hessian, data.Weighted, countsUnderWeights, options.Lambda, compute);
+        var variances = covariance?.Variances(reference, covariance.IsExactAffordable);
+
+        int[] order = [.. Enumerable.Range(0, names.Length).OrderByDescending(item => Rounded(scores[item]))];
+        var origin = reference is null ? 0 : scores[reference.Value];
+        var ranked = order.Zip(Ranks(order, scores), (item, rank) => new RankedItem(
+            rank, names[item], scores[item] - origin, Math.Sqrt(variances?[item] ?? double.NaN), counted.Laplacian.Degree[item]));
+        return new(options.Estimator, [.. ranked], unranked, options.Top)
+        {
+            Lambda = options.Lambda,
+            IsWinRate = options.IsWinRate,
+            Reference = options.Reference,
+            Separation = covariance is null ? null : Separate(order, scores, covariance),
+            Convergence = fit,
+            HasSampledErrors = covariance is { IsExactAffordable: false },
+            Reweighted = reweighted,
+        };
+    }
+
+    private static double Rounded(double score) => Math.Round(score, TieDecimals);
+
+    /// <summary>Tied items share the better rank.</summary>
+    private static int[] Ranks(int[] order, double[] scores)
+    {
+        var ranks = new int[order.Length];
+        for (var place = 0; place < order.Length; place++)
+        {
+            var isTied = place > 0 && Rounded(scores[order[place - 1]]) == Rounded(scores[order[place]]);
+            ranks[place] = isTied ? ranks[place - 1] : place + 1;
+        }
+
+        return ranks;
+    }
+
+    private Separation? Separate(int[] order, double[] scores, Covariance covariance)
+    {
+        if (options.Top >= order.Length)
+        {
+            return null;
+        }
+
+        var (lastIn, firstOut) = (order[options.Top - 1], order[options.Top]);
+        return new(options.Top, Math.Max(0, scores[lastIn] - scores[firstOut]), Math.Sqrt(covariance.OfDifference(lastIn, firstOut)));
+    }
+
+    /// <summary>Outside a strongly connected component the MLE runs off to infinity, and any number given there is the solver's accident.</summary>
+    private List<UnrankedItem> KeepLargestComponent()
+    {
+        var components = tournament.StrongComponents();
+        if (components.Count == 1)
+        {
+            return [];
+        }
+
+        if (components.Count == names.Length)
+        {
+            throw new NoCycleException();
+        }
+
+        var (largest, records) = (components.Largest(), tournament.Records());
+        List<UnrankedItem> unranked =
+        [
+            .. from item in Enumerable.Range(0, names.Length)
+               where components.Label[item] != largest
+               select new UnrankedItem(names[item], WhyUnranked(records[item])),
+        ];
+        tournament.Graph.ReleaseAdjacency();
+        Memory.Reclaim(tournament.Graph.EdgeCount);
+        (tournament, var items) = tournament.Restrict(components, largest);
+        names = Array.ConvertAll(items, item => names[item]);
+        return unranked;
+    }
+
+    private static string WhyUnranked((double Wins, double Losses) record) => record switch
+    {
+        (_, Losses: 0) => "never lost",
+        (Wins: 0, _) => "never won",
+        _ => "not connected",
+    };
+
+    private int? FindReference(List<UnrankedItem> unranked)
+    {
+        if (unranked.Find(item => item.Name == options.Reference) is { } left)
+        {
+            throw new UnrankedReferenceException(left);
+        }
+
+        return options.Reference is null ? null : Array.IndexOf(names, options.Reference);
+    }
+
+    private Reweighted Reweight(WeightedGraph counted, CancellationToken cancellation)
+    {
+        var cap = options.MaxDegree ?? Math.Max(1, Math.Floor(TwiceTheMedian(counted.Laplacian.Degree)));
+        var best = Reweighter.Reweight(counted, cap, options.Solver, cancellation);
+        var leavesNoMle = options.Lambda == 0 && !new Comparisons(best.Weighted, tournament.Shares).IsStronglyConnected();
+        return new(counted, leavesNoMle ? Blend(best, counted, cap, cancellation) : best, cap, IsBlended: leavesNoMle);
+    }
+
+    private static double TwiceTheMedian(double[] values)
+    {
+        double[] sorted = [.. values.Order()];
+        return sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2];
+    }
+
+    /// <summary>Mixes in weights that are positive on every pair. Both are feasible, so the mixture is, and it keeps 99 % of the gap.</summary>
+    private static ReweightResult Blend(ReweightResult best, WeightedGraph counted, double cap, CancellationToken cancellation)
+    {
+        var (graph, degrees) = (counted.Graph, counted.Laplacian.Degree);
+        double Even(int edge) => counted.Weights[edge] * Math.Min(1, cap / Math.Max(degrees[graph.First[edge]], degrees[graph.Second[edge]]));
+        var mixed = WeightedGraph.Own(graph, [.. Enumerable.Range(0, graph.EdgeCount).Select(edge => 0.99 * best.Weighted.Weights[edge] + 0.01 * Even(edge))]);
+        return new(mixed, Spectrum.Gap(mixed, cancellation), best.GapBefore, best.UpperBound, best.Rounds);
+    }
+}
