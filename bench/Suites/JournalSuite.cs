@@ -1,9 +1,10 @@
 using Akka.Actor;
 using Serilog.Events;
-using TopK.Cli.Clients;
-using TopK.Cli.Hosting;
+using TopK.Cli.Terminal;
 using TopK.Coordinator.Actors;
 using TopK.Coordinator.Storage;
+using TopK.Hosting;
+using TopK.Hosting.Clients;
 using TopK.Reports.Drawing;
 using TopK.Studies;
 using TopK.Studies.Files;

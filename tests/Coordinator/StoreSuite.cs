@@ -1,10 +1,10 @@
 using System.Data.Common;
 using System.Text;
 using Microsoft.Data.Sqlite;
-using TopK.Cli.Clients;
-using TopK.Cli.Hosting;
+using TopK.Cli.Terminal;
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
+using TopK.Hosting;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
 

@@ -1,10 +1,10 @@
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
-using TopK.Cli.Clients;
 using TopK.Cli.Commands;
-using TopK.Cli.Hosting;
-using TopK.Cli.Replay;
+using TopK.Cli.Terminal;
 using TopK.Coordinator.Storage;
+using TopK.Hosting;
+using TopK.Hosting.Replay;
 using TopK.Reports.Trials;
 
 namespace TopK.Tests.Coordinator;

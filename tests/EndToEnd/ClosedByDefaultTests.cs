@@ -2,10 +2,10 @@ using System.Net;
 using System.Runtime.Serialization;
 using System.Text.Json.Nodes;
 using Akka.Actor;
-using TopK.Cli.Cluster;
 using TopK.Cli.Commands;
-using TopK.Cli.Hosting;
 using TopK.Coordinator.Scheduling;
+using TopK.Hosting;
+using TopK.Hosting.Cluster;
 
 namespace TopK.Tests.EndToEnd;
 

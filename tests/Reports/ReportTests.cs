@@ -3,7 +3,7 @@ using MathNet.Numerics.Statistics;
 using Parquet.Serialization;
 using SkiaSharp;
 using TopK.Cli.Commands;
-using TopK.Cli.Hosting;
+using TopK.Hosting;
 using TopK.Reports;
 using TopK.Reports.Figures;
 using TopK.Reports.Statistics;

@@ -1,12 +1,12 @@
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
-using TopK.Cli.Hosting;
-using TopK.Studies.Files;
 using TopK.Coordinator.Scheduling;
-using TopK.Studies.Ledger;
+using TopK.Hosting;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
+using TopK.Studies.Files;
+using TopK.Studies.Ledger;
 using TopK.WorkerNode;
 
 namespace TopK.Tests.Support;

@@ -1,8 +1,7 @@
 using System.CommandLine;
 using Serilog.Events;
-using TopK.Cli.Clients;
-using TopK.Cli.Hosting;
 using TopK.Cli.Terminal;
+using TopK.Hosting.Clients;
 
 namespace TopK.Cli.Commands;
 

@@ -1,8 +1,8 @@
 using System.CommandLine;
 using Serilog;
-using TopK.Cli.Cluster;
-using TopK.Cli.Web;
 using TopK.Coordinator.Storage;
+using TopK.Hosting.Cluster;
+using TopK.Hosting.Web;
 
 namespace TopK.Cli.Commands;
 

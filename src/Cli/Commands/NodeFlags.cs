@@ -1,8 +1,8 @@
 using System.CommandLine;
 using System.Net;
 using Serilog.Events;
-using TopK.Cli.Cluster;
-using TopK.Cli.Hosting;
+using TopK.Cli.Terminal;
+using TopK.Hosting.Cluster;
 
 namespace TopK.Cli.Commands;
 

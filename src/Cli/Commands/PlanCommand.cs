@@ -1,8 +1,8 @@
 using System.CommandLine;
-using TopK.Cli.Estimates;
-using TopK.Cli.Hosting;
-using TopK.Studies.Files;
 using TopK.Cli.Terminal;
+using TopK.Hosting;
+using TopK.Studies.Files;
+using TopK.WorkerNode.Estimates;
 
 namespace TopK.Cli.Commands;
 

@@ -6,6 +6,7 @@ using TopK.Algorithms.Ranking;
 using TopK.Cli.Terminal;
 using TopK.Data;
 using TopK.Data.Comparisons;
+using TopK.Hosting.Web;
 using TopK.Studies.Files;
 
 namespace TopK.Cli.Commands;

@@ -1,9 +1,9 @@
 using System.CommandLine;
 using TopK.Algorithms.Numerics;
-using TopK.Cli.Replay;
-using TopK.Studies.Files;
 using TopK.Cli.Terminal;
+using TopK.Hosting.Replay;
 using TopK.Reports.Trials;
+using TopK.Studies.Files;
 
 namespace TopK.Cli.Commands;
 

@@ -1,7 +1,7 @@
 using System.CommandLine;
-using TopK.Cli.Clients;
-using TopK.Cli.Hosting;
 using TopK.Cli.Terminal;
+using TopK.Hosting;
+using TopK.Hosting.Clients;
 using TopK.Reports;
 using TopK.Reports.Statistics;
 

@@ -4,6 +4,7 @@ using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Reweighting;
 using TopK.Cli.Terminal;
 using TopK.Data;
+using TopK.Hosting.Web;
 using TopK.Reports;
 using TopK.Reports.Tables;
 

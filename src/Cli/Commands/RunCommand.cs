@@ -2,12 +2,12 @@ using System.CommandLine;
 using System.Diagnostics;
 using Serilog.Events;
 using TopK.Algorithms.Trials;
-using TopK.Cli.Clients;
-using TopK.Cli.Cluster;
-using TopK.Cli.Hosting;
-using TopK.Studies.Files;
 using TopK.Cli.Terminal;
-using TopK.Cli.Web;
+using TopK.Hosting;
+using TopK.Hosting.Clients;
+using TopK.Hosting.Cluster;
+using TopK.Hosting.Web;
+using TopK.Studies.Files;
 
 namespace TopK.Cli.Commands;
 

@@ -1,6 +1,6 @@
 using System.CommandLine;
-using TopK.Cli.Clients;
 using TopK.Coordinator.Storage;
+using TopK.Hosting.Clients;
 
 namespace TopK.Cli.Commands;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using TopK.Cli.Terminal;
+using TopK.Hosting.Web;
 
 namespace TopK.Cli.Commands;
 

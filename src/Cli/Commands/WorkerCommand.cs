@@ -1,9 +1,9 @@
 using System.CommandLine;
 using System.Net;
 using TopK.Algorithms.Numerics;
-using TopK.Cli.Cluster;
-using TopK.Cli.Hosting;
-using TopK.Cli.Web;
+using TopK.Hosting;
+using TopK.Hosting.Cluster;
+using TopK.Hosting.Web;
 using TopK.Studies.Files;
 
 namespace TopK.Cli.Commands;

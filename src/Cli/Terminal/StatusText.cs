@@ -1,9 +1,9 @@
+using TopK.Hosting.Web;
+
 namespace TopK.Cli.Terminal;
 
 internal static class StatusText
 {
-    public static string StateName(StudyState state) => state.ToString().ToLowerInvariant();
-
     public static string Format(ControlReply reply)
     {
         var studies = reply.Studies.Count == 0 ? "No studies yet." : TextTable.Format(
@@ -11,7 +11,7 @@ internal static class StatusText
             reply.Studies.Select(study => new[]
             {
                 study.Name,
-                StateName(study.State),
+                StatusJson.StateName(study.State),
                 Words.Number(study.TrialsDone),
                 Words.Number(study.TrialsTotal) + (study.TotalMayGrow ? "+" : ""),
                 Words.Number(study.TrialsFailed),

@@ -1,0 +1,50 @@
+using System.Diagnostics;
+using Akka.Actor;
+
+namespace TopK.Hosting.Clients;
+
+/// <summary>How a client waits out a coordinator that is away.</summary>
+internal static class CoordinatorClients
+{
+    /// <summary>Long enough for a failover.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+
+    public static ControlReply Unavailable(string why) => new() { Verdict = Verdict.Unavailable, Message = why };
+
+    public static Task<ControlReply> InsistAsync(
+        this ICoordinatorClient client, ControlRequest request, TimeSpan patience, Action<string> onWait, CancellationToken cancellation) =>
+        RetryAsync(() => client.AskAsync(request, cancellation), patience, onWait, cancellation);
+
+    /// <summary>Tries until the coordinator is there, and turns a refusal into an exception.</summary>
+    public static async Task<ControlReply> RetryAsync(Func<Task<ControlReply>> attempt, TimeSpan patience, Action<string> onWait, CancellationToken cancellation)
+    {
+        var clock = Stopwatch.StartNew();
+        var reply = await attempt();
+        while (reply.Verdict == Verdict.Unavailable && clock.Elapsed < patience)
+        {
+            onWait(reply.Message);
+            await Task.Delay(clock.Elapsed.TotalSeconds < 3 ? 40 : 500, cancellation);
+            reply = await attempt();
+        }
+
+        return reply.Verdict switch
+        {
+            Verdict.Done => reply,
+            Verdict.NotFound => throw new StudyNotFoundException(reply.Message),
+            Verdict.Refused => throw new BadInputException(reply.Message),
+            _ => throw new TopKException(reply.Message),
+        };
+    }
+
+    public static async Task<ControlReply> AskActorAsync(IActorRef coordinator, ControlRequest request, TimeSpan timeout, CancellationToken cancellation)
+    {
+        try
+        {
+            return await coordinator.Ask<ControlReply>(request, timeout, cancellation);
+        }
+        catch (AskTimeoutException)
+        {
+            return Unavailable("No coordinator is answering: the cluster may be forming or failing over.");
+        }
+    }
+}

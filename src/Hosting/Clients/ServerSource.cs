@@ -1,0 +1,99 @@
+using System.Net.Http.Headers;
+using System.Text;
+using TopK.Hosting.Web;
+using TopK.Studies.Ledger;
+
+namespace TopK.Hosting.Clients;
+
+/// <summary>The HTTP API of one or more coordinator nodes. When one fails to answer, the next is tried.</summary>
+internal sealed class ServerSource : IStudySource, ICoordinatorClient
+{
+    private static readonly TimeSpan Silence = TimeSpan.FromSeconds(20);
+
+    private readonly Uri[] servers;
+    private readonly HttpClient http;
+    private int current;
+
+    public ServerSource(string urls, string? token)
+    {
+        servers = Array.ConvertAll(urls.Split(',', StringSplitOptions.TrimEntries), Parse);
+        var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(3), AllowAutoRedirect = false, UseProxy = !servers.All(server => server.IsLoopback) };
+        http = new(handler) { Timeout = Timeout.InfiniteTimeSpan };
+        http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
+        http.DefaultRequestHeaders.Accept.Add(new MediaTypeWithQualityHeaderValue(Replies.Protobuf));
+    }
+
+    /// <summary>Brief patience: when nothing can progress, the reason is what a status is asked for.</summary>
+    public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>
+        this.InsistAsync(new() { Status = name }, TimeSpan.FromSeconds(4 * servers.Length), _ => { }, cancellation);
+
+    public async Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation)
+    {
+        var journal = new SpooledJournal();
+        await CoordinatorClients.RetryAsync(() => SendAsync(HttpMethod.Get, Route("journal", name), null, journal, cancellation), CoordinatorClients.Patience, _ => { }, cancellation);
+        return journal;
+    }
+
+    public ICoordinatorClient Connect(int threads) => this;
+
+    public Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation)
+    {
+        var (method, route, body) = request.KindCase switch
+        {
+            ControlRequest.KindOneofCase.Submit => (HttpMethod.Post, "api/studies", StudyJson.Describe(request.Submit).ToJsonString()),
+            ControlRequest.KindOneofCase.Pause => (HttpMethod.Post, Route("pause", request.Pause), null),
+            ControlRequest.KindOneofCase.Resume => (HttpMethod.Post, Route("resume", request.Resume), null),
+            ControlRequest.KindOneofCase.Delete => (HttpMethod.Post, Route("delete", request.Delete), null),
+            _ => (HttpMethod.Get, Route("status", request.Status), null),
+        };
+        return SendAsync(method, route, body, null, cancellation);
+    }
+
+    public void Dispose() => http.Dispose();
+
+    /// <summary>As a coordinator's client it holds nothing of its own.</summary>
+    ValueTask IAsyncDisposable.DisposeAsync() => ValueTask.CompletedTask;
+
+    private static string Route(string action, string name) => $"api/{action}?name={Uri.EscapeDataString(name)}";
+
+    private static Uri Parse(string url) =>
+        Uri.TryCreate((url.Contains("://", StringComparison.Ordinal) ? url : $"http://{url}").TrimEnd('/') + "/", UriKind.Absolute, out var uri)
+        && uri is { Scheme: "http" or "https", UserInfo: "", Query: "" }
+            ? uri
+            : throw new BadInputException("--server must be one or more URLs such as http://127.0.0.1:8080, with commas between them. The token goes in TOPK_TOKEN.");
+
+    private async Task<ControlReply> SendAsync(HttpMethod method, string route, string? body, SpooledJournal? download, CancellationToken cancellation)
+    {
+        var server = servers[current];
+        using var watchdog = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        watchdog.CancelAfter(Silence);
+        ControlReply reply;
+        try
+        {
+            using var request = new HttpRequestMessage(method, new Uri(server, route)) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json") };
+            using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, watchdog.Token);
+            if (response.Content.Headers.ContentType?.MediaType == Replies.Protobuf)
+            {
+                reply = ControlReply.Parser.ParseFrom(await response.Content.ReadAsByteArrayAsync(watchdog.Token));
+            }
+            else if (download is not null && response.Content.Headers.ContentType?.MediaType == Replies.Journal)
+            {
+                await download.FillAsync(await response.Content.ReadAsStreamAsync(watchdog.Token), () => watchdog.CancelAfter(Silence), watchdog.Token);
+                reply = new();
+            }
+            else
+            {
+                // A proxy in front of a restarting node answers 502 to 504.
+                var status = (int)response.StatusCode;
+                reply = new() { Verdict = status is >= 502 and <= 504 ? Verdict.Unavailable : Verdict.Broken, Message = $"{server} answered HTTP {status}, and not as a topk coordinator would." };
+            }
+        }
+        catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
+        {
+            reply = CoordinatorClients.Unavailable($"{server} cannot be reached: {(error is OperationCanceledException ? "it does not answer" : error.GetBaseException().Message)}.");
+        }
+
+        current = reply.Verdict == Verdict.Unavailable ? (current + 1) % servers.Length : current;
+        return reply;
+    }
+}

@@ -1,0 +1,37 @@
+using TopK.Coordinator.Scheduling;
+using TopK.Coordinator.Storage;
+using TopK.Studies.Ledger;
+
+namespace TopK.Hosting.Clients;
+
+internal sealed class StoreSource(Store store) : IStudySource
+{
+    public Store Store => store;
+
+    public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) => Task.FromResult(new ControlReply
+    {
+        Studies =
+        {
+            (name.Length > 0 ? [name] : store.StudyNames()).Select(study =>
+            {
+                using var journal = store.OpenJournal(study);
+                return StatusReport.Stored(journal.ReadLedger());
+            }),
+        },
+    });
+
+    public Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation) => Task.FromResult<IStudyJournal>(store.OpenJournal(name));
+
+    public ICoordinatorClient Connect(int threads)
+    {
+        // Only a run may create a store.
+        if (threads == 0)
+        {
+            store.Probe();
+        }
+
+        return new LocalNode(store, threads);
+    }
+
+    public void Dispose() => store.Dispose();
+}

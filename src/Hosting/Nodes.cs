@@ -1,0 +1,52 @@
+using Akka.Actor;
+using Akka.Actor.Setup;
+using Akka.Configuration;
+using TopK.Algorithms.Trials;
+using TopK.Coordinator.Scheduling;
+using TopK.WorkerNode;
+
+namespace TopK.Hosting;
+
+/// <summary>What a local run and the nodes of a cluster have in common.</summary>
+internal static class Nodes
+{
+    public const string SystemName = "topk";
+
+    // The runtime and Akka need this much before the first trial.
+    public const long BaseBytes = 150_000_000;
+
+    private static readonly Config Common = ConfigurationFactory.ParseString("""
+        akka {
+          loggers = ["Akka.Logger.Serilog.SerilogLogger, Akka.Logger.Serilog"]
+          logger-formatter = "Akka.Logger.Serilog.SerilogLogMessageFormatter, Akka.Logger.Serilog"
+          logger-startup-timeout = 60s
+          stdout-loglevel = OFF
+          stdout-logger-class = "TopK.Hosting.SilentLogger, TopK.Hosting"
+          log-dead-letters = off
+          log-dead-letters-during-shutdown = off
+          log-serializer-override-on-start = off
+          # Signals are handled by the command, which first hands back its work.
+          coordinated-shutdown.run-by-clr-shutdown-hook = off
+        }
+        """);
+
+    public static SchedulerSettings Scheduling { get; } = new(Trial.Revision, TrialModels.PeakBytes);
+
+    /// <summary>The memory left for trials. In a container the runtime reports three quarters of the limit.</summary>
+    public static long TrialMemory => Math.Max(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - BaseBytes, 10_000_000);
+
+    public static ActorSystem Start(Config config, Setup? security = null)
+    {
+        // Actors and blocking database calls share the pool, which on one or two cores would start with too few threads for heartbeats.
+        ThreadPool.SetMinThreads(Math.Max(16, Environment.ProcessorCount), Math.Max(16, Environment.ProcessorCount));
+        var level = Serilog.Log.IsEnabled(Serilog.Events.LogEventLevel.Debug) ? "DEBUG" : "INFO";
+        var bootstrap = BootstrapSetup.Create().WithConfig(config.WithFallback($"akka.loglevel = {level}").WithFallback(Common).WithFallback(ProtobufSerializer.Config));
+        return ActorSystem.Create(SystemName, security is null ? ActorSystemSetup.Create(bootstrap) : bootstrap.And(security));
+    }
+
+    public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes) => new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, Trial.Revision));
+
+    /// <summary>Lets finished batches reach the journal, and hands back the rest. Gives up quietly if the coordinator is away.</summary>
+    public static async Task DrainAsync(IActorRef worker, TimeSpan patience) =>
+        await ((Task)worker.Ask<LeaveRequest>(new LeaveRequest(), patience)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+}

@@ -1,0 +1,62 @@
+using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Trials;
+using TopK.Reports.Tables;
+using TopK.Reports.Trials;
+using TopK.WorkerNode;
+
+namespace TopK.Hosting.Replay;
+
+/// <summary>One estimator's result computed again, beside the stored one if there is one.</summary>
+internal sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
+{
+    /// <summary>The exported columns in which the two differ.</summary>
+    public List<string> Differences => Stored is not { } stored ? [] :
+    [
+        .. StudyTables.Trials.Where(column => column.Name != "revision" && column.Text(Fresh) != column.Text(stored))
+            .Select(column => $"{column.Name} is {column.Text(Fresh)}, and was {column.Text(stored)}"),
+    ];
+
+    public string Verdict => Stored is not { } stored ? "not in the store"
+        : Differences.Count == 0 ? "equal to the store"
+        : $"DIFFERS{(stored.Revision == Trial.Revision ? "" : $" (stored with numerics revision {stored.Revision})")}: {string.Join("; ", Differences)}";
+}
+
+internal static class TrialReplay
+{
+    /// <summary>Runs the trial through the workers' own code, for the estimators that are stored for it or that its cell uses.</summary>
+    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, Compute compute)
+    {
+        var stored = study.Find(cell, replicate);
+        var estimators = stored.Count > 0 ? stored.Select(row => row.Series.Estimator) : study.Series.Where(series => series.Cell == cell).Select(series => series.Estimator);
+        var batch = new Batch { Basis = study.Study.Basis, From = replicate, Count = 1, Cells = { new CellTask { Cell = cell.ToData(), Estimators = { estimators } } } };
+        var result = BatchRunner.Run(batch, compute);
+        return
+        [
+            .. result.Cells[0].Series.Select((series, index) => new Replayed(
+                new(Series.Alone(cell, series.Estimator), replicate, result, series),
+                index < stored.Count ? stored[index] : null)),
+        ];
+    }
+
+    /// <summary>Draws stored trials uniformly, by reservoir sampling.</summary>
+    public static List<(Cell Cell, int Replicate)> Sample(StoredStudy study, int count, Random random)
+    {
+        var sample = new List<(Cell, int)>();
+        var (previous, seen) = (default((Cell, int)), 0L);
+        foreach (var row in study.Trials().Where(row => (row.Series.Cell, row.Replicate) != previous))
+        {
+            previous = (row.Series.Cell, row.Replicate);
+            var place = random.NextInt64(++seen);
+            if (sample.Count < count)
+            {
+                sample.Add(previous);
+            }
+            else if (place < count)
+            {
+                sample[(int)place] = previous;
+            }
+        }
+
+        return sample;
+    }
+}

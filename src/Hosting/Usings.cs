@@ -1,0 +1,4 @@
+global using System.Globalization;
+global using TopK.Common;
+global using TopK.Messages;
+global using TopK.Studies;

@@ -1,0 +1,30 @@
+using TopK.Algorithms.Numerics;
+using TopK.Reports.Drawing;
+using TopK.WorkerNode;
+
+namespace TopK.Hosting;
+
+/// <summary>Starting the journal keeps one core busy for seconds. Meanwhile another compiles the kernels and loads the plotting code.</summary>
+internal static class WarmUp
+{
+    public static void Start(StudyData study, bool computesHere)
+    {
+        if (!computesHere || Environment.ProcessorCount == 1)
+        {
+            return;
+        }
+
+        // A failure here will happen again where it matters, and be reported there.
+        _ = Task.Factory.StartNew(
+            () =>
+            {
+                var basis = study.Basis.Clone();
+                (basis.Schedule, basis.MaxRounds) = ("certified", 2);
+                var cell = new Cell(N: 24, P: 0.2m, L: 10, Delta: 1, K: 2, "two-cliques", "two-level");
+                BatchRunner.Run(new() { Basis = basis, Count = 1, Cells = { new CellTask { Cell = cell.ToData(), Estimators = { study.Estimators } } } }, Compute.Serial);
+                var panel = new Panel("", new("x"), new("y")) { Curves = [new("y", 0, CurveKind.Band, [new(0, 0, 0, 1), new(1, 1, 0, 1)])] };
+                new FigureImage(new("", "", "", "", [panel])).Svg();
+            },
+            CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    }
+}

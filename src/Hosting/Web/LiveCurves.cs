@@ -1,0 +1,29 @@
+using System.Diagnostics;
+using TopK.Reports.Drawing;
+using TopK.Reports.Figures;
+using TopK.Reports.Statistics;
+
+namespace TopK.Hosting.Web;
+
+/// <summary>Each study's leading figure. Drawing one reads the whole journal, so it is redrawn only as often as takes a tenth of a core.</summary>
+internal sealed class LiveCurves
+{
+    private readonly Dictionary<string, (byte[] Svg, long FreshUntil)> drawn = [];
+
+    /// <summary>Empty while the study has no results.</summary>
+    public byte[] Svg(string study, Func<StudySummary> summarise)
+    {
+        lock (drawn)
+        {
+            drawn.Where(entry => entry.Value.FreshUntil < Environment.TickCount64).ToList().ForEach(stale => drawn.Remove(stale.Key));
+            if (!drawn.TryGetValue(study, out var curve))
+            {
+                var clock = Stopwatch.StartNew();
+                var svg = StudyFigures.For(summarise(), new ModelFacts()).FirstOrDefault() is { } figure ? new FigureImage(figure).Svg() : [];
+                drawn[study] = curve = (svg, Environment.TickCount64 + Math.Max(1000, 9 * clock.ElapsedMilliseconds));
+            }
+
+            return curve.Svg;
+        }
+    }
+}

@@ -1,0 +1,50 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+
+namespace TopK.Hosting.Web;
+
+/// <summary>The status for scripts. Its field names are part of the interface.</summary>
+internal static class StatusJson
+{
+    public static JsonSerializerOptions Indented { get; } = new() { WriteIndented = true };
+
+    public static string StateName(StudyState state) => state.ToString().ToLowerInvariant();
+
+    public static JsonObject Describe(ControlReply reply) => new()
+    {
+        ["studies"] = new JsonArray([.. reply.Studies.Select(Describe)]),
+        ["workers"] = new JsonArray([.. reply.Workers.Select(Describe)]),
+    };
+
+    private static JsonObject Describe(StudyStatus study) => new()
+    {
+        ["name"] = study.Name,
+        ["state"] = StateName(study.State),
+        ["reason"] = study.Reason,
+        ["cells"] = study.Cells,
+        ["trials_done"] = study.TrialsDone,
+        ["trials_total"] = study.TrialsTotal,
+        ["total_may_grow"] = study.TotalMayGrow,
+        ["trials_failed"] = study.TrialsFailed,
+        ["trials_set_aside"] = study.TrialsSetAside,
+        ["backlog_seconds"] = Math.Round(study.BacklogSeconds, 3),
+        ["seconds_left"] = study.HasSecondsLeft ? Math.Round(study.SecondsLeft, 1) : null,
+        ["compute_seconds"] = Math.Round(study.ComputeSeconds, 3),
+        ["revisions"] = new JsonArray([.. study.Revisions.Select(revision => JsonValue.Create(revision))]),
+        ["problems"] = new JsonArray([.. study.Problems.Select(problem => new JsonObject
+        {
+            ["cause"] = problem.Cause,
+            ["trials"] = problem.Count,
+            ["replay"] = problem.ReplayCommand(study.Name),
+        })]),
+    };
+
+    private static JsonObject Describe(WorkerStatus worker) => new()
+    {
+        ["name"] = worker.Name,
+        ["threads"] = worker.Threads,
+        ["memory_bytes"] = worker.MemoryBytes,
+        ["batches"] = worker.Batches,
+        ["refusal"] = worker.Refusal,
+    };
+}

@@ -1,0 +1,64 @@
+using System.Net;
+using Microsoft.AspNetCore.Builder;
+using Microsoft.AspNetCore.Hosting;
+using Microsoft.AspNetCore.Http;
+using Microsoft.Extensions.DependencyInjection;
+using Microsoft.Extensions.Hosting;
+using Serilog;
+using TopK.Hosting.Cluster;
+using TopK.Studies.Files;
+
+namespace TopK.Hosting.Web;
+
+/// <summary>Kestrel with the two probes that every node has. It reads no ASP.NET settings from files or the environment.</summary>
+internal static class WebServer
+{
+    /// <param name="unreadiness">Why the node cannot serve now, or null.</param>
+    public static async Task<WebApplication> StartAsync(HostPort endpoint, Func<string?> unreadiness, StudyApi? api = null)
+    {
+        var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
+        builder.Logging.AddSerilog();
+        builder.Services.AddRoutingCore().AddSingleton<IHostLifetime, CommandLifetime>();
+        if (api is not null)
+        {
+            Metrics.AddTo(builder.Services);
+        }
+
+        builder.WebHost.UseKestrelCore().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = 2 * Limits.FileCharacters + 2;
+            kestrel.Limits.MaxConcurrentConnections = 1000;
+            kestrel.Listen(IPAddress.TryParse(endpoint.Host, out var address) ? address : Dns.GetHostAddresses(endpoint.Host)[0], endpoint.Port);
+        });
+
+        try
+        {
+            var app = builder.Build();
+
+            // Liveness asks nothing of the database or the cluster: a restart would cure neither.
+            app.MapGet("/healthz", context => context.Response.WriteAsync("alive\n"));
+            app.MapGet("/readyz", context =>
+            {
+                var reason = unreadiness();
+                context.Response.StatusCode = reason is null ? StatusCodes.Status200OK : StatusCodes.Status503ServiceUnavailable;
+                return context.Response.WriteAsync($"{reason ?? "ready"}\n");
+            });
+            api?.Map(app);
+            await app.StartAsync();
+            return app;
+        }
+        catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
+        {
+            throw new TopKException($"Cannot serve HTTP on {endpoint}: {error.GetBaseException().Message}", error);
+        }
+    }
+
+    /// <summary>Leaves signals to the command, which stops the server last.</summary>
+    private sealed class CommandLifetime : IHostLifetime
+    {
+        public Task WaitForStartAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+
+        public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    }
+}
