@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
-using TopK.Algorithms.Trials;
 using TopK.Coordinator.Scheduling;
 using TopK.WorkerNode;
 
@@ -30,7 +29,7 @@ internal static class Nodes
         }
         """);
 
-    public static SchedulerSettings Scheduling { get; } = new(Trial.Revision, TrialModels.PeakBytes);
+    public static SchedulerSettings Scheduling { get; } = new(BatchRunner.Revision, TrialModels.PeakBytes);
 
     /// <summary>The memory left for trials. In a container the runtime reports three quarters of the limit.</summary>
     public static long TrialMemory => Math.Max(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - BaseBytes, 10_000_000);
@@ -44,7 +43,7 @@ internal static class Nodes
         return ActorSystem.Create(SystemName, security is null ? ActorSystemSetup.Create(bootstrap) : bootstrap.And(security));
     }
 
-    public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes) => new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, Trial.Revision));
+    public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes) => new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, BatchRunner.Revision));
 
     /// <summary>Lets finished batches reach the journal, and hands back the rest. Gives up quietly if the coordinator is away.</summary>
     public static async Task DrainAsync(IActorRef worker, TimeSpan patience) =>

@@ -1,5 +1,4 @@
-using TopK.Algorithms.Numerics;
-using TopK.Reports.Drawing;
+using TopK.Reports;
 using TopK.WorkerNode;
 
 namespace TopK.Hosting;
@@ -21,9 +20,8 @@ internal static class WarmUp
                 var basis = study.Basis.Clone();
                 (basis.Schedule, basis.MaxRounds) = ("certified", 2);
                 var cell = new Cell(N: 24, P: 0.2m, L: 10, Delta: 1, K: 2, "two-cliques", "two-level");
-                BatchRunner.Run(new() { Basis = basis, Count = 1, Cells = { new CellTask { Cell = cell.ToData(), Estimators = { study.Estimators } } } }, Compute.Serial);
-                var panel = new Panel("", new("x"), new("y")) { Curves = [new("y", 0, CurveKind.Band, [new(0, 0, 0, 1), new(1, 1, 0, 1)])] };
-                new FigureImage(new("", "", "", "", [panel])).Svg();
+                BatchRunner.Run(new() { Basis = basis, Count = 1, Cells = { new CellTask { Cell = cell.ToData(), Estimators = { study.Estimators } } } }, threads: 1, CancellationToken.None);
+                ReportFolder.WarmUp();
             },
             CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }

@@ -16,10 +16,21 @@ internal static class ReportFolder
             ? "%" + ((int)character).ToString("X2", CultureInfo.InvariantCulture)
             : character.ToString())));
 
-    public static byte[] PageAlone(StudySummary summary, IModelFacts models) =>
-        HtmlReport.Build(summary, StudyFigures.For(summary, models).Select(figure => (figure, new FigureImage(figure).Svg())));
+    /// <summary>Loads and compiles the plotting code.</summary>
+    public static void WarmUp()
+    {
+        var panel = new Panel("", new("x"), new("y")) { Curves = [new("y", 0, CurveKind.Band, [new(0, 0, 0, 1), new(1, 1, 0, 1)])] };
+        new FigureImage(new("", "", "", "", [panel])).Svg();
+    }
 
-    public static List<string> Write(StudySummary summary, IModelFacts models, string folder, CancellationToken cancellation)
+    /// <summary>Empty while the study has no results.</summary>
+    public static byte[] LeadingFigure(StudySummary summary, GraphSource graphs) =>
+        StudyFigures.For(summary, graphs).FirstOrDefault() is { } figure ? new FigureImage(figure).Svg() : [];
+
+    public static byte[] PageAlone(StudySummary summary, GraphSource graphs) =>
+        HtmlReport.Build(summary, StudyFigures.For(summary, graphs).Select(figure => (figure, new FigureImage(figure).Svg())));
+
+    public static List<string> Write(StudySummary summary, GraphSource graphs, string folder, CancellationToken cancellation)
     {
         var earlier = Manifest.ListedFiles(folder);
         var files = new List<string>();
@@ -28,7 +39,7 @@ internal static class ReportFolder
             Add(name, stream => write(stream, summary));
         }
 
-        var drawn = StudyFigures.For(summary, models).AsParallel().AsOrdered().WithCancellation(cancellation)
+        var drawn = StudyFigures.For(summary, graphs).AsParallel().AsOrdered().WithCancellation(cancellation)
             .Select(figure => (Figure: figure, Image: new FigureImage(figure)))
             .Select(each => (each.Figure, Svg: each.Image.Svg(), Png: each.Image.Png()))
             .ToList();

@@ -26,9 +26,14 @@ internal sealed class BatchRunner
         writer = new(batch, views, (cell, series) => Array.IndexOf(views, estimators[cell][series].View));
     }
 
-    public static BatchResult Run(Batch batch, Compute compute) => Run(batch, Catalog.Estimators.Create, compute);
+    /// <summary>Results of different revisions differ in their bits.</summary>
+    public static int Revision => Trial.Revision;
 
-    public static BatchResult Run(Batch batch, Func<string, IEstimator> createEstimator, Compute compute) =>
+    public static BatchResult Run(Batch batch, int threads, CancellationToken cancellation) => ThreadTeam.Run(threads, compute => Run(batch, compute), cancellation);
+
+    internal static BatchResult Run(Batch batch, Compute compute) => Run(batch, Catalog.Estimators.Create, compute);
+
+    internal static BatchResult Run(Batch batch, Func<string, IEstimator> createEstimator, Compute compute) =>
         new BatchRunner(batch, createEstimator, compute).Run();
 
     private BatchResult Run()

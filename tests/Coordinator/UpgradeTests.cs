@@ -1,4 +1,3 @@
-using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Cli.Commands;
 using TopK.Cli.Terminal;
@@ -39,7 +38,7 @@ public sealed class UpgradeTests : IDisposable
     {
         using var journal = store.OpenJournal(study);
         var stored = new StoredStudy(journal, Cancellation);
-        var replays = TrialReplay.Sample(stored, 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, Compute.Serial));
+        var replays = TrialReplay.Sample(stored, 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, threads: 1, Cancellation));
         Assert.All(replays, replay => Assert.True(replay.Stored.Value.Revision != Trial.Revision || replay.Differences.Count == 0, replay.Verdict));
     }
 

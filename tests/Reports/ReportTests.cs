@@ -3,12 +3,12 @@ using MathNet.Numerics.Statistics;
 using Parquet.Serialization;
 using SkiaSharp;
 using TopK.Cli.Commands;
-using TopK.Hosting;
 using TopK.Reports;
 using TopK.Reports.Figures;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
 using TopK.Tests.WorkerNode;
+using TopK.WorkerNode;
 
 namespace TopK.Tests.Reports;
 
@@ -66,7 +66,7 @@ public sealed class ReportTests : IDisposable
         var summary = InlineStudy.Of(Study, batch => Synthetic.Result(
             batch, (cell, estimator, replicate) => estimator != "borda" && Synthetic.Uniform(1, cell, estimator, replicate) < 1 / (1 + Math.Pow(10.0 / (double)(cell.P * cell.P) / cell.L, 4)))).Summary;
 
-        var figures = ComplexityFigures.For(summary, new ModelFacts()).ToDictionary(figure => figure.Name);
+        var figures = ComplexityFigures.For(summary).ToDictionary(figure => figure.Name);
 
         var byScores = figures["comparisons-by-scores"];
         Assert.Equal(["linear:kappa=100", "linear:kappa=30", "linear", "linear:kappa=3"], byScores.Panels[0].Y.Categories);
@@ -157,5 +157,5 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(expected[1..], read.Select(row => string.Join(',', expected[0].Split(',').Select(column => Convert.ToString(row.GetValueOrDefault(column), CultureInfo.InvariantCulture)))));
     }
 
-    private List<string> Write(InlineStudy run) => ReportFolder.Write(run.Summary, new ModelFacts(), sandbox.Folder, Cancellation);
+    private List<string> Write(InlineStudy run) => ReportFolder.Write(run.Summary, TrialDetail.FirstGraph, sandbox.Folder, Cancellation);
 }

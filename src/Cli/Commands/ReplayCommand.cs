@@ -4,6 +4,7 @@ using TopK.Cli.Terminal;
 using TopK.Hosting.Replay;
 using TopK.Reports.Trials;
 using TopK.Studies.Files;
+using TopK.WorkerNode;
 
 namespace TopK.Cli.Commands;
 
@@ -33,13 +34,13 @@ internal static class ReplayCommand
         using var source = parsed.OpenSource();
         using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
         var study = new StoredStudy(journal, cancellation);
-        return ThreadTeam.Run(parsed.ThreadCount(), compute => isOne ? ReplayOne(parsed, study, replicate!.Value, compute) : ReplaySample(study, sample!.Value, compute), cancellation);
+        return isOne ? ReplayOne(parsed, study, replicate!.Value, cancellation) : ReplaySample(study, sample!.Value, parsed.ThreadCount(), cancellation);
     }
 
-    private static int ReplayOne(ParseResult parsed, StoredStudy study, int replicate, Compute compute)
+    private static int ReplayOne(ParseResult parsed, StoredStudy study, int replicate, CancellationToken cancellation)
     {
         var cell = CellSelector.Select(parsed.GetValue(CellKeys) ?? "", study.Series.Select(series => series.Cell));
-        var results = TrialReplay.Run(study, cell, replicate, compute);
+        var results = TrialReplay.Run(study, cell, replicate, parsed.ThreadCount(), cancellation);
         Output.Result($"{cell}, replicate {Words.Number(replicate, "0")}\n" + TextTable.Format(
             ["estimator", "status", "accuracy", "linf", "l2", ""],
             results.Select(result => new[]
@@ -51,19 +52,19 @@ internal static class ReplayCommand
         var sound = results.Where(result => result.Fresh.Status != TrialStatus.Failed).Select(result => result.Fresh.Series.Estimator).ToList();
         if (parsed.GetValue(Folder) is { } folder)
         {
-            TrialFiles.Write(folder, study.Study.Basis, cell, replicate, sound, compute);
+            TrialFiles.Write(folder, cell, sound, TrialDetail.Of(study.Study.Basis, cell, replicate, sound, parsed.ThreadCount(), cancellation));
             Output.Note($"Wrote edges.csv and scores.csv to {folder}.");
         }
 
         return sound.Count == results.Count && results.TrueForAll(result => result.Differences.Count == 0) ? ExitCode.Done : ExitCode.Failed;
     }
 
-    private static int ReplaySample(StoredStudy study, int count, Compute compute)
+    private static int ReplaySample(StoredStudy study, int count, int threads, CancellationToken cancellation)
     {
         var sample = TrialReplay.Sample(study, count, Random.Shared);
         var equal = sample.Count(trial =>
         {
-            var differing = TrialReplay.Run(study, trial.Cell, trial.Replicate, compute).FindAll(result => result.Differences.Count > 0);
+            var differing = TrialReplay.Run(study, trial.Cell, trial.Replicate, threads, cancellation).FindAll(result => result.Differences.Count > 0);
             differing.ForEach(result => Output.Result($"{trial.Cell}, replicate {Words.Number(trial.Replicate, "0")}, {result.Fresh.Series.Estimator}: {result.Verdict}"));
             return differing.Count == 0;
         });

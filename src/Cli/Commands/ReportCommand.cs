@@ -1,9 +1,9 @@
 using System.CommandLine;
 using TopK.Cli.Terminal;
-using TopK.Hosting;
 using TopK.Hosting.Clients;
 using TopK.Reports;
 using TopK.Reports.Statistics;
+using TopK.WorkerNode;
 
 namespace TopK.Cli.Commands;
 
@@ -29,7 +29,7 @@ internal static class ReportCommand
         }
 
         folder ??= ReportFolder.DefaultFor(name);
-        var files = ReportFolder.Write(summary, new ModelFacts(), folder, cancellation);
+        var files = ReportFolder.Write(summary, TrialDetail.FirstGraph, folder, cancellation);
         Output.Result(SummaryText.Format(summary));
         if (summary.Rows.Any(row => row.Missing > 0))
         {

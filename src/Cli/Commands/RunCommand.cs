@@ -1,13 +1,13 @@
 using System.CommandLine;
 using System.Diagnostics;
 using Serilog.Events;
-using TopK.Algorithms.Trials;
 using TopK.Cli.Terminal;
 using TopK.Hosting;
 using TopK.Hosting.Clients;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Web;
 using TopK.Studies.Files;
+using TopK.WorkerNode;
 
 namespace TopK.Cli.Commands;
 
@@ -77,9 +77,9 @@ internal static class RunCommand
     {
         var status = (await coordinator.InsistAsync(new() { Submit = study }, cancellation)).Studies[0];
         Output.Note($"{status.Name}: {Words.Count(status.Cells, "cell")}, {ProgressDisplay.Describe(status)} already stored.");
-        if (status.Revisions.Any(revision => revision != Trial.Revision))
+        if (status.Revisions.Any(revision => revision != BatchRunner.Revision))
         {
-            Output.Note($"Notice: stored trials have numerics revision {string.Join(" and ", status.Revisions)}, and this release has {Trial.Revision}. "
+            Output.Note($"Notice: stored trials have numerics revision {string.Join(" and ", status.Revisions)}, and this release has {BatchRunner.Revision}. "
                 + "They are kept, and each exported trial names its revision.");
         }
 

@@ -1,7 +1,3 @@
-using TopK.Algorithms.Estimators;
-using TopK.Algorithms.Models;
-using TopK.Algorithms.Numerics;
-using TopK.Algorithms.Trials;
 using TopK.Reports;
 using TopK.Reports.Tables;
 using TopK.WorkerNode;
@@ -11,27 +7,21 @@ namespace TopK.Hosting.Replay;
 /// <summary>Writes out what happened inside one trial.</summary>
 internal static class TrialFiles
 {
-    /// <param name="estimators">Those that do not fail on it.</param>
-    public static void Write(string folder, Basis basis, Cell cell, int replicate, IReadOnlyList<string> estimators, Compute compute)
+    public static void Write(string folder, Cell cell, IReadOnlyList<string> estimators, TrialDetail trial)
     {
-        var model = TrialModels.Graph(basis, cell);
-        var (graph, outcomes) = (new TrialGraph(model, replicate, compute), TrialModels.Outcomes(model, cell));
-        var trial = new Trial(graph, outcomes, compute);
-        var weighted = estimators.Any(name => Catalog.Estimators.Create(name).View == GraphView.Reweighted) ? graph.View(GraphView.Reweighted).Weighted : null;
-        var edges = new Columns<int>("R")
-            .Whole("a", edge => graph.Full.First[edge])
-            .Whole("b", edge => graph.Full.Second[edge])
-            .Whole("wins_a", edge => Math.Round(trial.Shares[edge] * cell.L))
-            .Whole("wins_b", edge => cell.L - Math.Round(trial.Shares[edge] * cell.L))
-            .Real("weight", edge => weighted?.Weights[edge] ?? double.NaN)
-            .Whole("added", edge => edge < graph.Original.EdgeCount ? 0 : 1);
-        OutputFile.Write(Path.Combine(folder, "edges.csv"), stream => Csv.Write(stream, edges, Enumerable.Range(0, graph.Full.EdgeCount)));
+        var edges = new Columns<EdgeDetail>("R")
+            .Whole("a", edge => edge.A)
+            .Whole("b", edge => edge.B)
+            .Whole("wins_a", edge => edge.WinsOfA)
+            .Whole("wins_b", edge => cell.L - edge.WinsOfA)
+            .Real("weight", edge => edge.Weight)
+            .Whole("added", edge => edge.IsAdded ? 1 : 0);
+        OutputFile.Write(Path.Combine(folder, "edges.csv"), stream => Csv.Write(stream, edges, trial.Edges));
 
-        var scores = new Columns<int>("R").Whole("item", item => item).Real("truth", item => outcomes.Truth[item]);
-        foreach (var name in estimators)
+        var scores = new Columns<int>("R").Whole("item", item => item).Real("truth", item => trial.Truth[item]);
+        foreach (var (name, estimate) in estimators.Zip(trial.Estimates))
         {
-            var estimate = trial.Fit(Catalog.Estimators.Create(name));
-            scores.Real(name, item => estimate.Scores[item]);
+            scores.Real(name, item => estimate[item]);
         }
 
         OutputFile.Write(Path.Combine(folder, "scores.csv"), stream => Csv.Write(stream, scores, Enumerable.Range(0, cell.N)));

@@ -1,5 +1,3 @@
-using TopK.Algorithms.Numerics;
-using TopK.Algorithms.Trials;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
 using TopK.WorkerNode;
@@ -18,18 +16,18 @@ internal sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
 
     public string Verdict => Stored is not { } stored ? "not in the store"
         : Differences.Count == 0 ? "equal to the store"
-        : $"DIFFERS{(stored.Revision == Trial.Revision ? "" : $" (stored with numerics revision {stored.Revision})")}: {string.Join("; ", Differences)}";
+        : $"DIFFERS{(stored.Revision == BatchRunner.Revision ? "" : $" (stored with numerics revision {stored.Revision})")}: {string.Join("; ", Differences)}";
 }
 
 internal static class TrialReplay
 {
     /// <summary>Runs the trial through the workers' own code, for the estimators that are stored for it or that its cell uses.</summary>
-    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, Compute compute)
+    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, int threads, CancellationToken cancellation)
     {
         var stored = study.Find(cell, replicate);
         var estimators = stored.Count > 0 ? stored.Select(row => row.Series.Estimator) : study.Series.Where(series => series.Cell == cell).Select(series => series.Estimator);
         var batch = new Batch { Basis = study.Study.Basis, From = replicate, Count = 1, Cells = { new CellTask { Cell = cell.ToData(), Estimators = { estimators } } } };
-        var result = BatchRunner.Run(batch, compute);
+        var result = BatchRunner.Run(batch, threads, cancellation);
         return
         [
             .. result.Cells[0].Series.Select((series, index) => new Replayed(

@@ -1,7 +1,7 @@
 using System.Diagnostics;
-using TopK.Reports.Drawing;
-using TopK.Reports.Figures;
+using TopK.Reports;
 using TopK.Reports.Statistics;
+using TopK.WorkerNode;
 
 namespace TopK.Hosting.Web;
 
@@ -19,7 +19,7 @@ internal sealed class LiveCurves
             if (!drawn.TryGetValue(study, out var curve))
             {
                 var clock = Stopwatch.StartNew();
-                var svg = StudyFigures.For(summarise(), new ModelFacts()).FirstOrDefault() is { } figure ? new FigureImage(figure).Svg() : [];
+                var svg = ReportFolder.LeadingFigure(summarise(), TrialDetail.FirstGraph);
                 drawn[study] = curve = (svg, Environment.TickCount64 + Math.Max(1000, 9 * clock.ElapsedMilliseconds));
             }
 

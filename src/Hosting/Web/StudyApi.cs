@@ -9,6 +9,7 @@ using TopK.Reports.Tables;
 using TopK.Reports.Trials;
 using TopK.Studies.Files;
 using TopK.Studies.Ledger;
+using TopK.WorkerNode;
 
 namespace TopK.Hosting.Web;
 
@@ -52,7 +53,7 @@ internal sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiG
         var file = context.Request.Query["file"].ToString();
         Action<Stream, StoredStudy> write = file is "trials.csv" or "trials.parquet" ? StudyTables.Exporter(file)!
             : StudyTables.Files.TryGetValue(file, out var table) ? (stream, study) => table(stream, new(study))
-            : file == ReportFolder.Page ? (stream, study) => stream.Write(ReportFolder.PageAlone(new(study), new ModelFacts()))
+            : file == ReportFolder.Page ? (stream, study) => stream.Write(ReportFolder.PageAlone(new(study), TrialDetail.FirstGraph))
             : throw new BadInputException($"?file= must be one of: {string.Join(", ", [ReportFolder.Page, .. StudyTables.Files.Keys, "trials.csv", "trials.parquet"])}.");
         var stored = new StoredStudy(journal, context.RequestAborted);
         context.Response.ContentType = "application/octet-stream";

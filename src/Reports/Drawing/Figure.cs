@@ -1,3 +1,5 @@
+using TopK.Algorithms.Adversaries;
+
 namespace TopK.Reports.Drawing;
 
 /// <summary>A picture as data: panels that share a legend. <paramref name="Name"/> is its file's name.</summary>
@@ -29,8 +31,8 @@ internal enum CurveKind
     /// <summary>A thin line in the curve's colour, which has no entry in the legend.</summary>
     Fit,
 
-    /// <summary>A grey line for theory; its style picks the dashes.</summary>
-    Reference,
+    /// <summary>A dotted grey line that shows a slope or a level, and no data.</summary>
+    Guide,
 }
 
 /// <param name="Style">Picks the colour and the marker.</param>

@@ -79,9 +79,9 @@ internal sealed class PanelPlot
             return;
         }
 
-        var line = plot.Add.Scatter(points, curve.Kind == CurveKind.Reference ? Theme.Muted : Theme.Colour(curve.Style));
+        var line = plot.Add.Scatter(points, curve.Kind == CurveKind.Guide ? Theme.Muted : Theme.Colour(curve.Style));
         line.LineWidth = curve.Kind switch { CurveKind.Points => 0, CurveKind.Fit => 1, _ => 1.5f };
-        line.LinePattern = curve.Kind == CurveKind.Reference ? Theme.Dashes(curve.Style) : LinePattern.Solid;
+        line.LinePattern = curve.Kind == CurveKind.Guide ? LinePattern.Dotted : LinePattern.Solid;
         line.MarkerShape = curve.Kind is CurveKind.Band or CurveKind.Points ? Theme.Marker(curve.Style) : MarkerShape.None;
         line.MarkerSize = points.Length > 60 ? 4 : 7;
         line.MarkerLineWidth = 1.3f;

@@ -27,8 +27,6 @@ internal static class Theme
 
     public static MarkerShape Marker(int style) => Markers[style % Markers.Length];
 
-    public static LinePattern Dashes(int style) => style % 2 == 0 ? LinePattern.Dashed : LinePattern.Dotted;
-
     public static SKFont Font(float size) => new(Typeface, size) { Subpixel = true };
 
     /// <summary>Whether the built-in font has every character of the text.</summary>

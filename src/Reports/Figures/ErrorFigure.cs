@@ -17,20 +17,21 @@ internal static class ErrorFigure
             return [];
         }
 
-        var constant = Math.Exp(rows.Average(row => Math.Log(row.Linf.Value / Rate(row))));
         var subject = new Subject(
             "linf-error", "Largest error of a score, against the paper's rate",
-            "The mean ℓ∞ error of cells in which at least 90 % of the trials have one, with 95 % intervals. The paper's bound is C·κ times the rate.",
+            "The mean ℓ∞ error of cells in which at least 90 % of the trials have one, with 95 % intervals. The paper's bound is C·κ times the rate, and so has the guide's slope.",
             new("mean ℓ∞ error", IsLog: true));
-        var reference = string.Create(CultureInfo.InvariantCulture, $"{constant:G3} × the rate, constant fitted");
-        return Facets.Paginate(subject, "", [.. rows.GroupBy(row => row.Locate().Describe(["adversary", "scores"]))], panel => new(panel.Key, new("√(ln n / (npL))", IsLog: true), subject.Y)
+        var groups = rows.GroupBy(row => row.Locate().Describe(["adversary", "scores"])).ToList();
+        return Facets.Paginate(subject, "", groups, Draw, mostFigures: 1);
+
+        Panel Draw(IGrouping<string, SeriesSummary> group)
         {
-            Curves =
-            [
-                .. panel.GroupBy(row => row.Series.Estimator, (estimator, own) => new Curve(estimator, summary.Study.Estimators.IndexOf(estimator), CurveKind.Points, Marks([.. own]))),
-                new(reference, 0, CurveKind.Reference, [.. new[] { panel.Min(Rate), panel.Max(Rate) }.Select(rate => new Mark(rate, constant * rate))]),
-            ],
-        }, mostFigures: 1);
+            var curves = group.GroupBy(
+                row => row.Series.Estimator,
+                (estimator, own) => new Curve(estimator, summary.Study.Estimators.IndexOf(estimator), CurveKind.Points, Marks([.. own])));
+            var panel = new Panel(group.Key, new("√(ln n / (npL))", IsLog: true), subject.Y) { Curves = [.. curves] };
+            return SlopeGuide.AddTo(panel, "slope 1", rate => rate);
+        }
     }
 
     private static double Rate(SeriesSummary row) => Math.Sqrt(Math.Log(row.Series.Cell.N) / (row.Series.Cell.N * (double)row.Series.Cell.P * row.Series.Cell.L));

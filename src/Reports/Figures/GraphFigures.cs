@@ -1,3 +1,4 @@
+using TopK.Algorithms.Graphs;
 using TopK.Reports.Drawing;
 using TopK.Reports.Statistics;
 
@@ -42,13 +43,13 @@ internal static class GraphFigures
     }
 
     /// <summary>The paper's Figure 1, for each adversary at its first setting.</summary>
-    public static IEnumerable<Figure> Adjacency(StudySummary summary, IModelFacts models)
+    public static IEnumerable<Figure> Adjacency(StudySummary summary, GraphSource graphs)
     {
         var cells = summary.Rows.Where(row => row.Trials > 0).GroupBy(row => row.Series.Cell.Adversary, (_, rows) => rows.MaxBy(row => row.Trials)!.Series.Cell).ToList();
         var subject = new Subject(
             "adjacency", "Adjacency matrix of the comparison graph",
             $"Replicate 0, with the items in their true order. Of more than {MostItemsDrawn} items, {MostItemsDrawn} evenly spaced ones are shown.", new(""));
-        var panels = cells.Take(12).Select(cell => Draw(cell, models.Edges(summary.Study.Basis, cell))).OfType<Panel>().ToList();
+        var panels = cells.Take(12).Select(cell => Draw(cell, graphs(summary.Study.Basis, cell))).OfType<Panel>().ToList();
         return Facets.Paginate(subject, "", panels, panel => panel);
     }
 

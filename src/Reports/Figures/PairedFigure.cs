@@ -24,7 +24,7 @@ internal static class PairedFigure
         return Sweep.Cover(measures).SelectMany((sweep, index) =>
             new Facets(sweep, summary.Study).Figures(subject.Along(sweep, isFirst: index == 0), (panel, inPanel) => panel with
             {
-                Curves = [.. panel.Curves, new("", 0, CurveKind.Reference, [.. inPanel.Select(measure => measure.At.Number(sweep.Key)).Distinct().Order().Select(x => new Mark(x, 0))])],
+                Curves = [.. panel.Curves, new("", 0, CurveKind.Guide, [.. inPanel.Select(measure => measure.At.Number(sweep.Key)).Distinct().Order().Select(x => new Mark(x, 0))])],
             }));
     }
 

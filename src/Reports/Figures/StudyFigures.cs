@@ -6,9 +6,9 @@ namespace TopK.Reports.Figures;
 internal static class StudyFigures
 {
     /// <summary>Every figure that the study's design supports, the answer to its question first. Each is made when it is asked for.</summary>
-    public static IEnumerable<Figure> For(StudySummary summary, IModelFacts models)
+    public static IEnumerable<Figure> For(StudySummary summary, GraphSource graphs)
     {
-        Func<IEnumerable<Figure>> complexity = () => ComplexityFigures.For(summary, models), recovery = () => RecoveryFigures.For(summary);
+        Func<IEnumerable<Figure>> complexity = () => ComplexityFigures.For(summary), recovery = () => RecoveryFigures.For(summary);
         var isSearch = summary.Study.Rule is SearchRule;
         Func<IEnumerable<Figure>>[] parts =
         [
@@ -18,7 +18,7 @@ internal static class StudyFigures
             () => PhaseFigure.For(summary),
             () => ErrorFigure.For(summary),
             () => GraphFigures.Reweighting(summary),
-            () => GraphFigures.Adjacency(summary, models),
+            () => GraphFigures.Adjacency(summary, graphs),
         ];
         return parts.SelectMany(part => part());
     }
