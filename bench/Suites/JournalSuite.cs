@@ -69,9 +69,9 @@ internal static class JournalSuite
     private static (double Batches, double Trials, double Cores) Simulate(string path, string yaml, int workers, double pace, double seconds)
     {
         using var store = Store.At(path);
-        using var system = Nodes.Start(store.JournalConfig());
+        using var system = ActorSystems.Start(store.JournalConfig());
         Action<TopKException?> onHealth = _ => { };
-        var coordinator = system.ActorOf(Props.Create(() => new CoordinatorActor(store, Nodes.Scheduling, onHealth)));
+        var coordinator = system.ActorOf(Props.Create(() => new CoordinatorActor(store, ActorSystems.Scheduling, onHealth)));
         var study = new StudyFile("s", yaml).Parse();
         StudyStatus Ask(ControlRequest request) => CoordinatorClients.RetryAsync(
             () => CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(30), default), CoordinatorClients.Patience, _ => { }, default).Result.Studies[0];

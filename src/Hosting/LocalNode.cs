@@ -19,15 +19,15 @@ internal sealed class LocalNode : ICoordinatorClient
     public LocalNode(Store store, int threads)
     {
         store.HoldWriter();
-        system = Nodes.Start(store.JournalConfig());
+        system = ActorSystems.Start(store.JournalConfig());
 
         // No larger worker will ever join, and this one cannot vanish unless the coordinator does.
-        var settings = Nodes.Scheduling with { MemoryPatienceSeconds = 0, SilenceSeconds = double.PositiveInfinity };
+        var options = ActorSystems.Scheduling with { MemoryPatienceSeconds = 0, SilenceSeconds = double.PositiveInfinity };
         Action<TopKException?> onHealth = trouble => fatal ??= trouble is null or StoreException { IsPassing: true } and not StoreBusyException ? null : trouble;
-        coordinator = system.ActorOf(Props.Create(() => new CoordinatorActor(store, settings, onHealth)), "coordinator");
+        coordinator = system.ActorOf(Props.Create(() => new CoordinatorActor(store, options, onHealth)), "coordinator");
         if (threads > 0)
         {
-            runtime = Nodes.NewWorker("local", threads, Nodes.TrialMemory);
+            runtime = ActorSystems.NewWorker("local", threads, ActorSystems.TrialMemory);
             worker = new(() => system.ActorOf(Props.Create(() => new WorkerActor(runtime, coordinator)), "worker"));
         }
     }
@@ -51,7 +51,7 @@ internal sealed class LocalNode : ICoordinatorClient
     {
         if (worker is { IsValueCreated: true } && fatal is null)
         {
-            await Nodes.DrainAsync(worker.Value, TimeSpan.FromSeconds(3));
+            await ActorSystems.DrainAsync(worker.Value, TimeSpan.FromSeconds(3));
         }
 
         await system.Terminate();

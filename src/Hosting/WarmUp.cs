@@ -17,10 +17,10 @@ internal static class WarmUp
         _ = Task.Factory.StartNew(
             () =>
             {
-                var basis = study.Basis.Clone();
-                (basis.Schedule, basis.MaxRounds) = ("certified", 2);
+                var settings = study.FixedSettings.Clone();
+                (settings.Schedule, settings.MaxRounds) = ("certified", 2);
                 var cell = new Cell(N: 24, P: 0.2m, L: 10, Delta: 1, K: 2, "two-cliques", "two-level");
-                BatchRunner.Run(new() { Basis = basis, Count = 1, Cells = { new CellTask { Cell = cell.ToData(), Estimators = { study.Estimators } } } }, threads: 1, CancellationToken.None);
+                BatchRunner.Run(new() { FixedSettings = settings, Count = 1, Cells = { new CellTask { Cell = cell.ToData(), Estimators = { study.Estimators } } } }, threads: 1, CancellationToken.None);
                 ReportFolder.WarmUp();
             },
             CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

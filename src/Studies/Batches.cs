@@ -22,7 +22,7 @@ internal static class Batches
     {
         BatchId = batch.Id,
         Study = batch.Study,
-        Basis = batch.Basis,
+        FixedSettings = batch.FixedSettings,
         Revision = revision,
         From = batch.From,
         Count = batch.Count,

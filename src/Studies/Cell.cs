@@ -39,7 +39,7 @@ internal sealed record Cell(int N, decimal P, int L, decimal Delta, int K, strin
 /// <summary>The cells whose replicates share their graphs. <paramref name="Owner"/> is set where each cell draws its own.</summary>
 internal sealed record GraphSetting(int N, decimal P, string Adversary, Cell? Owner)
 {
-    public static GraphSetting Of(Cell cell, Basis basis) => new(cell.N, cell.P, cell.Adversary, basis.IndependentGraphs ? cell : null);
+    public static GraphSetting Of(Cell cell, FixedSettings settings) => new(cell.N, cell.P, cell.Adversary, settings.IndependentGraphs ? cell : null);
 }
 
 /// <summary>One estimator's results over the replicates of one cell.</summary>

@@ -23,7 +23,7 @@ internal sealed class Study
 
     public string Name => Data.Name;
 
-    public Basis Basis => Data.Basis;
+    public FixedSettings FixedSettings => Data.FixedSettings;
 
     /// <summary>Every estimator that some cell uses, in the order of the tables.</summary>
     public ImmutableArray<string> Estimators { get; }
@@ -33,32 +33,32 @@ internal sealed class Study
     /// <summary>The union of the grids, in the order of the tables.</summary>
     public ImmutableArray<Point> Points { get; }
 
-    public IEnumerable<SeriesKey> Goals =>
+    public IEnumerable<SeriesKey> Questions =>
         Points.SelectMany(point => point.Estimators, (point, estimator) => new SeriesKey(point.Cell, estimator));
 
-    /// <summary>Why results stored under one basis cannot be mixed with those of another, or null if they can.</summary>
-    public static string? Conflict(string name, Basis stored, Basis wanted)
+    /// <summary>Why results stored under some settings cannot be mixed with those of others, or null if they can.</summary>
+    public static string? Conflict(string name, FixedSettings stored, FixedSettings wanted)
     {
         if (stored.Equals(wanted))
         {
             return null;
         }
 
-        var changes = Settings(stored).Zip(Settings(wanted))
+        var changes = Describe(stored).Zip(Describe(wanted))
             .Where(pair => pair.First != pair.Second)
             .Select(pair => $"  {pair.First.Key}: {pair.First.Value} in the store, {pair.Second.Value} in the file\n");
         return $"The study '{name}' is stored with other settings, and this change would alter its results:\n{string.Concat(changes)}"
             + "Restore those values, give the study a new name, or discard the stored one with `topk delete`.";
     }
 
-    public static (string Key, string Value)[] Settings(Basis basis) =>
+    private static (string Key, string Value)[] Describe(FixedSettings settings) =>
     [
-        ("seed", Decimals.Text(basis.Seed)),
-        ("graphs", basis.IndependentGraphs ? "independent" : "shared"),
-        ("reweight.oracle", basis.Oracle),
-        ("reweight.schedule", basis.Schedule),
-        ("reweight.target", basis.Target),
-        ("reweight.epsilon", basis.Epsilon),
-        ("reweight.max-rounds", Decimals.Text(basis.MaxRounds)),
+        ("seed", Decimals.Text(settings.Seed)),
+        ("graphs", settings.IndependentGraphs ? "independent" : "shared"),
+        ("reweight.oracle", settings.Oracle),
+        ("reweight.schedule", settings.Schedule),
+        ("reweight.target", settings.Target),
+        ("reweight.epsilon", settings.Epsilon),
+        ("reweight.max-rounds", Decimals.Text(settings.MaxRounds)),
     ];
 }

@@ -8,19 +8,19 @@ internal static class StudyJson
     public static JsonObject Describe(StudyData study) => new(
     [
         new("name", study.Name),
-        new("seed", study.Basis.Seed),
+        new("seed", study.FixedSettings.Seed),
         .. Sampling(study),
         new("grid", new JsonArray([.. study.Grids.Select(grid => Describe(grid, study.Search?.Over))])),
         new("estimators", List(study.Estimators)),
         new("reweight", new JsonObject
         {
-            ["oracle"] = study.Basis.Oracle,
-            ["schedule"] = study.Basis.Schedule,
-            ["target"] = Decimals.Parse(study.Basis.Target),
-            ["epsilon"] = Decimals.Parse(study.Basis.Epsilon),
-            ["max-rounds"] = study.Basis.MaxRounds,
+            ["oracle"] = study.FixedSettings.Oracle,
+            ["schedule"] = study.FixedSettings.Schedule,
+            ["target"] = Decimals.Parse(study.FixedSettings.Target),
+            ["epsilon"] = Decimals.Parse(study.FixedSettings.Epsilon),
+            ["max-rounds"] = study.FixedSettings.MaxRounds,
         }),
-        new("graphs", study.Basis.IndependentGraphs ? "independent" : "shared"),
+        new("graphs", study.FixedSettings.IndependentGraphs ? "independent" : "shared"),
     ]);
 
     private static IEnumerable<KeyValuePair<string, JsonNode?>> Sampling(StudyData study)

@@ -38,7 +38,7 @@ internal sealed class BatchRunner
 
     private BatchResult Run()
     {
-        var model = TrialModels.Graph(batch.Basis, cells[0]);
+        var model = TrialModels.Graph(batch.FixedSettings, cells[0]);
 
         // With many replicates the cells' models are worth keeping; with one, of a large graph, they would only take room.
         var outcomes = new OutcomeModel?[cells.Length];

@@ -17,24 +17,24 @@ internal sealed record TrialDetail(IEnumerable<EdgeDetail> Edges, IReadOnlyList<
     private const double MostEdgesDrawn = 1e6;
 
     /// <param name="estimators">Those that do not fail on it.</param>
-    public static TrialDetail Of(Basis basis, Cell cell, int replicate, IReadOnlyList<string> estimators, int threads, CancellationToken cancellation) =>
-        ThreadTeam.Run(threads, compute => Of(basis, cell, replicate, [.. estimators.Select(Catalog.Estimators.Create)], compute), cancellation);
+    public static TrialDetail Of(FixedSettings settings, Cell cell, int replicate, IReadOnlyList<string> estimators, int threads, CancellationToken cancellation) =>
+        ThreadTeam.Run(threads, compute => Of(settings, cell, replicate, [.. estimators.Select(Catalog.Estimators.Create)], compute), cancellation);
 
     /// <summary>The edges of replicate 0, or null if the graph is too large to draw again for a picture.</summary>
-    public static IEnumerable<(int A, int B, bool IsAdded)>? FirstGraph(Basis basis, Cell cell)
+    public static IEnumerable<(int A, int B, bool IsAdded)>? FirstGraph(FixedSettings settings, Cell cell)
     {
         if (GraphModel.ExpectedEdges(cell.N, cell.P, cell.Adversary) > MostEdgesDrawn)
         {
             return null;
         }
 
-        var graph = new TrialGraph(TrialModels.Graph(basis, cell), replicate: 0, Compute.Serial);
+        var graph = new TrialGraph(TrialModels.Graph(settings, cell), replicate: 0, Compute.Serial);
         return Enumerable.Range(0, graph.Full.EdgeCount).Select(edge => (graph.Full.First[edge], graph.Full.Second[edge], edge >= graph.Original.EdgeCount));
     }
 
-    private static TrialDetail Of(Basis basis, Cell cell, int replicate, List<IEstimator> estimators, Compute compute)
+    private static TrialDetail Of(FixedSettings settings, Cell cell, int replicate, List<IEstimator> estimators, Compute compute)
     {
-        var model = TrialModels.Graph(basis, cell);
+        var model = TrialModels.Graph(settings, cell);
         var graph = new TrialGraph(model, replicate, compute);
         var outcomes = TrialModels.Outcomes(model, cell);
         var trial = new Trial(graph, outcomes, compute);

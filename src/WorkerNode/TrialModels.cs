@@ -8,20 +8,20 @@ namespace TopK.WorkerNode;
 /// <summary>Turns a study's terms into the algorithms'.</summary>
 internal static class TrialModels
 {
-    public static GraphModel Graph(Basis basis, Cell cell)
+    public static GraphModel Graph(FixedSettings settings, Cell cell)
     {
-        var root = StreamKey.Of(basis.Seed);
-        root = basis.IndependentGraphs ? OutcomeModel.Identify(root, cell.L, cell.Delta, cell.K, cell.Scores) : root;
-        return new(root, cell.N, cell.P, cell.Adversary, Reweighting(basis));
+        var root = StreamKey.Of(settings.Seed);
+        root = settings.IndependentGraphs ? OutcomeModel.Identify(root, cell.L, cell.Delta, cell.K, cell.Scores) : root;
+        return new(root, cell.N, cell.P, cell.Adversary, Reweighting(settings));
     }
 
-    public static ReweightOptions Reweighting(Basis basis) => new()
+    public static ReweightOptions Reweighting(FixedSettings settings) => new()
     {
-        Oracle = Enum.Parse<Oracle>(basis.Oracle, ignoreCase: true),
-        Schedule = Enum.Parse<Schedule>(basis.Schedule, ignoreCase: true),
-        Target = (double)Decimals.Parse(basis.Target),
-        Epsilon = (double)Decimals.Parse(basis.Epsilon),
-        MaxRounds = basis.MaxRounds,
+        Oracle = Enum.Parse<Oracle>(settings.Oracle, ignoreCase: true),
+        Schedule = Enum.Parse<Schedule>(settings.Schedule, ignoreCase: true),
+        Target = (double)Decimals.Parse(settings.Target),
+        Epsilon = (double)Decimals.Parse(settings.Epsilon),
+        MaxRounds = settings.MaxRounds,
     };
 
     public static OutcomeModel Outcomes(GraphModel graph, Cell cell) => new(graph, cell.L, cell.Delta, cell.K, cell.Scores);

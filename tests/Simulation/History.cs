@@ -43,7 +43,7 @@ internal sealed class History
         World = new(seed);
         secondsPerFit = World.Random.GetItems([0.002, 0.1, 0.5], 1)[0];
         hasPoison = World.Random.Next(8) == 0;
-        var settings = new SchedulerSettings(Trial.Revision, setting => 10 * setting.N) { SnapshotBytes = 8000, Window = World.Random.Next(2) == 0 ? 4 : 1000 };
+        var settings = new SchedulerOptions(Trial.Revision, setting => 10 * setting.N) { SnapshotBytes = 8000, Window = World.Random.Next(2) == 0 ? 4 : 1000 };
         settings = bug == PlantedBug.NeverReassign ? settings with { SilenceSeconds = 1e9, StallSeconds = 1e9 } : settings;
         Coordinator = new(this, settings) { TrustsUnfinishedWrites = bug == PlantedBug.AcknowledgeBeforeCommit };
     }
@@ -157,7 +157,7 @@ internal sealed class History
 
         // The coordinator's own counts, recovered through its snapshots, against a count from the definition of success.
         var ledger = Coordinator.Recover(study);
-        foreach (var series in ledger.Study.Goals)
+        foreach (var series in ledger.Study.Questions)
         {
             var done = ledger[series].Done.Ranges.SelectMany(range => Enumerable.Range(range.From, range.To - range.From));
             Check(ledger[series].Between(0, Ladder.Rungs[^1]).Successes == done.Count(replicate => Succeeds(series.Cell, series.Estimator, replicate)), "a result counts twice, or not at all");

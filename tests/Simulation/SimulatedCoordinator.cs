@@ -5,7 +5,7 @@ using TopK.Studies.Ledger;
 namespace TopK.Tests.Simulation;
 
 /// <summary>The real <see cref="Scheduler"/> in a shell that can crash before, during and after each write.</summary>
-internal sealed class SimulatedCoordinator(History history, SchedulerSettings settings)
+internal sealed class SimulatedCoordinator(History history, SchedulerOptions options)
 {
     private readonly Dictionary<string, (int Position, StudySnapshot State)> snapshots = [];
     private readonly Dictionary<(string Worker, ulong Batch), BatchResult> received = [];
@@ -26,7 +26,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerSettings se
     public void Start()
     {
         positions = Journals.ToDictionary(journal => journal.Key, journal => journal.Value.Count);
-        var started = scheduler = new(settings, ++epoch, Journals.Keys.Select(study => new RecoveredStudy(Recover(study), 0)));
+        var started = scheduler = new(options, ++epoch, Journals.Keys.Select(study => new RecoveredStudy(Recover(study), 0)));
         World.Every(0.5, () =>
         {
             Step(started, () => started.Tick(Now));

@@ -1,5 +1,6 @@
 using MathNet.Numerics.LinearAlgebra;
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Spectral;
 
 namespace TopK.Tests.Support;
 

@@ -33,5 +33,5 @@ internal static class Synthetic
 
     /// <summary>Independent trials that succeed with the given probability.</summary>
     public static Func<Batch, BatchResult> Response(Func<Cell, double> chance, long seed = 0) =>
-        batch => Result(batch, (cell, estimator, replicate) => Uniform(seed + batch.Basis.Seed, cell, estimator, replicate) < chance(cell));
+        batch => Result(batch, (cell, estimator, replicate) => Uniform(seed + batch.FixedSettings.Seed, cell, estimator, replicate) < chance(cell));
 }

@@ -48,8 +48,8 @@ internal static class ColumnFlags
             parsed.GetValue(ScoreB), parsed.GetValue(WinsA), parsed.GetValue(WinsB), parsed.GetValue(Ties), parsed.GetValue(Count));
         return new(
             columns,
-            parsed.AsNode(Decimal)?.Choice("decimal mark", ["point", "comma"]) switch { null => null, "point" => '.', _ => ',' },
-            parsed.AsNode(WinnerIs)?.Choice("reading", ["name", "label"]) switch { null => null, var reading => reading == "name" });
+            parsed.AsInput(Decimal)?.Choice("decimal mark", ["point", "comma"]) switch { null => null, "point" => '.', _ => ',' },
+            parsed.AsInput(WinnerIs)?.Choice("reading", ["name", "label"]) switch { null => null, var reading => reading == "name" });
     }
 
     private static Option<string?> Column(string flag, string content) => new(flag) { HelpName = "COLUMN", Description = $"The column with {content}." };

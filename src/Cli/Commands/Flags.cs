@@ -1,6 +1,6 @@
 using System.CommandLine;
-using TopK.Studies.Files;
 using TopK.Data;
+using TopK.Studies.Files;
 
 namespace TopK.Cli.Commands;
 
@@ -27,12 +27,12 @@ internal static class Flags
         parsed.GetValue(setting) ?? (Environment.GetEnvironmentVariable(Variable(setting.Name)) is { Length: > 0 } value ? value : null);
 
     /// <summary>A flag's value, to be read and checked as a study's values are.</summary>
-    public static Node? AsNode(this ParseResult parsed, Option<string?> flag) => AsNode(flag, parsed.GetValue(flag));
+    public static InputValue? AsInput(this ParseResult parsed, Option<string?> flag) => AsInput(flag, parsed.GetValue(flag));
 
-    public static Node? SettingAsNode(this ParseResult parsed, Option<string?> setting) => AsNode(setting, parsed.Read(setting));
+    public static InputValue? SettingAsInput(this ParseResult parsed, Option<string?> setting) => AsInput(setting, parsed.Read(setting));
 
     public static int ThreadCount(this ParseResult parsed) =>
-        (int?)parsed.SettingAsNode(Threads)?.Number(new Bounds("threads", 1, 4096, IsWhole: true)) ?? Environment.ProcessorCount;
+        (int?)parsed.SettingAsInput(Threads)?.Number(new Bounds("threads", 1, 4096, IsWhole: true)) ?? Environment.ProcessorCount;
 
     public static System.Text.Encoding? ReadEncoding(this ParseResult parsed) => parsed.GetValue(Encoding) is { } name ? TextInput.Named(name) : null;
 
@@ -40,7 +40,7 @@ internal static class Flags
     public static void SetBlockingAction(this Command command, Action<ParseResult, CancellationToken> run) =>
         command.SetAction((parsed, cancellation) => Task.Run(() => run(parsed, cancellation), cancellation).WaitAsync(cancellation));
 
-    private static Scalar? AsNode(Option flag, string? text) => text is null ? null : new(new(flag.Name, Line: null), text);
+    private static Scalar? AsInput(Option flag, string? text) => text is null ? null : new(new(flag.Name, Line: null), text);
 
     private static string Variable(string flag) => "TOPK_" + flag[2..].Replace('-', '_').ToUpperInvariant();
 }

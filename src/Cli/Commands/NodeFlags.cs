@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using Serilog.Events;
+using TopK.Algorithms.Reweighting;
 using TopK.Cli.Terminal;
 using TopK.Hosting.Cluster;
 
@@ -60,5 +61,5 @@ internal static class NodeFlags
     };
 
     private static string Choice(ParseResult parsed, Option<string?> setting, params string[] choices) =>
-        parsed.SettingAsNode(setting)?.Choice("value", choices) ?? choices[0];
+        parsed.SettingAsInput(setting)?.Choice("value", choices) ?? choices[0];
 }

@@ -15,7 +15,7 @@ internal static class PlanCommand
         {
             var study = new Study(StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath)).Parse());
             var threads = parsed.ThreadCount();
-            Output.Result(Describe(study, StudyEstimate.Measure(study, new TrialTimer(study.Basis, cancellation).Time), threads));
+            Output.Result(Describe(study, StudyEstimate.Measure(study, new TrialTimer(study.FixedSettings, cancellation).Time), threads));
         });
         return command;
     }
@@ -26,7 +26,7 @@ internal static class PlanCommand
             format(value(estimate.Least)) is var least && format(value(estimate.Most)) is var most && least == most ? least : $"{least} to {most}";
         var likely = Math.Sqrt(estimate.Least.Seconds * estimate.Most.Seconds) / threads;
         var spread = estimate.Least == estimate.Most ? "" : $" ({Span(Words.Duration, work => work.Seconds / threads)})";
-        var fitsInMemory = estimate.TrialBytes <= Nodes.TrialMemory;
+        var fitsInMemory = estimate.TrialBytes <= ActorSystems.TrialMemory;
         return $"""
             study       {study.Name}
             cells       {Words.Number(study.Points.Length)}
@@ -34,7 +34,7 @@ internal static class PlanCommand
             trials      {Span(count => Words.Number(count), work => work.Trials)}
             graphs      {Span(count => Words.Number(count), work => work.Graphs)}
             time        about {Words.Duration(likely)} on {Words.Count(threads, "thread")}{spread}, from trials timed here
-            memory      about {Words.Bytes(Nodes.BaseBytes + threads * estimate.TrialBytes)}, of which {Words.Bytes(estimate.TrialBytes)} a thread{(fitsInMemory ? "" : ": more than this machine has")}
+            memory      about {Words.Bytes(ActorSystems.BaseBytes + threads * estimate.TrialBytes)}, of which {Words.Bytes(estimate.TrialBytes)} a thread{(fitsInMemory ? "" : ": more than this machine has")}
             storage     about {Span(Words.Bytes, work => work.StoredBytes)}
             """;
     }

@@ -34,7 +34,7 @@ internal static class RankCommand
 
     private static void Run(ParseResult parsed, CancellationToken cancellation)
     {
-        var (options, format, plot) = (ReadOptions(parsed), parsed.AsNode(Format)?.Choice("format", ["table", "csv", "json"]) ?? "table", ReadPlot(parsed));
+        var (options, format, plot) = (ReadOptions(parsed), parsed.AsInput(Format)?.Choice("format", ["table", "csv", "json"]) ?? "table", ReadPlot(parsed));
         var (ranker, rows) = Load(parsed, options);
         var standings = Rank(ranker, options.Solver.Threads, cancellation);
         if (format == "csv")
@@ -95,10 +95,10 @@ internal static class RankCommand
     {
         // A file does not say which of its pairs were drawn at random, so mle-er has no meaning here.
         var names = Catalog.Estimators.Kinds.Select(kind => kind.Name).Where(name => Catalog.Estimators.Create(name).View != GraphView.Original);
-        var estimator = parsed.AsNode(Estimator)?.Choice("estimator", [.. names]) ?? "mle";
-        var lambda = (double?)parsed.AsNode(Lambda)?.Number(Bounds.Of(Catalog.Lambda))
+        var estimator = parsed.AsInput(Estimator)?.Choice("estimator", [.. names]) ?? "mle";
+        var lambda = (double?)parsed.AsInput(Lambda)?.Number(Bounds.Of(Catalog.Lambda))
             ?? (parsed.GetValue(Prior) ? PriorLambda : Catalog.Estimators.Create(estimator) is RegularizedMle ? (double)Catalog.Lambda.Default : 0);
-        var top = (int?)parsed.AsNode(Top)?.Number(new Bounds("top", 1, 1e9m, IsWhole: true)) ?? 10;
+        var top = (int?)parsed.AsInput(Top)?.Number(new Bounds("top", 1, 1e9m, IsWhole: true)) ?? 10;
         var options = new RankOptions(estimator, top, lambda, parsed.GetValue(Reference)?.Trim(), parsed.ReadMaxDegree()) { Solver = parsed.ReadSolverOptions() };
         var mistake = lambda > 0 && !options.IsLikelihood ? $"--prior and --lambda apply to the maximum likelihood estimators, and not to {estimator}."
             : options.MaxDegree is not null && !options.IsWeighted ? "--max-degree applies to the weighted estimators: add --estimator weighted-mle."

@@ -52,7 +52,7 @@ internal static class ReplayCommand
         var sound = results.Where(result => result.Fresh.Status != TrialStatus.Failed).Select(result => result.Fresh.Series.Estimator).ToList();
         if (parsed.GetValue(Folder) is { } folder)
         {
-            TrialFiles.Write(folder, cell, sound, TrialDetail.Of(study.Study.Basis, cell, replicate, sound, parsed.ThreadCount(), cancellation));
+            TrialFiles.Write(folder, cell, sound, TrialDetail.Of(study.Study.FixedSettings, cell, replicate, sound, parsed.ThreadCount(), cancellation));
             Output.Note($"Wrote edges.csv and scores.csv to {folder}.");
         }
 

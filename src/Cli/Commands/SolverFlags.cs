@@ -25,12 +25,12 @@ internal static class SolverFlags
         return command;
     }
 
-    public static double? ReadMaxDegree(this ParseResult parsed) => (double?)parsed.AsNode(MaxDegree)?.Number(new Bounds("max-degree", 1, 1e15m));
+    public static double? ReadMaxDegree(this ParseResult parsed) => (double?)parsed.AsInput(MaxDegree)?.Number(new Bounds("max-degree", 1, 1e15m));
 
     public static ReweightOptions ReadSolverOptions(this ParseResult parsed)
     {
-        Node? Setting(string key) => parsed.AsNode(Settings.Single(flag => flag.Name == $"--{key}"));
-        var basis = BasisReader.Read(Setting("seed"), graphs: null, Setting);
-        return WorkerNode.TrialModels.Reweighting(basis) with { Seed = basis.Seed, Threads = parsed.ThreadCount() };
+        InputValue? Setting(string key) => parsed.AsInput(Settings.Single(flag => flag.Name == $"--{key}"));
+        var settings = FixedSettingsReader.Read(Setting("seed"), graphs: null, Setting);
+        return WorkerNode.TrialModels.Reweighting(settings) with { Seed = settings.Seed, Threads = parsed.ThreadCount() };
     }
 }

@@ -23,12 +23,12 @@ internal static class WorkerCommand
     {
         var address = parsed.ReadAddress(defaultPort: 0);
         parsed.StartLogging();
-        using var runtime = Nodes.NewWorker($"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed));
+        using var runtime = ActorSystems.NewWorker($"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed));
         var node = new WorkerHost(address, runtime);
         await using var server = parsed.ReadEndpoint(NodeFlags.Http) is { } http ? await WebServer.StartAsync(http, () => node.Unreadiness) : null;
         await node.RunAsync(stop);
     }
 
     private static long MemoryBytes(ParseResult parsed) =>
-        (long?)(parsed.SettingAsNode(Memory)?.Number(new Bounds("memory", 1, 1e9m, IsWhole: true)) * 1_000_000) ?? Nodes.TrialMemory;
+        (long?)(parsed.SettingAsInput(Memory)?.Number(new Bounds("memory", 1, 1e9m, IsWhole: true)) * 1_000_000) ?? ActorSystems.TrialMemory;
 }

@@ -18,7 +18,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     // Kept during recovery, so that work starts without waiting for the next heartbeat.
     private readonly Dictionary<IActorRef, WorkerReport> earlyReports = [];
     private readonly Store store;
-    private readonly SchedulerSettings settings;
+    private readonly SchedulerOptions options;
     private readonly Action<TopKException?> onHealth;
     private TopKException? trouble;
     private IActorRef? scheduler;
@@ -27,9 +27,9 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     private bool isReady;
 
     /// <param name="onHealth">Told of each failure to use the store, and with null of each recovery.</param>
-    public CoordinatorActor(Store store, SchedulerSettings settings, Action<TopKException?> onHealth)
+    public CoordinatorActor(Store store, SchedulerOptions options, Action<TopKException?> onHealth)
     {
-        (this.store, this.settings, this.onHealth) = (store, settings, onHealth);
+        (this.store, this.options, this.onHealth) = (store, options, onHealth);
         Receive<Check>(_ => CheckStore());
         Receive<StoreHeld>(held =>
         {
@@ -94,7 +94,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
         else if (scheduler is null && held.Studies is { } studies)
         {
             tenure = held.Tenure;
-            scheduler = Context.ActorOf(Props.Create(() => new SchedulerActor(store, settings, studies)));
+            scheduler = Context.ActorOf(Props.Create(() => new SchedulerActor(store, options, studies)));
         }
     }
 

@@ -15,7 +15,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
     private readonly Dictionary<string, IActorRef> workers = [];
     private readonly Store store;
 
-    public SchedulerActor(Store store, SchedulerSettings settings, IReadOnlyList<string> studies)
+    public SchedulerActor(Store store, SchedulerOptions options, IReadOnlyList<string> studies)
     {
         this.store = store;
         foreach (var study in studies)
@@ -36,7 +36,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         {
             if (recovered.Count == studies.Count)
             {
-                Become(() => Scheduling(new(settings, (uint)Random.Shared.NextInt64(), recovered)));
+                Become(() => Scheduling(new(options, (uint)Random.Shared.NextInt64(), recovered)));
                 Context.Parent.Tell(new SchedulerReady());
             }
         }

@@ -15,15 +15,15 @@ internal sealed class Scheduler
     private readonly Dispatcher dispatcher;
     private double? lastTick;
 
-    public Scheduler(SchedulerSettings settings, uint epoch, IEnumerable<RecoveredStudy> recovered)
+    public Scheduler(SchedulerOptions options, uint epoch, IEnumerable<RecoveredStudy> recovered)
     {
-        context = new(settings, epoch);
+        context = new(options, epoch);
         workers = new(context, studies);
         dispatcher = new(context, workers, () => Queues);
         foreach (var study in recovered)
         {
             var definition = study.Ledger.Study;
-            studies[definition.Name] = new(definition.Name, definition.Basis, study, context);
+            studies[definition.Name] = new(definition.Name, definition.FixedSettings, study, context);
         }
     }
 
@@ -125,19 +125,19 @@ internal sealed class Scheduler
 
     private string? Objection(BatchResult result) =>
         !ResultCheck.IsWellFormed(result) ? "it is malformed"
-        : result.Revision != context.Settings.Revision ? $"it has numerics revision {result.Revision}"
-        : !studies.TryGetValue(result.Study, out var study) || !study.Basis.Equals(result.Basis) ? "its study was deleted"
+        : result.Revision != context.Options.Revision ? $"it has numerics revision {result.Revision}"
+        : !studies.TryGetValue(result.Study, out var study) || !study.FixedSettings.Equals(result.FixedSettings) ? "its study was deleted"
         : null;
 
     private void Submit(StudyData definition, object client)
     {
-        studies.TryAdd(definition.Name, new(definition.Name, definition.Basis, new(new(), 0), context));
+        studies.TryAdd(definition.Name, new(definition.Name, definition.FixedSettings, new(new(), 0), context));
         var study = studies[definition.Name];
         if (study.IsDeleting)
         {
             Decline(client, Verdict.Unavailable, $"The study '{study.Name}' is being deleted.");
         }
-        else if (Study.Conflict(study.Name, study.Basis, definition.Basis) is { } conflict)
+        else if (Study.Conflict(study.Name, study.FixedSettings, definition.FixedSettings) is { } conflict)
         {
             Decline(client, Verdict.Refused, conflict);
         }
@@ -152,7 +152,7 @@ internal sealed class Scheduler
         foreach (var setting in queue.Demand.Settings.Where(setting => setting.Progress.Pending > 0))
         {
             setting.TooLargeSince = setting.PeakBytes > largestWorker ? setting.TooLargeSince ?? context.Now : null;
-            if (context.Now - setting.TooLargeSince >= context.Settings.MemoryPatienceSeconds
+            if (context.Now - setting.TooLargeSince >= context.Options.MemoryPatienceSeconds
                 && (setting.HasOpenWork || setting.Jobs.Any(job => !job.IsSettling)))
             {
                 studies[queue.Name].GiveUp(queue, setting, StatusReport.TooLarge(setting, largestWorker));

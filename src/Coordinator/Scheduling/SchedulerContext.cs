@@ -5,11 +5,11 @@ internal readonly record struct Moment(double Seconds, long UnixMilliseconds = 0
 
 /// <summary>What the parts of one scheduler share.</summary>
 /// <param name="epoch">Tells this scheduler's batches from those of the ones before it.</param>
-internal sealed class SchedulerContext(SchedulerSettings settings, uint epoch)
+internal sealed class SchedulerContext(SchedulerOptions options, uint epoch)
 {
     private uint batches;
 
-    public SchedulerSettings Settings => settings;
+    public SchedulerOptions Options => options;
 
     public uint Epoch => epoch;
 

@@ -1,7 +1,7 @@
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>The work of the cells that share graphs, from which batches are cut.</summary>
-internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings settings)
+internal sealed class SettingQueue(GraphSetting setting, SchedulerOptions options)
 {
     private const int MaxCellsPerBatch = 1024;
     private const int FirstCellsPerBatch = 32;
@@ -14,7 +14,7 @@ internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings setti
 
     public GraphSetting Setting => setting;
 
-    public long PeakBytes => peakBytes ??= settings.PeakBytes(setting);
+    public long PeakBytes => peakBytes ??= options.PeakBytes(setting);
 
     public List<CellWork> Cells { get; } = [];
 
@@ -46,7 +46,7 @@ internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings setti
     public Batch? Cut(long fairShare, double seconds)
     {
         var (from, to) = LowestOpenRange();
-        to = (int)Math.Min(to, (Jobs.Count == 0 ? from : Math.Min(from, Jobs.Min(job => job.Batch.From))) + (long)settings.Window);
+        to = (int)Math.Min(to, (Jobs.Count == 0 ? from : Math.Min(from, Jobs.Min(job => job.Batch.From))) + (long)options.Window);
         if (from >= to)
         {
             return null;
@@ -83,7 +83,7 @@ internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings setti
 
     private (int Cells, int Replicates) Size(int cells, int fitsPerCell, long fairShare, double seconds)
     {
-        var mostCells = Math.Clamp(settings.MaxFitsPerBatch / fitsPerCell, 1, MaxCellsPerBatch);
+        var mostCells = Math.Clamp(options.MaxFitsPerBatch / fitsPerCell, 1, MaxCellsPerBatch);
         if (!Cost.IsMeasured)
         {
             return ((int)Math.Min(Math.Min(mostCells, FirstCellsPerBatch), fairShare), 1);
@@ -101,6 +101,6 @@ internal sealed class SettingQueue(GraphSetting setting, SchedulerSettings setti
 
         var perReplicate = Cost.PerGraph + cells * perCell;
         var replicates = Math.Min(seconds / perReplicate, Math.Max((double)fairShare / cells, ShortestSeconds / perReplicate));
-        return (cells, (int)Math.Max(1, Math.Min(replicates, Math.Min(Ramp * Cost.LargestBatch, settings.MaxFitsPerBatch / (cells * fitsPerCell)))));
+        return (cells, (int)Math.Max(1, Math.Min(replicates, Math.Min(Ramp * Cost.LargestBatch, options.MaxFitsPerBatch / (cells * fitsPerCell)))));
     }
 }

@@ -4,19 +4,19 @@ namespace TopK.Coordinator.Scheduling;
 internal sealed class StudyDemand
 {
     private readonly StudyLedger ledger;
-    private readonly SchedulerSettings settings;
+    private readonly SchedulerOptions options;
     private readonly Dictionary<Cell, (CellWork Work, SettingQueue Setting)> cells = [];
     private readonly Dictionary<GraphSetting, SettingQueue> queues = [];
-    private readonly HashSet<SeriesKey> goals;
+    private readonly HashSet<SeriesKey> questions;
     private readonly HashSet<Cell> stale = [];
     private readonly Dictionary<SeriesKey, (SettingQueue Setting, int Fits)> foreseen = [];
 
-    public StudyDemand(StudyLedger ledger, SchedulerSettings settings)
+    public StudyDemand(StudyLedger ledger, SchedulerOptions options)
     {
         this.ledger = ledger;
-        this.settings = settings;
-        goals = [.. ledger.Study.Goals];
-        stale.UnionWith(ledger.Study.Goals.SelectMany(Plan));
+        this.options = options;
+        questions = [.. ledger.Study.Questions];
+        stale.UnionWith(ledger.Study.Questions.SelectMany(Plan));
         Recount();
     }
 
@@ -27,7 +27,7 @@ internal sealed class StudyDemand
     /// <summary>The settings that may have open work, the next to be served first.</summary>
     public LinkedList<SettingQueue> Rotation { get; } = [];
 
-    public SettingQueue? SettingOf(Cell cell) => queues.GetValueOrDefault(GraphSetting.Of(cell, ledger.Study.Basis));
+    public SettingQueue? SettingOf(Cell cell) => queues.GetValueOrDefault(GraphSetting.Of(cell, ledger.Study.FixedSettings));
 
     /// <summary>Keeps trials from being issued, because their results are already here.</summary>
     public void Close(IEnumerable<SeriesKey> series, int from, int to)
@@ -42,7 +42,7 @@ internal sealed class StudyDemand
     public void Update(IReadOnlyList<SeriesKey> changed)
     {
         var rule = ledger.Study.Rule;
-        var due = rule.IsAdaptive ? changed.Where(IsComplete).Select(rule.GoalOf).Distinct().Where(goals.Contains).ToList() : [];
+        var due = rule.IsAdaptive ? changed.Where(IsComplete).Select(rule.QuestionOf).Distinct().Where(questions.Contains).ToList() : [];
         stale.UnionWith(due.SelectMany(Plan).Concat(changed.Select(series => series.Cell)));
     }
 
@@ -68,39 +68,39 @@ internal sealed class StudyDemand
     private bool IsComplete(SeriesKey series) =>
         cells.GetValueOrDefault(series.Cell).Work?.Find(series.Estimator)?.Wanted.Except(ledger[series].Done).IsEmpty == true;
 
-    private List<Cell> Plan(SeriesKey goal)
+    private List<Cell> Plan(SeriesKey question)
     {
-        var need = ledger.Study.Rule.NeedOf(goal, ledger);
-        foreach (var demand in need.Demands)
+        var need = ledger.Study.Rule.TrialsFor(question, ledger);
+        foreach (var demand in need.Ranges)
         {
             var (work, setting) = cells.TryGetValue(demand.Cell, out var known) ? known : Add(demand.Cell);
-            work.Want(goal.Estimator, demand.From, demand.To, ledger);
+            work.Want(question.Estimator, demand.From, demand.To, ledger);
             setting.Turn ??= Rotation.AddLast(setting);
         }
 
-        Foresee(goal, cells[need.Demands[^1].Cell].Setting, need.Foreseen);
-        return [.. need.Demands.Select(demand => demand.Cell)];
+        Foresee(question, cells[need.Ranges[^1].Cell].Setting, need.LikelyMore);
+        return [.. need.Ranges.Select(demand => demand.Cell)];
     }
 
     /// <summary>Later stages are taken to cost what the present one does.</summary>
-    private void Foresee(SeriesKey goal, SettingQueue setting, int fits)
+    private void Foresee(SeriesKey question, SettingQueue setting, int fits)
     {
-        if (foreseen.Remove(goal, out var before))
+        if (foreseen.Remove(question, out var before))
         {
             before.Setting.ForeseenFits -= before.Fits;
         }
 
         if (fits > 0)
         {
-            foreseen[goal] = (setting, fits);
+            foreseen[question] = (setting, fits);
             setting.ForeseenFits += fits;
         }
     }
 
     private (CellWork, SettingQueue) Add(Cell cell)
     {
-        var key = GraphSetting.Of(cell, ledger.Study.Basis);
-        var setting = queues.TryGetValue(key, out var known) ? known : queues[key] = new(key, settings);
+        var key = GraphSetting.Of(cell, ledger.Study.FixedSettings);
+        var setting = queues.TryGetValue(key, out var known) ? known : queues[key] = new(key, options);
         var work = new CellWork(cell);
         setting.Cells.Add(work);
         return cells[cell] = (work, setting);

@@ -1,9 +1,7 @@
-using TopK.Studies.Sampling;
-
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>One definition of a study at work: its jobs, and which to hand out next.</summary>
-internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings, Func<ulong> nextBatchId)
+internal sealed class StudyQueue(StudyLedger ledger, SchedulerOptions options, Func<ulong> nextBatchId)
 {
     private readonly Dictionary<ulong, Job> jobs = [];
     private readonly List<Job> waiting = [];
@@ -12,7 +10,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
 
     public string Name => ledger.Study.Name;
 
-    public StudyDemand Demand { get; } = new(ledger, settings);
+    public StudyDemand Demand { get; } = new(ledger, options);
 
     public IReadOnlyCollection<Job> Jobs => jobs.Values;
 
@@ -43,7 +41,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
     {
         batch.Id = nextBatchId();
         batch.Study = Name;
-        batch.Basis = ledger.Study.Basis;
+        batch.FixedSettings = ledger.Study.FixedSettings;
         batch.MemoryBytes = setting.PeakBytes;
         var job = jobs[batch.Id] = new(batch, setting);
         setting.Jobs.Add(job);
@@ -101,9 +99,9 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
     /// <summary>Offers overdue jobs to other workers, each further copy after twice the wait.</summary>
     public void EnqueueOverdue(double now)
     {
-        foreach (var job in jobs.Values.Where(job => job.Holders.Count > 0 && now - job.IssuedAt > settings.StallSeconds))
+        foreach (var job in jobs.Values.Where(job => job.Holders.Count > 0 && now - job.IssuedAt > options.StallSeconds))
         {
-            var patience = job.Setting.Cost.IsMeasured ? Math.Max(settings.StallSeconds, 5 * job.Setting.Cost.Of(job.Batch)) : 3 * settings.StallSeconds;
+            var patience = job.Setting.Cost.IsMeasured ? Math.Max(options.StallSeconds, 5 * job.Setting.Cost.Of(job.Batch)) : 3 * options.StallSeconds;
             if (now - job.IssuedAt > Math.ScaleB(patience, job.Holders.Count - 1))
             {
                 Enqueue(job);
@@ -119,7 +117,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
         job.Batch.MemoryBytes <= worker.FreeBytes && (worker.HasIdleThread || IsShort(job.Setting)) && (!job.Batch.Isolated || worker.Load == 0);
 
     /// <summary>Only short batches may queue behind busy threads, or one worker would hoard what another could start.</summary>
-    private bool IsShort(SettingQueue setting) => setting.Cost.IsMeasured && setting.Cost.PerGraph + setting.Cost.PerFit < settings.BatchSeconds;
+    private bool IsShort(SettingQueue setting) => setting.Cost.IsMeasured && setting.Cost.PerGraph + setting.Cost.PerFit < options.BatchSeconds;
 
     private Job? TakeWaiting(Predicate<Job> isSuitable)
     {
@@ -136,7 +134,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerSettings settings,
     private Job? Cut(Worker worker, int clusterThreads)
     {
         var fairShare = (Demand.Progress.Pending + clusterThreads - 1) / clusterThreads;
-        var seconds = settings.BatchSeconds * Math.Max(1, (double)clusterThreads / settings.ThreadsAtFullRate);
+        var seconds = options.BatchSeconds * Math.Max(1, (double)clusterThreads / options.ThreadsAtFullRate);
         for (var turn = Demand.Rotation.First; turn is not null;)
         {
             var (current, setting) = (turn, turn.Value);

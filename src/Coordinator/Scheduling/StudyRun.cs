@@ -13,20 +13,20 @@ internal sealed class StudyRun
     private readonly HashSet<ulong> unstoredBatches = [];
     private readonly List<object> awaitingErase = [];
 
-    public StudyRun(string name, Basis basis, RecoveredStudy recovered, SchedulerContext context)
+    public StudyRun(string name, FixedSettings settings, RecoveredStudy recovered, SchedulerContext context)
     {
         Name = name;
-        Basis = basis;
+        FixedSettings = settings;
         ledger = recovered.Ledger;
         this.context = context;
-        writes = new(name, ledger, context.Settings, context.Effects);
+        writes = new(name, ledger, context.Options, context.Effects);
         writes.CountReplayed(recovered.ReplayedBytes);
         Queue = ledger.IsDefined ? NewQueue() : null;
     }
 
     public string Name { get; }
 
-    public Basis Basis { get; }
+    public FixedSettings FixedSettings { get; }
 
     /// <summary>Null until its first definition is stored, and again once it is being deleted.</summary>
     public StudyQueue? Queue { get; private set; }
@@ -128,17 +128,17 @@ internal sealed class StudyRun
     /// </summary>
     public void Suspect(Lease lease, Worker worker, string cause)
     {
-        var (queue, job, settings) = (lease.Study, lease.Job, context.Settings);
+        var (queue, job, options) = (lease.Study, lease.Job, context.Options);
         TakeBack(lease, worker, cause);
         job.Losses += !job.Batch.Isolated || lease.IsConfirmed ? 1 : 0;
         if (job.Batch.Isolated && job.Trials == 1)
         {
-            if (job.Losses >= settings.DeathsBeforeSetAside)
+            if (job.Losses >= options.DeathsBeforeSetAside)
             {
                 Blame(queue, job, $"{job.Losses} workers in turn failed while running this trial alone ({cause})");
             }
         }
-        else if (job.Losses >= (job.Batch.Isolated ? 1 : settings.LossesBeforeIsolation))
+        else if (job.Losses >= (job.Batch.Isolated ? 1 : options.LossesBeforeIsolation))
         {
             queue.Remove(job);
             foreach (var piece in job.IsolatedPieces().Select(piece => queue.Add(piece, job.Setting)).ToList())
@@ -160,7 +160,7 @@ internal sealed class StudyRun
     {
         Settle(job);
         SetAside([.. job.Spans()], cause);
-        if (++job.Setting.TrialsSetAside == context.Settings.SetAsideBeforeGivingUp && job.Setting.Progress.Done == 0 && !job.Setting.Cost.IsMeasured)
+        if (++job.Setting.TrialsSetAside == context.Options.SetAsideBeforeGivingUp && job.Setting.Progress.Done == 0 && !job.Setting.Cost.IsMeasured)
         {
             GiveUp(queue, job.Setting, $"not tried, because {job.Setting.TrialsSetAside} trials with the same graph setting were set aside and none finished");
         }
@@ -230,5 +230,5 @@ internal sealed class StudyRun
         Queue = null;
     }
 
-    private StudyQueue NewQueue() => new(ledger, context.Settings, context.NextBatchId);
+    private StudyQueue NewQueue() => new(ledger, context.Options, context.NextBatchId);
 }

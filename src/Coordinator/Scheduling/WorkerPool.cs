@@ -58,7 +58,7 @@ internal sealed class WorkerPool(SchedulerContext context, IReadOnlyDictionary<s
         foreach (var worker in workers.Values.ToList())
         {
             worker.HeardAt = Math.Min(context.Now, worker.HeardAt + frozenSeconds);
-            if (context.Now - worker.HeardAt > context.Settings.SilenceSeconds)
+            if (context.Now - worker.HeardAt > context.Options.SilenceSeconds)
             {
                 Lose(worker, "the worker died or fell silent");
             }
@@ -76,8 +76,8 @@ internal sealed class WorkerPool(SchedulerContext context, IReadOnlyDictionary<s
 
     private Worker Admit(WorkerReport report)
     {
-        var refusal = report.Revision == context.Settings.Revision ? ""
-            : $"The worker has numerics revision {report.Revision}, and the coordinator {context.Settings.Revision}. Run the same release of topk on both.";
+        var refusal = report.Revision == context.Options.Revision ? ""
+            : $"The worker has numerics revision {report.Revision}, and the coordinator {context.Options.Revision}. Run the same release of topk on both.";
         var worker = workers[report.Worker] = new(report, refusal) { ProductiveAt = context.Now };
         Threads += worker.IsUsable ? report.Threads : 0;
         context.Effects.Add(new WorkerJoined(report.Name, report.Threads, refusal));

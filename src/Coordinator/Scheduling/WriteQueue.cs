@@ -4,7 +4,7 @@ namespace TopK.Coordinator.Scheduling;
 /// A study's events on their way to the journal. One write is in flight at a time, and all that arrives
 /// meanwhile goes in the next, so a slow database costs latency and not throughput.
 /// </summary>
-internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerSettings settings, List<Effect> effects)
+internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOptions options, List<Effect> effects)
 {
     private const int MaxEventsPerWrite = 64;
 
@@ -60,7 +60,7 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerSett
         }
 
         StudySnapshot? snapshot = null;
-        if (ledger.IsDefined && bytesSinceSnapshot >= Math.Max(settings.SnapshotBytes, 2 * snapshotBytes))
+        if (ledger.IsDefined && bytesSinceSnapshot >= Math.Max(options.SnapshotBytes, 2 * snapshotBytes))
         {
             snapshot = ledger.ToSnapshot();
             (snapshotBytes, bytesSinceSnapshot) = (snapshot.CalculateSize(), 0);

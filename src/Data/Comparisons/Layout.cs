@@ -107,7 +107,7 @@ internal sealed record Layout(int A, int B, OutcomeKind Kind, int First = -1, in
         [
             .. Single(OutcomeKind.Winner, "winner", "preferred"),
             .. Single(OutcomeKind.Share, "outcome", "result"),
-            .. Paired(OutcomeKind.Scores, "score", "goals", "points"),
+            .. Paired(OutcomeKind.Scores, "score", "questions", "points"),
             .. Paired(OutcomeKind.Wins, "wins", "win"),
         ];
     }

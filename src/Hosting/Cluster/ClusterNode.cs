@@ -69,7 +69,7 @@ internal abstract class ClusterNode(NodeAddress address, string role)
         {
             try
             {
-                var system = Nodes.Start(address.ToConfig(role, mayFound).WithFallback(RoleConfig), address.Tls?.Setup);
+                var system = ActorSystems.Start(address.ToConfig(role, mayFound).WithFallback(RoleConfig), address.Tls?.Setup);
                 cluster = Akka.Cluster.Cluster.Get(system);
                 return system;
             }

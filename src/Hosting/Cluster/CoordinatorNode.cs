@@ -30,7 +30,7 @@ internal sealed class CoordinatorNode(NodeAddress address, Store store) : Cluste
         Volatile.Write(ref lockedOutSince, 0);
         Action<TopKException?> onHealth = trouble =>
             Volatile.Write(ref lockedOutSince, trouble is not StoreBusyException ? 0 : lockedOutSince > 0 ? lockedOutSince : Environment.TickCount64);
-        var props = Props.Create(() => new CoordinatorActor(store, Nodes.Scheduling, onHealth));
+        var props = Props.Create(() => new CoordinatorActor(store, ActorSystems.Scheduling, onHealth));
         system.ActorOf(ClusterSingletonManager.Props(props, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)), SingletonManager);
     }
 

@@ -12,7 +12,7 @@ internal sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOn
     public Config ToConfig(string role, bool mayFound)
     {
         var seeds = (mayFound ? Seeds.Prepend(Advertised).Distinct() : Seeds)
-            .Select(seed => $"\"akka.{(Tls is null ? "" : "ssl.")}tcp://{Nodes.SystemName}@{seed}\"");
+            .Select(seed => $"\"akka.{(Tls is null ? "" : "ssl.")}tcp://{ActorSystems.SystemName}@{seed}\"");
         return ConfigurationFactory.ParseString(string.Create(CultureInfo.InvariantCulture, $$"""
             akka {
               actor.provider = cluster

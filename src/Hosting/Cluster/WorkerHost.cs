@@ -25,5 +25,5 @@ internal sealed class WorkerHost(NodeAddress address, WorkerRuntime runtime) : C
 
     protected override string? ReasonToRejoin(TimeSpan sinceJoining) => sinceJoining > LongestSilence && Silence > LongestSilence ? "no coordinator is answering" : null;
 
-    protected override Task DrainAsync() => IsMember && worker is not null ? Nodes.DrainAsync(worker, DrainTime) : Task.CompletedTask;
+    protected override Task DrainAsync() => IsMember && worker is not null ? ActorSystems.DrainAsync(worker, DrainTime) : Task.CompletedTask;
 }

@@ -26,7 +26,7 @@ internal static class TrialReplay
     {
         var stored = study.Find(cell, replicate);
         var estimators = stored.Count > 0 ? stored.Select(row => row.Series.Estimator) : study.Series.Where(series => series.Cell == cell).Select(series => series.Estimator);
-        var batch = new Batch { Basis = study.Study.Basis, From = replicate, Count = 1, Cells = { new CellTask { Cell = cell.ToData(), Estimators = { estimators } } } };
+        var batch = new Batch { FixedSettings = study.Study.FixedSettings, From = replicate, Count = 1, Cells = { new CellTask { Cell = cell.ToData(), Estimators = { estimators } } } };
         var result = BatchRunner.Run(batch, threads, cancellation);
         return
         [

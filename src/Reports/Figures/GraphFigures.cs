@@ -35,7 +35,7 @@ internal static class GraphFigures
                 .. from row in rows
                    from stage in Stages.Zip(means(row))
                    where stage.Second.Value > 0
-                   select new Measure(new(row.Series.Cell, row.Series.Goal.LogFactor, stage.First, "L", "delta", "k", "scores"), stage.Second.Value, stage.Second.Interval),
+                   select new Measure(new(row.Series.Cell, row.Series.Point.LogFactor, stage.First, "L", "delta", "k", "scores"), stage.Second.Value, stage.Second.Interval),
             ];
             return Sweep.Cover(measures).SelectMany((sweep, index) =>
                 new Facets(sweep, summary.Study, estimators: Stages) { MostFigures = 1 }.Figures(subject.Along(sweep, isFirst: index == 0)));
@@ -49,7 +49,7 @@ internal static class GraphFigures
         var subject = new Subject(
             "adjacency", "Adjacency matrix of the comparison graph",
             $"Replicate 0, with the items in their true order. Of more than {MostItemsDrawn} items, {MostItemsDrawn} evenly spaced ones are shown.", new(""));
-        var panels = cells.Take(12).Select(cell => Draw(cell, graphs(summary.Study.Basis, cell))).OfType<Panel>().ToList();
+        var panels = cells.Take(12).Select(cell => Draw(cell, graphs(summary.Study.FixedSettings, cell))).OfType<Panel>().ToList();
         return Facets.Paginate(subject, "", panels, panel => panel);
     }
 

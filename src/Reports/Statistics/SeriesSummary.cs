@@ -49,7 +49,7 @@ internal sealed class SeriesSummary(Series series)
 
     public Mean CertifiedRatio { get; } = new();
 
-    public Location Locate() => new(series.Cell, series.Goal.LogFactor, series.Estimator);
+    public Location Locate() => new(series.Cell, series.Point.LogFactor, series.Estimator);
 
     /// <summary>How many more successes a fold has than its share.</summary>
     public double SurplusIn(int fold) => folds[fold].Successes - folds[fold].Trials * Exact.Value;

@@ -59,9 +59,9 @@ internal sealed class StudySummary
 
     private IEnumerable<Threshold> Searched(SearchRule rule)
     {
-        var rowsOf = Rows.ToLookup(row => rule.GoalOf(row.Series.Key));
-        return from goal in Study.Goals
-               let search = new Search(rule, goal, Ledger)
-               select new Threshold(rule.Over, rule.Target, search.Status, search.Crossing, [.. rowsOf[goal]]);
+        var rowsOf = Rows.ToLookup(row => rule.QuestionOf(row.Series.Key));
+        return from question in Study.Questions
+               let search = new Search(rule, question, Ledger)
+               select new Threshold(rule.Over, rule.Target, search.Status, search.Crossing, [.. rowsOf[question]]);
     }
 }

@@ -10,7 +10,7 @@ internal sealed record Threshold(string Over, double Target, ThresholdStatus Sta
 
     public string Estimator => Rows[0].Series.Estimator;
 
-    public decimal? LogFactor => Over == "p" ? null : Rows[0].Series.Goal.LogFactor;
+    public decimal? LogFactor => Over == "p" ? null : Rows[0].Series.Point.LogFactor;
 
     public string[] KeyValues => [.. Cell.Keys.Zip(Cell.Values(), (key, value) => key == Over ? "" : value)];
 

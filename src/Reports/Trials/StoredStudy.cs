@@ -20,7 +20,7 @@ internal sealed class StoredStudy
             Ledger.Apply(happened);
             if (happened.Recorded is { } batch)
             {
-                var setting = GraphSetting.Of(Cell.From(batch.Cells[0].Cell), batch.Basis);
+                var setting = GraphSetting.Of(Cell.From(batch.Cells[0].Cell), batch.FixedSettings);
                 places.TryAdd(setting, []);
                 places[setting].Add(new(position, batch.From, batch.From + batch.Count));
             }
@@ -39,14 +39,14 @@ internal sealed class StoredStudy
 
     /// <summary>By graph setting, then replicate, then cell and estimator. The estimators of one trial are adjacent.</summary>
     public IEnumerable<TrialRow> Trials() =>
-        Series.GroupBy(series => GraphSetting.Of(series.Cell, Study.Basis)).SelectMany(setting => Trials(setting.Key, [.. setting]));
+        Series.GroupBy(series => GraphSetting.Of(series.Cell, Study.FixedSettings)).SelectMany(setting => Trials(setting.Key, [.. setting]));
 
     /// <summary>One trial's stored results, whether or not the present definition asks for it.</summary>
     public List<TrialRow> Find(Cell cell, int replicate)
     {
         var data = cell.ToData();
         var rows =
-            from place in places.GetValueOrDefault(GraphSetting.Of(cell, Study.Basis), [])
+            from place in places.GetValueOrDefault(GraphSetting.Of(cell, Study.FixedSettings), [])
             where place.From <= replicate && replicate < place.To
             let batch = journal.Read(place.Position).Recorded
             from results in batch.Cells.Where(results => results.Cell.Equals(data)).SelectMany(results => results.Series)
@@ -55,12 +55,12 @@ internal sealed class StoredStudy
     }
 
     private IEnumerable<Series> SeriesOf(Point point, string estimator) =>
-        Study.Rule.NeedOf(new(point.Cell, estimator), Ledger).Demands.GroupBy(demand => demand.Cell, (cell, demands) =>
+        Study.Rule.TrialsFor(new(point.Cell, estimator), Ledger).Ranges.GroupBy(range => range.Cell, (cell, ranges) =>
         {
             var wanted = new RangeSet();
-            foreach (var demand in demands)
+            foreach (var range in ranges)
             {
-                wanted.Add(demand.From, demand.To);
+                wanted.Add(range.From, range.To);
             }
 
             return new Series(new(cell, estimator), point, wanted);

@@ -1,8 +1,10 @@
+using TopK.Algorithms.Graphs;
+
 namespace TopK.Reports.Trials;
 
 /// <summary>A cell and an estimator, with the replicates that its tables are made of.</summary>
-/// <param name="Goal">The point of the study that it serves.</param>
-internal sealed record Series(SeriesKey Key, Point Goal, RangeSet Wanted)
+/// <param name="Point">The point of the study that it serves.</param>
+internal sealed record Series(SeriesKey Key, Point Point, RangeSet Wanted)
 {
     public Cell Cell => Key.Cell;
 

@@ -3,7 +3,7 @@ namespace TopK.Studies.Files;
 /// <summary>A map whose keys are all known, and none repeated.</summary>
 internal sealed class Fields
 {
-    private readonly Dictionary<string, (Scalar Key, Node Value)> entries = [];
+    private readonly Dictionary<string, (Scalar Key, InputValue Value)> entries = [];
     private readonly Map map;
     private readonly string what;
 
@@ -20,7 +20,7 @@ internal sealed class Fields
         }
     }
 
-    public Node? this[string key] => entries.GetValueOrDefault(key).Value;
+    public InputValue? this[string key] => entries.GetValueOrDefault(key).Value;
 
-    public Node Required(string key) => this[key] ?? throw map.Error($"{what} needs the key '{key}'.");
+    public InputValue Required(string key) => this[key] ?? throw map.Error($"{what} needs the key '{key}'.");
 }

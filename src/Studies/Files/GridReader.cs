@@ -5,7 +5,7 @@ using TopK.Algorithms.Trials;
 namespace TopK.Studies.Files;
 
 /// <summary>Reads one grid, and checks that each of its cells can be computed.</summary>
-internal sealed class GridReader(Node node, StudyData study)
+internal sealed class GridReader(InputValue input, StudyData study)
 {
     public static readonly Bounds N = new("n", 2, Limits.Items, IsWhole: true);
     public static readonly Bounds P = new("p", 0, 1, ExcludesMin: true);
@@ -13,9 +13,9 @@ internal sealed class GridReader(Node node, StudyData study)
     public static readonly Bounds Delta = new("delta", 0, Limits.Delta);
     public static readonly Bounds K = new("k", 1, Limits.Items, IsWhole: true);
 
-    private readonly Fields fields = node.Fields("A grid", [.. Cell.Keys, "estimators"]);
+    private readonly Fields fields = input.Fields("A grid", [.. Cell.Keys, "estimators"]);
 
-    public static List<string> ReadEstimators(Node node) => ModelList.Read(node, "estimator", Catalog.Estimators);
+    public static List<string> ReadEstimators(InputValue input) => ModelList.Read(input, "estimator", Catalog.Estimators);
 
     /// <param name="cellsLeft">How many cells the study may still have.</param>
     public GridData Read(double cellsLeft)
@@ -40,7 +40,7 @@ internal sealed class GridReader(Node node, StudyData study)
         };
         if (grid.CellCount() > cellsLeft)
         {
-            throw node.Error($"With this grid of {Words.Count(grid.CellCount(), "cell")}, the study passes the limit of {Words.Count(Limits.Cells, "cell")}.");
+            throw input.Error($"With this grid of {Words.Count(grid.CellCount(), "cell")}, the study passes the limit of {Words.Count(Limits.Cells, "cell")}.");
         }
 
         Check(grid);
@@ -76,7 +76,7 @@ internal sealed class GridReader(Node node, StudyData study)
 
     private void CheckGraph(int n, decimal p, GridData grid, bool reweights)
     {
-        var at = fields["p"] ?? node;
+        var at = fields["p"] ?? input;
         if (p > 1)
         {
             throw at.Error($"At n = {n} this log-factor gives p = {p.Text()}, and p must lie in (0, 1].");
@@ -103,7 +103,7 @@ internal sealed class GridReader(Node node, StudyData study)
         {
             if (objection(spec) is { } cause)
             {
-                throw (fields[key] ?? node).Error($"{spec}: {cause}");
+                throw (fields[key] ?? input).Error($"{spec}: {cause}");
             }
         }
     }

@@ -8,15 +8,15 @@ internal static class ModelList
     private const int MostListEntries = 50;
 
     /// <summary>Each is a name, a map such as {kind: hubs, count: 20}, or a spec as the tables show it.</summary>
-    public static List<string> Read<T>(Node node, string what, ModelFamily<T> family)
+    public static List<string> Read<T>(InputValue input, string what, ModelFamily<T> family)
     {
         var specs = new List<string>();
-        foreach (var item in node.Items(what))
+        foreach (var item in input.Items(what))
         {
             specs.AddRange(Read(item as Map ?? SpecAsMap(item, what), what, family));
             if (specs.Count > Limits.ValuesPerKey)
             {
-                throw node.Error($"'{what}' has more than {Words.Number(Limits.ValuesPerKey)} values, which is the limit for one key.");
+                throw input.Error($"'{what}' has more than {Words.Number(Limits.ValuesPerKey)} values, which is the limit for one key.");
             }
         }
 
@@ -42,28 +42,28 @@ internal static class ModelList
         return combinations.Take(Limits.ValuesPerKey + 1).Select(kind.Spec);
     }
 
-    private static List<decimal[]> Choices(Node node, Parameter parameter)
+    private static List<decimal[]> Choices(InputValue input, Parameter parameter)
     {
         var bounds = Bounds.Of(parameter);
         if (!parameter.IsList)
         {
-            return ValueList.Read(node, bounds).ConvertAll(value => new[] { value });
+            return ValueList.Read(input, bounds).ConvertAll(value => new[] { value });
         }
 
-        var items = node.Items(parameter.Name);
+        var items = input.Items(parameter.Name);
         return items.Count <= MostListEntries
             ? [[.. items.Select(item => item.Number(bounds))]]
-            : throw node.Error($"'{parameter.Name}' takes at most {MostListEntries} values.");
+            : throw input.Error($"'{parameter.Name}' takes at most {MostListEntries} values.");
     }
 
-    private static Map SpecAsMap(Node node, string what)
+    private static Map SpecAsMap(InputValue input, string what)
     {
-        var parts = node.Text(what).Split(':');
-        Scalar At(string text) => new(node.Place, text);
-        return new(node.Place,
+        var parts = input.Text(what).Split(':');
+        Scalar At(string text) => new(input.Place, text);
+        return new(input.Place,
         [
             (At("kind"), At(parts[0])),
-            .. parts.Skip(1).Select(part => part.Split('=', 2)).Select(pair => (At(pair[0]), (Node)new Sequence(node.Place, [.. pair[^1].Split('/').Select(At)]))),
+            .. parts.Skip(1).Select(part => part.Split('=', 2)).Select(pair => (At(pair[0]), (InputValue)new Sequence(input.Place, [.. pair[^1].Split('/').Select(At)]))),
         ]);
     }
 }

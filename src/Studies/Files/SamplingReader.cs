@@ -28,14 +28,14 @@ internal static class SamplingReader
         }
     }
 
-    private static TrialsData ReadTrials(Node node)
+    private static TrialsData ReadTrials(InputValue input)
     {
-        if (node is not Map)
+        if (input is not Map)
         {
-            return new() { Min = (int)node.Number(Count), Max = (int)node.Number(Count), HalfWidth = "0" };
+            return new() { Min = (int)input.Number(Count), Max = (int)input.Number(Count), HalfWidth = "0" };
         }
 
-        var fields = node.Fields("'trials'", "min", "max", "half-width");
+        var fields = input.Fields("'trials'", "min", "max", "half-width");
         var min = fields.Required("min").Number(Count with { Key = "min" });
         return new()
         {

@@ -26,11 +26,11 @@ internal sealed record StudyFile(string Path, string Text)
     {
         var root = YamlTree.Parse(Path, Text);
         var fields = root.Fields("A study", "name", "seed", "trials", "search", "target", "grid", "estimators", "reweight", "graphs");
-        var reweight = fields["reweight"]?.Fields("'reweight'", BasisReader.ReweightKeys);
+        var reweight = fields["reweight"]?.Fields("'reweight'", FixedSettingsReader.ReweightKeys);
         var study = new StudyData
         {
             Name = ReadName(fields["name"] ?? new Scalar(root.Place, System.IO.Path.GetFileNameWithoutExtension(Path))),
-            Basis = BasisReader.Read(fields["seed"], fields["graphs"], key => reweight?[key]),
+            FixedSettings = FixedSettingsReader.Read(fields["seed"], fields["graphs"], key => reweight?[key]),
             Estimators = { fields["estimators"] is { } estimators ? GridReader.ReadEstimators(estimators) : ["mle-er", "mle", "weighted-mle"] },
         };
         SamplingReader.Read(fields, study);
@@ -50,7 +50,7 @@ internal sealed record StudyFile(string Path, string Text)
         return excess is null ? study : throw root.Error($"The study has {excess}.");
     }
 
-    private static string ReadName(Node node) => node.Text("name") is var name && name.Length <= Limits.NameLength && Words.Printable(name) == name && name[0] != '-'
+    private static string ReadName(InputValue input) => input.Text("name") is var name && name.Length <= Limits.NameLength && Words.Printable(name) == name && name[0] != '-'
         ? name
-        : throw node.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
+        : throw input.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
 }

@@ -5,49 +5,49 @@ internal static class ValueList
 {
     private const int ComputedDigits = 6;
 
-    public static List<decimal> Read(Node node, Bounds bounds, int mostValues = Limits.ValuesPerKey)
+    public static List<decimal> Read(InputValue input, Bounds bounds, int mostValues = Limits.ValuesPerKey)
     {
         var values = new List<decimal>();
-        foreach (var item in node.Items(bounds.Key))
+        foreach (var item in input.Items(bounds.Key))
         {
             values.AddRange(item is Map range ? Range(range, bounds) : [item.Number(bounds)]);
-            RefuseTooMany(values.Count, mostValues, node, bounds);
+            RefuseTooMany(values.Count, mostValues, input, bounds);
         }
 
         return [.. values.Distinct()];
     }
 
-    private static IEnumerable<decimal> Range(Map node, Bounds bounds)
+    private static IEnumerable<decimal> Range(Map input, Bounds bounds)
     {
-        if (node.Find("log-factor") is not null)
+        if (input.Find("log-factor") is not null)
         {
-            throw node.Error("A log-factor must be the whole value of 'p', as in p: {log-factor: [2, 4]}. Plain values of p go in a grid of their own.");
+            throw input.Error("A log-factor must be the whole value of 'p', as in p: {log-factor: [2, 4]}. Plain values of p go in a grid of their own.");
         }
 
-        var range = node.Fields($"The range of '{bounds.Key}'", "from", "to", "step", "count", "scale");
+        var range = input.Fields($"The range of '{bounds.Key}'", "from", "to", "step", "count", "scale");
         decimal from = range.Required("from").Number(bounds), to = range.Required("to").Number(bounds);
         var isLog = range["scale"]?.Choice("scale", ["linear", "log"]) == "log";
         if (from > to)
         {
-            throw node.Error($"The range of '{bounds.Key}' is empty: 'from' is {from.Text()} and 'to' is {to.Text()}.");
+            throw input.Error($"The range of '{bounds.Key}' is empty: 'from' is {from.Text()} and 'to' is {to.Text()}.");
         }
 
         if ((range["step"] is null) == (range["count"] is null) || (isLog && range["count"] is null))
         {
-            throw node.Error($"The range of '{bounds.Key}' needs either 'step' or 'count', and on a log scale 'count'.");
+            throw input.Error($"The range of '{bounds.Key}' needs either 'step' or 'count', and on a log scale 'count'.");
         }
 
-        if (range["step"] is { } stepNode)
+        if (range["step"] is { } givenStep)
         {
-            var step = stepNode.Number(new Bounds("step", bounds.IsWhole ? 1 : 0, int.MaxValue, bounds.IsWhole, ExcludesMin: !bounds.IsWhole));
-            RefuseTooMany((double)(to - from) / (double)step + 0.5, Limits.ValuesPerKey, node, bounds);
+            var step = givenStep.Number(new Bounds("step", bounds.IsWhole ? 1 : 0, int.MaxValue, bounds.IsWhole, ExcludesMin: !bounds.IsWhole));
+            RefuseTooMany((double)(to - from) / (double)step + 0.5, Limits.ValuesPerKey, input, bounds);
             return Enumerable.Range(0, (int)decimal.Floor((to - from) / step) + 1).Select(i => from + i * step);
         }
 
         var steps = (int)range.Required("count").Number(new Bounds("count", from == to ? 1 : 2, Limits.ValuesPerKey, IsWhole: true)) - 1;
         if (isLog && from == 0)
         {
-            throw node.Error($"A log scale of '{bounds.Key}' cannot start at 0.");
+            throw input.Error($"A log scale of '{bounds.Key}' cannot start at 0.");
         }
 
         return Enumerable.Range(0, steps + 1).Select(i => i == 0 ? from : i == steps ? to : Math.Clamp(Between((double)i / steps), from, to));
@@ -59,11 +59,11 @@ internal static class ValueList
         }
     }
 
-    private static void RefuseTooMany(double count, int most, Node node, Bounds bounds)
+    private static void RefuseTooMany(double count, int most, InputValue input, Bounds bounds)
     {
         if (count > most)
         {
-            throw node.Error($"'{bounds.Key}' has more than {Words.Number(most)} values, which is the limit for one key.");
+            throw input.Error($"'{bounds.Key}' has more than {Words.Number(most)} values, which is the limit for one key.");
         }
     }
 }

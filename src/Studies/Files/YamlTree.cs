@@ -8,10 +8,10 @@ namespace TopK.Studies.Files;
 /// <summary>Parses YAML, and so JSON, into nodes. It keeps repeated keys, which YamlDotNet's own tree would reject without their lines.</summary>
 internal sealed class YamlTree(string file, IParser parser)
 {
-    // An alias shares its node, so a chain of them cannot multiply the file's size.
-    private readonly Dictionary<string, Node> anchors = [];
+    // An alias shares its input, so a chain of them cannot multiply the file's size.
+    private readonly Dictionary<string, InputValue> anchors = [];
 
-    public static Node Parse(string file, string text)
+    public static InputValue Parse(string file, string text)
     {
         // Text pasted from a web page has no-break spaces.
         text = text.Replace(TextInput.Undecodable, '\uFFFD').Replace('\u00A0', ' ').ReplaceLineEndings("\n");
@@ -50,7 +50,7 @@ internal sealed class YamlTree(string file, IParser parser)
 
     private Place Here => new(file, parser.Current?.Start.Line ?? 1);
 
-    private Node ReadDocument()
+    private InputValue ReadDocument()
     {
         parser.Consume<StreamStart>();
         if (!parser.TryConsume<DocumentStart>(out _))
@@ -65,7 +65,7 @@ internal sealed class YamlTree(string file, IParser parser)
             : throw Here.Error("The file holds a second document; a study file holds one study.");
     }
 
-    private Node Read(int depth)
+    private InputValue Read(int depth)
     {
         var place = Here;
         if (depth > Limits.Nesting)
@@ -79,24 +79,24 @@ internal sealed class YamlTree(string file, IParser parser)
         }
 
         var start = parser.Consume<NodeEvent>();
-        var node = start switch
+        var input = start switch
         {
             YamlScalar scalar when scalar.Value.Contains('\uFFFD', StringComparison.Ordinal) => throw place.Error("This value is not valid UTF-8. Save the file as UTF-8."),
             YamlScalar scalar => new Scalar(place, scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value),
             SequenceStart => ReadSequence(place, depth),
-            _ => (Node)ReadMap(place, depth),
+            _ => (InputValue)ReadMap(place, depth),
         };
         if (!start.Anchor.IsEmpty)
         {
-            anchors[start.Anchor.Value] = node;
+            anchors[start.Anchor.Value] = input;
         }
 
-        return node;
+        return input;
     }
 
     private Sequence ReadSequence(Place place, int depth)
     {
-        var values = new List<Node>();
+        var values = new List<InputValue>();
         while (!parser.TryConsume<SequenceEnd>(out _))
         {
             values.Add(Read(depth + 1));
@@ -108,7 +108,7 @@ internal sealed class YamlTree(string file, IParser parser)
     /// <summary>The key &lt;&lt; brings in another map's entries, where this map does not give them itself.</summary>
     private Map ReadMap(Place place, int depth)
     {
-        var entries = new List<(Scalar Key, Node Value)>();
+        var entries = new List<(Scalar Key, InputValue Value)>();
         Map? inherited = null;
         while (!parser.TryConsume<MappingEnd>(out _))
         {

@@ -3,26 +3,26 @@ using TopK.Studies.Ledger;
 namespace TopK.Studies.Sampling;
 
 /// <summary>A half-open range of one cell's replicates.</summary>
-internal readonly record struct Demand(Cell Cell, int From, int To);
+internal readonly record struct TrialRange(Cell Cell, int From, int To);
 
-/// <param name="Demands">The trials needed so far. Further results only add to them, and when all are done the goal is met.</param>
-/// <param name="Foreseen">A guess at how many more will be asked for, which only estimates of time may use.</param>
-internal sealed record Need(IReadOnlyList<Demand> Demands, int Foreseen);
+/// <param name="Ranges">The trials wanted so far. Further results only add to them, and when all are done the question is answered.</param>
+/// <param name="LikelyMore">A guess at how many more will be asked for, which only estimates of time may use.</param>
+internal sealed record WantedTrials(IReadOnlyList<TrialRange> Ranges, int LikelyMore);
 
 /// <summary>
-/// Decides which trials a goal (a point of the study and an estimator) needs. A rule reads only ranges that are
-/// complete, so its answer does not depend on which trial finished first, and is never stored.
+/// Decides which trials a question needs: a point of the study, with one estimator. A rule reads only ranges that are
+/// complete, so its answer does not depend on which trial finished first. Its decisions are not stored, so they can never change.
 /// </summary>
 internal interface ISamplingRule
 {
-    /// <summary>Whether results can raise the demand.</summary>
+    /// <summary>Whether results can make it want more.</summary>
     bool IsAdaptive { get; }
 
-    /// <summary>How many trials one goal will take, for an estimate before the run.</summary>
+    /// <summary>How many trials one question will take, for an estimate before the run.</summary>
     (double Least, double Most) ExpectedTrials { get; }
 
-    /// <summary>The goal that a series serves.</summary>
-    SeriesKey GoalOf(SeriesKey series);
+    /// <summary>The question that a series serves.</summary>
+    SeriesKey QuestionOf(SeriesKey series);
 
-    Need NeedOf(SeriesKey goal, StudyLedger ledger);
+    WantedTrials TrialsFor(SeriesKey question, StudyLedger ledger);
 }

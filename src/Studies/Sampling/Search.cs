@@ -35,14 +35,14 @@ internal sealed class Search
     private const double WindowLogits = 3;
 
     private readonly SearchRule rule;
-    private readonly SeriesKey goal;
+    private readonly SeriesKey question;
     private readonly SortedDictionary<decimal, Probe> probes = [];
-    private readonly List<Demand> demands = [];
+    private readonly List<TrialRange> ranges = [];
     private LogisticFit? fit;
 
-    public Search(SearchRule rule, SeriesKey goal, StudyLedger ledger)
+    public Search(SearchRule rule, SeriesKey question, StudyLedger ledger)
     {
-        (this.rule, this.goal) = (rule, goal);
+        (this.rule, this.question) = (rule, question);
         var stage = Spread(Low, High, SurveySteps);
         ThresholdStatus? verdict;
         while ((verdict = Run(stage, ledger) ?? Judge()) is null)
@@ -51,11 +51,11 @@ internal sealed class Search
         }
 
         Status = verdict.Value;
-        Need = new(demands, Status == ThresholdStatus.Incomplete ? Foresee() : 0);
+        WantedTrials = new(ranges, Status == ThresholdStatus.Incomplete ? Foresee() : 0);
         Crossing = Status is ThresholdStatus.Ok or ThresholdStatus.Imprecise && IsInside ? Crossing : null;
     }
 
-    public Need Need { get; }
+    public WantedTrials WantedTrials { get; }
 
     public ThresholdStatus Status { get; }
 
@@ -73,8 +73,8 @@ internal sealed class Search
     private int Foresee()
     {
         var (least, most) = rule.ExpectedTrials;
-        var (usual, asked, done) = (Math.Sqrt(least * most), Ladder.Rungs[demands.Count], probes.Values.Sum(probe => probe.Trials));
-        var total = demands.Count <= SurveySteps + BracketSteps || Crossing is null ? usual
+        var (usual, asked, done) = (Math.Sqrt(least * most), Ladder.Rungs[ranges.Count], probes.Values.Sum(probe => probe.Trials));
+        var total = ranges.Count <= SurveySteps + BracketSteps || Crossing is null ? usual
             : Math.Min(done * Math.Pow(Crossing.Error / Math.Log(1 + rule.Precision), 2), Math.Max(usual, 2 * done));
         return (int)Math.Max(0, Math.Min(total, rule.MaxTrials) - asked);
     }
@@ -82,24 +82,24 @@ internal sealed class Search
     /// <summary>Asks for a stage's probes, and takes in their counts if they are all there.</summary>
     private ThresholdStatus? Run(List<decimal> values, StudyLedger ledger)
     {
-        var stage = values.Select((value, i) => new Demand(goal.Cell.With(rule.Over, value), Ladder.Rungs[demands.Count + i], Ladder.Rungs[demands.Count + i + 1])).ToList();
-        demands.AddRange(stage);
-        Tally TallyOf(Demand demand) => ledger[goal with { Cell = demand.Cell }];
-        if (!stage.TrueForAll(demand => TallyOf(demand).Done.Covers(demand.From, demand.To)))
+        var stage = values.Select((value, i) => new TrialRange(question.Cell.With(rule.Over, value), Ladder.Rungs[ranges.Count + i], Ladder.Rungs[ranges.Count + i + 1])).ToList();
+        ranges.AddRange(stage);
+        Tally TallyOf(TrialRange range) => ledger[question with { Cell = range.Cell }];
+        if (!stage.TrueForAll(range => TallyOf(range).Done.Covers(range.From, range.To)))
         {
             return ThresholdStatus.Incomplete;
         }
 
-        foreach (var (value, demand) in values.Zip(stage))
+        foreach (var (value, range) in values.Zip(stage))
         {
-            var (successes, trials) = TallyOf(demand).Between(demand.From, demand.To);
-            if (trials < demand.To - demand.From)
+            var (successes, trials) = TallyOf(range).Between(range.From, range.To);
+            if (trials < range.To - range.From)
             {
                 return ThresholdStatus.FailedTrials;
             }
 
             var before = probes.GetValueOrDefault(value);
-            probes[value] = new(demand.Cell, Math.Log((double)value), successes + (before?.Successes ?? 0), trials + (before?.Trials ?? 0));
+            probes[value] = new(range.Cell, Math.Log((double)value), successes + (before?.Successes ?? 0), trials + (before?.Trials ?? 0));
         }
 
         return null;
@@ -108,11 +108,11 @@ internal sealed class Search
     private ThresholdStatus? Judge()
     {
         Estimate();
-        var isPrecise = demands.Count > SurveySteps + BracketSteps && Crossing?.Error <= Math.Log(1 + rule.Precision);
+        var isPrecise = ranges.Count > SurveySteps + BracketSteps && Crossing?.Error <= Math.Log(1 + rule.Precision);
         return IsInside && isPrecise ? ThresholdStatus.Ok
             : !IsInside && (probes[rule.From].Excess(rule.Target) > OutsideEvidence || (isPrecise && Crossing?.X < Low)) ? ThresholdStatus.BelowRange
             : !IsInside && (probes[rule.To].Excess(rule.Target) < -OutsideEvidence || isPrecise) ? ThresholdStatus.AboveRange
-            : Ladder.Rungs[demands.Count + (demands.Count == SurveySteps ? BracketSteps : RefineSteps)] > rule.MaxTrials ? ThresholdStatus.Imprecise
+            : Ladder.Rungs[ranges.Count + (ranges.Count == SurveySteps ? BracketSteps : RefineSteps)] > rule.MaxTrials ? ThresholdStatus.Imprecise
             : null;
     }
 
@@ -142,7 +142,7 @@ internal sealed class Search
 
     private List<decimal> NextStage()
     {
-        var count = demands.Count == SurveySteps ? BracketSteps : RefineSteps;
+        var count = ranges.Count == SurveySteps ? BracketSteps : RefineSteps;
         var spacing = (High - Low) / (SurveySteps - 1);
         if (!IsInside)
         {
@@ -170,7 +170,7 @@ internal sealed class Search
         first = Math.Max(first, (int)estimate - 2);
         var trials = Enumerable.Range(first, last - first + 1).ToDictionary(whole => whole, whole => (double)(probes.GetValueOrDefault(whole)?.Trials ?? 0));
         var values = new List<decimal>();
-        for (var step = demands.Count; values.Count < count; step++)
+        for (var step = ranges.Count; values.Count < count; step++)
         {
             var neediest = trials.MinBy(entry => entry.Value / Math.Max(0.25, 1 - Math.Abs(entry.Key - estimate))).Key;
             trials[neediest] += Ladder.Rungs[step + 1] - Ladder.Rungs[step];

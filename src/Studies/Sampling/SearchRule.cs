@@ -19,9 +19,9 @@ internal sealed record SearchRule(string Over, decimal From, decimal To, double 
     /// <summary>Where recovery levels off near the target, a search never settles. This keeps a few such from outlasting all the others.</summary>
     public static double UsualLimit(SearchData data) => 20 * (Of(data) with { MaxTrials = int.MaxValue }).ExpectedTrials.Most;
 
-    public SeriesKey GoalOf(SeriesKey series) => series with { Cell = series.Cell.With(Over, 0) };
+    public SeriesKey QuestionOf(SeriesKey series) => series with { Cell = series.Cell.With(Over, 0) };
 
-    public Need NeedOf(SeriesKey goal, StudyLedger ledger) => new Search(this, goal, ledger).Need;
+    public WantedTrials TrialsFor(SeriesKey question, StudyLedger ledger) => new Search(this, question, ledger).WantedTrials;
 
     private double TrialsAtSlope(double slope)
     {

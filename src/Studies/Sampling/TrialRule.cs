@@ -12,30 +12,30 @@ internal sealed record TrialRule(int Min, int Max, double HalfWidth) : ISampling
 
     public static TrialRule Of(TrialsData data) => new(data.Min, data.Max, (double)Decimals.Parse(data.HalfWidth));
 
-    public SeriesKey GoalOf(SeriesKey series) => series;
+    public SeriesKey QuestionOf(SeriesKey series) => series;
 
-    public Need NeedOf(SeriesKey goal, StudyLedger ledger)
+    public WantedTrials TrialsFor(SeriesKey question, StudyLedger ledger)
     {
-        var (tally, rate) = (ledger[goal], 0.5);
+        var (tally, rate) = (ledger[question], 0.5);
         foreach (var rung in Ladder.Rungs.Where(rung => rung >= Min && rung < Max))
         {
             if (!tally.Done.Covers(0, rung))
             {
-                return Until(rung, foreseen: Math.Max(0, TrialsAt(rate) - rung));
+                return Until(rung, likelyMore: Math.Max(0, TrialsAt(rate) - rung));
             }
 
             var (successes, trials) = tally.Between(0, rung);
             if (trials == 0 || Interval.Wilson(successes, trials).HalfWidth <= HalfWidth)
             {
-                return Until(rung, foreseen: 0);
+                return Until(rung, likelyMore: 0);
             }
 
             rate = (successes + 1.0) / (trials + 2);
         }
 
-        return Until(Max, foreseen: 0);
+        return Until(Max, likelyMore: 0);
 
-        Need Until(int count, int foreseen) => new([new(goal.Cell, 0, count)], foreseen);
+        WantedTrials Until(int count, int likelyMore) => new([new(question.Cell, 0, count)], likelyMore);
     }
 
     private int TrialsAt(double rate) => (int)Math.Round(Math.Clamp(rate * (1 - rate) * Math.Pow(Interval.Z / HalfWidth, 2), Min, Max));

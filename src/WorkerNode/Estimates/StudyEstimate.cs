@@ -17,7 +17,7 @@ internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBy
     /// <param name="time">Times the points of one graph setting.</param>
     public static StudyEstimate Measure(Study study, Func<IReadOnlyList<Point>, TrialTime> time)
     {
-        var settings = study.Points.Select(point => point with { Cell = Typical(point.Cell, study.Rule) }).GroupBy(point => GraphSetting.Of(point.Cell, study.Basis)).ToList();
+        var settings = study.Points.Select(point => point with { Cell = Typical(point.Cell, study.Rule) }).GroupBy(point => GraphSetting.Of(point.Cell, study.FixedSettings)).ToList();
         var every = (settings.Count + MostTimedSettings - 1) / MostTimedSettings;
         var (least, most) = study.Rule.ExpectedTrials;
         var estimate = new StudyEstimate(default, default, settings.Max(setting => TrialModels.PeakBytes(setting.Key)));
@@ -33,7 +33,7 @@ internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBy
 
             // Each estimator of a search probes cells of its own, and over p these have graphs of their own too.
             var trials = study.Rule is SearchRule ? fits : setting.Count();
-            var graphs = study.Rule is SearchRule { Over: "p" } || (study.Rule is SearchRule && study.Basis.IndependentGraphs) ? fits : 1;
+            var graphs = study.Rule is SearchRule { Over: "p" } || (study.Rule is SearchRule && study.FixedSettings.IndependentGraphs) ? fits : 1;
             var seconds = scale * (graphs * timed.PerGraph + fits * timed.PerFit);
             Workload For(double count) => new(
                 count * trials, count * graphs, count * seconds,

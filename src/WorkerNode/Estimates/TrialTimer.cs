@@ -7,7 +7,7 @@ namespace TopK.WorkerNode.Estimates;
 internal readonly record struct TrialTime(double PerGraph, double PerFit, double Size);
 
 /// <summary>Times a few real trials of a graph setting.</summary>
-internal sealed class TrialTimer(Basis basis, CancellationToken cancellation)
+internal sealed class TrialTimer(FixedSettings settings, CancellationToken cancellation)
 {
     private const double LargestTimedSize = 300_000;
     private const double EnoughSeconds = 0.2;
@@ -21,7 +21,7 @@ internal sealed class TrialTimer(Basis basis, CancellationToken cancellation)
             .Select(i => points[i * (points.Count - 1) / Math.Max(1, Math.Min(points.Count, MostCells) - 1)])
             .Select(point => point with { Cell = Shrink(point.Cell) })
             .ToList();
-        var batch = new Batch { Basis = basis, Count = 1, Cells = { cells.Select(point => new CellTask { Cell = point.Cell.ToData(), Estimators = { point.Estimators } }) } };
+        var batch = new Batch { FixedSettings = settings, Count = 1, Cells = { cells.Select(point => new CellTask { Cell = point.Cell.ToData(), Estimators = { point.Estimators } }) } };
         double graphSeconds = 0, fitSeconds = 0, replicates = 0;
         while (replicates < MostReplicates && graphSeconds + fitSeconds < EnoughSeconds)
         {
@@ -40,7 +40,7 @@ internal sealed class TrialTimer(Basis basis, CancellationToken cancellation)
         return new(graphSeconds / replicates, fitSeconds / replicates / cells.Sum(point => point.Estimators.Length), SizeOf(cells[0].Cell));
     }
 
-    private double SizeOf(Cell cell) => StudyEstimate.Size(GraphSetting.Of(cell, basis));
+    private double SizeOf(Cell cell) => StudyEstimate.Size(GraphSetting.Of(cell, settings));
 
     /// <summary>A large graph is timed at a smaller n with the same mean degree, since the work is nearly linear in the edges.</summary>
     private Cell Shrink(Cell cell)

@@ -7,7 +7,7 @@ using TopK.WorkerNode;
 namespace TopK.Hosting;
 
 /// <summary>What a local run and the nodes of a cluster have in common.</summary>
-internal static class Nodes
+internal static class ActorSystems
 {
     public const string SystemName = "topk";
 
@@ -29,7 +29,7 @@ internal static class Nodes
         }
         """);
 
-    public static SchedulerSettings Scheduling { get; } = new(BatchRunner.Revision, TrialModels.PeakBytes);
+    public static SchedulerOptions Scheduling { get; } = new(BatchRunner.Revision, TrialModels.PeakBytes);
 
     /// <summary>The memory left for trials. In a container the runtime reports three quarters of the limit.</summary>
     public static long TrialMemory => Math.Max(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - BaseBytes, 10_000_000);

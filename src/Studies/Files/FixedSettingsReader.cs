@@ -3,11 +3,11 @@ using TopK.Algorithms.Reweighting;
 namespace TopK.Studies.Files;
 
 /// <summary>Reads the settings that every result depends on, from a study's keys or from flags.</summary>
-internal static class BasisReader
+internal static class FixedSettingsReader
 {
     public static string[] ReweightKeys { get; } = ["oracle", "schedule", "target", "epsilon", "max-rounds"];
 
-    public static Basis Read(Node? seed, Node? graphs, Func<string, Node?> reweight)
+    public static FixedSettings Read(InputValue? seed, InputValue? graphs, Func<string, InputValue?> reweight)
     {
         var defaults = new ReweightOptions();
         return new()
@@ -22,6 +22,6 @@ internal static class BasisReader
         };
     }
 
-    private static string Choice<T>(Node? node, string what, T fallback) where T : struct, Enum =>
-        node?.Choice(what, [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]) ?? fallback.ToString().ToLowerInvariant();
+    private static string Choice<T>(InputValue? input, string what, T fallback) where T : struct, Enum =>
+        input?.Choice(what, [.. Enum.GetNames<T>().Select(name => name.ToLowerInvariant())]) ?? fallback.ToString().ToLowerInvariant();
 }

@@ -1,7 +1,7 @@
 namespace TopK.Studies.Files;
 
 /// <summary>A value of a study file, with its line.</summary>
-internal abstract record Node(Place Place)
+internal abstract record InputValue(Place Place)
 {
     /// <summary>Keys and names are read in any letter case, and with _ or a space for -.</summary>
     public static string? Match(string text, IEnumerable<string> names) =>
@@ -37,7 +37,7 @@ internal abstract record Node(Place Place)
         : $"Unknown {what} {Words.Quoted(text)}. Did you mean '{Words.Nearest(text, names)}'? The choices are: {string.Join(", ", names)}.");
 
     /// <summary>The items of a list, or a single value as a list of one.</summary>
-    public IReadOnlyList<Node> Items(string key) => this switch
+    public IReadOnlyList<InputValue> Items(string key) => this switch
     {
         Sequence { Values.Count: 0 } => throw Error($"'{key}' is an empty list; give it at least one value."),
         Sequence list => list.Values,
@@ -48,11 +48,11 @@ internal abstract record Node(Place Place)
         new(this as Map ?? throw Error($"{what} must be a map of keys to values. Its keys are: {string.Join(", ", keys)}."), what, keys);
 }
 
-internal sealed record Scalar(Place Place, string Value) : Node(Place);
+internal sealed record Scalar(Place Place, string Value) : InputValue(Place);
 
-internal sealed record Sequence(Place Place, IReadOnlyList<Node> Values) : Node(Place);
+internal sealed record Sequence(Place Place, IReadOnlyList<InputValue> Values) : InputValue(Place);
 
-internal sealed record Map(Place Place, IReadOnlyList<(Scalar Key, Node Value)> Entries) : Node(Place)
+internal sealed record Map(Place Place, IReadOnlyList<(Scalar Key, InputValue Value)> Entries) : InputValue(Place)
 {
-    public Node? Find(string key) => Entries.FirstOrDefault(entry => Match(entry.Key.Value, [key]) is not null).Value;
+    public InputValue? Find(string key) => Entries.FirstOrDefault(entry => Match(entry.Key.Value, [key]) is not null).Value;
 }
