@@ -10,6 +10,13 @@ internal sealed record SearchRule(string Over, decimal From, decimal To, double 
 
     public bool IsWhole => Over == "L";
 
+    /// <summary>A search works on logarithms: these are of the range's ends, and of its precision.</summary>
+    internal double Low => Math.Log((double)From);
+
+    internal double High => Math.Log((double)To);
+
+    internal double LogPrecision => Math.Log(1 + Precision);
+
     /// <summary>For the steepest and the flattest responses that are usual, in logits for each factor of e.</summary>
     public (double Least, double Most) ExpectedTrials => Over == "delta" ? (TrialsAtSlope(10), TrialsAtSlope(5)) : (TrialsAtSlope(5), TrialsAtSlope(2.5));
 
@@ -21,11 +28,11 @@ internal sealed record SearchRule(string Over, decimal From, decimal To, double 
 
     public SeriesKey QuestionOf(SeriesKey series) => series with { Cell = series.Cell.With(Over, 0) };
 
-    public WantedTrials TrialsFor(SeriesKey question, StudyLedger ledger) => new Search(this, question, ledger).WantedTrials;
+    public WantedTrials TrialsFor(SeriesKey question, StudyLedger ledger) => new Search(this, question, ledger).Wanted;
 
     private double TrialsAtSlope(double slope)
     {
-        var needed = 150 + 1.2 * Math.Pow(Interval.Z / (slope * Math.Log(1 + Precision)), 2) / (Target * (1 - Target));
+        var needed = 150 + 1.2 * Math.Pow(Interval.Z / (slope * LogPrecision), 2) / (Target * (1 - Target));
         return Math.Min(MaxTrials, 100 * Math.Ceiling(needed / 100));
     }
 }

@@ -1,0 +1,13 @@
+namespace TopK.Studies.Sampling;
+
+internal enum ThresholdStatus
+{
+    Ok,
+
+    /// <summary>The search ran out of trials, or a grid leaves an end of the interval open.</summary>
+    Imprecise,
+    BelowRange,
+    AboveRange,
+    Incomplete,
+    FailedTrials,
+}
