@@ -1,4 +1,5 @@
 using TopK.Reports.Statistics;
+using TopK.Reports.Tables;
 using TopK.Studies;
 using static TopK.Bench.Workbench;
 

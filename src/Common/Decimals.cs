@@ -7,6 +7,8 @@ internal static class Decimals
 
     public static decimal Parse(string text) => decimal.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
 
+    public static bool IsNumber(string text) => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _);
+
     /// <summary>Rounds a computed value to a short decimal, which people can type and which hides the platform's last bit.</summary>
     public static decimal Round(double value, int significantDigits) =>
         Parse(value.ToString($"E{significantDigits - 1}", CultureInfo.InvariantCulture));

@@ -1,6 +1,7 @@
 using System.Net;
 using System.Text;
 using System.Text.Json;
+using TopK.Data.Tables;
 using TopK.Reports.Drawing;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
@@ -30,7 +31,7 @@ internal sealed class HtmlReport
     {
         var report = new HtmlReport();
         report.Begin(summary);
-        report.Table("Thresholds", "thresholds.csv", "Where exact recovery reaches the target, with 95 % intervals.", StudyTables.Thresholds, summary.Thresholds);
+        report.Table("Thresholds", "thresholds.csv", "Where exact recovery reaches the target, with 95 % intervals.", StudyTables.Thresholds(summary.Study), summary.Thresholds);
         foreach (var (figure, svg) in figures)
         {
             report.page.Append(CultureInfo.InvariantCulture, $"""
@@ -41,10 +42,10 @@ internal sealed class HtmlReport
         }
 
         report.Table("Fitted slopes", "slopes.csv", "On log axes. The intervals allow for thresholds that share graphs.", StudyTables.Slopes, summary.PowerLaws);
-        report.Table("Summary", "summary.csv", "Accuracy and exact recovery are over 'trials', and errors over 'error_trials'.", StudyTables.Summary, summary.Rows);
+        report.Table("Summary", "summary.csv", "Accuracy and exact recovery are over 'trials', and errors over 'error_trials'.", StudyTables.Summary(summary.Study), summary.Rows);
         report.Table(
             "Paired differences", "paired.csv", "One estimator less another on the same trials. The simultaneous interval holds for all cells of a pair and metric at once.",
-            StudyTables.Paired, summary.Paired);
+            StudyTables.Paired(summary.Study), summary.Paired);
         report.Element("h2", "The study");
         report.Element("pre", string.Join('\n', StudyJson.Describe(summary.Study.Data).Select(entry => $"{entry.Key}: {entry.Value?.ToJsonString(Readable)}")));
         return Encoding.UTF8.GetBytes(report.page.Append("</body></html>\n").ToString());
@@ -87,7 +88,7 @@ internal sealed class HtmlReport
         }
 
         // Keys that are the same in every row are said once.
-        var constant = columns.Where(column => Cell.Keys.Contains(column.Name) && rows.All(row => column.Text(row) == column.Text(rows[0]))).ToList();
+        var constant = columns.Where(column => column.IsKey && rows.All(row => column.Text(row) == column.Text(rows[0]))).ToList();
         var shared = string.Join(", ", constant.Where(column => column.Text(rows[0]).Length > 0).Select(column => $"{column.Name} = {column.Text(rows[0])}"));
         Element("h2", title);
         Element("p", $"{note} {(shared.Length > 0 ? $"In every row {shared}. " : "")}{(rows.Count > MostRows ? $"These are the first {MostRows} of {Count(rows.Count)} rows of" : "The table is in")} {file}.", "note");

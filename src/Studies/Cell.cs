@@ -1,45 +1,99 @@
 namespace TopK.Studies;
 
-/// <summary>One setting of the experiment. Adversary and scores are specs, such as <c>hubs:count=20</c>.</summary>
-internal sealed record Cell(int N, decimal P, int L, decimal Delta, int K, string Adversary, string Scores)
+/// <summary>One setting of the experiment: a value for each of the <see cref="GridKeys"/>.</summary>
+internal sealed record Cell
 {
-    /// <summary>The keys' names in study files and tables.</summary>
-    public static ImmutableArray<string> Keys { get; } = ["n", "p", "L", "delta", "k", "adversary", "scores"];
+    private readonly KeyValue[] values;
+    private readonly int hash;
 
-    /// <summary>The keys along which recovery rises, and a threshold can be sought.</summary>
-    public static ImmutableArray<string> SearchableKeys { get; } = ["L", "p", "delta"];
+    private Cell(KeyValue[] values)
+    {
+        this.values = values;
+        foreach (var value in values)
+        {
+            hash = HashCode.Combine(hash, value);
+        }
+    }
 
-    /// <summary>The order of rows in every table. Cells that share graphs are adjacent.</summary>
-    public static IComparer<Cell> Order { get; } = Comparer<Cell>.Create((a, b) =>
-        (a.N, a.P).CompareTo((b.N, b.P)) is not 0 and var size ? size
-        : string.CompareOrdinal(a.Adversary, b.Adversary) is not 0 and var adversary ? adversary
-        : string.CompareOrdinal(a.Scores, b.Scores) is not 0 and var scores ? scores
-        : (a.K, a.L, a.Delta).CompareTo((b.K, b.L, b.Delta)));
+    /// <summary>The order of rows in every table.</summary>
+    public static IComparer<Cell> Order { get; } = Comparer<Cell>.Create(Compare);
 
-    public static Cell From(CellData data) =>
-        new(data.N, Decimals.Parse(data.P), data.L, Decimals.Parse(data.Delta), data.K, data.Adversary, data.Scores);
+    public int N => (int)this[GridKeys.N].Number;
+
+    public decimal P => this[GridKeys.P].Number;
+
+    public int L => (int)this[GridKeys.L].Number;
+
+    public decimal Delta => this[GridKeys.Delta].Number;
+
+    public int K => (int)this[GridKeys.K].Number;
+
+    public string Adversary => this[GridKeys.Adversary].Text;
+
+    public string Scores => this[GridKeys.Scores].Text;
+
+    public KeyValue this[GridKey key] => values[key.Index];
+
+    public static Cell Of(Func<GridKey, KeyValue> valueOf)
+    {
+        var values = new KeyValue[GridKeys.All.Length];
+        foreach (var key in GridKeys.All)
+        {
+            values[key.Index] = valueOf(key);
+        }
+
+        return new(values);
+    }
+
+    /// <exception cref="FormatException">A number cannot be read.</exception>
+    public static Cell From(CellData data) => Of(key =>
+    {
+        var text = key.Wire.ReadCell(data);
+        return key.Value(text.Length == 0 && key.IsLaterAddition ? key.Default! : text);
+    });
 
     public static bool IsReadable(CellData data) =>
-        new[] { data.P, data.Delta }.All(text => decimal.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out _));
+        GridKeys.All.OfType<NumberKey>().All(key => Decimals.IsNumber(key.Wire.ReadCell(data)));
 
-    public CellData ToData() => new() { N = N, P = P.Text(), L = L, Delta = Delta.Text(), K = K, Adversary = Adversary, Scores = Scores };
+    public CellData ToData()
+    {
+        var data = new CellData();
+        foreach (var key in WrittenKeys())
+        {
+            key.Wire.WriteCell(data, this[key].Text);
+        }
 
-    public decimal Number(string key) => key switch { "n" => N, "p" => P, "L" => L, "delta" => Delta, _ => K };
+        return data;
+    }
 
-    /// <param name="key">One of <see cref="SearchableKeys"/>.</param>
-    public Cell With(string key, decimal value) => key switch { "L" => this with { L = (int)value }, "p" => this with { P = value }, _ => this with { Delta = value } };
+    public Cell With(NumberKey key, decimal number)
+    {
+        KeyValue[] changed = [.. values];
+        changed[key.Index] = key.Value((key.Bounds.IsWhole ? decimal.Truncate(number) : number).Text());
+        return new(changed);
+    }
 
-    /// <summary>The values, in the order of <see cref="Keys"/>.</summary>
-    public string[] Values() => [Decimals.Text(N), P.Text(), Decimals.Text(L), Delta.Text(), Decimals.Text(K), Adversary, Scores];
+    public bool Equals(Cell? other) => other is not null && hash == other.hash && values.AsSpan().SequenceEqual(other.values);
+
+    public override int GetHashCode() => hash;
 
     /// <summary>The form that <c>topk replay --cell</c> takes.</summary>
-    public override string ToString() => string.Join(',', Keys.Zip(Values(), (key, value) => $"{key}={value}"));
-}
+    public override string ToString() => string.Join(',', WrittenKeys().Select(key => $"{key}={this[key]}"));
 
-/// <summary>The cells whose replicates share their graphs. <paramref name="Owner"/> is set where each cell draws its own.</summary>
-internal sealed record GraphSetting(int N, decimal P, string Adversary, Cell? Owner)
-{
-    public static GraphSetting Of(Cell cell, FixedSettings settings) => new(cell.N, cell.P, cell.Adversary, settings.IndependentGraphs ? cell : null);
+    private static int Compare(Cell a, Cell b)
+    {
+        foreach (var key in GridKeys.RowOrder)
+        {
+            if (!ReferenceEquals(a[key], b[key]) && key.Compare(a[key], b[key]) is not 0 and var order)
+            {
+                return order;
+            }
+        }
+
+        return 0;
+    }
+
+    private IEnumerable<GridKey> WrittenKeys() => GridKeys.All.Where(key => !key.Omits(this[key].Text));
 }
 
 /// <summary>One estimator's results over the replicates of one cell.</summary>

@@ -1,4 +1,3 @@
-using TopK.Algorithms.Models;
 using TopK.Studies.Files;
 
 namespace TopK.Studies;
@@ -6,32 +5,39 @@ namespace TopK.Studies;
 /// <summary>Picks one cell by as many of its keys as it takes, as in n=200,delta=0.3.</summary>
 internal static class CellSelector
 {
+    private const int MostChoices = 12;
+
     public static Cell Select(string text, IEnumerable<Cell> cells)
     {
         var matches = cells.Distinct().ToList();
-        foreach (var pair in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries).Select(part => part.Split('=', 2)))
+        foreach (var condition in text.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
         {
-            var given = new Scalar(new("--cell", Line: null), pair.ElementAtOrDefault(1) ?? "");
-            var key = given.Choice("key", pair[0], Cell.Keys);
-            var (index, value) = (Cell.Keys.IndexOf(key), key switch
-            {
-                "adversary" => ModelList.Read(given, key, Catalog.Adversaries)[0],
-                "scores" => ModelList.Read(given, key, Catalog.Scores)[0],
-                _ => given.Number(key).Text(),
-            });
-            matches = matches.FindAll(cell => cell.Values()[index] == value) is { Count: > 0 } narrowed
-                ? narrowed
-                : throw given.Error($"No such cell has {key}={value}. The choices are {Choices(matches, index)}.");
+            matches = Narrow(matches, condition.Split('=', 2));
         }
 
-        var open = Cell.Keys.Index().Where(key => matches.DistinctBy(cell => cell.Values()[key.Index]).Count() > 1);
-        return matches is [var only] ? only : throw new BadInputException(
-            $"--cell matches {Words.Count(matches.Count, "cell")}. Add {string.Join(" and ", open.Select(key => $"{key.Item} ({Choices(matches, key.Index)})"))}.");
+        var open = GridKeys.All.Where(key => Values(matches, key).Count > 1).ToList();
+
+        // A printed cell leaves out later keys at their default, and must still pick itself.
+        var plain = open.TrueForAll(key => key.IsLaterAddition) ? matches.Find(cell => open.TrueForAll(key => key.Omits(cell[key].Text))) : null;
+        return plain ?? throw new BadInputException(
+            $"--cell matches {Words.Count(matches.Count, "cell")}. Add {string.Join(" and ", open.Select(key => $"{key} ({Choices(matches, key)})"))}.");
     }
 
-    private static string Choices(List<Cell> cells, int key)
+    private static List<Cell> Narrow(List<Cell> cells, string[] keyAndValue)
     {
-        var values = cells.Select(cell => cell.Values()[key]).Distinct().ToList();
-        return string.Join(", ", values.Count <= 12 ? values : [.. values.Take(10), "…", values[^1]]);
+        var given = new Scalar(new("--cell", Line: null), keyAndValue.ElementAtOrDefault(1) ?? "");
+        var name = given.Choice("key", keyAndValue[0], [.. GridKeys.All.Select(key => key.Name)]);
+        var key = GridKeys.All.Single(key => key.Name == name);
+        var value = key is ModelKey model ? ModelList.Read(given, model)[0] : given.Number(name).Text();
+        var narrowed = cells.FindAll(cell => cell[key].Text == value);
+        return narrowed.Count > 0 ? narrowed : throw given.Error($"No such cell has {key}={value}. The choices are {Choices(cells, key)}.");
+    }
+
+    private static List<string> Values(List<Cell> cells, GridKey key) => [.. cells.Select(cell => cell[key].Text).Distinct()];
+
+    private static string Choices(List<Cell> cells, GridKey key)
+    {
+        var values = Values(cells, key);
+        return string.Join(", ", values.Count <= MostChoices ? values : [.. values.Take(MostChoices - 2), "…", values[^1]]);
     }
 }

@@ -1,29 +1,45 @@
 namespace TopK.Studies;
 
-/// <summary>A cell of a study, or in a search the line of cells along the searched key, which is then 0.</summary>
-/// <param name="LogFactor">The c of p = c·ln(n)/n, where p was given that way.</param>
-internal sealed record Point(Cell Cell, decimal? LogFactor, ImmutableArray<string> Estimators);
-
-/// <summary>Lists of values, crossed.</summary>
+/// <summary>Lists of values, crossed. In a search, the searched key has the one value 0.</summary>
 internal static class Grid
 {
     public static decimal ProbabilityAt(decimal logFactor, int n) => Decimals.Round((double)logFactor * Math.Log(n) / n, 6);
 
-    public static double CellCount(this GridData grid) =>
-        (double)grid.N.Count * grid.P.Count * grid.L.Count * grid.Delta.Count * grid.K.Count * grid.Adversaries.Count * grid.Scores.Count;
+    /// <summary>As the file gave them, so those of p may be log-factors.</summary>
+    public static List<string> Values(this GridData grid, GridKey key) => grid.Uses(key) ? [.. key.Wire.ReadGrid(grid)] : [key.Default!];
 
-    public static IEnumerable<Point> Expand(this GridData grid, ImmutableArray<string> studyEstimators)
+    public static void SetValues(this GridData grid, GridKey key, IReadOnlyList<string> values)
     {
-        var estimators = grid.Estimators.Count > 0 ? [.. grid.Estimators] : studyEstimators;
-        var deltas = grid.Delta.Select(Decimals.Parse).ToArray();
-        return from n in grid.N
-               from given in grid.P.Select(Decimals.Parse)
-               let p = grid.PIsLogFactor ? ProbabilityAt(given, n) : given
-               from adversary in grid.Adversaries
-               from scores in grid.Scores
-               from k in grid.K
-               from l in grid.L
-               from delta in deltas
-               select new Point(new Cell(n, p, l, delta, k, adversary, scores), grid.PIsLogFactor ? given : null, estimators);
+        if (!values.All(key.Omits))
+        {
+            key.Wire.WriteGrid(grid, values);
+        }
+    }
+
+    public static bool Uses(this GridData grid, GridKey key) => !key.IsLaterAddition || key.Wire.ReadGrid(grid).Any();
+
+    public static IReadOnlyList<string> EstimatorsIn(this GridData grid, StudyData study) => grid.Estimators.Count > 0 ? grid.Estimators : study.Estimators;
+
+    public static double CellCount(this GridData grid) => GridKeys.All.Aggregate(1.0, (count, key) => count * grid.Values(key).Count);
+
+    /// <summary>Each cell, with the c of p = c·ln(n)/n where p was given that way. Cells that share graphs come one after another.</summary>
+    public static IEnumerable<(Cell Cell, decimal? LogFactor)> Cells(this GridData grid) => grid.Cross(_ => true);
+
+    private static IEnumerable<(Cell Cell, decimal? LogFactor)> Cross(this GridData grid, Func<GridKey, bool> isCrossed)
+    {
+        var lists = GridKeys.All.Select(key => isCrossed(key) ? grid.Values(key).ConvertAll(key.Value) : [KeyValue.None]).ToList();
+        var strides = new int[lists.Count];
+        var count = 1;
+        foreach (var key in GridKeys.RowOrder.Reverse())
+        {
+            strides[key.Index] = count;
+            count *= lists[key.Index].Count;
+        }
+
+        return Enumerable.Range(0, count).Select(place =>
+        {
+            var cell = Cell.Of(key => lists[key.Index][place / strides[key.Index] % lists[key.Index].Count]);
+            return grid.PIsLogFactor ? (cell.With(GridKeys.P, ProbabilityAt(cell.P, cell.N)), cell.P) : (cell, default(decimal?));
+        });
     }
 }

@@ -8,15 +8,10 @@ internal sealed class Study
     public Study(StudyData data)
     {
         Data = data;
+        Keys = [.. GridKeys.All.Where(key => data.Grids.Any(grid => grid.Uses(key)))];
         Estimators = [.. data.Estimators.Union(data.Grids.SelectMany(grid => grid.Estimators))];
         Rule = data.Search is null ? TrialRule.Of(data.Trials) : SearchRule.Of(data.Search);
-        Points = [.. data.Grids
-            .SelectMany(grid => grid.Expand([.. data.Estimators]))
-            .GroupBy(point => point.Cell, (cell, twins) => new Point(
-                cell,
-                twins.Min(point => point.LogFactor),
-                [.. Estimators.Where(estimator => twins.Any(point => point.Estimators.Contains(estimator)))]))
-            .OrderBy(point => point.Cell, Cell.Order)];
+        Points = [.. UniteGrids().OrderBy(point => point.Cell, Cell.Order)];
     }
 
     public StudyData Data { get; }
@@ -24,6 +19,9 @@ internal sealed class Study
     public string Name => Data.Name;
 
     public FixedSettings FixedSettings => Data.FixedSettings;
+
+    /// <summary>The keys that its tables show.</summary>
+    public ImmutableArray<GridKey> Keys { get; }
 
     /// <summary>Every estimator that some cell uses, in the order of the tables.</summary>
     public ImmutableArray<string> Estimators { get; }
@@ -36,29 +34,27 @@ internal sealed class Study
     public IEnumerable<SeriesKey> Questions =>
         Points.SelectMany(point => point.Estimators, (point, estimator) => new SeriesKey(point.Cell, estimator));
 
-    /// <summary>Why results stored under some settings cannot be mixed with those of others, or null if they can.</summary>
-    public static string? Conflict(string name, FixedSettings stored, FixedSettings wanted)
+    private Dictionary<Cell, Point>.ValueCollection UniteGrids()
     {
-        if (stored.Equals(wanted))
+        var points = new Dictionary<Cell, Point>();
+        foreach (var grid in Data.Grids)
         {
-            return null;
+            var estimators = InOrder(grid.EstimatorsIn(Data));
+            foreach (var (cell, logFactor) in grid.Cells())
+            {
+                var point = new Point(cell, logFactor, estimators);
+                points[cell] = points.TryGetValue(cell, out var twin) ? Merge(twin, point) : point;
+            }
         }
 
-        var changes = Describe(stored).Zip(Describe(wanted))
-            .Where(pair => pair.First != pair.Second)
-            .Select(pair => $"  {pair.First.Key}: {pair.First.Value} in the store, {pair.Second.Value} in the file\n");
-        return $"The study '{name}' is stored with other settings, and this change would alter its results:\n{string.Concat(changes)}"
-            + "Restore those values, give the study a new name, or discard the stored one with `topk delete`.";
+        return points.Values;
     }
 
-    private static (string Key, string Value)[] Describe(FixedSettings settings) =>
-    [
-        ("seed", Decimals.Text(settings.Seed)),
-        ("graphs", settings.IndependentGraphs ? "independent" : "shared"),
-        ("reweight.oracle", settings.Oracle),
-        ("reweight.schedule", settings.Schedule),
-        ("reweight.target", settings.Target),
-        ("reweight.epsilon", settings.Epsilon),
-        ("reweight.max-rounds", Decimals.Text(settings.MaxRounds)),
-    ];
+    private Point Merge(Point first, Point second) => first with
+    {
+        LogFactor = new[] { first.LogFactor, second.LogFactor }.Min(),
+        Estimators = InOrder([.. first.Estimators, .. second.Estimators]),
+    };
+
+    private ImmutableArray<string> InOrder(IReadOnlyList<string> estimators) => [.. Estimators.Where(estimators.Contains)];
 }

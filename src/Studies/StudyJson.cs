@@ -46,23 +46,18 @@ internal static class StudyJson
 
     private static JsonObject Describe(GridData grid, string? searched)
     {
-        var p = List(grid.P.Select(Decimals.Parse));
-        var described = new JsonObject
+        var described = new JsonObject();
+        foreach (var key in GridKeys.All.Where(key => grid.Uses(key) && key.Name != searched))
         {
-            ["n"] = List(grid.N.Select(n => (decimal)n)),
-            ["p"] = grid.PIsLogFactor ? new JsonObject { ["log-factor"] = p } : p,
-            ["L"] = List(grid.L.Select(l => (decimal)l)),
-            ["delta"] = List(grid.Delta.Select(Decimals.Parse)),
-            ["k"] = List(grid.K.Select(k => (decimal)k)),
-            ["adversary"] = List(grid.Adversaries),
-            ["scores"] = List(grid.Scores),
-        };
+            var values = key is NumberKey ? List(grid.Values(key).Select(Decimals.Parse)) : List(grid.Values(key));
+            described[key.Name] = key == GridKeys.P && grid.PIsLogFactor ? new JsonObject { ["log-factor"] = values } : values;
+        }
+
         if (grid.Estimators.Count > 0)
         {
             described["estimators"] = List(grid.Estimators);
         }
 
-        described.Remove(searched ?? "");
         return described;
     }
 

@@ -26,5 +26,5 @@ internal static class TrialModels
 
     public static OutcomeModel Outcomes(GraphModel graph, Cell cell) => new(graph, cell.L, cell.Delta, cell.K, cell.Scores);
 
-    public static long PeakBytes(GraphSetting setting) => GraphModel.PeakBytes(setting.N, setting.P, setting.Adversary);
+    public static long PeakBytes(GraphSetting setting) => GraphModel.PeakBytes(setting.Shared.N, setting.Shared.P, setting.Shared.Adversary);
 }

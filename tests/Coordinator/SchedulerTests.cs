@@ -9,7 +9,7 @@ public class SchedulerTests
     private readonly Dictionary<string, WorkerReport> reports = [];
     private readonly List<Append> unwritten = [];
     private readonly List<Effect> effects = [];
-    private Scheduler scheduler = new(new(Trial.Revision, setting => setting.N * 1_000_000L), 1, []);
+    private Scheduler scheduler = new(new(Trial.Revision, setting => setting.Shared.N * 1_000_000L), 1, []);
     private bool isJournalAway;
     private double now;
 

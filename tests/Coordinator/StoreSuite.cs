@@ -5,8 +5,6 @@ using TopK.Cli.Terminal;
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 using TopK.Hosting;
-using TopK.Reports.Tables;
-using TopK.Reports.Trials;
 
 namespace TopK.Tests.Coordinator;
 
@@ -82,7 +80,7 @@ public abstract class StoreSuite
 
         await Run(Study(9));
 
-        Assert.Equal(InlineStudy.Of(Study(5)).TrialsCsv, InlineStudy.Text(StudyTables.Trials, new StoredStudy(journal, Cancellation).Trials()));
+        Assert.Equal(InlineStudy.Of(Study(5)).TrialsCsv, InlineStudy.Export(new(journal, Cancellation)));
     }
 
     [Fact]
@@ -152,7 +150,7 @@ public abstract class StoreSuite
     {
         using var store = Store.At(address);
         using var journal = store.OpenJournal(study);
-        return InlineStudy.Text(StudyTables.Trials, new StoredStudy(journal, Cancellation).Trials());
+        return InlineStudy.Export(new(journal, Cancellation));
     }
 }
 

@@ -1,8 +1,9 @@
 using System.Text.RegularExpressions;
 using TopK.Algorithms.Models;
 using TopK.Cli.Commands;
-using TopK.Studies.Files;
 using TopK.Reports.Tables;
+using TopK.Studies.Files;
+using TopK.Studies.Keys;
 
 namespace TopK.Tests.EndToEnd;
 
@@ -62,13 +63,15 @@ public partial class ManualTests
             Assert.True(!link.Groups[2].Success || File.ReadLines(target).Any(line => line.StartsWith('#') && Anchor(line) == link.Groups[2].Value), $"{page}: {link}");
         }
 
+        var run = InlineStudy.Of("{trials: 1, grid: {n: 4, p: 1, L: 1, k: 1, delta: 1}}");
         var manual = string.Concat(Pages.Select(File.ReadAllText));
         string[] names =
         [
             .. TopK.Cli.Program.Commands().Subcommands.Select(command => command.Name),
-            .. Catalog.Adversaries.Kinds.Select(kind => kind.Name),
             .. Catalog.Estimators.Kinds.Select(kind => kind.Name),
-            .. StudyTables.Summary.Select(column => column.Name).Concat(StudyTables.Trials.Select(column => column.Name)).Where(name => !name.EndsWith("_se", StringComparison.Ordinal)),
+            .. GridKeys.All.OfType<ModelKey>().SelectMany(key => key.Family.Kinds, (_, kind) => kind.Name),
+            .. GridKeys.All.Select(key => key.Name),
+            .. Row.Parse(run.SummaryCsv)[0].Columns.Concat(Row.Parse(run.TrialsCsv)[0].Columns).Where(name => !name.EndsWith("_se", StringComparison.Ordinal)),
         ];
         Assert.All(names, name => Assert.Matches($@"`[^`\n]*\b{name}\b[^`\n]*`", manual));
     }

@@ -1,6 +1,7 @@
 using MathNet.Numerics.Distributions;
-using TopK.Studies.Sampling;
 using TopK.Reports.Statistics;
+using TopK.Studies.Keys;
+using TopK.Studies.Sampling;
 
 namespace TopK.Tests.Reports;
 
@@ -31,7 +32,7 @@ public class CoverageTests
         var (below, above) = (Math.Floor(threshold), Math.Floor(threshold) + 1);
         var truth = over != "L" ? threshold : below * Math.Pow(above / below, (target - Chance(below)) / (Chance(above) - Chance(below)));
 
-        AssertCovers(study, seed => Synthetic.Response(cell => Chance((double)cell.Number(over)), seed), summary =>
+        AssertCovers(study, seed => Synthetic.Response(cell => Chance((double)cell[GridKeys.Searchable.Single(key => key.Name == over)].Number), seed), summary =>
         {
             var found = summary.Thresholds.Single();
             Assert.Equal(ThresholdStatus.Ok, found.Status);
@@ -85,7 +86,7 @@ public class CoverageTests
     private static Func<Batch, BatchResult> Correlated(int seed, Func<Cell, double> chance) => batch => Synthetic.Result(batch, (cell, estimator, replicate) =>
     {
         var isShared = Synthetic.Uniform(-seed - 1, cell, estimator, replicate) < 0.9;
-        return Synthetic.Uniform(seed, isShared ? cell with { L = 0, Delta = 0 } : cell, estimator, replicate) < chance(cell);
+        return Synthetic.Uniform(seed, isShared ? cell.With(GridKeys.L, 0).With(GridKeys.Delta, 0) : cell, estimator, replicate) < chance(cell);
     });
 
     private static void AssertCovers(string study, Func<int, Func<Batch, BatchResult>> response, Func<StudySummary, bool> covers)

@@ -118,7 +118,7 @@ public sealed class ReportTests : IDisposable
         var run = InlineStudy.Of("{trials: {min: 20, max: 400, half-width: 0.07}, estimators: [mle-er, mle], grid: {n: 18, p: 0.3, L: 6, k: 2, delta: [1.2, 2], adversary: band}}");
         var trials = Row.Parse(run.TrialsCsv).ToLookup(row => (row["delta"], row["estimator"]));
 
-        var rows = Row.Parse(InlineStudy.Text(StudyTables.Paired, run.Summary.Paired));
+        var rows = Row.Parse(run.Table("paired.csv"));
 
         Assert.Equal(8, rows.Count);
         Assert.NotEqual(trials[("2", "mle")].Count(), trials[("2", "mle-er")].Count());

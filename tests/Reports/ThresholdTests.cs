@@ -1,5 +1,4 @@
 using TopK.Studies.Sampling;
-using TopK.Reports.Tables;
 using TopK.Tests.WorkerNode;
 
 namespace TopK.Tests.Reports;
@@ -11,14 +10,15 @@ public class ThresholdTests
     [Fact]
     public void Searches_match_the_independent_thresholds_and_their_slope_is_minus_two()
     {
-        var summary = InlineStudy.Of("""
+        var run = InlineStudy.Of("""
             estimators: mle
             search: {over: L, from: 1, to: 100000, target: 0.5, precision: 0.05}
             grid: {n: 100, k: 5, p: 0.3, delta: [0.1, 0.2, 0.4]}
-            """).Summary;
+            """);
+        var summary = run.Summary;
 
-        var rows = Row.Parse(InlineStudy.Text(StudyTables.Thresholds, summary.Thresholds));
-        TestContext.Current.TestOutputHelper.WriteLine(InlineStudy.Text(StudyTables.Thresholds, summary.Thresholds) + InlineStudy.Text(StudyTables.Slopes, summary.PowerLaws));
+        var rows = Row.Parse(run.Table("thresholds.csv"));
+        TestContext.Current.TestOutputHelper.WriteLine(run.Table("thresholds.csv") + run.Table("slopes.csv"));
         Assert.Equal(3, rows.Count);
         foreach (var (known, row) in Reference("thresholds.csv").Zip(rows))
         {
@@ -105,5 +105,5 @@ public class ThresholdTests
         Assert.Equal("incomplete", Thresholds(new InlineStudy().Run(study, mostBatches: 1)).Single()["status"]);
     }
 
-    private static List<Row> Thresholds(InlineStudy run) => Row.Parse(InlineStudy.Text(StudyTables.Thresholds, run.Summary.Thresholds));
+    private static List<Row> Thresholds(InlineStudy run) => Row.Parse(run.Table("thresholds.csv"));
 }

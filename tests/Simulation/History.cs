@@ -43,7 +43,7 @@ internal sealed class History
         World = new(seed);
         secondsPerFit = World.Random.GetItems([0.002, 0.1, 0.5], 1)[0];
         hasPoison = World.Random.Next(8) == 0;
-        var settings = new SchedulerOptions(Trial.Revision, setting => 10 * setting.N) { SnapshotBytes = 8000, Window = World.Random.Next(2) == 0 ? 4 : 1000 };
+        var settings = new SchedulerOptions(Trial.Revision, setting => 10 * setting.Shared.N) { SnapshotBytes = 8000, Window = World.Random.Next(2) == 0 ? 4 : 1000 };
         settings = bug == PlantedBug.NeverReassign ? settings with { SilenceSeconds = 1e9, StallSeconds = 1e9 } : settings;
         Coordinator = new(this, settings) { TrustsUnfinishedWrites = bug == PlantedBug.AcknowledgeBeforeCommit };
     }

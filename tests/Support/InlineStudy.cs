@@ -1,6 +1,7 @@
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Coordinator.Scheduling;
+using TopK.Data.Tables;
 using TopK.Hosting;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
@@ -28,18 +29,15 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
     public StudySummary Summary => new(Stored);
 
-    public string SummaryCsv => Text(StudyTables.Summary, Summary.Rows);
+    public string SummaryCsv => Table("summary.csv");
 
-    public string TrialsCsv => Text(StudyTables.Trials, Stored.Trials());
+    public string TrialsCsv => Export(Stored);
 
     public static InlineStudy Of(string yaml, Func<Batch, BatchResult>? compute = null) => new InlineStudy(compute).Run(yaml);
 
-    public static string Text<TRow>(IReadOnlyList<Column<TRow>> columns, IEnumerable<TRow> rows)
-    {
-        using var stream = new MemoryStream();
-        Csv.Write(stream, columns, rows);
-        return System.Text.Encoding.UTF8.GetString(stream.ToArray());
-    }
+    public static string Export(StoredStudy stored) => Text(stream => StudyTables.Exporter("trials.csv")(stream, stored));
+
+    public string Table(string file) => Text(stream => StudyTables.Files[file](stream, Summary));
 
     /// <summary>Starts a new scheduler on the journal so far, as a new process would.</summary>
     /// <param name="shuffle">If given, batches finish in a random order.</param>
@@ -85,5 +83,12 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
     public void Dispose()
     {
+    }
+
+    private static string Text(Action<Stream> write)
+    {
+        using var stream = new MemoryStream();
+        write(stream);
+        return System.Text.Encoding.UTF8.GetString(stream.ToArray());
     }
 }

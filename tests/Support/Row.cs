@@ -1,4 +1,5 @@
 using Microsoft.VisualBasic.FileIO;
+using TopK.Reports.Tables;
 
 namespace TopK.Tests.Support;
 

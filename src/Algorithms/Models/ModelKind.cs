@@ -19,7 +19,7 @@ internal sealed class Arguments(IReadOnlyList<Parameter> parameters, IReadOnlyDi
 }
 
 /// <summary>A named, parameterised model. Its spec, such as <c>hubs:count=20</c>, identifies it in stores and tables.</summary>
-internal sealed record ModelKind<T>(string Name, Func<Arguments, T> Create, params Parameter[] Parameters)
+internal abstract record ModelKind(string Name, Parameter[] Parameters)
 {
     /// <summary>The one spelling of these values: parameters in declared order, and those at their default left out.</summary>
     public string Spec(IReadOnlyDictionary<string, decimal[]> given) => Name + string.Concat(Parameters
@@ -29,18 +29,4 @@ internal sealed record ModelKind<T>(string Name, Func<Arguments, T> Create, para
     private static string Format(decimal value) => value.ToString("0.############################", CultureInfo.InvariantCulture);
 }
 
-internal sealed class ModelFamily<T>(params ModelKind<T>[] kinds)
-{
-    public IReadOnlyList<ModelKind<T>> Kinds => kinds;
-
-    /// <summary>Builds the model that a spec from <see cref="ModelKind{T}.Spec"/> names.</summary>
-    public T Create(string spec)
-    {
-        var parts = spec.Split(':');
-        var kind = Array.Find(kinds, kind => kind.Name == parts[0]) ?? throw new NotSupportedException($"This release has no model named '{parts[0]}'.");
-        var given = parts.Skip(1).Select(part => part.Split('=')).ToDictionary(
-            pair => pair[0],
-            pair => Array.ConvertAll(pair[1].Split('/'), text => decimal.Parse(text, CultureInfo.InvariantCulture)));
-        return kind.Create(new Arguments(kind.Parameters, given));
-    }
-}
+internal sealed record ModelKind<T>(string Name, Func<Arguments, T> Create, params Parameter[] Parameters) : ModelKind(Name, Parameters);

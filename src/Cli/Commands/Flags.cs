@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TopK.Data;
 using TopK.Studies.Files;
+using TopK.Studies.Keys;
 
 namespace TopK.Cli.Commands;
 

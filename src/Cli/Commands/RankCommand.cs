@@ -8,6 +8,7 @@ using TopK.Data;
 using TopK.Data.Comparisons;
 using TopK.Hosting.Web;
 using TopK.Studies.Files;
+using TopK.Studies.Keys;
 
 namespace TopK.Cli.Commands;
 

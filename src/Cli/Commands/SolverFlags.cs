@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TopK.Algorithms.Reweighting;
 using TopK.Studies.Files;
+using TopK.Studies.Keys;
 
 namespace TopK.Cli.Commands;
 

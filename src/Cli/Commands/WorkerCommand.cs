@@ -5,6 +5,7 @@ using TopK.Hosting;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Web;
 using TopK.Studies.Files;
+using TopK.Studies.Keys;
 
 namespace TopK.Cli.Commands;
 

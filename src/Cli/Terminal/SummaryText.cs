@@ -1,4 +1,5 @@
 using TopK.Reports.Statistics;
+using TopK.Studies.Keys;
 
 namespace TopK.Cli.Terminal;
 
@@ -7,15 +8,18 @@ internal static class SummaryText
 {
     private const int MostRows = 16;
 
-    public static string Format(StudySummary summary) => summary.Study.Data.Search is { } search
-        ? Pivot(
-            $"{search.Over} at which exact recovery has probability {search.Target} (95 % interval)",
-            "thresholds.csv",
-            [.. summary.Thresholds.Select(row => (row.KeyValues, row.Estimator, Describe(row)))])
-        : Pivot(
-            "Accuracy ± standard error (exact recovery)",
-            "summary.csv",
-            [.. summary.Rows.Select(row => (row.Series.KeyValues, row.Series.Estimator, Describe(row)))]);
+    public static string Format(StudySummary summary)
+    {
+        var keys = summary.Study.Keys;
+        if (summary.Study.Data.Search is { } search)
+        {
+            var thresholds = summary.Thresholds.Select(row => new Entry([.. keys.Select(row.TextOf)], row.Estimator, Describe(row)));
+            return Pivot($"{search.Over} at which exact recovery has probability {search.Target} (95 % interval)", "thresholds.csv", keys, [.. thresholds]);
+        }
+
+        var rows = summary.Rows.Select(row => new Entry([.. keys.Select(key => row.Series.Cell[key].Text)], row.Series.Estimator, Describe(row)));
+        return Pivot("Accuracy ± standard error (exact recovery)", "summary.csv", keys, [.. rows]);
+    }
 
     private static string Describe(Threshold row) => row.Crossing is null ? row.StatusName
         : $"{Digits(row.Value)} ({Digits(row.Low)}–{Digits(row.High)}){(row.StatusName == "ok" ? "" : " " + row.StatusName)}";
@@ -25,18 +29,20 @@ internal static class SummaryText
     private static string Describe(SeriesSummary row) => row.Trials == 0 ? "-"
         : $"{Words.Number(row.Accuracy.Value, "0.000")}{(row.Trials > 1 ? " ± " : "")}{Words.Number(row.Accuracy.StandardError, "0.000")} ({Words.Number(row.Exact.Value, "0.00")})";
 
-    private static string Pivot(string title, string file, List<(string[] Keys, string Estimator, string Text)> values)
+    private static string Pivot(string title, string file, IReadOnlyList<GridKey> keys, List<Entry> values)
     {
         var estimators = values.Select(value => value.Estimator).Distinct().ToList();
-        var varying = Enumerable.Range(0, Cell.Keys.Length).Where(key => values.Exists(value => value.Keys[key] != values[0].Keys[key])).ToList();
+        var varying = Enumerable.Range(0, keys.Count).Where(key => values.Exists(value => value.Keys[key] != values[0].Keys[key])).ToList();
         var cells = values.GroupBy(value => string.Join(',', value.Keys)).ToList();
         var every = (cells.Count + MostRows - 1) / MostRows;
         var rows = cells.Where((_, index) => index % every == 0).Select(cell => (IReadOnlyList<string>)
         [
             .. varying.Select(key => cell.First().Keys[key]),
-            .. estimators.Select(estimator => cell.FirstOrDefault(value => value.Estimator == estimator).Text ?? ""),
+            .. estimators.Select(estimator => cell.FirstOrDefault(value => value.Estimator == estimator)?.Text ?? ""),
         ]).ToList();
-        return $"{title}\n{TextTable.Format([.. varying.Select(key => Cell.Keys[key]), .. estimators], rows)}"
+        return $"{title}\n{TextTable.Format([.. varying.Select(key => keys[key].Name), .. estimators], rows)}"
             + (every > 1 ? $"\n({rows.Count} of {Words.Count(cells.Count, "cell")}; {file} has all)" : "");
     }
+
+    private sealed record Entry(string[] Keys, string Estimator, string Text);
 }

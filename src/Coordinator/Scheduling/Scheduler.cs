@@ -137,7 +137,7 @@ internal sealed class Scheduler
         {
             Decline(client, Verdict.Unavailable, $"The study '{study.Name}' is being deleted.");
         }
-        else if (Study.Conflict(study.Name, study.FixedSettings, definition.FixedSettings) is { } conflict)
+        else if (SettingsConflict.Find(study.Name, study.FixedSettings, definition.FixedSettings) is { } conflict)
         {
             Decline(client, Verdict.Refused, conflict);
         }

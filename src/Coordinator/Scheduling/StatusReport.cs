@@ -40,7 +40,7 @@ internal static class StatusReport
 
     public static string TooLarge(SettingQueue setting, long largestWorker) => string.Create(
         CultureInfo.InvariantCulture,
-        $"a trial at n={setting.Setting.N}, p={setting.Setting.P.Text()} needs about {setting.PeakBytes / 1e6:N0} MB, and the largest worker has {largestWorker / 1e6:N0} MB");
+        $"a trial at n={setting.Setting.Shared.N}, p={setting.Setting.Shared.P.Text()} needs about {setting.PeakBytes / 1e6:N0} MB, and the largest worker has {largestWorker / 1e6:N0} MB");
 
     private static string? Obstacle(List<SettingQueue> unfinished, WorkerPool workers)
     {

@@ -10,7 +10,7 @@ internal sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
     /// <summary>The exported columns in which the two differ.</summary>
     public List<string> Differences => Stored is not { } stored ? [] :
     [
-        .. StudyTables.Trials.Where(column => column.Name != "revision" && column.Text(Fresh) != column.Text(stored))
+        .. StudyTables.Trials(Fresh.Series.Study).Where(column => column.Name != "revision" && column.Text(Fresh) != column.Text(stored))
             .Select(column => $"{column.Name} is {column.Text(Fresh)}, and was {column.Text(stored)}"),
     ];
 
@@ -31,7 +31,7 @@ internal static class TrialReplay
         return
         [
             .. result.Cells[0].Series.Select((series, index) => new Replayed(
-                new(Series.Alone(cell, series.Estimator), replicate, result, series),
+                new(Series.Alone(study.Study, cell, series.Estimator), replicate, result, series),
                 index < stored.Count ? stored[index] : null)),
         ];
     }

@@ -21,7 +21,7 @@ internal static class ErrorFigure
             "linf-error", "Largest error of a score, against the paper's rate",
             "The mean ℓ∞ error of cells in which at least 90 % of the trials have one, with 95 % intervals. The paper's bound is C·κ times the rate, and so has the guide's slope.",
             new("mean ℓ∞ error", IsLog: true));
-        var groups = rows.GroupBy(row => row.Locate().Describe(["adversary", "scores"])).ToList();
+        var groups = rows.GroupBy(row => row.Locate().Describe(summary.Study.Keys.OfType<ModelKey>())).ToList();
         return Facets.Paginate(subject, "", groups, Draw, mostFigures: 1);
 
         Panel Draw(IGrouping<string, SeriesSummary> group)

@@ -1,5 +1,4 @@
 using TopK.Reports.Drawing;
-using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Figures;
 
@@ -12,19 +11,19 @@ internal sealed class Facets
     private const int MostRowsOfShortPanel = 20, TallPanelsPerFigure = 4;
 
     private readonly Sweep sweep;
-    private readonly string colourKey;
+    private readonly GridKey colourKey;
     private readonly List<string> colours;
-    private readonly List<string> panelKeys;
+    private readonly List<GridKey> panelKeys;
 
     /// <param name="estimators">By default all of the study's, so that each has one colour in every figure.</param>
     public Facets(Sweep sweep, Study study, bool colourOtherKeys = true, IReadOnlyList<string>? estimators = null)
     {
         this.sweep = sweep.InOrderOf(study);
         var varying = Keys.Where(key => key != sweep.Key && Values(key).Count > 1).ToList();
-        colourKey = varying.Contains(Location.EstimatorKey) || !colourOtherKeys || sweep.Key == Location.EstimatorKey
-            ? Location.EstimatorKey
-            : varying.Where(key => Values(key).Count <= MostColours).MaxBy(key => Values(key).Count) ?? Location.EstimatorKey;
-        colours = colourKey == Location.EstimatorKey ? [.. (estimators ?? study.Estimators).Union(Values(colourKey))] : Values(colourKey);
+        colourKey = varying.Contains(GridKeys.Estimator) || !colourOtherKeys || sweep.Key == GridKeys.Estimator
+            ? GridKeys.Estimator
+            : varying.Where(key => Values(key).Count <= MostColours).MaxBy(key => Values(key).Count) ?? GridKeys.Estimator;
+        colours = colourKey == GridKeys.Estimator ? [.. (estimators ?? study.Estimators).Union(Values(colourKey))] : Values(colourKey);
         panelKeys = [.. varying.Where(key => key != colourKey)];
     }
 
@@ -35,7 +34,7 @@ internal sealed class Facets
 
     public int MostFigures { get; init; } = UsualFigures;
 
-    private IEnumerable<string> Keys => sweep.Measures[0].At.Keys;
+    private IEnumerable<GridKey> Keys => sweep.Measures[0].At.Keys;
 
     /// <summary>Splits panels among figures, and says so where there are too many to draw.</summary>
     public static IEnumerable<Figure> Paginate<T>(
@@ -55,11 +54,11 @@ internal sealed class Facets
         subject,
         sweep.Measures[0].At.Describe(Keys.Except([sweep.Key, colourKey, .. panelKeys])),
         [.. sweep.Measures.GroupBy(measure => measure.At.Describe(panelKeys))],
-        group => !Location.IsNumeric(sweep.Key) ? CategoryPanel(group, subject.Y)
+        group => sweep.Key is not NumberKey ? CategoryPanel(group, subject.Y)
             : decorate is null ? CurvePanel(group, subject.Y)
             : decorate(CurvePanel(group, subject.Y), [.. group]),
         MostFigures,
-        Location.IsNumeric(sweep.Key) || Values(sweep.Key).Count * Values(colourKey).Count <= MostRowsOfShortPanel ? PanelsPerFigure : TallPanelsPerFigure);
+        sweep.Key is NumberKey || Values(sweep.Key).Count * Values(colourKey).Count <= MostRowsOfShortPanel ? PanelsPerFigure : TallPanelsPerFigure);
 
     /// <summary>Panels side by side invite comparison, so they share the range of their values.</summary>
     private static Panel[] OnOneScale(Panel[] panels)
@@ -77,7 +76,7 @@ internal sealed class Facets
         return Array.ConvertAll(panels, panel => isSideways ? panel with { X = shared } : panel with { Y = shared });
     }
 
-    private List<string> Values(string key) => [.. sweep.Measures.Select(measure => measure.At[key]).Distinct()];
+    private List<string> Values(GridKey key) => [.. sweep.Measures.Select(measure => measure.At[key]).Distinct()];
 
     private List<Curve> Curves(IEnumerable<Measure> measures, CurveKind kind, Func<Measure, Mark> mark) =>
     [
@@ -89,7 +88,7 @@ internal sealed class Facets
     {
         var xs = group.Select(measure => measure.At.Number(sweep.Key)).Distinct().Order().ToList();
         var isGeometric = xs.Count > 2 && xs[0] > 0 && xs[^1] >= 8 * xs[0] && xs[^1] - xs[^2] > 2 * (xs[1] - xs[0]);
-        return new(group.Key, new(Location.AxisLabel(sweep.Key), IsLog || isGeometric), y)
+        return new(group.Key, new(((NumberKey)sweep.Key).AxisLabel, IsLog || isGeometric), y)
         {
             Curves = Curves(group, Kind, measure => new(measure.At.Number(sweep.Key), measure.Value, measure.Interval.Low, measure.Interval.High)),
         };

@@ -24,7 +24,7 @@ internal static class GraphFigures
     public static IEnumerable<Figure> Reweighting(StudySummary summary)
     {
         var rows = summary.Rows.Where(row => row.Rounds.Count > 0)
-            .GroupBy(row => (row.Series.Cell.N, row.Series.Cell.P, row.Series.Cell.Adversary), (_, setting) => setting.MaxBy(row => row.Trials)!)
+            .GroupBy(row => GraphSetting.SharedBy(row.Series.Cell), (_, setting) => setting.MaxBy(row => row.Trials)!)
             .ToList();
         return Draw(Gap, row => [row.GapBefore, row.Gap]).Concat(Draw(Degree, row => [row.MaxDegreeBefore, row.MaxDegree]));
 
@@ -35,7 +35,8 @@ internal static class GraphFigures
                 .. from row in rows
                    from stage in Stages.Zip(means(row))
                    where stage.Second.Value > 0
-                   select new Measure(new(row.Series.Cell, row.Series.Point.LogFactor, stage.First, "L", "delta", "k", "scores"), stage.Second.Value, stage.Second.Interval),
+                   let at = row.Locate().Without(key => key.Stage == TrialStage.Outcomes) with { Estimator = stage.First }
+                   select new Measure(at, stage.Second.Value, stage.Second.Interval),
             ];
             return Sweep.Cover(measures).SelectMany((sweep, index) =>
                 new Facets(sweep, summary.Study, estimators: Stages) { MostFigures = 1 }.Figures(subject.Along(sweep, isFirst: index == 0)));
@@ -72,7 +73,7 @@ internal static class GraphFigures
         }
 
         List<string> ranks = [.. shown.Keys.Select(item => Decimals.Text(item + 1))];
-        var title = new Location(cell, null, "").Describe(["adversary", "n", "p"]);
+        var title = new Location(cell, null, "", []).Describe([GridKeys.Adversary, GridKeys.N, GridKeys.P]);
         return new(title, new("rank", Categories: ranks), new("rank", Categories: [.. Enumerable.Reverse(ranks)]))
         {
             Heat = new(values, "", Classes: ["edge of G(n, p)", "added by the adversary"]),

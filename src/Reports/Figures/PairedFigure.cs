@@ -30,7 +30,7 @@ internal static class PairedFigure
 
     private static Measure? Against(string baseline, PairedDifference pair)
     {
-        Location At(string estimator) => new(pair.Series.Cell, pair.Series.Point.LogFactor, estimator);
+        Location At(string estimator) => pair.Series.Locate() with { Estimator = estimator };
         return pair.Versus == baseline ? new(At(pair.Series.Estimator), pair.Difference.Value, pair.Simultaneous)
             : pair.Series.Estimator == baseline ? new(At(pair.Versus), -pair.Difference.Value, new(-pair.Simultaneous.High, -pair.Simultaneous.Low))
             : null;

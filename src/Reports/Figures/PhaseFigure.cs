@@ -9,7 +9,7 @@ internal static class PhaseFigure
     public static IEnumerable<Figure> For(StudySummary summary)
     {
         List<Measure> measures = [.. summary.Rows.Where(row => row.Trials > 0).Select(row => new Measure(row.Locate(), row.Exact.Value, row.ExactInterval))];
-        var keys = Cell.Keys.Where(Location.IsNumeric).Where(key => measures.DistinctBy(measure => measure.At[key]).Count() > 1).ToList();
+        var keys = GridKeys.All.OfType<NumberKey>().Where(key => measures.DistinctBy(measure => measure.At[key]).Count() > 1).ToList();
         var planes =
             from x in keys
             from y in keys.TakeWhile(key => key != x)
@@ -29,19 +29,19 @@ internal static class PhaseFigure
     }
 
     /// <summary>A union of two sweeps varies two keys as well, but leaves the plane empty.</summary>
-    private static bool IsFilled(IEnumerable<Measure> slice, string x, string y)
+    private static bool IsFilled(IEnumerable<Measure> slice, NumberKey x, NumberKey y)
     {
         int columns = Labels(slice, x).Count, rows = Labels(slice, y).Count;
         return columns > 1 && rows > 1 && slice.Count() > 0.75 * columns * rows;
     }
 
-    private static List<string> Labels(IEnumerable<Measure> slice, string key) => [.. slice.OrderBy(measure => measure.At.Number(key)).Select(measure => measure.At[key]).Distinct()];
+    private static List<string> Labels(IEnumerable<Measure> slice, NumberKey key) => [.. slice.OrderBy(measure => measure.At.Number(key)).Select(measure => measure.At[key]).Distinct()];
 
-    private static Panel Draw(string title, List<Measure> slice, string x, string y)
+    private static Panel Draw(string title, List<Measure> slice, NumberKey x, NumberKey y)
     {
         List<string> columns = Labels(slice, x), rows = Labels(slice, y);
         var values = Heat.Blank(rows.Count, columns.Count);
         slice.ForEach(measure => values[rows.IndexOf(measure.At[y]), columns.IndexOf(measure.At[x])] = measure.Value);
-        return new(title, new(Location.AxisLabel(x), Categories: columns), new(Location.AxisLabel(y), Categories: rows)) { Heat = new(values, "probability of exact recovery") };
+        return new(title, new(x.AxisLabel, Categories: columns), new(y.AxisLabel, Categories: rows)) { Heat = new(values, "probability of exact recovery") };
     }
 }

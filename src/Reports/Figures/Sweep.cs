@@ -1,13 +1,11 @@
-using TopK.Reports.Statistics;
-
 namespace TopK.Reports.Figures;
 
 /// <summary>The values that lie on curves along one key, all other keys being equal.</summary>
-internal sealed record Sweep(string Key, IReadOnlyList<Measure> Measures)
+internal sealed record Sweep(GridKey Key, IReadOnlyList<Measure> Measures)
 {
-    private static readonly string[] Preference = ["delta", "L", "p", "n", "k", "adversary", "scores"];
+    private static readonly GridKey[] Preference = [.. new[] { GridKeys.Delta, GridKeys.L, GridKeys.P, GridKeys.N }.Union(GridKeys.All)];
 
-    public static Sweep Along(string key, IEnumerable<Measure> measures) => new(key, [.. Curves(key, measures, _ => true).SelectMany(curve => curve)]);
+    public static Sweep Along(GridKey key, IEnumerable<Measure> measures) => new(key, [.. Curves(key, measures, _ => true).SelectMany(curve => curve)]);
 
     /// <summary>Sweeps that show every value: first along the key with the longest curves, then along others for what is left.</summary>
     /// <param name="first">Sweeps that are wanted in any case.</param>
@@ -21,7 +19,7 @@ internal sealed record Sweep(string Key, IReadOnlyList<Measure> Measures)
             left.ExceptWith(next.Measures);
         }
 
-        return left.Count == 0 ? sweeps : [.. sweeps, new(Location.EstimatorKey, [.. measures.Where(left.Contains)])];
+        return left.Count == 0 ? sweeps : [.. sweeps, new(GridKeys.Estimator, [.. measures.Where(left.Contains)])];
     }
 
     /// <summary>Adversaries and score profiles as the study lists them. By name, κ = 100 would come before κ = 30.</summary>
@@ -32,7 +30,7 @@ internal sealed record Sweep(string Key, IReadOnlyList<Measure> Measures)
     }
 
     /// <summary>Beside longer curves, one of two values is only where two grids meet.</summary>
-    private static List<IGrouping<string, Measure>> Curves(string key, IEnumerable<Measure> measures, Func<Measure, bool> isWanted)
+    private static List<IGrouping<string, Measure>> Curves(GridKey key, IEnumerable<Measure> measures, Func<Measure, bool> isWanted)
     {
         var curves = measures.GroupBy(measure => measure.At.DescribeWithout(key)).Where(curve => curve.Count() > 1 && curve.Any(isWanted)).ToList();
         return curves.FindAll(curve => curve.Count() > 2) is { Count: > 0 } longer ? longer : curves;
@@ -45,7 +43,7 @@ internal sealed record Sweep(string Key, IReadOnlyList<Measure> Measures)
             let curves = Curves(key, measures, left.Contains)
             where curves.Count > 0
             let length = curves.Max(curve => curve.Count())
-            orderby Location.IsNumeric(key) && length > 2 descending, length descending
+            orderby key is NumberKey && length > 2 descending, length descending
             select new Sweep(key, [.. curves.SelectMany(curve => curve)]);
         return candidates.FirstOrDefault();
     }

@@ -1,52 +1,31 @@
+using System.Collections.Immutable;
+
 namespace TopK.Reports.Statistics;
 
 /// <summary>Where a value lies among a study's keys, as the reader thinks of them: p = 2·ln(n)/n is one value of p at every n.</summary>
-internal sealed class Location
+/// <param name="GridKeysInUse">The keys that have a value here. The one that was searched over has none.</param>
+internal sealed record Location(Cell Cell, decimal? LogFactor, string Estimator, ImmutableArray<GridKey> GridKeysInUse)
 {
-    public const string EstimatorKey = "estimator";
+    public IEnumerable<GridKey> Keys => GridKeysInUse.Append(GridKeys.Estimator);
 
-    private readonly Dictionary<string, string> labels;
-
-    /// <param name="without">Keys that have no value here, such as the one that was searched over.</param>
-    public Location(Cell cell, decimal? logFactor, string estimator, params string[] without)
+    public string this[GridKey key]
     {
-        Cell = cell;
-        labels = Cell.Keys.Zip(cell.Values()).Where(pair => !without.Contains(pair.First)).ToDictionary();
-        labels[EstimatorKey] = estimator;
-        if (logFactor is { } factor && labels.ContainsKey("p"))
+        get
         {
-            labels["p"] = $"{factor.Text()}·ln(n)/n";
+            if (key == GridKeys.Estimator)
+            {
+                return Estimator;
+            }
+
+            return key == GridKeys.P && LogFactor is { } factor ? $"{factor.Text()}·ln(n)/n" : Cell[key].Text;
         }
     }
 
-    public Cell Cell { get; }
+    public double Number(GridKey key) => (double)Cell[key].Number;
 
-    public IEnumerable<string> Keys => labels.Keys;
+    public Location Without(Predicate<GridKey> isLeftOut) => this with { GridKeysInUse = GridKeysInUse.RemoveAll(isLeftOut) };
 
-    public string this[string key] => labels[key];
+    public string Describe(IEnumerable<GridKey> keys) => string.Join(", ", keys.Select(key => key.Describe(this[key])));
 
-    public static bool IsNumeric(string key) => key is "n" or "p" or "L" or "delta" or "k";
-
-    public static string AxisLabel(string key) => key switch
-    {
-        "n" => "items n",
-        "p" => "edge probability p",
-        "L" => "comparisons per edge L",
-        "delta" => "score gap Δ",
-        "k" => "top K",
-        _ => "",
-    };
-
-    public static string Symbol(string key) => key switch { "delta" => "Δ", "k" => "K", _ => key };
-
-    public double Number(string key) => (double)Cell.Number(key);
-
-    public string Describe(IEnumerable<string> keys) => string.Join(", ", keys.Select(key => key switch
-    {
-        "adversary" when labels[key] == "none" => "no adversary",
-        "scores" => $"{labels[key]} scores",
-        _ => IsNumeric(key) ? $"{Symbol(key)} = {labels[key]}" : labels[key],
-    }));
-
-    public string DescribeWithout(params string[] keys) => Describe(Keys.Except(keys));
+    public string DescribeWithout(params GridKey[] keys) => Describe(Keys.Where(key => !keys.Contains(key)));
 }

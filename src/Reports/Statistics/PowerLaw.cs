@@ -5,24 +5,24 @@ namespace TopK.Reports.Statistics;
 /// <summary>A straight line through thresholds on log axes. Its interval covers the Monte Carlo error, and not a bend in the true curve.</summary>
 /// <param name="Against">The key along which the thresholds lie.</param>
 /// <param name="Quantity">"comparisons" (n²pL), or "delta" where Δ itself was sought.</param>
-internal sealed record PowerLaw(string Against, string Quantity, IReadOnlyList<Threshold> Thresholds, double Intercept, double Slope, Interval Interval)
+internal sealed record PowerLaw(NumberKey Against, string Quantity, IReadOnlyList<Threshold> Thresholds, double Intercept, double Slope, Interval Interval)
 {
     /// <summary>One for each line of thresholds along Δ, n, p or L.</summary>
     public static List<PowerLaw> Fit(IEnumerable<Threshold> thresholds) =>
     [
-        .. from key in (string[])["delta", "n", "p", "L"]
+        .. from key in (NumberKey[])[GridKeys.Delta, GridKeys.N, GridKeys.P, GridKeys.L]
            from line in thresholds
-               .Where(threshold => threshold.Status == ThresholdStatus.Ok && threshold.Over != key && threshold.Cell.Number(key) > 0)
+               .Where(threshold => threshold.Status == ThresholdStatus.Ok && threshold.Over != key && threshold.Cell[key].Number > 0)
                .GroupBy(threshold => (threshold.Over, threshold.Target, Others: threshold.Locate().DescribeWithout(key)))
-           where line.DistinctBy(threshold => threshold.Cell.Number(key)).Count() > 1
+           where line.DistinctBy(threshold => threshold.Cell[key].Number).Count() > 1
            select Fit(key, [.. line]),
     ];
 
-    public static double Height(Threshold threshold) => threshold.Over == "delta" ? threshold.Value : threshold.Comparisons;
+    public static double Height(Threshold threshold) => threshold.IsOfGap ? threshold.Value : threshold.Comparisons;
 
-    private static PowerLaw Fit(string key, List<Threshold> line)
+    private static PowerLaw Fit(NumberKey key, List<Threshold> line)
     {
-        double[] xs = [.. line.Select(threshold => Math.Log((double)threshold.Cell.Number(key)))];
+        double[] xs = [.. line.Select(threshold => Math.Log((double)threshold.Cell[key].Number))];
         var (intercept, slope) = MathNet.Numerics.Fit.Line(xs, [.. line.Select(threshold => Math.Log(Height(threshold)))]);
 
         // The slope is a weighted sum of the thresholds, so each fold moves it by the same sum of its shifts.
@@ -36,6 +36,6 @@ internal sealed record PowerLaw(string Against, string Quantity, IReadOnlyList<T
 
         var folds = (int)Math.Min(moves.Length, line.Min(threshold => threshold.Rows.Max(row => row.Trials)));
         var error = Math.Sqrt(moves.Sum(move => move * move) * folds / (folds - 1));
-        return new(key, line[0].Over == "delta" ? "delta" : "comparisons", line, intercept, slope, Interval.Around(slope, Quantiles.Student(folds - 1) * error));
+        return new(key, line[0].IsOfGap ? "delta" : "comparisons", line, intercept, slope, Interval.Around(slope, Quantiles.Student(folds - 1) * error));
     }
 }

@@ -49,7 +49,7 @@ internal sealed class SeriesSummary(Series series)
 
     public Mean CertifiedRatio { get; } = new();
 
-    public Location Locate() => new(series.Cell, series.Point.LogFactor, series.Estimator);
+    public Location Locate() => series.Locate();
 
     /// <summary>How many more successes a fold has than its share.</summary>
     public double SurplusIn(int fold) => folds[fold].Successes - folds[fold].Trials * Exact.Value;
@@ -58,7 +58,7 @@ internal sealed class SeriesSummary(Series series)
     public JointCounts CountJointlyWith(SeriesSummary earlier)
     {
         var counts = new JointCounts();
-        if (earlier.Series.Cell.P == series.Cell.P)
+        if (GraphSetting.SharedBy(earlier.Series.Cell) == GraphSetting.SharedBy(series.Cell))
         {
             neighbours.Add((earlier, counts));
         }

@@ -4,15 +4,14 @@ namespace TopK.Reports.Statistics;
 
 /// <summary>The value of one key at which exact recovery reaches a target, for one estimator and one setting of the other keys.</summary>
 /// <param name="Rows">The cells along that key, in rising order.</param>
-internal sealed record Threshold(string Over, double Target, ThresholdStatus Status, Crossing? Crossing, IReadOnlyList<SeriesSummary> Rows)
+internal sealed record Threshold(NumberKey Over, double Target, ThresholdStatus Status, Crossing? Crossing, IReadOnlyList<SeriesSummary> Rows)
 {
     public Cell Cell => Rows[0].Series.Cell;
 
     public string Estimator => Rows[0].Series.Estimator;
 
-    public decimal? LogFactor => Over == "p" ? null : Rows[0].Series.Point.LogFactor;
-
-    public string[] KeyValues => [.. Cell.Keys.Zip(Cell.Values(), (key, value) => key == Over ? "" : value)];
+    /// <summary>Whether it is a score gap, and so no count of comparisons.</summary>
+    public bool IsOfGap => Over == GridKeys.Delta;
 
     public string StatusName => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(Status.ToString());
 
@@ -25,12 +24,14 @@ internal sealed record Threshold(string Over, double Target, ThresholdStatus Sta
     public long Trials => Rows.Sum(row => row.Trials);
 
     /// <summary>The paper's n²pL at the threshold.</summary>
-    public double Comparisons => Crossing is null ? double.NaN : (double)Cell.N * Cell.N * At("p") * At("L");
+    public double Comparisons => Crossing is null ? double.NaN : (double)Cell.N * Cell.N * At(GridKeys.P) * At(GridKeys.L);
 
     /// <summary>L times the mean number of edges that the estimator was given, at the threshold.</summary>
-    public double ObservedComparisons => Crossing is null ? double.NaN : At("L") * MeanEdges();
+    public double ObservedComparisons => Crossing is null ? double.NaN : At(GridKeys.L) * MeanEdges();
 
-    public Location Locate() => new(Cell, LogFactor, Estimator, Over);
+    public Location Locate() => Rows[0].Locate().Without(key => key == Over);
+
+    public string TextOf(GridKey key) => key == Over ? "" : Cell[key].Text;
 
     /// <summary>
     /// How far each fold of the replicates moved the log of the threshold. Thresholds that share graphs move
@@ -53,14 +54,20 @@ internal sealed record Threshold(string Over, double Target, ThresholdStatus Sta
 
     private static double Bounded(double? x) => x is { } end && double.IsFinite(end) ? Math.Exp(end) : double.NaN;
 
-    private double At(string key) => key == Over ? Value : (double)Cell.Number(key);
+    private double At(NumberKey key) => key == Over ? Value : (double)Cell[key].Number;
 
     /// <summary>Edges are linear in p, and do not depend on the other keys that can vary.</summary>
     private double MeanEdges()
     {
         double Weighted(Func<SeriesSummary, double> value) => Rows.Sum(row => row.Trials * value(row)) / Trials;
         double p = Weighted(row => (double)row.Series.Cell.P), edges = Weighted(row => row.Edges.Value);
-        return Over != "p" ? edges
-            : edges + (Value - p) * Weighted(row => ((double)row.Series.Cell.P - p) * row.Edges.Value) / Weighted(row => Math.Pow((double)row.Series.Cell.P - p, 2));
+        if (Over != GridKeys.P)
+        {
+            return edges;
+        }
+
+        var covariance = Weighted(row => ((double)row.Series.Cell.P - p) * row.Edges.Value);
+        var variance = Weighted(row => Math.Pow((double)row.Series.Cell.P - p, 2));
+        return edges + (Value - p) * covariance / variance;
     }
 }

@@ -12,8 +12,11 @@ internal enum ColumnType
 /// <summary>A column of a table, for every file format. A number that is NaN is an empty cell.</summary>
 internal sealed record Column<TRow>(string Name, ColumnType Type, Func<TRow, string> Text, Func<TRow, double>? Number = null)
 {
+    /// <summary>Whether it holds a grid key, whose text is exact.</summary>
+    public bool IsKey { get; init; }
+
     /// <summary>The value for a reader, to four digits.</summary>
-    public string Brief(TRow row) => Type == ColumnType.Real && !Cell.Keys.Contains(Name) && Number!(row) is var value && double.IsFinite(value)
+    public string Brief(TRow row) => Type == ColumnType.Real && !IsKey && Number!(row) is var value && double.IsFinite(value)
         ? value.ToString(Math.Abs(value) >= 1000 ? "N0" : "G4", CultureInfo.InvariantCulture)
         : Text(row);
 }
@@ -31,13 +34,13 @@ internal sealed class Columns<TRow>(string realFormat) : List<Column<TRow>>
     public Columns<TRow> Mean(string name, Func<TRow, Statistics.Mean> mean) =>
         Real(name, row => mean(row).Value).Real($"{name}_se", row => mean(row).StandardError);
 
-    /// <summary>The keys of a cell, from their texts in the order of <see cref="Cell.Keys"/>.</summary>
-    public Columns<TRow> CellKeys(Func<TRow, string[]> values)
+    /// <summary>A column for each key that the study uses.</summary>
+    public Columns<TRow> Keys(Study study, Func<TRow, GridKey, string> text)
     {
-        foreach (var (index, key) in Cell.Keys.Index())
+        foreach (var key in study.Keys)
         {
-            var type = key switch { "adversary" or "scores" => ColumnType.Text, "p" or "delta" => ColumnType.Real, _ => ColumnType.Whole };
-            Add(new(key, type, row => values(row)[index], row => double.Parse(values(row)[index], CultureInfo.InvariantCulture)));
+            var type = key switch { NumberKey { Bounds.IsWhole: true } => ColumnType.Whole, NumberKey => ColumnType.Real, _ => ColumnType.Text };
+            Add(new(key.Name, type, row => text(row, key), row => double.Parse(text(row, key), CultureInfo.InvariantCulture)) { IsKey = true });
         }
 
         return this;

@@ -3,11 +3,11 @@ using TopK.Reports.Trials;
 
 namespace TopK.Reports.Tables;
 
-/// <summary>The columns of each table. Scripts rely on their names and order, so new ones go at the end.</summary>
+/// <summary>The columns of each table. Scripts rely on their names and order, so new measures go at the end.</summary>
 internal static class StudyTables
 {
-    public static Columns<SeriesSummary> Summary { get; } = new Columns<SeriesSummary>("G10")
-        .CellKeys(row => row.Series.KeyValues)
+    public static Columns<SeriesSummary> Summary(Study study) => new Columns<SeriesSummary>("G10")
+        .Keys(study, (row, key) => row.Series.Cell[key].Text)
         .Text("estimator", row => row.Series.Estimator)
         .Whole("trials", row => row.Trials)
         .Whole("failed", row => row.Failed)
@@ -29,10 +29,10 @@ internal static class StudyTables
         .Mean("rounds", row => row.Rounds)
         .Mean("certified_ratio", row => row.CertifiedRatio);
 
-    public static Columns<Threshold> Thresholds { get; } = new Columns<Threshold>("G6")
-        .CellKeys(row => row.KeyValues)
+    public static Columns<Threshold> Thresholds(Study study) => new Columns<Threshold>("G6")
+        .Keys(study, (row, key) => row.TextOf(key))
         .Text("estimator", row => row.Estimator)
-        .Text("over", row => row.Over)
+        .Text("over", row => row.Over.Name)
         .Real("target", row => row.Target)
         .Real("threshold", row => row.Value)
         .Real("low", row => row.Low)
@@ -44,18 +44,18 @@ internal static class StudyTables
 
     public static Columns<PowerLaw> Slopes { get; } = new Columns<PowerLaw>("G5")
         .Text("of", row => row.Quantity)
-        .Text("against", row => row.Against)
+        .Text("against", row => row.Against.Name)
         .Text("estimator", row => row.Thresholds[0].Estimator)
         .Real("slope", row => row.Slope)
         .Real("low", row => row.Interval.Low)
         .Real("high", row => row.Interval.High)
         .Whole("points", row => row.Thresholds.Count)
-        .Text("over", row => row.Thresholds[0].Over)
+        .Text("over", row => row.Thresholds[0].Over.Name)
         .Real("target", row => row.Thresholds[0].Target)
-        .Text("setting", row => row.Thresholds[0].Locate().DescribeWithout(row.Against, Location.EstimatorKey));
+        .Text("setting", row => row.Thresholds[0].Locate().DescribeWithout(row.Against, GridKeys.Estimator));
 
-    public static Columns<PairedDifference> Paired { get; } = new Columns<PairedDifference>("G6")
-        .CellKeys(row => row.Series.KeyValues)
+    public static Columns<PairedDifference> Paired(Study study) => new Columns<PairedDifference>("G6")
+        .Keys(study, (row, key) => row.Series.Cell[key].Text)
         .Text("estimator", row => row.Series.Estimator)
         .Text("versus", row => row.Versus)
         .Text("metric", row => row.Metric)
@@ -66,8 +66,8 @@ internal static class StudyTables
         .Real("simultaneous_low", row => row.Simultaneous.Low)
         .Real("simultaneous_high", row => row.Simultaneous.High);
 
-    public static Columns<TrialRow> Trials { get; } = new Columns<TrialRow>("R")
-        .CellKeys(row => row.Series.KeyValues)
+    public static Columns<TrialRow> Trials(Study study) => new Columns<TrialRow>("R")
+        .Keys(study, (row, key) => row.Series.Cell[key].Text)
         .Text("estimator", row => row.Series.Estimator)
         .Whole("replicate", row => row.Replicate)
         .Text("status", row => row.StatusName)
@@ -89,17 +89,17 @@ internal static class StudyTables
     /// <summary>The tables of a report, by file name.</summary>
     public static IReadOnlyDictionary<string, Action<Stream, StudySummary>> Files { get; } = new Dictionary<string, Action<Stream, StudySummary>>
     {
-        ["summary.csv"] = (stream, study) => Csv.Write(stream, Summary, study.Rows),
-        ["thresholds.csv"] = (stream, study) => Csv.Write(stream, Thresholds, study.Thresholds),
-        ["slopes.csv"] = (stream, study) => Csv.Write(stream, Slopes, study.PowerLaws),
-        ["paired.csv"] = (stream, study) => Csv.Write(stream, Paired, study.Paired),
+        ["summary.csv"] = (stream, summary) => Csv.Write(stream, Summary(summary.Study), summary.Rows),
+        ["thresholds.csv"] = (stream, summary) => Csv.Write(stream, Thresholds(summary.Study), summary.Thresholds),
+        ["slopes.csv"] = (stream, summary) => Csv.Write(stream, Slopes, summary.PowerLaws),
+        ["paired.csv"] = (stream, summary) => Csv.Write(stream, Paired(summary.Study), summary.Paired),
     };
 
     /// <summary>The writer of every trial that suits a file's name, or null.</summary>
     public static Action<Stream, StoredStudy>? Exporter(string file) => Path.GetExtension(file).ToUpperInvariant() switch
     {
-        ".CSV" => (stream, study) => Csv.Write(stream, Trials, study.Trials()),
-        ".PARQUET" => (stream, study) => ParquetFile.Write(stream, Trials, study.Trials()),
+        ".CSV" => (stream, stored) => Csv.Write(stream, Trials(stored.Study), stored.Trials()),
+        ".PARQUET" => (stream, stored) => ParquetFile.Write(stream, Trials(stored.Study), stored.Trials()),
         _ => null,
     };
 

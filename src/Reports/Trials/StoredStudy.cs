@@ -50,7 +50,7 @@ internal sealed class StoredStudy
             where place.From <= replicate && replicate < place.To
             let batch = journal.Read(place.Position).Recorded
             from results in batch.Cells.Where(results => results.Cell.Equals(data)).SelectMany(results => results.Series)
-            select new TrialRow(Reports.Trials.Series.Alone(cell, results.Estimator), replicate, batch, results);
+            select new TrialRow(Reports.Trials.Series.Alone(Study, cell, results.Estimator), replicate, batch, results);
         return [.. rows.DistinctBy(row => row.Series.Estimator)];
     }
 
@@ -63,7 +63,7 @@ internal sealed class StoredStudy
                 wanted.Add(range.From, range.To);
             }
 
-            return new Series(new(cell, estimator), point, wanted);
+            return new Series(Study, new(cell, estimator), point, wanted);
         });
 
     private IEnumerable<TrialRow> Trials(GraphSetting setting, Series[] series)

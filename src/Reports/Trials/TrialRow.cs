@@ -1,19 +1,23 @@
 using TopK.Algorithms.Graphs;
+using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Trials;
 
 /// <summary>A cell and an estimator, with the replicates that its tables are made of.</summary>
 /// <param name="Point">The point of the study that it serves.</param>
-internal sealed record Series(SeriesKey Key, Point Point, RangeSet Wanted)
+internal sealed record Series(Study Study, SeriesKey Key, Point Point, RangeSet Wanted)
 {
     public Cell Cell => Key.Cell;
 
     public string Estimator => Key.Estimator;
 
-    public string[] KeyValues { get; } = Key.Cell.Values();
+    /// <summary>Read for every trial, where the cell would convert it from a decimal each time.</summary>
+    public int K { get; } = Key.Cell.K;
+
+    public Location Locate() => new(Cell, Point.LogFactor, Estimator, Study.Keys);
 
     /// <summary>For a trial that is looked at outside any table.</summary>
-    public static Series Alone(Cell cell, string estimator) => new(new(cell, estimator), new(cell, null, [estimator]), new());
+    public static Series Alone(Study study, Cell cell, string estimator) => new(study, new(cell, estimator), new(cell, null, [estimator]), new());
 }
 
 /// <summary>One estimator's result on one trial, read in place from its batch. NaN stands for an empty value.</summary>
@@ -33,9 +37,9 @@ internal readonly struct TrialRow(Series series, int replicate, BatchResult batc
 
     public string Cause => Status == TrialStatus.Failed ? batch.Causes[results.Hits[index]] : "";
 
-    public double Accuracy => Known((double)results.Hits[index] / series.Cell.K);
+    public double Accuracy => Known((double)results.Hits[index] / series.K);
 
-    public double Exact => Known(results.Hits[index] == series.Cell.K ? 1 : 0);
+    public double Exact => Known(results.Hits[index] == series.K ? 1 : 0);
 
     public double Linf => results.Linf[index];
 

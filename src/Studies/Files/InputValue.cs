@@ -28,7 +28,11 @@ internal abstract record InputValue(Place Place)
             : $"'{key}' must be a number, not {Words.Quoted(text)}.{hint}");
     }
 
-    public decimal Number(Bounds bounds) => bounds.Check(Number(bounds.Key), this);
+    public decimal Number(Bounds bounds)
+    {
+        var value = Number(bounds.Key);
+        return bounds.Allows(value) ? value : throw Error(bounds.Refusal(value));
+    }
 
     public string Choice(string what, IReadOnlyCollection<string> names) => Choice(what, Text(what), names);
 

@@ -2,18 +2,19 @@ using TopK.Algorithms.Models;
 
 namespace TopK.Studies.Files;
 
-/// <summary>Reads adversaries, score profiles or estimators into their specs.</summary>
+/// <summary>Reads the models of one key into their specs.</summary>
 internal static class ModelList
 {
     private const int MostListEntries = 50;
 
     /// <summary>Each is a name, a map such as {kind: hubs, count: 20}, or a spec as the tables show it.</summary>
-    public static List<string> Read<T>(InputValue input, string what, ModelFamily<T> family)
+    public static List<string> Read(InputValue input, ModelKey key)
     {
+        var what = key.Noun;
         var specs = new List<string>();
         foreach (var item in input.Items(what))
         {
-            specs.AddRange(Read(item as Map ?? SpecAsMap(item, what), what, family));
+            specs.AddRange(Read(item as Map ?? SpecAsMap(item, what), what, key.Family));
             if (specs.Count > Limits.ValuesPerKey)
             {
                 throw input.Error($"'{what}' has more than {Words.Number(Limits.ValuesPerKey)} values, which is the limit for one key.");
@@ -24,12 +25,12 @@ internal static class ModelList
     }
 
     /// <summary>Several kinds, or a parameter with several values, give a model for each.</summary>
-    private static IEnumerable<string> Read<T>(Map map, string what, ModelFamily<T> family) =>
+    private static IEnumerable<string> Read(Map map, string what, ModelFamily family) =>
         (map.Find("kind") ?? throw map.Error($"The {what} needs the key 'kind'.")).Items("kind")
             .Select(item => item.Choice(what, item.Text("kind"), [.. family.Kinds.Select(kind => kind.Name)])).Distinct()
             .SelectMany(name => Read(map, what, family.Kinds.First(kind => kind.Name == name)));
 
-    private static IEnumerable<string> Read<T>(Map map, string what, ModelKind<T> kind)
+    private static IEnumerable<string> Read(Map map, string what, ModelKind kind)
     {
         var fields = map.Fields($"The {what} '{kind.Name}'", ["kind", .. kind.Parameters.Select(parameter => parameter.Name)]);
         IEnumerable<Dictionary<string, decimal[]>> combinations = [[]];

@@ -47,10 +47,18 @@ internal static class SamplingReader
 
     private static SearchData ReadSearch(Fields fields)
     {
-        var over = fields.Required("over").Choice("key to search over", Cell.SearchableKeys);
-        var bounds = over switch { "L" => GridReader.L, "p" => GridReader.P, _ => GridReader.Delta with { ExcludesMin = true } };
+        var over = fields.Required("over").Choice("key to search over", [.. GridKeys.Searchable.Select(key => key.Name)]);
+        var bounds = GridKeys.Searchable.Single(key => key.Name == over).Bounds;
+
+        // A search works on logarithms.
+        bounds = bounds with { ExcludesMin = bounds.Min == 0 };
         decimal from = fields.Required("from").Number(bounds), to = fields.Required("to").Number(bounds);
-        var search = to <= from ? throw fields.Required("to").Error($"The search's range is empty: 'from' is {from.Text()} and 'to' is {to.Text()}.") : new SearchData
+        if (to <= from)
+        {
+            throw fields.Required("to").Error($"The search's range is empty: 'from' is {from.Text()} and 'to' is {to.Text()}.");
+        }
+
+        var search = new SearchData
         {
             Over = over,
             From = from.Text(),

@@ -31,7 +31,7 @@ internal sealed record StudyFile(string Path, string Text)
         {
             Name = ReadName(fields["name"] ?? new Scalar(root.Place, System.IO.Path.GetFileNameWithoutExtension(Path))),
             FixedSettings = FixedSettingsReader.Read(fields["seed"], fields["graphs"], key => reweight?[key]),
-            Estimators = { fields["estimators"] is { } estimators ? GridReader.ReadEstimators(estimators) : ["mle-er", "mle", "weighted-mle"] },
+            Estimators = { fields["estimators"] is { } estimators ? ModelList.Read(estimators, GridKeys.Estimator) : ["mle-er", "mle", "weighted-mle"] },
         };
         SamplingReader.Read(fields, study);
 

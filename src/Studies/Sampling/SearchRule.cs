@@ -4,11 +4,11 @@ namespace TopK.Studies.Sampling;
 
 /// <summary>Finds the value of <paramref name="Over"/> at which exact recovery has the probability <paramref name="Target"/>.</summary>
 /// <param name="Precision">The relative error at which it stops.</param>
-internal sealed record SearchRule(string Over, decimal From, decimal To, double Target, double Precision, int MaxTrials) : ISamplingRule
+internal sealed record SearchRule(NumberKey Over, decimal From, decimal To, double Target, double Precision, int MaxTrials) : ISamplingRule
 {
     public bool IsAdaptive => true;
 
-    public bool IsWhole => Over == "L";
+    public bool IsWhole => Over.Bounds.IsWhole;
 
     /// <summary>A search works on logarithms: these are of the range's ends, and of its precision.</summary>
     internal double Low => Math.Log((double)From);
@@ -18,10 +18,15 @@ internal sealed record SearchRule(string Over, decimal From, decimal To, double 
     internal double LogPrecision => Math.Log(1 + Precision);
 
     /// <summary>For the steepest and the flattest responses that are usual, in logits for each factor of e.</summary>
-    public (double Least, double Most) ExpectedTrials => Over == "delta" ? (TrialsAtSlope(10), TrialsAtSlope(5)) : (TrialsAtSlope(5), TrialsAtSlope(2.5));
+    public (double Least, double Most) ExpectedTrials => Over == GridKeys.Delta ? (TrialsAtSlope(10), TrialsAtSlope(5)) : (TrialsAtSlope(5), TrialsAtSlope(2.5));
 
-    public static SearchRule Of(SearchData data) =>
-        new(data.Over, Decimals.Parse(data.From), Decimals.Parse(data.To), (double)Decimals.Parse(data.Target), (double)Decimals.Parse(data.Precision), data.MaxTrials);
+    public static SearchRule Of(SearchData data) => new(
+        GridKeys.Searchable.Single(key => key.Name == data.Over),
+        Decimals.Parse(data.From),
+        Decimals.Parse(data.To),
+        (double)Decimals.Parse(data.Target),
+        (double)Decimals.Parse(data.Precision),
+        data.MaxTrials);
 
     /// <summary>Where recovery levels off near the target, a search never settles. This keeps a few such from outlasting all the others.</summary>
     public static double UsualLimit(SearchData data) => 20 * (Of(data) with { MaxTrials = int.MaxValue }).ExpectedTrials.Most;

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Trials;
+using TopK.Studies.Keys;
 using TopK.Studies.Sampling;
 
 namespace TopK.WorkerNode.Estimates;
@@ -21,10 +22,11 @@ internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBy
         var every = (settings.Count + MostTimedSettings - 1) / MostTimedSettings;
         var (least, most) = study.Rule.ExpectedTrials;
         var estimate = new StudyEstimate(default, default, settings.Max(setting => TrialModels.PeakBytes(setting.Key)));
+        var probesHaveOwnGraphs = study.Rule is SearchRule search && (search.Over.Stage < TrialStage.Outcomes || study.FixedSettings.IndependentGraphs);
         TrialTime timed = default;
 
         // Adversaries differ in how much there is to reweight, so an untimed setting is scaled from the next larger one of its own kind.
-        var kinds = settings.GroupBy(setting => setting.Key.Adversary.Split(':')[0]);
+        var kinds = settings.GroupBy(setting => setting.Key.Shared.Adversary.Split(':')[0]);
         foreach (var (index, setting) in kinds.SelectMany(kind => kind.OrderByDescending(setting => Size(setting.Key)).Index()))
         {
             timed = index % every == 0 ? time([.. setting]) : timed;
@@ -33,7 +35,7 @@ internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBy
 
             // Each estimator of a search probes cells of its own, and over p these have graphs of their own too.
             var trials = study.Rule is SearchRule ? fits : setting.Count();
-            var graphs = study.Rule is SearchRule { Over: "p" } || (study.Rule is SearchRule && study.FixedSettings.IndependentGraphs) ? fits : 1;
+            var graphs = probesHaveOwnGraphs ? fits : 1;
             var seconds = scale * (graphs * timed.PerGraph + fits * timed.PerFit);
             Workload For(double count) => new(
                 count * trials, count * graphs, count * seconds,
@@ -45,7 +47,7 @@ internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBy
     }
 
     /// <summary>What the time of a trial is taken to be proportional to.</summary>
-    public static double Size(GraphSetting setting) => GraphModel.ExpectedEdges(setting.N, setting.P, setting.Adversary) + 10.0 * setting.N;
+    public static double Size(GraphSetting setting) => GraphModel.ExpectedEdges(setting.Shared.N, setting.Shared.P, setting.Shared.Adversary) + 10.0 * setting.Shared.N;
 
     /// <summary>A search is timed at the geometric middle of its range.</summary>
     private static Cell Typical(Cell cell, ISamplingRule rule) =>

@@ -1,5 +1,6 @@
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
+using TopK.Studies.Keys;
 
 namespace TopK.WorkerNode.Estimates;
 
@@ -45,11 +46,20 @@ internal sealed class TrialTimer(FixedSettings settings, CancellationToken cance
     /// <summary>A large graph is timed at a smaller n with the same mean degree, since the work is nearly linear in the edges.</summary>
     private Cell Shrink(Cell cell)
     {
-        while (SizeOf(cell) > LargestTimedSize && Catalog.Adversaries.Create(cell.Adversary).Objection(cell.N / 2) is null)
+        while (SizeOf(cell) > LargestTimedSize && Halve(cell) is var half && CanCompute(half))
         {
-            cell = cell with { N = cell.N / 2, P = Math.Min(2 * cell.P, Math.Max(cell.P, 0.25m)), K = Math.Max(1, Math.Min(cell.K, cell.N / 2 - 1)) };
+            cell = half;
         }
 
         return cell;
     }
+
+    private static Cell Halve(Cell cell) => cell
+        .With(GridKeys.N, cell.N / 2)
+        .With(GridKeys.P, Math.Min(2 * cell.P, Math.Max(cell.P, 0.25m)))
+        .With(GridKeys.K, Math.Max(1, Math.Min(cell.K, cell.N / 2 - 2)));
+
+    private static bool CanCompute(Cell cell) =>
+        Catalog.Adversaries.Create(cell.Adversary).Objection(cell.N) is null
+        && Catalog.Scores.Create(cell.Scores).Objection(cell.N, cell.K, (double)cell.Delta) is null;
 }

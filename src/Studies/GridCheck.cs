@@ -1,0 +1,75 @@
+using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Models;
+using TopK.Algorithms.Trials;
+
+namespace TopK.Studies;
+
+/// <param name="Key">The key whose line the user should look at.</param>
+internal sealed record Objection(GridKey Key, string Cause);
+
+/// <summary>Asks the models whether each cell of a grid can be computed.</summary>
+internal sealed class GridCheck(GridData grid, StudyData study)
+{
+    private readonly List<IEstimator> estimators = [.. grid.EstimatorsIn(study).Select(Catalog.Estimators.Create)];
+
+    /// <summary>Later checks rely on the earlier ones, so take only the first.</summary>
+    public IEnumerable<Objection> Objections() =>
+        ToTopSize().Concat(grid.N.SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
+
+    /// <summary>The values that a key takes, or the ends of its search.</summary>
+    private IEnumerable<decimal> Extent(NumberKey key) =>
+        (study.Search?.Over == key.Name ? [study.Search.From, study.Search.To] : grid.Values(key)).Select(Decimals.Parse);
+
+    private IEnumerable<Objection> ToTopSize()
+    {
+        if (grid.K.Max() >= grid.N.Min())
+        {
+            yield return new(GridKeys.K, $"'k' must be less than 'n', but the grid has k = {grid.K.Max()} and n = {grid.N.Min()}.");
+        }
+    }
+
+    private IEnumerable<Objection> ToAdversaries(int n) =>
+        from spec in grid.Adversaries
+        let cause = Catalog.Adversaries.Create(spec).Objection(n)
+        where cause is not null
+        select new Objection(GridKeys.Adversary, $"{spec}: {cause}");
+
+    private IEnumerable<Objection> ToScores(int n)
+    {
+        var largestDelta = (double)Extent(GridKeys.Delta).Max();
+        return from spec in grid.Scores
+               from k in new[] { grid.K.Max(), grid.K.Min() }
+               let cause = Catalog.Scores.Create(spec).Objection(n, k, largestDelta)
+               where cause is not null
+               select new Objection(GridKeys.Scores, $"{spec}: {cause}");
+    }
+
+    private IEnumerable<Objection> ToGraphs(int n) =>
+        Extent(GridKeys.P).SelectMany(given => ToGraph(n, grid.PIsLogFactor ? Grid.ProbabilityAt(given, n) : given));
+
+    private IEnumerable<Objection> ToGraph(int n, decimal p)
+    {
+        if (p > 1)
+        {
+            yield return new(GridKeys.P, $"At n = {n} this log-factor gives p = {p.Text()}, and p must lie in (0, 1].");
+        }
+
+        if (GraphModel.DegreeCap(n, p) < 1 && estimators.Exists(estimator => estimator.View == GraphView.Reweighted))
+        {
+            yield return new(
+                GridKeys.P,
+                $"At n = {n} and p = {p.Text()} the degree cap ⌊2np⌋ is 0, so nothing can be reweighted. Raise p, or leave out the weighted estimators.");
+        }
+
+        foreach (var adversary in grid.Adversaries)
+        {
+            var edges = GraphModel.ExpectedEdges(n, p, adversary);
+            if (edges > Limits.Edges)
+            {
+                yield return new(
+                    GridKeys.N,
+                    $"At n = {n} and p = {p.Text()}, with the adversary {adversary}, a graph has about {Words.Count(edges, "edge")}; the limit is {Words.Number(Limits.Edges)}.");
+            }
+        }
+    }
+}

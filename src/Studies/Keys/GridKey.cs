@@ -1,0 +1,67 @@
+using System.Collections.Concurrent;
+using TopK.Algorithms.Graphs;
+
+namespace TopK.Studies.Keys;
+
+/// <summary>The first step of a trial that reads a key. Cells that agree on the keys of the first two share their graphs.</summary>
+internal enum TrialStage
+{
+    Graph,
+    Adversary,
+    Outcomes,
+}
+
+/// <summary>Something that a grid can vary. <see cref="GridKeys"/> declares each one.</summary>
+internal abstract class GridKey
+{
+    private const int MostSharedValues = 50_000;
+
+    // A large study has few values and many cells, so its cells share them.
+    private readonly ConcurrentDictionary<string, KeyValue> shared = [];
+    private int sharedCount;
+
+    private protected GridKey(string name, TrialStage stage) => (Name, Stage) = (name, stage);
+
+    /// <summary>In study files and tables.</summary>
+    public string Name { get; }
+
+    public TrialStage Stage { get; }
+
+    /// <summary>Null if every grid must give the key. It is part of stored results' identity, so it can never change.</summary>
+    public string? Default { get; internal init; }
+
+    /// <summary>A key that came after the first release leaves no trace at its default: not in a store, a table or a random stream.</summary>
+    public bool IsLaterAddition { get; internal init; }
+
+    /// <summary>Its place in a cell.</summary>
+    internal int Index { get; set; } = -1;
+
+    internal WireField Wire { get; init; } = null!;
+
+    public KeyValue Value(string text)
+    {
+        if (shared.TryGetValue(text, out var known))
+        {
+            return known;
+        }
+
+        if (Interlocked.Increment(ref sharedCount) % MostSharedValues == 0)
+        {
+            shared.Clear();
+        }
+
+        return shared[text] = Parse(text);
+    }
+
+    /// <summary>Whether a cell or a grid that has this value is written as if the key did not exist.</summary>
+    public bool Omits(string text) => IsLaterAddition && text == Default;
+
+    /// <summary>A value as a figure's label says it.</summary>
+    public abstract string Describe(string text);
+
+    public override string ToString() => Name;
+
+    internal abstract int Compare(KeyValue a, KeyValue b);
+
+    private protected abstract KeyValue Parse(string text);
+}

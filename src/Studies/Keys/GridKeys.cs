@@ -1,0 +1,69 @@
+using TopK.Algorithms.Models;
+
+namespace TopK.Studies.Keys;
+
+/// <summary>
+/// Every grid key, declared once, in the order of the tables' columns. The reader, a cell's identity,
+/// the sharing of graphs, the tables and the figures all follow from these.
+/// </summary>
+internal static class GridKeys
+{
+    private static readonly List<GridKey> Declared = [];
+
+    public static NumberKey N { get; } = Declare(new NumberKey(new("n", 2, Limits.Items, IsWhole: true), TrialStage.Graph, "items")
+    {
+        Wire = WireField.Whole(cell => cell.N, (cell, n) => cell.N = n, grid => grid.N),
+    });
+
+    public static NumberKey P { get; } = Declare(new NumberKey(new("p", 0, 1, ExcludesMin: true), TrialStage.Graph, "edge probability")
+    {
+        Wire = WireField.Text(cell => cell.P, (cell, p) => cell.P = p, grid => grid.P),
+    });
+
+    public static NumberKey L { get; } = Declare(new NumberKey(new("L", 1, Limits.Comparisons, IsWhole: true), TrialStage.Outcomes, "comparisons per edge")
+    {
+        Wire = WireField.Whole(cell => cell.L, (cell, l) => cell.L = l, grid => grid.L),
+    });
+
+    public static NumberKey Delta { get; } = Declare(new NumberKey(new("delta", 0, Limits.Delta), TrialStage.Outcomes, "score gap", symbol: "Δ")
+    {
+        Wire = WireField.Text(cell => cell.Delta, (cell, delta) => cell.Delta = delta, grid => grid.Delta),
+    });
+
+    public static NumberKey K { get; } = Declare(new NumberKey(new("k", 1, Limits.Items, IsWhole: true), TrialStage.Outcomes, "top", symbol: "K")
+    {
+        Wire = WireField.Whole(cell => cell.K, (cell, k) => cell.K = k, grid => grid.K),
+    });
+
+    public static ModelKey Adversary { get; } = Declare(
+        new ModelKey("adversary", TrialStage.Adversary, Catalog.Adversaries, "adversary", spec => spec == "none" ? "no adversary" : spec)
+        {
+            Default = "none",
+            Wire = WireField.Text(cell => cell.Adversary, (cell, spec) => cell.Adversary = spec, grid => grid.Adversaries),
+        });
+
+    public static ModelKey Scores { get; } = Declare(new ModelKey("scores", TrialStage.Outcomes, Catalog.Scores, "score profile", spec => $"{spec} scores")
+    {
+        Default = "two-level",
+        Wire = WireField.Text(cell => cell.Scores, (cell, spec) => cell.Scores = spec, grid => grid.Scores),
+    });
+
+    /// <summary>It is read and drawn as a key is, but is no part of a cell: all estimators see the same trial.</summary>
+    public static ModelKey Estimator { get; } = new("estimator", TrialStage.Outcomes, Catalog.Estimators, "estimator", spec => spec);
+
+    public static ImmutableArray<GridKey> All { get; } = [.. Declared];
+
+    /// <summary>The keys along which recovery rises, so that a threshold can be sought. thresholds.csv follows this order.</summary>
+    public static ImmutableArray<NumberKey> Searchable { get; } = [L, P, Delta];
+
+    /// <summary>From the key that varies most slowly down a table's rows. Cells that share graphs are adjacent, and then those of one curve.</summary>
+    public static ImmutableArray<GridKey> RowOrder { get; } =
+        [.. All.OrderBy(key => key.Stage).ThenBy(key => key is NumberKey).ThenBy(key => Searchable.Contains(key))];
+
+    private static TKey Declare<TKey>(TKey key) where TKey : GridKey
+    {
+        key.Index = Declared.Count;
+        Declared.Add(key);
+        return key;
+    }
+}

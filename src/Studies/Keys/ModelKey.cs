@@ -1,0 +1,23 @@
+using TopK.Algorithms.Models;
+
+namespace TopK.Studies.Keys;
+
+/// <summary>A key whose values are models of one family, written as specs such as <c>hubs:count=20</c>.</summary>
+internal sealed class ModelKey : GridKey
+{
+    private readonly Func<string, string> describe;
+
+    /// <param name="noun">What messages call one of its values.</param>
+    internal ModelKey(string name, TrialStage stage, ModelFamily family, string noun, Func<string, string> describe) : base(name, stage) =>
+        (Family, Noun, this.describe) = (family, noun, describe);
+
+    internal ModelFamily Family { get; }
+
+    internal string Noun { get; }
+
+    public override string Describe(string text) => describe(text);
+
+    internal override int Compare(KeyValue a, KeyValue b) => string.CompareOrdinal(a.Text, b.Text);
+
+    private protected override KeyValue Parse(string text) => new(text);
+}

@@ -1,0 +1,28 @@
+namespace TopK.Studies.Keys;
+
+internal sealed class NumberKey : GridKey
+{
+    internal NumberKey(Bounds bounds, TrialStage stage, string meaning, string? symbol = null) : base(bounds.Key, stage)
+    {
+        Bounds = bounds;
+        Symbol = symbol ?? bounds.Key;
+        AxisLabel = $"{meaning} {Symbol}";
+    }
+
+    public Bounds Bounds { get; }
+
+    /// <summary>As the paper writes it.</summary>
+    public string Symbol { get; }
+
+    public string AxisLabel { get; }
+
+    public override string Describe(string text) => $"{Symbol} = {text}";
+
+    internal override int Compare(KeyValue a, KeyValue b) => a.Number.CompareTo(b.Number);
+
+    private protected override KeyValue Parse(string text)
+    {
+        var number = Decimals.Parse(text);
+        return new(number.Text(), number);
+    }
+}
