@@ -4,6 +4,7 @@ using Parquet.Serialization;
 using SkiaSharp;
 using TopK.Cli.Commands;
 using TopK.Reports;
+using TopK.Reports.Drawing;
 using TopK.Reports.Figures;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
@@ -47,7 +48,7 @@ public sealed class ReportTests : IDisposable
             "{trials: 10, grid: {n: [20, 40, 80], k: 1, p: [0.2, 0.4, 0.8], L: [1, 4, 16], delta: {from: 0.1, to: 1, count: 8}}}",
             Synthetic.Response(cell => (double)cell.Delta)).Summary;
 
-        var figures = RecoveryFigures.For(summary).Where(figure => figure.Name.StartsWith("accuracy", StringComparison.Ordinal)).ToList();
+        var figures = RecoveryFigures.For(new(summary)).Where(figure => figure.Name.StartsWith("accuracy", StringComparison.Ordinal)).ToList();
 
         Assert.Equal([12, 12, 3], figures.Select(figure => figure.Panels.Count));
         Assert.All(figures.SelectMany(figure => figure.Panels), panel => Assert.Equal(("score gap Δ", 3, 8), (panel.X.Label, panel.Curves.Count, panel.Curves[0].Marks.Count)));
@@ -66,7 +67,7 @@ public sealed class ReportTests : IDisposable
         var summary = InlineStudy.Of(Study, batch => Synthetic.Result(
             batch, (cell, estimator, replicate) => estimator != "borda" && Synthetic.Uniform(1, cell, estimator, replicate) < 1 / (1 + Math.Pow(10.0 / (double)(cell.P * cell.P) / cell.L, 4)))).Summary;
 
-        var figures = ComplexityFigures.For(summary).ToDictionary(figure => figure.Name);
+        var figures = ComplexityFigures.For(new(summary)).ToDictionary(figure => figure.Name);
 
         var byScores = figures["comparisons-by-scores"];
         Assert.Equal(["linear:kappa=100", "linear:kappa=30", "linear", "linear:kappa=3"], byScores.Panels[0].Y.Categories);
@@ -82,10 +83,37 @@ public sealed class ReportTests : IDisposable
             "{trials: 20, estimators: [mle-er, mle, borda], grid: {n: 20, k: 1, p: 1, L: 1, delta: [1, 2]}}",
             batch => Synthetic.Result(batch, (_, estimator, replicate) => replicate < estimator switch { "mle-er" => 5, "mle" => 10, _ => 12 })).Summary;
 
-        var curves = Assert.Single(Assert.Single(PairedFigure.For(summary)).Panels).Curves;
+        var curves = Assert.Single(Assert.Single(PairedFigure.For(new(summary))).Panels).Curves;
 
         Assert.Equal([("mle-er", -0.25), ("borda", 0.1), ("", 0)], curves.Select(curve => (curve.Label, curve.Marks[1].Y)));
         Assert.All(curves.Take(2).SelectMany(curve => curve.Marks), mark => Assert.InRange(mark.Y, mark.Low + 0.1, mark.High - 0.1));
+    }
+
+    [Fact]
+    public void Every_figure_lists_models_as_the_study_does_and_the_paired_one_marks_zero_among_names_too()
+    {
+        const string Study = "{trials: 9, estimators: [mle, mle-er], grid: {n: 12, k: 1, p: 1, L: [50, 99], delta: [0.5, 1], scores: {kind: linear, kappa: [30, 100]}}}";
+        var source = new FigureSource(InlineStudy.Of(Study).Summary);
+        var byName = new FigureSource(InlineStudy.Of("{trials: 9, estimators: [mle, mle-er], grid: {n: 12, k: 1, p: 1, L: 9, delta: 1, adversary: [none, band]}}").Summary);
+
+        Assert.All([ErrorFigure.For(source), PhaseFigure.For(source), RecoveryFigures.For(source), PairedFigure.For(source)], figures =>
+            Assert.Contains("kappa=30", figures.First().Panels[0].Title, StringComparison.Ordinal));
+        var zero = Assert.Single(PairedFigure.For(byName)).Panels[0].Curves.Single(curve => curve.Kind == CurveKind.Guide);
+        Assert.Equal([(0, -0.5), (0, 1.5)], zero.Marks.Select(mark => (mark.X, mark.Y)));
+    }
+
+    [Fact]
+    public void Thresholds_have_one_guide_with_the_papers_slope_below_all_points()
+    {
+        var run = InlineStudy.Of(
+            "{estimators: mle, search: {over: L, from: 1, to: 10000, precision: 0.3}, grid: {n: 20, k: 1, p: 1, delta: [0.1, 0.2, 0.4]}}",
+            Synthetic.Response(cell => CoverageTests.Recovery(cell.L * (double)cell.Delta / 50, 0.9)));
+
+        var curves = Assert.Single(ComplexityFigures.For(new(run.Summary))).Panels[0].Curves;
+
+        var guide = Assert.Single(curves, curve => curve.Kind == CurveKind.Guide);
+        Assert.Equal(16, guide.Marks[0].Y / guide.Marks[2].Y, 1e-9);
+        Assert.All(curves[0].Marks.Zip(guide.Marks), pair => Assert.True(pair.Second.Y < pair.First.Y));
     }
 
     [Fact]

@@ -9,27 +9,32 @@ internal sealed class ComplexityFigures
     // More would cover the curves.
     private const int MostNotes = 3;
 
-    private readonly StudySummary summary;
+    private readonly FigureSource source;
     private readonly Dictionary<Measure, Threshold> thresholds;
     private readonly Dictionary<(GridKey Key, Threshold Threshold), PowerLaw> laws;
     private readonly Threshold sample;
 
-    private ComplexityFigures(StudySummary summary, IReadOnlyList<Threshold> found)
+    private ComplexityFigures(FigureSource source, IReadOnlyList<Threshold> found)
     {
-        (this.summary, sample) = (summary, found[0]);
+        (this.source, sample) = (source, found[0]);
         thresholds = found.ToDictionary(threshold =>
         {
             var height = PowerLaw.Height(threshold);
             return new Measure(threshold.Locate(), height, new(height * threshold.Low / threshold.Value, height * threshold.High / threshold.Value));
         });
-        laws = summary.PowerLaws.SelectMany(law => law.Thresholds, (law, threshold) => (((GridKey)law.Against, threshold), law)).ToDictionary();
+        laws = source.Summary.PowerLaws.SelectMany(law => law.Thresholds, (law, threshold) => (((GridKey)law.Against, threshold), law)).ToDictionary();
     }
 
     /// <summary>A grid gives thresholds along each key that it varies; the first of L, p and Δ that has some is drawn.</summary>
-    public static IEnumerable<Figure> For(StudySummary summary)
+    public static IEnumerable<Figure> For(FigureSource source)
     {
-        var found = summary.Thresholds.Where(threshold => threshold.Crossing is not null).GroupBy(threshold => (threshold.Over, threshold.Target)).FirstOrDefault();
-        return found is null ? [] : new ComplexityFigures(summary, [.. found]).Draw();
+        if (source.Summary.Thresholds.FirstOrDefault(threshold => threshold.Crossing is not null) is not { } first)
+        {
+            return [];
+        }
+
+        var found = source.Thresholds.Where(threshold => threshold.Crossing is not null && (threshold.Over, threshold.Target) == (first.Over, first.Target));
+        return new ComplexityFigures(source, [.. found]).Draw();
     }
 
     private static string Number(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
@@ -41,26 +46,45 @@ internal sealed class ComplexityFigures
     private IEnumerable<Figure> Draw()
     {
         List<Measure> measures = [.. thresholds.Keys];
-        var asked = new GridKey[] { GridKeys.Delta, GridKeys.N }.Concat(summary.Study.Keys.OfType<ModelKey>()).Where(key => key != sample.Over)
-            .Select(key => Sweep.Along(key, measures)).Where(sweep => sweep.Measures.Count > 0).ToList();
-        var outside = summary.Thresholds.Where(threshold => (threshold.Over, threshold.Target) == (sample.Over, sample.Target) && threshold.Crossing is null)
-            .CountBy(threshold => threshold.StatusName).Select(status => $"{Decimals.Text(status.Value)} {status.Key}").ToList();
-        var isDelta = sample.IsOfGap;
-        return Sweep.Cover(measures, asked).SelectMany(sweep =>
+        GridKey[] keysOfInterest = [GridKeys.Delta, GridKeys.N, .. source.Study.Keys.OfType<ModelKey>()];
+        var wanted = keysOfInterest.Where(key => key != sample.Over).Select(key => Sweep.Along(key, measures)).Where(sweep => sweep.Measures.Count > 0);
+        return Sweep.Cover(measures, [.. wanted]).SelectMany(Draw);
+    }
+
+    private IEnumerable<Figure> Draw(Sweep sweep)
+    {
+        var hasGuide = !sample.IsOfGap && (sweep.Key == GridKeys.Delta || sweep.Key == GridKeys.N);
+        var subject = new Subject(
+            $"{(sample.IsOfGap ? "threshold" : "comparisons")}-by-{sweep.Key}",
+            $"{(sample.IsOfGap ? "Score gap" : "Comparisons")} needed for exact recovery with probability {Number(sample.Target, "0.####")}",
+            string.Join(' ', Caption(sweep, hasGuide)),
+            new(sample.IsOfGap ? GridKeys.Delta.AxisLabel : "comparisons n²pL", IsLog: true));
+        var facets = new Facets(sweep, source.Study.Estimators, colourOtherKeys: !hasGuide) { IsLog = true, Kind = CurveKind.Points };
+        return facets.Figures(subject, (panel, inPanel) => WithFits(hasGuide ? WithGuide(panel, sweep.Key) : panel, sweep.Key, inPanel, facets));
+    }
+
+    private IEnumerable<string> Caption(Sweep sweep, bool hasGuide)
+    {
+        yield return $"Thresholds in {sample.Over.Symbol}, with 95 % intervals.";
+        var notFound = source.Summary.Thresholds
+            .Where(threshold => (threshold.Over, threshold.Target) == (sample.Over, sample.Target) && threshold.Crossing is null)
+            .CountBy(threshold => threshold.StatusName)
+            .Select(status => $"{Words.Number(status.Value)} {status.Key}")
+            .ToList();
+        if (notFound.Count > 0)
         {
-            var hasGuide = (sweep.Key == GridKeys.Delta || sweep.Key == GridKeys.N) && !isDelta;
-            var facets = new Facets(sweep, summary.Study, colourOtherKeys: !hasGuide) { IsLog = true, Kind = CurveKind.Points };
-            return facets.Figures(
-                new(
-                    $"{(isDelta ? "threshold" : "comparisons")}-by-{sweep.Key}",
-                    $"{(isDelta ? "Score gap" : "Comparisons")} needed for exact recovery with probability {Number(sample.Target, "0.####")}",
-                    $"Thresholds in {sample.Over.Symbol}, with 95 % intervals."
-                        + (outside.Count > 0 ? $" Not drawn, and listed in thresholds.csv: {string.Join(", ", outside)}." : "")
-                        + (sweep.Key is NumberKey ? " Thin lines are fitted power laws, whose slopes are in slopes.csv." : "")
-                        + (hasGuide ? " The dotted guide has the slope of the paper's rate n ln n/Δ². Its height means nothing." : ""),
-                    new(isDelta ? "score gap Δ" : "comparisons n²pL", IsLog: true)),
-                (panel, inPanel) => WithFits(hasGuide ? WithGuide(panel, sweep.Key) : panel, sweep.Key, inPanel, facets));
-        });
+            yield return $"Not drawn, and listed in thresholds.csv: {string.Join(", ", notFound)}.";
+        }
+
+        if (sweep.Key is NumberKey)
+        {
+            yield return "Thin lines are fitted power laws, whose slopes are in slopes.csv.";
+        }
+
+        if (hasGuide)
+        {
+            yield return "The dotted guide has the slope of the paper's rate n ln n/Δ². Its height means nothing.";
+        }
     }
 
     private Panel WithFits(Panel panel, GridKey key, IReadOnlyList<Measure> measures, Facets facets)

@@ -8,10 +8,10 @@ internal static class ErrorFigure
 {
     private const int MostPoints = 150;
 
-    public static IEnumerable<Figure> For(StudySummary summary)
+    public static IEnumerable<Figure> For(FigureSource source)
     {
         // Where the MLE is often missing, the trials that have one are no fair sample.
-        var rows = summary.Rows.Where(row => row.Linf.Count > 1 && row.Linf.Count >= 0.9 * row.Trials && row.Linf.Value > 0).ToList();
+        var rows = source.Rows.Where(row => row.Linf.Count > 1 && row.Linf.Count >= 0.9 * row.Trials && row.Linf.Value > 0).ToList();
         if (rows.DistinctBy(Rate).Count() < 2)
         {
             return [];
@@ -21,14 +21,14 @@ internal static class ErrorFigure
             "linf-error", "Largest error of a score, against the paper's rate",
             "The mean ℓ∞ error of cells in which at least 90 % of the trials have one, with 95 % intervals. The paper's bound is C·κ times the rate, and so has the guide's slope.",
             new("mean ℓ∞ error", IsLog: true));
-        var groups = rows.GroupBy(row => row.Locate().Describe(summary.Study.Keys.OfType<ModelKey>())).ToList();
-        return Facets.Paginate(subject, "", groups, Draw, mostFigures: 1);
+        var groups = rows.GroupBy(row => row.Locate().Describe(source.Study.Keys.OfType<ModelKey>())).ToList();
+        return Pages.Of(subject, "", groups, Draw, mostFigures: 1);
 
         Panel Draw(IGrouping<string, SeriesSummary> group)
         {
             var curves = group.GroupBy(
                 row => row.Series.Estimator,
-                (estimator, own) => new Curve(estimator, summary.Study.Estimators.IndexOf(estimator), CurveKind.Points, Marks([.. own])));
+                (estimator, own) => new Curve(estimator, source.Study.Estimators.IndexOf(estimator), CurveKind.Points, Marks([.. own])));
             var panel = new Panel(group.Key, new("√(ln n / (npL))", IsLog: true), subject.Y) { Curves = [.. curves] };
             return SlopeGuide.AddTo(panel, "slope 1", rate => rate);
         }

@@ -21,9 +21,9 @@ internal static class GraphFigures
         "Means over the graphs, with 95 % intervals. The weighted degree is capped at ⌊2np⌋.",
         new("largest weighted degree", IsLog: true));
 
-    public static IEnumerable<Figure> Reweighting(StudySummary summary)
+    public static IEnumerable<Figure> Reweighting(FigureSource source)
     {
-        var rows = summary.Rows.Where(row => row.Rounds.Count > 0)
+        var rows = source.Rows.Where(row => row.Rounds.Count > 0)
             .GroupBy(row => GraphSetting.SharedBy(row.Series.Cell), (_, setting) => setting.MaxBy(row => row.Trials)!)
             .ToList();
         return Draw(Gap, row => [row.GapBefore, row.Gap]).Concat(Draw(Degree, row => [row.MaxDegreeBefore, row.MaxDegree]));
@@ -38,20 +38,19 @@ internal static class GraphFigures
                    let at = row.Locate().Without(key => key.Stage == TrialStage.Outcomes) with { Estimator = stage.First }
                    select new Measure(at, stage.Second.Value, stage.Second.Interval),
             ];
-            return Sweep.Cover(measures).SelectMany((sweep, index) =>
-                new Facets(sweep, summary.Study, estimators: Stages) { MostFigures = 1 }.Figures(subject.Along(sweep, isFirst: index == 0)));
+            return Facets.Cover(subject, measures, Stages, mostFigures: 1);
         }
     }
 
     /// <summary>The paper's Figure 1, for each adversary at its first setting.</summary>
-    public static IEnumerable<Figure> Adjacency(StudySummary summary, GraphSource graphs)
+    public static IEnumerable<Figure> Adjacency(FigureSource source, GraphSource graphs)
     {
-        var cells = summary.Rows.Where(row => row.Trials > 0).GroupBy(row => row.Series.Cell.Adversary, (_, rows) => rows.MaxBy(row => row.Trials)!.Series.Cell).ToList();
+        var cells = source.Rows.GroupBy(row => row.Series.Cell.Adversary, (_, rows) => rows.MaxBy(row => row.Trials)!.Series.Cell).ToList();
         var subject = new Subject(
             "adjacency", "Adjacency matrix of the comparison graph",
             $"Replicate 0, with the items in their true order. Of more than {MostItemsDrawn} items, {MostItemsDrawn} evenly spaced ones are shown.", new(""));
-        var panels = cells.Take(12).Select(cell => Draw(cell, graphs(summary.Study.FixedSettings, cell))).OfType<Panel>().ToList();
-        return Facets.Paginate(subject, "", panels, panel => panel);
+        var panels = cells.Take(12).Select(cell => Draw(cell, graphs(source.Study.FixedSettings, cell))).OfType<Panel>().ToList();
+        return Pages.Of(subject, "", panels, panel => panel);
     }
 
     private static Panel? Draw(Cell cell, IEnumerable<(int A, int B, bool IsAdded)>? edges)

@@ -8,31 +8,31 @@ internal static class PairedFigure
 {
     private const string UsualBaseline = "mle";
 
-    public static IEnumerable<Figure> For(StudySummary summary)
+    public static IEnumerable<Figure> For(FigureSource source)
     {
         // The probes of a search seldom coincide.
-        if (summary.Study.Rule is SearchRule)
+        if (source.Study.Rule is SearchRule)
         {
             return [];
         }
 
-        var baseline = summary.Study.Estimators.Contains(UsualBaseline) ? UsualBaseline : summary.Study.Estimators[0];
-        List<Measure> measures = [.. summary.Paired.Where(pair => pair is { Metric: "accuracy", Difference.Count: > 1 }).Select(pair => Against(baseline, pair)).OfType<Measure>()];
+        var baseline = source.Study.Estimators.Contains(UsualBaseline) ? UsualBaseline : source.Study.Estimators[0];
+        List<Measure> measures = [.. source.Paired.Where(pair => pair is { Metric: "accuracy", Difference.Count: > 1 }).Select(pair => Against(baseline, pair)).OfType<Measure>()];
         var subject = new Subject(
             "paired-accuracy", $"Accuracy against {baseline}, on the same trials",
             "Mean paired differences. The 95 % intervals of an estimator hold for all its cells at once.", new($"accuracy less that of {baseline}"));
-        return Sweep.Cover(measures).SelectMany((sweep, index) =>
-            new Facets(sweep, summary.Study).Figures(subject.Along(sweep, isFirst: index == 0), (panel, inPanel) => panel with
-            {
-                Curves = [.. panel.Curves, new("", 0, CurveKind.Guide, [.. inPanel.Select(measure => measure.At.Number(sweep.Key)).Distinct().Order().Select(x => new Mark(x, 0))])],
-            }));
+        return Facets.Cover(subject with { Level = 0 }, measures, source.Study.Estimators);
     }
 
     private static Measure? Against(string baseline, PairedDifference pair)
     {
         Location At(string estimator) => pair.Series.Locate() with { Estimator = estimator };
-        return pair.Versus == baseline ? new(At(pair.Series.Estimator), pair.Difference.Value, pair.Simultaneous)
-            : pair.Series.Estimator == baseline ? new(At(pair.Versus), -pair.Difference.Value, new(-pair.Simultaneous.High, -pair.Simultaneous.Low))
-            : null;
+        if (pair.Versus == baseline)
+        {
+            return new(At(pair.Series.Estimator), pair.Difference.Value, pair.Simultaneous);
+        }
+
+        var reversed = new Interval(-pair.Simultaneous.High, -pair.Simultaneous.Low);
+        return pair.Series.Estimator == baseline ? new(At(pair.Versus), -pair.Difference.Value, reversed) : null;
     }
 }

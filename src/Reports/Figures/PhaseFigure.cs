@@ -1,14 +1,13 @@
 using TopK.Reports.Drawing;
-using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Figures;
 
 /// <summary>Exact recovery over the two numeric keys that a grid crosses most finely.</summary>
 internal static class PhaseFigure
 {
-    public static IEnumerable<Figure> For(StudySummary summary)
+    public static IEnumerable<Figure> For(FigureSource source)
     {
-        List<Measure> measures = [.. summary.Rows.Where(row => row.Trials > 0).Select(row => new Measure(row.Locate(), row.Exact.Value, row.ExactInterval))];
+        List<Measure> measures = [.. source.Rows.Select(row => new Measure(row.Locate(), row.Exact.Value, row.ExactInterval))];
         var keys = GridKeys.All.OfType<NumberKey>().Where(key => measures.DistinctBy(measure => measure.At[key]).Count() > 1).ToList();
         var planes =
             from x in keys
@@ -17,7 +16,7 @@ internal static class PhaseFigure
             where slices.Count > 0
             orderby slices.Max(slice => slice.Count()) descending
             select (X: x, Y: y, Slices: slices);
-        if (summary.Study.Rule is SearchRule || planes.FirstOrDefault() is not { Slices: not null } plane)
+        if (source.Study.Rule is SearchRule || planes.FirstOrDefault() is not { Slices: not null } plane)
         {
             return [];
         }
@@ -25,7 +24,7 @@ internal static class PhaseFigure
         var first = plane.Slices[0].First().At;
         var others = first.Keys.Except([plane.X, plane.Y]).ToLookup(key => plane.Slices.Exists(slice => slice.First().At[key] != first[key]));
         var subject = new Subject("phase-diagram", "Phase diagram of exact recovery", "The share of trials with exact recovery in each cell.", new(""));
-        return Facets.Paginate(subject, first.Describe(others[false]), plane.Slices, slice => Draw(slice.First().At.Describe(others[true]), [.. slice], plane.X, plane.Y));
+        return Pages.Of(subject, first.Describe(others[false]), plane.Slices, slice => Draw(slice.First().At.Describe(others[true]), [.. slice], plane.X, plane.Y));
     }
 
     /// <summary>A union of two sweeps varies two keys as well, but leaves the plane empty.</summary>

@@ -16,21 +16,20 @@ internal static class RecoveryFigures
         "The share of trials that found the whole top K, with pointwise 95 % Wilson intervals.",
         new("probability of exact recovery", Range: (0, 1)));
 
-    public static IEnumerable<Figure> For(StudySummary summary) =>
-        Draw(summary, Accuracy, row => (row.Accuracy.Value, new(Math.Max(0, row.Accuracy.Interval.Low), Math.Min(1, row.Accuracy.Interval.High))))
-            .Concat(Draw(summary, Exact, row => (row.Exact.Value, row.ExactInterval)));
+    public static IEnumerable<Figure> For(FigureSource source) =>
+        Draw(source, Accuracy, row => (row.Accuracy.Value, new(Math.Max(0, row.Accuracy.Interval.Low), Math.Min(1, row.Accuracy.Interval.High))))
+            .Concat(Draw(source, Exact, row => (row.Exact.Value, row.ExactInterval)));
 
-    private static IEnumerable<Figure> Draw(StudySummary summary, Subject subject, Func<SeriesSummary, (double Value, Interval Interval)> value)
+    private static IEnumerable<Figure> Draw(FigureSource source, Subject subject, Func<SeriesSummary, (double Value, Interval Interval)> value)
     {
-        List<Measure> measures = [.. summary.Rows.Where(row => row.Trials > 0).Select(row => new Measure(row.Locate(), value(row).Value, value(row).Interval))];
-        if (summary.Study.Rule is SearchRule search && measures.Count > 0)
+        List<Measure> measures = [.. source.Rows.Select(row => new Measure(row.Locate(), value(row).Value, value(row).Interval))];
+        if (source.Study.Rule is SearchRule search && measures.Count > 0)
         {
             // A search's probes are many and small, and the thresholds are its result, so one page of them is enough.
-            var facets = new Facets(new(search.Over, measures), summary.Study) { IsLog = true, Kind = CurveKind.Points, MostFigures = 1 };
+            var facets = new Facets(new(search.Over, measures), source.Study.Estimators) { IsLog = true, Kind = CurveKind.Points, MostFigures = 1 };
             return facets.Figures(subject with { Caption = $"{subject.Caption} Each point is a probe of the search, and those far from the threshold have only ten trials." });
         }
 
-        return Sweep.Cover(measures).SelectMany((sweep, index) =>
-            new Facets(sweep, summary.Study).Figures(subject.Along(sweep, isFirst: index == 0)));
+        return Facets.Cover(subject, measures, source.Study.Estimators);
     }
 }

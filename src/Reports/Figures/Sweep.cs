@@ -5,7 +5,7 @@ internal sealed record Sweep(GridKey Key, IReadOnlyList<Measure> Measures)
 {
     private static readonly GridKey[] Preference = [.. new[] { GridKeys.Delta, GridKeys.L, GridKeys.P, GridKeys.N }.Union(GridKeys.All)];
 
-    public static Sweep Along(GridKey key, IEnumerable<Measure> measures) => new(key, [.. Curves(key, measures, _ => true).SelectMany(curve => curve)]);
+    public static Sweep Along(GridKey key, IReadOnlyList<Measure> measures) => Of(key, measures, Curves(key, measures, _ => true));
 
     /// <summary>Sweeps that show every value: first along the key with the longest curves, then along others for what is left.</summary>
     /// <param name="first">Sweeps that are wanted in any case.</param>
@@ -22,12 +22,8 @@ internal sealed record Sweep(GridKey Key, IReadOnlyList<Measure> Measures)
         return left.Count == 0 ? sweeps : [.. sweeps, new(GridKeys.Estimator, [.. measures.Where(left.Contains)])];
     }
 
-    /// <summary>Adversaries and score profiles as the study lists them. By name, κ = 100 would come before κ = 30.</summary>
-    public Sweep InOrderOf(Study study)
-    {
-        var places = study.Data.Grids.SelectMany(grid => grid.Adversaries.Concat(grid.Scores)).Distinct().Index().ToDictionary(model => model.Item, model => model.Index);
-        return this with { Measures = [.. Measures.OrderBy(measure => (measure.At.Cell.N, measure.At.Cell.P, places[measure.At.Cell.Adversary], places[measure.At.Cell.Scores]))] };
-    }
+    private static Sweep Of(GridKey key, IReadOnlyList<Measure> inOrder, List<IGrouping<string, Measure>> curves) =>
+        new(key, [.. inOrder.Where(curves.SelectMany(curve => curve).ToHashSet().Contains)]);
 
     /// <summary>Beside longer curves, one of two values is only where two grids meet.</summary>
     private static List<IGrouping<string, Measure>> Curves(GridKey key, IEnumerable<Measure> measures, Func<Measure, bool> isWanted)
@@ -44,7 +40,7 @@ internal sealed record Sweep(GridKey Key, IReadOnlyList<Measure> Measures)
             where curves.Count > 0
             let length = curves.Max(curve => curve.Count())
             orderby key is NumberKey && length > 2 descending, length descending
-            select new Sweep(key, [.. curves.SelectMany(curve => curve)]);
+            select Of(key, measures, curves);
         return candidates.FirstOrDefault();
     }
 }

@@ -1,0 +1,46 @@
+using TopK.Reports.Statistics;
+
+namespace TopK.Reports.Figures;
+
+/// <summary>A study's results in the order that all its figures share: models as the study lists them. By name, κ = 100 would come before κ = 30.</summary>
+internal sealed class FigureSource
+{
+    private readonly Dictionary<(GridKey Key, string Spec), int> places = [];
+
+    public FigureSource(StudySummary summary)
+    {
+        Summary = summary;
+        foreach (var key in Study.Keys.OfType<ModelKey>())
+        {
+            foreach (var spec in Study.Data.Grids.SelectMany(grid => grid.Values(key)))
+            {
+                places.TryAdd((key, spec), places.Count);
+            }
+        }
+
+        Rows = InOrder(summary.Rows.Where(row => row.Trials > 0), row => row.Series.Cell);
+    }
+
+    public StudySummary Summary { get; }
+
+    public Study Study => Summary.Study;
+
+    /// <summary>Those with a result.</summary>
+    public IReadOnlyList<SeriesSummary> Rows { get; }
+
+    public IReadOnlyList<Threshold> Thresholds => InOrder(Summary.Thresholds, threshold => threshold.Cell);
+
+    public IReadOnlyList<PairedDifference> Paired => InOrder(Summary.Paired, pair => pair.Series.Cell);
+
+    /// <summary>The sort is stable, so keys that are not named here keep the order of the tables.</summary>
+    private List<T> InOrder<T>(IEnumerable<T> items, Func<T, Cell> cellOf)
+    {
+        var sorted = items.OrderBy(item => (cellOf(item).N, cellOf(item).P));
+        foreach (var key in Study.Keys.OfType<ModelKey>())
+        {
+            sorted = sorted.ThenBy(item => places[(key, cellOf(item)[key].Text)]);
+        }
+
+        return [.. sorted];
+    }
+}
