@@ -285,6 +285,7 @@ public class SchedulerTests
             now++;
             reports.Keys.ToList().ForEach(Report);
             CarryOut(scheduler.Tick(new(now)));
+            scheduler.CheckInvariants();
         }
     }
 

@@ -70,6 +70,18 @@ internal sealed class History
 
     public void Run()
     {
+        try
+        {
+            Play();
+        }
+        catch (InvalidOperationException broken)
+        {
+            Check(false, broken.ToString());
+        }
+    }
+
+    private void Play()
+    {
         var studies = World.Random.GetItems(Studies.Value, 2).Distinct().ToList();
         var faultSeconds = 5 + 25 * World.Random.NextDouble();
         World.Hostility = 0.3 + 1.7 * World.Random.NextDouble();

@@ -30,6 +30,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
         World.Every(0.5, () =>
         {
             Step(started, () => started.Tick(Now));
+            started.CheckInvariants();
             return scheduler == started;
         });
     }

@@ -1,17 +1,22 @@
+using System.Runtime.CompilerServices;
+
 namespace TopK.Coordinator.Scheduling;
 
-/// <summary>Gives free threads to the study that has the fewest.</summary>
+/// <summary>Chooses each worker's next job. Free threads go to the study that has the fewest.</summary>
 internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, Func<IEnumerable<StudyQueue>> studies)
 {
+    private readonly ConditionalWeakTable<StudyQueue, StrongBox<long>> lastServed = [];
     private long served;
 
     // The one worker that gets nothing new, so that it can run a suspect batch alone.
     private Worker? draining;
 
+    private LeaseTable Leases => context.Leases;
+
     /// <summary>Fills every idle thread before any worker gets a batch in reserve.</summary>
     public void FeedAll(IReadOnlyCollection<Worker> inOrder)
     {
-        var candidates = studies().Where(study => study.MayHaveWork).ToList();
+        var candidates = Candidates();
         foreach (var inReserve in new[] { false, true })
         {
             foreach (var worker in inOrder.TakeWhile(_ => candidates.Exists(study => study.MayHaveWork)))
@@ -21,45 +26,103 @@ internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, F
         }
     }
 
-    public void Feed(Worker worker) => Feed(worker, [.. studies().Where(study => study.MayHaveWork)], inReserve: true);
+    public void Feed(Worker worker) => Feed(worker, Candidates(), inReserve: true);
+
+    private List<StudyQueue> Candidates() => [.. studies().Where(study => study.MayHaveWork)];
 
     private void Feed(Worker worker, List<StudyQueue> candidates, bool inReserve)
     {
-        while ((inReserve || worker.HasIdleThread) && worker.WantsWork && !MustDrain(worker, candidates) && FeedOne(worker, candidates))
+        while ((inReserve || worker.HasIdleThread) && worker.WantsWork && !MustDrain(worker, candidates))
         {
+            if (Choose(worker, candidates) is not { } job)
+            {
+                return;
+            }
+
+            lastServed.GetOrCreateValue(job.Queue).Value = ++served;
+            job.Queue.HandOut(job, worker);
         }
     }
 
-    private bool FeedOne(Worker worker, List<StudyQueue> candidates)
+    private Job? Choose(Worker worker, List<StudyQueue> candidates)
     {
-        foreach (var study in candidates.OrderByDescending(study => worker.Load == 0 && study.NeedsEmptied(worker)).ThenBy(study => (study.LeaseCount, study.LastServed)))
+        var inTurn = candidates
+            .OrderByDescending(study => worker.Load == 0 && HasSuspectFor(study, worker))
+            .ThenBy(study => (Leases.Of(study).Count, lastServed.GetOrCreateValue(study).Value));
+        foreach (var study in inTurn)
         {
-            if (study.Take(worker, workers.Threads) is { } job)
+            if ((LostJob(study, worker) ?? NewJob(study, worker) ?? CopyOfOverdueJob(study, worker)) is { } job)
             {
-                study.LastServed = ++served;
-                study.Lease(job, worker, context.Now);
-                context.Effects.Add(new Send(worker.Id, job.Batch));
-                return true;
+                return job;
             }
 
             // Filling the gap with another study's work would keep this one from ever getting its thread or its memory.
-            if (study.MayHaveWork && (!worker.HasIdleThread || study.WaitsForMemory(worker)))
+            if (study.MayHaveWork && (!worker.HasIdleThread || WaitsForMemory(study, worker)))
             {
-                return false;
+                return null;
             }
         }
 
-        return false;
+        return null;
+    }
+
+    private Job? LostJob(StudyQueue study, Worker worker) => study.Waiting.FirstOrDefault(job => Leases.Of(job).Count == 0 && Suits(job, worker));
+
+    private Job? CopyOfOverdueJob(StudyQueue study, Worker worker) =>
+        worker.HasIdleThread ? study.Waiting.FirstOrDefault(job => !Leases.Holds(worker, job) && Suits(job, worker)) : null;
+
+    private Job? NewJob(StudyQueue study, Worker worker)
+    {
+        var freeBytes = worker.FreeBytes;
+        foreach (var graphs in study.Work.InTurn())
+        {
+            if (!worker.HasIdleThread && !IsShort(graphs))
+            {
+                // It is this setting's turn, so let a thread fall idle for it.
+                return null;
+            }
+
+            if (graphs.TrialBytes <= freeBytes && study.Cut(graphs, workers.Threads) is { } job)
+            {
+                return job;
+            }
+        }
+
+        return null;
+    }
+
+    private bool Suits(Job job, Worker worker)
+    {
+        var fitsMemory = job.Batch.MemoryBytes <= worker.FreeBytes;
+        var startsSoon = worker.HasIdleThread || IsShort(job.Graphs);
+        var isAloneIfSuspect = !job.Batch.Isolated || worker.Load == 0;
+        return fitsMemory && startsSoon && isAloneIfSuspect;
+    }
+
+    /// <summary>Only short batches may queue behind busy threads, or one worker would hoard what another could start.</summary>
+    private bool IsShort(GraphWork graphs) => graphs.Cost.IsMeasured && graphs.Cost.PerGraph + graphs.Cost.PerFit < context.Options.BatchSeconds;
+
+    /// <summary>Whether a suspect batch waits for a worker like this one to be empty.</summary>
+    private bool HasSuspectFor(StudyQueue study, Worker worker) =>
+        study.Waiting.Any(job => job.Batch.Isolated && Leases.Of(job).Count == 0 && job.Batch.MemoryBytes <= worker.Report.MemoryBytes);
+
+    /// <summary>Whether the study is at a standstill, and this worker could serve it once some of its memory is free.</summary>
+    private bool WaitsForMemory(StudyQueue study, Worker worker)
+    {
+        var freeBytes = worker.FreeBytes;
+        bool FitsLater(GraphWork graphs) => graphs.TrialBytes > freeBytes && graphs.TrialBytes <= worker.Report.MemoryBytes;
+        return Leases.Of(study).Count == 0 && study.Waiting.Select(job => job.Graphs).Concat(study.Work.InTurn()).Any(FitsLater);
     }
 
     private bool MustDrain(Worker worker, List<StudyQueue> candidates)
     {
-        if (draining is not null && draining != worker && draining.IsUsable && workers.Find(draining.Id) == draining)
+        var anotherDrains = draining is { IsUsable: true } && draining != worker && workers.Find(draining.Id) == draining;
+        if (anotherDrains)
         {
             return false;
         }
 
-        draining = worker.Load > 0 && candidates.Exists(study => study.NeedsEmptied(worker)) ? worker : null;
+        draining = worker.Load > 0 && candidates.Exists(study => HasSuspectFor(study, worker)) ? worker : null;
         return draining is not null;
     }
 }

@@ -18,7 +18,7 @@ internal sealed class Scheduler
     public Scheduler(SchedulerOptions options, uint epoch, IEnumerable<RecoveredStudy> recovered)
     {
         context = new(options, epoch);
-        workers = new(context, studies);
+        workers = new(context, job => studies[job.Queue.Name].Losses!);
         dispatcher = new(context, workers, () => Queues);
         foreach (var study in recovered)
         {
@@ -52,8 +52,7 @@ internal sealed class Scheduler
 
         if (worker is not null)
         {
-            worker.ProductiveAt = context.Now;
-            worker.Inherited.RemoveAll(batch => batch.Id == result.BatchId);
+            worker.Delivered(result.BatchId, context.Now);
             dispatcher.Feed(worker);
         }
     });
@@ -104,15 +103,17 @@ internal sealed class Scheduler
         lastTick = context.Now;
         workers.LoseSilent(frozenSeconds: gap > LongestTickSeconds ? gap : 0);
         var largest = workers.Usable.Max(worker => (long?)worker.Report.MemoryBytes) ?? long.MaxValue;
-        foreach (var queue in Queues.Where(queue => queue.Demand.Progress.Pending > 0 && !queue.Ledger.IsPaused))
+        foreach (var study in studies.Values.Where(study => study.Queue is { IsActive: true }))
         {
-            queue.EnqueueOverdue(context.Now);
-            SetAsideTooLarge(queue, largest);
+            study.Losses!.OfferOverdue();
+            study.Losses.SetAsideTooLarge(largest);
         }
 
         // The second copy of an overdue batch should not go to another stalled worker.
         dispatcher.FeedAll([.. workers.All.OrderByDescending(worker => worker.ProductiveAt)]);
     });
+
+    public void CheckInvariants() => Audit.Check(studies.Values, workers, context.Leases);
 
     private Effect[] Step(Moment moment, Action decide)
     {
@@ -123,11 +124,21 @@ internal sealed class Scheduler
         return effects;
     }
 
-    private string? Objection(BatchResult result) =>
-        !ResultCheck.IsWellFormed(result) ? "it is malformed"
-        : result.Revision != context.Options.Revision ? $"it has numerics revision {result.Revision}"
-        : !studies.TryGetValue(result.Study, out var study) || !study.FixedSettings.Equals(result.FixedSettings) ? "its study was deleted"
-        : null;
+    private string? Objection(BatchResult result)
+    {
+        if (!ResultCheck.IsWellFormed(result))
+        {
+            return "it is malformed";
+        }
+
+        if (result.Revision != context.Options.Revision)
+        {
+            return $"it has numerics revision {result.Revision}";
+        }
+
+        var isOfAStoredStudy = studies.TryGetValue(result.Study, out var study) && study.FixedSettings.Equals(result.FixedSettings);
+        return isOfAStoredStudy ? null : "its study was deleted";
+    }
 
     private void Submit(StudyData definition, object client)
     {
@@ -147,19 +158,6 @@ internal sealed class Scheduler
         }
     }
 
-    private void SetAsideTooLarge(StudyQueue queue, long largestWorker)
-    {
-        foreach (var setting in queue.Demand.Settings.Where(setting => setting.Progress.Pending > 0))
-        {
-            setting.TooLargeSince = setting.PeakBytes > largestWorker ? setting.TooLargeSince ?? context.Now : null;
-            if (context.Now - setting.TooLargeSince >= context.Options.MemoryPatienceSeconds
-                && (setting.HasOpenWork || setting.Jobs.Any(job => !job.IsSettling)))
-            {
-                studies[queue.Name].GiveUp(queue, setting, StatusReport.TooLarge(setting, largestWorker));
-            }
-        }
-    }
-
     private void WithStudy(string name, object client, Action<StudyRun> act)
     {
         if (studies.TryGetValue(name, out var study) && study.Queue is not null)
@@ -174,7 +172,7 @@ internal sealed class Scheduler
 
     private void Answer(object client, params StudyRun[] about) => context.Effects.Add(new Reply(client, new()
     {
-        Studies = { about.Select(study => study.Queue).OfType<StudyQueue>().Select(queue => StatusReport.Live(queue, workers)) },
+        Studies = { about.Select(study => study.Queue).OfType<StudyQueue>().Select(queue => StatusReport.Live(queue, workers, context.Leases)) },
         Workers = { workers.All.Where(worker => !worker.Report.Leaving).Select(worker => worker.Status()) },
     }));
 

@@ -21,6 +21,8 @@ internal sealed class SchedulerContext(SchedulerOptions options, uint epoch)
 
     public List<Effect> Effects { get; } = [];
 
+    public LeaseTable Leases { get; } = new();
+
     public ulong NextBatchId() => ((ulong)epoch << 32) | ++batches;
 
     public bool Issued(ulong batchId) => batchId >> 32 == epoch;

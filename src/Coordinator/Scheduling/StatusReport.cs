@@ -1,4 +1,4 @@
-using System.Globalization;
+using TopK.Studies.Keys;
 
 namespace TopK.Coordinator.Scheduling;
 
@@ -11,66 +11,67 @@ internal static class StatusReport
     private const double GuessedSecondsPerFit = 0.01;
 
     /// <summary>The status as far as a store alone can tell it.</summary>
-    public static StudyStatus Stored(StudyLedger ledger) => Describe(ledger, new(ledger, new(Revision: 0, _ => 0)), StudyState.Unfinished);
+    public static StudyStatus Stored(StudyLedger ledger) => Describe(ledger, new StudyWork(ledger, _ => 0).Progress, StudyState.Unfinished);
 
-    public static StudyStatus Live(StudyQueue queue, WorkerPool workers)
+    internal static StudyStatus Live(StudyQueue queue, WorkerPool workers, LeaseTable leases)
     {
-        var status = Describe(queue.Ledger, queue.Demand, StudyState.Running);
+        var status = Describe(queue.Ledger, queue.Work.Progress, StudyState.Running);
         if (status.State != StudyState.Running)
         {
             return status;
         }
 
-        var unfinished = queue.Demand.Settings.Where(setting => setting.Progress.Pending > 0).ToList();
-        var measured = unfinished.FindAll(setting => setting.Cost.IsMeasured);
-        var guess = measured.Count > 0 ? measured.Average(setting => setting.Cost.PerFitInAll) : GuessedSecondsPerFit;
-        status.BacklogSeconds = queue.Demand.Settings.Sum(setting => (setting.Progress.PendingFits + setting.ForeseenFits) * (setting.Cost.IsMeasured ? setting.Cost.PerFitInAll : guess));
+        var unfinished = queue.Work.Graphs.Where(graphs => graphs.Progress.Pending > 0).ToList();
+        var usualFit = unfinished.Where(graphs => graphs.Cost.IsMeasured).Average(graphs => (double?)graphs.Cost.PerFitInAll);
+        double SecondsPerFit(GraphWork graphs) => graphs.Cost.IsMeasured ? graphs.Cost.PerFitInAll : usualFit ?? GuessedSecondsPerFit;
+        status.BacklogSeconds = unfinished.Sum(graphs => graphs.Progress.PendingFits * SecondsPerFit(graphs))
+            + queue.Work.LikelyMore.Sum(stages => stages.Fits * SecondsPerFit(stages.Graphs));
         if (Obstacle(unfinished, workers) is { } reason)
         {
             (status.State, status.Reason) = (StudyState.Waiting, reason);
         }
-        else if (measured.Count > 0)
+        else if (usualFit is not null)
         {
-            var share = (queue.LeaseCount + 1.0) / (workers.All.Sum(worker => worker.Leases.Count) + 1);
+            var share = (leases.Of(queue).Count + 1.0) / (leases.Count + 1);
             status.SecondsLeft = status.BacklogSeconds / (share * workers.Threads);
         }
 
         return status;
     }
 
-    public static string TooLarge(SettingQueue setting, long largestWorker) => string.Create(
-        CultureInfo.InvariantCulture,
-        $"a trial at n={setting.Setting.Shared.N}, p={setting.Setting.Shared.P.Text()} needs about {setting.PeakBytes / 1e6:N0} MB, and the largest worker has {largestWorker / 1e6:N0} MB");
+    internal static string TooLarge(GraphWork graphs, long largestWorker) =>
+        $"a trial at n={graphs.Setting.Shared[GridKeys.N]}, p={graphs.Setting.Shared[GridKeys.P]} needs about {Words.Number(graphs.TrialBytes / 1e6)} MB, "
+        + $"and the largest worker has {Words.Number(largestWorker / 1e6)} MB";
 
-    private static string? Obstacle(List<SettingQueue> unfinished, WorkerPool workers)
+    private static string? Obstacle(List<GraphWork> unfinished, WorkerPool workers)
     {
         if (workers.Threads == 0)
         {
-            return workers.All.FirstOrDefault(worker => worker.Refusal.Length > 0) is { } refused
-                ? $"no worker is usable. {refused.Refusal}"
-                : "no worker is connected";
+            var refused = workers.All.FirstOrDefault(worker => worker.Refusal.Length > 0);
+            return refused is null ? "no worker is connected" : $"no worker is usable. {refused.Refusal}";
         }
 
         var largest = workers.Usable.Max(worker => worker.Report.MemoryBytes);
-        return unfinished.TrueForAll(setting => setting.PeakBytes > largest) ? TooLarge(unfinished[0], largest) : null;
+        return unfinished.TrueForAll(graphs => graphs.TrialBytes > largest) ? TooLarge(unfinished[0], largest) : null;
     }
 
-    private static StudyStatus Describe(StudyLedger ledger, StudyDemand demand, StudyState whileUnfinished) => new()
+    private static StudyStatus Describe(StudyLedger ledger, Progress progress, StudyState whileUnfinished)
     {
-        Name = ledger.Study.Name,
-        State = demand.Progress.Pending == 0 ? StudyState.Finished : ledger.IsPaused ? StudyState.Paused : whileUnfinished,
-        Cells = ledger.Study.Points.Length,
-        TrialsDone = demand.Progress.Done,
-        TrialsTotal = demand.Progress.Total,
-        TotalMayGrow = ledger.Study.Rule.IsAdaptive && demand.Progress.Pending > 0,
-        TrialsFailed = demand.Progress.Failed,
-        TrialsSetAside = demand.Progress.SetAside,
-        ComputeSeconds = ledger.ComputeSeconds,
-        Revisions = { ledger.Revisions },
-        Problems =
+        var failures = progress.Failed > 0 ? ledger.Failures.Select(failure => failure.Clone()) : [];
+        var stateIfUnfinished = ledger.IsPaused ? StudyState.Paused : whileUnfinished;
+        return new()
         {
-            ledger.Failures.Where(_ => demand.Progress.Failed > 0).Select(failure => failure.Clone())
-                .Concat(ledger.SetAsideByCause()).OrderByDescending(problem => problem.Count).Take(MaxProblems),
-        },
-    };
+            Name = ledger.Study.Name,
+            State = progress.Pending == 0 ? StudyState.Finished : stateIfUnfinished,
+            Cells = ledger.Study.Points.Length,
+            TrialsDone = progress.Done,
+            TrialsTotal = progress.Total,
+            TotalMayGrow = ledger.Study.Rule.IsAdaptive && progress.Pending > 0,
+            TrialsFailed = progress.Failed,
+            TrialsSetAside = progress.SetAside,
+            ComputeSeconds = ledger.ComputeSeconds,
+            Revisions = { ledger.Revisions },
+            Problems = { failures.Concat(ledger.SetAsideByCause()).OrderByDescending(problem => problem.Count).Take(MaxProblems) },
+        };
+    }
 }

@@ -1,14 +1,20 @@
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>A worker as the scheduler knows it.</summary>
-internal sealed class Worker(WorkerReport report, string refusal)
+/// <param name="refusal">Why it gets no work, or empty.</param>
+internal sealed class Worker(WorkerReport report, string refusal, LeaseTable leases, double joinedAt)
 {
-    public WorkerReport Report { get; set; } = report;
+    private List<HeldBatch> inherited = [];
 
-    public double HeardAt { get; set; }
+    // Its results that the journal has yet to take.
+    private int unstored;
+
+    public WorkerReport Report { get; private set; } = report;
+
+    public double HeardAt { get; private set; } = joinedAt;
 
     /// <summary>When it joined, or last delivered a result.</summary>
-    public double ProductiveAt { get; set; }
+    public double ProductiveAt { get; private set; } = joinedAt;
 
     public string Id => Report.Worker;
 
@@ -16,38 +22,46 @@ internal sealed class Worker(WorkerReport report, string refusal)
 
     public bool IsUsable => refusal.Length == 0 && !Report.Leaving;
 
-    public Dictionary<ulong, Lease> Leases { get; } = [];
+    public int UsableThreads => IsUsable ? Report.Threads : 0;
 
-    /// <summary>Batches that it is still computing for an earlier coordinator.</summary>
-    public List<HeldBatch> Inherited { get; set; } = [];
-
-    /// <summary>Its results that the journal has yet to take.</summary>
-    public int Unstored { get; set; }
-
-    public int Load => Leases.Count + Inherited.Count;
+    public int Load => leases.Of(this).Count + inherited.Count;
 
     public bool HasIdleThread => Load < Report.Threads;
 
-    /// <summary>A few batches beyond its threads hide the round trip. A slow journal stops the flow, which bounds memory.</summary>
-    public bool WantsWork =>
-        IsUsable && Load <= Report.Threads + Report.Threads / 8 && Unstored <= 2 * Report.Threads
-        && !Leases.Values.Any(lease => lease.Job.Batch.Isolated);
+    public bool WantsWork
+    {
+        get
+        {
+            // A few batches beyond its threads hide the round trip. A slow journal stops the flow, which bounds memory.
+            var hasRoom = Load <= Report.Threads + Report.Threads / 8;
+            var journalKeepsUp = unstored <= 2 * Report.Threads;
+            return IsUsable && hasRoom && journalKeepsUp && !RunsASuspect;
+        }
+    }
 
-    public long FreeBytes =>
-        Report.MemoryBytes - Leases.Values.Sum(lease => lease.Job.Batch.MemoryBytes) - Inherited.Sum(batch => batch.MemoryBytes);
+    public long FreeBytes => Report.MemoryBytes - leases.Of(this).Sum(lease => lease.Job.Batch.MemoryBytes) - inherited.Sum(batch => batch.MemoryBytes);
+
+    private bool RunsASuspect => leases.Of(this).Any(lease => lease.Job.Batch.Isolated);
+
+    /// <param name="fromEarlier">The batches that it is still computing for an earlier coordinator.</param>
+    public void Hear(WorkerReport latest, List<HeldBatch> fromEarlier, double now) => (Report, inherited, HeardAt) = (latest, fromEarlier, now);
+
+    /// <summary>Forgives a silence that was the scheduler's own.</summary>
+    public void Excuse(double seconds, double now) => HeardAt = Math.Min(now, HeardAt + seconds);
+
+    public void Delivered(ulong batchId, double now)
+    {
+        ProductiveAt = now;
+        inherited.RemoveAll(batch => batch.Id == batchId);
+    }
+
+    public void ResultQueued() => unstored++;
+
+    public void ResultStored()
+    {
+        Invariant.Assert(unstored > 0, "a result is stored once");
+        unstored--;
+    }
 
     public WorkerStatus Status() => new() { Name = Report.Name, Threads = Report.Threads, MemoryBytes = Report.MemoryBytes, Batches = Load, Refusal = refusal };
-}
-
-internal sealed class Lease(StudyQueue study, Job job, long issuedAfter)
-{
-    public StudyQueue Study => study;
-
-    public Job Job => job;
-
-    /// <summary>The last report that had been answered when the batch was sent.</summary>
-    public long IssuedAfter => issuedAfter;
-
-    /// <summary>Whether the worker has said that it holds the batch.</summary>
-    public bool IsConfirmed { get; set; }
 }

@@ -2,8 +2,8 @@ using TopK.Studies.Files;
 
 namespace TopK.Coordinator.Scheduling;
 
-/// <summary>Tracks the workers, and takes work back from those that lose it or are lost.</summary>
-internal sealed class WorkerPool(SchedulerContext context, IReadOnlyDictionary<string, StudyRun> studies)
+/// <summary>Owns the list of workers, and notices when one loses its work or is lost itself.</summary>
+internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy> policyFor)
 {
     private readonly Dictionary<string, Worker> workers = [];
 
@@ -18,38 +18,28 @@ internal sealed class WorkerPool(SchedulerContext context, IReadOnlyDictionary<s
     /// <summary>Squares the leases with what the worker holds. Returns null for a report that a later one overtook.</summary>
     public Worker? Hear(WorkerReport report)
     {
-        if (!workers.TryGetValue(report.Worker, out var worker))
-        {
-            worker = Admit(report);
-        }
-        else if (report.Sequence <= worker.Report.Sequence)
+        var known = Find(report.Worker);
+        if (report.Sequence <= known?.Report.Sequence)
         {
             return null;
         }
 
-        Threads -= worker.IsUsable ? worker.Report.Threads : 0;
-        (worker.Report, worker.HeardAt) = (report, context.Now);
-        Threads += worker.IsUsable ? report.Threads : 0;
-        worker.Inherited = [.. report.Held.Where(batch => !batch.Finished && !context.Issued(batch.Id))];
-        ForEachLease(worker, lease => Check(lease, worker));
+        Threads -= known?.UsableThreads ?? 0;
+        var worker = known ?? Admit(report);
+        var running = report.Held.Where(batch => !batch.Finished).ToLookup(batch => context.Issued(batch.Id));
+        worker.Hear(report, [.. running[false]], context.Now);
+        Threads += worker.UsableThreads;
+        ForEachLease(worker, Check);
 
-        var unwanted = report.Held.Where(batch => !batch.Finished && context.Issued(batch.Id) && !worker.Leases.ContainsKey(batch.Id));
+        var leased = context.Leases.Of(worker).Select(lease => lease.Job.Batch.Id);
         context.Effects.Add(new Send(worker.Id, new Orders
         {
             Sequence = report.Sequence,
             Epoch = context.Epoch,
-            Cancel = { unwanted.Select(batch => batch.Id) },
+            Cancel = { running[true].Select(batch => batch.Id).Except(leased) },
             Refusal = worker.Refusal,
         }));
         return worker;
-    }
-
-    public void Lose(Worker worker, string cause)
-    {
-        ForEachLease(worker, lease => studies[lease.Study.Name].Suspect(lease, worker, cause));
-        workers.Remove(worker.Id);
-        Threads -= worker.IsUsable ? worker.Report.Threads : 0;
-        context.Effects.Add(new WorkerDeparted(worker.Id, worker.Report.Name, worker.IsUsable ? cause : null));
     }
 
     /// <param name="frozenSeconds">For how long the scheduler itself did not run, which is not the workers' silence.</param>
@@ -57,7 +47,7 @@ internal sealed class WorkerPool(SchedulerContext context, IReadOnlyDictionary<s
     {
         foreach (var worker in workers.Values.ToList())
         {
-            worker.HeardAt = Math.Min(context.Now, worker.HeardAt + frozenSeconds);
+            worker.Excuse(frozenSeconds, context.Now);
             if (context.Now - worker.HeardAt > context.Options.SilenceSeconds)
             {
                 Lose(worker, "the worker died or fell silent");
@@ -65,40 +55,54 @@ internal sealed class WorkerPool(SchedulerContext context, IReadOnlyDictionary<s
         }
     }
 
-    private static void ForEachLease(Worker worker, Action<Lease> action)
+    private Worker Admit(WorkerReport report)
     {
-        // Acting on one lease can withdraw another.
-        foreach (var lease in worker.Leases.Values.ToList().Where(lease => worker.Leases.ContainsKey(lease.Job.Batch.Id)))
+        var revision = context.Options.Revision;
+        var refusal = report.Revision == revision
+            ? ""
+            : $"The worker has numerics revision {report.Revision}, and the coordinator {revision}. Run the same release of topk on both.";
+        context.Effects.Add(new WorkerJoined(report.Name, report.Threads, refusal));
+        return workers[report.Worker] = new(report, refusal, context.Leases, context.Now);
+    }
+
+    private void Lose(Worker worker, string cause)
+    {
+        ForEachLease(worker, lease => policyFor(lease.Job).Suspect(lease, cause));
+        Invariant.Assert(context.Leases.Of(worker).Count == 0, "a lost worker holds nothing");
+        workers.Remove(worker.Id);
+        Threads -= worker.UsableThreads;
+        context.Effects.Add(new WorkerDeparted(worker.Id, worker.Report.Name, worker.IsUsable ? cause : null));
+    }
+
+    private void ForEachLease(Worker worker, Action<Lease> action)
+    {
+        // Acting on one lease can end another.
+        foreach (var lease in context.Leases.Of(worker).ToList().Where(lease => context.Leases.Holds(worker, lease.Job)))
         {
             action(lease);
         }
     }
 
-    private Worker Admit(WorkerReport report)
+    private void Check(Lease lease)
     {
-        var refusal = report.Revision == context.Options.Revision ? ""
-            : $"The worker has numerics revision {report.Revision}, and the coordinator {context.Options.Revision}. Run the same release of topk on both.";
-        var worker = workers[report.Worker] = new(report, refusal) { ProductiveAt = context.Now };
-        Threads += worker.IsUsable ? report.Threads : 0;
-        context.Effects.Add(new WorkerJoined(report.Name, report.Threads, refusal));
-        return worker;
-    }
-
-    private void Check(Lease lease, Worker worker)
-    {
-        var (id, report, study) = (lease.Job.Batch.Id, worker.Report, studies[lease.Study.Name]);
+        var (id, report) = (lease.Job.Batch.Id, lease.Worker.Report);
         if (report.Abandoned.FirstOrDefault(batch => batch.Id == id) is { } abandoned)
         {
-            study.Suspect(lease, worker, abandoned.Cause);
+            policyFor(lease.Job).Suspect(lease, abandoned.Cause);
+            return;
         }
-        else if (report.Held.Any(batch => batch.Id == id))
+
+        if (report.Held.Any(batch => batch.Id == id))
         {
-            lease.IsConfirmed = true;
+            lease.Confirm();
+            return;
         }
-        else if (report.Leaving || lease.IsConfirmed || report.Answered > lease.IssuedAfter)
+
+        // A time-out in place of this would misfire whenever the scheduler lags.
+        var hasSeenLaterOrders = report.Answered > lease.IssuedAfter;
+        if (report.Leaving || lease.IsConfirmed || hasSeenLaterOrders)
         {
-            // It has orders that were sent after the batch. A time-out in place of this would misfire whenever the scheduler lags.
-            study.TakeBack(lease, worker, report.Leaving ? "the worker is leaving" : "the worker does not hold it");
+            policyFor(lease.Job).TakeBack(lease, report.Leaving ? "the worker is leaving" : "the worker does not hold it");
         }
     }
 }

@@ -35,6 +35,7 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOpti
 
     public void Stored()
     {
+        Invariant.Assert(!IsIdle, "the journal confirms only what it was sent");
         foreach (var (happened, then) in inFlight)
         {
             ledger.Apply(happened);

@@ -53,7 +53,7 @@ internal sealed class StudyLedger
 
     public Tally this[SeriesKey series] => tallies.GetValueOrDefault(series) ?? new();
 
-    public bool Holds(IEnumerable<SeriesKey> series, int from, int count) => series.All(key => this[key].Done.Covers(from, from + count));
+    public bool Holds(IEnumerable<SeriesKey> series, int from, int to) => series.All(key => this[key].Done.Covers(from, to));
 
     /// <summary>The trials that are set aside and still have no result, each under the first cause given for it.</summary>
     public List<Problem> SetAsideByCause()

@@ -1,0 +1,80 @@
+namespace TopK.Coordinator.Scheduling;
+
+/// <summary>The work of the cells that share their graphs, from which batches are cut.</summary>
+/// <param name="trialBytes">The most memory that one of its trials needs.</param>
+internal sealed class GraphWork(GraphSetting setting, long trialBytes)
+{
+    private readonly List<CellWork> cells = [];
+
+    public GraphSetting Setting => setting;
+
+    public long TrialBytes => trialBytes;
+
+    public IReadOnlyList<CellWork> Cells => cells;
+
+    public BatchCost Cost { get; } = new();
+
+    public Progress Progress { get; private set; }
+
+    public bool HasOpenWork => cells.Exists(cell => cell.HasOpenWork);
+
+    public CellWork Add(Cell cell)
+    {
+        cells.Add(new(cell, this));
+        return cells[^1];
+    }
+
+    /// <summary>Counts one of its cells again, and returns the change.</summary>
+    public Progress Recount(CellWork cell, StudyLedger ledger)
+    {
+        var change = cell.Recount(ledger);
+        Progress += change;
+        return change;
+    }
+
+    /// <summary>
+    /// Cuts the lowest open replicates, for every series that lacks them, so that each graph is drawn once.
+    /// Returns null if nothing is open within the window.
+    /// </summary>
+    /// <param name="oldestJob">The first replicate of the jobs that are already out.</param>
+    public Batch? Cut(int? oldestJob, BatchSizer sizer)
+    {
+        var (from, to) = LowestOpenRange();
+        to = (int)Math.Min(to, Math.Min(from, oldestJob ?? from) + (long)sizer.Window);
+        if (from >= to)
+        {
+            return null;
+        }
+
+        var candidates = cells.Select(cell => (Work: cell, Estimators: cell.EstimatorsOpenFrom(from))).Where(cell => cell.Estimators.Count > 0).ToList();
+        var (cellCount, replicates) = sizer.Size(Cost, candidates.Count, fitsPerCell: candidates.Max(cell => cell.Estimators.Count));
+        var batch = new Batch { From = from, Count = Math.Min(replicates, to - from), MemoryBytes = trialBytes };
+        foreach (var (work, estimators) in candidates.Take(cellCount))
+        {
+            estimators.ForEach(estimator => work.Close(estimator, from, from + batch.Count));
+            batch.Cells.Add(new CellTask { Cell = work.Cell.ToData(), Estimators = { estimators } });
+        }
+
+        Invariant.Assert(batch.Count > 0 && batch.Cells.Count > 0, "a batch holds a trial");
+        return batch;
+    }
+
+    /// <summary>Ends where one series has no more, or where another could join in.</summary>
+    private (int From, int To) LowestOpenRange()
+    {
+        int from = int.MaxValue, to = int.MaxValue;
+        foreach (var range in cells.SelectMany(cell => cell.FirstOpenRanges))
+        {
+            if (range.From < from)
+            {
+                (from, to) = (range.From, Math.Min(range.To, from));
+            }
+            else
+            {
+                to = Math.Min(to, range.From == from ? range.To : range.From);
+            }
+        }
+
+        return (from, to);
+    }
+}

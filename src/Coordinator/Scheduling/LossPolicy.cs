@@ -1,0 +1,104 @@
+namespace TopK.Coordinator.Scheduling;
+
+/// <summary>Decides what becomes of a study's work that was lost, is overdue, or fits no worker.</summary>
+/// <param name="setAside">Stores that trials will not be tried again until the next run, with the cause.</param>
+internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Action<List<SeriesSpan>, string> setAside)
+{
+    private readonly Dictionary<GraphWork, int> blamedTrials = [];
+    private readonly Dictionary<GraphWork, double> tooLargeSince = [];
+
+    private SchedulerOptions Options => context.Options;
+
+    /// <summary>Takes a job from a worker that will not finish it, through no fault of the job.</summary>
+    public void TakeBack(Lease lease, string cause)
+    {
+        context.Leases.Release(lease);
+        if (context.Leases.Of(lease.Job).Count == 0)
+        {
+            queue.Enqueue(lease.Job);
+            context.Effects.Add(new BatchRetried(queue.Name, lease.Job.Batch.Id, lease.Job.Trials, cause));
+        }
+    }
+
+    /// <summary>
+    /// Takes a job from a worker that it may have killed. Work that is lost twice is split and run alone,
+    /// and only a single trial that was alone on each dying worker is ever blamed.
+    /// </summary>
+    public void Suspect(Lease lease, string cause)
+    {
+        var job = lease.Job;
+        TakeBack(lease, cause);
+        var neverStarted = job.Batch.Isolated && !lease.IsConfirmed;
+        if (neverStarted)
+        {
+            return;
+        }
+
+        job.CountLoss();
+        var isLoneTrial = job.Batch.Isolated && job.Trials == 1;
+        if (isLoneTrial && job.Losses >= Options.DeathsBeforeSetAside)
+        {
+            Blame(job, $"{job.Losses} workers in turn failed while running this trial alone ({cause})");
+        }
+        else if (!isLoneTrial && (job.Batch.Isolated || job.Losses >= Options.LossesBeforeIsolation))
+        {
+            queue.Isolate(job);
+        }
+    }
+
+    /// <summary>Offers overdue jobs to other workers, each further copy after twice the wait.</summary>
+    public void OfferOverdue()
+    {
+        foreach (var job in queue.Jobs.Where(IsOverdue))
+        {
+            queue.Enqueue(job);
+        }
+    }
+
+    public void SetAsideTooLarge(long largestWorker)
+    {
+        var tooLarge = queue.Work.Graphs.Where(graphs => graphs.TrialBytes > largestWorker && graphs.Progress.Pending > 0).ToList();
+        tooLargeSince.Keys.Except(tooLarge).ToList().ForEach(graphs => tooLargeSince.Remove(graphs));
+        foreach (var graphs in tooLarge)
+        {
+            tooLargeSince.TryAdd(graphs, context.Now);
+            var hasWaitedEnough = context.Now - tooLargeSince[graphs] >= Options.MemoryPatienceSeconds;
+            if (hasWaitedEnough && (graphs.HasOpenWork || !queue.JobsOf(graphs).All(queue.IsClosing)))
+            {
+                GiveUp(graphs, StatusReport.TooLarge(graphs, largestWorker));
+            }
+        }
+    }
+
+    private bool IsOverdue(Job job)
+    {
+        if (context.Leases.Of(job) is not [.., var latest] leases || context.Now - latest.IssuedAt <= Options.StallSeconds)
+        {
+            return false;
+        }
+
+        var cost = job.Graphs.Cost;
+        var patience = cost.IsMeasured ? Math.Max(Options.StallSeconds, 5 * cost.Of(job.Batch)) : 3 * Options.StallSeconds;
+        return context.Now - latest.IssuedAt > Math.ScaleB(patience, leases.Count - 1);
+    }
+
+    private void Blame(Job job, string cause)
+    {
+        queue.Close(job);
+        setAside([.. job.Spans()], cause);
+
+        var blamed = blamedTrials[job.Graphs] = blamedTrials.GetValueOrDefault(job.Graphs) + 1;
+        var noneFinished = job.Graphs.Progress.Done == 0 && !job.Graphs.Cost.IsMeasured;
+        if (blamed == Options.SetAsideBeforeGivingUp && noneFinished)
+        {
+            GiveUp(job.Graphs, $"not tried, because {blamed} trials with the same graph setting were set aside and none finished");
+        }
+    }
+
+    /// <summary>Sets aside all that is still to do of a graph setting.</summary>
+    private void GiveUp(GraphWork graphs, string cause)
+    {
+        queue.JobsOf(graphs).ToList().ForEach(queue.Close);
+        setAside([.. queue.Work.PendingSpans(graphs)], cause);
+    }
+}

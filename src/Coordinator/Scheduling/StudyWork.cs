@@ -1,0 +1,138 @@
+namespace TopK.Coordinator.Scheduling;
+
+/// <summary>Owns the trials that a study's sampling rule wants, and keeps them up to date as results are stored.</summary>
+internal sealed class StudyWork
+{
+    private readonly StudyLedger ledger;
+    private readonly Func<GraphSetting, long> trialBytes;
+    private readonly Dictionary<Cell, CellWork> cells = [];
+    private readonly Dictionary<GraphSetting, GraphWork> graphs = [];
+    private readonly Rotation<GraphWork> turns = new();
+    private readonly HashSet<CellWork> uncounted = [];
+    private readonly Dictionary<SeriesKey, (GraphWork Graphs, int Fits)> likelyMore = [];
+
+    public StudyWork(StudyLedger ledger, Func<GraphSetting, long> trialBytes)
+    {
+        (this.ledger, this.trialBytes) = (ledger, trialBytes);
+        foreach (var question in Study.Questions)
+        {
+            Plan(question);
+        }
+
+        Recount();
+    }
+
+    public Progress Progress { get; private set; }
+
+    public IReadOnlyCollection<GraphWork> Graphs => graphs.Values;
+
+    public bool MayHaveOpenWork => !turns.IsEmpty;
+
+    /// <summary>The fits that the rule is likely to ask for after the pending ones. They are taken to cost what the present stage does.</summary>
+    public IReadOnlyCollection<(GraphWork Graphs, int Fits)> LikelyMore => likelyMore.Values;
+
+    private Study Study => ledger.Study;
+
+    public GraphWork? GraphsOf(Cell cell) => graphs.GetValueOrDefault(GraphSetting.Of(cell, Study.FixedSettings));
+
+    /// <summary>The graph settings with open work, from the one whose turn it is.</summary>
+    public IEnumerable<GraphWork> InTurn()
+    {
+        foreach (var setting in turns.InTurn())
+        {
+            if (setting.HasOpenWork)
+            {
+                yield return setting;
+            }
+            else
+            {
+                turns.Remove(setting);
+            }
+        }
+    }
+
+    /// <summary>Cuts a batch, and gives the turn to the next setting.</summary>
+    public Batch? Cut(GraphWork setting, int? oldestJob, BatchSizer sizer)
+    {
+        var batch = setting.Cut(oldestJob, sizer);
+        if (batch is not null)
+        {
+            turns.SendToBack(setting);
+        }
+
+        return batch;
+    }
+
+    /// <summary>Keeps trials from being issued, because their results are here or they are set aside.</summary>
+    public void Close(SeriesKey series, int from, int to) => cells.GetValueOrDefault(series.Cell)?.Close(series.Estimator, from, to);
+
+    /// <summary>Asks the rule again about series that changed in the ledger. The counts change at the next <see cref="Recount"/>.</summary>
+    public void Update(IReadOnlyList<SeriesKey> changed)
+    {
+        var wanted = changed.Where(series => cells.ContainsKey(series.Cell)).ToList();
+        uncounted.UnionWith(wanted.Select(series => cells[series.Cell]));
+        if (Study.Rule.IsAdaptive)
+        {
+            var complete = wanted.Where(series => cells[series.Cell].IsComplete(series.Estimator, ledger));
+            complete.Select(Study.Rule.QuestionOf).Distinct().ToList().ForEach(Plan);
+        }
+    }
+
+    /// <summary>Once for each write and not for each event, so that a busy journal makes counting cheaper.</summary>
+    public void Recount()
+    {
+        foreach (var cell in uncounted)
+        {
+            Progress += cell.Graphs.Recount(cell, ledger);
+        }
+
+        uncounted.Clear();
+        Invariant.Assert(Progress is { Pending: >= 0, SetAside: >= 0 } && Progress.Failed <= Progress.Total, "a study's counts add up");
+    }
+
+    public IEnumerable<SeriesSpan> PendingSpans(GraphWork setting) =>
+        from cell in setting.Cells
+        from series in cell.Pending(ledger)
+        from range in series.Replicates.Ranges
+        select new SeriesSpan { Cell = cell.Cell.ToData(), Estimator = series.Estimator, From = range.From, To = range.To };
+
+    private void Plan(SeriesKey question)
+    {
+        var wanted = Study.Rule.TrialsFor(question, ledger);
+        foreach (var range in wanted.Ranges)
+        {
+            var cell = WorkOf(range.Cell);
+            cell.Want(question.Estimator, range.From, range.To, ledger);
+            uncounted.Add(cell);
+            if (cell.HasOpenWork)
+            {
+                turns.Add(cell.Graphs);
+            }
+        }
+
+        if (wanted.LikelyMore > 0)
+        {
+            likelyMore[question] = (WorkOf(wanted.Ranges[^1].Cell).Graphs, wanted.LikelyMore);
+        }
+        else
+        {
+            likelyMore.Remove(question);
+        }
+    }
+
+    private CellWork WorkOf(Cell cell)
+    {
+        if (cells.TryGetValue(cell, out var known))
+        {
+            return known;
+        }
+
+        var setting = GraphSetting.Of(cell, Study.FixedSettings);
+        if (!graphs.TryGetValue(setting, out var shared))
+        {
+            graphs[setting] = shared = new(setting, trialBytes(setting));
+        }
+
+        return cells[cell] = shared.Add(cell);
+    }
+}
