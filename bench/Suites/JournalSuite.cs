@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Serilog.Events;
 using TopK.Cli.Terminal;
-using TopK.Coordinator.Actors;
 using TopK.Coordinator.Storage;
 using TopK.Hosting;
 using TopK.Hosting.Clients;
@@ -70,8 +69,7 @@ internal static class JournalSuite
     {
         using var store = Store.At(path);
         using var system = ActorSystems.Start(store.JournalConfig());
-        Action<TopKException?> onHealth = _ => { };
-        var coordinator = system.ActorOf(Props.Create(() => new CoordinatorActor(store, ActorSystems.Scheduling, onHealth)));
+        var coordinator = system.ActorOf(ActorSystems.Coordinator(store, _ => { }).ToProps());
         var study = new StudyFile("s", yaml).Parse();
         StudyStatus Ask(ControlRequest request) => CoordinatorClients.RetryAsync(
             () => CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(30), default), CoordinatorClients.Patience, _ => { }, default).Result.Studies[0];

@@ -1,7 +1,9 @@
 using Akka.Actor;
 using Akka.Actor.Setup;
 using Akka.Configuration;
+using TopK.Coordinator.Actors;
 using TopK.Coordinator.Scheduling;
+using TopK.Coordinator.Storage;
 using TopK.WorkerNode;
 
 namespace TopK.Hosting;
@@ -29,7 +31,7 @@ internal static class ActorSystems
         }
         """);
 
-    public static SchedulerOptions Scheduling { get; } = new(BatchRunner.Revision, TrialModels.PeakBytes);
+    public static SchedulerOptions Scheduling { get; } = new(BatchRunner.Revision);
 
     /// <summary>The memory left for trials. In a container the runtime reports three quarters of the limit.</summary>
     public static long TrialMemory => Math.Max(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - BaseBytes, 10_000_000);
@@ -42,6 +44,8 @@ internal static class ActorSystems
         var bootstrap = BootstrapSetup.Create().WithConfig(config.WithFallback($"akka.loglevel = {level}").WithFallback(Common).WithFallback(ProtobufSerializer.Config));
         return ActorSystem.Create(SystemName, security is null ? ActorSystemSetup.Create(bootstrap) : bootstrap.And(security));
     }
+
+    public static CoordinatorSetup Coordinator(Store store, Action<TopKException?> onHealth) => new(store, Scheduling, TrialSizer.AddMissingSizes, onHealth);
 
     public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes) => new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, BatchRunner.Revision));
 

@@ -1,5 +1,4 @@
 using Akka.Actor;
-using TopK.Coordinator.Actors;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
 using TopK.WorkerNode;
@@ -24,7 +23,7 @@ internal sealed class LocalNode : ICoordinatorClient
         // No larger worker will ever join, and this one cannot vanish unless the coordinator does.
         var options = ActorSystems.Scheduling with { MemoryPatienceSeconds = 0, SilenceSeconds = double.PositiveInfinity };
         Action<TopKException?> onHealth = trouble => fatal ??= trouble is null or StoreException { IsPassing: true } and not StoreBusyException ? null : trouble;
-        coordinator = system.ActorOf(Props.Create(() => new CoordinatorActor(store, options, onHealth)), "coordinator");
+        coordinator = system.ActorOf((ActorSystems.Coordinator(store, onHealth) with { Options = options }).ToProps(), "coordinator");
         if (threads > 0)
         {
             runtime = ActorSystems.NewWorker("local", threads, ActorSystems.TrialMemory);

@@ -3,6 +3,9 @@ namespace TopK.Studies;
 /// <summary>Lists of values, crossed. In a search, the searched key has the one value 0.</summary>
 internal static class Grid
 {
+    /// <summary>The c of p = c·ln(n)/n.</summary>
+    public static Bounds LogFactors { get; } = new("log-factor", 0.001m, Limits.Items);
+
     public static decimal ProbabilityAt(decimal logFactor, int n) => Decimals.Round((double)logFactor * Math.Log(n) / n, 6);
 
     /// <summary>As the file gave them, so those of p may be log-factors.</summary>
@@ -24,6 +27,10 @@ internal static class Grid
 
     /// <summary>Each cell, with the c of p = c·ln(n)/n where p was given that way. Cells that share graphs come one after another.</summary>
     public static IEnumerable<(Cell Cell, decimal? LogFactor)> Cells(this GridData grid) => grid.Cross(_ => true);
+
+    /// <summary>Each combination of the keys that shape a graph.</summary>
+    public static IEnumerable<GraphSetting> GraphSettings(this GridData grid) =>
+        grid.Cross(key => key.Stage < TrialStage.Outcomes).Select(graphs => new GraphSetting(graphs.Cell));
 
     private static IEnumerable<(Cell Cell, decimal? LogFactor)> Cross(this GridData grid, Func<GridKey, bool> isCrossed)
     {

@@ -25,6 +25,4 @@ internal static class TrialModels
     };
 
     public static OutcomeModel Outcomes(GraphModel graph, Cell cell) => new(graph, cell.L, cell.Delta, cell.K, cell.Scores);
-
-    public static long PeakBytes(GraphSetting setting) => GraphModel.PeakBytes(setting.Shared.N, setting.Shared.P, setting.Shared.Adversary);
 }

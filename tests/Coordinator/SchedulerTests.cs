@@ -9,7 +9,7 @@ public class SchedulerTests
     private readonly Dictionary<string, WorkerReport> reports = [];
     private readonly List<Append> unwritten = [];
     private readonly List<Effect> effects = [];
-    private Scheduler scheduler = new(new(Trial.Revision, setting => setting.Shared.N * 1_000_000L), 1, []);
+    private Scheduler scheduler = new(new(Trial.Revision), 1, []);
     private bool isJournalAway;
     private double now;
 
@@ -79,7 +79,7 @@ public class SchedulerTests
     [Fact]
     public void Work_stays_within_a_window_of_the_oldest_unfinished_batch()
     {
-        scheduler = new(new(Trial.Revision, _ => 0) { Window = 50 }, 1, []);
+        scheduler = new(new(Trial.Revision) { Window = 50 }, 1, []);
         Join("slow");
         Submit("s", trials: 1000);
         Join("fast");
@@ -237,6 +237,39 @@ public class SchedulerTests
         Assert.DoesNotContain(scheduler.Record(result, new(now)), effect => effect is Append);
     }
 
+    [Theory]
+    [InlineData("no sizes", "does not state the size")]
+    [InlineData("a size too few", "does not state the size")]
+    [InlineData("no sampling", "how many trials")]
+    [InlineData("p is not a number", "for 'p'")]
+    [InlineData("n is negative", "for 'n'")]
+    [InlineData("no adversary", "for 'adversary'")]
+    [InlineData("too many cells", "100,000 cells")]
+    [InlineData("no settings", "fixed settings")]
+    public void A_definition_that_no_reader_made_is_refused_and_not_stored(string defect, string message)
+    {
+        var study = StudyOf("{trials: 1, grid: {n: [10, 20], p: 1, L: 1, k: 1, delta: 1}}");
+        var grid = study.Grids[0];
+        Action spoil = defect switch
+        {
+            "no sizes" => grid.TrialBytes.Clear,
+            "a size too few" => () => grid.TrialBytes.RemoveAt(0),
+            "no sampling" => study.ClearSampling,
+            "p is not a number" => () => grid.P[0] = "x",
+            "n is negative" => () => grid.N[0] = -1,
+            "no adversary" => () => grid.Adversaries[0] = "",
+            "too many cells" => () => grid.L.AddRange(Enumerable.Range(2, 60_000)),
+            _ => () => study.FixedSettings = null,
+        };
+        spoil();
+
+        var reply = Ask(new() { Submit = study });
+
+        Assert.Equal(Verdict.Refused, reply.Verdict);
+        Assert.Contains(message, reply.Message, StringComparison.Ordinal);
+        Assert.DoesNotContain(effects, effect => effect is Append);
+    }
+
     /// <summary>Runs the study to its end on one worker after another, and returns how many died.</summary>
     private int RunKilling(Func<Batch, bool> kills)
     {
@@ -300,7 +333,7 @@ public class SchedulerTests
     }
 
     private void Submit(string name, int trials, string grid = "n: 10, L: 1", int seed = 1) =>
-        Ask(new() { Submit = StudyOf($"{{name: {name}, seed: {seed}, trials: {trials}, estimators: mle, grid: {{{grid}, p: 1, k: 1, delta: 1}}}}") });
+        Ask(new() { Submit = StudyOf($"{{name: {name}, seed: {seed}, trials: {trials}, estimators: mle, grid: {{{grid}, p: 1, k: 1, delta: 1}}}}", bytesPerItem: 1_000_000) });
 
     private StudyStatus Status(string name) => Ask(new() { Status = name }).Studies[0];
 

@@ -31,7 +31,7 @@ internal sealed class History
     ];
 
     private static readonly Lazy<(StudyData First, StudyData Extended, List<string> Expected)[]> Studies = new(() => Array.ConvertAll(Texts, text =>
-        (StudyOf(text.First), StudyOf(text.Extended), Rows(InlineStudy.Of(text.Extended, batch => Synthetic.Result(batch, Succeeds))))));
+        (StudyOf(text.First, bytesPerItem: 10), StudyOf(text.Extended, bytesPerItem: 10), Rows(InlineStudy.Of(text.Extended, batch => Synthetic.Result(batch, Succeeds))))));
 
     private readonly int seed;
     private readonly double secondsPerFit;
@@ -43,7 +43,7 @@ internal sealed class History
         World = new(seed);
         secondsPerFit = World.Random.GetItems([0.002, 0.1, 0.5], 1)[0];
         hasPoison = World.Random.Next(8) == 0;
-        var settings = new SchedulerOptions(Trial.Revision, setting => 10 * setting.Shared.N) { SnapshotBytes = 8000, Window = World.Random.Next(2) == 0 ? 4 : 1000 };
+        var settings = new SchedulerOptions(Trial.Revision) { SnapshotBytes = 8000, Window = World.Random.Next(2) == 0 ? 4 : 1000 };
         settings = bug == PlantedBug.NeverReassign ? settings with { SilenceSeconds = 1e9, StallSeconds = 1e9 } : settings;
         Coordinator = new(this, settings) { TrustsUnfinishedWrites = bug == PlantedBug.AcknowledgeBeforeCommit };
     }

@@ -34,6 +34,19 @@ internal static class Given
 
     public static StudyData StudyOf(string yaml) => new StudyFile("study.yaml", yaml).Parse();
 
+    /// <summary>A study whose trials are said to need so many bytes for each item.</summary>
+    public static StudyData StudyOf(string yaml, long bytesPerItem)
+    {
+        var study = StudyOf(yaml);
+        foreach (var grid in study.Grids)
+        {
+            grid.TrialBytes.Clear();
+            grid.TrialBytes.AddRange(TrialSizes.SizedCells(grid, study).Select(cell => bytesPerItem * cell.N));
+        }
+
+        return study;
+    }
+
     /// <summary>Skips where a tool is missing, except in CI, where that is a failure.</summary>
     public static void Require(bool isPresent, string what)
     {

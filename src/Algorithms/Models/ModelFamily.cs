@@ -12,14 +12,29 @@ internal sealed class ModelFamily<T>(params ModelKind<T>[] kinds) : ModelFamily
 {
     public override IReadOnlyList<ModelKind> Kinds => kinds;
 
+    public bool Knows(string spec) => Find(spec) is not null;
+
     /// <summary>Builds the model that a spec from <see cref="ModelKind.Spec"/> names.</summary>
     public T Create(string spec)
     {
-        var parts = spec.Split(':');
-        var kind = Array.Find(kinds, kind => kind.Name == parts[0]) ?? throw new NotSupportedException($"This release has no model named '{parts[0]}'.");
-        var given = parts.Skip(1).Select(part => part.Split('=')).ToDictionary(
+        var kind = Find(spec) ?? throw new UnknownModelException(spec);
+        var given = Assignments(spec).ToDictionary(
             pair => pair[0],
             pair => Array.ConvertAll(pair[1].Split('/'), text => decimal.Parse(text, CultureInfo.InvariantCulture)));
         return kind.Create(new Arguments(kind.Parameters, given));
     }
+
+    private static IEnumerable<string[]> Assignments(string spec) => spec.Split(':').Skip(1).Select(part => part.Split('='));
+
+    /// <summary>A parameter from a later release makes a model unknown too: ignoring it would give another model's results.</summary>
+    private ModelKind<T>? Find(string spec)
+    {
+        var name = spec.Split(':')[0];
+        var kind = Array.Find(kinds, kind => kind.Name == name);
+        var hasEveryParameter = kind is not null && Assignments(spec).All(pair => kind.Parameters.Any(parameter => parameter.Name == pair[0]));
+        return hasEveryParameter ? kind : null;
+    }
 }
+
+/// <summary>It describes this release and not the trial, so it is never stored as a result.</summary>
+internal sealed class UnknownModelException(string spec) : Exception($"This release of topk has no model '{spec}'. Use a newer one.");

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Event;
-using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 
 namespace TopK.Coordinator.Actors;
@@ -18,18 +17,16 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     // Kept during recovery, so that work starts without waiting for the next heartbeat.
     private readonly Dictionary<IActorRef, WorkerReport> earlyReports = [];
     private readonly Store store;
-    private readonly SchedulerOptions options;
-    private readonly Action<TopKException?> onHealth;
+    private readonly CoordinatorSetup setup;
     private TopKException? trouble;
     private IActorRef? scheduler;
     private Task lastCheck = Task.CompletedTask;
     private long tenure;
     private bool isReady;
 
-    /// <param name="onHealth">Told of each failure to use the store, and with null of each recovery.</param>
-    public CoordinatorActor(Store store, SchedulerOptions options, Action<TopKException?> onHealth)
+    public CoordinatorActor(CoordinatorSetup setup)
     {
-        (this.store, this.options, this.onHealth) = (store, options, onHealth);
+        (this.setup, store) = (setup, setup.Store);
         Receive<Check>(_ => CheckStore());
         Receive<StoreHeld>(held =>
         {
@@ -94,7 +91,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
         else if (scheduler is null && held.Studies is { } studies)
         {
             tenure = held.Tenure;
-            scheduler = Context.ActorOf(Props.Create(() => new SchedulerActor(store, options, studies)));
+            scheduler = Context.ActorOf(Props.Create(() => new SchedulerActor(setup, studies)));
         }
     }
 
@@ -102,7 +99,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     {
         log.Info("Coordinating the store {Store}", store.Name);
         (isReady, trouble) = (true, null);
-        onHealth(null);
+        setup.OnHealth(null);
         foreach (var (worker, report) in earlyReports)
         {
             scheduler!.Tell(report, worker);
@@ -126,7 +123,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 
         (scheduler, isReady, trouble) = (null, false, explained);
         earlyReports.Clear();
-        onHealth(explained);
+        setup.OnHealth(explained);
     }
 
     private sealed record Check;

@@ -24,13 +24,23 @@ internal sealed class JournalActor : ReceivePersistentActor
     private bool isRetiring;
 
     /// <param name="isNew">Whether the scheduler believes that nothing is stored under this name.</param>
-    public JournalActor(string study, bool isNew)
+    public JournalActor(CoordinatorSetup setup, string study, bool isNew)
     {
         this.study = study;
         var state = new RecoveredStudy(new(), 0);
-        Recover<SnapshotOffer>(offer => state = new(new((StudySnapshot)offer.Snapshot), 0));
+        Recover<SnapshotOffer>(offer =>
+        {
+            var snapshot = (StudySnapshot)offer.Snapshot;
+            setup.AddMissingSizes(snapshot.Study);
+            state = new(new(snapshot), 0);
+        });
         Recover<StudyEvent>(happened =>
         {
+            if (happened.Defined is { } definition)
+            {
+                setup.AddMissingSizes(definition);
+            }
+
             state.Ledger.Apply(happened);
             state = state with { ReplayedBytes = state.ReplayedBytes + WriteQueue.Weigh(happened) };
         });

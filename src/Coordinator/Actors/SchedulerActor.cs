@@ -13,11 +13,11 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
     private readonly Observer observer = new(Context.GetLogger());
     private readonly Dictionary<string, IActorRef> journals = [];
     private readonly Dictionary<string, IActorRef> workers = [];
-    private readonly Store store;
+    private readonly CoordinatorSetup setup;
 
-    public SchedulerActor(Store store, SchedulerOptions options, IReadOnlyList<string> studies)
+    public SchedulerActor(CoordinatorSetup setup, IReadOnlyList<string> studies)
     {
-        this.store = store;
+        this.setup = setup;
         foreach (var study in studies)
         {
             StartJournal(study, isNew: false);
@@ -36,7 +36,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         {
             if (recovered.Count == studies.Count)
             {
-                Become(() => Scheduling(new(options, (uint)Random.Shared.NextInt64(), recovered)));
+                Become(() => Scheduling(new(setup.Options, (uint)Random.Shared.NextInt64(), recovered)));
                 Context.Parent.Tell(new SchedulerReady());
             }
         }
@@ -62,7 +62,11 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
             CarryOut(scheduler.Hear(report, Now));
         });
         Receive<BatchResult>(result => CarryOut(scheduler.Record(result, Now)));
-        Receive<ControlRequest>(request => CarryOut(scheduler.Control(request, Sender, Now)));
+        Receive<ControlRequest>(request =>
+        {
+            CompleteIfFromFirstRelease(request.Submit);
+            CarryOut(scheduler.Control(request, Sender, Now));
+        });
         Receive<Tick>(_ => CarryOut(scheduler.Tick(Now)));
         Receive<Appended>(appended =>
         {
@@ -71,6 +75,15 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         });
         Receive<StudyErased>(erased => CarryOut(scheduler.Erased(erased.Study, Now)));
         Receive<JournalFailed>(failed => Context.Parent.Tell(failed));
+    }
+
+    /// <summary>During an upgrade, a submission can come through an older node's API.</summary>
+    private void CompleteIfFromFirstRelease(StudyData? definition)
+    {
+        if (definition is not null && DefinitionCheck.ObjectionButForSizes(definition) is null)
+        {
+            setup.AddMissingSizes(definition);
+        }
     }
 
     private void CarryOut(Effect[] effects)
@@ -103,12 +116,12 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
     private async Task<StudyErased> EraseAsync(string study, IActorRef journal)
     {
         await journal.GracefulStop(TimeSpan.FromMinutes(1), new Retire()).ConfigureAwait(false);
-        await Task.Run(() => store.Erase(study)).ConfigureAwait(false);
+        await Task.Run(() => setup.Store.Erase(study)).ConfigureAwait(false);
         return new(study);
     }
 
     private IActorRef StartJournal(string study, bool isNew) =>
-        journals[study] = Context.ActorOf(Props.Create(() => new JournalActor(study, isNew)));
+        journals[study] = Context.ActorOf(Props.Create(() => new JournalActor(setup, study, isNew)));
 
     private sealed record Tick;
 

@@ -142,6 +142,12 @@ internal sealed class Scheduler
 
     private void Submit(StudyData definition, object client)
     {
+        if (DefinitionCheck.Objection(definition) is { } objection)
+        {
+            Decline(client, Verdict.Refused, $"The coordinator cannot take this study: {objection}.");
+            return;
+        }
+
         studies.TryAdd(definition.Name, new(definition.Name, definition.FixedSettings, new(new(), 0), context));
         var study = studies[definition.Name];
         if (study.IsDeleting)

@@ -2,8 +2,7 @@ namespace TopK.Coordinator.Scheduling;
 
 /// <summary>The scheduler's constants. Times are in seconds.</summary>
 /// <param name="Revision">The numerics revision that workers must have.</param>
-/// <param name="PeakBytes">The memory that one trial of a setting needs.</param>
-internal sealed record SchedulerOptions(int Revision, Func<GraphSetting, long> PeakBytes)
+internal sealed record SchedulerOptions(int Revision)
 {
     public double BatchSeconds { get; init; } = 1;
 

@@ -15,7 +15,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
 
     public string Name => ledger.Study.Name;
 
-    public StudyWork Work { get; } = new(ledger, context.Options.PeakBytes);
+    public StudyWork Work { get; } = new(ledger, new TrialSizes(ledger.Study.Data).Of);
 
     public IReadOnlyCollection<Job> Jobs => jobs.Values;
 

@@ -4,14 +4,14 @@ namespace TopK.Coordinator.Scheduling;
 internal sealed class StudyWork
 {
     private readonly StudyLedger ledger;
-    private readonly Func<GraphSetting, long> trialBytes;
+    private readonly Func<Cell, long> trialBytes;
     private readonly Dictionary<Cell, CellWork> cells = [];
     private readonly Dictionary<GraphSetting, GraphWork> graphs = [];
     private readonly Rotation<GraphWork> turns = new();
     private readonly HashSet<CellWork> uncounted = [];
     private readonly Dictionary<SeriesKey, (GraphWork Graphs, int Fits)> likelyMore = [];
 
-    public StudyWork(StudyLedger ledger, Func<GraphSetting, long> trialBytes)
+    public StudyWork(StudyLedger ledger, Func<Cell, long> trialBytes)
     {
         (this.ledger, this.trialBytes) = (ledger, trialBytes);
         foreach (var question in Study.Questions)
@@ -130,7 +130,7 @@ internal sealed class StudyWork
         var setting = GraphSetting.Of(cell, Study.FixedSettings);
         if (!graphs.TryGetValue(setting, out var shared))
         {
-            graphs[setting] = shared = new(setting, trialBytes(setting));
+            graphs[setting] = shared = new(setting, trialBytes(cell));
         }
 
         return cells[cell] = shared.Add(cell);

@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
-using TopK.Coordinator.Actors;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
 
@@ -30,7 +29,7 @@ internal sealed class CoordinatorNode(NodeAddress address, Store store) : Cluste
         Volatile.Write(ref lockedOutSince, 0);
         Action<TopKException?> onHealth = trouble =>
             Volatile.Write(ref lockedOutSince, trouble is not StoreBusyException ? 0 : lockedOutSince > 0 ? lockedOutSince : Environment.TickCount64);
-        var props = Props.Create(() => new CoordinatorActor(store, ActorSystems.Scheduling, onHealth));
+        var props = ActorSystems.Coordinator(store, onHealth).ToProps();
         system.ActorOf(ClusterSingletonManager.Props(props, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)), SingletonManager);
     }
 

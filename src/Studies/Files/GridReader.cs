@@ -3,7 +3,7 @@ namespace TopK.Studies.Files;
 /// <summary>Reads one grid, key by key as they are declared.</summary>
 internal sealed class GridReader(InputValue input, StudyData study)
 {
-    private const string LogFactor = "log-factor";
+    private static readonly string LogFactor = Grid.LogFactors.Key;
 
     private readonly Fields fields = input.Fields("A grid", [.. GridKeys.All.Select(key => key.Name), "estimators"]);
 
@@ -53,6 +53,6 @@ internal sealed class GridReader(InputValue input, StudyData study)
     private List<string> LogFactors()
     {
         var given = fields.Required(GridKeys.P.Name).Fields("'p'", LogFactor).Required(LogFactor);
-        return ValueList.Read(given, new(LogFactor, 0.001m, Limits.Items)).ConvertAll(Decimals.Text);
+        return ValueList.Read(given, Grid.LogFactors).ConvertAll(Decimals.Text);
     }
 }

@@ -47,10 +47,16 @@ internal sealed record StudyFile(string Path, string Text)
             : study.Estimators.Union(study.Grids.SelectMany(grid => grid.Estimators)).Count() > Limits.Estimators ? $"more than {Limits.Estimators} estimators, which is the limit"
             : study.CalculateSize() > Limits.DefinitionBytes ? $"more than {Words.Bytes(Limits.DefinitionBytes)} of values, which is the limit"
             : null;
-        return excess is null ? study : throw root.Error($"The study has {excess}.");
+        if (excess is not null)
+        {
+            throw root.Error($"The study has {excess}.");
+        }
+
+        TrialSizer.AddMissingSizes(study);
+        return study;
     }
 
-    private static string ReadName(InputValue input) => input.Text("name") is var name && name.Length <= Limits.NameLength && Words.Printable(name) == name && name[0] != '-'
+    private static string ReadName(InputValue input) => input.Text("name") is var name && DefinitionCheck.IsGoodName(name)
         ? name
         : throw input.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
 }

@@ -21,7 +21,7 @@ internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBy
         var settings = study.Points.Select(point => point with { Cell = Typical(point.Cell, study.Rule) }).GroupBy(point => GraphSetting.Of(point.Cell, study.FixedSettings)).ToList();
         var every = (settings.Count + MostTimedSettings - 1) / MostTimedSettings;
         var (least, most) = study.Rule.ExpectedTrials;
-        var estimate = new StudyEstimate(default, default, settings.Max(setting => TrialModels.PeakBytes(setting.Key)));
+        var estimate = new StudyEstimate(default, default, settings.Max(setting => TrialSizer.PeakBytes(setting.Key.Shared)));
         var probesHaveOwnGraphs = study.Rule is SearchRule search && (search.Over.Stage < TrialStage.Outcomes || study.FixedSettings.IndependentGraphs);
         TrialTime timed = default;
 

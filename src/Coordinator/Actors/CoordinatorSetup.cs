@@ -1,0 +1,13 @@
+using Akka.Actor;
+using TopK.Coordinator.Scheduling;
+using TopK.Coordinator.Storage;
+
+namespace TopK.Coordinator.Actors;
+
+/// <summary>What a host gives the coordinator's actors.</summary>
+/// <param name="AddMissingSizes">Completes a definition that the first release wrote. It asks the models, which this project cannot.</param>
+/// <param name="OnHealth">Told of each failure to use the store, and with null of each recovery.</param>
+internal sealed record CoordinatorSetup(Store Store, SchedulerOptions Options, Action<StudyData> AddMissingSizes, Action<TopKException?> OnHealth)
+{
+    public Props ToProps() => Props.Create(() => new CoordinatorActor(this));
+}

@@ -1,0 +1,21 @@
+using TopK.Algorithms.Models;
+using TopK.Algorithms.Trials;
+
+namespace TopK.Studies;
+
+/// <summary>Asks the models how large a study's trials are, so that the scheduler never has to.</summary>
+internal static class TrialSizer
+{
+    /// <summary>The reader does this for every new definition. Those that the first release wrote have no sizes.</summary>
+    public static void AddMissingSizes(StudyData study)
+    {
+        foreach (var grid in study.Grids.Where(grid => grid.TrialBytes.Count == 0))
+        {
+            grid.TrialBytes.AddRange(TrialSizes.SizedCells(grid, study).Select(PeakBytes));
+        }
+    }
+
+    /// <summary>An adversary that this release lacks is taken to add nothing.</summary>
+    public static long PeakBytes(Cell cell) =>
+        GraphModel.PeakBytes(cell.N, cell.P, Catalog.Adversaries.Knows(cell.Adversary) ? cell.Adversary : GridKeys.Adversary.Default!);
+}

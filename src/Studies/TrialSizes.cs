@@ -1,0 +1,47 @@
+using TopK.Studies.Sampling;
+
+namespace TopK.Studies;
+
+/// <summary>The memory that a study's trials need, as its definition states it. Reading it runs no model.</summary>
+internal sealed class TrialSizes
+{
+    private readonly Dictionary<GraphSetting, (long AtFrom, long AtTo)> sizes = [];
+    private readonly SearchRule? search;
+
+    public TrialSizes(StudyData study)
+    {
+        search = SearchThatResizes(study);
+        foreach (var grid in study.Grids)
+        {
+            foreach (var (setting, bytes) in grid.GraphSettings().Zip(grid.TrialBytes.Chunk(search is null ? 1 : 2)))
+            {
+                sizes[setting] = (bytes[0], bytes[^1]);
+            }
+        }
+    }
+
+    public long Of(Cell cell)
+    {
+        if (search is null)
+        {
+            return sizes[GraphSetting.SharedBy(cell)].AtFrom;
+        }
+
+        // Edges are linear or convex in p, so the straight line between the ends errs on the safe side.
+        var (atFrom, atTo) = sizes[GraphSetting.SharedBy(cell.With(search.Over, 0))];
+        var share = (cell[search.Over].Number - search.From) / (search.To - search.From);
+        return atFrom + (long)(share * (atTo - atFrom));
+    }
+
+    /// <summary>The cells that a grid states a size for, in order.</summary>
+    internal static IEnumerable<Cell> SizedCells(GridData grid, StudyData study)
+    {
+        var cells = grid.GraphSettings().Select(setting => setting.Shared);
+        return SearchThatResizes(study) is { } search
+            ? cells.SelectMany(cell => new[] { cell.With(search.Over, search.From), cell.With(search.Over, search.To) })
+            : cells;
+    }
+
+    private static SearchRule? SearchThatResizes(StudyData study) =>
+        study.Search is not null && SearchRule.Of(study.Search) is { Over.Stage: < TrialStage.Outcomes } rule ? rule : null;
+}
