@@ -29,7 +29,17 @@ internal sealed class BatchRunner
     /// <summary>Results of different revisions differ in their bits.</summary>
     public static int Revision => Trial.Revision;
 
-    public static BatchResult Run(Batch batch, int threads, CancellationToken cancellation) => ThreadTeam.Run(threads, compute => Run(batch, compute), cancellation);
+    public static BatchResult Run(Batch batch, int threads, CancellationToken cancellation)
+    {
+        try
+        {
+            return ThreadTeam.Run(threads, compute => Run(batch, compute), cancellation);
+        }
+        catch (UnknownModelException unknown)
+        {
+            throw new TopKException(unknown.Message, unknown);
+        }
+    }
 
     internal static BatchResult Run(Batch batch, Compute compute) => Run(batch, Catalog.Estimators.Create, compute);
 
@@ -93,9 +103,9 @@ internal sealed class BatchRunner
         {
             return new(step(), null);
         }
-        catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
+        catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException or UnknownModelException))
         {
-            // Those two describe the machine and not the trial, so they are never stored.
+            // Those describe the machine and not the trial, so they are never stored.
             return new(default, error);
         }
     }

@@ -20,10 +20,10 @@ internal sealed record TrialDetail(IEnumerable<EdgeDetail> Edges, IReadOnlyList<
     public static TrialDetail Of(FixedSettings settings, Cell cell, int replicate, IReadOnlyList<string> estimators, int threads, CancellationToken cancellation) =>
         ThreadTeam.Run(threads, compute => Of(settings, cell, replicate, [.. estimators.Select(Catalog.Estimators.Create)], compute), cancellation);
 
-    /// <summary>The edges of replicate 0, or null if the graph is too large to draw again for a picture.</summary>
+    /// <summary>The edges of replicate 0, or null if the graph is unknown to this release, or too large to draw again for a picture.</summary>
     public static IEnumerable<(int A, int B, bool IsAdded)>? FirstGraph(FixedSettings settings, Cell cell)
     {
-        if (GraphModel.ExpectedEdges(cell.N, cell.P, cell.Adversary) > MostEdgesDrawn)
+        if (!Catalog.Adversaries.Knows(cell.Adversary) || GraphModel.ExpectedEdges(cell.N, cell.P, cell.Adversary) > MostEdgesDrawn)
         {
             return null;
         }

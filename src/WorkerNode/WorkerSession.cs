@@ -5,7 +5,10 @@ namespace TopK.WorkerNode;
 
 /// <param name="Id">New for every start of a worker.</param>
 /// <param name="Name">What people see in a status.</param>
-internal sealed record WorkerIdentity(string Id, string Name, int Threads, long MemoryBytes, int Revision);
+internal sealed record WorkerIdentity(string Id, string Name, int Threads, long MemoryBytes, int Revision)
+{
+    public IReadOnlyList<string> Abilities { get; init; } = Studies.Abilities.OfThisRelease;
+}
 
 /// <summary>What a <see cref="WorkerSession"/> acts through.</summary>
 internal interface IWorkerOutputs
@@ -40,6 +43,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         Threads = identity.Threads,
         MemoryBytes = identity.MemoryBytes,
         Revision = identity.Revision,
+        Abilities = { identity.Abilities },
         Leaving = farewell is not null,
         Abandoned = { abandoned },
         Held = { held.Values.Select(holding => new HeldBatch { Id = holding.Batch.Id, Finished = holding.Result is not null, MemoryBytes = holding.Batch.MemoryBytes }) },

@@ -212,6 +212,25 @@ public class SchedulerTests
         Assert.Contains("numerics revision", Status("s").Reason, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("future:size=3", "adversary=future", "adversary=future:size")]
+    [InlineData("hubs:count=2:shape=3", "adversary=hubs:shape")]
+    public void A_study_waits_for_a_worker_that_has_its_models_and_the_others_go_on(string adversary, params string[] abilities)
+    {
+        var study = StudyOf("{name: new, trials: 9, grid: {n: 10, p: 1, L: 1, k: 1, delta: 1}}");
+        study.Grids[0].Adversaries[0] = adversary;
+        Join("old", threads: 4);
+        Ask(new() { Submit = study });
+        Submit("s", trials: 2);
+        Pass(70);
+
+        Assert.Equal(["s"], held["old"].Select(batch => batch.Study).Distinct());
+        Assert.Equal((StudyState.Waiting, 0), (Status("new").State, Status("new").TrialsSetAside));
+        Assert.StartsWith($"no connected worker has {abilities[0]}.", Status("new").Reason, StringComparison.Ordinal);
+        Join("newer", abilities: abilities);
+        Assert.Equal("new", held["newer"][0].Study);
+    }
+
     [Fact]
     public void A_result_for_a_deleted_study_cannot_enter_its_successor()
     {
@@ -296,10 +315,10 @@ public class SchedulerTests
         return deaths;
     }
 
-    private void Join(string name, int threads = 1, int megabytes = 100_000, int revision = Trial.Revision)
+    private void Join(string name, int threads = 1, int megabytes = 100_000, int revision = Trial.Revision, params string[] abilities)
     {
         held[name] = [];
-        reports[name] = new() { Worker = name, Name = name, Threads = threads, MemoryBytes = megabytes * 1_000_000L, Revision = revision };
+        reports[name] = new() { Worker = name, Name = name, Threads = threads, MemoryBytes = megabytes * 1_000_000L, Revision = revision, Abilities = { abilities } };
         Report(name);
     }
 

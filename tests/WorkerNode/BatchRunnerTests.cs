@@ -30,6 +30,19 @@ public class BatchRunnerTests
     public void Running_out_of_memory_is_not_a_result() =>
         Assert.Throws<InsufficientMemoryException>(() => InlineStudy.Of(Study, Failing(new InsufficientMemoryException())));
 
+    [Theory]
+    [InlineData("future", "two-level", "mle")]
+    [InlineData("hubs:count=2:shape=3", "two-level", "mle")]
+    [InlineData("none", "future", "mle")]
+    [InlineData("none", "two-level", "future")]
+    public void A_model_that_this_release_lacks_is_not_a_result(string adversary, string scores, string estimator)
+    {
+        var cell = new CellData { N = 9, P = "1", L = 1, Delta = "1", K = 1, Adversary = adversary, Scores = scores };
+        var batch = new Batch { FixedSettings = StudyOf(Study).FixedSettings, Count = 1, Cells = { new CellTask { Cell = cell, Estimators = { estimator } } } };
+
+        Assert.Contains("has no model", Assert.Throws<TopKException>(() => BatchRunner.Run(batch, threads: 1, Cancellation)).Message, StringComparison.Ordinal);
+    }
+
     /// <summary>Makes mle throw on graphs with an odd number of edges.</summary>
     internal static Func<Batch, BatchResult> Failing(Exception error) =>
         batch => BatchRunner.Run(batch, name => name == "mle" ? new Brittle(error) : Catalog.Estimators.Create(name), Compute.Serial);

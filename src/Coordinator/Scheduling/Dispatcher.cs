@@ -47,6 +47,7 @@ internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, F
     private Job? Choose(Worker worker, List<StudyQueue> candidates)
     {
         var inTurn = candidates
+            .Where(worker.CanRun)
             .OrderByDescending(study => worker.Load == 0 && HasSuspectFor(study, worker))
             .ThenBy(study => (Leases.Of(study).Count, lastServed.GetOrCreateValue(study).Value));
         foreach (var study in inTurn)
@@ -122,7 +123,7 @@ internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, F
             return false;
         }
 
-        draining = worker.Load > 0 && candidates.Exists(study => HasSuspectFor(study, worker)) ? worker : null;
+        draining = worker.Load > 0 && candidates.Exists(study => worker.CanRun(study) && HasSuspectFor(study, worker)) ? worker : null;
         return draining is not null;
     }
 }

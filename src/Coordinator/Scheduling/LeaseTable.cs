@@ -39,7 +39,7 @@ internal sealed class LeaseTable
 
     public void Grant(Job job, Worker worker, double now)
     {
-        Invariant.Assert(worker.IsUsable, "only a usable worker gets work");
+        Invariant.Assert(worker.IsUsable && worker.CanRun(job.Queue), "a worker gets only work that it can do");
         Invariant.Assert(!Holds(worker, job), "a worker holds a job once");
         Invariant.Assert(job.Batch.MemoryBytes <= worker.FreeBytes, "a worker's jobs fit its memory");
         Invariant.Assert(!job.Batch.Isolated || worker.Load == 0, "a suspect runs alone");

@@ -102,11 +102,10 @@ internal sealed class Scheduler
         var gap = context.Now - (lastTick ?? context.Now);
         lastTick = context.Now;
         workers.LoseSilent(frozenSeconds: gap > LongestTickSeconds ? gap : 0);
-        var largest = workers.Usable.Max(worker => (long?)worker.Report.MemoryBytes) ?? long.MaxValue;
         foreach (var study in studies.Values.Where(study => study.Queue is { IsActive: true }))
         {
             study.Losses!.OfferOverdue();
-            study.Losses.SetAsideTooLarge(largest);
+            study.Losses.SetAsideTooLarge(workers.LargestFor(study.Queue!) ?? long.MaxValue);
         }
 
         // The second copy of an overdue batch should not go to another stalled worker.

@@ -26,7 +26,7 @@ internal static class StatusReport
         double SecondsPerFit(GraphWork graphs) => graphs.Cost.IsMeasured ? graphs.Cost.PerFitInAll : usualFit ?? GuessedSecondsPerFit;
         status.BacklogSeconds = unfinished.Sum(graphs => graphs.Progress.PendingFits * SecondsPerFit(graphs))
             + queue.Work.LikelyMore.Sum(stages => stages.Fits * SecondsPerFit(stages.Graphs));
-        if (Obstacle(unfinished, workers) is { } reason)
+        if (Obstacle(queue, unfinished, workers) is { } reason)
         {
             (status.State, status.Reason) = (StudyState.Waiting, reason);
         }
@@ -43,7 +43,7 @@ internal static class StatusReport
         $"a trial at n={graphs.Setting.Shared[GridKeys.N]}, p={graphs.Setting.Shared[GridKeys.P]} needs about {Words.Number(graphs.TrialBytes / 1e6)} MB, "
         + $"and the largest worker has {Words.Number(largestWorker / 1e6)} MB";
 
-    private static string? Obstacle(List<GraphWork> unfinished, WorkerPool workers)
+    private static string? Obstacle(StudyQueue queue, List<GraphWork> unfinished, WorkerPool workers)
     {
         if (workers.Threads == 0)
         {
@@ -51,7 +51,11 @@ internal static class StatusReport
             return refused is null ? "no worker is connected" : $"no worker is usable. {refused.Refusal}";
         }
 
-        var largest = workers.Usable.Max(worker => worker.Report.MemoryBytes);
+        if (workers.LargestFor(queue) is not { } largest)
+        {
+            return $"no connected worker has {workers.Usable.First().Lacks(queue).First()}. Add one of a newer release of topk";
+        }
+
         return unfinished.TrueForAll(graphs => graphs.TrialBytes > largest) ? TooLarge(unfinished[0], largest) : null;
     }
 

@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>
@@ -14,6 +16,9 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     public StudyLedger Ledger => ledger;
 
     public string Name => ledger.Study.Name;
+
+    /// <summary>What a worker must have to get any of its jobs.</summary>
+    public ImmutableArray<string> Needs { get; } = Abilities.NeededBy(ledger.Study.Data);
 
     public StudyWork Work { get; } = new(ledger, new TrialSizes(ledger.Study.Data).Of);
 

@@ -4,6 +4,7 @@ namespace TopK.Coordinator.Scheduling;
 /// <param name="refusal">Why it gets no work, or empty.</param>
 internal sealed class Worker(WorkerReport report, string refusal, LeaseTable leases, double joinedAt)
 {
+    private readonly HashSet<string> abilities = [.. report.Abilities];
     private List<HeldBatch> inherited = [];
 
     // Its results that the journal has yet to take.
@@ -42,6 +43,10 @@ internal sealed class Worker(WorkerReport report, string refusal, LeaseTable lea
     public long FreeBytes => Report.MemoryBytes - leases.Of(this).Sum(lease => lease.Job.Batch.MemoryBytes) - inherited.Sum(batch => batch.MemoryBytes);
 
     private bool RunsASuspect => leases.Of(this).Any(lease => lease.Job.Batch.Isolated);
+
+    public bool CanRun(StudyQueue study) => study.Needs.All(abilities.Contains);
+
+    public IEnumerable<string> Lacks(StudyQueue study) => study.Needs.Except(abilities);
 
     /// <param name="fromEarlier">The batches that it is still computing for an earlier coordinator.</param>
     public void Hear(WorkerReport latest, List<HeldBatch> fromEarlier, double now) => (Report, inherited, HeardAt) = (latest, fromEarlier, now);

@@ -15,6 +15,9 @@ internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy>
 
     public Worker? Find(string id) => workers.GetValueOrDefault(id);
 
+    /// <summary>The memory of the largest worker that can run a study, or null if none can.</summary>
+    public long? LargestFor(StudyQueue study) => Usable.Where(worker => worker.CanRun(study)).Max(worker => (long?)worker.Report.MemoryBytes);
+
     /// <summary>Squares the leases with what the worker holds. Returns null for a report that a later one overtook.</summary>
     public Worker? Hear(WorkerReport report)
     {

@@ -1,0 +1,48 @@
+using TopK.Algorithms.Models;
+
+namespace TopK.Studies;
+
+/// <summary>
+/// Names what a worker must have beyond the first release: a key (<c>link</c>), a kind of model (<c>adversary=join</c>)
+/// or a parameter (<c>adversary=join:first</c>). Workers of that release state nothing, and so get no study that needs any.
+/// </summary>
+internal static class Abilities
+{
+    private static readonly HashSet<string> OfFirstRelease =
+    [
+        .. Of(GridKeys.Adversary, "none two-cliques clusters:count:sizes:within non-uniform:max:skew hubs:count:density".Split(' ')),
+        .. Of(GridKeys.Adversary, "band:width:density bipartite:fraction:density spectral:density".Split(' ')),
+        .. Of(GridKeys.Scores, "two-level linear:kappa three-level:kappa".Split(' ')),
+        .. Of(GridKeys.Estimator, "mle-er mle weighted-mle rank-centrality weighted-rank-centrality regularized-mle:lambda borda".Split(' ')),
+    ];
+
+    public static ImmutableArray<string> OfThisRelease { get; } =
+        Beyond(GridKeys.All.Append(GridKeys.Estimator).SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])));
+
+    /// <summary>Read from the specs' text, so it works for models that this release has never heard of.</summary>
+    public static ImmutableArray<string> NeededBy(StudyData study) => Beyond(study.Grids.SelectMany(grid => GridKeys.All
+        .Where(grid.Uses)
+        .SelectMany(key => Of(key, key is ModelKey ? grid.Values(key) : []))
+        .Concat(Of(GridKeys.Estimator, grid.EstimatorsIn(study)))));
+
+    private static string WithEveryParameter(ModelKind kind) => string.Join(':', [kind.Name, .. kind.Parameters.Select(parameter => parameter.Name)]);
+
+    private static ImmutableArray<string> Beyond(IEnumerable<string> abilities) => [.. abilities.Except(OfFirstRelease)];
+
+    private static IEnumerable<string> Of(GridKey key, IEnumerable<string> specs)
+    {
+        foreach (var parts in specs.Select(spec => spec.Split(':')))
+        {
+            yield return $"{key}={parts[0]}";
+            foreach (var assignment in parts.Skip(1))
+            {
+                yield return $"{key}={parts[0]}:{assignment.Split('=')[0]}";
+            }
+        }
+
+        if (key.IsLaterAddition)
+        {
+            yield return key.Name;
+        }
+    }
+}
