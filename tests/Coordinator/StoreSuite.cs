@@ -1,10 +1,12 @@
 using System.Data.Common;
 using System.Text;
+using Google.Protobuf;
 using Microsoft.Data.Sqlite;
 using TopK.Cli.Terminal;
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 using TopK.Hosting;
+using TopK.Hosting.Clients;
 
 namespace TopK.Tests.Coordinator;
 
@@ -121,6 +123,40 @@ public abstract class StoreSuite
 
         Assert.Contains("holds a record that cannot be read", Assert.ThrowsAny<TopKException>(() => Export(Address, OddName)).Message, StringComparison.Ordinal);
         Assert.Contains("holds a record that cannot be read", (await Assert.ThrowsAnyAsync<TopKException>(() => Run(Study(5)))).Message, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("damaged bytes", "cannot be read")]
+    [InlineData("an unknown event", "newer release")]
+    [InlineData("an impossible definition", "cannot use")]
+    [InlineData("an unknown adversary", "no connected worker has adversary=future")]
+    public async Task A_study_that_cannot_go_on_says_why_stops_no_other_and_can_be_deleted(string defect, string reason)
+    {
+        await Run(Study(5));
+        var definition = StudyOf(Study(9));
+        definition.Grids[0].TrialBytes.Clear();
+        definition.Grids[0].Adversaries[0] = defect == "an unknown adversary" ? "future:size=2" : "";
+        var record = defect switch
+        {
+            "damaged bytes" => [0xFF, 0xFF],
+            "an unknown event" => [0x7A, 0x00],
+            _ => new StudyEvent { Defined = definition }.ToByteArray(),
+        };
+        using (var connection = Connect())
+        {
+            connection.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = 2", record);
+        }
+
+        using var store = Store.At(Address);
+        await Hold(store);
+        await using var node = new LocalNode(store, threads: 1);
+        await node.InsistAsync(new() { Submit = StudyOf(Study(5, name: "other")) }, Cancellation);
+        await Until(async () => (await node.InsistAsync(new() { Status = "other" }, Cancellation)).Studies[0].State == StudyState.Finished, () => "the other study");
+
+        Assert.Contains(reason, (await node.InsistAsync(new() { Status = OddName }, Cancellation)).Studies[0].Reason, StringComparison.Ordinal);
+        Assert.Equal(2, (await new StoreSource(store).StatusAsync("", Cancellation)).Studies.Count);
+        await node.InsistAsync(new() { Delete = OddName }, Cancellation);
+        Assert.Equal(["other"], store.StudyNames());
     }
 
     /// <summary>PostgreSQL frees a lock a moment after its session has closed.</summary>

@@ -26,7 +26,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
     public void Start()
     {
         positions = Journals.ToDictionary(journal => journal.Key, journal => journal.Value.Count);
-        var started = scheduler = new(options, ++epoch, Journals.Keys.Select(study => new RecoveredStudy(Recover(study), 0)));
+        var started = scheduler = new(options, ++epoch, Journals.Keys.Select(study => new RecoveredStudy(study, Recover(study))));
         World.Every(0.5, () =>
         {
             Step(started, () => started.Tick(Now));

@@ -48,7 +48,7 @@ public class LedgerTests
 
     [Fact]
     public void An_unknown_event_is_an_error() =>
-        Assert.Contains("newer release", Assert.Throws<TopKException>(() => new StudyLedger().Apply(new())).Message, StringComparison.Ordinal);
+        Assert.Contains("newer release", Assert.Throws<UnreadableStudyException>(() => new StudyLedger().Apply(new())).Message, StringComparison.Ordinal);
 
     /// <summary>The examples of Newcombe (1998).</summary>
     [Theory]

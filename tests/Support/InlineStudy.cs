@@ -43,7 +43,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
     /// <param name="shuffle">If given, batches finish in a random order.</param>
     public InlineStudy Run(string yaml, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null)
     {
-        var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Stored.Ledger, 0)]);
+        var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Stored.Study.Name, Stored.Ledger)]);
         var batches = new List<Batch>();
         CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Revision = Trial.Revision, Abilities = { Abilities.OfThisRelease } }, default));
         CarryOut(scheduler.Control(new() { Submit = StudyOf(yaml) }, this, default));

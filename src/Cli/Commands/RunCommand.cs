@@ -96,7 +96,7 @@ internal static class RunCommand
             {
                 await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(status.HasSecondsLeft ? status.SecondsLeft / 4 : 0.2, 0.02, longestWait)), cancellation);
                 status = (await coordinator.InsistAsync(new() { Status = first.Name }, TimeSpan.MaxValue, progress.ShowObstacle, cancellation)).Studies[0];
-                progress.Show(status);
+                progress.Show(status.State == StudyState.Unreadable ? throw new TopKException(status.Reason) : status);
             }
         }
 

@@ -24,7 +24,7 @@ internal static class StatusText
         string[] parts =
         [
             studies,
-            .. reply.Studies.Where(study => study.Reason.Length > 0).Select(study => $"{study.Name} is waiting: {study.Reason}"),
+            .. reply.Studies.Where(study => study.Reason.Length > 0).Select(study => $"{study.Name} is {StatusJson.StateName(study.State)}: {study.Reason}"),
             .. reply.Studies.Select(study => Problems(study.Name, study.Problems)),
             workers,
         ];

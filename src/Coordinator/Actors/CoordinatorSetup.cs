@@ -10,4 +10,14 @@ namespace TopK.Coordinator.Actors;
 internal sealed record CoordinatorSetup(Store Store, SchedulerOptions Options, Action<StudyData> AddMissingSizes, Action<TopKException?> OnHealth)
 {
     public Props ToProps() => Props.Create(() => new CoordinatorActor(this));
+
+    /// <summary>For a definition from the store, or from an older node's API during an upgrade. A bad one is left to be refused.</summary>
+    internal void Complete(StudyData? definition)
+    {
+        var lacksSizes = definition is not null && definition.Grids.Any(grid => grid.TrialBytes.Count == 0);
+        if (lacksSizes && DefinitionCheck.ObjectionButForSizes(definition!) is null)
+        {
+            AddMissingSizes(definition!);
+        }
+    }
 }

@@ -6,8 +6,6 @@ using TopK.Coordinator.Storage;
 
 namespace TopK.Coordinator.Actors;
 
-internal sealed record Recovered(string Study, RecoveredStudy State);
-
 internal sealed record Appended(string Study, TimeSpan Latency);
 
 internal sealed record JournalFailed(Exception Cause);
@@ -19,42 +17,21 @@ internal sealed record Retire;
 internal sealed class JournalActor : ReceivePersistentActor
 {
     private readonly ILoggingAdapter log = Context.GetLogger();
+    private readonly CoordinatorSetup setup;
     private readonly string study;
+    private readonly bool isNew;
+    private StudyLedger? ledger = new();
+    private long replayedBytes;
     private int snapshotsInFlight;
     private bool isRetiring;
 
     /// <param name="isNew">Whether the scheduler believes that nothing is stored under this name.</param>
     public JournalActor(CoordinatorSetup setup, string study, bool isNew)
     {
-        this.study = study;
-        var state = new RecoveredStudy(new(), 0);
-        Recover<SnapshotOffer>(offer =>
-        {
-            var snapshot = (StudySnapshot)offer.Snapshot;
-            setup.AddMissingSizes(snapshot.Study);
-            state = new(new(snapshot), 0);
-        });
-        Recover<StudyEvent>(happened =>
-        {
-            if (happened.Defined is { } definition)
-            {
-                setup.AddMissingSizes(definition);
-            }
-
-            state.Ledger.Apply(happened);
-            state = state with { ReplayedBytes = state.ReplayedBytes + WriteQueue.Weigh(happened) };
-        });
-        Recover<RecoveryCompleted>(_ =>
-        {
-            if (!isNew)
-            {
-                Context.Parent.Tell(new Recovered(study, state));
-            }
-            else if (LastSequenceNr > 0)
-            {
-                throw new StoreException($"A write to '{study}' that had timed out has reached the store after all.", isPassing: true);
-            }
-        });
+        (this.setup, this.study, this.isNew) = (setup, study, isNew);
+        Recover<SnapshotOffer>(offer => Restore((StudySnapshot)offer.Snapshot));
+        Recover<StudyEvent>(Replay);
+        Recover<RecoveryCompleted>(_ => HandOver());
 
         Command<Append>(Write);
         Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new(saved.Metadata.SequenceNr - 1)));
@@ -74,7 +51,21 @@ internal sealed class JournalActor : ReceivePersistentActor
 
     public override string PersistenceId => Store.PersistenceId(study);
 
-    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Fail(reason);
+    protected override void OnRecoveryFailure(Exception reason, object? message = null)
+    {
+        // An exception from the fold comes with its event. Any other is the database's, unless a record could not be parsed.
+        var explained = message is null || reason is TopKException ? setup.Store.Explain(reason) : new UnreadableStudyException($"Its journal cannot be replayed: {reason.Message}");
+        if (explained is UnreadableStudyException && !isNew)
+        {
+            log.Warning("The study {Study} is left out. {Cause}", study, explained.Message);
+            Context.Parent.Tell(RecoveredStudy.Unreadable(study, explained.Message));
+            Context.Stop(Self);
+        }
+        else
+        {
+            Fail(reason);
+        }
+    }
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause);
 
@@ -84,6 +75,33 @@ internal sealed class JournalActor : ReceivePersistentActor
     {
         Context.Parent.Tell(new JournalFailed(cause));
         Context.Stop(Context.Self);
+    }
+
+    private void Restore(StudySnapshot snapshot)
+    {
+        setup.Complete(snapshot.Study);
+        ledger = new(snapshot);
+    }
+
+    private void Replay(StudyEvent happened)
+    {
+        setup.Complete(happened.Defined);
+        ledger!.Apply(happened);
+        replayedBytes += WriteQueue.Weigh(happened);
+    }
+
+    private void HandOver()
+    {
+        if (!isNew)
+        {
+            Context.Parent.Tell(new RecoveredStudy(study, ledger!, replayedBytes));
+        }
+        else if (LastSequenceNr > 0)
+        {
+            throw new StoreException($"A write to '{study}' that had timed out has reached the store after all.", isPassing: true);
+        }
+
+        ledger = null;
     }
 
     private void EndSnapshot()

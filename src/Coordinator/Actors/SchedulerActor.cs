@@ -24,9 +24,9 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         }
 
         var recovered = new List<RecoveredStudy>();
-        Receive<Recovered>(message =>
+        Receive<RecoveredStudy>(study =>
         {
-            recovered.Add(message.State);
+            recovered.Add(study);
             StartWhenRecovered();
         });
         Receive<Tick>(_ => StartWhenRecovered());
@@ -36,7 +36,9 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         {
             if (recovered.Count == studies.Count)
             {
-                Become(() => Scheduling(new(setup.Options, (uint)Random.Shared.NextInt64(), recovered)));
+                var scheduler = new Scheduler(setup.Options, (uint)Random.Shared.NextInt64(), recovered);
+                recovered.Clear();
+                Become(() => Scheduling(scheduler));
                 Context.Parent.Tell(new SchedulerReady());
             }
         }
@@ -64,7 +66,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         Receive<BatchResult>(result => CarryOut(scheduler.Record(result, Now)));
         Receive<ControlRequest>(request =>
         {
-            CompleteIfFromFirstRelease(request.Submit);
+            setup.Complete(request.Submit);
             CarryOut(scheduler.Control(request, Sender, Now));
         });
         Receive<Tick>(_ => CarryOut(scheduler.Tick(Now)));
@@ -75,15 +77,6 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         });
         Receive<StudyErased>(erased => CarryOut(scheduler.Erased(erased.Study, Now)));
         Receive<JournalFailed>(failed => Context.Parent.Tell(failed));
-    }
-
-    /// <summary>During an upgrade, a submission can come through an older node's API.</summary>
-    private void CompleteIfFromFirstRelease(StudyData? definition)
-    {
-        if (definition is not null && DefinitionCheck.ObjectionButForSizes(definition) is null)
-        {
-            setup.AddMissingSizes(definition);
-        }
     }
 
     private void CarryOut(Effect[] effects)

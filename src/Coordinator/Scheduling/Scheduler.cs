@@ -22,8 +22,7 @@ internal sealed class Scheduler
         dispatcher = new(context, workers, () => Queues);
         foreach (var study in recovered)
         {
-            var definition = study.Ledger.Study;
-            studies[definition.Name] = new(definition.Name, definition.FixedSettings, study, context);
+            studies[study.Name] = new(study, context);
         }
     }
 
@@ -65,10 +64,10 @@ internal sealed class Scheduler
                 Submit(request.Submit, client);
                 break;
             case ControlRequest.KindOneofCase.Pause:
-                WithStudy(request.Pause, client, study => study.SetPaused(true, () => Answer(client, study)));
+                WithStudy(request.Pause, client, study => SetPaused(study, true, client));
                 break;
             case ControlRequest.KindOneofCase.Resume:
-                WithStudy(request.Resume, client, study => study.SetPaused(false, () => Answer(client, study)));
+                WithStudy(request.Resume, client, study => SetPaused(study, false, client));
                 break;
             case ControlRequest.KindOneofCase.Delete:
                 WithStudy(request.Delete, client, study => study.Delete(client));
@@ -135,7 +134,7 @@ internal sealed class Scheduler
             return $"it has numerics revision {result.Revision}";
         }
 
-        var isOfAStoredStudy = studies.TryGetValue(result.Study, out var study) && study.FixedSettings.Equals(result.FixedSettings);
+        var isOfAStoredStudy = studies.TryGetValue(result.Study, out var study) && Equals(study.FixedSettings, result.FixedSettings);
         return isOfAStoredStudy ? null : "its study was deleted";
     }
 
@@ -147,13 +146,17 @@ internal sealed class Scheduler
             return;
         }
 
-        studies.TryAdd(definition.Name, new(definition.Name, definition.FixedSettings, new(new(), 0), context));
+        studies.TryAdd(definition.Name, new(new(definition.Name, new()), context));
         var study = studies[definition.Name];
         if (study.IsDeleting)
         {
             Decline(client, Verdict.Unavailable, $"The study '{study.Name}' is being deleted.");
         }
-        else if (SettingsConflict.Find(study.Name, study.FixedSettings, definition.FixedSettings) is { } conflict)
+        else if (study.Defect is not null)
+        {
+            DeclineUnreadable(client, study);
+        }
+        else if (SettingsConflict.Find(study.Name, study.FixedSettings ?? definition.FixedSettings, definition.FixedSettings) is { } conflict)
         {
             Decline(client, Verdict.Refused, conflict);
         }
@@ -163,23 +166,40 @@ internal sealed class Scheduler
         }
     }
 
+    private void SetPaused(StudyRun study, bool paused, object client)
+    {
+        if (study.Defect is null)
+        {
+            study.SetPaused(paused, () => Answer(client, study));
+        }
+        else
+        {
+            DeclineUnreadable(client, study);
+        }
+    }
+
     private void WithStudy(string name, object client, Action<StudyRun> act)
     {
-        if (studies.TryGetValue(name, out var study) && study.Queue is not null)
+        if (studies.TryGetValue(name, out var study) && study.Exists)
         {
             act(study);
         }
         else
         {
-            Decline(client, Verdict.NotFound, StudyNotFoundException.Describe(name, Queues.Select(queue => queue.Name)));
+            Decline(client, Verdict.NotFound, StudyNotFoundException.Describe(name, studies.Values.Where(other => other.Exists).Select(other => other.Name)));
         }
     }
 
     private void Answer(object client, params StudyRun[] about) => context.Effects.Add(new Reply(client, new()
     {
-        Studies = { about.Select(study => study.Queue).OfType<StudyQueue>().Select(queue => StatusReport.Live(queue, workers, context.Leases)) },
+        Studies = { about.Where(study => study.Exists).Select(StatusOf) },
         Workers = { workers.All.Where(worker => !worker.Report.Leaving).Select(worker => worker.Status()) },
     }));
+
+    private StudyStatus StatusOf(StudyRun study) =>
+        study.Queue is { } queue ? StatusReport.Live(queue, workers, context.Leases) : StatusReport.Unreadable(study.Name, study.Defect!);
+
+    private void DeclineUnreadable(object client, StudyRun study) => Decline(client, Verdict.Broken, $"The study '{study.Name}' cannot go on. {study.Defect}");
 
     private void Decline(object client, Verdict verdict, string message) =>
         context.Effects.Add(new Reply(client, new() { Verdict = verdict, Message = message }));

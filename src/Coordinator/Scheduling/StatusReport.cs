@@ -13,6 +13,8 @@ internal static class StatusReport
     /// <summary>The status as far as a store alone can tell it.</summary>
     public static StudyStatus Stored(StudyLedger ledger) => Describe(ledger, new StudyWork(ledger, _ => 0).Progress, StudyState.Unfinished);
 
+    public static StudyStatus Unreadable(string name, string defect) => new() { Name = name, State = StudyState.Unreadable, Reason = defect };
+
     internal static StudyStatus Live(StudyQueue queue, WorkerPool workers, LeaseTable leases)
     {
         var status = Describe(queue.Ledger, queue.Work.Progress, StudyState.Running);

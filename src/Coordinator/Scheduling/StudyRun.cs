@@ -1,9 +1,5 @@
 namespace TopK.Coordinator.Scheduling;
 
-/// <summary>A study as recovered from the journal.</summary>
-/// <param name="ReplayedBytes">The weight of the events after its last snapshot.</param>
-internal sealed record RecoveredStudy(StudyLedger Ledger, long ReplayedBytes);
-
 /// <summary>Owns one study's ledger. It decides the study's events, and acts on each only after the journal has it.</summary>
 internal sealed class StudyRun
 {
@@ -13,15 +9,22 @@ internal sealed class StudyRun
     private readonly HashSet<ulong> unstoredBatches = [];
     private readonly List<object> awaitingErase = [];
 
-    public StudyRun(string name, FixedSettings settings, RecoveredStudy recovered, SchedulerContext context)
+    public StudyRun(RecoveredStudy recovered, SchedulerContext context)
     {
-        Name = name;
-        FixedSettings = settings;
-        ledger = recovered.Ledger;
-        this.context = context;
-        writes = new(name, ledger, context.Options, context.Effects);
+        (Name, ledger, Defect, this.context) = (recovered.Name, recovered.Ledger, recovered.Defect, context);
+        writes = new(Name, ledger, context.Options, context.Effects);
         writes.CountReplayed(recovered.ReplayedBytes);
-        if (ledger.IsDefined)
+        if (!ledger.IsDefined)
+        {
+            return;
+        }
+
+        FixedSettings = ledger.Study.FixedSettings;
+        if (DefinitionCheck.Objection(ledger.Study.Data) is { } objection)
+        {
+            Defect = $"Its definition cannot be used: {objection}.";
+        }
+        else
         {
             OpenQueue();
         }
@@ -29,7 +32,14 @@ internal sealed class StudyRun
 
     public string Name { get; }
 
-    public FixedSettings FixedSettings { get; }
+    /// <summary>Those of its first definition, from the moment that is accepted.</summary>
+    public FixedSettings? FixedSettings { get; private set; }
+
+    /// <summary>Why its journal cannot be read, if it cannot.</summary>
+    public string? Defect { get; }
+
+    /// <summary>Whether clients see it.</summary>
+    public bool Exists => !IsDeleting && (Queue is not null || Defect is not null);
 
     /// <summary>Null until its first definition is stored, and again once it is being deleted.</summary>
     public StudyQueue? Queue { get; private set; }
@@ -44,6 +54,7 @@ internal sealed class StudyRun
 
     public void Define(StudyData definition, Action then)
     {
+        FixedSettings ??= definition.FixedSettings;
         var isCurrent = writes.IsIdle && ledger.IsDefined && ledger.Study.Data.Equals(definition);
         var changesNothing = isCurrent && !ledger.IsPaused && ledger.SetAside.Count == 0;
         if (changesNothing && writes.HasWritten)
@@ -144,7 +155,7 @@ internal sealed class StudyRun
 
     private void Write(StudyEvent happened, Action then)
     {
-        Invariant.Assert(!IsDeleting, "nothing is written to a study that is being deleted");
+        Invariant.Assert(!IsDeleting && Defect is null, "nothing is written to a study that is unreadable or being deleted");
         happened.UnixMilliseconds = context.UnixMilliseconds;
         writes.Write(happened, then);
     }

@@ -119,7 +119,7 @@ internal abstract class Store : IDisposable
 
         return causes.OfType<TopKException>().FirstOrDefault()
             ?? (causes.Find(cause => cause is InvalidProtocolBufferException or SerializationException) is { } damage
-                ? new StoreException($"The store {Name} holds a record that cannot be read: {damage.Message}", isPassing: false, error)
+                ? new UnreadableStudyException($"The store {Name} holds a record that cannot be read: {damage.Message}", error)
                 : Describe(causes.OfType<DbException>().FirstOrDefault() ?? causes[^1]));
     }
 

@@ -8,17 +8,8 @@ internal sealed class StoreSource(Store store) : IStudySource
 {
     public Store Store => store;
 
-    public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) => Task.FromResult(new ControlReply
-    {
-        Studies =
-        {
-            (name.Length > 0 ? [name] : store.StudyNames()).Select(study =>
-            {
-                using var journal = store.OpenJournal(study);
-                return StatusReport.Stored(journal.ReadLedger());
-            }),
-        },
-    });
+    public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>
+        Task.FromResult(new ControlReply { Studies = { (name.Length > 0 ? [name] : store.StudyNames()).Select(StatusOf) } });
 
     public Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation) => Task.FromResult<IStudyJournal>(store.OpenJournal(name));
 
@@ -34,4 +25,17 @@ internal sealed class StoreSource(Store store) : IStudySource
     }
 
     public void Dispose() => store.Dispose();
+
+    private StudyStatus StatusOf(string study)
+    {
+        try
+        {
+            using var journal = store.OpenJournal(study);
+            return StatusReport.Stored(journal.ReadLedger());
+        }
+        catch (UnreadableStudyException defect)
+        {
+            return StatusReport.Unreadable(study, defect.Message);
+        }
+    }
 }

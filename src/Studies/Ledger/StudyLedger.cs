@@ -17,7 +17,7 @@ internal sealed class StudyLedger
 
     public StudyLedger(StudySnapshot snapshot)
     {
-        study = new(snapshot.Study);
+        study = Read(snapshot.Study);
         IsPaused = snapshot.Paused;
         Created = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.CreatedUnixMilliseconds);
         Updated = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.UpdatedUnixMilliseconds);
@@ -94,7 +94,7 @@ internal sealed class StudyLedger
                 Apply(happened.SetAside);
                 break;
             default:
-                throw new TopKException("The store holds an event that this release does not know. Use a newer release of topk.");
+                throw new UnreadableStudyException("The store holds an event that this release does not know. Use a newer release of topk.");
         }
     }
 
@@ -121,9 +121,13 @@ internal sealed class StudyLedger
         },
     };
 
+    private static Study Read(StudyData definition) => DefinitionCheck.ObjectionButForSizes(definition) is { } objection
+        ? throw new UnreadableStudyException($"The store holds a definition that this release cannot use: {objection}.")
+        : new(definition);
+
     private void Apply(StudyData definition)
     {
-        study = new(definition);
+        study = Read(definition);
         IsPaused = false;
         setAside.Clear();
         foreach (var tally in tallies.Values)

@@ -1,0 +1,9 @@
+namespace TopK.Coordinator.Scheduling;
+
+/// <summary>A study as recovered from the journal.</summary>
+/// <param name="ReplayedBytes">The weight of the events after its last snapshot.</param>
+/// <param name="Defect">Why it cannot be read, if it cannot. It can then only be deleted.</param>
+internal sealed record RecoveredStudy(string Name, StudyLedger Ledger, long ReplayedBytes = 0, string? Defect = null)
+{
+    public static RecoveredStudy Unreadable(string name, string defect) => new(name, new(), Defect: defect);
+}
