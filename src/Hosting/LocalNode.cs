@@ -5,9 +5,10 @@ using TopK.WorkerNode;
 
 namespace TopK.Hosting;
 
-/// <summary>The coordinator and a worker in this process: the actors of a cluster, with no port open.</summary>
+/// <summary>The coordinator and a worker in this process, for one study: the actors of a cluster, with no port open.</summary>
 internal sealed class LocalNode : ICoordinatorClient
 {
+    private readonly string study;
     private readonly ActorSystem system;
     private readonly IActorRef coordinator;
     private readonly Lazy<IActorRef>? worker;
@@ -15,30 +16,37 @@ internal sealed class LocalNode : ICoordinatorClient
     private volatile TopKException? fatal;
 
     /// <param name="threads">0 for a coordinator alone.</param>
-    public LocalNode(Store store, int threads)
+    /// <param name="showsOthers">Whether requests may name the store's other studies, which then have to be recovered too.</param>
+    public LocalNode(Store store, string study, int threads, bool showsOthers = false)
     {
+        this.study = study;
         store.HoldWriter();
         system = ActorSystems.Start(store.JournalConfig());
-
-        // No larger worker will ever join, and this one cannot vanish unless the coordinator does.
-        var options = ActorSystems.Scheduling with { MemoryPatienceSeconds = 0, SilenceSeconds = double.PositiveInfinity };
-        Action<TopKException?> onHealth = trouble => fatal ??= trouble is null or StoreException { IsPassing: true } and not StoreBusyException ? null : trouble;
-        coordinator = system.ActorOf((ActorSystems.Coordinator(store, onHealth) with { Options = options }).ToProps(), "coordinator");
+        var setup = ActorSystems.Coordinator(store, NoteHealth) with
+        {
+            // No larger worker will ever join, and this one cannot vanish unless the coordinator does.
+            Options = ActorSystems.Scheduling with { OnlyStudy = study, MemoryPatienceSeconds = 0, SilenceSeconds = double.PositiveInfinity },
+            Recovers = name => showsOthers || name == study,
+        };
+        coordinator = system.ActorOf(setup.ToProps(), "coordinator");
         if (threads > 0)
         {
             runtime = ActorSystems.NewWorker("local", threads, ActorSystems.TrialMemory);
-            worker = new(() => system.ActorOf(Props.Create(() => new WorkerActor(runtime, coordinator)), "worker"));
+            worker = new(() => system.ActorOf(WorkerActor.PropsFor(runtime, coordinator), "worker"));
         }
     }
 
     public async Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation)
     {
-        var reply = fatal is { } failure
-            ? new() { Verdict = Verdict.Broken, Message = failure.Message }
-            : await CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(3), cancellation);
+        if (fatal is { } failure)
+        {
+            return new() { Verdict = Verdict.Broken, Message = failure.Message };
+        }
+
+        var reply = await CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(3), cancellation);
 
         // An earlier start would add trials before the run has counted the stored ones, or though it is then refused.
-        if (reply.Verdict == Verdict.Done)
+        if (reply.Verdict == Verdict.Done && request.Submit?.Name == study)
         {
             _ = worker?.Value;
         }
@@ -55,5 +63,15 @@ internal sealed class LocalNode : ICoordinatorClient
 
         await system.Terminate();
         runtime?.Dispose();
+    }
+
+    /// <summary>A run waits for a database that may come back, but not for another writer.</summary>
+    private void NoteHealth(TopKException? trouble)
+    {
+        var isWorthWaitingOut = trouble is StoreException { IsPassing: true } and not StoreBusyException;
+        if (!isWorthWaitingOut)
+        {
+            fatal ??= trouble;
+        }
     }
 }

@@ -45,6 +45,8 @@ internal sealed class WorkerActor : ReceiveActor, IWithTimers
 
     private static double Now => Environment.TickCount64 / 1000.0;
 
+    public static Props PropsFor(WorkerRuntime runtime, IActorRef coordinator) => Props.Create(() => new WorkerActor(runtime, coordinator));
+
     protected override void PreStart() => Timers.StartPeriodicTimer(nameof(Heartbeat), new Heartbeat(), TimeSpan.Zero, TimeSpan.FromSeconds(1));
 
     private void Obey(Orders orders)

@@ -50,7 +50,7 @@ public abstract class StoreSuite
         await Run(Study(5, name: "other"));
         using (var store = Store.At(Address))
         {
-            await using var node = new LocalNode(store, threads: 1);
+            await using var node = new LocalNode(store, OddName, threads: 1);
             await node.InsistAsync(new() { Delete = OddName }, Cancellation);
             Assert.Equal(["other"], store.StudyNames());
             Assert.Equal(0, (await node.InsistAsync(new() { Submit = StudyOf(Study(5, seed: 2)) }, Cancellation)).Studies[0].TrialsDone);
@@ -63,7 +63,7 @@ public abstract class StoreSuite
     public async Task A_pause_survives_a_restart()
     {
         using var store = Store.At(Address);
-        await using (var node = new LocalNode(store, threads: 0))
+        await using (var node = new LocalNode(store, OddName, threads: 0))
         {
             await node.InsistAsync(new() { Submit = StudyOf(Study(5)) }, Cancellation);
             await node.InsistAsync(new() { Pause = OddName }, Cancellation);
@@ -129,7 +129,7 @@ public abstract class StoreSuite
     [InlineData("damaged bytes", "cannot be read")]
     [InlineData("an unknown event", "newer release")]
     [InlineData("an impossible definition", "cannot use")]
-    [InlineData("an unknown adversary", "no connected worker has adversary=future")]
+    [InlineData("an unknown adversary", "this run computes another study")]
     public async Task A_study_that_cannot_go_on_says_why_stops_no_other_and_can_be_deleted(string defect, string reason)
     {
         await Run(Study(5));
@@ -149,7 +149,7 @@ public abstract class StoreSuite
 
         using var store = Store.At(Address);
         await Hold(store);
-        await using var node = new LocalNode(store, threads: 1);
+        await using var node = new LocalNode(store, "other", threads: 1, showsOthers: true);
         await node.InsistAsync(new() { Submit = StudyOf(Study(5, name: "other")) }, Cancellation);
         await Until(async () => (await node.InsistAsync(new() { Status = "other" }, Cancellation)).Studies[0].State == StudyState.Finished, () => "the other study");
 
@@ -157,6 +157,22 @@ public abstract class StoreSuite
         Assert.Equal(2, (await new StoreSource(store).StatusAsync("", Cancellation)).Studies.Count);
         await node.InsistAsync(new() { Delete = OddName }, Cancellation);
         Assert.Equal(["other"], store.StudyNames());
+    }
+
+    [Fact]
+    public async Task A_local_node_computes_its_own_study_alone_and_only_once_that_is_submitted()
+    {
+        using var store = Store.At(Address);
+        await using var node = new LocalNode(store, "short", threads: 1, showsOthers: true);
+        async Task<ControlReply> Status() => await node.InsistAsync(new() { Status = "" }, Cancellation);
+        await node.InsistAsync(new() { Submit = StudyOf(Study(1_000_000, name: "long")) }, Cancellation);
+        Assert.Empty((await Status()).Workers);
+
+        await node.InsistAsync(new() { Submit = StudyOf(Study(5, name: "short")) }, Cancellation);
+        await Until(async () => (await Status()).Studies[1].State == StudyState.Finished, () => "the short study");
+
+        var other = (await Status()).Studies[0];
+        Assert.Equal(("long", StudyState.Unfinished, 0), (other.Name, other.State, other.TrialsDone));
     }
 
     /// <summary>PostgreSQL frees a lock a moment after its session has closed.</summary>
@@ -176,7 +192,7 @@ public abstract class StoreSuite
     {
         using var store = Store.At(Address);
         await Hold(store);
-        await using var node = new LocalNode(store, threads: 1);
+        await using var node = new LocalNode(store, StudyOf(yaml).Name, threads: 1);
         var first = (await node.InsistAsync(new() { Submit = StudyOf(yaml) }, Cancellation)).Studies[0];
         await Until(async () => (await node.InsistAsync(new() { Status = first.Name }, Cancellation)).Studies[0].State == StudyState.Finished, () => "the study");
         return first;

@@ -1,8 +1,7 @@
 using TopK.Algorithms.Trials;
 using TopK.Cli.Commands;
-using TopK.Cli.Terminal;
 using TopK.Coordinator.Storage;
-using TopK.Hosting;
+using TopK.Hosting.Clients;
 using TopK.Hosting.Replay;
 using TopK.Reports.Trials;
 
@@ -55,12 +54,15 @@ public sealed class UpgradeTests : IDisposable
         using (var store = Store.At(address))
         {
             Array.ForEach(studies, study => AssertReplays(store, study));
-            await using var node = new LocalNode(store, threads: 1);
-            Assert.Empty((await node.InsistAsync(new() { Status = "" }, Cancellation)).Workers);
-            await Until(
-                async () => (await node.InsistAsync(new() { Status = "" }, Cancellation)).Studies.Count(study => study.State == StudyState.Finished && study.TrialsDone == study.TrialsTotal) == 2,
-                () => "both studies to finish unasked");
         }
+
+        string seed = Ports.Loopback(), http = Ports.Loopback();
+        var coordinator = sandbox.Start("coordinator", "--store", address, "--listen", seed, "--http", http);
+        sandbox.Start("worker", "--seeds", seed, "--threads", "1");
+        using var reader = new StoreSource(Store.At(address));
+        await Until(
+            async () => (await reader.StatusAsync("", Cancellation)).Studies.All(study => study.State == StudyState.Finished && study.TrialsDone == study.TrialsTotal),
+            () => $"both studies to finish unasked:\n{coordinator.Error}");
 
         Assert.All(studies.Zip(released), pair => Assert.ProperSuperset(Lines(pair.Second).ToHashSet(), Exported(pair.First).ToHashSet()));
     }

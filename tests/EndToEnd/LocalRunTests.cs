@@ -86,6 +86,19 @@ public sealed class LocalRunTests : IDisposable
     }
 
     [Fact]
+    public async Task A_run_leaves_an_interrupted_study_in_the_same_store_alone()
+    {
+        var first = sandbox.Start("run", sandbox.Write("s.yaml", Endless), "--threads", "1");
+        await Until(() => sandbox.TrialsDone("s") > 0, () => first.Error);
+        first.Kill();
+        var stored = sandbox.TrialsDone("s");
+
+        await sandbox.Succeed("run", sandbox.Write("quick.yaml", "{trials: 20, grid: {n: 9, p: 1, L: 1, k: 1, delta: 1}}"));
+
+        Assert.Equal((20, stored), (sandbox.TrialsDone("quick"), sandbox.TrialsDone("s")));
+    }
+
+    [Fact]
     public async Task Trials_that_fit_no_memory_stay_missing_with_their_cause_and_the_next_run_tries_them()
     {
         sandbox.Write("s.yaml", "{trials: 2, estimators: borda, grid: {n: [10, 1500], p: 1, L: 1, k: 1, delta: 1}}");

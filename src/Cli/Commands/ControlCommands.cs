@@ -21,7 +21,7 @@ internal static class ControlCommands
             var name = parsed.GetRequiredValue(Flags.StudyName);
             Logging.Start(LogEventLevel.Fatal);
             using var source = parsed.OpenSource();
-            await using var coordinator = source.Connect(threads: 0);
+            await using var coordinator = source.ConnectToControl(name);
             await coordinator.InsistAsync(request(name), cancellation);
             Output.Note($"{done} '{name}'.{(verb == "resume" && source is StoreSource ? " No coordinator runs on this store: `topk run` computes the rest." : "")}");
         });

@@ -42,7 +42,7 @@ internal static class RunCommand
         try
         {
             StudyStatus status;
-            await using (var coordinator = source.Connect(threads))
+            await using (var coordinator = source.ConnectToRun(study.Name, threads, showsOthers: http is not null))
             {
                 await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, ((StoreSource)source).Store, guard));
                 status = await SubmitAsync(coordinator, study, cancellation);

@@ -79,7 +79,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     private void CheckStore()
     {
         var needsNames = scheduler is null;
-        lastCheck = Task.Run(() => new StoreHeld(store.HoldWriter(), needsNames ? store.StudyNames() : null)).PipeTo(Self);
+        lastCheck = Task.Run(() => new StoreHeld(store.HoldWriter(), needsNames ? store.StudyNames().FindAll(setup.Recovers) : null)).PipeTo(Self);
     }
 
     private void Resume(StoreHeld held)

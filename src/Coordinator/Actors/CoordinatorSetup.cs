@@ -9,6 +9,9 @@ namespace TopK.Coordinator.Actors;
 /// <param name="OnHealth">Told of each failure to use the store, and with null of each recovery.</param>
 internal sealed record CoordinatorSetup(Store Store, SchedulerOptions Options, Action<StudyData> AddMissingSizes, Action<TopKException?> OnHealth)
 {
+    /// <summary>Which of the store's studies to recover. No request may name one of the others.</summary>
+    public Predicate<string> Recovers { get; init; } = _ => true;
+
     public Props ToProps() => Props.Create(() => new CoordinatorActor(this));
 
     /// <summary>For a definition from the store, or from an older node's API during an upgrade. A bad one is left to be refused.</summary>

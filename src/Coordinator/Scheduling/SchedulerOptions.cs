@@ -4,6 +4,9 @@ namespace TopK.Coordinator.Scheduling;
 /// <param name="Revision">The numerics revision that workers must have.</param>
 internal sealed record SchedulerOptions(int Revision)
 {
+    /// <summary>A local run computes the study that it was given, and no other.</summary>
+    public string? OnlyStudy { get; init; }
+
     public double BatchSeconds { get; init; } = 1;
 
     /// <summary>Beyond this many threads, batches grow longer so that they come no more often.</summary>

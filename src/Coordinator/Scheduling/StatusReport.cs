@@ -23,6 +23,12 @@ internal static class StatusReport
             return status;
         }
 
+        if (!queue.IsServedHere)
+        {
+            (status.State, status.Reason) = (StudyState.Unfinished, "this run computes another study");
+            return status;
+        }
+
         var unfinished = queue.Work.Graphs.Where(graphs => graphs.Progress.Pending > 0).ToList();
         var usualFit = unfinished.Where(graphs => graphs.Cost.IsMeasured).Average(graphs => (double?)graphs.Cost.PerFitInAll);
         double SecondsPerFit(GraphWork graphs) => graphs.Cost.IsMeasured ? graphs.Cost.PerFitInAll : usualFit ?? GuessedSecondsPerFit;

@@ -27,7 +27,9 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     /// <summary>In the order in which to hand them out.</summary>
     public IReadOnlyList<Job> Waiting => waiting;
 
-    public bool IsActive => !ledger.IsPaused && Work.Progress.Pending > 0;
+    public bool IsServedHere => context.Options.OnlyStudy is null || context.Options.OnlyStudy == Name;
+
+    public bool IsActive => IsServedHere && !ledger.IsPaused && Work.Progress.Pending > 0;
 
     public bool MayHaveWork => IsActive && (waiting.Count > 0 || Work.MayHaveOpenWork);
 

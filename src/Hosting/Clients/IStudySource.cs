@@ -10,6 +10,10 @@ internal interface IStudySource : IDisposable
 
     Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation);
 
-    /// <summary>Reaches the coordinator. For a store that means starting one here, with a worker if there are threads.</summary>
-    ICoordinatorClient Connect(int threads);
+    /// <summary>Reaches a coordinator for a study that exists. For a store that means starting one here.</summary>
+    ICoordinatorClient ConnectToControl(string study);
+
+    /// <summary>Reaches a coordinator that will compute a study. For a store that means starting one here, with a worker.</summary>
+    /// <param name="showsOthers">Whether requests may name other studies too.</param>
+    ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers);
 }

@@ -34,7 +34,9 @@ internal sealed class ServerSource : IStudySource, ICoordinatorClient
         return journal;
     }
 
-    public ICoordinatorClient Connect(int threads) => this;
+    public ICoordinatorClient ConnectToControl(string study) => this;
+
+    public ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers) => this;
 
     public Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation)
     {

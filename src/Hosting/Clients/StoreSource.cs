@@ -13,16 +13,14 @@ internal sealed class StoreSource(Store store) : IStudySource
 
     public Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation) => Task.FromResult<IStudyJournal>(store.OpenJournal(name));
 
-    public ICoordinatorClient Connect(int threads)
+    public ICoordinatorClient ConnectToControl(string study)
     {
-        // Only a run may create a store.
-        if (threads == 0)
-        {
-            store.Probe();
-        }
-
-        return new LocalNode(store, threads);
+        // This fails if the study is not there. A node would create the store.
+        store.OpenJournal(study).Dispose();
+        return new LocalNode(store, study, threads: 0);
     }
+
+    public ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers) => new LocalNode(store, study, threads, showsOthers);
 
     public void Dispose() => store.Dispose();
 

@@ -21,7 +21,7 @@ internal sealed class WorkerHost(NodeAddress address, WorkerRuntime runtime) : C
     private TimeSpan Silence => runtime.LastContact is { } contact ? TimeSpan.FromMilliseconds(Environment.TickCount64 - contact.At) : TimeSpan.MaxValue;
 
     protected override void Start(ActorSystem system, IActorRef coordinator) =>
-        worker = system.ActorOf(Props.Create(() => new WorkerActor(runtime, coordinator)), "worker");
+        worker = system.ActorOf(WorkerActor.PropsFor(runtime, coordinator), "worker");
 
     protected override string? ReasonToRejoin(TimeSpan sinceJoining) => sinceJoining > LongestSilence && Silence > LongestSilence ? "no coordinator is answering" : null;
 
