@@ -9,7 +9,8 @@ internal sealed class Study
     {
         Data = data;
         Keys = [.. GridKeys.All.Where(key => data.Grids.Any(grid => grid.Uses(key)))];
-        Estimators = [.. data.Estimators.Union(data.Grids.SelectMany(grid => grid.Estimators))];
+        var used = data.Grids.SelectMany(grid => grid.EstimatorsIn(data));
+        Estimators = [.. data.Estimators.Union(used).Intersect(used)];
         Rule = data.Search is null ? TrialRule.Of(data.Trials) : SearchRule.Of(data.Search);
         Points = [.. UniteGrids().OrderBy(point => point.Cell, Cell.Order)];
     }

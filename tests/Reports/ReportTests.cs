@@ -117,6 +117,17 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void Estimators_that_only_grids_name_are_the_studys_estimators()
+    {
+        var run = InlineStudy.Of("{trials: 9, grid: {n: 12, k: 1, p: 1, L: 9, delta: [1, 2], estimators: [borda, rank-centrality]}}");
+
+        var files = Write(run);
+
+        Assert.Contains("36 fits of borda, rank-centrality, in 2 cells", sandbox.Read("report.html"), StringComparison.Ordinal);
+        Assert.Contains("paired-accuracy.svg", files);
+    }
+
+    [Fact]
     public void The_page_shows_failures_with_their_replay_command_and_keeps_text_as_text()
     {
         Write(InlineStudy.Of(
