@@ -1,7 +1,7 @@
 using System.Text;
 using System.Text.Json.Nodes;
-using TopK.Studies.Files;
 using TopK.Reports;
+using TopK.Studies.Files;
 
 namespace TopK.Tests.Studies;
 
@@ -88,7 +88,10 @@ public class StudyFileTests
     [InlineData("[0.1, 0.2]", "[0.1, 0.2", "This is not valid YAML or JSON")]
     [InlineData("L: 10", "L: 2.5", "study.yaml:6: 'L' must be a whole number from 1 to 1000000000, not 2.5.")]
     [InlineData("L: 10", "L:", "study.yaml:6: 'L' has no value.")]
-    [InlineData("  L: 10", "\tL: 10", "Indent with spaces, not tabs.")]
+    [InlineData("  L: 10", "\tL: 10", "study.yaml:6: This line is indented with a tab. Indent with spaces, not tabs.")]
+    [InlineData("  n: 200", "\tn: 200", "study.yaml:4: This line is indented with a tab.")]
+    [InlineData("  k: 10", "\n\n  \tk: 10", "study.yaml:10: This line is indented with a tab.")]
+    [InlineData("\n  ", "\n\t", "study.yaml:4: This line is indented with a tab.")]
     [InlineData("  L: 10\n", "", "study.yaml:4: A grid needs the key 'L'.")]
     [InlineData("k: 10", "k: 10\n  adversary: two-clique", "study.yaml:9: Unknown adversary 'two-clique'. Did you mean 'two-cliques'?")]
     [InlineData("trials: 50", "trials: 50\nestimators: [weighted]", "study.yaml:3: Unknown estimator 'weighted'. Did you mean 'weighted-mle'?")]

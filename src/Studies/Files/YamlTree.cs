@@ -24,9 +24,20 @@ internal sealed class YamlTree(string file, IParser parser)
         catch (Exception error) when (error is YamlException or InvalidOperationException)
         {
             var line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
-            var hint = text.Split('\n').Skip((int)line - 1).Take(2).Any(near => near.TrimStart(' ').StartsWith('\t')) ? " Indent with spaces, not tabs." : "";
-            throw new Place(file, line).Error($"This is not valid YAML or JSON: {(error is YamlException ? error.Message : "a bracket or quote is not closed.")}{hint}");
+            var cause = error is YamlException ? error.Message : "a bracket or quote is not closed.";
+            throw FirstTabIndent(text, line, cause) is { } tabbed
+                ? new Place(file, tabbed).Error("This line is indented with a tab. Indent with spaces, not tabs.")
+                : new Place(file, line).Error($"This is not valid YAML or JSON: {cause}");
         }
+    }
+
+    /// <summary>The parser places a tab at the start of the value or the map that it was reading, which can be many lines earlier.</summary>
+    private static long? FirstTabIndent(string text, long fromLine, string cause)
+    {
+        var linesToSearch = cause.Contains(" tab ", StringComparison.Ordinal) ? int.MaxValue : 2;
+        var tabbed = text.Split('\n').Index().Skip((int)fromLine - 1).Take(linesToSearch)
+            .Where(line => line.Item.TrimStart(' ').StartsWith('\t') && line.Item.TrimStart() is [not '#', ..]);
+        return tabbed.Select(line => (long?)line.Index + 1).FirstOrDefault();
     }
 
     /// <summary>The scanner looks ahead over open brackets in quadratic time, before any event could be counted.</summary>
