@@ -37,6 +37,7 @@ public class StudyFileTests
     [InlineData("{\n\t\"name\": \"\\u00e9tude\",\n\t\"trials\": 5e1,\n\t\"grid\": {\"n\":200,\"p\":1E-1,\"L\":10,\"delta\":[0.10,0.2],\"k\":10}\n}")]
     [InlineData("---\nNAME: étude\nTrials:\u00A0'50'\nGRID: {N: 2_00, P: .1, l: 10.0, Delta: {From: 0.1, TO: 0.2, step: 0.1}, K: 10, Adversary: NONE}\n...\n")]
     [InlineData("name: étude\ntrials: 50\nestimators: [MLE_ER, mle, Weighted MLE]\ngrid:\n- <<: {n: 200, p: 0.5}\n  p: 0.1\n  L: &ten 10\n  delta: [0.1, 0.2, 0.1]\n  k: *ten")]
+    [InlineData("{name: étude, trials: 50, grid: {n: 200, p: &tenth 0.1, L: &ten 10, delta: [*tenth, 0.2], k: *ten}}")]
     public void Other_spellings_give_the_same_study(string text) => Assert.Equal(StudyOf(Clean), StudyOf(text));
 
     [Theory]

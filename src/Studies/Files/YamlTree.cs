@@ -16,7 +16,8 @@ internal sealed class YamlTree(string file, IParser parser)
         // Text pasted from a web page has no-break spaces.
         text = text.Replace(TextInput.Undecodable, '\uFFFD').Replace('\u00A0', ' ').ReplaceLineEndings("\n");
         RefuseDeepBrackets(file, text);
-        var parser = new Parser(new StringReader(text.TrimStart().StartsWith('{') ? text.Replace('\t', ' ') : text));
+        var isJson = text.TrimStart().StartsWith('{');
+        var parser = new Parser(new SteadyScanner(new(new StringReader(isJson ? text.Replace('\t', ' ') : text))));
         try
         {
             return new YamlTree(file, parser).ReadDocument();
