@@ -28,7 +28,7 @@ internal static class CellSelector
         var given = new Scalar(new("--cell", Line: null), keyAndValue.ElementAtOrDefault(1) ?? "");
         var name = given.Choice("key", keyAndValue[0], [.. GridKeys.All.Select(key => key.Name)]);
         var key = GridKeys.All.Single(key => key.Name == name);
-        var value = key is ModelKey model ? ModelList.Read(given, model)[0] : given.Number(name).Text();
+        var value = key is ModelKey model ? new ModelList(model, new()).Read(given)[0] : given.Number(name).Text();
         var narrowed = cells.FindAll(cell => cell[key].Text == value);
         return narrowed.Count > 0 ? narrowed : throw given.Error($"No such cell has {key}={value}. The choices are {Choices(cells, key)}.");
     }

@@ -6,6 +6,13 @@ namespace TopK.Studies;
 internal static class Limits
 {
     public const int FileCharacters = 1_000_000;
+
+    /// <summary>What the file would have with every alias written out.</summary>
+    public const int ExpandedCharacters = 10_000_000;
+
+    /// <summary>Values that a key already has, over the whole file. All other work of reading is bounded by the cells.</summary>
+    public const int RepeatedValues = 200_000;
+
     public const int Nesting = 12;
     public const int NameLength = 100;
     public const int Cells = 100_000;

@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using TopK.Reports;
 using TopK.Studies.Files;
 
@@ -122,6 +123,24 @@ public class StudyFileTests
     {
         var stream = new MemoryStream(Encoding.UTF8.GetBytes(string.Concat(Enumerable.Repeat(piece, times))));
         Assert.Contains(message, Assert.Throws<BadInputException>(() => StudyFile.Load("big.yaml", stream).Parse()).Message, StringComparison.Ordinal);
+    }
+
+    /// <summary>Each file is a few kilobytes, and stands for millions of values. Allocation counts the work without a clock.</summary>
+    [Theory]
+    [InlineData("L: 1, estimators: {kind: regularized-mle, lambda: {from: 1, to: 2, count: 10000}}", "more than 32 estimators")]
+    [InlineData("L: {from: 1, to: 1, count: 10000}", "repeats more than 200,000 values")]
+    [InlineData("L: 1, adversary: {kind: hubs, count: {from: 1, to: 2, count: 10000}}", "repeats more than 200,000 values")]
+    [InlineData("L: 1, adversary: [&a {kind: [&k none, MANY*k]}, MANY*a]", "With its aliases written out")]
+    public void Aliases_and_ranges_cannot_multiply_the_work_of_reading(string keys, string message)
+    {
+        var grid = Regex.Replace(keys, @"MANY([^\]]+)", match => string.Join(", ", Enumerable.Repeat(match.Groups[1].Value, 400)));
+        var text = $"trials: 1\ngrid: [&g {{n: 20, p: 1, k: 1, delta: 1, {grid}}}{string.Concat(Enumerable.Repeat(", *g", 500))}]";
+        var before = GC.GetAllocatedBytesForCurrentThread();
+
+        var refusal = Assert.Throws<BadInputException>(() => StudyOf(text));
+
+        Assert.Contains(message, refusal.Message, StringComparison.Ordinal);
+        Assert.InRange(GC.GetAllocatedBytesForCurrentThread() - before, 0, 100_000_000);
     }
 
     [Fact]

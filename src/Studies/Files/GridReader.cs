@@ -1,7 +1,7 @@
 namespace TopK.Studies.Files;
 
 /// <summary>Reads one grid, key by key as they are declared.</summary>
-internal sealed class GridReader(InputValue input, StudyData study)
+internal sealed class GridReader(InputValue input, StudyData study, RepeatBudget repeats)
 {
     private static readonly string LogFactor = Grid.LogFactors.Key;
 
@@ -23,7 +23,7 @@ internal sealed class GridReader(InputValue input, StudyData study)
 
         if (fields["estimators"] is { } estimators)
         {
-            grid.Estimators.AddRange(ModelList.Read(estimators, GridKeys.Estimator));
+            grid.Estimators.AddRange(new ModelList(GridKeys.Estimator, repeats).Read(estimators));
         }
 
         if (grid.CellCount() > cellsLeft)
@@ -47,12 +47,14 @@ internal sealed class GridReader(InputValue input, StudyData study)
         }
 
         var given = fields.Required(key.Name);
-        return key is NumberKey number ? ValueList.Read(given, number.Bounds).ConvertAll(Decimals.Text) : ModelList.Read(given, (ModelKey)key);
+        return key is NumberKey number
+            ? ValueList.Read(given, number.Bounds, repeats).ConvertAll(Decimals.Text)
+            : new ModelList((ModelKey)key, repeats).Read(given);
     }
 
     private List<string> LogFactors()
     {
         var given = fields.Required(GridKeys.P.Name).Fields("'p'", LogFactor).Required(LogFactor);
-        return ValueList.Read(given, Grid.LogFactors).ConvertAll(Decimals.Text);
+        return ValueList.Read(given, Grid.LogFactors, repeats).ConvertAll(Decimals.Text);
     }
 }

@@ -3,36 +3,38 @@ using TopK.Algorithms.Models;
 namespace TopK.Studies.Files;
 
 /// <summary>Reads the models of one key into their specs.</summary>
-internal static class ModelList
+internal sealed class ModelList(ModelKey key, RepeatBudget repeats)
 {
     private const int MostListEntries = 50;
 
     /// <summary>Each is a name, a map such as {kind: hubs, count: 20}, or a spec as the tables show it.</summary>
-    public static List<string> Read(InputValue input, ModelKey key)
+    public List<string> Read(InputValue input)
     {
-        var what = key.Noun;
         var specs = new List<string>();
-        foreach (var item in input.Items(what))
+        foreach (var spec in input.Items(key.Noun).SelectMany(item => Specs(item as Map ?? SpecAsMap(item))))
         {
-            specs.AddRange(Read(item as Map ?? SpecAsMap(item, what), what, key.Family));
+            specs.Add(spec);
             if (specs.Count > Limits.ValuesPerKey)
             {
-                throw input.Error($"'{what}' has more than {Words.Number(Limits.ValuesPerKey)} values, which is the limit for one key.");
+                throw input.Error($"'{key.Noun}' has more than {Words.Number(Limits.ValuesPerKey)} values, which is the limit for one key.");
             }
         }
 
-        return [.. specs.Distinct()];
+        return repeats.Distinct(specs, input);
     }
 
     /// <summary>Several kinds, or a parameter with several values, give a model for each.</summary>
-    private static IEnumerable<string> Read(Map map, string what, ModelFamily family) =>
-        (map.Find("kind") ?? throw map.Error($"The {what} needs the key 'kind'.")).Items("kind")
-            .Select(item => item.Choice(what, item.Text("kind"), [.. family.Kinds.Select(kind => kind.Name)])).Distinct()
-            .SelectMany(name => Read(map, what, family.Kinds.First(kind => kind.Name == name)));
-
-    private static IEnumerable<string> Read(Map map, string what, ModelKind kind)
+    private IEnumerable<string> Specs(Map map)
     {
-        var fields = map.Fields($"The {what} '{kind.Name}'", ["kind", .. kind.Parameters.Select(parameter => parameter.Name)]);
+        var given = map.Find("kind") ?? throw map.Error($"The {key.Noun} needs the key 'kind'.");
+        var kinds = key.Family.Kinds.ToDictionary(kind => kind.Name);
+        var names = given.Items("kind").Select(item => item.Choice(key.Noun, item.Text("kind"), kinds.Keys));
+        return repeats.Distinct([.. names], given).SelectMany(name => Specs(map, kinds[name]));
+    }
+
+    private IEnumerable<string> Specs(Map map, ModelKind kind)
+    {
+        var fields = map.Fields($"The {key.Noun} '{kind.Name}'", ["kind", .. kind.Parameters.Select(parameter => parameter.Name)]);
         IEnumerable<Dictionary<string, decimal[]>> combinations = [[]];
         foreach (var parameter in kind.Parameters.Where(parameter => fields[parameter.Name] is not null))
         {
@@ -40,15 +42,15 @@ internal static class ModelList
             combinations = combinations.SelectMany(_ => choices, (given, values) => new Dictionary<string, decimal[]>(given) { [parameter.Name] = values });
         }
 
-        return combinations.Take(Limits.ValuesPerKey + 1).Select(kind.Spec);
+        return combinations.Select(kind.Spec);
     }
 
-    private static List<decimal[]> Choices(InputValue input, Parameter parameter)
+    private List<decimal[]> Choices(InputValue input, Parameter parameter)
     {
         var bounds = Bounds.Of(parameter);
         if (!parameter.IsList)
         {
-            return ValueList.Read(input, bounds).ConvertAll(value => new[] { value });
+            return ValueList.Read(input, bounds, repeats).ConvertAll(value => new[] { value });
         }
 
         var items = input.Items(parameter.Name);
@@ -57,14 +59,12 @@ internal static class ModelList
             : throw input.Error($"'{parameter.Name}' takes at most {MostListEntries} values.");
     }
 
-    private static Map SpecAsMap(InputValue input, string what)
+    private Map SpecAsMap(InputValue input)
     {
-        var parts = input.Text(what).Split(':');
+        var parts = input.Text(key.Noun).Split(':');
         Scalar At(string text) => new(input.Place, text);
-        return new(input.Place,
-        [
-            (At("kind"), At(parts[0])),
-            .. parts.Skip(1).Select(part => part.Split('=', 2)).Select(pair => (At(pair[0]), (InputValue)new Sequence(input.Place, [.. pair[^1].Split('/').Select(At)]))),
-        ]);
+        InputValue Values(string text) => new Sequence(input.Place, [.. text.Split('/').Select(At)]);
+        var parameters = parts.Skip(1).Select(part => part.Split('=', 2)).Select(pair => (At(pair[0]), Values(pair[^1])));
+        return new(input.Place, [(At("kind"), At(parts[0])), .. parameters]);
     }
 }

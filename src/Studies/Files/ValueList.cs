@@ -5,7 +5,7 @@ internal static class ValueList
 {
     private const int ComputedDigits = 6;
 
-    public static List<decimal> Read(InputValue input, Bounds bounds, int mostValues = Limits.ValuesPerKey)
+    public static List<decimal> Read(InputValue input, Bounds bounds, RepeatBudget repeats, int mostValues = Limits.ValuesPerKey)
     {
         var values = new List<decimal>();
         foreach (var item in input.Items(bounds.Key))
@@ -14,7 +14,7 @@ internal static class ValueList
             RefuseTooMany(values.Count, mostValues, input, bounds);
         }
 
-        return [.. values.Distinct()];
+        return repeats.Distinct(values, input);
     }
 
     private static IEnumerable<decimal> Range(Map input, Bounds bounds)
@@ -50,7 +50,8 @@ internal static class ValueList
             throw input.Error($"A log scale of '{bounds.Key}' cannot start at 0.");
         }
 
-        return Enumerable.Range(0, steps + 1).Select(i => i == 0 ? from : i == steps ? to : Math.Clamp(Between((double)i / steps), from, to));
+        var inner = Enumerable.Range(1, Math.Max(0, steps - 1)).Select(i => Math.Clamp(Between((double)i / steps), from, to));
+        return steps == 0 ? [from] : [from, .. inner, to];
 
         decimal Between(double share)
         {

@@ -8,8 +8,10 @@ namespace TopK.Studies.Files;
 /// <summary>Parses YAML, and so JSON, into nodes. It keeps repeated keys, which YamlDotNet's own tree would reject without their lines.</summary>
 internal sealed class YamlTree(string file, IParser parser)
 {
-    // An alias shares its input, so a chain of them cannot multiply the file's size.
-    private readonly Dictionary<string, InputValue> anchors = [];
+    private readonly Dictionary<string, (InputValue Value, long Characters)> anchors = [];
+
+    // An alias costs no memory here, but the readers visit it as if it were written out.
+    private long expandedCharacters;
 
     public static InputValue Parse(string file, string text)
     {
@@ -87,10 +89,12 @@ internal sealed class YamlTree(string file, IParser parser)
 
         if (parser.TryConsume<AnchorAlias>(out var alias))
         {
-            return anchors.GetValueOrDefault(alias.Value.Value) ?? throw place.Error($"No anchor &{alias.Value} comes before this alias.");
+            return Resolve(alias.Value.Value, place);
         }
 
+        var before = expandedCharacters;
         var start = parser.Consume<NodeEvent>();
+        expandedCharacters += 2 + ((start as YamlScalar)?.Value.Length ?? 0);
         var input = start switch
         {
             YamlScalar scalar when scalar.Value.Contains('\uFFFD', StringComparison.Ordinal) => throw place.Error("This value is not valid UTF-8. Save the file as UTF-8."),
@@ -100,10 +104,23 @@ internal sealed class YamlTree(string file, IParser parser)
         };
         if (!start.Anchor.IsEmpty)
         {
-            anchors[start.Anchor.Value] = input;
+            anchors[start.Anchor.Value] = (input, expandedCharacters - before);
         }
 
         return input;
+    }
+
+    private InputValue Resolve(string anchor, Place place)
+    {
+        if (!anchors.TryGetValue(anchor, out var anchored))
+        {
+            throw place.Error($"No anchor &{anchor} comes before this alias.");
+        }
+
+        expandedCharacters += anchored.Characters;
+        return expandedCharacters <= Limits.ExpandedCharacters
+            ? anchored.Value
+            : throw place.Error($"With its aliases written out, the file would pass the limit of {Words.Count(Limits.ExpandedCharacters, "character")}.");
     }
 
     private Sequence ReadSequence(Place place, int depth)
