@@ -8,6 +8,7 @@ namespace TopK.Hosting;
 /// <summary>The coordinator and a worker in this process, for one study: the actors of a cluster, with no port open.</summary>
 internal sealed class LocalNode : ICoordinatorClient
 {
+    private readonly Store store;
     private readonly string study;
     private readonly ActorSystem system;
     private readonly IActorRef coordinator;
@@ -19,7 +20,7 @@ internal sealed class LocalNode : ICoordinatorClient
     /// <param name="showsOthers">Whether requests may name the store's other studies, which then have to be recovered too.</param>
     public LocalNode(Store store, string study, int threads, bool showsOthers = false)
     {
-        this.study = study;
+        (this.store, this.study) = (store, study);
         store.HoldWriter();
         system = ActorSystems.Start(store.JournalConfig());
         var setup = ActorSystems.Coordinator(store, NoteHealth) with
@@ -61,8 +62,27 @@ internal sealed class LocalNode : ICoordinatorClient
             await ActorSystems.DrainAsync(worker.Value, TimeSpan.FromSeconds(3));
         }
 
+        var lastTrouble = fatal is null ? CheckStore() : null;
         await system.Terminate();
         runtime?.Dispose();
+        if (lastTrouble is not null)
+        {
+            throw lastTrouble;
+        }
+    }
+
+    /// <summary>The coordinator looks once a second. A run must not end by saying that its trials are stored if they no longer are.</summary>
+    private StoreException? CheckStore()
+    {
+        try
+        {
+            (store as SqliteStore)?.HoldWriter();
+            return null;
+        }
+        catch (StoreException trouble)
+        {
+            return trouble;
+        }
     }
 
     /// <summary>A run waits for a database that may come back, but not for another writer.</summary>

@@ -98,6 +98,24 @@ public sealed class LocalRunTests : IDisposable
         Assert.Equal((20, stored), (sandbox.TrialsDone("quick"), sandbox.TrialsDone("s")));
     }
 
+    [Theory]
+    [InlineData("rm topk.db*")]
+    [InlineData("rm topk.db-wal")]
+    [InlineData("cp topk.db copy && mv copy topk.db")]
+    [InlineData("rm topk.db*; kill -INT $0")]
+    public async Task A_run_stops_and_says_so_when_its_store_is_taken_away(string script)
+    {
+        Require(!OperatingSystem.IsWindows(), "a system on which open files can be removed");
+        var run = sandbox.Start("run", sandbox.Write("s.yaml", Endless), "--threads", "1");
+        await Until(() => sandbox.TrialsDone("s") > 0, () => run.Error);
+
+        (await sandbox.Launch(["sh", "-c", script, $"{run.Id}"]).Finish()).Expect(0);
+
+        var error = (await run.Finish()).Expect(1).Error;
+        Assert.Contains("The store 'topk.db' is gone", error, StringComparison.Ordinal);
+        Assert.DoesNotContain("Finished trials are stored", error, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Trials_that_fit_no_memory_stay_missing_with_their_cause_and_the_next_run_tries_them()
     {

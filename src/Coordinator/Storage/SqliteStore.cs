@@ -3,14 +3,14 @@ using Microsoft.Data.Sqlite;
 
 namespace TopK.Coordinator.Storage;
 
-/// <summary>A store in one SQLite file. A lock on a file beside it, which dies with the process, admits one writer.</summary>
+/// <summary>A store in one SQLite file.</summary>
 internal sealed class SqliteStore(string address) : Store
 {
     private const int IoError = 10, Corrupt = 11, Full = 13, NotADatabase = 26;
 
     private readonly string path = Resolve(address);
     private readonly Lock gate = new();
-    private FileStream? writerLock;
+    private SqliteWriterLock? writerLock;
 
     public override string Name => $"'{address}'";
 
@@ -39,17 +39,8 @@ internal sealed class SqliteStore(string address) : Store
     {
         lock (gate)
         {
-            if (writerLock is null)
-            {
-                Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-                using var connection = Open(SqliteOpenMode.ReadWriteCreate);
-
-                // Refuses a file that is not a store before anything is put beside it.
-                HasSchema(connection);
-                writerLock = LockAndPrepare(connection);
-            }
-
-            return 1;
+            writerLock ??= LockAndPrepare();
+            return writerLock.AreFilesInPlace ? 1 : throw Gone();
         }
     }
 
@@ -60,9 +51,14 @@ internal sealed class SqliteStore(string address) : Store
     protected override bool HasTables(DbConnection connection)
     {
         var tables = connection.Query("SELECT name FROM sqlite_master", row => row.GetString(0)).ToList();
+        if (tables.Contains("topk_store"))
+        {
+            return true;
+        }
 
         // SQLite takes a file of one byte for an empty database.
-        return tables.Contains("topk_store") || (tables.Count == 0 && new FileInfo(path).Length != 1 ? false : throw NotAStore());
+        var isEmpty = tables.Count == 0 && new FileInfo(path).Length != 1;
+        return isEmpty ? false : throw NotAStore();
     }
 
     protected override TopKException Describe(Exception cause) => (cause as SqliteException)?.SqliteErrorCode switch
@@ -86,11 +82,17 @@ internal sealed class SqliteStore(string address) : Store
         return (file.LinkTarget is null ? null : file.ResolveLinkTarget(returnFinalTarget: true)?.FullName) ?? file.FullName;
     }
 
-    private FileStream LockAndPrepare(SqliteConnection connection)
+    private SqliteWriterLock LockAndPrepare()
     {
-        var held = TakeLock();
+        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
+        var connection = Open(SqliteOpenMode.ReadWriteCreate);
+        SqliteWriterLock? held = null;
         try
         {
+            // Refuses a file that is not a store before anything is put beside it.
+            HasSchema(connection);
+            held = SqliteWriterLock.Take(path, connection) ?? throw Busy();
+
             // In WAL mode readers and the writer never wait for each other.
             connection.Execute("PRAGMA journal_mode = WAL");
             if (!HasSchema(connection))
@@ -102,24 +104,18 @@ internal sealed class SqliteStore(string address) : Store
         }
         catch
         {
-            held.Dispose();
+            connection.Dispose();
+            held?.Dispose();
             throw;
         }
     }
 
-    private FileStream TakeLock()
-    {
-        try
-        {
-            return new(path + ".lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
-        }
-        catch (IOException) when (File.Exists(path + ".lock"))
-        {
-            throw new StoreBusyException(
-                $"Another topk process is writing to the store {Name}, and a store takes one writer at a time. "
-                + "Wait for it, stop it, or name another --store. `topk status`, `report` and `export` work meanwhile.");
-        }
-    }
+    private StoreBusyException Busy() => new(
+        $"Another topk process is writing to the store {Name}, and a store takes one writer at a time. "
+        + "Wait for it, stop it, or name another --store. `topk status`, `report` and `export` work meanwhile.");
+
+    private StoreException Gone() => new(
+        $"The store {Name} is gone: its files were removed, moved or replaced while in use. Its trials are lost, unless there is a copy.", isPassing: false);
 
     private BadInputException NotAStore() => new($"The file {Name} is not a topk store. It was left as it is; name another with --store.");
 
