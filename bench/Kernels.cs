@@ -27,7 +27,7 @@ public class Kernels
     {
         view = new TrialGraph(model, 0, Compute.Serial).View(GraphView.Full);
         var (graph, weights) = (view.Weighted.Graph, view.Weighted.Weights.ToArray());
-        outcomes = new(model, 10, 0.3m, 10, "two-level");
+        outcomes = new(model, new(10, 0.3m, 10, "two-level"));
         data = new(view.Weighted, outcomes.DrawShares(graph, 0));
         block = new(graph.Adjacency);
         block.SetWeights(weights, 1, Compute.Serial);

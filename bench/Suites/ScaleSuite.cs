@@ -39,7 +39,7 @@ internal static class ScaleSuite
         var model = new GraphModel(StreamKey.Of(1), n, 20m / n, $"clusters:count={n / 100}:within=0.8", new());
         var graph = new TrialGraph(model, 0, compute);
         var reweighting = graph.View(GraphView.Reweighted).Reweighting!;
-        var trial = new Algorithms.Trials.Trial(graph, new(model, 10, 0.5m, 10, "two-level"), compute);
+        var trial = new Algorithms.Trials.Trial(graph, new(model, new(10, 0.5m, 10, "two-level")), compute);
         Array.ForEach(["mle-er", "mle", "weighted-mle"], name => trial.Score(trial.Fit(Catalog.Estimators.Create(name))));
         return new(graph.Full.EdgeCount, graph.Full.Adjacency.Degree.Average(degree => degree > model.Cap ? 1 : 0), clock.Elapsed.TotalSeconds, reweighting.Rounds, reweighting.Ratio);
     }

@@ -11,7 +11,7 @@ internal static class TrialModels
     public static GraphModel Graph(FixedSettings settings, Cell cell)
     {
         var root = StreamKey.Of(settings.Seed);
-        root = settings.IndependentGraphs ? OutcomeModel.Identify(root, cell.L, cell.Delta, cell.K, cell.Scores) : root;
+        root = settings.IndependentGraphs ? SettingOf(cell).Identify(root) : root;
         return new(root, cell.N, cell.P, cell.Adversary, Reweighting(settings));
     }
 
@@ -24,5 +24,7 @@ internal static class TrialModels
         MaxRounds = settings.MaxRounds,
     };
 
-    public static OutcomeModel Outcomes(GraphModel graph, Cell cell) => new(graph, cell.L, cell.Delta, cell.K, cell.Scores);
+    public static OutcomeModel Outcomes(GraphModel graph, Cell cell) => new(graph, SettingOf(cell));
+
+    private static OutcomeSetting SettingOf(Cell cell) => new(cell.L, cell.Delta, cell.K, cell.Scores);
 }

@@ -12,7 +12,7 @@ public class TrialTests
     {
         var model = new GraphModel(StreamKey.Of(1), 200, 0.05m, "two-cliques", new());
         var graph = new TrialGraph(model, replicate: 3, Compute.Serial);
-        var trial = new Trial(graph, new(model, 10, 0.6m, 10, "two-level"), Compute.Serial);
+        var trial = new Trial(graph, new(model, new(10, 0.6m, 10, "two-level")), Compute.Serial);
         var truth = Enumerable.Range(0, 200).Select(item => (item < 10 ? 0.6 : 0) - 0.03).ToList();
 
         ReweighterTests.AssertFeasible(graph.View(GraphView.Reweighted).Weighted, 20);

@@ -11,14 +11,14 @@ internal sealed class OutcomeModel
     private readonly StreamKey outcomeKey;
     private readonly StreamKey tieKey;
 
-    public OutcomeModel(GraphModel graph, int comparisons, decimal delta, int k, string scores)
+    public OutcomeModel(GraphModel graph, OutcomeSetting setting)
     {
-        this.comparisons = comparisons;
-        K = k;
-        Truth = Catalog.Scores.Create(scores).Scores(graph.N, k, (double)delta);
+        comparisons = setting.Comparisons;
+        K = setting.K;
+        Truth = Catalog.Scores.Create(setting.Scores).Scores(graph.N, setting.K, (double)setting.Delta);
         strengths = Array.ConvertAll(Truth, PortableMath.Exp);
         Vectors.Center(Truth);
-        var key = Identify(graph.Key, comparisons, delta, k, scores);
+        var key = setting.Identify(graph.Key);
         outcomeKey = key.With("outcomes");
         tieKey = key.With("ties");
     }
@@ -27,9 +27,6 @@ internal sealed class OutcomeModel
 
     /// <summary>The centred true scores.</summary>
     public double[] Truth { get; }
-
-    public static StreamKey Identify(StreamKey key, int comparisons, decimal delta, int k, string scores) =>
-        key.With(comparisons).With(delta).With(k).With(scores);
 
     /// <summary>For each edge, the share of its L comparisons that its first vertex won.</summary>
     [MethodImpl(Kernel.Hot)]

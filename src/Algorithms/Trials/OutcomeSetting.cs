@@ -1,0 +1,11 @@
+using TopK.Algorithms.Estimators;
+
+namespace TopK.Algorithms.Trials;
+
+/// <summary>The values that steps 4 to 6 of a trial depend on, beyond the graph.</summary>
+/// <param name="Comparisons">L.</param>
+internal sealed record OutcomeSetting(int Comparisons, decimal Delta, int K, string Scores)
+{
+    /// <summary>Narrows a stream to these values.</summary>
+    public StreamKey Identify(StreamKey key) => key.With(Comparisons).With(Delta).With(K).With(Scores);
+}
