@@ -73,7 +73,7 @@ internal static class JournalSuite
         var study = new StudyFile("s", yaml).Parse();
         StudyStatus Ask(ControlRequest request) => CoordinatorClients.RetryAsync(
             () => CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(30), default), CoordinatorClients.Patience, _ => { }, default).Result.Studies[0];
-        Ask(new() { Submit = study });
+        Ask(study.AsSubmission());
         var fleet = new SimulatedFleet(pace);
         fleet.Start(system, coordinator, workers);
 

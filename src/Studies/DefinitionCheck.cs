@@ -17,6 +17,11 @@ internal static class DefinitionCheck
 
     public static string? ObjectionButForSizes(StudyData study)
     {
+        if (study.Format > Formats.Latest)
+        {
+            return $"it has format {study.Format}, which needs a newer release of topk";
+        }
+
         if (!IsGoodName(study.Name) || study.FixedSettings is null)
         {
             return "it lacks a usable name or its fixed settings";

@@ -218,9 +218,9 @@ public class SchedulerTests
     public void A_study_waits_for_a_worker_that_has_its_models_and_the_others_go_on(string adversary, params string[] abilities)
     {
         var study = StudyOf("{name: new, trials: 9, grid: {n: 10, p: 1, L: 1, k: 1, delta: 1}}");
-        study.Grids[0].Adversaries[0] = adversary;
+        (study.Grids[0].Adversaries[0], study.Format) = (adversary, 2);
         Join("old", threads: 4);
-        Ask(new() { Submit = study });
+        Ask(study.AsSubmission());
         Submit("s", trials: 2);
         Pass(70);
 
@@ -264,6 +264,7 @@ public class SchedulerTests
     [InlineData("n is negative", "for 'n'")]
     [InlineData("no adversary", "for 'adversary'")]
     [InlineData("too many cells", "100,000 cells")]
+    [InlineData("a new model in the first format", "more than its format holds")]
     [InlineData("no settings", "fixed settings")]
     public void A_definition_that_no_reader_made_is_refused_and_not_stored(string defect, string message)
     {
@@ -277,12 +278,13 @@ public class SchedulerTests
             "p is not a number" => () => grid.P[0] = "x",
             "n is negative" => () => grid.N[0] = -1,
             "no adversary" => () => grid.Adversaries[0] = "",
+            "a new model in the first format" => () => grid.Adversaries[0] = "future",
             "too many cells" => () => grid.L.AddRange(Enumerable.Range(2, 60_000)),
             _ => () => study.FixedSettings = null,
         };
         spoil();
 
-        var reply = Ask(new() { Submit = study });
+        var reply = Ask(study.AsSubmission());
 
         Assert.Equal(Verdict.Refused, reply.Verdict);
         Assert.Contains(message, reply.Message, StringComparison.Ordinal);

@@ -103,7 +103,7 @@ public abstract class StoreSuite
         await Run(Study(5));
         using (var connection = Connect())
         {
-            connection.Execute("UPDATE topk_store SET format = format + 1");
+            connection.Execute("UPDATE topk_store SET format = @p0", Formats.Latest + 1);
         }
 
         var before = await Contents();
@@ -128,6 +128,7 @@ public abstract class StoreSuite
     [Theory]
     [InlineData("damaged bytes", "cannot be read")]
     [InlineData("an unknown event", "newer release")]
+    [InlineData("a newer format", "needs a newer release")]
     [InlineData("an impossible definition", "cannot use")]
     [InlineData("an unknown adversary", "this run computes another study")]
     public async Task A_study_that_cannot_go_on_says_why_stops_no_other_and_can_be_deleted(string defect, string reason)
@@ -140,6 +141,7 @@ public abstract class StoreSuite
         {
             "damaged bytes" => [0xFF, 0xFF],
             "an unknown event" => [0x7A, 0x00],
+            "a newer format" => new StudyData { Format = Formats.Latest + 1 }.AsEvent().ToByteArray(),
             _ => new StudyEvent { Defined = definition }.ToByteArray(),
         };
         using (var connection = Connect())
@@ -193,7 +195,7 @@ public abstract class StoreSuite
         using var store = Store.At(Address);
         await Hold(store);
         await using var node = new LocalNode(store, StudyOf(yaml).Name, threads: 1);
-        var first = (await node.InsistAsync(new() { Submit = StudyOf(yaml) }, Cancellation)).Studies[0];
+        var first = (await node.InsistAsync(StudyOf(yaml).AsSubmission(), Cancellation)).Studies[0];
         await Until(async () => (await node.InsistAsync(new() { Status = first.Name }, Cancellation)).Studies[0].State == StudyState.Finished, () => "the study");
         return first;
     }

@@ -11,7 +11,7 @@ public sealed class UpgradeTests : IDisposable
 {
     private readonly Sandbox sandbox = new();
 
-    public static TheoryData<string> Formats => [.. Enumerable.Range(1, Store.Format).Select(format => $"format-{format}")];
+    public static TheoryData<string> Formats => [.. Directory.GetDirectories(RepositoryPath("tests/fixtures"), "format-*").Select(Path.GetFileName)];
 
     public void Dispose() => sandbox.Dispose();
 

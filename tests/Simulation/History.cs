@@ -155,7 +155,7 @@ internal sealed class History
         var (isSubmitted, isFinished) = (false, false);
         World.Every(1, () =>
         {
-            Coordinator.Ask(isSubmitted ? new() { Status = study.Name } : new() { Submit = study }, reply =>
+            Coordinator.Ask(isSubmitted ? new() { Status = study.Name } : study.AsSubmission(), reply =>
                 (isSubmitted, isFinished) = (true, reply.Studies[0].State == StudyState.Finished));
             return !isFinished;
         });

@@ -46,7 +46,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
         var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Stored.Study.Name, Stored.Ledger)]);
         var batches = new List<Batch>();
         CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Revision = Trial.Revision, Abilities = { Abilities.OfThisRelease } }, default));
-        CarryOut(scheduler.Control(new() { Submit = StudyOf(yaml) }, this, default));
+        CarryOut(scheduler.Control(StudyOf(yaml).AsSubmission(), this, default));
         CarryOut(scheduler.Tick(default));
         while (batches.Count > 0 && mostBatches-- > 0)
         {

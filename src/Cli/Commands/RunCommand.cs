@@ -75,7 +75,7 @@ internal static class RunCommand
 
     private static async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyData study, CancellationToken cancellation)
     {
-        var status = (await coordinator.InsistAsync(new() { Submit = study }, cancellation)).Studies[0];
+        var status = (await coordinator.InsistAsync(study.AsSubmission(), cancellation)).Studies[0];
         Output.Note($"{status.Name}: {Words.Count(status.Cells, "cell")}, {ProgressDisplay.Describe(status)} already stored.");
         if (status.Revisions.Any(revision => revision != BatchRunner.Revision))
         {

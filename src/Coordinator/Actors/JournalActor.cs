@@ -85,7 +85,7 @@ internal sealed class JournalActor : ReceivePersistentActor
 
     private void Replay(StudyEvent happened)
     {
-        setup.Complete(happened.Defined);
+        setup.Complete(happened.Definition());
         ledger!.Apply(happened);
         replayedBytes += WriteQueue.Weigh(happened);
     }
@@ -120,6 +120,12 @@ internal sealed class JournalActor : ReceivePersistentActor
 
     private void Write(Append append)
     {
+        // Before the event, so that an older release refuses the store from the moment that it could misread it.
+        if (append.Events.Max(happened => happened.DefinedInLaterFormat?.Format) is { } format)
+        {
+            setup.Store.RaiseFormat(format);
+        }
+
         if (append.Snapshot is not null)
         {
             snapshotsInFlight++;

@@ -66,7 +66,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         Receive<BatchResult>(result => CarryOut(scheduler.Record(result, Now)));
         Receive<ControlRequest>(request =>
         {
-            setup.Complete(request.Submit);
+            setup.Complete(request.Submission());
             CarryOut(scheduler.Control(request, Sender, Now));
         });
         Receive<Tick>(_ => CarryOut(scheduler.Tick(Now)));

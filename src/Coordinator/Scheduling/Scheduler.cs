@@ -60,8 +60,8 @@ internal sealed class Scheduler
     {
         switch (request.KindCase)
         {
-            case ControlRequest.KindOneofCase.Submit:
-                Submit(request.Submit, client);
+            case ControlRequest.KindOneofCase.Submit or ControlRequest.KindOneofCase.SubmitInLaterFormat:
+                Submit(request.Submission()!, client);
                 break;
             case ControlRequest.KindOneofCase.Pause:
                 WithStudy(request.Pause, client, study => SetPaused(study, true, client));
@@ -140,7 +140,8 @@ internal sealed class Scheduler
 
     private void Submit(StudyData definition, object client)
     {
-        if (DefinitionCheck.Objection(definition) is { } objection)
+        var understatesFormat = Formats.Of(definition) < Formats.NeededBy(definition);
+        if ((DefinitionCheck.Objection(definition) ?? (understatesFormat ? "it uses more than its format holds" : null)) is { } objection)
         {
             Decline(client, Verdict.Refused, $"The coordinator cannot take this study: {objection}.");
             return;

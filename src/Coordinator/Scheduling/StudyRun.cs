@@ -63,7 +63,7 @@ internal sealed class StudyRun
             return;
         }
 
-        Write(new() { Defined = definition }, () =>
+        Write(definition.AsEvent(), () =>
         {
             // A new queue takes back the batches that workers hold.
             if (!changesNothing && !IsDeleting)

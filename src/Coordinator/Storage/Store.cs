@@ -13,9 +13,6 @@ namespace TopK.Coordinator.Storage;
 /// </summary>
 internal abstract class Store : IDisposable
 {
-    /// <summary>Raise this when an older release could misread what a newer one stores.</summary>
-    public const int Format = 1;
-
     private const string IdPrefix = "study-";
 
     /// <summary>Names the store for people. It never holds a password.</summary>
@@ -93,6 +90,14 @@ internal abstract class Store : IDisposable
         return true;
     });
 
+    /// <summary>A store has the highest format of any study that it has held. Only the writer may call this.</summary>
+    public void RaiseFormat(int format) => Guard(() =>
+    {
+        using var connection = Connect();
+        connection.Execute("UPDATE topk_store SET format = @p0 WHERE format < @p0", format);
+        return true;
+    });
+
     public Config JournalConfig() => JournalSettings.For(Provider, JournalConnectionString);
 
     /// <summary>Runs a step against the database, and puts its failure into words.</summary>
@@ -127,7 +132,7 @@ internal abstract class Store : IDisposable
 
     protected static string Tables(string rowNumber, string bytes) => $"""
         CREATE TABLE topk_store (format INTEGER NOT NULL, writer TEXT);
-        INSERT INTO topk_store (format) VALUES ({Format});
+        INSERT INTO topk_store (format) VALUES ({Formats.First});
         CREATE TABLE topk_journal (
             ordering {rowNumber}, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL,
             created BIGINT NOT NULL, tags TEXT, identifier INTEGER, manifest TEXT, writer_uuid TEXT, message {bytes} NOT NULL,
@@ -154,8 +159,8 @@ internal abstract class Store : IDisposable
         }
 
         var format = connection.Query("SELECT format FROM topk_store", row => row.GetInt32(0)).Single();
-        return format <= Format ? true : throw new BadInputException(
-            $"The store {Name} has format {format}, and this release reads up to format {Format}. It was left as it is; use a newer release of topk.");
+        return format <= Formats.Latest ? true : throw new BadInputException(
+            $"The store {Name} has format {format}, and this release reads up to format {Formats.Latest}. It was left as it is; use a newer release of topk.");
     }
 
     /// <summary>Hops along the index from one study to the next, since DISTINCT would read every event's entry.</summary>

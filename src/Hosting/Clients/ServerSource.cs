@@ -42,7 +42,7 @@ internal sealed class ServerSource : IStudySource, ICoordinatorClient
     {
         var (method, route, body) = request.KindCase switch
         {
-            ControlRequest.KindOneofCase.Submit => (HttpMethod.Post, "api/studies", StudyJson.Describe(request.Submit).ToJsonString()),
+            _ when request.Submission() is { } study => (HttpMethod.Post, "api/studies", StudyJson.Describe(study).ToJsonString()),
             ControlRequest.KindOneofCase.Pause => (HttpMethod.Post, Route("pause", request.Pause), null),
             ControlRequest.KindOneofCase.Resume => (HttpMethod.Post, Route("resume", request.Resume), null),
             ControlRequest.KindOneofCase.Delete => (HttpMethod.Post, Route("delete", request.Delete), null),

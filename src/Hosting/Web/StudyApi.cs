@@ -99,7 +99,7 @@ internal sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiG
         using var body = new MemoryStream();
         await context.Request.Body.CopyToAsync(body, context.RequestAborted);
         body.Position = 0;
-        await AskAsync(context, new() { Submit = StudyFile.Load("study", body).Parse() });
+        await AskAsync(context, StudyFile.Load("study", body).Parse().AsSubmission());
     }
 
     private async Task ReadAsync(HttpContext context, Action<IStudyJournal> read)

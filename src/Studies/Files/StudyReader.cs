@@ -26,6 +26,7 @@ internal sealed class StudyReader(InputValue root)
             Add(new GridReader(input, study, repeats).Read(Limits.Cells - cells), study);
         }
 
+        study.Format = Formats.NeededBy(study);
         TrialSizer.AddMissingSizes(study);
         return study;
     }

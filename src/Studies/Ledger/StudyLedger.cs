@@ -10,6 +10,7 @@ internal sealed class StudyLedger
     private readonly List<SetAside> setAside = [];
     private readonly SortedSet<int> revisions = [];
     private Study? study;
+    private int format;
 
     public StudyLedger()
     {
@@ -17,6 +18,9 @@ internal sealed class StudyLedger
 
     public StudyLedger(StudySnapshot snapshot)
     {
+        format = snapshot.Format <= Formats.Latest
+            ? snapshot.Format
+            : throw new UnreadableStudyException($"The study holds results of format {snapshot.Format}. Use a newer release of topk.");
         study = Read(snapshot.Study);
         IsPaused = snapshot.Paused;
         Created = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.CreatedUnixMilliseconds);
@@ -81,8 +85,8 @@ internal sealed class StudyLedger
         Created = IsDefined ? Created : Updated;
         switch (happened.KindCase)
         {
-            case StudyEvent.KindOneofCase.Defined:
-                Apply(happened.Defined);
+            case StudyEvent.KindOneofCase.Defined or StudyEvent.KindOneofCase.DefinedInLaterFormat:
+                Apply(happened.Definition()!);
                 break;
             case StudyEvent.KindOneofCase.Recorded:
                 Apply(happened.Recorded);
@@ -101,6 +105,7 @@ internal sealed class StudyLedger
     public StudySnapshot ToSnapshot() => new()
     {
         Study = Study.Data,
+        Format = format,
         Paused = IsPaused,
         CreatedUnixMilliseconds = Created.ToUnixTimeMilliseconds(),
         UpdatedUnixMilliseconds = Updated.ToUnixTimeMilliseconds(),
@@ -128,6 +133,7 @@ internal sealed class StudyLedger
     private void Apply(StudyData definition)
     {
         study = Read(definition);
+        format = Math.Max(format, definition.Format);
         IsPaused = false;
         setAside.Clear();
         foreach (var tally in tallies.Values)
