@@ -2,6 +2,7 @@ using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Reweighting;
 using TopK.Algorithms.Trials;
+using TopK.Studies.Keys;
 
 namespace TopK.WorkerNode;
 
@@ -26,5 +27,5 @@ internal static class TrialModels
 
     public static OutcomeModel Outcomes(GraphModel graph, Cell cell) => new(graph, SettingOf(cell));
 
-    private static OutcomeSetting SettingOf(Cell cell) => new(cell.L, cell.Delta, cell.K, cell.Scores);
+    private static OutcomeSetting SettingOf(Cell cell) => new(cell.L, cell.Delta, cell.K, cell.Scores, cell[GridKeys.Link].Text);
 }

@@ -115,6 +115,24 @@ public abstract class StoreSuite
     }
 
     [Fact]
+    public async Task A_store_keeps_the_first_format_until_it_holds_a_study_that_the_first_release_would_misread()
+    {
+        var probit = Study(5).Replace("k: 1", "k: 1, link: [logistic, probit]", StringComparison.Ordinal);
+        await Run(Study(5));
+        using var connection = Connect();
+        int Format() => connection.Query("SELECT format FROM topk_store", row => row.GetInt32(0)).Single();
+        Assert.Equal(1, Format());
+
+        var extended = await Run(probit);
+
+        Assert.Equal((2, 10, 20), (Format(), extended.TrialsDone, extended.TrialsTotal));
+        Assert.Equal(InlineStudy.Of(probit).TrialsCsv, Export(Address, OddName));
+        using var store = Store.At(Address);
+        using var journal = store.OpenJournal(OddName);
+        Assert.DoesNotContain(journal.ReadAll(), entry => entry.Event.Defined?.Grids[0].Links.Count > 0);
+    }
+
+    [Fact]
     public async Task A_damaged_event_is_an_error_and_is_not_skipped()
     {
         await Run(Study(5));

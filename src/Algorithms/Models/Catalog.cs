@@ -28,6 +28,11 @@ internal static class Catalog
         new("linear", a => new LinearScores(a.Number("kappa")), Kappa),
         new("three-level", a => new ThreeLevelScores(a.Number("kappa")), Kappa));
 
+    public static ModelFamily<ILink> Links { get; } = new(
+        new(LogisticLink.Name, _ => new LogisticLink()),
+        new("probit", _ => new ProbitLink()),
+        new("lapse", a => new LapseLink(a.Number("rate")), new Parameter("rate", 0.1m, 0, 1)));
+
     public static ModelFamily<IEstimator> Estimators { get; } = new(
         new("mle-er", _ => new MaximumLikelihood(GraphView.Original)),
         new("mle", _ => new MaximumLikelihood(GraphView.Full)),

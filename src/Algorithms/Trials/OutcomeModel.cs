@@ -7,6 +7,7 @@ namespace TopK.Algorithms.Trials;
 internal sealed class OutcomeModel
 {
     private readonly int comparisons;
+    private readonly ILink link;
     private readonly double[] strengths;
     private readonly StreamKey outcomeKey;
     private readonly StreamKey tieKey;
@@ -14,6 +15,7 @@ internal sealed class OutcomeModel
     public OutcomeModel(GraphModel graph, OutcomeSetting setting)
     {
         comparisons = setting.Comparisons;
+        link = Catalog.Links.Create(setting.Link);
         K = setting.K;
         Truth = Catalog.Scores.Create(setting.Scores).Scores(graph.N, setting.K, (double)setting.Delta);
         strengths = Array.ConvertAll(Truth, PortableMath.Exp);
@@ -40,7 +42,7 @@ internal sealed class OutcomeModel
             var (first, second) = (strengths[graph.First[edge]], strengths[graph.Second[edge]]);
             if (first != lastFirst || second != lastSecond)
             {
-                (wins, lastFirst, lastSecond) = (new Binomial(comparisons, first / (first + second)), first, second);
+                (wins, lastFirst, lastSecond) = (new Binomial(comparisons, link.WinChance(first, second)), first, second);
             }
 
             shares[edge] = (double)wins.Draw(random) / comparisons;

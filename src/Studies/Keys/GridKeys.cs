@@ -1,4 +1,5 @@
 using TopK.Algorithms.Models;
+using TopK.Algorithms.Trials;
 
 namespace TopK.Studies.Keys;
 
@@ -46,6 +47,13 @@ internal static class GridKeys
     {
         Default = "two-level",
         Wire = WireField.Text(cell => cell.Scores, (cell, spec) => cell.Scores = spec, grid => grid.Scores),
+    });
+
+    public static ModelKey Link { get; } = Declare(new ModelKey("link", TrialStage.Outcomes, Catalog.Links, "link", spec => $"{spec} link")
+    {
+        Default = LogisticLink.Name,
+        IsLaterAddition = true,
+        Wire = WireField.Text(cell => cell.Link, (cell, spec) => cell.Link = spec, grid => grid.Links),
     });
 
     /// <summary>It is read and drawn as a key is, but is no part of a cell: all estimators see the same trial.</summary>

@@ -1,0 +1,52 @@
+namespace TopK.Algorithms.Numerics;
+
+/// <summary>The normal distribution from <see cref="PortableMath"/> alone, so that its bits are the same everywhere.</summary>
+internal static class StandardNormal
+{
+    // Where the series starts to cancel, and the continued fraction converges quickly.
+    private const double TailStart = 3;
+    private const int FractionDepth = 60;
+
+    private static readonly double DensityAtZero = 1 / Math.Sqrt(2 * Math.PI);
+
+    /// <summary>Φ(z), to a relative error of 1e-12.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static double Cdf(double z)
+    {
+        var density = DensityAtZero * PortableMath.Exp(-z * z / 2);
+        if (Math.Abs(z) < TailStart)
+        {
+            return 0.5 + density * OddSeries(z);
+        }
+
+        var tail = density * MillsRatio(Math.Abs(z));
+        return z < 0 ? tail : 1 - tail;
+    }
+
+    /// <summary>z + z³/3 + z⁵/(3·5) + …</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static double OddSeries(double z)
+    {
+        double sum = 0, term = z;
+        for (var odd = 3; sum + term != sum; odd += 2)
+        {
+            sum += term;
+            term *= z * z / odd;
+        }
+
+        return sum;
+    }
+
+    /// <summary>Laplace's 1/(z + 1/(z + 2/(z + 3/(z + …)))).</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static double MillsRatio(double z)
+    {
+        var denominator = z;
+        for (var level = FractionDepth; level > 0; level--)
+        {
+            denominator = z + level / denominator;
+        }
+
+        return 1 / denominator;
+    }
+}
