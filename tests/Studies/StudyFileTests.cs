@@ -104,6 +104,7 @@ public class StudyFileTests
     [InlineData("k: 10", "k: 10\n  adversary: {kind: hubs, count: 300}", "study.yaml:9: hubs:count=300: 300 hubs need more than n = 200 items.")]
     [InlineData("k: 10", "k: 10\n  adversary: {kind: clusters, sizes: [1, 2], within: [1, 1, 1]}", "'within' has 3 values for 2 clusters")]
     [InlineData("k: 10", "k: 10\n  scores: {kind: linear, kappa: 1.1}", "study.yaml:9: linear:kappa=1.1: a gap of delta needs kappa of at least exp(delta)")]
+    [InlineData("k: 10", "k: [10, 3]\n  scores: leaders", "study.yaml:9: leaders: the 3 leaders must be fewer than k = 3.")]
     [InlineData("trials: 50", "search: {over: L, from: 1, to: 9}", "study.yaml:6: The search is over 'L', so leave 'L' out of the grid.")]
     [InlineData("trials: 50", "search: {over: n, from: 1, to: 9}", "study.yaml:2: Unknown key to search over 'n'.")]
     [InlineData("trials: 50", "trials: 50\nsearch: {over: L, from: 1, to: 9}", "study.yaml:2: A search chooses its own trials")]

@@ -2,6 +2,9 @@ namespace TopK.Algorithms.Trials;
 
 internal interface IScoreProfile
 {
+    static string? ObjectionToGap(double delta, double kappa) =>
+        delta > PortableMath.Log(kappa) ? "a gap of delta needs kappa of at least exp(delta); raise kappa." : null;
+
     /// <summary>True scores that never rise with the index, and fall by exactly delta after the first k.</summary>
     double[] Scores(int n, int k, double delta);
 
@@ -20,6 +23,20 @@ internal sealed class TwoLevelScores : IScoreProfile
     }
 }
 
+/// <summary>The two levels, with the first few items raised to ln κ.</summary>
+internal sealed class LeadersScores(int count, double kappa) : IScoreProfile
+{
+    public double[] Scores(int n, int k, double delta)
+    {
+        var scores = new TwoLevelScores().Scores(n, k, delta);
+        Array.Fill(scores, PortableMath.Log(kappa), 0, count);
+        return scores;
+    }
+
+    public string? Objection(int n, int k, double delta) =>
+        count >= k ? $"the {count} leaders must be fewer than k = {k}." : IScoreProfile.ObjectionToGap(delta, kappa);
+}
+
 /// <summary>Scores that span ln κ in all, of which Δ lies below the top K.</summary>
 internal abstract class SpanningScores(double kappa) : IScoreProfile
 {
@@ -27,9 +44,7 @@ internal abstract class SpanningScores(double kappa) : IScoreProfile
         [.. Enumerable.Range(0, n).Select(item => (item < k ? delta : 0) - (PortableMath.Log(kappa) - delta) * Descent(item, n, k))];
 
     public string? Objection(int n, int k, double delta) =>
-        delta > PortableMath.Log(kappa) ? "a gap of delta needs kappa of at least exp(delta); raise kappa."
-        : k > n - 2 ? "this profile needs at least two items outside the top k."
-        : null;
+        IScoreProfile.ObjectionToGap(delta, kappa) ?? (k > n - 2 ? "this profile needs at least two items outside the top k." : null);
 
     /// <summary>The share of the rest of the span that lies above an item: 0 for the first, 1 for the last, and equal at k − 1 and k.</summary>
     protected abstract double Descent(int item, int n, int k);
