@@ -23,6 +23,10 @@ public class AdversaryTests
             var (n, p) = (random.Next(2, 50), random.Next(1, 101) / 100m);
             decimal Pick(Parameter parameter) => parameter.IsWhole ? random.Next(1, n + 1) : Math.Clamp(random.Next(0, 11) / 10m, parameter.Min, parameter.Max);
             var spec = kind.Spec(kind.Parameters.ToDictionary(parameter => parameter.Name, parameter => new[] { Pick(parameter) }));
+            if (Catalog.Adversaries.Create(spec).Objection(n) is not null)
+            {
+                continue;
+            }
 
             var (original, full) = (Draw(n, p, "none", seed).Full, Draw(n, p, spec, seed).Full);
 
@@ -47,6 +51,9 @@ public class AdversaryTests
     [InlineData("bipartite:fraction=0.34")]
     [InlineData("non-uniform:max=0.8:skew=1")]
     [InlineData("hubs:count=3")]
+    [InlineData("join:first=2:last=5:with-first=4:with-last=7:density=0.5")]
+    [InlineData("join:last=2")]
+    [InlineData("join:with-last=8:first=7")]
     public void Each_pair_has_the_probability_of_its_model(string spec)
     {
         const int Graphs = 6000;
@@ -57,6 +64,9 @@ public class AdversaryTests
             "band:width" => b - a <= 2 ? 0.6 : 0.2,
             "bipartite:fraction" => a < 3 && b >= 3 ? 1 : 0.2,
             "non-uniform:max" => 0.2 + 0.6 / 4,
+            "join:first" => (a is >= 1 and <= 4 && b is >= 3 and <= 6) ? 0.6 : 0.2,
+            "join:last" => a < 2 ? 1 : 0.2,
+            "join:with-last" => (a == 6 || b == 6) && b < 8 ? 1 : 0.2,
             _ => 1 - 0.8 * (6.0 / 9) * (5.0 / 8),
         };
 

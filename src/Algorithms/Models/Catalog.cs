@@ -21,7 +21,9 @@ internal static class Catalog
         new("hubs", a => new Hubs(a.Whole("count"), a.Number("density")), Count("count", 10), Density),
         new("band", a => new Band(a.Whole("width"), a.Number("density")), Count("width", 10), Density),
         new("bipartite", a => new Bipartite(a.Number("fraction"), a.Number("density")), new("fraction", 0.25m, 0, 1), Density),
-        new("spectral", a => new SpectralCut(a.Number("density")), Density));
+        new("spectral", a => new SpectralCut(a.Number("density")), Density),
+        new("join", a => new Join(a.Whole("first"), a.WholeIfGiven("last") ?? a.Whole("first"), a.Whole("with-first"), a.WholeIfGiven("with-last"), a.Number("density")),
+            Count("first", 1), Count("last", Parameter.NoDefault), Count("with-first", 1), Count("with-last", Parameter.NoDefault), Density));
 
     public static ModelFamily<IScoreProfile> Scores { get; } = new(
         new("two-level", _ => new TwoLevelScores()),

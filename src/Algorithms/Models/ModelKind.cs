@@ -4,7 +4,11 @@ namespace TopK.Algorithms.Models;
 
 /// <summary>A numeric parameter of an adversary, a score profile or an estimator.</summary>
 /// <param name="Default">Part of every stored result's identity, so it can never change.</param>
-internal sealed record Parameter(string Name, decimal Default, decimal Min, decimal Max, bool IsWhole = false, bool IsList = false);
+internal sealed record Parameter(string Name, decimal Default, decimal Min, decimal Max, bool IsWhole = false, bool IsList = false)
+{
+    /// <summary>For a count whose usual value depends on others. No study can give it, so a spec shows every value that one does.</summary>
+    public const int NoDefault = 0;
+}
 
 /// <summary>The values of a kind's parameters, with the defaults filled in.</summary>
 internal sealed class Arguments(IReadOnlyList<Parameter> parameters, IReadOnlyDictionary<string, decimal[]> given)
@@ -12,6 +16,8 @@ internal sealed class Arguments(IReadOnlyList<Parameter> parameters, IReadOnlyDi
     public double Number(string name) => List(name)[0];
 
     public int Whole(string name) => (int)Number(name);
+
+    public int? WholeIfGiven(string name) => given.ContainsKey(name) ? Whole(name) : null;
 
     public double[] List(string name) => given.TryGetValue(name, out var values)
         ? Array.ConvertAll(values, value => (double)value)
