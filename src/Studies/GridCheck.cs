@@ -14,7 +14,7 @@ internal sealed class GridCheck(GridData grid, StudyData study)
 
     /// <summary>Later checks rely on the earlier ones, so take only the first.</summary>
     public IEnumerable<Objection> Objections() =>
-        ToTopSize().Concat(grid.N.SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
+        ToTopSize().Concat(ToLinks()).Concat(grid.N.SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
 
     /// <summary>The values that a key takes, or the ends of its search.</summary>
     private IEnumerable<decimal> Extent(NumberKey key) =>
@@ -25,6 +25,17 @@ internal sealed class GridCheck(GridData grid, StudyData study)
         if (grid.K.Max() >= grid.N.Min())
         {
             yield return new(GridKeys.K, $"'k' must be less than 'n', but the grid has k = {grid.K.Max()} and n = {grid.N.Min()}.");
+        }
+    }
+
+    private IEnumerable<Objection> ToLinks()
+    {
+        var otherLink = grid.Values(GridKeys.Link).Find(link => link != LogisticLink.Name);
+        if (otherLink is not null && estimators.FindIndex(estimator => estimator is GaussianLimit) is >= 0 and var theory)
+        {
+            yield return new(
+                GridKeys.Link,
+                $"{grid.EstimatorsIn(study)[theory]} holds only under the logistic link, and this grid has {otherLink}. Give {otherLink} a grid of its own, with its own 'estimators'.");
         }
     }
 

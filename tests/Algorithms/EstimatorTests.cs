@@ -89,7 +89,7 @@ public class EstimatorTests
     }
 
     internal static Estimate Fit(string estimator, WeightedGraph weighted, double[] shares) =>
-        Catalog.Estimators.Create(estimator).Fit(new(weighted, shares), new(weighted), Compute.Serial);
+        ((IDataEstimator)Catalog.Estimators.Create(estimator)).Fit(new(weighted, shares), new(weighted), Compute.Serial);
 
     internal static (WeightedGraph, double[]) LopsidedData(int seed)
     {

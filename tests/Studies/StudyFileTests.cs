@@ -108,6 +108,7 @@ public class StudyFileTests
     [InlineData("k: 10", "k: 10\n  adversary: {kind: join, with-first: 201}", "study.yaml:9: join:with-first=201: there is no rank 201 among n = 200 items.")]
     [InlineData("k: 10", "k: 10\n  adversary: {kind: join, first: 5, last: 4}", "'first' is 5, which comes after 'last', 4.")]
     [InlineData("k: 10", "k: 10\n  adversary: {kind: join, last: 0}", "'last' must be a whole number from 1")]
+    [InlineData("k: 10", "k: 10\n  link: [logistic, probit]\n  estimators: [mle, mle-theory]", "study.yaml:9: mle-theory holds only under the logistic link, and this grid has probit.")]
     [InlineData("trials: 50", "search: {over: L, from: 1, to: 9}", "study.yaml:6: The search is over 'L', so leave 'L' out of the grid.")]
     [InlineData("trials: 50", "search: {over: n, from: 1, to: 9}", "study.yaml:2: Unknown key to search over 'n'.")]
     [InlineData("trials: 50", "trials: 50\nsearch: {over: L, from: 1, to: 9}", "study.yaml:2: A search chooses its own trials")]

@@ -47,7 +47,7 @@ public class BatchRunnerTests
     internal static Func<Batch, BatchResult> Failing(Exception error) =>
         batch => BatchRunner.Run(batch, name => name == "mle" ? new Brittle(error) : Catalog.Estimators.Create(name), Compute.Serial);
 
-    private sealed class Brittle(Exception error) : IEstimator
+    private sealed class Brittle(Exception error) : IDataEstimator
     {
         public GraphView View => GraphView.Full;
 

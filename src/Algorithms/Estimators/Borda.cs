@@ -1,7 +1,7 @@
 namespace TopK.Algorithms.Estimators;
 
 /// <summary>Ranks by the share of comparisons won, whoever the opponents were. An item that never played stands at one half.</summary>
-internal sealed class Borda : IEstimator
+internal sealed class Borda : IDataEstimator
 {
     public GraphView View => GraphView.Full;
 

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Ranking;
+using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Estimators;
 
@@ -23,6 +24,18 @@ internal interface IEstimator
 {
     GraphView View { get; }
 
-    /// <summary>Scores every item, higher for better. The result depends on the data alone.</summary>
+    /// <summary>Scores every item, higher for better.</summary>
+    Estimate Fit(Trial trial);
+}
+
+/// <summary>An estimator that sees the comparisons and nothing else, and so also works on real ones.</summary>
+internal interface IDataEstimator : IEstimator
+{
     Estimate Fit(Comparisons data, NewtonSolver solver, Compute compute);
+
+    Estimate IEstimator.Fit(Trial trial)
+    {
+        var view = trial.Graph.View(View);
+        return Fit(new Comparisons(view.Weighted, trial.Shares), view.Solver, trial.Compute);
+    }
 }

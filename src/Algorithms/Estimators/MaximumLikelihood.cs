@@ -1,7 +1,7 @@
 namespace TopK.Algorithms.Estimators;
 
 /// <summary>The (weighted) MLE: step 3 of the paper's Algorithm 1.</summary>
-internal sealed class MaximumLikelihood(GraphView view) : IEstimator
+internal sealed class MaximumLikelihood(GraphView view) : IDataEstimator
 {
     private const double FallbackRidge = 0.01;
 

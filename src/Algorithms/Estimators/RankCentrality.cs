@@ -1,7 +1,7 @@
 namespace TopK.Algorithms.Estimators;
 
 /// <summary>The centred log of the stationary distribution of a walk that moves from an item to those that beat it.</summary>
-internal sealed class RankCentrality(GraphView view) : IEstimator
+internal sealed class RankCentrality(GraphView view) : IDataEstimator
 {
     public GraphView View => view;
 

@@ -1,7 +1,7 @@
 namespace TopK.Algorithms.Estimators;
 
 /// <summary>The MLE with λ·‖θ‖²/2 added to the loss. It exists for all data.</summary>
-internal sealed class RegularizedMle(double lambda) : IEstimator
+internal sealed class RegularizedMle(double lambda) : IDataEstimator
 {
     public GraphView View => GraphView.Full;
 

@@ -43,7 +43,12 @@ internal static class Catalog
         new("rank-centrality", _ => new RankCentrality(GraphView.Full)),
         new("weighted-rank-centrality", _ => new RankCentrality(GraphView.Reweighted)),
         new("regularized-mle", a => new RegularizedMle(a.Number("lambda")), Lambda),
-        new("borda", _ => new Borda()));
+        new("borda", _ => new Borda()),
+        new("mle-er-theory", _ => new GaussianLimit(GraphView.Original, isRankCentrality: false)),
+        new("mle-theory", _ => new GaussianLimit(GraphView.Full, isRankCentrality: false)),
+        new("weighted-mle-theory", _ => new GaussianLimit(GraphView.Reweighted, isRankCentrality: false)),
+        new("rank-centrality-theory", _ => new GaussianLimit(GraphView.Full, isRankCentrality: true)),
+        new("weighted-rank-centrality-theory", _ => new GaussianLimit(GraphView.Reweighted, isRankCentrality: true)));
 
     private static Parameter Count(string name, int byDefault) => new(name, byDefault, 1, 10_000_000, IsWhole: true);
 }

@@ -23,6 +23,22 @@ internal static class StandardNormal
         return z < 0 ? tail : 1 - tail;
     }
 
+    /// <summary>Two independent draws, by Marsaglia's polar method.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static (double First, double Second) DrawPair(RandomStream random)
+    {
+        while (true)
+        {
+            double x = 2 * random.NextUniform() - 1, y = 2 * random.NextUniform() - 1;
+            var square = x * x + y * y;
+            if (square < 1)
+            {
+                var scale = Math.Sqrt(-2 * PortableMath.Log(square) / square);
+                return (x * scale, y * scale);
+            }
+        }
+    }
+
     /// <summary>z + z³/3 + z⁵/(3·5) + …</summary>
     [MethodImpl(Kernel.Inline)]
     private static double OddSeries(double z)

@@ -12,7 +12,11 @@ internal sealed record RankOptions(string Estimator = "mle", int Top = 10, doubl
 {
     public ReweightOptions Solver { get; init; } = new() { Seed = 1 };
 
-    public IEstimator Method => Catalog.Estimators.Create(Estimator);
+    /// <summary>A file does not say which of its pairs were drawn at random, nor what the true scores are.</summary>
+    public static IEnumerable<string> EstimatorNames =>
+        Catalog.Estimators.Kinds.Select(kind => kind.Name).Where(name => Catalog.Estimators.Create(name) is IDataEstimator { View: not GraphView.Original });
+
+    public IDataEstimator Method => (IDataEstimator)Catalog.Estimators.Create(Estimator);
 
     public bool IsLikelihood => Method is MaximumLikelihood or RegularizedMle;
 

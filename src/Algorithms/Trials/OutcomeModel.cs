@@ -1,3 +1,4 @@
+using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
 
@@ -11,6 +12,7 @@ internal sealed class OutcomeModel
     private readonly double[] strengths;
     private readonly StreamKey outcomeKey;
     private readonly StreamKey tieKey;
+    private readonly StreamKey limitKey;
 
     public OutcomeModel(GraphModel graph, OutcomeSetting setting)
     {
@@ -23,9 +25,16 @@ internal sealed class OutcomeModel
         var key = setting.Identify(graph.Key);
         outcomeKey = key.With("outcomes");
         tieKey = key.With("ties");
+        limitKey = key.With("limit");
     }
 
     public int K { get; }
+
+    /// <summary>L.</summary>
+    public int Comparisons => comparisons;
+
+    /// <summary>exp(θ) for each item.</summary>
+    public ReadOnlySpan<double> Strengths => strengths;
 
     /// <summary>The centred true scores.</summary>
     public double[] Truth { get; }
@@ -52,4 +61,7 @@ internal sealed class OutcomeModel
     }
 
     public RandomStream TieBreaker(int replicate) => tieKey.With(replicate).Open();
+
+    /// <summary>Takes the place of the outcomes in an estimator's Gaussian limit.</summary>
+    public RandomStream LimitNoise(int replicate) => limitKey.With(replicate).Open();
 }

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Graphs;
 
 namespace TopK.Algorithms.Trials;
 
@@ -12,13 +13,18 @@ internal sealed class Trial(TrialGraph graph, OutcomeModel model, Compute comput
     /// <summary>Raise this with any change to the bits of a result. A golden-hash test holds it to that.</summary>
     public const int Revision = 1;
 
-    public double[] Shares { get; } = model.DrawShares(graph.Full, graph.Replicate);
+    private double[]? shares;
 
-    public Estimate Fit(IEstimator estimator)
-    {
-        var view = graph.View(estimator.View);
-        return estimator.Fit(new Comparisons(view.Weighted, Shares), view.Solver, compute);
-    }
+    public TrialGraph Graph => graph;
+
+    public OutcomeModel Model => model;
+
+    public Compute Compute => compute;
+
+    /// <summary>Drawn when first asked for, since theory needs no outcomes.</summary>
+    public double[] Shares => shares ??= model.DrawShares(graph.Full, graph.Replicate);
+
+    public Estimate Fit(IEstimator estimator) => estimator.Fit(this);
 
     [MethodImpl(Kernel.Hot)]
     public TrialScore Score(Estimate estimate)

@@ -94,9 +94,7 @@ internal static class RankCommand
 
     private static RankOptions ReadOptions(ParseResult parsed)
     {
-        // A file does not say which of its pairs were drawn at random, so mle-er has no meaning here.
-        var names = Catalog.Estimators.Kinds.Select(kind => kind.Name).Where(name => Catalog.Estimators.Create(name).View != GraphView.Original);
-        var estimator = parsed.AsInput(Estimator)?.Choice("estimator", [.. names]) ?? "mle";
+        var estimator = parsed.AsInput(Estimator)?.Choice("estimator", [.. RankOptions.EstimatorNames]) ?? "mle";
         var lambda = (double?)parsed.AsInput(Lambda)?.Number(Bounds.Of(Catalog.Lambda))
             ?? (parsed.GetValue(Prior) ? PriorLambda : Catalog.Estimators.Create(estimator) is RegularizedMle ? (double)Catalog.Lambda.Default : 0);
         var top = (int?)parsed.AsInput(Top)?.Number(new Bounds("top", 1, 1e9m, IsWhole: true)) ?? 10;
