@@ -19,7 +19,7 @@ internal static class ReportFolder
     /// <summary>Loads and compiles the plotting code.</summary>
     public static void WarmUp()
     {
-        var panel = new Panel("", new("x"), new("y")) { Curves = [new("y", 0, CurveKind.Band, [new(0, 0, 0, 1), new(1, 1, 0, 1)])] };
+        var panel = new Panel("", new("x"), new("y")) { Curves = [new("y", default, CurveKind.Band, [new(0, 0, 0, 1), new(1, 1, 0, 1)])] };
         new FigureImage(new("", "", "", "", [panel])).Svg();
     }
 

@@ -50,6 +50,26 @@ public sealed class SearchAndReplayTests : IDisposable
     }
 
     [Fact]
+    public async Task Links_leaders_join_and_theory_are_planned_searched_drawn_and_replayed()
+    {
+        sandbox.Write("s.yaml", """
+            search: {over: L, from: 1, to: 9999, precision: 0.3}
+            grid:
+              - &setting {n: 30, p: 0.4, k: 4, delta: [0.3, 0.6], scores: leaders, adversary: {kind: join, last: 3}, estimators: [mle-theory, mle]}
+              - {<<: *setting, link: [probit, lapse], estimators: mle}
+            """);
+
+        Assert.Matches("cells +6\\s", (await sandbox.Succeed("plan", "s.yaml")).Out);
+        var run = await sandbox.Succeed("run", "s.yaml");
+
+        Assert.DoesNotContain("Unsupported", run.Error, StringComparison.Ordinal);
+        Assert.Equal(8, Row.Read(sandbox.PathOf("results/s/thresholds.csv")).Count(row => row["status"] == "ok"));
+        Assert.Contains("mle-theory", sandbox.Read("results/s/comparisons-by-delta.svg"), StringComparison.Ordinal);
+        Assert.Equal("60 of 60 trials equal to the store.", (await sandbox.Succeed("replay", "s", "--sample", "60")).Out.Trim());
+        Assert.Contains("link=lapse, replicate 0", (await sandbox.Succeed("replay", "s", "--cell", "L=1,delta=0.3,link=lapse", "--replicate", "0")).Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task A_study_of_an_older_revision_is_resumed_with_a_notice_and_its_manifest_lists_both()
     {
         await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 2, estimators: mle, grid: {n: 9, p: 1, L: 9, k: 3, delta: 1}}"));

@@ -128,6 +128,18 @@ public sealed class ReportTests : IDisposable
     }
 
     [Fact]
+    public void A_theory_is_dashed_in_its_estimators_colour_in_every_figure()
+    {
+        var run = InlineStudy.Of("{trials: 40, estimators: [mle-theory, borda, mle], target: 0.5, grid: {n: 12, k: 1, p: 1, L: [2, 20, 200], delta: [0.3, 0.6]}}");
+
+        var curves = StudyFigures.For(run.Summary, TrialDetail.FirstGraph).SelectMany(figure => figure.Panels).SelectMany(panel => panel.Curves);
+
+        Assert.Equal(
+            [("borda", new(1)), ("mle", new(0)), ("mle-theory", new Pen(0, IsDashed: true))],
+            curves.Where(curve => curve.Kind is CurveKind.Band or CurveKind.Points).Select(curve => (curve.Label, curve.Pen)).Distinct().OrderBy(curve => curve.Label));
+    }
+
+    [Fact]
     public void The_page_shows_failures_with_their_replay_command_and_keeps_text_as_text()
     {
         Write(InlineStudy.Of(

@@ -36,7 +36,14 @@ internal enum CurveKind
 }
 
 /// <param name="Style">Picks the colour and the marker.</param>
-internal sealed record Curve(string Label, int Style, CurveKind Kind, IReadOnlyList<Mark> Marks);
+/// <param name="IsDashed">For theory, which has the colour of what it predicts and a tick for a marker.</param>
+internal readonly record struct Pen(int Style, bool IsDashed = false)
+{
+    /// <summary>Its place among others: a theory comes right after what it predicts.</summary>
+    public (int, bool) Place => (Style, IsDashed);
+}
+
+internal sealed record Curve(string Label, Pen Pen, CurveKind Kind, IReadOnlyList<Mark> Marks);
 
 /// <summary>Values from 0 to 1, by row from the bottom and by column. NaN is left blank.</summary>
 /// <param name="Classes">If given, the values are indices into it, and the legend names them.</param>

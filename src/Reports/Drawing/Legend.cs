@@ -41,7 +41,7 @@ internal sealed class Legend
     private static IEnumerable<(string, Action<SKCanvas, SKPoint>)> Entries(Figure figure)
     {
         var curves = figure.Panels.SelectMany(panel => panel.Curves).Where(curve => curve.Kind != CurveKind.Fit && curve.Label.Length > 0);
-        foreach (var curve in curves.DistinctBy(curve => curve.Label).OrderBy(curve => (curve.Kind == CurveKind.Guide, curve.Style)))
+        foreach (var curve in curves.DistinctBy(curve => curve.Label).OrderBy(curve => (curve.Kind == CurveKind.Guide, curve.Pen.Place)))
         {
             yield return (curve.Label, (canvas, at) => DrawCurve(canvas, at, curve));
         }
@@ -66,14 +66,8 @@ internal sealed class Legend
     private static void DrawCurve(SKCanvas canvas, SKPoint at, Curve curve)
     {
         using var paint = Paint.NewDisposablePaint();
-        var isGuide = curve.Kind == CurveKind.Guide;
-        var colour = isGuide ? Theme.Muted : Theme.Colour(curve.Style);
-        var line = new LineStyle { Color = colour, Width = 1.5f, Pattern = isGuide ? LinePattern.Dotted : LinePattern.Solid };
-        line.Render(canvas, new PixelLine(at.X, at.Y, at.X + 24, at.Y), paint);
-        if (!isGuide)
-        {
-            var marker = new MarkerStyle(Theme.Marker(curve.Style), 7, colour) { LineColor = colour, LineWidth = 1.3f };
-            marker.Render(canvas, new Pixel(at.X + 12, at.Y), paint);
-        }
+        var colour = Theme.Colour(curve);
+        new LineStyle { Color = colour, Width = 1.5f, Pattern = Theme.Pattern(curve) }.Render(canvas, new PixelLine(at.X, at.Y, at.X + 24, at.Y), paint);
+        new MarkerStyle(Theme.Marker(curve), 7, colour) { LineColor = colour, LineWidth = 1.3f }.Render(canvas, new Pixel(at.X + 12, at.Y), paint);
     }
 }

@@ -30,14 +30,11 @@ internal sealed class PanelPlot
             builder.AddHeat(heat);
         }
 
-        foreach (var curve in panel.Curves)
+        // ScottPlot leaves a line's dashes on its paint for the filled markers that follow, so dashed curves go last.
+        foreach (var layer in panel.Curves.GroupBy(curve => curve.Pen.IsDashed || curve.Kind == CurveKind.Guide).OrderBy(layer => layer.Key))
         {
-            builder.AddIntervals(curve);
-        }
-
-        foreach (var curve in panel.Curves)
-        {
-            builder.AddLine(curve);
+            layer.ToList().ForEach(builder.AddIntervals);
+            layer.ToList().ForEach(builder.AddLine);
         }
 
         builder.AddNotes(panel);
@@ -58,16 +55,18 @@ internal sealed class PanelPlot
         if (curve.Kind == CurveKind.Band && marks.Count > 1)
         {
             var band = plot.Add.FillY([.. marks.Select(mark => x.Place(mark.X))], [.. marks.Select(mark => Clip(mark.Low))], [.. marks.Select(mark => Clip(mark.High))]);
-            (band.FillColor, band.LineWidth) = (Theme.Colour(curve.Style).WithAlpha(0.18), 0);
+            (band.FillColor, band.LineWidth) = (Theme.Colour(curve).WithAlpha(0.18), 0);
             return;
         }
 
         foreach (var mark in marks)
         {
-            var bar = IsSideways
-                ? plot.Add.Line(x.Place(mark.Low), mark.Y, x.Place(mark.High), mark.Y)
-                : plot.Add.Line(x.Place(mark.X), Clip(mark.Low), x.Place(mark.X), Clip(mark.High));
-            (bar.Color, bar.LineWidth) = (Theme.Colour(curve.Style), 1.5f);
+            Coordinates[] ends = IsSideways
+                ? [new(x.Place(mark.Low), mark.Y), new(x.Place(mark.High), mark.Y)]
+                : [new(x.Place(mark.X), Clip(mark.Low)), new(x.Place(mark.X), Clip(mark.High))];
+
+            var bar = plot.Add.ScatterLine(ends, Theme.Colour(curve));
+            (bar.LineWidth, bar.LinePattern) = (curve.Pen.IsDashed ? 1 : 1.5f, Theme.Pattern(curve));
         }
     }
 
@@ -79,10 +78,11 @@ internal sealed class PanelPlot
             return;
         }
 
-        var line = plot.Add.Scatter(points, curve.Kind == CurveKind.Guide ? Theme.Muted : Theme.Colour(curve.Style));
-        line.LineWidth = curve.Kind switch { CurveKind.Points => 0, CurveKind.Fit => 1, _ => 1.5f };
-        line.LinePattern = curve.Kind == CurveKind.Guide ? LinePattern.Dotted : LinePattern.Solid;
-        line.MarkerShape = curve.Kind is CurveKind.Band or CurveKind.Points ? Theme.Marker(curve.Style) : MarkerShape.None;
+        var isJoined = curve.Kind != CurveKind.Points || (curve.Pen.IsDashed && !IsSideways);
+        var line = plot.Add.Scatter(points, Theme.Colour(curve));
+        line.LineWidth = (isJoined, curve.Kind) switch { (false, _) => 0, (_, CurveKind.Fit) => 1, _ => 1.5f };
+        line.LinePattern = Theme.Pattern(curve);
+        line.MarkerShape = Theme.Marker(curve);
         line.MarkerSize = points.Length > 60 ? 4 : 7;
         line.MarkerLineWidth = 1.3f;
     }

@@ -25,7 +25,21 @@ internal static class Theme
 
     public static Color Colour(int style) => Color.FromHex(Palette[style % Palette.Length]);
 
-    public static MarkerShape Marker(int style) => Markers[style % Markers.Length];
+    public static Color Colour(Curve curve) => curve.Kind == CurveKind.Guide ? Muted : Colour(curve.Pen.Style);
+
+    public static MarkerShape Marker(Curve curve) => curve switch
+    {
+        { Kind: CurveKind.Fit or CurveKind.Guide } => MarkerShape.None,
+        { Pen.IsDashed: true } => MarkerShape.VerticalBar,
+        _ => Markers[curve.Pen.Style % Markers.Length],
+    };
+
+    public static LinePattern Pattern(Curve curve) => curve switch
+    {
+        { Kind: CurveKind.Guide } => LinePattern.Dotted,
+        { Pen.IsDashed: true } => LinePattern.DenselyDashed,
+        _ => LinePattern.Solid,
+    };
 
     public static SKFont Font(float size) => new(Typeface, size) { Subpixel = true };
 

@@ -59,7 +59,7 @@ internal sealed class ComplexityFigures
             $"{(sample.IsOfGap ? "Score gap" : "Comparisons")} needed for exact recovery with probability {Number(sample.Target, "0.####")}",
             string.Join(' ', Caption(sweep, hasGuide)),
             new(sample.IsOfGap ? GridKeys.Delta.AxisLabel : "comparisons n²pL", IsLog: true));
-        var facets = new Facets(sweep, source.Study.Estimators, colourOtherKeys: !hasGuide) { IsLog = true, Kind = CurveKind.Points };
+        var facets = new Facets(sweep, source.Pens, colourOtherKeys: !hasGuide) { IsLog = true, Kind = CurveKind.Points };
         return facets.Figures(subject, (panel, inPanel) => WithFits(hasGuide ? WithGuide(panel, sweep.Key) : panel, sweep.Key, inPanel, facets));
     }
 
@@ -87,19 +87,33 @@ internal sealed class ComplexityFigures
         }
     }
 
+    /// <summary>Theory is drawn as a line already, so it gets only the note of its slope.</summary>
     private Panel WithFits(Panel panel, GridKey key, IReadOnlyList<Measure> measures, Facets facets)
     {
-        var fits = measures.GroupBy(facets.StyleOf).OrderBy(curve => curve.Key)
-            .Select(curve => (Style: curve.Key, Law: curve.Select(measure => laws.GetValueOrDefault((key, thresholds[measure]))).FirstOrDefault(law => law is not null)))
-            .Where(fit => fit.Law is not null)
+        var fits = measures.Where(measure => laws.ContainsKey((key, thresholds[measure])))
+            .GroupBy(facets.PenOf, (pen, curve) => (Pen: pen, Law: laws[(key, thresholds[curve.First()])]))
+            .OrderBy(fit => fit.Pen.Place)
             .ToList();
-        IEnumerable<Mark> Line(PowerLaw law) => law.Thresholds.Select(threshold => (double)threshold.Cell[key].Number).Select(x => new Mark(x, Math.Exp(law.Intercept + law.Slope * Math.Log(x))));
-        return panel with
+        var lines = fits.Where(fit => !fit.Pen.IsDashed).Select(fit => new Curve("", fit.Pen, CurveKind.Fit, Line(fit.Law)));
+        return panel with { Curves = [.. panel.Curves, .. lines], Notes = SlopeNotes(fits) };
+    }
+
+    private static List<Mark> Line(PowerLaw law) =>
+    [
+        .. from threshold in law.Thresholds
+           let x = (double)threshold.Cell[law.Against].Number
+           select new Mark(x, Math.Exp(law.Intercept + law.Slope * Math.Log(x))),
+    ];
+
+    private static List<(string Text, int? Style)> SlopeNotes(List<(Pen Pen, PowerLaw Law)> fits)
+    {
+        if (fits.Count > MostNotes)
         {
-            Curves = [.. panel.Curves, .. fits.Select(fit => new Curve("", fit.Style, CurveKind.Fit, [.. Line(fit.Law!)]))],
-            Notes = fits.Count > MostNotes
-                ? [($"slopes {Number(fits.Min(fit => fit.Law!.Slope), "0.00")} to {Number(fits.Max(fit => fit.Law!.Slope), "0.00")}", null)]
-                : [.. fits.Select(fit => ($"slope {Number(fit.Law!.Slope, "0.00")} ± {Number(fit.Law.Interval.HalfWidth, "0.00")}", (int?)fit.Style))],
-        };
+            return [($"slopes {Number(fits.Min(fit => fit.Law.Slope), "0.00")} to {Number(fits.Max(fit => fit.Law.Slope), "0.00")}", null)];
+        }
+
+        return fits.ConvertAll(fit => (
+            $"slope {Number(fit.Law.Slope, "0.00")} ± {Number(fit.Law.Interval.HalfWidth, "0.00")}{(fit.Pen.IsDashed ? " in theory" : "")}",
+            (int?)fit.Pen.Style));
     }
 }

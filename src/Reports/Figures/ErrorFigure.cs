@@ -28,7 +28,7 @@ internal static class ErrorFigure
         {
             var curves = group.GroupBy(
                 row => row.Series.Estimator,
-                (estimator, own) => new Curve(estimator, source.Study.Estimators.IndexOf(estimator), CurveKind.Points, Marks([.. own])));
+                (estimator, own) => new Curve(estimator, source.Pens.Of(estimator), CurveKind.Points, Marks([.. own])));
             var panel = new Panel(group.Key, new("√(ln n / (npL))", IsLog: true), subject.Y) { Curves = [.. curves] };
             return SlopeGuide.AddTo(panel, "slope 1", rate => rate);
         }

@@ -11,19 +11,19 @@ internal sealed class Facets
     private const int MostRowsOfShortPanel = 20, TallPanelsPerFigure = 4;
 
     private readonly Sweep sweep;
+    private readonly Pens pens;
     private readonly GridKey colourKey;
     private readonly List<string> colours;
     private readonly List<GridKey> panelKeys;
 
-    /// <param name="estimators">All of the study's, so that each has one colour in every figure.</param>
-    public Facets(Sweep sweep, IReadOnlyList<string> estimators, bool colourOtherKeys = true)
+    public Facets(Sweep sweep, Pens pens, bool colourOtherKeys = true)
     {
-        this.sweep = sweep;
+        (this.sweep, this.pens) = (sweep, pens);
         var varying = Keys.Where(key => key != sweep.Key && Values(key).Count > 1).ToList();
         var showsEstimators = sweep.Key == GridKeys.Estimator || varying.Contains(GridKeys.Estimator);
         var otherKey = varying.Where(key => Values(key).Count <= MostColours).MaxBy(key => Values(key).Count);
         colourKey = colourOtherKeys && !showsEstimators && otherKey is not null ? otherKey : GridKeys.Estimator;
-        colours = colourKey == GridKeys.Estimator ? [.. estimators] : Values(colourKey);
+        colours = Values(colourKey);
         panelKeys = [.. varying.Where(key => key != colourKey)];
     }
 
@@ -37,14 +37,18 @@ internal sealed class Facets
     private IEnumerable<GridKey> Keys => sweep.Measures[0].At.Keys;
 
     /// <summary>Figures that show every value between them. The first has the subject's name, and the others add their key.</summary>
-    public static IEnumerable<Figure> Cover(Subject subject, IReadOnlyList<Measure> measures, IReadOnlyList<string> estimators, int mostFigures = Pages.UsualFigures) =>
+    public static IEnumerable<Figure> Cover(Subject subject, IReadOnlyList<Measure> measures, Pens pens, int mostFigures = Pages.UsualFigures) =>
         Sweep.Cover(measures).SelectMany((sweep, index) =>
         {
             var named = index == 0 ? subject : subject with { Name = $"{subject.Name}-by-{sweep.Key}" };
-            return new Facets(sweep, estimators) { MostFigures = mostFigures }.Figures(named);
+            return new Facets(sweep, pens) { MostFigures = mostFigures }.Figures(named);
         });
 
-    public int StyleOf(Measure measure) => colours.IndexOf(measure.At[colourKey]);
+    public Pen PenOf(Measure measure)
+    {
+        var pen = pens.Of(measure.At.Estimator);
+        return colourKey == GridKeys.Estimator ? pen : pen with { Style = colours.IndexOf(measure.At[colourKey]) };
+    }
 
     /// <param name="decorate">Adds fits, guides or notes to a panel of curves, given its values.</param>
     public IEnumerable<Figure> Figures(Subject subject, Func<Panel, IReadOnlyList<Measure>, Panel>? decorate = null)
@@ -66,13 +70,13 @@ internal sealed class Facets
         }
     }
 
-    private static Curve[] LevelGuide(Subject subject, Func<double, Mark[]> ends) => subject.Level is { } level ? [new("", 0, CurveKind.Guide, ends(level))] : [];
+    private static Curve[] LevelGuide(Subject subject, Func<double, Mark[]> ends) => subject.Level is { } level ? [new("", default, CurveKind.Guide, ends(level))] : [];
 
     private List<string> Values(GridKey key) => [.. sweep.Measures.Select(measure => measure.At[key]).Distinct()];
 
     private List<Curve> Curves(IEnumerable<Measure> measures, CurveKind kind, Func<Measure, Mark> mark) =>
     [
-        .. measures.GroupBy(StyleOf).OrderBy(curve => curve.Key)
+        .. measures.GroupBy(PenOf).OrderBy(curve => curve.Key.Place)
             .Select(curve => new Curve(sweep.Key == colourKey ? "" : curve.First().At.Describe([colourKey]), curve.Key, kind, [.. curve.Select(mark).OrderBy(placed => placed.X)])),
     ];
 
@@ -92,8 +96,8 @@ internal sealed class Facets
     private Panel CategoryPanel(IGrouping<string, Measure> group, Subject subject)
     {
         var categories = group.Select(measure => measure.At[sweep.Key]).Distinct().Reverse().ToList();
-        var styles = group.Select(StyleOf).Distinct().Order().ToList();
-        double Offset(Measure measure) => sweep.Key == colourKey ? 0 : 0.7 * ((styles.Count - 1) / 2.0 - styles.IndexOf(StyleOf(measure))) / styles.Count;
+        var used = group.Select(PenOf).Distinct().OrderBy(pen => pen.Place).ToList();
+        double Offset(Measure measure) => sweep.Key == colourKey ? 0 : 0.7 * ((used.Count - 1) / 2.0 - used.IndexOf(PenOf(measure))) / used.Count;
         Mark Place(Measure measure) => new(measure.Value, categories.IndexOf(measure.At[sweep.Key]) + Offset(measure), measure.Interval.Low, measure.Interval.High);
         return new(group.Key, subject.Y, new("", Categories: categories))
         {

@@ -10,6 +10,7 @@ internal sealed class FigureSource
     public FigureSource(StudySummary summary)
     {
         Summary = summary;
+        Pens = new(Study.Estimators);
         foreach (var key in Study.Keys.OfType<ModelKey>())
         {
             foreach (var spec in Study.Data.Grids.SelectMany(grid => grid.Values(key)))
@@ -24,6 +25,8 @@ internal sealed class FigureSource
     public StudySummary Summary { get; }
 
     public Study Study => Summary.Study;
+
+    public Pens Pens { get; }
 
     /// <summary>Those with a result.</summary>
     public IReadOnlyList<SeriesSummary> Rows { get; }

@@ -21,7 +21,7 @@ internal static class PairedFigure
         var subject = new Subject(
             "paired-accuracy", $"Accuracy against {baseline}, on the same trials",
             "Mean paired differences. The 95 % intervals of an estimator hold for all its cells at once.", new($"accuracy less that of {baseline}"));
-        return Facets.Cover(subject with { Level = 0 }, measures, source.Study.Estimators);
+        return Facets.Cover(subject with { Level = 0 }, measures, source.Pens);
     }
 
     private static Measure? Against(string baseline, PairedDifference pair)

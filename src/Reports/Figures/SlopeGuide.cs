@@ -17,7 +17,7 @@ internal static class SlopeGuide
         }
 
         var height = marks.Min(mark => mark.Y / rate(mark.X)) / Clearance;
-        var guide = new Curve(label, 0, CurveKind.Guide, [.. xs.Select(x => new Mark(x, height * rate(x)))]);
+        var guide = new Curve(label, default, CurveKind.Guide, [.. xs.Select(x => new Mark(x, height * rate(x)))]);
         return panel with { Curves = [.. panel.Curves, guide] };
     }
 }
