@@ -1,6 +1,6 @@
 namespace TopK.Common;
 
-internal static class Decimals
+public static class Decimals
 {
     /// <summary>The one spelling of a value: no exponent and no trailing zeros.</summary>
     public static string Text(this decimal value) => value.ToString("0.############################", CultureInfo.InvariantCulture);

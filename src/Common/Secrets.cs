@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 namespace TopK.Common;
 
 /// <summary>The last line of defence for passwords and tokens: every log line and error passes through here.</summary>
-internal static partial class Secrets
+public static partial class Secrets
 {
     private static string? token;
 

@@ -1,12 +1,12 @@
 namespace TopK.Common;
 
 /// <summary>A failure whose message tells the user all there is to know, so that no stack trace is shown.</summary>
-internal class TopKException(string message, Exception? cause = null) : Exception(message, cause);
+public class TopKException(string message, Exception? cause = null) : Exception(message, cause);
 
 /// <summary>A mistake in what the user gave: a file, a flag or a name.</summary>
-internal class BadInputException(string message) : TopKException(message);
+public class BadInputException(string message) : TopKException(message);
 
-internal sealed class StudyNotFoundException(string message) : BadInputException(message)
+public sealed class StudyNotFoundException(string message) : BadInputException(message)
 {
     public static string Describe(string name, IEnumerable<string> known) =>
         $"There is no study named '{name}'. " + (known.Take(20).ToList() is { Count: > 0 } names ? $"The store holds: {string.Join(", ", names)}." : "The store is empty.");

@@ -3,7 +3,7 @@ using System.Text;
 namespace TopK.Common;
 
 /// <summary>Quantities and users' text, as people read them.</summary>
-internal static class Words
+public static class Words
 {
     public static string Number(double value, string format = "N0") => double.IsNaN(value) ? "" : value.ToString(format, CultureInfo.InvariantCulture);
 

@@ -6,7 +6,7 @@ namespace TopK.Data;
 
 /// <summary>A user's graph, with its edges in the order of the file.</summary>
 /// <param name="Notes">What the user should know about how it was read.</param>
-internal sealed record EdgeList(Graph Graph, IReadOnlyList<string> Names, IReadOnlyList<string> Notes)
+public sealed record EdgeList(Graph Graph, IReadOnlyList<string> Names, IReadOnlyList<string> Notes)
 {
     public static EdgeList Read(string path, Encoding? encoding)
     {

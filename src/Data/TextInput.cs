@@ -4,7 +4,7 @@ using System.Text;
 namespace TopK.Data;
 
 /// <summary>The one place where users' files become text.</summary>
-internal static class TextInput
+public static class TextInput
 {
     /// <summary>What a byte that is not valid in the encoding becomes, so that readers can name its line.</summary>
     public const char Undecodable = '\uFFFF';

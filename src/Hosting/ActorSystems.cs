@@ -9,7 +9,7 @@ using TopK.WorkerNode;
 namespace TopK.Hosting;
 
 /// <summary>What a local run and the nodes of a cluster have in common.</summary>
-internal static class ActorSystems
+public static class ActorSystems
 {
     public const string SystemName = "topk";
 

@@ -6,7 +6,7 @@ using TopK.WorkerNode;
 namespace TopK.Hosting;
 
 /// <summary>The coordinator and a worker in this process, for one study: the actors of a cluster, with no port open.</summary>
-internal sealed class LocalNode : ICoordinatorClient
+public sealed class LocalNode : ICoordinatorClient
 {
     private readonly Store store;
     private readonly string study;

@@ -4,7 +4,7 @@ using TopK.WorkerNode;
 namespace TopK.Hosting;
 
 /// <summary>Starting the journal keeps one core busy for seconds. Meanwhile another compiles the kernels and loads the plotting code.</summary>
-internal static class WarmUp
+public static class WarmUp
 {
     public static void Start(StudyData study, bool computesHere)
     {

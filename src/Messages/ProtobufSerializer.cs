@@ -7,7 +7,7 @@ using Google.Protobuf;
 namespace TopK.Messages;
 
 /// <summary>Serialises a closed list of messages under fixed manifests, so that no CLR type name is stored or obeyed.</summary>
-internal sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
+public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     public const string EventManifest = "study-event-1";
     public const string SnapshotManifest = "study-snapshot-1";

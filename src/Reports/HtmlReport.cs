@@ -1,7 +1,6 @@
 using System.Net;
 using System.Text;
 using System.Text.Json;
-using TopK.Data.Tables;
 using TopK.Reports.Drawing;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;

@@ -1,6 +1,6 @@
 namespace TopK.Reports;
 
-internal static class OutputFile
+public static class OutputFile
 {
     /// <summary>Replaces a file in one step, so that a crash or a full disk leaves the old one and never half a table.</summary>
     public static void Write(string path, Action<Stream> write)

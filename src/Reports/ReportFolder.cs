@@ -6,7 +6,7 @@ using TopK.Reports.Tables;
 namespace TopK.Reports;
 
 /// <summary>Writes a study's tables and figures.</summary>
-internal static class ReportFolder
+public static class ReportFolder
 {
     public const string Page = "report.html";
 

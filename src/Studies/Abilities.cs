@@ -6,7 +6,7 @@ namespace TopK.Studies;
 /// Names what a worker must have beyond the first release: a key (<c>link</c>), a kind of model (<c>adversary=join</c>)
 /// or a parameter (<c>adversary=join:first</c>). Workers of that release state nothing, and so get no study that needs any.
 /// </summary>
-internal static class Abilities
+public static class Abilities
 {
     private static readonly HashSet<string> OfFirstRelease =
     [

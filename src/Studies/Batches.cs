@@ -1,7 +1,7 @@
 namespace TopK.Studies;
 
 /// <summary>Reads batches and their results in the terms of a study.</summary>
-internal static class Batches
+public static class Batches
 {
     /// <summary>A batch's id in logs. As a JSON number it would lose digits.</summary>
     public static string Label(ulong id) => id.ToString("x16", CultureInfo.InvariantCulture);

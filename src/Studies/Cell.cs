@@ -1,7 +1,7 @@
 namespace TopK.Studies;
 
 /// <summary>One setting of the experiment: a value for each of the <see cref="GridKeys"/>.</summary>
-internal sealed record Cell
+public sealed record Cell
 {
     private readonly KeyValue[] values;
     private readonly int hash;
@@ -97,4 +97,4 @@ internal sealed record Cell
 }
 
 /// <summary>One estimator's results over the replicates of one cell.</summary>
-internal readonly record struct SeriesKey(Cell Cell, string Estimator);
+public readonly record struct SeriesKey(Cell Cell, string Estimator);

@@ -3,7 +3,7 @@ using TopK.Studies.Files;
 namespace TopK.Studies;
 
 /// <summary>Picks one cell by as many of its keys as it takes, as in n=200,delta=0.3.</summary>
-internal static class CellSelector
+public static class CellSelector
 {
     private const int MostChoices = 12;
 

@@ -6,7 +6,7 @@ namespace TopK.Studies;
 /// Whether a definition that arrived as a message is one that the reader could have made. It runs no model:
 /// whether those accept their parameters is the reader's business.
 /// </summary>
-internal static class DefinitionCheck
+public static class DefinitionCheck
 {
     public static string? Objection(StudyData study)
     {

@@ -4,7 +4,7 @@ namespace TopK.Studies;
 /// A study has the least format that can hold it, so one that uses nothing new stays open to the first release.
 /// Protobuf ignores unknown fields, so a later one travels where that release will refuse it, and not merge its cells.
 /// </summary>
-internal static class Formats
+public static class Formats
 {
     public const int First = 1;
 

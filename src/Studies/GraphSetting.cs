@@ -2,7 +2,7 @@ namespace TopK.Studies;
 
 /// <summary>What the cells that share their graphs have in common.</summary>
 /// <param name="Shared">A cell without the keys that only the outcomes read. It is whole where each cell draws graphs of its own.</param>
-internal readonly record struct GraphSetting(Cell Shared)
+public readonly record struct GraphSetting(Cell Shared)
 {
     public static GraphSetting Of(Cell cell, FixedSettings settings) => settings.IndependentGraphs ? new(cell) : SharedBy(cell);
 

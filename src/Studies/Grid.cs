@@ -1,7 +1,7 @@
 namespace TopK.Studies;
 
 /// <summary>Lists of values, crossed. In a search, the searched key has the one value 0.</summary>
-internal static class Grid
+public static class Grid
 {
     /// <summary>The c of p = c·ln(n)/n.</summary>
     public static Bounds LogFactors { get; } = new("log-factor", 0.001m, Limits.Items);

@@ -3,7 +3,7 @@ using TopK.Algorithms.Estimators;
 namespace TopK.Studies;
 
 /// <summary>The limits on a study. They lie above real use, and are there so that a slip fails at once.</summary>
-internal static class Limits
+public static class Limits
 {
     public const int FileCharacters = 1_000_000;
 

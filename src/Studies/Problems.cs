@@ -1,6 +1,6 @@
 namespace TopK.Studies;
 
-internal static class Problems
+public static class Problems
 {
     /// <summary>The command that recomputes the first trial with this cause.</summary>
     public static string ReplayCommand(this Problem problem, string study) =>

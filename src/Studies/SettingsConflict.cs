@@ -1,7 +1,7 @@
 namespace TopK.Studies;
 
 /// <summary>An extension may add to a study, but may not change what its stored results depend on.</summary>
-internal static class SettingsConflict
+public static class SettingsConflict
 {
     /// <summary>Why results stored under some settings cannot be mixed with those of others, or null if they can.</summary>
     public static string? Find(string name, FixedSettings stored, FixedSettings wanted)

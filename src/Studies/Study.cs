@@ -3,7 +3,7 @@ using TopK.Studies.Sampling;
 namespace TopK.Studies;
 
 /// <summary>A valid study definition, with its grids expanded.</summary>
-internal sealed class Study
+public sealed class Study
 {
     public Study(StudyData data)
     {

@@ -3,7 +3,7 @@ using System.Text.Json.Nodes;
 namespace TopK.Studies;
 
 /// <summary>A definition as a study file, with every default and every range written out.</summary>
-internal static class StudyJson
+public static class StudyJson
 {
     public static JsonObject Describe(StudyData study) => new(
     [

@@ -4,7 +4,7 @@ using TopK.Algorithms.Trials;
 namespace TopK.Studies;
 
 /// <summary>Asks the models how large a study's trials are, so that the scheduler never has to.</summary>
-internal static class TrialSizer
+public static class TrialSizer
 {
     /// <summary>The reader does this for every new definition. Those that the first release wrote have no sizes.</summary>
     public static void AddMissingSizes(StudyData study)

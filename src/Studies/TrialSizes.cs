@@ -3,7 +3,7 @@ using TopK.Studies.Sampling;
 namespace TopK.Studies;
 
 /// <summary>The memory that a study's trials need, as its definition states it. Reading it runs no model.</summary>
-internal sealed class TrialSizes
+public sealed class TrialSizes
 {
     private readonly Dictionary<GraphSetting, (long AtFrom, long AtTo)> sizes = [];
     private readonly SearchRule? search;

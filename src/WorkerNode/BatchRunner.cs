@@ -7,7 +7,7 @@ using TopK.Algorithms.Trials;
 namespace TopK.WorkerNode;
 
 /// <summary>Computes a batch. A trial that throws is recorded with its cause, and the rest go on.</summary>
-internal sealed class BatchRunner
+public sealed class BatchRunner
 {
     private readonly Batch batch;
     private readonly Compute compute;

@@ -7,9 +7,9 @@ using TopK.Studies.Keys;
 namespace TopK.WorkerNode;
 
 /// <summary>Turns a study's terms into the algorithms'.</summary>
-internal static class TrialModels
+public static class TrialModels
 {
-    public static GraphModel Graph(FixedSettings settings, Cell cell)
+    internal static GraphModel Graph(FixedSettings settings, Cell cell)
     {
         var root = StreamKey.Of(settings.Seed);
         root = settings.IndependentGraphs ? SettingOf(cell).Identify(root) : root;
@@ -25,7 +25,7 @@ internal static class TrialModels
         MaxRounds = settings.MaxRounds,
     };
 
-    public static OutcomeModel Outcomes(GraphModel graph, Cell cell) => new(graph, SettingOf(cell));
+    internal static OutcomeModel Outcomes(GraphModel graph, Cell cell) => new(graph, SettingOf(cell));
 
     private static OutcomeSetting SettingOf(Cell cell) => new(cell.L, cell.Delta, cell.K, cell.Scores, cell[GridKeys.Link].Text);
 }

@@ -5,10 +5,10 @@ using TopK.Studies.Files;
 namespace TopK.WorkerNode;
 
 /// <summary>Asks the worker to hand back its work. It answers with the same message once the coordinator has all its results.</summary>
-internal sealed record LeaveRequest;
+public sealed record LeaveRequest;
 
 /// <summary>Feeds a <see cref="WorkerSession"/> with the coordinator's messages, the threads' results and a heartbeat.</summary>
-internal sealed class WorkerActor : ReceiveActor, IWithTimers
+public sealed class WorkerActor : ReceiveActor, IWithTimers
 {
     private readonly ILoggingAdapter log = Context.GetLogger();
     private readonly WorkerRuntime runtime;

@@ -8,7 +8,7 @@ namespace TopK.WorkerNode;
 /// A worker's threads and the work it holds. It outlives the actor system, so that a node which has to rejoin
 /// the cluster keeps its running trials and its unacknowledged results. One actor at a time drives it.
 /// </summary>
-internal sealed class WorkerRuntime : IWorkerOutputs, IDisposable
+public sealed class WorkerRuntime : IWorkerOutputs, IDisposable
 {
     private readonly ComputePool pool;
     private volatile IActorRef? actor;
@@ -25,7 +25,7 @@ internal sealed class WorkerRuntime : IWorkerOutputs, IDisposable
         });
     }
 
-    public WorkerSession Session { get; }
+    internal WorkerSession Session { get; }
 
     /// <summary>What the compute threads have finished. A mailbox would be lost with its actor.</summary>
     public ConcurrentQueue<object> Outcomes { get; } = [];
@@ -53,6 +53,6 @@ internal sealed class WorkerRuntime : IWorkerOutputs, IDisposable
 }
 
 /// <param name="At">On the clock of <see cref="Environment.TickCount64"/>.</param>
-internal sealed record Contact(long At, string Refusal);
+public sealed record Contact(long At, string Refusal);
 
 internal sealed record OutcomesWaiting;

@@ -5,7 +5,7 @@ namespace TopK.WorkerNode;
 
 /// <param name="Id">New for every start of a worker.</param>
 /// <param name="Name">What people see in a status.</param>
-internal sealed record WorkerIdentity(string Id, string Name, int Threads, long MemoryBytes, int Revision)
+public sealed record WorkerIdentity(string Id, string Name, int Threads, long MemoryBytes, int Revision)
 {
     public IReadOnlyList<string> Abilities { get; init; } = Studies.Abilities.OfThisRelease;
 }

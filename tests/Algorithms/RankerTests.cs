@@ -73,12 +73,12 @@ public class RankerTests
     public void Scores_and_errors_match_the_dense_sandwich(string estimator, double ridge)
     {
         var file = ComparisonFileTests.Read(Text([.. Games(new(1), items: 14, games: 300), .. Games(new(2), items: 4, games: 600)]));
-        var (graph, counts) = (file.Tournament.Graph, file.Tournament.Counts);
+        var (graph, counts) = (file.Graph, file.Counts);
 
-        var standings = new Ranker(file.Tournament, file.Names, new(estimator, Lambda: ridge)).Rank(Compute.Serial);
+        var standings = new Ranker(new(file.Graph, file.Counts, file.Shares), file.Names, new(estimator, Lambda: ridge)).Rank(Compute.Serial);
 
         var weighted = standings.Reweighted?.Result.Weighted ?? new(graph, counts);
-        var theta = Dense.Mle(weighted, file.Tournament.Shares, ridge);
+        var theta = Dense.Mle(weighted, file.Shares, ridge);
         var spread = Enumerable.Range(0, graph.EdgeCount).Select(edge => 0.25 / Math.Pow(Math.Cosh((theta[graph.Edge(edge).A] - theta[graph.Edge(edge).B]) / 2), 2)).ToList();
         Matrix<double> Matrix(Func<int, double> factor) => Dense.Laplacian(graph, [.. spread.Select((value, edge) => value * factor(edge))]) + ridge * (Matrix<double>.Build.DenseIdentity(14) - 1.0 / 14);
         var bread = (Matrix(edge => weighted.Weights[edge]) + 1.0 / 14).Inverse();
@@ -98,7 +98,7 @@ public class RankerTests
     [InlineData(5)]
     public void Sampled_standard_errors_are_close_to_the_exact_ones(int? reference)
     {
-        var tournament = ComparisonFileTests.Read(Text(Games(new(1), items: 300, games: 15_000))).Tournament;
+        var tournament = ComparisonFileTests.Read(Text(Games(new(1), items: 300, games: 15_000)));
         var weighted = new WeightedGraph(tournament.Graph, tournament.Counts);
         var solver = new NewtonSolver(weighted);
         solver.Fit(new Comparisons(weighted, tournament.Shares).Wins, 0, Compute.Serial);
@@ -123,7 +123,7 @@ public class RankerTests
     private static Standings Rank(string text, RankOptions? options = null)
     {
         var file = ComparisonFileTests.Read(text);
-        return new Ranker(file.Tournament, file.Names, options ?? new()).Rank(Compute.Serial);
+        return new Ranker(new(file.Graph, file.Counts, file.Shares), file.Names, options ?? new()).Rank(Compute.Serial);
     }
 
     private static List<(int A, int B, double Share)> Games(Random random, int items, int games) =>

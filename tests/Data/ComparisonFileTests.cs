@@ -109,7 +109,7 @@ public class ComparisonFileTests
 
     internal static ComparisonFile Read(string text, ReadOptions? options = null) => ComparisonFile.Read("f", new MemoryStream(Encoding.UTF8.GetBytes(text)), null, options ?? new(new()));
 
-    private static string Describe(ComparisonFile file) => string.Join("; ", file.Tournament.Counts.Select((count, edge) => string.Create(
+    private static string Describe(ComparisonFile file) => string.Join("; ", file.Counts.Select((count, edge) => string.Create(
         CultureInfo.InvariantCulture,
-        $"{file.Names[file.Tournament.Graph.Edge(edge).A]}–{file.Names[file.Tournament.Graph.Edge(edge).B]} {Math.Round(count * file.Tournament.Shares[edge], 9)}:{Math.Round(count * (1 - file.Tournament.Shares[edge]), 9)}")));
+        $"{file.Names[file.Graph.Edge(edge).A]}–{file.Names[file.Graph.Edge(edge).B]} {Math.Round(count * file.Shares[edge], 9)}:{Math.Round(count * (1 - file.Shares[edge]), 9)}")));
 }

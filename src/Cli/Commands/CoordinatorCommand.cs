@@ -30,7 +30,7 @@ internal static class CoordinatorCommand
             http,
             () => stop.IsCancellationRequested ? "stopping" : !probe.IsAnswering ? "the database is not answering" : !node.IsMember ? "not in the cluster" : null,
             new(node, store, guard));
-        Log.Information("Serving {Url:l}", server.Urls.First());
+        Log.Information("Serving {Url:l}", server.Url);
         await node.RunAsync(stop);
     }
 

@@ -82,20 +82,20 @@ internal static class RankCommand
         }
 
         var file = ComparisonFile.Read(path, TextInput.OpenFile(path), parsed.ReadEncoding(), reading);
-        Memory.Reclaim(file.Tournament.Graph.EdgeCount);
+        Memory.Reclaim(file.Graph.EdgeCount);
         StandingsText.Reading(file.Rows).Append(file.Lookalikes).OfType<string>().ToList().ForEach(Output.Note);
         if (options.Reference is { } reference && !file.Names.Contains(reference))
         {
             throw new BadInputException($"--reference: there is no item {Words.Quoted(reference)}. Did you mean {Words.Quoted(Words.Nearest(reference, file.Names))}?");
         }
 
-        return (new(file.Tournament, file.Names, options), file.Rows);
+        return (new(new(file.Graph, file.Counts, file.Shares), file.Names, options), file.Rows);
     }
 
     private static RankOptions ReadOptions(ParseResult parsed)
     {
         var estimator = parsed.AsInput(Estimator)?.Choice("estimator", [.. RankOptions.EstimatorNames]) ?? "mle";
-        var lambda = (double?)parsed.AsInput(Lambda)?.Number(Bounds.Of(Catalog.Lambda))
+        var lambda = (double?)parsed.AsInput(Lambda)?.Number(new Bounds("lambda", Catalog.Lambda.Min, Catalog.Lambda.Max))
             ?? (parsed.GetValue(Prior) ? PriorLambda : Catalog.Estimators.Create(estimator) is RegularizedMle ? (double)Catalog.Lambda.Default : 0);
         var top = (int?)parsed.AsInput(Top)?.Number(new Bounds("top", 1, 1e9m, IsWhole: true)) ?? 10;
         var options = new RankOptions(estimator, top, lambda, parsed.GetValue(Reference)?.Trim(), parsed.ReadMaxDegree()) { Solver = parsed.ReadSolverOptions() };

@@ -69,7 +69,7 @@ internal static class RunCommand
     private static async Task<IAsyncDisposable> ServeAsync(HostPort http, StudyApi api)
     {
         var server = await WebServer.StartAsync(http, () => null, api);
-        Output.Note($"Watch at {server.Urls.First()}");
+        Output.Note($"Watch at {server.Url}");
         return server;
     }
 

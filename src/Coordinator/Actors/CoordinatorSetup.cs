@@ -7,7 +7,7 @@ namespace TopK.Coordinator.Actors;
 /// <summary>What a host gives the coordinator's actors.</summary>
 /// <param name="AddMissingSizes">Completes a definition that the first release wrote. It asks the models, which this project cannot.</param>
 /// <param name="OnHealth">Told of each failure to use the store, and with null of each recovery.</param>
-internal sealed record CoordinatorSetup(Store Store, SchedulerOptions Options, Action<StudyData> AddMissingSizes, Action<TopKException?> OnHealth)
+public sealed record CoordinatorSetup(Store Store, SchedulerOptions Options, Action<StudyData> AddMissingSizes, Action<TopKException?> OnHealth)
 {
     /// <summary>Which of the store's studies to recover. No request may name one of the others.</summary>
     public Predicate<string> Recovers { get; init; } = _ => true;

@@ -1,4 +1,3 @@
-using System.Diagnostics.Metrics;
 using Akka.Event;
 using TopK.Coordinator.Scheduling;
 
@@ -7,28 +6,17 @@ namespace TopK.Coordinator.Actors;
 /// <summary>Turns what the scheduler did into log lines and metrics.</summary>
 internal sealed class Observer(ILoggingAdapter log)
 {
-    public static readonly Meter Meter = new("TopK");
-
-    public static readonly Histogram<double> JournalLatency = Meter.CreateHistogram<double>(
-        "topk.journal.latency", "s", "The time that one write to the journal took.",
-        advice: new() { HistogramBucketBoundaries = [0.002, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 10] });
-
-    private static readonly Counter<long> TrialsDone = Meter.CreateCounter<long>("topk.trials.done", description: "Trials stored by this process.");
-    private static readonly Counter<long> Retries = Meter.CreateCounter<long>("topk.batch.retries", description: "Batches taken back from a worker.");
-
-    public static KeyValuePair<string, object?> Tag(string study) => new("study", study);
-
     public void Note(Effect effect)
     {
         switch (effect)
         {
             case BatchStored stored:
-                TrialsDone.Add(stored.Trials, Tag(stored.Study));
-                Retries.Add(0, Tag(stored.Study));
+                Instruments.TrialsDone.Add(stored.Trials, Instruments.Tag(stored.Study));
+                Instruments.Retries.Add(0, Instruments.Tag(stored.Study));
                 log.Debug("Stored batch {Batch} of {Study}: {Trials} trials", Batches.Label(stored.Batch), stored.Study, stored.Trials);
                 break;
             case BatchRetried retried:
-                Retries.Add(1, Tag(retried.Study));
+                Instruments.Retries.Add(1, Instruments.Tag(retried.Study));
                 log.Info("Reassigning batch {Batch} of {Study}, {Trials} trials: {Cause}", Batches.Label(retried.Batch), retried.Study, retried.Trials, retried.Cause);
                 break;
             case BatchDiscarded discarded:

@@ -72,7 +72,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         Receive<Tick>(_ => CarryOut(scheduler.Tick(Now)));
         Receive<Appended>(appended =>
         {
-            Observer.JournalLatency.Record(appended.Latency.TotalSeconds);
+            Instruments.JournalLatency.Record(appended.Latency.TotalSeconds);
             CarryOut(scheduler.Stored(appended.Study, Now));
         });
         Receive<StudyErased>(erased => CarryOut(scheduler.Erased(erased.Study, Now)));

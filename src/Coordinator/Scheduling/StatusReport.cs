@@ -3,7 +3,7 @@ using TopK.Studies.Keys;
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>Describes a study's progress, and says why there is none when there is none.</summary>
-internal static class StatusReport
+public static class StatusReport
 {
     private const int MaxProblems = 20;
 

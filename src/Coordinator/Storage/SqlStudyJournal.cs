@@ -4,7 +4,7 @@ using Google.Protobuf;
 namespace TopK.Coordinator.Storage;
 
 /// <summary>Reads one study inside a read transaction, which it ends when disposed.</summary>
-internal sealed class SqlStudyJournal(Store store, DbConnection connection, string persistenceId) : IStudyJournal
+public sealed class SqlStudyJournal(Store store, DbConnection connection, string persistenceId) : IStudyJournal
 {
     private const int PageSize = 32;
 

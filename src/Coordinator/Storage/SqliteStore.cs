@@ -4,7 +4,7 @@ using Microsoft.Data.Sqlite;
 namespace TopK.Coordinator.Storage;
 
 /// <summary>A store in one SQLite file.</summary>
-internal sealed class SqliteStore(string address) : Store
+public sealed class SqliteStore(string address) : Store
 {
     private const int IoError = 10, Corrupt = 11, Full = 13, NotADatabase = 26;
 

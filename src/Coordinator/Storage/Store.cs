@@ -11,7 +11,7 @@ namespace TopK.Coordinator.Storage;
 /// A database of studies. Akka.Persistence.Sql writes its journal; this class owns the schema, admits one
 /// writer at a time, and reads without an actor system.
 /// </summary>
-internal abstract class Store : IDisposable
+public abstract class Store : IDisposable
 {
     private const string IdPrefix = "study-";
 
@@ -128,7 +128,11 @@ internal abstract class Store : IDisposable
                 : Describe(causes.OfType<DbException>().FirstOrDefault() ?? causes[^1]));
     }
 
-    public virtual void Dispose() => ReleaseWriter();
+    public void Dispose()
+    {
+        ReleaseWriter();
+        GC.SuppressFinalize(this);
+    }
 
     protected static string Tables(string rowNumber, string bytes) => $"""
         CREATE TABLE topk_store (format INTEGER NOT NULL, writer TEXT);

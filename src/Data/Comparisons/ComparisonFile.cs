@@ -1,16 +1,18 @@
-using TopK.Algorithms.Ranking;
+using TopK.Algorithms.Graphs;
 using TopK.Data.Tables;
 
 namespace TopK.Data.Comparisons;
 
 /// <param name="WinnerIsName">Settles a winner column that can be read both as names and as labels.</param>
-internal sealed record ReadOptions(ColumnChoice Columns, char? DecimalMark = null, bool? WinnerIsName = null);
+public sealed record ReadOptions(ColumnChoice Columns, char? DecimalMark = null, bool? WinnerIsName = null);
 
 /// <param name="Columns">The columns that were used, as the flags that name them.</param>
-internal sealed record RowCounts(string Columns, long Used, long Ties, long SelfComparisons, long Unplayed, long OtherLines);
+public sealed record RowCounts(string Columns, long Used, long Ties, long SelfComparisons, long Unplayed, long OtherLines);
 
 /// <summary>A file of comparisons, added up by pair.</summary>
-internal sealed record ComparisonFile(Tournament Tournament, string[] Names, RowCounts Rows, string? Lookalikes)
+/// <param name="Counts">For each edge, its comparisons.</param>
+/// <param name="Shares">For each edge, the share that its first item won.</param>
+public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Shares, string[] Names, RowCounts Rows, string? Lookalikes)
 {
     public static ComparisonFile Read(string file, Stream stream, System.Text.Encoding? encoding, ReadOptions options)
     {
@@ -49,7 +51,7 @@ internal sealed record ComparisonFile(Tournament Tournament, string[] Names, Row
             }
 
             var (tournament, sorted) = tally.Finish(names.All);
-            return new(tournament, sorted, new(layout.Describe(table.Header), used, ties, selfComparisons, unplayed, table.OtherLines), names.Lookalikes());
+            return new(tournament.Graph, tournament.Counts, tournament.Shares, sorted, new(layout.Describe(table.Header), used, ties, selfComparisons, unplayed, table.OtherLines), names.Lookalikes());
         }
 
         private void ReadRow()

@@ -22,7 +22,7 @@ internal enum OutcomeKind
 }
 
 /// <summary>The columns that the user named, if any.</summary>
-internal sealed record ColumnChoice(string? A = null, string? B = null, string? Winner = null, string? Loser = null, string? Outcome = null,
+public sealed record ColumnChoice(string? A = null, string? B = null, string? Winner = null, string? Loser = null, string? Outcome = null,
     string? ScoreA = null, string? ScoreB = null, string? WinsA = null, string? WinsB = null, string? Ties = null, string? Count = null)
 {
     public IEnumerable<string> Named => new[] { A, B, Winner, Loser, Outcome, ScoreA, ScoreB, WinsA, WinsB, Ties, Count }.OfType<string>();

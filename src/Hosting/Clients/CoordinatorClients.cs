@@ -4,7 +4,7 @@ using Akka.Actor;
 namespace TopK.Hosting.Clients;
 
 /// <summary>How a client waits out a coordinator that is away.</summary>
-internal static class CoordinatorClients
+public static class CoordinatorClients
 {
     /// <summary>Long enough for a failover.</summary>
     public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);

@@ -3,7 +3,7 @@ using TopK.Studies.Ledger;
 namespace TopK.Hosting.Clients;
 
 /// <summary>Where the studies are: in a store that this process opens, or behind a coordinator.</summary>
-internal interface IStudySource : IDisposable
+public interface IStudySource : IDisposable
 {
     /// <param name="name">Empty for all studies.</param>
     Task<ControlReply> StatusAsync(string name, CancellationToken cancellation);

@@ -6,7 +6,7 @@ using TopK.Studies.Ledger;
 namespace TopK.Hosting.Clients;
 
 /// <summary>The HTTP API of one or more coordinator nodes. When one fails to answer, the next is tried.</summary>
-internal sealed class ServerSource : IStudySource, ICoordinatorClient
+public sealed class ServerSource : IStudySource, ICoordinatorClient
 {
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(20);
 

@@ -4,7 +4,7 @@ using TopK.Studies.Ledger;
 
 namespace TopK.Hosting.Clients;
 
-internal sealed class StoreSource(Store store) : IStudySource
+public sealed class StoreSource(Store store) : IStudySource
 {
     public Store Store => store;
 

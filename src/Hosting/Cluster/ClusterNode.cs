@@ -11,7 +11,7 @@ namespace TopK.Hosting.Cluster;
 /// Keeps this process in the cluster. An actor system that was downed can never rejoin, so a new one is
 /// started in its place, for as long as the process runs.
 /// </summary>
-internal abstract class ClusterNode(NodeAddress address, string role)
+public abstract class ClusterNode(NodeAddress address, string role)
 {
     protected const string SingletonManager = "coordinator";
 

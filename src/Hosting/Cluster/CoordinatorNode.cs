@@ -7,7 +7,7 @@ using TopK.Hosting.Clients;
 namespace TopK.Hosting.Cluster;
 
 /// <summary>A node that hosts the coordinator singleton when it is the oldest, and can always reach it.</summary>
-internal sealed class CoordinatorNode(NodeAddress address, Store store) : ClusterNode(address, NodeAddress.CoordinatorRole), ICoordinatorClient
+public sealed class CoordinatorNode(NodeAddress address, Store store) : ClusterNode(address, NodeAddress.CoordinatorRole), ICoordinatorClient
 {
     // Longer than the database takes to drop the lock of a dead writer.
     private const long LockedOutMilliseconds = 20_000;

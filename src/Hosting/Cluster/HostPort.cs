@@ -2,7 +2,7 @@ using System.Net;
 
 namespace TopK.Hosting.Cluster;
 
-internal sealed record HostPort(string Host, int Port)
+public sealed record HostPort(string Host, int Port)
 {
     /// <summary>A name is never taken for loopback, since what it resolves to can change.</summary>
     public bool IsLoopback => IPAddress.TryParse(Host, out var address) && IPAddress.IsLoopback(address);

@@ -6,7 +6,7 @@ using Akka.Remote.Transport.DotNetty;
 namespace TopK.Hosting.Cluster;
 
 /// <summary>Admits to the cluster just the nodes whose certificate comes from its own authority.</summary>
-internal sealed class MutualTls
+public sealed class MutualTls
 {
     private readonly X509Certificate2Collection authorities = [];
     private readonly X509Certificate2 certificate;

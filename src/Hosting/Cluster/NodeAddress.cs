@@ -4,7 +4,7 @@ using Akka.Configuration;
 namespace TopK.Hosting.Cluster;
 
 /// <summary>Where a node listens, how others reach it, and whom it joins.</summary>
-internal sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnlyList<HostPort> Seeds, MutualTls? Tls)
+public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnlyList<HostPort> Seeds, MutualTls? Tls)
 {
     public const string CoordinatorRole = "coordinator";
 

@@ -4,7 +4,7 @@ using TopK.Studies.Sampling;
 namespace TopK.Hosting.Cluster;
 
 /// <summary>Asks the database every two seconds, so that a readiness probe can be answered at once.</summary>
-internal sealed class StoreProbe : IDisposable
+public sealed class StoreProbe : IDisposable
 {
     private static readonly TimeSpan Interval = TimeSpan.FromSeconds(2);
 

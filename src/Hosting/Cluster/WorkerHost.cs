@@ -4,7 +4,7 @@ using TopK.WorkerNode;
 namespace TopK.Hosting.Cluster;
 
 /// <summary>A node that computes.</summary>
-internal sealed class WorkerHost(NodeAddress address, WorkerRuntime runtime) : ClusterNode(address, "worker")
+public sealed class WorkerHost(NodeAddress address, WorkerRuntime runtime) : ClusterNode(address, "worker")
 {
     // Longer than a failover.
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(25);

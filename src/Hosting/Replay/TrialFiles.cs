@@ -5,7 +5,7 @@ using TopK.WorkerNode;
 namespace TopK.Hosting.Replay;
 
 /// <summary>Writes out what happened inside one trial.</summary>
-internal static class TrialFiles
+public static class TrialFiles
 {
     public static void Write(string folder, Cell cell, IReadOnlyList<string> estimators, TrialDetail trial)
     {

@@ -5,7 +5,7 @@ using TopK.WorkerNode;
 namespace TopK.Hosting.Replay;
 
 /// <summary>One estimator's result computed again, beside the stored one if there is one.</summary>
-internal sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
+public sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
 {
     /// <summary>The exported columns in which the two differ.</summary>
     public List<string> Differences => Stored is not { } stored ? [] :
@@ -19,7 +19,7 @@ internal sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
         : $"DIFFERS{(stored.Revision == BatchRunner.Revision ? "" : $" (stored with numerics revision {stored.Revision})")}: {string.Join("; ", Differences)}";
 }
 
-internal static class TrialReplay
+public static class TrialReplay
 {
     /// <summary>Runs the trial through the workers' own code, for the estimators that are stored for it or that its cell uses.</summary>
     public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, int threads, CancellationToken cancellation)

@@ -7,7 +7,7 @@ using TopK.Hosting.Cluster;
 namespace TopK.Hosting.Web;
 
 /// <summary>Decides who may use the API.</summary>
-internal sealed class ApiGuard
+public sealed class ApiGuard
 {
     private const int ShortestToken = 16;
 

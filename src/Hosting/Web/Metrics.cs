@@ -32,7 +32,7 @@ internal sealed class Metrics
     }
 
     public static void AddTo(IServiceCollection services) => services.AddOpenTelemetry()
-        .WithMetrics(metrics => metrics.AddMeter(Observer.Meter.Name).AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0));
+        .WithMetrics(metrics => metrics.AddMeter(Instruments.Meter.Name).AddPrometheusExporter(options => options.ScrapeResponseCacheDurationMilliseconds = 0));
 
     public void Map(WebApplication app, Func<RequestDelegate, RequestDelegate> guarded) => app.UseWhen(context => context.Request.Path == Route, branch =>
     {
@@ -46,8 +46,8 @@ internal sealed class Metrics
     });
 
     private void Gauge(string name, string? unit, string description, Func<ControlReply, double> value) =>
-        Observer.Meter.CreateObservableGauge(name, IEnumerable<Measurement<double>> () => status is { } reply ? [new(value(reply))] : [], unit, description);
+        Instruments.Meter.CreateObservableGauge(name, IEnumerable<Measurement<double>> () => status is { } reply ? [new(value(reply))] : [], unit, description);
 
-    private void StudyGauge(string name, string description, Func<StudyStatus, long> value) => Observer.Meter.CreateObservableGauge(
-        name, () => status?.Studies.Select(study => new Measurement<long>(value(study), Observer.Tag(study.Name))) ?? [], description: description);
+    private void StudyGauge(string name, string description, Func<StudyStatus, long> value) => Instruments.Meter.CreateObservableGauge(
+        name, () => status?.Studies.Select(study => new Measurement<long>(value(study), Instruments.Tag(study.Name))) ?? [], description: description);
 }

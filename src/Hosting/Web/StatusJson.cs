@@ -4,7 +4,7 @@ using System.Text.Json.Nodes;
 namespace TopK.Hosting.Web;
 
 /// <summary>The status for scripts. Its field names are part of the interface.</summary>
-internal static class StatusJson
+public static class StatusJson
 {
     public static JsonSerializerOptions Indented { get; } = new() { WriteIndented = true };
 

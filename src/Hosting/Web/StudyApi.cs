@@ -14,14 +14,14 @@ using TopK.WorkerNode;
 namespace TopK.Hosting.Web;
 
 /// <summary>The HTTP API. Commands go to the coordinator singleton; reads go straight to the store, from any node.</summary>
-internal sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGuard guard)
+public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGuard guard)
 {
     // Reads are long, so they get threads of their own, and only a few at a time.
     private static readonly SemaphoreSlim Readers = new(4);
 
     private readonly LiveCurves curves = new();
 
-    public void Map(WebApplication app)
+    internal void Map(WebApplication app)
     {
         app.MapGet("/api/status", Guarded(context => AskAsync(context, new() { Status = context.Request.Query["name"].ToString() })));
         app.MapPost("/api/studies", Guarded(SubmitAsync));

@@ -11,10 +11,16 @@ using TopK.Studies.Files;
 namespace TopK.Hosting.Web;
 
 /// <summary>Kestrel with the two probes that every node has. It reads no ASP.NET settings from files or the environment.</summary>
-internal static class WebServer
+public sealed class WebServer : IAsyncDisposable
 {
+    private readonly WebApplication app;
+
+    private WebServer(WebApplication app) => this.app = app;
+
+    public string Url => app.Urls.First();
+
     /// <param name="unreadiness">Why the node cannot serve now, or null.</param>
-    public static async Task<WebApplication> StartAsync(HostPort endpoint, Func<string?> unreadiness, StudyApi? api = null)
+    public static async Task<WebServer> StartAsync(HostPort endpoint, Func<string?> unreadiness, StudyApi? api = null)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Logging.AddSerilog();
@@ -46,13 +52,15 @@ internal static class WebServer
             });
             api?.Map(app);
             await app.StartAsync();
-            return app;
+            return new(app);
         }
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
         {
             throw new TopKException($"Cannot serve HTTP on {endpoint}: {error.GetBaseException().Message}", error);
         }
     }
+
+    public ValueTask DisposeAsync() => app.DisposeAsync();
 
     /// <summary>Leaves signals to the command, which stops the server last.</summary>
     private sealed class CommandLifetime : IHostLifetime

@@ -1,5 +1,3 @@
-using TopK.Algorithms.Adversaries;
-
 namespace TopK.Reports.Drawing;
 
 /// <summary>A picture as data: panels that share a legend. <paramref name="Name"/> is its file's name.</summary>

@@ -1,4 +1,3 @@
-using TopK.Algorithms.Graphs;
 using TopK.Reports.Drawing;
 using TopK.Reports.Statistics;
 

@@ -3,7 +3,7 @@ using TopK.Reports.Drawing;
 namespace TopK.Reports.Figures;
 
 /// <summary>The top K of a user's ranking, and as many again below them.</summary>
-internal static class RankingFigure
+public static class RankingFigure
 {
     private const int MostItems = 60, LongestLabel = 40;
 

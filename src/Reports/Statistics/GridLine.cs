@@ -1,5 +1,3 @@
-using TopK.Algorithms.Ranking;
-
 namespace TopK.Reports.Statistics;
 
 /// <summary>The cells of a plain grid along L, p or Δ, for one estimator, with the correlation of each two neighbours.</summary>

@@ -1,7 +1,7 @@
 namespace TopK.Reports.Statistics;
 
 /// <summary>A mean with its Monte Carlo standard error. Values must come in a fixed order for the bits to repeat.</summary>
-internal sealed class Mean
+public sealed class Mean
 {
     private double sum;
     private double running;

@@ -3,7 +3,7 @@ using TopK.Reports.Trials;
 namespace TopK.Reports.Statistics;
 
 /// <summary>One row of the summary.</summary>
-internal sealed class SeriesSummary(Series series)
+public sealed class SeriesSummary(Series series)
 {
     /// <summary>Replicates fall into folds by their number, so that one fold holds the same graphs in every cell.</summary>
     public const int Folds = 32;
@@ -43,19 +43,19 @@ internal sealed class SeriesSummary(Series series)
 
     public Mean MaxDegree { get; } = new();
 
-    public Mean MaxDegreeBefore { get; } = new();
+    internal Mean MaxDegreeBefore { get; } = new();
 
     public Mean Rounds { get; } = new();
 
-    public Mean CertifiedRatio { get; } = new();
+    internal Mean CertifiedRatio { get; } = new();
 
-    public Location Locate() => series.Locate();
+    internal Location Locate() => series.Locate();
 
     /// <summary>How many more successes a fold has than its share.</summary>
     public double SurplusIn(int fold) => folds[fold].Successes - folds[fold].Trials * Exact.Value;
 
     /// <summary>Counts this series together with an earlier one of its graph setting, from now on.</summary>
-    public JointCounts CountJointlyWith(SeriesSummary earlier)
+    internal JointCounts CountJointlyWith(SeriesSummary earlier)
     {
         var counts = new JointCounts();
         if (GraphSetting.SharedBy(earlier.Series.Cell) == GraphSetting.SharedBy(series.Cell))

@@ -3,7 +3,7 @@ using TopK.Reports.Trials;
 namespace TopK.Reports.Statistics;
 
 /// <summary>All that the tables and figures show, from one pass over the trials.</summary>
-internal sealed class StudySummary
+public sealed class StudySummary
 {
     private const int MostCauses = 50;
 
@@ -40,11 +40,11 @@ internal sealed class StudySummary
 
     public IReadOnlyList<SeriesSummary> Rows { get; }
 
-    public IReadOnlyList<PairedDifference> Paired { get; }
+    internal IReadOnlyList<PairedDifference> Paired { get; }
 
     public IReadOnlyList<Threshold> Thresholds { get; }
 
-    public IReadOnlyList<PowerLaw> PowerLaws { get; }
+    internal IReadOnlyList<PowerLaw> PowerLaws { get; }
 
     /// <summary>Trials that failed or were set aside, by cause.</summary>
     public IReadOnlyList<Problem> Problems { get; }

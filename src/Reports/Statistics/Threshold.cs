@@ -1,10 +1,8 @@
-using TopK.Algorithms.Estimators;
-
 namespace TopK.Reports.Statistics;
 
 /// <summary>The value of one key at which exact recovery reaches a target, for one estimator and one setting of the other keys.</summary>
 /// <param name="Rows">The cells along that key, in rising order.</param>
-internal sealed record Threshold(NumberKey Over, double Target, ThresholdStatus Status, Crossing? Crossing, IReadOnlyList<SeriesSummary> Rows)
+public sealed record Threshold(NumberKey Over, double Target, ThresholdStatus Status, Crossing? Crossing, IReadOnlyList<SeriesSummary> Rows)
 {
     public Cell Cell => Rows[0].Series.Cell;
 
@@ -29,7 +27,7 @@ internal sealed record Threshold(NumberKey Over, double Target, ThresholdStatus 
     /// <summary>L times the mean number of edges that the estimator was given, at the threshold.</summary>
     public double ObservedComparisons => Crossing is null ? double.NaN : At(GridKeys.L) * MeanEdges();
 
-    public Location Locate() => Rows[0].Locate().Without(key => key == Over);
+    internal Location Locate() => Rows[0].Locate().Without(key => key == Over);
 
     public string TextOf(GridKey key) => key == Over ? "" : Cell[key].Text;
 

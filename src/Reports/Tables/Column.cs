@@ -2,7 +2,7 @@ using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Tables;
 
-internal enum ColumnType
+public enum ColumnType
 {
     Whole,
     Real,
@@ -10,7 +10,7 @@ internal enum ColumnType
 }
 
 /// <summary>A column of a table, for every file format. A number that is NaN is an empty cell.</summary>
-internal sealed record Column<TRow>(string Name, ColumnType Type, Func<TRow, string> Text, Func<TRow, double>? Number = null)
+public sealed record Column<TRow>(string Name, ColumnType Type, Func<TRow, string> Text, Func<TRow, double>? Number = null)
 {
     /// <summary>Whether it holds a grid key, whose text is exact.</summary>
     public bool IsKey { get; init; }
@@ -23,7 +23,7 @@ internal sealed record Column<TRow>(string Name, ColumnType Type, Func<TRow, str
 
 /// <summary>Builds a table's columns in their order.</summary>
 /// <param name="realFormat">"R" keeps every bit; a shorter format suits statistics.</param>
-internal sealed class Columns<TRow>(string realFormat) : List<Column<TRow>>
+public sealed class Columns<TRow>(string realFormat) : List<Column<TRow>>
 {
     public Columns<TRow> Text(string name, Func<TRow, string> value) => With(new(name, ColumnType.Text, value));
 

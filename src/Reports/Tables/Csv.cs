@@ -3,7 +3,7 @@ using nietras.SeparatedValues;
 
 namespace TopK.Reports.Tables;
 
-internal static class Csv
+public static class Csv
 {
     /// <summary>UTF-8 with LF line ends on every platform, so that equal tables are equal bytes.</summary>
     public static void Write<TRow>(Stream stream, IReadOnlyList<Column<TRow>> columns, IEnumerable<TRow> rows)

@@ -4,7 +4,7 @@ using TopK.Reports.Trials;
 namespace TopK.Reports.Tables;
 
 /// <summary>The columns of each table. Scripts rely on their names and order, so new measures go at the end.</summary>
-internal static class StudyTables
+public static class StudyTables
 {
     public static Columns<SeriesSummary> Summary(Study study) => new Columns<SeriesSummary>("G10")
         .Keys(study, (row, key) => row.Series.Cell[key].Text)
@@ -42,7 +42,7 @@ internal static class StudyTables
         .Whole("trials", row => row.Trials)
         .Text("status", row => row.StatusName);
 
-    public static Columns<PowerLaw> Slopes { get; } = new Columns<PowerLaw>("G5")
+    internal static Columns<PowerLaw> Slopes { get; } = new Columns<PowerLaw>("G5")
         .Text("of", row => row.Quantity)
         .Text("against", row => row.Against.Name)
         .Text("estimator", row => row.Thresholds[0].Estimator)
@@ -54,7 +54,7 @@ internal static class StudyTables
         .Real("target", row => row.Thresholds[0].Target)
         .Text("setting", row => row.Thresholds[0].Locate().DescribeWithout(row.Against, GridKeys.Estimator));
 
-    public static Columns<PairedDifference> Paired(Study study) => new Columns<PairedDifference>("G6")
+    internal static Columns<PairedDifference> Paired(Study study) => new Columns<PairedDifference>("G6")
         .Keys(study, (row, key) => row.Series.Cell[key].Text)
         .Text("estimator", row => row.Series.Estimator)
         .Text("versus", row => row.Versus)

@@ -4,7 +4,7 @@ namespace TopK.Reports.Trials;
 /// A study's stored trials in a fixed order, whatever order they were computed in. One pass over the journal
 /// folds the ledger and notes where each batch is; the trials are then streamed, a few batches at a time.
 /// </summary>
-internal sealed class StoredStudy
+public sealed class StoredStudy
 {
     private readonly IStudyJournal journal;
     private readonly CancellationToken cancellation;

@@ -1,11 +1,10 @@
-using TopK.Algorithms.Graphs;
 using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Trials;
 
 /// <summary>A cell and an estimator, with the replicates that its tables are made of.</summary>
 /// <param name="Point">The point of the study that it serves.</param>
-internal sealed record Series(Study Study, SeriesKey Key, Point Point, RangeSet Wanted)
+public sealed record Series(Study Study, SeriesKey Key, Point Point, RangeSet Wanted)
 {
     public Cell Cell => Key.Cell;
 
@@ -14,14 +13,14 @@ internal sealed record Series(Study Study, SeriesKey Key, Point Point, RangeSet 
     /// <summary>Read for every trial, where the cell would convert it from a decimal each time.</summary>
     public int K { get; } = Key.Cell.K;
 
-    public Location Locate() => new(Cell, Point.LogFactor, Estimator, Study.Keys);
+    internal Location Locate() => new(Cell, Point.LogFactor, Estimator, Study.Keys);
 
     /// <summary>For a trial that is looked at outside any table.</summary>
     public static Series Alone(Study study, Cell cell, string estimator) => new(study, new(cell, estimator), new(cell, null, [estimator]), new());
 }
 
 /// <summary>One estimator's result on one trial, read in place from its batch. NaN stands for an empty value.</summary>
-internal readonly struct TrialRow(Series series, int replicate, BatchResult batch, SeriesResults results)
+public readonly struct TrialRow(Series series, int replicate, BatchResult batch, SeriesResults results)
 {
     private readonly int index = replicate - batch.From;
 

@@ -3,7 +3,7 @@ using TopK.Algorithms.Reweighting;
 namespace TopK.Studies.Files;
 
 /// <summary>Reads the settings that every result depends on, from a study's keys or from flags.</summary>
-internal static class FixedSettingsReader
+public static class FixedSettingsReader
 {
     public static string[] ReweightKeys { get; } = ["oracle", "schedule", "target", "epsilon", "max-rounds"];
 

@@ -1,7 +1,7 @@
 namespace TopK.Studies.Files;
 
 /// <summary>A value of a study file, with its line.</summary>
-internal abstract record InputValue(Place Place)
+public abstract record InputValue(Place Place)
 {
     /// <summary>Keys and names are read in any letter case, and with _ or a space for -.</summary>
     public static string? Match(string text, IEnumerable<string> names) =>
@@ -48,11 +48,11 @@ internal abstract record InputValue(Place Place)
         _ => [this],
     };
 
-    public Fields Fields(string what, params string[] keys) =>
+    internal Fields Fields(string what, params string[] keys) =>
         new(this as Map ?? throw Error($"{what} must be a map of keys to values. Its keys are: {string.Join(", ", keys)}."), what, keys);
 }
 
-internal sealed record Scalar(Place Place, string Value) : InputValue(Place);
+public sealed record Scalar(Place Place, string Value) : InputValue(Place);
 
 internal sealed record Sequence(Place Place, IReadOnlyList<InputValue> Values) : InputValue(Place);
 

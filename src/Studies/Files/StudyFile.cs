@@ -3,7 +3,7 @@ using TopK.Data;
 namespace TopK.Studies.Files;
 
 /// <summary>A study file's text. <paramref name="Path"/> names it in messages, and names the study if the file does not.</summary>
-internal sealed record StudyFile(string Path, string Text)
+public sealed record StudyFile(string Path, string Text)
 {
     public static StudyFile Load(string path)
     {

@@ -4,7 +4,7 @@ namespace TopK.Studies.Keys;
 
 /// <summary>The values that a number may take.</summary>
 /// <param name="Key">Names the number in messages.</param>
-internal sealed record Bounds(string Key, decimal Min, decimal Max, bool IsWhole = false, bool ExcludesMin = false)
+public sealed record Bounds(string Key, decimal Min, decimal Max, bool IsWhole = false, bool ExcludesMin = false)
 {
     internal static Bounds Of(Parameter parameter) => new(parameter.Name, parameter.Min, parameter.Max, parameter.IsWhole);
 

@@ -4,7 +4,7 @@ using TopK.Algorithms.Graphs;
 namespace TopK.Studies.Keys;
 
 /// <summary>The first step of a trial that reads a key. Cells that agree on the keys of the first two share their graphs.</summary>
-internal enum TrialStage
+public enum TrialStage
 {
     Graph,
     Adversary,
@@ -12,7 +12,7 @@ internal enum TrialStage
 }
 
 /// <summary>Something that a grid can vary. <see cref="GridKeys"/> declares each one.</summary>
-internal abstract class GridKey
+public abstract class GridKey
 {
     private const int MostSharedValues = 50_000;
 

@@ -7,7 +7,7 @@ namespace TopK.Studies.Keys;
 /// Every grid key, declared once, in the order of the tables' columns. The reader, a cell's identity,
 /// the sharing of graphs, the tables and the figures all follow from these.
 /// </summary>
-internal static class GridKeys
+public static class GridKeys
 {
     private static readonly List<GridKey> Declared = [];
 

@@ -3,7 +3,7 @@ namespace TopK.Studies.Keys;
 /// <summary>One value of a grid key.</summary>
 /// <param name="Text">Its one spelling: a plain decimal, or a model's spec such as <c>hubs:count=20</c>.</param>
 /// <param name="Number">0 for a model.</param>
-internal sealed record KeyValue(string Text, decimal Number = 0)
+public sealed record KeyValue(string Text, decimal Number = 0)
 {
     private readonly int hash = Text.GetHashCode(StringComparison.Ordinal);
 

@@ -3,7 +3,7 @@ using TopK.Algorithms.Models;
 namespace TopK.Studies.Keys;
 
 /// <summary>A key whose values are models of one family, written as specs such as <c>hubs:count=20</c>.</summary>
-internal sealed class ModelKey : GridKey
+public sealed class ModelKey : GridKey
 {
     private readonly Func<string, string> describe;
 

@@ -1,6 +1,6 @@
 namespace TopK.Studies.Keys;
 
-internal sealed class NumberKey : GridKey
+public sealed class NumberKey : GridKey
 {
     internal NumberKey(Bounds bounds, TrialStage stage, string meaning, string? symbol = null) : base(bounds.Key, stage)
     {

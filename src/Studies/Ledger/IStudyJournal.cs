@@ -1,7 +1,7 @@
 namespace TopK.Studies.Ledger;
 
 /// <summary>One study's events as they stood at one moment. Reading them never blocks or breaks a run.</summary>
-internal interface IStudyJournal : IDisposable
+public interface IStudyJournal : IDisposable
 {
     /// <summary>Streams every event in the order of writing. Finish this before calling <see cref="Read"/>.</summary>
     IEnumerable<(long Position, StudyEvent Event)> ReadAll();

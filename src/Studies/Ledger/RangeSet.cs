@@ -4,7 +4,7 @@ using TopK.Studies.Files;
 namespace TopK.Studies.Ledger;
 
 /// <summary>A set of replicate numbers as sorted half-open ranges, so that its size follows its holes and not its members.</summary>
-internal sealed class RangeSet
+public sealed class RangeSet
 {
     // Strictly increasing: from, to, from, to, …
     private readonly List<int> bounds;

@@ -1,7 +1,7 @@
 namespace TopK.Studies.Ledger;
 
 /// <summary>The fold of a study's events. The coordinator and the reports use the same one, so they cannot disagree.</summary>
-internal sealed class StudyLedger
+public sealed class StudyLedger
 {
     private const int MaxCauses = 50;
 

@@ -1,7 +1,7 @@
 namespace TopK.Studies.Ledger;
 
 /// <summary>What is stored of one series, in a size that does not follow the number of its trials.</summary>
-internal sealed class Tally(RangeSet done, RangeSet failed, List<int> successes)
+public sealed class Tally(RangeSet done, RangeSet failed, List<int> successes)
 {
     public Tally() : this(new(), new(), [])
     {

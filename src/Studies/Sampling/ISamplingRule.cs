@@ -3,17 +3,17 @@ using TopK.Studies.Ledger;
 namespace TopK.Studies.Sampling;
 
 /// <summary>A half-open range of one cell's replicates.</summary>
-internal readonly record struct TrialRange(Cell Cell, int From, int To);
+public readonly record struct TrialRange(Cell Cell, int From, int To);
 
 /// <param name="Ranges">The trials wanted so far. Further results only add to them, and when all are done the question is answered.</param>
 /// <param name="LikelyMore">A guess at how many more will be asked for, which only estimates of time may use.</param>
-internal sealed record WantedTrials(IReadOnlyList<TrialRange> Ranges, int LikelyMore);
+public sealed record WantedTrials(IReadOnlyList<TrialRange> Ranges, int LikelyMore);
 
 /// <summary>
 /// Decides which trials a question needs: a point of the study, with one estimator. A rule reads only ranges that are
 /// complete, so its answer does not depend on which trial finished first. Its decisions are not stored, so they can never change.
 /// </summary>
-internal interface ISamplingRule
+public interface ISamplingRule
 {
     /// <summary>Whether results can make it want more.</summary>
     bool IsAdaptive { get; }

@@ -1,7 +1,7 @@
 namespace TopK.Studies.Sampling;
 
 /// <summary>The crossing of the straight lines between probes, which must be sorted by position.</summary>
-internal static class Interpolation
+public static class Interpolation
 {
     /// <summary>Null if the rates, once made to rise, stay on one side of the target.</summary>
     public static Crossing? Find(IReadOnlyList<Probe> probes, double target)

@@ -3,7 +3,7 @@ using MathNet.Numerics.Distributions;
 namespace TopK.Studies.Sampling;
 
 /// <summary>A 95 % confidence interval.</summary>
-internal readonly record struct Interval(double Low, double High)
+public readonly record struct Interval(double Low, double High)
 {
     /// <summary>The normal quantile, rounded so that the platform's logarithm cannot reach a table.</summary>
     public static double Z { get; } = Math.Round(Normal.InvCDF(0, 1, 0.975), 12);

@@ -4,7 +4,7 @@ namespace TopK.Studies.Sampling;
 
 /// <summary>The exact recoveries in one cell, at <paramref name="X"/>, the logarithm of the key that varies.</summary>
 /// <param name="Covariance">Of its rate with that of the probe before it, where they share graphs.</param>
-internal sealed record Probe(Cell Cell, double X, long Successes, long Trials, double Covariance = 0)
+public sealed record Probe(Cell Cell, double X, long Successes, long Trials, double Covariance = 0)
 {
     public double Rate => (double)Successes / Trials;
 
@@ -17,7 +17,7 @@ internal sealed record Probe(Cell Cell, double X, long Successes, long Trials, d
 
 /// <summary>Where a response crosses its target, on the log scale. An end of the interval that the data leave open is infinite.</summary>
 /// <param name="Sensitivity">How far one more success in a cell would move <paramref name="X"/>.</param>
-internal sealed record Crossing(double X, Interval Interval, IReadOnlyList<(Cell Cell, double Shift)> Sensitivity)
+public sealed record Crossing(double X, Interval Interval, IReadOnlyList<(Cell Cell, double Shift)> Sensitivity)
 {
     public double Error => Math.Max(X - Interval.Low, Interval.High - X);
 }

@@ -7,7 +7,7 @@ namespace TopK.Studies.Sampling;
 /// so probes have replicates of their own and are independent. Stages end at the same rungs in every search,
 /// so searches of one graph setting still share their graphs.
 /// </summary>
-internal sealed class Search
+public sealed class Search
 {
     internal const int SurveySteps = 10;
 

@@ -4,7 +4,7 @@ namespace TopK.Studies.Sampling;
 
 /// <summary>Finds the value of <paramref name="Over"/> at which exact recovery has the probability <paramref name="Target"/>.</summary>
 /// <param name="Precision">The relative error at which it stops.</param>
-internal sealed record SearchRule(NumberKey Over, decimal From, decimal To, double Target, double Precision, int MaxTrials) : ISamplingRule
+public sealed record SearchRule(NumberKey Over, decimal From, decimal To, double Target, double Precision, int MaxTrials) : ISamplingRule
 {
     public bool IsAdaptive => true;
 

@@ -1,6 +1,6 @@
 namespace TopK.Studies.Sampling;
 
-internal enum ThresholdStatus
+public enum ThresholdStatus
 {
     Ok,
 

@@ -4,13 +4,13 @@ using TopK.Studies.Sampling;
 
 namespace TopK.WorkerNode.Estimates;
 
-internal readonly record struct Workload(double Trials, double Graphs, double Seconds, double StoredBytes)
+public readonly record struct Workload(double Trials, double Graphs, double Seconds, double StoredBytes)
 {
     public static Workload operator +(Workload a, Workload b) => new(a.Trials + b.Trials, a.Graphs + b.Graphs, a.Seconds + b.Seconds, a.StoredBytes + b.StoredBytes);
 }
 
 /// <summary>What a study will cost from scratch, if its sampling rule stops early and if it stops late.</summary>
-internal sealed record StudyEstimate(Workload Least, Workload Most, long TrialBytes)
+public sealed record StudyEstimate(Workload Least, Workload Most, long TrialBytes)
 {
     private const int MostTimedSettings = 80;
     private const double BytesPerFit = 20, BytesPerGraph = 100, BytesPerStoredSeries = 60;

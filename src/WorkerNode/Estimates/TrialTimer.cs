@@ -5,10 +5,10 @@ using TopK.Studies.Keys;
 namespace TopK.WorkerNode.Estimates;
 
 /// <param name="Size">The size of the graph that was timed.</param>
-internal readonly record struct TrialTime(double PerGraph, double PerFit, double Size);
+public readonly record struct TrialTime(double PerGraph, double PerFit, double Size);
 
 /// <summary>Times a few real trials of a graph setting.</summary>
-internal sealed class TrialTimer(FixedSettings settings, CancellationToken cancellation)
+public sealed class TrialTimer(FixedSettings settings, CancellationToken cancellation)
 {
     private const double LargestTimedSize = 300_000;
     private const double EnoughSeconds = 0.2;
