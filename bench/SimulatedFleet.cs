@@ -2,10 +2,7 @@ using System.Collections.Concurrent;
 using Akka.Actor;
 using Google.Protobuf;
 using TopK.Algorithms.Trials;
-using TopK.Cli.Commands;
-using TopK.Coordinator.Scheduling;
 using TopK.Studies;
-using TopK.Reports.Trials;
 using TopK.WorkerNode;
 
 namespace TopK.Bench;

@@ -1,4 +1,3 @@
-using TopK.Studies;
 using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;

@@ -1,10 +1,8 @@
-using Akka.Actor;
 using Serilog.Events;
 using TopK.Cli.Terminal;
 using TopK.Coordinator.Storage;
 using TopK.Hosting;
 using TopK.Hosting.Clients;
-using TopK.Reports.Drawing;
 using TopK.Studies;
 using TopK.Studies.Files;
 using static TopK.Bench.Workbench;

@@ -1,5 +1,4 @@
 using TopK.Algorithms.Reweighting;
-using TopK.Cli.Commands;
 using TopK.Data;
 using static TopK.Bench.Workbench;
 

@@ -3,7 +3,6 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
-using TopK.Reports.Figures;
 using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;

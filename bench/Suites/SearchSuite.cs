@@ -1,6 +1,3 @@
-using TopK.Reports.Statistics;
-using TopK.Reports.Tables;
-using TopK.Studies;
 using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Text;
 using TopK.Cli.Commands;
-using TopK.Studies.Files;
 using TopK.Cli.Terminal;
 
 namespace TopK.Cli;

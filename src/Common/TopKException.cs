@@ -9,5 +9,6 @@ public class BadInputException(string message) : TopKException(message);
 public sealed class StudyNotFoundException(string message) : BadInputException(message)
 {
     public static string Describe(string name, IEnumerable<string> known) =>
-        $"There is no study named '{name}'. " + (known.Take(20).ToList() is { Count: > 0 } names ? $"The store holds: {string.Join(", ", names)}." : "The store is empty.");
+        $"There is no study named '{name}'. "
+            + (known.Take(20).ToList() is { Count: > 0 } names ? $"The store holds: {string.Join(", ", names)}." : "The store is empty.");
 }

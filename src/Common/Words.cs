@@ -59,5 +59,6 @@ public static class Words
 
     private static bool IsShortened(string text, string name) => text.Length >= 3 && name.StartsWith(text, StringComparison.OrdinalIgnoreCase);
 
-    private static int Distance(string a, string b) => Quickenshtein.Levenshtein.GetDistance(a[..Math.Min(a.Length, 100)].ToUpperInvariant(), b.ToUpperInvariant());
+    private static int Distance(string a, string b) =>
+        Quickenshtein.Levenshtein.GetDistance(a[..Math.Min(a.Length, 100)].ToUpperInvariant(), b.ToUpperInvariant());
 }

@@ -1,4 +1,4 @@
 global using TopK.Common;
 global using TopK.Messages;
-global using TopK.Studies.Ledger;
 global using TopK.Studies;
+global using TopK.Studies.Ledger;

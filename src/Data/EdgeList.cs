@@ -10,7 +10,8 @@ public sealed record EdgeList(Graph Graph, IReadOnlyList<string> Names, IReadOnl
 {
     public static EdgeList Read(string path, Encoding? encoding)
     {
-        using var table = Table.Open(path, TextInput.OpenFile(path), encoding, header => Ends(header).Count > 0, "An edge list needs a header with the columns a and b.");
+        using var table = Table.Open(
+            path, TextInput.OpenFile(path), encoding, header => Ends(header).Count > 0, "An edge list needs a header with the columns a and b.");
         if (Ends(table.Header) is not [var (a, b)])
         {
             throw table.Error("More than one pair of columns could be the edges. Name the right ones a and b, and rename the others.");
@@ -42,7 +43,9 @@ public sealed record EdgeList(Graph Graph, IReadOnlyList<string> Names, IReadOnl
             repeats > 0 ? $"Left out {Words.Count(repeats, "repeat")} of an edge; each edge counts once, in either direction." : null,
             names.Lookalikes(),
         ];
-        return edges.Count == 0 ? throw table.Error("The file has no edge between two different items.") : new(new(names.All.Count, edges), names.All, [.. notes.OfType<string>()]);
+        return edges.Count == 0
+            ? throw table.Error("The file has no edge between two different items.")
+            : new(new(names.All.Count, edges), names.All, [.. notes.OfType<string>()]);
     }
 
     private static List<(int, int)> Ends(IReadOnlyList<string> header) =>

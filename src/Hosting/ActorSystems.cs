@@ -41,13 +41,15 @@ public static class ActorSystems
         // Actors and blocking database calls share the pool, which on one or two cores would start with too few threads for heartbeats.
         ThreadPool.SetMinThreads(Math.Max(16, Environment.ProcessorCount), Math.Max(16, Environment.ProcessorCount));
         var level = Serilog.Log.IsEnabled(Serilog.Events.LogEventLevel.Debug) ? "DEBUG" : "INFO";
-        var bootstrap = BootstrapSetup.Create().WithConfig(config.WithFallback($"akka.loglevel = {level}").WithFallback(Common).WithFallback(ProtobufSerializer.Config));
+        var bootstrap = BootstrapSetup.Create().WithConfig(
+            config.WithFallback($"akka.loglevel = {level}").WithFallback(Common).WithFallback(ProtobufSerializer.Config));
         return ActorSystem.Create(SystemName, security is null ? ActorSystemSetup.Create(bootstrap) : bootstrap.And(security));
     }
 
     public static CoordinatorSetup Coordinator(Store store, Action<TopKException?> onHealth) => new(store, Scheduling, TrialSizer.AddMissingSizes, onHealth);
 
-    public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes) => new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, BatchRunner.Revision));
+    public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes) =>
+        new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, BatchRunner.Revision));
 
     /// <summary>Lets finished batches reach the journal, and hands back the rest. Gives up quietly if the coordinator is away.</summary>
     public static async Task DrainAsync(IActorRef worker, TimeSpan patience) =>

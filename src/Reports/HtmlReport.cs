@@ -30,7 +30,12 @@ internal sealed class HtmlReport
     {
         var report = new HtmlReport();
         report.Begin(summary);
-        report.Table("Thresholds", "thresholds.csv", "Where exact recovery reaches the target, with 95 % intervals.", StudyTables.Thresholds(summary.Study), summary.Thresholds);
+        report.Table(
+            "Thresholds",
+            "thresholds.csv",
+            "Where exact recovery reaches the target, with 95 % intervals.",
+            StudyTables.Thresholds(summary.Study),
+            summary.Thresholds);
         foreach (var (figure, svg) in figures)
         {
             report.page.Append(CultureInfo.InvariantCulture, $"""
@@ -40,10 +45,17 @@ internal sealed class HtmlReport
                 """);
         }
 
-        report.Table("Fitted slopes", "slopes.csv", "On log axes. The intervals allow for thresholds that share graphs.", StudyTables.Slopes, summary.PowerLaws);
-        report.Table("Summary", "summary.csv", "Accuracy and exact recovery are over 'trials', and errors over 'error_trials'.", StudyTables.Summary(summary.Study), summary.Rows);
         report.Table(
-            "Paired differences", "paired.csv", "One estimator less another on the same trials. The simultaneous interval holds for all cells of a pair and metric at once.",
+            "Fitted slopes", "slopes.csv", "On log axes. The intervals allow for thresholds that share graphs.", StudyTables.Slopes, summary.PowerLaws);
+        report.Table(
+            "Summary",
+            "summary.csv",
+            "Accuracy and exact recovery are over 'trials', and errors over 'error_trials'.",
+            StudyTables.Summary(summary.Study),
+            summary.Rows);
+        report.Table(
+            "Paired differences", "paired.csv", "One estimator less another on the same trials. "
+            + "The simultaneous interval holds for all cells of a pair and metric at once.",
             StudyTables.Paired(summary.Study), summary.Paired);
         report.Element("h2", "The study");
         report.Element("pre", string.Join('\n', StudyJson.Describe(summary.Study.Data).Select(entry => $"{entry.Key}: {entry.Value?.ToJsonString(Readable)}")));
@@ -65,12 +77,21 @@ internal sealed class HtmlReport
             """);
         Element("h1", summary.Study.Name);
         long Total(Func<SeriesSummary, long> count) => summary.Rows.Sum(count);
-        Element("p", $"{Count(Total(row => row.Trials))} fits of {string.Join(", ", summary.Study.Estimators)}, in {Count(summary.Rows.DistinctBy(row => row.Series.Cell).Count())} cells. "
-            + (Total(row => row.NoMle) is > 0 and var noMle ? $"In {Count(noMle)} fits no MLE existed: those count in accuracy and exact recovery, and not in the errors. " : "")
+        Element(
+            "p",
+            $"{Count(Total(row => row.Trials))} fits of {string.Join(", ", summary.Study.Estimators)}, "
+            + $"in {Count(summary.Rows.DistinctBy(row => row.Series.Cell).Count())} cells. "
+            + (
+                Total(row => row.NoMle) is > 0 and var noMle
+                    ? $"In {Count(noMle)} fits no MLE existed: those count in accuracy and exact recovery, and not in the errors. "
+                    : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {string.Join(" and ", summary.Ledger.Revisions)}.");
         if (Total(row => row.Missing + row.Failed) > 0)
         {
-            Element("p", $"{Count(Total(row => row.Missing))} fits have no result yet, and {Count(Total(row => row.Failed))} failed. Their cells give no threshold.", "warning");
+            Element(
+                "p",
+                $"{Count(Total(row => row.Missing))} fits have no result yet, and {Count(Total(row => row.Failed))} failed. Their cells give no threshold.",
+                "warning");
         }
 
         foreach (var problem in summary.Problems)
@@ -90,7 +111,9 @@ internal sealed class HtmlReport
         var constant = columns.Where(column => column.IsKey && rows.All(row => column.Text(row) == column.Text(rows[0]))).ToList();
         var shared = string.Join(", ", constant.Where(column => column.Text(rows[0]).Length > 0).Select(column => $"{column.Name} = {column.Text(rows[0])}"));
         Element("h2", title);
-        Element("p", $"{note} {(shared.Length > 0 ? $"In every row {shared}. " : "")}{(rows.Count > MostRows ? $"These are the first {MostRows} of {Count(rows.Count)} rows of" : "The table is in")} {file}.", "note");
+        var inEveryRow = shared.Length > 0 ? $"In every row {shared}. " : "";
+        var extent = rows.Count > MostRows ? $"These are the first {MostRows} of {Count(rows.Count)} rows of" : "The table is in";
+        Element("p", $"{note} {inEveryRow}{extent} {file}.", "note");
         page.Append("<div class=\"table\"><table>\n");
         Line("th", column => column.Name);
         foreach (var row in rows.Take(MostRows))

@@ -18,6 +18,15 @@ public static class Batches
         from series in results.Series
         select new SeriesKey(cell, series.Estimator);
 
+    /// <summary>One replicate of some cells of one graph setting, to be computed outside any run.</summary>
+    public static Batch OfReplicate(FixedSettings settings, int replicate, params IEnumerable<(Cell Cell, IEnumerable<string> Estimators)> cells) => new()
+    {
+        FixedSettings = settings,
+        From = replicate,
+        Count = 1,
+        Cells = { cells.Select(cell => new CellTask { Cell = cell.Cell.ToData(), Estimators = { cell.Estimators } }) },
+    };
+
     public static BatchResult Answer(this Batch batch, int revision, IEnumerable<GraphFacts> graphs, IEnumerable<CellResults> cells) => new()
     {
         BatchId = batch.Id,

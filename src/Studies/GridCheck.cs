@@ -35,7 +35,8 @@ internal sealed class GridCheck(GridData grid, StudyData study)
         {
             yield return new(
                 GridKeys.Link,
-                $"{grid.EstimatorsIn(study)[theory]} holds only under the logistic link, and this grid has {otherLink}. Give {otherLink} a grid of its own, with its own 'estimators'.");
+                $"{grid.EstimatorsIn(study)[theory]} holds only under the logistic link, and this grid has {otherLink}. "
+                + $"Give {otherLink} a grid of its own, with its own 'estimators'.");
         }
     }
 
@@ -79,7 +80,8 @@ internal sealed class GridCheck(GridData grid, StudyData study)
             {
                 yield return new(
                     GridKeys.N,
-                    $"At n = {n} and p = {p.Text()}, with the adversary {adversary}, a graph has about {Words.Count(edges, "edge")}; the limit is {Words.Number(Limits.Edges)}.");
+                    $"At n = {n} and p = {p.Text()}, with the adversary {adversary}, a graph has about {Words.Count(edges, "edge")}; "
+                    + $"the limit is {Words.Number(Limits.Edges)}.");
             }
         }
     }

@@ -1,5 +1,3 @@
-using TopK.Algorithms.Estimators;
-
 namespace TopK.Studies;
 
 /// <summary>The limits on a study. They lie above real use, and are there so that a slip fails at once.</summary>

@@ -17,7 +17,8 @@ public sealed record TrialDetail(IEnumerable<EdgeDetail> Edges, IReadOnlyList<do
     private const double MostEdgesDrawn = 1e6;
 
     /// <param name="estimators">Those that do not fail on it.</param>
-    public static TrialDetail Of(FixedSettings settings, Cell cell, int replicate, IReadOnlyList<string> estimators, int threads, CancellationToken cancellation) =>
+    public static TrialDetail Of(
+        FixedSettings settings, Cell cell, int replicate, IReadOnlyList<string> estimators, int threads, CancellationToken cancellation) =>
         ThreadTeam.Run(threads, compute => Of(settings, cell, replicate, [.. estimators.Select(Catalog.Estimators.Create)], compute), cancellation);
 
     /// <summary>The edges of replicate 0, or null if the graph is unknown to this release, or too large to draw again for a picture.</summary>

@@ -1,4 +1,3 @@
-using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Reweighting;
 using TopK.Algorithms.Trials;

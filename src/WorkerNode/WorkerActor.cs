@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Event;
-using TopK.Studies.Files;
 
 namespace TopK.WorkerNode;
 
@@ -75,7 +74,11 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
             }
             else if (outcome is BatchResult result)
             {
-                log.Debug("Computed batch {Batch} of {Study} in {Seconds} s", Batches.Label(result.BatchId), result.Study, Math.Round(result.GraphSeconds + result.FitSeconds, 3));
+                log.Debug(
+                    "Computed batch {Batch} of {Study} in {Seconds} s",
+                    Batches.Label(result.BatchId),
+                    result.Study,
+                    Math.Round(result.GraphSeconds + result.FitSeconds, 3));
                 session.Finish(result, Now);
             }
         }

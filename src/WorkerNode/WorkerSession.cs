@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using TopK.Studies.Files;
 
 namespace TopK.WorkerNode;
 
@@ -46,7 +45,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         Abilities = { identity.Abilities },
         Leaving = farewell is not null,
         Abandoned = { abandoned },
-        Held = { held.Values.Select(holding => new HeldBatch { Id = holding.Batch.Id, Finished = holding.Result is not null, MemoryBytes = holding.Batch.MemoryBytes }) },
+        Held = { held.Values.Select(holding => holding.Describe()) },
     });
 
     public void Accept(Batch batch)
@@ -139,5 +138,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         public BatchResult? Result { get; set; }
 
         public double SentAt { get; set; }
+
+        public HeldBatch Describe() => new() { Id = batch.Id, Finished = Result is not null, MemoryBytes = batch.MemoryBytes };
     }
 }

@@ -4,7 +4,6 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Ranking;
-using TopK.Cli.Commands;
 using TopK.Cli.Terminal;
 using TopK.Tests.Data;
 

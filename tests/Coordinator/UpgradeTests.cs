@@ -1,5 +1,4 @@
 using TopK.Algorithms.Trials;
-using TopK.Cli.Commands;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
 using TopK.Hosting.Replay;

@@ -1,9 +1,7 @@
 using System.Text;
-using TopK.Cli.Commands;
 using TopK.Data;
 using TopK.Data.Comparisons;
 using TopK.Data.Tables;
-using TopK.Studies.Ledger;
 
 namespace TopK.Tests.Data;
 

@@ -1,7 +1,4 @@
 using System.Diagnostics;
-using TopK.Cli.Commands;
-using TopK.Studies.Files;
-using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 
 namespace TopK.Tests.EndToEnd;

@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using Microsoft.Data.Sqlite;
-using TopK.Cli.Commands;
 using TopK.Coordinator.Storage;
 
 namespace TopK.Tests.EndToEnd;

@@ -1,8 +1,5 @@
 using System.Text.RegularExpressions;
 using TopK.Algorithms.Models;
-using TopK.Cli.Commands;
-using TopK.Reports.Figures;
-using TopK.Reports.Tables;
 using TopK.Studies.Files;
 using TopK.Studies.Keys;
 

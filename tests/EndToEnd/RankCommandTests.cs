@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using TopK.Cli.Commands;
-using TopK.Reports.Tables;
 
 namespace TopK.Tests.EndToEnd;
 

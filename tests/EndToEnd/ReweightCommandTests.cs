@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using TopK.Algorithms.Graphs;
-using TopK.Cli.Commands;
 using TopK.Tests.Algorithms;
 
 namespace TopK.Tests.EndToEnd;

@@ -1,7 +1,6 @@
 using Google.Protobuf;
 using Microsoft.Data.Sqlite;
 using TopK.Algorithms.Graphs;
-using TopK.Cli.Commands;
 using TopK.Coordinator.Storage;
 using TopK.Reports.Tables;
 using TopK.Tests.Reports;

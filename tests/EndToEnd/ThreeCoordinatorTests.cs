@@ -1,6 +1,4 @@
 using TopK.Cli.Commands;
-using TopK.Studies.Files;
-using TopK.Coordinator.Scheduling;
 
 namespace TopK.Tests.EndToEnd;
 

@@ -1,7 +1,5 @@
 using System.Text.Json.Nodes;
 using k8s.Models;
-using TopK.Cli.Commands;
-using TopK.Studies.Files;
 using TopK.Coordinator.Storage;
 using TopK.Tests.EndToEnd;
 

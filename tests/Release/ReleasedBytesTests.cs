@@ -1,9 +1,9 @@
 using System.Security.Cryptography;
-using TopK.Studies.Files;
 using TopK.Coordinator.Storage;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
+using TopK.Studies.Files;
 
 namespace TopK.Tests.Release;
 

@@ -2,8 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
-using TopK.Cli.Commands;
-using TopK.Coordinator.Scheduling;
 using TopK.Tests.EndToEnd;
 
 namespace TopK.Tests.Release;

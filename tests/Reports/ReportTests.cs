@@ -2,7 +2,6 @@ using System.Xml.Linq;
 using MathNet.Numerics.Statistics;
 using Parquet.Serialization;
 using SkiaSharp;
-using TopK.Cli.Commands;
 using TopK.Reports;
 using TopK.Reports.Drawing;
 using TopK.Reports.Figures;

@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using TopK.Coordinator.Scheduling;
 
 namespace TopK.Tests.Simulation;
 

@@ -1,6 +1,5 @@
 using MathNet.Numerics.LinearAlgebra;
 using TopK.Algorithms.Graphs;
-using TopK.Algorithms.Spectral;
 
 namespace TopK.Tests.Support;
 

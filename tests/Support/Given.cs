@@ -1,7 +1,6 @@
 using System.Diagnostics;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
-using TopK.Cli.Commands;
 using TopK.Studies.Files;
 
 namespace TopK.Tests.Support;

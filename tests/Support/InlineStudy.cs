@@ -1,12 +1,10 @@
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Coordinator.Scheduling;
-using TopK.Data.Tables;
 using TopK.Hosting;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
-using TopK.Studies.Files;
 using TopK.Studies.Ledger;
 using TopK.WorkerNode;
 

@@ -1,5 +1,4 @@
 using Microsoft.VisualBasic.FileIO;
-using TopK.Reports.Tables;
 
 namespace TopK.Tests.Support;
 

@@ -1,6 +1,5 @@
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
-using TopK.Reports.Trials;
 
 namespace TopK.Tests.Support;
 

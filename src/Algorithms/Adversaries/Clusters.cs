@@ -21,11 +21,20 @@ internal sealed class Clusters(int count, double[] sizes, double[] within) : IAd
 
     public double Coverage(int n, double p) => Layout(n).Sum(cluster => IAdversary.TopUp(p, cluster.Probability) * cluster.Length * cluster.Length) / n / n;
 
-    public string? Objection(int n) =>
-        count != DefaultCount && count != Count ? $"'count' is {count}, but 'sizes' has {sizes.Length} values."
-        : within.Length > 1 && within.Length != Count ? $"'within' has {within.Length} values for {Count} clusters; give one, or one for each."
-        : Count > n ? $"{Count} clusters need more than n = {n} items."
-        : null;
+    public string? Objection(int n)
+    {
+        if (count != DefaultCount && count != Count)
+        {
+            return $"'count' is {count}, but 'sizes' has {sizes.Length} values.";
+        }
+
+        if (within.Length > 1 && within.Length != Count)
+        {
+            return $"'within' has {within.Length} values for {Count} clusters; give one, or one for each.";
+        }
+
+        return Count > n ? $"{Count} clusters need more than n = {n} items." : null;
+    }
 
     private IEnumerable<(int Start, int Length, double Probability)> Layout(int n)
     {

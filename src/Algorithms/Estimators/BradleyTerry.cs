@@ -24,5 +24,6 @@ public static class BradleyTerry
     }
 
     /// <summary>The sum of squares catches a NaN, which comparisons would let through.</summary>
-    private static bool AreShares(double[] values) => values.Length == 0 || (Vectors.Extremes(values) is ( >= 0, <= 1) && !double.IsNaN(Vectors.Dot(values, values)));
+    private static bool AreShares(double[] values) =>
+        values.Length == 0 || (Vectors.Extremes(values) is ( >= 0, <= 1) && !double.IsNaN(Vectors.Dot(values, values)));
 }

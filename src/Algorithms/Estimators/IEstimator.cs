@@ -1,4 +1,3 @@
-using TopK.Algorithms.Ranking;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Estimators;

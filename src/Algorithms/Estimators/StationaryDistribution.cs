@@ -31,7 +31,8 @@ internal sealed class StationaryDistribution
         }
 
         double[] Vector() => new double[flow.Size];
-        (mass, scaled, residual, shadow, direction, image, smoothed, correction) = (Vector(), Vector(), Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
+        (mass, scaled, residual, shadow, direction, image, smoothed, correction) =
+            (Vector(), Vector(), Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
         Array.Fill(mass, 1);
     }
 

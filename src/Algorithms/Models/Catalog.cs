@@ -22,7 +22,10 @@ internal static class Catalog
         new("band", a => new Band(a.Whole("width"), a.Number("density")), Count("width", 10), Density),
         new("bipartite", a => new Bipartite(a.Number("fraction"), a.Number("density")), new("fraction", 0.25m, 0, 1), Density),
         new("spectral", a => new SpectralCut(a.Number("density")), Density),
-        new("join", a => new Join(a.Whole("first"), a.WholeIfGiven("last") ?? a.Whole("first"), a.Whole("with-first"), a.WholeIfGiven("with-last"), a.Number("density")),
+        new(
+            "join",
+            a => new Join(
+                a.Whole("first"), a.WholeIfGiven("last") ?? a.Whole("first"), a.Whole("with-first"), a.WholeIfGiven("with-last"), a.Number("density")),
             Count("first", 1), Count("last", Parameter.NoDefault), Count("with-first", 1), Count("with-last", Parameter.NoDefault), Density));
 
     public static ModelFamily<IScoreProfile> Scores { get; } = new(

@@ -37,7 +37,8 @@ internal sealed class Covariance
         {
             for (var slot = adjacency.Start[row]; slot < adjacency.End(row); slot++)
             {
-                noise.Degree[row] += noise.SlotWeights[slot] = hessian.SlotWeights[slot] * weighted.Weights[adjacency.Edge[slot]] / counts[adjacency.Edge[slot]];
+                noise.Degree[row] += noise.SlotWeights[slot] =
+                    hessian.SlotWeights[slot] * weighted.Weights[adjacency.Edge[slot]] / counts[adjacency.Edge[slot]];
             }
         }
     }

@@ -94,10 +94,13 @@ internal sealed unsafe class BlockLaplacian(Adjacency adjacency)
                     }
 
                     var diagonal = Vector512.Create(degrees[row] - center);
-                    left = Vector512.FusedMultiplyAdd(scale, Vector512.FusedMultiplyAdd(diagonal, x[row].Left, leftDeflation) - (left + nextLeft), -y[row].Left);
-                    right = Vector512.FusedMultiplyAdd(scale, Vector512.FusedMultiplyAdd(diagonal, x[row].Right, rightDeflation) - (right + nextRight), -y[row].Right);
+                    left = Vector512.FusedMultiplyAdd(
+                        scale, Vector512.FusedMultiplyAdd(diagonal, x[row].Left, leftDeflation) - (left + nextLeft), -y[row].Left);
+                    right = Vector512.FusedMultiplyAdd(
+                        scale, Vector512.FusedMultiplyAdd(diagonal, x[row].Right, rightDeflation) - (right + nextRight), -y[row].Right);
                     y[row] = new(left, right);
-                    sum[row] = new(Vector512.FusedMultiplyAdd(coefficient, left, sum[row].Left), Vector512.FusedMultiplyAdd(coefficient, right, sum[row].Right));
+                    sum[row] = new(
+                        Vector512.FusedMultiplyAdd(coefficient, left, sum[row].Left), Vector512.FusedMultiplyAdd(coefficient, right, sum[row].Right));
                 }
             }
         }

@@ -1,4 +1,3 @@
-using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
 

@@ -1,5 +1,3 @@
-using TopK.Algorithms.Estimators;
-
 namespace TopK.Algorithms.Trials;
 
 /// <summary>The values that steps 4 to 6 of a trial depend on, beyond the graph.</summary>

@@ -1,5 +1,4 @@
 using TopK.Algorithms.Estimators;
-using TopK.Algorithms.Graphs;
 
 namespace TopK.Algorithms.Trials;
 

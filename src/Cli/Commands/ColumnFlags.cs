@@ -1,6 +1,5 @@
 using System.CommandLine;
 using TopK.Data.Comparisons;
-using TopK.Reports.Tables;
 
 namespace TopK.Cli.Commands;
 
@@ -18,8 +17,10 @@ internal static class ColumnFlags
     private static readonly Option<string?> WinsB = Column("--wins-b", "the second item's number of wins");
     private static readonly Option<string?> Ties = Column("--ties", "the number of ties, beside the wins");
     private static readonly Option<string?> Count = Column("--count", "how often the row counts");
-    private static readonly Option<string?> Decimal = new("--decimal") { HelpName = "point|comma", Description = "The decimal mark, where numbers such as 1,234 leave it open." };
-    private static readonly Option<string?> WinnerIs = new("--winner-is") { HelpName = "name|label", Description = "How to read a winner that could be either." };
+    private static readonly Option<string?> Decimal =
+        new("--decimal") { HelpName = "point|comma", Description = "The decimal mark, where numbers such as 1,234 leave it open." };
+    private static readonly Option<string?> WinnerIs =
+        new("--winner-is") { HelpName = "name|label", Description = "How to read a winner that could be either." };
 
     public static Command WithColumnFlags(this Command command)
     {
@@ -30,7 +31,8 @@ internal static class ColumnFlags
     public static ReadOptions ReadColumnFlags(this ParseResult parsed)
     {
         bool Has(Option<string?> flag) => parsed.GetValue(flag) is not null;
-        foreach (var (flag, partner) in new[] { (A, B), (B, A), (ScoreA, ScoreB), (ScoreB, ScoreA), (WinsA, WinsB), (WinsB, WinsA), (Loser, Winner), (Ties, WinsA) })
+        foreach (
+            var (flag, partner) in new[] { (A, B), (B, A), (ScoreA, ScoreB), (ScoreB, ScoreA), (WinsA, WinsB), (WinsB, WinsA), (Loser, Winner), (Ties, WinsA) })
         {
             if (Has(flag) && !Has(partner))
             {

@@ -11,7 +11,8 @@ internal static class ControlCommands
 
     public static Command Resume() => Create("resume", "Let a coordinator go on with a paused study.", "Resumed", name => new() { Resume = name });
 
-    public static Command Delete() => Create("delete", "Remove a study and all its trials from the store, for good.", "Deleted", name => new() { Delete = name });
+    public static Command Delete() =>
+        Create("delete", "Remove a study and all its trials from the store, for good.", "Deleted", name => new() { Delete = name });
 
     private static Command Create(string verb, string description, string done, Func<string, ControlRequest> request)
     {
@@ -23,7 +24,8 @@ internal static class ControlCommands
             using var source = parsed.OpenSource();
             await using var coordinator = source.ConnectToControl(name);
             await coordinator.InsistAsync(request(name), cancellation);
-            Output.Note($"{done} '{name}'.{(verb == "resume" && source is StoreSource ? " No coordinator runs on this store: `topk run` computes the rest." : "")}");
+            Output.Note(
+                $"{done} '{name}'.{(verb == "resume" && source is StoreSource ? " No coordinator runs on this store: `topk run` computes the rest." : "")}");
         });
         return command;
     }

@@ -10,7 +10,10 @@ internal static class CoordinatorCommand
 {
     public static Command Create()
     {
-        var command = new Command("coordinator", "Run a coordinator node; by default at 127.0.0.1:2552, with HTTP at 127.0.0.1:8080.") { SourceFlags.Store, SourceFlags.Token }.WithNodeFlags();
+        var command = new Command("coordinator", "Run a coordinator node; by default at 127.0.0.1:2552, with HTTP at 127.0.0.1:8080.")
+        {
+            SourceFlags.Store, SourceFlags.Token,
+        }.WithNodeFlags();
         command.SetAction(RunAsync);
         return command;
     }
@@ -28,7 +31,9 @@ internal static class CoordinatorCommand
         using var probe = new StoreProbe(store);
         await using var server = await WebServer.StartAsync(
             http,
-            () => stop.IsCancellationRequested ? "stopping" : !probe.IsAnswering ? "the database is not answering" : !node.IsMember ? "not in the cluster" : null,
+            () => stop.IsCancellationRequested
+                ? "stopping"
+                : !probe.IsAnswering ? "the database is not answering" : !node.IsMember ? "not in the cluster" : null,
             new(node, store, guard));
         Log.Information("Serving {Url:l}", server.Url);
         await node.RunAsync(stop);
@@ -41,7 +46,8 @@ internal static class CoordinatorCommand
         {
             if (address.Seeds.Any(seed => seed != address.Advertised))
             {
-                throw new BadInputException($"A SQLite store serves one coordinator, whose only seed is itself ({address.Advertised}). Several need a postgres:// store.");
+                throw new BadInputException(
+                    $"A SQLite store serves one coordinator, whose only seed is itself ({address.Advertised}). Several need a postgres:// store.");
             }
 
             store.HoldWriter();

@@ -12,7 +12,8 @@ internal static class Flags
 
     public static Option<string?> OutFolder { get; } = new("--out") { HelpName = "DIR", Description = "The report's folder; by default results/NAME." };
 
-    public static Option<string?> Encoding { get; } = new("--encoding") { HelpName = "NAME", Description = "The code page, such as windows-1252, of a file that is not UTF-8 or UTF-16." };
+    public static Option<string?> Encoding { get; } =
+        new("--encoding") { HelpName = "NAME", Description = "The code page, such as windows-1252, of a file that is not UTF-8 or UTF-16." };
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
 

@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Net;
 using Serilog.Events;
-using TopK.Algorithms.Reweighting;
 using TopK.Cli.Terminal;
 using TopK.Hosting.Cluster;
 
@@ -29,7 +28,9 @@ internal static class NodeFlags
         return command;
     }
 
-    public static HostPort? ReadEndpoint(this ParseResult parsed, Option<string?> setting) => parsed.Read(setting) is { } text ? HostPort.Parse(setting.Name, text) : null;
+    public static HostPort? ReadEndpoint(this ParseResult parsed, Option<string?> setting) => parsed.Read(setting) is { } text
+        ? HostPort.Parse(setting.Name, text)
+        : null;
 
     public static void StartLogging(this ParseResult parsed) => Logging.Start(
         Enum.Parse<LogEventLevel>(Choice(parsed, LogLevel, "information", "debug", "warning", "error"), ignoreCase: true),
@@ -41,17 +42,32 @@ internal static class NodeFlags
         var listen = parsed.ReadEndpoint(Listen) ?? new("127.0.0.1", defaultPort);
         var host = parsed.Read(Advertise) ?? (listen.IsWildcard ? Dns.GetHostName() : listen.Host);
         var advertised = HostPort.Parse(Advertise.Name, $"{host}:{Decimals.Text(listen.Port)}");
-        List<HostPort> seeds = parsed.Read(Seeds) is { } text ? [.. text.Split(',').Select(seed => HostPort.Parse(Seeds.Name, seed)).Distinct()]
-            : defaultPort > 0 ? [advertised]
-            : throw new BadInputException("A worker needs --seeds, the address of a coordinator's --listen.");
+        var seeds = ReadSeeds(parsed)
+            ?? (defaultPort > 0 ? [advertised] : throw new BadInputException("A worker needs --seeds, the address of a coordinator's --listen."));
         var tls = ReadTls(parsed);
-        var mistake = seeds.Exists(seed => seed.Port == 0) || (defaultPort > 0 && listen.Port == 0) ? "A coordinator needs a fixed port, so that the others can find it."
-            : advertised.IsLoopback && seeds.Exists(seed => !seed.IsLoopback) ? $"The seeds are on other hosts, which cannot answer to {listen.Host}. Give --listen with an address that they can reach."
-            : !listen.IsLoopback && tls is null && !parsed.GetValue(Insecure)
-                ? $"--listen {listen} is not a loopback address, so the cluster needs mutual TLS: --tls-cert, --tls-key and --tls-ca. `topk secrets` makes them; --insecure does without."
-            : null;
-        return mistake is null ? new(listen, advertised, seeds, tls) : throw new BadInputException(mistake);
+        if (seeds.Exists(seed => seed.Port == 0) || (defaultPort > 0 && listen.Port == 0))
+        {
+            throw new BadInputException("A coordinator needs a fixed port, so that the others can find it.");
+        }
+
+        if (advertised.IsLoopback && seeds.Exists(seed => !seed.IsLoopback))
+        {
+            throw new BadInputException(
+                $"The seeds are on other hosts, which cannot answer to {listen.Host}. Give --listen with an address that they can reach.");
+        }
+
+        if (!listen.IsLoopback && tls is null && !parsed.GetValue(Insecure))
+        {
+            throw new BadInputException(
+                $"--listen {listen} is not a loopback address, so the cluster needs mutual TLS: --tls-cert, --tls-key and --tls-ca. "
+                + "`topk secrets` makes them; --insecure does without.");
+        }
+
+        return new(listen, advertised, seeds, tls);
     }
+
+    private static List<HostPort>? ReadSeeds(ParseResult parsed) =>
+        parsed.Read(Seeds)?.Split(',').Select(seed => HostPort.Parse(Seeds.Name, seed)).Distinct().ToList();
 
     private static MutualTls? ReadTls(ParseResult parsed) => (parsed.Read(Certificate), parsed.Read(Key), parsed.Read(Authority)) switch
     {

@@ -22,11 +22,16 @@ internal static class PlanCommand
 
     private static string Describe(Study study, StudyEstimate estimate, int threads)
     {
-        string Span(Func<double, string> format, Func<Workload, double> value) =>
-            format(value(estimate.Least)) is var least && format(value(estimate.Most)) is var most && least == most ? least : $"{least} to {most}";
+        string Span(Func<double, string> format, Func<Workload, double> value)
+        {
+            var (least, most) = (format(value(estimate.Least)), format(value(estimate.Most)));
+            return least == most ? least : $"{least} to {most}";
+        }
+
         var likely = Math.Sqrt(estimate.Least.Seconds * estimate.Most.Seconds) / threads;
         var spread = estimate.Least == estimate.Most ? "" : $" ({Span(Words.Duration, work => work.Seconds / threads)})";
-        var fitsInMemory = estimate.TrialBytes <= ActorSystems.TrialMemory;
+        var memory = ActorSystems.BaseBytes + threads * estimate.TrialBytes;
+        var tooLarge = estimate.TrialBytes > ActorSystems.TrialMemory ? ": more than this machine has" : "";
         return $"""
             study       {study.Name}
             cells       {Words.Number(study.Points.Length)}
@@ -34,7 +39,7 @@ internal static class PlanCommand
             trials      {Span(count => Words.Number(count), work => work.Trials)}
             graphs      {Span(count => Words.Number(count), work => work.Graphs)}
             time        about {Words.Duration(likely)} on {Words.Count(threads, "thread")}{spread}, from trials timed here
-            memory      about {Words.Bytes(ActorSystems.BaseBytes + threads * estimate.TrialBytes)}, of which {Words.Bytes(estimate.TrialBytes)} a thread{(fitsInMemory ? "" : ": more than this machine has")}
+            memory      about {Words.Bytes(memory)}, of which {Words.Bytes(estimate.TrialBytes)} a thread{tooLarge}
             storage     about {Span(Words.Bytes, work => work.StoredBytes)}
             """;
     }

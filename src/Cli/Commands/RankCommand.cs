@@ -7,7 +7,6 @@ using TopK.Cli.Terminal;
 using TopK.Data;
 using TopK.Data.Comparisons;
 using TopK.Hosting.Web;
-using TopK.Studies.Files;
 using TopK.Studies.Keys;
 
 namespace TopK.Cli.Commands;
@@ -17,18 +16,28 @@ internal static class RankCommand
     // A normal prior with a standard deviation of 2: wide enough for odds of 50 to 1, and it keeps one lucky win off the top.
     private const double PriorLambda = 0.25;
 
-    private static readonly Argument<string> File = new("file") { Description = "Comparisons as CSV, TSV or JSON Lines; standard input if - or left out.", DefaultValueFactory = _ => "-" };
+    private static readonly Argument<string> File =
+        new("file") { Description = "Comparisons as CSV, TSV or JSON Lines; standard input if - or left out.", DefaultValueFactory = _ => "-" };
     private static readonly Option<string?> Top = new("--top") { HelpName = "K", Description = "The size of the top group; 10 by default." };
     private static readonly Option<string?> Estimator = new("--estimator") { HelpName = "NAME", Description = "As in studies; mle by default." };
     private static readonly Option<string?> Format = new("--format") { HelpName = "table|csv|json", Description = "csv and json list every item." };
     private static readonly Option<bool> Prior = new("--prior") { Description = "Rank every item, under a normal prior on the scores." };
-    private static readonly Option<string?> Lambda = new("--lambda") { HelpName = "X", Description = "The prior's precision: 0.25 for --prior, 0.01 for regularized-mle." };
+    private static readonly Option<string?> Lambda =
+        new("--lambda") { HelpName = "X", Description = "The prior's precision: 0.25 for --prior, 0.01 for regularized-mle." };
     private static readonly Option<string?> Reference = new("--reference") { HelpName = "ITEM", Description = "Give scores and errors relative to this item." };
-    private static readonly Option<string?> Plot = new("--plot") { HelpName = "FILE", Description = "Draw the top in a .png or .svg file; ranking.png if none is named.", Arity = ArgumentArity.ZeroOrOne };
+    private static readonly Option<string?> Plot = new("--plot")
+    {
+        HelpName = "FILE",
+        Description = "Draw the top in a .png or .svg file; ranking.png if none is named.",
+        Arity = ArgumentArity.ZeroOrOne,
+    };
 
     public static Command Create()
     {
-        var command = new Command("rank", "Rank the items of a file of pairwise comparisons.") { File, Top, Estimator, Format, Prior, Lambda, Reference, Plot }.WithColumnFlags().WithSolverFlags();
+        var command = new Command("rank", "Rank the items of a file of pairwise comparisons.")
+        {
+            File, Top, Estimator, Format, Prior, Lambda, Reference, Plot,
+        }.WithColumnFlags().WithSolverFlags();
         command.SetBlockingAction(Run);
         return command;
     }
@@ -64,7 +73,8 @@ internal static class RankCommand
         }
         catch (NoCycleException)
         {
-            throw new BadInputException("No MLE exists for any two items: the wins form no cycle, so every score could grow without end. --prior ranks them all the same.");
+            throw new BadInputException(
+                "No MLE exists for any two items: the wins form no cycle, so every score could grow without end. --prior ranks them all the same.");
         }
         catch (UnrankedReferenceException error)
         {
@@ -86,7 +96,8 @@ internal static class RankCommand
         StandingsText.Reading(file.Rows).Append(file.Lookalikes).OfType<string>().ToList().ForEach(Output.Note);
         if (options.Reference is { } reference && !file.Names.Contains(reference))
         {
-            throw new BadInputException($"--reference: there is no item {Words.Quoted(reference)}. Did you mean {Words.Quoted(Words.Nearest(reference, file.Names))}?");
+            throw new BadInputException(
+                $"--reference: there is no item {Words.Quoted(reference)}. Did you mean {Words.Quoted(Words.Nearest(reference, file.Names))}?");
         }
 
         return (new(new(file.Graph, file.Counts, file.Shares), file.Names, options), file.Rows);
@@ -95,15 +106,43 @@ internal static class RankCommand
     private static RankOptions ReadOptions(ParseResult parsed)
     {
         var estimator = parsed.AsInput(Estimator)?.Choice("estimator", [.. RankOptions.EstimatorNames]) ?? "mle";
-        var lambda = (double?)parsed.AsInput(Lambda)?.Number(new Bounds("lambda", Catalog.Lambda.Min, Catalog.Lambda.Max))
-            ?? (parsed.GetValue(Prior) ? PriorLambda : Catalog.Estimators.Create(estimator) is RegularizedMle ? (double)Catalog.Lambda.Default : 0);
+        var lambda = ReadLambda(parsed, estimator);
         var top = (int?)parsed.AsInput(Top)?.Number(new Bounds("top", 1, 1e9m, IsWhole: true)) ?? 10;
-        var options = new RankOptions(estimator, top, lambda, parsed.GetValue(Reference)?.Trim(), parsed.ReadMaxDegree()) { Solver = parsed.ReadSolverOptions() };
-        var mistake = lambda > 0 && !options.IsLikelihood ? $"--prior and --lambda apply to the maximum likelihood estimators, and not to {estimator}."
-            : options.MaxDegree is not null && !options.IsWeighted ? "--max-degree applies to the weighted estimators: add --estimator weighted-mle."
-            : options.Reference is not null && options.IsWinRate ? $"--reference does not apply to {estimator}, whose scores are win rates."
-            : null;
-        return mistake is null ? options : throw new BadInputException(mistake);
+        var options = new RankOptions(estimator, top, lambda, parsed.GetValue(Reference)?.Trim(), parsed.ReadMaxDegree())
+        {
+            Solver = parsed.ReadSolverOptions(),
+        };
+        if (lambda > 0 && !options.IsLikelihood)
+        {
+            throw new BadInputException($"--prior and --lambda apply to the maximum likelihood estimators, and not to {estimator}.");
+        }
+
+        if (options.MaxDegree is not null && !options.IsWeighted)
+        {
+            throw new BadInputException("--max-degree applies to the weighted estimators: add --estimator weighted-mle.");
+        }
+
+        if (options.Reference is not null && options.IsWinRate)
+        {
+            throw new BadInputException($"--reference does not apply to {estimator}, whose scores are win rates.");
+        }
+
+        return options;
+    }
+
+    private static double ReadLambda(ParseResult parsed, string estimator)
+    {
+        if (parsed.AsInput(Lambda) is { } given)
+        {
+            return (double)given.Number(new Bounds("lambda", Catalog.Lambda.Min, Catalog.Lambda.Max));
+        }
+
+        if (parsed.GetValue(Prior))
+        {
+            return PriorLambda;
+        }
+
+        return Catalog.Estimators.Create(estimator) is RegularizedMle ? (double)Catalog.Lambda.Default : 0;
     }
 
     private static string? ReadPlot(ParseResult parsed) => parsed.GetResult(Plot) is null ? null : parsed.GetValue(Plot) switch

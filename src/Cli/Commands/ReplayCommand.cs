@@ -1,9 +1,7 @@
 using System.CommandLine;
-using TopK.Algorithms.Numerics;
 using TopK.Cli.Terminal;
 using TopK.Hosting.Replay;
 using TopK.Reports.Trials;
-using TopK.Studies.Files;
 using TopK.WorkerNode;
 
 namespace TopK.Cli.Commands;
@@ -17,7 +15,10 @@ internal static class ReplayCommand
 
     public static Command Create()
     {
-        var command = new Command("replay", "Compute a trial again, and check it against the store.") { Flags.StudyName, CellKeys, Replicate, Sample, Folder, Flags.Threads }.WithSource();
+        var command = new Command("replay", "Compute a trial again, and check it against the store.")
+        {
+            Flags.StudyName, CellKeys, Replicate, Sample, Folder, Flags.Threads,
+        }.WithSource();
         command.SetAction(RunAsync);
         return command;
     }
@@ -26,7 +27,8 @@ internal static class ReplayCommand
     {
         var (replicate, sample) = (parsed.GetValue(Replicate), parsed.GetValue(Sample));
         var isOne = replicate is >= 0 and <= Limits.TrialsPerCell && sample is null;
-        if (!isOne && !(sample > 0 && replicate is null && parsed.GetValue(CellKeys) is null && parsed.GetValue(Folder) is null))
+        var isSample = sample > 0 && replicate is null && parsed.GetValue(CellKeys) is null && parsed.GetValue(Folder) is null;
+        if (!isOne && !isSample)
         {
             throw new BadInputException("Give --replicate (from 0 on) with --cell, or else --sample (1 or more) by itself.");
         }
@@ -65,7 +67,8 @@ internal static class ReplayCommand
         var equal = sample.Count(trial =>
         {
             var differing = TrialReplay.Run(study, trial.Cell, trial.Replicate, threads, cancellation).FindAll(result => result.Differences.Count > 0);
-            differing.ForEach(result => Output.Result($"{trial.Cell}, replicate {Words.Number(trial.Replicate, "0")}, {result.Fresh.Series.Estimator}: {result.Verdict}"));
+            differing.ForEach(
+                result => Output.Result($"{trial.Cell}, replicate {Words.Number(trial.Replicate, "0")}, {result.Fresh.Series.Estimator}: {result.Verdict}"));
             return differing.Count == 0;
         });
         Output.Result($"{Words.Number(equal)} of {Words.Count(sample.Count, "trial")} equal to the store.");

@@ -17,7 +17,10 @@ internal static class ReweightCommand
 
     public static Command Create()
     {
-        var command = new Command("reweight", "Find edge weights in [0, 1] with the largest spectral gap under a degree cap.") { File, Out, Flags.Json, Flags.Encoding }.WithSolverFlags();
+        var command = new Command("reweight", "Find edge weights in [0, 1] with the largest spectral gap under a degree cap.")
+        {
+            File, Out, Flags.Json, Flags.Encoding,
+        }.WithSolverFlags();
         command.SetBlockingAction(Run);
         return command;
     }
@@ -46,6 +49,7 @@ internal static class ReweightCommand
         json["seconds"] = Math.Round(seconds, 6);
         Output.Result(parsed.GetValue(Flags.Json)
             ? json.ToJsonString(StatusJson.Indented)
-            : $"{Words.Count(edges.Names.Count, "item")}, {Words.Count(edges.Graph.EdgeCount, "edge")}, solved in {Words.Duration(seconds)}\n{ReweightText.Format(before, result)}");
+            : $"{Words.Count(edges.Names.Count, "item")}, {Words.Count(edges.Graph.EdgeCount, "edge")}, "
+                + $"solved in {Words.Duration(seconds)}\n{ReweightText.Format(before, result)}");
     }
 }

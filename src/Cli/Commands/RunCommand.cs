@@ -18,7 +18,10 @@ internal static class RunCommand
 
     public static Command Create()
     {
-        var command = new Command("run", "Start, resume or extend a study, then write its report.") { Flags.StudyPath, Flags.Threads, Flags.OutFolder, Detach, Http, NodeFlags.Insecure }.WithSource();
+        var command = new Command("run", "Start, resume or extend a study, then write its report.")
+        {
+            Flags.StudyPath, Flags.Threads, Flags.OutFolder, Detach, Http, NodeFlags.Insecure,
+        }.WithSource();
         command.SetAction(RunAsync);
         return command;
     }

@@ -51,12 +51,14 @@ internal static class SecretsCommand
         Array.ForEach(files, file => File.WriteAllText(Path.Combine(folder, file.Name), file.Content));
     }
 
-    private static CertificateRequest Request(string name, RSA key, bool isAuthority) => new($"CN={name}", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1)
-    {
-        CertificateExtensions =
+    private static CertificateRequest Request(string name, RSA key, bool isAuthority) =>
+        new($"CN={name}", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1)
+        {
+            CertificateExtensions =
         {
             new X509BasicConstraintsExtension(isAuthority, hasPathLengthConstraint: false, pathLengthConstraint: 0, critical: true),
-            new X509KeyUsageExtension(isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature | X509KeyUsageFlags.KeyEncipherment, critical: true),
+            new X509KeyUsageExtension(
+                isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature | X509KeyUsageFlags.KeyEncipherment, critical: true),
         },
-    };
+        };
 }

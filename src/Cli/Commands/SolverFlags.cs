@@ -8,7 +8,8 @@ namespace TopK.Cli.Commands;
 /// <summary>The flags of the reweighting, which take the values of the keys in a study file.</summary>
 internal static class SolverFlags
 {
-    private static readonly Option<string?> MaxDegree = new("--max-degree") { HelpName = "D", Description = "The cap on each item's sum of weights, at least 1." };
+    private static readonly Option<string?> MaxDegree =
+        new("--max-degree") { HelpName = "D", Description = "The cap on each item's sum of weights, at least 1." };
 
     private static readonly Option<string?>[] Settings =
     [

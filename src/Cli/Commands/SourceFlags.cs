@@ -1,5 +1,4 @@
 using System.CommandLine;
-using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
 
 namespace TopK.Cli.Commands;
@@ -13,7 +12,8 @@ internal static class SourceFlags
 
     public static Option<string?> Server { get; } = Flags.Setting("--server", "URL", "A coordinator's HTTP address; several, with commas, survive a failover.");
 
-    public static Option<string?> Token { get; } = Flags.Setting("--token", "TEXT", "The API's token. Prefer the variable: other users can see a command line.");
+    public static Option<string?> Token { get; } =
+        Flags.Setting("--token", "TEXT", "The API's token. Prefer the variable: other users can see a command line.");
 
     public static Command WithSource(this Command command)
     {

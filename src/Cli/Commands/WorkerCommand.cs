@@ -1,10 +1,8 @@
 using System.CommandLine;
 using System.Net;
-using TopK.Algorithms.Numerics;
 using TopK.Hosting;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Web;
-using TopK.Studies.Files;
 using TopK.Studies.Keys;
 
 namespace TopK.Cli.Commands;
@@ -15,7 +13,10 @@ internal static class WorkerCommand
 
     public static Command Create()
     {
-        var command = new Command("worker", "Run a worker node. With --http it answers liveness and readiness probes.") { Flags.Threads, Memory }.WithNodeFlags();
+        var command = new Command("worker", "Run a worker node. With --http it answers liveness and readiness probes.")
+        {
+            Flags.Threads, Memory,
+        }.WithNodeFlags();
         command.SetAction(RunAsync);
         return command;
     }
@@ -24,7 +25,8 @@ internal static class WorkerCommand
     {
         var address = parsed.ReadAddress(defaultPort: 0);
         parsed.StartLogging();
-        using var runtime = ActorSystems.NewWorker($"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed));
+        using var runtime = ActorSystems.NewWorker(
+            $"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed));
         var node = new WorkerHost(address, runtime);
         await using var server = parsed.ReadEndpoint(NodeFlags.Http) is { } http ? await WebServer.StartAsync(http, () => node.Unreadiness) : null;
         await node.RunAsync(stop);

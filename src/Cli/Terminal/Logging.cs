@@ -15,7 +15,7 @@ internal sealed class Logging(bool asJson) : ILogEventSink
     public static void Start(LogEventLevel level, bool asJson = false) => Log.Logger = new LoggerConfiguration()
         .MinimumLevel.Is(level)
         .MinimumLevel.Override("Microsoft", level > LogEventLevel.Error ? level : LogEventLevel.Error)
-        .MinimumLevel.Override("Akka", level < LogEventLevel.Information ? LogEventLevel.Information : level > LogEventLevel.Warning ? level : LogEventLevel.Warning)
+        .MinimumLevel.Override("Akka", AkkaLevel(level))
         .Filter.ByExcluding(logEvent => level > LogEventLevel.Debug && IsReconnection(logEvent))
         .WriteTo.Sink(new Logging(asJson))
         .CreateLogger();
@@ -36,6 +36,14 @@ internal sealed class Logging(bool asJson) : ILogEventSink
 
         Output.Note(line.ToString().TrimEnd().ReplaceLineEndings(" "));
     }
+
+    /// <summary>Akka is kept one step quieter than topk, down to its warnings.</summary>
+    private static LogEventLevel AkkaLevel(LogEventLevel level) => level switch
+    {
+        < LogEventLevel.Information => LogEventLevel.Information,
+        LogEventLevel.Information => LogEventLevel.Warning,
+        _ => level,
+    };
 
     /// <summary>Every node logs these every second or two for each one that has died. The loss itself is reported once, in other lines.</summary>
     private static bool IsReconnection(LogEvent logEvent) =>

@@ -16,7 +16,8 @@ internal static class ReweightText
             Row("largest degree", before.MaxDegree, result.Weighted.MaxDegree),
             Row("smallest degree", before.MinDegree, result.Weighted.MinDegree),
         ]);
-        return $"{table}\nupper bound {Words.Number(result.UpperBound, "G6")}, ratio {Words.Number(result.Ratio, "0.0000")}, {Words.Count(result.Rounds, "round")}";
+        return $"{table}\nupper bound {Words.Number(result.UpperBound, "G6")}, ratio {Words.Number(result.Ratio, "0.0000")}, "
+            + $"{Words.Count(result.Rounds, "round")}";
     }
 
     public static JsonObject Json(WeightedGraph before, ReweightResult result, double cap) => new()
@@ -50,7 +51,8 @@ internal static class ReweightText
 
         if (options.Schedule == Schedule.Certified && result.Ratio < options.Target)
         {
-            yield return $"The target of {Words.Number(options.Target, "G")} was not proved: {(result.Rounds == options.MaxRounds ? "--max-rounds was reached" : "progress stalled")}."
+            yield return $"The target of {Words.Number(options.Target, "G")} was not proved: "
+                + $"{(result.Rounds == options.MaxRounds ? "--max-rounds was reached" : "progress stalled")}."
                 + (options.Oracle == Oracle.Greedy ? " --oracle lp may get further." : " The gap itself may be closer to the optimum than the bound shows.");
         }
     }

@@ -30,7 +30,9 @@ internal static class StandingsFiles
         ["rows"] = new JsonObject { ["used"] = rows.Used, ["ties"] = rows.Ties, ["self_comparisons"] = rows.SelfComparisons, ["unplayed"] = rows.Unplayed },
         ["convergence"] = standings.Convergence is { } fit ? new JsonObject { ["iterations"] = fit.Iterations, ["residual"] = fit.Residual } : null,
         ["standard_errors"] = standings.Convergence is null ? "none" : standings.HasSampledErrors ? "sampled" : "exact",
-        ["separation"] = standings.Separation is { } gap ? new JsonObject { ["k"] = gap.K, ["lead"] = gap.Lead, ["se"] = gap.Error, ["separated"] = gap.IsClear } : null,
+        ["separation"] = standings.Separation is { } gap
+            ? new JsonObject { ["k"] = gap.K, ["lead"] = gap.Lead, ["se"] = gap.Error, ["separated"] = gap.IsClear }
+            : null,
         ["reweighting"] = standings.Reweighted is var (before, result, cap, _) ? ReweightText.Json(before, result, cap) : null,
         ["items"] = new JsonArray([.. standings.Ranked.Select(item => new JsonObject
         {

@@ -1,8 +1,6 @@
 using TopK.Algorithms.Ranking;
 using TopK.Algorithms.Reweighting;
 using TopK.Data.Comparisons;
-using TopK.Data.Tables;
-using TopK.Reports.Tables;
 
 namespace TopK.Cli.Terminal;
 
@@ -23,7 +21,8 @@ internal static class StandingsText
 
     public static IEnumerable<string> ReweightingNotes(Standings standings, ReweightOptions solver)
     {
-        const string Blended = "The best weights dropped some item's only wins or losses, so 1 % of the weight was spread over all pairs to keep the estimate finite.";
+        const string Blended = "The best weights dropped some item's only wins or losses, "
+            + "so 1 % of the weight was spread over all pairs to keep the estimate finite.";
         if (standings.Reweighted is not { } reweighted)
         {
             return [];
@@ -38,9 +37,17 @@ internal static class StandingsText
         var shown = standings.Ranked.Take(standings.Top + 1).ToList();
         var table = TextTable.Format(
             ["rank", "item", "score", standings.Convergence is null ? "" : "se", "comparisons"],
-            shown.Select(item => new[] { Words.Number(item.Rank), item.Name, Words.Number(item.Score, "0.0000"), Words.Number(item.Error, "0.0000"), Words.Number(item.Comparisons, "#,0.#") }));
+            shown.Select(item => new[]
+            {
+                Words.Number(item.Rank),
+                item.Name,
+                Words.Number(item.Score, "0.0000"),
+                Words.Number(item.Error, "0.0000"),
+                Words.Number(item.Comparisons, "#,0.#"),
+            }));
         var more = standings.Ranked.Count - shown.Count;
-        return $"{standings.Label()}: {standings.Scale()}\n{table}" + (more > 0 ? $"\n… and {Words.Number(more)} more; --top shows more, and --format csv all." : "");
+        return $"{standings.Label()}: {standings.Scale()}\n{table}"
+            + (more > 0 ? $"\n… and {Words.Number(more)} more; --top shows more, and --format csv all." : "");
     }
 
     public static IEnumerable<string> Reading(RowCounts rows)
@@ -63,12 +70,14 @@ internal static class StandingsText
         {
             var (last, next) = (standings.Ranked[separation.K - 1], standings.Ranked[separation.K]);
             yield return $"The top {Words.Number(separation.K)} is {(separation.IsClear ? "" : "not ")}separated from the next item at the 95 % level: "
-                + $"{Words.Quoted(last.Name)} leads {Words.Quoted(next.Name)} by {Words.Number(separation.Lead, "0.0000")}, with a standard error of {Words.Number(separation.Error, "0.0000")}.";
+                + $"{Words.Quoted(last.Name)} leads {Words.Quoted(next.Name)} by {Words.Number(separation.Lead, "0.0000")}, "
+                + $"with a standard error of {Words.Number(separation.Error, "0.0000")}.";
         }
 
         if (standings.Unranked.Count > 0)
         {
-            yield return $"Ranked the largest strongly connected group, of {Words.Count(standings.Ranked.Count, "item")}. No MLE exists for the other {Words.Number(standings.Unranked.Count)}; --prior ranks them too.";
+            yield return $"Ranked the largest strongly connected group, of {Words.Count(standings.Ranked.Count, "item")}. "
+                + $"No MLE exists for the other {Words.Number(standings.Unranked.Count)}; --prior ranks them too.";
         }
 
         foreach (var reason in standings.Unranked.GroupBy(item => item.Reason).OrderBy(reason => reason.Key, StringComparer.Ordinal))
@@ -80,7 +89,8 @@ internal static class StandingsText
 
         if (standings.Reweighted is var (before, result, cap, _))
         {
-            yield return $"Reweighted to at most {Words.Number(cap, "#,0.#")} comparisons an item; standard errors take the sandwich form.\n{ReweightText.Format(before, result)}";
+            yield return $"Reweighted to at most {Words.Number(cap, "#,0.#")} comparisons an item; "
+                + $"standard errors take the sandwich form.\n{ReweightText.Format(before, result)}";
         }
 
         yield return standings.Convergence is { } fit

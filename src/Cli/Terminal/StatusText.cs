@@ -20,7 +20,8 @@ internal static class StatusText
             }));
         var workers = reply.Workers.Count == 0 ? "" : "\n" + TextTable.Format(
             ["worker", "threads", "memory", "batches", ""],
-            reply.Workers.Select(worker => new[] { worker.Name, Words.Number(worker.Threads), Words.Bytes(worker.MemoryBytes), Words.Number(worker.Batches), worker.Refusal }));
+            reply.Workers.Select(
+                worker => new[] { worker.Name, Words.Number(worker.Threads), Words.Bytes(worker.MemoryBytes), Words.Number(worker.Batches), worker.Refusal }));
         string[] parts =
         [
             studies,

@@ -27,7 +27,8 @@ internal static class SummaryText
     private static string Digits(double value) => Words.Number(value, value >= 100 ? "0" : "G3");
 
     private static string Describe(SeriesSummary row) => row.Trials == 0 ? "-"
-        : $"{Words.Number(row.Accuracy.Value, "0.000")}{(row.Trials > 1 ? " ± " : "")}{Words.Number(row.Accuracy.StandardError, "0.000")} ({Words.Number(row.Exact.Value, "0.00")})";
+        : $"{Words.Number(row.Accuracy.Value, "0.000")}{(row.Trials > 1 ? " ± " : "")}{Words.Number(row.Accuracy.StandardError, "0.000")} "
+            + $"({Words.Number(row.Exact.Value, "0.00")})";
 
     private static string Pivot(string title, string file, IReadOnlyList<GridKey> keys, List<Entry> values)
     {

@@ -54,7 +54,9 @@ internal sealed class JournalActor : ReceivePersistentActor
     protected override void OnRecoveryFailure(Exception reason, object? message = null)
     {
         // An exception from the fold comes with its event. Any other is the database's, unless a record could not be parsed.
-        var explained = message is null || reason is TopKException ? setup.Store.Explain(reason) : new UnreadableStudyException($"Its journal cannot be replayed: {reason.Message}");
+        var explained = message is null || reason is TopKException
+            ? setup.Store.Explain(reason)
+            : new UnreadableStudyException($"Its journal cannot be replayed: {reason.Message}");
         if (explained is UnreadableStudyException && !isNew)
         {
             log.Warning("The study {Study} is left out. {Cause}", study, explained.Message);

@@ -17,7 +17,12 @@ internal sealed class Observer(ILoggingAdapter log)
                 break;
             case BatchRetried retried:
                 Instruments.Retries.Add(1, Instruments.Tag(retried.Study));
-                log.Info("Reassigning batch {Batch} of {Study}, {Trials} trials: {Cause}", Batches.Label(retried.Batch), retried.Study, retried.Trials, retried.Cause);
+                log.Info(
+                    "Reassigning batch {Batch} of {Study}, {Trials} trials: {Cause}",
+                    Batches.Label(retried.Batch),
+                    retried.Study,
+                    retried.Trials,
+                    retried.Cause);
                 break;
             case BatchDiscarded discarded:
                 log.Warning("Discarded batch {Batch} of {Study}: {Cause}", Batches.Label(discarded.Batch), discarded.Study, discarded.Cause);

@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Akka.Event;
 using TopK.Coordinator.Scheduling;
-using TopK.Coordinator.Storage;
 
 namespace TopK.Coordinator.Actors;
 

@@ -39,7 +39,9 @@ internal static class Audit
         var counted = cells.Aggregate(default(Progress), (sum, cell) => sum + cell.Count(queue.Ledger));
         Invariant.Assert(counted == queue.Work.Progress, "the running counts are those of the ledger");
 
-        var inJobs = queue.Jobs.SelectMany(job => job.Batch.Series(), (job, series) => (series, job.Batch)).ToLookup(entry => entry.series, entry => entry.Batch);
+        var inJobs = queue.Jobs
+            .SelectMany(job => job.Batch.Series(), (job, series) => (series, job.Batch))
+            .ToLookup(entry => entry.series, entry => entry.Batch);
         foreach (var cell in cells)
         {
             foreach (var (estimator, pending) in cell.Pending(queue.Ledger))

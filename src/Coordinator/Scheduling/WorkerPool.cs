@@ -1,5 +1,3 @@
-using TopK.Studies.Files;
-
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>Owns the list of workers, and notices when one loses its work or is lost itself.</summary>

@@ -89,7 +89,8 @@ internal sealed class PostgresStore : Store
     /// <summary>Wrong credentials, a missing database and missing rights need a person; all else may pass.</summary>
     protected override TopKException Describe(Exception cause) => cause switch
     {
-        PostgresException refusal => new StoreException($"The database {Name} answered: {refusal.MessageText}", isPassing: refusal.SqlState[..2] is not ("28" or "3D" or "3F" or "42")),
+        PostgresException refusal =>
+            new StoreException($"The database {Name} answered: {refusal.MessageText}", isPassing: refusal.SqlState[..2] is not ("28" or "3D" or "3F" or "42")),
 
         // Npgsql gives up on this one by itself, so it has no code.
         _ when cause.Message.StartsWith("No password has been provided", StringComparison.Ordinal) =>
@@ -110,7 +111,8 @@ internal sealed class PostgresStore : Store
             (false, 8, $"-c idle_session_timeout={Patience} -c idle_in_transaction_session_timeout={Patience}")));
         if (!lockSession.Query("SELECT pg_try_advisory_lock(hashtext('topk'), hashtext(coalesce(current_schema(), '')))", row => row.GetBoolean(0)).Single())
         {
-            throw new StoreBusyException($"Another topk process is writing to the store {Name}, and a store takes one writer at a time. If that is a coordinator, use --server.");
+            throw new StoreBusyException(
+                $"Another topk process is writing to the store {Name}, and a store takes one writer at a time. If that is a coordinator, use --server.");
         }
 
         if (!HasSchema(lockSession))

@@ -23,9 +23,11 @@ internal static partial class PostgresUrl
     public static NpgsqlConnectionStringBuilder Parse(string url)
     {
         // libpq lets the host be left out, as in postgres:///topk?host=/run/postgresql.
-        if (!Uri.TryCreate(MissingHost().Replace(url, "localhost"), UriKind.Absolute, out var uri) || uri.Host.Length == 0 || uri.Fragment.Length > 0 || uri.PathAndQuery.Contains('@', StringComparison.Ordinal))
+        if (!Uri.TryCreate(MissingHost().Replace(url, "localhost"), UriKind.Absolute, out var uri) || uri.Host.Length == 0
+            || uri.Fragment.Length > 0 || uri.PathAndQuery.Contains('@', StringComparison.Ordinal))
         {
-            throw new BadInputException("The store's URL must have the form postgres://user:password@host:port/database, with any @ / ? # in the password written as %40 %2F %3F %23.");
+            throw new BadInputException(
+                "The store's URL must have the form postgres://user:password@host:port/database, with any @ / ? # in the password written as %40 %2F %3F %23.");
         }
 
         var credentials = Array.ConvertAll(uri.UserInfo.Split(':', 2), Uri.UnescapeDataString);

@@ -64,8 +64,15 @@ public sealed class SqliteStore(string address) : Store
     protected override TopKException Describe(Exception cause) => (cause as SqliteException)?.SqliteErrorCode switch
     {
         NotADatabase => NotAStore(),
-        Full => new StoreException($"The disk that holds the store {Name} is full. All that was stored is safe: free some space, and run the same command again.", isPassing: false, cause),
-        IoError => new StoreException($"The store {Name} had an I/O error; its disk may be full or over a quota. All that was stored is safe: free some space, and run the same command again.", isPassing: false, cause),
+        Full => new StoreException(
+            $"The disk that holds the store {Name} is full. All that was stored is safe: free some space, and run the same command again.",
+            isPassing: false,
+            cause),
+        IoError => new StoreException(
+            $"The store {Name} had an I/O error; its disk may be full or over a quota. All that was stored is safe: "
+            + "free some space, and run the same command again.",
+            isPassing: false,
+            cause),
         Corrupt => new StoreException($"The store {Name} is damaged. Restore it from a copy, or try the .recover command of sqlite3.", isPassing: false, cause),
         _ => new StoreException($"The store {Name} cannot be used: {cause.Message}", isPassing: false, cause),
     };
@@ -75,7 +82,8 @@ public sealed class SqliteStore(string address) : Store
     {
         if (string.IsNullOrWhiteSpace(address) || Directory.Exists(address))
         {
-            throw new BadInputException($"The store must be a file or a postgres:// URL, and '{address}' is {(Directory.Exists(address) ? "a folder" : "empty")}.");
+            throw new BadInputException(
+                $"The store must be a file or a postgres:// URL, and '{address}' is {(Directory.Exists(address) ? "a folder" : "empty")}.");
         }
 
         var file = new FileInfo(address);

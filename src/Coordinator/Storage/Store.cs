@@ -2,8 +2,6 @@ using System.Data.Common;
 using System.Runtime.Serialization;
 using Akka.Configuration;
 using Google.Protobuf;
-using TopK.Coordinator.Scheduling;
-using TopK.Studies.Sampling;
 
 namespace TopK.Coordinator.Storage;
 

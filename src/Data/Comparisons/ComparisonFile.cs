@@ -47,11 +47,19 @@ public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Share
 
             if (used == 0)
             {
-                throw table.Error($"The file has no comparison between two different items ({Words.Count(unplayed, "row")} unplayed, {Words.Count(selfComparisons, "self-comparison")}).");
+                throw table.Error(
+                    $"The file has no comparison between two different items ({Words.Count(unplayed, "row")} unplayed, "
+                    + $"{Words.Count(selfComparisons, "self-comparison")}).");
             }
 
             var (tournament, sorted) = tally.Finish(names.All);
-            return new(tournament.Graph, tournament.Counts, tournament.Shares, sorted, new(layout.Describe(table.Header), used, ties, selfComparisons, unplayed, table.OtherLines), names.Lookalikes());
+            return new(
+                tournament.Graph,
+                tournament.Counts,
+                tournament.Shares,
+                sorted,
+                new(layout.Describe(table.Header), used, ties, selfComparisons, unplayed, table.OtherLines),
+                names.Lookalikes());
         }
 
         private void ReadRow()
@@ -107,7 +115,9 @@ public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Share
                 return;
             }
 
-            doubt ??= table.Error($"The outcome {Words.Quoted(table[layout.First])} is one item's name, and also a label with another meaning. Say which with --winner-is name or --winner-is label.");
+            doubt ??= table.Error(
+                $"The outcome {Words.Quoted(table[layout.First])} is one item's name, and also a label with another meaning. "
+                + "Say which with --winner-is name or --winner-is label.");
             var before = doubtful.GetValueOrDefault((a, b, verdicts));
             doubtful[(a, b, verdicts)] = (before.Rows + 1, before.Count + count);
         }

@@ -46,14 +46,18 @@ internal sealed record Layout(int A, int B, OutcomeKind Kind, int First = -1, in
         var candidates = Candidates(table.Header, choice);
         if (candidates is not [var layout])
         {
-            throw table.Error($"The columns can be read in more than one way. Choose with one of:{string.Concat(candidates.Take(8).Select(each => $"\n  {each.Describe(table.Header)}"))}");
+            throw table.Error(
+                "The columns can be read in more than one way. "
+                + $"Choose with one of:{string.Concat(candidates.Take(8).Select(each => $"\n  {each.Describe(table.Header)}"))}");
         }
 
         int Optional(string? given, params string[] usual) => given is not null ? Table.Find(table.Header, given)
             : usual.Select(name => Table.Find(table.Header, name)).FirstOrDefault(column => column >= 0, -1);
         if (!choice.Named.Any() && Optional(null, "count", "weight", "freq", "frequency") is >= 0 and var column && table.Header[column] is var name)
         {
-            throw table.Error($"Does the column {Words.Quoted(name)} say how often each row counts? If so give --count {Word(name)}, and if not give {layout.Describe(table.Header)}.");
+            throw table.Error(
+                $"Does the column {Words.Quoted(name)} say how often each row counts? If so give --count {Word(name)}, "
+                + $"and if not give {layout.Describe(table.Header)}.");
         }
 
         return layout with { Count = Optional(choice.Count), Ties = layout.Kind == OutcomeKind.Wins ? Optional(choice.Ties, "ties", "draws") : -1 };
@@ -70,7 +74,8 @@ internal sealed record Layout(int A, int B, OutcomeKind Kind, int First = -1, in
             OutcomeKind.Scores => [("a", A), ("b", B), ("score-a", First), ("score-b", Second)],
             _ => [("a", A), ("b", B), ("wins-a", First), ("wins-b", Second), ("ties", Ties)],
         };
-        return string.Join(' ', flags.Append((Flag: "count", Column: Count)).Where(flag => flag.Column >= 0).Select(flag => $"--{flag.Flag} {Word(header[flag.Column])}"));
+        return string.Join(
+            ' ', flags.Append((Flag: "count", Column: Count)).Where(flag => flag.Column >= 0).Select(flag => $"--{flag.Flag} {Word(header[flag.Column])}"));
     }
 
     private static string Word(string name) => name.All(character => char.IsLetterOrDigit(character) || character == '_') ? name : Words.Quoted(name);
@@ -102,7 +107,8 @@ internal sealed record Layout(int A, int B, OutcomeKind Kind, int First = -1, in
     {
         IEnumerable<(OutcomeKind, int, int)> Single(OutcomeKind kind, params string[] names) =>
             names.Select(name => Table.Find(header, name)).Where(column => column >= 0).Select(column => (kind, column, -1));
-        IEnumerable<(OutcomeKind, int, int)> Paired(OutcomeKind kind, params string[] things) => PairColumns.Find(header, things).Select(pair => (kind, pair.First, pair.Second));
+        IEnumerable<(OutcomeKind, int, int)> Paired(OutcomeKind kind, params string[] things) =>
+            PairColumns.Find(header, things).Select(pair => (kind, pair.First, pair.Second));
         return
         [
             .. Single(OutcomeKind.Winner, "winner", "preferred"),

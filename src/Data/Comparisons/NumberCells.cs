@@ -25,7 +25,8 @@ internal sealed partial class NumberCells(Table table, char? decimalMark)
 
     /// <summary>For a value that is known to be under a thousand.</summary>
     public static bool TryParse(ReadOnlySpan<char> text, out double value) =>
-        double.TryParse(text.Contains(',') ? text.ToString().Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out value) && double.IsFinite(value);
+        double.TryParse(text.Contains(',') ? text.ToString().Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
+            && double.IsFinite(value);
 
     public double Read(int column)
     {
@@ -37,7 +38,9 @@ internal sealed partial class NumberCells(Table table, char? decimalMark)
         }
         else if (decimalMark is null && (table.SuggestsDecimalComma || text.Contains(',')) && Grouped().IsMatch(text))
         {
-            throw table.Error($"{Words.Quoted(text)} in '{table.Header[column]}' could have a decimal mark or a thousands mark. Say which with --decimal point or --decimal comma.");
+            throw table.Error(
+                $"{Words.Quoted(text)} in '{table.Header[column]}' could have a decimal mark or a thousands mark. "
+                + "Say which with --decimal point or --decimal comma.");
         }
 
         return TryParse(text, out var value) ? value : throw table.Error($"'{table.Header[column]}' must be a number, not {Words.Quoted(table[column])}.");

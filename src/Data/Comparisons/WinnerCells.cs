@@ -68,7 +68,10 @@ internal sealed class WinnerCells
         var accepted = string.Join(", ", labels.Where(label => label.Value != 0.5).Select(label => label.Key));
         var isNumber = NumberCells.TryParse(table[layout.First], out _);
         return table.Error($"The outcome {Words.Quoted(table[layout.First])} is neither of the row's names, nor a side ({accepted}), nor a tie"
-            + (layout.Kind == OutcomeKind.Share ? ", nor a share from 0 to 1." : isNumber ? $". If it is the first item's share from 0 to 1, give --outcome {table.Header[layout.First]}." : "."));
+            + (
+                layout.Kind == OutcomeKind.Share
+                    ? ", nor a share from 0 to 1."
+                    : isNumber ? $". If it is the first item's share from 0 to 1, give --outcome {table.Header[layout.First]}." : "."));
     }
 
     private static bool Has(string header, string side) => header.StartsWith(side, StringComparison.Ordinal) || header.EndsWith(side, StringComparison.Ordinal);
@@ -81,12 +84,13 @@ internal sealed class WinnerCells
         }
     }
 
-    private double? Named(ReadOnlySpan<char> text, StringComparison comparison) => (text.Equals(table[layout.A], comparison), text.Equals(table[layout.B], comparison)) switch
-    {
-        (true, false) => 1,
-        (false, true) => 0,
-        _ => null,
-    };
+    private double? Named(ReadOnlySpan<char> text, StringComparison comparison) =>
+        (text.Equals(table[layout.A], comparison), text.Equals(table[layout.B], comparison)) switch
+        {
+            (true, false) => 1,
+            (false, true) => 0,
+            _ => null,
+        };
 
     private double? Labelled(ReadOnlySpan<char> text) => text switch
     {

@@ -57,7 +57,9 @@ internal sealed class DelimitedTable : Table
             }
             else if (filled > 0)
             {
-                return filled <= Header.Count ? true : throw Error($"The row has {filled} cells and the header {Header.Count}. Put a name that holds the separator in double quotes.");
+                return filled <= Header.Count
+                    ? true
+                    : throw Error($"The row has {filled} cells and the header {Header.Count}. Put a name that holds the separator in double quotes.");
             }
         }
 
@@ -70,7 +72,8 @@ internal sealed class DelimitedTable : Table
         lines.Dispose();
     }
 
-    private static SepReaderOptions Options(char separator) => Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true });
+    private static SepReaderOptions Options(char separator) =>
+        Sep.New(separator).Reader(options => options with { HasHeader = false, DisableColCountCheck = true });
 
     private static ReadOnlySpan<char> Unquote(ReadOnlySpan<char> cell) => cell.Trim() switch
     {

@@ -23,25 +23,39 @@ internal sealed partial class ItemNames(Table table, int mostItems = ItemNames.M
     public string? Lookalikes()
     {
         var hasLooseAccents = names.Exists(name => name.AsSpan().ContainsAnyInRange('\u0300', '\u036F'));
-        var groups = names.GroupBy(name => Narrowed(Spaces().Replace(hasLooseAccents ? Accented().Replace(name, "?") : name, "")), StringComparer.OrdinalIgnoreCase)
+        var groups = names.GroupBy(
+            name => Narrowed(Spaces().Replace(hasLooseAccents ? Accented().Replace(name, "?") : name, "")), StringComparer.OrdinalIgnoreCase)
             .Where(group => group.Count() > 1).Take(5).Select(group => string.Join(" and ", group.Take(3).Select(name => Words.Quoted(name)))).ToList();
-        return groups.Count == 0 ? null : $"These names differ only in case, spacing, accents or a final stop, and count as different items: {string.Join("; ", groups)}.";
+        return groups.Count == 0
+            ? null
+            : $"These names differ only in case, spacing, accents or a final stop, and count as different items: {string.Join("; ", groups)}.";
     }
 
     /// <summary>East Asian keyboards can type full-width forms of ASCII.</summary>
-    private static string Narrowed(string name) => string.Concat(name.Select(character => character is >= '\uFF01' and <= '\uFF5E' ? (char)(character - 0xFEE0) : character));
+    private static string Narrowed(string name) =>
+        string.Concat(name.Select(character => character is >= '\uFF01' and <= '\uFF5E' ? (char)(character - 0xFEE0) : character));
 
     private int Add(string name, int column)
     {
-        var mistake = name.Length == 0 ? $"The name in '{table.Header[column]}' is empty."
-            : name.Length > LongestName ? $"The name {Words.Quoted(name)} is longer than {Words.Count(LongestName, "character")}, which is the limit."
-            : name.Contains(TextInput.Undecodable, StringComparison.Ordinal)
-                ? $"The name {Words.Quoted(name.Replace(TextInput.Undecodable, '?'))} is not valid UTF-8. Name the file's code page, as in --encoding windows-1252."
-            : names.Count == mostItems ? $"The file has more than {Words.Count(mostItems, "item")}, which is the limit."
-            : null;
-        if (mistake is not null)
+        if (name.Length == 0)
         {
-            throw table.Error(mistake);
+            throw table.Error($"The name in '{table.Header[column]}' is empty.");
+        }
+
+        if (name.Length > LongestName)
+        {
+            throw table.Error($"The name {Words.Quoted(name)} is longer than {Words.Count(LongestName, "character")}, which is the limit.");
+        }
+
+        if (name.Contains(TextInput.Undecodable, StringComparison.Ordinal))
+        {
+            var shown = Words.Quoted(name.Replace(TextInput.Undecodable, '?'));
+            throw table.Error($"The name {shown} is not valid UTF-8. Name the file's code page, as in --encoding windows-1252.");
+        }
+
+        if (names.Count == mostItems)
+        {
+            throw table.Error($"The file has more than {Words.Count(mostItems, "item")}, which is the limit.");
         }
 
         names.Add(name);

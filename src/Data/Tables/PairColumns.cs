@@ -9,14 +9,19 @@ internal static class PairColumns
         [("a", "b"), ("1", "2"), ("left", "right"), ("home", "away"), ("first", "second"), ("white", "black")];
 
     /// <summary>Such as a,b or model_a,model_b or home_team,away_team.</summary>
-    public static List<(int First, int Second)> Names(IReadOnlyList<string> header) => Find(header, Things).FindAll(pair => Table.Simplify(header[pair.First]) != "1");
+    public static List<(int First, int Second)> Names(IReadOnlyList<string> header) =>
+        Find(header, Things).FindAll(pair => Table.Simplify(header[pair.First]) != "1");
 
     public static List<(int First, int Second)> Find(IReadOnlyList<string> header, string[] things) => Among(header,
-        from thing in things from side in Sides from pair in new[] { (thing + side.First, thing + side.Second), (side.First + thing, side.Second + thing) } select pair);
+        from thing in things
+        from side in Sides
+        from pair in new[] { (thing + side.First, thing + side.Second), (side.First + thing, side.Second + thing) }
+        select pair);
 
     public static List<(int First, int Second)> Among(IReadOnlyList<string> header, IEnumerable<(string First, string Second)> pairs)
     {
         var present = header.Select(name => Table.Simplify(name)).ToHashSet();
-        return [.. pairs.Where(pair => present.Contains(pair.First) && present.Contains(pair.Second)).Select(pair => (Table.Find(header, pair.First), Table.Find(header, pair.Second))).Distinct()];
+        var found = pairs.Where(pair => present.Contains(pair.First) && present.Contains(pair.Second));
+        return [.. found.Select(pair => (Table.Find(header, pair.First), Table.Find(header, pair.Second))).Distinct()];
     }
 }

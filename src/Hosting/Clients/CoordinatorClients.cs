@@ -16,7 +16,8 @@ public static class CoordinatorClients
         RetryAsync(() => client.AskAsync(request, cancellation), patience, onWait, cancellation);
 
     /// <summary>Tries until the coordinator is there, and turns a refusal into an exception.</summary>
-    public static async Task<ControlReply> RetryAsync(Func<Task<ControlReply>> attempt, TimeSpan patience, Action<string> onWait, CancellationToken cancellation)
+    public static async Task<ControlReply> RetryAsync(
+        Func<Task<ControlReply>> attempt, TimeSpan patience, Action<string> onWait, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
         var reply = await attempt();

@@ -17,7 +17,12 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     public ServerSource(string urls, string? token)
     {
         servers = Array.ConvertAll(urls.Split(',', StringSplitOptions.TrimEntries), Parse);
-        var handler = new SocketsHttpHandler { ConnectTimeout = TimeSpan.FromSeconds(3), AllowAutoRedirect = false, UseProxy = !servers.All(server => server.IsLoopback) };
+        var handler = new SocketsHttpHandler
+        {
+            ConnectTimeout = TimeSpan.FromSeconds(3),
+            AllowAutoRedirect = false,
+            UseProxy = !servers.All(server => server.IsLoopback),
+        };
         http = new(handler) { Timeout = Timeout.InfiniteTimeSpan };
         http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
         http.DefaultRequestHeaders.Accept.Add(new MediaTypeWithQualityHeaderValue(Replies.Protobuf));
@@ -30,7 +35,8 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     public async Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation)
     {
         var journal = new SpooledJournal();
-        await CoordinatorClients.RetryAsync(() => SendAsync(HttpMethod.Get, Route("journal", name), null, journal, cancellation), CoordinatorClients.Patience, _ => { }, cancellation);
+        await CoordinatorClients.RetryAsync(
+            () => SendAsync(HttpMethod.Get, Route("journal", name), null, journal, cancellation), CoordinatorClients.Patience, _ => { }, cancellation);
         return journal;
     }
 
@@ -62,7 +68,8 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         Uri.TryCreate((url.Contains("://", StringComparison.Ordinal) ? url : $"http://{url}").TrimEnd('/') + "/", UriKind.Absolute, out var uri)
         && uri is { Scheme: "http" or "https", UserInfo: "", Query: "" }
             ? uri
-            : throw new BadInputException("--server must be one or more URLs such as http://127.0.0.1:8080, with commas between them. The token goes in TOPK_TOKEN.");
+            : throw new BadInputException(
+                "--server must be one or more URLs such as http://127.0.0.1:8080, with commas between them. The token goes in TOPK_TOKEN.");
 
     private async Task<ControlReply> SendAsync(HttpMethod method, string route, string? body, SpooledJournal? download, CancellationToken cancellation)
     {
@@ -72,7 +79,10 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         ControlReply reply;
         try
         {
-            using var request = new HttpRequestMessage(method, new Uri(server, route)) { Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json") };
+            using var request = new HttpRequestMessage(method, new Uri(server, route))
+            {
+                Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json"),
+            };
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, watchdog.Token);
             if (response.Content.Headers.ContentType?.MediaType == Replies.Protobuf)
             {
@@ -87,12 +97,17 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
             {
                 // A proxy in front of a restarting node answers 502 to 504.
                 var status = (int)response.StatusCode;
-                reply = new() { Verdict = status is >= 502 and <= 504 ? Verdict.Unavailable : Verdict.Broken, Message = $"{server} answered HTTP {status}, and not as a topk coordinator would." };
+                reply = new()
+                {
+                    Verdict = status is >= 502 and <= 504 ? Verdict.Unavailable : Verdict.Broken,
+                    Message = $"{server} answered HTTP {status}, and not as a topk coordinator would.",
+                };
             }
         }
         catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
-            reply = CoordinatorClients.Unavailable($"{server} cannot be reached: {(error is OperationCanceledException ? "it does not answer" : error.GetBaseException().Message)}.");
+            reply = CoordinatorClients.Unavailable(
+                $"{server} cannot be reached: {(error is OperationCanceledException ? "it does not answer" : error.GetBaseException().Message)}.");
         }
 
         current = reply.Verdict == Verdict.Unavailable ? (current + 1) % servers.Length : current;

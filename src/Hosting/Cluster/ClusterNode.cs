@@ -99,9 +99,13 @@ public abstract class ClusterNode(NodeAddress address, string role)
                 clock.Restart();
             }
 
-            var reason = system.WhenTerminated.IsCompleted || cluster!.IsTerminated ? hasJoined ? "this node was downed" : "a seed and this node do not trust each other's certificates"
+            var reason = system.WhenTerminated.IsCompleted || cluster!.IsTerminated
+                ? hasJoined ? "this node was downed"
+                : "a seed and this node do not trust each other's certificates"
                 : hasJoined ? ReasonToRejoin(clock.Elapsed)
-                : clock.Elapsed.TotalSeconds > patience ? $"no seed let it in. Check that one of {string.Join(", ", address.Seeds)} runs, advertises that very address, and has the same TLS authority"
+                : clock.Elapsed.TotalSeconds > patience
+                    ? $"no seed let it in. Check that one of {string.Join(", ", address.Seeds)} runs, advertises that very address, "
+                        + "and has the same TLS authority"
                 : null;
             await Task.Delay(TimeSpan.FromSeconds(reason is not null && !hasJoined ? 1 : 0.1), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
             if (reason is not null)

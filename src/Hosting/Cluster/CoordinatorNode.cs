@@ -34,7 +34,8 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ClusterN
     }
 
     protected override string? ReasonToRejoin(TimeSpan sinceJoining) =>
-        Volatile.Read(ref lockedOutSince) is > 0 and var since && Environment.TickCount64 - since > LockedOutMilliseconds && Address.Seeds.Any(seed => seed != Address.Advertised)
+        Volatile.Read(ref lockedOutSince) is > 0 and var since && Environment.TickCount64 - since > LockedOutMilliseconds
+            && Address.Seeds.Any(seed => seed != Address.Advertised)
             ? "another cluster holds the store"
             : null;
 }

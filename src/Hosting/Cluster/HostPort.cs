@@ -15,7 +15,8 @@ public sealed record HostPort(string Host, int Port)
         var colon = text.LastIndexOf(':');
         var host = text[..Math.Max(colon, 0)].Trim().ToLowerInvariant();
         var kind = Uri.CheckHostName(host);
-        return ushort.TryParse(text.AsSpan(colon + 1), CultureInfo.InvariantCulture, out var port) && kind != UriHostNameType.Unknown && (kind != UriHostNameType.IPv6 || host[0] == '[')
+        return ushort.TryParse(text.AsSpan(colon + 1), CultureInfo.InvariantCulture, out var port) && kind != UriHostNameType.Unknown
+            && (kind != UriHostNameType.IPv6 || host[0] == '[')
             ? new(host == "localhost" ? "127.0.0.1" : host, port)
             : throw new BadInputException($"{flag} takes HOST:PORT, such as 127.0.0.1:2552, not {Words.Quoted(text)}.");
     }

@@ -28,7 +28,8 @@ public sealed class MutualTls
 
         if (authorities.Count == 0 || certificate.NotAfter < DateTime.Now)
         {
-            throw new BadInputException(authorities.Count == 0 ? $"'{authorityFile}' holds no certificate in PEM form." : $"The certificate '{certificateFile}' has expired.");
+            throw new BadInputException(
+                authorities.Count == 0 ? $"'{authorityFile}' holds no certificate in PEM form." : $"The certificate '{certificateFile}' has expired.");
         }
     }
 

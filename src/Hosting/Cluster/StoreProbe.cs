@@ -1,5 +1,4 @@
 using TopK.Coordinator.Storage;
-using TopK.Studies.Sampling;
 
 namespace TopK.Hosting.Cluster;
 

@@ -23,7 +23,9 @@ public sealed class WorkerHost(NodeAddress address, WorkerRuntime runtime) : Clu
     protected override void Start(ActorSystem system, IActorRef coordinator) =>
         worker = system.ActorOf(WorkerActor.PropsFor(runtime, coordinator), "worker");
 
-    protected override string? ReasonToRejoin(TimeSpan sinceJoining) => sinceJoining > LongestSilence && Silence > LongestSilence ? "no coordinator is answering" : null;
+    protected override string? ReasonToRejoin(TimeSpan sinceJoining) => sinceJoining > LongestSilence && Silence > LongestSilence
+        ? "no coordinator is answering"
+        : null;
 
     protected override Task DrainAsync() => IsMember && worker is not null ? ActorSystems.DrainAsync(worker, DrainTime) : Task.CompletedTask;
 }

@@ -14,9 +14,19 @@ public sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
             .Select(column => $"{column.Name} is {column.Text(Fresh)}, and was {column.Text(stored)}"),
     ];
 
-    public string Verdict => Stored is not { } stored ? "not in the store"
-        : Differences.Count == 0 ? "equal to the store"
-        : $"DIFFERS{(stored.Revision == BatchRunner.Revision ? "" : $" (stored with numerics revision {stored.Revision})")}: {string.Join("; ", Differences)}";
+    public string Verdict
+    {
+        get
+        {
+            if (Stored is not { } stored)
+            {
+                return "not in the store";
+            }
+
+            var revision = stored.Revision == BatchRunner.Revision ? "" : $" (stored with numerics revision {stored.Revision})";
+            return Differences.Count == 0 ? "equal to the store" : $"DIFFERS{revision}: {string.Join("; ", Differences)}";
+        }
+    }
 }
 
 public static class TrialReplay
@@ -25,8 +35,10 @@ public static class TrialReplay
     public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, int threads, CancellationToken cancellation)
     {
         var stored = study.Find(cell, replicate);
-        var estimators = stored.Count > 0 ? stored.Select(row => row.Series.Estimator) : study.Series.Where(series => series.Cell == cell).Select(series => series.Estimator);
-        var batch = new Batch { FixedSettings = study.Study.FixedSettings, From = replicate, Count = 1, Cells = { new CellTask { Cell = cell.ToData(), Estimators = { estimators } } } };
+        var estimators = stored.Count > 0
+            ? stored.Select(row => row.Series.Estimator)
+            : study.Series.Where(series => series.Cell == cell).Select(series => series.Estimator);
+        var batch = Batches.OfReplicate(study.Study.FixedSettings, replicate, (cell, estimators));
         var result = BatchRunner.Run(batch, threads, cancellation);
         return
         [

@@ -18,7 +18,8 @@ public sealed class ApiGuard
     {
         if (!http.IsLoopback && !isInsecure && !(token?.Length >= ShortestToken))
         {
-            throw new BadInputException($"--http {http} is not a loopback address, so the API needs a token of at least {ShortestToken} characters in TOPK_TOKEN. "
+            throw new BadInputException(
+                $"--http {http} is not a loopback address, so the API needs a token of at least {ShortestToken} characters in TOPK_TOKEN. "
                 + "`topk secrets` makes one; --insecure does without.");
         }
 
@@ -41,7 +42,8 @@ public sealed class ApiGuard
             || request.Headers["Sec-Fetch-Site"].ToString() is "cross-site" or "same-site";
 
         // A site can point its own name at 127.0.0.1 and so become the same origin; the Host header gives that away.
-        var isForeignName = isLoopback && request.Host.Host != "localhost" && !(IPAddress.TryParse(request.Host.Host, out var host) && IPAddress.IsLoopback(host));
+        var isForeignName = isLoopback && request.Host.Host != "localhost"
+            && !(IPAddress.TryParse(request.Host.Host, out var host) && IPAddress.IsLoopback(host));
         return isForeignPage || isForeignName ? (StatusCodes.Status403Forbidden, "Requests from other web origins are refused.") : null;
     }
 

@@ -1,17 +1,20 @@
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Http;
-using TopK.Studies.Files;
 
 namespace TopK.Hosting.Web;
 
 /// <summary>The page's own files. They hold no data, so they need no token; the policy lets them load nothing else.</summary>
 internal static class LivePage
 {
-    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src blob: data:; frame-ancestors 'none'; form-action 'none'; base-uri 'none'";
+    private const string Policy = "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; img-src blob: data:; frame-ancestors 'none'; "
+        + "form-action 'none'; base-uri 'none'";
+
+    private static readonly (string Route, string File, string Type)[] Files =
+        [("/", "index.html", "text/html"), ("/page.js", "page.js", "text/javascript"), ("/page.css", "page.css", "text/css")];
 
     public static void Map(WebApplication app)
     {
-        foreach (var (route, file, type) in new[] { ("/", "index.html", "text/html"), ("/page.js", "page.js", "text/javascript"), ("/page.css", "page.css", "text/css") })
+        foreach (var (route, file, type) in Files)
         {
             app.MapGet(route, context =>
             {

@@ -5,7 +5,6 @@ using Microsoft.Extensions.DependencyInjection;
 using OpenTelemetry.Metrics;
 using TopK.Coordinator.Actors;
 using TopK.Hosting.Clients;
-using TopK.Studies.Files;
 
 namespace TopK.Hosting.Web;
 

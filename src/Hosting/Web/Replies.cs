@@ -29,7 +29,8 @@ internal static class Replies
             : JsonAsync(context, reply.Verdict == Verdict.Done ? StatusJson.Describe(reply) : new JsonObject { ["error"] = reply.Message });
     }
 
-    public static Task JsonAsync(HttpContext context, JsonNode json) => Results.Text(json.ToJsonString(), "application/json; charset=utf-8").ExecuteAsync(context);
+    public static Task JsonAsync(HttpContext context, JsonNode json) =>
+        Results.Text(json.ToJsonString(), "application/json; charset=utf-8").ExecuteAsync(context);
 
     public static ControlReply Describe(TopKException error) => new()
     {

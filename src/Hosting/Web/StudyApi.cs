@@ -54,7 +54,8 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         Action<Stream, StoredStudy> write = file is "trials.csv" or "trials.parquet" ? StudyTables.Exporter(file)!
             : StudyTables.Files.TryGetValue(file, out var table) ? (stream, study) => table(stream, new(study))
             : file == ReportFolder.Page ? (stream, study) => stream.Write(ReportFolder.PageAlone(new(study), TrialDetail.FirstGraph))
-            : throw new BadInputException($"?file= must be one of: {string.Join(", ", [ReportFolder.Page, .. StudyTables.Files.Keys, "trials.csv", "trials.parquet"])}.");
+            : throw new BadInputException(
+                $"?file= must be one of: {string.Join(", ", [ReportFolder.Page, .. StudyTables.Files.Keys, "trials.csv", "trials.parquet"])}.");
         var stored = new StoredStudy(journal, context.RequestAborted);
         context.Response.ContentType = "application/octet-stream";
         context.Response.Headers.ContentDisposition = $"attachment; filename={file}";
@@ -76,7 +77,8 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         {
             await (guard.Refusal(context.Request) is var (status, reason) ? Replies.FailAsync(context, status, reason) : handle(context));
         }
-        catch (Exception error) when (error is TopKException or OperationCanceledException && (context.Response.HasStarted || context.RequestAborted.IsCancellationRequested))
+        catch (Exception error) when (error is TopKException or OperationCanceledException
+            && (context.Response.HasStarted || context.RequestAborted.IsCancellationRequested))
         {
             // A broken connection is the only way left to say that the body is not whole.
             context.Abort();

@@ -6,7 +6,6 @@ using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
 using TopK.Hosting.Cluster;
-using TopK.Studies.Files;
 
 namespace TopK.Hosting.Web;
 

@@ -37,7 +37,8 @@ internal sealed class AxisScale
         if (axis.Categories is { } categories)
         {
             var every = (int)Math.Ceiling(categories.Count / (double)Math.Min(mostLabels, MostCategoryLabels));
-            target.TickGenerator = new NumericManual([.. categories.Index().Where(label => label.Index % every == 0).Select(label => Tick.Major(label.Index, label.Item))]);
+            target.TickGenerator = new NumericManual(
+                [.. categories.Index().Where(label => label.Index % every == 0).Select(label => Tick.Major(label.Index, label.Item))]);
         }
         else if (axis.IsLog)
         {
@@ -63,7 +64,13 @@ internal sealed class AxisScale
 
     private IEnumerable<Tick> LogTicks()
     {
-        double[] labelled = (Max - Min) switch { > 2.6 => [1], > 0.9 => [1, 2, 5], > 0.4 => [1, 1.5, 2, 3, 5, 7], _ => [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9] };
+        double[] labelled = (Max - Min) switch
+        {
+            > 2.6 => [1],
+            > 0.9 => [1, 2, 5],
+            > 0.4 => [1, 1.5, 2, 3, 5, 7],
+            _ => [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9],
+        };
         return from power in Enumerable.Range((int)Math.Floor(Min), (int)(Math.Ceiling(Max) - Math.Floor(Min)) + 1)
                from digit in labelled.Union([2, 3, 4, 5, 6, 7, 8, 9])
                let value = digit * Math.Pow(10, power)

@@ -54,7 +54,8 @@ internal sealed class PanelPlot
         double Clip(double value) => Math.Clamp(double.IsFinite(y.Place(value)) ? y.Place(value) : y.Min, y.Min, y.Max);
         if (curve.Kind == CurveKind.Band && marks.Count > 1)
         {
-            var band = plot.Add.FillY([.. marks.Select(mark => x.Place(mark.X))], [.. marks.Select(mark => Clip(mark.Low))], [.. marks.Select(mark => Clip(mark.High))]);
+            var band = plot.Add.FillY(
+                [.. marks.Select(mark => x.Place(mark.X))], [.. marks.Select(mark => Clip(mark.Low))], [.. marks.Select(mark => Clip(mark.High))]);
             (band.FillColor, band.LineWidth) = (Theme.Colour(curve).WithAlpha(0.18), 0);
             return;
         }

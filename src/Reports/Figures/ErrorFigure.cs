@@ -19,7 +19,8 @@ internal static class ErrorFigure
 
         var subject = new Subject(
             "linf-error", "Largest error of a score, against the paper's rate",
-            "The mean ℓ∞ error of cells in which at least 90 % of the trials have one, with 95 % intervals. The paper's bound is C·κ times the rate, and so has the guide's slope.",
+            "The mean ℓ∞ error of cells in which at least 90 % of the trials have one, with 95 % intervals. "
+            + "The paper's bound is C·κ times the rate, and so has the guide's slope.",
             new("mean ℓ∞ error", IsLog: true));
         var groups = rows.GroupBy(row => row.Locate().Describe(source.Study.Keys.OfType<ModelKey>())).ToList();
         return Pages.Of(subject, "", groups, Draw, mostFigures: 1);
@@ -34,7 +35,8 @@ internal static class ErrorFigure
         }
     }
 
-    private static double Rate(SeriesSummary row) => Math.Sqrt(Math.Log(row.Series.Cell.N) / (row.Series.Cell.N * (double)row.Series.Cell.P * row.Series.Cell.L));
+    private static double Rate(SeriesSummary row) =>
+        Math.Sqrt(Math.Log(row.Series.Cell.N) / (row.Series.Cell.N * (double)row.Series.Cell.P * row.Series.Cell.L));
 
     private static List<Mark> Marks(List<SeriesSummary> rows) =>
     [

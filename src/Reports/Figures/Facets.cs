@@ -70,14 +70,21 @@ internal sealed class Facets
         }
     }
 
-    private static Curve[] LevelGuide(Subject subject, Func<double, Mark[]> ends) => subject.Level is { } level ? [new("", default, CurveKind.Guide, ends(level))] : [];
+    private static Curve[] LevelGuide(Subject subject, Func<double, Mark[]> ends) => subject.Level is { } level
+        ? [new("", default, CurveKind.Guide, ends(level))]
+        : [];
 
     private List<string> Values(GridKey key) => [.. sweep.Measures.Select(measure => measure.At[key]).Distinct()];
 
     private List<Curve> Curves(IEnumerable<Measure> measures, CurveKind kind, Func<Measure, Mark> mark) =>
     [
         .. measures.GroupBy(PenOf).OrderBy(curve => curve.Key.Place)
-            .Select(curve => new Curve(sweep.Key == colourKey ? "" : curve.First().At.Describe([colourKey]), curve.Key, kind, [.. curve.Select(mark).OrderBy(placed => placed.X)])),
+            .Select(
+                curve => new Curve(
+                    sweep.Key == colourKey ? "" : curve.First().At.Describe([colourKey]),
+                    curve.Key,
+                    kind,
+                    [.. curve.Select(mark).OrderBy(placed => placed.X)])),
     ];
 
     private Panel CurvePanel(IGrouping<string, Measure> group, NumberKey key, Subject subject)
@@ -98,7 +105,8 @@ internal sealed class Facets
         var categories = group.Select(measure => measure.At[sweep.Key]).Distinct().Reverse().ToList();
         var used = group.Select(PenOf).Distinct().OrderBy(pen => pen.Place).ToList();
         double Offset(Measure measure) => sweep.Key == colourKey ? 0 : 0.7 * ((used.Count - 1) / 2.0 - used.IndexOf(PenOf(measure))) / used.Count;
-        Mark Place(Measure measure) => new(measure.Value, categories.IndexOf(measure.At[sweep.Key]) + Offset(measure), measure.Interval.Low, measure.Interval.High);
+        Mark Place(Measure measure) =>
+            new(measure.Value, categories.IndexOf(measure.At[sweep.Key]) + Offset(measure), measure.Interval.Low, measure.Interval.High);
         return new(group.Key, subject.Y, new("", Categories: categories))
         {
             Curves = [.. Curves(group, CurveKind.Points, Place), .. LevelGuide(subject, level => [new(level, -0.5), new(level, categories.Count - 0.5)])],

@@ -17,7 +17,8 @@ internal static class PairedFigure
         }
 
         var baseline = source.Study.Estimators.Contains(UsualBaseline) ? UsualBaseline : source.Study.Estimators[0];
-        List<Measure> measures = [.. source.Paired.Where(pair => pair is { Metric: "accuracy", Difference.Count: > 1 }).Select(pair => Against(baseline, pair)).OfType<Measure>()];
+        List<Measure> measures =
+            [.. source.Paired.Where(pair => pair is { Metric: "accuracy", Difference.Count: > 1 }).Select(pair => Against(baseline, pair)).OfType<Measure>()];
         var subject = new Subject(
             "paired-accuracy", $"Accuracy against {baseline}, on the same trials",
             "Mean paired differences. The 95 % intervals of an estimator hold for all its cells at once.", new($"accuracy less that of {baseline}"));

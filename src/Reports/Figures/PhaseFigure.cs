@@ -24,7 +24,8 @@ internal static class PhaseFigure
         var first = plane.Slices[0].First().At;
         var others = first.Keys.Except([plane.X, plane.Y]).ToLookup(key => plane.Slices.Exists(slice => slice.First().At[key] != first[key]));
         var subject = new Subject("phase-diagram", "Phase diagram of exact recovery", "The share of trials with exact recovery in each cell.", new(""));
-        return Pages.Of(subject, first.Describe(others[false]), plane.Slices, slice => Draw(slice.First().At.Describe(others[true]), [.. slice], plane.X, plane.Y));
+        return Pages.Of(
+            subject, first.Describe(others[false]), plane.Slices, slice => Draw(slice.First().At.Describe(others[true]), [.. slice], plane.X, plane.Y));
     }
 
     /// <summary>A union of two sweeps varies two keys as well, but leaves the plane empty.</summary>
@@ -34,7 +35,8 @@ internal static class PhaseFigure
         return columns > 1 && rows > 1 && slice.Count() > 0.75 * columns * rows;
     }
 
-    private static List<string> Labels(IEnumerable<Measure> slice, NumberKey key) => [.. slice.OrderBy(measure => measure.At.Number(key)).Select(measure => measure.At[key]).Distinct()];
+    private static List<string> Labels(IEnumerable<Measure> slice, NumberKey key) =>
+        [.. slice.OrderBy(measure => measure.At.Number(key)).Select(measure => measure.At[key]).Distinct()];
 
     private static Panel Draw(string title, List<Measure> slice, NumberKey x, NumberKey y)
     {

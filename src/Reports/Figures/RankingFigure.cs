@@ -15,7 +15,11 @@ public static class RankingFigure
         var marks = shown
             .Select((item, place) => new Mark(item.Score, shown.Count - 1 - place, item.Score - Interval.Z * item.Error, item.Score + Interval.Z * item.Error))
             .ToList();
-        Curve[] curves = [new($"top {Words.Number(top)}", new(0), CurveKind.Points, [.. marks.Take(top)]), new("the next", new(1), CurveKind.Points, [.. marks.Skip(top)])];
+        Curve[] curves =
+        [
+            new($"top {Words.Number(top)}", new(0), CurveKind.Points, [.. marks.Take(top)]),
+            new("the next", new(1), CurveKind.Points, [.. marks.Skip(top)]),
+        ];
         var names = new Axis("", Categories: [.. shown.Select(item => Label(item.Name)).Reverse()]);
         var panel = new Panel("", new(Words.Printable(scale)), names) { Curves = Array.FindAll(curves, curve => curve.Marks.Count > 0) };
         var image = new FigureImage(new("", title, double.IsNaN(shown[0].Error) ? "" : "with 95 % intervals", "", [panel]));

@@ -27,7 +27,8 @@ internal static class RecoveryFigures
         {
             // A search's probes are many and small, and the thresholds are its result, so one page of them is enough.
             var facets = new Facets(new(search.Over, measures), source.Pens) { IsLog = true, Kind = CurveKind.Points, MostFigures = 1 };
-            return facets.Figures(subject with { Caption = $"{subject.Caption} Each point is a probe of the search, and those far from the threshold have only ten trials." });
+            return facets.Figures(
+                subject with { Caption = $"{subject.Caption} Each point is a probe of the search, and those far from the threshold have only ten trials." });
         }
 
         return Facets.Cover(subject, measures, source.Pens);

@@ -47,8 +47,8 @@ internal sealed class PairedDifferences
             let versus = entry.Key.Earlier.Series.Estimator
             from metric in entry.Value.Metrics
             where metric.Mean.Count > 0
-            select new PairedDifference(
-                series, versus, metric.Name, metric.Mean, entry.Value.Interval(metric.Mean, 1), entry.Value.Interval(metric.Mean, cells[(series.Estimator, versus)]));
+            let simultaneous = entry.Value.Interval(metric.Mean, cells[(series.Estimator, versus)])
+            select new PairedDifference(series, versus, metric.Name, metric.Mean, entry.Value.Interval(metric.Mean, 1), simultaneous);
         return [.. results];
     }
 

@@ -52,7 +52,8 @@ public sealed class StudySummary
     private static void CountFailure(Dictionary<string, (Problem Problem, (Cell, int) Last)> failures, in TrialRow trial)
     {
         var cause = failures.Count < MostCauses || failures.ContainsKey(trial.Cause) ? trial.Cause : "other causes";
-        var (problem, last) = failures.GetValueOrDefault(cause, (new() { Cause = cause, Cell = trial.Series.Cell.ToData(), Replicate = trial.Replicate }, default));
+        var (problem, last) = failures.GetValueOrDefault(
+            cause, (new() { Cause = cause, Cell = trial.Series.Cell.ToData(), Replicate = trial.Replicate }, default));
         problem.Count += last == (trial.Series.Cell, trial.Replicate) ? 0 : 1;
         failures[cause] = (problem, (trial.Series.Cell, trial.Replicate));
     }

@@ -1,5 +1,3 @@
-using TopK.Reports.Statistics;
-
 namespace TopK.Reports.Tables;
 
 public enum ColumnType

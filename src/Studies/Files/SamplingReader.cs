@@ -16,7 +16,8 @@ internal static class SamplingReader
         if (fields["search"] is not { } search)
         {
             study.Trials = ReadTrials(fields.Required("trials"));
-            study.Targets.AddRange((fields["target"] is { } targets ? ValueList.Read(targets, Target, new(), mostValues: 10) : [DefaultTarget]).Select(Decimals.Text));
+            study.Targets.AddRange(
+                (fields["target"] is { } targets ? ValueList.Read(targets, Target, new(), mostValues: 10) : [DefaultTarget]).Select(Decimals.Text));
         }
         else if ((fields["trials"] ?? fields["target"]) is { } extra)
         {

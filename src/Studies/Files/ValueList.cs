@@ -56,7 +56,9 @@ internal static class ValueList
         decimal Between(double share)
         {
             var value = isLog ? (double)from * Math.Pow((double)to / (double)from, share) : (double)from + share * (double)(to - from);
-            return bounds.IsWhole ? decimal.Round(Decimals.Round(value, 12), MidpointRounding.AwayFromZero) : Decimals.Round(value, isLog ? ComputedDigits : 12);
+            return bounds.IsWhole
+                ? decimal.Round(Decimals.Round(value, 12), MidpointRounding.AwayFromZero)
+                : Decimals.Round(value, isLog ? ComputedDigits : 12);
         }
     }
 

@@ -97,7 +97,8 @@ internal sealed class YamlTree(string file, IParser parser)
         expandedCharacters += 2 + ((start as YamlScalar)?.Value.Length ?? 0);
         var input = start switch
         {
-            YamlScalar scalar when scalar.Value.Contains('\uFFFD', StringComparison.Ordinal) => throw place.Error("This value is not valid UTF-8. Save the file as UTF-8."),
+            YamlScalar scalar when scalar.Value.Contains('\uFFFD', StringComparison.Ordinal) =>
+                throw place.Error("This value is not valid UTF-8. Save the file as UTF-8."),
             YamlScalar scalar => new Scalar(place, scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value),
             SequenceStart => ReadSequence(place, depth),
             _ => (InputValue)ReadMap(place, depth),

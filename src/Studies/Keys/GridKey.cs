@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using TopK.Algorithms.Graphs;
 
 namespace TopK.Studies.Keys;
 

@@ -1,5 +1,4 @@
 using System.Runtime.InteropServices;
-using TopK.Studies.Files;
 
 namespace TopK.Studies.Ledger;
 
@@ -64,7 +63,10 @@ public sealed class RangeSet
 
     public RangeSet Intersect(RangeSet other) => Filter(other, keepMembers: true);
 
-    /// <summary>Copies the other set's bounds that fall inside each range. A large cluster leaves thousands of holes, so nothing here may be quadratic.</summary>
+    /// <summary>
+    /// Copies the other set's bounds that fall inside each range. A large cluster leaves thousands of holes, so nothing here may be
+    /// quadratic.
+    /// </summary>
     private RangeSet Filter(RangeSet other, bool keepMembers)
     {
         var kept = new RangeSet();

@@ -1,5 +1,3 @@
-using TopK.Algorithms.Ranking;
-
 namespace TopK.Studies.Sampling;
 
 /// <summary>The exact recoveries in one cell, at <paramref name="X"/>, the logarithm of the key that varies.</summary>

@@ -18,7 +18,9 @@ public sealed record SearchRule(NumberKey Over, decimal From, decimal To, double
     internal double LogPrecision => Math.Log(1 + Precision);
 
     /// <summary>For the steepest and the flattest responses that are usual, in logits for each factor of e.</summary>
-    public (double Least, double Most) ExpectedTrials => Over == GridKeys.Delta ? (TrialsAtSlope(10), TrialsAtSlope(5)) : (TrialsAtSlope(5), TrialsAtSlope(2.5));
+    public (double Least, double Most) ExpectedTrials => Over == GridKeys.Delta
+        ? (TrialsAtSlope(10), TrialsAtSlope(5))
+        : (TrialsAtSlope(5), TrialsAtSlope(2.5));
 
     public static SearchRule Of(SearchData data) => new(
         GridKeys.Searchable.Single(key => key.Name == data.Over),

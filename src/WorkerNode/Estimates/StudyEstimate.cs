@@ -6,7 +6,8 @@ namespace TopK.WorkerNode.Estimates;
 
 public readonly record struct Workload(double Trials, double Graphs, double Seconds, double StoredBytes)
 {
-    public static Workload operator +(Workload a, Workload b) => new(a.Trials + b.Trials, a.Graphs + b.Graphs, a.Seconds + b.Seconds, a.StoredBytes + b.StoredBytes);
+    public static Workload operator +(Workload a, Workload b) =>
+        new(a.Trials + b.Trials, a.Graphs + b.Graphs, a.Seconds + b.Seconds, a.StoredBytes + b.StoredBytes);
 }
 
 /// <summary>What a study will cost from scratch, if its sampling rule stops early and if it stops late.</summary>
@@ -18,7 +19,8 @@ public sealed record StudyEstimate(Workload Least, Workload Most, long TrialByte
     /// <param name="time">Times the points of one graph setting.</param>
     public static StudyEstimate Measure(Study study, Func<IReadOnlyList<Point>, TrialTime> time)
     {
-        var settings = study.Points.Select(point => point with { Cell = Typical(point.Cell, study.Rule) }).GroupBy(point => GraphSetting.Of(point.Cell, study.FixedSettings)).ToList();
+        var settings = study.Points.Select(point => point with { Cell = Typical(point.Cell, study.Rule) })
+            .GroupBy(point => GraphSetting.Of(point.Cell, study.FixedSettings)).ToList();
         var every = (settings.Count + MostTimedSettings - 1) / MostTimedSettings;
         var (least, most) = study.Rule.ExpectedTrials;
         var estimate = new StudyEstimate(default, default, settings.Max(setting => TrialSizer.PeakBytes(setting.Key.Shared)));
@@ -47,7 +49,8 @@ public sealed record StudyEstimate(Workload Least, Workload Most, long TrialByte
     }
 
     /// <summary>What the time of a trial is taken to be proportional to.</summary>
-    public static double Size(GraphSetting setting) => GraphModel.ExpectedEdges(setting.Shared.N, setting.Shared.P, setting.Shared.Adversary) + 10.0 * setting.Shared.N;
+    public static double Size(GraphSetting setting) =>
+        GraphModel.ExpectedEdges(setting.Shared.N, setting.Shared.P, setting.Shared.Adversary) + 10.0 * setting.Shared.N;
 
     /// <summary>A search is timed at the geometric middle of its range.</summary>
     private static Cell Typical(Cell cell, ISamplingRule rule) =>

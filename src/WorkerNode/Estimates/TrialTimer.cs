@@ -22,7 +22,7 @@ public sealed class TrialTimer(FixedSettings settings, CancellationToken cancell
             .Select(i => points[i * (points.Count - 1) / Math.Max(1, Math.Min(points.Count, MostCells) - 1)])
             .Select(point => point with { Cell = Shrink(point.Cell) })
             .ToList();
-        var batch = new Batch { FixedSettings = settings, Count = 1, Cells = { cells.Select(point => new CellTask { Cell = point.Cell.ToData(), Estimators = { point.Estimators } }) } };
+        var batch = Batches.OfReplicate(settings, 0, cells.Select(point => (point.Cell, point.Estimators.AsEnumerable())));
         double graphSeconds = 0, fitSeconds = 0, replicates = 0;
         while (replicates < MostReplicates && graphSeconds + fitSeconds < EnoughSeconds)
         {
