@@ -10,6 +10,7 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["solver"] = SolverSuite.Run,
     ["quality"] = QualitySuite.Run,
     ["figure2"] = Figure2Suite.Run,
+    ["release"] = ReleaseSuite.Run,
     ["scale"] = ScaleSuite.Run,
     ["search"] = SearchSuite.Run,
     ["overhead"] = OverheadSuite.Run,

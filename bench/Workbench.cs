@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
+using TopK.Cli.Terminal;
 using TopK.Coordinator.Storage;
 using TopK.Studies.Ledger;
 
@@ -31,6 +32,9 @@ internal sealed class Workbench : IDisposable
 
     /// <summary>The ReadyToRun build, published when first needed unless BENCH_TOPK names one.</summary>
     public string Topk => published.Value;
+
+    /// <summary>The first release, published in the same way.</summary>
+    public string Release => field ??= Time(InRepository("scripts/build-release.sh")).Output.Trim();
 
     public static string InRepository(string relative)
     {

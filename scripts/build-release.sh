@@ -1,0 +1,13 @@
+#!/usr/bin/env bash
+# Publishes the first release from this repository's history, once, and prints the path of its executable.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+commit=b9bdcac
+folder="${TMPDIR:-/tmp}/topk-$commit"
+
+if [[ ! -x "$folder/published/topk" ]]; then
+  mkdir -p "$folder"
+  git archive "$commit" | tar -x -C "$folder"
+  dotnet publish "$folder/src/Cli" -c Release --use-current-runtime --disable-build-servers -o "$folder/published" >&2
+fi
+echo "$folder/published/topk"

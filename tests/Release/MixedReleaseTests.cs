@@ -1,0 +1,69 @@
+using TopK.Cli.Commands;
+using TopK.Coordinator.Scheduling;
+using TopK.Tests.EndToEnd;
+
+namespace TopK.Tests.Release;
+
+/// <summary>These need the first release's executable: run scripts/check-mixed-releases.sh.</summary>
+public sealed class MixedReleaseTests : ClusterTest
+{
+    private const string Plain = "{trials: 30, grid: {n: 12, p: 0.7, L: 5, k: 2, delta: 1}}";
+    private const string Probit = "{trials: 30, grid: {n: 12, p: 0.7, L: 5, k: 2, delta: 1, link: [logistic, probit]}}";
+
+    private readonly string seed = Ports.Loopback();
+    private readonly string http = Ports.Loopback();
+
+    private static string Release => Environment.GetEnvironmentVariable("TOPK_TEST_RELEASE");
+
+    [Theory(Explicit = true)]
+    [InlineData(false)]
+    [InlineData(true)]
+    public async Task The_release_opens_a_store_until_it_holds_a_study_that_it_would_misread(bool onPostgres)
+    {
+        Database = onPostgres ? await Postgres.Create() : null;
+        Sandbox.Environment["TOPK_STORE"] = Database?.Url ?? "topk.db";
+        await Sandbox.Succeed("run", Sandbox.Write("s.yaml", Plain));
+        (await Released("run", Sandbox.Write("s.yaml", Plain.Replace("30", "40", StringComparison.Ordinal)))).Expect(0);
+        Assert.Contains("40 of 40 trials already stored", (await Sandbox.Succeed("run", "s.yaml")).Error, StringComparison.Ordinal);
+
+        await Sandbox.Succeed("run", Sandbox.Write("probit.yaml", Probit));
+
+        foreach (var command in new[] { "status", "report probit", "run s.yaml" })
+        {
+            Assert.Contains("has format 2", (await Released(command.Split(' '))).Expect(2).Error, StringComparison.Ordinal);
+        }
+    }
+
+    [Fact(Explicit = true)]
+    public async Task The_releases_worker_and_client_never_get_such_a_study()
+    {
+        Coordinator(seed, http);
+        Node([Release, "worker", "--seeds", seed]);
+        await Sandbox.Succeed("run", Sandbox.Write("probit.yaml", Probit), "--server", http, "--detach");
+
+        (await Released("run", Sandbox.Write("plain.yaml", Plain), "--server", http)).Expect(0);
+
+        Assert.Equal(0, Done("probit"));
+        Assert.Contains("no connected worker has link=", (await Topk("status", "--server", http)).Out, StringComparison.Ordinal);
+        Worker(seed);
+        await Sandbox.Succeed("run", "probit.yaml", "--server", http);
+        Assert.Equal(InlineStudy.Of(Probit).SummaryCsv, Sandbox.Read("results/probit/summary.csv"));
+        Assert.Contains("newer release", (await Released("report", "probit", "--server", http)).Expect(1).Error, StringComparison.Ordinal);
+    }
+
+    [Fact(Explicit = true)]
+    public async Task The_releases_coordinator_refuses_such_a_study_from_a_newer_nodes_API()
+    {
+        Database = await Postgres.Create();
+        await Node([Release, "coordinator", "--store", Database.Url, "--listen", seed, "--http", Ports.Loopback()]).Logged(TookOver);
+        await Coordinator(Ports.Loopback(), http, "--seeds", seed).Logged(Joined);
+
+        var refused = await Topk("run", Sandbox.Write("probit.yaml", Probit), "--server", http, "--detach");
+
+        Assert.Contains("older release", refused.Expect(2).Error, StringComparison.Ordinal);
+        Worker(seed);
+        await Sandbox.Succeed("run", Sandbox.Write("plain.yaml", Plain), "--server", http);
+    }
+
+    private Task<Outcome> Released(params string[] arguments) => Sandbox.Launch([Release, .. arguments]).Finish();
+}
