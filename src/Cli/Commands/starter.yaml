@@ -11,14 +11,15 @@ grid:                     # every combination of these; a list of grids is their
   L: 10                   # comparisons of each such pair
   delta: {from: 0.1, to: 0.9, step: 0.1}   # the score gap below the top k
   k: 5
-  adversary: two-cliques  # who adds comparisons; none (default), clusters, non-uniform, hubs, band, bipartite, spectral
+  adversary: two-cliques  # who adds comparisons; none (default), clusters, non-uniform, hubs, band, bipartite, spectral, join
                           # with parameters: {kind: hubs, count: 20}
-  scores: two-level       # or {kind: linear, kappa: 10}, {kind: three-level, kappa: 10}
+  scores: two-level       # or {kind: linear, kappa: 10}, {kind: three-level, kappa: 10}, {kind: leaders, count: 3}
+  link: logistic          # how outcomes are drawn; or probit, {kind: lapse, rate: 0.1}
 
 # To find the L at which exact recovery reaches 90 %, leave out `trials` and `L`, and write:
 # search: {over: L, from: 1, to: 100000, target: 0.9, precision: 0.05}
 
-# Also: rank-centrality, weighted-rank-centrality, regularized-mle, borda
+# Also: rank-centrality, weighted-rank-centrality, regularized-mle, borda, and predictions such as mle-theory
 estimators: [mle-er, mle, weighted-mle]
 reweight: {oracle: greedy, schedule: certified, target: 0.95}
 graphs: shared            # one graph serves every L, delta and k of a replicate; or independent
