@@ -1,6 +1,5 @@
 using System.Runtime.InteropServices;
 using System.Text.Json.Nodes;
-using TopK.Cli.Terminal;
 using TopK.Coordinator.Storage;
 using TopK.Studies.Ledger;
 

@@ -23,10 +23,10 @@ public sealed class LivePageTests : IDisposable
 
         // With a heap of 400 MB, the other study's graphs fit no worker, so the page has a failure to show.
         sandbox.Environment["DOTNET_GCHeapHardLimit"] = "18000000";
+        (await sandbox.Run("run", sandbox.Write("too-large.yaml", "{trials: 5, grid: {n: 9000, p: 0.5, L: 1, k: 1, delta: 1}}"))).Expect(1);
         var study = $"{{name: '{Name}', trials: 1e6, grid: {{n: 60, p: 0.2, L: 10, k: 3, delta: {{from: 0.2, to: 1.2, step: 0.1}}, adversary: two-cliques}}}}";
         var run = sandbox.Start("run", sandbox.Write("s.yaml", study), "--threads", "1", "--http", origin[7..]);
         await run.Logged("already stored");
-        await sandbox.Succeed("run", sandbox.Write("too-large.yaml", "{trials: 5, grid: {n: 9000, p: 0.5, L: 1, k: 1, delta: 1}}"), "--server", origin, "--detach");
 
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"] });

@@ -1,5 +1,3 @@
-using TopK.Cli.Commands;
-using TopK.Coordinator.Scheduling;
 using TopK.Tests.EndToEnd;
 
 namespace TopK.Tests.Release;
