@@ -21,6 +21,7 @@ public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerW
         ("batch-1", typeof(Batch), Batch.Parser),
         ("batch-result-1", typeof(BatchResult), BatchResult.Parser),
         ("acknowledgement-1", typeof(Acknowledgement), Acknowledgement.Parser),
+        ("roster-1", typeof(Roster), Roster.Parser),
         ("control-request-1", typeof(ControlRequest), ControlRequest.Parser),
         ("control-reply-1", typeof(ControlReply), ControlReply.Parser),
     ];

@@ -1,5 +1,6 @@
 using Akka.Actor;
 using Akka.Event;
+using TopK.Studies.Files;
 
 namespace TopK.WorkerNode;
 
@@ -25,7 +26,11 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
             session.Report();
         });
         Receive<OutcomesWaiting>(_ => CollectOutcomes());
-        Receive<Batch>(session.Accept);
+        Receive<Batch>(batch =>
+        {
+            log.Debug("Took batch {Batch} of {Study}", Batches.Label(batch.Id), batch.Study);
+            session.Accept(batch);
+        });
         Receive<Orders>(Obey);
         Receive<Acknowledgement>(acknowledgement =>
         {

@@ -3,6 +3,7 @@ using System.Runtime.Serialization;
 using System.Text.Json.Nodes;
 using Akka.Actor;
 using TopK.Cli.Commands;
+using TopK.Coordinator.Scheduling;
 using TopK.Hosting;
 using TopK.Hosting.Cluster;
 
@@ -68,7 +69,7 @@ public sealed class ClosedByDefaultTests : ClusterTest
     /// <summary>Each is refused before any socket is opened.</summary>
     [Theory]
     [InlineData("coordinator --listen 0.0.0.0:2552", "needs mutual TLS")]
-    [InlineData("worker --seeds 127.0.0.1:2552 --listen 0.0.0.0:0", "needs mutual TLS")]
+    [InlineData("worker --seeds head.invalid:2552", "needs mutual TLS")]
     [InlineData("coordinator --http 0.0.0.0:8080", "needs a token")]
     [InlineData("coordinator --seeds 127.0.0.1:2552,127.0.0.1:2553", "A SQLite store serves one coordinator")]
     [InlineData("status --store postgress://u:s3cr3t@localhost/db", "starts with postgres://")]
@@ -85,7 +86,7 @@ public sealed class ClosedByDefaultTests : ClusterTest
     public async Task A_node_deserialises_no_type_that_a_message_names()
     {
         var address = HostPort.Parse("", seed);
-        var system = (ExtendedActorSystem)ActorSystems.Start(new NodeAddress(address, address, [], null).ToConfig("worker", mayFound: false));
+        var system = (ExtendedActorSystem)ActorSystems.Start(new NodeAddress(address, address, [], null).ToConfig(mayFound: false));
         var payload = """{"$type":"System.Version, System.Private.CoreLib"}"""u8.ToArray();
 
         Assert.All([1, 3], id => Assert.Contains("not accepted", Assert.Throws<SerializationException>(() => system.Serialization.Deserialize(payload, id, "")).Message, StringComparison.Ordinal));

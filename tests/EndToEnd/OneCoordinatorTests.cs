@@ -1,3 +1,5 @@
+using TopK.Coordinator.Scheduling;
+
 namespace TopK.Tests.EndToEnd;
 
 public sealed class WorkerFaultTests : ClusterTest
@@ -36,7 +38,7 @@ public sealed class WorkerFaultTests : ClusterTest
             await ended();
         });
 
-        await Until(() => workers[0].Error.Split(Joined).Length > 2, () => "the thawed worker to rejoin");
+        await Until(() => coordinator.Error.Split($"/{workers[0].Id} joined").Length > 2, () => "the thawed worker to rejoin");
         await Survive("terminated", http, async (_, _) =>
         {
             await workers[1].Signal("TERM");

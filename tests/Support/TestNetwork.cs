@@ -15,12 +15,14 @@ internal sealed class TestNetwork : IAsyncDisposable
         return network;
     }
 
-    public async Task<string> AddHost()
+    /// <param name="isIsolated">Whether it is kept from every other isolated host, as by a firewall between workers.</param>
+    public async Task<string> AddHost(bool isIsolated = false)
     {
         var host = $"h{hosts.Count}";
         hosts.Add(host);
         (await Child.Run("ip", "netns", "add", Namespace(host))).Expect(0);
         await Configure("hub", $"link add to-{host} type veth peer name eth0 netns {Namespace(host)}", $"link set to-{host} master bridge0 up");
+        await Configure("hub", $"link set to-{host} type bridge_slave isolated {(isIsolated ? "on" : "off")}");
         await Configure(host, $"addr add {Address(host)}/24 dev eth0", "link set eth0 up", "link set lo up");
         return host;
     }

@@ -20,7 +20,7 @@ internal static class CoordinatorCommand
 
     private static async Task RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var address = parsed.ReadAddress(defaultPort: 2552);
+        var address = parsed.ReadCoordinatorAddress();
         var http = parsed.ReadEndpoint(NodeFlags.Http) ?? new("127.0.0.1", 8080);
         var guard = new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure));
         parsed.StartLogging();
@@ -29,14 +29,17 @@ internal static class CoordinatorCommand
 
         var node = new CoordinatorNode(address, store);
         using var probe = new StoreProbe(store);
-        await using var server = await WebServer.StartAsync(
-            http,
-            () => stop.IsCancellationRequested
-                ? "stopping"
-                : !probe.IsAnswering ? "the database is not answering" : !node.IsMember ? "not in the cluster" : null,
-            new(node, store, guard));
+        await using var server = await WebServer.StartAsync(http, Unreadiness, new(node, store, guard));
         Log.Information("Serving {Url:l}", server.Url);
         await node.RunAsync(stop);
+
+        string? Unreadiness() => (stop.IsCancellationRequested, probe.IsAnswering, node.IsMember) switch
+        {
+            (true, _, _) => "stopping",
+            (_, false, _) => "the database is not answering",
+            (_, _, false) => "not in the cluster",
+            _ => null,
+        };
     }
 
     /// <summary>Fails on what needs a person, and leaves an absent database to be waited for.</summary>
@@ -44,7 +47,7 @@ internal static class CoordinatorCommand
     {
         if (store is SqliteStore)
         {
-            if (address.Seeds.Any(seed => seed != address.Advertised))
+            if (address.HasOtherSeeds)
             {
                 throw new BadInputException(
                     $"A SQLite store serves one coordinator, whose only seed is itself ({address.Advertised}). Several need a postgres:// store.");

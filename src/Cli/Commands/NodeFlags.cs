@@ -1,6 +1,7 @@
 using System.CommandLine;
 using System.Net;
 using Serilog.Events;
+using TopK.Algorithms.Reweighting;
 using TopK.Cli.Terminal;
 using TopK.Hosting.Cluster;
 
@@ -9,8 +10,10 @@ namespace TopK.Cli.Commands;
 /// <summary>The flags of a cluster's nodes.</summary>
 internal static class NodeFlags
 {
-    private static readonly Option<string?> Listen = Flags.Setting("--listen", "HOST:PORT", "Where this node meets the others.");
-    private static readonly Option<string?> Advertise = Flags.Setting("--advertise", "HOST", "The name by which the others reach it, if not that of --listen.");
+    private static readonly Option<string?> Listen =
+        Flags.Setting("--listen", "HOST:PORT", "Where a coordinator listens; :PORT for every address. Workers need none, and ignore it.");
+    private static readonly Option<string?> Advertise =
+        Flags.Setting("--advertise", "HOST", "The name by which the others reach a coordinator, if not that of --listen.");
     private static readonly Option<string?> Seeds = Flags.Setting("--seeds", "HOST:PORT,...", "The coordinators, in the same order on every node.");
     private static readonly Option<string?> Certificate = Flags.Setting("--tls-cert", "FILE", "This node's certificate, in PEM form.");
     private static readonly Option<string?> Key = Flags.Setting("--tls-key", "FILE", "Its private key.");
@@ -36,34 +39,48 @@ internal static class NodeFlags
         Enum.Parse<LogEventLevel>(Choice(parsed, LogLevel, "information", "debug", "warning", "error"), ignoreCase: true),
         asJson: Choice(parsed, LogFormat, "text", "json") == "json");
 
-    /// <param name="defaultPort">0 for a worker, which takes any port and cannot be its own seed.</param>
-    public static NodeAddress ReadAddress(this ParseResult parsed, int defaultPort)
+    public static NodeAddress ReadCoordinatorAddress(this ParseResult parsed)
     {
-        var listen = parsed.ReadEndpoint(Listen) ?? new("127.0.0.1", defaultPort);
+        var listen = parsed.ReadEndpoint(Listen) ?? new("127.0.0.1", 2552);
         var host = parsed.Read(Advertise) ?? (listen.IsWildcard ? Dns.GetHostName() : listen.Host);
         var advertised = HostPort.Parse(Advertise.Name, $"{host}:{Decimals.Text(listen.Port)}");
-        var seeds = ReadSeeds(parsed)
-            ?? (defaultPort > 0 ? [advertised] : throw new BadInputException("A worker needs --seeds, the address of a coordinator's --listen."));
-        var tls = ReadTls(parsed);
-        if (seeds.Exists(seed => seed.Port == 0) || (defaultPort > 0 && listen.Port == 0))
-        {
-            throw new BadInputException("A coordinator needs a fixed port, so that the others can find it.");
-        }
-
+        var seeds = ReadSeeds(parsed) ?? [advertised];
+        RequireFixedPorts([listen, .. seeds]);
         if (advertised.IsLoopback && seeds.Exists(seed => !seed.IsLoopback))
         {
             throw new BadInputException(
                 $"The seeds are on other hosts, which cannot answer to {listen.Host}. Give --listen with an address that they can reach.");
         }
 
-        if (!listen.IsLoopback && tls is null && !parsed.GetValue(Insecure))
+        return new(listen, advertised, seeds, ReadTlsFor(parsed, Listen, [listen]));
+    }
+
+    public static ClusterContacts ReadContacts(this ParseResult parsed)
+    {
+        var seeds = ReadSeeds(parsed) ?? throw new BadInputException("A worker needs --seeds, the address of a coordinator's --listen.");
+        RequireFixedPorts(seeds);
+        return new(seeds, ReadTlsFor(parsed, Seeds, seeds));
+    }
+
+    private static void RequireFixedPorts(List<HostPort> coordinators)
+    {
+        if (coordinators.Exists(coordinator => coordinator.Port == 0))
+        {
+            throw new BadInputException("A coordinator needs a fixed port, so that the others can find it.");
+        }
+    }
+
+    private static MutualTls? ReadTlsFor(ParseResult parsed, Option flag, List<HostPort> addresses)
+    {
+        var tls = ReadTls(parsed);
+        if (tls is null && !parsed.GetValue(Insecure) && addresses.Find(address => !address.IsLoopback) is { } exposed)
         {
             throw new BadInputException(
-                $"--listen {listen} is not a loopback address, so the cluster needs mutual TLS: --tls-cert, --tls-key and --tls-ca. "
+                $"{flag.Name} {exposed} is not a loopback address, so the cluster needs mutual TLS: --tls-cert, --tls-key and --tls-ca. "
                 + "`topk secrets` makes them; --insecure does without.");
         }
 
-        return new(listen, advertised, seeds, tls);
+        return tls;
     }
 
     private static List<HostPort>? ReadSeeds(ParseResult parsed) =>

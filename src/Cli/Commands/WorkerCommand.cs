@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using TopK.Algorithms.Numerics;
 using TopK.Hosting;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Web;
@@ -23,11 +24,11 @@ internal static class WorkerCommand
 
     private static async Task RunAsync(ParseResult parsed, CancellationToken stop)
     {
-        var address = parsed.ReadAddress(defaultPort: 0);
+        var contacts = parsed.ReadContacts();
         parsed.StartLogging();
         using var runtime = ActorSystems.NewWorker(
             $"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed));
-        var node = new WorkerHost(address, runtime);
+        var node = new WorkerHost(contacts, runtime);
         await using var server = parsed.ReadEndpoint(NodeFlags.Http) is { } http ? await WebServer.StartAsync(http, () => node.Unreadiness) : null;
         await node.RunAsync(stop);
     }

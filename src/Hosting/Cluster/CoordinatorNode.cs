@@ -1,41 +1,158 @@
+using System.Diagnostics;
+using System.Net.Sockets;
 using Akka.Actor;
+using Akka.Cluster;
 using Akka.Cluster.Tools.Singleton;
-using Akka.Configuration;
+using Serilog;
+using TopK.Coordinator.Actors;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
 
 namespace TopK.Hosting.Cluster;
 
-/// <summary>A node that hosts the coordinator singleton when it is the oldest, and can always reach it.</summary>
-public sealed class CoordinatorNode(NodeAddress address, Store store) : ClusterNode(address, NodeAddress.CoordinatorRole), ICoordinatorClient
+/// <summary>
+/// Keeps this process in the cluster of coordinators, where it hosts the singleton while it is the oldest.
+/// An actor system that was downed can never rejoin, so a new one is started in its place.
+/// </summary>
+public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordinatorClient
 {
+    private const double JoinSeconds = 15;
+
     // Longer than the database takes to drop the lock of a dead writer.
     private const long LockedOutMilliseconds = 20_000;
 
-    private volatile IActorRef? coordinator;
+    private volatile Akka.Cluster.Cluster? cluster;
+    private volatile IActorRef? singleton;
     private long lockedOutSince;
 
-    protected override Config RoleConfig => store.JournalConfig();
+    public bool IsMember => cluster is { IsTerminated: false, SelfMember.Status: MemberStatus.Up or MemberStatus.WeaklyUp };
 
-    public async Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation) => IsMember && coordinator is { } proxy
+    private bool IsLockedOut => Volatile.Read(ref lockedOutSince) is > 0 and var since && Environment.TickCount64 - since > LockedOutMilliseconds;
+
+    /// <summary>Runs until told to stop, and then leaves in good order.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        var mayFound = false;
+        while (!stop.IsCancellationRequested)
+        {
+            var system = await StartSystemAsync(mayFound, stop);
+            StartActors(system);
+            var hasJoined = await JoinAsync(system, stop);
+            if (hasJoined)
+            {
+                await StayAsync(system, stop);
+            }
+
+            await Remoting.StopAsync(system);
+
+            // The first seed may be gone for good, and a second cluster does no harm: only one can hold the store.
+            mayFound = !hasJoined;
+        }
+    }
+
+    public async Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation) => IsMember && singleton is { } proxy
         ? await CoordinatorClients.AskActorAsync(proxy, request, TimeSpan.FromSeconds(request.HasStatus ? 2 : 5), cancellation)
         : CoordinatorClients.Unavailable("The coordinator node has not joined its cluster yet.");
 
     ValueTask IAsyncDisposable.DisposeAsync() => ValueTask.CompletedTask;
 
-    protected override void Start(ActorSystem system, IActorRef coordinator)
+    private static void NoteRejoining(string reason) => Log.Warning("Rejoining the cluster, because {Reason:l}", reason);
+
+    private static async Task PauseAsync(double seconds, CancellationToken stop) =>
+        await Task.Delay(TimeSpan.FromSeconds(seconds), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+
+    private async Task<ActorSystem> StartSystemAsync(bool mayFound, CancellationToken stop)
     {
-        this.coordinator = coordinator;
-        Volatile.Write(ref lockedOutSince, 0);
-        Action<TopKException?> onHealth = trouble =>
-            Volatile.Write(ref lockedOutSince, trouble is not StoreBusyException ? 0 : lockedOutSince > 0 ? lockedOutSince : Environment.TickCount64);
-        var props = ActorSystems.Coordinator(store, onHealth).ToProps();
-        system.ActorOf(ClusterSingletonManager.Props(props, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system)), SingletonManager);
+        for (var attempt = 1; ; attempt++)
+        {
+            try
+            {
+                var system = ActorSystems.Start(address.ToConfig(mayFound).WithFallback(store.JournalConfig()), address.Tls?.Setup);
+                cluster = Akka.Cluster.Cluster.Get(system);
+                return system;
+            }
+            catch (Exception error) when (error is AggregateException or AkkaException or SocketException)
+            {
+                // At first the address is probably wrong; later the old system may still be letting go of it.
+                if (cluster is null || attempt == 20)
+                {
+                    throw new TopKException($"Cannot listen on {address.Listen}: {error.GetBaseException().Message}", error);
+                }
+            }
+
+            await Task.Delay(TimeSpan.FromSeconds(1), stop);
+        }
     }
 
-    protected override string? ReasonToRejoin(TimeSpan sinceJoining) =>
-        Volatile.Read(ref lockedOutSince) is > 0 and var since && Environment.TickCount64 - since > LockedOutMilliseconds
-            && Address.Seeds.Any(seed => seed != Address.Advertised)
-            ? "another cluster holds the store"
-            : null;
+    private void StartActors(ActorSystem system)
+    {
+        Volatile.Write(ref lockedOutSince, 0);
+        var coordinator = ActorSystems.Coordinator(store, NoteHealth).ToProps();
+        system.ActorOf(CoordinatorSetup.JournalWarmUp);
+        var manager = ClusterSingletonManager.Props(coordinator, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system));
+        system.ActorOf(manager, Remoting.SingletonManager);
+        system.ActorOf(Props.Create<Reception>(), Remoting.Reception);
+        singleton = system.ActorOf(ClusterSingletonProxy.Props($"/user/{Remoting.SingletonManager}", ClusterSingletonProxySettings.Create(system)), "proxy");
+    }
+
+    private void NoteHealth(TopKException? trouble)
+    {
+        if (trouble is StoreBusyException)
+        {
+            Interlocked.CompareExchange(ref lockedOutSince, Environment.TickCount64, 0);
+        }
+        else
+        {
+            Volatile.Write(ref lockedOutSince, 0);
+        }
+    }
+
+    private bool HasEnded(ActorSystem system) => system.WhenTerminated.IsCompleted || cluster!.IsTerminated;
+
+    private async Task<bool> JoinAsync(ActorSystem system, CancellationToken stop)
+    {
+        var (clock, patience) = (Stopwatch.StartNew(), JoinSeconds * (1 + Random.Shared.NextDouble() / 2));
+        for (; !stop.IsCancellationRequested; await PauseAsync(0.05, stop))
+        {
+            if (IsMember)
+            {
+                Log.Information("Joined the cluster as a coordinator at {Address:l}", address.Advertised.ToString());
+                return true;
+            }
+
+            if (HasEnded(system))
+            {
+                NoteRejoining("a seed and this node do not trust each other's certificates");
+                await PauseAsync(1, stop);
+                return false;
+            }
+
+            if (clock.Elapsed.TotalSeconds > patience)
+            {
+                NoteRejoining($"no seed let it in. Check that one of {string.Join(", ", address.Seeds)} runs, advertises that very address, "
+                    + "and has the same TLS authority");
+                return false;
+            }
+        }
+
+        return false;
+    }
+
+    private async Task StayAsync(ActorSystem system, CancellationToken stop)
+    {
+        for (; !stop.IsCancellationRequested; await PauseAsync(0.2, stop))
+        {
+            if (HasEnded(system))
+            {
+                NoteRejoining("this node was downed");
+                return;
+            }
+
+            if (IsLockedOut && address.HasOtherSeeds)
+            {
+                NoteRejoining("another cluster holds the store");
+                return;
+            }
+        }
+    }
 }

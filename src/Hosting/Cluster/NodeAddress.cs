@@ -3,49 +3,48 @@ using Akka.Configuration;
 
 namespace TopK.Hosting.Cluster;
 
-/// <summary>Where a node listens, how others reach it, and whom it joins.</summary>
+/// <summary>Where a coordinator listens, how others reach it, and whom it joins.</summary>
 public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnlyList<HostPort> Seeds, MutualTls? Tls)
 {
-    public const string CoordinatorRole = "coordinator";
+    internal const string CoordinatorRole = "coordinator";
+
+    public bool HasOtherSeeds => Seeds.Any(seed => seed != Advertised);
 
     /// <param name="mayFound">Whether it starts a cluster itself if no seed answers. Otherwise only the first seed does.</param>
-    public Config ToConfig(string role, bool mayFound)
+    internal Config ToConfig(bool mayFound)
     {
-        var seeds = (mayFound ? Seeds.Prepend(Advertised).Distinct() : Seeds)
-            .Select(seed => $"\"akka.{(Tls is null ? "" : "ssl.")}tcp://{ActorSystems.SystemName}@{seed}\"");
-        return ConfigurationFactory.ParseString(string.Create(CultureInfo.InvariantCulture, $$"""
+        var seeds = (mayFound ? Seeds.Prepend(Advertised).Distinct() : Seeds).Select(seed => $"\"{Remoting.AddressOf(seed, Tls)}\"");
+        var cluster = ConfigurationFactory.ParseString($$"""
             akka {
               actor.provider = cluster
-              remote {
-                retry-gate-closed-for = 1s
-                log-remote-lifecycle-events = off
-                dot-netty.tcp {
-                  hostname = "{{Listen.Host.Trim('[', ']')}}"
-                  public-hostname = "{{Advertised.Host.Trim('[', ']')}}"
-                  port = {{Listen.Port}}
-                  enable-ssl = {{(Tls is null ? "off" : "on")}}
-                  maximum-frame-size = 4000000b
-                  connection-timeout = 5s
-                }
-              }
+              remote.dot-netty.tcp.transport-class = "{{typeof(CoordinatorTransport).FullName}}, TopK.Hosting"
               cluster {
-                roles = [{{role}}]
+                roles = [{{CoordinatorRole}}]
                 seed-nodes = [{{string.Join(',', seeds)}}]
                 seed-node-timeout = 3s
                 retry-unsuccessful-join-after = 3s
-                allow-weakly-up-members = 2s
                 log-info = off
                 # The store admits one writer whatever the cluster believes, so these can favour a quick failover.
-                down-removal-margin = 1s
+                periodic-tasks-initial-delay = 200ms
+                gossip-interval = 500ms
+                leader-actions-interval = 500ms
+                unreachable-nodes-reaper-interval = 500ms
+                down-removal-margin = 500ms
                 split-brain-resolver {
-                  stable-after = 5s
-                  # Workers come and go in any numbers: only coordinators vote, and churn takes no one down.
+                  stable-after = 2s
+                  # Workers of the first release still join as members. They get no vote.
                   keep-majority.role = {{CoordinatorRole}}
                   down-all-when-unstable = off
                 }
+                allow-weakly-up-members = 2s
                 singleton { role = {{CoordinatorRole}}, min-number-of-hand-over-retries = 5 }
                 # Senders repeat what matters, so nothing needs to pile up while there is no singleton.
-                singleton-proxy { role = {{CoordinatorRole}}, buffer-size = 0, log-singleton-identification-failure = off }
+                singleton-proxy {
+                  role = {{CoordinatorRole}}
+                  buffer-size = 0
+                  singleton-identification-interval = 250ms
+                  log-singleton-identification-failure = off
+                }
               }
               coordinated-shutdown.phases {
                 cluster-leave.timeout = 4s
@@ -54,6 +53,8 @@ public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnly
                 cluster-shutdown.timeout = 2s
               }
             }
-            """)).WithFallback(ClusterSingleton.DefaultConfig());
+            """);
+        var peers = Seeds.Where(seed => seed != Advertised);
+        return cluster.WithFallback(Remoting.For(Listen.BindAddress(), Advertised.Host, peers, Tls)).WithFallback(ClusterSingleton.DefaultConfig());
     }
 }

@@ -1,31 +1,94 @@
+using System.Diagnostics;
+using System.Net;
 using Akka.Actor;
+using Akka.Configuration;
+using Serilog;
 using TopK.WorkerNode;
 
 namespace TopK.Hosting.Cluster;
 
-/// <summary>A node that computes.</summary>
-public sealed class WorkerHost(NodeAddress address, WorkerRuntime runtime) : ClusterNode(address, "worker")
+/// <summary>
+/// A node that computes. It is no member of the cluster: it dials the coordinators, and nothing dials or watches it.
+/// So its death, however sudden, costs only the batches that it held.
+/// </summary>
+public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
 {
-    // Longer than a failover.
-    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(25);
+    private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(8);
     private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(10);
 
-    private IActorRef? worker;
+    private string? lastComplaint;
 
     /// <summary>Why the worker cannot take work now, if it cannot.</summary>
-    public string? Unreadiness => !IsMember ? "not in the cluster"
-        : Silence.TotalSeconds > 10 ? "no coordinator is answering"
-        : runtime.LastContact?.Refusal is { Length: > 0 } refusal ? refusal
-        : null;
+    public string? Unreadiness => runtime.LastContact switch
+    {
+        _ when Silence > LongestSilence => "no coordinator is answering",
+        { Refusal.Length: > 0 } contact => contact.Refusal,
+        _ => null,
+    };
+
+    /// <summary>For a benchmark that runs many in one process.</summary>
+    internal Config Overrides { get; init; } = Config.Empty;
 
     private TimeSpan Silence => runtime.LastContact is { } contact ? TimeSpan.FromMilliseconds(Environment.TickCount64 - contact.At) : TimeSpan.MaxValue;
 
-    protected override void Start(ActorSystem system, IActorRef coordinator) =>
-        worker = system.ActorOf(WorkerActor.PropsFor(runtime, coordinator), "worker");
+    /// <summary>Runs until told to stop, and then hands back its work.</summary>
+    public async Task RunAsync(CancellationToken stop)
+    {
+        while (!stop.IsCancellationRequested)
+        {
+            var system = StartSystem();
+            var link = system.ActorOf(Props.Create(() => new CoordinatorLink(contacts)), "link");
+            var worker = system.ActorOf(WorkerActor.PropsFor(runtime, link), "worker");
+            await WatchAsync(system, stop);
+            if (stop.IsCancellationRequested && Unreadiness is null)
+            {
+                await ActorSystems.DrainAsync(worker, DrainTime);
+            }
 
-    protected override string? ReasonToRejoin(TimeSpan sinceJoining) => sinceJoining > LongestSilence && Silence > LongestSilence
-        ? "no coordinator is answering"
-        : null;
+            await Remoting.StopAsync(system);
+        }
+    }
 
-    protected override Task DrainAsync() => IsMember && worker is not null ? ActorSystems.DrainAsync(worker, DrainTime) : Task.CompletedTask;
+    /// <summary>
+    /// Akka's transport will not dial without a listener, so one is opened on loopback and never used. The system's name
+    /// makes the address unique, and a new one makes the coordinator answer on the new connection.
+    /// </summary>
+    private ActorSystem StartSystem()
+    {
+        var remoting = Remoting.For(new(IPAddress.Loopback, 0), IPAddress.Loopback.ToString(), contacts.Nodes, contacts.Tls);
+        var config = Overrides.WithFallback("akka.actor.provider = remote").WithFallback(remoting);
+        return ActorSystems.Start(config, contacts.Tls?.Setup, name: $"worker-{Guid.NewGuid():N}");
+    }
+
+    /// <summary>Returns when it is time to stop, or to connect afresh.</summary>
+    private async Task WatchAsync(ActorSystem system, CancellationToken stop)
+    {
+        // Spread out, so that the workers of a lost coordinator do not all come back at once.
+        var (clock, patience) = (Stopwatch.StartNew(), LongestSilence * (1 + Random.Shared.NextDouble() / 2));
+        while (!stop.IsCancellationRequested)
+        {
+            if (clock.Elapsed > patience && Silence > patience)
+            {
+                Complain(system.WhenTerminated.IsCompleted ? "A seed and this node do not trust each other's certificates." : NoAnswer());
+                return;
+            }
+
+            lastComplaint = Silence < LongestSilence ? null : lastComplaint;
+            await Task.Delay(TimeSpan.FromSeconds(0.2), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        }
+    }
+
+    private string NoAnswer() =>
+        $"No coordinator is answering. Check that one of {string.Join(", ", contacts.Seeds)} runs, advertises that very address, "
+        + "and has the same TLS authority.";
+
+    private void Complain(string complaint)
+    {
+        if (complaint != lastComplaint)
+        {
+            Log.Warning("{Complaint:l} This worker keeps its results, and goes on trying.", complaint);
+        }
+
+        lastComplaint = complaint;
+    }
 }

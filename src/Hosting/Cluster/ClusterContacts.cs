@@ -1,0 +1,17 @@
+namespace TopK.Hosting.Cluster;
+
+/// <summary>The coordinators that a worker knows of: its seeds, and those that the last roster named.</summary>
+public sealed class ClusterContacts(IReadOnlyList<HostPort> seeds, MutualTls? tls)
+{
+    private volatile HostPort[] learnt = [];
+
+    internal IReadOnlyList<HostPort> Seeds => seeds;
+
+    internal MutualTls? Tls => tls;
+
+    internal IEnumerable<HostPort> Nodes => seeds.Union(learnt);
+
+    internal IEnumerable<string> Addresses => Nodes.Select(node => Remoting.AddressOf(node, tls));
+
+    internal void Learn(Roster roster) => learnt = [.. roster.Coordinators.Select(node => HostPort.Parse("A coordinator's address", node))];
+}

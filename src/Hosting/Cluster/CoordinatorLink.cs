@@ -1,0 +1,75 @@
+using Akka.Actor;
+using Google.Protobuf;
+using Serilog;
+using TopK.Coordinator.Scheduling;
+
+namespace TopK.Hosting.Cluster;
+
+/// <summary>
+/// A worker's way to the coordinator. While one answers, everything goes to that node. Otherwise reports go to every
+/// node that is known, and whichever hosts the working singleton answers.
+/// </summary>
+internal sealed class CoordinatorLink : ReceiveActor
+{
+    private const int LongestWaitMilliseconds = 2500;
+    private const int ReportsPerRoster = 30;
+
+    private readonly ClusterContacts contacts;
+    private IActorRef worker = ActorRefs.Nobody;
+    private (string Node, ActorSelection Singleton)? active;
+    private long answeredAt;
+
+    public CoordinatorLink(ClusterContacts contacts)
+    {
+        this.contacts = contacts;
+        Receive<WorkerReport>(Send);
+        Receive<BatchResult>(result => active?.Singleton.Tell(result));
+        Receive<Roster>(contacts.Learn);
+        Receive<Orders>(orders =>
+        {
+            // A suspended one may belong to a second cluster, so the search goes on.
+            if (!orders.IsSuspended)
+            {
+                StayWith(Sender.Path.Address.ToString());
+            }
+
+            worker.Tell(orders);
+        });
+        Receive<IMessage>(message => worker.Tell(message));
+    }
+
+    private static ActorSelection SingletonAt(string node) => Context.ActorSelection($"{node}/user/{Remoting.SingletonManager}/singleton");
+
+    private static ActorSelection ReceptionAt(string node) => Context.ActorSelection($"{node}/user/{Remoting.Reception}");
+
+    private void Send(WorkerReport report)
+    {
+        worker = Sender;
+        if (active is var (node, singleton) && Environment.TickCount64 - answeredAt < LongestWaitMilliseconds)
+        {
+            singleton.Tell(report);
+            if (report.Sequence % ReportsPerRoster == 0)
+            {
+                ReceptionAt(node).Tell(report);
+            }
+
+            return;
+        }
+
+        foreach (var candidate in contacts.Addresses)
+        {
+            SingletonAt(candidate).Tell(report);
+            ReceptionAt(candidate).Tell(report);
+        }
+    }
+
+    private void StayWith(string node)
+    {
+        answeredAt = Environment.TickCount64;
+        if (node != active?.Node)
+        {
+            active = (node, SingletonAt(node));
+            Log.Information("Joined the cluster as a worker, through {Address:l}", node.Split('@')[^1]);
+        }
+    }
+}
