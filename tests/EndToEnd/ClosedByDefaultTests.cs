@@ -26,7 +26,7 @@ public sealed class ClosedByDefaultTests : ClusterTest
         await coordinator.Logged("not from this cluster's authority");
         Worker(seed, Tls("ours"));
 
-        await Survive("guarded", http, async (_, _) =>
+        await Survive("guarded", http, async _ =>
         {
             Assert.Equal(HttpStatusCode.Unauthorized, await Send(HttpMethod.Post, "api/delete?name=guarded"));
             Assert.Equal(HttpStatusCode.Unauthorized, await Send(HttpMethod.Get, "api/journal?name=guarded", ("Authorization", "Bearer guess")));

@@ -61,22 +61,23 @@ public abstract class ClusterTest : IAsyncLifetime
 
     private protected async Task<Outcome> Topk(params string[] arguments) => await Sandbox.Launch([.. Client, .. arguments]).Finish();
 
-    /// <param name="strike">Is given a wait for the next stored result, and one for the study's end.</param>
-    protected async Task Survive(string name, string servers, Func<Func<Task>, Func<Task>, Task> strike)
+    /// <summary>The study is endless until the fault has struck, so that no machine is fast enough to finish it first.</summary>
+    /// <param name="strike">Is given a wait for the next stored result.</param>
+    protected async Task Survive(string name, string servers, Func<Func<Task>, Task> strike)
     {
-        var follower = Sandbox.Launch([.. Client, "run", Sandbox.Write($"{name}.yaml", Study), "--server", servers]);
+        var endless = Study.Replace("trials: 90", "trials: 1000000", StringComparison.Ordinal);
+        var follower = Sandbox.Launch([.. Client, "run", Sandbox.Write($"{name}.yaml", endless), "--server", servers]);
         await Until(() => Done(name) > 0, () => $"the first results of {name}:\n{follower.Error}");
 
-        await strike(
-            async () =>
-            {
-                var (clock, before) = (Stopwatch.StartNew(), Done(name));
-                Assert.True(before < Trials, "The study ended before the fault could matter.");
-                await Until(() => clock.Elapsed.TotalSeconds < 1 ? (before = Done(name)) == Trials : Done(name) > before, () => $"{name} to go on");
-                TestContext.Current.TestOutputHelper.WriteLine($"{name}: work resumed after {clock.Elapsed.TotalSeconds:F1} s");
-            },
-            () => Until(() => Done(name) == Trials, () => $"the end of {name}"));
+        await strike(async () =>
+        {
+            // A write that was on its way when the fault struck is no sign of recovery.
+            var (clock, before) = (Stopwatch.StartNew(), Done(name));
+            await Until(() => clock.Elapsed.TotalSeconds < 1 ? (before = Done(name)) < 0 : Done(name) > before, () => $"{name} to go on");
+            TestContext.Current.TestOutputHelper.WriteLine($"{name}: work resumed after {clock.Elapsed.TotalSeconds:F1} s");
+        });
 
+        (await Topk("run", Sandbox.Write($"{name}.yaml", Study), "--server", servers, "--detach")).Expect(0);
         (await follower.Finish()).Expect(0);
         await AssertExport(name, servers);
         Assert.All(nodes, node => Assert.DoesNotContain("s3cr3t", node.Error, StringComparison.Ordinal));

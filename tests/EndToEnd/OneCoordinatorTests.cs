@@ -14,7 +14,7 @@ public sealed class WorkerFaultTests : ClusterTest
         Task AllJoined() => Task.WhenAll(workers.Select(worker => coordinator.Logged($"/{worker.Id} joined")));
 
         await AllJoined();
-        await Survive("one-killed", http, (resumed, _) =>
+        await Survive("one-killed", http, resumed =>
         {
             workers[0].Kill();
             workers[0] = Worker(seed);
@@ -22,7 +22,7 @@ public sealed class WorkerFaultTests : ClusterTest
         });
 
         await AllJoined();
-        await Survive("all-killed", http, (resumed, _) =>
+        await Survive("all-killed", http, resumed =>
         {
             workers.ForEach(worker => worker.Kill());
             workers = [Worker(seed), Worker(seed)];
@@ -30,16 +30,15 @@ public sealed class WorkerFaultTests : ClusterTest
         });
 
         await AllJoined();
-        await Survive("frozen", http, async (_, ended) =>
+        await Survive("frozen", http, async _ =>
         {
             await workers[0].Signal("STOP");
             await coordinator.Logged($"/{workers[0].Id} is gone");
             await workers[0].Signal("CONT");
-            await ended();
         });
 
         await Until(() => coordinator.Error.Split($"/{workers[0].Id} joined").Length > 2, () => "the thawed worker to rejoin");
-        await Survive("terminated", http, async (_, _) =>
+        await Survive("terminated", http, async _ =>
         {
             await workers[1].Signal("TERM");
             (await workers[1].Finish()).Expect(0);
@@ -59,14 +58,14 @@ public sealed class CoordinatorFaultTests : ClusterTest
         var coordinator = Coordinator(seed, http);
         Worker(seed);
 
-        await Survive("coordinator-killed", http, (resumed, _) =>
+        await Survive("coordinator-killed", http, resumed =>
         {
             coordinator.Kill();
             coordinator = Coordinator(seed, http);
             return resumed();
         });
 
-        await Survive("database-stopped", http, async (resumed, _) =>
+        await Survive("database-stopped", http, async resumed =>
         {
             await Database.Stop();
             var outage = Task.Delay(TimeSpan.FromSeconds(20), Cancellation);

@@ -14,7 +14,7 @@ public sealed class FailoverTests : ClusterTest
         await Task.WhenAll(coordinators.Append(Worker(seeds)).Select(node => node.Logged(Joined)));
         var active = 0;
 
-        await Survive("failover", servers, async (resumed, _) =>
+        await Survive("failover", servers, async resumed =>
         {
             coordinators[active = await Active(coordinators)].Kill();
             await resumed();
@@ -23,7 +23,7 @@ public sealed class FailoverTests : ClusterTest
         // It comes back knowing no other seed, and so founds a cluster of its own.
         var lone = Coordinator(listens[active], https[active]);
         await lone.Logged("Another topk process is writing to the store");
-        await Survive("second-cluster", servers, (resumed, _) => resumed());
+        await Survive("second-cluster", servers, resumed => resumed());
         Assert.DoesNotContain(TookOver, lone.Error, StringComparison.Ordinal);
     }
 }
@@ -58,7 +58,7 @@ public sealed class PartitionTests : ClusterTest
         Child[] workers = [Start(hosts[active], "worker", 2553, "--threads", "1"), Start("hub", "worker", 2553, "--threads", "1")];
         await Task.WhenAll(workers.Select(node => node.Logged(Joined)));
 
-        await Survive("partition", Each(8080), async (resumed, _) =>
+        await Survive("partition", Each(8080), async resumed =>
         {
             await network.SetLink(hosts[active = await Active(coordinators)], "down");
             await Task.WhenAll(resumed(), Until(async () => await Active(coordinators) != active, () => "another coordinator to take over"));
