@@ -27,6 +27,14 @@ public static class Batches
         Cells = { cells.Select(cell => new CellTask { Cell = cell.Cell.ToData(), Estimators = { cell.Estimators } }) },
     };
 
+    /// <summary>Adds what a coordinator needs to judge a batch that an earlier one issued.</summary>
+    public static HeldBatch Summarise(this Batch batch, HeldBatch held)
+    {
+        (held.Study, held.FixedSettings) = (batch.Study, batch.FixedSettings);
+        held.FirstSeries = new() { Cell = batch.Cells[0].Cell, Estimator = batch.Cells[0].Estimators[0], From = batch.From, To = batch.From + batch.Count };
+        return held;
+    }
+
     public static BatchResult Answer(this Batch batch, int revision, IEnumerable<GraphFacts> graphs, IEnumerable<CellResults> cells) => new()
     {
         BatchId = batch.Id,

@@ -139,6 +139,12 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
 
         public double SentAt { get; set; }
 
-        public HeldBatch Describe() => new() { Id = batch.Id, Finished = Result is not null, MemoryBytes = batch.MemoryBytes };
+        public HeldBatch Describe()
+        {
+            var held = new HeldBatch { Id = batch.Id, Finished = Result is not null, MemoryBytes = batch.MemoryBytes };
+
+            // A new coordinator would not know that a suspect must run alone, so it is left nothing to want it for.
+            return held.Finished || batch.Isolated ? held : batch.Summarise(held);
+        }
     }
 }

@@ -1,5 +1,6 @@
 using TopK.Algorithms.Trials;
 using TopK.Coordinator.Scheduling;
+using TopK.Studies.Ledger;
 
 namespace TopK.Tests.Coordinator;
 
@@ -245,6 +246,44 @@ public class SchedulerTests
         Assert.Equal(0, Status("s").TrialsDone);
     }
 
+    [Theory]
+    [InlineData("nothing", true)]
+    [InlineData("a delete", false)]
+    [InlineData("a delete, and the same name with another seed", false)]
+    [InlineData("a definition without its cell", false)]
+    [InlineData("its result from another worker", false)]
+    public void A_batch_from_before_a_restart_runs_only_while_it_is_wanted(string change, bool isKept)
+    {
+        Join("a");
+        Submit("s", trials: 1);
+        var (inherited, ledger) = (held["a"].Single(), new StudyLedger());
+        effects.OfType<Append>().SelectMany(append => append.Events).ToList().ForEach(ledger.Apply);
+        scheduler = new(new(Trial.Revision), epoch: 2, [new("s", ledger)]);
+        Pass(1);
+
+        if (change.StartsWith("a delete", StringComparison.Ordinal))
+        {
+            Ask(new() { Delete = "s" });
+        }
+
+        Action next = change switch
+        {
+            "a delete, and the same name with another seed" => () => Submit("s", trials: 1, seed: 2),
+            "a definition without its cell" => () => Submit("s", trials: 1, grid: "n: 10, L: 2"),
+            "its result from another worker" => () => CarryOut(scheduler.Record(Synthetic.Result(inherited, (_, _, _) => true), new(now))),
+            _ => () => Status("s"),
+        };
+        if (change != "a delete")
+        {
+            next();
+        }
+
+        Submit("later", trials: 1);
+        Pass(1);
+        Assert.Equal(isKept, held["a"].Contains(inherited));
+        Assert.Equal(isKept, !held["a"].Exists(batch => batch != inherited));
+    }
+
     [Fact]
     public void A_malformed_result_is_not_stored()
     {
@@ -328,7 +367,7 @@ public class SchedulerTests
     {
         var report = reports[name].Clone();
         report.Sequence = effects.Count + 1;
-        report.Held.AddRange(held[name].Select(batch => new HeldBatch { Id = batch.Id }));
+        report.Held.AddRange(held[name].Select(batch => batch.Summarise(new() { Id = batch.Id })));
         CarryOut(scheduler.Hear(report, new(now)));
     }
 

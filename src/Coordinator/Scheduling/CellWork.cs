@@ -40,6 +40,8 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
     public IEnumerable<(string Estimator, RangeSet Replicates)> Pending(StudyLedger ledger) =>
         series.Select(work => (work.Estimator, Pending(work, ledger[new(cell, work.Estimator)])));
 
+    public RangeSet Pending(string estimator, StudyLedger ledger) => Find(estimator) is { } work ? Pending(work, ledger[new(cell, estimator)]) : new();
+
     public RangeSet Open(string estimator) => Find(estimator)?.Open ?? new();
 
     /// <summary>Counts again, and returns the change.</summary>

@@ -18,7 +18,7 @@ internal sealed class Scheduler
     public Scheduler(SchedulerOptions options, uint epoch, IEnumerable<RecoveredStudy> recovered)
     {
         context = new(options, epoch);
-        workers = new(context, job => studies[job.Queue.Name].Losses!);
+        workers = new(context, job => studies[job.Queue.Name].Losses!, batch => studies.GetValueOrDefault(batch.Study)?.Queue?.Wants(batch) == true);
         dispatcher = new(context, workers, () => Queues);
         foreach (var study in recovered)
         {

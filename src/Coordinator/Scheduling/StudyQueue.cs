@@ -39,6 +39,13 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
 
     public bool IsClosing(Job job) => closing.Contains(job);
 
+    /// <summary>Whether a batch of an earlier coordinator would still bring something new.</summary>
+    public bool Wants(HeldBatch batch) =>
+        batch.FirstSeries is { Cell: { } cell } span
+        && Cell.IsReadable(cell)
+        && ledger.Study.FixedSettings.Equals(batch.FixedSettings)
+        && !Work.Pending(new(Cell.From(cell), span.Estimator)).Intersect(RangeSet.Of(span.From, span.To)).IsEmpty;
+
     /// <summary>Makes a job of a setting's next open trials.</summary>
     public Job? Cut(GraphWork graphs, int clusterThreads)
     {

@@ -90,6 +90,9 @@ internal sealed class StudyWork
         Invariant.Assert(Progress is { Pending: >= 0, SetAside: >= 0 } && Progress.Failed <= Progress.Total, "a study's counts add up");
     }
 
+    public RangeSet Pending(SeriesKey series) =>
+        cells.TryGetValue(series.Cell, out var cell) ? cell.Pending(series.Estimator, ledger) : new();
+
     public IEnumerable<SeriesSpan> PendingSpans(GraphWork setting) =>
         from cell in setting.Cells
         from series in cell.Pending(ledger)

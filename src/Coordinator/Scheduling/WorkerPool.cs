@@ -1,7 +1,8 @@
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>Owns the list of workers, and notices when one loses its work or is lost itself.</summary>
-internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy> policyFor)
+/// <param name="isStillWanted">Judges a batch that an earlier coordinator issued.</param>
+internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy> policyFor, Predicate<HeldBatch> isStillWanted)
 {
     private readonly Dictionary<string, Worker> workers = [];
 
@@ -27,8 +28,9 @@ internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy>
 
         Threads -= known?.UsableThreads ?? 0;
         var worker = known ?? Admit(report);
-        var running = report.Held.Where(batch => !batch.Finished).ToLookup(batch => context.Issued(batch.Id));
-        worker.Hear(report, [.. running[false]], context.Now);
+        var running = report.Held.Where(batch => !batch.Finished).ToList();
+        var inherited = running.FindAll(batch => !context.Issued(batch.Id) && isStillWanted(batch));
+        worker.Hear(report, [.. inherited], context.Now);
         Threads += worker.UsableThreads;
         ForEachLease(worker, Check);
 
@@ -37,7 +39,7 @@ internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy>
         {
             Sequence = report.Sequence,
             Epoch = context.Epoch,
-            Cancel = { running[true].Select(batch => batch.Id).Except(leased) },
+            Cancel = { running.Except(inherited).Select(batch => batch.Id).Except(leased) },
             Refusal = worker.Refusal,
         }));
         return worker;
