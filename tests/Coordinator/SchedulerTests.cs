@@ -12,6 +12,7 @@ public class SchedulerTests
     private readonly List<Effect> effects = [];
     private Scheduler scheduler = new(new(Trial.Revision), 1, []);
     private bool isJournalAway;
+    private bool isErasingSlow;
     private double now;
 
     [Fact]
@@ -285,6 +286,23 @@ public class SchedulerTests
     }
 
     [Fact]
+    public void A_slow_delete_is_answered_in_time_may_be_repeated_and_holds_its_name_until_it_ends()
+    {
+        Submit("s", trials: 1);
+        isErasingSlow = true;
+        CarryOut(scheduler.Control(new() { Delete = "s" }, "first", new(now)));
+        CarryOut(scheduler.Control(new() { Delete = "s" }, "again", new(now)));
+
+        Pass(2);
+
+        Assert.Equal(["first", "again"], effects.OfType<Reply>().Where(reply => reply.Message is { Verdict: Verdict.Done, IsErasing: true }).Select(reply => reply.Client));
+        Assert.Equal(Verdict.NotFound, Ask(new() { Status = "s" }).Verdict);
+        Assert.Equal(Verdict.Unavailable, Submit("s", trials: 1).Verdict);
+        CarryOut(scheduler.Erased("s", new(now)));
+        Assert.Equal(Verdict.Done, Submit("s", trials: 1, seed: 2).Verdict);
+    }
+
+    [Fact]
     public void A_malformed_result_is_not_stored()
     {
         Join("a");
@@ -392,7 +410,7 @@ public class SchedulerTests
         return batch;
     }
 
-    private void Submit(string name, int trials, string grid = "n: 10, L: 1", int seed = 1) =>
+    private ControlReply Submit(string name, int trials, string grid = "n: 10, L: 1", int seed = 1) =>
         Ask(new() { Submit = StudyOf($"{{name: {name}, seed: {seed}, trials: {trials}, estimators: mle, grid: {{{grid}, p: 1, k: 1, delta: 1}}}}", bytesPerItem: 1_000_000) });
 
     private StudyStatus Status(string name) => Ask(new() { Status = name }).Studies[0];
@@ -413,7 +431,8 @@ public class SchedulerTests
             held[send.Worker].RemoveAll(batch => send.Message is Orders orders && orders.Cancel.Contains(batch.Id));
         }
 
-        step.OfType<Erase>().ToList().ForEach(erase => CarryOut(scheduler.Erased(erase.Study, new(now))));
+        step.OfType<MarkDeleted>().ToList().ForEach(mark => CarryOut(scheduler.Marked(mark.Study, new(now))));
+        step.OfType<Erase>().Where(_ => !isErasingSlow).ToList().ForEach(erase => CarryOut(scheduler.Erased(erase.Study, new(now))));
         while (!isJournalAway && unwritten is [var append, ..])
         {
             unwritten.RemoveAt(0);

@@ -60,6 +60,35 @@ public abstract class StoreSuite
     }
 
     [Fact]
+    public async Task A_delete_works_in_bounded_steps_and_the_next_writer_ends_it()
+    {
+        await Run(Study(5));
+        using var connection = Connect();
+        if (connection is Npgsql.NpgsqlConnection)
+        {
+            connection.Execute("SELECT set_config('application_name', writer, false) FROM topk_store");
+        }
+
+        connection.Execute("""
+            WITH RECURSIVE numbers(n) AS (SELECT 100 UNION ALL SELECT n + 1 FROM numbers WHERE n < 450)
+            INSERT INTO topk_journal (deleted, persistence_id, sequence_number, created, identifier, manifest, message)
+            SELECT deleted, persistence_id, n, created, identifier, manifest, message FROM topk_journal, numbers WHERE sequence_number = 2
+            """);
+        using (var store = Store.At(Address))
+        {
+            await Hold(store);
+            Assert.Equal(0, store.EraseSomeRows(OddName));
+            store.MarkDeleted(OddName);
+            Assert.Equal(100, store.EraseSomeRows(OddName));
+            Assert.Equal((0, OddName), (store.StudyNames().Count, store.DeletedNames().Single()));
+            Assert.Throws<StudyNotFoundException>(() => store.OpenJournal(OddName));
+        }
+
+        Assert.Equal(0, (await Run(Study(5, seed: 2))).TrialsDone);
+        Assert.Equal(InlineStudy.Of(Study(5, seed: 2)).TrialsCsv, Export(Address, OddName));
+    }
+
+    [Fact]
     public async Task A_pause_survives_a_restart()
     {
         using var store = Store.At(Address);
@@ -269,7 +298,7 @@ public sealed class PostgresStoreTests : StoreSuite, IAsyncLifetime
 
         await Hold(successor);
 
-        Assert.Contains("another coordinator has taken over", Assert.Throws<StoreException>(() => old.Erase("s")).Message, StringComparison.Ordinal);
+        Assert.Contains("another coordinator has taken over", Assert.Throws<StoreException>(() => old.MarkDeleted("s")).Message, StringComparison.Ordinal);
         Assert.Equal(["s"], successor.StudyNames());
     }
 

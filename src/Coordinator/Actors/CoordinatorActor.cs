@@ -79,8 +79,10 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
     private void CheckStore()
     {
         var needsNames = scheduler is null;
-        lastCheck = Task.Run(() => new StoreHeld(store.HoldWriter(), needsNames ? store.StudyNames().FindAll(setup.Recovers) : null)).PipeTo(Self);
+        lastCheck = Task.Run(() => new StoreHeld(store.HoldWriter(), needsNames ? NamesToRecover() : null)).PipeTo(Self);
     }
+
+    private StoredNames NamesToRecover() => new(store.StudyNames().FindAll(setup.Recovers), store.DeletedNames());
 
     private void Resume(StoreHeld held)
     {
@@ -128,5 +130,5 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 
     private sealed record Check;
 
-    private sealed record StoreHeld(long Tenure, IReadOnlyList<string>? Studies);
+    private sealed record StoreHeld(long Tenure, StoredNames? Studies);
 }

@@ -49,7 +49,7 @@ internal sealed class JournalActor : ReceivePersistentActor
         });
     }
 
-    public override string PersistenceId => Store.PersistenceId(study);
+    public override string PersistenceId => StudyRows.PersistenceId(study);
 
     protected override void OnRecoveryFailure(Exception reason, object? message = null)
     {

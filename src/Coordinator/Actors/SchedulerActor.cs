@@ -6,6 +6,9 @@ namespace TopK.Coordinator.Actors;
 
 internal sealed record SchedulerReady;
 
+/// <param name="Deleted">Those whose erasure an earlier writer left unfinished.</param>
+internal sealed record StoredNames(List<string> Live, List<string> Deleted);
+
 /// <summary>A thin shell around <see cref="Scheduler"/>: it recovers the studies, feeds in messages and carries out the effects.</summary>
 internal sealed class SchedulerActor : ReceiveActor, IWithTimers
 {
@@ -14,15 +17,15 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
     private readonly Dictionary<string, IActorRef> workers = [];
     private readonly CoordinatorSetup setup;
 
-    public SchedulerActor(CoordinatorSetup setup, IReadOnlyList<string> studies)
+    public SchedulerActor(CoordinatorSetup setup, StoredNames names)
     {
         this.setup = setup;
-        foreach (var study in studies)
+        foreach (var study in names.Live)
         {
             StartJournal(study, isNew: false);
         }
 
-        var recovered = new List<RecoveredStudy>();
+        var recovered = names.Deleted.ConvertAll(RecoveredStudy.Deleted);
         Receive<RecoveredStudy>(study =>
         {
             recovered.Add(study);
@@ -33,7 +36,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
 
         void StartWhenRecovered()
         {
-            if (recovered.Count == studies.Count)
+            if (recovered.Count == names.Live.Count + names.Deleted.Count)
             {
                 var scheduler = new Scheduler(setup.Options, (uint)Random.Shared.NextInt64(), recovered);
                 recovered.Clear();
@@ -74,7 +77,9 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
             Instruments.JournalLatency.Record(appended.Latency.TotalSeconds);
             CarryOut(scheduler.Stored(appended.Study, Now));
         });
-        Receive<StudyErased>(erased => CarryOut(scheduler.Erased(erased.Study, Now)));
+        Receive<StudyMarked>(marked => CarryOut(scheduler.Marked(marked.Study, Now)));
+        Receive<RowsErased>(erased => erased.Count > 0, erased => EraseSomeRows(erased.Study));
+        Receive<RowsErased>(erased => CarryOut(scheduler.Erased(erased.Study, Now)));
         Receive<JournalFailed>(failed => Context.Parent.Tell(failed));
     }
 
@@ -94,9 +99,12 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
                 case Append append:
                     (journals.GetValueOrDefault(append.Study) ?? StartJournal(append.Study, isNew: true)).Tell(append);
                     break;
+                case MarkDeleted mark:
+                    journals.Remove(mark.Study, out var journal);
+                    _ = MarkAsync(mark.Study, journal!).PipeTo(Self, failure: cause => new JournalFailed(cause));
+                    break;
                 case Erase erase:
-                    journals.Remove(erase.Study, out var journal);
-                    _ = EraseAsync(erase.Study, journal!).PipeTo(Self, failure: cause => new JournalFailed(cause));
+                    EraseSomeRows(erase.Study);
                     break;
                 case WorkerDeparted departed:
                     workers.Remove(departed.Worker);
@@ -105,17 +113,23 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         }
     }
 
-    private async Task<StudyErased> EraseAsync(string study, IActorRef journal)
+    private async Task<StudyMarked> MarkAsync(string study, IActorRef journal)
     {
         await journal.GracefulStop(TimeSpan.FromMinutes(1), new Retire()).ConfigureAwait(false);
-        await Task.Run(() => setup.Store.Erase(study)).ConfigureAwait(false);
+        await Task.Run(() => setup.Store.MarkDeleted(study)).ConfigureAwait(false);
         return new(study);
     }
+
+    /// <summary>One step for each message, so that erasing stops with this actor.</summary>
+    private void EraseSomeRows(string study) =>
+        Task.Run(() => new RowsErased(study, setup.Store.EraseSomeRows(study))).PipeTo(Self, failure: cause => new JournalFailed(cause));
 
     private IActorRef StartJournal(string study, bool isNew) =>
         journals[study] = Context.ActorOf(Props.Create(() => new JournalActor(setup, study, isNew)));
 
     private sealed record Tick;
 
-    private sealed record StudyErased(string Study);
+    private sealed record StudyMarked(string Study);
+
+    private sealed record RowsErased(string Study, int Count);
 }

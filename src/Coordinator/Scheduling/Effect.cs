@@ -12,7 +12,10 @@ internal sealed record Reply(object Client, ControlReply Message) : Effect;
 /// <summary>Write the events as one unit, then call <see cref="Scheduler.Stored"/>. The snapshot is of the state before them.</summary>
 internal sealed record Append(string Study, IReadOnlyList<StudyEvent> Events, StudySnapshot? Snapshot) : Effect;
 
-/// <summary>Remove all that is stored of the study, then call <see cref="Scheduler.Erased"/>.</summary>
+/// <summary>Store that the study is deleted, in one short write, then call <see cref="Scheduler.Marked"/>.</summary>
+internal sealed record MarkDeleted(string Study) : Effect;
+
+/// <summary>Remove all that is left of a marked study, then call <see cref="Scheduler.Erased"/>.</summary>
 internal sealed record Erase(string Study) : Effect;
 
 internal sealed record WorkerJoined(string Name, int Threads, string Refusal) : Effect;

@@ -69,6 +69,9 @@ internal sealed class Scheduler
             case ControlRequest.KindOneofCase.Resume:
                 WithStudy(request.Resume, client, study => SetPaused(study, false, client));
                 break;
+            case ControlRequest.KindOneofCase.Delete when IsDeleting(request.Delete):
+                studies[request.Delete].Delete(client);
+                break;
             case ControlRequest.KindOneofCase.Delete:
                 WithStudy(request.Delete, client, study => study.Delete(client));
                 break;
@@ -90,9 +93,11 @@ internal sealed class Scheduler
         dispatcher.FeedAll(workers.All);
     });
 
+    public Effect[] Marked(string study, Moment moment) => Step(moment, () => studies[study].Deletion!.Marked());
+
     public Effect[] Erased(string study, Moment moment) => Step(moment, () =>
     {
-        studies[study].Erased();
+        studies[study].Deletion!.Erased();
         studies.Remove(study);
     });
 
@@ -105,6 +110,11 @@ internal sealed class Scheduler
         {
             study.Losses!.OfferOverdue();
             study.Losses.SetAsideTooLarge(workers.LargestFor(study.Queue!) ?? long.MaxValue);
+        }
+
+        foreach (var study in studies.Values)
+        {
+            study.AdvanceDeletion();
         }
 
         // The second copy of an overdue batch should not go to another stalled worker.
@@ -151,7 +161,7 @@ internal sealed class Scheduler
         var study = studies[definition.Name];
         if (study.IsDeleting)
         {
-            Decline(client, Verdict.Unavailable, $"The study '{study.Name}' is being deleted.");
+            Decline(client, Verdict.Unavailable, $"The study '{study.Name}' is being deleted.", isErasing: true);
         }
         else if (study.Defect is not null)
         {
@@ -179,6 +189,8 @@ internal sealed class Scheduler
         }
     }
 
+    private bool IsDeleting(string name) => studies.GetValueOrDefault(name) is { IsDeleting: true };
+
     private void WithStudy(string name, object client, Action<StudyRun> act)
     {
         if (studies.TryGetValue(name, out var study) && study.Exists)
@@ -187,7 +199,8 @@ internal sealed class Scheduler
         }
         else
         {
-            Decline(client, Verdict.NotFound, StudyNotFoundException.Describe(name, studies.Values.Where(other => other.Exists).Select(other => other.Name)));
+            var others = studies.Values.Where(other => other.Exists).Select(other => other.Name);
+            Decline(client, Verdict.NotFound, StudyNotFoundException.Describe(name, others), isErasing: IsDeleting(name));
         }
     }
 
@@ -202,6 +215,6 @@ internal sealed class Scheduler
 
     private void DeclineUnreadable(object client, StudyRun study) => Decline(client, Verdict.Broken, $"The study '{study.Name}' cannot go on. {study.Defect}");
 
-    private void Decline(object client, Verdict verdict, string message) =>
-        context.Effects.Add(new Reply(client, new() { Verdict = verdict, Message = message }));
+    private void Decline(object client, Verdict verdict, string message, bool isErasing = false) =>
+        context.Effects.Add(new Reply(client, new() { Verdict = verdict, Message = message, IsErasing = isErasing }));
 }

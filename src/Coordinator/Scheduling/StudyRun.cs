@@ -7,13 +7,13 @@ internal sealed class StudyRun
     private readonly SchedulerContext context;
     private readonly WriteQueue writes;
     private readonly HashSet<ulong> unstoredBatches = [];
-    private readonly List<object> awaitingErase = [];
 
     public StudyRun(RecoveredStudy recovered, SchedulerContext context)
     {
         (Name, ledger, Defect, this.context) = (recovered.Name, recovered.Ledger, recovered.Defect, context);
         writes = new(Name, ledger, context.Options, context.Effects);
         writes.CountReplayed(recovered.ReplayedBytes);
+        Deletion = recovered.IsDeleted ? new(Name, context, isMarked: true) : null;
         if (!ledger.IsDefined)
         {
             return;
@@ -47,7 +47,9 @@ internal sealed class StudyRun
     /// <summary>That of the queue.</summary>
     public LossPolicy? Losses { get; private set; }
 
-    public bool IsDeleting => awaitingErase.Count > 0;
+    public Deletion? Deletion { get; private set; }
+
+    public bool IsDeleting => Deletion is not null;
 
     /// <summary>Whether the ledger holds all that has been decided.</summary>
     public bool IsIdle => writes.IsIdle;
@@ -81,20 +83,24 @@ internal sealed class StudyRun
     public void Delete(object client)
     {
         DropQueue();
-        awaitingErase.Add(client);
-        if (awaitingErase.Count == 1)
-        {
-            EraseWhenIdle();
-        }
+        Deletion ??= new(Name, context);
+        Deletion.Answer(client);
+        AdvanceDeletion();
     }
 
-    public void Erased() => awaitingErase.ForEach(client => context.Effects.Add(new Reply(client, new())));
+    public void AdvanceDeletion()
+    {
+        if (writes.IsIdle)
+        {
+            Deletion?.Advance();
+        }
+    }
 
     public void Stored()
     {
         writes.Stored();
         Queue?.Work.Recount();
-        EraseWhenIdle();
+        AdvanceDeletion();
     }
 
     public void Record(BatchResult result, Worker? worker)
@@ -158,14 +164,6 @@ internal sealed class StudyRun
         Invariant.Assert(!IsDeleting && Defect is null, "nothing is written to a study that is unreadable or being deleted");
         happened.UnixMilliseconds = context.UnixMilliseconds;
         writes.Write(happened, then);
-    }
-
-    private void EraseWhenIdle()
-    {
-        if (IsDeleting && writes.IsIdle)
-        {
-            context.Effects.Add(new Erase(Name));
-        }
     }
 
     private void OpenQueue()

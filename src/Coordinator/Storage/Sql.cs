@@ -5,10 +5,11 @@ namespace TopK.Coordinator.Storage;
 /// <summary>Plain statements for both databases. Values are bound in order as @p0, @p1 and so on.</summary>
 internal static class Sql
 {
-    public static void Execute(this DbConnection connection, string statement, params object[] values)
+    /// <summary>Returns the number of rows that it changed.</summary>
+    public static int Execute(this DbConnection connection, string statement, params object[] values)
     {
         using var command = connection.Command(statement, values);
-        command.ExecuteNonQuery();
+        return command.ExecuteNonQuery();
     }
 
     public static IEnumerable<T> Query<T>(this DbConnection connection, string statement, Func<DbDataReader, T> read, params object[] values)

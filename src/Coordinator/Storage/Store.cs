@@ -11,8 +11,6 @@ namespace TopK.Coordinator.Storage;
 /// </summary>
 public abstract class Store : IDisposable
 {
-    private const string IdPrefix = "study-";
-
     /// <summary>Names the store for people. It never holds a password.</summary>
     public abstract string Name { get; }
 
@@ -22,8 +20,6 @@ public abstract class Store : IDisposable
 
     /// <summary>Starts a transaction that sees one moment of the database.</summary>
     protected abstract string BeginRead { get; }
-
-    public static string PersistenceId(string study) => IdPrefix + study;
 
     /// <summary>Reads an address. Nothing is opened or created yet.</summary>
     public static Store At(string address) => address.Split("://") switch
@@ -45,18 +41,13 @@ public abstract class Store : IDisposable
     /// <summary>Lets another process write. Ending this process, however it ends, does the same.</summary>
     public abstract void ReleaseWriter();
 
-    public List<string> StudyNames() => Guard(() =>
-    {
-        using var connection = Connect();
-        return HasSchema(connection) ? StudyNames(connection) : [];
-    });
+    public List<string> StudyNames() => Connected(connection => HasSchema(connection) ? StudyRows.Names(connection, deleted: false) : []);
+
+    /// <summary>The studies that are deleted, and whose rows are not all erased yet.</summary>
+    public List<string> DeletedNames() => Connected(connection => HasSchema(connection) ? StudyRows.Names(connection, deleted: true) : []);
 
     /// <summary>Throws unless the database answers, and is a store or empty.</summary>
-    public void Probe() => Guard(() =>
-    {
-        using var connection = Connect();
-        return HasSchema(connection);
-    });
+    public void Probe() => Connected(HasSchema);
 
     /// <exception cref="StudyNotFoundException">The store has no such study.</exception>
     public SqlStudyJournal OpenJournal(string study) => Guard(() =>
@@ -65,9 +56,9 @@ public abstract class Store : IDisposable
         try
         {
             connection.Execute(BeginRead);
-            var names = HasSchema(connection) ? StudyNames(connection) : [];
+            var names = HasSchema(connection) ? StudyRows.Names(connection, deleted: false) : [];
             return names.Contains(study)
-                ? new SqlStudyJournal(this, connection, PersistenceId(study))
+                ? new SqlStudyJournal(this, connection, StudyRows.PersistenceId(study))
                 : throw new StudyNotFoundException(StudyNotFoundException.Describe(study, names));
         }
         catch
@@ -77,24 +68,14 @@ public abstract class Store : IDisposable
         }
     });
 
-    /// <summary>Removes a study whole or not at all. Only the writer may call this.</summary>
-    public void Erase(string study) => Guard(() =>
-    {
-        using var connection = Connect();
-        using var transaction = connection.BeginTransaction();
-        connection.Execute("DELETE FROM topk_journal WHERE persistence_id = @p0", PersistenceId(study));
-        connection.Execute("DELETE FROM topk_snapshot WHERE persistence_id = @p0", PersistenceId(study));
-        transaction.Commit();
-        return true;
-    });
+    /// <summary>Hides a study from every reader, for good. Only the writer may call this.</summary>
+    public void MarkDeleted(string study) => Connected(connection => StudyRows.MarkDeleted(connection, study));
+
+    /// <summary>Removes a bounded number of a marked study's rows, and returns it. Only the writer may call this.</summary>
+    public int EraseSomeRows(string study) => Connected(connection => StudyRows.EraseSome(connection, study));
 
     /// <summary>A store has the highest format of any study that it has held. Only the writer may call this.</summary>
-    public void RaiseFormat(int format) => Guard(() =>
-    {
-        using var connection = Connect();
-        connection.Execute("UPDATE topk_store SET format = @p0 WHERE format < @p0", format);
-        return true;
-    });
+    public void RaiseFormat(int format) => Connected(connection => connection.Execute("UPDATE topk_store SET format = @p0 WHERE format < @p0", format));
 
     public Config JournalConfig() => JournalSettings.For(Provider, JournalConnectionString);
 
@@ -133,7 +114,7 @@ public abstract class Store : IDisposable
     }
 
     protected static string Tables(string rowNumber, string bytes) => $"""
-        CREATE TABLE topk_store (format INTEGER NOT NULL, writer TEXT);
+        CREATE TABLE topk_store (format INTEGER NOT NULL PRIMARY KEY, writer TEXT);
         INSERT INTO topk_store (format) VALUES ({Formats.First});
         CREATE TABLE topk_journal (
             ordering {rowNumber}, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL,
@@ -165,17 +146,9 @@ public abstract class Store : IDisposable
             $"The store {Name} has format {format}, and this release reads up to format {Formats.Latest}. It was left as it is; use a newer release of topk.");
     }
 
-    /// <summary>Hops along the index from one study to the next, since DISTINCT would read every event's entry.</summary>
-    private static List<string> StudyNames(DbConnection connection) =>
-    [
-        .. connection.Query(
-            """
-            WITH RECURSIVE ids(id) AS (
-                SELECT MIN(persistence_id) FROM topk_journal
-                UNION ALL
-                SELECT (SELECT MIN(persistence_id) FROM topk_journal WHERE persistence_id > ids.id) FROM ids WHERE id IS NOT NULL)
-            SELECT id FROM ids WHERE id IS NOT NULL
-            """,
-            row => row.GetString(0)[IdPrefix.Length..]).Order(StringComparer.Ordinal),
-    ];
+    private T Connected<T>(Func<DbConnection, T> step) => Guard(() =>
+    {
+        using var connection = Connect();
+        return step(connection);
+    });
 }

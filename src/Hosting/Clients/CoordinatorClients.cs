@@ -15,16 +15,38 @@ public static class CoordinatorClients
         this ICoordinatorClient client, ControlRequest request, TimeSpan patience, Action<string> onWait, CancellationToken cancellation) =>
         RetryAsync(() => client.AskAsync(request, cancellation), patience, onWait, cancellation);
 
+    /// <summary>An attempt whose answer was lost may have done the work, so a study that is gone after one counts as deleted.</summary>
+    public static async Task<ControlReply> DeleteAsync(this ICoordinatorClient client, string study, Action<string> onWait, CancellationToken cancellation)
+    {
+        var wasThere = false;
+        return await RetryAsync(AttemptAsync, Patience, onWait, cancellation);
+
+        async Task<ControlReply> AttemptAsync()
+        {
+            if (!wasThere && await client.AskAsync(new() { Status = study }, cancellation) is { Verdict: not Verdict.Done, IsErasing: false } absence)
+            {
+                return absence;
+            }
+
+            wasThere = true;
+            var reply = await client.AskAsync(new() { Delete = study }, cancellation);
+            return reply.Verdict == Verdict.NotFound ? new() : reply;
+        }
+    }
+
     /// <summary>Tries until the coordinator is there, and turns a refusal into an exception.</summary>
     public static async Task<ControlReply> RetryAsync(
         Func<Task<ControlReply>> attempt, TimeSpan patience, Action<string> onWait, CancellationToken cancellation)
     {
-        var clock = Stopwatch.StartNew();
+        var (clock, limit) = (Stopwatch.StartNew(), patience.TotalSeconds);
         var reply = await attempt();
-        while (reply.Verdict == Verdict.Unavailable && clock.Elapsed < patience)
+        while (reply.Verdict == Verdict.Unavailable && clock.Elapsed.TotalSeconds < limit)
         {
             onWait(reply.Message);
             await Task.Delay(clock.Elapsed.TotalSeconds < 3 ? 40 : 500, cancellation);
+
+            // A coordinator that is erasing is there, however long that takes.
+            limit = reply.IsErasing ? clock.Elapsed.TotalSeconds + patience.TotalSeconds : limit;
             reply = await attempt();
         }
 

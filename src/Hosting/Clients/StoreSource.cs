@@ -16,7 +16,11 @@ public sealed class StoreSource(Store store) : IStudySource
     public ICoordinatorClient ConnectToControl(string study)
     {
         // This fails if the study is not there. A node would create the store.
-        store.OpenJournal(study).Dispose();
+        if (!store.DeletedNames().Contains(study))
+        {
+            store.OpenJournal(study).Dispose();
+        }
+
         return new LocalNode(store, study, threads: 0);
     }
 

@@ -81,6 +81,11 @@ public sealed class StudyLedger
 
     public void Apply(StudyEvent happened)
     {
+        if (!IsDefined && happened.KindCase != StudyEvent.KindOneofCase.None && happened.Definition() is null)
+        {
+            throw new UnreadableStudyException("The study's journal does not start with its definition.");
+        }
+
         Updated = DateTimeOffset.FromUnixTimeMilliseconds(happened.UnixMilliseconds);
         Created = IsDefined ? Created : Updated;
         switch (happened.KindCase)
