@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using System.Security.Cryptography.X509Certificates;
 using Npgsql;
 using TopK.Coordinator.Storage;
 
@@ -22,7 +24,7 @@ internal sealed class Postgres : IDisposable
     /// <summary>Through the socket file, which needs no password and no route.</summary>
     public string LocalUrl => $"postgres://topk@localhost:{Port}/topk?host={sandbox.Folder}";
 
-    private static string? Programs => Directory.Exists("/usr/lib/postgresql")
+    public static string? Programs => Directory.Exists("/usr/lib/postgresql")
         ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin")).Order().LastOrDefault(bin => File.Exists(Path.Combine(bin, "initdb")))
         : Path.GetDirectoryName(OnPath("initdb"));
 
@@ -51,6 +53,28 @@ internal sealed class Postgres : IDisposable
     {
         server = Launch("postgres", "-D", "data", "-h", host, "-p", $"{Port}", "-k", sandbox.Folder);
         return server.Logged("ready to accept connections");
+    }
+
+    /// <summary>Restarts the server with TLS, under a certificate for its address. Returns that certificate, which is its own authority.</summary>
+    public async Task<string> EnableTls(string? hostName = null)
+    {
+        using var key = RSA.Create(2048);
+        var request = new CertificateRequest($"CN={hostName ?? host}", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1);
+        var names = new SubjectAlternativeNameBuilder();
+        names.AddIpAddress(System.Net.IPAddress.Parse(host));
+        names.AddDnsName(hostName ?? "database.invalid");
+        request.CertificateExtensions.Add(names.Build());
+        using var certificate = request.CreateSelfSigned(DateTimeOffset.UtcNow.AddDays(-1), DateTimeOffset.UtcNow.AddDays(1));
+        const string Install = "umask 077; cat > \"$0\"";
+        foreach (var (file, text) in new[] { ("data/server.crt", certificate.ExportCertificatePem()), ("data/server.key", key.ExportPkcs8PrivateKeyPem()) })
+        {
+            (await sandbox.Launch([.. prefix, "sh", "-c", Install, file], input: text).Finish()).Expect(0);
+        }
+
+        File.AppendAllText(sandbox.PathOf("data/postgresql.conf"), "ssl = on\n");
+        await Stop();
+        await Start();
+        return certificate.ExportCertificatePem();
     }
 
     /// <summary>An immediate shutdown, as in a crash.</summary>

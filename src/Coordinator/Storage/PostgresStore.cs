@@ -1,4 +1,6 @@
 using System.Data.Common;
+using System.Security.Authentication;
+using System.Security.Cryptography;
 using Npgsql;
 
 namespace TopK.Coordinator.Storage;
@@ -35,7 +37,7 @@ internal sealed class PostgresStore : Store
         settings = PostgresUrl.Parse(url);
         settings.ApplicationName = signature;
         settings.GssEncryptionMode = GssEncryptionMode.Disable;
-        (settings.Timeout, settings.CommandTimeout, settings.MaxPoolSize) = (4, 30, 16);
+        (settings.CommandTimeout, settings.MaxPoolSize) = (30, 16);
     }
 
     public override string Name => $"postgres://{settings.Host}:{Decimals.Text(settings.Port)}/{settings.Database}";
@@ -43,7 +45,7 @@ internal sealed class PostgresStore : Store
     protected override string Provider => LinqToDB.ProviderName.PostgreSQL95;
 
     // A frozen writer's open transaction would otherwise hold up its successor's signature.
-    protected override string JournalConnectionString => With(copy => copy.Options = $"-c idle_in_transaction_session_timeout={Patience}");
+    protected override string JournalConnectionString => With(copy => copy.Options += $" -c idle_in_transaction_session_timeout={Patience}");
 
     protected override string BeginRead => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
 
@@ -86,7 +88,7 @@ internal sealed class PostgresStore : Store
     protected override bool HasTables(DbConnection connection) =>
         connection.Query("SELECT to_regclass('topk_store') IS NOT NULL", row => row.GetBoolean(0)).Single();
 
-    /// <summary>Wrong credentials, a missing database and missing rights need a person; all else may pass.</summary>
+    /// <summary>Wrong credentials or certificates, a missing database and missing rights need a person; all else may pass.</summary>
     protected override TopKException Describe(Exception cause) => cause switch
     {
         PostgresException refusal =>
@@ -95,6 +97,14 @@ internal sealed class PostgresStore : Store
         // Npgsql gives up on this one by itself, so it has no code.
         _ when cause.Message.StartsWith("No password has been provided", StringComparison.Ordinal) =>
             new StoreException($"The database {Name} asks for a password. Put it in PGPASSWORD, or in the URL.", isPassing: false),
+        _ when cause.InnerException is AuthenticationException or CryptographicException => new StoreException(
+            $"No trusted TLS connection to the database {Name} can be made: {cause.GetBaseException().Message} "
+            + "Check that sslrootcert names its authority, and that its certificate names this host.",
+            isPassing: false),
+        _ when cause.Message.StartsWith("SSL connection requested", StringComparison.Ordinal) =>
+            new StoreException($"The database {Name} offers no TLS, and sslmode asks for it.", isPassing: false),
+        _ when cause.Message.StartsWith("Couldn't find", StringComparison.Ordinal) =>
+            new StoreException($"The database {Name} offers no way to log in that the settings allow: {cause.Message}", isPassing: false),
         _ => new StoreException($"The database {Name} cannot be reached: {cause.GetBaseException().Message}", isPassing: true),
     };
 
@@ -108,7 +118,7 @@ internal sealed class PostgresStore : Store
     private void TakeOver()
     {
         lockSession = Open(With(copy => (copy.Pooling, copy.CommandTimeout, copy.Options) =
-            (false, 8, $"-c idle_session_timeout={Patience} -c idle_in_transaction_session_timeout={Patience}")));
+            (false, 8, $"{copy.Options} -c idle_session_timeout={Patience} -c idle_in_transaction_session_timeout={Patience}")));
         if (!lockSession.Query("SELECT pg_try_advisory_lock(hashtext('topk'), hashtext(coalesce(current_schema(), '')))", row => row.GetBoolean(0)).Single())
         {
             throw new StoreBusyException(
@@ -120,12 +130,27 @@ internal sealed class PostgresStore : Store
             lockSession.Execute($"BEGIN; {Tables("BIGSERIAL PRIMARY KEY", "BYTEA")} {Fence} COMMIT");
         }
 
-        lockSession.Execute("UPDATE topk_store SET writer = @p0", signature);
+        Sign(lockSession);
         tenure++;
 
         // Connections from before an outage are dead, and each would fail one write.
         using var pooled = new NpgsqlConnection(JournalConnectionString);
         NpgsqlConnection.ClearPool(pooled);
+    }
+
+    private void Sign(NpgsqlConnection session)
+    {
+        const string Signing = "UPDATE topk_store SET writer = @p0";
+        try
+        {
+            session.Execute(Signing, signature);
+        }
+        catch (PostgresException refusal) when (refusal.SqlState == PostgresErrorCodes.ObjectNotInPrerequisiteState)
+        {
+            // A published table needs a key to be updated, and the first release made none. Adding it waits for readers, so only now.
+            session.Execute("ALTER TABLE topk_store ADD PRIMARY KEY (format)");
+            session.Execute(Signing, signature);
+        }
     }
 
     private string With(Action<NpgsqlConnectionStringBuilder> change)
