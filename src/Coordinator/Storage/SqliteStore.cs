@@ -6,7 +6,7 @@ namespace TopK.Coordinator.Storage;
 /// <summary>A store in one SQLite file.</summary>
 public sealed class SqliteStore(string address) : Store
 {
-    private const int IoError = 10, Corrupt = 11, Full = 13, NotADatabase = 26;
+    private const int ReadOnly = 8, IoError = 10, Corrupt = 11, Full = 13, CannotOpen = 14, NotADatabase = 26;
 
     private readonly string path = Resolve(address);
     private readonly Lock gate = new();
@@ -45,7 +45,7 @@ public sealed class SqliteStore(string address) : Store
     }
 
     protected override DbConnection Connect() => Path.Exists(path)
-        ? Open(SqliteOpenMode.ReadWrite)
+        ? OpenExisting()
         : throw new BadInputException($"There is no store at {Name}. `topk run` creates one, and --store names another.");
 
     protected override bool HasTables(DbConnection connection)
@@ -126,6 +126,36 @@ public sealed class SqliteStore(string address) : Store
         $"The store {Name} is gone: its files were removed, moved or replaced while in use. Its trials are lost, unless there is a copy.", isPassing: false);
 
     private BadInputException NotAStore() => new($"The file {Name} is not a topk store. It was left as it is; name another with --store.");
+
+    /// <summary>A reader of a write-ahead log must make files beside it. Where it cannot, a store without a log is read as it lies.</summary>
+    private SqliteConnection OpenExisting()
+    {
+        var connection = Open(SqliteOpenMode.ReadWrite);
+        try
+        {
+            connection.Execute("PRAGMA schema_version");
+            return connection;
+        }
+        catch (SqliteException refusal)
+        {
+            connection.Dispose();
+            if (refusal.SqliteErrorCode is not (ReadOnly or CannotOpen))
+            {
+                throw;
+            }
+        }
+
+        if (new FileInfo($"{path}-wal") is { Exists: true, Length: > 0 })
+        {
+            throw new StoreException(
+                $"The store {Name} has results in its -wal file, which cannot be read in a read-only folder. Copy both files to another.", isPassing: false);
+        }
+
+        var uri = $"file:{Uri.EscapeDataString(path)}?immutable=1";
+        connection = new(new SqliteConnectionStringBuilder { DataSource = uri, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
+        connection.Open();
+        return connection;
+    }
 
     private SqliteConnection Open(SqliteOpenMode mode)
     {

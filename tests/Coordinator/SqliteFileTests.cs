@@ -1,0 +1,42 @@
+namespace TopK.Tests.Coordinator;
+
+public sealed class SqliteFileTests : IDisposable
+{
+    private const string Study = "{name: s, trials: 9, estimators: mle, grid: {n: 5, p: 1, L: 1, k: 1, delta: 1}}";
+
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Fact]
+    public async Task A_store_in_a_read_only_folder_is_read()
+    {
+        Require(OperatingSystem.IsLinux(), "Linux");
+        const string Folder = "kept #1 100%?", Store = Folder + "/topk.db";
+        await sandbox.Succeed("run", sandbox.Write("s.yaml", Study), "--store", Store);
+        (await sandbox.Launch(["chmod", "-R", "a-w", Folder]).Finish()).Expect(0);
+        string[] bound = Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-dac_override"] : [];
+
+        var export = await sandbox.Launch([.. bound, .. Sandbox.Topk, "export", "s", "--store", Store, "--out", "s.csv"]).Finish();
+        var run = await sandbox.Launch([.. bound, .. Sandbox.Topk, "run", "s.yaml", "--store", Store]).Finish();
+
+        (await sandbox.Launch(["chmod", "-R", "u+w", Folder]).Finish()).Expect(0);
+        export.Expect(0);
+        Assert.Equal(InlineStudy.Of(Study).TrialsCsv, sandbox.Read("s.csv"));
+        Assert.Contains("cannot be used", run.Expect(1).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_manuals_backup_ends_during_a_run()
+    {
+        Require(OnPath("sqlite3") is not null, "sqlite3");
+        var backup = File.ReadLines(RepositoryPath("docs/operations.md")).Single(line => line.StartsWith("sqlite3 ", StringComparison.Ordinal));
+        var run = sandbox.Start("run", sandbox.Write("s.yaml", Study.Replace("trials: 9", "trials: 1e8", StringComparison.Ordinal)));
+        await Until(() => sandbox.TrialsDone("s") > 1000, () => "some results");
+
+        (await sandbox.Launch(["sh", "-c", backup]).Finish()).Expect(0);
+
+        Assert.False(run.HasExited);
+        Assert.InRange(sandbox.TrialsDone("s", sandbox.PathOf("copy.db")), 1000, long.MaxValue);
+    }
+}
