@@ -48,17 +48,27 @@ internal static class SecretsCommand
             ("token", RandomNumberGenerator.GetHexString(48, lowercase: true)),
             ("database-password", RandomNumberGenerator.GetHexString(48, lowercase: true)),
         ];
-        Array.ForEach(files, file => File.WriteAllText(Path.Combine(folder, file.Name), file.Content));
+        Array.ForEach(files, file => WriteReadable(Path.Combine(folder, file.Name), file.Content));
+    }
+
+    private static void WriteReadable(string path, string content)
+    {
+        File.WriteAllText(path, content);
+        if (!OperatingSystem.IsWindows())
+        {
+            // Whatever the umask.
+            File.SetUnixFileMode(path, UnixFileMode.UserRead | UnixFileMode.UserWrite | UnixFileMode.GroupRead | UnixFileMode.OtherRead);
+        }
     }
 
     private static CertificateRequest Request(string name, RSA key, bool isAuthority) =>
         new($"CN={name}", key, HashAlgorithmName.SHA256, RSASignaturePadding.Pkcs1)
         {
             CertificateExtensions =
-        {
-            new X509BasicConstraintsExtension(isAuthority, hasPathLengthConstraint: false, pathLengthConstraint: 0, critical: true),
-            new X509KeyUsageExtension(
-                isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature | X509KeyUsageFlags.KeyEncipherment, critical: true),
-        },
+            {
+                new X509BasicConstraintsExtension(isAuthority, hasPathLengthConstraint: false, pathLengthConstraint: 0, critical: true),
+                new X509KeyUsageExtension(
+                    isAuthority ? X509KeyUsageFlags.KeyCertSign : X509KeyUsageFlags.DigitalSignature | X509KeyUsageFlags.KeyEncipherment, critical: true),
+            },
         };
 }
