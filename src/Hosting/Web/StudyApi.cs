@@ -69,28 +69,11 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         context.Response.Body.Write(svg);
     }
 
-    private RequestDelegate Guarded(RequestDelegate handle) => async context =>
+    private RequestDelegate Guarded(RequestDelegate handle) => context =>
     {
         context.Response.Headers.CacheControl = "no-store";
         context.Response.Headers.XContentTypeOptions = "nosniff";
-        try
-        {
-            await (guard.Refusal(context.Request) is var (status, reason) ? Replies.FailAsync(context, status, reason) : handle(context));
-        }
-        catch (Exception error) when (error is TopKException or OperationCanceledException
-            && (context.Response.HasStarted || context.RequestAborted.IsCancellationRequested))
-        {
-            // A broken connection is the only way left to say that the body is not whole.
-            context.Abort();
-        }
-        catch (TopKException error)
-        {
-            await Replies.SendAsync(context, Replies.Describe(error));
-        }
-        catch (BadHttpRequestException error)
-        {
-            await Replies.FailAsync(context, error.StatusCode, error.Message);
-        }
+        return guard.Refusal(context.Request) is var (status, reason) ? Replies.FailAsync(context, status, reason) : handle(context);
     };
 
     private async Task AskAsync(HttpContext context, ControlRequest request) =>

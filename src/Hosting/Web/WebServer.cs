@@ -40,6 +40,7 @@ public sealed class WebServer : IAsyncDisposable
         try
         {
             var app = builder.Build();
+            app.Use(ErrorReplies.AroundAsync);
 
             // Liveness asks nothing of the database or the cluster: a restart would cure neither.
             app.MapGet("/healthz", context => context.Response.WriteAsync("alive\n"));
