@@ -23,7 +23,7 @@ internal sealed class TestNetwork : IAsyncDisposable
         (await Child.Run("ip", "netns", "add", Namespace(host))).Expect(0);
         await Configure("hub", $"link add to-{host} type veth peer name eth0 netns {Namespace(host)}", $"link set to-{host} master bridge0 up");
         await Configure("hub", $"link set to-{host} type bridge_slave isolated {(isIsolated ? "on" : "off")}");
-        await Configure(host, $"addr add {Address(host)}/24 dev eth0", "link set eth0 up", "link set lo up");
+        await Configure(host, $"addr add {Address(host)}/24 dev eth0", $"addr add fd77::{hosts.Count}/64 dev eth0 nodad", "link set eth0 up", "link set lo up");
         return host;
     }
 
