@@ -103,7 +103,7 @@ internal sealed class PostgresStore : Store
             isPassing: false),
         _ when cause.Message.StartsWith("SSL connection requested", StringComparison.Ordinal) =>
             new StoreException($"The database {Name} offers no TLS, and sslmode asks for it.", isPassing: false),
-        _ when cause.Message.StartsWith("Couldn't find", StringComparison.Ordinal) =>
+        _ when cause.Message.StartsWith("Couldn't connect because", StringComparison.Ordinal) =>
             new StoreException($"The database {Name} offers no way to log in that the settings allow: {cause.Message}", isPassing: false),
         _ => new StoreException($"The database {Name} cannot be reached: {cause.GetBaseException().Message}", isPassing: true),
     };

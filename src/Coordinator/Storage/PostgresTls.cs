@@ -6,6 +6,7 @@ namespace TopK.Coordinator.Storage;
 internal static class PostgresTls
 {
     private const string SystemRoots = "system";
+    private const string Modes = "disable, allow, prefer, require, verify-ca or verify-full";
 
     private static readonly string[] Bundles =
         ["/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt", "/etc/ssl/ca-bundle.pem", "/etc/ssl/cert.pem"];
@@ -32,7 +33,7 @@ internal static class PostgresTls
     {
         var isRequiredOfOld = options.Variable("PGREQUIRESSL")?.StartsWith('1') == true;
         var unstated = isRequiredOfOld ? SslMode.Require : SslMode.Prefer;
-        var mode = Choice(options, "sslmode", roots == SystemRoots ? SslMode.VerifyFull : unstated, "disable, allow, prefer, require, verify-ca or verify-full");
+        var mode = Choice(options, "sslmode", roots == SystemRoots ? SslMode.VerifyFull : unstated, Modes);
         if (roots == SystemRoots && mode != SslMode.VerifyFull)
         {
             throw new BadInputException("sslrootcert=system needs sslmode=verify-full, since anyone can get a certificate from a public authority.");
