@@ -58,6 +58,7 @@ public sealed class ClosedByDefaultTests : ClusterTest
         Assert.Equal(HttpStatusCode.RequestEntityTooLarge, await Send(HttpMethod.Post, "api/studies", ("Expect", "100-continue"), new string('#', 3_000_000)));
 
         (await Topk("pause", Name, "--server", http)).Expect(0);
+        (await Topk("run", study, "--server", http, "--detach", "--if-changed")).Expect(0);
         Assert.Equal("paused", await State());
         (await Topk("resume", Name, "--server", http)).Expect(0);
         Assert.Equal("waiting", await State());

@@ -14,13 +14,14 @@ namespace TopK.Cli.Commands;
 internal static class RunCommand
 {
     private static readonly Option<bool> Detach = new("--detach") { Description = "Submit to --server, and do not wait." };
+    private static readonly Option<bool> IfChanged = new("--if-changed") { Description = "With --detach: leave an unchanged study as it is, paused or not." };
     private static readonly Option<string?> Http = new("--http") { HelpName = "HOST:PORT", Description = "Serve the live page while the run lasts." };
 
     public static Command Create()
     {
         var command = new Command("run", "Start, resume or extend a study, then write its report.")
         {
-            Flags.StudyPath, Flags.Threads, Flags.OutFolder, Detach, Http, NodeFlags.Insecure,
+            Flags.StudyPath, Flags.Threads, Flags.OutFolder, Detach, IfChanged, Http, NodeFlags.Insecure,
         }.WithSource();
         command.SetAction(RunAsync);
         return command;
@@ -36,6 +37,11 @@ internal static class RunCommand
             throw new BadInputException("--detach needs --server: without a coordinator, nothing would go on computing.");
         }
 
+        if (parsed.GetValue(IfChanged) && !parsed.GetValue(Detach))
+        {
+            throw new BadInputException("--if-changed needs --detach: a study that stays paused cannot be followed to its end.");
+        }
+
         var http = parsed.GetValue(Http) is { } address ? HostPort.Parse(Http.Name, address) : null;
         var guard = http is null ? null
             : source is StoreSource ? new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure))
@@ -48,7 +54,7 @@ internal static class RunCommand
             await using (var coordinator = source.ConnectToRun(study.Name, threads, showsOthers: http is not null))
             {
                 await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, ((StoreSource)source).Store, guard));
-                status = await SubmitAsync(coordinator, study, cancellation);
+                status = await SubmitAsync(coordinator, study, parsed.GetValue(IfChanged), cancellation);
                 if (parsed.GetValue(Detach))
                 {
                     return ExitCode.Done;
@@ -76,9 +82,11 @@ internal static class RunCommand
         return server;
     }
 
-    private static async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyData study, CancellationToken cancellation)
+    private static async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyData study, bool ifChanged, CancellationToken cancellation)
     {
-        var status = (await coordinator.InsistAsync(study.AsSubmission(), cancellation)).Studies[0];
+        var submission = study.AsSubmission();
+        submission.OnlyIfChanged = ifChanged;
+        var status = (await coordinator.InsistAsync(submission, cancellation)).Studies[0];
         Output.Note($"{status.Name}: {Words.Count(status.Cells, "cell")}, {ProgressDisplay.Describe(status)} already stored.");
         if (status.Revisions.Any(revision => revision != BatchRunner.Revision))
         {

@@ -61,7 +61,7 @@ internal sealed class Scheduler
         switch (request.KindCase)
         {
             case ControlRequest.KindOneofCase.Submit or ControlRequest.KindOneofCase.SubmitInLaterFormat:
-                Submit(request.Submission()!, client);
+                Submit(request.Submission()!, request.OnlyIfChanged, client);
                 break;
             case ControlRequest.KindOneofCase.Pause:
                 WithStudy(request.Pause, client, study => SetPaused(study, true, client));
@@ -148,7 +148,7 @@ internal sealed class Scheduler
         return isOfAStoredStudy ? null : "its study was deleted";
     }
 
-    private void Submit(StudyData definition, object client)
+    private void Submit(StudyData definition, bool onlyIfChanged, object client)
     {
         var understatesFormat = Formats.Of(definition) < Formats.NeededBy(definition);
         if ((DefinitionCheck.Objection(definition) ?? (understatesFormat ? "it uses more than its format holds" : null)) is { } objection)
@@ -170,6 +170,10 @@ internal sealed class Scheduler
         else if (SettingsConflict.Find(study.Name, study.FixedSettings ?? definition.FixedSettings, definition.FixedSettings) is { } conflict)
         {
             Decline(client, Verdict.Refused, conflict);
+        }
+        else if (onlyIfChanged && study.HasStored(definition))
+        {
+            Answer(client, study);
         }
         else
         {

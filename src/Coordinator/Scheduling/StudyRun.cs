@@ -54,10 +54,12 @@ internal sealed class StudyRun
     /// <summary>Whether the ledger holds all that has been decided.</summary>
     public bool IsIdle => writes.IsIdle;
 
+    public bool HasStored(StudyData definition) => ledger.IsDefined && ledger.Study.Data.Equals(definition);
+
     public void Define(StudyData definition, Action then)
     {
         FixedSettings ??= definition.FixedSettings;
-        var isCurrent = writes.IsIdle && ledger.IsDefined && ledger.Study.Data.Equals(definition);
+        var isCurrent = writes.IsIdle && HasStored(definition);
         var changesNothing = isCurrent && !ledger.IsPaused && ledger.SetAside.Count == 0;
         if (changesNothing && writes.HasWritten)
         {

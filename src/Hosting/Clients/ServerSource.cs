@@ -46,9 +46,10 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
 
     public Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation)
     {
+        var submit = request.OnlyIfChanged ? "api/studies?if=changed" : "api/studies";
         var (method, route, body) = request.KindCase switch
         {
-            _ when request.Submission() is { } study => (HttpMethod.Post, "api/studies", StudyJson.Describe(study).ToJsonString()),
+            _ when request.Submission() is { } study => (HttpMethod.Post, submit, StudyJson.Describe(study).ToJsonString()),
             ControlRequest.KindOneofCase.Pause => (HttpMethod.Post, Route("pause", request.Pause), null),
             ControlRequest.KindOneofCase.Resume => (HttpMethod.Post, Route("resume", request.Resume), null),
             ControlRequest.KindOneofCase.Delete => (HttpMethod.Post, Route("delete", request.Delete), null),

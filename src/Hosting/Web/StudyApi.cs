@@ -84,7 +84,9 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         using var body = new MemoryStream();
         await context.Request.Body.CopyToAsync(body, context.RequestAborted);
         body.Position = 0;
-        await AskAsync(context, StudyFile.Load("study", body).Parse().AsSubmission());
+        var submission = StudyFile.Load("study", body).Parse().AsSubmission();
+        submission.OnlyIfChanged = context.Request.Query["if"] == "changed";
+        await AskAsync(context, submission);
     }
 
     private async Task ReadAsync(HttpContext context, Action<IStudyJournal> read)

@@ -26,7 +26,8 @@ internal sealed class StudyReader(InputValue root)
             Add(new GridReader(input, study, repeats).Read(Limits.Cells - cells), study);
         }
 
-        study.Format = Formats.NeededBy(study);
+        // Left at 0 for the first format, so that the definition equals the one which the first release stored.
+        study.Format = Formats.NeededBy(study) is > Formats.First and var format ? format : 0;
         TrialSizer.AddMissingSizes(study);
         return study;
     }
