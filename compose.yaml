@@ -40,7 +40,7 @@ services:
 
   worker:
     <<: *node
-    command: [worker, --listen, "0.0.0.0:2552"]
+    command: [worker]
     environment: *cluster
     secrets: [tls.crt, tls.key, ca.crt]
     depends_on: [coordinator]

@@ -25,17 +25,17 @@ internal sealed partial class Kubelet(Manifests manifests, TestNetwork network, 
     public async Task<Pod> Start(string name, V1PodTemplateSpec template, string? service = null)
     {
         var host = await network.AddHost();
-        var container = template.Spec.Containers.Single();
+        var container = template.Spec.InitContainers?.Single() ?? template.Spec.Containers.Single();
         if (service is not null)
         {
             Publish($"{name}.{service}", network.Address(host));
         }
 
-        var environment = Environment(container, name, network.Address(host));
+        var environment = Environment(container, name);
         var command = container.Command.Concat(container.Args).Select(word => Variable().Replace(word, match => environment[match.Groups[1].Value])).ToList();
         Assert.Equal("topk", command[0]);
         const string Mount = "mount --bind \"$1\" /etc/hosts && mount --bind \"$2\" /mnt && shift 2 && exec \"$@\"";
-        return new(name, host, template, launch([.. network.Enter(host), "sh", "-c", Mount, "-", sandbox.PathOf("hosts"), Volumes(template.Spec, host), .. Sandbox.Topk, .. command.Skip(1)], environment));
+        return new(name, host, template, launch([.. network.Enter(host), "sh", "-c", Mount, "-", sandbox.PathOf("hosts"), Volumes(template.Spec, container, host), .. Sandbox.Topk, .. command.Skip(1)], environment));
     }
 
     public async Task<bool> Passes(Pod pod, Func<V1Container, V1Probe> probe)
@@ -60,7 +60,7 @@ internal sealed partial class Kubelet(Manifests manifests, TestNetwork network, 
     [GeneratedRegex(@"\$\((\w+)\)")]
     private static partial Regex Variable();
 
-    private Dictionary<string, string> Environment(V1Container container, string name, string address)
+    private Dictionary<string, string> Environment(V1Container container, string name)
     {
         var environment = (container.EnvFrom ?? []).SelectMany(source => manifests.Data(source.ConfigMapRef.Name)).ToDictionary();
         foreach (var variable in container.Env)
@@ -71,7 +71,6 @@ internal sealed partial class Kubelet(Manifests manifests, TestNetwork network, 
                 { SecretKeyRef: { } secret } => manifests.Data(secret.Name)[secret.Key],
                 { ConfigMapKeyRef: { } map } => manifests.Data(map.Name)[map.Key],
                 { FieldRef.FieldPath: "metadata.name" } => name,
-                { FieldRef.FieldPath: "status.podIP" } => address,
                 _ => throw new NotSupportedException(variable.Name),
             };
         }
@@ -82,9 +81,9 @@ internal sealed partial class Kubelet(Manifests manifests, TestNetwork network, 
         return environment;
     }
 
-    private string Volumes(V1PodSpec pod, string host)
+    private string Volumes(V1PodSpec pod, V1Container container, string host)
     {
-        foreach (var mount in pod.Containers.Single().VolumeMounts.Where(mount => mount.MountPath != "/tmp"))
+        foreach (var mount in container.VolumeMounts.Where(mount => mount.MountPath != "/tmp"))
         {
             var (volume, folder) = (pod.Volumes.Single(volume => volume.Name == mount.Name), Path.Combine(host, Path.GetRelativePath("/mnt", mount.MountPath)));
             Directory.CreateDirectory(sandbox.PathOf(folder));

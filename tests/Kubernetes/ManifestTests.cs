@@ -18,11 +18,11 @@ public sealed class ManifestTests : IDisposable
         var manifests = await Manifests.Render(sandbox, overlay, (_, text) => withKeda ? text.Replace("  - ../base\n", "  - ../base\n  - ../keda\n", StringComparison.Ordinal) : text);
 
         Assert.Equal($"{manifests.Objects.Count + (withKeda ? 1 : 0)} objects checked", (await Validate(manifests.Yaml)).Expect(0).Out.Trim());
-        var pods = manifests.Objects.Select(found => (found as V1StatefulSet)?.Spec.Template ?? (found as V1Deployment)?.Spec.Template ?? (found as V1Job)?.Spec.Template).OfType<V1PodTemplateSpec>().ToList();
+        var pods = manifests.Objects.Select(found => (found as V1StatefulSet)?.Spec.Template ?? (found as V1Deployment)?.Spec.Template).OfType<V1PodTemplateSpec>().ToList();
         Assert.Equal(overlay == "small" ? 4 : 3, pods.Count);
-        Assert.All(pods.Select(pod => pod.Spec), pod =>
+        Assert.All(pods.SelectMany(pod => pod.Spec.Containers.Concat(pod.Spec.InitContainers ?? []), (pod, container) => (pod.Spec, container)), found =>
         {
-            var container = Assert.Single(pod.Containers);
+            var (pod, container) = found;
             Assert.Equal((true, "RuntimeDefault", false), (pod.SecurityContext.RunAsNonRoot, pod.SecurityContext.SeccompProfile.Type, container.SecurityContext.AllowPrivilegeEscalation));
             Assert.Equal(["ALL"], container.SecurityContext.Capabilities.Drop);
             Assert.Equal((2, 2), (container.Resources.Requests.Count, container.Resources.Limits.Count));

@@ -15,9 +15,14 @@ internal sealed class Manifests(string yaml)
     /// <param name="edit">Changes a file's text, as an operator would before applying it.</param>
     public static async Task<Manifests> Render(Sandbox sandbox, string overlay, Func<string, string, string>? edit = null)
     {
-        Require(OnPath("kubectl") is not null, "kubectl");
+        Copy(sandbox, edit);
+        return await Build(sandbox, overlay);
+    }
+
+    public static void Copy(Sandbox sandbox, Func<string, string, string>? edit)
+    {
         var source = RepositoryPath("deploy/k8s");
-        foreach (var file in Directory.GetFiles(source, "*.yaml", SearchOption.AllDirectories).Select(file => Path.GetRelativePath(source, file)))
+        foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories).Where(file => !file.Contains("secrets", StringComparison.Ordinal)).Select(file => Path.GetRelativePath(source, file)))
         {
             Directory.CreateDirectory(Path.GetDirectoryName(sandbox.PathOf($"k8s/{file}")));
             var text = File.ReadAllText(Path.Combine(source, file));
@@ -25,6 +30,11 @@ internal sealed class Manifests(string yaml)
         }
 
         SecretsCommand.Write(sandbox.PathOf("k8s/base/secrets"));
+    }
+
+    public static async Task<Manifests> Build(Sandbox sandbox, string overlay)
+    {
+        Require(OnPath("kubectl") is not null, "kubectl");
 
         // With no configuration, kubectl has no cluster to ask for its version.
         return new((await sandbox.Launch(["kubectl", "kustomize", $"k8s/{overlay}"], [new("KUBECONFIG", sandbox.PathOf("none"))]).Finish()).Expect(0).Out);

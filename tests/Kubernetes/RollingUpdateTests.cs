@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using System.Text.RegularExpressions;
 using k8s.Models;
 using TopK.Coordinator.Storage;
 using TopK.Tests.EndToEnd;
@@ -76,13 +77,20 @@ public sealed class RollingUpdateTests : ClusterTest
     private async Task Deploy(string overlay, int replicates)
     {
         Require(OnPath("curl") is not null, "curl");
-        manifests = await Manifests.Render(Sandbox, overlay, (file, text) => file == "base/study.yaml" ? Text(replicates)
-            : text.Replace("?sslmode=verify-full", "", StringComparison.Ordinal).Replace("      - TOPK_SEEDS", "      - TOPK_LOG_LEVEL=debug\n      - TOPK_SEEDS", StringComparison.Ordinal));
+        Manifests.Copy(Sandbox, (file, text) => file == "base/study.yaml"
+            ? Text(replicates)
+            : text.Replace("      - TOPK_SEEDS", "      - TOPK_LOG_LEVEL=debug\n      - TOPK_SEEDS", StringComparison.Ordinal));
         network = await TestNetwork.Create();
+        var database = new Uri(Regex.Match(Sandbox.Read($"k8s/{overlay}/kustomization.yaml"), "TOPK_STORE=(.*)").Groups[1].Value).Host;
+        Database = await Postgres.Create(network.Address("hub"), 5432, network.Enter("hub"), Sandbox.Read("k8s/base/secrets/database-password"));
+        if (overlay == "production")
+        {
+            Sandbox.Write("k8s/production/database-ca.crt", await Database.EnableTls(database));
+        }
+
+        manifests = await Manifests.Build(Sandbox, overlay);
         kubelet = new(manifests, network, Sandbox, (command, environment) => Node(command, environment));
-        var database = PostgresUrl.Parse(manifests.Objects.OfType<V1ConfigMap>().Single(map => map.Data.ContainsKey("TOPK_STORE")).Data["TOPK_STORE"]);
-        Database = await Postgres.Create(network.Address("hub"), database.Port, network.Enter("hub"), Sandbox.Read("k8s/base/secrets/database-password"));
-        kubelet.Publish(database.Host, network.Address("hub"));
+        kubelet.Publish(database, network.Address("hub"));
 
         var (set, deployment) = (manifests.Get<V1StatefulSet>("coordinator").Spec, manifests.Get<V1Deployment>("worker").Spec);
         (coordinators, workers) = ([], []);
@@ -102,7 +110,7 @@ public sealed class RollingUpdateTests : ClusterTest
         }
 
         kubelet.Publish(manifests.Get<V1Service>("api").Metadata.Name, network.Address(coordinators[^1].Host));
-        (await (await kubelet.Start("submit", manifests.Get<V1Job>("submit").Spec.Template)).Process.Finish()).Expect(0);
+        (await (await kubelet.Start("submit", manifests.Get<V1Deployment>("submit").Spec.Template)).Process.Finish()).Expect(0);
         Sandbox.Environment["TOPK_TOKEN"] = Sandbox.Read("k8s/base/secrets/token");
     }
 

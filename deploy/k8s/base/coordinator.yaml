@@ -21,9 +21,9 @@ spec:
           image: topk
           command: [topk, coordinator]
           args:
-            - --listen=0.0.0.0:2552
+            - --listen=:2552
             - --advertise=$(POD_NAME).coordinators
-            - --http=0.0.0.0:8080
+            - --http=:8080
             - --tls-cert=/mnt/tls/tls.crt
             - --tls-key=/mnt/tls/tls.key
             - --tls-ca=/mnt/tls/ca.crt

@@ -9,7 +9,7 @@ resources:
 
 patches:
   - path: restricted.yaml
-    target: {kind: StatefulSet|Deployment|Job}
+    target: {kind: StatefulSet|Deployment}
 
 configMapGenerator:
   - name: study

@@ -13,8 +13,7 @@ metadata:
   name: cluster
 spec:
   podSelector:
-    matchExpressions:
-      - {key: app, operator: In, values: [coordinator, worker]}
+    matchLabels: {app: coordinator}
   policyTypes: [Ingress]
   ingress:
     - from:

@@ -1,4 +1,4 @@
-# The study that the Job submits. Replace it with your own.
+# The study that submit.yaml submits. Replace it with your own.
 name: first-campaign
 seed: 1
 search: {over: L, from: 1, to: 100000, target: 0.9, precision: 0.05}

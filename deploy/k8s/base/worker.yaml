@@ -9,26 +9,22 @@ spec:
     metadata:
       labels: {app: worker}
     spec:
-      # Handing work back takes at most 10 s, and leaving the cluster 15 s.
+      # Handing work back takes at most 10 s, and closing the connection 15 s.
       terminationGracePeriodSeconds: 30
       containers:
         - name: worker
           image: topk
           command: [topk, worker]
           args:
-            - --listen=$(POD_IP):2552
-            - --http=$(POD_IP):8080
+            - --http=:8080
             - --tls-cert=/mnt/tls/tls.crt
             - --tls-key=/mnt/tls/tls.key
             - --tls-ca=/mnt/tls/ca.crt
             - --log-format=json
           env:
-            - name: POD_IP
-              valueFrom: {fieldRef: {fieldPath: status.podIP}}
             - name: TOPK_SEEDS
               valueFrom: {configMapKeyRef: {name: cluster, key: TOPK_SEEDS}}
           ports:
-            - {name: cluster, containerPort: 2552}
             - {name: http, containerPort: 8080}
           startupProbe:
             httpGet: {path: /healthz, port: http}

@@ -17,8 +17,11 @@ configMapGenerator:
   - name: cluster
     literals:
       # Your database. Its password goes in base/secrets/database-password.
-      - TOPK_STORE=postgres://topk@database.example/topk?sslmode=verify-full
+      - TOPK_STORE=postgres://topk@database.example/topk?sslmode=verify-full&sslrootcert=/mnt/database-ca/database-ca.crt
       - TOPK_SEEDS=coordinator-0.coordinators:2552,coordinator-1.coordinators:2552,coordinator-2.coordinators:2552
+  - name: database-ca
+    files: [database-ca.crt]
 
 patches:
+  - path: database-ca.yaml
   - path: placement.yaml
