@@ -21,7 +21,7 @@ internal static class RunCommand
     {
         var command = new Command("run", "Start, resume or extend a study, then write its report.")
         {
-            Flags.StudyPath, Flags.Threads, Flags.OutFolder, Detach, IfChanged, Http, NodeFlags.Insecure,
+            Flags.StudyPath, Flags.Threads, Flags.OutFolder, TimeLimitFlag.Option, Detach, IfChanged, Http, NodeFlags.Insecure,
         }.WithSource();
         command.SetAction(RunAsync);
         return command;
@@ -29,19 +29,11 @@ internal static class RunCommand
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
+        using var outOfTime = new CancellationTokenSource(parsed.ReadTimeLimit() ?? Timeout.InfiniteTimeSpan);
         var study = StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath)).Parse();
         var threads = parsed.ThreadCount();
         using var source = parsed.OpenSource();
-        if (parsed.GetValue(Detach) && source is not ServerSource)
-        {
-            throw new BadInputException("--detach needs --server: without a coordinator, nothing would go on computing.");
-        }
-
-        if (parsed.GetValue(IfChanged) && !parsed.GetValue(Detach))
-        {
-            throw new BadInputException("--if-changed needs --detach: a study that stays paused cannot be followed to its end.");
-        }
-
+        RefuseConflicts(parsed, source);
         var http = parsed.GetValue(Http) is { } address ? HostPort.Parse(Http.Name, address) : null;
         var guard = http is null ? null
             : source is StoreSource ? new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure))
@@ -60,7 +52,7 @@ internal static class RunCommand
                     return ExitCode.Done;
                 }
 
-                status = await FollowAsync(coordinator, status, cancellation);
+                status = await FollowAsync(coordinator, status, outOfTime.Token, cancellation);
             }
 
             await ReportCommand.WriteAsync(source, study.Name, parsed.GetValue(Flags.OutFolder), cancellation);
@@ -72,6 +64,24 @@ internal static class RunCommand
                 ? "Stopped following. The cluster goes on with the study: run the same command to follow it again, or use `topk pause`."
                 : "Interrupted. Finished trials are stored; run the same command to resume.");
             return ExitCode.Interrupted;
+        }
+    }
+
+    private static void RefuseConflicts(ParseResult parsed, IStudySource source)
+    {
+        if (parsed.GetValue(Detach) && source is not ServerSource)
+        {
+            throw new BadInputException("--detach needs --server: without a coordinator, nothing would go on computing.");
+        }
+
+        if (parsed.GetValue(IfChanged) && !parsed.GetValue(Detach))
+        {
+            throw new BadInputException("--if-changed needs --detach: a study that stays paused cannot be followed to its end.");
+        }
+
+        if (parsed.GetValue(Detach) && parsed.ReadTimeLimit() is not null)
+        {
+            throw new BadInputException("--time-limit cannot go with --detach: it is this command that watches the clock.");
         }
     }
 
@@ -97,26 +107,50 @@ internal static class RunCommand
         return status;
     }
 
-    private static async Task<StudyStatus> FollowAsync(ICoordinatorClient coordinator, StudyStatus first, CancellationToken cancellation)
+    private static async Task<StudyStatus> FollowAsync(
+        ICoordinatorClient coordinator, StudyStatus first, CancellationToken outOfTime, CancellationToken cancellation)
     {
-        var (clock, status) = (Stopwatch.StartNew(), first);
-        var longestWait = coordinator is LocalNode ? 0.25 : 1;
-        using (var progress = new ProgressDisplay())
+        var clock = Stopwatch.StartNew();
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(outOfTime, cancellation);
+        StudyStatus last;
+        try
         {
-            while (status.State != StudyState.Finished)
-            {
-                await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(status.HasSecondsLeft ? status.SecondsLeft / 4 : 0.2, 0.02, longestWait)), cancellation);
-                status = (await coordinator.InsistAsync(new() { Status = first.Name }, TimeSpan.MaxValue, progress.ShowObstacle, cancellation)).Studies[0];
-                progress.Show(status.State == StudyState.Unreadable ? throw new TopKException(status.Reason) : status);
-            }
+            last = await AwaitEndAsync(coordinator, first, either.Token);
+        }
+        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
+        {
+            // A local worker ends with this command. A cluster has to be told.
+            ControlRequest stop = coordinator is LocalNode ? new() { Status = first.Name } : new() { Pause = first.Name };
+            last = (await coordinator.InsistAsync(stop, cancellation)).Studies[0];
         }
 
-        Output.Note($"Computed {Words.Count(status.TrialsDone - first.TrialsDone, "trial")} in {Words.Duration(clock.Elapsed.TotalSeconds)}.");
+        Output.Note($"Computed {Words.Count(last.TrialsDone - first.TrialsDone, "trial")} in {Words.Duration(clock.Elapsed.TotalSeconds)}.");
+        return last;
+    }
+
+    private static async Task<StudyStatus> AwaitEndAsync(ICoordinatorClient coordinator, StudyStatus status, CancellationToken cancellation)
+    {
+        var longestWait = coordinator is LocalNode ? 0.25 : 1;
+        using var progress = new ProgressDisplay();
+        while (status.State != StudyState.Finished)
+        {
+            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(status.HasSecondsLeft ? status.SecondsLeft / 4 : 0.05, 0.01, longestWait)), cancellation);
+            status = (await coordinator.InsistAsync(new() { Status = status.Name }, TimeSpan.MaxValue, progress.ShowObstacle, cancellation)).Studies[0];
+            progress.Show(status.State == StudyState.Unreadable ? throw new TopKException(status.Reason) : status);
+        }
+
         return status;
     }
 
     private static int Conclude(StudyStatus status)
     {
+        if (status.State != StudyState.Finished)
+        {
+            Output.Note($"Stopped at the time limit, with {ProgressDisplay.Describe(status)}{(status.State == StudyState.Paused ? ", and paused" : "")}. "
+                + "Run the same command to resume.");
+            return ExitCode.OutOfTime;
+        }
+
         if (status.TrialsFailed + status.TrialsSetAside == 0)
         {
             return ExitCode.Done;

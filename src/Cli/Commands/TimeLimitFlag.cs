@@ -1,0 +1,40 @@
+using System.CommandLine;
+using System.Text.RegularExpressions;
+
+namespace TopK.Cli.Commands;
+
+/// <summary>Reads a duration as people and batch queues write one.</summary>
+internal static partial class TimeLimitFlag
+{
+    // A timer cannot wait longer.
+    private const int MostDays = 45;
+
+    public static Option<string?> Option { get; } =
+        new("--time-limit") { HelpName = "TIME", Description = "Stop after this long, such as 8h, 90m or 07:30:00, and report what there is." };
+
+    public static TimeSpan? ReadTimeLimit(this ParseResult parsed) => parsed.GetValue(Option) is { } text ? Parse(text) : null;
+
+    public static TimeSpan Parse(string text)
+    {
+        var match = WithUnits().Match(text) is { Success: true } withUnits ? withUnits : AsClock().Match(text);
+        double Part(string unit) => match.Groups[unit].Success ? double.Parse(match.Groups[unit].Value, CultureInfo.InvariantCulture) : 0;
+        var seconds = ((Part("d") * 24 + Part("h")) * 60 + Part("m")) * 60 + Part("s");
+        return seconds is > 0 and <= MostDays * 86_400
+            ? TimeSpan.FromSeconds(seconds)
+            : throw new BadInputException($"--time-limit takes up to {MostDays} days, written as 8h, 1h30m, 45s, 2d or 07:30:00, not {Words.Quoted(text)}.");
+    }
+
+    [GeneratedRegex(
+        """
+        ^\s* ((?<d>[0-9]+(\.[0-9]+)?) \s* (d|days?) \s*)?
+             ((?<h>[0-9]+(\.[0-9]+)?) \s* (h|hours?) \s*)?
+             ((?<m>[0-9]+(\.[0-9]+)?) \s* (m|min|minutes?) \s*)?
+             ((?<s>[0-9]+(\.[0-9]+)?) \s* (s|seconds?) \s*)? $
+        """,
+        RegexOptions.IgnorePatternWhitespace | RegexOptions.IgnoreCase)]
+    private static partial Regex WithUnits();
+
+    /// <summary>Slurm's form. Two parts could be hours or minutes, so three are needed.</summary>
+    [GeneratedRegex("^((?<d>[0-9]+)-)?(?<h>[0-9]+):(?<m>[0-5][0-9]):(?<s>[0-5][0-9])$")]
+    private static partial Regex AsClock();
+}
