@@ -5,6 +5,8 @@ namespace TopK.Studies;
 /// <summary>A valid study definition, with its grids expanded.</summary>
 public sealed class Study
 {
+    private readonly Dictionary<Cell, Point> points = [];
+
     public Study(StudyData data)
     {
         Data = data;
@@ -12,7 +14,8 @@ public sealed class Study
         var used = data.Grids.SelectMany(grid => grid.EstimatorsIn(data));
         Estimators = [.. data.Estimators.Union(used).Intersect(used)];
         Rule = data.Search is null ? TrialRule.Of(data.Trials) : SearchRule.Of(data.Search);
-        Points = [.. UniteGrids().OrderBy(point => point.Cell, Cell.Order)];
+        UniteGrids();
+        Points = [.. points.Values.OrderBy(point => point.Cell, Cell.Order)];
     }
 
     public StudyData Data { get; }
@@ -35,9 +38,10 @@ public sealed class Study
     public IEnumerable<SeriesKey> Questions =>
         Points.SelectMany(point => point.Estimators, (point, estimator) => new SeriesKey(point.Cell, estimator));
 
-    private Dictionary<Cell, Point>.ValueCollection UniteGrids()
+    public Point? Find(Cell cell) => points.GetValueOrDefault(cell);
+
+    private void UniteGrids()
     {
-        var points = new Dictionary<Cell, Point>();
         foreach (var grid in Data.Grids)
         {
             var estimators = InOrder(grid.EstimatorsIn(Data));
@@ -47,8 +51,6 @@ public sealed class Study
                 points[cell] = points.TryGetValue(cell, out var twin) ? Merge(twin, point) : point;
             }
         }
-
-        return points.Values;
     }
 
     private Point Merge(Point first, Point second) => first with

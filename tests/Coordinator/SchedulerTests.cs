@@ -24,6 +24,19 @@ public class SchedulerTests
         Assert.All(held.Values, batches => Assert.Equal([8, 8], batches.Select(batch => batch.Cells.Count)));
     }
 
+    [Theory]
+    [InlineData("n: {from: 10, to: 109, step: 1}, L: 1, adversary: [none, two-cliques, band]", 12)]
+    [InlineData("n: 10, L: {from: 1, to: 200, step: 1}, scores: [two-level, linear, three-level]", 1)]
+    public void The_first_few_batches_touch_every_curve(string grid, int batches)
+    {
+        Join("a");
+        Submit("s", trials: 100, grid);
+
+        var cells = Enumerable.Range(0, batches).SelectMany(_ => Finish("a").Cells).Select(task => task.Cell);
+
+        Assert.Equal(3, cells.CountBy(cell => (cell.Adversary, cell.Scores)).Count(curve => curve.Value >= 3));
+    }
+
     [Fact]
     public void Batches_start_small_grow_to_a_second_and_are_capped_in_size()
     {

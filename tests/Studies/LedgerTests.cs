@@ -16,17 +16,18 @@ public class LedgerTests
             var (from, count) = (random.Next(40), random.Next(8));
             var span = Enumerable.Range(from, count).ToList();
             Assert.True(count == 0 || ranges.Covers(from, from + count) == numbers.IsSupersetOf(span));
-            Assert.Equal(numbers.Intersect(span).Count(), ranges.Intersect(RangeSet.Of(from, from + count)).Count);
-            var other = new RangeSet(Enumerable.Range(0, 50).Where(_ => random.Next(3) == 0).Take(8).Chunk(2).Where(pair => pair.Length == 2).SelectMany(pair => pair));
+            Assert.Equal(numbers.Intersect(span).Count(), ranges.Within(from, from + count).Count);
+            var other = new RangeSet([.. Enumerable.Range(0, 50).Where(_ => random.Next(3) == 0).Take(8).Chunk(2).Where(pair => pair.Length == 2).SelectMany(pair => pair)]);
             Assert.Equal(numbers.Where(number => !other.Contains(number)), Enumerable.Range(0, 50).Where(ranges.Except(other).Contains));
             Assert.Equal(numbers.Count(other.Contains), ranges.Intersect(other).Count);
-            Assert.Distinct(ranges.Except(other).Bounds);
+            Assert.Equal(numbers.Union(other.Members).Order(), ranges.Union(other).Members);
+            Assert.Distinct(ranges.Except(other).Bounds.ToArray());
             var adds = random.Next(2) == 0;
-            (adds ? (Action<int, int>)ranges.Add : ranges.Remove)(from, from + count);
+            ranges = adds ? ranges.With(from, from + count) : ranges.Without(from, from + count);
             (adds ? (Action<IEnumerable<int>>)numbers.UnionWith : numbers.ExceptWith)(span);
 
             Assert.Equal(numbers, Enumerable.Range(0, 50).Where(ranges.Contains));
-            Assert.Equal(ranges.Bounds.Distinct().Order(), ranges.Bounds);
+            Assert.Equal(ranges.Bounds.ToArray().Distinct().Order(), ranges.Bounds.ToArray());
         }
     }
 
@@ -43,7 +44,7 @@ public class LedgerTests
         }
 
         Assert.Equal(whole.ToSnapshot(), resumed.ToSnapshot());
-        Assert.Equal(6, resumed.ToSnapshot().Tallies.Count(tally => tally.Done.SequenceEqual([0, 300]) && tally.Successes.Sum() > 0));
+        Assert.Equal(6, resumed.ToSnapshot().Tallies.Select(TallyData.Parser.ParseFrom).Count(tally => tally.Done.SequenceEqual([0, 300]) && tally.Successes.Sum() > 0));
     }
 
     [Fact]

@@ -49,7 +49,7 @@ internal static class Audit
                 var open = cell.Open(estimator);
                 Invariant.Assert(open.Except(pending).IsEmpty, "only pending trials are open");
                 var forgotten = inJobs[new(cell.Cell, estimator)]
-                    .Aggregate(pending.Except(open), (rest, batch) => rest.Except(RangeSet.Of(batch.From, batch.From + batch.Count)));
+                    .Aggregate(pending.Except(open), (rest, batch) => rest.Without(batch.From, batch.From + batch.Count));
                 Invariant.Assert(forgotten.IsEmpty || !isIdle, "a pending trial is open, in a job, or on its way to the journal");
             }
         }

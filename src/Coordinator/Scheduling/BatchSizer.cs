@@ -3,7 +3,8 @@ namespace TopK.Coordinator.Scheduling;
 /// <summary>Decides how large a study's next batch may be.</summary>
 internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials, int clusterThreads)
 {
-    private const int MostCells = 1024;
+    public const int MostCells = 1024;
+
     private const int MostCellsUnmeasured = 32;
     private const int Ramp = 8;
 

@@ -3,7 +3,8 @@ namespace TopK.Coordinator.Scheduling;
 /// <summary>The trials that a study wants of one cell, estimator by estimator.</summary>
 internal sealed class CellWork(Cell cell, GraphWork graphs)
 {
-    private readonly List<SeriesWork> series = [];
+    // Structs in an array of just their number, since a study may have 100,000 of these.
+    private SeriesWork[] series = [];
 
     public Cell Cell => cell;
 
@@ -11,38 +12,57 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
 
     public Progress Progress { get; private set; }
 
-    public bool HasOpenWork => series.Exists(work => !work.Open.IsEmpty);
+    public bool HasOpenWork => Array.Exists(series, work => !work.Open.IsEmpty);
 
-    /// <summary>The first open range of each estimator that has one.</summary>
-    public IEnumerable<(int From, int To)> FirstOpenRanges => series.Where(work => !work.Open.IsEmpty).Select(work => work.Open.First);
+    public ReadOnlySpan<SeriesWork> Series => series;
 
-    public void Want(string estimator, int from, int to, StudyLedger ledger)
+    public void Want(string estimator, RangeSet replicates, StudyLedger ledger)
     {
-        if (Find(estimator) is not { } work)
+        if (IndexOf(estimator) < 0)
         {
-            series.Add(work = new(estimator));
+            series = [.. series, new(estimator, default, default)];
         }
 
+        ref var work = ref series[IndexOf(estimator)];
         var tally = ledger[new(cell, estimator)];
-        work.Open.UnionWith(RangeSet.Of(from, to).Except(work.Wanted).Except(tally.Done).Except(tally.SetAside));
-        work.Wanted.Add(from, to);
+        var fresh = replicates.Except(work.Wanted).Except(tally.Done).Except(tally.SetAside);
+        work = new(estimator, work.Wanted.Union(replicates), work.Open.Union(fresh));
     }
 
-    public void Close(string estimator, int from, int to) => Find(estimator)?.Open.Remove(from, to);
+    public void Close(string estimator, int from, int to)
+    {
+        if (IndexOf(estimator) is >= 0 and var index)
+        {
+            series[index] = series[index] with { Open = series[index].Open.Without(from, to) };
+        }
+    }
 
-    public List<string> EstimatorsOpenFrom(int replicate) =>
-        [.. series.Where(work => !work.Open.IsEmpty && work.Open.First.From == replicate).Select(work => work.Estimator)];
+    public bool IsOpenFrom(int replicate)
+    {
+        foreach (var work in series)
+        {
+            if (work.IsOpenFrom(replicate))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    public List<string> EstimatorsOpenFrom(int replicate) => [.. series.Where(work => work.IsOpenFrom(replicate)).Select(work => work.Estimator)];
 
     public bool IsComplete(string estimator, StudyLedger ledger) =>
-        Find(estimator) is { } work && work.Wanted.Except(ledger[new(cell, estimator)].Done).IsEmpty;
+        IndexOf(estimator) is >= 0 and var index && series[index].Wanted.Except(ledger[new(cell, estimator)].Done).IsEmpty;
 
     /// <summary>What is wanted, and neither stored nor set aside.</summary>
+    public RangeSet Pending(string estimator, StudyLedger ledger) =>
+        IndexOf(estimator) is >= 0 and var index ? series[index].Pending(ledger[new(cell, estimator)]) : default;
+
     public IEnumerable<(string Estimator, RangeSet Replicates)> Pending(StudyLedger ledger) =>
-        series.Select(work => (work.Estimator, Pending(work, ledger[new(cell, work.Estimator)])));
+        series.Select(work => (work.Estimator, Pending(work.Estimator, ledger)));
 
-    public RangeSet Pending(string estimator, StudyLedger ledger) => Find(estimator) is { } work ? Pending(work, ledger[new(cell, estimator)]) : new();
-
-    public RangeSet Open(string estimator) => Find(estimator)?.Open ?? new();
+    public RangeSet Open(string estimator) => series[IndexOf(estimator)].Open;
 
     /// <summary>Counts again, and returns the change.</summary>
     public Progress Recount(StudyLedger ledger)
@@ -54,33 +74,38 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
 
     public Progress Count(StudyLedger ledger)
     {
-        RangeSet wanted = new(), missing = new(), failed = new(), pending = new();
+        RangeSet wanted = default, missing = default, failed = default, pending = default;
         long pendingFits = 0;
         foreach (var work in series)
         {
             var tally = ledger[new(cell, work.Estimator)];
-            var unfinished = Pending(work, tally);
-            wanted.UnionWith(work.Wanted);
-            missing.UnionWith(work.Wanted.Except(tally.Done));
-            failed.UnionWith(tally.Failed.Intersect(work.Wanted));
-            pending.UnionWith(unfinished);
+            var unfinished = work.Pending(tally);
+            wanted = wanted.Union(work.Wanted);
+            missing = missing.Union(work.Wanted.Except(tally.Done));
+            failed = failed.Union(tally.Failed.Intersect(work.Wanted));
+            pending = pending.Union(unfinished);
             pendingFits += unfinished.Count;
         }
 
         return new(wanted.Count, wanted.Count - missing.Count, failed.Count, pending.Count, pendingFits);
     }
 
-    private static RangeSet Pending(SeriesWork work, Tally tally) => work.Wanted.Except(tally.Done).Except(tally.SetAside);
-
-    private SeriesWork? Find(string estimator) => series.Find(work => work.Estimator == estimator);
-
-    private sealed class SeriesWork(string estimator)
+    private int IndexOf(string estimator)
     {
-        public string Estimator => estimator;
+        var index = series.Length - 1;
+        while (index >= 0 && series[index].Estimator != estimator)
+        {
+            index--;
+        }
 
-        public RangeSet Wanted { get; } = new();
-
-        /// <summary>Wanted, and neither stored, set aside nor part of a job.</summary>
-        public RangeSet Open { get; } = new();
+        return index;
     }
+}
+
+/// <param name="Open">Wanted, and neither stored, set aside nor part of a job.</param>
+internal readonly record struct SeriesWork(string Estimator, RangeSet Wanted, RangeSet Open)
+{
+    public bool IsOpenFrom(int replicate) => !Open.IsEmpty && Open.First.From == replicate;
+
+    public RangeSet Pending(Tally tally) => Wanted.Except(tally.Done).Except(tally.SetAside);
 }

@@ -46,11 +46,12 @@ internal sealed class GraphWork(GraphSetting setting, long trialBytes)
             return null;
         }
 
-        var candidates = cells.Select(cell => (Work: cell, Estimators: cell.EstimatorsOpenFrom(from))).Where(cell => cell.Estimators.Count > 0).ToList();
-        var (cellCount, replicates) = sizer.Size(Cost, candidates.Count, fitsPerCell: candidates.Max(cell => cell.Estimators.Count));
+        var candidates = cells.Where(cell => cell.IsOpenFrom(from)).Take(BatchSizer.MostCells + 1).ToList();
+        var (cellCount, replicates) = sizer.Size(Cost, candidates.Count, fitsPerCell: candidates.Max(cell => cell.EstimatorsOpenFrom(from).Count));
         var batch = new Batch { From = from, Count = Math.Min(replicates, to - from), MemoryBytes = trialBytes };
-        foreach (var (work, estimators) in candidates.Take(cellCount))
+        foreach (var work in candidates.Take(cellCount))
         {
+            var estimators = work.EstimatorsOpenFrom(from);
             estimators.ForEach(estimator => work.Close(estimator, from, from + batch.Count));
             batch.Cells.Add(new CellTask { Cell = work.Cell.ToData(), Estimators = { estimators } });
         }
@@ -62,19 +63,20 @@ internal sealed class GraphWork(GraphSetting setting, long trialBytes)
     /// <summary>Ends where one series has no more, or where another could join in.</summary>
     private (int From, int To) LowestOpenRange()
     {
-        int from = int.MaxValue, to = int.MaxValue;
-        foreach (var range in cells.SelectMany(cell => cell.FirstOpenRanges))
+        var lowest = (From: int.MaxValue, To: int.MaxValue);
+        foreach (var cell in cells)
         {
-            if (range.From < from)
+            foreach (var series in cell.Series)
             {
-                (from, to) = (range.From, Math.Min(range.To, from));
-            }
-            else
-            {
-                to = Math.Min(to, range.From == from ? range.To : range.From);
+                lowest = series.Open.IsEmpty ? lowest : Lower(lowest, series.Open.First);
             }
         }
 
-        return (from, to);
+        return lowest;
+
+        static (int, int) Lower((int From, int To) a, (int From, int To) b) =>
+            a.From == b.From ? (a.From, Math.Min(a.To, b.To))
+            : a.From < b.From ? (a.From, Math.Min(a.To, b.From))
+            : (b.From, Math.Min(b.To, a.From));
     }
 }

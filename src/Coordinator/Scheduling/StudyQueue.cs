@@ -44,7 +44,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
         batch.FirstSeries is { Cell: { } cell } span
         && Cell.IsReadable(cell)
         && ledger.Study.FixedSettings.Equals(batch.FixedSettings)
-        && !Work.Pending(new(Cell.From(cell), span.Estimator)).Intersect(RangeSet.Of(span.From, span.To)).IsEmpty;
+        && !Work.Pending(new(Cell.From(cell), span.Estimator)).Within(span.From, span.To).IsEmpty;
 
     /// <summary>Makes a job of a setting's next open trials.</summary>
     public Job? Cut(GraphWork graphs, int clusterThreads)

@@ -1,3 +1,5 @@
+using TopK.Studies.Sampling;
+
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>Owns the trials that a study's sampling rule wants, and keeps them up to date as results are stored.</summary>
@@ -11,15 +13,19 @@ internal sealed class StudyWork
     private readonly HashSet<CellWork> uncounted = [];
     private readonly Dictionary<SeriesKey, (GraphWork Graphs, int Fits)> likelyMore = [];
 
+    // Most series want the same range, and then share one copy of it.
+    private RangeSet lastWanted;
+
     public StudyWork(StudyLedger ledger, Func<Cell, long> trialBytes)
     {
         (this.ledger, this.trialBytes) = (ledger, trialBytes);
-        foreach (var question in Study.Questions)
+        foreach (var (question, wanted) in WantedAtFirst())
         {
-            Plan(question);
+            Plan(question, wanted);
         }
 
         Recount();
+        uncounted.TrimExcess();
     }
 
     public Progress Progress { get; private set; }
@@ -74,7 +80,7 @@ internal sealed class StudyWork
         if (Study.Rule.IsAdaptive)
         {
             var complete = wanted.Where(series => cells[series.Cell].IsComplete(series.Estimator, ledger));
-            complete.Select(Study.Rule.QuestionOf).Distinct().ToList().ForEach(Plan);
+            complete.Select(Study.Rule.QuestionOf).Distinct().ToList().ForEach(question => Plan(question, Study.Rule.TrialsFor(question, ledger)));
         }
     }
 
@@ -91,7 +97,7 @@ internal sealed class StudyWork
     }
 
     public RangeSet Pending(SeriesKey series) =>
-        cells.TryGetValue(series.Cell, out var cell) ? cell.Pending(series.Estimator, ledger) : new();
+        cells.TryGetValue(series.Cell, out var cell) ? cell.Pending(series.Estimator, ledger) : default;
 
     public IEnumerable<SeriesSpan> PendingSpans(GraphWork setting) =>
         from cell in setting.Cells
@@ -99,13 +105,25 @@ internal sealed class StudyWork
         from range in series.Replicates.Ranges
         select new SeriesSpan { Cell = cell.Cell.ToData(), Estimator = series.Estimator, From = range.From, To = range.To };
 
-    private void Plan(SeriesKey question)
+    /// <summary>Points take their turns in a scattered order, so that a study which is cut short has some of every curve.</summary>
+    private IEnumerable<(SeriesKey Question, WantedTrials Wanted)> WantedAtFirst()
     {
-        var wanted = Study.Rule.TrialsFor(question, ledger);
+        const int ParallelFrom = 256;
+        var questions = Scatter.Of(Study.Points).SelectMany(point => point.Estimators, (point, estimator) => new SeriesKey(point.Cell, estimator));
+        (SeriesKey, WantedTrials) Ask(SeriesKey question) => (question, Study.Rule.TrialsFor(question, ledger));
+
+        // Replaying searches is most of a campaign's recovery, and only reads the ledger.
+        var isWorthThreads = Study.Data.Search is not null && Study.Points.Length * Study.Estimators.Length >= ParallelFrom;
+        return isWorthThreads ? questions.Chunk(4096).SelectMany(chunk => chunk.AsParallel().AsOrdered().Select(Ask).ToList()) : questions.Select(Ask);
+    }
+
+    private void Plan(SeriesKey question, WantedTrials wanted)
+    {
         foreach (var range in wanted.Ranges)
         {
             var cell = WorkOf(range.Cell);
-            cell.Want(question.Estimator, range.From, range.To, ledger);
+            lastWanted = lastWanted.IsEmpty || lastWanted.First != (range.From, range.To) ? RangeSet.Of(range.From, range.To) : lastWanted;
+            cell.Want(question.Estimator, lastWanted, ledger);
             uncounted.Add(cell);
             if (cell.HasOpenWork)
             {

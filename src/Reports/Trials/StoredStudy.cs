@@ -60,7 +60,7 @@ public sealed class StoredStudy
             var wanted = new RangeSet();
             foreach (var range in ranges)
             {
-                wanted.Add(range.From, range.To);
+                wanted = wanted.With(range.From, range.To);
             }
 
             return new Series(Study, new(cell, estimator), point, wanted);

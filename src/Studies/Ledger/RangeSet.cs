@@ -2,111 +2,90 @@ using System.Runtime.InteropServices;
 
 namespace TopK.Studies.Ledger;
 
-/// <summary>A set of replicate numbers as sorted half-open ranges, so that its size follows its holes and not its members.</summary>
-public sealed class RangeSet
+/// <summary>
+/// A set of replicate numbers as sorted half-open ranges, so that its size follows its holes and not its members.
+/// A study has several for each series, so an empty one takes no room, and an operation that changes nothing shares its input.
+/// </summary>
+public readonly struct RangeSet
 {
+    private const int MostBoundsOnStack = 64;
+
     // Strictly increasing: from, to, from, to, …
-    private readonly List<int> bounds;
+    private readonly int[]? bounds;
 
-    public RangeSet() => bounds = [];
+    public RangeSet(ReadOnlySpan<int> bounds) => this.bounds = bounds.IsEmpty ? null : [.. bounds];
 
-    public RangeSet(IEnumerable<int> bounds) => this.bounds = [.. bounds];
+    private enum Keep
+    {
+        Either,
+        Both,
+        FirstOnly,
+    }
 
-    public IReadOnlyList<int> Bounds => bounds;
+    public ReadOnlySpan<int> Bounds => bounds;
 
-    public bool IsEmpty => bounds.Count == 0;
+    public bool IsEmpty => bounds is null;
 
-    public (int From, int To) First => (bounds[0], bounds[1]);
+    public (int From, int To) First => (Bounds[0], Bounds[1]);
 
     public int Count
     {
         get
         {
             var count = 0;
-            for (var i = 0; i < bounds.Count; i += 2)
+            for (var i = 0; i < Bounds.Length; i += 2)
             {
-                count += bounds[i + 1] - bounds[i];
+                count += Bounds[i + 1] - Bounds[i];
             }
 
             return count;
         }
     }
 
-    public IEnumerable<(int From, int To)> Ranges => Enumerable.Range(0, bounds.Count / 2).Select(i => (bounds[2 * i], bounds[2 * i + 1]));
+    public IEnumerable<(int From, int To)> Ranges => bounds?.Chunk(2).Select(range => (range[0], range[1])) ?? [];
 
-    public static RangeSet Of(int from, int to) => new(from < to ? [from, to] : []);
+    public IEnumerable<int> Members => Ranges.SelectMany(range => Enumerable.Range(range.From, range.To - range.From));
+
+    public static RangeSet Of(int from, int to) => from < to ? new([from, to]) : default;
 
     public bool Contains(int replicate) => CountUpTo(replicate) % 2 == 1;
 
-    public bool Covers(int from, int to) => CountUpTo(from) is var index && index % 2 == 1 && bounds[index] >= to;
+    public bool Covers(int from, int to) => CountUpTo(from) is var index && index % 2 == 1 && Bounds[index] >= to;
 
-    public void Add(int from, int to) => Paint(from, to, member: true);
+    public RangeSet With(int from, int to) => from < to ? Combine([from, to], Keep.Either) : this;
 
-    public void Remove(int from, int to) => Paint(from, to, member: false);
+    public RangeSet Without(int from, int to) => from < to ? Combine([from, to], Keep.FirstOnly) : this;
 
-    public void UnionWith(RangeSet other)
+    public RangeSet Within(int from, int to) => from < to ? Combine([from, to], Keep.Both) : default;
+
+    public RangeSet Union(RangeSet other) => IsEmpty ? other : Combine(other.Bounds, Keep.Either);
+
+    public RangeSet Except(RangeSet other) => other.IsEmpty ? this : Combine(other.Bounds, Keep.FirstOnly);
+
+    public RangeSet Intersect(RangeSet other) => Combine(other.Bounds, Keep.Both);
+
+    /// <summary>One sweep over the bounds of both. Having passed an odd number of a set's bounds means being inside it.</summary>
+    private RangeSet Combine(ReadOnlySpan<int> other, Keep keep)
     {
-        if (IsEmpty)
+        var own = Bounds;
+        var room = own.Length + other.Length;
+        var result = room <= MostBoundsOnStack ? stackalloc int[room] : new int[room];
+        var count = 0;
+        for (int i = 0, j = 0; i + j < room;)
         {
-            bounds.AddRange(other.bounds);
-        }
-        else if (!CollectionsMarshal.AsSpan(bounds).SequenceEqual(CollectionsMarshal.AsSpan(other.bounds)))
-        {
-            for (var i = 0; i < other.bounds.Count; i += 2)
+            var bound = Math.Min(i < own.Length ? own[i] : int.MaxValue, j < other.Length ? other[j] : int.MaxValue);
+            i += i < own.Length && own[i] == bound ? 1 : 0;
+            j += j < other.Length && other[j] == bound ? 1 : 0;
+            bool inOwn = i % 2 == 1, inOther = j % 2 == 1;
+            var isKept = keep switch { Keep.Either => inOwn || inOther, Keep.Both => inOwn && inOther, _ => inOwn && !inOther };
+            if (isKept != (count % 2 == 1))
             {
-                Add(other.bounds[i], other.bounds[i + 1]);
-            }
-        }
-    }
-
-    public RangeSet Except(RangeSet other) => other.IsEmpty ? new(bounds) : Filter(other, keepMembers: false);
-
-    public RangeSet Intersect(RangeSet other) => Filter(other, keepMembers: true);
-
-    /// <summary>
-    /// Copies the other set's bounds that fall inside each range. A large cluster leaves thousands of holes, so nothing here may be
-    /// quadratic.
-    /// </summary>
-    private RangeSet Filter(RangeSet other, bool keepMembers)
-    {
-        var kept = new RangeSet();
-        for (var i = 0; i < bounds.Count; i += 2)
-        {
-            int first = other.CountUpTo(bounds[i]), last = other.CountUpTo(bounds[i + 1] - 1);
-            if (first % 2 == 1 == keepMembers)
-            {
-                kept.bounds.Add(bounds[i]);
-            }
-
-            kept.bounds.AddRange(CollectionsMarshal.AsSpan(other.bounds)[first..last]);
-            if (last % 2 == 1 == keepMembers)
-            {
-                kept.bounds.Add(bounds[i + 1]);
+                result[count++] = bound;
             }
         }
 
-        return kept;
+        return result[..count].SequenceEqual(own) ? this : new(result[..count]);
     }
 
-    private void Paint(int from, int to, bool member)
-    {
-        if (from >= to)
-        {
-            return;
-        }
-
-        int before = CountUpTo(from - 1), through = CountUpTo(to);
-        bounds.RemoveRange(before, through - before);
-        if (through % 2 == 1 != member)
-        {
-            bounds.Insert(before, to);
-        }
-
-        if (before % 2 == 1 != member)
-        {
-            bounds.Insert(before, from);
-        }
-    }
-
-    private int CountUpTo(int value) => bounds.BinarySearch(value) is var index && index >= 0 ? index + 1 : ~index;
+    private int CountUpTo(int value) => Bounds.BinarySearch(value) is var index && index >= 0 ? index + 1 : ~index;
 }

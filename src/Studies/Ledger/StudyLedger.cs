@@ -1,3 +1,5 @@
+using Google.Protobuf;
+
 namespace TopK.Studies.Ledger;
 
 /// <summary>The fold of a study's events. The coordinator and the reports use the same one, so they cannot disagree.</summary>
@@ -28,9 +30,15 @@ public sealed class StudyLedger
         ComputeSeconds = snapshot.ComputeSeconds;
         revisions = [.. snapshot.Revisions];
         failures = snapshot.Failures.ToDictionary(failure => failure.Cause, failure => failure.Clone());
-        tallies = snapshot.Tallies.ToDictionary(
-            data => new SeriesKey(Cell.From(data.Cell), data.Estimator),
-            data => new Tally(new(data.Done), new(data.Failed), [.. data.Successes]));
+        tallies.EnsureCapacity(snapshot.Tallies.Count);
+        CellData? lastData = null;
+        Cell? cell = null;
+        foreach (var data in snapshot.Tallies.Select(TallyData.Parser.ParseFrom))
+        {
+            (cell, lastData) = (data.Cell.Equals(lastData) ? cell! : CellOf(data.Cell), data.Cell);
+            tallies[new(cell, string.Intern(data.Estimator))] = new(data);
+        }
+
         foreach (var trials in snapshot.SetAside)
         {
             Apply(trials);
@@ -55,7 +63,7 @@ public sealed class StudyLedger
 
     public IReadOnlyList<SetAside> SetAside => setAside;
 
-    public Tally this[SeriesKey series] => tallies.GetValueOrDefault(series) ?? new();
+    public Tally this[SeriesKey series] => tallies.GetValueOrDefault(series) ?? Tally.Empty;
 
     public bool Holds(IEnumerable<SeriesKey> series, int from, int to) => series.All(key => this[key].Done.Covers(from, to));
 
@@ -70,7 +78,7 @@ public sealed class StudyLedger
             var missing = RangeSet.Of(span.From, span.To).Except(this[new(Cell.From(span.Cell), span.Estimator)].Done).Except(counted[span.Cell]);
             if (!missing.IsEmpty)
             {
-                counted[span.Cell].UnionWith(missing);
+                counted[span.Cell] = counted[span.Cell].Union(missing);
                 problems.TryAdd(cause, new() { Cause = cause, Cell = span.Cell, Replicate = missing.First.From });
                 problems[cause].Count += missing.Count;
             }
@@ -118,17 +126,7 @@ public sealed class StudyLedger
         Revisions = { revisions },
         SetAside = { setAside },
         Failures = { failures.Values.Select(failure => failure.Clone()) },
-        Tallies =
-        {
-            tallies.Select(entry => new TallyData
-            {
-                Cell = entry.Key.Cell.ToData(),
-                Estimator = entry.Key.Estimator,
-                Done = { entry.Value.Done.Bounds },
-                Failed = { entry.Value.Failed.Bounds },
-                Successes = { entry.Value.SuccessesByStep },
-            }),
-        },
+        Tallies = { PackedTallies() },
     };
 
     private static Study Read(StudyData definition) => DefinitionCheck.ObjectionButForSizes(definition) is { } objection
@@ -143,7 +141,7 @@ public sealed class StudyLedger
         setAside.Clear();
         foreach (var tally in tallies.Values)
         {
-            tally.SetAside = new();
+            tally.SetAside = default;
         }
     }
 
@@ -153,19 +151,18 @@ public sealed class StudyLedger
         ComputeSeconds += batch.GraphSeconds + batch.FitSeconds;
         foreach (var results in batch.Cells)
         {
-            var cell = Cell.From(results.Cell);
-            var failed = new HashSet<(int, int)>();
+            var cell = CellOf(results.Cell);
+            HashSet<(int Replicate, int Cause)>? failed = null;
             foreach (var series in results.Series)
             {
-                TallyFor(new(cell, series.Estimator)).Record(batch.From, series, cell.K, replicate =>
+                var failures = TallyFor(new(cell, series.Estimator)).Record(batch.From, series, cell.K);
+                if (!failures.IsEmpty)
                 {
-                    var cause = series.Hits[replicate - batch.From];
-                    if (failed.Add((replicate, cause)))
-                    {
-                        CountFailure(batch.Causes[cause], results.Cell, replicate);
-                    }
-                });
+                    (failed ??= []).UnionWith(failures.Members.Select(replicate => (replicate, series.Hits[replicate - batch.From])));
+                }
             }
+
+            failed?.ToList().ForEach(trial => CountFailure(batch.Causes[trial.Cause], results.Cell, trial.Replicate));
         }
     }
 
@@ -175,7 +172,7 @@ public sealed class StudyLedger
         foreach (var span in trials.Spans)
         {
             var tally = TallyFor(new(Cell.From(span.Cell), span.Estimator));
-            tally.SetAside.UnionWith(RangeSet.Of(span.From, span.To).Except(tally.Done));
+            tally.SetAside = tally.SetAside.Union(RangeSet.Of(span.From, span.To).Except(tally.Done));
         }
     }
 
@@ -186,5 +183,23 @@ public sealed class StudyLedger
         failures[cause].Count++;
     }
 
-    private Tally TallyFor(SeriesKey series) => tallies.TryGetValue(series, out var tally) ? tally : tallies[series] = new();
+    private IEnumerable<ByteString> PackedTallies()
+    {
+        (Cell? Cell, CellData Data) last = default;
+        foreach (var ((cell, estimator), tally) in tallies)
+        {
+            last = cell == last.Cell ? last : (cell, cell.ToData());
+            yield return tally.ToData(last.Data, estimator).ToByteString();
+        }
+    }
+
+    /// <summary>The study's own object for a cell where it has one, so that the cell is held once.</summary>
+    private Cell CellOf(CellData data)
+    {
+        var cell = Cell.From(data);
+        return Study.Find(cell)?.Cell ?? cell;
+    }
+
+    private Tally TallyFor(SeriesKey series) =>
+        tallies.TryGetValue(series, out var tally) ? tally : tallies[new(series.Cell, string.Intern(series.Estimator))] = new();
 }

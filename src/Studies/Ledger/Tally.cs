@@ -1,38 +1,68 @@
 namespace TopK.Studies.Ledger;
 
 /// <summary>What is stored of one series, in a size that does not follow the number of its trials.</summary>
-public sealed class Tally(RangeSet done, RangeSet failed, List<int> successes)
+public sealed class Tally
 {
-    public Tally() : this(new(), new(), [])
+    // Between each two rungs of the ladder, from the first that has any.
+    private int[] successes = [];
+    private int firstStep;
+
+    internal Tally()
     {
     }
 
-    /// <summary>The replicates with a stored result, failed ones included.</summary>
-    public RangeSet Done => done;
+    internal Tally(TallyData data)
+    {
+        (Done, Failed) = (new([.. data.Done]), new([.. data.Failed]));
+        int[] byStep = [.. data.Successes];
+        firstStep = Math.Max(0, byStep.AsSpan().IndexOfAnyExcept(0));
+        successes = byStep[firstStep..];
+    }
 
-    public RangeSet Failed => failed;
+    /// <summary>The replicates with a stored result, failed ones included.</summary>
+    public RangeSet Done { get; private set; }
+
+    public RangeSet Failed { get; private set; }
 
     /// <summary>Replicates that have no result, and are not tried again until the next run.</summary>
-    public RangeSet SetAside { get; set; } = new();
+    public RangeSet SetAside { get; internal set; }
 
-    public IReadOnlyList<int> SuccessesByStep => successes;
+    internal static Tally Empty { get; } = new();
 
     /// <summary>The exact recoveries, and the trials that did not fail, between two rungs of the ladder.</summary>
-    public (int Successes, int Trials) Between(int from, int to) =>
-        (successes.Take(Ladder.Step(from)..Ladder.Step(to)).Sum(), to - from - RangeSet.Of(from, to).Intersect(failed).Count);
-
-    /// <summary>Counts the replicates that are new; the first result of a trial is the one that stands.</summary>
-    public void Record(int from, SeriesResults results, int k, Action<int> onNewFailure)
+    public (int Successes, int Trials) Between(int from, int to)
     {
-        var to = from + results.Status.Count;
-        foreach (var (start, end) in RangeSet.Of(from, to).Except(done).Ranges)
+        var (sum, end) = (0, Math.Min(Ladder.Step(to) - firstStep, successes.Length));
+        for (var i = Math.Max(0, Ladder.Step(from) - firstStep); i < end; i++)
         {
-            for (var replicate = start; replicate < end; replicate++)
+            sum += successes[i];
+        }
+
+        return (sum, to - from - Failed.Within(from, to).Count);
+    }
+
+    internal TallyData ToData(CellData cell, string estimator) => new()
+    {
+        Cell = cell,
+        Estimator = estimator,
+        Done = { Done.Bounds.ToArray() },
+        Failed = { Failed.Bounds.ToArray() },
+        Successes = { Enumerable.Repeat(0, firstStep), successes },
+    };
+
+    /// <summary>Counts the replicates that are new; the first result of a trial is the one that stands. Returns those of them that failed.</summary>
+    internal RangeSet Record(int from, SeriesResults results, int k)
+    {
+        var batch = RangeSet.Of(from, from + results.Status.Count);
+        var fresh = batch.Except(Done).Bounds;
+        RangeSet failures = default;
+        for (var i = 0; i < fresh.Length; i += 2)
+        {
+            for (var replicate = fresh[i]; replicate < fresh[i + 1]; replicate++)
             {
                 if (results.Status[replicate - from] == TrialStatus.Failed)
                 {
-                    failed.Add(replicate, replicate + 1);
-                    onNewFailure(replicate);
+                    failures = failures.With(replicate, replicate + 1);
                 }
                 else if (results.Hits[replicate - from] == k)
                 {
@@ -41,17 +71,25 @@ public sealed class Tally(RangeSet done, RangeSet failed, List<int> successes)
             }
         }
 
-        done.Add(from, to);
-        SetAside.Remove(from, to);
+        (Done, Failed, SetAside) = (Done.Union(batch), Failed.Union(failures), SetAside.Except(batch));
+        return failures;
     }
 
     private void CountSuccess(int step)
     {
-        while (successes.Count <= step)
+        if (successes.Length == 0)
         {
-            successes.Add(0);
+            (firstStep, successes) = (step, [0]);
+        }
+        else if (step < firstStep)
+        {
+            (firstStep, successes) = (step, [.. new int[firstStep - step], .. successes]);
+        }
+        else if (step - firstStep >= successes.Length)
+        {
+            Array.Resize(ref successes, step - firstStep + 1);
         }
 
-        successes[step]++;
+        successes[step - firstStep]++;
     }
 }
