@@ -78,7 +78,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 
     private void CheckStore()
     {
-        var needsNames = scheduler is null;
+        var needsNames = !Context.GetChildren().Any();
         lastCheck = Task.Run(() => new StoreHeld(store.HoldWriter(), needsNames ? NamesToRecover() : null)).PipeTo(Self);
     }
 

@@ -77,7 +77,12 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
             Instruments.JournalLatency.Record(appended.Latency.TotalSeconds);
             CarryOut(scheduler.Stored(appended.Study, Now));
         });
-        Receive<StudyMarked>(marked => CarryOut(scheduler.Marked(marked.Study, Now)));
+        Receive<JournalRetired>(retired =>
+        {
+            // On this actor's thread, so that no mark can land after its successor has listed the studies.
+            setup.Store.MarkDeleted(retired.Study);
+            CarryOut(scheduler.Marked(retired.Study, Now));
+        });
         Receive<RowsErased>(erased => erased.Count > 0, erased => EraseSomeRows(erased.Study));
         Receive<RowsErased>(erased => CarryOut(scheduler.Erased(erased.Study, Now)));
         Receive<JournalFailed>(failed => Context.Parent.Tell(failed));
@@ -101,7 +106,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
                     break;
                 case MarkDeleted mark:
                     journals.Remove(mark.Study, out var journal);
-                    _ = MarkAsync(mark.Study, journal!).PipeTo(Self, failure: cause => new JournalFailed(cause));
+                    Context.WatchWith(journal!, new JournalRetired(mark.Study)).Tell(new Retire());
                     break;
                 case Erase erase:
                     EraseSomeRows(erase.Study);
@@ -113,13 +118,6 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         }
     }
 
-    private async Task<StudyMarked> MarkAsync(string study, IActorRef journal)
-    {
-        await journal.GracefulStop(TimeSpan.FromMinutes(1), new Retire()).ConfigureAwait(false);
-        await Task.Run(() => setup.Store.MarkDeleted(study)).ConfigureAwait(false);
-        return new(study);
-    }
-
     /// <summary>One step for each message, so that erasing stops with this actor.</summary>
     private void EraseSomeRows(string study) =>
         Task.Run(() => new RowsErased(study, setup.Store.EraseSomeRows(study))).PipeTo(Self, failure: cause => new JournalFailed(cause));
@@ -129,7 +127,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
 
     private sealed record Tick;
 
-    private sealed record StudyMarked(string Study);
+    private sealed record JournalRetired(string Study);
 
     private sealed record RowsErased(string Study, int Count);
 }
