@@ -14,9 +14,16 @@ internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, F
     private LeaseTable Leases => context.Leases;
 
     /// <summary>Fills every idle thread before any worker gets a batch in reserve.</summary>
-    public void FeedAll(IReadOnlyCollection<Worker> inOrder)
+    public void FeedAll()
     {
         var candidates = Candidates();
+        if (candidates.Count == 0)
+        {
+            return;
+        }
+
+        // Scarce work, such as a search's next stage or the copy of an overdue batch, should not go to a worker that has stalled.
+        var inOrder = workers.All.Where(worker => worker.WantsWork).OrderByDescending(worker => worker.ProductiveAt).ToList();
         foreach (var inReserve in new[] { false, true })
         {
             foreach (var worker in inOrder.TakeWhile(_ => candidates.Exists(study => study.MayHaveWork)))

@@ -90,7 +90,7 @@ internal sealed class Scheduler
     public Effect[] Stored(string study, Moment moment) => Step(moment, () =>
     {
         studies[study].Stored();
-        dispatcher.FeedAll(workers.All);
+        dispatcher.FeedAll();
     });
 
     public Effect[] Marked(string study, Moment moment) => Step(moment, () => studies[study].Deletion!.Marked());
@@ -117,8 +117,7 @@ internal sealed class Scheduler
             study.AdvanceDeletion();
         }
 
-        // The second copy of an overdue batch should not go to another stalled worker.
-        dispatcher.FeedAll([.. workers.All.OrderByDescending(worker => worker.ProductiveAt)]);
+        dispatcher.FeedAll();
     });
 
     public void CheckInvariants() => Audit.Check(studies.Values, workers, context.Leases);
