@@ -11,26 +11,14 @@ internal enum PlantedBug
     None,
     AcknowledgeBeforeCommit,
     NeverReassign,
+    NeverCancelInherited,
+    ForgetTheMark,
 }
 
 /// <summary>One seeded history: studies are run through a spell of faults, and must then finish with the right results.</summary>
 internal sealed class History
 {
-    private const double SecondsToFinish = 900;
-
-    // Each pair is a study and its extension.
-    private static readonly (string First, string Extended)[] Texts =
-    [
-        ("{name: a, trials: 6, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 2]}}",
-            "{name: a, trials: 11, estimators: [mle, mle-er], grid: {n: [10, 20], p: 1, L: 1, k: 1, delta: [1, 2]}}"),
-        ("{name: b, trials: 10, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 4]}}",
-            "{name: b, trials: {min: 10, max: 45, half-width: 0.17}, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 4]}}"),
-        ("{name: c, trials: 2, graphs: independent, estimators: mle, grid: {n: 20, p: 1, L: [1, 2], k: 1, delta: 1}}",
-            "{name: c, trials: 5, graphs: independent, estimators: mle, grid: {n: 20, p: 1, L: [1, 2, 3], k: 1, delta: 1}}"),
-    ];
-
-    private static readonly Lazy<(StudyData First, StudyData Extended, List<string> Expected)[]> Studies = new(() => Array.ConvertAll(Texts, text =>
-        (StudyOf(text.First, bytesPerItem: 10), StudyOf(text.Extended, bytesPerItem: 10), Rows(InlineStudy.Of(text.Extended, batch => Synthetic.Result(batch, Succeeds))))));
+    private const double SecondsToFinish = 900, SecondsToFallIdle = 60;
 
     private readonly int seed;
     private readonly double secondsPerFit;
@@ -38,14 +26,16 @@ internal sealed class History
 
     public History(int seed, PlantedBug bug = PlantedBug.None)
     {
-        this.seed = seed;
+        (this.seed, Bug) = (seed, bug);
         World = new(seed);
         secondsPerFit = World.Random.GetItems([0.002, 0.1, 0.5], 1)[0];
         hasPoison = World.Random.Next(8) == 0;
         var settings = new SchedulerOptions(Trial.Revision) { SnapshotBytes = 8000, Window = World.Random.Next(2) == 0 ? 4 : 1000 };
         settings = bug == PlantedBug.NeverReassign ? settings with { SilenceSeconds = 1e9, StallSeconds = 1e9 } : settings;
-        Coordinator = new(this, settings) { TrustsUnfinishedWrites = bug == PlantedBug.AcknowledgeBeforeCommit };
+        Coordinator = new(this, settings);
     }
+
+    public PlantedBug Bug { get; }
 
     public World World { get; }
 
@@ -53,7 +43,7 @@ internal sealed class History
 
     public Dictionary<string, SimulatedWorker> Workers { get; } = [];
 
-    public BatchResult Compute(Batch batch) => Synthetic.Result(batch, Succeeds, secondsPerFit);
+    public BatchResult Compute(Batch batch) => Scenario.Compute(batch, batch.Study == "d" ? secondsPerFit / 10 : secondsPerFit);
 
     /// <summary>In some histories one trial kills every worker that starts it.</summary>
     public bool IsPoisoned(Batch batch) =>
@@ -81,43 +71,43 @@ internal sealed class History
 
     private void Play()
     {
-        var studies = World.Random.GetItems(Studies.Value, 2).Distinct().ToList();
+        var studies = World.Random.GetItems(Scenario.All, 1 + World.Random.Next(3)).Distinct().ToList();
         var faultSeconds = 5 + 25 * World.Random.NextDouble();
         World.Hostility = 0.3 + 1.7 * World.Random.NextDouble();
         Coordinator.Start();
         foreach (var study in studies)
         {
-            World.Within(1, () => Coordinator.Ask(new() { Submit = study.First }, _ => { }));
-            World.Within(faultSeconds, () => Coordinator.Ask(new() { Submit = study.Extended }, _ => { }));
+            var first = World.Strikes("another study has the name", 0.25) ? study.Decoy : study.First;
+            World.Within(1, () => Coordinator.Ask(first.AsSubmission(), _ => { }));
+            World.Within(faultSeconds, () => Coordinator.Ask(study.Extended.AsSubmission(), _ => { }));
         }
 
-        World.Every(1, () => Disturb(studies[0].First.Name));
+        World.Every(1, () => Disturb(World.Random.GetItems([.. studies], 1)[0]));
         World.RunUntil(faultSeconds, () => false);
         World.Hostility = 0;
 
         // Workers that die three times by chance can get a sound trial set aside. The next run must then finish it.
-        studies.ForEach(study => RunToTheEnd(study.Extended));
-        studies.Where(study => Rows(study.First.Name).Count < Unpoisoned(study.Extended.Name, study.Expected).Count).ToList().ForEach(study => RunToTheEnd(study.Extended));
-        studies.ForEach(study => Verify(study.Extended.Name, study.Expected));
+        RunToTheEnd(studies);
+        RunToTheEnd(studies.FindAll(study => !Rows(study.Name).SequenceEqual(Unpoisoned(study))));
+        studies.ForEach(Verify);
+
+        World.RunUntil(World.Now + SecondsToFallIdle, () => !Workers.Values.Any(worker => worker.IsBusy));
+        Check(!Workers.Values.Any(worker => worker.IsBusy), "a worker goes on with a batch that no study wants");
     }
-
-    private static bool Succeeds(Cell cell, string estimator, int replicate) => Synthetic.Uniform(0, cell, estimator, replicate) < (double)cell.Delta / 4.4;
-
-    private static List<string> Rows(InlineStudy run) => [.. run.Stored.Trials().Select(row => $"{row.Series.Cell.N} {row.Series.Cell.Delta} {row.Replicate} {row.Series.Cell.L} {row.Series.Estimator} {row.Exact}")];
 
     private List<string> Rows(string study)
     {
         using var journal = new InlineStudy();
         journal.Events.AddRange(Coordinator.Journals[study]);
-        return Rows(journal);
+        return Scenario.Rows(journal);
     }
 
     private bool IsPoison(string study, Cell cell, int replicate) => hasPoison && (study, cell.N, cell.Delta, replicate) == ("a", 10, 2, 4);
 
-    private List<string> Unpoisoned(string study, List<string> rows) => rows.FindAll(row => !(hasPoison && study == "a" && row.StartsWith("10 2 4 ", StringComparison.Ordinal)));
+    private List<string> Unpoisoned(Scenario study) => study.Expected.FindAll(row => !(hasPoison && study.Name == "a" && row.StartsWith("10 2 4 ", StringComparison.Ordinal)));
 
     /// <summary>Replaces dead workers as an orchestrator would, and strikes at random while the faults last.</summary>
-    private bool Disturb(string study)
+    private bool Disturb(Scenario study)
     {
         var sound = Workers.Values.Where(worker => worker is { IsAlive: true, IsStalled: false, IsLeaving: false }).ToList();
         if (sound.Count < 2 || !sound.Exists(worker => worker.Identity.MemoryBytes >= 200))
@@ -134,9 +124,11 @@ internal sealed class History
             Sometimes("worker leaves", 0.02, worker.Leave);
         }
 
-        Sometimes("coordinator killed", 0.02, Coordinator.Crash);
-        Sometimes("paused", 0.02, () => Coordinator.Ask(new() { Pause = study }, _ => { }));
-        Sometimes("resumed", 0.1, () => Coordinator.Ask(new() { Resume = study }, _ => { }));
+        Sometimes("coordinator killed", 0.03, Coordinator.Crash);
+        Sometimes("paused", 0.02, () => Coordinator.Ask(new() { Pause = study.Name }, _ => { }));
+        Sometimes("resumed", 0.1, () => Coordinator.Ask(new() { Resume = study.Name }, _ => { }));
+        Sometimes("deleted", 0.03, () => Coordinator.Delete(study.Name));
+        Sometimes("submitted again", 0.05, () => Coordinator.Ask(study.First.AsSubmission(), _ => { }));
         return true;
     }
 
@@ -148,32 +140,58 @@ internal sealed class History
         }
     }
 
-    /// <summary>Submits as a client would: until it is answered, and never again after that.</summary>
-    private void RunToTheEnd(StudyData study)
+    private void RunToTheEnd(List<Scenario> studies)
     {
-        var (isSubmitted, isFinished) = (false, false);
-        World.Every(1, () =>
-        {
-            Coordinator.Ask(isSubmitted ? new() { Status = study.Name } : study.AsSubmission(), reply =>
-                (isSubmitted, isFinished) = (true, reply.Studies[0].State == StudyState.Finished));
-            return !isFinished;
-        });
-        World.RunUntil(World.Now + SecondsToFinish, () => isFinished);
-        Check(isFinished, $"the study {study.Name} did not finish once the faults had stopped");
+        var unfinished = studies.ToHashSet();
+        studies.ForEach(study => Follow(study, () => unfinished.Remove(study)));
+        World.RunUntil(World.Now + SecondsToFinish, () => unfinished.Count == 0);
+        Check(unfinished.Count == 0, $"the study {unfinished.FirstOrDefault()?.Name} did not finish once the faults had stopped");
     }
 
-    private void Verify(string study, List<string> expected)
+    /// <summary>As a client would: it submits until that is accepted, deletes a study that is in the way, and then only watches.</summary>
+    private void Follow(Scenario study, Action onFinished)
     {
-        Check(Rows(study).SequenceEqual(Unpoisoned(study, expected)), $"the trials of {study} are not those of an undisturbed run");
-
-        // The coordinator's own counts, recovered through its snapshots, against a count from the definition of success.
-        var ledger = Coordinator.Recover(study);
-        foreach (var series in ledger.Study.Questions)
+        var (isSubmitted, isFinished) = (false, false);
+        void Hear(ControlReply reply)
         {
-            var done = ledger[series].Done.Ranges.SelectMany(range => Enumerable.Range(range.From, range.To - range.From));
-            Check(ledger[series].Between(0, Ladder.Rungs[^1]).Successes == done.Count(replicate => Succeeds(series.Cell, series.Estimator, replicate)), "a result counts twice, or not at all");
+            Check(!isSubmitted || reply.Verdict != Verdict.NotFound, "an accepted study has vanished");
+            isSubmitted |= reply.Verdict == Verdict.Done;
+            isFinished = reply.Studies is [{ State: StudyState.Finished }];
+            if (reply.Verdict == Verdict.Refused)
+            {
+                Coordinator.Delete(study.Name);
+            }
+            else if (isFinished)
+            {
+                onFinished();
+            }
         }
 
-        Check(StatusReport.Stored(ledger) is { TrialsFailed: 0 } status && status.TrialsSetAside == (hasPoison && study == "a" ? 1 : 0), "a sound trial is blamed");
+        World.Every(1, () =>
+        {
+            if (!isFinished)
+            {
+                Coordinator.Ask(isSubmitted ? new() { Status = study.Name } : study.Extended.AsSubmission(), Hear);
+            }
+
+            return !isFinished;
+        });
+    }
+
+    private void Verify(Scenario study)
+    {
+        Check(Rows(study.Name).SequenceEqual(Unpoisoned(study)), $"the trials of {study.Name} are not those of an undisturbed run");
+
+        // The coordinator's own counts, recovered through its snapshots, against a count from the definition of success.
+        var ledger = Coordinator.Recover(study.Name);
+        foreach (var series in Coordinator.Journals[study.Name].SelectMany(happened => happened.Recorded?.Series() ?? []).Distinct())
+        {
+            var outcomes = ledger[series].Done.Members.ToLookup(replicate => Scenario.Fails(study.Name, series.Cell, replicate));
+            var successes = outcomes[false].Count(replicate => Scenario.Succeeds(series.Cell, series.Estimator, replicate));
+            Check(ledger[series].Between(0, Ladder.Rungs[^1]).Successes == successes, "a result counts twice, or not at all");
+            Check(ledger[series].Failed.Members.SequenceEqual(outcomes[true]), "the failed trials are not those that threw");
+        }
+
+        Check(StatusReport.Stored(ledger).TrialsSetAside == (hasPoison && study.Name == "a" ? 1 : 0), "a sound trial is blamed");
     }
 }

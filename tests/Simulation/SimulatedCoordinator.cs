@@ -8,16 +8,21 @@ namespace TopK.Tests.Simulation;
 internal sealed class SimulatedCoordinator(History history, SchedulerOptions options)
 {
     private readonly Dictionary<string, (int Position, StudySnapshot State)> snapshots = [];
-    private readonly Dictionary<(string Worker, ulong Batch), BatchResult> received = [];
+    private readonly Dictionary<(string Worker, ulong Batch), (BatchResult Result, double At)> received = [];
+    private readonly HashSet<string> marked = [];
+
+    // The last moment at which each study was being deleted. Marking waits for earlier writes, so none of those lands later.
+    private readonly Dictionary<string, double> deletedAt = [];
+    private readonly HashSet<string> deleting = [];
     private Dictionary<string, int> positions = [];
     private Scheduler? scheduler;
-    private uint epoch;
 
     /// <summary>What has been committed.</summary>
     public Dictionary<string, List<StudyEvent>> Journals { get; } = [];
 
-    /// <summary>The planted bug: a write counts as stored once it is sent.</summary>
-    public bool TrustsUnfinishedWrites { get; init; }
+    public uint Epoch { get; private set; }
+
+    private bool TrustsUnfinishedWrites => history.Bug == PlantedBug.AcknowledgeBeforeCommit;
 
     private World World => history.World;
 
@@ -26,7 +31,9 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
     public void Start()
     {
         positions = Journals.ToDictionary(journal => journal.Key, journal => journal.Value.Count);
-        var started = scheduler = new(options, ++epoch, Journals.Keys.Select(study => new RecoveredStudy(study, Recover(study))));
+        deleting.IntersectWith(marked);
+        RecoveredStudy Recovered(string study) => marked.Contains(study) ? RecoveredStudy.Deleted(study) : new(study, Recover(study));
+        var started = scheduler = new(options, ++Epoch, Journals.Keys.Select(Recovered));
         World.Every(0.5, () =>
         {
             Step(started, () => started.Tick(Now));
@@ -56,13 +63,26 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
     {
         if (message is BatchResult result)
         {
-            received[(result.Worker, result.BatchId)] = result;
+            received[(result.Worker, result.BatchId)] = (result, World.Now);
         }
 
         Step(scheduler, () => message is WorkerReport report ? scheduler.Hear(report, Now) : scheduler.Record((BatchResult)message, Now));
     }
 
     public void Ask(ControlRequest request, Action<ControlReply> onReply) => Step(scheduler, () => scheduler.Control(request, onReply, Now));
+
+    public void Delete(string study)
+    {
+        var asked = World.Now;
+        if (scheduler is not null && Journals.ContainsKey(study))
+        {
+            deleting.Add(study);
+        }
+
+        Ask(new() { Delete = study }, reply => history.Check(
+            reply.Verdict != Verdict.Done || marked.Contains(study) || deletedAt.GetValueOrDefault(study, -1) >= asked,
+            "a delete was confirmed, and the store does not have it"));
+    }
 
     private void Step(Scheduler? expected, Func<Effect[]> command)
     {
@@ -80,13 +100,19 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
                 case Append append:
                     Write(expected, append);
                     break;
+                case MarkDeleted mark:
+                    Mark(expected, mark.Study);
+                    break;
+                case Erase erase:
+                    EraseSome(expected, erase.Study);
+                    break;
             }
         }
     }
 
     private void Write(Scheduler writer, Append append)
     {
-        var position = positions.GetValueOrDefault(append.Study);
+        var (position, sent) = (positions.GetValueOrDefault(append.Study), World.Now);
         positions[append.Study] = position + append.Events.Count;
         if (append.Snapshot is not null && !World.Strikes("snapshot lost", 0.2))
         {
@@ -107,9 +133,9 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
             else if (World.Strikes("write commits after its writer's crash", 0.02))
             {
                 CrashIfCurrent(writer);
-                World.Within(10, () => Commit(append, position));
+                World.Within(10, () => Commit(append, position, sent));
             }
-            else if (!Commit(append, position) || World.Strikes("crash after a write", 0.03))
+            else if (!Commit(append, position, sent) || World.Strikes("crash after a write", 0.03))
             {
                 CrashIfCurrent(writer);
             }
@@ -120,6 +146,43 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
         });
     }
 
+    private void Mark(Scheduler writer, string study) => World.Within(0.5, () =>
+    {
+        if (scheduler != writer || World.Strikes("crash before a write", 0.1))
+        {
+            CrashIfCurrent(writer);
+            return;
+        }
+
+        snapshots.Remove(study);
+        if (history.Bug != PlantedBug.ForgetTheMark)
+        {
+            marked.Add(study);
+            deletedAt[study] = World.Now;
+        }
+
+        Step(writer, () => writer.Marked(study, Now));
+    });
+
+    private void EraseSome(Scheduler writer, string study) => World.Within(2, () =>
+    {
+        if (scheduler != writer || World.Strikes("crash while erasing", 0.3))
+        {
+            CrashIfCurrent(writer);
+        }
+        else if (Journals[study] is { Count: > 4 } journal)
+        {
+            journal.RemoveRange(journal.Count / 2, journal.Count - journal.Count / 2);
+            EraseSome(writer, study);
+        }
+        else
+        {
+            _ = (Journals.Remove(study), positions.Remove(study), marked.Remove(study), deleting.Remove(study));
+            deletedAt[study] = World.Now;
+            Step(writer, () => writer.Erased(study, Now));
+        }
+    });
+
     private void CrashIfCurrent(Scheduler writer)
     {
         if (scheduler == writer)
@@ -129,10 +192,10 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
     }
 
     /// <summary>Fails as the journal's unique index does, if the sequence number is taken.</summary>
-    private bool Commit(Append append, int position)
+    private bool Commit(Append append, int position, double sent)
     {
         var journal = Journals.GetValueOrDefault(append.Study, []);
-        if (journal.Count != position)
+        if (journal.Count != position || sent < deletedAt.GetValueOrDefault(append.Study))
         {
             return false;
         }
@@ -144,11 +207,18 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
 
     private void CheckDurable(Send send)
     {
-        if (send.Message is Acknowledgement acknowledgement && received[(send.Worker, acknowledgement.BatchId)] is var result)
+        if (send.Message is not Acknowledgement acknowledgement)
         {
-            var stored = Journals.GetValueOrDefault(result.Study, []).Select(happened => happened.Recorded).OfType<BatchResult>().ToList();
-            history.Check(stored.Exists(batch => batch.BatchId == result.BatchId) || Trials([result]).IsSubsetOf(Trials(stored)), "an acknowledged result is not in the journal");
+            return;
         }
+
+        var (result, receivedAt) = received[(send.Worker, acknowledgement.BatchId)];
+        var journal = Journals.GetValueOrDefault(result.Study, []);
+        var isOfAnotherStudy = !Equals(journal.FirstOrDefault()?.Defined.FixedSettings, result.FixedSettings) && deletedAt.ContainsKey(result.Study);
+        var isDeleted = deleting.Contains(result.Study) || deletedAt.GetValueOrDefault(result.Study) >= receivedAt || isOfAnotherStudy;
+        var stored = journal.Select(happened => happened.Recorded).OfType<BatchResult>().ToList();
+        var isStored = stored.Exists(batch => batch.BatchId == result.BatchId) || Trials([result]).IsSubsetOf(Trials(stored));
+        history.Check(isStored || isDeleted, "an acknowledged result is not in the journal");
     }
 
     private static HashSet<(SeriesKey, int)> Trials(IEnumerable<BatchResult> batches) =>

@@ -38,6 +38,8 @@ internal sealed class SimulatedWorker : IWorkerOutputs
 
     public bool IsLeaving { get; private set; }
 
+    public bool IsBusy => IsAlive && running.Count > 0;
+
     public void Freeze(double seconds) => frozenUntil = history.World.Now + seconds;
 
     public void Leave()
@@ -73,6 +75,11 @@ internal sealed class SimulatedWorker : IWorkerOutputs
 
     void IWorkerOutputs.Cancel(ulong batchId)
     {
+        if (history.Bug == PlantedBug.NeverCancelInherited && batchId >> 32 != history.Coordinator.Epoch)
+        {
+            return;
+        }
+
         queued.RemoveAll(batch => batch.Id == batchId);
         running.RemoveAll(batch => batch.Id == batchId);
         FillThreads();
@@ -88,7 +95,7 @@ internal sealed class SimulatedWorker : IWorkerOutputs
             IsAlive &= !history.IsPoisoned(batch);
             history.World.After(result.FitSeconds, () => WhenAwake(() =>
             {
-                if (!IsStalled && running.Remove(batch))
+                if (!IsStalled && !Scenario.NeverEnds(batch) && running.Remove(batch))
                 {
                     session.Finish(result, history.World.Now);
                     FillThreads();

@@ -19,13 +19,15 @@ public class SimulationTests
         }
 
         TestContext.Current.TestOutputHelper.WriteLine(string.Join('\n', faults));
-        Assert.Equal(16, faults.Count);
-        Assert.All(faults, fault => Assert.InRange(fault.Value, count / 10, int.MaxValue));
+        Assert.Equal(20, faults.Count);
+        Assert.All(faults, fault => Assert.InRange(fault.Value, count / 20, int.MaxValue));
     }
 
     [Theory]
     [InlineData(nameof(PlantedBug.AcknowledgeBeforeCommit), "an acknowledged result is not in the journal")]
     [InlineData(nameof(PlantedBug.NeverReassign), "did not finish once the faults had stopped")]
+    [InlineData(nameof(PlantedBug.NeverCancelInherited), "goes on with a batch that no study wants")]
+    [InlineData(nameof(PlantedBug.ForgetTheMark), "a delete was confirmed")]
     public void The_simulation_catches_a_planted_bug(string bug, string complaint)
     {
         var caught = Assert.Throws<BrokenPromiseException>(() => Enumerable.Range(0, 100).ToList().ForEach(seed => new History(seed, Enum.Parse<PlantedBug>(bug)).Run()));
