@@ -67,7 +67,7 @@ public class ThresholdTests
         {
             var found = InlineStudy.Of(Search, Synthetic.Response(chance, seed)).Summary.Thresholds.Single();
             Assert.InRange(found.Trials, 100, 5000);
-            Assert.NotEqual(ThresholdStatus.Incomplete, found.Status);
+            Assert.Contains(found.Status, HonestStatuses(shape));
             Assert.True(found.Status != ThresholdStatus.Ok || Math.Abs(found.Value / truth - 1) < 0.12, $"seed {seed}: {found.Value}");
         }
     }
@@ -104,6 +104,14 @@ public class ThresholdTests
         Assert.Equal("failed-trials", Thresholds(InlineStudy.Of(study, BatchRunnerTests.Failing(new ArithmeticException()))).Single()["status"]);
         Assert.Equal("incomplete", Thresholds(new InlineStudy().Run(study, mostBatches: 1)).Single()["status"]);
     }
+
+    private static ThresholdStatus[] HonestStatuses(string shape) => shape switch
+    {
+        "a step" => [ThresholdStatus.Ok, ThresholdStatus.Imprecise],
+        "at the lower end" => [ThresholdStatus.Ok, ThresholdStatus.Imprecise, ThresholdStatus.BelowRange],
+        "at the upper end" => [ThresholdStatus.Ok, ThresholdStatus.Imprecise, ThresholdStatus.AboveRange],
+        _ => [ThresholdStatus.Imprecise, ThresholdStatus.BelowRange, ThresholdStatus.AboveRange],
+    };
 
     private static List<Row> Thresholds(InlineStudy run) => Row.Parse(run.Table("thresholds.csv"));
 }
