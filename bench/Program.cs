@@ -16,6 +16,8 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["overhead"] = OverheadSuite.Run,
     ["journal"] = JournalSuite.Run,
     ["fleet"] = JournalSuite.RunFleet,
+    ["sockets"] = SocketSuite.Run,
+    ["recovery"] = RecoverySuite.Run,
     ["rank"] = RankSuite.Run,
 };
 

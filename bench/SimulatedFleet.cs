@@ -7,14 +7,10 @@ using TopK.WorkerNode;
 
 namespace TopK.Bench;
 
-/// <summary>Workers that speak the real protocol and compute nothing: their results have the real size, and are all zeros.</summary>
+/// <summary>Workers that speak the real protocol and compute nothing, inside the coordinator's process.</summary>
 /// <param name="pace">1 to take as long as the batch really would, 0 to answer at once.</param>
 internal sealed class SimulatedFleet(double pace)
 {
-    // Fixed costs, near those measured for Figure 2, so that batches come in few shapes.
-    private const double SecondsPerGraph = 0.008, SecondsPerFit = 0.0007;
-
-    private readonly ConcurrentDictionary<(int Count, string FirstCell, int Cells), BatchResult> shapes = [];
     private long acknowledged;
 
     public long Acknowledged => Interlocked.Read(ref acknowledged);
@@ -27,27 +23,6 @@ internal sealed class SimulatedFleet(double pace)
         {
             system.ActorOf(Props.Create(() => new Member(this, name, coordinator)));
         }
-    }
-
-    private BatchResult Answer(Batch batch)
-    {
-        var shape = shapes.GetOrAdd((batch.Count, batch.Cells[0].Cell.Delta, batch.Cells.Count), _ => Blank(batch));
-        var scale = batch.Cells[0].Cell.N / 200.0;
-        var result = batch.Answer(Trial.Revision, shape.Graphs, shape.Cells);
-        result.GraphSeconds = SecondsPerGraph * scale * scale * batch.Count;
-        result.FitSeconds = SecondsPerFit * scale * scale * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);
-        return result;
-    }
-
-    private static BatchResult Blank(Batch batch)
-    {
-        var (zeros, wholes) = (new double[batch.Count], new int[batch.Count]);
-        var results = new SeriesResults { Status = { new TrialStatus[batch.Count] }, Hits = { wholes }, Linf = { zeros }, L2 = { zeros } };
-        return new()
-        {
-            Graphs = { new GraphFacts { Edges = { wholes }, Gap = { zeros }, MaxDegree = { zeros }, MaxWeight = { zeros } } },
-            Cells = { batch.Cells.Select(task => new CellResults { Cell = task.Cell, Series = { task.Estimators.Select(name => new SeriesResults(results) { Estimator = name }) } }) },
-        };
     }
 
     private sealed class Member : ReceiveActor, IWithTimers, IWorkerOutputs
@@ -79,7 +54,7 @@ internal sealed class SimulatedFleet(double pace)
 
         public void Start(Batch batch)
         {
-            var result = fleet.Answer(batch);
+            var result = FakeResults.Of(batch);
             busyUntil = Math.Max(busyUntil, Now) + fleet.Pace * (result.GraphSeconds + result.FitSeconds);
             Timers.StartSingleTimer(batch.Id, result, TimeSpan.FromSeconds(Math.Max(0, busyUntil - Now)));
         }

@@ -36,10 +36,9 @@ internal static class JournalSuite
     {
         Logging.Start(LogEventLevel.Error);
         Header($"{Workers} simulated one-thread workers, Figure 2's batches", "Batches a second", "Trials a second", "Cores used");
-        var figure2 = File.ReadAllText(InRepository("studies/paper-figure2.yaml")).Replace("trials: 50", "trials: 1e8", StringComparison.Ordinal);
         foreach (var (name, pace) in new[] { ("each batch takes its real time", 1), ("each batch returns at once", 0) })
         {
-            var (batches, trials, cores) = Simulate(bench.PathOf($"pace{pace}.db"), figure2, Workers, pace, seconds: 18);
+            var (batches, trials, cores) = Simulate(bench.PathOf($"pace{pace}.db"), LargeStudies.EndlessFigure2, Workers, pace, seconds: 18);
             Row($"{name} | {batches:N0} | {trials:N0} | {cores:F2}");
         }
     }
@@ -50,20 +49,15 @@ internal static class JournalSuite
     {
         var runs = Enumerable.Range(0, 5).Select(_ =>
         {
-            var clock = Stopwatch.StartNew();
-            using var node = bench.Start(bench.Topk, "coordinator", "--store", "tiny.db", "--listen", "127.0.0.1:25521", "--http", "127.0.0.1:25581");
-            AwaitLine(node, "Coordinating the store");
-            var run = (clock.Elapsed.TotalSeconds, node.PeakWorkingSet64);
-            node.Kill();
-            node.WaitForExit();
-            return run;
+            using var node = new CoordinatorProcess(bench, bench.Topk, "tiny.db");
+            return (Seconds: node.Await("Coordinating the store"), node.PeakMegabytes);
         }).ToList();
         var megabytes = Directory.GetFiles(bench.Folder, "tiny.db*").Sum(file => new FileInfo(file).Length) / 1e6;
-        Row($"{trials} | {megabytes:F0} MB | {Median(runs, run => run.TotalSeconds).TotalSeconds:F2} s | {runs.Max(run => run.PeakWorkingSet64) / 1e6:F0} MB");
+        Row($"{trials} | {megabytes:F0} MB | {Median(runs, run => run.Seconds).Seconds:F2} s | {runs.Max(run => run.PeakMegabytes):F0} MB");
     }
 
     /// <summary>Drives the real coordinator in this process. Rates are taken once the fleet's batches have grown to size.</summary>
-    private static (double Batches, double Trials, double Cores) Simulate(string path, string yaml, int workers, double pace, double seconds)
+    public static (double Batches, double Trials, double Cores) Simulate(string path, string yaml, int workers, double pace, double seconds)
     {
         using var store = Store.At(path);
         using var system = ActorSystems.Start(store.JournalConfig());

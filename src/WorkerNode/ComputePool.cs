@@ -12,13 +12,14 @@ internal sealed class ComputePool : IDisposable
     private readonly BlockingCollection<(Batch Batch, CancellationTokenSource Stop)> queue = [];
     private readonly ConcurrentDictionary<ulong, CancellationTokenSource> stops = [];
     private readonly Action<object> deliver;
+    private readonly Func<Batch, Compute, BatchResult> run;
     private readonly ThreadTeam team;
     private int liveThreads;
 
     /// <param name="deliver">Receives a <see cref="BatchResult"/> or a <see cref="BatchAbandoned"/>, on a compute thread.</param>
-    public ComputePool(int threads, Action<object> deliver)
+    public ComputePool(int threads, Func<Batch, Compute, BatchResult> run, Action<object> deliver)
     {
-        this.deliver = deliver;
+        (this.run, this.deliver) = (run, deliver);
         team = new(threads);
         liveThreads = threads;
         for (var i = 0; i < threads; i++)
@@ -64,7 +65,7 @@ internal sealed class ComputePool : IDisposable
     {
         try
         {
-            return team.Run(compute => BatchRunner.Run(batch, compute), cancellation);
+            return team.Run(compute => run(batch, compute), cancellation);
         }
         catch (OperationCanceledException)
         {

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using Akka.Actor;
 using Google.Protobuf;
+using TopK.Algorithms.Numerics;
 
 namespace TopK.WorkerNode;
 
@@ -15,10 +16,14 @@ public sealed class WorkerRuntime : IWorkerOutputs, IDisposable
     private IActorRef? coordinator;
     private volatile Contact? contact;
 
-    public WorkerRuntime(WorkerIdentity identity)
+    public WorkerRuntime(WorkerIdentity identity) : this(identity, BatchRunner.Run)
+    {
+    }
+
+    internal WorkerRuntime(WorkerIdentity identity, Func<Batch, Compute, BatchResult> run)
     {
         Session = new(identity, this);
-        pool = new(identity.Threads, outcome =>
+        pool = new(identity.Threads, run, outcome =>
         {
             Outcomes.Enqueue(outcome);
             actor?.Tell(new OutcomesWaiting(), ActorRefs.NoSender);
