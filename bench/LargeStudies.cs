@@ -22,10 +22,11 @@ internal static class LargeStudies
           delta: {from: 0.02, to: 1, step: 0.02}
         """;
 
-    /// <summary>Runs a study to its end, once for each workbench, and returns a fresh copy of its store.</summary>
+    /// <summary>Runs a study to its end, once for each workbench or BENCH_KEEP folder, and returns a fresh copy of its store.</summary>
     public static string Store(Workbench bench, string name, string study)
     {
-        var (original, copy) = (bench.PathOf($"{name}.db"), bench.PathOf($"{name}-{Guid.NewGuid():N}.db"));
+        var kept = Environment.GetEnvironmentVariable("BENCH_KEEP") ?? bench.Folder;
+        var (original, copy) = (Path.Combine(kept, $"{name}.db"), bench.PathOf($"{name}-{Guid.NewGuid():N}.db"));
         if (!File.Exists(original))
         {
             JournalSuite.Simulate(original, study, workers: 4, pace: 0, seconds: double.PositiveInfinity);

@@ -1,5 +1,6 @@
 using Serilog.Events;
 using TopK.Cli.Terminal;
+using TopK.Studies.Files;
 
 namespace TopK.Bench.Suites;
 
@@ -19,7 +20,7 @@ internal static class RecoverySuite
         {
             foreach (var (version, topk) in new[] { ("first release", bench.Release), ("this one", bench.Topk) })
             {
-                var store = LargeStudies.Store(bench, name, finished);
+                var store = LargeStudies.Store(bench, new StudyFile(name, finished).Parse().Name, finished);
                 JournalSuite.Simulate(store, extended, workers: 0, pace: 0, seconds: 0);
                 var runs = Enumerable.Range(0, 3).Select(turn => Restart(bench, topk, store, workSeconds: turn == 2 ? 20 : 0)).ToList();
                 Workbench.Row($"{name} | {version} | {Workbench.Median(runs, run => run.Seconds).Seconds:F1} s | {runs.Max(run => run.Megabytes):F0} MB");

@@ -12,18 +12,18 @@ public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerW
     public const string EventManifest = "study-event-1";
     public const string SnapshotManifest = "study-snapshot-1";
 
-    private static readonly (string Manifest, Type Type, MessageParser Parser)[] Known =
+    private static readonly (string Manifest, Type Type, Func<byte[], object> Parse)[] Known =
     [
-        (EventManifest, typeof(StudyEvent), StudyEvent.Parser),
-        (SnapshotManifest, typeof(StudySnapshot), StudySnapshot.Parser),
-        ("worker-report-1", typeof(WorkerReport), WorkerReport.Parser),
-        ("orders-1", typeof(Orders), Orders.Parser),
-        ("batch-1", typeof(Batch), Batch.Parser),
-        ("batch-result-1", typeof(BatchResult), BatchResult.Parser),
-        ("acknowledgement-1", typeof(Acknowledgement), Acknowledgement.Parser),
-        ("roster-1", typeof(Roster), Roster.Parser),
-        ("control-request-1", typeof(ControlRequest), ControlRequest.Parser),
-        ("control-reply-1", typeof(ControlReply), ControlReply.Parser),
+        (EventManifest, typeof(StudyEvent), StudyEvent.Parser.ParseFrom),
+        (SnapshotManifest, typeof(PackedSnapshot), PackedSnapshot.Parse),
+        ("worker-report-1", typeof(WorkerReport), WorkerReport.Parser.ParseFrom),
+        ("orders-1", typeof(Orders), Orders.Parser.ParseFrom),
+        ("batch-1", typeof(Batch), Batch.Parser.ParseFrom),
+        ("batch-result-1", typeof(BatchResult), BatchResult.Parser.ParseFrom),
+        ("acknowledgement-1", typeof(Acknowledgement), Acknowledgement.Parser.ParseFrom),
+        ("roster-1", typeof(Roster), Roster.Parser.ParseFrom),
+        ("control-request-1", typeof(ControlRequest), ControlRequest.Parser.ParseFrom),
+        ("control-reply-1", typeof(ControlReply), ControlReply.Parser.ParseFrom),
     ];
 
     /// <summary>Binds the messages, and takes away Akka's serializers that build any type which a payload names.</summary>
@@ -41,13 +41,13 @@ public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerW
 
     public override int Identifier => 7411;
 
-    public static IMessage Parse(byte[] bytes, string manifest) =>
-        Array.Find(Known, known => known.Manifest == manifest).Parser?.ParseFrom(bytes)
+    public static object Parse(byte[] bytes, string manifest) =>
+        Array.Find(Known, known => known.Manifest == manifest).Parse?.Invoke(bytes)
         ?? throw new SerializationException($"The record type '{manifest}' is unknown. It may come from a newer release of topk.");
 
     public override string Manifest(object o) => Known.First(known => known.Type == o.GetType()).Manifest;
 
-    public override byte[] ToBinary(object obj) => ((IMessage)obj).ToByteArray();
+    public override byte[] ToBinary(object obj) => (obj as PackedSnapshot)?.Bytes ?? ((IMessage)obj).ToByteArray();
 
     public override object FromBinary(byte[] bytes, string manifest) => Parse(bytes, manifest);
 

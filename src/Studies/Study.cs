@@ -7,14 +7,15 @@ public sealed class Study
 {
     private readonly Dictionary<Cell, Point> points = [];
 
-    public Study(StudyData data)
+    /// <param name="earlier">A definition whose cells this one shares, where they are equal.</param>
+    public Study(StudyData data, Study? earlier = null)
     {
         Data = data;
         Keys = [.. GridKeys.All.Where(key => data.Grids.Any(grid => grid.Uses(key)))];
         var used = data.Grids.SelectMany(grid => grid.EstimatorsIn(data));
         Estimators = [.. data.Estimators.Union(used).Intersect(used)];
         Rule = data.Search is null ? TrialRule.Of(data.Trials) : SearchRule.Of(data.Search);
-        UniteGrids();
+        UniteGrids(earlier);
         Points = [.. points.Values.OrderBy(point => point.Cell, Cell.Order)];
     }
 
@@ -40,13 +41,14 @@ public sealed class Study
 
     public Point? Find(Cell cell) => points.GetValueOrDefault(cell);
 
-    private void UniteGrids()
+    private void UniteGrids(Study? earlier)
     {
         foreach (var grid in Data.Grids)
         {
             var estimators = InOrder(grid.EstimatorsIn(Data));
-            foreach (var (cell, logFactor) in grid.Cells())
+            foreach (var (made, logFactor) in grid.Cells())
             {
+                var cell = earlier?.Find(made)?.Cell ?? made;
                 var point = new Point(cell, logFactor, estimators);
                 points[cell] = points.TryGetValue(cell, out var twin) ? Merge(twin, point) : point;
             }

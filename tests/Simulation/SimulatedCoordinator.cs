@@ -7,7 +7,7 @@ namespace TopK.Tests.Simulation;
 /// <summary>The real <see cref="Scheduler"/> in a shell that can crash before, during and after each write.</summary>
 internal sealed class SimulatedCoordinator(History history, SchedulerOptions options)
 {
-    private readonly Dictionary<string, (int Position, StudySnapshot State)> snapshots = [];
+    private readonly Dictionary<string, (int Position, PackedSnapshot State)> snapshots = [];
     private readonly Dictionary<(string Worker, ulong Batch), (BatchResult Result, double At)> received = [];
     private readonly HashSet<string> marked = [];
 
@@ -116,7 +116,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
         positions[append.Study] = position + append.Events.Count;
         if (append.Snapshot is not null && !World.Strikes("snapshot lost", 0.2))
         {
-            snapshots[append.Study] = (position, append.Snapshot.Clone());
+            snapshots[append.Study] = (position, append.Snapshot);
         }
 
         if (TrustsUnfinishedWrites)

@@ -40,11 +40,11 @@ public class LedgerTests
         {
             whole.Apply(happened);
             resumed.Apply(happened);
-            resumed = new(StudySnapshot.Parser.ParseFrom(resumed.ToSnapshot().ToByteArray()));
+            resumed = new(PackedSnapshot.Parse(resumed.ToSnapshot().Bytes));
         }
 
-        Assert.Equal(whole.ToSnapshot(), resumed.ToSnapshot());
-        Assert.Equal(6, resumed.ToSnapshot().Tallies.Select(TallyData.Parser.ParseFrom).Count(tally => tally.Done.SequenceEqual([0, 300]) && tally.Successes.Sum() > 0));
+        Assert.Equal(whole.ToSnapshot().Bytes, resumed.ToSnapshot().Bytes);
+        Assert.Equal(6, resumed.ToSnapshot().Tallies().Count(tally => tally.Done.SequenceEqual([0, 300]) && tally.Successes.Sum() > 0));
     }
 
     [Fact]

@@ -21,6 +21,7 @@ internal sealed class JournalActor : ReceivePersistentActor
     private readonly string study;
     private readonly bool isNew;
     private StudyLedger? ledger = new();
+    private long snapshotBytes;
     private long replayedBytes;
     private int snapshotsInFlight;
     private bool isRetiring;
@@ -29,7 +30,7 @@ internal sealed class JournalActor : ReceivePersistentActor
     public JournalActor(CoordinatorSetup setup, string study, bool isNew)
     {
         (this.setup, this.study, this.isNew) = (setup, study, isNew);
-        Recover<SnapshotOffer>(offer => Restore((StudySnapshot)offer.Snapshot));
+        Recover<SnapshotOffer>(offer => Restore((PackedSnapshot)offer.Snapshot));
         Recover<StudyEvent>(Replay);
         Recover<RecoveryCompleted>(_ => HandOver());
 
@@ -79,10 +80,10 @@ internal sealed class JournalActor : ReceivePersistentActor
         Context.Stop(Context.Self);
     }
 
-    private void Restore(StudySnapshot snapshot)
+    private void Restore(PackedSnapshot snapshot)
     {
-        setup.Complete(snapshot.Study);
-        ledger = new(snapshot);
+        setup.Complete(snapshot.Head.Study);
+        (ledger, snapshotBytes) = (new(snapshot), snapshot.Bytes.Length);
     }
 
     private void Replay(StudyEvent happened)
@@ -96,7 +97,7 @@ internal sealed class JournalActor : ReceivePersistentActor
     {
         if (!isNew)
         {
-            Context.Parent.Tell(new RecoveredStudy(study, ledger!, replayedBytes));
+            Context.Parent.Tell(new RecoveredStudy(study, ledger!, snapshotBytes, replayedBytes));
         }
         else if (LastSequenceNr > 0)
         {

@@ -12,7 +12,7 @@ internal sealed class StudyRun
     {
         (Name, ledger, Defect, this.context) = (recovered.Name, recovered.Ledger, recovered.Defect, context);
         writes = new(Name, ledger, context.Options, context.Effects);
-        writes.CountReplayed(recovered.ReplayedBytes);
+        writes.Resume(recovered);
         Deletion = recovered.IsDeleted ? new(Name, context, isMarked: true) : null;
         if (!ledger.IsDefined)
         {

@@ -13,9 +13,6 @@ internal sealed class StudyWork
     private readonly HashSet<CellWork> uncounted = [];
     private readonly Dictionary<SeriesKey, (GraphWork Graphs, int Fits)> likelyMore = [];
 
-    // Most series want the same range, and then share one copy of it.
-    private RangeSet lastWanted;
-
     public StudyWork(StudyLedger ledger, Func<Cell, long> trialBytes)
     {
         (this.ledger, this.trialBytes) = (ledger, trialBytes);
@@ -122,8 +119,7 @@ internal sealed class StudyWork
         foreach (var range in wanted.Ranges)
         {
             var cell = WorkOf(range.Cell);
-            lastWanted = lastWanted.IsEmpty || lastWanted.First != (range.From, range.To) ? RangeSet.Of(range.From, range.To) : lastWanted;
-            cell.Want(question.Estimator, lastWanted, ledger);
+            cell.Want(question.Estimator, RangeSet.Of(range.From, range.To), ledger);
             uncounted.Add(cell);
             if (cell.HasOpenWork)
             {

@@ -21,10 +21,10 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOpti
     /// <summary>Until this is true, a write by an earlier scheduler can still commit, so the ledger may be behind the journal.</summary>
     public bool HasWritten { get; private set; }
 
-    /// <summary>Counts what recovery had to replay, or frequent restarts would never reach a snapshot.</summary>
     public static long Weigh(StudyEvent happened) => happened.CalculateSize() + EventOverheadBytes;
 
-    public void CountReplayed(long bytes) => bytesSinceSnapshot += bytes;
+    /// <summary>Counts what recovery had to replay, or frequent restarts would never reach a snapshot.</summary>
+    public void Resume(RecoveredStudy recovered) => (snapshotBytes, bytesSinceSnapshot) = (recovered.SnapshotBytes, recovered.ReplayedBytes);
 
     /// <param name="then">Runs once the event is in the journal and in the ledger.</param>
     public void Write(StudyEvent happened, Action then)
@@ -60,11 +60,11 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOpti
             inFlight.Add(next);
         }
 
-        StudySnapshot? snapshot = null;
+        PackedSnapshot? snapshot = null;
         if (ledger.IsDefined && bytesSinceSnapshot >= Math.Max(options.SnapshotBytes, 2 * snapshotBytes))
         {
             snapshot = ledger.ToSnapshot();
-            (snapshotBytes, bytesSinceSnapshot) = (snapshot.CalculateSize(), 0);
+            (snapshotBytes, bytesSinceSnapshot) = (snapshot.Bytes.Length, 0);
         }
 
         effects.Add(new Append(study, [.. inFlight.Select(write => write.Event)], snapshot));

@@ -34,7 +34,7 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
         {
             return connection.Query<(long, StudyLedger)?>(
                 "SELECT sequence_number, manifest, snapshot FROM topk_snapshot WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1",
-                row => (row.GetInt64(0), new(Parse<StudySnapshot>(row))),
+                row => (row.GetInt64(0), new(Parse<PackedSnapshot>(row))),
                 persistenceId).SingleOrDefault();
         }
         catch (InvalidProtocolBufferException)

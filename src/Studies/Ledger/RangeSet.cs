@@ -10,10 +10,18 @@ public readonly struct RangeSet
 {
     private const int MostBoundsOnStack = 64;
 
+    // Most series of a study are at the same few ranges. Threads may overwrite each other here, which only costs a copy.
+    private static readonly int[]?[] RecentRanges = new int[1024][];
+
     // Strictly increasing: from, to, from, to, …
     private readonly int[]? bounds;
 
-    public RangeSet(ReadOnlySpan<int> bounds) => this.bounds = bounds.IsEmpty ? null : [.. bounds];
+    public RangeSet(ReadOnlySpan<int> bounds) => this.bounds = bounds switch
+    {
+        [] => null,
+        [var from, var to] => Shared(from, to),
+        _ => [.. bounds],
+    };
 
     private enum Keep
     {
@@ -63,6 +71,12 @@ public readonly struct RangeSet
     public RangeSet Except(RangeSet other) => other.IsEmpty ? this : Combine(other.Bounds, Keep.FirstOnly);
 
     public RangeSet Intersect(RangeSet other) => Combine(other.Bounds, Keep.Both);
+
+    private static int[] Shared(int from, int to)
+    {
+        ref var slot = ref RecentRanges[(uint)(from * 31 + to) % RecentRanges.Length];
+        return slot is { } recent && recent[0] == from && recent[1] == to ? recent : slot = [from, to];
+    }
 
     /// <summary>One sweep over the bounds of both. Having passed an odd number of a set's bounds means being inside it.</summary>
     private RangeSet Combine(ReadOnlySpan<int> other, Keep keep)

@@ -18,22 +18,23 @@ public sealed class StudyLedger
     {
     }
 
-    public StudyLedger(StudySnapshot snapshot)
+    public StudyLedger(PackedSnapshot packed)
     {
+        var snapshot = packed.Head;
         format = snapshot.Format <= Formats.Latest
             ? snapshot.Format
             : throw new UnreadableStudyException($"The study holds results of format {snapshot.Format}. Use a newer release of topk.");
-        study = Read(snapshot.Study);
+        study = Read(snapshot.Study, earlier: null);
         IsPaused = snapshot.Paused;
         Created = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.CreatedUnixMilliseconds);
         Updated = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.UpdatedUnixMilliseconds);
         ComputeSeconds = snapshot.ComputeSeconds;
         revisions = [.. snapshot.Revisions];
         failures = snapshot.Failures.ToDictionary(failure => failure.Cause, failure => failure.Clone());
-        tallies.EnsureCapacity(snapshot.Tallies.Count);
+        tallies.EnsureCapacity(packed.TallyCount);
         CellData? lastData = null;
         Cell? cell = null;
-        foreach (var data in snapshot.Tallies.Select(TallyData.Parser.ParseFrom))
+        foreach (var data in packed.Tallies())
         {
             (cell, lastData) = (data.Cell.Equals(lastData) ? cell! : CellOf(data.Cell), data.Cell);
             tallies[new(cell, string.Intern(data.Estimator))] = new(data);
@@ -115,7 +116,9 @@ public sealed class StudyLedger
         }
     }
 
-    public StudySnapshot ToSnapshot() => new()
+    public PackedSnapshot ToSnapshot() => PackedSnapshot.Pack(SnapshotHead(), Tallies);
+
+    private StudySnapshot SnapshotHead() => new()
     {
         Study = Study.Data,
         Format = format,
@@ -126,16 +129,15 @@ public sealed class StudyLedger
         Revisions = { revisions },
         SetAside = { setAside },
         Failures = { failures.Values.Select(failure => failure.Clone()) },
-        Tallies = { PackedTallies() },
     };
 
-    private static Study Read(StudyData definition) => DefinitionCheck.ObjectionButForSizes(definition) is { } objection
+    private static Study Read(StudyData definition, Study? earlier) => DefinitionCheck.ObjectionButForSizes(definition) is { } objection
         ? throw new UnreadableStudyException($"The store holds a definition that this release cannot use: {objection}.")
-        : new(definition);
+        : new(definition, earlier);
 
     private void Apply(StudyData definition)
     {
-        study = Read(definition);
+        study = Read(definition, earlier: study);
         format = Math.Max(format, definition.Format);
         IsPaused = false;
         setAside.Clear();
@@ -183,13 +185,13 @@ public sealed class StudyLedger
         failures[cause].Count++;
     }
 
-    private IEnumerable<ByteString> PackedTallies()
+    private IEnumerable<TallyData> Tallies()
     {
         (Cell? Cell, CellData Data) last = default;
         foreach (var ((cell, estimator), tally) in tallies)
         {
             last = cell == last.Cell ? last : (cell, cell.ToData());
-            yield return tally.ToData(last.Data, estimator).ToByteString();
+            yield return tally.ToData(last.Data, estimator);
         }
     }
 
