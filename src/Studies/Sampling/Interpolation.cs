@@ -14,13 +14,21 @@ public static class Interpolation
         }
 
         var (left, right) = (probes[above - 1], probes[above]);
-        var share = (target - rates[above - 1]) / (rates[above] - rates[above - 1]);
+        var share = ShareOfStep(rates, above, target);
         var run = (right.X - left.X) / (rates[above] - rates[above - 1]);
         var position = above - 1 + share;
         return new(
             At(probes, position),
             new(Bound(probes, target, position, direction: -1), Bound(probes, target, position, direction: 1)),
             [(left.Cell, -run * (1 - share) / left.Trials), (right.Cell, -run * share / right.Trials)]);
+    }
+
+    /// <summary>The crossing's place alone. Its interval is most of the work.</summary>
+    internal static double? Locate(IReadOnlyList<Probe> probes, double target)
+    {
+        var rates = Rising(probes);
+        var above = Array.FindIndex(rates, rate => rate >= target);
+        return above <= 0 ? null : At(probes, above - 1 + ShareOfStep(rates, above, target));
     }
 
     /// <summary>Isotonic regression, by pooling adjacent violators.</summary>
@@ -38,8 +46,16 @@ public static class Interpolation
             pools.Push(pool);
         }
 
-        return [.. pools.Reverse().SelectMany(pool => Enumerable.Repeat(pool.Successes / pool.Trials, pool.Count))];
+        var rates = new double[probes.Count];
+        for (var end = rates.Length; pools.TryPop(out var pool); end -= pool.Count)
+        {
+            rates.AsSpan(end - pool.Count, pool.Count).Fill(pool.Successes / pool.Trials);
+        }
+
+        return rates;
     }
+
+    private static double ShareOfStep(double[] rates, int above, double target) => (target - rates[above - 1]) / (rates[above] - rates[above - 1]);
 
     /// <summary>Fieller's idea: walk away from the crossing until the interpolated rate differs from the target beyond chance.</summary>
     private static double Bound(IReadOnlyList<Probe> probes, double target, double start, int direction)

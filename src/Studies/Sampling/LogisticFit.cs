@@ -3,7 +3,7 @@ namespace TopK.Studies.Sampling;
 /// <summary>logit P = level + slope·(x − origin), fitted with Firth's correction, which stays finite on separated data.</summary>
 internal sealed class LogisticFit
 {
-    private readonly IReadOnlyList<Probe> probes;
+    private readonly Probe[] probes;
     private readonly double origin;
     private readonly double level;
 
@@ -15,7 +15,7 @@ internal sealed class LogisticFit
     /// <param name="probes">Independent, and at two or more positions.</param>
     public LogisticFit(IReadOnlyList<Probe> probes, double origin)
     {
-        (this.probes, this.origin) = (probes, origin);
+        (this.probes, this.origin) = ([.. probes], origin);
         var reach = probes.Max(probe => Math.Abs(probe.X - origin));
         for (var iteration = 0; iteration < 100; iteration++)
         {
@@ -56,9 +56,9 @@ internal sealed class LogisticFit
 
     private (double Level, double Slope) NewtonStep(double atLevel, double atSlope)
     {
-        Span<double> chances = stackalloc double[probes.Count];
+        Span<double> chances = stackalloc double[probes.Length];
         double total = 0, first = 0, second = 0, levelScore = 0, slopeScore = 0;
-        for (var i = 0; i < probes.Count; i++)
+        for (var i = 0; i < probes.Length; i++)
         {
             var x = probes[i].X - origin;
             var chance = chances[i] = 1 / (1 + Math.Exp(-(atLevel + atSlope * x)));
@@ -68,7 +68,7 @@ internal sealed class LogisticFit
 
         var determinant = total * second - first * first;
         (levelVariance, covariance, slopeVariance) = (second / determinant, -first / determinant, total / determinant);
-        for (var i = 0; i < probes.Count; i++)
+        for (var i = 0; i < probes.Length; i++)
         {
             var (x, chance) = (probes[i].X - origin, chances[i]);
             var leverage = probes[i].Trials * chance * (1 - chance) * (levelVariance + 2 * x * covariance + x * x * slopeVariance);

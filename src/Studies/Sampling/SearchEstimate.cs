@@ -21,11 +21,13 @@ internal sealed class SearchEstimate
     public SearchEstimate(SearchRule rule, List<Probe> probes)
     {
         (this.rule, this.probes) = (rule, probes);
-        Crossing = Interpolation.Find(probes, rule.Target);
-        if (!IsAmongSmallWholes)
+        var located = Interpolation.Locate(probes, rule.Target);
+        if (!IsSmallWhole(located))
         {
-            Refine();
+            Refine(located);
         }
+
+        Crossing ??= Interpolation.Find(probes, rule.Target);
     }
 
     public Crossing? Crossing { get; private set; }
@@ -37,14 +39,16 @@ internal sealed class SearchEstimate
 
     public bool IsBelowRange => Crossing is null ? SucceedsThroughout : Crossing.X < rule.Low;
 
-    public bool IsAmongSmallWholes => rule.IsWhole && Crossing?.X < Math.Log(SmallL);
+    public bool IsAmongSmallWholes => IsSmallWhole(Crossing?.X);
 
     private bool SucceedsThroughout => Interpolation.Rising(probes)[0] >= rule.Target;
 
-    private void Refine()
+    private bool IsSmallWhole(double? x) => rule.IsWhole && x < Math.Log(SmallL);
+
+    private void Refine(double? located)
     {
-        var wasLocated = Crossing is not null;
-        var centre = Crossing?.X ?? (SucceedsThroughout ? rule.Low : rule.High);
+        var wasLocated = located is not null;
+        var centre = located ?? (SucceedsThroughout ? rule.Low : rule.High);
         var reach = 1.6 * (rule.High - rule.Low) / (Search.SurveySteps - 1);
         for (var pass = 0; pass < Passes; pass++)
         {
@@ -64,6 +68,10 @@ internal sealed class SearchEstimate
         }
     }
 
-    private double DistanceToThirdProbe(double from) =>
-        probes.Select(probe => Math.Abs(probe.X - from)).Order().ElementAt(Math.Min(2, probes.Count - 1));
+    private double DistanceToThirdProbe(double from)
+    {
+        var distances = probes.ConvertAll(probe => Math.Abs(probe.X - from));
+        distances.Sort();
+        return distances[Math.Min(2, probes.Count - 1)];
+    }
 }
