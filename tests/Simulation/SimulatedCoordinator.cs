@@ -8,7 +8,8 @@ namespace TopK.Tests.Simulation;
 internal sealed class SimulatedCoordinator(History history, SchedulerOptions options)
 {
     private readonly Dictionary<string, (int Position, PackedSnapshot State)> snapshots = [];
-    private readonly Dictionary<(string Worker, ulong Batch), (BatchResult Result, double At)> received = [];
+    private readonly Dictionary<(string Worker, ulong Batch), BatchResult> received = [];
+    private readonly Dictionary<ulong, double> issuedAt = [];
     private readonly HashSet<string> marked = [];
 
     // The last moment at which each study was being deleted. Marking waits for earlier writes, so none of those lands later.
@@ -63,7 +64,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
     {
         if (message is BatchResult result)
         {
-            received[(result.Worker, result.BatchId)] = (result, World.Now);
+            received[(result.Worker, result.BatchId)] = result;
         }
 
         Step(scheduler, () => message is WorkerReport report ? scheduler.Hear(report, Now) : scheduler.Record((BatchResult)message, Now));
@@ -91,6 +92,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
             switch (effect)
             {
                 case Send send:
+                    issuedAt.TryAdd((send.Message as Batch)?.Id ?? 0, World.Now);
                     CheckDurable(send);
                     World.Send(send.Message, history.Workers[send.Worker].Receive);
                     break;
@@ -212,10 +214,9 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
             return;
         }
 
-        var (result, receivedAt) = received[(send.Worker, acknowledgement.BatchId)];
+        var result = received[(send.Worker, acknowledgement.BatchId)];
         var journal = Journals.GetValueOrDefault(result.Study, []);
-        var isOfAnotherStudy = !Equals(journal.FirstOrDefault()?.Defined.FixedSettings, result.FixedSettings) && deletedAt.ContainsKey(result.Study);
-        var isDeleted = deleting.Contains(result.Study) || deletedAt.GetValueOrDefault(result.Study) >= receivedAt || isOfAnotherStudy;
+        var isDeleted = deleting.Contains(result.Study) || deletedAt.GetValueOrDefault(result.Study) >= issuedAt[result.BatchId];
         var stored = journal.Select(happened => happened.Recorded).OfType<BatchResult>().ToList();
         var isStored = stored.Exists(batch => batch.BatchId == result.BatchId) || Trials([result]).IsSubsetOf(Trials(stored));
         history.Check(isStored || isDeleted, "an acknowledged result is not in the journal");

@@ -2,13 +2,14 @@ namespace TopK.Tests.Simulation;
 
 public class SimulationTests
 {
-    /// <summary>A failure names its seed, which replays it. TOPK_TEST_HISTORIES asks for more.</summary>
+    /// <summary>A failure names its seed, which TOPK_TEST_FIRST_SEED replays. TOPK_TEST_HISTORIES asks for more.</summary>
     [Fact]
     public void In_every_history_nothing_acknowledged_is_lost_nothing_counts_twice_and_the_studies_finish()
     {
         var count = int.Parse(Environment.GetEnvironmentVariable("TOPK_TEST_HISTORIES") ?? "10000", CultureInfo.InvariantCulture);
+        var first = int.Parse(Environment.GetEnvironmentVariable("TOPK_TEST_FIRST_SEED") ?? "0", CultureInfo.InvariantCulture);
         var faults = new Dictionary<string, int>();
-        for (var seed = 0; seed < count; seed++)
+        for (var seed = first; seed < first + count; seed++)
         {
             var history = new History(seed);
             history.Run();
