@@ -4,7 +4,7 @@ WORKDIR /source
 COPY .editorconfig global.json Directory.Build.props Directory.Packages.props ./
 COPY src src
 # Naming the architecture turns on ReadyToRun.
-RUN dotnet publish src/Cli -c Release -a $TARGETARCH -o /app
+RUN dotnet publish src/Cli -c Release -a "${TARGETARCH:-$(dpkg --print-architecture)}" -o /app
 
 # The plots' font is inside topk, so the image needs no font package.
 FROM mcr.microsoft.com/dotnet/aspnet:10.0

@@ -9,7 +9,7 @@ internal sealed record Pod(string Name, string Host, V1PodTemplateSpec Template,
 /// Does for a pod what Kubernetes would: gives it an address, its names, its volumes and its environment, and runs its
 /// own command. Each pod is a network namespace, with a mount namespace for /etc/hosts and for its volumes under /mnt.
 /// </summary>
-internal sealed partial class Kubelet(Manifests manifests, TestNetwork network, Sandbox sandbox, Func<string[], Dictionary<string, string>, Child> launch)
+internal sealed partial class Kubelet(Manifests manifests, TestNetwork network, Sandbox sandbox, Image? image, Func<string[], Dictionary<string, string>, Child> launch)
 {
     private readonly Dictionary<string, string> names = new() { ["localhost"] = "127.0.0.1" };
 
@@ -34,8 +34,9 @@ internal sealed partial class Kubelet(Manifests manifests, TestNetwork network, 
         var environment = Environment(container, name);
         var command = container.Command.Concat(container.Args).Select(word => Variable().Replace(word, match => environment[match.Groups[1].Value])).ToList();
         Assert.Equal("topk", command[0]);
+        string[] topk = image is null ? Sandbox.Topk : [.. image.Enter, "topk"];
         const string Mount = "mount --bind \"$1\" /etc/hosts && mount --bind \"$2\" /mnt && shift 2 && exec \"$@\"";
-        return new(name, host, template, launch([.. network.Enter(host), "sh", "-c", Mount, "-", sandbox.PathOf("hosts"), Volumes(template.Spec, container, host), .. Sandbox.Topk, .. command.Skip(1)], environment));
+        return new(name, host, template, launch([.. network.Enter(host), "sh", "-c", Mount, "-", sandbox.PathOf("hosts"), Volumes(template.Spec, container, host), .. topk, .. command.Skip(1)], environment));
     }
 
     public async Task<bool> Passes(Pod pod, Func<V1Container, V1Probe> probe)

@@ -1,0 +1,25 @@
+#!/usr/bin/env bash
+# Computes a study with every built-in model on x64, and replays it on ARM64 under qemu-user. Any bit that differs fails.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+work=$(mktemp -d)
+trap 'rm -rf "$work"' EXIT
+
+cat >"$work/models.yaml" <<'STUDY'
+trials: 2
+grid:
+  - n: 40
+    p: 0.3
+    k: 4
+    L: [3, 40, 5000]
+    delta: [0.2, 0.5, 0.9]
+    adversary: [none, two-cliques, clusters, non-uniform, hubs, band, bipartite, spectral, join]
+    scores: [two-level, linear, three-level, leaders]
+    link: [logistic, probit, lapse]
+    estimators: [mle-er, mle, weighted-mle, rank-centrality, weighted-rank-centrality, regularized-mle, borda]
+  - {n: 40, p: 0.3, k: 4, L: [3, 40], delta: 0.5, adversary: [none, hubs], estimators: [weighted-mle-theory, rank-centrality-theory]}
+STUDY
+
+dotnet run -c Release --project src/Cli -- run "$work/models.yaml" --store "$work/x64.db" --out "$work/report" >/dev/null
+dotnet publish src/Cli -c Release -r linux-arm64 --self-contained -p:PublishReadyToRun=false -p:InvariantGlobalization=true -o "$work/arm64"
+qemu-aarch64 -L /usr/aarch64-linux-gnu "$work/arm64/topk" replay models --sample 200 --store "$work/x64.db" | tail -n 1
