@@ -48,6 +48,12 @@ internal sealed class Logging(bool asJson) : ILogEventSink
     /// <summary>Every node logs these every second or two for each one that has died. The loss itself is reported once, in other lines.</summary>
     private static bool IsReconnection(LogEvent logEvent) =>
         logEvent.MessageTemplate.Text.StartsWith("Tried to associate with unreachable remote address", StringComparison.Ordinal)
+        || IsAboutAWorkersConnection(logEvent)
         || logEvent.MessageTemplate.Text.StartsWith("Association with remote system", StringComparison.Ordinal)
         || logEvent.Exception?.GetType().Name == "EndpointDisassociatedException";
+
+    /// <summary>Akka takes minutes to give up on a worker that has gone, and then calls that an error.</summary>
+    private static bool IsAboutAWorkersConnection(LogEvent logEvent) =>
+        logEvent.MessageTemplate.Text.StartsWith("Association to", StringComparison.Ordinal)
+        && logEvent.RenderMessage(CultureInfo.InvariantCulture).Contains("://worker-", StringComparison.Ordinal);
 }

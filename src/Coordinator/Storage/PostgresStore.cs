@@ -49,6 +49,24 @@ internal sealed class PostgresStore : Store
 
     protected override string BeginRead => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
 
+    public override bool HasOtherWriter()
+    {
+        const string Holders = """
+            SELECT 1 FROM pg_locks JOIN pg_stat_activity USING (pid) JOIN topk_store ON writer = application_name
+            WHERE locktype = 'advisory' AND granted AND writer <> @p0
+            """;
+        try
+        {
+            using var connection = Connect();
+            return connection.Query(Holders, _ => true, signature).Any();
+        }
+        catch (DbException)
+        {
+            // The database is away, or is no store yet.
+            return false;
+        }
+    }
+
     public override void ReleaseWriter()
     {
         lock (gate)

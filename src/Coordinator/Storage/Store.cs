@@ -41,6 +41,9 @@ public abstract class Store : IDisposable
     /// <summary>Lets another process write. Ending this process, however it ends, does the same.</summary>
     public abstract void ReleaseWriter();
 
+    /// <summary>Whether another process is known to be the writer now.</summary>
+    public virtual bool HasOtherWriter() => false;
+
     public List<string> StudyNames() => Connected(connection => HasSchema(connection) ? StudyRows.Names(connection, deleted: false) : []);
 
     /// <summary>The studies that are deleted, and whose rows are not all erased yet.</summary>

@@ -67,7 +67,8 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
         {
             try
             {
-                var system = ActorSystems.Start(address.ToConfig(mayFound).WithFallback(store.JournalConfig()), address.Tls?.Setup);
+                var config = address.ToConfig(mayFound, isClusterRunning: address.HasOtherSeeds && store.HasOtherWriter());
+                var system = ActorSystems.Start(config.WithFallback(store.JournalConfig()), address.Tls?.Setup);
                 cluster = Akka.Cluster.Cluster.Get(system);
                 return system;
             }

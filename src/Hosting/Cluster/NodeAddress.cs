@@ -11,9 +11,12 @@ public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnly
     public bool HasOtherSeeds => Seeds.Any(seed => seed != Advertised);
 
     /// <param name="mayFound">Whether it starts a cluster itself if no seed answers. Otherwise only the first seed does.</param>
-    internal Config ToConfig(bool mayFound)
+    /// <param name="isClusterRunning">Then it only joins, however slowly the others answer.</param>
+    internal Config ToConfig(bool mayFound, bool isClusterRunning = false)
     {
-        var seeds = (mayFound ? Seeds.Prepend(Advertised).Distinct() : Seeds).Select(seed => $"\"{Remoting.AddressOf(seed, Tls)}\"");
+        var peers = Seeds.Where(seed => seed != Advertised).ToList();
+        IEnumerable<HostPort> founders = mayFound ? [Advertised, .. peers] : Seeds;
+        var seeds = (isClusterRunning && peers.Count > 0 ? peers : founders).Select(seed => $"\"{Remoting.AddressOf(seed, Tls)}\"");
         var cluster = ConfigurationFactory.ParseString($$"""
             akka {
               actor.provider = cluster
@@ -54,7 +57,6 @@ public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnly
               }
             }
             """);
-        var peers = Seeds.Where(seed => seed != Advertised);
         return cluster.WithFallback(Remoting.For(Listen.BindAddress(), Advertised.Host, peers, Tls)).WithFallback(ClusterSingleton.DefaultConfig());
     }
 }
