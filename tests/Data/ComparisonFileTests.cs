@@ -32,13 +32,13 @@ public class ComparisonFileTests
     {
         var encoding = TextInput.Named(name);
         var stream = new MemoryStream([.. hasMark ? encoding.GetPreamble() : [], .. encoding.GetBytes(Clean)]);
-        Assert.Equal(Tally, Describe(ComparisonFile.Read("f", stream, isDeclared ? encoding : null, new(new()))));
+        Assert.Equal(Tally, Describe(ComparisonFile.Read("f", stream, new(new()) { Encoding = isDeclared ? encoding : null })));
     }
 
     [Fact]
     public void An_undeclared_code_page_is_not_guessed() => Assert.StartsWith(
         "f:2: The name 'Zo?' is not valid UTF-8. Name the file's code page",
-        Assert.Throws<BadInputException>(() => ComparisonFile.Read("f", new MemoryStream(Encoding.Latin1.GetBytes(Clean)), null, new(new()))).Message,
+        Assert.Throws<BadInputException>(() => ComparisonFile.Read("f", new MemoryStream(Encoding.Latin1.GetBytes(Clean)), new(new()))).Message,
         StringComparison.Ordinal);
 
     [Fact]
@@ -88,7 +88,7 @@ public class ComparisonFileTests
     [InlineData("{\"winner\":\"x\",\"loser\":\"y\"}\n{\"winner\":\"x\"}", "f:2: The object has no key 'loser'")]
     public void What_cannot_be_read_with_certainty_is_refused_with_its_line(string text, string message)
     {
-        var error = Assert.Throws<BadInputException>(() => Read(text));
+        var error = Assert.ThrowsAny<BadInputException>(() => Read(text));
         Assert.Contains(message, error.Message, StringComparison.Ordinal);
     }
 
@@ -105,7 +105,7 @@ public class ComparisonFileTests
         Assert.Contains("more than 1 item", Assert.Throws<BadInputException>(() => names.Number(1)).Message, StringComparison.Ordinal);
     }
 
-    internal static ComparisonFile Read(string text, ReadOptions? options = null) => ComparisonFile.Read("f", new MemoryStream(Encoding.UTF8.GetBytes(text)), null, options ?? new(new()));
+    internal static ComparisonFile Read(string text, ReadOptions? options = null) => ComparisonFile.Read("f", new MemoryStream(Encoding.UTF8.GetBytes(text)), options ?? new(new()));
 
     private static string Describe(ComparisonFile file) => string.Join("; ", file.Counts.Select((count, edge) => string.Create(
         CultureInfo.InvariantCulture,

@@ -91,7 +91,7 @@ internal static class RankCommand
             throw new BadInputException("Name a file of comparisons, or pipe one in.");
         }
 
-        var file = ComparisonFile.Read(path, TextInput.OpenFile(path), parsed.ReadEncoding(), reading);
+        var file = ComparisonFile.Read(path, TextInput.OpenFile(path), reading);
         Memory.Reclaim(file.Graph.EdgeCount);
         StandingsText.Reading(file.Rows).Append(file.Lookalikes).OfType<string>().ToList().ForEach(Output.Note);
         if (options.Reference is { } reference && !file.Names.Contains(reference))

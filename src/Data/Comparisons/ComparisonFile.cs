@@ -4,7 +4,10 @@ using TopK.Data.Tables;
 namespace TopK.Data.Comparisons;
 
 /// <param name="WinnerIsName">Settles a winner column that can be read both as names and as labels.</param>
-public sealed record ReadOptions(ColumnChoice Columns, char? DecimalMark = null, bool? WinnerIsName = null);
+public sealed record ReadOptions(ColumnChoice Columns, char? DecimalMark = null, bool? WinnerIsName = null)
+{
+    public System.Text.Encoding? Encoding { get; init; }
+}
 
 /// <param name="Columns">The columns that were used, as the flags that name them.</param>
 public sealed record RowCounts(string Columns, long Used, long Ties, long SelfComparisons, long Unplayed, long OtherLines);
@@ -14,9 +17,9 @@ public sealed record RowCounts(string Columns, long Used, long Ties, long SelfCo
 /// <param name="Shares">For each edge, the share that its first item won.</param>
 public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Shares, string[] Names, RowCounts Rows, string? Lookalikes)
 {
-    public static ComparisonFile Read(string file, Stream stream, System.Text.Encoding? encoding, ReadOptions options)
+    public static ComparisonFile Read(string file, Stream stream, ReadOptions options)
     {
-        using var table = Table.Open(file, stream, encoding, header => Layout.IsHeader(header, options.Columns), Layout.Expected(options.Columns));
+        using var table = Table.Open(file, stream, options.Encoding, header => Layout.IsHeader(header, options.Columns), Layout.Expected(options.Columns));
         return new Reader(table, Layout.Choose(table, options.Columns), options).Read();
     }
 

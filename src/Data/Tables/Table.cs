@@ -76,7 +76,7 @@ internal abstract class Table(string file) : IDisposable
 
     public abstract void Dispose();
 
-    private static BadInputException NoHeader(string file, IReadOnlyList<string> cells, string expected) => new Place(file, 1).Error(cells.Count == 0
+    private static NoHeaderException NoHeader(string file, IReadOnlyList<string> cells, string expected) => new($"{file}:1: " + (cells.Count == 0
         ? "The file is empty."
-        : $"No header was recognised; the file starts with {string.Join(", ", cells.Take(12).Select(cell => Words.Quoted(cell)))}. {expected}");
+        : $"No header was recognised; the file starts with {string.Join(", ", cells.Take(12).Select(cell => Words.Quoted(cell)))}. {expected}"));
 }
