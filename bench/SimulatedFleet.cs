@@ -34,9 +34,9 @@ internal sealed class SimulatedFleet(double pace)
         public Member(SimulatedFleet fleet, string name, IActorRef coordinator)
         {
             (this.fleet, this.coordinator) = (fleet, coordinator);
-            var session = new WorkerSession(new(name, name, Threads: 1, long.MaxValue, Trial.Revision), this);
+            var session = new WorkerSession(new(name, name, Threads: 1, long.MaxValue, Trial.Revision), this, new());
             Receive<string>(_ => session.Report());
-            Receive<Batch>(session.Accept);
+            Receive<Batch>(batch => session.Accept(batch, Now));
             Receive<BatchResult>(result => session.Finish(result, Now));
             Receive<Orders>(orders => session.Obey(orders, Now));
             Receive<Acknowledgement>(acknowledgement =>

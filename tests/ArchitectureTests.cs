@@ -42,7 +42,8 @@ public class ArchitectureTests
     [InlineData("SkiaSharp", "Reports")]
     [InlineData("YamlDotNet", "Studies")]
     [InlineData("System.CommandLine", "Cli")]
-    [InlineData("System.Console", "Cli Data")]
+    [InlineData("System.Console", "Cli Data WorkerNode")]
+    [InlineData("Microsoft.CodeAnalysis", "WorkerNode")]
     public void A_library_stays_in_the_projects_whose_job_it_is(string library, string projects) =>
         Assert.Equal(projects.Split(' ').Order(), MayUse.Keys.Where(project => References(project).Any(name => name.StartsWith(library, StringComparison.Ordinal))).Order());
 

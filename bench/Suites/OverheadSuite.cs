@@ -60,6 +60,6 @@ internal static class OverheadSuite
     {
         var cells = study.Points.Select(point => new CellTask { Cell = point.Cell.ToData(), Estimators = { point.Estimators } }).ToList();
         return Clock(() => Parallel.For(0, replicates, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, replicate =>
-            BatchRunner.Run(new() { FixedSettings = study.FixedSettings, From = replicate, Count = 1, Cells = { cells } }, Compute.Serial))).Seconds;
+            BatchRunner.Run(new() { FixedSettings = study.FixedSettings, From = replicate, Count = 1, Cells = { cells } }, new(), Compute.Serial))).Seconds;
     }
 }

@@ -1,4 +1,5 @@
 global using TopK.Common;
 global using TopK.Messages;
 global using TopK.Studies;
+global using TopK.Studies.Attachments;
 global using TopK.Studies.Ledger;

@@ -48,8 +48,8 @@ public static class ActorSystems
 
     public static CoordinatorSetup Coordinator(Store store, Action<TopKException?> onHealth) => new(store, Scheduling, TrialSizer.AddMissingSizes, onHealth);
 
-    public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes) =>
-        new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, BatchRunner.Revision));
+    public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes, FileCache files) =>
+        new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, BatchRunner.Revision), files);
 
     /// <summary>Lets finished batches reach the journal, and hands back the rest. Gives up quietly if the coordinator is away.</summary>
     public static async Task DrainAsync(IActorRef worker, TimeSpan patience) =>

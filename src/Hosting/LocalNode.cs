@@ -18,7 +18,8 @@ public sealed class LocalNode : ICoordinatorClient
 
     /// <param name="threads">0 for a coordinator alone.</param>
     /// <param name="showsOthers">Whether requests may name the store's other studies, which then have to be recovered too.</param>
-    public LocalNode(Store store, string study, int threads, bool showsOthers = false)
+    /// <param name="files">Those that the worker has to begin with. Without them it runs no code.</param>
+    public LocalNode(Store store, string study, int threads, bool showsOthers = false, FileCache? files = null)
     {
         (this.store, this.study) = (store, study);
         store.HoldWriter();
@@ -32,7 +33,7 @@ public sealed class LocalNode : ICoordinatorClient
         coordinator = system.ActorOf(setup.ToProps(), "coordinator");
         if (threads > 0)
         {
-            runtime = ActorSystems.NewWorker("local", threads, ActorSystems.TrialMemory);
+            runtime = ActorSystems.NewWorker("local", threads, ActorSystems.TrialMemory, files ?? new());
             worker = new(() => system.ActorOf(WorkerActor.PropsFor(runtime, coordinator), "worker"));
         }
     }

@@ -2,3 +2,4 @@ global using System.Globalization;
 global using TopK.Common;
 global using TopK.Messages;
 global using TopK.Studies;
+global using TopK.Studies.Attachments;

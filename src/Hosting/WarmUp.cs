@@ -20,8 +20,8 @@ public static class WarmUp
                 var settings = study.FixedSettings.Clone();
                 (settings.Schedule, settings.MaxRounds) = ("certified", 2);
                 var cell = new CellData { N = 24, P = "0.2", L = 10, Delta = "1", K = 2, Adversary = "two-cliques", Scores = "two-level" };
-                var batch = Batches.OfReplicate(settings, 0, (Cell.From(cell), study.Grids[0].EstimatorsIn(study)));
-                BatchRunner.Run(batch, threads: 1, CancellationToken.None);
+                var builtIn = study.Grids[0].EstimatorsIn(study).Where(spec => Specs.FileOf(spec) is null);
+                BatchRunner.Run(Batches.OfReplicate(new() { FixedSettings = settings }, 0, (Cell.From(cell), builtIn)), new(), threads: 1, CancellationToken.None);
                 ReportFolder.WarmUp();
             },
             CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

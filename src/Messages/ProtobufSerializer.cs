@@ -21,6 +21,8 @@ public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerW
         ("batch-1", typeof(Batch), Batch.Parser.ParseFrom),
         ("batch-result-1", typeof(BatchResult), BatchResult.Parser.ParseFrom),
         ("acknowledgement-1", typeof(Acknowledgement), Acknowledgement.Parser.ParseFrom),
+        ("file-request-1", typeof(FileRequest), FileRequest.Parser.ParseFrom),
+        ("attachment-1", typeof(Attachment), Attachment.Parser.ParseFrom),
         ("roster-1", typeof(Roster), Roster.Parser.ParseFrom),
         ("control-request-1", typeof(ControlRequest), ControlRequest.Parser.ParseFrom),
         ("control-reply-1", typeof(ControlReply), ControlReply.Parser.ParseFrom),

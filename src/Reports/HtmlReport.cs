@@ -79,7 +79,7 @@ internal sealed class HtmlReport
         long Total(Func<SeriesSummary, long> count) => summary.Rows.Sum(count);
         Element(
             "p",
-            $"{Count(Total(row => row.Trials))} fits of {string.Join(", ", summary.Study.Estimators)}, "
+            $"{Count(Total(row => row.Trials))} fits of {string.Join(", ", summary.Study.EstimatorNames)}, "
             + $"in {Count(summary.Rows.DistinctBy(row => row.Series.Cell).Count())} cells. "
             + (
                 Total(row => row.NoMle) is > 0 and var noMle

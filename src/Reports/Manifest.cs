@@ -17,7 +17,7 @@ internal static class Manifest
     public static void Write(Stream stream, StudySummary summary, IEnumerable<string> files)
     {
         using var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" });
-        new JsonObject
+        var manifest = new JsonObject
         {
             ["study"] = StudyJson.Describe(summary.Study.Data),
             ["complete"] = summary.Rows.All(row => row.Missing == 0),
@@ -29,8 +29,21 @@ internal static class Manifest
             ["reported"] = DateTimeOffset.UtcNow,
             ["compute_seconds"] = Math.Round(summary.Ledger.ComputeSeconds, 3),
             ["files"] = JsonSerializer.SerializeToNode(files),
-        }.WriteTo(writer);
+        };
+        if (summary.Study.Data.Files.Count > 0)
+        {
+            manifest["inputs"] = new JsonArray([.. summary.Study.Data.Files.Select(Describe)]);
+        }
+
+        foreach (var runtime in summary.Ledger.Runtimes.Select(runtime => runtime.Split(' ', 2)).GroupBy(words => words[0], words => words[^1]))
+        {
+            manifest[runtime.Key] = JsonSerializer.SerializeToNode(runtime.ToList());
+        }
+
+        manifest.WriteTo(writer);
     }
+
+    private static JsonObject Describe(Attachment file) => new() { ["file"] = file.Name, ["sha256"] = file.Sha256, ["id"] = file.Id };
 
     /// <summary>The files that the last report in this folder wrote.</summary>
     public static List<string> ListedFiles(string folder)

@@ -8,6 +8,9 @@ namespace TopK.Studies;
 /// </summary>
 public static class Abilities
 {
+    /// <summary>A worker has these only if it was allowed to run users' code.</summary>
+    public const string Python = "python", CSharp = "csharp";
+
     private static readonly HashSet<string> OfFirstRelease =
     [
         .. Of(GridKeys.Adversary, "none two-cliques clusters:count:sizes:within non-uniform:max:skew hubs:count:density".Split(' ')),
@@ -23,7 +26,15 @@ public static class Abilities
     public static ImmutableArray<string> NeededBy(StudyData study) => Beyond(study.Grids.SelectMany(grid => GridKeys.All
         .Where(grid.Uses)
         .SelectMany(key => Of(key, key is ModelKey ? grid.Values(key) : []))
-        .Concat(Of(GridKeys.Estimator, grid.EstimatorsIn(study)))));
+        .Concat(Of(GridKeys.Estimator, grid.EstimatorsIn(study))))
+        .Concat(study.UsedFiles().Select(study.FileWith).Select(ToRun).OfType<string>()));
+
+    private static string? ToRun(Attachment? file) => file?.Kind switch
+    {
+        Attachment.Types.Kind.Python => Python,
+        Attachment.Types.Kind.Csharp => CSharp,
+        _ => null,
+    };
 
     private static string WithEveryParameter(ModelKind kind) => string.Join(':', [kind.Name, .. kind.Parameters.Select(parameter => parameter.Name)]);
 
@@ -31,7 +42,7 @@ public static class Abilities
 
     private static IEnumerable<string> Of(GridKey key, IEnumerable<string> specs)
     {
-        foreach (var parts in specs.Select(spec => spec.Split(':')))
+        foreach (var parts in specs.Where(spec => Specs.FileOf(spec) is null).Select(spec => spec.Split(':')))
         {
             yield return $"{key}={parts[0]}";
             foreach (var assignment in parts.Skip(1))

@@ -18,14 +18,23 @@ public static class Batches
         from series in results.Series
         select new SeriesKey(cell, series.Estimator);
 
+    /// <summary>The trials in which a user's model crashed or ran out of time, by cause.</summary>
+    internal static IEnumerable<SetAside> TrialsSetAside(this BatchResult result) =>
+        from results in result.Cells
+        from series in results.Series
+        from trial in Enumerable.Range(0, result.Count)
+        where series.Status[trial] == TrialStatus.SetAside
+        let span = new SeriesSpan { Cell = results.Cell, Estimator = series.Estimator, From = result.From + trial, To = result.From + trial + 1 }
+        group span by result.Causes[series.Hits[trial]] into spans
+        select new SetAside { Cause = spans.Key, Spans = { spans } };
+
     /// <summary>One replicate of some cells of one graph setting, to be computed outside any run.</summary>
-    public static Batch OfReplicate(FixedSettings settings, int replicate, params IEnumerable<(Cell Cell, IEnumerable<string> Estimators)> cells) => new()
+    public static Batch OfReplicate(StudyData study, int replicate, params IEnumerable<(Cell Cell, IEnumerable<string> Estimators)> cells) => new Batch
     {
-        FixedSettings = settings,
         From = replicate,
         Count = 1,
         Cells = { cells.Select(cell => new CellTask { Cell = cell.Cell.ToData(), Estimators = { cell.Estimators } }) },
-    };
+    }.Of(study);
 
     /// <summary>Adds what a coordinator needs to judge a batch that an earlier one issued.</summary>
     public static HeldBatch Summarise(this Batch batch, HeldBatch held)
@@ -33,6 +42,18 @@ public static class Batches
         (held.Study, held.FixedSettings) = (batch.Study, batch.FixedSettings);
         held.FirstSeries = new() { Cell = batch.Cells[0].Cell, Estimator = batch.Cells[0].Estimators[0], From = batch.From, To = batch.From + batch.Count };
         return held;
+    }
+
+    /// <summary>Adds what a batch needs of its study.</summary>
+    public static Batch Of(this Batch batch, StudyData study)
+    {
+        (batch.Study, batch.FixedSettings, batch.CodeSeconds) = (study.Name, study.FixedSettings, study.CodeSeconds);
+        if (study.Files.Count > 0)
+        {
+            batch.Files.AddRange(batch.Series().SelectMany(series => series.Files).Distinct());
+        }
+
+        return batch;
     }
 
     public static BatchResult Answer(this Batch batch, int revision, IEnumerable<GraphFacts> graphs, IEnumerable<CellResults> cells) => new()

@@ -1,3 +1,4 @@
+
 namespace TopK.Studies;
 
 /// <summary>One setting of the experiment: a value for each of the <see cref="GridKeys"/>.</summary>
@@ -32,6 +33,8 @@ public sealed record Cell
 
     public string Scores => this[GridKeys.Scores].Text;
 
+    internal IEnumerable<string> Identities => values.Select(value => value.Identity);
+
     public KeyValue this[GridKey key] => values[key.Index];
 
     public static Cell Of(Func<GridKey, KeyValue> valueOf)
@@ -55,12 +58,17 @@ public sealed record Cell
     public static bool IsReadable(CellData data) =>
         GridKeys.All.OfType<NumberKey>().All(key => Decimals.IsNumber(key.Wire.ReadCell(data)));
 
+    /// <summary>Whether a key's value only follows from the others: n and p from a real graph, and Δ from its fitted scores.</summary>
+    public bool Derives(GridKey key) => key == GridKeys.Delta
+        ? Scores == Algorithms.Trials.FittedScores.Name
+        : (key == GridKeys.N || key == GridKeys.P) && !GridKeys.Graph.Omits(this[GridKeys.Graph].Text);
+
     public CellData ToData()
     {
         var data = new CellData();
         foreach (var key in WrittenKeys())
         {
-            key.Wire.WriteCell(data, this[key].Text);
+            key.Wire.WriteCell(data, this[key].Identity);
         }
 
         return data;
@@ -97,4 +105,8 @@ public sealed record Cell
 }
 
 /// <summary>One estimator's results over the replicates of one cell.</summary>
-public readonly record struct SeriesKey(Cell Cell, string Estimator);
+public readonly record struct SeriesKey(Cell Cell, string Estimator)
+{
+    /// <summary>The ids of the files that its results depend on.</summary>
+    public IEnumerable<string> Files => Specs.FilesOf(Cell.Identities.Append(Estimator));
+}

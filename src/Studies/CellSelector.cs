@@ -28,9 +28,21 @@ public static class CellSelector
         var given = new Scalar(new("--cell", Line: null), keyAndValue.ElementAtOrDefault(1) ?? "");
         var name = given.Choice("key", keyAndValue[0], [.. GridKeys.All.Select(key => key.Name)]);
         var key = GridKeys.All.Single(key => key.Name == name);
-        var value = key is ModelKey model ? new ModelList(model, new()).Read(given)[0] : given.Number(name).Text();
+        var value = InputValue.Spelling(given.Text(name), Values(cells, key)) ?? Canonical(given, key);
         var narrowed = cells.FindAll(cell => cell[key].Text == value);
         return narrowed.Count > 0 ? narrowed : throw given.Error($"No such cell has {key}={value}. The choices are {Choices(cells, key)}.");
+    }
+
+    /// <summary>The one spelling of a number or a built-in model, and anything else as it was typed.</summary>
+    public static string Canonical(Scalar given, GridKey key)
+    {
+        if (key is not ModelKey model)
+        {
+            return given.Number(key.Name).Text();
+        }
+
+        var isBuiltIn = InputValue.Match(given.Value.Split(':')[0], model.Family.Kinds.Select(kind => kind.Name)) is not null;
+        return isBuiltIn ? new ModelList(model, new()).Read(given)[0] : given.Value;
     }
 
     private static List<string> Values(List<Cell> cells, GridKey key) => [.. cells.Select(cell => cell[key].Text).Distinct()];

@@ -32,6 +32,11 @@ public static class DefinitionCheck
             return "it does not say how many trials it wants";
         }
 
+        if (!HasItsFiles(study))
+        {
+            return "a file that it names is missing or damaged";
+        }
+
         if (study.Grids.Count == 0 || study.Grids.Sum(grid => grid.CellCount()) > Limits.Cells)
         {
             return $"it must have from 1 to {Words.Count(Limits.Cells, "cell")}";
@@ -41,6 +46,12 @@ public static class DefinitionCheck
     }
 
     internal static bool IsGoodName(string name) => name.Length is > 0 and <= Limits.NameLength && name[0] != '-' && Words.Printable(name) == name;
+
+    private static bool HasItsFiles(StudyData study)
+    {
+        var hasTimeout = !study.HasCode() || (Decimals.IsNumber(study.CodeSeconds) && Decimals.Parse(study.CodeSeconds) is > 0 and <= 1_000_000);
+        return hasTimeout && study.Files.All(AttachedFiles.IsWhole) && study.UsedFiles().All(id => study.FileWith(id) is not null);
+    }
 
     private static bool IsSound(TrialsData? trials) =>
         trials is { Min: > 0, Max: <= Limits.TrialsPerCell } && trials.Min <= trials.Max && Decimals.IsNumber(trials.HalfWidth);

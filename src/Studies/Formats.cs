@@ -13,7 +13,7 @@ public static class Formats
 
     public static int Of(StudyData study) => Math.Max(First, study.Format);
 
-    public static int NeededBy(StudyData study) => Abilities.NeededBy(study).IsEmpty ? First : 2;
+    public static int NeededBy(StudyData study) => Abilities.NeededBy(study).IsEmpty && study.Files.Count == 0 ? First : 2;
 
     public static StudyEvent AsEvent(this StudyData study) => Of(study) == First ? new() { Defined = study } : new() { DefinedInLaterFormat = study };
 

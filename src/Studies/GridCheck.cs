@@ -7,14 +7,14 @@ namespace TopK.Studies;
 /// <param name="Key">The key whose line the user should look at.</param>
 internal sealed record Objection(GridKey Key, string Cause);
 
-/// <summary>Asks the models whether each cell of a grid can be computed.</summary>
-internal sealed class GridCheck(GridData grid, StudyData study)
+/// <summary>Asks the built-in models whether each cell of a grid can be computed.</summary>
+internal sealed class GridCheck(GridData grid, StudyData study, Design? design)
 {
-    private readonly List<IEstimator> estimators = [.. grid.EstimatorsIn(study).Select(Catalog.Estimators.Create)];
+    private readonly List<IEstimator?> estimators = [.. grid.EstimatorsIn(study).Select(Catalog.Estimators.Find)];
 
     /// <summary>Later checks rely on the earlier ones, so take only the first.</summary>
     public IEnumerable<Objection> Objections() =>
-        ToTopSize().Concat(ToLinks()).Concat(grid.N.SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
+        ToTopSize().Concat(ToLinks()).Concat(ToCounts()).Concat(grid.N.SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
 
     /// <summary>The values that a key takes, or the ends of its search.</summary>
     private IEnumerable<decimal> Extent(NumberKey key) =>
@@ -25,6 +25,17 @@ internal sealed class GridCheck(GridData grid, StudyData study)
         if (grid.K.Max() >= grid.N.Min())
         {
             yield return new(GridKeys.K, $"'k' must be less than 'n', but the grid has k = {grid.K.Max()} and n = {grid.N.Min()}.");
+        }
+    }
+
+    private IScoreProfile? ProfileOf(string spec) => spec == FittedScores.Name ? new FittedScores(design?.Fitted) : Catalog.Scores.Find(spec);
+
+    private IEnumerable<Objection> ToCounts()
+    {
+        if (design?.Counts.Max() is { } most && most * (double)Extent(GridKeys.L).Max() > Limits.Comparisons)
+        {
+            yield return new(
+                GridKeys.L, $"One pair of this graph has {Words.Count(most, "comparison")}, so L can be at most {Words.Number(Math.Floor(Limits.Comparisons / most))}.");
         }
     }
 
@@ -42,7 +53,7 @@ internal sealed class GridCheck(GridData grid, StudyData study)
 
     private IEnumerable<Objection> ToAdversaries(int n) =>
         from spec in grid.Adversaries
-        let cause = Catalog.Adversaries.Create(spec).Objection(n)
+        let cause = Catalog.Adversaries.Find(spec)?.Objection(n)
         where cause is not null
         select new Objection(GridKeys.Adversary, $"{spec}: {cause}");
 
@@ -51,7 +62,7 @@ internal sealed class GridCheck(GridData grid, StudyData study)
         var largestDelta = (double)Extent(GridKeys.Delta).Max();
         return from spec in grid.Scores
                from k in new[] { grid.K.Max(), grid.K.Min() }
-               let cause = Catalog.Scores.Create(spec).Objection(n, k, largestDelta)
+               let cause = ProfileOf(spec)?.Objection(n, k, largestDelta)
                where cause is not null
                select new Objection(GridKeys.Scores, $"{spec}: {cause}");
     }
@@ -66,7 +77,7 @@ internal sealed class GridCheck(GridData grid, StudyData study)
             yield return new(GridKeys.P, $"At n = {n} this log-factor gives p = {p.Text()}, and p must lie in (0, 1].");
         }
 
-        if (GraphModel.DegreeCap(n, p) < 1 && estimators.Exists(estimator => estimator.View == GraphView.Reweighted))
+        if (design is null && GraphModel.DegreeCap(n, p) < 1 && estimators.Exists(estimator => estimator?.View == GraphView.Reweighted))
         {
             yield return new(
                 GridKeys.P,

@@ -23,6 +23,6 @@ public static class Limits
     public const int Comparisons = 1_000_000_000;
     public const int Delta = 50;
 
-    /// <summary>A definition travels between nodes as one message.</summary>
-    public const int DefinitionBytes = 2_000_000;
+    /// <summary>A definition travels between nodes as one message, with its files.</summary>
+    public const int DefinitionBytes = 2_000_000, AttachedBytes = 16_000_000, MessageBytes = 24_000_000;
 }

@@ -31,6 +31,9 @@ public sealed class Study
     /// <summary>Every estimator that some cell uses, in the order of the tables.</summary>
     public ImmutableArray<string> Estimators { get; }
 
+    /// <summary>As tables name them.</summary>
+    public IReadOnlyList<string> EstimatorNames => field ??= [.. Estimators.Select(Specs.Plain)];
+
     public ISamplingRule Rule { get; }
 
     /// <summary>The union of the grids, in the order of the tables.</summary>

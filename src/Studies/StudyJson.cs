@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using TopK.Studies.Files;
 
 namespace TopK.Studies;
 
@@ -9,8 +10,9 @@ public static class StudyJson
     [
         new("name", study.Name),
         new("seed", study.FixedSettings.Seed),
+        .. Code(study),
         .. Sampling(study),
-        new("grid", new JsonArray([.. study.Grids.Select(grid => Describe(grid, study.Search?.Over))])),
+        new("grid", new JsonArray([.. study.Grids.Select(grid => Describe(grid, study))])),
         new("estimators", List(study.Estimators)),
         new("reweight", new JsonObject
         {
@@ -22,6 +24,14 @@ public static class StudyJson
         }),
         new("graphs", study.FixedSettings.IndependentGraphs ? "independent" : "shared"),
     ]);
+
+    private static KeyValuePair<string, JsonNode?> Entry(string key, JsonNode? value) => new(key, value);
+
+    private static KeyValuePair<string, JsonNode?>[] Code(StudyData study) => !study.HasCode() ? [] :
+    [
+        Entry("code", new JsonArray([.. study.Files.Where(AttachedFiles.IsCode).Select(file => JsonValue.Create(file.Name))])),
+        Entry(CodeReader.TimeoutKey, Decimals.Parse(study.CodeSeconds)),
+    ];
 
     private static IEnumerable<KeyValuePair<string, JsonNode?>> Sampling(StudyData study)
     {
@@ -44,13 +54,19 @@ public static class StudyJson
         yield return new("target", List(study.Targets.Select(Decimals.Parse)));
     }
 
-    private static JsonObject Describe(GridData grid, string? searched)
+    private static JsonObject Describe(GridData grid, StudyData study)
     {
         var described = new JsonObject();
-        foreach (var key in GridKeys.All.Where(key => grid.Uses(key) && key.Name != searched))
+        var sample = grid.Cells().First().Cell;
+        foreach (var key in GridKeys.All.Where(key => grid.Uses(key) && key.Name != study.Search?.Over && !sample.Derives(key)))
         {
             var values = key is NumberKey ? List(grid.Values(key).Select(Decimals.Parse)) : List(grid.Values(key));
             described[key.Name] = key == GridKeys.P && grid.PIsLogFactor ? new JsonObject { ["log-factor"] = values } : values;
+        }
+
+        if (study.FileWith(Specs.FilesOf(grid.Graphs).FirstOrDefault()) is { } file)
+        {
+            described[GridKeys.Graph.Name] = new JsonObject([new("file", file.Name), .. file.Options.Select(option => Entry(option.Key, option.Value))]);
         }
 
         if (grid.Estimators.Count > 0)
@@ -63,5 +79,5 @@ public static class StudyJson
 
     private static JsonArray List(IEnumerable<decimal> values) => new([.. values.Select(value => JsonValue.Create(value))]);
 
-    private static JsonArray List(IEnumerable<string> values) => new([.. values.Select(value => JsonValue.Create(value))]);
+    private static JsonArray List(IEnumerable<string> specs) => new([.. specs.Select(spec => JsonValue.Create(Specs.Plain(spec)))]);
 }

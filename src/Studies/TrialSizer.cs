@@ -15,7 +15,5 @@ public static class TrialSizer
         }
     }
 
-    /// <summary>An adversary that this release lacks is taken to add nothing.</summary>
-    public static long PeakBytes(Cell cell) =>
-        GraphModel.PeakBytes(cell.N, cell.P, Catalog.Adversaries.Knows(cell.Adversary) ? cell.Adversary : GridKeys.Adversary.Default!);
+    public static long PeakBytes(Cell cell) => GraphModel.PeakBytes(cell.N, cell.P, cell[GridKeys.Adversary].Identity);
 }

@@ -2,4 +2,5 @@ global using System.Collections.Immutable;
 global using System.Globalization;
 global using TopK.Common;
 global using TopK.Messages;
+global using TopK.Studies.Attachments;
 global using TopK.Studies.Keys;

@@ -3,6 +3,7 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
+using TopK.WorkerNode.Code;
 
 namespace TopK.WorkerNode;
 
@@ -10,16 +11,16 @@ namespace TopK.WorkerNode;
 public sealed class BatchRunner
 {
     private readonly Batch batch;
+    private readonly TrialModels models;
     private readonly Compute compute;
     private readonly Cell[] cells;
     private readonly IEstimator[][] estimators;
     private readonly GraphView[] views;
     private readonly ResultWriter writer;
 
-    private BatchRunner(Batch batch, Func<string, IEstimator> createEstimator, Compute compute)
+    private BatchRunner(Batch batch, TrialModels models, Func<string, IEstimator> createEstimator, Compute compute)
     {
-        this.batch = batch;
-        this.compute = compute;
+        (this.batch, this.models, this.compute) = (batch, models, compute);
         cells = [.. batch.Cells.Select(task => Cell.From(task.Cell))];
         estimators = [.. batch.Cells.Select(task => task.Estimators.Select(createEstimator).ToArray())];
         views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.View).Distinct()];
@@ -29,11 +30,11 @@ public sealed class BatchRunner
     /// <summary>Results of different revisions differ in their bits.</summary>
     public static int Revision => Trial.Revision;
 
-    public static BatchResult Run(Batch batch, int threads, CancellationToken cancellation)
+    public static BatchResult Run(Batch batch, FileCache files, int threads, CancellationToken cancellation)
     {
         try
         {
-            return ThreadTeam.Run(threads, compute => Run(batch, compute), cancellation);
+            return ThreadTeam.Run(threads, compute => Run(batch, files, compute), cancellation);
         }
         catch (UnknownModelException unknown)
         {
@@ -41,14 +42,16 @@ public sealed class BatchRunner
         }
     }
 
-    internal static BatchResult Run(Batch batch, Compute compute) => Run(batch, Catalog.Estimators.Create, compute);
-
-    internal static BatchResult Run(Batch batch, Func<string, IEstimator> createEstimator, Compute compute) =>
-        new BatchRunner(batch, createEstimator, compute).Run();
+    /// <param name="createEstimator">Lets a test put in its own.</param>
+    internal static BatchResult Run(Batch batch, FileCache files, Compute compute, Func<string, IEstimator>? createEstimator = null)
+    {
+        using var models = new TrialModels(batch, files, compute.Cancellation);
+        return new BatchRunner(batch, models, createEstimator ?? models.Estimator, compute).Run();
+    }
 
     private BatchResult Run()
     {
-        var model = TrialModels.Graph(batch.FixedSettings, cells[0]);
+        var model = models.Graph(cells[0]);
 
         // With many replicates the cells' models are worth keeping; with one, of a large graph, they would only take room.
         var outcomes = new OutcomeModel?[cells.Length];
@@ -58,14 +61,14 @@ public sealed class BatchRunner
             var started = Stopwatch.GetTimestamp();
             var graph = Attempt(() => new TrialGraph(model, replicate, compute));
             var prepared = Array.ConvertAll(views, view => graph.Then(drawn => drawn.View(view)));
-            writer.AddGraphs(prepared.Select(view => view.Value), Stopwatch.GetElapsedTime(started));
+            writer.AddGraphs(graph.Value, prepared.Select(view => view.Value), Stopwatch.GetElapsedTime(started));
 
             started = Stopwatch.GetTimestamp();
             for (var cell = 0; cell < cells.Length; cell++)
             {
                 RunTrial(cell, prepared, graph.Then(drawn =>
                 {
-                    var outcome = outcomes[cell] ?? TrialModels.Outcomes(model, cells[cell]);
+                    var outcome = outcomes[cell] ?? models.Outcomes(model, cells[cell]);
                     outcomes[cell] = keepOutcomes ? outcome : null;
                     return new Trial(drawn, outcome, compute);
                 }));
@@ -74,6 +77,7 @@ public sealed class BatchRunner
             writer.AddFitTime(Stopwatch.GetElapsedTime(started));
         }
 
+        writer.Result.Runtimes.AddRange(models.Runtimes);
         return writer.Result;
     }
 
@@ -103,7 +107,7 @@ public sealed class BatchRunner
         {
             return new(step(), null);
         }
-        catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException or UnknownModelException))
+        catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException or UnknownModelException or UnusableFileException))
         {
             // Those describe the machine and not the trial, so they are never stored.
             return new(default, error);

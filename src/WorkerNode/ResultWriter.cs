@@ -1,5 +1,7 @@
+using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Trials;
+using TopK.WorkerNode.Code;
 
 namespace TopK.WorkerNode;
 
@@ -8,7 +10,7 @@ internal sealed class ResultWriter(Batch batch, GraphView[] views, Func<int, int
 {
     // These keep a batch in which everything fails, each time differently, within the size of a message.
     private const int MaxCauses = 32;
-    private const int MaxCauseLength = 400;
+    private const int MaxCauseLength = 400, MaxTracebackLength = 2000;
 
     public BatchResult Result { get; } = batch.Answer(
         Trial.Revision,
@@ -20,20 +22,20 @@ internal sealed class ResultWriter(Batch batch, GraphView[] views, Func<int, int
         }));
 
     /// <param name="prepared">One for each view; null where it failed.</param>
-    public void AddGraphs(IEnumerable<PreparedView?> prepared, TimeSpan took)
+    public void AddGraphs(TrialGraph? graph, IEnumerable<PreparedView?> prepared, TimeSpan took)
     {
         Result.GraphSeconds += took.TotalSeconds;
         foreach (var (index, view) in prepared.Index())
         {
             var facts = Result.Graphs[index];
-            facts.Edges.Add(view?.Weighted.Graph.EdgeCount ?? 0);
+            facts.Edges.Add(view is null ? 0 : graph!.EdgesOf(view));
             facts.Gap.Add(view?.Gap ?? 0);
             facts.MaxDegree.Add(view?.Weighted.MaxDegree ?? 0);
             facts.MaxWeight.Add(view?.Weighted.MaxWeight ?? 0);
             if (views[index] == GraphView.Reweighted)
             {
                 facts.GapBefore.Add(view?.Reweighting?.GapBefore ?? 0);
-                facts.MaxDegreeBefore.Add(view?.Weighted.Graph.MaxDegree ?? 0);
+                facts.MaxDegreeBefore.Add(view is null ? 0 : graph!.View(GraphView.Full).Weighted.MaxDegree);
                 facts.UpperBound.Add(view?.Reweighting?.UpperBound ?? 0);
                 facts.Rounds.Add(view?.Reweighting?.Rounds ?? 0);
             }
@@ -47,14 +49,16 @@ internal sealed class ResultWriter(Batch batch, GraphView[] views, Func<int, int
 
     public void AddFailure(int cell, int series, Exception error)
     {
-        var cause = $"{error.GetType().Name}: {error.Message[..Math.Min(error.Message.Length, MaxCauseLength)]}";
-        cause = Result.Causes.Count < MaxCauses || Result.Causes.Contains(cause) ? cause : error.GetType().Name;
+        var isUsers = error is CustomModelException or LostCallException;
+        var message = error.Message[..Math.Min(error.Message.Length, isUsers ? MaxTracebackLength : MaxCauseLength)];
+        var (cause, brief) = isUsers ? (message, message.Split(' ')[0] + " another exception") : ($"{error.GetType().Name}: {message}", error.GetType().Name);
+        cause = Result.Causes.Count < MaxCauses || Result.Causes.Contains(cause) ? cause : brief;
         if (!Result.Causes.Contains(cause))
         {
             Result.Causes.Add(cause);
         }
 
-        Add(cell, series, TrialStatus.Failed, Result.Causes.IndexOf(cause), double.NaN, double.NaN);
+        Add(cell, series, error is LostCallException ? TrialStatus.SetAside : TrialStatus.Failed, Result.Causes.IndexOf(cause), double.NaN, double.NaN);
     }
 
     private void Add(int cell, int series, TrialStatus status, int hits, double maxError, double euclideanError)

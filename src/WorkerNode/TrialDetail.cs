@@ -2,12 +2,13 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
+using TopK.Studies.Keys;
 
 namespace TopK.WorkerNode;
 
 /// <param name="Weight">From the reweighting, or NaN where no estimator uses one.</param>
 /// <param name="IsAdded">Whether the adversary added it.</param>
-public readonly record struct EdgeDetail(int A, int B, double WinsOfA, double Weight, bool IsAdded);
+public readonly record struct EdgeDetail(int A, int B, double WinsOfA, double WinsOfB, double Weight, bool IsAdded);
 
 /// <summary>What happens inside one trial, of which a result keeps only the scores.</summary>
 /// <param name="Truth">The centred true scores.</param>
@@ -16,35 +17,41 @@ public sealed record TrialDetail(IEnumerable<EdgeDetail> Edges, IReadOnlyList<do
 {
     private const double MostEdgesDrawn = 1e6;
 
-    /// <param name="estimators">Those that do not fail on it.</param>
-    public static TrialDetail Of(
-        FixedSettings settings, Cell cell, int replicate, IReadOnlyList<string> estimators, int threads, CancellationToken cancellation) =>
-        ThreadTeam.Run(threads, compute => Of(settings, cell, replicate, [.. estimators.Select(Catalog.Estimators.Create)], compute), cancellation);
-
-    /// <summary>The edges of replicate 0, or null if the graph is unknown to this release, or too large to draw again for a picture.</summary>
-    public static IEnumerable<(int A, int B, bool IsAdded)>? FirstGraph(FixedSettings settings, Cell cell)
+    /// <param name="trial">One replicate of one cell, with estimators that do not fail on it.</param>
+    public static TrialDetail Of(Batch trial, FileCache files, int threads, CancellationToken cancellation)
     {
-        if (!Catalog.Adversaries.Knows(cell.Adversary) || GraphModel.ExpectedEdges(cell.N, cell.P, cell.Adversary) > MostEdgesDrawn)
+        using var models = new TrialModels(trial, files, cancellation);
+        return ThreadTeam.Run(threads, compute => Of(trial, models, compute), cancellation);
+    }
+
+    /// <summary>The edges of replicate 0. Null if drawing them would run a user's code, or is too much work for a picture.</summary>
+    public static IEnumerable<(int A, int B, bool IsAdded)>? FirstGraph(StudyData study, Cell cell)
+    {
+        if (Catalog.Adversaries.Find(cell[GridKeys.Adversary].Identity) is null || GraphModel.ExpectedEdges(cell.N, cell.P, cell.Adversary) > MostEdgesDrawn)
         {
             return null;
         }
 
-        var graph = new TrialGraph(TrialModels.Graph(settings, cell), replicate: 0, Compute.Serial);
+        using var files = FileCache.Of(study);
+        using var models = new TrialModels(new Batch().Of(study), files, CancellationToken.None);
+        var graph = new TrialGraph(models.Graph(cell), replicate: 0, Compute.Serial);
         return Enumerable.Range(0, graph.Full.EdgeCount).Select(edge => (graph.Full.First[edge], graph.Full.Second[edge], edge >= graph.Original.EdgeCount));
     }
 
-    private static TrialDetail Of(FixedSettings settings, Cell cell, int replicate, List<IEstimator> estimators, Compute compute)
+    private static TrialDetail Of(Batch batch, TrialModels models, Compute compute)
     {
-        var model = TrialModels.Graph(settings, cell);
-        var graph = new TrialGraph(model, replicate, compute);
-        var outcomes = TrialModels.Outcomes(model, cell);
+        var (cell, estimators) = (Cell.From(batch.Cells[0].Cell), batch.Cells[0].Estimators.Select(models.Estimator).ToList());
+        var model = models.Graph(cell);
+        var graph = new TrialGraph(model, batch.From, compute);
+        var outcomes = models.Outcomes(model, cell);
         var trial = new Trial(graph, outcomes, compute);
         var isReweighted = estimators.Exists(estimator => estimator.View == GraphView.Reweighted);
         var weighted = isReweighted ? graph.View(GraphView.Reweighted).Weighted : null;
         var edges = Enumerable.Range(0, graph.Full.EdgeCount).Select(edge => new EdgeDetail(
             graph.Full.First[edge],
             graph.Full.Second[edge],
-            Math.Round(trial.Shares[edge] * cell.L),
+            Math.Round(trial.Shares[edge] * cell.L * (graph.Counts?[edge] ?? 1)),
+            Math.Round((1 - trial.Shares[edge]) * cell.L * (graph.Counts?[edge] ?? 1)),
             weighted?.Weights[edge] ?? double.NaN,
             IsAdded: edge >= graph.Original.EdgeCount));
         return new(edges, outcomes.Truth, [.. estimators.Select(estimator => trial.Fit(estimator).Scores)]);

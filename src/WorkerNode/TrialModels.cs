@@ -1,19 +1,31 @@
+using TopK.Algorithms.Custom;
+using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Reweighting;
 using TopK.Algorithms.Trials;
 using TopK.Studies.Keys;
+using TopK.WorkerNode.Code;
 
 namespace TopK.WorkerNode;
 
-/// <summary>Turns a study's terms into the algorithms'.</summary>
-public static class TrialModels
+/// <summary>Turns a study's terms into the algorithms', for one batch.</summary>
+public sealed class TrialModels : IDisposable
 {
-    internal static GraphModel Graph(FixedSettings settings, Cell cell)
+    private readonly FixedSettings settings;
+    private readonly FileCache files;
+    private readonly CallLimits limits;
+    private readonly PythonSession python;
+    private readonly Dictionary<string, IEstimator> estimators = [];
+
+    internal TrialModels(Batch batch, FileCache files, CancellationToken cancellation)
     {
-        var root = StreamKey.Of(settings.Seed);
-        root = settings.IndependentGraphs ? SettingOf(cell).Identify(root) : root;
-        return new(root, cell.N, cell.P, cell.Adversary, Reweighting(settings));
+        (settings, this.files) = (batch.FixedSettings, files);
+        limits = new(batch.CodeSeconds.Length > 0 ? (double)Decimals.Parse(batch.CodeSeconds) : 0, files.Print, cancellation);
+        python = files.Python(limits);
     }
+
+    internal IReadOnlyList<string> Runtimes => python.Runtimes;
 
     public static ReweightOptions Reweighting(FixedSettings settings) => new()
     {
@@ -24,7 +36,48 @@ public static class TrialModels
         MaxRounds = settings.MaxRounds,
     };
 
-    internal static OutcomeModel Outcomes(GraphModel graph, Cell cell) => new(graph, SettingOf(cell));
+    public void Dispose() => python.Dispose();
+
+    internal GraphModel Graph(Cell cell)
+    {
+        var root = StreamKey.Of(settings.Seed);
+        root = settings.IndependentGraphs ? SettingOf(cell).Identify(root) : root;
+        var adversary = Own(ModelRole.Adversary, cell[GridKeys.Adversary].Identity) is var (own, place) ? new CustomAdversary(own, place) : null;
+        var design = Specs.FileOf(cell[GridKeys.Graph].Identity) is { } file ? files.Design(file) : null;
+        return new(root, cell.N, cell.P, cell.Adversary, Reweighting(settings), adversary, design);
+    }
+
+    internal OutcomeModel Outcomes(GraphModel graph, Cell cell)
+    {
+        IScoreProfile? fitted = cell.Scores == FittedScores.Name ? new FittedScores(graph.Design?.Fitted) : null;
+        return new(graph, SettingOf(cell), Own(ModelRole.Scores, cell[GridKeys.Scores].Identity) is var (own, place) ? new CustomScores(own, place) : fitted);
+    }
+
+    internal IEstimator Estimator(string spec)
+    {
+        if (!estimators.TryGetValue(spec, out var estimator))
+        {
+            estimators[spec] = estimator = Own(ModelRole.Estimator, spec) is var (own, place) ? new CustomEstimator(own, place) : Catalog.Estimators.Create(spec);
+        }
+
+        return estimator;
+    }
+
+    /// <summary>Null for a built-in model.</summary>
+    internal (ICustomModel Model, string Place)? Own(ModelRole role, string spec)
+    {
+        if (Specs.FileOf(spec) is not { } id)
+        {
+            return null;
+        }
+
+        var (file, parts) = (files.Code(id), Specs.Plain(spec).Split(':'));
+        var isPython = file.Kind == Attachment.Types.Kind.Python;
+        var model = (isPython ? python.Load(file) : files.CSharp(id).Models).FirstOrDefault(model => model.Role == role && model.Key == parts[0])
+            ?? throw new UnusableFileException(id, $"{file.Name} defines no '{parts[0]}' on this machine.");
+        var call = new ModelCall(file, model, parts[1..].Select(part => part.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]));
+        return (isPython ? new PythonModel(call, python) : new CSharpModel(call, files.CSharp(id), limits), call.Place);
+    }
 
     private static OutcomeSetting SettingOf(Cell cell) => new(cell.L, cell.Delta, cell.K, cell.Scores, cell[GridKeys.Link].Text);
 }

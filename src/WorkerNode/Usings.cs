@@ -1,3 +1,4 @@
 global using TopK.Common;
 global using TopK.Messages;
 global using TopK.Studies;
+global using TopK.Studies.Attachments;

@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Event;
 using TopK.Studies.Files;
+using TopK.WorkerNode.Code;
 
 namespace TopK.WorkerNode;
 
@@ -29,8 +30,9 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
         Receive<Batch>(batch =>
         {
             log.Debug("Took batch {Batch} of {Study}", Batches.Label(batch.Id), batch.Study);
-            session.Accept(batch);
+            session.Accept(batch, Now);
         });
+        Receive<Attachment>(file => session.Receive(file, Now));
         Receive<Orders>(Obey);
         Receive<Acknowledgement>(acknowledgement =>
         {
@@ -72,7 +74,12 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
     {
         while (runtime.Outcomes.TryDequeue(out var outcome))
         {
-            if (outcome is BatchAbandoned(var batch, var cause))
+            if (outcome is BatchAbandoned(var refused, UnusableFileException unusable))
+            {
+                log.Error("This worker cannot run the code of {Study}. {Cause}", refused.Study, unusable.Message);
+                session.Refuse(refused.Id, unusable.Id, unusable.Message);
+            }
+            else if (outcome is BatchAbandoned(var batch, var cause))
             {
                 log.Error("Abandoned batch {Batch} of {Study}: {Cause}", Batches.Label(batch.Id), batch.Study, cause.Message);
                 session.Abandon(batch.Id, cause is OutOfMemoryException ? "it ran out of memory" : cause.Message);

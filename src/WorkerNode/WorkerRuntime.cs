@@ -16,13 +16,13 @@ public sealed class WorkerRuntime : IWorkerOutputs, IDisposable
     private IActorRef? coordinator;
     private volatile Contact? contact;
 
-    public WorkerRuntime(WorkerIdentity identity) : this(identity, BatchRunner.Run)
+    public WorkerRuntime(WorkerIdentity identity, FileCache files) : this(identity, files, (batch, compute) => BatchRunner.Run(batch, files, compute))
     {
     }
 
-    internal WorkerRuntime(WorkerIdentity identity, Func<Batch, Compute, BatchResult> run)
+    internal WorkerRuntime(WorkerIdentity identity, FileCache files, Func<Batch, Compute, BatchResult> run)
     {
-        Session = new(identity, this);
+        Session = new(identity, this, files);
         pool = new(identity.Threads, run, outcome =>
         {
             Outcomes.Enqueue(outcome);

@@ -20,11 +20,13 @@ internal interface IWorkerOutputs
 }
 
 /// <summary>The worker's side of the protocol, with no threads and no clock. It keeps each result until it is acknowledged.</summary>
-internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outputs)
+internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outputs, FileCache files)
 {
     private const double ResendSeconds = 4;
 
     private readonly Dictionary<ulong, Holding> held = [];
+    private readonly List<UnusableFile> unusable = [];
+    private readonly Dictionary<string, double> askedAt = [];
     private long sequence;
     private long answered;
     private long? farewell;
@@ -42,13 +44,14 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         Threads = identity.Threads,
         MemoryBytes = identity.MemoryBytes,
         Revision = identity.Revision,
-        Abilities = { identity.Abilities },
+        Abilities = { identity.Abilities, files.Abilities },
+        Unusable = { unusable },
         Leaving = farewell is not null,
         Abandoned = { abandoned },
         Held = { held.Values.Select(holding => holding.Describe()) },
     });
 
-    public void Accept(Batch batch)
+    public void Accept(Batch batch, double now)
     {
         if (farewell is not null || !held.TryAdd(batch.Id, new(batch)))
         {
@@ -63,7 +66,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         }
         else
         {
-            outputs.Start(batch);
+            Start(held[batch.Id], now);
         }
     }
 
@@ -78,7 +81,11 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
             if (holding.StartAfterReport <= orders.Sequence)
             {
                 holding.StartAfterReport = null;
-                outputs.Start(holding.Batch);
+                Start(holding, now);
+            }
+            else if (holding.LacksFiles)
+            {
+                Start(holding, now);
             }
             else if (holding.Result is not null && (isNewCoordinator || now - holding.SentAt >= ResendSeconds))
             {
@@ -86,6 +93,22 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
                 outputs.Send(holding.Result);
             }
         }
+    }
+
+    public void Receive(Attachment file, double now)
+    {
+        files.Add(file);
+        askedAt.Remove(file.Id);
+        held.Values.Where(holding => holding.LacksFiles).ToList().ForEach(holding => Start(holding, now));
+    }
+
+    /// <summary>The coordinator takes the batch back without blame, and sends no more that need the file.</summary>
+    public void Refuse(ulong batchId, string fileId, string cause)
+    {
+        held.Remove(batchId);
+        unusable.RemoveAll(file => file.Id == fileId);
+        unusable.Add(new() { Id = fileId, Cause = cause.Split('\n')[0] });
+        Report();
     }
 
     public void Finish(BatchResult result, double now)
@@ -120,6 +143,22 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         Report();
     }
 
+    private void Start(Holding holding, double now)
+    {
+        var missing = holding.Batch.Files.Where(id => !files.Has(id)).ToList();
+        holding.LacksFiles = missing.Count > 0;
+        foreach (var id in missing.Where(id => now - askedAt.GetValueOrDefault(id, double.NegativeInfinity) >= ResendSeconds))
+        {
+            askedAt[id] = now;
+            outputs.Send(new FileRequest { Worker = identity.Id, Study = holding.Batch.Study, Id = id });
+        }
+
+        if (!holding.LacksFiles)
+        {
+            outputs.Start(holding.Batch);
+        }
+    }
+
     private void Drop(Func<Holding, bool> isUnwanted)
     {
         foreach (var holding in held.Values.Where(holding => holding.Result is null && isUnwanted(holding)).ToList())
@@ -134,6 +173,8 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         public Batch Batch => batch;
 
         public long? StartAfterReport { get; set; }
+
+        public bool LacksFiles { get; set; }
 
         public BatchResult? Result { get; set; }
 

@@ -36,7 +36,7 @@ public sealed class UpgradeTests : IDisposable
     {
         using var journal = store.OpenJournal(study);
         var stored = new StoredStudy(journal, Cancellation);
-        var replays = TrialReplay.Sample(stored, 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, threads: 1, Cancellation));
+        var replays = TrialReplay.Sample(stored, 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, new(), threads: 1, Cancellation));
         Assert.All(replays, replay => Assert.True(replay.Stored.Value.Revision != Trial.Revision || replay.Differences.Count == 0, replay.Verdict));
     }
 

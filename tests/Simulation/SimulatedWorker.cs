@@ -16,7 +16,7 @@ internal sealed class SimulatedWorker : IWorkerOutputs
     public SimulatedWorker(History history, WorkerIdentity identity)
     {
         (this.history, Identity) = (history, identity with { Revision = Trial.Revision });
-        session = new(Identity, this);
+        session = new(Identity, this, new());
         history.World.Every(1, () =>
         {
             if (IsAlive && history.World.Now >= frozenUntil)
@@ -54,7 +54,7 @@ internal sealed class SimulatedWorker : IWorkerOutputs
         {
             case Batch batch:
                 history.Check(batch.MemoryBytes <= Identity.MemoryBytes, "a worker was given more than its memory");
-                session.Accept(batch);
+                session.Accept(batch, history.World.Now);
                 break;
             case Orders orders:
                 session.Obey(orders, history.World.Now);

@@ -13,7 +13,7 @@ namespace TopK.Tests.Support;
 /// <summary>Runs studies through the real scheduler on the calling thread, with the journal in a list.</summary>
 internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IStudyJournal
 {
-    private readonly Func<Batch, BatchResult> compute = compute ?? (batch => BatchRunner.Run(batch, Compute.Serial));
+    private readonly Func<Batch, BatchResult> compute = compute ?? (batch => BatchRunner.Run(batch, new(), Compute.Serial));
     private uint epoch;
 
     public List<StudyEvent> Events { get; } = [];
@@ -37,14 +37,16 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
     public string Table(string file) => Text(stream => StudyTables.Files[file](stream, Summary));
 
+    public InlineStudy Run(string yaml, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null) => Run(StudyOf(yaml), threads, mostBatches, shuffle);
+
     /// <summary>Starts a new scheduler on the journal so far, as a new process would.</summary>
     /// <param name="shuffle">If given, batches finish in a random order.</param>
-    public InlineStudy Run(string yaml, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null)
+    public InlineStudy Run(StudyData study, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null)
     {
         var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Stored.Study.Name, Stored.Ledger)]);
         var batches = new List<Batch>();
         CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Revision = Trial.Revision, Abilities = { Abilities.OfThisRelease } }, default));
-        CarryOut(scheduler.Control(StudyOf(yaml).AsSubmission(), this, default));
+        CarryOut(scheduler.Control(study.AsSubmission(), this, default));
         CarryOut(scheduler.Tick(default));
         while (batches.Count > 0 && mostBatches-- > 0)
         {

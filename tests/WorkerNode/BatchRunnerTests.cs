@@ -40,12 +40,12 @@ public class BatchRunnerTests
         var cell = new CellData { N = 9, P = "1", L = 1, Delta = "1", K = 1, Adversary = adversary, Scores = scores };
         var batch = new Batch { FixedSettings = StudyOf(Study).FixedSettings, Count = 1, Cells = { new CellTask { Cell = cell, Estimators = { estimator } } } };
 
-        Assert.Contains("has no model", Assert.Throws<TopKException>(() => BatchRunner.Run(batch, threads: 1, Cancellation)).Message, StringComparison.Ordinal);
+        Assert.Contains("has no model", Assert.Throws<TopKException>(() => BatchRunner.Run(batch, new(), threads: 1, Cancellation)).Message, StringComparison.Ordinal);
     }
 
     /// <summary>Makes mle throw on graphs with an odd number of edges.</summary>
     internal static Func<Batch, BatchResult> Failing(Exception error) =>
-        batch => BatchRunner.Run(batch, name => name == "mle" ? new Brittle(error) : Catalog.Estimators.Create(name), Compute.Serial);
+        batch => BatchRunner.Run(batch, new(), Compute.Serial, name => name == "mle" ? new Brittle(error) : Catalog.Estimators.Create(name));
 
     private sealed class Brittle(Exception error) : IDataEstimator
     {

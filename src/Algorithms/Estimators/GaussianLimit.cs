@@ -24,7 +24,7 @@ internal sealed class GaussianLimit(GraphView view, bool isRankCentrality) : IEs
             return MaximumLikelihood.Fallback(new(prepared.Weighted, trial.Shares), prepared.Solver, trial.Compute);
         }
 
-        var (hessian, noise) = Linearise(prepared.Weighted, trial.Model, trial.Model.LimitNoise(trial.Graph.Replicate));
+        var (hessian, noise) = Linearise(prepared.Weighted, trial.Graph.Counts, trial.Model, trial.Model.LimitNoise(trial.Graph.Replicate));
         var scores = new double[noise.Length];
         if (!new LaplacianSolver(hessian).Solve(noise, ridge: 0, Reduction, scores, trial.Compute))
         {
@@ -37,7 +37,7 @@ internal sealed class GaussianLimit(GraphView view, bool isRankCentrality) : IEs
 
     /// <summary>Edge e always gets the e-th draw, so the limits of all estimators are paired, as their outcomes are.</summary>
     [MethodImpl(Kernel.Hot)]
-    private (Laplacian Hessian, double[] Noise) Linearise(WeightedGraph weighted, OutcomeModel model, RandomStream random)
+    private (Laplacian Hessian, double[] Noise) Linearise(WeightedGraph weighted, double[]? counts, OutcomeModel model, RandomStream random)
     {
         var graph = weighted.Graph;
         var strengths = model.Strengths;
@@ -52,7 +52,7 @@ internal sealed class GaussianLimit(GraphView view, bool isRankCentrality) : IEs
             curvatures[edge] = weight * variance;
 
             draws = edge % 2 == 0 ? StandardNormal.DrawPair(random) : (draws.Next, 0);
-            var push = weight * Math.Sqrt(variance / model.Comparisons) * draws.Now;
+            var push = weight * Math.Sqrt(variance / (model.Comparisons * (counts?[edge] ?? 1))) * draws.Now;
             noise[first] += push;
             noise[second] -= push;
         }

@@ -17,7 +17,11 @@ internal enum GraphView
 
 /// <param name="Exists">False if the estimator is undefined on this data, and the scores come from its fallback.</param>
 /// <param name="IsOnScoreScale">Whether the scores are centred estimates of θ, so that their errors mean something.</param>
-internal sealed record Estimate(double[] Scores, bool Exists = true, bool IsOnScoreScale = true);
+internal sealed record Estimate(double[] Scores, bool Exists = true, bool IsOnScoreScale = true)
+{
+    /// <summary>Items with equal records get scores that differ by a solver's rounding, in a way that follows their index.</summary>
+    public double TieWidth { get; init; } = 1e-8;
+}
 
 internal interface IEstimator
 {

@@ -32,7 +32,8 @@ internal static class Catalog
         new("two-level", _ => new TwoLevelScores()),
         new("linear", a => new LinearScores(a.Number("kappa")), Kappa),
         new("three-level", a => new ThreeLevelScores(a.Number("kappa")), Kappa),
-        new("leaders", a => new LeadersScores(a.Whole("count"), a.Number("kappa")), Count("count", 3), Kappa with { Default = 100 }));
+        new("leaders", a => new LeadersScores(a.Whole("count"), a.Number("kappa")), Count("count", 3), Kappa with { Default = 100 }),
+        new(FittedScores.Name, _ => new FittedScores(null)));
 
     public static ModelFamily<ILink> Links { get; } = new(
         new(LogisticLink.Name, _ => new LogisticLink()),

@@ -8,16 +8,17 @@ internal abstract class ModelFamily
     public abstract IReadOnlyList<ModelKind> Kinds { get; }
 }
 
-internal sealed class ModelFamily<T>(params ModelKind<T>[] kinds) : ModelFamily
+internal sealed class ModelFamily<T>(params ModelKind<T>[] kinds) : ModelFamily where T : class
 {
     public override IReadOnlyList<ModelKind> Kinds => kinds;
 
-    public bool Knows(string spec) => Find(spec) is not null;
+    /// <summary>Null for a user's model, and for one of a later release.</summary>
+    public T? Find(string spec) => KindOf(spec) is null || spec.Contains('@', StringComparison.Ordinal) ? null : Create(spec);
 
-    /// <summary>Builds the model that a spec from <see cref="ModelKind.Spec"/> names.</summary>
+    /// <summary>Builds the model that a spec names.</summary>
     public T Create(string spec)
     {
-        var kind = Find(spec) ?? throw new UnknownModelException(spec);
+        var kind = KindOf(spec) ?? throw new UnknownModelException(spec);
         var given = Assignments(spec).ToDictionary(
             pair => pair[0],
             pair => Array.ConvertAll(pair[1].Split('/'), text => decimal.Parse(text, CultureInfo.InvariantCulture)));
@@ -27,7 +28,7 @@ internal sealed class ModelFamily<T>(params ModelKind<T>[] kinds) : ModelFamily
     private static IEnumerable<string[]> Assignments(string spec) => spec.Split(':').Skip(1).Select(part => part.Split('='));
 
     /// <summary>A parameter from a later release makes a model unknown too: ignoring it would give another model's results.</summary>
-    private ModelKind<T>? Find(string spec)
+    private ModelKind<T>? KindOf(string spec)
     {
         var name = spec.Split(':')[0];
         var kind = Array.Find(kinds, kind => kind.Name == name);

@@ -8,6 +8,11 @@ internal sealed record Parameter(string Name, decimal Default, decimal Min, deci
 {
     /// <summary>For a count whose usual value depends on others. No study can give it, so a spec shows every value that one does.</summary>
     public const int NoDefault = 0;
+
+    /// <summary>Its part of a spec, which is empty at the default, so that a model has one spelling.</summary>
+    public string Assignment(decimal[] values) => values.SequenceEqual([Default]) ? "" : $":{Name}={string.Join('/', values.Select(Format))}";
+
+    private static string Format(decimal value) => value.ToString("0.############################", CultureInfo.InvariantCulture);
 }
 
 /// <summary>The values of a kind's parameters, with the defaults filled in.</summary>
@@ -25,14 +30,6 @@ internal sealed class Arguments(IReadOnlyList<Parameter> parameters, IReadOnlyDi
 }
 
 /// <summary>A named, parameterised model. Its spec, such as <c>hubs:count=20</c>, identifies it in stores and tables.</summary>
-internal abstract record ModelKind(string Name, Parameter[] Parameters)
-{
-    /// <summary>The one spelling of these values: parameters in declared order, and those at their default left out.</summary>
-    public string Spec(IReadOnlyDictionary<string, decimal[]> given) => Name + string.Concat(Parameters
-        .Where(parameter => given.TryGetValue(parameter.Name, out var values) && !values.SequenceEqual([parameter.Default]))
-        .Select(parameter => $":{parameter.Name}={string.Join('/', given[parameter.Name].Select(Format))}"));
-
-    private static string Format(decimal value) => value.ToString("0.############################", CultureInfo.InvariantCulture);
-}
+internal abstract record ModelKind(string Name, Parameter[] Parameters);
 
 internal sealed record ModelKind<T>(string Name, Func<Arguments, T> Create, params Parameter[] Parameters) : ModelKind(Name, Parameters);

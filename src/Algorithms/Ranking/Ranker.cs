@@ -118,16 +118,10 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
 
     private Reweighted Reweight(WeightedGraph counted, CancellationToken cancellation)
     {
-        var cap = options.MaxDegree ?? Math.Max(1, Math.Floor(TwiceTheMedian(counted.Laplacian.Degree)));
+        var cap = options.MaxDegree ?? DegreeLimits.UsualCap(counted);
         var best = Reweighter.Reweight(counted, cap, options.Solver, cancellation);
         var leavesNoMle = options.Lambda == 0 && !new Comparisons(best.Weighted, tournament.Shares).IsStronglyConnected();
         return new(counted, leavesNoMle ? Blend(best, counted, cap, cancellation) : best, cap, IsBlended: leavesNoMle);
-    }
-
-    private static double TwiceTheMedian(double[] values)
-    {
-        double[] sorted = [.. values.Order()];
-        return sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2];
     }
 
     /// <summary>Mixes in weights that are positive on every pair. Both are feasible, so the mixture is, and it keeps 99 % of the gap.</summary>

@@ -24,6 +24,13 @@ internal sealed class DegreeLimits
     /// <summary>The vertices at which the cap binds. An edge between two others always takes its full weight.</summary>
     public bool[] IsCrowded { get; }
 
+    /// <summary>For a graph that was not drawn: twice the median degree.</summary>
+    public static double UsualCap(WeightedGraph multiplicities)
+    {
+        double[] sorted = [.. multiplicities.Laplacian.Degree.Order()];
+        return Math.Max(1, Math.Floor(sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]));
+    }
+
     /// <summary>
     /// By LP duality, for any prices s ≥ 0 on the vertices, no feasible weights have a larger Σ cₑ·wₑ than
     /// cap·Σ sᵢ + Σ multiplicityᵢⱼ·max(0, cᵢⱼ − sᵢ − sⱼ).

@@ -8,14 +8,16 @@ namespace TopK.Algorithms.Trials;
 internal sealed class GraphModel
 {
     /// <param name="root">The study's seed; for a cell with graphs of its own, the seed and that cell.</param>
-    public GraphModel(StreamKey root, int n, decimal p, string adversary, ReweightOptions reweighting)
+    /// <param name="own">The adversary, if the catalog does not have it.</param>
+    public GraphModel(StreamKey root, int n, decimal p, string adversary, ReweightOptions reweighting, IAdversary? own = null, Design? design = null)
     {
         N = n;
         P = (double)p;
-        Cap = DegreeCap(n, p);
-        Adversary = Catalog.Adversaries.Create(adversary);
+        Design = design;
+        Cap = design?.Cap ?? DegreeCap(n, p);
+        Adversary = own ?? Catalog.Adversaries.Create(adversary);
         Reweighting = reweighting;
-        Key = root.With(n).With(p);
+        Key = (design is null ? root : root.With("design")).With(n).With(p);
         GraphKey = Key.With("graph");
         AdversaryKey = Key.With("adversary").With(adversary);
         SketchKey = Key.With("sketch").With(adversary);
@@ -25,7 +27,10 @@ internal sealed class GraphModel
 
     public double P { get; }
 
-    public int Cap { get; }
+    /// <summary>Null for G(n, p).</summary>
+    public Design? Design { get; }
+
+    public double Cap { get; }
 
     public IAdversary Adversary { get; }
 
@@ -43,8 +48,12 @@ internal sealed class GraphModel
     /// <summary>⌊2np⌋ in decimal: in binary, 2·100·0.145 falls just short of 29.</summary>
     public static int DegreeCap(int n, decimal p) => (int)decimal.Floor(2 * n * p);
 
-    public static double ExpectedEdges(int n, decimal p, string adversary) =>
-        n * (n - 1.0) / 2 * ((double)p + (1 - (double)p) * Math.Min(1, Catalog.Adversaries.Create(adversary).Coverage(n, (double)p)));
+    /// <summary>An adversary that the catalog lacks is taken to add nothing.</summary>
+    public static double ExpectedEdges(int n, decimal p, string adversary)
+    {
+        var coverage = Catalog.Adversaries.Find(adversary)?.Coverage(n, (double)p) ?? 0;
+        return n * (n - 1.0) / 2 * ((double)p + (1 - (double)p) * Math.Min(1, coverage));
+    }
 
     /// <summary>The most memory that one trial needs.</summary>
     public static long PeakBytes(int n, decimal p, string adversary) => (long)(200 * ExpectedEdges(n, p, adversary)) + 1500L * n;

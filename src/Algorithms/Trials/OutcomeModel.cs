@@ -13,12 +13,13 @@ internal sealed class OutcomeModel
     private readonly StreamKey tieKey;
     private readonly StreamKey limitKey;
 
-    public OutcomeModel(GraphModel graph, OutcomeSetting setting)
+    /// <param name="own">The score profile, if the catalog does not have it.</param>
+    public OutcomeModel(GraphModel graph, OutcomeSetting setting, IScoreProfile? own = null)
     {
         comparisons = setting.Comparisons;
         link = Catalog.Links.Create(setting.Link);
         K = setting.K;
-        Truth = Catalog.Scores.Create(setting.Scores).Scores(graph.N, setting.K, (double)setting.Delta);
+        Truth = (own ?? Catalog.Scores.Create(setting.Scores)).Scores(graph.N, setting.K, (double)setting.Delta);
         strengths = Array.ConvertAll(Truth, PortableMath.Exp);
         Vectors.Center(Truth);
         var key = setting.Identify(graph.Key);
@@ -40,7 +41,7 @@ internal sealed class OutcomeModel
 
     /// <summary>For each edge, the share of its L comparisons that its first vertex won.</summary>
     [MethodImpl(Kernel.Hot)]
-    public double[] DrawShares(Graph graph, int replicate)
+    public double[] DrawShares(Graph graph, int replicate, double[]? counts = null)
     {
         var random = outcomeKey.With(replicate).Open();
         var shares = new double[graph.EdgeCount];
@@ -48,18 +49,21 @@ internal sealed class OutcomeModel
         for (var edge = 0; edge < shares.Length; edge++)
         {
             var (first, second) = (strengths[graph.First[edge]], strengths[graph.Second[edge]]);
-            if (first != lastFirst || second != lastSecond)
+            var trials = counts is null ? comparisons : comparisons * (int)counts[edge];
+            if (first != lastFirst || second != lastSecond || counts is not null)
             {
-                (wins, lastFirst, lastSecond) = (new Binomial(comparisons, link.WinChance(first, second)), first, second);
+                (wins, lastFirst, lastSecond) = (new Binomial(trials, link.WinChance(first, second)), first, second);
             }
 
-            shares[edge] = (double)wins.Draw(random) / comparisons;
+            shares[edge] = (double)wins.Draw(random) / trials;
         }
 
         return shares;
     }
 
     public RandomStream TieBreaker(int replicate) => tieKey.With(replicate).Open();
+
+    public StreamKey EstimatorChance(int replicate) => tieKey.With("estimator").With(replicate);
 
     /// <summary>Takes the place of the outcomes in an estimator's Gaussian limit.</summary>
     public RandomStream LimitNoise(int replicate) => limitKey.With(replicate).Open();

@@ -23,6 +23,16 @@ internal sealed class TwoLevelScores : IScoreProfile
     }
 }
 
+/// <summary>The MLE of a real graph's outcomes, taken as the truth. Its own gap takes the place of Δ.</summary>
+internal sealed class FittedScores(double[]? fitted) : IScoreProfile
+{
+    public const string Name = "fitted";
+
+    public double[] Scores(int n, int k, double delta) => [.. fitted ?? throw new InvalidOperationException(Objection(n, k, delta))];
+
+    public string? Objection(int n, int k, double delta) => fitted is null ? "it needs a file of outcomes, as in graph: {file: votes.csv}." : null;
+}
+
 /// <summary>The two levels, with the first few items raised to ln κ.</summary>
 internal sealed class LeadersScores(int count, double kappa) : IScoreProfile
 {

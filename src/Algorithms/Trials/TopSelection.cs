@@ -2,27 +2,24 @@ namespace TopK.Algorithms.Trials;
 
 internal static class TopSelection
 {
-    // Items with equal records get scores that differ by the solver's rounding, in a way that follows their index.
-    private const double TieWidth = 1e-8;
-
     /// <summary>
     /// How many of the items 0 … k − 1 are among the k best scores. Ties are broken at random, because
     /// breaking them by index would score every tie as a success.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
-    public static int CountHits(double[] scores, int k, RandomStream random)
+    public static int CountHits(double[] scores, int k, RandomStream random, double tieWidth = 1e-8)
     {
         var cutoff = KthLargest(scores, k);
         int hits = 0, places = k, tied = 0, tiedFromTop = 0;
         for (var item = 0; item < scores.Length; item++)
         {
             var fromTop = item < k ? 1 : 0;
-            if (scores[item] > cutoff + TieWidth)
+            if (scores[item] > cutoff + tieWidth)
             {
                 places--;
                 hits += fromTop;
             }
-            else if (scores[item] >= cutoff - TieWidth)
+            else if (scores[item] >= cutoff - tieWidth)
             {
                 tied++;
                 tiedFromTop += fromTop;

@@ -21,7 +21,7 @@ internal sealed class Trial(TrialGraph graph, OutcomeModel model, Compute comput
     public Compute Compute => compute;
 
     /// <summary>Drawn when first asked for, since theory needs no outcomes.</summary>
-    public double[] Shares => shares ??= model.DrawShares(graph.Full, graph.Replicate);
+    public double[] Shares => shares ??= model.DrawShares(graph.Full, graph.Replicate, graph.Counts);
 
     public Estimate Fit(IEstimator estimator) => estimator.Fit(this);
 
@@ -36,12 +36,12 @@ internal sealed class Trial(TrialGraph graph, OutcomeModel model, Compute comput
             squares += error * error;
         }
 
-        if (!double.IsFinite(squares))
+        if (!double.IsFinite(squares) && (estimate.IsOnScoreScale || !Array.TrueForAll(estimate.Scores, double.IsFinite)))
         {
             throw new ArithmeticException("The estimator gave a score that is not a finite number.");
         }
 
-        var hits = TopSelection.CountHits(estimate.Scores, model.K, model.TieBreaker(graph.Replicate));
+        var hits = TopSelection.CountHits(estimate.Scores, model.K, model.TieBreaker(graph.Replicate), estimate.TieWidth);
         return estimate.IsOnScoreScale ? new(estimate.Exists, hits, largest, Math.Sqrt(squares)) : new(estimate.Exists, hits, double.NaN, double.NaN);
     }
 }

@@ -1,3 +1,4 @@
+using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Reweighting;
@@ -17,6 +18,8 @@ internal sealed class PreparedView(WeightedGraph weighted, double gap, ReweightR
     public ReweightResult? Reweighting => reweighting;
 
     public NewtonSolver Solver => solver ??= new(weighted);
+
+    public Disguise? Disguise { get; set; }
 }
 
 /// <summary>Steps 1 to 3 of a trial. They read no outcome, so one of these serves every L, Δ and K of a replicate.</summary>
@@ -33,8 +36,11 @@ internal sealed class TrialGraph
         this.model = model;
         this.compute = compute;
         Replicate = replicate;
-        Original = GraphBuilder.ErdosRenyi(model.N, model.P, model.GraphKey.With(replicate).Open(), compute);
+        var random = model.GraphKey.With(replicate).Open();
+        var design = model.Design?.Draw(random);
+        Original = design?.Graph ?? GraphBuilder.ErdosRenyi(model.N, model.P, random, compute);
         Full = WithAdversary();
+        Counts = design is null ? null : [.. design.Counts, .. Enumerable.Repeat(1.0, Full.EdgeCount - Original.EdgeCount)];
         Memory.Reclaim(Full.EdgeCount);
     }
 
@@ -44,6 +50,14 @@ internal sealed class TrialGraph
 
     /// <summary>The original edges, followed by the adversary's.</summary>
     public Graph Full { get; }
+
+    /// <summary>Of a real graph, how many parallel edges each edge of <see cref="Full"/> stands for.</summary>
+    public double[]? Counts { get; }
+
+    /// <summary>Parallel ones count.</summary>
+    public int EdgesOf(PreparedView view) => (int?)Counts?.Take(view.Weighted.Graph.EdgeCount).Sum() ?? view.Weighted.Graph.EdgeCount;
+
+    public Disguise DisguiseOf(GraphView view) => View(view).Disguise ??= new(View(view).Weighted, model.Key.With("disguise").With(Replicate).Open());
 
     /// <summary>Computed when first asked for, so that a study without weighted estimators never reweights.</summary>
     public PreparedView View(GraphView view) => view switch
@@ -64,7 +78,7 @@ internal sealed class TrialGraph
 
     private PreparedView Unweighted(Graph graph)
     {
-        var weighted = new WeightedGraph(graph);
+        var weighted = Counts is null ? new WeightedGraph(graph) : WeightedGraph.Own(graph, Counts[..graph.EdgeCount]);
         return new(weighted, new Lanczos(weighted.Laplacian, compute).SpectralGap().Value);
     }
 

@@ -17,6 +17,9 @@ internal static class Flags
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
 
+    public static Option<bool> AllowCode { get; } =
+        new("--allow-code") { Description = "Run the Python and C# that studies bring, with all the rights of this process." };
+
     public static Argument<string> StudyName { get; } = new("name") { Description = "The study's name." };
 
     public static Argument<string> StudyPath { get; } = new("study") { Description = "The study file, in YAML or JSON." };

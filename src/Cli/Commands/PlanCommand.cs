@@ -13,9 +13,10 @@ internal static class PlanCommand
         var command = new Command("plan", "Check a study, count its trials, and estimate time, memory and storage.") { Flags.StudyPath, Flags.Threads };
         command.SetBlockingAction((parsed, cancellation) =>
         {
-            var study = new Study(StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath)).Parse());
+            var (definition, files) = LocalStudy.Load(parsed, cancellation);
+            var study = new Study(definition);
             var threads = parsed.ThreadCount();
-            Output.Result(Describe(study, StudyEstimate.Measure(study, new TrialTimer(study.FixedSettings, cancellation).Time), threads));
+            Output.Result(Describe(study, StudyEstimate.Measure(study, new TrialTimer(definition, files, cancellation).Time), threads));
         });
         return command;
     }
@@ -35,7 +36,7 @@ internal static class PlanCommand
         return $"""
             study       {study.Name}
             cells       {Words.Number(study.Points.Length)}
-            estimators  {string.Join(", ", study.Estimators)}
+            estimators  {string.Join(", ", study.EstimatorNames)}
             trials      {Span(count => Words.Number(count), work => work.Trials)}
             graphs      {Span(count => Words.Number(count), work => work.Graphs)}
             time        about {Words.Duration(likely)} on {Words.Count(threads, "thread")}{spread}, from trials timed here

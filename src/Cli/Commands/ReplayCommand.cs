@@ -17,7 +17,7 @@ internal static class ReplayCommand
     {
         var command = new Command("replay", "Compute a trial again, and check it against the store.")
         {
-            Flags.StudyName, CellKeys, Replicate, Sample, Folder, Flags.Threads,
+            Flags.StudyName, CellKeys, Replicate, Sample, Folder, Flags.Threads, Flags.AllowCode,
         }.WithSource();
         command.SetAction(RunAsync);
         return command;
@@ -36,13 +36,17 @@ internal static class ReplayCommand
         using var source = parsed.OpenSource();
         using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
         var study = new StoredStudy(journal, cancellation);
-        return isOne ? ReplayOne(parsed, study, replicate!.Value, cancellation) : ReplaySample(study, sample!.Value, parsed.ThreadCount(), cancellation);
+        using var files = FileCache.Of(study.Study.Data, parsed.GetValue(Flags.AllowCode));
+        files.Print = isOne ? Output.Note : null;
+        return isOne
+            ? ReplayOne(parsed, study, replicate!.Value, files, cancellation)
+            : ReplaySample(study, sample!.Value, files, parsed.ThreadCount(), cancellation);
     }
 
-    private static int ReplayOne(ParseResult parsed, StoredStudy study, int replicate, CancellationToken cancellation)
+    private static int ReplayOne(ParseResult parsed, StoredStudy study, int replicate, FileCache files, CancellationToken cancellation)
     {
         var cell = CellSelector.Select(parsed.GetValue(CellKeys) ?? "", study.Series.Select(series => series.Cell));
-        var results = TrialReplay.Run(study, cell, replicate, parsed.ThreadCount(), cancellation);
+        var results = TrialReplay.Run(study, cell, replicate, files, parsed.ThreadCount(), cancellation);
         Output.Result($"{cell}, replicate {Words.Number(replicate, "0")}\n" + TextTable.Format(
             ["estimator", "status", "accuracy", "linf", "l2", ""],
             results.Select(result => new[]
@@ -51,22 +55,24 @@ internal static class ReplayCommand
                 Words.Number(result.Fresh.Linf, "G6"), Words.Number(result.Fresh.L2, "G6"), $"{result.Verdict} {result.Fresh.Cause}",
             })));
 
-        var sound = results.Where(result => result.Fresh.Status != TrialStatus.Failed).Select(result => result.Fresh.Series.Estimator).ToList();
+        var sound = results.Where(result => result.Fresh.Status < TrialStatus.Failed).Select(result => result.Fresh.Series.Key.Estimator).ToList();
         if (parsed.GetValue(Folder) is { } folder)
         {
-            TrialFiles.Write(folder, cell, sound, TrialDetail.Of(study.Study.FixedSettings, cell, replicate, sound, parsed.ThreadCount(), cancellation));
+            files.Print = null;
+            var trial = Batches.OfReplicate(study.Study.Data, replicate, (cell, sound));
+            TrialFiles.Write(folder, cell, sound, TrialDetail.Of(trial, files, parsed.ThreadCount(), cancellation));
             Output.Note($"Wrote edges.csv and scores.csv to {folder}.");
         }
 
         return sound.Count == results.Count && results.TrueForAll(result => result.Differences.Count == 0) ? ExitCode.Done : ExitCode.Failed;
     }
 
-    private static int ReplaySample(StoredStudy study, int count, int threads, CancellationToken cancellation)
+    private static int ReplaySample(StoredStudy study, int count, FileCache files, int threads, CancellationToken cancellation)
     {
         var sample = TrialReplay.Sample(study, count, Random.Shared);
         var equal = sample.Count(trial =>
         {
-            var differing = TrialReplay.Run(study, trial.Cell, trial.Replicate, threads, cancellation).FindAll(result => result.Differences.Count > 0);
+            var differing = TrialReplay.Run(study, trial.Cell, trial.Replicate, files, threads, cancellation).FindAll(result => result.Differences.Count > 0);
             differing.ForEach(
                 result => Output.Result($"{trial.Cell}, replicate {Words.Number(trial.Replicate, "0")}, {result.Fresh.Series.Estimator}: {result.Verdict}"));
             return differing.Count == 0;

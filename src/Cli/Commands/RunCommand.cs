@@ -30,7 +30,7 @@ internal static class RunCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         using var outOfTime = new CancellationTokenSource(parsed.ReadTimeLimit() ?? Timeout.InfiniteTimeSpan);
-        var study = StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath)).Parse();
+        var (study, files) = LocalStudy.Load(parsed, cancellation);
         var threads = parsed.ThreadCount();
         using var source = parsed.OpenSource();
         RefuseConflicts(parsed, source);
@@ -43,7 +43,7 @@ internal static class RunCommand
         try
         {
             StudyStatus status;
-            await using (var coordinator = source.ConnectToRun(study.Name, threads, showsOthers: http is not null))
+            await using (var coordinator = source.ConnectToRun(study.Name, threads, showsOthers: http is not null, files))
             {
                 await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, ((StoreSource)source).Store, guard));
                 status = await SubmitAsync(coordinator, study, parsed.GetValue(IfChanged), cancellation);

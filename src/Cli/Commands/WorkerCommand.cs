@@ -5,6 +5,7 @@ using TopK.Hosting;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Web;
 using TopK.Studies.Keys;
+using TopK.WorkerNode;
 
 namespace TopK.Cli.Commands;
 
@@ -16,7 +17,7 @@ internal static class WorkerCommand
     {
         var command = new Command("worker", "Run a worker node. With --http it answers liveness and readiness probes.")
         {
-            Flags.Threads, Memory,
+            Flags.Threads, Memory, Flags.AllowCode,
         }.WithNodeFlags();
         command.SetAction(RunAsync);
         return command;
@@ -26,8 +27,9 @@ internal static class WorkerCommand
     {
         var contacts = parsed.ReadContacts();
         parsed.StartLogging();
+        using var files = new FileCache(parsed.GetValue(Flags.AllowCode));
         using var runtime = ActorSystems.NewWorker(
-            $"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed));
+            $"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed), files);
         var node = new WorkerHost(contacts, runtime);
         await using var server = parsed.ReadEndpoint(NodeFlags.Http) is { } http ? await WebServer.StartAsync(http, () => node.Unreadiness) : null;
         await node.RunAsync(stop);

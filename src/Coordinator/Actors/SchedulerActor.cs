@@ -66,6 +66,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
             CarryOut(scheduler.Hear(report, Now));
         });
         Receive<BatchResult>(result => CarryOut(scheduler.Record(result, Now)));
+        Receive<FileRequest>(request => CarryOut(scheduler.Fetch(request, Now)));
         Receive<ControlRequest>(request =>
         {
             setup.Complete(request.Submission());

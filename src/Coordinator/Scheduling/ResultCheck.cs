@@ -27,7 +27,7 @@ internal static class ResultCheck
 
     private static bool IsWellFormed(SeriesResults series, BatchResult result)
     {
-        bool LacksItsCause(int trial) => series.Status[trial] == TrialStatus.Failed && (uint)series.Hits[trial] >= result.Causes.Count;
+        bool LacksItsCause(int trial) => series.Status[trial] >= TrialStatus.Failed && (uint)series.Hits[trial] >= result.Causes.Count;
         return AllEqual(result.Count, series.Status.Count, series.Hits.Count, series.Linf.Count, series.L2.Count)
             && (uint)series.Graph < result.Graphs.Count
             && !Enumerable.Range(0, result.Count).Any(LacksItsCause);

@@ -56,6 +56,14 @@ internal sealed class Scheduler
         }
     });
 
+    public Effect[] Fetch(FileRequest request, Moment moment) => Step(moment, () =>
+    {
+        if (studies.GetValueOrDefault(request.Study)?.Queue?.Ledger.Study.Data.FileWith(request.Id) is { } file)
+        {
+            context.Effects.Add(new Send(request.Worker, file));
+        }
+    });
+
     public Effect[] Control(ControlRequest request, object client, Moment moment) => Step(moment, () =>
     {
         switch (request.KindCase)

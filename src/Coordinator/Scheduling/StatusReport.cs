@@ -61,11 +61,18 @@ public static class StatusReport
 
         if (workers.LargestFor(queue) is not { } largest)
         {
-            return $"no connected worker has {workers.Usable.First().Lacks(queue).First()}. Add one of a newer release of topk";
+            return WhyNot(workers.Usable.MinBy(worker => worker.Lacks(queue).Count())!, queue);
         }
 
         return unfinished.TrueForAll(graphs => graphs.TrialBytes > largest) ? TooLarge(unfinished[0], largest) : null;
     }
+
+    private static string WhyNot(Worker nearest, StudyQueue queue) => nearest.Lacks(queue).FirstOrDefault() switch
+    {
+        null => $"no connected worker can load its code. On {nearest.Report.Name}: {nearest.WhyNotLoaded(queue)}",
+        Abilities.Python or Abilities.CSharp => "no connected worker may run its code. Start one with --allow-code",
+        var ability => $"no connected worker has {ability}. Add one of a newer release of topk",
+    };
 
     private static StudyStatus Describe(StudyLedger ledger, Progress progress, StudyState whileUnfinished)
     {

@@ -20,6 +20,8 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     /// <summary>What a worker must have to get any of its jobs.</summary>
     public ImmutableArray<string> Needs { get; } = Abilities.NeededBy(ledger.Study.Data);
 
+    public ImmutableArray<string> Files { get; } = [.. ledger.Study.Data.UsedFiles()];
+
     public StudyWork Work { get; } = new(ledger, new TrialSizes(ledger.Study.Data).Of);
 
     public IReadOnlyCollection<Job> Jobs => jobs.Values;
@@ -103,9 +105,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     private Job Add(Batch batch, GraphWork graphs)
     {
         batch.Id = context.NextBatchId();
-        batch.Study = Name;
-        batch.FixedSettings = ledger.Study.FixedSettings;
-        var job = new Job(this, graphs, batch);
+        var job = new Job(this, graphs, batch.Of(ledger.Study.Data));
         jobs.Add(batch.Id, job);
         jobsByGraphs.Add(graphs, job);
         return job;

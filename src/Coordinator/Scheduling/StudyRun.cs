@@ -67,7 +67,9 @@ internal sealed class StudyRun
             return;
         }
 
-        Write(definition.AsEvent(), () =>
+        // With a write in flight, the ledger may not show the definition that this one will follow.
+        var sharesFiles = writes.IsIdle && ledger.IsDefined && definition.Files.Count > 0;
+        Write((sharesFiles ? definition.Beside(ledger.Study.Data) : definition).AsEvent(), () =>
         {
             // A new queue takes back the batches that workers hold.
             if (!changesNothing && !IsDeleting)

@@ -44,7 +44,9 @@ internal sealed class Worker(WorkerReport report, string refusal, LeaseTable lea
 
     private bool RunsASuspect => leases.Of(this).Any(lease => lease.Job.Batch.Isolated);
 
-    public bool CanRun(StudyQueue study) => study.Needs.All(abilities.Contains);
+    public bool CanRun(StudyQueue study) => study.Needs.All(abilities.Contains) && WhyNotLoaded(study) is null;
+
+    public string? WhyNotLoaded(StudyQueue study) => Report.Unusable.FirstOrDefault(file => study.Files.Contains(file.Id))?.Cause;
 
     public IEnumerable<string> Lacks(StudyQueue study) => study.Needs.Except(abilities);
 

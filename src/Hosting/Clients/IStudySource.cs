@@ -1,4 +1,5 @@
 using TopK.Studies.Ledger;
+using TopK.WorkerNode;
 
 namespace TopK.Hosting.Clients;
 
@@ -15,5 +16,5 @@ public interface IStudySource : IDisposable
 
     /// <summary>Reaches a coordinator that will compute a study. For a store that means starting one here, with a worker.</summary>
     /// <param name="showsOthers">Whether requests may name other studies too.</param>
-    ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers);
+    ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers, FileCache files);
 }

@@ -1,7 +1,9 @@
 using System.Net.Http.Headers;
 using System.Text;
+using Google.Protobuf;
 using TopK.Hosting.Web;
 using TopK.Studies.Ledger;
+using TopK.WorkerNode;
 
 namespace TopK.Hosting.Clients;
 
@@ -42,14 +44,14 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
 
     public ICoordinatorClient ConnectToControl(string study) => this;
 
-    public ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers) => this;
+    public ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers, FileCache files) => this;
 
     public Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation)
     {
         var submit = request.OnlyIfChanged ? "api/studies?if=changed" : "api/studies";
         var (method, route, body) = request.KindCase switch
         {
-            _ when request.Submission() is { } study => (HttpMethod.Post, submit, StudyJson.Describe(study).ToJsonString()),
+            _ when request.Submission() is { } study => (HttpMethod.Post, submit, Body(study)),
             ControlRequest.KindOneofCase.Pause => (HttpMethod.Post, Route("pause", request.Pause), null),
             ControlRequest.KindOneofCase.Resume => (HttpMethod.Post, Route("resume", request.Resume), null),
             ControlRequest.KindOneofCase.Delete => (HttpMethod.Post, Route("delete", request.Delete), null),
@@ -63,6 +65,11 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     /// <summary>As a coordinator's client it holds nothing of its own.</summary>
     ValueTask IAsyncDisposable.DisposeAsync() => ValueTask.CompletedTask;
 
+    /// <summary>Text where it can be, which a coordinator of any release reads for itself.</summary>
+    private static HttpContent Body(StudyData study) => study.Files.Count == 0
+        ? new StringContent(StudyJson.Describe(study).ToJsonString(), Encoding.UTF8, "application/json")
+        : new ByteArrayContent(study.ToByteArray()) { Headers = { ContentType = new(Replies.Protobuf) } };
+
     private static string Route(string action, string name) => $"api/{action}?name={Uri.EscapeDataString(name)}";
 
     private static Uri Parse(string url) =>
@@ -72,7 +79,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
             : throw new BadInputException(
                 "--server must be one or more URLs such as http://127.0.0.1:8080, with commas between them. The token goes in TOPK_TOKEN.");
 
-    private async Task<ControlReply> SendAsync(HttpMethod method, string route, string? body, SpooledJournal? download, CancellationToken cancellation)
+    private async Task<ControlReply> SendAsync(HttpMethod method, string route, HttpContent? body, SpooledJournal? download, CancellationToken cancellation)
     {
         var server = servers[current];
         using var watchdog = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
@@ -80,10 +87,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         ControlReply reply;
         try
         {
-            using var request = new HttpRequestMessage(method, new Uri(server, route))
-            {
-                Content = body is null ? null : new StringContent(body, Encoding.UTF8, "application/json"),
-            };
+            using var request = new HttpRequestMessage(method, new Uri(server, route)) { Content = body };
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, watchdog.Token);
             if (response.Content.Headers.ContentType?.MediaType == Replies.Protobuf)
             {

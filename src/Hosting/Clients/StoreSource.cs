@@ -1,6 +1,7 @@
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 using TopK.Studies.Ledger;
+using TopK.WorkerNode;
 
 namespace TopK.Hosting.Clients;
 
@@ -24,7 +25,8 @@ public sealed class StoreSource(Store store) : IStudySource
         return new LocalNode(store, study, threads: 0);
     }
 
-    public ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers) => new LocalNode(store, study, threads, showsOthers);
+    public ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers, FileCache files) =>
+        new LocalNode(store, study, threads, showsOthers, files);
 
     public void Dispose() => store.Dispose();
 

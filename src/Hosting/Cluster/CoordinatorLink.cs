@@ -24,6 +24,7 @@ internal sealed class CoordinatorLink : ReceiveActor
         this.contacts = contacts;
         Receive<WorkerReport>(Send);
         Receive<BatchResult>(result => active?.Singleton.Tell(result));
+        Receive<FileRequest>(request => active?.Singleton.Tell(request));
         Receive<Roster>(contacts.Learn);
         Receive<Orders>(orders =>
         {

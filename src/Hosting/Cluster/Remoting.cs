@@ -28,7 +28,7 @@ internal static class Remoting
                 port = {{bind.Port}}
                 dns-use-ipv6 = {{Switch(peers.Any(peer => peer.HasOnlyIpv6Addresses()))}}
                 enable-ssl = {{Switch(tls is not null)}}
-                maximum-frame-size = 4000000b
+                maximum-frame-size = {{Limits.MessageBytes}}b
                 connection-timeout = 5s
               }
             }

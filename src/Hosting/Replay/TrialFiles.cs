@@ -13,7 +13,7 @@ public static class TrialFiles
             .Whole("a", edge => edge.A)
             .Whole("b", edge => edge.B)
             .Whole("wins_a", edge => edge.WinsOfA)
-            .Whole("wins_b", edge => cell.L - edge.WinsOfA)
+            .Whole("wins_b", edge => edge.WinsOfB)
             .Real("weight", edge => edge.Weight)
             .Whole("added", edge => edge.IsAdded ? 1 : 0);
         OutputFile.Write(Path.Combine(folder, "edges.csv"), stream => Csv.Write(stream, edges, trial.Edges));
@@ -21,7 +21,7 @@ public static class TrialFiles
         var scores = new Columns<int>("R").Whole("item", item => item).Real("truth", item => trial.Truth[item]);
         foreach (var (name, estimate) in estimators.Zip(trial.Estimates))
         {
-            scores.Real(name, item => estimate[item]);
+            scores.Real(Specs.Plain(name), item => estimate[item]);
         }
 
         OutputFile.Write(Path.Combine(folder, "scores.csv"), stream => Csv.Write(stream, scores, Enumerable.Range(0, cell.N)));

@@ -32,14 +32,14 @@ public sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
 public static class TrialReplay
 {
     /// <summary>Runs the trial through the workers' own code, for the estimators that are stored for it or that its cell uses.</summary>
-    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, int threads, CancellationToken cancellation)
+    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, FileCache files, int threads, CancellationToken cancellation)
     {
         var stored = study.Find(cell, replicate);
         var estimators = stored.Count > 0
-            ? stored.Select(row => row.Series.Estimator)
-            : study.Series.Where(series => series.Cell == cell).Select(series => series.Estimator);
-        var batch = Batches.OfReplicate(study.Study.FixedSettings, replicate, (cell, estimators));
-        var result = BatchRunner.Run(batch, threads, cancellation);
+            ? stored.Select(row => row.Series.Key.Estimator)
+            : study.Series.Where(series => series.Cell == cell).Select(series => series.Key.Estimator);
+        var batch = Batches.OfReplicate(study.Study.Data, replicate, (cell, estimators));
+        var result = BatchRunner.Run(batch, files, threads, cancellation);
         return
         [
             .. result.Cells[0].Series.Select((series, index) => new Replayed(

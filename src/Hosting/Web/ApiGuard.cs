@@ -27,6 +27,8 @@ public sealed class ApiGuard
         isLoopback = http.IsLoopback;
     }
 
+    public bool HasToken => expected is not null;
+
     /// <summary>The status and the reason of a refusal, or null to let the request in.</summary>
     public (int Status, string Reason)? Refusal(HttpRequest request)
     {

@@ -38,6 +38,18 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
     private static string Name(HttpContext context) =>
         context.Request.Query["name"] is [{ Length: > 0 } name] ? name : throw new BadInputException("Name one study with ?name=.");
 
+    private static StudyData ParseDefinition(Stream body)
+    {
+        try
+        {
+            return StudyData.Parser.ParseFrom(body);
+        }
+        catch (InvalidProtocolBufferException damage)
+        {
+            throw new BadInputException($"The body is not a study's definition: {damage.Message}");
+        }
+    }
+
     private static void SendJournal(HttpContext context, IStudyJournal journal)
     {
         context.Response.ContentType = Replies.Journal;
@@ -81,10 +93,24 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
 
     private async Task SubmitAsync(HttpContext context)
     {
+        var hasFiles = context.Request.ContentType == Replies.Protobuf;
+        if (hasFiles)
+        {
+            context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Limits.AttachedBytes + 2 * Limits.DefinitionBytes;
+        }
+
         using var body = new MemoryStream();
         await context.Request.Body.CopyToAsync(body, context.RequestAborted);
         body.Position = 0;
-        var submission = StudyFile.Load("study", body).Parse().AsSubmission();
+        var study = hasFiles ? ParseDefinition(body) : StudyFile.Load("study", body).Parse();
+        if (study.HasCode() && !guard.HasToken)
+        {
+            const string Reason = "A study with code needs a token, on loopback too. Set TOPK_TOKEN for the coordinator, and for this command.";
+            await Replies.SendAsync(context, new() { Verdict = Verdict.Refused, Message = Reason }, StatusCodes.Status403Forbidden);
+            return;
+        }
+
+        var submission = study.AsSubmission();
         submission.OnlyIfChanged = context.Request.Query["if"] == "changed";
         await AskAsync(context, submission);
     }

@@ -10,12 +10,12 @@ internal sealed class FigureSource
     public FigureSource(StudySummary summary)
     {
         Summary = summary;
-        Pens = new(Study.Estimators);
+        Pens = new(Study.EstimatorNames);
         foreach (var key in Study.Keys.OfType<ModelKey>())
         {
             foreach (var spec in Study.Data.Grids.SelectMany(grid => grid.Values(key)))
             {
-                places.TryAdd((key, spec), places.Count);
+                places.TryAdd((key, Specs.Plain(spec)), places.Count);
             }
         }
 

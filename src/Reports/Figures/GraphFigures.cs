@@ -48,7 +48,7 @@ internal static class GraphFigures
         var subject = new Subject(
             "adjacency", "Adjacency matrix of the comparison graph",
             $"Replicate 0, with the items in their true order. Of more than {MostItemsDrawn} items, {MostItemsDrawn} evenly spaced ones are shown.", new(""));
-        var panels = cells.Take(12).Select(cell => Draw(cell, graphs(source.Study.FixedSettings, cell))).OfType<Panel>().ToList();
+        var panels = cells.Take(12).Select(cell => Draw(cell, graphs(source.Study.Data, cell))).OfType<Panel>().ToList();
         return Pages.Of(subject, "", panels, panel => panel);
     }
 

@@ -16,7 +16,7 @@ internal static class PairedFigure
             return [];
         }
 
-        var baseline = source.Study.Estimators.Contains(UsualBaseline) ? UsualBaseline : source.Study.Estimators[0];
+        var baseline = source.Study.EstimatorNames.Contains(UsualBaseline) ? UsualBaseline : source.Study.EstimatorNames[0];
         List<Measure> measures =
             [.. source.Paired.Where(pair => pair is { Metric: "accuracy", Difference.Count: > 1 }).Select(pair => Against(baseline, pair)).OfType<Measure>()];
         var subject = new Subject(

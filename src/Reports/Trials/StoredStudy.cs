@@ -50,6 +50,8 @@ public sealed class StoredStudy
             where place.From <= replicate && replicate < place.To
             let batch = journal.Read(place.Position).Recorded
             from results in batch.Cells.Where(results => results.Cell.Equals(data)).SelectMany(results => results.Series)
+            where results.Status[replicate - batch.From] != TrialStatus.SetAside
+            where new SeriesKey(cell, results.Estimator).Files.All(id => Study.Data.FileWith(id) is not null)
             select new TrialRow(Reports.Trials.Series.Alone(Study, cell, results.Estimator), replicate, batch, results);
         return [.. rows.DistinctBy(row => row.Series.Estimator)];
     }
@@ -116,7 +118,8 @@ public sealed class StoredStudy
         {
             foreach (var (index, results) in columns)
             {
-                rows[index] = new(series[index], replicate, batch, results);
+                var hasResult = results.Status[replicate - batch.From] != TrialStatus.SetAside;
+                rows[index] = hasResult ? new(series[index], replicate, batch, results) : rows[index];
             }
 
             return replicate == batch.From + batch.Count - 1;

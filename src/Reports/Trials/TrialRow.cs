@@ -8,12 +8,14 @@ public sealed record Series(Study Study, SeriesKey Key, Point Point, RangeSet Wa
 {
     public Cell Cell => Key.Cell;
 
-    public string Estimator => Key.Estimator;
+    public string Estimator { get; } = Specs.Plain(Key.Estimator);
 
     /// <summary>Read for every trial, where the cell would convert it from a decimal each time.</summary>
     public int K { get; } = Key.Cell.K;
 
-    internal Location Locate() => new(Cell, Point.LogFactor, Estimator, Study.Keys);
+    internal Location Locate() => new(Cell, Point.LogFactor, Estimator, Study.Data.Files.Count == 0 ? Study.Keys : Study.Keys.RemoveAll(IsDerivedThroughout));
+
+    private bool IsDerivedThroughout(GridKey key) => Study.Points[0].Cell.Derives(key) && Cell.Derives(key);
 
     /// <summary>For a trial that is looked at outside any table.</summary>
     public static Series Alone(Study study, Cell cell, string estimator) => new(study, new(cell, estimator), new(cell, null, [estimator]), new());
@@ -32,9 +34,9 @@ public readonly struct TrialRow(Series series, int replicate, BatchResult batch,
 
     public TrialStatus Status => results.Status[index];
 
-    public string StatusName => Status switch { TrialStatus.Ok => "ok", TrialStatus.NoMle => "no-mle", _ => "failed" };
+    public string StatusName => Status switch { TrialStatus.Ok => "ok", TrialStatus.NoMle => "no-mle", TrialStatus.SetAside => "set-aside", _ => "failed" };
 
-    public string Cause => Status == TrialStatus.Failed ? batch.Causes[results.Hits[index]] : "";
+    public string Cause => Status >= TrialStatus.Failed ? batch.Causes[results.Hits[index]] : "";
 
     public double Accuracy => Known((double)results.Hits[index] / series.K);
 
@@ -67,5 +69,5 @@ public readonly struct TrialRow(Series series, int replicate, BatchResult batch,
 
     private bool IsReweighted => Graph.Rounds.Count > 0;
 
-    private double Known(double value) => Status == TrialStatus.Failed ? double.NaN : value;
+    private double Known(double value) => Status >= TrialStatus.Failed ? double.NaN : value;
 }

@@ -1,37 +1,94 @@
+using TopK.Algorithms.Trials;
+
 namespace TopK.Studies.Files;
 
 /// <summary>Reads one grid, key by key as they are declared.</summary>
-internal sealed class GridReader(InputValue input, StudyData study, RepeatBudget repeats)
+internal sealed class GridReader(InputValue input, StudyData study, ReadingContext context)
 {
     private static readonly string LogFactor = Grid.LogFactors.Key;
 
     private readonly Fields fields = input.Fields("A grid", [.. GridKeys.All.Select(key => key.Name), "estimators"]);
 
+    /// <summary>A real graph fixes n and p, and its fitted scores fix Δ for each K. Keys that do not cross make several grids of one.</summary>
     /// <param name="cellsLeft">How many cells the study may still have.</param>
-    public GridData Read(double cellsLeft)
+    public IEnumerable<GridData> Read(double cellsLeft)
     {
         if (study.Search?.Over is { } over && fields[over] is { } given)
         {
             throw given.Error($"The search is over '{over}', so leave '{over}' out of the grid.");
         }
 
+        var graphs = fields[GridKeys.Graph.Name]?.Items(GridKeys.Graph.Name).Select(graph => RealGraph.Read(graph, context)).Distinct();
+        foreach (var (graph, fixedValues) in graphs?.SelectMany(PartsOn, (graph, part) => ((RealGraph?)graph, part)) ?? [(null, [])])
+        {
+            var grid = ReadPart(fixedValues);
+            cellsLeft -= grid.CellCount();
+            if (cellsLeft < 0)
+            {
+                throw input.Error($"With this grid of {Words.Count(grid.CellCount(), "cell")}, the study passes the limit of {Words.Count(Limits.Cells, "cell")}.");
+            }
+
+            var objection = new GridCheck(grid, study, graph?.Design).Objections().FirstOrDefault();
+            yield return objection is var (fault, cause) ? throw (fields[fault.Name] ?? input).Error(cause) : grid;
+        }
+    }
+
+    private GridData ReadPart(Dictionary<GridKey, List<string>> fixedValues)
+    {
         var grid = new GridData { PIsLogFactor = (fields[GridKeys.P.Name] as Map)?.Find(LogFactor) is not null };
         foreach (var key in GridKeys.All)
         {
-            grid.SetValues(key, key == GridKeys.P && grid.PIsLogFactor ? LogFactors() : Values(key));
+            grid.SetValues(key, fixedValues.GetValueOrDefault(key) ?? (key == GridKeys.P && grid.PIsLogFactor ? LogFactors() : Values(key)));
         }
 
         if (fields["estimators"] is { } estimators)
         {
-            grid.Estimators.AddRange(new ModelList(GridKeys.Estimator, repeats).Read(estimators));
+            grid.Estimators.AddRange(new ModelList(GridKeys.Estimator, context).Read(estimators));
         }
 
-        if (grid.CellCount() > cellsLeft)
+        return grid;
+    }
+
+    private IEnumerable<Dictionary<GridKey, List<string>>> PartsOn(RealGraph graph)
+    {
+        Refuse(GridKeys.N, "'graph'");
+        Refuse(GridKeys.P, "'graph'");
+        Dictionary<GridKey, List<string>> Part(List<string> scores) => new()
         {
-            throw input.Error($"With this grid of {Words.Count(grid.CellCount(), "cell")}, the study passes the limit of {Words.Count(Limits.Cells, "cell")}.");
+            [GridKeys.Graph] = [graph.Spec],
+            [GridKeys.N] = [Decimals.Text(graph.N)],
+            [GridKeys.P] = [graph.Density.Text()],
+            [GridKeys.Scores] = scores,
+        };
+
+        var profiles = Values(GridKeys.Scores);
+        var isFitted = graph.Design.Fitted is not null && profiles.Remove(FittedScores.Name);
+        if (profiles.Count > 0)
+        {
+            yield return Part(profiles);
         }
 
-        return new GridCheck(grid, study).Objections().FirstOrDefault() is var (fault, cause) ? throw (fields[fault.Name] ?? input).Error(cause) : grid;
+        if (isFitted && (profiles.Count == 0 || study.Search?.Over == GridKeys.Delta.Name))
+        {
+            Refuse(GridKeys.Delta, "'scores: fitted'");
+        }
+
+        foreach (var k in isFitted ? Values(GridKeys.K) : [])
+        {
+            yield return new(Part([FittedScores.Name])) { [GridKeys.K] = [k], [GridKeys.Delta] = [FittedGap(graph, (int)Decimals.Parse(k)).Text()] };
+        }
+    }
+
+    private decimal FittedGap(RealGraph graph, int k) => k >= graph.N ? 0 : graph.GapAfter(k) is > 0 and var gap
+        ? gap
+        : throw fields.Required(GridKeys.K.Name).Error($"The items in places {k} and {k + 1} have equal fitted scores, so there is no true top {k}.");
+
+    private void Refuse(GridKey key, string replacement)
+    {
+        if (fields[key.Name] is not null || study.Search?.Over == key.Name)
+        {
+            throw (fields[key.Name] ?? input).Error($"{replacement} takes the place of '{key}', so that can be neither given nor searched over.");
+        }
     }
 
     private List<string> Values(GridKey key)
@@ -48,13 +105,13 @@ internal sealed class GridReader(InputValue input, StudyData study, RepeatBudget
 
         var given = fields.Required(key.Name);
         return key is NumberKey number
-            ? ValueList.Read(given, number.Bounds, repeats).ConvertAll(Decimals.Text)
-            : new ModelList((ModelKey)key, repeats).Read(given);
+            ? ValueList.Read(given, number.Bounds, context.Repeats).ConvertAll(Decimals.Text)
+            : new ModelList((ModelKey)key, context).Read(given);
     }
 
     private List<string> LogFactors()
     {
         var given = fields.Required(GridKeys.P.Name).Fields("'p'", LogFactor).Required(LogFactor);
-        return ValueList.Read(given, Grid.LogFactors, repeats).ConvertAll(Decimals.Text);
+        return ValueList.Read(given, Grid.LogFactors, context.Repeats).ConvertAll(Decimals.Text);
     }
 }

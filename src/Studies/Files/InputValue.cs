@@ -7,6 +7,9 @@ public abstract record InputValue(Place Place)
     public static string? Match(string text, IEnumerable<string> names) =>
         names.FirstOrDefault(name => string.Equals(name, text.Trim().Replace('_', '-').Replace(' ', '-'), StringComparison.OrdinalIgnoreCase));
 
+    /// <summary>Prefers the name that is spelled just so.</summary>
+    public static string? Spelling(string text, IReadOnlyCollection<string> names) => names.Contains(text) ? text : Match(text, names);
+
     public BadInputException Error(string cause) => Place.Error(cause);
 
     public string Text(string key) => this is Scalar { Value: var text } && text.Trim().Length > 0

@@ -3,7 +3,7 @@ using TopK.Algorithms.Models;
 namespace TopK.Studies.Files;
 
 /// <summary>Reads the models of one key into their specs.</summary>
-internal sealed class ModelList(ModelKey key, RepeatBudget repeats)
+internal sealed class ModelList(ModelKey key, ReadingContext context)
 {
     private const int MostListEntries = 50;
 
@@ -11,7 +11,7 @@ internal sealed class ModelList(ModelKey key, RepeatBudget repeats)
     public List<string> Read(InputValue input)
     {
         var specs = new List<string>();
-        foreach (var spec in input.Items(key.Noun).SelectMany(item => Specs(item as Map ?? SpecAsMap(item))))
+        foreach (var spec in input.Items(key.Noun).SelectMany(item => SpecsOf(item as Map ?? SpecAsMap(item))))
         {
             specs.Add(spec);
             if (specs.Count > Limits.ValuesPerKey)
@@ -20,37 +20,49 @@ internal sealed class ModelList(ModelKey key, RepeatBudget repeats)
             }
         }
 
-        return repeats.Distinct(specs, input);
+        return context.Repeats.Distinct(specs, input);
     }
 
     /// <summary>Several kinds, or a parameter with several values, give a model for each.</summary>
-    private IEnumerable<string> Specs(Map map)
+    private IEnumerable<string> SpecsOf(Map map)
     {
         var given = map.Find("kind") ?? throw map.Error($"The {key.Noun} needs the key 'kind'.");
         var kinds = key.Family.Kinds.ToDictionary(kind => kind.Name);
-        var names = given.Items("kind").Select(item => item.Choice(key.Noun, item.Text("kind"), kinds.Keys));
-        return repeats.Distinct([.. names], given).SelectMany(name => Specs(map, kinds[name]));
+        var own = context.UserModels.Where(user => GridKeys.Of(user.Model.Role) == key).ToDictionary(user => user.Model.Key);
+        var names = given.Items("kind").Select(item => item.Choice(key.Noun, item.Text("kind"), [.. kinds.Keys, .. own.Keys]));
+        return context.Repeats.Distinct([.. names], given).SelectMany(name => own.TryGetValue(name, out var user)
+            ? SpecsOf(map, user.Model).Select(spec => Specs.From(spec, user.File))
+            : SpecsOf(map, kinds[name]));
     }
 
-    private IEnumerable<string> Specs(Map map, ModelKind kind)
+    private IEnumerable<string> SpecsOf(Map map, ModelKind kind)
     {
-        var fields = map.Fields($"The {key.Noun} '{kind.Name}'", ["kind", .. kind.Parameters.Select(parameter => parameter.Name)]);
-        IEnumerable<Dictionary<string, decimal[]>> combinations = [[]];
-        foreach (var parameter in kind.Parameters.Where(parameter => fields[parameter.Name] is not null))
-        {
-            var choices = Choices(fields.Required(parameter.Name), parameter);
-            combinations = combinations.SelectMany(_ => choices, (given, values) => new Dictionary<string, decimal[]>(given) { [parameter.Name] = values });
-        }
-
-        return combinations.Select(kind.Spec);
+        var fields = FieldsOf(map, kind.Name, kind.Parameters.Select(parameter => parameter.Name));
+        var assignments = kind.Parameters.Where(parameter => fields[parameter.Name] is not null)
+            .Select(parameter => Choices(fields.Required(parameter.Name), parameter).ConvertAll(parameter.Assignment));
+        return Cross(kind.Name, assignments);
     }
+
+    private IEnumerable<string> SpecsOf(Map map, UserModel model)
+    {
+        var fields = FieldsOf(map, model.Key, model.Parameters.Select(parameter => parameter.Key));
+        var assignments = model.Parameters.Where(parameter => parameter.IsRequired || fields[parameter.Key] is not null)
+            .Select(parameter => UserValues.Read(fields.Required(parameter.Key), parameter, context.Repeats)
+                .ConvertAll(value => value == parameter.Default ? "" : $":{parameter.Key}={value}"));
+        return Cross(model.Key, assignments);
+    }
+
+    private static IEnumerable<string> Cross(string name, IEnumerable<List<string>> assignments) => assignments.Aggregate(
+        Enumerable.Repeat(name, 1), (specs, choices) => specs.SelectMany(_ => choices, string.Concat));
+
+    private Fields FieldsOf(Map map, string name, IEnumerable<string> parameters) => map.Fields($"The {key.Noun} '{name}'", ["kind", .. parameters]);
 
     private List<decimal[]> Choices(InputValue input, Parameter parameter)
     {
         var bounds = Bounds.Of(parameter);
         if (!parameter.IsList)
         {
-            return ValueList.Read(input, bounds, repeats).ConvertAll(value => new[] { value });
+            return ValueList.Read(input, bounds, context.Repeats).ConvertAll(value => new[] { value });
         }
 
         var items = input.Items(parameter.Name);

@@ -30,5 +30,9 @@ public sealed record StudyFile(string Path, string Text)
     }
 
     /// <exception cref="BadInputException">The file has a mistake, which the message places.</exception>
-    public StudyData Parse() => new StudyReader(YamlTree.Parse(Path, Text)).Read(System.IO.Path.GetFileNameWithoutExtension(Path));
+    public StudyData Parse(LocalFiles? local = null)
+    {
+        var context = new ReadingContext(System.IO.Path.GetDirectoryName(Path) ?? "", local);
+        return new StudyReader(YamlTree.Parse(Path, Text), context).Read(System.IO.Path.GetFileNameWithoutExtension(Path));
+    }
 }

@@ -1,12 +1,12 @@
 namespace TopK.Studies.Files;
 
 /// <summary>Reads a study's keys into its definition. Limits are checked after each grid, so that a file past one is refused at once.</summary>
-internal sealed class StudyReader(InputValue root)
+internal sealed class StudyReader(InputValue root, ReadingContext context)
 {
     private static readonly string[] DefaultEstimators = ["mle-er", "mle", "weighted-mle"];
 
-    private readonly Fields fields = root.Fields("A study", "name", "seed", "trials", "search", "target", "grid", "estimators", "reweight", "graphs");
-    private readonly RepeatBudget repeats = new();
+    private readonly Fields fields = root.Fields(
+        "A study", "name", "seed", "trials", "search", "target", "grid", "estimators", "reweight", "graphs", "code", CodeReader.TimeoutKey);
     private readonly HashSet<string> estimators = [];
     private double cells;
     private long bytes;
@@ -18,13 +18,16 @@ internal sealed class StudyReader(InputValue root)
         {
             Name = ReadName(fields["name"] ?? new Scalar(root.Place, defaultName)),
             FixedSettings = FixedSettingsReader.Read(fields["seed"], fields["graphs"], key => reweight?[key]),
-            Estimators = { fields["estimators"] is { } given ? new ModelList(GridKeys.Estimator, repeats).Read(given) : DefaultEstimators },
         };
+        CodeReader.Read(fields, context, study);
+        study.Estimators.AddRange(fields["estimators"] is { } given ? new ModelList(GridKeys.Estimator, context).Read(given) : DefaultEstimators);
         SamplingReader.Read(fields, study);
-        foreach (var input in fields.Required("grid").Items("grid"))
+        foreach (var grid in fields.Required("grid").Items("grid").SelectMany(input => new GridReader(input, study, context).Read(Limits.Cells - cells)))
         {
-            Add(new GridReader(input, study, repeats).Read(Limits.Cells - cells), study);
+            Add(grid, study);
         }
+
+        study.Files.AddRange(context.Files);
 
         // Left at 0 for the first format, so that the definition equals the one which the first release stored.
         study.Format = Formats.NeededBy(study) is > Formats.First and var format ? format : 0;

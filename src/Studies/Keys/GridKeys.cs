@@ -56,6 +56,14 @@ public static class GridKeys
         Wire = WireField.Text(cell => cell.Link, (cell, spec) => cell.Link = spec, grid => grid.Links),
     });
 
+    /// <summary>G(n, p), or a file. The reader works out n and p from the file.</summary>
+    public static ModelKey Graph { get; } = Declare(new ModelKey("graph", TrialStage.Graph, new ModelFamily<object>(), "graph", name => $"graph {name}")
+    {
+        Default = "random",
+        IsLaterAddition = true,
+        Wire = WireField.Text(cell => cell.Graph, (cell, spec) => cell.Graph = spec, grid => grid.Graphs),
+    });
+
     /// <summary>It is read and drawn as a key is, but is no part of a cell: all estimators see the same trial.</summary>
     public static ModelKey Estimator { get; } = new("estimator", TrialStage.Outcomes, Catalog.Estimators, "estimator", spec => spec);
 
@@ -67,6 +75,8 @@ public static class GridKeys
     /// <summary>From the key that varies most slowly down a table's rows. Cells that share graphs are adjacent, and then those of one curve.</summary>
     public static ImmutableArray<GridKey> RowOrder { get; } =
         [.. All.OrderBy(key => key.Stage).ThenBy(key => key is NumberKey).ThenBy(key => Searchable.Contains(key))];
+
+    public static ModelKey Of(ModelRole role) => role switch { ModelRole.Estimator => Estimator, ModelRole.Adversary => Adversary, _ => Scores };
 
     private static TKey Declare<TKey>(TKey key) where TKey : GridKey
     {

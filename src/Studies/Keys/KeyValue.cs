@@ -10,7 +10,10 @@ public sealed record KeyValue(string Text, decimal Number = 0)
     /// <summary>Stands for a key that has no value here.</summary>
     public static KeyValue None { get; } = new("");
 
-    public bool Equals(KeyValue? other) => Text == other?.Text;
+    /// <summary>The text, and the id of the file that it comes from, if any.</summary>
+    public string Identity { get; init; } = Text;
+
+    public bool Equals(KeyValue? other) => Identity == other?.Identity;
 
     public override int GetHashCode() => hash;
 

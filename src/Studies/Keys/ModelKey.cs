@@ -19,5 +19,5 @@ public sealed class ModelKey : GridKey
 
     internal override int Compare(KeyValue a, KeyValue b) => string.CompareOrdinal(a.Text, b.Text);
 
-    private protected override KeyValue Parse(string text) => new(text);
+    private protected override KeyValue Parse(string text) => new(Specs.Plain(text)) { Identity = text };
 }

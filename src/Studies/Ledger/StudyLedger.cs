@@ -11,6 +11,7 @@ public sealed class StudyLedger
     private readonly Dictionary<string, Problem> failures = [];
     private readonly List<SetAside> setAside = [];
     private readonly SortedSet<int> revisions = [];
+    private readonly SortedSet<string> runtimes = new(StringComparer.Ordinal);
     private Study? study;
     private int format;
 
@@ -30,6 +31,7 @@ public sealed class StudyLedger
         Updated = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.UpdatedUnixMilliseconds);
         ComputeSeconds = snapshot.ComputeSeconds;
         revisions = [.. snapshot.Revisions];
+        runtimes.UnionWith(snapshot.Runtimes);
         failures = snapshot.Failures.ToDictionary(failure => failure.Cause, failure => failure.Clone());
         tallies.EnsureCapacity(packed.TallyCount);
         CellData? lastData = null;
@@ -59,6 +61,9 @@ public sealed class StudyLedger
     public double ComputeSeconds { get; private set; }
 
     public IReadOnlySet<int> Revisions => revisions;
+
+    /// <summary>What has run users' code, such as "numpy 2.1.0".</summary>
+    public IReadOnlySet<string> Runtimes => runtimes;
 
     public IReadOnlyCollection<Problem> Failures => failures.Values;
 
@@ -127,6 +132,7 @@ public sealed class StudyLedger
         UpdatedUnixMilliseconds = Updated.ToUnixTimeMilliseconds(),
         ComputeSeconds = ComputeSeconds,
         Revisions = { revisions },
+        Runtimes = { runtimes },
         SetAside = { setAside },
         Failures = { failures.Values.Select(failure => failure.Clone()) },
     };
@@ -137,10 +143,13 @@ public sealed class StudyLedger
 
     private void Apply(StudyData definition)
     {
-        study = Read(definition, earlier: study);
+        study = Read(definition.FilledFrom(study?.Data), earlier: study);
         format = Math.Max(format, definition.Format);
         IsPaused = false;
         setAside.Clear();
+
+        // An edit may have mended them.
+        failures.Values.Where(failure => failure.Files.Any(id => study.Data.FileWith(id) is null)).ToList().ForEach(failure => failures.Remove(failure.Cause));
         foreach (var tally in tallies.Values)
         {
             tally.SetAside = default;
@@ -150,21 +159,27 @@ public sealed class StudyLedger
     private void Apply(BatchResult batch)
     {
         revisions.Add(batch.Revision);
+        runtimes.UnionWith(batch.Runtimes);
         ComputeSeconds += batch.GraphSeconds + batch.FitSeconds;
         foreach (var results in batch.Cells)
         {
             var cell = CellOf(results.Cell);
-            HashSet<(int Replicate, int Cause)>? failed = null;
+            Dictionary<(int Replicate, int Cause), string>? failed = null;
             foreach (var series in results.Series)
             {
                 var failures = TallyFor(new(cell, series.Estimator)).Record(batch.From, series, cell.K);
-                if (!failures.IsEmpty)
+                foreach (var replicate in failures.IsEmpty ? [] : failures.Members)
                 {
-                    (failed ??= []).UnionWith(failures.Members.Select(replicate => (replicate, series.Hits[replicate - batch.From])));
+                    (failed ??= []).TryAdd((replicate, series.Hits[replicate - batch.From]), series.Estimator);
                 }
             }
 
-            failed?.ToList().ForEach(trial => CountFailure(batch.Causes[trial.Cause], results.Cell, trial.Replicate));
+            failed?.ToList().ForEach(trial => CountFailure(batch.Causes[trial.Key.Cause], new(cell, trial.Value), trial.Key.Replicate));
+        }
+
+        foreach (var trials in batch.Causes.Count > 0 ? batch.TrialsSetAside() : [])
+        {
+            Apply(trials);
         }
     }
 
@@ -178,10 +193,14 @@ public sealed class StudyLedger
         }
     }
 
-    private void CountFailure(string cause, CellData cell, int replicate)
+    private void CountFailure(string cause, SeriesKey series, int replicate)
     {
         cause = failures.Count < MaxCauses || failures.ContainsKey(cause) ? cause : "other causes";
-        failures.TryAdd(cause, new() { Cause = cause, Cell = cell, Replicate = replicate });
+        if (!failures.ContainsKey(cause))
+        {
+            failures[cause] = new() { Cause = cause, Cell = series.Cell.ToData(), Replicate = replicate, Files = { series.Files } };
+        }
+
         failures[cause].Count++;
     }
 

@@ -64,6 +64,10 @@ public sealed class Tally
                 {
                     failures = failures.With(replicate, replicate + 1);
                 }
+                else if (results.Status[replicate - from] == TrialStatus.SetAside)
+                {
+                    batch = batch.Without(replicate, replicate + 1);
+                }
                 else if (results.Hits[replicate - from] == k)
                 {
                     CountSuccess(Ladder.Step(replicate));

@@ -50,9 +50,9 @@ public sealed record StudyEstimate(Workload Least, Workload Most, long TrialByte
 
     /// <summary>What the time of a trial is taken to be proportional to.</summary>
     public static double Size(GraphSetting setting) =>
-        GraphModel.ExpectedEdges(setting.Shared.N, setting.Shared.P, setting.Shared.Adversary) + 10.0 * setting.Shared.N;
+        GraphModel.ExpectedEdges(setting.Shared.N, setting.Shared.P, setting.Shared[GridKeys.Adversary].Identity) + 10.0 * setting.Shared.N;
 
     /// <summary>A search is timed at the geometric middle of its range.</summary>
-    private static Cell Typical(Cell cell, ISamplingRule rule) =>
+    internal static Cell Typical(Cell cell, ISamplingRule rule) =>
         rule is SearchRule search ? cell.With(search.Over, Decimals.Round(Math.Sqrt((double)search.From * (double)search.To), 3)) : cell;
 }

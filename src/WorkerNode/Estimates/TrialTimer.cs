@@ -8,7 +8,7 @@ namespace TopK.WorkerNode.Estimates;
 public readonly record struct TrialTime(double PerGraph, double PerFit, double Size);
 
 /// <summary>Times a few real trials of a graph setting.</summary>
-public sealed class TrialTimer(FixedSettings settings, CancellationToken cancellation)
+public sealed class TrialTimer(StudyData study, FileCache files, CancellationToken cancellation)
 {
     private const double LargestTimedSize = 300_000;
     private const double EnoughSeconds = 0.2;
@@ -22,11 +22,11 @@ public sealed class TrialTimer(FixedSettings settings, CancellationToken cancell
             .Select(i => points[i * (points.Count - 1) / Math.Max(1, Math.Min(points.Count, MostCells) - 1)])
             .Select(point => point with { Cell = Shrink(point.Cell) })
             .ToList();
-        var batch = Batches.OfReplicate(settings, 0, cells.Select(point => (point.Cell, point.Estimators.AsEnumerable())));
+        var batch = Batches.OfReplicate(study, 0, cells.Select(point => (point.Cell, point.Estimators.AsEnumerable())));
         double graphSeconds = 0, fitSeconds = 0, replicates = 0;
         while (replicates < MostReplicates && graphSeconds + fitSeconds < EnoughSeconds)
         {
-            var result = BatchRunner.Run(batch, new Compute(null, cancellation));
+            var result = BatchRunner.Run(batch, files, new Compute(null, cancellation));
             batch.From++;
 
             // The very first trial times the compiler.
@@ -41,12 +41,13 @@ public sealed class TrialTimer(FixedSettings settings, CancellationToken cancell
         return new(graphSeconds / replicates, fitSeconds / replicates / cells.Sum(point => point.Estimators.Length), SizeOf(cells[0].Cell));
     }
 
-    private double SizeOf(Cell cell) => StudyEstimate.Size(GraphSetting.Of(cell, settings));
+    private double SizeOf(Cell cell) => StudyEstimate.Size(GraphSetting.Of(cell, study.FixedSettings));
 
     /// <summary>A large graph is timed at a smaller n with the same mean degree, since the work is nearly linear in the edges.</summary>
     private Cell Shrink(Cell cell)
     {
-        while (SizeOf(cell) > LargestTimedSize && Halve(cell) is var half && CanCompute(half))
+        // Nothing is known of how a user's code scales, and a real graph has one size.
+        while (study.Files.Count == 0 && SizeOf(cell) > LargestTimedSize && Halve(cell) is var half && CanCompute(half))
         {
             cell = half;
         }

@@ -1,0 +1,47 @@
+using System.Globalization;
+using TopK.Algorithms.Trials;
+
+namespace TopK.Algorithms.Custom;
+
+/// <param name="place">The model's file, line and name, for messages.</param>
+internal sealed class CustomScores(ICustomScores own, string place) : IScoreProfile
+{
+    private const double Rounding = 1e-9;
+
+    // Their exponentials must be finite.
+    private const double WidestRange = 600;
+
+    public double[] Scores(int n, int k, double delta)
+    {
+        var given = CustomModelException.CheckNumbers(own.Scores(n, k, delta), n, place);
+        if (Mistake(given, k, delta) is { } mistake)
+        {
+            throw new CustomModelException($"{place} returned scores that {mistake.ToString(CultureInfo.InvariantCulture)}.");
+        }
+
+        return Array.ConvertAll(given, score => score - given[k]);
+    }
+
+    private static FormattableString? Mistake(double[] scores, int k, double delta)
+    {
+        for (var item = 1; item < scores.Length; item++)
+        {
+            if (scores[item] > scores[item - 1] + Rounding)
+            {
+                return $"rise from item {item - 1} to item {item}; they must never rise";
+            }
+        }
+
+        if (Math.Abs(scores[k - 1] - scores[k] - delta) > Rounding)
+        {
+            return $"fall by {scores[k - 1] - scores[k]:G9} after the first k = {k}, and delta is {delta}";
+        }
+
+        if (scores[0] - scores[^1] > WidestRange)
+        {
+            return $"span more than {WidestRange}";
+        }
+
+        return null;
+    }
+}

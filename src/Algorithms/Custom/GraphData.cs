@@ -1,0 +1,23 @@
+using TopK.Algorithms.Graphs;
+
+namespace TopK.Algorithms.Custom;
+
+/// <summary>The graph that an adversary sees.</summary>
+public sealed class GraphData
+{
+    private readonly Graph graph;
+
+    internal GraphData(Graph graph, double p) => (this.graph, P) = (graph, p);
+
+    /// <summary>The number of items.</summary>
+    public int N => graph.VertexCount;
+
+    /// <summary>The chance with which each pair was drawn; of a real graph, the share of pairs that it has.</summary>
+    public double P { get; }
+
+    /// <summary>The stronger end of each edge.</summary>
+    public ReadOnlySpan<int> A => graph.First;
+
+    /// <summary>The weaker end of each edge.</summary>
+    public ReadOnlySpan<int> B => graph.Second;
+}

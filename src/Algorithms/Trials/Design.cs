@@ -1,0 +1,63 @@
+using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Ranking;
+using TopK.Algorithms.Reweighting;
+
+namespace TopK.Algorithms.Trials;
+
+/// <summary>A real comparison graph, which takes the place of G(n, p).</summary>
+/// <param name="Graph">Its edges run from the lower item to the higher, in increasing order.</param>
+/// <param name="Counts">How often each pair was compared. A trial compares it L times as often.</param>
+/// <param name="Fitted">The MLE of its outcomes, which never rises with the item. Null for a bare edge list.</param>
+internal sealed record Design(Graph Graph, double[] Counts, double[]? Fitted)
+{
+    /// <summary>Twice the median number of an item's comparisons, where G(n, p) has twice the mean.</summary>
+    public double Cap { get; } = DegreeLimits.UsualCap(WeightedGraph.Own(Graph, Counts));
+
+    /// <summary>Of the largest group whose items have all beaten each other through some chain, since no other has an MLE.</summary>
+    /// <exception cref="NoCycleException">There is no such group.</exception>
+    public static Design Of(Tournament tournament)
+    {
+        var components = tournament.StrongComponents();
+        var (group, _) = components.Count < tournament.Graph.VertexCount ? tournament.Restrict(components, components.Largest()) : throw new NoCycleException();
+        var data = new Comparisons(WeightedGraph.Own(group.Graph, group.Counts), group.Shares);
+        var scores = new NewtonSolver(data.Weighted).Fit(data.Wins, ridge: 0, Compute.Serial).Scores;
+        int[] order = [.. Enumerable.Range(0, scores.Length).OrderByDescending(item => scores[item])];
+        return Renumbered(group.Graph, group.Counts, order, Array.ConvertAll(order, item => scores[item]));
+    }
+
+    /// <summary>Of the largest connected group.</summary>
+    public static Design Of(Graph edges)
+    {
+        var components = Components.Find(edges.Adjacency, new PositiveWeight(new WeightedGraph(edges).Laplacian.SlotWeights));
+        var group = components.Extract(edges, components.Largest()).Graph;
+        return Renumbered(group, [.. Enumerable.Repeat(1.0, group.EdgeCount)], [.. Enumerable.Range(0, group.VertexCount)], fitted: null);
+    }
+
+    /// <summary>The graph of one replicate. With no outcomes to order the items, each replicate ranks them anew.</summary>
+    public Design Draw(RandomStream random)
+    {
+        if (Fitted is not null)
+        {
+            return this;
+        }
+
+        int[] order = [.. Enumerable.Range(0, Graph.VertexCount)];
+        random.Shuffle(order);
+        return Renumbered(Graph, Counts, order, fitted: null);
+    }
+
+    private static Design Renumbered(Graph graph, double[] counts, int[] order, double[]? fitted)
+    {
+        var rank = new int[order.Length];
+        foreach (var (place, item) in order.Index())
+        {
+            rank[item] = place;
+        }
+
+        long[] pairs = [.. graph.First.Zip(graph.Second, (a, b) => ((long)Math.Min(rank[a], rank[b]) << 32) + Math.Max(rank[a], rank[b]))];
+        double[] sorted = [.. counts];
+        Array.Sort(pairs, sorted);
+        return new(new(order.Length, Array.ConvertAll(pairs, pair => (int)(pair >> 32)), Array.ConvertAll(pairs, pair => (int)pair)), sorted, fitted);
+    }
+}

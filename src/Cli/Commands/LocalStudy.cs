@@ -1,0 +1,26 @@
+using System.CommandLine;
+using TopK.Cli.Terminal;
+using TopK.Studies.Files;
+using TopK.WorkerNode;
+using TopK.WorkerNode.Code;
+
+namespace TopK.Cli.Commands;
+
+/// <summary>Reads a study for <c>run</c> or <c>plan</c>. Naming its file on the command line is the user's choice to run its code.</summary>
+internal static class LocalStudy
+{
+    public static (StudyData Study, FileCache Files) Load(ParseResult parsed, CancellationToken cancellation)
+    {
+        var files = new FileCache(allowsCode: true) { Print = Output.Note };
+        var local = new LocalFiles((file, seconds) => files.Inspect(file, seconds, cancellation), Output.Note);
+        var study = StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath)).Parse(local);
+        if (!study.HasCode())
+        {
+            return (study, FileCache.Of(study));
+        }
+
+        study.Files.ToList().ForEach(files.Add);
+        new CodeCheck(new(study), files, cancellation).Run();
+        return (study, files);
+    }
+}

@@ -1,0 +1,47 @@
+using System.Text.Json;
+
+namespace TopK.Studies.Attachments;
+
+public enum ModelRole
+{
+    Estimator,
+    Adversary,
+    Scores,
+}
+
+public enum ParameterType
+{
+    /// <summary>A number or a word, since the code does not say.</summary>
+    Any,
+    Number,
+    Whole,
+    Switch,
+    Word,
+}
+
+/// <param name="Name">As the code spells it.</param>
+/// <param name="Default">As a spec would spell it. Null if a study cannot write it, or if there is none.</param>
+public sealed record UserParameter(string Name, ParameterType Type, string? Default, bool IsRequired)
+{
+    public string Key { get; } = UserModel.KeyOf(Name);
+
+    /// <summary>Whether the code expects 2.0 where a study writes 2.</summary>
+    public bool IsReal { get; init; }
+}
+
+/// <summary>A model that a user's file defines.</summary>
+/// <param name="Name">As the code spells it.</param>
+/// <param name="Graph">Of an estimator: full, original or reweighted.</param>
+public sealed record UserModel(ModelRole Role, string Name, int Line, IReadOnlyList<UserParameter> Parameters, string Graph = "full", bool IsLogScale = false)
+{
+    public string Key => KeyOf(Name);
+
+    /// <summary>win_rate and WinRate are both win-rate.</summary>
+    internal static string KeyOf(string name) =>
+        name.Any(char.IsUpper) ? JsonNamingPolicy.KebabCaseLower.ConvertName(name) : name.Replace('_', '-').Trim('-');
+}
+
+/// <summary>Lets the reader open the files that a study names. Without it they are refused, as they must be on a coordinator.</summary>
+/// <param name="Inspect">Loads code within so many seconds, which runs it, and lists its models.</param>
+/// <param name="Note">Tells the user how a file was read.</param>
+public sealed record LocalFiles(Func<Attachment, double, IReadOnlyList<UserModel>> Inspect, Action<string> Note);

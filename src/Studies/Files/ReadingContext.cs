@@ -1,0 +1,35 @@
+
+namespace TopK.Studies.Files;
+
+/// <summary>What the parts of one reading share.</summary>
+/// <param name="folder">That of the study file, to which its other files are relative.</param>
+internal sealed class ReadingContext(string folder = "", LocalFiles? local = null)
+{
+    public RepeatBudget Repeats { get; } = new();
+
+    public List<(UserModel Model, Attachment File)> UserModels { get; } = [];
+
+    public List<Attachment> Files { get; } = [];
+
+    /// <summary>By their keys, since several grids may name one large file.</summary>
+    public Dictionary<string, RealGraph> Graphs { get; } = [];
+
+    public LocalFiles Local(InputValue input) => local
+        ?? throw input.Error("A study that names other files must be sent with `topk run --server`, which reads them and sends them along.");
+
+    public string PathOf(InputValue input, string key)
+    {
+        Local(input);
+        var path = Path.Combine(folder, input.Text(key));
+        return File.Exists(path) ? path : throw input.Error($"There is no file {Words.Quoted(path)}. Paths are relative to the study file.");
+    }
+
+    public void Attach(Attachment file, InputValue input)
+    {
+        Files.Add(file);
+        if (Files.Sum(each => each.Content.Length) > Limits.AttachedBytes)
+        {
+            throw input.Error($"With this file, the study's code and graphs pass {Words.Bytes(Limits.AttachedBytes)}, which is the limit.");
+        }
+    }
+}

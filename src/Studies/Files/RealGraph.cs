@@ -1,0 +1,90 @@
+using System.Security.Cryptography;
+using TopK.Algorithms.Ranking;
+using TopK.Algorithms.Trials;
+using TopK.Data;
+using TopK.Data.Comparisons;
+
+namespace TopK.Studies.Files;
+
+/// <summary>A file that a grid names as its graph.</summary>
+internal sealed record RealGraph(string Spec, Design Design)
+{
+    private const int ShownDigits = 6;
+
+    public int N => Design.Graph.VertexCount;
+
+    /// <summary>The share of all pairs that were compared.</summary>
+    public decimal Density => Decimals.Round(Design.Graph.EdgeCount / (N * (N - 1.0) / 2), ShownDigits);
+
+    /// <summary>Takes a file's name, or a map of <c>file</c> and the flags of <c>topk rank</c>.</summary>
+    public static RealGraph Read(InputValue input, ReadingContext context)
+    {
+        var fields = (input as Map)?.Fields("'graph'", ["file", .. ReadingFlags.All.Select(flag => flag.Name)]);
+        var name = fields?.Required("file") ?? input;
+        var options = ReadingFlags.All.Where(flag => fields?[flag.Name] is not null).ToDictionary(flag => flag.Name, flag => fields![flag.Name]!.Text(flag.Name));
+        var path = context.PathOf(name, "file");
+        var key = $"{path} {string.Join(' ', options)}";
+        if (!context.Graphs.TryGetValue(key, out var graph))
+        {
+            var design = Load(path, options, input, context.Local(input).Note);
+            var file = AttachedFiles.Of(Attachment.Types.Kind.Graph, name.Text("file"), DesignCodec.Encode(design));
+            using var bytes = TextInput.OpenFile(path);
+            file.Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes));
+            file.Options.AddRange(options.Select(option => new ReadingOption { Key = option.Key, Value = option.Value }));
+            context.Attach(file, input);
+            context.Graphs[key] = graph = new(Specs.From(Label(file.Name, context), file), design);
+        }
+
+        return graph;
+    }
+
+    public decimal GapAfter(int k) => Decimals.Round(Math.Min(Limits.Delta, Math.Round(Design.Fitted![k - 1] - Design.Fitted[k], 8)), ShownDigits);
+
+    private static Design Load(string path, Dictionary<string, string> options, InputValue input, Action<string> note)
+    {
+        try
+        {
+            var (design, items) = LoadLargestGroup(path, ReadingFlags.Read(options.GetValueOrDefault), note);
+            var (kept, comparisons) = (design.Graph.VertexCount, design.Counts.Sum());
+            note($"{path}: {Words.Count(kept, "item")}, {Words.Count(design.Graph.EdgeCount, "pair")} and {Words.Count(comparisons, "comparison")}."
+                + (kept < items ? $" Left out {Words.Count(items - kept, "item")} outside the largest group that can be ranked." : ""));
+            var areWhole = Array.TrueForAll(design.Counts, count => count >= 0.5 && Math.Abs(count - Math.Round(count)) < 1e-6);
+            return areWhole && comparisons <= Limits.Comparisons
+                ? design
+                : throw new BadInputException($"Each pair needs a whole number of comparisons, and all together at most {Words.Number(Limits.Comparisons)}.");
+        }
+        catch (NoCycleException)
+        {
+            throw input.Error($"The wins in {path} form no cycle, so no two of its items have an MLE.");
+        }
+        catch (BadInputException mistake)
+        {
+            var hint = mistake.Message.Contains("--", StringComparison.Ordinal) ? "\nIn a study, such a flag is a key beside 'file', without the dashes." : "";
+            throw input.Error(mistake.Message + hint);
+        }
+    }
+
+    private static (Design Design, int Items) LoadLargestGroup(string path, ReadOptions options, Action<string> note)
+    {
+        try
+        {
+            var file = ComparisonFile.Read(path, TextInput.OpenFile(path), options);
+            return (Design.Of(new Tournament(file.Graph, file.Counts, file.Shares)), file.Names.Length);
+        }
+        catch (NoHeaderException)
+        {
+            var edges = EdgeList.Read(path, options.Encoding);
+            edges.Notes.Prepend($"{path} has no outcomes, so each replicate ranks its items at random.").ToList().ForEach(note);
+            return (Design.Of(edges.Graph), edges.Names.Count);
+        }
+    }
+
+    /// <summary>The file's name, made safe for a spec, a spreadsheet and a command line, and told apart from the study's other graphs.</summary>
+    private static string Label(string name, ReadingContext context)
+    {
+        var label = string.Concat(Path.GetFileName(name).Select((character, index) =>
+            char.IsLetterOrDigit(character) || (index > 0 && character is '.' or '-') ? character : '_'));
+        var taken = context.Graphs.Values.Select(graph => Specs.Plain(graph.Spec)).Append(GridKeys.Graph.Default).ToHashSet();
+        return Enumerable.Range(1, taken.Count + 1).Select(number => number == 1 ? label : $"{label}-{Decimals.Text(number)}").First(free => !taken.Contains(free));
+    }
+}

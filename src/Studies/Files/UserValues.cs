@@ -1,0 +1,30 @@
+
+namespace TopK.Studies.Files;
+
+/// <summary>Reads the values of a parameter of a user's model, as its spec spells them.</summary>
+internal static class UserValues
+{
+    private const decimal Largest = 1e18m;
+
+    public static List<string> Read(InputValue input, UserParameter parameter, RepeatBudget repeats) =>
+        [.. input.Items(parameter.Key).SelectMany(item => Values(item, parameter, repeats)).Take(Limits.ValuesPerKey + 1)];
+
+    private static IEnumerable<string> Values(InputValue item, UserParameter parameter, RepeatBudget repeats)
+    {
+        var bounds = parameter.Type == ParameterType.Whole
+            ? new Bounds(parameter.Key, int.MinValue, int.MaxValue, IsWhole: true)
+            : new Bounds(parameter.Key, -Largest, Largest);
+        return parameter.Type switch
+        {
+            ParameterType.Switch => [item.Choice($"value of {parameter.Key}", ["true", "false"])],
+            ParameterType.Word => [Word(item, parameter.Key)],
+            ParameterType.Any when item is Scalar scalar && !Decimals.IsNumber(scalar.Value) => [Word(item, parameter.Key)],
+            _ => ValueList.Read(item, bounds, repeats).Select(Decimals.Text),
+        };
+    }
+
+    private static string Word(InputValue item, string key) =>
+        item.Text(key) is var text && text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.')
+            ? text
+            : throw item.Error($"'{key}' takes a word of letters, digits, '_', '-' and '.', not {Words.Quoted(text)}.");
+}

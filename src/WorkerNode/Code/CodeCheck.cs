@@ -1,0 +1,110 @@
+using TopK.Algorithms.Custom;
+using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Trials;
+using TopK.Studies.Keys;
+using TopK.WorkerNode.Estimates;
+
+namespace TopK.WorkerNode.Code;
+
+/// <summary>Runs each of a study's own models on a tiny trial before any work, so that a mistake costs seconds and not a night.</summary>
+public sealed class CodeCheck(Study study, FileCache files, CancellationToken cancellation)
+{
+    private const int TinyItems = 12, TinyTop = 3;
+    private const int MostSpecsOfAModel = 16;
+
+    /// <exception cref="BadInputException">A model fails, or gives different results for one trial.</exception>
+    public void Run()
+    {
+        var probes = Probes().ToList();
+        var first = probes.ConvertAll(RunTinyOrElseReal);
+
+        // Once more as it is, for state that the code keeps; then in a new interpreter, for what it drew while it loaded.
+        files.Print = null;
+        AssertRepeats(first);
+        files.EndInterpreters();
+        AssertRepeats(first);
+    }
+
+    private static Cell Tiny(Cell cell) => Cell.Of(key => key == GridKeys.Graph ? key.Value(key.Default!) : cell[key])
+        .With(GridKeys.N, TinyItems).With(GridKeys.P, 0.7m).With(GridKeys.K, Math.Min(cell.K, TinyTop));
+
+    /// <summary>Each model by itself, in the smallest cell that has it.</summary>
+    private IEnumerable<Probe> Probes()
+    {
+        var uses = from point in study.Points.OrderBy(point => point.Cell.N)
+                   from use in point.Estimators.Select(spec => (Role: ModelRole.Estimator, Spec: spec))
+                       .Append((Role: ModelRole.Adversary, Spec: point.Cell[GridKeys.Adversary].Identity))
+                       .Append((Role: ModelRole.Scores, Spec: point.Cell[GridKeys.Scores].Identity))
+                   where Specs.FileOf(use.Spec) is not null
+                   select new Probe(use.Role, use.Spec, point.Cell);
+        return uses.DistinctBy(use => (use.Role, use.Spec))
+            .GroupBy(use => (use.Role, Specs.Plain(use.Spec).Split(':')[0]))
+            .SelectMany(specs => specs.Take(MostSpecsOfAModel))
+            .Select(use => use with { Cell = Alone(StudyEstimate.Typical(use.Cell, study.Rule), GridKeys.Of(use.Role)) });
+
+        static Cell Alone(Cell cell, GridKey kept) =>
+            Cell.Of(key => key != kept && (key == GridKeys.Adversary || key == GridKeys.Scores) ? key.Value(key.Default!) : cell[key]);
+    }
+
+    /// <summary>A model may rightly need more items than a tiny trial has.</summary>
+    private (Probe Probe, double[] Output) RunTinyOrElseReal(Probe probe)
+    {
+        try
+        {
+            var tiny = probe with { Cell = Tiny(probe.Cell) };
+            return (tiny, Output(tiny));
+        }
+        catch (CustomModelException)
+        {
+            return (probe, Reported(probe));
+        }
+    }
+
+    private void AssertRepeats(List<(Probe Probe, double[] Output)> earlier)
+    {
+        if (earlier.Find(run => !Reported(run.Probe).SequenceEqual(run.Output)).Probe is { } probe)
+        {
+            using var models = Models();
+            throw new BadInputException(
+                $"{models.Own(probe.Role, probe.Spec)!.Value.Place} gave different results in two runs of one trial. "
+                + "Draw random numbers only from the generator that topk passes, and keep nothing between calls.");
+        }
+    }
+
+    private double[] Reported(Probe probe)
+    {
+        try
+        {
+            return Output(probe);
+        }
+        catch (CustomModelException mistake)
+        {
+            throw new BadInputException(mistake.Message);
+        }
+    }
+
+    private double[] Output(Probe probe)
+    {
+        try
+        {
+            using var models = Models();
+            var compute = new Compute(null, cancellation);
+            var model = models.Graph(probe.Cell);
+            var trial = new Trial(new(model, replicate: 0, compute), models.Outcomes(model, probe.Cell), compute);
+            return probe.Role switch
+            {
+                ModelRole.Estimator => trial.Fit(models.Estimator(probe.Spec)).Scores,
+                ModelRole.Adversary => [.. trial.Graph.Full.First, .. trial.Graph.Full.Second],
+                _ => trial.Model.Truth,
+            };
+        }
+        catch (LostCallException lost)
+        {
+            throw new BadInputException(lost.Message);
+        }
+    }
+
+    private TrialModels Models() => new(new Batch().Of(study.Data), files, cancellation);
+
+    private sealed record Probe(ModelRole Role, string Spec, Cell Cell);
+}

@@ -1,0 +1,96 @@
+using System.Runtime.InteropServices;
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using TopK.Algorithms.Custom;
+
+namespace TopK.WorkerNode.Code;
+
+/// <summary>A Python function behind the library's interfaces.</summary>
+internal sealed class PythonModel(ModelCall call, PythonSession session) : ICustomModel
+{
+    public EstimatorGraph Graph { get; } = call.Graph;
+
+    public bool IsLogScale => call.Model.IsLogScale;
+
+    public static UserModel Describe(JsonNode model) => new(
+        Enum.Parse<ModelRole>((string)model["role"]!),
+        (string)model["name"]!,
+        (int)model["line"]!,
+        [.. model["parameters"]!.AsArray().Select(parameter => DescribeParameter(parameter!))],
+        (string?)model["graph"] ?? "full",
+        (bool?)model["log_scale"] ?? false);
+
+    public double[] Estimate(ComparisonData data)
+    {
+        var request = Request("estimate");
+        (request["n"], request["L"], request["edges"], request["slot"], request["seed"]) = (data.N, data.L, data.A.Length, (int)Graph, data.Chance.Hash);
+        return Reals(session.Call(call, request, (stream, python) =>
+        {
+            stream.Write(MemoryMarshal.AsBytes(data.Share));
+            if (python.Edges[(int)Graph].Target != data.Disguise)
+            {
+                python.Edges[(int)Graph].Target = data.Disguise;
+                stream.Write(MemoryMarshal.AsBytes(data.Weight));
+                WriteEnds(stream, data.A, data.B);
+            }
+        }));
+    }
+
+    public IEnumerable<(int A, int B)> AddEdges(GraphData graph, Random random)
+    {
+        var request = Request("add_edges");
+        (request["n"], request["p"], request["seed"]) = (graph.N, graph.P, random.NextInt64());
+        var ends = MemoryMarshal.Cast<byte, int>(session.Call(call, request, (stream, _) => WriteEnds(stream, graph.A, graph.B))).ToArray();
+        return ends.Take(ends.Length / 2).Zip(ends.Skip(ends.Length / 2));
+    }
+
+    public double[] Scores(int n, int k, double delta)
+    {
+        var request = Request("scores");
+        (request["n"], request["k"], request["delta"]) = (n, k, delta);
+        return Reals(session.Call(call, request, (_, _) => { }));
+    }
+
+    /// <summary>A default of 3 says little in Python, so such a parameter may be given 0.5 too.</summary>
+    private static UserParameter DescribeParameter(JsonNode parameter)
+    {
+        var given = parameter["default"];
+        var (type, text) = given?.GetValueKind() switch
+        {
+            JsonValueKind.True or JsonValueKind.False => (ParameterType.Switch, given.ToJsonString()),
+            JsonValueKind.String => (ParameterType.Word, (string?)given),
+            JsonValueKind.Number => (ParameterType.Number, Decimals.Parse(given.ToJsonString()).Text()),
+            _ => (ParameterType.Any, null),
+        };
+        return new((string)parameter["name"]!, type, text, (bool)parameter["required"]!) { IsReal = (bool)parameter["real"]! };
+    }
+
+    private static void WriteEnds(Stream stream, ReadOnlySpan<int> a, ReadOnlySpan<int> b)
+    {
+        stream.Write(MemoryMarshal.AsBytes(a));
+        stream.Write(MemoryMarshal.AsBytes(b));
+    }
+
+    private static double[] Reals(byte[] bytes) => [.. MemoryMarshal.Cast<byte, double>(bytes)];
+
+    private static JsonNode? Value(UserParameter parameter, string text) => parameter.Type switch
+    {
+        ParameterType.Switch => text == "true",
+        _ when parameter.Type == ParameterType.Word || !Decimals.IsNumber(text) => text,
+        _ => JsonNode.Parse(parameter.IsReal && !text.Contains('.', StringComparison.Ordinal) ? $"{text}.0" : text),
+    };
+
+    private JsonObject Request(string action)
+    {
+        var parameters = new JsonObject();
+        foreach (var parameter in call.Model.Parameters)
+        {
+            if (call.Values.TryGetValue(parameter.Key, out var text))
+            {
+                parameters[parameter.Name] = Value(parameter, text);
+            }
+        }
+
+        return new() { ["do"] = action, ["parameters"] = parameters };
+    }
+}

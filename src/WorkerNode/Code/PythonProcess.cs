@@ -1,0 +1,152 @@
+using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
+using System.Text.Json.Nodes;
+
+namespace TopK.WorkerNode.Code;
+
+/// <summary>One interpreter running host.py, and the frames that pass to and from it.</summary>
+internal sealed class PythonProcess : IDisposable
+{
+    private const int KeptLines = 40;
+
+    private readonly Process process = PythonLauncher.Start();
+    private readonly Queue<string> lastLines = [];
+    private readonly Thread listener;
+    private readonly MemoryStream frame = new();
+    private readonly BufferedStream answers;
+    private volatile Action<string>? print;
+    private bool isGreeted;
+
+    public PythonProcess()
+    {
+        answers = new(process.StandardOutput.BaseStream, 1 << 16);
+        listener = new(Listen) { IsBackground = true, Name = "topk python output" };
+        listener.Start();
+    }
+
+    public bool IsAlive { get; private set; } = true;
+
+    /// <summary>The files that it has loaded, with their models.</summary>
+    public Dictionary<string, IReadOnlyList<UserModel>> Loaded { get; } = [];
+
+    /// <summary>The edges that it holds for each kind of graph, so that the cells of a replicate send only their shares.</summary>
+    public WeakReference[] Edges { get; } = [new(null), new(null), new(null)];
+
+    public IReadOnlyList<string> Runtimes { get; set; } = [];
+
+    /// <exception cref="LostCallException">The interpreter died, or was ended because the call took too long.</exception>
+    public (JsonNode Header, byte[] Payload) Ask(JsonObject header, Action<Stream> writePayload, string place, CallLimits limits)
+    {
+        print = limits.Print;
+        using var alarm = limits.StartAlarm();
+        try
+        {
+            using var ending = alarm.Token.Register(Kill);
+            Greet();
+            Send(header, writePayload);
+            Span<int> lengths = stackalloc int[2];
+            answers.ReadExactly(MemoryMarshal.AsBytes(lengths));
+            return (JsonNode.Parse(Read(lengths[0]))!, Read(lengths[1]));
+        }
+        catch (IOException)
+        {
+            var wasEnded = alarm.IsCancellationRequested;
+            Kill();
+            throw wasEnded ? limits.Overdue(place) : new LostCallException($"{place} ended Python, {LastWords()}");
+        }
+    }
+
+    public void Dispose()
+    {
+        Kill();
+        listener.Join(TimeSpan.FromSeconds(1));
+        answers.Dispose();
+        frame.Dispose();
+        process.Dispose();
+    }
+
+    /// <summary>Whatever a wrapper or a site's start-up prints comes before the greeting.</summary>
+    private void Greet()
+    {
+        if (isGreeted)
+        {
+            return;
+        }
+
+        var host = PythonLauncher.Source("host.py");
+        process.StandardInput.BaseStream.Write([.. Encoding.ASCII.GetBytes($"{Decimals.Text(host.Length)}\n"), .. host]);
+        var greeting = "\0topk\0"u8;
+        for (var matched = 0; matched < greeting.Length;)
+        {
+            matched = Read(1)[0] == greeting[matched] ? matched + 1 : 0;
+        }
+
+        isGreeted = true;
+    }
+
+    private void Send(JsonObject header, Action<Stream> writePayload)
+    {
+        const int LengthsBytes = 2 * sizeof(int);
+        frame.SetLength(LengthsBytes);
+        frame.Position = LengthsBytes;
+        frame.Write(Encoding.UTF8.GetBytes(header.ToJsonString()));
+        var payloadStart = (int)frame.Position;
+        writePayload(frame);
+        MemoryMarshal.AsBytes<int>([payloadStart - LengthsBytes, (int)frame.Length - payloadStart]).CopyTo(frame.GetBuffer());
+        process.StandardInput.BaseStream.Write(frame.GetBuffer(), 0, (int)frame.Length);
+    }
+
+    private byte[] Read(int count)
+    {
+        var bytes = new byte[count];
+        answers.ReadExactly(bytes);
+        return bytes;
+    }
+
+    private void Kill()
+    {
+        IsAlive = false;
+        process.Kill(entireProcessTree: true);
+    }
+
+    private void Listen()
+    {
+        var errors = process.StandardError;
+        var line = new StringBuilder();
+        for (int next; (next = errors.Read()) >= 0;)
+        {
+            // A model that prints without end must not fill the memory.
+            if (next == '\n' || line.Append((char)next).Length >= 2000)
+            {
+                Keep(line.ToString());
+                line.Clear();
+            }
+        }
+    }
+
+    private void Keep(string line)
+    {
+        print?.Invoke(line);
+        lock (lastLines)
+        {
+            lastLines.Enqueue(line);
+            if (lastLines.Count > KeptLines)
+            {
+                lastLines.Dequeue();
+            }
+        }
+    }
+
+    private string LastWords()
+    {
+        process.WaitForExit();
+        listener.Join(TimeSpan.FromSeconds(1));
+        lock (lastLines)
+        {
+            var fatal = lastLines.SelectMany(line => line.Split("Fatal Python error: ").Skip(1)).LastOrDefault();
+            var words = isGreeted ? fatal : lastLines.LastOrDefault();
+            return $"with exit code {Decimals.Text(process.ExitCode)}.{(words is null ? "" : $" {words}")}";
+        }
+    }
+}

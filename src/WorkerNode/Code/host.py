@@ -1,0 +1,212 @@
+"""Serves one compute thread. A frame is two lengths, a JSON header and arrays; each request gets one answer."""
+
+import faulthandler
+import inspect
+import json
+import linecache
+import numbers
+import os
+import platform
+import signal
+import struct
+import sys
+import threading
+import time
+import traceback
+import types
+from typing import Any, BinaryIO, Dict, List, Tuple
+
+Header = Dict[str, Any]
+Answer = Tuple[Header, bytes]
+
+LENGTHS = struct.Struct("<ii")
+FIXED_ARGUMENTS = {"Estimator": ["data"], "Adversary": ["graph", "rng"], "Scores": ["n", "k", "delta"]}
+SET_PARENT_DEATH_SIGNAL, SET_PIPE_SIZE = 1, 1031
+
+
+class Mistake(Exception):
+    """Something wrong with a model that is not an exception of its own."""
+
+
+class Data:
+    """What an estimator sees. Its arrays are its own, so it may change them."""
+
+    def __init__(self, header: Header, edges: Tuple[Any, Any, Any], share: Any) -> None:
+        self.n, self.L, self._seed = header["n"], header["L"], header["seed"]
+        self.a, self.b, self.weight = (array.copy() for array in edges)
+        self.share = share.copy()
+
+    def __getattr__(self, name: str) -> Any:
+        if name != "rng":
+            raise AttributeError(f"data has no '{name}'; it has n, L, a, b, share, weight and rng")
+        self.rng = np.random.default_rng(self._seed)
+        return self.rng
+
+
+class Host:
+    def __init__(self) -> None:
+        self.functions: Dict[Tuple[str, str, str], Any] = {}
+        self.edges: Dict[int, Tuple[Any, Any, Any]] = {}
+        self.api = types.ModuleType("topk")
+
+    def start(self, header: Header, source: bytes) -> Answer:
+        global np
+        import numpy as np
+
+        sys.modules["topk"] = self.api
+        exec(source, self.api.__dict__)
+        return {"runtimes": [f"python {platform.python_version()}", f"numpy {np.__version__}"]}, b""
+
+    def load(self, header: Header, source: bytes) -> Answer:
+        text, name = source.decode(), header["file"]
+        linecache.cache[name] = (len(text), None, text.splitlines(True), name)
+        module = sys.modules[f"topk_{header['id']}"] = types.ModuleType(f"topk_{header['id']}")
+        self.api._models.clear()
+        exec(compile(text, name, "exec", dont_inherit=True), module.__dict__)
+        for model in self.api._models:
+            self.functions[header["id"], model["role"], model["function"].__name__] = model["function"]
+        return {"models": [describe(model) for model in self.api._models]}, b""
+
+    def estimate(self, header: Header, payload: bytes) -> Answer:
+        count, slot = header["edges"], header["slot"]
+        if len(payload) > 8 * count or count == 0:
+            self.edges[slot] = (*ends(payload, count, 16 * count), np.frombuffer(payload, "<f8", count, 8 * count))
+        return {}, reals(self.call(header, Data(header, self.edges[slot], np.frombuffer(payload, "<f8", count))))
+
+    def add_edges(self, header: Header, payload: bytes) -> Answer:
+        a, b = ends(payload, len(payload) // 8, 0)
+        graph = types.SimpleNamespace(n=header["n"], p=float(header["p"]), a=a, b=b)
+        return {}, pairs(self.call(header, graph, np.random.default_rng(header["seed"])))
+
+    def scores(self, header: Header, payload: bytes) -> Answer:
+        return {}, reals(self.call(header, header["n"], header["k"], float(header["delta"])))
+
+    def call(self, header: Header, *arguments: Any) -> Any:
+        return self.functions[header["id"], header["role"], header["name"]](*arguments, **header["parameters"])
+
+
+def describe(model: Header) -> Header:
+    function, fixed = model["function"], FIXED_ARGUMENTS[model["role"]]
+    line = getattr(getattr(inspect.unwrap(function), "__code__", None), "co_firstlineno", 1)
+    signature = inspect.signature(function).parameters.values()
+    named = [each for each in signature if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)]
+    if len(named) < len(fixed):
+        raise Mistake(f"{function.__name__} must take ({', '.join(fixed)})", line)
+    parameters = [
+        {"name": each.name, "required": each.default is each.empty, "default": plain(each.default), "real": isinstance(each.default, float)}
+        for each in named[len(fixed):]
+    ]
+    return {**{key: value for key, value in model.items() if key != "function"}, "name": function.__name__, "line": line, "parameters": parameters}
+
+
+def plain(value: Any) -> Any:
+    if isinstance(value, (bool, str)):
+        return value
+    return float(value) if isinstance(value, numbers.Real) and abs(value) < 1e18 else None
+
+
+def ends(payload: bytes, count: int, offset: int) -> Tuple[Any, Any]:
+    both = np.frombuffer(payload, "<i4", 2 * count, offset).astype(np.intp)
+    return both[:count], both[count:]
+
+
+def reals(result: Any) -> bytes:
+    if result is None:
+        raise Mistake("returned nothing; is a `return` missing?")
+    try:
+        array = np.asarray(result)
+        values = None if array.dtype.kind in "cSU" else array.astype("<f8")
+    except (TypeError, ValueError):
+        values = None
+    if values is None:
+        raise Mistake(f"returned a {type(result).__name__} that does not hold real numbers")
+    if values.ndim != 1:
+        raise Mistake(f"returned an array of shape {values.shape}, and must return one number for each item")
+    return values.tobytes()
+
+
+def pairs(result: Any) -> bytes:
+    try:
+        a, b = result
+        both = np.array(np.broadcast_arrays(a, b), dtype=float).ravel()
+    except (TypeError, ValueError):
+        raise Mistake("must return a, b: two arrays of one length, with the ends of the pairs to add") from None
+    if not np.all((both == np.floor(both)) & (np.abs(both) < 2**31)):
+        raise Mistake("returned an item that is not a whole number")
+    return both.astype("<i4").tobytes()
+
+
+def failure(error: BaseException, file: str) -> Header:
+    """Keeps to the user's own frames, which are the same on every machine."""
+    if isinstance(error, Mistake):
+        return {"mistake": error.args[0], "line": error.args[1] if len(error.args) > 1 else None}
+    frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file][-8:]
+    lines: List[str] = [f'  File "{file}", line {frame.lineno}, in {frame.name}\n    {frame.line}' for frame in frames]
+    is_own_syntax = isinstance(error, SyntaxError) and error.filename == file
+    return {
+        "error": f"{type(error).__name__}: {error.msg if is_own_syntax else error}",
+        "line": error.lineno if is_own_syntax else frames[-1].lineno if frames else None,
+        "traceback": "\n".join(["Traceback (most recent call last):", *lines]) if lines else "",
+        "lacks": isinstance(error, ImportError),
+        "exhausted": isinstance(error, MemoryError),
+    }
+
+
+def end_with_parent() -> None:
+    """The kernel's signal works even while a model holds the interpreter's lock; the thread is for other systems."""
+    parent = os.getppid()
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+
+    def watch() -> None:
+        if sys.platform == "win32":
+            import _winapi
+
+            _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE)
+        while sys.platform != "win32" and os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def take_pipes() -> Tuple[BinaryIO, BinaryIO]:
+    """Leaves models an empty input, and sends what they print to the error stream."""
+    requests, answers = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
+    os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
+    os.dup2(2, 1)
+    if sys.platform == "linux":
+        import contextlib
+        import fcntl
+
+        with contextlib.suppress(OSError):
+            fcntl.fcntl(requests, SET_PIPE_SIZE, 1 << 18)
+    return requests, answers
+
+
+def main() -> None:
+    # Ctrl-C, and a batch queue's SIGTERM, are for the parent, which must not take them for a crash.
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    end_with_parent()
+    faulthandler.enable()
+    requests, answers = take_pipes()
+    answers.write(b"\0topk\0")
+    answers.flush()
+    host = Host()
+    while len(lengths := requests.read(LENGTHS.size)) == LENGTHS.size:
+        header_length, payload_length = LENGTHS.unpack(lengths)
+        header, payload = json.loads(requests.read(header_length).decode()), requests.read(payload_length)
+        try:
+            answer, arrays = getattr(host, header["do"])(header, payload)
+        except BaseException as error:
+            answer, arrays = failure(error, header.get("file", "")), b""
+        text = json.dumps(answer).encode() if answer else b"{}"
+        answers.write(LENGTHS.pack(len(text), len(arrays)) + text + arrays)
+        answers.flush()
+    os._exit(0)
+
+
+main()

@@ -1,0 +1,102 @@
+using System.Collections.Concurrent;
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Models;
+using TopK.Algorithms.Trials;
+using TopK.WorkerNode.Code;
+
+namespace TopK.WorkerNode;
+
+/// <summary>The studies' files that this process holds, with what it has made of them: graphs, assemblies and interpreters.</summary>
+/// <param name="allowsCode">Without it no code is loaded, whatever a batch asks for.</param>
+public sealed class FileCache(bool allowsCode = false) : IDisposable
+{
+    private const long KeptBytes = 4L * Limits.AttachedBytes;
+
+    private readonly ConcurrentDictionary<string, Entry> entries = [];
+    private readonly ConcurrentStack<PythonProcess> idlePythons = [];
+    private long uses;
+
+    /// <summary>Gets what users' code prints. In a run no one does: a million trials would drown the terminal.</summary>
+    public Action<string>? Print { get; set; }
+
+    public IEnumerable<string> Abilities => allowsCode ? [Studies.Abilities.Python, Studies.Abilities.CSharp] : [];
+
+    public static FileCache Of(StudyData study, bool allowsCode = false)
+    {
+        var cache = new FileCache(allowsCode);
+        study.Files.ToList().ForEach(cache.Add);
+        return cache;
+    }
+
+    public bool Has(string id) => Find(id) is not null;
+
+    public void Add(Attachment file)
+    {
+        if (file.IsWhole() && entries.TryAdd(file.Id, new(file) { LastUse = Interlocked.Increment(ref uses) }))
+        {
+            Trim();
+        }
+    }
+
+    /// <summary>Loads code, which runs it, and lists its models.</summary>
+    public IReadOnlyList<UserModel> Inspect(Attachment file, double seconds, CancellationToken cancellation)
+    {
+        Add(file);
+        using var python = Python(new(seconds, Print, cancellation));
+        return Code(file.Id).Kind == Attachment.Types.Kind.Python ? python.Load(file) : CSharp(file.Id).Models;
+    }
+
+    public void Dispose() => EndInterpreters();
+
+    internal void EndInterpreters()
+    {
+        while (idlePythons.TryPop(out var python))
+        {
+            python.Dispose();
+        }
+    }
+
+    internal Design Design(string id) => Get(id).Design.Value;
+
+    internal Attachment Code(string id) => allowsCode
+        ? Get(id).File
+        : throw new UnusableFileException(id, $"This needs the study's {Get(id).File.Name}, and code is run only with --allow-code.");
+
+    internal CSharpFile CSharp(string id) => Get(Code(id).Id).Compiled.Value;
+
+    internal PythonSession Python(CallLimits limits) => new(idlePythons, limits);
+
+    /// <summary>A batch whose file has just been dropped is given up, and fetches it again when it comes back.</summary>
+    private Entry Get(string id) => Find(id) ?? throw new UnknownModelException($"@{id}");
+
+    private Entry? Find(string id)
+    {
+        var entry = entries.GetValueOrDefault(id);
+        entry?.LastUse = Interlocked.Increment(ref uses);
+        return entry;
+    }
+
+    private void Trim()
+    {
+        long bytes = 0;
+        foreach (var entry in entries.Values.OrderByDescending(entry => entry.LastUse).Where(entry => (bytes += entry.File.Content.Length) > KeptBytes))
+        {
+            entries.TryRemove(entry.File.Id, out _);
+        }
+    }
+
+    private sealed class Entry(Attachment file)
+    {
+        public Attachment File => file;
+
+        public long LastUse { get; set; }
+
+        public Lazy<CSharpFile> Compiled { get; } = new(() => new(file, CancellationToken.None));
+
+        public Lazy<Design> Design { get; } = new(() =>
+        {
+            var (n, first, second, counts, fitted) = DesignCodec.Decode(file);
+            return new(new Graph(n, first, second), counts, fitted);
+        });
+    }
+}
