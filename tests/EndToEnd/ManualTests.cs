@@ -38,6 +38,9 @@ public partial class ManualTests
         var files = Directory.GetFiles(RepositoryPath("studies"), "*.yaml").Append(RepositoryPath("deploy/k8s/base/study.yaml")).Select(StudyFile.Load);
         var shown = Pages.SelectMany(page => Blocks(page, "yaml"), (page, block) => new StudyFile(page, block)).ToList();
 
+        // Those that name files are run by the tests of their pages.
+        shown.RemoveAll(study => study.Text.Contains("code:", StringComparison.Ordinal) || study.Text.Contains("file:", StringComparison.Ordinal));
+
         Assert.NotEmpty(shown);
         Assert.All(files.Concat(shown), file => Assert.NotEmpty(new Study(file.Parse()).Points));
     }
