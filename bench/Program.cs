@@ -18,6 +18,7 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["fleet"] = JournalSuite.RunFleet,
     ["sockets"] = SocketSuite.Run,
     ["recovery"] = RecoverySuite.Run,
+    ["code"] = CodeSuite.Run,
     ["rank"] = RankSuite.Run,
 };
 
