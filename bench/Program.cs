@@ -19,6 +19,8 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["sockets"] = SocketSuite.Run,
     ["recovery"] = RecoverySuite.Run,
     ["code"] = CodeSuite.Run,
+    ["report"] = ReportSuite.Run,
+    ["serving"] = ReportSuite.RunServing,
     ["rank"] = RankSuite.Run,
 };
 

@@ -14,6 +14,8 @@ internal static class Program
         RunCommand.Create(),
         StatusCommand.Create(),
         ReportCommand.Create(),
+        PlotCommand.Create(),
+        ViewCommand.Create(),
         ExportCommand.Create(),
         ReplayCommand.Create(),
         ControlCommands.Pause(),

@@ -51,7 +51,7 @@ public static class Words
     /// <summary>A user's text as one word of a command that they can paste.</summary>
     public static string ForShell(string text)
     {
-        var isPlain = text.All(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '.');
+        var isPlain = text.All(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '.' or '=' or ',' or ':');
         return isPlain ? text : $"'{text.Replace("'", "'\\''", StringComparison.Ordinal)}'";
     }
 

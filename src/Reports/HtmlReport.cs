@@ -1,137 +1,203 @@
-using System.Net;
-using System.Text;
 using System.Text.Json;
 using TopK.Reports.Drawing;
+using TopK.Reports.Figures;
+using TopK.Reports.Slices;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
 
 namespace TopK.Reports;
 
-/// <summary>One page with everything in it. It has no script and loads nothing, so it can be mailed or archived.</summary>
-internal sealed class HtmlReport
+/// <summary>The summary that a person reads. It stays short whatever the study's size, and says where the rest is.</summary>
+internal sealed class HtmlReport(StudySummary summary)
 {
-    private const int MostRows = 400;
+    private const int MostRows = 60, MostProblems = 20, MostDifferences = 10, MostFigures = 6, MostDefinitionCharacters = 20_000;
 
-    private const string Style = """
-        body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 1280px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere; }
-        h2 { margin-top: 1.8em; } p, figcaption { max-width: 56em; } figcaption, .note { color: #555; }
-        figure { margin: 2em 0; } img { max-width: 100%; height: auto; }
-        .warning { background: #fff4e0; border-left: 4px solid #e69f00; padding: .5em 1em; }
-        .table { overflow: auto; max-height: 32em; } table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
-        th, td { padding: .2em .7em; text-align: right; white-space: nowrap; border-bottom: 1px solid #e4e4e4; } .text { text-align: left; }
-        th { position: sticky; top: 0; background: #f4f4f4; } pre { background: #f4f4f4; padding: 1em; white-space: pre-wrap; }
-        """;
+    // With what follows the figures, the page stays under 3 MB.
+    private const int FigureBudget = 2_600_000;
 
     private static readonly JsonSerializerOptions Readable = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
-    private readonly StringBuilder page = new();
+    private readonly HtmlPage page = new(summary.Study.Name);
+    private readonly List<string> leftOut = [];
 
-    public static byte[] Build(StudySummary summary, IEnumerable<(Figure Figure, byte[] Svg)> figures)
+    private Study Study => summary.Study;
+
+    public byte[] Build(IEnumerable<(Figure Figure, Lazy<byte[]> Svg)> figures)
     {
-        var report = new HtmlReport();
-        report.Begin(summary);
-        report.Table(
-            "Thresholds",
-            "thresholds.csv",
-            "Where exact recovery reaches the target, with 95 % intervals.",
-            StudyTables.Thresholds(summary.Study),
-            summary.Thresholds);
-        foreach (var (figure, svg) in figures)
-        {
-            report.page.Append(CultureInfo.InvariantCulture, $"""
-                <figure><img alt="{Encode(figure.Title)}" src="data:image/svg+xml;base64,{Convert.ToBase64String(svg)}">
-                <figcaption>{Encode(figure.Caption)} Files: {Encode(figure.Name)}.svg and .png.</figcaption></figure>
-
-                """);
-        }
-
-        report.Table(
-            "Fitted slopes", "slopes.csv", "On log axes. The intervals allow for thresholds that share graphs.", StudyTables.Slopes, summary.PowerLaws);
-        report.Table(
-            "Summary",
-            "summary.csv",
-            "Accuracy and exact recovery are over 'trials', and errors over 'error_trials'.",
-            StudyTables.Summary(summary.Study),
-            summary.Rows);
-        report.Table(
-            "Paired differences", "paired.csv", "One estimator less another on the same trials. "
-            + "The simultaneous interval holds for all cells of a pair and metric at once.",
-            StudyTables.Paired(summary.Study), summary.Paired);
-        report.Element("h2", "The study");
-        report.Element("pre", string.Join('\n', StudyJson.Describe(summary.Study.Data).Select(entry => $"{entry.Key}: {entry.Value?.ToJsonString(Readable)}")));
-        return Encoding.UTF8.GetBytes(report.page.Append("</body></html>\n").ToString());
+        WhatWasRun();
+        WhatIsMissing();
+        Thresholds();
+        Slopes();
+        Differences();
+        Figures(figures);
+        Results();
+        WhatIsLeftOut();
+        page.Section("The study");
+        var definition = string.Join('\n', StudyJson.Describe(Study.Data).Select(entry => $"{entry.Key}: {entry.Value?.ToJsonString(Readable)}"));
+        page.Element("pre", definition.Length <= MostDefinitionCharacters ? definition : $"{definition[..MostDefinitionCharacters]} … manifest.json has the rest.");
+        return page.Finish();
     }
 
-    private static string Encode(string text) => WebUtility.HtmlEncode(text);
-
-    private static string Count(long count) => count.ToString("N0", CultureInfo.InvariantCulture);
-
-    private void Begin(StudySummary summary)
+    private void WhatWasRun()
     {
-        page.Append(CultureInfo.InvariantCulture, $"""
-            <!DOCTYPE html>
-            <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
-            <title>{Encode(summary.Study.Name)}</title><style>{Style}</style></head><body>
-
-            """);
-        Element("h1", summary.Study.Name);
-        long Total(Func<SeriesSummary, long> count) => summary.Rows.Sum(count);
-        Element(
-            "p",
-            $"{Count(Total(row => row.Trials))} fits of {string.Join(", ", summary.Study.EstimatorNames)}, "
-            + $"in {Count(summary.Rows.DistinctBy(row => row.Series.Cell).Count())} cells. "
-            + (
-                Total(row => row.NoMle) is > 0 and var noMle
-                    ? $"In {Count(noMle)} fits no MLE existed: those count in accuracy and exact recovery, and not in the errors. "
-                    : "")
+        page.Section("What was run");
+        var (totals, all) = (summary.Totals, Selection.All(Study));
+        page.Element("p", $"{Words.Number(totals.Fits)} fits of {string.Join(", ", Study.EstimatorNames)}, in {Words.Count(totals.Cells, "cell")}. "
+            + (Study.Data.Search is { } search ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target}. " : "")
+            + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and exact recovery, and not in the errors. " : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {string.Join(" and ", summary.Ledger.Revisions)}.");
-        if (Total(row => row.Missing + row.Failed) > 0)
+        var keys = Study.Keys.Where(key => key.Name != Study.Data.Search?.Over && all.Values(key).Count > 0);
+        page.Element("pre", string.Join('\n', keys.Select(key => $"{key,-10} {Selection.List(all.Values(key))}")));
+    }
+
+    private void WhatIsMissing()
+    {
+        page.Section("Failed or missing");
+        var (missing, failed) = (summary.Totals.Missing, summary.Totals.Failed);
+        if (missing + failed == 0)
         {
-            Element(
-                "p",
-                $"{Count(Total(row => row.Missing))} fits have no result yet, and {Count(Total(row => row.Failed))} failed. Their cells give no threshold.",
-                "warning");
+            page.Element("p", "Nothing: every trial has its result.");
+            return;
         }
 
-        foreach (var problem in summary.Problems)
+        page.Element("p", $"{Words.Number(missing)} fits have no result yet, and {Words.Number(failed)} failed. Their cells give no threshold.", "warning");
+        foreach (var problem in summary.Problems.OrderByDescending(problem => problem.Count).Take(MostProblems))
         {
-            Element("pre", $"{Count(problem.Count)} trials: {problem.Cause}\n{problem.ReplayCommand(summary.Study.Name)}", "warning");
+            page.Element("pre", $"{Words.Number(problem.Count)} trials: {problem.Cause}\n{problem.ReplayCommand(Study.Name)}", "warning");
         }
     }
 
-    private void Table<TRow>(string title, string file, string note, IReadOnlyList<Column<TRow>> columns, IReadOnlyList<TRow> rows)
+    private void Thresholds()
     {
-        if (rows.Count == 0)
+        if (summary.Thresholds.Count > 0)
+        {
+            page.Section("Thresholds");
+            var statuses = summary.Thresholds.CountBy(threshold => threshold.Status).Select(status => $"{Words.Number(status.Value)} {Threshold.NameOf(status.Key)}");
+            page.Element("p", $"Where exact recovery reaches the target, with 95 % intervals: {string.Join(", ", statuses)}.");
+            var found = summary.Thresholds.Where(threshold => threshold.IsFound || summary.Thresholds.Count <= MostRows).ToList();
+            Sample("thresholds.csv", StudyTables.Thresholds(Study), found, summary.Thresholds.Count);
+        }
+    }
+
+    private void Slopes()
+    {
+        if (summary.PowerLaws.Count == 0)
         {
             return;
         }
 
-        // Keys that are the same in every row are said once.
-        var constant = columns.Where(column => column.IsKey && rows.All(row => column.Text(row) == column.Text(rows[0]))).ToList();
-        var shared = string.Join(", ", constant.Where(column => column.Text(rows[0]).Length > 0).Select(column => $"{column.Name} = {column.Text(rows[0])}"));
-        Element("h2", title);
-        var inEveryRow = shared.Length > 0 ? $"In every row {shared}. " : "";
-        var extent = rows.Count > MostRows ? $"These are the first {MostRows} of {Count(rows.Count)} rows of" : "The table is in";
-        Element("p", $"{note} {inEveryRow}{extent} {file}.", "note");
-        page.Append("<div class=\"table\"><table>\n");
-        Line("th", column => column.Name);
-        foreach (var row in rows.Take(MostRows))
+        page.Section("Slopes");
+        page.Element("p", "Of thresholds on log axes. The intervals allow for thresholds that share graphs.");
+        if (summary.PowerLaws.Count <= MostRows)
         {
-            Line("td", column => column.Brief(row));
+            page.Table(StudyTables.Slopes, summary.PowerLaws);
+            return;
         }
 
-        page.Append("</table></div>\n");
+        var groups = summary.PowerLaws.GroupBy(law => (law.Thresholds[0].Over, law.Against, law.Thresholds[0].Estimator), (_, laws) => laws.OrderBy(law => law.Slope).ToList());
+        var columns = new Columns<List<PowerLaw>>("G4")
+            .Text("of", laws => laws[0].Quantity)
+            .Text("over", laws => laws[0].Thresholds[0].Over.Name)
+            .Text("against", laws => laws[0].Against.Name)
+            .Text("estimator", laws => laws[0].Thresholds[0].Estimator)
+            .Whole("lines", laws => laws.Count)
+            .Real("least slope", laws => laws[0].Slope)
+            .Real("median", laws => laws[laws.Count / 2].Slope)
+            .Real("greatest", laws => laws[^1].Slope);
+        page.Table(columns, [.. groups]);
+        leftOut.Add($"The {Words.Number(summary.PowerLaws.Count)} slopes one by one are in slopes.csv.");
+    }
 
-        void Line(string tag, Func<Column<TRow>, string> text)
+    private void Differences()
+    {
+        var baseline = PairedFigure.BaselineOf(Study);
+        var (counts, largest) = (new Dictionary<string, (int Cells, int Better, int Worse)>(), new PriorityQueue<PairedDifference, double>());
+        foreach (var pair in summary.AccuracyAgainst(baseline))
         {
-            page.Append("<tr>");
-            columns.Except(constant).ToList().ForEach(column => Element(tag, text(column), column.Type == ColumnType.Text ? "text" : null));
-            page.Append("</tr>\n");
+            var (cells, better, worse) = counts.GetValueOrDefault(pair.Estimator);
+            counts[pair.Estimator] = (cells + 1, better + (pair.Simultaneous.Low > 0 ? 1 : 0), worse + (pair.Simultaneous.High < 0 ? 1 : 0));
+            if (pair.IsClear)
+            {
+                largest.Enqueue(pair, Math.Abs(pair.Difference.Value));
+                _ = largest.Count > MostDifferences && largest.TryDequeue(out _, out _);
+            }
+        }
+
+        if (counts.Count == 0)
+        {
+            return;
+        }
+
+        page.Section("Paired differences");
+        page.Element("p", $"Accuracy against {baseline}, on the same trials. A difference is clear if its 95 % interval, held for all cells at once, leaves out 0.");
+        var columns = new Columns<string>("G4").Text("estimator", name => name).Whole("cells", name => counts[name].Cells);
+        page.Table(columns.Whole("clearly better", name => counts[name].Better).Whole("clearly worse", name => counts[name].Worse), [.. counts.Keys]);
+        if (largest.Count > 0)
+        {
+            page.Element("p", "The largest clear differences:");
+            var rows = largest.UnorderedItems.OrderByDescending(entry => entry.Priority).Select(entry => entry.Element);
+            page.Table(StudyTables.Paired(Study).FindAll(column => column.Name is not ("metric" or "difference_se" or "low" or "high")), [.. rows]);
+        }
+
+        leftOut.Add("Every pair of estimators, and the other metrics, are in paired.csv.");
+    }
+
+    private void Figures(IEnumerable<(Figure Figure, Lazy<byte[]> Svg)> figures)
+    {
+        var (shown, others) = (0, new List<string>());
+        foreach (var (figure, svg) in figures)
+        {
+            if (shown == MostFigures || page.Length + svg.Value.Length * 4 / 3 > FigureBudget)
+            {
+                others.Add(figure.Name);
+                continue;
+            }
+
+            if (shown++ == 0)
+            {
+                page.Section("Figures");
+            }
+
+            page.Figure(figure.Title, svg.Value, $"{figure.Caption} Files: {figure.Name}.svg and .png.");
+        }
+
+        leftOut.AddRange(others.Count > 0 ? [$"A report's folder also has these figures: {string.Join(", ", others)}."] : []);
+        if (summary.Rows.Count < summary.Totals.Rows)
+        {
+            leftOut.Add($"The figures of cells show {Words.Number(summary.Rows.Count)} of the {Words.Number(summary.Totals.Rows)} rows: a few values of each key.");
         }
     }
 
-    /// <summary>The one way for text to enter the page.</summary>
-    private void Element(string tag, string text, string? style = null) =>
-        page.Append(CultureInfo.InvariantCulture, $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>");
+    private void Results()
+    {
+        if (summary.Totals.Rows > 2 * MostRows || Study.Rule is SearchRule)
+        {
+            leftOut.Add($"The {Words.Number(summary.Totals.Rows)} rows of cells and estimators are in summary.csv.");
+            return;
+        }
+
+        page.Section("Results");
+        string[] shown = ["estimator", "trials", "accuracy", "accuracy_se", "exact", "exact_low", "exact_high", "linf"];
+        page.Table(StudyTables.Summary(Study).FindAll(column => column.IsKey || shown.Contains(column.Name)), summary.Rows);
+        leftOut.Add("The errors and the graphs' statistics of each cell are in summary.csv.");
+    }
+
+    private void WhatIsLeftOut()
+    {
+        page.Section("Left out");
+        leftOut.ForEach(line => page.Element("p", line));
+        page.Element("p", "To draw any slice for a paper, or to explore in a browser:");
+        page.Element("pre", $"{new Slice(Study, SliceRequest.From(_ => null), settles: true).Request.Command(Study.Name)} --out figure.pdf\ntopk view");
+    }
+
+    private void Sample<TRow>(string file, Columns<TRow> columns, List<TRow> rows, int all)
+    {
+        var count = Math.Min(rows.Count, MostRows);
+        if (count > 0)
+        {
+            page.Table(columns, [.. Enumerable.Range(0, count).Select(index => rows[(int)((long)index * rows.Count / count)])]);
+        }
+
+        leftOut.AddRange(count < all ? [$"The table above has {count} of the {Words.Number(all)} rows of {file}, evenly spread."] : []);
+    }
 }

@@ -20,7 +20,7 @@ internal static class Manifest
         var manifest = new JsonObject
         {
             ["study"] = StudyJson.Describe(summary.Study.Data),
-            ["complete"] = summary.Rows.All(row => row.Missing == 0),
+            ["complete"] = summary.Totals.Missing == 0,
             ["version"] = Version,
             ["runtime"] = RuntimeInformation.FrameworkDescription,
             ["revisions"] = JsonSerializer.SerializeToNode(summary.Ledger.Revisions),
@@ -45,17 +45,28 @@ internal static class Manifest
 
     private static JsonObject Describe(Attachment file) => new() { ["file"] = file.Name, ["sha256"] = file.Sha256, ["id"] = file.Id };
 
-    /// <summary>The files that the last report in this folder wrote.</summary>
-    public static List<string> ListedFiles(string folder)
+    /// <summary>The figures that the last report in this folder wrote.</summary>
+    /// <exception cref="BadInputException">The folder has a manifest that no report wrote.</exception>
+    public static List<string> ListedFigures(string folder)
+    {
+        var path = Path.Combine(folder, FileName);
+        return !File.Exists(path) ? [] : OwnFiles(path)?.FindAll(IsFigure)
+            ?? throw new BadInputException($"'{path}' is not from a report of topk, and a report would replace it. Name another folder with --out.");
+    }
+
+    private static bool IsFigure(string file) => file == Path.GetFileName(file) && Path.GetExtension(file) is ".svg" or ".png";
+
+    private static List<string>? OwnFiles(string path)
     {
         try
         {
-            using var manifest = JsonDocument.Parse(File.ReadAllBytes(Path.Combine(folder, FileName)));
-            return [.. manifest.RootElement.GetProperty("files").EnumerateArray().Select(file => Path.GetFileName(file.GetString() ?? ""))];
+            var manifest = JsonNode.Parse(File.ReadAllBytes(path));
+            var isOurs = manifest?["study"]?["grid"] is JsonArray && manifest["revisions"] is JsonArray && manifest["compute_seconds"] is JsonValue;
+            return isOurs ? manifest!["files"]?.AsArray().Select(file => (string?)file ?? "").ToList() : null;
         }
-        catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException or KeyNotFoundException or InvalidOperationException)
+        catch (Exception error) when (error is IOException or UnauthorizedAccessException or JsonException or InvalidOperationException or ArgumentException)
         {
-            return [];
+            return null;
         }
     }
 }

@@ -2,6 +2,7 @@ using TopK.Reports.Drawing;
 using TopK.Reports.Figures;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
+using TopK.Reports.Trials;
 
 namespace TopK.Reports;
 
@@ -20,50 +21,51 @@ public static class ReportFolder
     public static void WarmUp()
     {
         var panel = new Panel("", new("x"), new("y")) { Curves = [new("y", default, CurveKind.Band, [new(0, 0, 0, 1), new(1, 1, 0, 1)])] };
-        new FigureImage(new("", "", "", "", [panel])).Svg();
+        var scene = FigureLayout.Of(new("", "", "", "", [panel]));
+        _ = (FigureFormat.Svg.Paint(scene), FigureFormat.Png.Paint(scene));
     }
 
-    /// <summary>Empty while the study has no results.</summary>
-    public static byte[] LeadingFigure(StudySummary summary, GraphSource graphs) =>
-        StudyFigures.For(summary, graphs).FirstOrDefault() is { } figure ? new FigureImage(figure).Svg() : [];
+    /// <summary>Lets a run fail before its trials, and not after them.</summary>
+    /// <exception cref="BadInputException">The folder has another program's manifest.</exception>
+    public static void CheckIsOurs(string folder) => Manifest.ListedFigures(folder);
 
-    public static byte[] PageAlone(StudySummary summary, GraphSource graphs) =>
-        HtmlReport.Build(summary, StudyFigures.For(summary, graphs).Select(figure => (figure, new FigureImage(figure).Svg())));
-
-    public static List<string> Write(StudySummary summary, GraphSource graphs, string folder, CancellationToken cancellation)
+    public static byte[] PageAlone(StoredStudy stored, GraphSource graphs)
     {
-        var earlier = Manifest.ListedFiles(folder);
-        var files = new List<string>();
-        foreach (var (name, write) in StudyTables.Files)
+        var summary = new StudySummary(stored);
+        var figures = StudyFigures.For(summary, graphs).Select(figure => (figure, new Lazy<byte[]>(() => FigureFormat.Svg.Paint(FigureLayout.Of(figure)))));
+        return new HtmlReport(summary).Build(figures);
+    }
+
+    public static (StudySummary Summary, List<string> Files) Write(StoredStudy stored, GraphSource graphs, string folder, SummaryOptions options)
+    {
+        var earlier = Manifest.ListedFigures(folder);
+        void Save(string name, Action<Stream> write)
         {
-            Add(name, stream => write(stream, summary));
+            stored.Cancellation.ThrowIfCancellationRequested();
+            OutputFile.Write(Path.Combine(folder, name), write);
         }
 
-        var drawn = StudyFigures.For(summary, graphs).AsParallel().AsOrdered().WithCancellation(cancellation)
-            .Select(figure => (Figure: figure, Image: new FigureImage(figure)))
-            .Select(each => (each.Figure, Svg: each.Image.Svg(), Png: each.Image.Png()))
-            .ToList();
-        Add(Page, stream => stream.Write(HtmlReport.Build(summary, drawn.Select(each => (each.Figure, each.Svg)))));
-        foreach (var (figure, svg, png) in drawn)
+        StudySummary summary = null!;
+        Save(StudyTables.SummaryFile, stream => summary = new(stored, options with { SummaryCsv = stream }));
+        foreach (var table in StudyTables.Files.Except([StudyTables.SummaryFile]))
         {
-            Add($"{figure.Name}.svg", stream => stream.Write(svg));
-            Add($"{figure.Name}.png", stream => stream.Write(png));
+            Save(table, stream => StudyTables.WriteFrom(summary, table, stream, options.Threads));
         }
+
+        var drawn = InOrder.Map(StudyFigures.For(summary, graphs), options.Threads, figure =>
+        {
+            var scene = FigureLayout.Of(figure);
+            var svg = FigureFormat.Svg.Paint(scene);
+            Save($"{figure.Name}.svg", stream => stream.Write(svg));
+            Save($"{figure.Name}.png", stream => stream.Write(FigureFormat.Png.Paint(scene)));
+            return (Figure: figure, Svg: new Lazy<byte[]>(svg));
+        }).ToList();
+        Save(Page, stream => stream.Write(new HtmlReport(summary).Build(drawn)));
+        List<string> files = [.. StudyTables.Files, Page, .. drawn.SelectMany(each => new[] { $"{each.Figure.Name}.svg", $"{each.Figure.Name}.png" })];
 
         // A figure left from an earlier form of the study would pass for a current one.
-        foreach (var stale in earlier.Except(files).Select(file => Path.Combine(folder, file)).Where(File.Exists))
-        {
-            File.Delete(stale);
-        }
-
-        OutputFile.Write(Path.Combine(folder, Manifest.FileName), stream => Manifest.Write(stream, summary, files));
-        return files;
-
-        void Add(string name, Action<Stream> write)
-        {
-            cancellation.ThrowIfCancellationRequested();
-            OutputFile.Write(Path.Combine(folder, name), write);
-            files.Add(name);
-        }
+        earlier.Except(files).Select(file => Path.Combine(folder, file)).Where(File.Exists).ToList().ForEach(File.Delete);
+        Save(Manifest.FileName, stream => Manifest.Write(stream, summary, files));
+        return (summary, files);
     }
 }

@@ -19,7 +19,7 @@ public static class Batches
         select new SeriesKey(cell, series.Estimator);
 
     /// <summary>The trials in which a user's model crashed or ran out of time, by cause.</summary>
-    internal static IEnumerable<SetAside> TrialsSetAside(this BatchResult result) =>
+    public static IEnumerable<SetAside> TrialsSetAside(this BatchResult result) =>
         from results in result.Cells
         from series in results.Series
         from trial in Enumerable.Range(0, result.Count)

@@ -1,4 +1,3 @@
-
 namespace TopK.Studies;
 
 /// <summary>One setting of the experiment: a value for each of the <see cref="GridKeys"/>.</summary>
@@ -79,6 +78,18 @@ public sealed record Cell
         KeyValue[] changed = [.. values];
         changed[key.Index] = key.Value((key.Bounds.IsWhole ? decimal.Truncate(number) : number).Text());
         return new(changed);
+    }
+
+    /// <summary>What the cells along some keys have in common.</summary>
+    public Cell Without(params ReadOnlySpan<GridKey> keys)
+    {
+        KeyValue[] rest = [.. values];
+        foreach (var key in keys)
+        {
+            rest[key.Index] = KeyValue.None;
+        }
+
+        return new(rest);
     }
 
     public bool Equals(Cell? other) => other is not null && hash == other.hash && values.AsSpan().SequenceEqual(other.values);

@@ -158,7 +158,7 @@ public abstract class StoreSuite
         Assert.Equal(InlineStudy.Of(probit).TrialsCsv, Export(Address, OddName));
         using var store = Store.At(Address);
         using var journal = store.OpenJournal(OddName);
-        Assert.DoesNotContain(journal.ReadAll(), entry => entry.Event.Defined?.Grids[0].Links.Count > 0);
+        Assert.DoesNotContain(journal.ReadAll(), entry => StudyEvent.Parser.ParseFrom(entry.Event).Defined?.Grids[0].Links.Count > 0);
     }
 
     [Fact]

@@ -3,21 +3,29 @@ using static Microsoft.Playwright.Assertions;
 
 namespace TopK.Tests.EndToEnd;
 
-public sealed class LivePageTests : IDisposable
+public sealed class LivePageTests : IAsyncDisposable
 {
     private const string Name = "<img src=x onerror=alert(1)> & <b>friends</b>";
     private const string Token = "a-token-for-this-test";
 
     private readonly Sandbox sandbox = new();
+    private readonly List<string> surprises = [];
+    private IPlaywright playwright;
+    private IBrowser browser;
 
-    public void Dispose() => sandbox.Dispose();
+    private static string? Chromium => OnPath("chromium") ?? OnPath("chromium-browser");
 
-    /// <summary>TOPK_TEST_SCREENSHOT names a file for a picture of the page.</summary>
+    public async ValueTask DisposeAsync()
+    {
+        await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
+        playwright?.Dispose();
+        sandbox.Dispose();
+    }
+
     [Fact]
     public async Task The_page_follows_and_steers_a_real_run()
     {
-        var chromium = OnPath("chromium") ?? OnPath("chromium-browser");
-        Require(chromium is not null, "Chromium");
+        Require(Chromium is not null, "Chromium");
         var origin = $"http://{Ports.Loopback()}";
         sandbox.Environment["TOPK_TOKEN"] = Token;
 
@@ -28,16 +36,7 @@ public sealed class LivePageTests : IDisposable
         var run = sandbox.Start("run", sandbox.Write("s.yaml", study), "--threads", "1", "--http", origin[7..]);
         await run.Logged("already stored");
 
-        using var playwright = await Playwright.CreateAsync();
-        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium, Args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"] });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 1100, Height = 900 } });
-        SetDefaultExpectTimeout((float)Deadline.TotalMilliseconds);
-        page.SetDefaultTimeout((float)Deadline.TotalMilliseconds);
-        var surprises = new List<string>();
-        page.Dialog += (_, dialog) => surprises.Add(dialog.Message);
-        page.PageError += (_, error) => surprises.Add(error);
-        page.Request += (_, request) => surprises.AddRange(request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(origin, StringComparison.Ordinal) ? [] : [request.Url]);
-
+        var page = await Open(origin, width: 1100);
         await page.GotoAsync(origin);
         await page.GetByLabel("Token").FillAsync(Token);
         await page.GetByRole(AriaRole.Button, new() { Name = "Connect" }).ClickAsync();
@@ -48,7 +47,6 @@ public sealed class LivePageTests : IDisposable
         await Expect(page.Locator("#curve")).ToBeVisibleAsync();
         await Expect(page.Locator("#curve")).Not.ToHaveAttributeAsync("src", await page.Locator("#curve").GetAttributeAsync("src"));
         await Expect(page.Locator("#curve")).Not.ToHaveJSPropertyAsync("naturalWidth", 0);
-        await page.ScreenshotAsync(new() { Path = Environment.GetEnvironmentVariable("TOPK_TEST_SCREENSHOT") ?? sandbox.PathOf("page.png"), FullPage = true });
 
         await row.GetByRole(AriaRole.Button, new() { Name = "Pause" }).ClickAsync();
         await Expect(row).ToContainTextAsync("paused");
@@ -67,5 +65,62 @@ public sealed class LivePageTests : IDisposable
         run.Kill();
         await Expect(page.Locator("#trouble")).ToHaveTextAsync("The coordinator cannot be reached.");
         Assert.Empty(surprises);
+    }
+
+    [Fact]
+    public async Task A_store_is_explored_by_keyboard_on_a_phone_and_the_address_holds_the_slice()
+    {
+        Require(Chromium is not null, "Chromium");
+        var origin = $"http://{Ports.Loopback()}";
+        await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 9, grid: {n: [9, 12], p: 1, L: [2, 20, 50], k: 1, delta: [0.2, 0.4, 0.6, 0.8], adversary: [none, band]}}"));
+        var stored = File.ReadAllBytes(sandbox.PathOf("topk.db"));
+        await sandbox.Start("view", "--http", origin[7..]).Logged("Open http");
+        var page = await Open(origin, width: 360);
+        var command = page.Locator("#command");
+        async Task Press(string control, string key)
+        {
+            for (var tabs = 0; await page.EvaluateAsync<string>("document.activeElement.id") != $"choose-{control}"; tabs++)
+            {
+                Assert.InRange(tabs, 0, 60);
+                await page.Keyboard.PressAsync("Tab");
+            }
+
+            await page.Keyboard.PressAsync(key);
+        }
+
+        await page.GotoAsync(origin);
+        await Expect(command).ToHaveTextAsync("topk plot s --where n=9,adversary=band --x delta --y exact --by estimator --panels L --out figure.pdf");
+        await Press("Measure", "ArrowDown");
+        await Expect(command).ToContainTextAsync("--y accuracy");
+        await Expect(page.GetByLabel("Measure")).ToBeFocusedAsync();
+        await Press("n", "ArrowDown");
+        await Expect(command).ToContainTextAsync("n=12");
+
+        await page.ReloadAsync();
+        await Expect(command).ToHaveTextAsync("topk plot s --where adversary=band,n=12 --x delta --y accuracy --by estimator --panels L --out figure.pdf");
+        await Expect(page.Locator("#curve")).Not.ToHaveJSPropertyAsync("naturalWidth", 0);
+        Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, 360);
+        var download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Button, new() { Name = "figure.pdf" }).PressAsync("Enter"));
+        await sandbox.Succeed((await command.TextContentAsync()).Split(' ')[1..]);
+        Assert.Equal(File.ReadAllBytes(sandbox.PathOf("figure.pdf")), File.ReadAllBytes(await download.PathAsync()));
+        await page.GoBackAsync();
+        await Expect(command).ToContainTextAsync("n=9");
+
+        Assert.Contains("only views", (await sandbox.Run("delete", "s", "--server", origin)).Expect(2).Error, StringComparison.Ordinal);
+        Assert.Equal(stored, File.ReadAllBytes(sandbox.PathOf("topk.db")));
+        Assert.Empty(surprises);
+    }
+
+    private async Task<IPage> Open(string origin, int width)
+    {
+        playwright = await Playwright.CreateAsync();
+        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"] });
+        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 } });
+        SetDefaultExpectTimeout((float)Deadline.TotalMilliseconds);
+        page.SetDefaultTimeout((float)Deadline.TotalMilliseconds);
+        page.Dialog += (_, dialog) => surprises.Add(dialog.Message);
+        page.PageError += (_, error) => surprises.Add(error);
+        page.Request += (_, request) => surprises.AddRange(request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(origin, StringComparison.Ordinal) ? [] : [request.Url]);
+        return page;
     }
 }

@@ -24,7 +24,7 @@ public sealed class SearchAndReplayTests : IDisposable
         var resumed = await sandbox.Succeed("run", "s.yaml");
 
         Assert.DoesNotContain("Computed 0 trials", resumed.Error, StringComparison.Ordinal);
-        Assert.Equal(ExtensionTests.Tables(InlineStudy.Of(Study)), string.Concat(StudyTables.Files.Keys.Select(file => sandbox.Read($"results/s/{file}"))));
+        Assert.Equal(ExtensionTests.Tables(InlineStudy.Of(Study)), string.Concat(StudyTables.Files.Select(file => sandbox.Read($"results/s/{file}"))));
     }
 
     [Fact]

@@ -34,10 +34,9 @@ public sealed class ReleasedBytesTests
 
     private static void AssertReleased(string folder, StoredStudy stored)
     {
-        var summary = new StudySummary(stored);
         string[] hashes =
         [
-            .. StudyTables.Files.Select(table => Hash(table.Key, stream => table.Value(stream, summary))),
+            .. StudyTables.Files.Select(table => Hash(table, stream => StudyTables.Write(table, stream, stored))),
             .. Exports.Select(file => Hash(file, stream => StudyTables.Exporter(file)(stream, stored))),
         ];
 

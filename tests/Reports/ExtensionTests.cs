@@ -47,11 +47,5 @@ public class ExtensionTests
         Assert.Equal(events, run.Events.Count);
     }
 
-    internal static string Tables(InlineStudy run)
-    {
-        using var stream = new MemoryStream();
-        var summary = run.Summary;
-        StudyTables.Files.Values.ToList().ForEach(write => write(stream, summary));
-        return Encoding.UTF8.GetString(stream.ToArray());
-    }
+    internal static string Tables(InlineStudy run) => string.Concat(StudyTables.Files.Select(run.Table));
 }

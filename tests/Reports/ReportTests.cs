@@ -37,7 +37,7 @@ public sealed class ReportTests : IDisposable
             Assert.Contains(XDocument.Load(sandbox.PathOf($"{figure}.svg")).Descendants(), element => element.Name.LocalName == "text");
         }
 
-        Assert.Equal(figures.Split(' ').Length + 1, sandbox.Read("report.html").Split("src=\"data:image/svg+xml").Length);
+        Assert.Equal(Math.Min(6, figures.Split(' ').Length) + 1, sandbox.Read("report.html").Split("src=\"data:image/svg+xml").Length);
     }
 
     [Fact]
@@ -49,7 +49,7 @@ public sealed class ReportTests : IDisposable
 
         var figures = RecoveryFigures.For(new(summary)).Where(figure => figure.Name.StartsWith("accuracy", StringComparison.Ordinal)).ToList();
 
-        Assert.Equal([12, 12, 3], figures.Select(figure => figure.Panels.Count));
+        Assert.Contains("12 of 27 panels", Assert.Single(figures).Caption, StringComparison.Ordinal);
         Assert.All(figures.SelectMany(figure => figure.Panels), panel => Assert.Equal(("score gap Δ", 3, 8), (panel.X.Label, panel.Curves.Count, panel.Curves[0].Marks.Count)));
     }
 
@@ -147,7 +147,7 @@ public sealed class ReportTests : IDisposable
 
         var page = sandbox.Read("report.html");
         Assert.Matches(@"\d+ trials: ArithmeticException: &lt;b&gt;bad&lt;/b&gt;\ntopk replay &#39;&lt;script&gt;x&lt;/script&gt;&#39; --cell n=20,p=0.5,L=5,\S+ --replicate \d", page);
-        Assert.DoesNotMatch("<script|<b>|(src|href)=\"(?!data:)", page);
+        Assert.DoesNotMatch("<script|<b>|(src|href)=\"(?!data:|#)", page);
     }
 
     [Fact]
@@ -160,6 +160,54 @@ public sealed class ReportTests : IDisposable
         Write(InlineStudy.Of("{trials: 3, estimators: mle, grid: {n: 12, k: 1, p: 0.5, L: 9, delta: 1}}"));
 
         Assert.Equal((false, true), (File.Exists(sandbox.PathOf("spectral-gap.png")), File.Exists(sandbox.PathOf("mine.png"))));
+    }
+
+    [Theory]
+    [InlineData("{\"files\": [\"thesis.png\"]}")]
+    [InlineData("[1, 2]")]
+    [InlineData("not JSON")]
+    public void A_folder_with_another_programs_manifest_is_left_as_it_is(string manifest)
+    {
+        sandbox.Write("manifest.json", manifest);
+        sandbox.Write("thesis.png", "");
+
+        Assert.Throws<BadInputException>(() => Write(InlineStudy.Of("{trials: 1, grid: {n: 5, k: 1, p: 1, L: 1, delta: 1}}")));
+
+        Assert.Equal((manifest, 2), (sandbox.Read("manifest.json"), Directory.GetFiles(sandbox.Folder).Length));
+    }
+
+    [Fact]
+    public void Two_sweeps_along_one_key_get_two_files()
+    {
+        var files = Write(InlineStudy.Of(
+            "{estimators: mle, search: {over: L, from: 1, to: 10000, precision: 0.3}, grid: [{n: 20, k: 1, p: 1, delta: [0.1, 0.2, 0.4]}, {n: 20, k: 2, p: 0.5, delta: [0.3, 0.5]}]}",
+            Synthetic.Response(cell => CoverageTests.Recovery(cell.L * (double)cell.Delta / 50, 0.9))));
+
+        Assert.Superset(new HashSet<string> { "comparisons-by-delta.svg", "comparisons-by-delta-2.svg" }, files.ToHashSet());
+    }
+
+    [Fact]
+    public async Task Two_reports_of_one_store_are_equal_but_for_the_time()
+    {
+        await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 20, grid: {n: 14, k: 1, p: 0.4, L: [4, 40, 400], delta: [0.5, 1], adversary: hubs}}"), "--out", "a");
+        await sandbox.Launch([.. Sandbox.Topk, "report", "s", "--out", "b"], [new("DOTNET_PROCESSOR_COUNT", "1")]).Finish();
+
+        IEnumerable<string> Lines(string folder, string file) => File.ReadLines(sandbox.PathOf($"{folder}/{file}"), System.Text.Encoding.Latin1).Where(line => !line.Contains("\"reported\"", StringComparison.Ordinal));
+        Assert.All(Directory.GetFiles(sandbox.PathOf("a")).Select(Path.GetFileName), file => Assert.Equal(Lines("a", file), Lines("b", file)));
+    }
+
+    [Fact]
+    public void A_setting_that_is_read_in_parts_gives_the_rows_of_its_parts_alone_and_a_short_page()
+    {
+        static InlineStudy Run(string k) => InlineStudy.Of(
+            $"{{trials: 3, estimators: [mle, borda], grid: {{n: 9, p: 1, k: {k}, L: {{from: 1, to: 50, step: 1}}, delta: {{from: 0.02, to: 0.9, step: 0.02}}}}}}",
+            Synthetic.Response(cell => (double)cell.Delta));
+
+        Write(Run("[1, 2]"));
+
+        Assert.Equal(Run("1").SummaryCsv + Run("2").SummaryCsv.Split('\n', 2)[1], sandbox.Read("summary.csv"));
+        Assert.InRange(new FileInfo(sandbox.PathOf("report.html")).Length, 1, 3_000_000);
+        Assert.Matches(@"(?s)<nav>.*href=""#left-out"".*of the 9,000 rows.*topk plot study ", sandbox.Read("report.html"));
     }
 
     [Fact]
@@ -207,5 +255,5 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(expected[1..], read.Select(row => string.Join(',', expected[0].Split(',').Select(column => Convert.ToString(row.GetValueOrDefault(column), CultureInfo.InvariantCulture)))));
     }
 
-    private List<string> Write(InlineStudy run) => ReportFolder.Write(run.Summary, TrialDetail.FirstGraph, sandbox.Folder, Cancellation);
+    private List<string> Write(InlineStudy run) => ReportFolder.Write(run.Stored, TrialDetail.FirstGraph, sandbox.Folder, new() { Threads = 2 }).Files;
 }

@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Coordinator.Scheduling;
@@ -25,7 +26,17 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
     public StoredStudy Stored => new(this, Cancellation);
 
-    public StudySummary Summary => new(Stored);
+    public StudyLedger Ledger
+    {
+        get
+        {
+            var ledger = new StudyLedger();
+            Events.ForEach(ledger.Apply);
+            return ledger;
+        }
+    }
+
+    public StudySummary Summary => new(Stored, new() { Keeps = _ => true });
 
     public string SummaryCsv => Table("summary.csv");
 
@@ -35,7 +46,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
     public static string Export(StoredStudy stored) => Text(stream => StudyTables.Exporter("trials.csv")(stream, stored));
 
-    public string Table(string file) => Text(stream => StudyTables.Files[file](stream, Summary));
+    public string Table(string file) => Text(stream => StudyTables.Write(file, stream, Stored));
 
     public InlineStudy Run(string yaml, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null) => Run(StudyOf(yaml), threads, mostBatches, shuffle);
 
@@ -43,7 +54,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
     /// <param name="shuffle">If given, batches finish in a random order.</param>
     public InlineStudy Run(StudyData study, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null)
     {
-        var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Stored.Study.Name, Stored.Ledger)]);
+        var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Ledger.Study.Name, Ledger)]);
         var batches = new List<Batch>();
         CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Revision = Trial.Revision, Abilities = { Abilities.OfThisRelease } }, default));
         CarryOut(scheduler.Control(study.AsSubmission(), this, default));
@@ -77,9 +88,9 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
         }
     }
 
-    public IEnumerable<(long Position, StudyEvent Event)> ReadAll() => Events.Select((happened, index) => ((long)index, happened));
+    public IEnumerable<(long Position, byte[] Event)> ReadAll() => Events.Select((happened, index) => ((long)index, happened.ToByteArray()));
 
-    public StudyEvent Read(long position) => Events[(int)position];
+    public byte[] Read(long position) => Events[(int)position].ToByteArray();
 
     public void Dispose()
     {

@@ -22,7 +22,7 @@ public class BatchRunnerTests
             pair.Second["estimator"] == "mle" && pair.Second.Whole("edges") % 2 == 1 ? ("failed", "", "ArithmeticException: odd, \"very\" odd") : ("ok", pair.Second["linf"], ""),
             (pair.First["status"], pair.First["linf"], pair.First["cause"])));
         Assert.Equal([(30, 0), (30 - failures, failures)], summary.Select(row => (row.Whole("trials"), row.Whole("failed"))));
-        var status = StatusReport.Stored(run.Stored.Ledger);
+        var status = StatusReport.Stored(run.Ledger);
         Assert.Equal((StudyState.Finished, failures, failures), (status.State, status.TrialsFailed, status.Problems.Single().Count));
     }
 

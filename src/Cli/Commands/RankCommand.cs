@@ -7,6 +7,7 @@ using TopK.Cli.Terminal;
 using TopK.Data;
 using TopK.Data.Comparisons;
 using TopK.Hosting.Web;
+using TopK.Reports.Drawing;
 using TopK.Studies.Keys;
 
 namespace TopK.Cli.Commands;
@@ -28,7 +29,7 @@ internal static class RankCommand
     private static readonly Option<string?> Plot = new("--plot")
     {
         HelpName = "FILE",
-        Description = "Draw the top in a .png or .svg file; ranking.png if none is named.",
+        Description = "Draw the top in a .png, .svg or .pdf file; ranking.png if none is named.",
         Arity = ArgumentArity.ZeroOrOne,
     };
 
@@ -148,7 +149,7 @@ internal static class RankCommand
     private static string? ReadPlot(ParseResult parsed) => parsed.GetResult(Plot) is null ? null : parsed.GetValue(Plot) switch
     {
         null => "ranking.png",
-        var path when Path.GetExtension(path).ToUpperInvariant() is ".PNG" or ".SVG" => path,
-        var path => throw new BadInputException($"--plot must name a .png or .svg file, not '{path}'. The file of comparisons goes before it."),
+        var path when FigureFormat.Of(path) is not null => path,
+        var path => throw new BadInputException($"--plot must name a .png, .svg or .pdf file, not '{path}'. The file of comparisons goes before it."),
     };
 }

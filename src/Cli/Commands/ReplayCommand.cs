@@ -45,7 +45,7 @@ internal static class ReplayCommand
 
     private static int ReplayOne(ParseResult parsed, StoredStudy study, int replicate, FileCache files, CancellationToken cancellation)
     {
-        var cell = CellSelector.Select(parsed.GetValue(CellKeys) ?? "", study.Series.Select(series => series.Cell));
+        var cell = CellSelector.Select(parsed.GetValue(CellKeys) ?? "", study.Series().Select(series => series.Cell));
         var results = TrialReplay.Run(study, cell, replicate, files, parsed.ThreadCount(), cancellation);
         Output.Result($"{cell}, replicate {Words.Number(replicate, "0")}\n" + TextTable.Format(
             ["estimator", "status", "accuracy", "linf", "l2", ""],

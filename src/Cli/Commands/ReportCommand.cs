@@ -22,16 +22,12 @@ internal static class ReportCommand
 
     public static async Task WriteAsync(IStudySource source, string name, string? folder, CancellationToken cancellation)
     {
-        StudySummary summary;
-        using (var journal = await source.OpenJournalAsync(name, cancellation))
-        {
-            summary = new(new(journal, cancellation));
-        }
-
         folder ??= ReportFolder.DefaultFor(name);
-        var files = ReportFolder.Write(summary, TrialDetail.FirstGraph, folder, cancellation);
+        using var journal = await source.OpenJournalAsync(name, cancellation);
+        var options = new SummaryOptions { Threads = Environment.ProcessorCount, Progress = Waiting.Progress("Writing the report") };
+        var (summary, files) = ReportFolder.Write(new(journal, cancellation), TrialDetail.FirstGraph, folder, options);
         Output.Result(SummaryText.Format(summary));
-        if (summary.Rows.Any(row => row.Missing > 0))
+        if (summary.Totals.Missing > 0)
         {
             Output.Note("Some trials have no result yet; the column 'missing' of summary.csv counts them.");
         }

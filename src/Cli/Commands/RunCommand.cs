@@ -6,6 +6,7 @@ using TopK.Hosting;
 using TopK.Hosting.Clients;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Web;
+using TopK.Reports;
 using TopK.Studies.Files;
 using TopK.WorkerNode;
 
@@ -34,6 +35,11 @@ internal static class RunCommand
         var threads = parsed.ThreadCount();
         using var source = parsed.OpenSource();
         RefuseConflicts(parsed, source);
+        if (!parsed.GetValue(Detach))
+        {
+            ReportFolder.CheckIsOurs(parsed.GetValue(Flags.OutFolder) ?? ReportFolder.DefaultFor(study.Name));
+        }
+
         var http = parsed.GetValue(Http) is { } address ? HostPort.Parse(Http.Name, address) : null;
         var guard = http is null ? null
             : source is StoreSource ? new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure))

@@ -14,14 +14,15 @@ internal static class SummaryText
         if (summary.Study.Data.Search is { } search)
         {
             var thresholds = summary.Thresholds.Select(row => new Entry([.. keys.Select(row.TextOf)], row.Estimator, Describe(row)));
-            return Pivot($"{search.Over} at which exact recovery has probability {search.Target} (95 % interval)", "thresholds.csv", keys, [.. thresholds]);
+            var title = $"{search.Over} at which exact recovery has probability {search.Target} (95 % interval)";
+            return Pivot(title, "thresholds.csv", keys, [.. thresholds], summary.Study.Points.Length);
         }
 
         var rows = summary.Rows.Select(row => new Entry([.. keys.Select(key => row.Series.Cell[key].Text)], row.Series.Estimator, Describe(row)));
-        return Pivot("Accuracy ± standard error (exact recovery)", "summary.csv", keys, [.. rows]);
+        return Pivot("Accuracy ± standard error (exact recovery)", "summary.csv", keys, [.. rows], summary.Totals.Cells);
     }
 
-    private static string Describe(Threshold row) => row.Crossing is null ? row.StatusName
+    private static string Describe(Threshold row) => !row.IsFound ? row.StatusName
         : $"{Digits(row.Value)} ({Digits(row.Low)}–{Digits(row.High)}){(row.StatusName == "ok" ? "" : " " + row.StatusName)}";
 
     private static string Digits(double value) => Words.Number(value, value >= 100 ? "0" : "G3");
@@ -30,7 +31,7 @@ internal static class SummaryText
         : $"{Words.Number(row.Accuracy.Value, "0.000")}{(row.Trials > 1 ? " ± " : "")}{Words.Number(row.Accuracy.StandardError, "0.000")} "
             + $"({Words.Number(row.Exact.Value, "0.00")})";
 
-    private static string Pivot(string title, string file, IReadOnlyList<GridKey> keys, List<Entry> values)
+    private static string Pivot(string title, string file, IReadOnlyList<GridKey> keys, List<Entry> values, long allCells)
     {
         var estimators = values.Select(value => value.Estimator).Distinct().ToList();
         var varying = Enumerable.Range(0, keys.Count).Where(key => values.Exists(value => value.Keys[key] != values[0].Keys[key])).ToList();
@@ -42,7 +43,7 @@ internal static class SummaryText
             .. estimators.Select(estimator => cell.FirstOrDefault(value => value.Estimator == estimator)?.Text ?? ""),
         ]).ToList();
         return $"{title}\n{TextTable.Format([.. varying.Select(key => keys[key].Name), .. estimators], rows)}"
-            + (every > 1 ? $"\n({rows.Count} of {Words.Count(cells.Count, "cell")}; {file} has all)" : "");
+            + (rows.Count < allCells ? $"\n({rows.Count} of {Words.Count(allCells, "cell")}; {file} has all)" : "");
     }
 
     private sealed record Entry(string[] Keys, string Estimator, string Text);

@@ -11,6 +11,20 @@ internal static class Waiting
     public static Task<ControlReply> InsistAsync(this ICoordinatorClient client, ControlRequest request, CancellationToken cancellation) =>
         client.InsistAsync(request, CoordinatorClients.Patience, Teller(), cancellation);
 
+    /// <summary>Says now and then how far a task has got, once it takes more than a moment.</summary>
+    public static Action<double> Progress(string task)
+    {
+        var (clock, nextAt) = (Stopwatch.StartNew(), 1.5);
+        return share =>
+        {
+            if (clock.Elapsed.TotalSeconds >= nextAt)
+            {
+                nextAt = clock.Elapsed.TotalSeconds + Math.Clamp(clock.Elapsed.TotalSeconds / 4, 2, 60);
+                Output.Note($"{task}: {Words.Number(100 * share)} % of the cells are read.");
+            }
+        };
+    }
+
     /// <summary>Says what is being waited for, once that takes a while.</summary>
     public static Action<string> Teller()
     {

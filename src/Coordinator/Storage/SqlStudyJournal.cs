@@ -8,9 +8,9 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
 {
     private const int PageSize = 32;
 
-    public IEnumerable<(long Position, StudyEvent Event)> ReadAll() => ReadAfter(0);
+    public IEnumerable<(long Position, byte[] Event)> ReadAll() => ReadAfter(0);
 
-    public StudyEvent Read(long position) => Page(position - 1, 1)[0].Event;
+    public byte[] Read(long position) => Page(position - 1, 1)[0].Event;
 
     /// <summary>The study's state from its last snapshot on, in time that does not grow with its trials.</summary>
     public StudyLedger ReadLedger()
@@ -18,7 +18,7 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
         var (position, ledger) = ReadSnapshot() ?? (0, new());
         foreach (var (_, happened) in ReadAfter(position))
         {
-            ledger.Apply(happened);
+            ledger.Apply(store.Guard(() => StudyEvent.Parser.ParseFrom(happened)));
         }
 
         return ledger;
@@ -26,7 +26,9 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
 
     public void Dispose() => connection.Dispose();
 
-    private static T Parse<T>(DbDataReader row) => (T)ProtobufSerializer.Parse(row.GetFieldValue<byte[]>(2), row.GetString(1));
+    private static byte[] EventBytes(DbDataReader row) => row.GetString(1) == ProtobufSerializer.EventManifest
+        ? row.GetFieldValue<byte[]>(2)
+        : throw new UnreadableStudyException($"The record type '{row.GetString(1)}' is unknown. It may come from a newer release of topk.");
 
     private (long, StudyLedger)? ReadSnapshot() => store.Guard(() =>
     {
@@ -34,7 +36,7 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
         {
             return connection.Query<(long, StudyLedger)?>(
                 "SELECT sequence_number, manifest, snapshot FROM topk_snapshot WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1",
-                row => (row.GetInt64(0), new(Parse<PackedSnapshot>(row))),
+                row => (row.GetInt64(0), new((PackedSnapshot)ProtobufSerializer.Parse(row.GetFieldValue<byte[]>(2), row.GetString(1)))),
                 persistenceId).SingleOrDefault();
         }
         catch (InvalidProtocolBufferException)
@@ -44,7 +46,7 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
         }
     });
 
-    private IEnumerable<(long Position, StudyEvent Event)> ReadAfter(long position)
+    private IEnumerable<(long Position, byte[] Event)> ReadAfter(long position)
     {
         while (Page(position, PageSize) is { Count: > 0 } page)
         {
@@ -57,8 +59,8 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
         }
     }
 
-    private List<(long Position, StudyEvent Event)> Page(long after, int count) => store.Guard(() => connection.Query(
+    private List<(long Position, byte[] Event)> Page(long after, int count) => store.Guard(() => connection.Query(
         "SELECT sequence_number, manifest, message FROM topk_journal WHERE persistence_id = @p0 AND sequence_number > @p1 ORDER BY sequence_number LIMIT @p2",
-        row => (row.GetInt64(0), Parse<StudyEvent>(row)),
+        row => (row.GetInt64(0), EventBytes(row)),
         persistenceId, after, count).ToList());
 }

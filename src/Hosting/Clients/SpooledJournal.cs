@@ -1,3 +1,4 @@
+using System.Text;
 using TopK.Studies.Ledger;
 
 namespace TopK.Hosting.Clients;
@@ -27,7 +28,7 @@ internal sealed class SpooledJournal : IStudyJournal
         }
     }
 
-    public IEnumerable<(long Position, StudyEvent Event)> ReadAll()
+    public IEnumerable<(long Position, byte[] Event)> ReadAll()
     {
         for (long position = 0, length = file.Length; position < length; position = file.Position)
         {
@@ -35,10 +36,11 @@ internal sealed class SpooledJournal : IStudyJournal
         }
     }
 
-    public StudyEvent Read(long position)
+    public byte[] Read(long position)
     {
         file.Position = position;
-        return StudyEvent.Parser.ParseDelimitedFrom(file);
+        using var reader = new BinaryReader(file, Encoding.UTF8, leaveOpen: true);
+        return reader.ReadBytes(reader.Read7BitEncodedInt());
     }
 
     public void Dispose() => file.Dispose();

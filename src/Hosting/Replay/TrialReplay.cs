@@ -37,7 +37,7 @@ public static class TrialReplay
         var stored = study.Find(cell, replicate);
         var estimators = stored.Count > 0
             ? stored.Select(row => row.Series.Key.Estimator)
-            : study.Series.Where(series => series.Cell == cell).Select(series => series.Key.Estimator);
+            : study.Series().Where(series => series.Cell == cell).Select(series => series.Key.Estimator);
         var batch = Batches.OfReplicate(study.Study.Data, replicate, (cell, estimators));
         var result = BatchRunner.Run(batch, files, threads, cancellation);
         return

@@ -10,7 +10,10 @@ internal static class LivePage
         + "form-action 'none'; base-uri 'none'";
 
     private static readonly (string Route, string File, string Type)[] Files =
-        [("/", "index.html", "text/html"), ("/page.js", "page.js", "text/javascript"), ("/page.css", "page.css", "text/css")];
+    [
+        ("/", "index.html", "text/html"), ("/page.css", "page.css", "text/css"), ("/page.js", "page.js", "text/javascript"),
+        ("/common.js", "common.js", "text/javascript"), ("/explorer.js", "explorer.js", "text/javascript"),
+    ];
 
     public static void Map(WebApplication app)
     {

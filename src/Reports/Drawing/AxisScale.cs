@@ -1,79 +1,98 @@
-using ScottPlot;
-using ScottPlot.TickGenerators;
+using System.Globalization;
 
 namespace TopK.Reports.Drawing;
 
-/// <summary>Places an axis's values and ticks. ScottPlot has no log axis, so a log axis plots logarithms under plain labels.</summary>
+/// <summary>Places an axis's values between 0 and 1, and chooses its ticks.</summary>
 internal sealed class AxisScale
 {
-    private const int MostCategoryLabels = 30;
+    private const double Padding = 0.05;
+    private const float Overhang = 14;
+
+    private static readonly double[][] LogDigits = [[1, 2, 3, 4, 5, 6, 7, 8, 9], [1, 1.5, 2, 3, 5, 7], [1, 2, 5], [1, 3], [1]];
 
     private readonly Axis axis;
+    private readonly double min;
+    private readonly double max;
 
-    public AxisScale(Axis axis, IEnumerable<double> values, double padding = 0.05)
+    public AxisScale(Axis axis, IEnumerable<double> values)
     {
         this.axis = axis;
         if (axis.Categories is { } categories)
         {
-            (Min, Max) = (-0.5, categories.Count - 0.5);
+            (min, max) = (-0.5, categories.Count - 0.5);
             return;
         }
 
-        var placed = (axis.Range is var (min, max) ? [min, max] : values).Select(Place).Where(double.IsFinite).DefaultIfEmpty(0).ToList();
-        var margin = placed.Max() > placed.Min() ? padding * (placed.Max() - placed.Min()) : Math.Max(0.1, 0.1 * Math.Abs(placed[0]));
-        (Min, Max) = (placed.Min() - margin, placed.Max() + margin);
+        var placed = (axis.Range is var (low, high) ? [low, high] : values).Select(Transform).Where(double.IsFinite).DefaultIfEmpty(0).ToList();
+        var (span, size) = (placed.Max() - placed.Min(), axis.IsLog ? 1 : Math.Abs(placed[0]));
+        var margin = span > 1e-6 * size ? Padding * span : size > 0 ? 0.1 * size : 0.1;
+        (min, max) = (placed.Min() - margin, placed.Max() + margin);
     }
 
-    public double Min { get; }
+    /// <summary>What lies beyond the axis, as 0 does on a log axis, is put at its end.</summary>
+    public float Share(double value) => (float)Math.Clamp((Transform(axis.IsLog ? Math.Max(value, 0) : value) - min) / (max - min), 0, 1);
 
-    public double Max { get; }
-
-    public double Place(double value) => axis.IsLog ? Math.Log10(value) : value;
-
-    public void Apply(IAxis target, int mostLabels)
+    /// <summary>The most ticks whose labels keep apart, and at least two.</summary>
+    /// <param name="room">The length that a label needs along the axis.</param>
+    public List<(float Share, string Text)> Ticks(float length, Func<string, float> room)
     {
-        target.Label.Text = axis.Label;
-        (target.Min, target.Max) = (Min, Max);
-        if (axis.Categories is { } categories)
-        {
-            var every = (int)Math.Ceiling(categories.Count / (double)Math.Min(mostLabels, MostCategoryLabels));
-            target.TickGenerator = new NumericManual(
-                [.. categories.Index().Where(label => label.Index % every == 0).Select(label => Tick.Major(label.Index, label.Item))]);
-        }
-        else if (axis.IsLog)
-        {
-            target.TickGenerator = new NumericManual([.. LogTicks()]);
-        }
-        else
-        {
-            target.TickGenerator = new NumericAutomatic { LabelFormatter = Label, MinimumTickSpacing = 36 };
-        }
+        // A label at the far end is moved inwards, to stay on the page.
+        float Centre((float Share, string Text) tick) => Math.Min(tick.Share * length, length + Overhang - room(tick.Text) / 2);
+        bool KeepApart(List<(float Share, string Text)> ticks) =>
+            ticks.Zip(ticks.Skip(1)).All(pair => Centre(pair.Second) - Centre(pair.First) >= (room(pair.First.Text) + room(pair.Second.Text)) / 2);
+        var choices = Choices().Where(ticks => ticks.Count >= Math.Min(2, axis.Categories?.Count ?? 2));
+        return choices.FirstOrDefault(KeepApart) ?? Ends(choices.First());
     }
 
-    private string Label(double value)
+    private static List<(float, string)> Ends(List<(float, string)> ticks) => [ticks[0], ticks[^1]];
+
+    private static string Format(double value, bool isScientific)
     {
-        if (value == 0 || (Math.Abs(value) >= 0.000999 && Math.Abs(value) < (axis.IsLog ? 9_999 : 99_999)))
+        if (value == 0 || !isScientific)
         {
-            return (Math.Round(value, 9) + 0.0).ToString("0.######", CultureInfo.InvariantCulture).Replace('-', '−');
+            return Decimals.Round(value, 10).Text().Replace('-', '−');
         }
 
-        var parts = value.ToString("0.##E0", CultureInfo.InvariantCulture).Split('E');
+        var parts = value.ToString("0.#######E0", CultureInfo.InvariantCulture).Split('E');
         var exponent = string.Concat(parts[1].Select(digit => digit == '-' ? '⁻' : "⁰¹²³⁴⁵⁶⁷⁸⁹"[digit - '0']));
-        return (parts[0] == "1" ? "" : parts[0] + "·") + "10" + exponent;
+        return (parts[0] == "1" ? "" : parts[0].Replace('-', '−') + "·") + "10" + exponent;
     }
 
-    private IEnumerable<Tick> LogTicks()
+    private double Transform(double value) => axis.IsLog ? Math.Log10(value) : value;
+
+    /// <summary>From dense to sparse. A log axis that spans little gets evenly spaced numbers.</summary>
+    private IEnumerable<List<(float Share, string Text)>> Choices()
     {
-        double[] labelled = (Max - Min) switch
+        if (axis.Categories is { } names)
         {
-            > 2.6 => [1],
-            > 0.9 => [1, 2, 5],
-            > 0.4 => [1, 1.5, 2, 3, 5, 7],
-            _ => [1, 1.2, 1.5, 2, 2.5, 3, 4, 5, 6, 7, 8, 9],
-        };
-        return from power in Enumerable.Range((int)Math.Floor(Min), (int)(Math.Ceiling(Max) - Math.Floor(Min)) + 1)
-               from digit in labelled.Union([2, 3, 4, 5, 6, 7, 8, 9])
-               let value = digit * Math.Pow(10, power)
-               select labelled.Contains(digit) ? Tick.Major(Place(value), Label(value)) : Tick.Minor(Place(value));
+            return Enumerable.Range(1, names.Count)
+                .Select(every => names.Index().Where(name => name.Index % every == 0).Select(name => (Share(name.Index), name.Item)).ToList());
+        }
+
+        return (axis.IsLog && max - min > 0.5 ? LogSteps() : EvenSteps()).Select(Labelled);
+    }
+
+    private IEnumerable<IEnumerable<double>> LogSteps()
+    {
+        var powers = Enumerable.Range((int)Math.Floor(min), (int)(Math.Ceiling(max) - Math.Floor(min)) + 1).ToList();
+        var withinDecades = LogDigits.Select(digits => powers.SelectMany(_ => digits, (power, digit) => digit * Math.Pow(10, power)));
+        return withinDecades.Concat(
+            Enumerable.Range(2, powers.Count).Select(every => powers.Where(power => power % every == 0).Select(power => Math.Pow(10, power))));
+    }
+
+    private IEnumerable<IEnumerable<double>> EvenSteps()
+    {
+        var (low, high) = axis.IsLog ? (Math.Pow(10, min), Math.Pow(10, max)) : (min, max);
+        var unit = Math.Pow(10, Math.Floor(Math.Log10((high - low) / 10)));
+        double[] steps = [unit, 2 * unit, 5 * unit, 10 * unit, 20 * unit, 50 * unit];
+        return steps.Where(step => (high - low) / step <= 9)
+            .Select(step => Enumerable.Range(0, 12).Select(index => (Math.Floor(low / step) + index) * step));
+    }
+
+    private List<(float, string)> Labelled(IEnumerable<double> values)
+    {
+        var inside = values.Where(value => Transform(value) >= min && Transform(value) <= max).ToList();
+        var isScientific = inside.Exists(value => value != 0 && Math.Abs(value) is < 0.000999 or > 99_999);
+        return inside.ConvertAll(value => (Share(value), Format(value, isScientific)));
     }
 }

@@ -9,7 +9,10 @@ internal sealed record Panel(string Title, Axis X, Axis Y)
 
     public Heat? Heat { get; init; }
 
-    /// <summary>Short lines in a corner, each in the colour of a curve if it names one.</summary>
+    /// <summary>With names up the side, values and their intervals run along x.</summary>
+    public bool IsSideways => Heat is null && Y.Categories is not null;
+
+    /// <summary>Short lines under the title, each in the colour of a curve if it names one.</summary>
     public IReadOnlyList<(string Text, int? Style)> Notes { get; init; } = [];
 }
 

@@ -1,81 +1,69 @@
-using ScottPlot;
 using SkiaSharp;
 
 namespace TopK.Reports.Drawing;
 
-/// <summary>The look of every figure. Curves differ in marker as well as colour, so they survive grey-scale print.</summary>
+/// <summary>The look of every figure. Curves differ in marker as well as colour, so they survive print in grey.</summary>
 internal static class Theme
 {
-    public const string FontName = "DejaVu Sans";
+    public const float TitleSize = 15, TextSize = 12, SmallSize = 11;
 
     // The palette of Okabe and Ito, which readers with any common colour blindness can tell apart.
-    private static readonly string[] Palette = ["#0072B2", "#E69F00", "#009E73", "#D55E00", "#CC79A7", "#56B4E9", "#000000", "#999999"];
+    private static readonly uint[] Palette = [0x0072B2, 0xE69F00, 0x009E73, 0xD55E00, 0xCC79A7, 0x56B4E9, 0x000000, 0x888888];
 
-    private static readonly MarkerShape[] Markers =
+    // Five stops of viridis, whose lightness rises evenly.
+    private static readonly uint[] Ramp = [0x440154, 0x3B528B, 0x21918C, 0x5EC962, 0xFDE725];
+
+    // Corners, the angle of the first in turns, and how far every second one is drawn in.
+    private static readonly (int Corners, float Turn, float Waist, bool IsFilled)[] Shapes =
     [
-        MarkerShape.FilledCircle, MarkerShape.OpenSquare, MarkerShape.OpenTriangleUp, MarkerShape.FilledDiamond,
-        MarkerShape.OpenCircle, MarkerShape.FilledTriangleDown, MarkerShape.Eks, MarkerShape.FilledSquare, MarkerShape.Cross,
+        (16, 0, 0.8f, true), (4, 0.125f, 1, false), (3, 0, 1, false), (4, 0, 1, true), (16, 0, 1, false), (3, 0.5f, 1, true), (8, 0.125f, 0.15f, false),
+        (4, 0.125f, 1, true), (4, 0, 1, false), (3, 0, 1, true), (3, 0.5f, 1, false), (10, 0, 0.45f, true), (8, 0, 0.15f, false),
     ];
 
-    private static readonly SKTypeface Typeface = LoadTypeface();
+    public static SKColor Ink { get; } = Opaque(0x222222);
 
-    public static Color Ink { get; } = Color.FromHex("#222222");
+    public static SKColor Muted { get; } = Opaque(0x666666);
 
-    public static Color Muted { get; } = Color.FromHex("#666666");
+    public static SKColor Grid { get; } = Opaque(0xE8E8E8);
 
-    public static Color Colour(int style) => Color.FromHex(Palette[style % Palette.Length]);
+    public static SKColor Colour(int style) => Opaque(Palette[style % Palette.Length]);
 
-    public static Color Colour(Curve curve) => curve.Kind == CurveKind.Guide ? Muted : Colour(curve.Pen.Style);
+    public static SKColor Colour(Curve curve) => curve.Kind == CurveKind.Guide ? Muted : Colour(curve.Pen.Style);
 
-    public static MarkerShape Marker(Curve curve) => curve switch
+    public static SKColor Colour(Heat heat, double value)
     {
-        { Kind: CurveKind.Fit or CurveKind.Guide } => MarkerShape.None,
-        { Pen.IsDashed: true } => MarkerShape.VerticalBar,
-        _ => Markers[curve.Pen.Style % Markers.Length],
-    };
-
-    public static LinePattern Pattern(Curve curve) => curve switch
-    {
-        { Kind: CurveKind.Guide } => LinePattern.Dotted,
-        { Pen.IsDashed: true } => LinePattern.DenselyDashed,
-        _ => LinePattern.Solid,
-    };
-
-    public static SKFont Font(float size) => new(Typeface, size) { Subpixel = true };
-
-    /// <summary>Whether the built-in font has every character of the text.</summary>
-    public static bool CanDraw(string text) => Typeface.ContainsGlyphs(text);
-
-    public static Plot NewPlot()
-    {
-        GC.KeepAlive(Typeface);
-        var plot = new Plot();
-        plot.FigureBackground.Color = Colors.Transparent;
-        plot.RenderManager.ClearCanvasBeforeEachRender = false;
-        plot.Grid.MajorLineColor = Color.FromHex("#E8E8E8");
-        plot.Legend.IsVisible = false;
-        plot.Axes.Color(Ink);
-        foreach (var axis in new IAxis[] { plot.Axes.Bottom, plot.Axes.Left })
+        if (heat.Classes is not null)
         {
-            (axis.Label.Bold, axis.Label.FontSize, axis.TickLabelStyle.FontSize) = (false, 14, 12);
+            return Colour((int)value);
         }
 
-        (plot.Axes.Title.Label.Bold, plot.Axes.Title.Label.FontSize) = (false, 13);
-        return plot;
+        // In forty steps, so that neighbours of one colour merge.
+        var place = Math.Round(Math.Clamp(value, 0, 1) * 40) / 40 * (Ramp.Length - 1);
+        var stop = Math.Min((int)place, Ramp.Length - 2);
+        byte Mix(int shift) => (byte)Math.Round(double.Lerp((Ramp[stop] >> shift) & 0xFF, (Ramp[stop + 1] >> shift) & 0xFF, place - stop));
+        return new(Mix(16), Mix(8), Mix(0));
     }
 
-    private static SKTypeface LoadTypeface()
+    public static float[] Dashes(Curve curve) => curve.Kind == CurveKind.Guide ? [1.5f, 3] : curve.Pen.IsDashed ? [5, 3] : [];
+
+    /// <summary>A theory has a tick for a marker, and fits and guides have none.</summary>
+    public static Markers[] MarkersOf(Curve curve, float radius, IReadOnlyList<SKPoint> places)
     {
-        var typeface = SKTypeface.FromStream(typeof(Theme).Assembly.GetManifestResourceStream("DejaVuSans.ttf"));
-        Fonts.FontResolvers.Insert(0, new BuiltInFont(typeface));
-        Fonts.Default = FontName;
-        return typeface;
+        if (curve.Kind is CurveKind.Fit or CurveKind.Guide)
+        {
+            return [];
+        }
+
+        var (corners, turn, waist, isFilled) = curve.Pen.IsDashed ? (2, 0, 1, false) : Shapes[curve.Pen.Style % Shapes.Length];
+        SKPoint Corner(int index)
+        {
+            var (sine, cosine) = float.SinCosPi(2 * (turn + (float)index / corners));
+            var reach = radius * (corners == 16 ? 0.85f * waist : index % 2 == 1 ? waist : 1);
+            return new(reach * sine, -reach * cosine);
+        }
+
+        return [new(Colour(curve), [.. Enumerable.Range(0, corners).Select(Corner)], isFilled, places)];
     }
 
-    private sealed class BuiltInFont(SKTypeface typeface) : IFontResolver
-    {
-        public SKTypeface? CreateTypeface(string fontName, FontWeight weight, FontSlant slant, FontSpacing spacing) => fontName == FontName ? typeface : null;
-
-        public SKTypeface? CreateTypeface(string fontName, bool bold, bool italic) => fontName == FontName ? typeface : null;
-    }
+    private static SKColor Opaque(uint rgb) => new(0xFF000000 | rgb);
 }

@@ -19,8 +19,8 @@ internal sealed class ComplexityFigures
         (this.source, sample) = (source, found[0]);
         thresholds = found.ToDictionary(threshold =>
         {
-            var height = PowerLaw.Height(threshold);
-            return new Measure(threshold.Locate(), height, new(height * threshold.Low / threshold.Value, height * threshold.High / threshold.Value));
+            var (height, interval) = threshold.ScaledTo(threshold.Cell.Derives(GridKeys.P) && !threshold.IsOfGap ? threshold.Value : PowerLaw.Height(threshold));
+            return new Measure(threshold.Locate(), height, interval);
         });
         laws = source.Summary.PowerLaws.SelectMany(law => law.Thresholds, (law, threshold) => (((GridKey)law.Against, threshold), law)).ToDictionary();
     }
@@ -28,14 +28,16 @@ internal sealed class ComplexityFigures
     /// <summary>A grid gives thresholds along each key that it varies; the first of L, p and Δ that has some is drawn.</summary>
     public static IEnumerable<Figure> For(FigureSource source)
     {
-        if (source.Summary.Thresholds.FirstOrDefault(threshold => threshold.Crossing is not null) is not { } first)
+        if (source.Thresholds.FirstOrDefault(threshold => threshold.IsFound) is not { } first)
         {
             return [];
         }
 
-        var found = source.Thresholds.Where(threshold => threshold.Crossing is not null && (threshold.Over, threshold.Target) == (first.Over, first.Target));
+        var found = source.Thresholds.Where(threshold => threshold.IsFound && Kind(threshold) == Kind(first));
         return new ComplexityFigures(source, [.. found]).Draw();
     }
+
+    private static (NumberKey, double, bool) Kind(Threshold threshold) => (threshold.Over, threshold.Target, threshold.Cell.Derives(GridKeys.P));
 
     private static string Number(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
 
@@ -58,8 +60,8 @@ internal sealed class ComplexityFigures
             $"{(sample.IsOfGap ? "threshold" : "comparisons")}-by-{sweep.Key}",
             $"{(sample.IsOfGap ? "Score gap" : "Comparisons")} needed for exact recovery with probability {Number(sample.Target, "0.####")}",
             string.Join(' ', Caption(sweep, hasGuide)),
-            new(sample.IsOfGap ? GridKeys.Delta.AxisLabel : "comparisons n²pL", IsLog: true));
-        var facets = new Facets(sweep, source.Pens, colourOtherKeys: !hasGuide) { IsLog = true, Kind = CurveKind.Points };
+            new(sample.IsOfGap ? GridKeys.Delta.AxisLabel : sample.Cell.Derives(GridKeys.P) ? "multiple L of the data" : "comparisons n²pL", IsLog: true));
+        var facets = Facets.Arrange(sweep, source.Pens, colourOtherKeys: !hasGuide).AsPointsOnLogAxis();
         return facets.Figures(subject, (panel, inPanel) => WithFits(hasGuide ? WithGuide(panel, sweep.Key) : panel, sweep.Key, inPanel, facets));
     }
 
@@ -67,7 +69,7 @@ internal sealed class ComplexityFigures
     {
         yield return $"Thresholds in {sample.Over.Symbol}, with 95 % intervals.";
         var notFound = source.Summary.Thresholds
-            .Where(threshold => (threshold.Over, threshold.Target) == (sample.Over, sample.Target) && threshold.Crossing is null)
+            .Where(threshold => (threshold.Over, threshold.Target) == (sample.Over, sample.Target) && !threshold.IsFound)
             .CountBy(threshold => threshold.StatusName)
             .Select(status => $"{Words.Number(status.Value)} {status.Key}")
             .ToList();

@@ -23,7 +23,7 @@ internal static class ErrorFigure
             + "The paper's bound is C·κ times the rate, and so has the guide's slope.",
             new("mean ℓ∞ error", IsLog: true));
         var groups = rows.GroupBy(row => row.Locate().Describe(source.Study.Keys.OfType<ModelKey>())).ToList();
-        return Pages.Of(subject, "", groups, Draw, mostFigures: 1);
+        return Pages.Of(subject, "", groups, Draw);
 
         Panel Draw(IGrouping<string, SeriesSummary> group)
         {

@@ -3,7 +3,7 @@ using TopK.Reports.Drawing;
 namespace TopK.Reports.Figures;
 
 /// <summary>Lays a sweep out: its key along an axis, one key in colours, and a panel for each combination of the rest.</summary>
-internal sealed class Facets
+internal sealed record Facets
 {
     private const int MostColours = 7;
 
@@ -12,19 +12,14 @@ internal sealed class Facets
 
     private readonly Sweep sweep;
     private readonly Pens pens;
-    private readonly GridKey colourKey;
+    private readonly IReadOnlyList<GridKey> colourKeys;
     private readonly List<string> colours;
-    private readonly List<GridKey> panelKeys;
+    private readonly IReadOnlyList<GridKey> panelKeys;
 
-    public Facets(Sweep sweep, Pens pens, bool colourOtherKeys = true)
+    public Facets(Sweep sweep, Pens pens, IReadOnlyList<GridKey> colourKeys, IReadOnlyList<GridKey> panelKeys)
     {
-        (this.sweep, this.pens) = (sweep, pens);
-        var varying = Keys.Where(key => key != sweep.Key && Values(key).Count > 1).ToList();
-        var showsEstimators = sweep.Key == GridKeys.Estimator || varying.Contains(GridKeys.Estimator);
-        var otherKey = varying.Where(key => Values(key).Count <= MostColours).MaxBy(key => Values(key).Count);
-        colourKey = colourOtherKeys && !showsEstimators && otherKey is not null ? otherKey : GridKeys.Estimator;
-        colours = Values(colourKey);
-        panelKeys = [.. varying.Where(key => key != colourKey)];
+        (this.sweep, this.pens, this.colourKeys, this.panelKeys) = (sweep, pens, colourKeys, panelKeys);
+        colours = [.. sweep.Measures.Select(ColourOf).Distinct()];
     }
 
     /// <summary>Forces a log axis along the key; otherwise the spacing of its values decides.</summary>
@@ -32,31 +27,44 @@ internal sealed class Facets
 
     public CurveKind Kind { get; init; } = CurveKind.Band;
 
-    public int MostFigures { get; init; } = Pages.UsualFigures;
+    /// <summary>By default as many as suit a page.</summary>
+    public int? MostPanels { get; init; }
 
     private IEnumerable<GridKey> Keys => sweep.Measures[0].At.Keys;
 
     /// <summary>Figures that show every value between them. The first has the subject's name, and the others add their key.</summary>
-    public static IEnumerable<Figure> Cover(Subject subject, IReadOnlyList<Measure> measures, Pens pens, int mostFigures = Pages.UsualFigures) =>
+    public static IEnumerable<Figure> Cover(Subject subject, IReadOnlyList<Measure> measures, Pens pens) =>
         Sweep.Cover(measures).SelectMany((sweep, index) =>
         {
             var named = index == 0 ? subject : subject with { Name = $"{subject.Name}-by-{sweep.Key}" };
-            return new Facets(sweep, pens) { MostFigures = mostFigures }.Figures(named);
+            return Arrange(sweep, pens).Figures(named);
         });
+
+    /// <summary>Colours the estimators, or else the key with the most values that colours can tell apart.</summary>
+    public static Facets Arrange(Sweep sweep, Pens pens, bool colourOtherKeys = true)
+    {
+        var varying = sweep.Measures[0].At.Keys.Where(key => key != sweep.Key && sweep.CountValues(key) > 1).ToList();
+        var showsEstimators = sweep.Key == GridKeys.Estimator || varying.Contains(GridKeys.Estimator);
+        var otherKey = varying.Where(key => sweep.CountValues(key) <= MostColours).MaxBy(sweep.CountValues);
+        var colourKey = colourOtherKeys && !showsEstimators && otherKey is not null ? otherKey : GridKeys.Estimator;
+        return new(sweep, pens, [colourKey], [.. varying.Where(key => key != colourKey)]);
+    }
+
+    public Facets AsPointsOnLogAxis() => this with { IsLog = true, Kind = CurveKind.Points };
 
     public Pen PenOf(Measure measure)
     {
         var pen = pens.Of(measure.At.Estimator);
-        return colourKey == GridKeys.Estimator ? pen : pen with { Style = colours.IndexOf(measure.At[colourKey]) };
+        return colourKeys is [var only] && only == GridKeys.Estimator ? pen : pen with { Style = colours.IndexOf(ColourOf(measure)) };
     }
 
     /// <param name="decorate">Adds fits, guides or notes to a panel of curves, given its values.</param>
     public IEnumerable<Figure> Figures(Subject subject, Func<Panel, IReadOnlyList<Measure>, Panel>? decorate = null)
     {
-        var subtitle = sweep.Measures[0].At.Describe(Keys.Except([sweep.Key, colourKey, .. panelKeys]));
+        var subtitle = sweep.Measures[0].At.Describe(Keys.Except([sweep.Key, .. colourKeys, .. panelKeys]).Where(key => sweep.CountValues(key) == 1));
         var groups = sweep.Measures.GroupBy(measure => measure.At.Describe(panelKeys)).ToList();
-        var isTall = sweep.Key is not NumberKey && Values(sweep.Key).Count * Values(colourKey).Count > MostRowsOfShortPanel;
-        return Pages.Of(subject, subtitle, groups, Draw, MostFigures, isTall ? TallPanelsPerFigure : Pages.UsualPanels);
+        var isTall = sweep.Key is not NumberKey && sweep.CountValues(sweep.Key) * colours.Count > MostRowsOfShortPanel;
+        return Pages.Of(subject, subtitle, groups, Draw, MostPanels ?? (isTall ? TallPanelsPerFigure : Pages.UsualPanels));
 
         Panel Draw(IGrouping<string, Measure> group)
         {
@@ -74,14 +82,14 @@ internal sealed class Facets
         ? [new("", default, CurveKind.Guide, ends(level))]
         : [];
 
-    private List<string> Values(GridKey key) => [.. sweep.Measures.Select(measure => measure.At[key]).Distinct()];
+    private string ColourOf(Measure measure) => measure.At.Describe(colourKeys);
 
     private List<Curve> Curves(IEnumerable<Measure> measures, CurveKind kind, Func<Measure, Mark> mark) =>
     [
         .. measures.GroupBy(PenOf).OrderBy(curve => curve.Key.Place)
             .Select(
                 curve => new Curve(
-                    sweep.Key == colourKey ? "" : curve.First().At.Describe([colourKey]),
+                    colourKeys.Contains(sweep.Key) ? "" : ColourOf(curve.First()),
                     curve.Key,
                     kind,
                     [.. curve.Select(mark).OrderBy(placed => placed.X)])),
@@ -93,7 +101,7 @@ internal sealed class Facets
         var spansADecade = xs.Count > 2 && xs[0] > 0 && xs[^1] >= 8 * xs[0];
         var isGeometric = spansADecade && xs[^1] - xs[^2] > 2 * (xs[1] - xs[0]);
         Mark Place(Measure measure) => new(measure.At.Number(key), measure.Value, measure.Interval.Low, measure.Interval.High);
-        return new(group.Key, new(key.AxisLabel, IsLog || isGeometric), subject.Y)
+        return new(group.Key, new(key.AxisLabel, (IsLog && xs[0] > 0) || isGeometric), subject.Y)
         {
             Curves = [.. Curves(group, Kind, Place), .. LevelGuide(subject, level => [new(xs[0], level), new(xs[^1], level)])],
         };
@@ -104,7 +112,7 @@ internal sealed class Facets
     {
         var categories = group.Select(measure => measure.At[sweep.Key]).Distinct().Reverse().ToList();
         var used = group.Select(PenOf).Distinct().OrderBy(pen => pen.Place).ToList();
-        double Offset(Measure measure) => sweep.Key == colourKey ? 0 : 0.7 * ((used.Count - 1) / 2.0 - used.IndexOf(PenOf(measure))) / used.Count;
+        double Offset(Measure measure) => colourKeys.Contains(sweep.Key) ? 0 : 0.7 * ((used.Count - 1) / 2.0 - used.IndexOf(PenOf(measure))) / used.Count;
         Mark Place(Measure measure) =>
             new(measure.Value, categories.IndexOf(measure.At[sweep.Key]) + Offset(measure), measure.Interval.Low, measure.Interval.High);
         return new(group.Key, subject.Y, new("", Categories: categories))

@@ -5,6 +5,8 @@ namespace TopK.Reports.Figures;
 /// <summary>A study's results in the order that all its figures share: models as the study lists them. By name, κ = 100 would come before κ = 30.</summary>
 internal sealed class FigureSource
 {
+    private const int MostThresholds = 3000;
+
     private readonly Dictionary<(GridKey Key, string Spec), int> places = [];
 
     public FigureSource(StudySummary summary)
@@ -31,12 +33,16 @@ internal sealed class FigureSource
     /// <summary>Those with a result.</summary>
     public IReadOnlyList<SeriesSummary> Rows { get; }
 
-    public IReadOnlyList<Threshold> Thresholds => InOrder(Summary.Thresholds, threshold => threshold.Cell);
+    public IReadOnlyList<Threshold> Thresholds => InOrder(DrawnThresholds(), threshold => threshold.Cell);
 
-    public IReadOnlyList<PairedDifference> Paired => InOrder(Summary.Paired, pair => pair.Series.Cell);
+    public IReadOnlyList<PairedDifference> Paired => InOrder(Summary.PairedOfKeptRows, pair => pair.Cell);
+
+    /// <summary>There are far fewer thresholds than rows, so all of them can be drawn for longer.</summary>
+    private IEnumerable<Threshold> DrawnThresholds() =>
+        Summary.Thresholds.Where(threshold => Summary.Thresholds.Count <= MostThresholds || Summary.Keeps(threshold.First.Point));
 
     /// <summary>The sort is stable, so keys that are not named here keep the order of the tables.</summary>
-    private List<T> InOrder<T>(IEnumerable<T> items, Func<T, Cell> cellOf)
+    public List<T> InOrder<T>(IEnumerable<T> items, Func<T, Cell> cellOf)
     {
         var sorted = items.OrderBy(item => (cellOf(item).N, cellOf(item).P));
         foreach (var key in Study.Keys.OfType<ModelKey>())

@@ -37,7 +37,7 @@ internal static class GraphFigures
                    let at = row.Locate().Without(key => key.Stage == TrialStage.Outcomes) with { Estimator = stage.First }
                    select new Measure(at, stage.Second.Value, stage.Second.Interval),
             ];
-            return Facets.Cover(subject, measures, new(Stages), mostFigures: 1);
+            return Facets.Cover(subject, measures, new(Stages));
         }
     }
 

@@ -2,27 +2,32 @@ using TopK.Reports.Drawing;
 
 namespace TopK.Reports.Figures;
 
-/// <summary>Splits panels among figures, and says so where there are too many to draw.</summary>
+/// <summary>Makes a figure of panels, and says so where there are too many to draw.</summary>
 internal static class Pages
 {
-    public const int UsualPanels = 12, UsualFigures = 3;
+    public const int UsualPanels = 12;
 
-    public static IEnumerable<Figure> Of<T>(
-        Subject subject, string subtitle, IReadOnlyList<T> parts, Func<T, Panel> draw, int mostFigures = UsualFigures, int perFigure = UsualPanels)
+    public static IEnumerable<Figure> Of<T>(Subject subject, string subtitle, IReadOnlyList<T> parts, Func<T, Panel> draw, int mostPanels = UsualPanels)
     {
-        var shown = Math.Min(parts.Count, perFigure * mostFigures);
+        var shown = Math.Min(parts.Count, mostPanels);
         var caption = shown == parts.Count
             ? subject.Caption
-            : $"{subject.Caption} These figures show {Words.Number(shown)} of {Words.Number(parts.Count)} panels, evenly spread; the tables hold all.";
-        var panels = Enumerable.Range(0, shown).Select(i => draw(parts[(int)((long)i * parts.Count / shown)]));
-        string NameOf(int page) => page == 0 ? subject.Name : $"{subject.Name}-{Decimals.Text(page + 1)}";
-        return panels.Chunk(perFigure).Select((onPage, page) => new Figure(NameOf(page), subject.Title, subtitle, caption, OnOneScale(onPage)));
+            : $"{subject.Caption} This shows {Words.Number(shown)} of {Words.Number(parts.Count)} panels, evenly spread; topk plot draws any other.";
+        Panel[] panels = [.. Enumerable.Range(0, shown).Select(i => draw(parts[(int)((long)i * parts.Count / shown)]))];
+        return shown == 0 ? [] : [new(subject.Name, subject.Title, subtitle, caption, OnOneScale(panels))];
     }
 
     /// <summary>Panels side by side invite comparison, so they share the range of their values.</summary>
     private static Panel[] OnOneScale(Panel[] panels)
     {
-        var isSideways = panels[0].Y.Categories is not null;
+        var isSideways = panels[0].IsSideways;
+        var xs = panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).Select(mark => mark.X).ToList();
+        if (!isSideways && xs.Count > 0)
+        {
+            var along = panels[0].X with { Range = (xs.Min(), xs.Max()), IsLog = xs.Min() > 0 && Array.Exists(panels, panel => panel.X.IsLog) };
+            panels = Array.ConvertAll(panels, panel => panel with { X = along });
+        }
+
         var axis = isSideways ? panels[0].X : panels[0].Y;
         var values = panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks)
             .SelectMany(mark => new[] { isSideways ? mark.X : mark.Y, mark.Low, mark.High })

@@ -16,24 +16,21 @@ internal static class PairedFigure
             return [];
         }
 
-        var baseline = source.Study.EstimatorNames.Contains(UsualBaseline) ? UsualBaseline : source.Study.EstimatorNames[0];
+        var baseline = BaselineOf(source.Study);
         List<Measure> measures =
-            [.. source.Paired.Where(pair => pair is { Metric: "accuracy", Difference.Count: > 1 }).Select(pair => Against(baseline, pair)).OfType<Measure>()];
+        [
+            .. from pair in Against(baseline, source.Paired)
+               where pair is { Metric: "accuracy", Difference.Count: > 1 }
+               select new Measure(source.Summary.Locate(pair), pair.Difference.Value, pair.Simultaneous),
+        ];
         var subject = new Subject(
             "paired-accuracy", $"Accuracy against {baseline}, on the same trials",
             "Mean paired differences. The 95 % intervals of an estimator hold for all its cells at once.", new($"accuracy less that of {baseline}"));
         return Facets.Cover(subject with { Level = 0 }, measures, source.Pens);
     }
 
-    private static Measure? Against(string baseline, PairedDifference pair)
-    {
-        Location At(string estimator) => pair.Series.Locate() with { Estimator = estimator };
-        if (pair.Versus == baseline)
-        {
-            return new(At(pair.Series.Estimator), pair.Difference.Value, pair.Simultaneous);
-        }
+    public static string BaselineOf(Study study) => study.EstimatorNames.Contains(UsualBaseline) ? UsualBaseline : study.EstimatorNames[0];
 
-        var reversed = new Interval(-pair.Simultaneous.High, -pair.Simultaneous.Low);
-        return pair.Series.Estimator == baseline ? new(At(pair.Versus), -pair.Difference.Value, reversed) : null;
-    }
+    public static IEnumerable<PairedDifference> Against(string baseline, IEnumerable<PairedDifference> pairs) =>
+        pairs.Where(pair => pair.Versus == baseline || pair.Estimator == baseline).Select(pair => pair.Versus == baseline ? pair : pair.Reversed());
 }

@@ -11,6 +11,8 @@ internal sealed class Pens(IEnumerable<string> estimators)
 
     public static bool IsTheory(string estimator) => estimator.EndsWith(TheorySuffix, StringComparison.Ordinal);
 
+    public static string TheoryOf(string estimator) => estimator + TheorySuffix;
+
     public Pen Of(string estimator) => new(colours.IndexOf(Predicted(estimator)), IsTheory(estimator));
 
     private static string Predicted(string estimator) => IsTheory(estimator) ? estimator[..^TheorySuffix.Length] : estimator;

@@ -7,7 +7,7 @@ public static class RankingFigure
 {
     private const int MostItems = 60, LongestLabel = 40;
 
-    /// <param name="path">A .png or .svg file.</param>
+    /// <param name="path">A .png, .svg or .pdf file.</param>
     /// <param name="ranked">Best first. An error is NaN where the estimator has none.</param>
     public static void Write(string path, string title, string scale, int top, IEnumerable<(string Name, double Score, double Error)> ranked)
     {
@@ -22,8 +22,8 @@ public static class RankingFigure
         ];
         var names = new Axis("", Categories: [.. shown.Select(item => Label(item.Name)).Reverse()]);
         var panel = new Panel("", new(Words.Printable(scale)), names) { Curves = Array.FindAll(curves, curve => curve.Marks.Count > 0) };
-        var image = new FigureImage(new("", title, double.IsNaN(shown[0].Error) ? "" : "with 95 % intervals", "", [panel]));
-        OutputFile.Write(path, stream => stream.Write(path.EndsWith(".svg", StringComparison.OrdinalIgnoreCase) ? image.Svg() : image.Png()));
+        var scene = FigureLayout.Of(new("", title, double.IsNaN(shown[0].Error) ? "" : "with 95 % intervals", "", [panel]));
+        OutputFile.Write(path, stream => stream.Write(FigureFormat.Of(path)!.Paint(scene)));
     }
 
     private static string Label(string name)

@@ -21,6 +21,12 @@ internal static class StudyFigures
             () => GraphFigures.Reweighting(source),
             () => GraphFigures.Adjacency(source, graphs),
         ];
-        return parts.SelectMany(part => part());
+        var taken = new Dictionary<string, int>();
+        return parts.SelectMany(part => part()).Select(Distinguished);
+
+        // Two sweeps may run along one key, and the later's file must not replace the earlier's.
+        Figure Distinguished(Figure figure) => (taken[figure.Name] = taken.GetValueOrDefault(figure.Name) + 1) is > 1 and var number
+            ? figure with { Name = $"{figure.Name}-{Decimals.Text(number)}" }
+            : figure;
     }
 }

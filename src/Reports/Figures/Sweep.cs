@@ -7,6 +7,8 @@ internal sealed record Sweep(GridKey Key, IReadOnlyList<Measure> Measures)
 
     public static Sweep Along(GridKey key, IReadOnlyList<Measure> measures) => Of(key, measures, Curves(key, measures, _ => true));
 
+    public int CountValues(GridKey key) => Measures.DistinctBy(measure => measure.At[key]).Count();
+
     /// <summary>Sweeps that show every value: first along the key with the longest curves, then along others for what is left.</summary>
     /// <param name="first">Sweeps that are wanted in any case.</param>
     public static List<Sweep> Cover(IReadOnlyList<Measure> measures, params IReadOnlyList<Sweep> first)

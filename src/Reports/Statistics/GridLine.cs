@@ -1,28 +1,22 @@
+using TopK.Reports.Trials;
+
 namespace TopK.Reports.Statistics;
 
 /// <summary>The cells of a plain grid along L, p or Δ, for one estimator, with the correlation of each two neighbours.</summary>
-internal sealed class GridLine
+/// <param name="withPrevious">Null along p, where neighbours share no graph.</param>
+internal sealed class GridLine(NumberKey over, List<Recoveries> rows, List<JointCounts>? withPrevious)
 {
-    private readonly NumberKey over;
-    private readonly List<SeriesSummary> rows;
-    private readonly List<JointCounts> withPrevious;
+    /// <summary>Along L or Δ. Call it before the trials are added.</summary>
+    public static List<GridLine> WithinSettings(NumberKey over, IEnumerable<SeriesSummary> rows) => Lines(over, rows, row => row.Series).ConvertAll(line =>
+        new GridLine(over, line.ConvertAll(row => row.Recoveries), [new(), .. line.Zip(line.Skip(1), (before, row) => row.CountJointlyWith(before))]));
 
-    private GridLine(NumberKey over, List<SeriesSummary> rows)
-    {
-        (this.over, this.rows) = (over, rows);
-        withPrevious = [new(), .. rows.Zip(rows.Skip(1), (before, row) => row.CountJointlyWith(before))];
-    }
+    public static IEnumerable<GridLine> AlongP(IEnumerable<Recoveries> rows) =>
+        Lines(GridKeys.P, rows, row => row.Series).Select(line => new GridLine(GridKeys.P, line, withPrevious: null));
 
-    /// <summary>Call before the trials are added. Δ = 0 has no logarithm, and is left out.</summary>
-    public static List<GridLine> Of(IReadOnlyList<SeriesSummary> rows) =>
-    [
-        .. from over in GridKeys.Searchable
-           from line in rows.Where(row => row.Series.Cell[over].Number > 0).GroupBy(row => (row.Series.Cell.With(over, 0), row.Series.Estimator))
-           where line.Count() > 1
-           select new GridLine(over, [.. line]),
-    ];
+    public static IEnumerable<(int Target, Threshold Threshold)> Thresholds(IEnumerable<GridLine> lines, Study study) =>
+        lines.SelectMany(_ => study.Data.Targets.Index(), (line, target) => (target.Index, line.Threshold((double)Decimals.Parse(target.Item))));
 
-    public Threshold Threshold(double target)
+    private Threshold Threshold(double target)
     {
         if (rows.Exists(row => row.Failed + row.Missing > 0))
         {
@@ -30,10 +24,10 @@ internal sealed class GridLine
         }
 
         var probes = new List<Probe>();
-        foreach (var (row, joint) in rows.Zip(withPrevious))
+        foreach (var (index, row) in rows.Index())
         {
             var probe = new Probe(row.Series.Cell, Math.Log((double)row.Series.Cell[over].Number), row.Successes, row.Trials);
-            probes.Add(probes is not [.., var before] ? probe : probe with
+            probes.Add(probes is not [.., var before] || withPrevious?[index] is not { } joint ? probe : probe with
             {
                 Covariance = joint.Correlation * Math.Sqrt(before.Variance * probe.Variance / before.Trials / probe.Trials) * joint.Total,
             });
@@ -48,4 +42,12 @@ internal sealed class GridLine
 
         return new(over, target, double.IsFinite(crossing.Error) ? ThresholdStatus.Ok : ThresholdStatus.Imprecise, crossing, rows);
     }
+
+    /// <summary>Δ = 0 has no logarithm, and is left out.</summary>
+    private static List<List<T>> Lines<T>(NumberKey over, IEnumerable<T> rows, Func<T, Series> seriesOf) =>
+    [
+        .. rows.Where(row => seriesOf(row).Cell[over].Number > 0)
+            .GroupBy(row => new SeriesKey(seriesOf(row).Cell.Without(over), seriesOf(row).Key.Estimator), (_, line) => line.ToList())
+            .Where(line => line.Count > 1),
+    ];
 }

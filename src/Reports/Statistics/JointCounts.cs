@@ -28,10 +28,5 @@ internal sealed class JointCounts
         secondOnly += !first && second ? 1 : 0;
     }
 
-    /// <summary>Bonett and Price's interval for the difference of the rates, which keeps a width where the two never disagree.</summary>
-    public Interval Difference(double quantile)
-    {
-        double ahead = (firstOnly + 1.0) / (Total + 2), behind = (secondOnly + 1.0) / (Total + 2);
-        return Interval.Around(ahead - behind, quantile * Math.Sqrt((ahead + behind - (ahead - behind) * (ahead - behind)) / (Total + 2)));
-    }
+    public (int FirstOnly, int SecondOnly) Disagreements => ((int)firstOnly, (int)secondOnly);
 }

@@ -8,6 +8,7 @@ internal sealed record Location(Cell Cell, decimal? LogFactor, string Estimator,
 {
     public IEnumerable<GridKey> Keys => GridKeysInUse.Append(GridKeys.Estimator);
 
+    /// <summary>Empty for a key whose value only follows from the others.</summary>
     public string this[GridKey key]
     {
         get
@@ -15,6 +16,11 @@ internal sealed record Location(Cell Cell, decimal? LogFactor, string Estimator,
             if (key == GridKeys.Estimator)
             {
                 return Estimator;
+            }
+
+            if (Cell.Derives(key))
+            {
+                return "";
             }
 
             return key == GridKeys.P && LogFactor is { } factor ? $"{factor.Text()}·ln(n)/n" : Cell[key].Text;
@@ -25,7 +31,7 @@ internal sealed record Location(Cell Cell, decimal? LogFactor, string Estimator,
 
     public Location Without(Predicate<GridKey> isLeftOut) => this with { GridKeysInUse = GridKeysInUse.RemoveAll(isLeftOut) };
 
-    public string Describe(IEnumerable<GridKey> keys) => string.Join(", ", keys.Select(key => key.Describe(this[key])));
+    public string Describe(IEnumerable<GridKey> keys) => string.Join(", ", keys.Where(key => this[key].Length > 0).Select(key => key.Describe(this[key])));
 
     public string DescribeWithout(params GridKey[] keys) => Describe(Keys.Where(key => !keys.Contains(key)));
 }

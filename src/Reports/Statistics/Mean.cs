@@ -14,9 +14,9 @@ public sealed class Mean
     public double StandardError => Count > 1 ? Math.Sqrt(squares / (Count - 1) / Count) : double.NaN;
 
     /// <summary>Student's interval.</summary>
-    public Interval Interval => IntervalAmong(comparisons: 1);
+    public Interval Interval => Result.IntervalAmong(comparisons: 1);
 
-    public Interval IntervalAmong(int comparisons) => Interval.Around(Value, Quantiles.Student(Count - 1, comparisons) * StandardError);
+    internal MeanResult Result => new((int)Count, Value, StandardError);
 
     /// <summary>Welford's update. NaN is an empty value, and is not counted.</summary>
     public void Add(double value)
@@ -29,4 +29,9 @@ public sealed class Mean
             squares += deviation * (value - running);
         }
     }
+}
+
+internal readonly record struct MeanResult(int Count, double Value, double StandardError)
+{
+    public Interval IntervalAmong(int comparisons) => Interval.Around(Value, Quantiles.Student(Count - 1, comparisons) * StandardError);
 }

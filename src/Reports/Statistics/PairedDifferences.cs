@@ -1,58 +1,70 @@
+using System.Runtime.InteropServices;
 using TopK.Reports.Trials;
 
 namespace TopK.Reports.Statistics;
 
-/// <summary>One estimator less another, on the same trials of one cell.</summary>
-/// <param name="Simultaneous">Holds for all cells of this pair and metric at once, by Bonferroni's bound.</param>
-internal sealed record PairedDifference(Series Series, string Versus, string Metric, Mean Difference, Interval Interval, Interval Simultaneous);
-
-/// <summary>Collects the differences between the estimators of each trial.</summary>
-internal sealed class PairedDifferences
+/// <summary>Collects the differences between the estimators of each trial, for one part of a study.</summary>
+internal sealed class PairedDifferences(int seriesCount)
 {
-    private readonly Dictionary<(SeriesSummary Later, SeriesSummary Earlier), Pair> pairs = [];
-    private readonly List<(SeriesSummary Row, TrialRow Result)> trial = [];
+    // For each series, its pair with the series so many places before it.
+    private readonly Pair?[]?[] pairsOf = new Pair?[]?[seriesCount];
+    private readonly List<Pair> inOrderOfFirstTrial = [];
+    private readonly List<Scores> trial = [];
 
     /// <summary>The results of one trial must come one after another.</summary>
-    public void Add(SeriesSummary row, in TrialRow result)
+    public void Add(in TrialRow row)
     {
-        if (trial is [var (_, first), ..] && (first.Replicate != result.Replicate || first.Series.Cell != result.Series.Cell))
+        if (trial.Count > 0 && (trial[0].Replicate != row.Replicate || trial[0].Series.Cell != row.Series.Cell))
         {
             trial.Clear();
         }
 
-        if (result.Status == TrialStatus.Failed)
+        if (row.Status == TrialStatus.Failed)
         {
             return;
         }
 
-        foreach (var (earlier, other) in trial)
+        var own = new Scores(row.Series, row.Replicate, row.Accuracy, row.Exact, row.Linf, row.L2);
+        foreach (ref readonly var other in CollectionsMarshal.AsSpan(trial))
         {
-            var pair = pairs.TryGetValue((row, earlier), out var known) ? known : pairs[(row, earlier)] = new();
-            pair.Accuracy.Add(result.Accuracy - other.Accuracy);
-            pair.Exact.Add(result.Exact - other.Exact);
-            pair.Recoveries.Add(result.Exact == 1, other.Exact == 1);
-            pair.Linf.Add(result.Linf - other.Linf);
-            pair.L2.Add(result.L2 - other.L2);
+            var pair = PairOf(own.Series, other.Series);
+            pair.Accuracy.Add(own.Accuracy - other.Accuracy);
+            pair.Exact.Add(own.Exact - other.Exact);
+            pair.Recoveries.Add(own.Exact == 1, other.Exact == 1);
+            pair.Linf.Add(own.Linf - other.Linf);
+            pair.L2.Add(own.L2 - other.L2);
         }
 
-        trial.Add((row, result));
+        trial.Add(own);
     }
 
-    public List<PairedDifference> Results()
+    public PairedCell[] Results() =>
+    [
+        .. inOrderOfFirstTrial.OrderBy(pair => pair.Later.Cell, Cell.Order).Select(pair => new PairedCell(
+            pair.Later.Cell, pair.Later.Estimator, pair.Earlier.Estimator, pair.Accuracy.Result, pair.Exact.Result, pair.Linf.Result, pair.L2.Result,
+            pair.Recoveries.Disagreements)),
+    ];
+
+    private Pair PairOf(Series later, Series earlier)
     {
-        var cells = pairs.Keys.CountBy(key => (key.Later.Series.Estimator, key.Earlier.Series.Estimator)).ToDictionary();
-        var results =
-            from entry in pairs.OrderBy(entry => entry.Key.Later.Series.Cell, Cell.Order)
-            let series = entry.Key.Later.Series
-            let versus = entry.Key.Earlier.Series.Estimator
-            from metric in entry.Value.Metrics
-            where metric.Mean.Count > 0
-            let simultaneous = entry.Value.Interval(metric.Mean, cells[(series.Estimator, versus)])
-            select new PairedDifference(series, versus, metric.Name, metric.Mean, entry.Value.Interval(metric.Mean, 1), simultaneous);
-        return [.. results];
+        ref var pairs = ref pairsOf[later.Index];
+        var distance = later.Index - earlier.Index;
+        if (pairs is null || pairs.Length < distance)
+        {
+            Array.Resize(ref pairs, distance);
+        }
+
+        if (pairs[distance - 1] is null)
+        {
+            inOrderOfFirstTrial.Add(pairs[distance - 1] = new(later, earlier));
+        }
+
+        return pairs[distance - 1]!;
     }
 
-    private sealed class Pair
+    private readonly record struct Scores(Series Series, int Replicate, double Accuracy, double Exact, double Linf, double L2);
+
+    private sealed record Pair(Series Later, Series Earlier)
     {
         public Mean Accuracy { get; } = new();
 
@@ -63,11 +75,5 @@ internal sealed class PairedDifferences
         public Mean L2 { get; } = new();
 
         public JointCounts Recoveries { get; } = new();
-
-        public (string Name, Mean Mean)[] Metrics => [("accuracy", Accuracy), ("exact", Exact), ("linf", Linf), ("l2", L2)];
-
-        public Interval Interval(Mean metric, int comparisons) => metric == Exact
-            ? Recoveries.Difference(Quantiles.Normal(comparisons))
-            : metric.IntervalAmong(comparisons);
     }
 }

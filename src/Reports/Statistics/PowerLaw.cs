@@ -28,13 +28,13 @@ internal sealed record PowerLaw(NumberKey Against, string Quantity, IReadOnlyLis
         // The slope is a weighted sum of the thresholds, so each fold moves it by the same sum of its shifts.
         var mean = xs.Average();
         var squares = xs.Sum(x => (x - mean) * (x - mean));
-        var moves = new double[SeriesSummary.Folds];
+        var moves = new double[Recoveries.Folds];
         foreach (var (x, threshold) in xs.Zip(line))
         {
-            moves = Generate.Map2(moves, threshold.FoldShifts(), (move, shift) => move + shift * (x - mean) / squares);
+            moves = Generate.Map2(moves, threshold.FoldShifts, (move, shift) => move + shift * (x - mean) / squares);
         }
 
-        var folds = (int)Math.Min(moves.Length, line.Min(threshold => threshold.Rows.Max(row => row.Trials)));
+        var folds = (int)Math.Min(moves.Length, line.Min(threshold => threshold.MostTrialsOfACell));
         var error = Math.Sqrt(moves.Sum(move => move * move) * folds / (folds - 1));
         return new(key, line[0].IsOfGap ? "delta" : "comparisons", line, intercept, slope, Interval.Around(slope, Quantiles.Student(folds - 1) * error));
     }

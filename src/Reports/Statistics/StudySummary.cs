@@ -1,68 +1,126 @@
+using System.Runtime.InteropServices;
+using TopK.Reports.Figures;
+using TopK.Reports.Tables;
 using TopK.Reports.Trials;
 
 namespace TopK.Reports.Statistics;
 
-/// <summary>All that the tables and figures show, from one pass over the trials.</summary>
+/// <summary>How to go through a study's trials.</summary>
+public sealed record SummaryOptions
+{
+    public int Threads { get; init; } = 1;
+
+    /// <summary>Is told the share that is done.</summary>
+    public Action<double>? Progress { get; init; }
+
+    /// <summary>All by default.</summary>
+    internal IReadOnlyList<Point>? Points { get; init; }
+
+    /// <summary>Those whose rows are kept; by default an overview.</summary>
+    internal Predicate<Point>? Keeps { get; init; }
+
+    /// <summary>Gets summary.csv, whose rows pass by and are not kept.</summary>
+    internal Stream? SummaryCsv { get; init; }
+}
+
+/// <summary>What the tables and figures show. Parts are read one after another, so memory does not grow with the trials.</summary>
 public sealed class StudySummary
 {
-    private const int MostCauses = 50;
+    private const int MostPointsOfAPart = 2000;
 
-    public StudySummary(StoredStudy stored)
+    private readonly List<SeriesSummary> rows = [];
+    private readonly List<PairedCell[]> pairs = [];
+    private readonly Dictionary<(string, string), int> cellsOfPair = [];
+    private readonly List<(int Target, Threshold Threshold)> thresholds = [];
+    private readonly List<Recoveries> alongP = [];
+    private readonly Failures failures = new();
+
+    public StudySummary(StoredStudy stored, SummaryOptions? options = null)
     {
-        Ledger = stored.Ledger;
-        Rows = [.. stored.Series.Select(series => new SeriesSummary(series))];
-        var rowOf = new Dictionary<Series, SeriesSummary>(Rows.Select(row => KeyValuePair.Create(row.Series, row)), ReferenceEqualityComparer.Instance);
-        var lines = Study.Rule is SearchRule ? [] : GridLine.Of(Rows);
-        var paired = new PairedDifferences();
-        var failures = new Dictionary<string, (Problem Problem, (Cell, int) Last)>();
-        foreach (var trial in stored.Trials())
+        (Ledger, options) = (stored.Outline, options ?? new());
+        var points = options.Points ?? Study.Points;
+        Keeps = options.Keeps ?? Overview.Of(Study);
+        var variesP = Study.Rule is not SearchRule && points.DistinctBy(point => (point.Cell.N, point.Cell.P)).Count() > points.DistinctBy(point => point.Cell.N).Count();
+        var columns = StudyTables.Summary(Study);
+        options.SummaryCsv?.Write(Csv.Header(columns).Span);
+        var done = 0.0;
+        foreach (var (count, part, text) in InOrder.Map(stored.Parts(points, MostPointsOfAPart), options.Threads, Summarise))
         {
-            var row = rowOf[trial.Series];
-            row.Add(trial);
-            paired.Add(row, trial);
-            if (trial.Status == TrialStatus.Failed)
-            {
-                CountFailure(failures, trial);
-            }
+            options.SummaryCsv?.Write(text.Span);
+            Add(part, variesP);
+            options.Progress?.Invoke((done += count) / points.Count);
         }
 
-        Paired = paired.Results();
-        Problems = [.. failures.Values.Select(failure => failure.Problem).Concat(Ledger.SetAsideByCause())];
-        Thresholds = Study.Rule is SearchRule search
-            ? [.. Searched(search)]
-            : [.. Study.Data.Targets.SelectMany(_ => lines, (target, line) => line.Threshold((double)Decimals.Parse(target)))];
-        PowerLaws = PowerLaw.Fit(Thresholds);
-    }
+        thresholds.AddRange(GridLine.Thresholds(GridLine.AlongP(alongP), Study));
+        alongP.Clear();
+        Thresholds = [.. thresholds.OrderBy(each => (each.Target, GridKeys.Searchable.IndexOf(each.Threshold.Over))).Select(each => each.Threshold)];
+        Problems = options.Points is null ? [.. failures.Problems, .. stored.SetAside()] : [];
 
-    public StudyLedger Ledger { get; }
+        (int, PartSummary, ReadOnlyMemory<byte>) Summarise(List<Point> ofPart)
+        {
+            var part = new PartSummary(stored, ofPart);
+            return (ofPart.Count, part, options.SummaryCsv is null ? default : Csv.Rows(columns, part.Rows));
+        }
+    }
 
     public Study Study => Ledger.Study;
 
-    public IReadOnlyList<SeriesSummary> Rows { get; }
+    /// <summary>Of a large study, only those of an overview.</summary>
+    public IReadOnlyList<SeriesSummary> Rows => rows;
 
-    internal IReadOnlyList<PairedDifference> Paired { get; }
+    public Totals Totals { get; private set; }
 
     public IReadOnlyList<Threshold> Thresholds { get; }
-
-    internal IReadOnlyList<PowerLaw> PowerLaws { get; }
 
     /// <summary>Trials that failed or were set aside, by cause.</summary>
     public IReadOnlyList<Problem> Problems { get; }
 
-    private static void CountFailure(Dictionary<string, (Problem Problem, (Cell, int) Last)> failures, in TrialRow trial)
+    /// <summary>Without the counts of results.</summary>
+    internal StudyLedger Ledger { get; }
+
+    internal Predicate<Point> Keeps { get; }
+
+    internal IReadOnlyList<PowerLaw> PowerLaws => field ??= PowerLaw.Fit(Thresholds);
+
+    internal IEnumerable<IEnumerable<PairedDifference>> PairedInParts => pairs.Select(part => part.SelectMany(Differences));
+
+    internal IEnumerable<PairedDifference> PairedOfKeptRows
     {
-        var cause = failures.Count < MostCauses || failures.ContainsKey(trial.Cause) ? trial.Cause : "other causes";
-        var (problem, last) = failures.GetValueOrDefault(
-            cause, (new() { Cause = cause, Cell = trial.Series.Cell.ToData(), Replicate = trial.Replicate }, default));
-        problem.Count += last == (trial.Series.Cell, trial.Replicate) ? 0 : 1;
-        failures[cause] = (problem, (trial.Series.Cell, trial.Replicate));
+        get
+        {
+            var kept = rows.Select(row => row.Series.Cell).ToHashSet();
+            return pairs.SelectMany(part => part).Where(pair => kept.Contains(pair.Cell)).SelectMany(Differences);
+        }
     }
 
-    private IEnumerable<Threshold> Searched(SearchRule rule)
+    internal IEnumerable<PairedDifference> AccuracyAgainst(string baseline) => PairedFigure.Against(
+        baseline, pairs.SelectMany(part => part).Where(pair => pair.Estimator == baseline || pair.Versus == baseline).Select(pair => Differences(pair).First()));
+
+    internal Location Locate(PairedDifference pair) =>
+        new(pair.Cell, Study.Find(Study.Rule.QuestionOf(new(pair.Cell, "")).Cell)!.LogFactor, pair.Estimator, Study.Keys);
+
+    private IEnumerable<PairedDifference> Differences(PairedCell pair) => pair.Differences(cellsOfPair[(pair.Estimator, pair.Versus)]);
+
+    private void Add(PartSummary part, bool variesP)
     {
-        var rowsOf = Rows.ToLookup(row => rule.QuestionOf(row.Series.Key));
-        return from question in Study.Questions
-               let search = new Search(rule, question, Ledger)
-               select new Threshold(rule.Over, rule.Target, search.Status, search.Crossing, [.. rowsOf[question]]);
+        rows.AddRange(part.Rows.Where(row => Keeps(row.Series.Point)));
+        alongP.AddRange(variesP ? part.Rows.Select(row => row.Recoveries) : []);
+        thresholds.AddRange(part.Thresholds);
+        failures.Add(part.Failures);
+        pairs.Add(part.Pairs);
+        foreach (var pair in part.Pairs)
+        {
+            CollectionsMarshal.GetValueRefOrAddDefault(cellsOfPair, (pair.Estimator, pair.Versus), out _)++;
+        }
+
+        Totals = new(
+            Totals.Cells + part.Rows.DistinctBy(row => row.Series.Cell).Count(),
+            Totals.Rows + part.Rows.Length,
+            Totals.Fits + part.Rows.Sum(row => row.Trials),
+            Totals.NoMle + part.Rows.Sum(row => row.NoMle),
+            Totals.Failed + part.Rows.Sum(row => row.Failed),
+            Totals.Missing + part.Rows.Sum(row => row.Missing));
     }
 }
+
+public readonly record struct Totals(long Cells, long Rows, long Fits, long NoMle, long Failed, long Missing);

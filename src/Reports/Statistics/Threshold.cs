@@ -1,46 +1,80 @@
+using TopK.Reports.Trials;
+
 namespace TopK.Reports.Statistics;
 
 /// <summary>The value of one key at which exact recovery reaches a target, for one estimator and one setting of the other keys.</summary>
-/// <param name="Rows">The cells along that key, in rising order.</param>
-public sealed record Threshold(NumberKey Over, double Target, ThresholdStatus Status, Crossing? Crossing, IReadOnlyList<SeriesSummary> Rows)
+public sealed class Threshold
 {
-    public Cell Cell => Rows[0].Series.Cell;
+    private readonly double meanEdges;
 
-    public string Estimator => Rows[0].Series.Estimator;
+    /// <param name="rows">The cells along that key, in rising order. It keeps none of their counts.</param>
+    internal Threshold(NumberKey over, double target, ThresholdStatus status, Crossing? crossing, IReadOnlyList<Recoveries> rows)
+    {
+        (Over, Target, Status, First) = (over, target, status, rows[0].Series);
+        (Value, Low, High) = (Math.Exp(crossing?.X ?? double.NaN), Bounded(crossing?.Interval.Low), Bounded(crossing?.Interval.High));
+        (Trials, MostTrialsOfACell) = (rows.Sum(row => row.Trials), rows.Max(row => row.Trials));
+        meanEdges = crossing is null ? double.NaN : MeanEdges(rows);
+        FoldShifts = status == ThresholdStatus.Ok ? ShiftsOf(crossing!, rows) : [];
+    }
+
+    public NumberKey Over { get; }
+
+    public double Target { get; }
+
+    public ThresholdStatus Status { get; }
+
+    public Cell Cell => First.Cell;
+
+    public string Estimator => First.Estimator;
 
     /// <summary>Whether it is a score gap, and so no count of comparisons.</summary>
     public bool IsOfGap => Over == GridKeys.Delta;
 
-    public string StatusName => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(Status.ToString());
+    public string StatusName => NameOf(Status);
 
-    public double Value => Math.Exp(Crossing?.X ?? double.NaN);
+    public bool IsFound => !double.IsNaN(Value);
 
-    public double Low => Bounded(Crossing?.Interval.Low);
+    public double Value { get; }
 
-    public double High => Bounded(Crossing?.Interval.High);
+    public double Low { get; }
 
-    public long Trials => Rows.Sum(row => row.Trials);
+    public double High { get; }
+
+    public long Trials { get; }
 
     /// <summary>The paper's n²pL at the threshold.</summary>
-    public double Comparisons => Crossing is null ? double.NaN : (double)Cell.N * Cell.N * At(GridKeys.P) * At(GridKeys.L);
+    public double Comparisons => IsFound ? (double)Cell.N * Cell.N * At(GridKeys.P) * At(GridKeys.L) : double.NaN;
 
     /// <summary>L times the mean number of edges that the estimator was given, at the threshold.</summary>
-    public double ObservedComparisons => Crossing is null ? double.NaN : At(GridKeys.L) * MeanEdges();
+    public double ObservedComparisons => At(GridKeys.L) * meanEdges;
 
-    internal Location Locate() => Rows[0].Locate().Without(key => key == Over);
+    internal Series First { get; }
 
-    public string TextOf(GridKey key) => key == Over ? "" : Cell[key].Text;
+    internal long MostTrialsOfACell { get; }
 
     /// <summary>
     /// How far each fold of the replicates moved the log of the threshold. Thresholds that share graphs move
     /// together fold by fold, which is how a fit over several allows for their correlation.
     /// </summary>
-    public double[] FoldShifts()
+    internal double[] FoldShifts { get; }
+
+    internal static string NameOf(ThresholdStatus status) => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(status.ToString());
+
+    public string TextOf(GridKey key) => key == Over ? "" : Cell[key].Text;
+
+    internal Location Locate() => First.Locate().Without(key => key == Over);
+
+    /// <summary>A quantity that is proportional to the threshold, with its interval.</summary>
+    internal (double Value, Interval Interval) ScaledTo(double height) => (height, new(height * Low / Value, height * High / Value));
+
+    private static double Bounded(double? x) => x is { } end && double.IsFinite(end) ? Math.Exp(end) : double.NaN;
+
+    private static double[] ShiftsOf(Crossing crossing, IReadOnlyList<Recoveries> rows)
     {
-        var shifts = new double[SeriesSummary.Folds];
-        foreach (var (cell, shift) in Crossing?.Sensitivity ?? [])
+        var shifts = new double[Recoveries.Folds];
+        foreach (var (cell, shift) in crossing.Sensitivity)
         {
-            var row = Rows.First(row => row.Series.Cell == cell);
+            var row = rows.First(row => row.Series.Cell == cell);
             for (var fold = 0; fold < shifts.Length; fold++)
             {
                 shifts[fold] += shift * row.SurplusIn(fold);
@@ -50,14 +84,12 @@ public sealed record Threshold(NumberKey Over, double Target, ThresholdStatus St
         return shifts;
     }
 
-    private static double Bounded(double? x) => x is { } end && double.IsFinite(end) ? Math.Exp(end) : double.NaN;
-
     private double At(NumberKey key) => key == Over ? Value : (double)Cell[key].Number;
 
     /// <summary>Edges are linear in p, and do not depend on the other keys that can vary.</summary>
-    private double MeanEdges()
+    private double MeanEdges(IReadOnlyList<Recoveries> rows)
     {
-        double Weighted(Func<SeriesSummary, double> value) => Rows.Sum(row => row.Trials * value(row)) / Trials;
+        double Weighted(Func<Recoveries, double> value) => rows.Sum(row => row.Trials * value(row)) / Trials;
         double p = Weighted(row => (double)row.Series.Cell.P), edges = Weighted(row => row.Edges.Value);
         if (Over != GridKeys.P)
         {

@@ -13,6 +13,9 @@ public sealed record Column<TRow>(string Name, ColumnType Type, Func<TRow, strin
     /// <summary>Whether it holds a grid key, whose text is exact.</summary>
     public bool IsKey { get; init; }
 
+    /// <summary>Of a number that is no key, so that a file can have it written without a string in between.</summary>
+    internal string? Format { get; init; }
+
     /// <summary>The value for a reader, to four digits.</summary>
     public string Brief(TRow row) => Type == ColumnType.Real && !IsKey && Number!(row) is var value && double.IsFinite(value)
         ? value.ToString(Math.Abs(value) >= 1000 ? "N0" : "G4", CultureInfo.InvariantCulture)
@@ -25,9 +28,9 @@ public sealed class Columns<TRow>(string realFormat) : List<Column<TRow>>
 {
     public Columns<TRow> Text(string name, Func<TRow, string> value) => With(new(name, ColumnType.Text, value));
 
-    public Columns<TRow> Whole(string name, Func<TRow, double> value) => With(new(name, ColumnType.Whole, row => Format(value(row), "F0"), value));
+    public Columns<TRow> Whole(string name, Func<TRow, double> value) => Numbers(name, ColumnType.Whole, "F0", value);
 
-    public Columns<TRow> Real(string name, Func<TRow, double> value) => With(new(name, ColumnType.Real, row => Format(value(row), realFormat), value));
+    public Columns<TRow> Real(string name, Func<TRow, double> value) => Numbers(name, ColumnType.Real, realFormat, value);
 
     public Columns<TRow> Mean(string name, Func<TRow, Statistics.Mean> mean) =>
         Real(name, row => mean(row).Value).Real($"{name}_se", row => mean(row).StandardError);
@@ -45,6 +48,9 @@ public sealed class Columns<TRow>(string realFormat) : List<Column<TRow>>
     }
 
     private static string Format(double value, string format) => double.IsFinite(value) ? value.ToString(format, CultureInfo.InvariantCulture) : "";
+
+    private Columns<TRow> Numbers(string name, ColumnType type, string format, Func<TRow, double> value) =>
+        With(new(name, type, row => Format(value(row), format), value) { Format = format });
 
     private Columns<TRow> With(Column<TRow> column)
     {

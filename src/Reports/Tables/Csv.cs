@@ -1,32 +1,79 @@
+using System.Buffers;
+using System.Globalization;
 using System.Text;
-using nietras.SeparatedValues;
 
 namespace TopK.Reports.Tables;
 
+/// <summary>UTF-8 with LF line ends on every platform, so that equal tables are equal bytes. Numbers are written straight into the buffer.</summary>
 public static class Csv
 {
-    /// <summary>UTF-8 with LF line ends on every platform, so that equal tables are equal bytes.</summary>
-    public static void Write<TRow>(Stream stream, IReadOnlyList<Column<TRow>> columns, IEnumerable<TRow> rows)
-    {
-        using var text = new StreamWriter(stream, new UTF8Encoding(false), bufferSize: 1 << 16, leaveOpen: true) { NewLine = "\n" };
-        using var writer = Sep.New(',').Writer(options => options with { Escape = true, WriteHeader = false }).To(text, leaveOpen: true);
-        WriteLine(writer, columns, column => column.Name);
-        foreach (var row in rows)
-        {
-            WriteLine(writer, columns, column => column.Text(row));
-        }
-    }
+    private const int RowsPerWrite = 2000;
+
+    // F0 of the largest double.
+    private const int LongestNumber = 320;
+
+    private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
+
+    public static void Write<TRow>(Stream stream, IReadOnlyList<Column<TRow>> columns, IEnumerable<TRow> rows, int threads = 1) =>
+        Write(stream, columns, rows.Chunk(RowsPerWrite), threads);
 
     /// <summary>Keeps a user's text from running as a formula when a spreadsheet opens the file.</summary>
     public static string Inert(string text) => text.AsSpan().TrimStart() is ['=' or '+' or '-' or '@', ..]
         && !decimal.TryParse(text, NumberStyles.AllowLeadingSign | NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out _) ? "'" + text : text;
 
-    private static void WriteLine<TRow>(SepWriter writer, IReadOnlyList<Column<TRow>> columns, Func<Column<TRow>, string> value)
+    internal static void Write<TRow>(Stream stream, IReadOnlyList<Column<TRow>> columns, IEnumerable<IEnumerable<TRow>> parts, int threads)
     {
-        using var line = writer.NewRow();
-        for (var i = 0; i < columns.Count; i++)
+        stream.Write(Header(columns).Span);
+        foreach (var text in InOrder.Map(parts, threads, rows => Rows(columns, rows)))
         {
-            line[i].Set(value(columns[i]));
+            stream.Write(text.Span);
         }
+    }
+
+    internal static ReadOnlyMemory<byte> Header<TRow>(IReadOnlyList<Column<TRow>> columns) =>
+        Rows([.. columns.Select(column => new Column<int>(column.Name, ColumnType.Text, _ => column.Name))], [0]);
+
+    internal static ReadOnlyMemory<byte> Rows<TRow>(IReadOnlyList<Column<TRow>> columns, IEnumerable<TRow> rows)
+    {
+        var buffer = new ArrayBufferWriter<byte>(1 << 16);
+        var cells = columns.ToArray();
+        foreach (var row in rows)
+        {
+            for (var i = 0; i < cells.Length; i++)
+            {
+                var (column, end) = (cells[i], (byte)(i == cells.Length - 1 ? '\n' : ','));
+                buffer.Advance(column.Format is { } format ? Put(column.Number!(row), format, end, buffer) : Put(column.Text(row), end, buffer));
+            }
+        }
+
+        return buffer.WrittenMemory;
+    }
+
+    private static int Put(double value, string format, byte end, ArrayBufferWriter<byte> buffer)
+    {
+        var room = buffer.GetSpan(LongestNumber);
+        var length = 0;
+
+        // Most cells are small counts, which every format here writes as integers.
+        if (value < 10_000 && double.IsPositive(value) && value == (int)value)
+        {
+            ((int)value).TryFormat(room, out length, provider: CultureInfo.InvariantCulture);
+        }
+        else if (double.IsFinite(value))
+        {
+            value.TryFormat(room, out length, format, CultureInfo.InvariantCulture);
+        }
+
+        room[length] = end;
+        return length + 1;
+    }
+
+    private static int Put(string text, byte end, ArrayBufferWriter<byte> buffer)
+    {
+        text = text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;
+        var room = buffer.GetSpan(3 * text.Length + 1);
+        var length = Encoding.UTF8.GetBytes(text, room);
+        room[length] = end;
+        return length + 1;
     }
 }

@@ -6,6 +6,8 @@ namespace TopK.Reports.Tables;
 /// <summary>The columns of each table. Scripts rely on their names and order, so new measures go at the end.</summary>
 public static class StudyTables
 {
+    internal const string SummaryFile = "summary.csv";
+
     public static Columns<SeriesSummary> Summary(Study study) => new Columns<SeriesSummary>("G10")
         .Keys(study, (row, key) => row.Series.Cell[key].Text)
         .Text("estimator", row => row.Series.Estimator)
@@ -55,12 +57,13 @@ public static class StudyTables
         .Text("setting", row => row.Thresholds[0].Locate().DescribeWithout(row.Against, GridKeys.Estimator));
 
     internal static Columns<PairedDifference> Paired(Study study) => new Columns<PairedDifference>("G6")
-        .Keys(study, (row, key) => row.Series.Cell[key].Text)
-        .Text("estimator", row => row.Series.Estimator)
+        .Keys(study, (row, key) => row.Cell[key].Text)
+        .Text("estimator", row => row.Estimator)
         .Text("versus", row => row.Versus)
         .Text("metric", row => row.Metric)
         .Whole("trials", row => row.Difference.Count)
-        .Mean("difference", row => row.Difference)
+        .Real("difference", row => row.Difference.Value)
+        .Real("difference_se", row => row.Difference.StandardError)
         .Real("low", row => row.Interval.Low)
         .Real("high", row => row.Interval.High)
         .Real("simultaneous_low", row => row.Simultaneous.Low)
@@ -86,14 +89,32 @@ public static class StudyTables
         .Whole("revision", row => row.Revision)
         .Text("cause", row => Csv.Inert(row.Cause));
 
-    /// <summary>The tables of a report, by file name.</summary>
-    public static IReadOnlyDictionary<string, Action<Stream, StudySummary>> Files { get; } = new Dictionary<string, Action<Stream, StudySummary>>
+    /// <summary>The tables of a report.</summary>
+    public static IReadOnlyList<string> Files { get; } = [SummaryFile, "thresholds.csv", "slopes.csv", "paired.csv"];
+
+    /// <summary>Writes one table by itself.</summary>
+    public static void Write(string file, Stream stream, StoredStudy stored)
     {
-        ["summary.csv"] = (stream, summary) => Csv.Write(stream, Summary(summary.Study), summary.Rows),
-        ["thresholds.csv"] = (stream, summary) => Csv.Write(stream, Thresholds(summary.Study), summary.Thresholds),
-        ["slopes.csv"] = (stream, summary) => Csv.Write(stream, Slopes, summary.PowerLaws),
-        ["paired.csv"] = (stream, summary) => Csv.Write(stream, Paired(summary.Study), summary.Paired),
-    };
+        var summary = new StudySummary(stored, new() { SummaryCsv = file == SummaryFile ? stream : null, Keeps = _ => false });
+        WriteFrom(summary, file, stream, threads: 1);
+    }
+
+    /// <summary>Any table but the summary, which is written while it is made.</summary>
+    internal static void WriteFrom(StudySummary summary, string file, Stream stream, int threads)
+    {
+        switch (file)
+        {
+            case "thresholds.csv":
+                Csv.Write(stream, Thresholds(summary.Study), summary.Thresholds, threads);
+                break;
+            case "slopes.csv":
+                Csv.Write(stream, Slopes, summary.PowerLaws, threads);
+                break;
+            case "paired.csv":
+                Csv.Write(stream, Paired(summary.Study), summary.PairedInParts, threads);
+                break;
+        }
+    }
 
     /// <summary>The writer of every trial that suits a file's name, or null.</summary>
     public static Action<Stream, StoredStudy>? Exporter(string file) => Path.GetExtension(file).ToUpperInvariant() switch

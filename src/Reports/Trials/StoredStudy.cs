@@ -1,128 +1,145 @@
+using System.Runtime.InteropServices;
+
 namespace TopK.Reports.Trials;
 
 /// <summary>
-/// A study's stored trials in a fixed order, whatever order they were computed in. One pass over the journal
-/// folds the ledger and notes where each batch is; the trials are then streamed, a few batches at a time.
+/// A study's journal, indexed by one quick pass. Its trials are then read part by part, in a fixed order
+/// whatever order they were computed in, and a few batches at a time.
 /// </summary>
 public sealed class StoredStudy
 {
     private readonly IStudyJournal journal;
-    private readonly CancellationToken cancellation;
+    private readonly Lock reading = new();
     private readonly Dictionary<GraphSetting, List<BatchPlace>> places = [];
+    private ILookup<Cell, GraphSetting>? settingsByLine;
 
     public StoredStudy(IStudyJournal journal, CancellationToken cancellation)
     {
-        this.journal = journal;
-        this.cancellation = cancellation;
-        foreach (var (position, happened) in journal.ReadAll())
+        (this.journal, Cancellation) = (journal, cancellation);
+        foreach (var (position, bytes) in journal.ReadAll())
         {
             cancellation.ThrowIfCancellationRequested();
-            Ledger.Apply(happened);
+            var happened = EventBytes.Outline(bytes);
             if (happened.Recorded is { } batch)
             {
                 var setting = GraphSetting.Of(Cell.From(batch.Cells[0].Cell), batch.FixedSettings);
-                places.TryAdd(setting, []);
-                places[setting].Add(new(position, batch.From, batch.From + batch.Count));
+                (CollectionsMarshal.GetValueRefOrAddDefault(places, setting, out _) ??= []).Add(new(position, batch.From, batch.From + batch.Count));
+            }
+
+            Outline.Apply(happened);
+            foreach (var trials in happened.Recorded is { Causes.Count: > 0 } ? StudyEvent.Parser.ParseFrom(bytes).Recorded.TrialsSetAside() : [])
+            {
+                Outline.Apply(new StudyEvent { SetAside = trials, UnixMilliseconds = happened.UnixMilliseconds });
             }
         }
-
-        Series = [.. Study.Points.SelectMany(point => point.Estimators.SelectMany(estimator => SeriesOf(point, estimator)))
-            .OrderBy(series => series.Cell, Cell.Order)];
     }
 
-    public StudyLedger Ledger { get; } = new();
+    /// <summary>The ledger without the counts of results.</summary>
+    public StudyLedger Outline { get; } = new();
 
-    public Study Study => Ledger.Study;
+    public Study Study => Outline.Study;
+
+    internal CancellationToken Cancellation { get; }
 
     /// <summary>What the present definition asks for. Stored trials beyond it enter no table.</summary>
-    public IReadOnlyList<Series> Series { get; }
+    public IEnumerable<Series> Series() => Parts(Study.Points, mostPoints: int.MaxValue).SelectMany(points => new StudyPart(this, points).Series);
 
     /// <summary>By graph setting, then replicate, then cell and estimator. The estimators of one trial are adjacent.</summary>
-    public IEnumerable<TrialRow> Trials() =>
-        Series.GroupBy(series => GraphSetting.Of(series.Cell, Study.FixedSettings)).SelectMany(setting => Trials(setting.Key, [.. setting]));
+    public IEnumerable<TrialRow> Trials() => Parts(Study.Points, mostPoints: int.MaxValue).SelectMany(points => new StudyPart(this, points).Trials());
 
-    /// <summary>One trial's stored results, whether or not the present definition asks for it.</summary>
+    /// <summary>One trial's stored results, whether or not the present definition asks for it, if it still has their files.</summary>
     public List<TrialRow> Find(Cell cell, int replicate)
     {
-        var data = cell.ToData();
         var rows =
-            from place in places.GetValueOrDefault(GraphSetting.Of(cell, Study.FixedSettings), [])
+            from place in PlacesOf(GraphSetting.Of(cell, Study.FixedSettings))
             where place.From <= replicate && replicate < place.To
-            let batch = journal.Read(place.Position).Recorded
-            from results in batch.Cells.Where(results => results.Cell.Equals(data)).SelectMany(results => results.Series)
+            let batch = Read(place, new(found => found == cell)).Batch
+            from results in batch.Cells.SelectMany(results => results.Series)
             where results.Status[replicate - batch.From] != TrialStatus.SetAside
             where new SeriesKey(cell, results.Estimator).Files.All(id => Study.Data.FileWith(id) is not null)
             select new TrialRow(Reports.Trials.Series.Alone(Study, cell, results.Estimator), replicate, batch, results);
         return [.. rows.DistinctBy(row => row.Series.Estimator)];
     }
 
-    private IEnumerable<Series> SeriesOf(Point point, string estimator) =>
-        Study.Rule.TrialsFor(new(point.Cell, estimator), Ledger).Ranges.GroupBy(range => range.Cell, (cell, ranges) =>
-        {
-            var wanted = new RangeSet();
-            foreach (var range in ranges)
-            {
-                wanted = wanted.With(range.From, range.To);
-            }
-
-            return new Series(Study, new(cell, estimator), point, wanted);
-        });
-
-    private IEnumerable<TrialRow> Trials(GraphSetting setting, Series[] series)
+    /// <summary>Those that are set aside and still have no result.</summary>
+    internal List<Problem> SetAside()
     {
-        var indexOf = series.Index().ToDictionary(entry => entry.Item.Key, entry => entry.Index);
-        var upcoming = new Queue<BatchPlace>(places.GetValueOrDefault(setting, []).OrderBy(place => place.From));
-        var open = new SortedList<long, OpenBatch>();
-        var rows = new TrialRow?[series.Length];
-        for (var replicate = 0; upcoming.Count > 0 || open.Count > 0; replicate++)
+        var cells = Outline.SetAside.SelectMany(trials => trials.Spans).Select(span => Cell.From(span.Cell)).ToHashSet();
+        Count(cells.Select(cell => GraphSetting.Of(cell, Study.FixedSettings)).Distinct(), new(cells.Contains), Outline);
+        return Outline.SetAsideByCause();
+    }
+
+    /// <summary>
+    /// Runs of points that can be read by themselves: their rows are adjacent in every table, and no line along L or Δ leaves one.
+    /// A graph setting is split only to keep to <paramref name="mostPoints"/>, since each of its parts reads all its batches.
+    /// </summary>
+    internal IEnumerable<List<Point>> Parts(IEnumerable<Point> points, int mostPoints)
+    {
+        var isOverP = Study.Data.Search?.Over == GridKeys.P.Name;
+        bool Differ(Cell a, Cell b, Func<GridKey, bool> counts) => GridKeys.All.Any(key => !a[key].Equals(b[key]) && counts(key));
+        var part = new List<Point>();
+        foreach (var point in points)
         {
-            cancellation.ThrowIfCancellationRequested();
-            replicate = open.Count == 0 ? upcoming.Peek().From : replicate;
-            while (upcoming.TryPeek(out var place) && place.From == replicate)
+            var maySplit = part.Count >= mostPoints && !isOverP;
+            bool Separates(GridKey key) =>
+                isOverP ? key.Stage == TrialStage.Graph : key.Stage < TrialStage.Outcomes || (maySplit && key != GridKeys.L && key != GridKeys.Delta);
+            if (part.Count > 0 && Differ(part[^1].Cell, point.Cell, Separates))
             {
-                open.Add(place.Position, new(journal.Read(upcoming.Dequeue().Position).Recorded, indexOf));
+                yield return part;
+                part = [];
             }
 
-            // The earliest event is applied last, so a trial that was stored twice keeps its first result, as in the ledger.
-            Array.Clear(rows);
-            for (var i = open.Count - 1; i >= 0; i--)
-            {
-                if (open.GetValueAtIndex(i).Fill(rows, series, replicate))
-                {
-                    open.RemoveAt(i);
-                }
-            }
+            part.Add(point);
+        }
 
-            foreach (var row in rows)
-            {
-                if (row is { } found && found.Series.Wanted.Contains(replicate))
-                {
-                    yield return found;
-                }
-            }
+        if (part.Count > 0)
+        {
+            yield return part;
         }
     }
 
-    private readonly record struct BatchPlace(long Position, int From, int To);
+    internal IReadOnlyList<BatchPlace> PlacesOf(GraphSetting setting) => places.GetValueOrDefault(setting) ?? [];
 
-    private sealed class OpenBatch(BatchResult batch, Dictionary<SeriesKey, int> indexOf)
+    /// <summary>Those whose batches may serve the points. A search's probes are not known until these are counted.</summary>
+    internal IEnumerable<GraphSetting> SettingsOf(List<Point> points)
     {
-        private readonly (int Index, SeriesResults Results)[] columns =
-        [
-            .. batch.Series().Zip(batch.Cells.SelectMany(cell => cell.Series), (key, results) => (indexOf.GetValueOrDefault(key, -1), results))
-                .Where(column => column.Item1 >= 0),
-        ];
-
-        /// <summary>Returns whether this was its last replicate.</summary>
-        public bool Fill(TrialRow?[] rows, Series[] series, int replicate)
+        var lines = points.Select(point => GraphSetting.Of(point.Cell, Study.FixedSettings).Shared).Distinct();
+        if (Study.Rule is not SearchRule search)
         {
-            foreach (var (index, results) in columns)
-            {
-                var hasResult = results.Status[replicate - batch.From] != TrialStatus.SetAside;
-                rows[index] = hasResult ? new(series[index], replicate, batch, results) : rows[index];
-            }
+            return lines.Select(shared => new GraphSetting(shared));
+        }
 
-            return replicate == batch.From + batch.Count - 1;
+        lock (reading)
+        {
+            settingsByLine ??= places.Keys.ToLookup(setting => setting.Shared.Without(search.Over));
+        }
+
+        return lines.SelectMany(line => settingsByLine[line.Without(search.Over)]);
+    }
+
+    internal (BatchResult Batch, List<Cell> Cells) Read(BatchPlace place, CellSieve sieve)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        byte[] bytes;
+        lock (reading)
+        {
+            bytes = journal.Read(place.Position);
+        }
+
+        return sieve.Sift(bytes);
+    }
+
+    internal void Count(IEnumerable<GraphSetting> settings, CellSieve sieve, StudyLedger ledger)
+    {
+        foreach (var place in settings.SelectMany(PlacesOf))
+        {
+            var (batch, cells) = Read(place, sieve);
+            foreach (var (cell, results) in cells.Zip(batch.Cells))
+            {
+                results.Series.ToList().ForEach(series => ledger.Count(cell, batch.From, series));
+            }
         }
     }
 }
+
+internal readonly record struct BatchPlace(long Position, int From, int To);

@@ -3,19 +3,28 @@ using TopK.Reports.Statistics;
 namespace TopK.Reports.Trials;
 
 /// <summary>A cell and an estimator, with the replicates that its tables are made of.</summary>
-/// <param name="Point">The point of the study that it serves.</param>
-public sealed record Series(Study Study, SeriesKey Key, Point Point, RangeSet Wanted)
+/// <param name="point">The point of the study that it serves.</param>
+public sealed class Series(Study study, SeriesKey key, Point point, RangeSet wanted)
 {
-    public Cell Cell => Key.Cell;
+    public Study Study => study;
 
-    public string Estimator { get; } = Specs.Plain(Key.Estimator);
+    public SeriesKey Key => key;
+
+    public Point Point => point;
+
+    public RangeSet Wanted => wanted;
+
+    public Cell Cell => key.Cell;
+
+    public string Estimator => Specs.Plain(key.Estimator);
 
     /// <summary>Read for every trial, where the cell would convert it from a decimal each time.</summary>
-    public int K { get; } = Key.Cell.K;
+    public int K { get; } = key.Cell.K;
 
-    internal Location Locate() => new(Cell, Point.LogFactor, Estimator, Study.Data.Files.Count == 0 ? Study.Keys : Study.Keys.RemoveAll(IsDerivedThroughout));
+    /// <summary>Its place in the part that is being read.</summary>
+    internal int Index { get; set; }
 
-    private bool IsDerivedThroughout(GridKey key) => Study.Points[0].Cell.Derives(key) && Cell.Derives(key);
+    internal Location Locate() => new(Cell, point.LogFactor, Estimator, study.Keys);
 
     /// <summary>For a trial that is looked at outside any table.</summary>
     public static Series Alone(Study study, Cell cell, string estimator) => new(study, new(cell, estimator), new(cell, null, [estimator]), new());

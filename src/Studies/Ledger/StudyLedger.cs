@@ -19,6 +19,9 @@ public sealed class StudyLedger
     {
     }
 
+    /// <summary>For counting some of a study's results, by <see cref="Count"/>.</summary>
+    public StudyLedger(Study study) => this.study = study;
+
     public StudyLedger(PackedSnapshot packed)
     {
         var snapshot = packed.Head;
@@ -120,6 +123,9 @@ public sealed class StudyLedger
                 throw new UnreadableStudyException("The store holds an event that this release does not know. Use a newer release of topk.");
         }
     }
+
+    /// <summary>Takes in one series of a batch, and nothing else of it.</summary>
+    public void Count(Cell cell, int from, SeriesResults results) => TallyFor(new(cell, results.Estimator)).Record(from, results, cell.K);
 
     public PackedSnapshot ToSnapshot() => PackedSnapshot.Pack(SnapshotHead(), Tallies);
 

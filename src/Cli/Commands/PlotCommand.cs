@@ -1,0 +1,48 @@
+using System.CommandLine;
+using TopK.Cli.Terminal;
+using TopK.Reports;
+using TopK.Reports.Drawing;
+using TopK.Reports.Slices;
+using TopK.Studies.Keys;
+
+namespace TopK.Cli.Commands;
+
+internal static class PlotCommand
+{
+    private static readonly Dictionary<string, Option<string[]>> Choices = SliceRequest.Flags.ToDictionary(
+        flag => flag.Name, flag => new Option<string[]>($"--{flag.Name}") { HelpName = flag.Value, Description = flag.Description });
+
+    private static readonly Option<string?> Out = new("--out") { HelpName = "FILE", Description = "A .pdf, .svg or .png file; figure.pdf by default." };
+    private static readonly Option<string?> Numbers = new("--csv") { HelpName = "FILE", Description = "Also write the plotted numbers here." };
+    private static readonly Option<string?> Width = new("--width") { HelpName = "MM", Description = "By default 86 for one panel, and 178 for more." };
+
+    public static Command Create()
+    {
+        var command = new Command("plot", "Draw one slice of a study, for a paper.") { Flags.StudyName };
+        Array.ForEach<Option>([.. Choices.Values, Out, Numbers, Width], command.Add);
+        command.WithSource().SetAction(RunAsync);
+        return command;
+    }
+
+    private static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    {
+        var path = parsed.GetValue(Out) ?? "figure.pdf";
+        var isNumbersAlone = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
+        var format = isNumbersAlone ? null : FigureFormat.Of(path) ?? throw new BadInputException($"--out must name a .pdf, .svg or .png file, not '{path}'.");
+        var width = (float?)parsed.AsInput(Width)?.Number(new Bounds("width", 60, 1000));
+        var request = SliceRequest.From(flag => string.Join(',', parsed.GetValue(Choices[flag]) ?? []));
+        _ = Task.Run(ReportFolder.WarmUp, cancellation);
+
+        using var source = parsed.OpenSource();
+        using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
+        var plot = new SlicePlot(new(journal, cancellation), request, settles: false, Environment.ProcessorCount);
+        OutputFile.Write(path, format is null ? plot.WriteNumbers : stream => stream.Write(plot.Print(format, width)));
+        if (parsed.GetValue(Numbers) is { } numbers)
+        {
+            OutputFile.Write(numbers, plot.WriteNumbers);
+        }
+
+        var leftOut = plot.LeftOut > 0 ? $" Left out {Words.Count(plot.LeftOut, "point")} with no value." : "";
+        Output.Note($"Wrote {path}.{leftOut} With every choice made:\n  {plot.Command}");
+    }
+}

@@ -1,0 +1,139 @@
+using System.Globalization;
+using System.Text;
+using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Http.Features;
+using TopK.Coordinator.Storage;
+using TopK.Reports;
+using TopK.Reports.Drawing;
+using TopK.Reports.Slices;
+using TopK.Reports.Tables;
+using TopK.Reports.Trials;
+using TopK.Studies.Ledger;
+using TopK.Studies.Sampling;
+using TopK.WorkerNode;
+
+namespace TopK.Hosting.Web;
+
+/// <summary>
+/// The routes that read a journal. They must never endanger a campaign, so each runs on one thread of its own and not on the pool
+/// that heartbeats share, few run at once, and one that would not fit the heap is refused.
+/// </summary>
+internal sealed class StudyReads(Store store)
+{
+    // Measured, and rounded up: what a pass over a study keeps for each series, and for each pair of a cell's estimators.
+    private const long BytesPerSeries = 600, BytesPerPair = 170;
+    private const int UsualProbes = 20;
+
+    // Apart, so that a slow download keeps no page waiting.
+    private static readonly SemaphoreSlim Journals = new(4), Downloads = new(1), Plots = new(1);
+
+    private readonly RecentAnswers<byte[]> pictures = new();
+
+    public Task SendJournalAsync(HttpContext context) => ReadAsync(context, Journals, journal =>
+    {
+        context.Response.ContentType = Replies.Journal;
+        using var writer = new BinaryWriter(new BufferedStream(context.Response.Body, 1 << 16));
+        foreach (var (_, happened) in journal.ReadAll())
+        {
+            context.RequestAborted.ThrowIfCancellationRequested();
+            writer.Write7BitEncodedInt(happened.Length);
+            writer.Write(happened);
+        }
+
+        return true;
+    });
+
+    public Task SendFileAsync(HttpContext context)
+    {
+        var file = context.Request.Query["file"].ToString();
+        string[] exports = ["trials.csv", "trials.parquet"], files = [ReportFolder.Page, .. StudyTables.Files, .. exports];
+        Action<Stream, StoredStudy> write = file switch
+        {
+            ReportFolder.Page => (stream, stored) => stream.Write(ReportFolder.PageAlone(stored, TrialDetail.FirstGraph)),
+            _ when exports.Contains(file) => StudyTables.Exporter(file)!,
+            _ when files.Contains(file) => (stream, stored) => StudyTables.Write(file, stream, stored),
+            _ => throw new BadInputException($"?file= must be one of: {string.Join(", ", files)}."),
+        };
+        return ReadAsync(context, Downloads, journal =>
+        {
+            var stored = new StoredStudy(journal, context.RequestAborted);
+            RefuseIfTooLarge(stored.Study);
+            context.Response.ContentType = "application/octet-stream";
+            context.Response.Headers.ContentDisposition = $"attachment; filename={file}";
+            write(context.Response.Body, stored);
+            return true;
+        });
+    }
+
+    /// <summary>Empty while the study has no results.</summary>
+    public Task SendCurveAsync(HttpContext context) => SendPictureAsync(context, FigureFormat.Svg.MediaType, plot => plot.IsEmpty ? [] : plot.Show());
+
+    public Task SendPlotAsync(HttpContext context)
+    {
+        var format = context.Request.Query["format"].ToString();
+        var pixels = int.TryParse(context.Request.Query["width"], CultureInfo.InvariantCulture, out var width) ? width : default(int?);
+        return format switch
+        {
+            "" or "json" => SendPictureAsync(context, "application/json; charset=utf-8", plot => WithControls(plot, pixels)),
+            "csv" => SendPictureAsync(context, "text/csv; charset=utf-8", Numbers),
+            _ when FigureFormat.Of(format) is { } picture => SendPictureAsync(context, picture.MediaType, plot => plot.Print(picture)),
+            _ => throw new BadInputException("?format= must be json, csv, pdf, svg or png."),
+        };
+    }
+
+    private static byte[] WithControls(SlicePlot plot, int? pixels)
+    {
+        var answer = plot.Describe();
+        answer["svg"] = plot.IsEmpty ? null : Encoding.UTF8.GetString(plot.Show(pixels));
+        return Encoding.UTF8.GetBytes(answer.ToJsonString());
+    }
+
+    private static byte[] Numbers(SlicePlot plot)
+    {
+        using var buffer = new MemoryStream();
+        plot.WriteNumbers(buffer);
+        return buffer.ToArray();
+    }
+
+    private static void RefuseIfTooLarge(Study study)
+    {
+        var needed = study.Rule is SearchRule
+            ? study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + UsualProbes * BytesPerPair))
+            : study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + (point.Estimators.Length - 1) * BytesPerPair / 2));
+        if (needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
+        {
+            throw new BadInputException(
+                $"This would take about {Words.Bytes(needed)}, which the coordinator cannot spare. `topk report` and `topk export` with --server work on your machine.");
+        }
+    }
+
+    private async Task SendPictureAsync(HttpContext context, string mediaType, Func<SlicePlot, byte[]> paint)
+    {
+        var request = SliceRequest.From(flag => context.Request.Query[flag]);
+        var picture = await pictures.GetAsync(context.Request.Path + context.Request.QueryString, () =>
+            ReadAsync(context, Plots, journal => paint(new(new(journal, context.RequestAborted), request, settles: true, threads: 1))));
+        context.Response.ContentType = mediaType;
+        await context.Response.Body.WriteAsync(picture, context.RequestAborted);
+    }
+
+    private async Task<T> ReadAsync<T>(HttpContext context, SemaphoreSlim turns, Func<IStudyJournal, T> read)
+    {
+        var name = StudyApi.Name(context);
+        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
+        await turns.WaitAsync(context.RequestAborted);
+        try
+        {
+            return await Task.Factory.StartNew(Read, context.RequestAborted, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        }
+        finally
+        {
+            turns.Release();
+        }
+
+        T Read()
+        {
+            using var journal = store.OpenJournal(name);
+            return read(journal);
+        }
+    }
+}

@@ -1,0 +1,73 @@
+using System.Globalization;
+using System.Net;
+using System.Text;
+using TopK.Reports.Tables;
+
+namespace TopK.Reports;
+
+/// <summary>Builds one page with no script that loads nothing, so that it can be mailed or archived. All text enters it encoded.</summary>
+internal sealed class HtmlPage(string title)
+{
+    private const string Style = """
+        body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 1020px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere; }
+        h2 { margin-top: 1.8em; } p, figcaption { max-width: 56em; } figcaption, .note { color: #555; } nav a { margin-right: 1.2em; color: #0072b2; }
+        figure { margin: 2em 0; } img { max-width: 100%; height: auto; }
+        .warning { background: #fff4e0; border-left: 4px solid #e69f00; padding: .5em 1em; }
+        .table { overflow: auto; max-height: 32em; } table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
+        th, td { padding: .2em .7em; text-align: right; white-space: nowrap; border-bottom: 1px solid #e4e4e4; } .text { text-align: left; }
+        th { position: sticky; top: 0; background: #f4f4f4; } pre { background: #f4f4f4; padding: 1em; white-space: pre-wrap; }
+        """;
+
+    private readonly StringBuilder body = new();
+    private readonly StringBuilder contents = new();
+
+    public int Length => body.Length;
+
+    public void Section(string heading)
+    {
+        var anchor = heading.Replace(' ', '-').ToLowerInvariant();
+        contents.Append(CultureInfo.InvariantCulture, $"<a href=\"#{anchor}\">{Encode(heading)}</a> ");
+        body.Append(CultureInfo.InvariantCulture, $"\n<h2 id=\"{anchor}\">{Encode(heading)}</h2>\n");
+    }
+
+    public void Element(string tag, string text, string? style = null) =>
+        body.Append(CultureInfo.InvariantCulture, $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>");
+
+    public void Figure(string description, byte[] svg, string caption) => body.Append(CultureInfo.InvariantCulture, $"""
+        <figure><img alt="{Encode(description)}" src="data:image/svg+xml;base64,{Convert.ToBase64String(svg)}"><figcaption>{Encode(caption)}</figcaption></figure>
+        """);
+
+    /// <summary>Keys that are the same in every row are said once.</summary>
+    public void Table<TRow>(IReadOnlyList<Column<TRow>> columns, IReadOnlyList<TRow> rows)
+    {
+        var constant = columns.Where(column => column.IsKey && rows.All(row => column.Text(row) == column.Text(rows[0]))).ToList();
+        var shared = constant.Where(column => column.Text(rows[0]).Length > 0).Select(column => $"{column.Name} = {column.Text(rows[0])}").ToList();
+        if (shared.Count > 0)
+        {
+            Element("p", $"In every row {string.Join(", ", shared)}.", "note");
+        }
+
+        body.Append("<div class=\"table\" tabindex=\"0\"><table>\n");
+        Line("th", column => column.Name);
+        rows.ToList().ForEach(row => Line("td", column => column.Brief(row)));
+        body.Append("</table></div>\n");
+
+        void Line(string tag, Func<Column<TRow>, string> text)
+        {
+            body.Append("<tr>");
+            columns.Except(constant).ToList().ForEach(column => Element(tag, text(column), column.Type == ColumnType.Text ? "text" : null));
+            body.Append("</tr>\n");
+        }
+    }
+
+    public byte[] Finish() => Encoding.UTF8.GetBytes($"""
+        <!DOCTYPE html>
+        <html lang="en"><head><meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">
+        <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+        <title>{Encode(title)}</title><style>{Style}</style></head><body><h1>{Encode(title)}</h1>
+        <nav>{contents}</nav>{body}</body></html>
+
+        """);
+
+    private static string Encode(string text) => WebUtility.HtmlEncode(text);
+}

@@ -1,0 +1,133 @@
+using System.Text.Json;
+using System.Text.Json.Nodes;
+using TopK.Reports.Drawing;
+using TopK.Reports.Figures;
+using TopK.Reports.Tables;
+using TopK.Reports.Trials;
+
+namespace TopK.Reports.Slices;
+
+/// <summary>One slice of a study, read and ready to be drawn. The command and the page both draw with this.</summary>
+public sealed class SlicePlot
+{
+    // One and two columns of a journal's page.
+    private const float ColumnMillimetres = 86, PageMillimetres = 178, PixelsPerMillimetre = 72 / 25.4f / FigureFormat.PointsPerPixel;
+
+    private readonly Study study;
+    private readonly Slice slice;
+    private readonly List<Measure> measures;
+    private readonly Figure? figure;
+
+    /// <param name="settles">Whether to take the first value of a key that is left open, and not to ask.</param>
+    public SlicePlot(StoredStudy stored, SliceRequest request, bool settles, int threads)
+    {
+        (study, slice) = (stored.Study, new(stored.Study, request, settles));
+        var source = new FigureSource(new(stored, new() { Threads = threads, Points = slice.Selection.Points, Keeps = _ => !slice.Y.IsThreshold }));
+        var all = (slice.Y.IsThreshold ? Thresholds(source) : Means(source)).Where(measure => slice.Selection.Estimators.Contains(measure.At.Estimator)).ToList();
+        measures = source.InOrder(all.Where(measure => double.IsFinite(measure.Value)), measure => measure.At.Cell);
+        LeftOut = all.Count - measures.Count;
+        var facets = measures.Count == 0 ? null : new Facets(new(slice.X, measures), source.Pens, slice.By.Count > 0 ? slice.By : [GridKeys.Estimator], slice.Panels)
+        {
+            MostPanels = int.MaxValue,
+            IsLog = slice.Y.IsThreshold || study.Rule is SearchRule,
+            Kind = study.Rule is SearchRule && !slice.Y.IsThreshold ? CurveKind.Points : CurveKind.Band,
+        };
+        figure = facets?.Figures(Subject()).Single();
+    }
+
+    public bool IsEmpty => figure is null;
+
+    /// <summary>Values that are not defined, or not there yet.</summary>
+    public int LeftOut { get; }
+
+    public string Command => slice.Request.Command(study.Name);
+
+    /// <summary>For a paper: a column wide, or with several panels a page.</summary>
+    public byte[] Print(FigureFormat format, float? millimetres = null)
+    {
+        var width = PixelsPerMillimetre * (millimetres ?? (Drawn.Panels.Count == 1 ? ColumnMillimetres : PageMillimetres));
+        return format.Paint(FigureLayout.Of(Drawn, width), isForPrint: true);
+    }
+
+    /// <summary>As SVG, for a screen that has so many pixels.</summary>
+    public byte[] Show(float? pixels = null) =>
+        FigureFormat.Svg.Paint(FigureLayout.Of(Drawn, Math.Clamp(pixels ?? float.MaxValue, 280, FigureLayout.UsualWidth(Drawn))));
+
+    public void WriteNumbers(Stream stream) => Csv.Write(
+        stream,
+        new Columns<Measure>("G10")
+            .Keys(study, (measure, key) => slice.Y.IsThreshold && key == slice.Over ? "" : measure.At.Cell[key].Text)
+            .Text("estimator", measure => measure.At.Estimator)
+            .Real(slice.Versus is null ? slice.Y.Name : slice.Y.IsThreshold ? "ratio" : "difference", measure => measure.Value)
+            .Real("low", measure => measure.Interval.Low)
+            .Real("high", measure => measure.Interval.High),
+        measures);
+
+    /// <summary>What the page needs for its controls.</summary>
+    public JsonObject Describe()
+    {
+        var all = Selection.All(study);
+        static JsonArray Texts(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
+        JsonObject Key(GridKey key) => new() { ["name"] = key.Name, ["conditions"] = Texts(all.Values(key).Select(value => Selection.Condition(key, value))) };
+        var lines = study.Rule is SearchRule ? [] : GridKeys.Searchable.Where(key => all.Values(key).Count > 1).ToList();
+        return new()
+        {
+            ["command"] = Command,
+            ["chosen"] = JsonSerializer.SerializeToNode(slice.Request.Choices),
+            ["keys"] = new JsonArray([.. slice.Keys.Where(key => all.Values(key).Count > 1 || key == slice.X).Select(Key)]),
+            ["measures"] = Texts(Quantity.All.Where(quantity => !quantity.IsThreshold || study.Rule is SearchRule || lines.Count > 0).Select(each => each.Name)),
+            ["versus"] = Texts(slice.Y.IsThreshold ? study.EstimatorNames.Append(Slice.OwnTheory) : slice.Y.IsPaired ? study.EstimatorNames : []),
+            ["over"] = Texts(slice.Y.IsThreshold ? lines.Select(key => key.Name) : []),
+            ["target"] = Texts(slice.Y.IsThreshold ? study.Data.Targets : []),
+        };
+    }
+
+    internal Figure Drawn => figure ?? throw new BadInputException(
+        $"This slice has no value of {slice.Y.Name}{(slice.Y.IsThreshold ? "; the column 'status' of thresholds.csv says why" : " yet, or its estimators have none")}.");
+
+    /// <summary>The two thresholds are taken as independent. Sharing graphs, they move together if at all, so the interval errs on the wide side.</summary>
+    private static Measure Ratio(Measure own, Measure other)
+    {
+        static double Error(Measure measure) => Math.Log(measure.Interval.High / measure.Interval.Low) / 2;
+        var (ratio, spread) = (own.Value / other.Value, Math.Exp(double.Hypot(Error(own), Error(other))));
+        return new(own.At, ratio, new(ratio / spread, ratio * spread));
+    }
+
+    private IEnumerable<Measure> Means(FigureSource source) => slice.Versus is { } versus
+        ? PairedFigure.Against(versus, source.Paired).Where(pair => pair.Metric == slice.Y.Name)
+            .Select(pair => new Measure(source.Summary.Locate(pair), pair.Difference.Value, pair.Simultaneous))
+        : source.Summary.Rows.Select(row => (row, Found: row.Trials > 0 ? slice.Y.OfRow!(row) : (double.NaN, default)))
+            .Select(each => new Measure(each.row.Locate(), each.Found.Item1, each.Found.Item2));
+
+    private IEnumerable<Measure> Thresholds(FigureSource source)
+    {
+        var found = source.Summary.Thresholds.Where(threshold => threshold.Over == slice.Over && threshold.Target == slice.Target)
+            .Select(threshold => (threshold, Scaled: threshold.ScaledTo(slice.Y.OfThreshold!(threshold))))
+            .Select(each => new Measure(each.threshold.Locate(), each.Scaled.Value, each.Scaled.Interval))
+            .DistinctBy(measure => (measure.At.Cell.Without(slice.Over!), measure.At.Estimator))
+            .ToList();
+        if (slice.Versus is null)
+        {
+            return found;
+        }
+
+        var byPlace = found.ToLookup(measure => (measure.At.Cell.Without(slice.Over!), measure.At.Estimator));
+        return from own in found
+               let versus = slice.Versus == Slice.OwnTheory ? Pens.TheoryOf(own.At.Estimator) : slice.Versus
+               where versus != own.At.Estimator
+               from other in byPlace[(own.At.Cell.Without(slice.Over!), versus)]
+               select Ratio(own, other);
+    }
+
+    private Subject Subject()
+    {
+        var goal = $"{slice.Over?.Symbol} for {Words.Number(100 * slice.Target, "0.##")} % exact recovery";
+        var axis = slice.Y.Name == "threshold" ? slice.Y.Axis with { Label = goal } : slice.Y.Axis;
+        return slice.Versus switch
+        {
+            null => new("", "", "", axis),
+            var versus when slice.Y.IsThreshold => new("", "", "", axis with { Label = $"{axis.Label}, over that of {versus}" }) { Level = 1 },
+            var versus => new("", "", "", new($"{axis.Label}, less that of {versus}")) { Level = 0 },
+        };
+    }
+}

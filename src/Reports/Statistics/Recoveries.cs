@@ -1,0 +1,38 @@
+using TopK.Reports.Trials;
+
+namespace TopK.Reports.Statistics;
+
+/// <summary>What a threshold needs of one series. It outlives the series' other statistics, since a line along p crosses graph settings.</summary>
+public sealed class Recoveries(Series series)
+{
+    /// <summary>Replicates fall into folds by their number, so that one fold holds the same graphs in every cell.</summary>
+    public const int Folds = 32;
+
+    private readonly (int Successes, int Trials)[] folds = new (int, int)[Math.Min(Folds, series.Wanted.Bounds[^1])];
+
+    public Series Series => series;
+
+    /// <summary>The trials that gave a result: the denominator of accuracy and exact recovery.</summary>
+    public long Trials { get; private set; }
+
+    public long Failed { get; private set; }
+
+    public long Missing => series.Wanted.Count - Trials - Failed;
+
+    public long Successes { get; private set; }
+
+    public Mean Edges { get; } = new();
+
+    /// <summary>How many more successes a fold has than its share.</summary>
+    internal double SurplusIn(int fold) => fold < folds.Length ? folds[fold].Successes - folds[fold].Trials * ((double)Successes / Trials) : 0;
+
+    internal void AddFailure() => Failed++;
+
+    internal void Add(int replicate, bool isExact, double edges)
+    {
+        ref var fold = ref folds[replicate % Folds];
+        (fold.Trials, Trials) = (fold.Trials + 1, Trials + 1);
+        (fold.Successes, Successes) = isExact ? (fold.Successes + 1, Successes + 1) : (fold.Successes, Successes);
+        Edges.Add(edges);
+    }
+}
