@@ -40,12 +40,7 @@ public static class TrialReplay
             : study.Series().Where(series => series.Cell == cell).Select(series => series.Key.Estimator);
         var batch = Batches.OfReplicate(study.Study.Data, replicate, (cell, estimators));
         var result = BatchRunner.Run(batch, files, threads, cancellation);
-        return
-        [
-            .. result.Cells[0].Series.Select((series, index) => new Replayed(
-                new(Series.Alone(study.Study, cell, series.Estimator), replicate, result, series),
-                index < stored.Count ? stored[index] : null)),
-        ];
+        return [.. TrialRow.Of(study.Study, result).Select((fresh, index) => new Replayed(fresh, index < stored.Count ? stored[index] : null))];
     }
 
     /// <summary>Draws stored trials uniformly, by reservoir sampling.</summary>

@@ -19,7 +19,7 @@ public sealed class StoredStudy
         foreach (var (position, bytes) in journal.ReadAll())
         {
             cancellation.ThrowIfCancellationRequested();
-            var happened = EventBytes.Outline(bytes);
+            var happened = BatchReader.Outline(bytes);
             if (happened.Recorded is { } batch)
             {
                 var setting = GraphSetting.Of(Cell.From(batch.Cells[0].Cell), batch.FixedSettings);
@@ -53,11 +53,10 @@ public sealed class StoredStudy
         var rows =
             from place in PlacesOf(GraphSetting.Of(cell, Study.FixedSettings))
             where place.From <= replicate && replicate < place.To
-            let batch = Read(place, new(found => found == cell)).Batch
-            from results in batch.Cells.SelectMany(results => results.Series)
-            where results.Status[replicate - batch.From] != TrialStatus.SetAside
+            from results in Read(place, new(found => found == cell))
+            where results.StatusOf(replicate - place.From) != TrialStatus.SetAside
             where new SeriesKey(cell, results.Estimator).Files.All(id => Study.Data.FileWith(id) is not null)
-            select new TrialRow(Reports.Trials.Series.Alone(Study, cell, results.Estimator), replicate, batch, results);
+            select new TrialRow(Reports.Trials.Series.Alone(Study, cell, results.Estimator), replicate, results);
         return [.. rows.DistinctBy(row => row.Series.Estimator)];
     }
 
@@ -117,7 +116,7 @@ public sealed class StoredStudy
         return lines.SelectMany(line => settingsByLine[line.Without(search.Over)]);
     }
 
-    internal (BatchResult Batch, List<Cell> Cells) Read(BatchPlace place, CellSieve sieve)
+    internal List<StoredSeries> Read(BatchPlace place, BatchReader reader)
     {
         Cancellation.ThrowIfCancellationRequested();
         byte[] bytes;
@@ -126,17 +125,16 @@ public sealed class StoredStudy
             bytes = journal.Read(place.Position);
         }
 
-        return sieve.Sift(bytes);
+        return reader.Read(bytes);
     }
 
-    internal void Count(IEnumerable<GraphSetting> settings, CellSieve sieve, StudyLedger ledger)
+    internal void Count(IEnumerable<GraphSetting> settings, BatchReader reader, StudyLedger ledger)
     {
         foreach (var place in settings.SelectMany(PlacesOf))
         {
-            var (batch, cells) = Read(place, sieve);
-            foreach (var (cell, results) in cells.Zip(batch.Cells))
+            foreach (ref readonly var results in CollectionsMarshal.AsSpan(Read(place, reader)))
             {
-                results.Series.ToList().ForEach(series => ledger.Count(cell, batch.From, series));
+                ledger.Count(new(results.Cell, results.Estimator), place.From, results);
             }
         }
     }

@@ -1,20 +1,22 @@
+using System.Runtime.InteropServices;
+
 namespace TopK.Reports.Trials;
 
 /// <summary>Some of a study's points, with the series that their sampling rule asks for, and the trials of those.</summary>
 internal sealed class StudyPart
 {
     private readonly StoredStudy stored;
-    private readonly CellSieve sieve;
+    private readonly BatchReader reader;
     private readonly Dictionary<Cell, (int Start, int End)> seriesOfCell = [];
 
     public StudyPart(StoredStudy stored, List<Point> points)
     {
         (this.stored, Ledger) = (stored, new(stored.Study));
         var cells = points.Select(point => point.Cell).ToHashSet();
-        sieve = new(cell => cells.Contains(Study.Rule.QuestionOf(new(cell, "")).Cell));
+        reader = new(cell => cells.Contains(Study.Rule.QuestionOf(new(cell, "")).Cell));
         if (Study.Rule.IsAdaptive)
         {
-            stored.Count(stored.SettingsOf(points), sieve, Ledger);
+            stored.Count(stored.SettingsOf(points), reader, Ledger);
         }
 
         var series = points.SelectMany(point => point.Estimators.SelectMany(estimator => SeriesOf(point, estimator)));
@@ -60,65 +62,57 @@ internal sealed class StudyPart
     {
         var lastWanted = Series[start..end].Max(series => series.Wanted.Bounds[^1]);
         var upcoming = new Queue<BatchPlace>(stored.PlacesOf(setting).Where(place => place.From < lastWanted).OrderBy(place => place.From));
-        var open = new SortedList<long, OpenBatch>();
         var columns = new List<Column>();
-        for (var replicate = 0; upcoming.Count > 0 || open.Count > 0; replicate++)
+        for (var replicate = 0; upcoming.Count > 0 || columns.Count > 0; replicate++)
         {
-            replicate = open.Count == 0 ? upcoming.Peek().From : replicate;
-            var hasChanged = false;
-            for (; upcoming.TryPeek(out var place) && place.From == replicate; hasChanged = true)
+            replicate = columns.Count == 0 ? upcoming.Peek().From : replicate;
+            columns.RemoveAll(column => column.Place.To == replicate);
+            var before = columns.Count;
+            while (upcoming.TryPeek(out var place) && place.From == replicate)
             {
-                open.Add(place.Position, Open(upcoming.Dequeue()));
+                Open(upcoming.Dequeue(), columns);
             }
 
-            foreach (var ended in open.Where(batch => batch.Value.To == replicate).ToList())
+            if (columns.Count > before)
             {
-                hasChanged |= open.Remove(ended.Key);
+                // Of a trial that was stored twice the first result comes first, and stands, as in the ledger.
+                columns.Sort(static (a, b) => a.Index != b.Index ? a.Index - b.Index : a.Place.Position.CompareTo(b.Place.Position));
             }
 
-            if (hasChanged)
+            for (int i = 0, last = -1; i < columns.Count; i++)
             {
-                // The sort is stable, so of a trial that was stored twice the first result comes first, and stands, as in the ledger.
-                columns = [.. open.Values.SelectMany(batch => batch.Columns).OrderBy(column => column.Series.Index)];
-            }
-
-            Series? last = null;
-            foreach (var (series, batch, results) in columns)
-            {
-                if (!ReferenceEquals(series, last) && series.Wanted.Contains(replicate) && results.Status[replicate - batch.From] != TrialStatus.SetAside)
+                var column = columns[i];
+                var hasResult = column.Results.StatusOf(replicate - column.Place.From) != TrialStatus.SetAside;
+                if (column.Index != last && hasResult && Series[column.Index].Wanted.Contains(replicate))
                 {
-                    yield return new(last = series, replicate, batch, results);
+                    yield return new(Series[last = column.Index], replicate, column.Results);
                 }
             }
         }
     }
 
-    private OpenBatch Open(BatchPlace place)
+    private void Open(BatchPlace place, List<Column> columns)
     {
-        var (batch, cells) = stored.Read(place, sieve);
-        var columns = new List<Column>();
-        for (var i = 0; i < cells.Count; i++)
+        foreach (ref readonly var results in CollectionsMarshal.AsSpan(stored.Read(place, reader)))
         {
-            var (start, end) = seriesOfCell.GetValueOrDefault(cells[i]);
-            foreach (var results in batch.Cells[i].Series)
+            var (index, end) = seriesOfCell.GetValueOrDefault(results.Cell);
+            while (index < end && Series[index].Key.Estimator != results.Estimator)
             {
-                var index = start;
-                while (index < end && Series[index].Key.Estimator != results.Estimator)
-                {
-                    index++;
-                }
+                index++;
+            }
 
-                if (index < end)
-                {
-                    columns.Add(new(Series[index], batch, results));
-                }
+            if (index < end)
+            {
+                columns.Add(new(index, place, results));
             }
         }
-
-        return new(place.To, columns);
     }
 
-    private sealed record Column(Series Series, BatchResult Batch, SeriesResults Results);
-
-    private sealed record OpenBatch(int To, List<Column> Columns);
+    /// <summary>The results of the series at an index, in a batch that covers the present replicate.</summary>
+    private sealed class Column(int index, BatchPlace place, StoredSeries results)
+    {
+        public readonly int Index = index;
+        public readonly BatchPlace Place = place;
+        public readonly StoredSeries Results = results;
+    }
 }

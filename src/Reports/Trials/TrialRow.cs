@@ -1,3 +1,4 @@
+using Google.Protobuf;
 using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Trials;
@@ -27,56 +28,67 @@ public sealed class Series(Study study, SeriesKey key, Point point, RangeSet wan
     internal Location Locate() => new(Cell, point.LogFactor, Estimator, study.Keys);
 
     /// <summary>For a trial that is looked at outside any table.</summary>
-    public static Series Alone(Study study, Cell cell, string estimator) => new(study, new(cell, estimator), new(cell, null, [estimator]), new());
+    internal static Series Alone(Study study, Cell cell, string estimator) => new(study, new(cell, estimator), new(cell, null, [estimator]), new());
 }
 
 /// <summary>One estimator's result on one trial, read in place from its batch. NaN stands for an empty value.</summary>
-public readonly struct TrialRow(Series series, int replicate, BatchResult batch, SeriesResults results)
+public readonly struct TrialRow
 {
-    private readonly int index = replicate - batch.From;
+    private readonly BatchResult batch;
+    private readonly GraphFacts graph;
+    private readonly int index;
+    private readonly int hits;
 
-    public Series Series => series;
+    internal TrialRow(Series series, int replicate, in StoredSeries results)
+    {
+        (Series, batch, graph, index) = (series, results.Batch.Head, results.Graph, replicate - results.Batch.From);
+        (Status, hits, Linf, L2) = (results.StatusOf(index), results.HitsOf(index), results.LinfOf(index), results.L2Of(index));
+    }
 
-    public int Replicate => replicate;
+    public Series Series { get; }
+
+    public int Replicate => batch.From + index;
 
     public int Revision => batch.Revision;
 
-    public TrialStatus Status => results.Status[index];
+    public TrialStatus Status { get; }
 
     public string StatusName => Status switch { TrialStatus.Ok => "ok", TrialStatus.NoMle => "no-mle", TrialStatus.SetAside => "set-aside", _ => "failed" };
 
-    public string Cause => Status >= TrialStatus.Failed ? batch.Causes[results.Hits[index]] : "";
+    public string Cause => Status >= TrialStatus.Failed ? batch.Causes[hits] : "";
 
-    public double Accuracy => Known((double)results.Hits[index] / series.K);
+    public double Accuracy => Known((double)hits / Series.K);
 
-    public double Exact => Known(results.Hits[index] == series.K ? 1 : 0);
+    public double Exact => Known(hits == Series.K ? 1 : 0);
 
-    public double Linf => results.Linf[index];
+    public double Linf { get; }
 
-    public double L2 => results.L2[index];
+    public double L2 { get; }
 
-    public double Edges => Known(Graph.Edges[index]);
+    public double Edges => Known(graph.Edges[index]);
 
-    public double Gap => Known(Graph.Gap[index]);
+    public double Gap => Known(graph.Gap[index]);
 
-    public double MaxDegree => Known(Graph.MaxDegree[index]);
+    public double MaxDegree => Known(graph.MaxDegree[index]);
 
-    public double MaxWeight => Known(Graph.MaxWeight[index]);
+    public double MaxWeight => Known(graph.MaxWeight[index]);
 
-    public double GapBefore => IsReweighted ? Known(Graph.GapBefore[index]) : Gap;
+    public double GapBefore => IsReweighted ? Known(graph.GapBefore[index]) : Gap;
 
-    public double MaxDegreeBefore => IsReweighted ? Known(Graph.MaxDegreeBefore[index]) : MaxDegree;
+    public double MaxDegreeBefore => IsReweighted ? Known(graph.MaxDegreeBefore[index]) : MaxDegree;
 
-    public double UpperBound => IsReweighted ? Known(Graph.UpperBound[index]) : double.NaN;
+    public double UpperBound => IsReweighted ? Known(graph.UpperBound[index]) : double.NaN;
 
-    public double Rounds => IsReweighted ? Known(Graph.Rounds[index]) : double.NaN;
+    public double Rounds => IsReweighted ? Known(graph.Rounds[index]) : double.NaN;
 
     /// <summary>The share of the best possible gap that the reweighting proved it had reached.</summary>
     public double CertifiedRatio => Gap / UpperBound;
 
-    private GraphFacts Graph => batch.Graphs[results.Graph];
+    private bool IsReweighted => graph.Rounds.Count > 0;
 
-    private bool IsReweighted => Graph.Rounds.Count > 0;
+    /// <summary>The first replicate of a batch that has not been stored.</summary>
+    public static IEnumerable<TrialRow> Of(Study study, BatchResult result) => new BatchReader(_ => true).Read(new StudyEvent { Recorded = result }.ToByteArray())
+        .Select(results => new TrialRow(Series.Alone(study, results.Cell, results.Estimator), result.From, results));
 
     private double Known(double value) => Status >= TrialStatus.Failed ? double.NaN : value;
 }

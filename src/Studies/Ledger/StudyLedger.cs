@@ -125,7 +125,7 @@ public sealed class StudyLedger
     }
 
     /// <summary>Takes in one series of a batch, and nothing else of it.</summary>
-    public void Count(Cell cell, int from, SeriesResults results) => TallyFor(new(cell, results.Estimator)).Record(from, results, cell.K);
+    public void Count<T>(SeriesKey series, int from, in T results) where T : struct, ITrialOutcomes => TallyFor(series).Record(from, results, series.Cell.K);
 
     public PackedSnapshot ToSnapshot() => PackedSnapshot.Pack(SnapshotHead(), Tallies);
 
@@ -173,7 +173,7 @@ public sealed class StudyLedger
             Dictionary<(int Replicate, int Cause), string>? failed = null;
             foreach (var series in results.Series)
             {
-                var failures = TallyFor(new(cell, series.Estimator)).Record(batch.From, series, cell.K);
+                var failures = TallyFor(new(cell, series.Estimator)).Record(batch.From, new ParsedOutcomes(series), cell.K);
                 foreach (var replicate in failures.IsEmpty ? [] : failures.Members)
                 {
                     (failed ??= []).TryAdd((replicate, series.Hits[replicate - batch.From]), series.Estimator);

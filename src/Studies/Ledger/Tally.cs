@@ -51,24 +51,24 @@ public sealed class Tally
     };
 
     /// <summary>Counts the replicates that are new; the first result of a trial is the one that stands. Returns those of them that failed.</summary>
-    internal RangeSet Record(int from, SeriesResults results, int k)
+    internal RangeSet Record<T>(int from, in T results, int k) where T : struct, ITrialOutcomes
     {
-        var batch = RangeSet.Of(from, from + results.Status.Count);
+        var batch = RangeSet.Of(from, from + results.Count);
         var fresh = batch.Except(Done).Bounds;
         RangeSet failures = default;
         for (var i = 0; i < fresh.Length; i += 2)
         {
             for (var replicate = fresh[i]; replicate < fresh[i + 1]; replicate++)
             {
-                if (results.Status[replicate - from] == TrialStatus.Failed)
+                if (results.StatusOf(replicate - from) == TrialStatus.Failed)
                 {
                     failures = failures.With(replicate, replicate + 1);
                 }
-                else if (results.Status[replicate - from] == TrialStatus.SetAside)
+                else if (results.StatusOf(replicate - from) == TrialStatus.SetAside)
                 {
                     batch = batch.Without(replicate, replicate + 1);
                 }
-                else if (results.Hits[replicate - from] == k)
+                else if (results.HitsOf(replicate - from) == k)
                 {
                     CountSuccess(Ladder.Step(replicate));
                 }
