@@ -8,6 +8,6 @@ folder="${TMPDIR:-/tmp}/topk-$commit"
 if [[ ! -x "$folder/published/topk" ]]; then
   mkdir -p "$folder"
   git archive "$commit" | tar -x -C "$folder"
-  dotnet publish "$folder/src/Cli" -c Release --use-current-runtime --disable-build-servers -o "$folder/published" >&2
+  dotnet publish "$folder/src/Cli" -c Release --use-current-runtime -p:PublishReadyToRun=true --disable-build-servers -o "$folder/published" >&2
 fi
 echo "$folder/published/topk"

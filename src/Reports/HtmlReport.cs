@@ -19,16 +19,23 @@ internal sealed class HtmlReport(StudySummary summary)
 
     private readonly HtmlPage page = new(summary.Study.Name);
     private readonly List<string> leftOut = [];
+    private string example = "";
 
     private Study Study => summary.Study;
 
-    public byte[] Build(IEnumerable<(Figure Figure, Lazy<byte[]> Svg)> figures)
+    /// <summary>All that comes before the figures.</summary>
+    public void Begin()
     {
         WhatWasRun();
         WhatIsMissing();
         Thresholds();
         Slopes();
         Differences();
+        example = new Slice(Study, SliceRequest.From(_ => null), settles: true).Request.Command(Study.Name);
+    }
+
+    public byte[] Finish(IEnumerable<(Figure Figure, Lazy<byte[]> Svg)> figures)
+    {
         Figures(figures);
         Results();
         WhatIsLeftOut();
@@ -187,7 +194,7 @@ internal sealed class HtmlReport(StudySummary summary)
         page.Section("Left out");
         leftOut.ForEach(line => page.Element("p", line));
         page.Element("p", "To draw any slice for a paper, or to explore in a browser:");
-        page.Element("pre", $"{new Slice(Study, SliceRequest.From(_ => null), settles: true).Request.Command(Study.Name)} --out figure.pdf\ntopk view");
+        page.Element("pre", $"{example} --out figure.pdf\ntopk view");
     }
 
     private void Sample<TRow>(string file, Columns<TRow> columns, List<TRow> rows, int all)

@@ -33,7 +33,9 @@ public static class ReportFolder
     {
         var summary = new StudySummary(stored);
         var figures = StudyFigures.For(summary, graphs).Select(figure => (figure, new Lazy<byte[]>(() => FigureFormat.Svg.Paint(FigureLayout.Of(figure)))));
-        return new HtmlReport(summary).Build(figures);
+        var report = new HtmlReport(summary);
+        report.Begin();
+        return report.Finish(figures);
     }
 
     public static (StudySummary Summary, List<string> Files) Write(StoredStudy stored, GraphSource graphs, string folder, SummaryOptions options)
@@ -47,25 +49,33 @@ public static class ReportFolder
 
         StudySummary summary = null!;
         Save(StudyTables.SummaryFile, stream => summary = new(stored, options with { SummaryCsv = stream }));
-        foreach (var table in StudyTables.Files.Except([StudyTables.SummaryFile]))
-        {
-            Save(table, stream => StudyTables.WriteFrom(summary, table, stream, options.Threads));
-        }
 
-        var drawn = InOrder.Map(StudyFigures.For(summary, graphs), options.Threads, figure =>
-        {
-            var scene = FigureLayout.Of(figure);
-            var svg = FigureFormat.Svg.Paint(scene);
-            Save($"{figure.Name}.svg", stream => stream.Write(svg));
-            Save($"{figure.Name}.png", stream => stream.Write(FigureFormat.Png.Paint(scene)));
-            return (Figure: figure, Svg: new Lazy<byte[]>(svg));
-        }).ToList();
-        Save(Page, stream => stream.Write(new HtmlReport(summary).Build(drawn)));
+        // These only read the summary.
+        var report = new HtmlReport(summary);
+        List<(Figure Figure, Lazy<byte[]> Svg)> drawn = [];
+        Action[] jobs =
+        [
+            () => drawn = [.. InOrder.Map(StudyFigures.For(summary, graphs), options.Threads, SaveFigure)],
+            report.Begin,
+            .. StudyTables.Files.Except([StudyTables.SummaryFile])
+                .Select(table => (Action)(() => Save(table, stream => StudyTables.WriteFrom(summary, table, stream, options.Threads)))),
+        ];
+        InOrder.Run(jobs, options.Threads);
+        Save(Page, stream => stream.Write(report.Finish(drawn)));
         List<string> files = [.. StudyTables.Files, Page, .. drawn.SelectMany(each => new[] { $"{each.Figure.Name}.svg", $"{each.Figure.Name}.png" })];
 
         // A figure left from an earlier form of the study would pass for a current one.
         earlier.Except(files).Select(file => Path.Combine(folder, file)).Where(File.Exists).ToList().ForEach(File.Delete);
         Save(Manifest.FileName, stream => Manifest.Write(stream, summary, files));
         return (summary, files);
+
+        (Figure, Lazy<byte[]>) SaveFigure(Figure figure)
+        {
+            var scene = FigureLayout.Of(figure);
+            var svg = FigureFormat.Svg.Paint(scene);
+            Save($"{figure.Name}.svg", stream => stream.Write(svg));
+            Save($"{figure.Name}.png", stream => stream.Write(FigureFormat.Png.Paint(scene)));
+            return (figure, new(svg));
+        }
     }
 }

@@ -14,6 +14,7 @@ internal static class ReportCommand
         var command = new Command("report", "Write a study's tables and figures, also while it runs.") { Flags.StudyName, Flags.OutFolder }.WithSource();
         command.SetAction(async (parsed, cancellation) =>
         {
+            _ = Task.Run(ReportFolder.WarmUp, cancellation);
             using var source = parsed.OpenSource();
             await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), parsed.GetValue(Flags.OutFolder), cancellation);
         });

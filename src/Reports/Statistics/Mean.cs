@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace TopK.Reports.Statistics;
 
 /// <summary>A mean with its Monte Carlo standard error. Values must come in a fixed order for the bits to repeat.</summary>
@@ -19,6 +21,7 @@ public sealed class Mean
     internal MeanResult Result => new((int)Count, Value, StandardError);
 
     /// <summary>Welford's update. NaN is an empty value, and is not counted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {
         if (!double.IsNaN(value))

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using TopK.Reports.Trials;
 
@@ -12,6 +13,7 @@ internal sealed class PairedDifferences(int seriesCount)
     private readonly List<Scores> trial = [];
 
     /// <summary>The results of one trial must come one after another.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in TrialRow row)
     {
         if (trial.Count > 0 && (trial[0].Replicate != row.Replicate || trial[0].Series.Cell != row.Series.Cell))

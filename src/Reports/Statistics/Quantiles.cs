@@ -10,7 +10,8 @@ internal static class Quantiles
     // Student's quantile takes a root search.
     private static readonly ConcurrentDictionary<(long, int), double> Known = [];
 
-    public static double Normal(int comparisons) => Math.Round(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, 1 - 0.025 / comparisons), 6);
+    public static double Normal(int comparisons) =>
+        Known.GetOrAdd((0, comparisons), key => Math.Round(MathNet.Numerics.Distributions.Normal.InvCDF(0, 1, 1 - 0.025 / key.Item2), 6));
 
     public static double Student(long freedom, int comparisons = 1) => freedom < 1 ? double.NaN
         : Known.GetOrAdd((Math.Min(freedom, 1_000_000), comparisons), key => Math.Round(UpperQuantile(key.Item1, 0.025 / key.Item2), 6));

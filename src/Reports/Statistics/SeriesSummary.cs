@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using TopK.Reports.Trials;
 
 namespace TopK.Reports.Statistics;
@@ -53,6 +54,7 @@ public sealed class SeriesSummary(Series series)
         return neighbours[^1].Counts;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal void Add(in TrialRow row)
     {
         if (row.Status == TrialStatus.Failed)

@@ -34,6 +34,7 @@ public sealed class StudySummary
     private readonly List<(int Target, Threshold Threshold)> thresholds = [];
     private readonly List<Recoveries> alongP = [];
     private readonly Failures failures = new();
+    private readonly Lazy<List<PowerLaw>> powerLaws;
 
     public StudySummary(StoredStudy stored, SummaryOptions? options = null)
     {
@@ -54,6 +55,7 @@ public sealed class StudySummary
         thresholds.AddRange(GridLine.Thresholds(GridLine.AlongP(alongP), Study));
         alongP.Clear();
         Thresholds = [.. thresholds.OrderBy(each => (each.Target, GridKeys.Searchable.IndexOf(each.Threshold.Over))).Select(each => each.Threshold)];
+        powerLaws = new(() => PowerLaw.Fit(Thresholds));
         Problems = options.Points is null ? [.. failures.Problems, .. stored.SetAside()] : [];
 
         (int, PartSummary, ReadOnlyMemory<byte>) Summarise(List<Point> ofPart)
@@ -80,7 +82,7 @@ public sealed class StudySummary
 
     internal Predicate<Point> Keeps { get; }
 
-    internal IReadOnlyList<PowerLaw> PowerLaws => field ??= PowerLaw.Fit(Thresholds);
+    internal IReadOnlyList<PowerLaw> PowerLaws => powerLaws.Value;
 
     internal IEnumerable<IEnumerable<PairedDifference>> PairedInParts => pairs.Select(part => part.SelectMany(Differences));
 

@@ -1,5 +1,6 @@
 using System.Buffers;
 using System.Globalization;
+using System.Runtime.CompilerServices;
 using System.Text;
 
 namespace TopK.Reports.Tables;
@@ -49,6 +50,7 @@ public static class Csv
         return buffer.WrittenMemory;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Put(double value, string format, byte end, ArrayBufferWriter<byte> buffer)
     {
         var room = buffer.GetSpan(LongestNumber);
@@ -68,6 +70,7 @@ public static class Csv
         return length + 1;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private static int Put(string text, byte end, ArrayBufferWriter<byte> buffer)
     {
         text = text.AsSpan().ContainsAny(NeedQuotes) ? $"\"{text.Replace("\"", "\"\"", StringComparison.Ordinal)}\"" : text;

@@ -1,4 +1,5 @@
 using System.Diagnostics.CodeAnalysis;
+using System.Runtime.CompilerServices;
 using System.Text;
 using Google.Protobuf;
 
@@ -111,6 +112,7 @@ internal sealed class BatchReader(Predicate<Cell> isWanted)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private StoredSeries ReadSeries(WireFields field, Cell cell, StoredBatch batch)
     {
         var (estimator, graph, wideHits) = (default(string), 0, default(int[]));

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 
 namespace TopK.Reports.Trials;
@@ -91,6 +92,7 @@ internal sealed class StudyPart
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Open(BatchPlace place, List<Column> columns)
     {
         foreach (ref readonly var results in CollectionsMarshal.AsSpan(stored.Read(place, reader)))

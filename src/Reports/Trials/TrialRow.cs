@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Google.Protobuf;
 using TopK.Reports.Statistics;
 
@@ -39,6 +40,7 @@ public readonly struct TrialRow
     private readonly int index;
     private readonly int hits;
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     internal TrialRow(Series series, int replicate, in StoredSeries results)
     {
         (Series, batch, graph, index) = (series, results.Batch.Head, results.Graph, replicate - results.Batch.From);

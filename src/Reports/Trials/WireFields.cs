@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using Google.Protobuf;
 
 namespace TopK.Reports.Trials;
@@ -25,6 +26,7 @@ internal ref struct WireFields(ReadOnlySpan<byte> bytes, int start, int end)
 
     public readonly WireFields Inside => new(bytes, Start, at);
 
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool Next()
     {
         if (at == bytes.Length)
