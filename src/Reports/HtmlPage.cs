@@ -34,7 +34,8 @@ internal sealed class HtmlPage(string title)
         body.Append(CultureInfo.InvariantCulture, $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>");
 
     public void Figure(string description, byte[] svg, string caption) => body.Append(CultureInfo.InvariantCulture, $"""
-        <figure><img alt="{Encode(description)}" src="data:image/svg+xml;base64,{Convert.ToBase64String(svg)}"><figcaption>{Encode(caption)}</figcaption></figure>
+        <figure><img alt="{Encode(description)}" src="data:image/svg+xml;base64,{Convert.ToBase64String(svg)}">
+        <figcaption>{Encode(caption)}</figcaption></figure>
         """);
 
     /// <summary>Keys that are the same in every row are said once.</summary>

@@ -41,7 +41,9 @@ internal sealed class HtmlReport(StudySummary summary)
         WhatIsLeftOut();
         page.Section("The study");
         var definition = string.Join('\n', StudyJson.Describe(Study.Data).Select(entry => $"{entry.Key}: {entry.Value?.ToJsonString(Readable)}"));
-        page.Element("pre", definition.Length <= MostDefinitionCharacters ? definition : $"{definition[..MostDefinitionCharacters]} … manifest.json has the rest.");
+        page.Element("pre", definition.Length <= MostDefinitionCharacters
+            ? definition
+            : $"{definition[..MostDefinitionCharacters]} … manifest.json has the rest.");
         return page.Finish();
     }
 
@@ -51,7 +53,7 @@ internal sealed class HtmlReport(StudySummary summary)
         var (totals, all) = (summary.Totals, Selection.All(Study));
         page.Element("p", $"{Words.Number(totals.Fits)} fits of {string.Join(", ", Study.EstimatorNames)}, in {Words.Count(totals.Cells, "cell")}. "
             + (Study.Data.Search is { } search ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target}. " : "")
-            + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and exact recovery, and not in the errors. " : "")
+            + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and recovery, not in the errors. " : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {string.Join(" and ", summary.Ledger.Revisions)}.");
         var keys = Study.Keys.Where(key => key.Name != Study.Data.Search?.Over && all.Values(key).Count > 0);
         page.Element("pre", string.Join('\n', keys.Select(key => $"{key,-10} {Selection.List(all.Values(key))}")));
@@ -79,7 +81,8 @@ internal sealed class HtmlReport(StudySummary summary)
         if (summary.Thresholds.Count > 0)
         {
             page.Section("Thresholds");
-            var statuses = summary.Thresholds.CountBy(threshold => threshold.Status).Select(status => $"{Words.Number(status.Value)} {Threshold.NameOf(status.Key)}");
+            var statuses = summary.Thresholds.CountBy(threshold => threshold.Status)
+                .Select(status => $"{Words.Number(status.Value)} {Threshold.NameOf(status.Key)}");
             page.Element("p", $"Where exact recovery reaches the target, with 95 % intervals: {string.Join(", ", statuses)}.");
             var found = summary.Thresholds.Where(threshold => threshold.IsFound || summary.Thresholds.Count <= MostRows).ToList();
             Sample("thresholds.csv", StudyTables.Thresholds(Study), found, summary.Thresholds.Count);
@@ -101,7 +104,8 @@ internal sealed class HtmlReport(StudySummary summary)
             return;
         }
 
-        var groups = summary.PowerLaws.GroupBy(law => (law.Thresholds[0].Over, law.Against, law.Thresholds[0].Estimator), (_, laws) => laws.OrderBy(law => law.Slope).ToList());
+        var groups = summary.PowerLaws.GroupBy(
+            law => (law.Thresholds[0].Over, law.Against, law.Thresholds[0].Estimator), (_, laws) => laws.OrderBy(law => law.Slope).ToList());
         var columns = new Columns<List<PowerLaw>>("G4")
             .Text("of", laws => laws[0].Quantity)
             .Text("over", laws => laws[0].Thresholds[0].Over.Name)
@@ -136,7 +140,8 @@ internal sealed class HtmlReport(StudySummary summary)
         }
 
         page.Section("Paired differences");
-        page.Element("p", $"Accuracy against {baseline}, on the same trials. A difference is clear if its 95 % interval, held for all cells at once, leaves out 0.");
+        page.Element("p", $"Accuracy against {baseline}, on the same trials. "
+            + "A difference is clear if its 95 % interval, held for all cells at once, leaves out 0.");
         var columns = new Columns<string>("G4").Text("estimator", name => name).Whole("cells", name => counts[name].Cells);
         page.Table(columns.Whole("clearly better", name => counts[name].Better).Whole("clearly worse", name => counts[name].Worse), [.. counts.Keys]);
         if (largest.Count > 0)
@@ -171,7 +176,8 @@ internal sealed class HtmlReport(StudySummary summary)
         leftOut.AddRange(others.Count > 0 ? [$"A report's folder also has these figures: {string.Join(", ", others)}."] : []);
         if (summary.Rows.Count < summary.Totals.Rows)
         {
-            leftOut.Add($"The figures of cells show {Words.Number(summary.Rows.Count)} of the {Words.Number(summary.Totals.Rows)} rows: a few values of each key.");
+            leftOut.Add(
+                $"The figures of cells show {Words.Number(summary.Rows.Count)} of the {Words.Number(summary.Totals.Rows)} rows: a few values of each key.");
         }
     }
 

@@ -35,7 +35,8 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design)
         if (design?.Counts.Max() is { } most && most * (double)Extent(GridKeys.L).Max() > Limits.Comparisons)
         {
             yield return new(
-                GridKeys.L, $"One pair of this graph has {Words.Count(most, "comparison")}, so L can be at most {Words.Number(Math.Floor(Limits.Comparisons / most))}.");
+                GridKeys.L,
+                $"One pair of this graph has {Words.Count(most, "comparison")}, so L can be at most {Words.Number(Math.Floor(Limits.Comparisons / most))}.");
         }
     }
 

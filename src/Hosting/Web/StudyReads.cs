@@ -103,7 +103,8 @@ internal sealed class StudyReads(Store store)
         if (needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
         {
             throw new BadInputException(
-                $"This would take about {Words.Bytes(needed)}, which the coordinator cannot spare. `topk report` and `topk export` with --server work on your machine.");
+                $"This would take about {Words.Bytes(needed)}, which the coordinator cannot spare. "
+                + "`topk report` and `topk export` with --server work on your machine.");
         }
     }
 

@@ -10,7 +10,8 @@ public sealed class FigureFormat
 
     private readonly Func<Scene, bool, byte[]> paint;
 
-    private FigureFormat(string extension, string mediaType, Func<Scene, bool, byte[]> paint) => (Extension, MediaType, this.paint) = (extension, mediaType, paint);
+    private FigureFormat(string extension, string mediaType, Func<Scene, bool, byte[]> paint) =>
+        (Extension, MediaType, this.paint) = (extension, mediaType, paint);
 
     public static FigureFormat Svg { get; } = new("svg", "image/svg+xml", (scene, isForPrint) => SvgPainter.Paint(scene, isForPrint ? PointsPerPixel : null));
 

@@ -46,5 +46,8 @@ internal sealed class Legend
     }
 
     private static Shape[] Sample(Curve curve, SKPoint at) =>
-        [new Lines(Theme.Colour(curve), [[at, at + new SKPoint(23, 0)]], 1.4f, Theme.Dashes(curve)), .. Theme.MarkersOf(curve, 4, [at + new SKPoint(11.5f, 0)])];
+    [
+        new Lines(Theme.Colour(curve), [[at, at + new SKPoint(23, 0)]], 1.4f, Theme.Dashes(curve)),
+        .. Theme.MarkersOf(curve, 4, [at + new SKPoint(11.5f, 0)]),
+    ];
 }

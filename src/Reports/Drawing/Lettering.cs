@@ -21,7 +21,9 @@ internal static class Lettering
     /// <summary>For a script that the built-in font lacks, one of the machine's.</summary>
     public static SKFont Font(string text, float size)
     {
-        var foreign = IsBuiltIn(text) ? null : SKFontManager.Default.MatchCharacter(text.EnumerateRunes().First(rune => !BuiltIn.ContainsGlyph(rune.Value)).Value);
+        var foreign = IsBuiltIn(text)
+            ? null
+            : SKFontManager.Default.MatchCharacter(text.EnumerateRunes().First(rune => !BuiltIn.ContainsGlyph(rune.Value)).Value);
         return new(foreign ?? BuiltIn, size) { Subpixel = true, LinearMetrics = true, Hinting = SKFontHinting.None };
     }
 

@@ -5,7 +5,8 @@ namespace TopK.Reports.Drawing;
 /// <summary>One panel's titles, axes and labels, and the room that they need around its plot.</summary>
 internal sealed class PanelFrame
 {
-    private const float TickLength = 3.5f, Gap = 4, TicksDepth = 7, TextLine = Lettering.LineHeight * Theme.TextSize, SmallLine = Lettering.LineHeight * Theme.SmallSize;
+    private const float TickLength = 3.5f, Gap = 4, TicksDepth = 7;
+    private const float TextLine = Lettering.LineHeight * Theme.TextSize, SmallLine = Lettering.LineHeight * Theme.SmallSize;
 
     private readonly Panel panel;
     private readonly List<(float Share, List<string> Lines)> sideTicks;
@@ -77,7 +78,8 @@ internal sealed class PanelFrame
     }
 
     private static IEnumerable<Label> SideLabels(List<string> lines, float right, float middle) =>
-        Lettering.Block(lines, Theme.SmallSize, right, middle - lines.Count * SmallLine / 2, anchor: 1).Select(label => label with { Role = LabelRole.NumberOnY });
+        Lettering.Block(lines, Theme.SmallSize, right, middle - lines.Count * SmallLine / 2, anchor: 1)
+            .Select(label => label with { Role = LabelRole.NumberOnY });
 
     private static Label Upwards(string text, float left, float middle)
     {

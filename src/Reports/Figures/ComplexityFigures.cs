@@ -19,7 +19,8 @@ internal sealed class ComplexityFigures
         (this.source, sample) = (source, found[0]);
         thresholds = found.ToDictionary(threshold =>
         {
-            var (height, interval) = threshold.ScaledTo(threshold.Cell.Derives(GridKeys.P) && !threshold.IsOfGap ? threshold.Value : PowerLaw.Height(threshold));
+            var isPDerived = threshold.Cell.Derives(GridKeys.P) && !threshold.IsOfGap;
+            var (height, interval) = threshold.ScaledTo(isPDerived ? threshold.Value : PowerLaw.Height(threshold));
             return new Measure(threshold.Locate(), height, interval);
         });
         laws = source.Summary.PowerLaws.SelectMany(law => law.Thresholds, (law, threshold) => (((GridKey)law.Against, threshold), law)).ToDictionary();

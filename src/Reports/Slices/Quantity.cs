@@ -17,7 +17,10 @@ internal sealed record Quantity(string Name, Axis Axis)
         },
         Mean("linf", new("mean ℓ∞ error", IsLog: true), row => row.Linf) with { IsPaired = true },
         Mean("l2", new("mean ℓ2 error", IsLog: true), row => row.L2) with { IsPaired = true },
-        new("no_mle", new("share of trials with no MLE", Range: (0, 1))) { OfRow = row => ((double)row.NoMle / row.Trials, Interval.Wilson(row.NoMle, row.Trials)) },
+        new("no_mle", new("share of trials with no MLE", Range: (0, 1)))
+        {
+            OfRow = row => ((double)row.NoMle / row.Trials, Interval.Wilson(row.NoMle, row.Trials)),
+        },
         Mean("edges", new("edges"), row => row.Edges),
         Mean("gap", new("spectral gap λ"), row => row.Gap),
         Mean("gap_before", new("spectral gap before reweighting"), row => row.GapBefore),
@@ -41,5 +44,6 @@ internal sealed record Quantity(string Name, Axis Axis)
 
     public static Quantity Named(string name) => All.Single(quantity => quantity.Name == name);
 
-    private static Quantity Mean(string name, Axis axis, Func<SeriesSummary, Mean> mean) => new(name, axis) { OfRow = row => (mean(row).Value, mean(row).Interval) };
+    private static Quantity Mean(string name, Axis axis, Func<SeriesSummary, Mean> mean) =>
+        new(name, axis) { OfRow = row => (mean(row).Value, mean(row).Interval) };
 }

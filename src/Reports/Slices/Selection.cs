@@ -28,7 +28,8 @@ internal sealed class Selection
 
     public static string Condition(GridKey key, string value) => value.StartsWith(LogFactor + "=", StringComparison.Ordinal) ? value : $"{key}={value}";
 
-    public static string List(List<string> values) => string.Join(", ", values.Count <= MostListed ? values : [.. values.Take(MostListed - 2), "…", values[^1]]);
+    public static string List(List<string> values) =>
+        string.Join(", ", values.Count <= MostListed ? values : [.. values.Take(MostListed - 2), "…", values[^1]]);
 
     /// <summary>In rising order, for a number.</summary>
     public List<string> Values(GridKey key) => key == GridKeys.Estimator
@@ -67,7 +68,8 @@ internal sealed class Selection
         List<(GridKey, List<string>)> conditions = [.. Conditions.Where(condition => condition.Key != key), (key, values)];
         if (key == GridKeys.Estimator)
         {
-            return new(Points.FindAll(point => point.Estimators.Any(spec => values.Contains(Specs.Plain(spec)))), [.. Estimators.Intersect(values)], conditions);
+            var withEstimator = Points.FindAll(point => point.Estimators.Any(spec => values.Contains(Specs.Plain(spec))));
+            return new(withEstimator, [.. Estimators.Intersect(values)], conditions);
         }
 
         return new(Points.FindAll(point => values.Contains(point.Cell[key].Text) || values.Contains(ValueOf(point, key))), Estimators, conditions);

@@ -119,7 +119,9 @@ internal sealed class Slice
         if (choosesCurves)
         {
             var open = OpenKeys();
-            By.AddRange(open.Contains(GridKeys.Estimator) ? [GridKeys.Estimator] : open.Where(key => Count(key) <= UsualCurves).OrderByDescending(Count).Take(1));
+            By.AddRange(open.Contains(GridKeys.Estimator)
+                ? [GridKeys.Estimator]
+                : open.Where(key => Count(key) <= UsualCurves).OrderByDescending(Count).Take(1));
         }
 
         if (choosesPanels)
@@ -155,13 +157,16 @@ internal sealed class Slice
         string Choices(IEnumerable<GridKey> keys) => string.Concat(keys.Select(key => $"\n  {key}: {Selection.List(Selection.Values(key))}"));
         if (OpenKeys() is { Count: > 0 } open)
         {
-            throw new BadInputException($"Several cells would be drawn at one place. Choose a value with --where, or add the key to --by or --panels:{Choices(open)}");
+            throw new BadInputException(
+                $"Several cells would be drawn at one place. Choose a value with --where, or add the key to --by or --panels:{Choices(open)}");
         }
 
-        (List<GridKey> Keys, int Most, string What)[] limits = [(By, MostCurves, "curves"), (Panels, MostPanels, "panels"), (X is NumberKey ? [] : [X], MostNames, "names")];
+        (List<GridKey> Keys, int Most, string What)[] limits =
+            [(By, MostCurves, "curves"), (Panels, MostPanels, "panels"), (X is NumberKey ? [] : [X], MostNames, "names")];
         foreach (var (keys, most, what) in limits)
         {
-            var ofCells = Selection.Points.DistinctBy(point => string.Join('\n', keys.Except([GridKeys.Estimator]).Select(key => Selection.ValueOf(point, key))));
+            var ofCells = Selection.Points.DistinctBy(
+                point => string.Join('\n', keys.Except([GridKeys.Estimator]).Select(key => Selection.ValueOf(point, key))));
             if (ofCells.Count() * (keys.Contains(GridKeys.Estimator) ? Selection.Values(GridKeys.Estimator).Count : 1) > most)
             {
                 throw new BadInputException($"That would be more than {most} {what}. Keep fewer values with --where:{Choices(keys)}");

@@ -23,10 +23,12 @@ public sealed class SlicePlot
     {
         (study, slice) = (stored.Study, new(stored.Study, request, settles));
         var source = new FigureSource(new(stored, new() { Threads = threads, Points = slice.Selection.Points, Keeps = _ => !slice.Y.IsThreshold }));
-        var all = (slice.Y.IsThreshold ? Thresholds(source) : Means(source)).Where(measure => slice.Selection.Estimators.Contains(measure.At.Estimator)).ToList();
+        var all = (slice.Y.IsThreshold ? Thresholds(source) : Means(source))
+            .Where(measure => slice.Selection.Estimators.Contains(measure.At.Estimator)).ToList();
         measures = source.InOrder(all.Where(measure => double.IsFinite(measure.Value)), measure => measure.At.Cell);
         LeftOut = all.Count - measures.Count;
-        var facets = measures.Count == 0 ? null : new Facets(new(slice.X, measures), source.Pens, slice.By.Count > 0 ? slice.By : [GridKeys.Estimator], slice.Panels)
+        List<GridKey> curveKeys = slice.By.Count > 0 ? slice.By : [GridKeys.Estimator];
+        var facets = measures.Count == 0 ? null : new Facets(new(slice.X, measures), source.Pens, curveKeys, slice.Panels)
         {
             MostPanels = int.MaxValue,
             IsLog = slice.Y.IsThreshold || study.Rule is SearchRule,
@@ -75,7 +77,8 @@ public sealed class SlicePlot
             ["command"] = Command,
             ["chosen"] = JsonSerializer.SerializeToNode(slice.Request.Choices),
             ["keys"] = new JsonArray([.. slice.Keys.Where(key => all.Values(key).Count > 1 || key == slice.X).Select(Key)]),
-            ["measures"] = Texts(Quantity.All.Where(quantity => !quantity.IsThreshold || study.Rule is SearchRule || lines.Count > 0).Select(each => each.Name)),
+            ["measures"] = Texts(
+                Quantity.All.Where(quantity => !quantity.IsThreshold || study.Rule is SearchRule || lines.Count > 0).Select(each => each.Name)),
             ["versus"] = Texts(slice.Y.IsThreshold ? study.EstimatorNames.Append(Slice.OwnTheory) : slice.Y.IsPaired ? study.EstimatorNames : []),
             ["over"] = Texts(slice.Y.IsThreshold ? lines.Select(key => key.Name) : []),
             ["target"] = Texts(slice.Y.IsThreshold ? study.Data.Targets : []),
@@ -83,7 +86,9 @@ public sealed class SlicePlot
     }
 
     internal Figure Drawn => figure ?? throw new BadInputException(
-        $"This slice has no value of {slice.Y.Name}{(slice.Y.IsThreshold ? "; the column 'status' of thresholds.csv says why" : " yet, or its estimators have none")}.");
+        slice.Y.IsThreshold
+            ? $"This slice has no value of {slice.Y.Name}; the column 'status' of thresholds.csv says why."
+            : $"This slice has no value of {slice.Y.Name} yet, or its estimators have none.");
 
     /// <summary>The two thresholds are taken as independent. Sharing graphs, they move together if at all, so the interval errs on the wide side.</summary>
     private static Measure Ratio(Measure own, Measure other)

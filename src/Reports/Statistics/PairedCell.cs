@@ -2,12 +2,14 @@ namespace TopK.Reports.Statistics;
 
 /// <summary>One estimator less another, on the same trials of one cell.</summary>
 /// <param name="Simultaneous">Holds for all cells of this pair and metric at once, by Bonferroni's bound.</param>
-internal sealed record PairedDifference(Cell Cell, string Estimator, string Versus, string Metric, MeanResult Difference, Interval Interval, Interval Simultaneous)
+internal sealed record PairedDifference(
+    Cell Cell, string Estimator, string Versus, string Metric, MeanResult Difference, Interval Interval, Interval Simultaneous)
 {
     public bool IsClear => Simultaneous.Low > 0 || Simultaneous.High < 0;
 
     public PairedDifference Reversed() => new(
-        Cell, Versus, Estimator, Metric, Difference with { Value = -Difference.Value }, new(-Interval.High, -Interval.Low), new(-Simultaneous.High, -Simultaneous.Low));
+        Cell, Versus, Estimator, Metric, Difference with { Value = -Difference.Value },
+        new(-Interval.High, -Interval.Low), new(-Simultaneous.High, -Simultaneous.Low));
 }
 
 /// <summary>A pair's differences in little room. Their intervals have to wait until the study's cells are counted.</summary>

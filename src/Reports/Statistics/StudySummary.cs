@@ -41,7 +41,8 @@ public sealed class StudySummary
         (Ledger, options) = (stored.Outline, options ?? new());
         var points = options.Points ?? Study.Points;
         Keeps = options.Keeps ?? Overview.Of(Study);
-        var variesP = Study.Rule is not SearchRule && points.DistinctBy(point => (point.Cell.N, point.Cell.P)).Count() > points.DistinctBy(point => point.Cell.N).Count();
+        var variesP = Study.Rule is not SearchRule
+            && points.DistinctBy(point => (point.Cell.N, point.Cell.P)).Count() > points.DistinctBy(point => point.Cell.N).Count();
         var columns = StudyTables.Summary(Study);
         options.SummaryCsv?.Write(Csv.Header(columns).Span);
         var done = 0.0;
@@ -96,7 +97,8 @@ public sealed class StudySummary
     }
 
     internal IEnumerable<PairedDifference> AccuracyAgainst(string baseline) => PairedFigure.Against(
-        baseline, pairs.SelectMany(part => part).Where(pair => pair.Estimator == baseline || pair.Versus == baseline).Select(pair => Differences(pair).First()));
+        baseline,
+        pairs.SelectMany(part => part).Where(pair => pair.Estimator == baseline || pair.Versus == baseline).Select(pair => Differences(pair).First()));
 
     internal Location Locate(PairedDifference pair) =>
         new(pair.Cell, Study.Find(Study.Rule.QuestionOf(new(pair.Cell, "")).Cell)!.LogFactor, pair.Estimator, Study.Keys);

@@ -89,7 +89,8 @@ public readonly struct TrialRow
     private bool IsReweighted => graph.Rounds.Count > 0;
 
     /// <summary>The first replicate of a batch that has not been stored.</summary>
-    public static IEnumerable<TrialRow> Of(Study study, BatchResult result) => new BatchReader(_ => true).Read(new StudyEvent { Recorded = result }.ToByteArray())
+    public static IEnumerable<TrialRow> Of(Study study, BatchResult result) => new BatchReader(_ => true)
+        .Read(new StudyEvent { Recorded = result }.ToByteArray())
         .Select(results => new TrialRow(Series.Alone(study, results.Cell, results.Estimator), result.From, results));
 
     private double Known(double value) => Status >= TrialStatus.Failed ? double.NaN : value;

@@ -25,7 +25,8 @@ internal sealed class GridReader(InputValue input, StudyData study, ReadingConte
             cellsLeft -= grid.CellCount();
             if (cellsLeft < 0)
             {
-                throw input.Error($"With this grid of {Words.Count(grid.CellCount(), "cell")}, the study passes the limit of {Words.Count(Limits.Cells, "cell")}.");
+                throw input.Error(
+                    $"With this grid of {Words.Count(grid.CellCount(), "cell")}, the study passes the limit of {Words.Count(Limits.Cells, "cell")}.");
             }
 
             var objection = new GridCheck(grid, study, graph?.Design).Objections().FirstOrDefault();

@@ -21,7 +21,8 @@ internal sealed record RealGraph(string Spec, Design Design)
     {
         var fields = (input as Map)?.Fields("'graph'", ["file", .. ReadingFlags.All.Select(flag => flag.Name)]);
         var name = fields?.Required("file") ?? input;
-        var options = ReadingFlags.All.Where(flag => fields?[flag.Name] is not null).ToDictionary(flag => flag.Name, flag => fields![flag.Name]!.Text(flag.Name));
+        var options = ReadingFlags.All.Where(flag => fields?[flag.Name] is not null)
+            .ToDictionary(flag => flag.Name, flag => fields![flag.Name]!.Text(flag.Name));
         var path = context.PathOf(name, "file");
         var key = $"{path} {string.Join(' ', options)}";
         if (!context.Graphs.TryGetValue(key, out var graph))
@@ -85,6 +86,8 @@ internal sealed record RealGraph(string Spec, Design Design)
         var label = string.Concat(Path.GetFileName(name).Select((character, index) =>
             char.IsLetterOrDigit(character) || (index > 0 && character is '.' or '-') ? character : '_'));
         var taken = context.Graphs.Values.Select(graph => Specs.Plain(graph.Spec)).Append(GridKeys.Graph.Default).ToHashSet();
-        return Enumerable.Range(1, taken.Count + 1).Select(number => number == 1 ? label : $"{label}-{Decimals.Text(number)}").First(free => !taken.Contains(free));
+        return Enumerable.Range(1, taken.Count + 1)
+            .Select(number => number == 1 ? label : $"{label}-{Decimals.Text(number)}")
+            .First(free => !taken.Contains(free));
     }
 }

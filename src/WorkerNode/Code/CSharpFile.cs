@@ -30,7 +30,8 @@ internal sealed class CSharpFile
                 var place = $"{file.Name}:{lines[type.Name].First()}: {type.Name}";
                 var constructor = type.GetConstructors().MaxBy(each => each.GetParameters().Length)
                     ?? throw new UnusableFileException(file.Id, $"{place} needs a public constructor.");
-                constructors[new(role, type.Name, lines[type.Name].First(), [.. constructor.GetParameters().Select(each => Describe(each, place))])] = constructor;
+                var parameters = constructor.GetParameters().Select(each => Describe(each, place));
+                constructors[new(role, type.Name, lines[type.Name].First(), [.. parameters])] = constructor;
             }
         }
     }

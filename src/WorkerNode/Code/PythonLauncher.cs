@@ -12,7 +12,10 @@ internal static class PythonLauncher
         "import sys; sys.path[:] = [p for p in sys.path if p]; exec(compile(sys.stdin.buffer.read(int(sys.stdin.buffer.readline())), 'topk', 'exec'))";
 
     private static readonly string[] ThreadLimits =
-        ["OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS", "NUMEXPR_NUM_THREADS", "NUMBA_NUM_THREADS"];
+    [
+        "OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "BLIS_NUM_THREADS", "VECLIB_MAXIMUM_THREADS",
+        "NUMEXPR_NUM_THREADS", "NUMBA_NUM_THREADS",
+    ];
 
     private static readonly BlockingCollection<Task> Launches = StartThread();
 
