@@ -29,9 +29,10 @@ public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnly
                 log-info = off
                 # The store admits one writer whatever the cluster believes, so these can favour a quick failover.
                 periodic-tasks-initial-delay = 200ms
-                gossip-interval = 500ms
-                leader-actions-interval = 500ms
-                unreachable-nodes-reaper-interval = 500ms
+                gossip-interval = 250ms
+                leader-actions-interval = 250ms
+                unreachable-nodes-reaper-interval = 250ms
+                failure-detector.heartbeat-interval = 400ms
                 down-removal-margin = 500ms
                 split-brain-resolver {
                   stable-after = 2s
