@@ -16,7 +16,7 @@ internal sealed class Logging(bool asJson) : ILogEventSink
         .MinimumLevel.Is(level)
         .MinimumLevel.Override("Microsoft", level > LogEventLevel.Error ? level : LogEventLevel.Error)
         .MinimumLevel.Override("Akka", AkkaLevel(level))
-        .Filter.ByExcluding(logEvent => level > LogEventLevel.Debug && IsReconnection(logEvent))
+        .Filter.ByExcluding(logEvent => level > LogEventLevel.Debug && (IsReconnection(logEvent) || IsAboutWarmingUp(logEvent)))
         .WriteTo.Sink(new Logging(asJson))
         .CreateLogger();
 
@@ -44,6 +44,11 @@ internal sealed class Logging(bool asJson) : ILogEventSink
         LogEventLevel.Information => LogEventLevel.Warning,
         _ => level,
     };
+
+    /// <summary>A new store has no tables yet when a node first tries them.</summary>
+    private static bool IsAboutWarmingUp(LogEvent logEvent) =>
+        logEvent.MessageTemplate.Text.StartsWith("Snapshot load error", StringComparison.Ordinal)
+        && logEvent.RenderMessage(CultureInfo.InvariantCulture).Contains("warm-up", StringComparison.Ordinal);
 
     /// <summary>Every node logs these every second or two for each one that has died. The loss itself is reported once, in other lines.</summary>
     private static bool IsReconnection(LogEvent logEvent) =>
