@@ -1,8 +1,6 @@
-using System.Collections.Concurrent;
 using Akka.Actor;
 using Google.Protobuf;
 using TopK.Algorithms.Trials;
-using TopK.Studies;
 using TopK.WorkerNode;
 
 namespace TopK.Bench;

@@ -1,4 +1,3 @@
-using TopK.Algorithms.Models;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Studies;

@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Akka.Event;
-using TopK.Studies.Files;
 using TopK.WorkerNode.Code;
 
 namespace TopK.WorkerNode;

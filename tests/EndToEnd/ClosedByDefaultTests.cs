@@ -3,7 +3,6 @@ using System.Runtime.Serialization;
 using System.Text.Json.Nodes;
 using Akka.Actor;
 using TopK.Cli.Commands;
-using TopK.Coordinator.Scheduling;
 using TopK.Hosting;
 using TopK.Hosting.Cluster;
 

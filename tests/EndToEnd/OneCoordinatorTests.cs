@@ -1,5 +1,3 @@
-using TopK.Coordinator.Scheduling;
-
 namespace TopK.Tests.EndToEnd;
 
 public sealed class WorkerFaultTests : ClusterTest

@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
-using System.Text.RegularExpressions;
 using k8s.Models;
-using TopK.Coordinator.Storage;
-using TopK.Tests.EndToEnd;
 
 namespace TopK.Tests.Kubernetes;
 

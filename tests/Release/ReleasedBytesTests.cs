@@ -1,6 +1,5 @@
 using System.Security.Cryptography;
 using TopK.Coordinator.Storage;
-using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
 using TopK.Studies.Files;

@@ -1,4 +1,3 @@
-using System.Text;
 using TopK.Reports.Tables;
 
 namespace TopK.Tests.Reports;

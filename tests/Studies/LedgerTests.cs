@@ -1,4 +1,3 @@
-using Google.Protobuf;
 using TopK.Studies.Ledger;
 using TopK.Studies.Sampling;
 

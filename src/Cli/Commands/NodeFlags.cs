@@ -1,7 +1,6 @@
 using System.CommandLine;
 using System.Net;
 using Serilog.Events;
-using TopK.Algorithms.Reweighting;
 using TopK.Cli.Terminal;
 using TopK.Hosting.Cluster;
 

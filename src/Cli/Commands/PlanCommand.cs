@@ -1,7 +1,6 @@
 using System.CommandLine;
 using TopK.Cli.Terminal;
 using TopK.Hosting;
-using TopK.Studies.Files;
 using TopK.WorkerNode.Estimates;
 
 namespace TopK.Cli.Commands;

@@ -7,7 +7,6 @@ using TopK.Hosting.Clients;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Web;
 using TopK.Reports;
-using TopK.Studies.Files;
 using TopK.WorkerNode;
 
 namespace TopK.Cli.Commands;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using System.Net;
-using TopK.Algorithms.Numerics;
 using TopK.Hosting;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Web;

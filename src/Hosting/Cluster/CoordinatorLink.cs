@@ -1,7 +1,6 @@
 using Akka.Actor;
 using Google.Protobuf;
 using Serilog;
-using TopK.Coordinator.Scheduling;
 
 namespace TopK.Hosting.Cluster;
 

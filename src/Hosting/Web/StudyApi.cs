@@ -4,12 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
-using TopK.Reports;
-using TopK.Reports.Tables;
-using TopK.Reports.Trials;
 using TopK.Studies.Files;
-using TopK.Studies.Ledger;
-using TopK.WorkerNode;
 
 namespace TopK.Hosting.Web;
 

@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace TopK.Reports.Drawing;
 
 /// <summary>Places an axis's values between 0 and 1, and chooses its ticks.</summary>

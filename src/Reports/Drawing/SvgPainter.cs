@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using System.Globalization;
 using System.Security;
 using System.Text;
 using SkiaSharp;

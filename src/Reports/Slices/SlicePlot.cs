@@ -104,7 +104,7 @@ public sealed class SlicePlot
         : source.Summary.Rows.Select(row => (row, Found: row.Trials > 0 ? slice.Y.OfRow!(row) : (double.NaN, default)))
             .Select(each => new Measure(each.row.Locate(), each.Found.Item1, each.Found.Item2));
 
-    private IEnumerable<Measure> Thresholds(FigureSource source)
+    private List<Measure> Thresholds(FigureSource source)
     {
         var found = source.Summary.Thresholds.Where(threshold => threshold.Over == slice.Over && threshold.Target == slice.Target)
             .Select(threshold => (threshold, Scaled: threshold.ScaledTo(slice.Y.OfThreshold!(threshold))))
@@ -117,11 +117,12 @@ public sealed class SlicePlot
         }
 
         var byPlace = found.ToLookup(measure => (measure.At.Cell.Without(slice.Over!), measure.At.Estimator));
-        return from own in found
-               let versus = slice.Versus == Slice.OwnTheory ? Pens.TheoryOf(own.At.Estimator) : slice.Versus
-               where versus != own.At.Estimator
-               from other in byPlace[(own.At.Cell.Without(slice.Over!), versus)]
-               select Ratio(own, other);
+        var ratios = from own in found
+                     let versus = slice.Versus == Slice.OwnTheory ? Pens.TheoryOf(own.At.Estimator) : slice.Versus
+                     where versus != own.At.Estimator
+                     from other in byPlace[(own.At.Cell.Without(slice.Over!), versus)]
+                     select Ratio(own, other);
+        return [.. ratios];
     }
 
     private Subject Subject()

@@ -1,5 +1,3 @@
-using System.Runtime.InteropServices;
-
 namespace TopK.Studies.Ledger;
 
 /// <summary>

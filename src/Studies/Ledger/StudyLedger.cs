@@ -1,5 +1,3 @@
-using Google.Protobuf;
-
 namespace TopK.Studies.Ledger;
 
 /// <summary>The fold of a study's events. The coordinator and the reports use the same one, so they cannot disagree.</summary>
@@ -202,12 +200,12 @@ public sealed class StudyLedger
     private void CountFailure(string cause, SeriesKey series, int replicate)
     {
         cause = failures.Count < MaxCauses || failures.ContainsKey(cause) ? cause : "other causes";
-        if (!failures.ContainsKey(cause))
+        if (!failures.TryGetValue(cause, out var failure))
         {
-            failures[cause] = new() { Cause = cause, Cell = series.Cell.ToData(), Replicate = replicate, Files = { series.Files } };
+            failures[cause] = failure = new() { Cause = cause, Cell = series.Cell.ToData(), Replicate = replicate, Files = { series.Files } };
         }
 
-        failures[cause].Count++;
+        failure.Count++;
     }
 
     private IEnumerable<TallyData> Tallies()
