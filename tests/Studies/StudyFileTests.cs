@@ -161,7 +161,7 @@ public class StudyFileTests
     public void A_damaged_file_is_read_or_refused_and_never_crashes_the_reader()
     {
         const string Marks = "[]{}:,-&*!|>'\"#%@?\t\n 0.e<";
-        var starter = File.ReadAllText(RepositoryPath("src/Cli/Commands/starter.yaml"));
+        var starter = File.ReadAllText(RepositoryPath("src/Cli/Starters/starter.yaml"));
         var original = string.Join('\n', starter.Split('\n').Select(line => line.Split('#')[0].TrimEnd()));
         var random = new Random(1);
         var outcomes = Enumerable.Range(0, 3000).Select(_ =>
