@@ -21,7 +21,6 @@ internal sealed class StudyReads(Store store)
 {
     // Measured, and rounded up: what a pass over a study keeps for each series, and for each pair of a cell's estimators.
     private const long BytesPerSeries = 600, BytesPerPair = 170;
-    private const int UsualProbes = 20;
 
     // Apart, so that a slow download keeps no page waiting.
     private static readonly SemaphoreSlim Journals = new(4), Downloads = new(1), Plots = new(1);
@@ -97,7 +96,7 @@ internal sealed class StudyReads(Store store)
     private static void RefuseIfTooLarge(Study study)
     {
         var needed = study.Rule is SearchRule
-            ? study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + UsualProbes * BytesPerPair))
+            ? study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + SearchRule.UsualProbes * BytesPerPair))
             : study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + (point.Estimators.Length - 1) * BytesPerPair / 2));
         if (needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
         {

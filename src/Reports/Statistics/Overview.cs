@@ -3,12 +3,12 @@ namespace TopK.Reports.Statistics;
 /// <summary>Chooses the points that a report's figures show of a study that is too large to draw.</summary>
 internal static class Overview
 {
-    private const int MostSeries = 3000, UsualProbes = 20;
+    private const int MostSeries = 3000;
 
     /// <summary>Thins the key with the most values, again and again, so that what is left is still a grid and its curves keep their ends.</summary>
     public static Predicate<Point> Of(Study study)
     {
-        var mostPoints = Math.Max(1, MostSeries / study.Estimators.Length / (study.Rule is SearchRule ? UsualProbes : 1));
+        var mostPoints = Math.Max(1, MostSeries / study.Estimators.Length / (study.Rule is SearchRule ? SearchRule.UsualProbes : 1));
         if (study.Points.Length <= mostPoints)
         {
             return _ => true;

@@ -6,6 +6,9 @@ namespace TopK.Studies.Sampling;
 /// <param name="Precision">The relative error at which it stops.</param>
 public sealed record SearchRule(NumberKey Over, decimal From, decimal To, double Target, double Precision, int MaxTrials) : ISamplingRule
 {
+    /// <summary>About how many cells a search visits, for estimates of size.</summary>
+    public const int UsualProbes = 20;
+
     public bool IsAdaptive => true;
 
     public bool IsWhole => Over.Bounds.IsWhole;
