@@ -44,8 +44,11 @@ public static class AttachedFiles
         return copy;
     }
 
-    internal static Attachment Of(Attachment.Types.Kind kind, string name, ByteString content) =>
-        new() { Kind = kind, Name = name, Content = content, Sha256 = Hash(content.Span), Id = Hash(content.Span)[..IdLength] };
+    internal static Attachment Of(Attachment.Types.Kind kind, string name, ByteString content)
+    {
+        var hash = Hash(content.Span);
+        return new() { Kind = kind, Name = name, Content = content, Sha256 = hash, Id = hash[..IdLength] };
+    }
 
     private static string Hash(ReadOnlySpan<byte> content) => Convert.ToHexStringLower(SHA256.HashData(content));
 }
