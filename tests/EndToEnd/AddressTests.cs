@@ -1,27 +1,19 @@
 namespace TopK.Tests.EndToEnd;
 
 /// <summary>Each node has a network namespace and a hosts file of its own.</summary>
-public sealed class AddressTests : ClusterTest
+public sealed class AddressTests : NetworkTest
 {
-    private TestNetwork network;
-
-    public override async ValueTask DisposeAsync()
-    {
-        await base.DisposeAsync();
-        await (network?.DisposeAsync() ?? ValueTask.CompletedTask);
-    }
-
     [Theory]
     [InlineData("127.0.1.1", "10.77.0.2", "head:2552")]
     [InlineData("fd77::2", "fd77::2", "head:2552")]
     [InlineData("fd77::2", "fd77::2", ":2552 --advertise head")]
     public async Task A_worker_joins_by_name_wherever_that_points(string atHead, string atWorker, string listen)
     {
-        network = await TestNetwork.Create();
-        string head = await network.AddHost(), other = await network.AddHost();
+        Network = await TestNetwork.Create();
+        string head = await Network.AddHost(), other = await Network.AddHost();
         Child Start(string host, string headIs, string command) => Node(
         [
-            .. network.Enter(host), "sh", "-c", "mount --bind \"$0\" /etc/hosts && exec \"$@\"", Sandbox.Write(host, $"{headIs} head\n"),
+            .. Network.Enter(host), "sh", "-c", "mount --bind \"$0\" /etc/hosts && exec \"$@\"", Sandbox.Write(host, $"{headIs} head\n"),
             .. Sandbox.Topk, .. command.Split(' '), "--insecure",
         ]);
 
@@ -29,7 +21,7 @@ public sealed class AddressTests : ClusterTest
 
         // The first release's manifests give the pod's address without brackets.
         await Start(other, atWorker, "worker --seeds head:2552 --listen fd77::3:2552 --http fd77::3:8080").Logged(Joined);
-        var ready = await Child.Run([.. network.Enter(head), "curl", "--noproxy", "*", "-fsS", "http://[fd77::3]:8080/readyz"]);
+        var ready = await Child.Run([.. Network.Enter(head), "curl", "--noproxy", "*", "-fsS", "http://[fd77::3]:8080/readyz"]);
         Assert.Equal("ready\n", ready.Out);
     }
 }

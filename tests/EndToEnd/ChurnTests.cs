@@ -9,7 +9,7 @@ namespace TopK.Tests.EndToEnd;
 /// Workers are killed and replaced every 4 s under a running study, with mutual TLS, each in a network namespace that
 /// reaches only the coordinators. CI runs the short form, and scripts/check-churn.sh the full ones.
 /// </summary>
-public sealed class ChurnTests : ClusterTest
+public sealed class ChurnTests : NetworkTest
 {
     private const string Name = "churn";
 
@@ -21,17 +21,10 @@ public sealed class ChurnTests : ClusterTest
     private readonly List<Child> everyWorker = [];
     private readonly List<double> failovers = [];
     private readonly Random random = new(1);
-    private TestNetwork network;
     private string seeds;
     private string servers;
 
-    protected override string[] Client => [.. network.Enter("hub"), .. Sandbox.Topk];
-
-    public override async ValueTask DisposeAsync()
-    {
-        await base.DisposeAsync();
-        await (network?.DisposeAsync() ?? ValueTask.CompletedTask);
-    }
+    protected override string[] Client => [.. Network.Enter("hub"), .. Sandbox.Topk];
 
     [Fact]
     public Task The_short_form_holds() => Churn(coordinatorCount: 1, workerCount: 4, replacements: 4);
@@ -96,17 +89,17 @@ public sealed class ChurnTests : ClusterTest
 
     private async Task StartCluster(int coordinatorCount, int workerCount)
     {
-        network = await TestNetwork.Create();
-        Database = await Postgres.Create(network.Address("hub"), 5432, network.Enter("hub"));
+        Network = await TestNetwork.Create();
+        Database = await Postgres.Create(Network.Address("hub"), 5432, Network.Enter("hub"));
         SecretsCommand.Write(Sandbox.PathOf("secrets"));
         Sandbox.Environment["TOPK_TOKEN"] = Sandbox.Read("secrets/token");
-        string Each(int port) => string.Join(',', Enumerable.Range(0, coordinatorCount).Select(index => $"{network.Address("hub")}:{port + index}"));
+        string Each(int port) => string.Join(',', Enumerable.Range(0, coordinatorCount).Select(index => $"{Network.Address("hub")}:{port + index}"));
         (seeds, servers) = (Each(2552), Each(8080));
         coordinators.AddRange(Enumerable.Range(0, coordinatorCount).Select(StartCoordinator));
         await Task.WhenAll(coordinators.Select(node => node.Logged(Joined)));
         while (workers.Count < workerCount)
         {
-            var host = await network.AddHost(isIsolated: true);
+            var host = await Network.AddHost(isIsolated: true);
             workers.Add((host, StartWorker(host)));
         }
 
@@ -121,7 +114,7 @@ public sealed class ChurnTests : ClusterTest
 
     private Child StartWorker(string host)
     {
-        everyWorker.Add(Node([.. network.Enter(host), .. Sandbox.Topk, "worker", "--seeds", seeds, "--threads", "1", "--log-level=debug", "--log-format=json", .. Tls]));
+        everyWorker.Add(Node([.. Network.Enter(host), .. Sandbox.Topk, "worker", "--seeds", seeds, "--threads", "1", "--log-level=debug", "--log-format=json", .. Tls]));
         return everyWorker[^1];
     }
 

@@ -28,31 +28,23 @@ public sealed class FailoverTests : ClusterTest
     }
 }
 
-public sealed class PartitionTests : ClusterTest
+public sealed class PartitionTests : NetworkTest
 {
-    private TestNetwork network;
-
-    protected override string[] Client => [.. network.Enter("hub"), .. Sandbox.Topk];
-
-    public override async ValueTask DisposeAsync()
-    {
-        await base.DisposeAsync();
-        await (network?.DisposeAsync() ?? ValueTask.CompletedTask);
-    }
+    protected override string[] Client => [.. Network.Enter("hub"), .. Sandbox.Topk];
 
     [Fact]
     public async Task The_active_coordinator_and_a_worker_may_be_cut_off_and_come_back()
     {
-        network = await TestNetwork.Create();
-        Database = await Postgres.Create(network.Address("hub"), 5432, network.Enter("hub"));
+        Network = await TestNetwork.Create();
+        Database = await Postgres.Create(Network.Address("hub"), 5432, Network.Enter("hub"));
         SecretsCommand.Write(Sandbox.PathOf("secrets"));
-        string[] hosts = [await network.AddHost(), await network.AddHost(), await network.AddHost()];
+        string[] hosts = [await Network.AddHost(), await Network.AddHost(), await Network.AddHost()];
         string[] tls = ["--tls-cert", "secrets/tls.crt", "--tls-key", "secrets/tls.key", "--tls-ca", "secrets/ca.crt"];
-        string Each(int port) => string.Join(',', hosts.Select(host => $"{network.Address(host)}:{port}"));
+        string Each(int port) => string.Join(',', hosts.Select(host => $"{Network.Address(host)}:{port}"));
         Child Start(string host, string role, int port, params string[] more) =>
-            Node([.. network.Enter(host), .. Sandbox.Topk, role, "--listen", $"{network.Address(host)}:{port}", "--seeds", Each(2552), .. tls, .. more]);
+            Node([.. Network.Enter(host), .. Sandbox.Topk, role, "--listen", $"{Network.Address(host)}:{port}", "--seeds", Each(2552), .. tls, .. more]);
         Sandbox.Environment["TOPK_TOKEN"] = Sandbox.Read("secrets/token");
-        Child[] coordinators = [.. hosts.Select(host => Start(host, "coordinator", 2552, "--store", Database.Url, "--http", $"{network.Address(host)}:8080"))];
+        Child[] coordinators = [.. hosts.Select(host => Start(host, "coordinator", 2552, "--store", Database.Url, "--http", $"{Network.Address(host)}:8080"))];
         await Task.WhenAll(coordinators.Select(node => node.Logged(Joined)));
         var active = await Active(coordinators);
         Child[] workers = [Start(hosts[active], "worker", 2553, "--threads", "1"), Start("hub", "worker", 2553, "--threads", "1")];
@@ -60,14 +52,14 @@ public sealed class PartitionTests : ClusterTest
 
         await Survive("partition", Each(8080), async resumed =>
         {
-            await network.SetLink(hosts[active = await Active(coordinators)], "down");
+            await Network.SetLink(hosts[active = await Active(coordinators)], "down");
             await Task.WhenAll(resumed(), Until(async () => await Active(coordinators) != active, () => "another coordinator to take over"));
-            await network.SetLink(hosts[active], "up");
+            await Network.SetLink(hosts[active], "up");
         });
 
         // The side that was cut off finds its way back, and the first seed gives up any cluster of its own.
         await Until(
-            async () => (await Topk("status", "--json", "--server", $"{network.Address(hosts[active])}:8080")).Out.Split("\"threads\"").Length == 3,
+            async () => (await Topk("status", "--json", "--server", $"{Network.Address(hosts[active])}:8080")).Out.Split("\"threads\"").Length == 3,
             () => "both workers to be seen through the node that was cut off");
     }
 }

@@ -5,11 +5,9 @@ using TopK.Tests.EndToEnd;
 namespace TopK.Tests.Kubernetes;
 
 /// <summary>Real processes, started from the rendered manifests' own commands, arguments and environment.</summary>
-public abstract class DeploymentTest : ClusterTest
+public abstract class DeploymentTest : NetworkTest
 {
     private const int MostWorkers = 2;
-
-    private protected TestNetwork Network { get; private set; }
 
     private protected Kubelet Kubelet { get; private set; }
 
@@ -20,13 +18,6 @@ public abstract class DeploymentTest : ClusterTest
     protected override string[] Client => [.. Network.Enter("hub"), .. Sandbox.Topk];
 
     private protected string Servers => string.Join(',', Coordinators.Where(pod => !pod.Process.HasExited).Select(pod => $"{Network.Address(pod.Host)}:8080"));
-
-    public override async ValueTask DisposeAsync()
-    {
-        await base.DisposeAsync();
-        await (Network?.DisposeAsync() ?? ValueTask.CompletedTask);
-        GC.SuppressFinalize(this);
-    }
 
     private protected string[] Authorization => ["-H", $"Authorization: Bearer {Sandbox.Environment["TOPK_TOKEN"]}"];
 
