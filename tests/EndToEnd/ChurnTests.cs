@@ -17,6 +17,7 @@ public sealed class ChurnTests : NetworkTest
 
     private readonly List<Child> coordinators = [];
     private readonly List<(string Host, Child Process)> workers = [];
+    private readonly Dictionary<Child, int> loggedWhileForming = [];
     private readonly HashSet<int> killed = [];
     private readonly List<Child> everyWorker = [];
     private readonly List<double> failovers = [];
@@ -97,6 +98,7 @@ public sealed class ChurnTests : NetworkTest
         (seeds, servers) = (Each(2552), Each(8080));
         coordinators.AddRange(Enumerable.Range(0, coordinatorCount).Select(StartCoordinator));
         await Task.WhenAll(coordinators.Select(node => node.Logged(Joined)));
+        coordinators.ForEach(node => loggedWhileForming[node] = node.Error.Length);
         while (workers.Count < workerCount)
         {
             var host = await Network.AddHost(isIsolated: true);
@@ -144,10 +146,8 @@ public sealed class ChurnTests : NetworkTest
 
     private void AssertNoHealthyNodeLeft()
     {
-        var logs = string.Concat(coordinators.Select(node => node.Error));
-
-        // A node that has to knock twice was never a member.
-        Assert.DoesNotMatch("Rejoining the cluster, because (?!no seed let it in)", logs);
+        var logs = string.Concat(coordinators.Select(node => node.Error[loggedWhileForming.GetValueOrDefault(node)..]));
+        Assert.DoesNotContain("Rejoining", logs, StringComparison.Ordinal);
         Assert.Empty(Regex.Matches(logs, @"/(\d+) is gone").Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)).Except(killed));
         Assert.All(workers, worker => Assert.False(worker.Process.HasExited));
     }
