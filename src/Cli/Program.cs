@@ -10,6 +10,7 @@ internal static class Program
     public static RootCommand Commands() => new("Monte Carlo studies of top-K ranking under a monotone adversary.")
     {
         InitCommand.Create(),
+        SchemaCommand.Create(),
         PlanCommand.Create(),
         RunCommand.Create(),
         StatusCommand.Create(),

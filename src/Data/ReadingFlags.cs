@@ -3,7 +3,11 @@ using TopK.Data.Comparisons;
 namespace TopK.Data;
 
 /// <param name="Value">What it takes, for help.</param>
-public sealed record ReadingFlag(string Name, string Value, string Description);
+public sealed record ReadingFlag(string Name, string Value, string Description)
+{
+    /// <summary>Null if it takes any text.</summary>
+    public string[]? Choices => Value.Contains('|', StringComparison.Ordinal) ? Value.Split('|') : null;
+}
 
 /// <summary>What a user may say about a file of comparisons: as flags of a command, and as keys of a study's graph.</summary>
 public static class ReadingFlags
@@ -55,7 +59,7 @@ public static class ReadingFlags
 
         string? Choice(string name)
         {
-            var choices = All.Single(flag => flag.Name == name).Value.Split('|');
+            var choices = All.Single(flag => flag.Name == name).Choices!;
             return given(name) is not { } text ? null : Array.Find(choices, choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
                 ?? throw new BadInputException($"--{name} takes {string.Join(" or ", choices)}, not {Words.Quoted(text)}.");
         }

@@ -30,7 +30,7 @@ public static class StudyJson
     private static KeyValuePair<string, JsonNode?>[] Code(StudyData study) => !study.HasCode() ? [] :
     [
         Entry("code", new JsonArray([.. study.Files.Where(AttachedFiles.IsCode).Select(file => JsonValue.Create(file.Name))])),
-        Entry(CodeReader.TimeoutKey, Decimals.Parse(study.CodeSeconds)),
+        Entry(FileKeys.CodeTimeout.Key, Decimals.Parse(study.CodeSeconds)),
     ];
 
     private static IEnumerable<KeyValuePair<string, JsonNode?>> Sampling(StudyData study)

@@ -4,3 +4,4 @@ global using TopK.Common;
 global using TopK.Messages;
 global using TopK.Studies.Attachments;
 global using TopK.Studies.Keys;
+global using TopK.Studies.Schema;

@@ -1,5 +1,6 @@
 # A study for topk. Check it with `topk plan`, and run it with `topk run`.
 # Run it again after adding trials, values or estimators, and only the new work is done.
+# An editor can complete and check it with the JSON Schema that `topk schema` prints.
 
 # name: my-study          # names the study in the store, and its folder in results/; by default this file's name
 seed: 1                   # every result follows from the seed and its cell's values

@@ -6,13 +6,11 @@ namespace TopK.Studies.Files;
 /// <summary>Reads the files of <c>code</c>, and learns their models.</summary>
 internal static class CodeReader
 {
-    public const string TimeoutKey = "code-timeout";
-
     private const decimal UsualSeconds = 60;
 
     public static void Read(Fields fields, ReadingContext context, StudyData study)
     {
-        var seconds = fields[TimeoutKey]?.Number(new Bounds(TimeoutKey, 0.01m, 1_000_000)) ?? UsualSeconds;
+        var seconds = fields[FileKeys.CodeTimeout.Key]?.Number(FileKeys.CodeTimeout) ?? UsualSeconds;
         foreach (var input in fields["code"]?.Items("code") ?? [])
         {
             study.CodeSeconds = seconds.Text();

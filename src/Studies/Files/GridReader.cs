@@ -7,7 +7,7 @@ internal sealed class GridReader(InputValue input, StudyData study, ReadingConte
 {
     private static readonly string LogFactor = Grid.LogFactors.Key;
 
-    private readonly Fields fields = input.Fields("A grid", [.. GridKeys.All.Select(key => key.Name), "estimators"]);
+    private readonly Fields fields = input.Fields("A grid", FileKeys.Grid.Names());
 
     /// <summary>A real graph fixes n and p, and its fitted scores fix Δ for each K. Keys that do not cross make several grids of one.</summary>
     /// <param name="cellsLeft">How many cells the study may still have.</param>

@@ -19,7 +19,7 @@ internal sealed record RealGraph(string Spec, Design Design)
     /// <summary>Takes a file's name, or a map of <c>file</c> and the flags of <c>topk rank</c>.</summary>
     public static RealGraph Read(InputValue input, ReadingContext context)
     {
-        var fields = (input as Map)?.Fields("'graph'", ["file", .. ReadingFlags.All.Select(flag => flag.Name)]);
+        var fields = (input as Map)?.Fields("'graph'", FileKeys.GraphFile.Names());
         var name = fields?.Required("file") ?? input;
         var options = ReadingFlags.All.Where(flag => fields?[flag.Name] is not null)
             .ToDictionary(flag => flag.Name, flag => fields![flag.Name]!.Text(flag.Name));

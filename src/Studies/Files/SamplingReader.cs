@@ -6,18 +6,14 @@ namespace TopK.Studies.Files;
 internal static class SamplingReader
 {
     private const decimal DefaultTarget = 0.9m, DefaultPrecision = 0.05m;
-    private const int FewestSearchTrials = 300;
-
-    private static readonly Bounds Count = new("trials", 1, Limits.TrialsPerCell, IsWhole: true);
-    private static readonly Bounds Target = new("target", 0.01m, 0.999m);
 
     public static void Read(Fields fields, StudyData study)
     {
         if (fields["search"] is not { } search)
         {
             study.Trials = ReadTrials(fields.Required("trials"));
-            study.Targets.AddRange(
-                (fields["target"] is { } targets ? ValueList.Read(targets, Target, new(), mostValues: 10) : [DefaultTarget]).Select(Decimals.Text));
+            var targets = fields["target"] is { } given ? ValueList.Read(given, FileKeys.RecoveryTarget, new(), mostValues: 10) : [DefaultTarget];
+            study.Targets.AddRange(targets.Select(Decimals.Text));
         }
         else if ((fields["trials"] ?? fields["target"]) is { } extra)
         {
@@ -25,7 +21,7 @@ internal static class SamplingReader
         }
         else
         {
-            study.Search = ReadSearch(search.Fields("'search'", "over", "from", "to", "target", "precision", "max-trials"));
+            study.Search = ReadSearch(search.Fields("'search'", FileKeys.Search.Names()));
         }
     }
 
@@ -33,16 +29,17 @@ internal static class SamplingReader
     {
         if (input is not Map)
         {
-            return new() { Min = (int)input.Number(Count), Max = (int)input.Number(Count), HalfWidth = "0" };
+            var count = (int)input.Number(FileKeys.TrialCount);
+            return new() { Min = count, Max = count, HalfWidth = "0" };
         }
 
-        var fields = input.Fields("'trials'", "min", "max", "half-width");
-        var min = fields.Required("min").Number(Count with { Key = "min" });
+        var fields = input.Fields("'trials'", FileKeys.Trials.Names());
+        var min = fields.Required("min").Number(FileKeys.TrialCount with { Key = "min" });
         return new()
         {
             Min = (int)min,
-            Max = (int)fields.Required("max").Number(Count with { Key = "max", Min = min }),
-            HalfWidth = fields.Required("half-width").Number(new Bounds("half-width", 0, 0.5m, ExcludesMin: true)).Text(),
+            Max = (int)fields.Required("max").Number(FileKeys.TrialCount with { Key = "max", Min = min }),
+            HalfWidth = fields.Required("half-width").Number(FileKeys.HalfWidth).Text(),
         };
     }
 
@@ -64,10 +61,10 @@ internal static class SamplingReader
             Over = over,
             From = from.Text(),
             To = to.Text(),
-            Target = (fields["target"]?.Number(Target) ?? DefaultTarget).Text(),
-            Precision = (fields["precision"]?.Number(new Bounds("precision", 0.002m, 1)) ?? DefaultPrecision).Text(),
+            Target = (fields["target"]?.Number(FileKeys.RecoveryTarget) ?? DefaultTarget).Text(),
+            Precision = (fields["precision"]?.Number(FileKeys.Precision) ?? DefaultPrecision).Text(),
         };
-        search.MaxTrials = (int?)fields["max-trials"]?.Number(Count with { Key = "max-trials", Min = FewestSearchTrials })
+        search.MaxTrials = (int?)fields["max-trials"]?.Number(FileKeys.SearchTrials)
             ?? (int)Math.Min(SearchRule.UsualLimit(search), Limits.TrialsPerCell);
         return search;
     }

@@ -5,15 +5,14 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
 {
     private static readonly string[] DefaultEstimators = ["mle-er", "mle", "weighted-mle"];
 
-    private readonly Fields fields = root.Fields(
-        "A study", "name", "seed", "trials", "search", "target", "grid", "estimators", "reweight", "graphs", "code", CodeReader.TimeoutKey);
+    private readonly Fields fields = root.Fields("A study", FileKeys.Study.Names());
     private readonly HashSet<string> estimators = [];
     private double cells;
     private long bytes;
 
     public StudyData Read(string defaultName)
     {
-        var reweight = fields["reweight"]?.Fields("'reweight'", FixedSettingsReader.ReweightKeys);
+        var reweight = fields["reweight"]?.Fields("'reweight'", FileKeys.Reweight.Names());
         var study = new StudyData
         {
             Name = ReadName(fields["name"] ?? new Scalar(root.Place, defaultName)),

@@ -24,9 +24,9 @@ internal static class ValueList
             throw input.Error("A log-factor must be the whole value of 'p', as in p: {log-factor: [2, 4]}. Plain values of p go in a grid of their own.");
         }
 
-        var range = input.Fields($"The range of '{bounds.Key}'", "from", "to", "step", "count", "scale");
+        var range = input.Fields($"The range of '{bounds.Key}'", FileKeys.Range(bounds).Names());
         decimal from = range.Required("from").Number(bounds), to = range.Required("to").Number(bounds);
-        var isLog = range["scale"]?.Choice("scale", ["linear", "log"]) == "log";
+        var isLog = range["scale"]?.Choice("scale", FileKeys.Scales) == "log";
         if (from > to)
         {
             throw input.Error($"The range of '{bounds.Key}' is empty: 'from' is {from.Text()} and 'to' is {to.Text()}.");
@@ -39,7 +39,7 @@ internal static class ValueList
 
         if (range["step"] is { } givenStep)
         {
-            var step = givenStep.Number(new Bounds("step", bounds.IsWhole ? 1 : 0, int.MaxValue, bounds.IsWhole, ExcludesMin: !bounds.IsWhole));
+            var step = givenStep.Number(FileKeys.Step(bounds));
             RefuseTooMany((double)(to - from) / (double)step + 0.5, Limits.ValuesPerKey, input, bounds);
             return Enumerable.Range(0, (int)decimal.Floor((to - from) / step) + 1).Select(i => from + i * step);
         }

@@ -26,6 +26,9 @@ public abstract class GridKey
 
     public TrialStage Stage { get; }
 
+    /// <summary>As an editor explains it.</summary>
+    internal abstract string Meaning { get; }
+
     /// <summary>Null if every grid must give the key. It is part of stored results' identity, so it can never change.</summary>
     public string? Default { get; internal init; }
 

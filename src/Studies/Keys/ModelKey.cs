@@ -15,6 +15,8 @@ public sealed class ModelKey : GridKey
 
     internal string Noun { get; }
 
+    internal override string Meaning => $"The {Noun}, or a list of them; by default {Default}.";
+
     public override string Describe(string text) => describe(text);
 
     internal override int Compare(KeyValue a, KeyValue b) => string.CompareOrdinal(a.Text, b.Text);

@@ -16,6 +16,8 @@ public sealed class NumberKey : GridKey
 
     public string AxisLabel { get; }
 
+    internal override string Meaning => $"The values of: {AxisLabel}.";
+
     public override string Describe(string text) => $"{Symbol} = {text}";
 
     internal override int Compare(KeyValue a, KeyValue b) => a.Number.CompareTo(b.Number);
