@@ -71,6 +71,17 @@ public sealed class RealGraphTests : IDisposable
         Assert.NotEqual(study.Grids[0].Graphs, Parse(text).Grids[0].Graphs);
     }
 
+    [Fact]
+    public void The_readers_warnings_are_passed_on()
+    {
+        sandbox.Write("votes.csv", Votes + "a,A,1,1\nb,b,1,0\n");
+        var notes = new List<string>();
+
+        new StudyFile(sandbox.PathOf("s.yaml"), $"{{trials: 1, grid: {{{File}, delta: 1, L: 1, k: 1}}}}").Parse(new((_, _) => [], notes.Add));
+
+        Assert.Matches("skipped 1 self-comparison.*'a' and 'A'", string.Join(' ', notes));
+    }
+
     [Theory]
     [InlineData(File + ", n: 5, scores: fitted, L: 1, k: 1", "'graph' takes the place of 'n'")]
     [InlineData(File + ", delta: 1, scores: fitted, L: 1, k: 1", "'scores: fitted' takes the place of 'delta'")]

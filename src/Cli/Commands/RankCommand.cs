@@ -94,7 +94,7 @@ internal static class RankCommand
 
         var file = ComparisonFile.Read(path, TextInput.OpenFile(path), reading);
         Memory.Reclaim(file.Graph.EdgeCount);
-        StandingsText.Reading(file.Rows).Append(file.Lookalikes).OfType<string>().ToList().ForEach(Output.Note);
+        file.Notes.ToList().ForEach(Output.Note);
         if (options.Reference is { } reference && !file.Names.Contains(reference))
         {
             throw new BadInputException(

@@ -1,6 +1,5 @@
 using TopK.Algorithms.Ranking;
 using TopK.Algorithms.Reweighting;
-using TopK.Data.Comparisons;
 
 namespace TopK.Cli.Terminal;
 
@@ -48,20 +47,6 @@ internal static class StandingsText
         var more = standings.Ranked.Count - shown.Count;
         return $"{standings.Label()}: {standings.Scale()}\n{table}"
             + (more > 0 ? $"\n… and {Words.Number(more)} more; --top shows more, and --format csv all." : "");
-    }
-
-    public static IEnumerable<string> Reading(RowCounts rows)
-    {
-        yield return $"Columns used: {rows.Columns}";
-        string?[] parts =
-        [
-            $"Read {Words.Count(rows.Used, "row")}",
-            rows.Ties > 0 ? $"{Words.Count(rows.Ties, "tie")} among them, as half a win each" : null,
-            rows.SelfComparisons > 0 ? $"skipped {Words.Count(rows.SelfComparisons, "self-comparison")}" : null,
-            rows.Unplayed > 0 ? $"skipped {Words.Count(rows.Unplayed, "unplayed fixture")}" : null,
-            rows.OtherLines > 0 ? $"skipped {Words.Count(rows.OtherLines, "line")} of titles or comments" : null,
-        ];
-        yield return string.Join("; ", parts.OfType<string>()) + ".";
     }
 
     public static IEnumerable<string> Findings(Standings standings)

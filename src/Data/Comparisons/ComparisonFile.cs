@@ -9,14 +9,14 @@ public sealed record ReadOptions(ColumnChoice Columns, char? DecimalMark = null,
     public System.Text.Encoding? Encoding { get; init; }
 }
 
-/// <param name="Columns">The columns that were used, as the flags that name them.</param>
-public sealed record RowCounts(string Columns, long Used, long Ties, long SelfComparisons, long Unplayed, long OtherLines);
-
 /// <summary>A file of comparisons, added up by pair.</summary>
 /// <param name="Counts">For each edge, its comparisons.</param>
 /// <param name="Shares">For each edge, the share that its first item won.</param>
 public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Shares, string[] Names, RowCounts Rows, string? Lookalikes)
 {
+    /// <summary>What the user should know about how it was read.</summary>
+    public IEnumerable<string> Notes => Rows.Describe().Append(Lookalikes).OfType<string>();
+
     public static ComparisonFile Read(string file, Stream stream, ReadOptions options)
     {
         using var table = Table.Open(file, stream, options.Encoding, header => Layout.IsHeader(header, options.Columns), Layout.Expected(options.Columns));

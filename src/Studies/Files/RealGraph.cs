@@ -70,6 +70,7 @@ internal sealed record RealGraph(string Spec, Design Design)
         try
         {
             var file = ComparisonFile.Read(path, TextInput.OpenFile(path), options);
+            file.Notes.ToList().ForEach(note);
             return (Design.Of(new Tournament(file.Graph, file.Counts, file.Shares)), file.Names.Length);
         }
         catch (NoHeaderException)
