@@ -15,7 +15,7 @@ internal static class QualitySuite
         foreach (var file in Directory.GetFiles(InRepository("tests/reference/graphs")).Order(StringComparer.Ordinal))
         {
             var exact = bench.Peer("optimum.py", file, $"{Cap}");
-            var (graph, optimum) = (EdgeList.Read(file, null).Graph, (double)exact["optimum"]!);
+            var (graph, optimum) = (EdgeList.Read(file, File.OpenRead(file), new()).Graph, (double)exact["optimum"]!);
             foreach (var options in new ReweightOptions[] { new(), new() { Oracle = Oracle.Lp, Target = 0.99 } })
             {
                 var (seconds, result) = Median(Enumerable.Range(0, 3).Select(_ => Clock(() => Reweighter.Reweight(graph, Cap, options))), run => run.Seconds);

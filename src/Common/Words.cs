@@ -55,6 +55,17 @@ public static class Words
         return isPlain ? text : $"'{text.Replace("'", "'\\''", StringComparison.Ordinal)}'";
     }
 
+    /// <summary>A user's text as one value of a study file.</summary>
+    public static string ForYaml(string text)
+    {
+        var isPlain = text is [not '-', ..] && text.All(character => char.IsAsciiLetterOrDigit(character) || character is '-' or '_' or '.' or '/');
+        return isPlain ? text : $"'{text.Replace("'", "''", StringComparison.Ordinal)}'";
+    }
+
+    /// <summary>Users' texts for a message, cut short if they are many.</summary>
+    public static string List(IReadOnlyCollection<string> texts, int most = 12) =>
+        string.Join(", ", texts.Take(most).Select(text => Quoted(text))) + (texts.Count > most ? $" and {Number(texts.Count - most)} more" : "");
+
     public static string Nearest(string text, IEnumerable<string> names) => names.MinBy(name => Distance(text, name) - (IsShortened(text, name) ? 100 : 0))!;
 
     private static bool IsShortened(string text, string name) => text.Length >= 3 && name.StartsWith(text, StringComparison.OrdinalIgnoreCase);

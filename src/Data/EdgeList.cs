@@ -1,6 +1,5 @@
-using System.Text;
 using TopK.Algorithms.Graphs;
-using TopK.Data.Tables;
+using TopK.Data.Formats;
 
 namespace TopK.Data;
 
@@ -8,15 +7,10 @@ namespace TopK.Data;
 /// <param name="Notes">What the user should know about how it was read.</param>
 public sealed record EdgeList(Graph Graph, IReadOnlyList<string> Names, IReadOnlyList<string> Notes)
 {
-    public static EdgeList Read(string path, Encoding? encoding)
+    public static EdgeList Read(string file, Stream stream, ReadOptions options)
     {
-        using var table = Table.Open(
-            path, TextInput.OpenFile(path), encoding, header => Ends(header).Count > 0, "An edge list needs a header with the columns a and b.");
-        if (Ends(table.Header) is not [var (a, b)])
-        {
-            throw table.Error("More than one pair of columns could be the edges. Name the right ones a and b, and rename the others.");
-        }
-
+        using var table = TableFile.Open(new(file, options, header => EdgeColumns.Usual(header, options).Count > 0), stream);
+        var (a, b) = EdgeColumns.Choose(table, options);
         var (names, seen, edges) = (new ItemNames(table), new HashSet<(int, int)>(), new List<(int, int)>());
         long loops = 0, repeats = 0;
         while (table.Read())
@@ -38,16 +32,15 @@ public sealed record EdgeList(Graph Graph, IReadOnlyList<string> Names, IReadOnl
 
         string?[] notes =
         [
-            table.Header.Count > 2 ? $"Read the columns {Words.Quoted(table.Header[a])} and {Words.Quoted(table.Header[b])}; the others are ignored." : null,
+            table.DescribeIgnored([a, b]) is { } ignored ? $"Read {table.Header.Describe(a)} and {table.Header.Describe(b)}. {ignored}" : null,
+            table.OtherLines > 0 ? $"Skipped {Words.Count(table.OtherLines, "line")} of titles or comments." : null,
+            .. table.Notes,
             loops > 0 ? $"Left out {Words.Count(loops, "self-loop")}, which cannot change the gap." : null,
             repeats > 0 ? $"Left out {Words.Count(repeats, "repeat")} of an edge; each edge counts once, in either direction." : null,
-            names.Lookalikes(),
+            .. names.Notes(),
         ];
         return edges.Count == 0
             ? throw table.Error("The file has no edge between two different items.")
-            : new(new(names.All.Count, edges), names.All, [.. notes.OfType<string>()]);
+            : new(new(names.Count, edges), names.All(), [.. notes.OfType<string>()]);
     }
-
-    private static List<(int, int)> Ends(IReadOnlyList<string> header) =>
-        [.. PairColumns.Names(header), .. PairColumns.Among(header, [("source", "target"), ("from", "to"), ("u", "v"), ("i", "j")])];
 }

@@ -9,6 +9,8 @@ public static class TextInput
     /// <summary>What a byte that is not valid in the encoding becomes, so that readers can name its line.</summary>
     public const char Undecodable = '\uFFFF';
 
+    internal const string UsualCodePages = "windows-1252, windows-1250, windows-1251, shift_jis and gb18030";
+
     /// <summary>Opens a file, or standard input for "-".</summary>
     public static Stream OpenFile(string path)
     {
@@ -23,7 +25,9 @@ public static class TextInput
         }
     }
 
-    public static Encoding Named(string name)
+    internal static string Masked(string text) => text.Replace(Undecodable, '?');
+
+    internal static Encoding Named(string name)
     {
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         try
@@ -34,7 +38,7 @@ public static class TextInput
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new BadInputException($"The encoding '{name}' is unknown. Usual ones are windows-1252, windows-1250, windows-1251, shift_jis and gb18030.");
+            throw new BadInputException($"The encoding '{name}' is unknown. Usual ones are {UsualCodePages}.");
         }
     }
 

@@ -1,2 +1,4 @@
 global using System.Globalization;
 global using TopK.Common;
+global using TopK.Data.Columns;
+global using TopK.Data.Tables;

@@ -71,7 +71,7 @@ public class RankerTests
     [InlineData("mle", 0.25)]
     public void Scores_and_errors_match_the_dense_sandwich(string estimator, double ridge)
     {
-        var file = ComparisonFileTests.Read(Text([.. Games(new(1), items: 14, games: 300), .. Games(new(2), items: 4, games: 600)]));
+        var file = Reading.Comparisons(Text([.. Games(new(1), items: 14, games: 300), .. Games(new(2), items: 4, games: 600)]));
         var (graph, counts) = (file.Graph, file.Counts);
 
         var standings = new Ranker(new(file.Graph, file.Counts, file.Shares), file.Names, new(estimator, Lambda: ridge)).Rank(Compute.Serial);
@@ -97,7 +97,7 @@ public class RankerTests
     [InlineData(5)]
     public void Sampled_standard_errors_are_close_to_the_exact_ones(int? reference)
     {
-        var tournament = ComparisonFileTests.Read(Text(Games(new(1), items: 300, games: 15_000)));
+        var tournament = Reading.Comparisons(Text(Games(new(1), items: 300, games: 15_000)));
         var weighted = new WeightedGraph(tournament.Graph, tournament.Counts);
         var solver = new NewtonSolver(weighted);
         solver.Fit(new Comparisons(weighted, tournament.Shares).Wins, 0, Compute.Serial);
@@ -121,7 +121,7 @@ public class RankerTests
 
     private static Standings Rank(string text, RankOptions? options = null)
     {
-        var file = ComparisonFileTests.Read(text);
+        var file = Reading.Comparisons(text);
         return new Ranker(new(file.Graph, file.Counts, file.Shares), file.Names, options ?? new()).Rank(Compute.Serial);
     }
 

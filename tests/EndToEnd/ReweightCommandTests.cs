@@ -35,7 +35,7 @@ public sealed class ReweightCommandTests : IDisposable
 
     [Theory]
     [InlineData("a,b\n1,2\n", "0.5", "--max-degree: 'max-degree' must lie in [1,")]
-    [InlineData("1,2\n2,3\n", "2", "g.csv:1: No header was recognised")]
+    [InlineData("x,y\nalder,birch\n", "2", "g.csv:1: Is 'x', 'y' a header, or the first edge?")]
     [InlineData("a,b\n1,1\n", "2", "no edge between two different items")]
     [InlineData("a,b\n1,2\n3\n", "2", "g.csv:3: The row has 1 of the header's 2 cells")]
     public async Task Bad_input_is_named(string file, string cap, string message) =>

@@ -1,20 +1,24 @@
 using System.CommandLine;
 using TopK.Data;
-using TopK.Data.Comparisons;
 
 namespace TopK.Cli.Commands;
 
-/// <summary>The flags that say how to read a file of comparisons.</summary>
+/// <summary>The flags that say how to read a file. Each may come twice, so that an answer can be added to any command.</summary>
 internal static class ColumnFlags
 {
-    private static readonly Dictionary<string, Option<string?>> Options = ReadingFlags.All.ToDictionary(
-        flag => flag.Name, flag => new Option<string?>($"--{flag.Name}") { HelpName = flag.Value, Description = flag.Description });
+    private static readonly Dictionary<ReadingFlag, Option<string[]>> Options = ReadingFlags.All.ToDictionary(
+        flag => flag, flag => new Option<string[]>($"--{flag.Name}") { HelpName = flag.Value, Description = flag.Description });
 
-    public static Command WithColumnFlags(this Command command)
+    public static Command WithColumnFlags(this Command command, bool forEdges = false)
     {
-        Options.Values.ToList().ForEach(command.Add);
+        foreach (var (_, option) in Options.Where(each => each.Key.IsForEdges || !forEdges))
+        {
+            command.Add(option);
+        }
+
         return command;
     }
 
-    public static ReadOptions ReadColumnFlags(this ParseResult parsed) => ReadingFlags.Read(name => parsed.GetValue(Options[name]));
+    public static ReadOptions ReadColumnFlags(this ParseResult parsed) =>
+        new(Options.SelectMany(each => parsed.GetValue(each.Value) ?? [], (each, value) => (each.Key.Name, value)));
 }

@@ -1,5 +1,4 @@
 using System.CommandLine;
-using TopK.Data;
 using TopK.Studies.Files;
 using TopK.Studies.Keys;
 
@@ -11,9 +10,6 @@ internal static class Flags
     public static Option<string?> Threads { get; } = Setting("--threads", "N", "Compute threads; by default one for each core.");
 
     public static Option<string?> OutFolder { get; } = new("--out") { HelpName = "DIR", Description = "The report's folder; by default results/NAME." };
-
-    public static Option<string?> Encoding { get; } =
-        new("--encoding") { HelpName = "NAME", Description = "The code page, such as windows-1252, of a file that is not UTF-8 or UTF-16." };
 
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
 
@@ -38,8 +34,6 @@ internal static class Flags
 
     public static int ThreadCount(this ParseResult parsed) =>
         (int?)parsed.SettingAsInput(Threads)?.Number(new Bounds("threads", 1, 4096, IsWhole: true)) ?? Environment.ProcessorCount;
-
-    public static System.Text.Encoding? ReadEncoding(this ParseResult parsed) => parsed.GetValue(Encoding) is { } name ? TextInput.Named(name) : null;
 
     /// <summary>For work that may block on its input: Ctrl-C ends the command without waiting for it.</summary>
     public static void SetBlockingAction(this Command command, Action<ParseResult, CancellationToken> run) =>

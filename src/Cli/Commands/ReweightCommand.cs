@@ -12,15 +12,15 @@ namespace TopK.Cli.Commands;
 
 internal static class ReweightCommand
 {
-    private static readonly Argument<string> File = new("edges") { Description = "A file with the columns a and b, or - for standard input." };
+    private static readonly Argument<string> File = new("edges") { Description = "An edge list, or - for standard input." };
     private static readonly Option<string?> Out = new("--out") { HelpName = "WEIGHTS.csv", Description = "Write a,b,weight here." };
 
     public static Command Create()
     {
         var command = new Command("reweight", "Find edge weights in [0, 1] with the largest spectral gap under a degree cap.")
         {
-            File, Out, Flags.Json, Flags.Encoding,
-        }.WithSolverFlags();
+            File, Out, Flags.Json,
+        }.WithColumnFlags(forEdges: true).WithSolverFlags();
         command.SetBlockingAction(Run);
         return command;
     }
@@ -29,7 +29,8 @@ internal static class ReweightCommand
     {
         var cap = parsed.ReadMaxDegree() ?? throw new BadInputException("--max-degree is required: the cap on each item's sum of weights.");
         var options = parsed.ReadSolverOptions();
-        var edges = EdgeList.Read(parsed.GetRequiredValue(File), parsed.ReadEncoding());
+        var file = parsed.GetRequiredValue(File);
+        var edges = EdgeList.Read(file, TextInput.OpenFile(file), parsed.ReadColumnFlags());
         var before = new WeightedGraph(edges.Graph);
         var clock = Stopwatch.StartNew();
         var result = Reweighter.Reweight(before, cap, options, cancellation);

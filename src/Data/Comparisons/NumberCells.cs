@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using TopK.Data.Tables;
 
 namespace TopK.Data.Comparisons;
 
@@ -7,30 +6,14 @@ namespace TopK.Data.Comparisons;
 /// <param name="decimalMark">As the user declared it, in which case the other mark groups thousands.</param>
 internal sealed partial class NumberCells(Table table, char? decimalMark)
 {
-    private static readonly string[] Blanks = ["", "NA", "N/A", "NaN", "null", "none", "-", "*"];
-
-    /// <summary>Whether a cell says that there is no result.</summary>
-    public static bool IsBlank(ReadOnlySpan<char> text)
-    {
-        foreach (var blank in Blanks)
-        {
-            if (text.Equals(blank, StringComparison.OrdinalIgnoreCase))
-            {
-                return true;
-            }
-        }
-
-        return false;
-    }
-
-    /// <summary>For a value that is known to be under a thousand.</summary>
-    public static bool TryParse(ReadOnlySpan<char> text, out double value) =>
-        double.TryParse(text.Contains(',') ? text.ToString().Replace(',', '.') : text, NumberStyles.Float, CultureInfo.InvariantCulture, out value)
-            && double.IsFinite(value);
-
     public double Read(int column)
     {
         var text = table[column];
+        if (text is [>= '0' and <= '9' and var digit])
+        {
+            return digit - '0';
+        }
+
         var grouping = decimalMark == ',' ? '.' : ',';
         if (decimalMark is not null && text.Contains(grouping))
         {
@@ -38,17 +21,28 @@ internal sealed partial class NumberCells(Table table, char? decimalMark)
         }
         else if (decimalMark is null && (table.SuggestsDecimalComma || text.Contains(',')) && Grouped().IsMatch(text))
         {
-            throw table.Error(
-                $"{Words.Quoted(text)} in '{table.Header[column]}' could have a decimal mark or a thousands mark. "
-                + "Say which with --decimal point or --decimal comma.");
+            throw table.Ask(
+                $"{Words.Quoted(text)} in {table.Header.Describe(column)} could have a decimal mark or a thousands mark.",
+                Answer.Of(("decimal", "point")),
+                Answer.Of(("decimal", "comma")));
         }
 
-        return TryParse(text, out var value) ? value : throw table.Error($"'{table.Header[column]}' must be a number, not {Words.Quoted(table[column])}.");
+        return Cells.TryParse(text, out var value) ? value : throw Refusal(column, "a number");
     }
 
-    public double ReadCount(int column) => Read(column) is >= 0 and <= 1e15 and var count
-        ? count
-        : throw table.Error($"'{table.Header[column]}' must be a count from 0 to 1e15, not {Words.Quoted(table[column])}.");
+    /// <summary>One-hot columns may say true and false.</summary>
+    public double ReadCount(int column)
+    {
+        if (table[column] is [> '9', ..] word && !Cells.IsBlank(word) && Cells.Truth(word) is { } truth)
+        {
+            return truth ? 1 : 0;
+        }
+
+        return Read(column) is >= 0 and <= 1e15 and var count ? count : throw Refusal(column, "a count from 0 to 1e15");
+    }
+
+    private BadInputException Refusal(int column, string wanted) =>
+        table.Error($"{table.Header.Describe(column)} must be {wanted}, not {Words.Quoted(table[column])}.");
 
     [GeneratedRegex(@"^-?[1-9]\d{0,2}((,\d{3})+(\.\d+)?|(\.\d{3})+(,\d+)?)$")]
     private static partial Regex Grouped();

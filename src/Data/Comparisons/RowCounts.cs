@@ -3,7 +3,7 @@ namespace TopK.Data.Comparisons;
 /// <param name="Columns">The columns that were used, as the flags that name them.</param>
 public sealed record RowCounts(string Columns, long Used, long Ties, long SelfComparisons, long Unplayed, long OtherLines)
 {
-    internal IEnumerable<string> Describe()
+    internal string Describe()
     {
         string?[] parts =
         [
@@ -13,6 +13,6 @@ public sealed record RowCounts(string Columns, long Used, long Ties, long SelfCo
             Unplayed > 0 ? $"skipped {Words.Count(Unplayed, "unplayed fixture")}" : null,
             OtherLines > 0 ? $"skipped {Words.Count(OtherLines, "line")} of titles or comments" : null,
         ];
-        return [$"Columns used: {Columns}", string.Join("; ", parts.OfType<string>()) + "."];
+        return string.Join("; ", parts.OfType<string>()) + ".";
     }
 }

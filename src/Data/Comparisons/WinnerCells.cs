@@ -1,103 +1,108 @@
-using TopK.Data.Tables;
-
 namespace TopK.Data.Comparisons;
 
 /// <summary>The first item's share of a comparison, as a cell gives it when read as a name and as a label. Null where it is no such thing.</summary>
-internal readonly record struct Verdicts(double? ByName, double? ByLabel);
+internal readonly record struct Verdicts(double? ByName, double? ByLabel, bool PrefersName = false);
 
 /// <summary>Reads a column that holds the winner's name, a side, a tie or a share.</summary>
-internal sealed class WinnerCells
+internal sealed class WinnerCells(Table table, Layout layout, ReadOptions options)
 {
-    private readonly Table table;
-    private readonly Layout layout;
-    private readonly Dictionary<string, double> labels = [];
-    private readonly Dictionary<string, double?> seen = [];
+    // A column of names or of shares has no end of values, and needs no memory of them.
+    private const int MostRemembered = 10_000;
 
-    public WinnerCells(Table table, Layout layout)
-    {
-        (this.table, this.layout) = (table, layout);
-        string first = Table.Simplify(table.Header[layout.A]), second = Table.Simplify(table.Header[layout.B]);
-
-        // A side's usual word counts only if the header has it, so "b" means nothing beside left and right, and "a" beside home and away is away.
-        Label(1, first);
-        Label(0, second);
-        Label(0.5, "tie", "tied", "draw", "drawn", "tiebothbad", "bothbad");
-        foreach (var (side, other) in PairColumns.Sides.Concat(PairColumns.Sides.Select(sides => (sides.Second, sides.First))))
-        {
-            if (Has(first, side) && Has(second, other) && !char.IsDigit(side[0]))
-            {
-                Label(1, side);
-                Label(0, other);
-            }
-        }
-
-        if (labels.TryGetValue("home", out var home))
-        {
-            Label(home, "h");
-            Label(1 - home, "a");
-            Label(0.5, "d");
-        }
-
-        if (layout.Kind == OutcomeKind.Share)
-        {
-            Label(1, "win", "won");
-            Label(0, "loss", "lost");
-        }
-    }
+    private readonly SideLabels labels = new(table, layout, options);
+    private readonly Dictionary<string, double?>.AlternateLookup<ReadOnlySpan<char>> seen =
+        new Dictionary<string, double?>().GetAlternateLookup<ReadOnlySpan<char>>();
 
     public Verdicts Read()
     {
         var text = table[layout.First];
-        var byName = Named(text, StringComparison.Ordinal) ?? Named(text, StringComparison.OrdinalIgnoreCase);
-        if (!seen.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var byLabel))
+        if (!seen.TryGetValue(text, out var byLabel))
         {
-            byLabel = Labelled(text);
-
-            // A column of names or of shares has no end of values, and needs no memory of them.
-            if (seen.Count < 10_000)
+            byLabel = labels.ShareOf(text);
+            if (seen.Dictionary.Count < MostRemembered)
             {
-                seen[text.ToString()] = byLabel;
+                seen[text] = byLabel;
             }
         }
 
-        return new(byName, byLabel);
+        var byName = ByName(text, isLabel: byLabel is not null);
+        var areInConflict = byName is not null && byLabel is not null && byName != byLabel;
+        return new(byName, byLabel, PrefersName: areInConflict && labels.IsOnlyCustomary(text));
     }
 
     public BadInputException Unknown()
     {
-        var accepted = string.Join(", ", labels.Where(label => label.Value != 0.5).Select(label => label.Key));
-        var isNumber = NumberCells.TryParse(table[layout.First], out _);
-        return table.Error($"The outcome {Words.Quoted(table[layout.First])} is neither of the row's names, nor a side ({accepted}), nor a tie"
-            + (
-                layout.Kind == OutcomeKind.Share
-                    ? ", nor a share from 0 to 1."
-                    : isNumber ? $". If it is the first item's share from 0 to 1, give --outcome {table.Header[layout.First]}." : "."));
-    }
-
-    private static bool Has(string header, string side) => header.StartsWith(side, StringComparison.Ordinal) || header.EndsWith(side, StringComparison.Ordinal);
-
-    private void Label(double share, params string[] words)
-    {
-        foreach (var word in words.Where(word => word.Length > 0))
+        var (text, column) = (table[layout.First].ToString(), table.Header.Reference(layout.First));
+        var cause = $"The outcome {Words.Quoted(text)} is neither of the row's names, nor a side, a tie or a score such as 2-1"
+            + (layout.Kind == OutcomeKind.Share ? ", nor a share from 0 to 1." : ".");
+        if (!labels.KnowsFirstItem && (ScoreCell.Share(text) is not null || Cells.IsAny(text, ["w", "l"])))
         {
-            labels[word] = share;
+            Answer[] orders = [layout.AsFlags(table.Header), (layout with { A = layout.B, B = layout.A }).AsFlags(table.Header)];
+            return table.Ask($"Whose result is {Words.Quoted(text)}? It is read as that of --a.", orders);
         }
+
+        if (DateTime.TryParse(text, CultureInfo.InvariantCulture, out _) && !Cells.IsNumber(text))
+        {
+            return table.Error($"{cause} A spreadsheet may have turned a score into a date.");
+        }
+
+        List<string> values = [.. table.Values(layout.First).Append(text).Select(Spelling.CanonicalText).Distinct()];
+        var numbers = values.Select(value => Cells.TryParse(value, out var number) ? number : double.NaN).ToList();
+        List<Answer> answers = [];
+        if (layout.Kind != OutcomeKind.Share && numbers.TrueForAll(number => number is >= 0 and <= 1))
+        {
+            answers.Add(Answer.Of(("outcome", column)));
+        }
+
+        if (numbers.TrueForAll(double.IsFinite) && numbers.Exists(number => number < 0))
+        {
+            answers.Add(Answer.Of(("margin", column)));
+        }
+
+        answers.AddRange(Labellings(values).Select(order => Answer.Of(("labels", string.Join(',', order)))));
+        return answers.Count == 0 ? table.Error(cause) : table.Ask($"{cause} {Explain(answers)}", answers);
     }
 
-    private double? Named(ReadOnlySpan<char> text, StringComparison comparison) =>
-        (text.Equals(table[layout.A], comparison), text.Equals(table[layout.B], comparison)) switch
-        {
-            (true, false) => 1,
-            (false, true) => 0,
-            _ => null,
-        };
-
-    private double? Labelled(ReadOnlySpan<char> text) => text switch
+    private static string Explain(List<Answer> answers) => string.Join(' ', answers.Select(answer => answer.Flags[0].Flag).Distinct().Select(flag => flag switch
     {
-        "1-0" => 1,
-        "0-1" => 0,
-        "1/2-1/2" or "½-½" => 0.5,
-        _ when NumberCells.TryParse(text, out var share) => layout.Kind == OutcomeKind.Share && share is >= 0 and <= 1 ? share : null,
-        _ => labels.TryGetValue(Table.Simplify(text), out var share) ? share : null,
-    };
+        "outcome" => "Is it the first item's share?",
+        "margin" => "Is it the first item's lead?",
+        _ => "Are these labels for the first item's win, the second's, and any tie?",
+    }));
+
+    /// <summary>Every way to give two or three labels their meanings. A file whose winners are names has none.</summary>
+    private IEnumerable<string[]> Labellings(List<string> values)
+    {
+        var items = table.Values(layout.A).Concat(table.Values(layout.B));
+        var open = values.FindAll(value => labels.ShareOf(value) != 0.5 || Cells.IsNumber(value));
+        var canBeTyped = open.TrueForAll(value => value.Length <= 60 && !value.Contains(',', StringComparison.Ordinal) && value == Words.Printable(value));
+        if (open.Count is < 2 or > 3 || !canBeTyped || options["labels"] is not null || open.TrueForAll(items.Contains))
+        {
+            return [];
+        }
+
+        var ties = values.Except(open).ToList();
+        return from first in open from second in open where first != second select (string[])[first, second, .. open.Except([first, second]), .. ties];
+    }
+
+    private static double? Side(bool isFirst, bool isSecond) => isFirst == isSecond ? null : isFirst ? 1 : 0;
+
+    private double? ByName(ReadOnlySpan<char> text, bool isLabel)
+    {
+        ReadOnlySpan<char> a = table[layout.A], b = table[layout.B];
+        var share = Side(text.SequenceEqual(a), text.SequenceEqual(b));
+        var mayBeRespelled = !isLabel || char.IsAsciiDigit(text[0]);
+        if (share is null && mayBeRespelled)
+        {
+            text = Spelling.Canonical(text);
+            a = Spelling.Canonical(a);
+            b = Spelling.Canonical(b);
+            share = Side(text.SequenceEqual(a), text.SequenceEqual(b));
+        }
+
+        share ??= Side(text.Equals(a, StringComparison.OrdinalIgnoreCase), text.Equals(b, StringComparison.OrdinalIgnoreCase));
+        return share ?? (isLabel || layout.Ids.A < 0 ? null : Side(HasId(layout.Ids.A, text), HasId(layout.Ids.B, text)));
+    }
+
+    private bool HasId(int column, ReadOnlySpan<char> id) => Spelling.Canonical(table.Row[column]).SequenceEqual(id);
 }

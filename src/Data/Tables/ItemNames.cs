@@ -1,45 +1,119 @@
-using System.Text.RegularExpressions;
-
 namespace TopK.Data.Tables;
 
-/// <summary>Numbers the names in a table, in order of first appearance.</summary>
-internal sealed partial class ItemNames(Table table, int mostItems = ItemNames.MostItems)
+/// <summary>Numbers the items in a table, in order of first appearance.</summary>
+internal sealed class ItemNames
 {
     public const int MostItems = 2_000_000;
     public const int LongestName = 1000;
 
-    private readonly Dictionary<string, int> numbers = [];
+    private readonly Table table;
+    private readonly int mostItems;
     private readonly List<string> names = [];
+    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> spellings =
+        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
 
-    public IReadOnlyList<string> All => names;
+    // Items that have so far been seen only in another spelling.
+    private readonly Dictionary<string, int> canonical = [];
+    private readonly Dictionary<int, string> firstIds = [];
+    private readonly Dictionary<(int Item, string Id), int> namesakes = [];
+    private readonly List<string> merged = [];
+
+    public ItemNames(Table table, int mostItems = MostItems) => (this.table, this.mostItems) = (table, mostItems);
+
+    public int Count => names.Count;
+
+    /// <summary>Items that share a name have their ids after it.</summary>
+    public string[] All()
+    {
+        string[] all = [.. names];
+        foreach (var ((first, id), item) in namesakes)
+        {
+            (all[first], all[item]) = ($"{names[first]} ({firstIds[first]})", $"{names[first]} ({id})");
+        }
+
+        return all;
+    }
 
     public int Number(int column)
     {
         var name = table[column];
-        return numbers.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(name, out var number) ? number : Add(name.ToString(), column);
+        return spellings.TryGetValue(name, out var number) ? number : AddSpelling(name.ToString(), column);
     }
 
-    /// <summary>Names that are probably one item spelled in two ways. They are kept apart, since only the user can know.</summary>
-    public string? Lookalikes()
+    /// <summary>One name with two ids is two items. A row with no id goes to the first of them.</summary>
+    public int Number(int column, int idColumn)
     {
-        var hasLooseAccents = names.Exists(name => name.AsSpan().ContainsAnyInRange('\u0300', '\u036F'));
-        var groups = names.GroupBy(
-            name => Narrowed(Spaces().Replace(hasLooseAccents ? Accented().Replace(name, "?") : name, "")), StringComparer.OrdinalIgnoreCase)
-            .Where(group => group.Count() > 1).Take(5).Select(group => string.Join(" and ", group.Take(3).Select(name => Words.Quoted(name)))).ToList();
-        return groups.Count == 0
-            ? null
-            : $"These names differ only in case, spacing, accents or a final stop, and count as different items: {string.Join("; ", groups)}.";
+        var item = Number(column);
+        if (idColumn < 0 || Cells.IsBlank(table.Row[idColumn]))
+        {
+            return item;
+        }
+
+        var id = Spelling.Canonical(table.Row[idColumn]);
+        if (!firstIds.TryGetValue(item, out var firstId))
+        {
+            firstIds[item] = firstId = id.ToString();
+        }
+
+        if (id.SequenceEqual(firstId))
+        {
+            return item;
+        }
+
+        var key = (item, id.ToString());
+        return namesakes.TryGetValue(key, out var namesake) ? namesake : namesakes[key] = AddItem(names[item]);
     }
 
-    /// <summary>East Asian keyboards can type full-width forms of ASCII.</summary>
-    private static string Narrowed(string name) =>
-        string.Concat(name.Select(character => character is >= '\uFF01' and <= '\uFF5E' ? (char)(character - 0xFEE0) : character));
+    public IEnumerable<string> Notes()
+    {
+        List<string> shared = [.. namesakes.Keys.Select(key => names[key.Item]).Distinct()];
+        var renamed = firstIds.GroupBy(entry => entry.Value, entry => names[entry.Key]).FirstOrDefault(id => id.Count() > 1);
+        string?[] notes =
+        [
+            merged.Count > 0 ? $"These names are spelled in two ways, such as 2 and 2.0, and count as one item each: {Words.List(merged)}." : null,
+            shared.Count > 0 ? $"Warning: these names have several ids, and count as one item for each id: {Words.List(shared)}." : null,
+            renamed is null ? null : $"Warning: the id {Words.Quoted(renamed.Key)} has the names {Words.List([.. renamed])}, which count as different items. "
+                + "To rank ids, give their columns in place of the names'.",
+            Lookalikes.Among(All()),
+        ];
+        return notes.OfType<string>();
+    }
 
-    private int Add(string name, int column)
+    private int AddSpelling(string name, int column)
+    {
+        Check(name, column);
+        var key = Spelling.CanonicalText(name);
+        if (spellings.TryGetValue(key, out var item) || canonical.TryGetValue(key, out item))
+        {
+            merged.Add(names[item] = key);
+            return spellings[name] = item;
+        }
+
+        item = spellings[name] = AddItem(name);
+        if (key != name)
+        {
+            canonical[key] = item;
+        }
+
+        return item;
+    }
+
+    private int AddItem(string name)
+    {
+        if (names.Count == mostItems)
+        {
+            throw table.Error($"The file has more than {Words.Count(mostItems, "item")}, which is the limit.");
+        }
+
+        names.Add(name);
+        return names.Count - 1;
+    }
+
+    private void Check(string name, int column)
     {
         if (name.Length == 0)
         {
-            throw table.Error($"The name in '{table.Header[column]}' is empty.");
+            throw table.Error($"The name in {table.Header.Describe(column)} is empty.");
         }
 
         if (name.Length > LongestName)
@@ -49,23 +123,9 @@ internal sealed partial class ItemNames(Table table, int mostItems = ItemNames.M
 
         if (name.Contains(TextInput.Undecodable, StringComparison.Ordinal))
         {
-            var shown = Words.Quoted(name.Replace(TextInput.Undecodable, '?'));
-            throw table.Error($"The name {shown} is not valid UTF-8. Name the file's code page, as in --encoding windows-1252.");
+            throw table.Error(
+                $"The name {Words.Quoted(TextInput.Masked(name))} is not valid text. Name the file's code page with --encoding; "
+                + $"usual ones are {TextInput.UsualCodePages}.");
         }
-
-        if (names.Count == mostItems)
-        {
-            throw table.Error($"The file has more than {Words.Count(mostItems, "item")}, which is the limit.");
-        }
-
-        names.Add(name);
-        return numbers[name] = names.Count - 1;
     }
-
-    [GeneratedRegex(@"[\s\u200B\uFEFF]|[.,;]+$")]
-    private static partial Regex Spaces();
-
-    /// <summary>An accented letter, as one character or as a letter and its mark.</summary>
-    [GeneratedRegex(@".[\u0300-\u036F]+|[\u00C0-\u024F\u1E00-\u1EFF]")]
-    private static partial Regex Accented();
 }

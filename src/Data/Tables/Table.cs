@@ -1,82 +1,100 @@
-using System.Text;
-
 namespace TopK.Data.Tables;
 
-/// <summary>A user's rows, streamed from CSV, TSV or JSON Lines. Cells come trimmed and unquoted.</summary>
-internal abstract class Table(string file) : IDisposable
+/// <summary>A user's rows under their header, streamed from any format.</summary>
+internal sealed class Table : IDisposable
 {
-    private const int MostLinesAboveHeader = 50;
+    public const int SampleRows = 500;
 
-    public IReadOnlyList<string> Header { get; protected init; } = [];
+    private const int SampleCharacters = 10_000_000;
 
-    /// <summary>Whether the file is of a kind that is saved with decimal commas.</summary>
-    public virtual bool SuggestsDecimalComma => false;
+    private readonly IRowSource? source;
+    private readonly List<Row> sample = [];
+    private readonly Row streamed = new();
 
-    public long Line { get; protected set; }
+    // Met while sampling. It waits for its turn, so that mistakes are reported in the order of the file.
+    private readonly BadInputException? laterError;
+    private int sampleRead;
 
-    /// <summary>Lines that hold no data: titles, comments and repeats of the header.</summary>
-    public long OtherLines { get; protected set; }
-
-    /// <summary>Valid until the next <see cref="Read"/>.</summary>
-    public abstract ReadOnlySpan<char> this[int column] { get; }
-
-    /// <param name="isHeader">Recognises the header among the first lines.</param>
-    /// <param name="expected">Says what a header should hold, for the message when none does.</param>
-    public static Table Open(string file, Stream stream, Encoding? encoding, Func<IReadOnlyList<string>, bool> isHeader, string expected)
+    public Table(string file, Header header, IRowSource source, long headerLine = 1)
     {
-        file = file == "-" ? "standard input" : file;
-        var lines = new LineReader(file, TextInput.Decode(stream, encoding));
+        (File, Header, this.source) = (file, header, source);
+        Row.Start(headerLine);
         try
         {
-            IReadOnlyList<string> widest = [];
-            for (var number = 1; number <= MostLinesAboveHeader && lines.ReadLine() is { } line; number++)
+            for (var characters = 0L; sample.Count < SampleRows && characters < SampleCharacters && new Row() is var row && source.TryRead(row);)
             {
-                if (widest.Count == 0 && line.AsSpan().TrimStart() is ['{', ..] or ['['] or ['[', '{', ..])
-                {
-                    var json = new JsonLinesTable(file, lines, line, number);
-                    return isHeader(json.Header) ? json : throw NoHeader(file, json.Header, expected);
-                }
-
-                foreach (var (separator, cells) in DelimitedTable.Readings(line))
-                {
-                    if (isHeader(cells))
-                    {
-                        return new DelimitedTable(file, lines, separator, cells, number);
-                    }
-
-                    widest = cells.Length > widest.Count ? cells : widest;
-                }
+                sample.Add(row);
+                characters += row.Characters + row.Width;
             }
-
-            throw NoHeader(file, widest, expected);
         }
-        catch
+        catch (BadInputException error)
         {
-            lines.Dispose();
-            throw;
+            laterError = error;
         }
     }
 
-    /// <summary>A header or a label without its case, spaces and punctuation.</summary>
-    public static string Simplify(ReadOnlySpan<char> text) => string.Concat(text.ToString().Where(char.IsLetterOrDigit)).ToLowerInvariant();
+    private Table(Table whole) => (File, Header, sample, SuggestsDecimalComma) = (whole.File, whole.Header, whole.sample, whole.SuggestsDecimalComma);
 
-    /// <summary>The one column of this name, or -1.</summary>
-    public static int Find(IReadOnlyList<string> header, string name)
+    public string File { get; }
+
+    public Header Header { get; }
+
+    /// <summary>The first rows, from which the columns' meanings are judged.</summary>
+    public IReadOnlyList<Row> Sample => sample;
+
+    public Row Row { get; private set; } = new();
+
+    /// <summary>Whether the file is of a kind that is saved with decimal commas.</summary>
+    public bool SuggestsDecimalComma { get; init; }
+
+    public long OtherLines => source?.OtherLines ?? 0;
+
+    /// <summary>Sources of notes from the layers below the rows. They are asked when the file has been read.</summary>
+    public List<Func<string?>> Remarks { get; } = [];
+
+    public IEnumerable<string> Notes => Remarks.Select(remark => remark()).OfType<string>().Concat(source?.Notes ?? []);
+
+    /// <summary>Valid until the next <see cref="Read"/>.</summary>
+    public ReadOnlySpan<char> this[int column] => column < Row.Width ? Row[column] : throw MissingCell(column);
+
+    /// <summary>The sample alone, on which a reading can be tried.</summary>
+    public Table Rehearsal() => new(this);
+
+    /// <summary>A column's cells in the sample, but for the blank ones.</summary>
+    public IEnumerable<string> Values(int column) => sample.Where(row => !Cells.IsBlank(row[column])).Select(row => row[column].ToString());
+
+    public bool Read()
     {
-        var matches = header.Index().Where(column => column.Item == name).ToList();
-        matches = matches.Count > 0 ? matches : [.. header.Index().Where(column => Simplify(column.Item) == Simplify(name) && Simplify(name).Length > 0)];
-        return matches.Count <= 1 ? matches.Select(column => column.Index).FirstOrDefault(-1)
-            : throw new BadInputException($"The header has {matches.Count} columns named {Words.Quoted(name)}. Rename all but one.");
+        if (sampleRead < sample.Count)
+        {
+            Row = sample[sampleRead++];
+            return true;
+        }
+
+        if (laterError is not null)
+        {
+            throw laterError;
+        }
+
+        var hasRow = source?.TryRead(streamed) ?? false;
+        Row = hasRow ? streamed : Row;
+        return hasRow;
     }
 
-    /// <summary>Moves to the next row that has data.</summary>
-    public abstract bool Read();
+    public string? DescribeIgnored(IEnumerable<int> used)
+    {
+        List<string> ignored = [.. Header.Columns.Except(used).Where(column => Header[column].Length > 0 || Values(column).Any()).Select(Header.Describe)];
+        const int Most = 200;
+        var rest = ignored.Count > Most ? $" and {Words.Number(ignored.Count - Most)} more" : "";
+        return ignored.Count == 0 ? null : $"Columns ignored: {string.Join(", ", ignored.Take(Most))}{rest}";
+    }
 
-    public BadInputException Error(string cause) => new Place(file, Line).Error(cause);
+    public BadInputException Error(string cause) => new Place(File, Row.Line).Error(cause);
 
-    public abstract void Dispose();
+    public UnclearFileException Ask(string question, params IEnumerable<Answer> answers) => new(Error(question).Message, [.. answers]);
 
-    private static NoHeaderException NoHeader(string file, IReadOnlyList<string> cells, string expected) => new($"{file}:1: " + (cells.Count == 0
-        ? "The file is empty."
-        : $"No header was recognised; the file starts with {string.Join(", ", cells.Take(12).Select(cell => Words.Quoted(cell)))}. {expected}"));
+    public void Dispose() => source?.Dispose();
+
+    private BadInputException MissingCell(int column) =>
+        Error($"The row has {Row.Width} of the header's {Header.Count} cells, and none for {Header.Describe(column)}.");
 }

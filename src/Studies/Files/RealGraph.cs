@@ -45,7 +45,7 @@ internal sealed record RealGraph(string Spec, Design Design)
     {
         try
         {
-            var (design, items) = LoadLargestGroup(path, ReadingFlags.Read(options.GetValueOrDefault), note);
+            var (design, items) = LoadLargestGroup(path, new(options.Select(option => (option.Key, option.Value))), note);
             var (kept, comparisons) = (design.Graph.VertexCount, design.Counts.Sum());
             note($"{path}: {Words.Count(kept, "item")}, {Words.Count(design.Graph.EdgeCount, "pair")} and {Words.Count(comparisons, "comparison")}."
                 + (kept < items ? $" Left out {Words.Count(items - kept, "item")} outside the largest group that can be ranked." : ""));
@@ -57,6 +57,10 @@ internal sealed record RealGraph(string Spec, Design Design)
         catch (NoCycleException)
         {
             throw input.Error($"The wins in {path} form no cycle, so no two of its items have an MLE.");
+        }
+        catch (UnclearFileException unclear) when (unclear.Answers.Count > 0)
+        {
+            throw input.Error($"{unclear.MessageWithKeys}\nSuch keys go beside 'file'.");
         }
         catch (BadInputException mistake)
         {
@@ -73,10 +77,10 @@ internal sealed record RealGraph(string Spec, Design Design)
             file.Notes.ToList().ForEach(note);
             return (Design.Of(new Tournament(file.Graph, file.Counts, file.Shares)), file.Names.Length);
         }
-        catch (NoHeaderException)
+        catch (UnclearFileException unclear) when (unclear.LacksOutcomes)
         {
-            var edges = EdgeList.Read(path, options.Encoding);
-            edges.Notes.Prepend($"{path} has no outcomes, so each replicate ranks its items at random.").ToList().ForEach(note);
+            var edges = EdgeList.Read(path, TextInput.OpenFile(path), options);
+            edges.Notes.Prepend($"No outcomes were recognised in {path}, so each replicate ranks its items at random.").ToList().ForEach(note);
             return (Design.Of(edges.Graph), edges.Names.Count);
         }
     }

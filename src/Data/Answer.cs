@@ -1,0 +1,16 @@
+namespace TopK.Data;
+
+/// <summary>Flags that settle how a file is read.</summary>
+public sealed record Answer(IReadOnlyList<(string Flag, string Value)> Flags)
+{
+    internal static Answer Of(params (string Flag, string Value)[] flags) => new(flags);
+
+    internal Answer And(Answer more) => new([.. Flags, .. more.Flags]);
+
+    /// <summary>As the keys of a study's graph.</summary>
+    public string AsKeys() => string.Join(", ", Flags.Select(each => $"{each.Flag}: {Words.ForYaml(each.Value)}"));
+
+    /// <summary>As they are typed in a shell.</summary>
+    public override string ToString() =>
+        string.Join(' ', Flags.Select(each => $"--{each.Flag}{(each.Value.StartsWith('-') ? '=' : ' ')}{Words.ForShell(each.Value)}"));
+}

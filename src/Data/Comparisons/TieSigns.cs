@@ -1,0 +1,161 @@
+namespace TopK.Data.Comparisons;
+
+/// <summary>What the rest of a row says about its being a tie: a flag, equal scores, or a word such as "draw".</summary>
+internal sealed class TieSigns
+{
+    private readonly Table table;
+    private readonly Layout layout;
+    private readonly bool? blankIsTie, equalIsTie;
+    private readonly int[] worded;
+    private readonly int scoreCell;
+    private (int First, int Second)? scores;
+    private UnclearFileException? firstEqual;
+    private long equalWins, blanks;
+
+    /// <param name="free">The columns that have no meaning yet.</param>
+    public TieSigns(Table table, Layout layout, ReadOptions options, List<int> free)
+    {
+        (this.table, this.layout) = (table, layout);
+        (blankIsTie, equalIsTie) = (options.Is("blank", "draw"), options.Is("equal-scores", "draw"));
+        var namesWinner = layout.Kind is OutcomeKind.Order or OutcomeKind.Winner;
+        worded = [.. free.Where(column => !table.Values(column).Any(value => Cells.IsNumber(value)))];
+        scoreCell = free.FirstOrDefault(column => namesWinner && table.Header.Simple(column) is "score" or "result" or "finalscore", Header.Missing);
+        scores = SidedPair.In(table.Header)
+            .Where(pair => namesWinner && UsualNames.IsScore(pair.Stem) && free.Contains(pair.First) && free.Contains(pair.Second))
+            .Select(pair => ((int, int)?)(pair.First, pair.Second))
+            .FirstOrDefault();
+        AreOrdered = scores is var (first, second) && SidedPair.Of(table.Header, first, second)!.IsOrdered;
+    }
+
+    /// <summary>The columns that flags have given a say.</summary>
+    public IEnumerable<int> Used => equalIsTie != true ? [] : scores is var (first, second) ? [first, second] : [scoreCell];
+
+    private bool AreOrdered { get; }
+
+    /// <summary>Whether a row is a tie whatever its outcome says.</summary>
+    public bool IsFlagged()
+    {
+        foreach (var column in layout.Ties)
+        {
+            var text = table.Row[column];
+            if (SaysTie(column) || text is "x" or "X" || (Cells.Truth(text) ?? RefuseUnlessStatus(column)))
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>For a row with no outcome.</summary>
+    public bool IsBlankATie()
+    {
+        if (blankIsTie is { } said)
+        {
+            return said && !table.Row[layout.A].IsEmpty;
+        }
+
+        var word = worded.Where(SaysTie).Select(column => $"{table.Header.Describe(column)} says {Words.Quoted(table.Row[column])}").FirstOrDefault();
+        var sign = word ?? (HasEqualScores() ? "its scores are equal" : null);
+        blanks++;
+        return sign is null ? false : throw table.Ask(
+            $"This row has no winner, and {sign}. Are such rows draws, or were they not played?", Answer.Of(("blank", "draw")), Answer.Of(("blank", "skip")));
+    }
+
+    /// <summary>For a row whose outcome is a win.</summary>
+    public bool IsWinATie()
+    {
+        if (layout.Kind == OutcomeKind.Order)
+        {
+            AskAboutWords();
+        }
+
+        if (equalIsTie == false || !HasEqualScores())
+        {
+            return false;
+        }
+
+        if (equalIsTie is null && equalWins++ == 0)
+        {
+            firstEqual = table.Ask(
+                "This row names a winner, but its scores are equal. Are such rows draws, or wins, as after a shoot-out?",
+                Answer.Of(("equal-scores", "draw")),
+                Answer.Of(("equal-scores", "win")));
+        }
+
+        return equalIsTie == true;
+    }
+
+    /// <summary>
+    /// A column of winners could have named a tie, so it is believed. Columns for a winner and a loser could not. Their question waits
+    /// for the end, since a winner with the lower number shows that these are no scores.
+    /// </summary>
+    public IEnumerable<string> Conclude()
+    {
+        var hasEqualWins = firstEqual is not null && (scores is not null || scoreCell >= 0);
+        if (hasEqualWins && layout.Kind == OutcomeKind.Order)
+        {
+            throw firstEqual!;
+        }
+
+        string?[] notes =
+        [
+            hasEqualWins ? $"The winner has the win in {Words.Count(equalWins, "row")} with equal scores; --equal-scores draw makes ties of those." : null,
+            blanks > 0 && layout.Kind == OutcomeKind.Winner ? "If the rows with no winner are draws, give --blank draw." : null,
+        ];
+        return notes.OfType<string>();
+    }
+
+    private void AskAboutWords()
+    {
+        foreach (var column in worded)
+        {
+            if (SaysTie(column))
+            {
+                var name = table.Header.Reference(column);
+                throw table.Ask(
+                    $"{table.Header.Describe(column)} says {Words.Quoted(table.Row[column])}. Does it mark the rows that are ties?",
+                    Answer.Of(("ties", name)),
+                    Answer.Of(("ignore", name)));
+            }
+        }
+    }
+
+    private bool SaysTie(int column)
+    {
+        var text = table.Row[column];
+        if (text.Length == 1)
+        {
+            return text is "D" or "T" or "d" or "=" && table.Header.Simple(column) is "result" or "outcome" or "status" or "res";
+        }
+
+        return Cells.IsAny(text, ["draw", "drawn", "tie", "tied", "stalemate", "1/2-1/2", "½-½", "match tied", "match drawn", "tie (bothbad)"])
+            || text.StartsWith("draw by", StringComparison.OrdinalIgnoreCase)
+            || text.StartsWith("game drawn", StringComparison.OrdinalIgnoreCase);
+    }
+
+    /// <summary>A status has other words for the rows that are no ties. A flag has not.</summary>
+    private bool RefuseUnlessStatus(int column)
+    {
+        var isFlag = UsualNames.IsTies(table.Header.Simple(column)) || Cells.IsNumber(table.Row[column]);
+        return !isFlag ? false : throw table.Ask(
+            $"{table.Header.Describe(column)} marks ties with true or false, but here it is {Words.Quoted(table.Row[column])}. Does it mean something else?",
+            Answer.Of(("ignore", table.Header.Reference(column))));
+    }
+
+    private bool HasEqualScores()
+    {
+        if (scores is not var (first, second))
+        {
+            return scoreCell >= 0 && ScoreCell.Share(table.Row[scoreCell]) == 0.5;
+        }
+
+        if (!Cells.TryParse(table.Row[first], out var own) || !Cells.TryParse(table.Row[second], out var other))
+        {
+            return false;
+        }
+
+        scores = AreOrdered && own < other && equalIsTie is null ? null : scores;
+        return own == other;
+    }
+}

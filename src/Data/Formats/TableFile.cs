@@ -1,0 +1,39 @@
+using TopK.Data.Text;
+
+namespace TopK.Data.Formats;
+
+/// <summary>Opens a user's file as a table. Its format is told by its content, and never by its name.</summary>
+internal static class TableFile
+{
+    public static Table Open(TableRequest request, Stream stream)
+    {
+        request = request.File == "-" ? request with { File = "standard input" } : request;
+        try
+        {
+            return OpenText(request, stream);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
+    }
+
+    private static Table OpenText(TableRequest request, Stream stream)
+    {
+        var text = new PreviewedText(TextInput.Decode(stream, request.Options.Encoding));
+        var start = TextFormats.StartOf(text.Head);
+        if (TextFormats.IsJson(start))
+        {
+            return JsonTable.Open(request, text);
+        }
+
+        LineLimit.Check(request.File, text.Head);
+        if (TextFormats.WhyUnreadable(text.Head, start) is { } cause)
+        {
+            throw new Place(request.File, 1).Error(cause);
+        }
+
+        return new TextTable(request, text).Open();
+    }
+}

@@ -1,0 +1,45 @@
+using System.Text.RegularExpressions;
+
+namespace TopK.Data.Formats;
+
+/// <summary>Tells kinds of text by how they start.</summary>
+internal static partial class TextFormats
+{
+    /// <summary>The text from its first line that is neither empty nor a comment.</summary>
+    public static ReadOnlySpan<char> StartOf(ReadOnlySpan<char> text)
+    {
+        for (text = text.TrimStart(); text is ['#' or '%', ..]; text = text.TrimStart())
+        {
+            text = text.IndexOfAny('\r', '\n') is >= 0 and var end ? text[end..] : default;
+        }
+
+        return text;
+    }
+
+    public static bool IsJson(ReadOnlySpan<char> start) => Json().IsMatch(start);
+
+    /// <summary>Null for a text that may be a table.</summary>
+    public static string? WhyUnreadable(ReadOnlySpan<char> text, ReadOnlySpan<char> start)
+    {
+        if (text.Contains("# NUMBER ALTERNATIVES", StringComparison.Ordinal) && WholeRanking().IsMatch(start))
+        {
+            return "This file holds whole rankings, in PrefLib's format, and they are not read. Write one row for each pair that was compared.";
+        }
+
+        if (start.StartsWith("version https://git-lfs"))
+        {
+            return "This is a Git LFS pointer, and not the data. Fetch those with `git lfs pull`.";
+        }
+
+        return Markup().IsMatch(start) ? "This is a web page or XML, which is not read. If it was downloaded, fetch the raw file." : null;
+    }
+
+    [GeneratedRegex("""\A(\[\s*)?\{\s*["'}]|\A\[\s*[\[\]{]""")]
+    private static partial Regex Json();
+
+    [GeneratedRegex(@"\A\d+: ?[\d{]")]
+    private static partial Regex WholeRanking();
+
+    [GeneratedRegex(@"\A<(!doctype|html|\?xml)", RegexOptions.IgnoreCase)]
+    private static partial Regex Markup();
+}

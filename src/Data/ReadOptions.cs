@@ -1,0 +1,79 @@
+using System.Text;
+
+namespace TopK.Data;
+
+/// <summary>The <see cref="ReadingFlags"/> that a user gave, checked against each other.</summary>
+public sealed class ReadOptions
+{
+    private static readonly (string Flag, string Partner)[] Pairs =
+        [("a", "b"), ("b", "a"), ("score-a", "score-b"), ("score-b", "score-a"), ("wins-a", "wins-b"), ("wins-b", "wins-a"), ("loser", "winner")];
+
+    private static readonly string[] Outcomes = ["winner", "outcome", "margin", "score-a", "wins-a"];
+
+    private readonly Dictionary<string, string> values = [];
+
+    /// <param name="flags">A flag that comes again replaces its value, or adds to it if it takes a list.</param>
+    public ReadOptions(params IEnumerable<(string Flag, string Value)> flags)
+    {
+        foreach (var (name, value) in flags)
+        {
+            var flag = ReadingFlags.All.Single(flag => flag.Name == name);
+            values[name] = flag.IsList && this[name] is { } before ? $"{before},{value}" : Checked(flag, value);
+        }
+
+        RefuseConflicts();
+        Encoding = this["encoding"] is { } encoding ? TextInput.Named(encoding) : null;
+    }
+
+    public Answer Given => new([.. values.Select(entry => (entry.Key, entry.Value))]);
+
+    /// <summary>Whether the user said where the outcomes are.</summary>
+    public bool NamesOutcome => Array.Exists(Outcomes, values.ContainsKey);
+
+    internal Encoding? Encoding { get; }
+
+    internal bool? HasHeader => Is("header", "yes");
+
+    /// <summary>The flags that name one column each.</summary>
+    internal IEnumerable<(string Flag, string Name)> SingleColumns => Columns(isList: false);
+
+    internal IEnumerable<(string Flag, string Names)> ColumnLists => Columns(isList: true);
+
+    internal string? this[string flag] => values.GetValueOrDefault(flag);
+
+    /// <summary>Null if the flag is not given.</summary>
+    internal bool? Is(string flag, string choice) => this[flag] is { } value ? value == choice : null;
+
+    internal ReadOptions With(Answer answer) => new(Given.And(answer).Flags);
+
+    private static string Checked(ReadingFlag flag, string text) => flag.Choices is not { } choices
+        ? text
+        : Array.Find(choices, choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
+            ?? throw new BadInputException($"--{flag.Name} takes {string.Join(" or ", choices)}, not {Words.Quoted(text)}.");
+
+    private IEnumerable<(string, string)> Columns(bool isList) =>
+        from flag in ReadingFlags.All
+        where flag.NamesColumns && flag.IsList == isList && values.ContainsKey(flag.Name)
+        select (flag.Name, values[flag.Name]);
+
+    private void RefuseConflicts()
+    {
+        if (Array.Find(Pairs, pair => this[pair.Flag] is not null && this[pair.Partner] is null) is ({ } flag, var partner))
+        {
+            throw new BadInputException($"--{flag} needs --{partner} as well.");
+        }
+
+        // An answer may say that a column which was given as the winner is a share, or a margin.
+        var outcomeColumns = Outcomes.Select(outcome => this[outcome]).OfType<string>().Distinct().Count();
+        if (outcomeColumns > 1 || (this["loser"] is not null && this["a"] is not null))
+        {
+            throw new BadInputException(
+                "Give one kind of outcome: --winner with --loser, or one of --winner, --outcome, --margin, --score-a and --wins-a.");
+        }
+
+        if (this["labels"]?.Split(',', StringSplitOptions.TrimEntries) is { } labels && labels.Distinct().Count() < Math.Max(2, labels.Length))
+        {
+            throw new BadInputException("--labels takes different texts for the first item's win, the second's, and any ties, as in --labels 1,2,X.");
+        }
+    }
+}

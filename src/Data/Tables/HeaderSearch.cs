@@ -1,0 +1,144 @@
+namespace TopK.Data.Tables;
+
+/// <summary>A header, and the last line that is no data.</summary>
+internal sealed record Heading(Header Header, long LastLine, string? Note = null);
+
+/// <summary>Finds the header among a file's first rows. Its names suggest it, and the rows around it must agree.</summary>
+internal sealed class HeaderSearch(TableRequest request, Preview preview)
+{
+    public const int MostRowsAbove = 50;
+
+    private static readonly Answer Yes = Answer.Of(("header", "yes")), No = Answer.Of(("header", "no"));
+
+    private bool? Said => request.Options.HasHeader;
+
+    /// <summary>The row that has the columns which the request needs.</summary>
+    public Heading? Recognised()
+    {
+        if (Said == false)
+        {
+            return null;
+        }
+
+        var inRows = preview.Plain.Take(MostRowsAbove).Select(Confirm).FirstOrDefault(heading => heading is not null);
+        return inRows ?? InComments().LastOrDefault(heading => request.Recognises(heading.Header.Names));
+    }
+
+    /// <summary>For a file whose columns have no usual names: the first full row, if it is unlike the others.</summary>
+    public Heading Unrecognised()
+    {
+        var first = NearestToFlags() ?? preview.Plain.FirstOrDefault(IsFull) ?? preview.Plain[0];
+        var (cells, below) = (first.Cells(), preview.Below(first));
+        var isNamedByFlags = request.Options.SingleColumns.Any(flag => !Cells.IsNumber(flag.Name) && new Header(cells).Find(flag.Name) >= 0);
+        if (Said == true || (Said is null && (isNamedByFlags || HasWordOverNumbers(cells, below))))
+        {
+            return new(new(cells), first.Line);
+        }
+
+        if (Said == false || Recurs(cells, below) || Array.Exists(cells, cell => Cells.IsNumber(cell)) || AreAllLetters(cells, below))
+        {
+            var above = preview.Rows.LastOrDefault(row => row.Line < first.Line && IsDataLike(row)) is null ? first : preview.Rows.First(IsDataLike);
+            var note = Said is null ? $"The file has no header: line {above.Line} is like those below it, and was read as data." : null;
+            return new(Header.Numbered(Math.Max(cells.Length, preview.Width)), above.Line - 1, note);
+        }
+
+        return new(new(cells, HeaderKind.Doubtful), first.Line);
+    }
+
+    private static bool HasWordOverNumbers(string[] cells, List<Row> below) => Enumerable.Range(0, cells.Length).Any(column =>
+    {
+        var filled = below.FindAll(row => !Cells.IsBlank(row[column]) && !row[column].SequenceEqual(cells[column]));
+        var isWord = !Cells.IsBlank(cells[column]) && !Cells.IsNumber(cells[column]);
+        return isWord && filled.Count > 0 && filled.TrueForAll(row => Cells.IsNumber(row[column]));
+    }) && !Recurs(cells, below);
+
+    /// <summary>Whether one of the first two cells comes again as an item, in a row that is no mere repeat.</summary>
+    private static bool Recurs(string[] cells, List<Row> below) => below.Exists(row =>
+        cells.Take(2).Any(cell => cell.Length > 0 && (row[0].SequenceEqual(cell) || row[1].SequenceEqual(cell))) && !IsRepeat(row, cells));
+
+    private static bool IsRepeat(Row row, string[] cells) => row.Cells().Select(cell => cell.TrimStart('\uFEFF')).SequenceEqual(cells);
+
+    private static bool AreAllLetters(string[] cells, List<Row> below)
+    {
+        static bool IsLetter(ReadOnlySpan<char> cell) => cell is [var only] && char.IsLetter(only);
+        return below.Count > 0 && cells.Take(2).All(cell => IsLetter(cell)) && below.TrueForAll(row => IsLetter(row[0]) && IsLetter(row[1]));
+    }
+
+    private bool IsFull(Row row) => row.Width >= preview.Width && row.Filled >= Math.Max(2, (preview.Width + 1) / 2);
+
+    private bool IsDataLike(Row row) => IsFull(row) && !Comments.IsPlainlyOne(row);
+
+    /// <summary>With a mistyped flag, the header is the row that has the most of the others.</summary>
+    private Row? NearestToFlags()
+    {
+        int Matches(Row row) => request.Options.SingleColumns.Count(flag => !Cells.IsNumber(flag.Name) && new Header(row.Cells()).Find(flag.Name) >= 0);
+        return Said == false ? null : preview.Plain.Take(MostRowsAbove).Where(row => Matches(row) > 0).MaxBy(Matches);
+    }
+
+    private Heading? Confirm(Row row)
+    {
+        var cells = row.Cells();
+        if (!request.Recognises(cells))
+        {
+            return null;
+        }
+
+        var heading = new Heading(new(cells), row.Line);
+        if (Said == true)
+        {
+            return heading;
+        }
+
+        var below = preview.Below(row);
+        var dataAbove = preview.Plain.FirstOrDefault(above => above.Line < row.Line && IsLike(above, row, below));
+        var restsOnLetters = request.Recognises([.. cells.Select(cell => cell.Length > 1 && !Cells.IsNumber(cell) ? "" : cell)]);
+        if (restsOnLetters)
+        {
+            return dataAbove is null ? ConfirmLetters(heading, cells, below) : null;
+        }
+
+        return dataAbove is null ? heading : throw request.Ask(
+            dataAbove.Line, $"This line looks like data, but line {row.Line} looks like the header. Is it one, so that the lines above it are left out?", Yes, No);
+    }
+
+    private static bool IsLike(Row above, Row header, List<Row> below)
+    {
+        var cells = above.Cells();
+        var sharesItems = Recurs(cells, below) || AreAllLetters(cells, [header, .. below]);
+        return above.Filled == header.Filled && sharesItems && !HasWordOverNumbers(cells, below);
+    }
+
+    /// <summary>Names such as a and b, or 1 and 2, may as well be items.</summary>
+    private Heading? ConfirmLetters(Heading heading, string[] cells, List<Row> below)
+    {
+        var isCountedFromZero = cells.SkipWhile(cell => cell.Length == 0).Index().All(cell => cell.Item == Decimals.Text(cell.Index));
+        var hasLongerNames = Array.Exists(cells, cell => cell.Length > 1) && HasWordOverNumbers([.. cells.Select(cell => cell.Length > 1 ? cell : "")], below);
+        var hasNumbers = Array.Exists(cells, cell => Cells.IsNumber(cell));
+        var fitsIn = hasNumbers || Recurs(cells, below) || AreAllLetters(cells, below);
+        if (!fitsIn || hasLongerNames || isCountedFromZero)
+        {
+            return heading;
+        }
+
+        var isNamedByFlags = request.Options.SingleColumns.Any(flag => !Cells.IsNumber(flag.Name));
+        return isNamedByFlags || (cells is ["a", "b", ..] && !hasNumbers)
+            ? heading with { Note = $"The first row, line {heading.LastLine}, was read as a header. If it is data, give --header no." }
+            : null;
+    }
+
+    /// <summary>NumPy and SNAP write the header as a comment.</summary>
+    private IEnumerable<Heading> InComments()
+    {
+        var firstPlain = preview.Plain.Count > 0 ? preview.Plain[0].Line : 0;
+        foreach (var row in preview.Rows.TakeWhile(row => row.Line < firstPlain).TakeLast(MostRowsAbove))
+        {
+            var cells = row.Cells();
+            var name = cells[0].TrimStart('#', '%', ' ');
+            string[] names = name.Length == 0 && cells.Length > preview.Width ? cells[1..] : [name, .. cells[1..]];
+            if (names.Length == preview.Width)
+            {
+                yield return new(new(names), row.Line);
+            }
+        }
+    }
+}

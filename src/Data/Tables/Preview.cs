@@ -1,0 +1,31 @@
+namespace TopK.Data.Tables;
+
+/// <summary>The first rows of a file or a sheet, before it is known which is the header.</summary>
+internal sealed class Preview
+{
+    public Preview(IEnumerable<Row> rows, bool isWhole)
+    {
+        (Rows, IsWhole) = ([.. rows.Where(row => row.Filled > 0)], isWhole);
+        Plain = [.. Rows.Where(row => !Comments.CouldBeOne(row))];
+        Plain = Plain.Count > 0 ? Plain : [.. Rows.Where(row => !Comments.IsPlainlyOne(row))];
+        (Width, RowsOfThatWidth) = Plain.CountBy(row => row.Width).Where(width => width.Key > 1).OrderByDescending(width => width.Value).FirstOrDefault();
+    }
+
+    public IReadOnlyList<Row> Rows { get; }
+
+    /// <summary>The rows that are no comments.</summary>
+    public IReadOnlyList<Row> Plain { get; }
+
+    /// <summary>Whether the file has no other rows.</summary>
+    public bool IsWhole { get; }
+
+    /// <summary>The usual number of cells, or 0 if no row has two.</summary>
+    public int Width { get; }
+
+    public int RowsOfThatWidth { get; }
+
+    /// <summary>Whether the first two columns share a value, as two columns of items do.</summary>
+    public bool HasPairs => Plain.Select(row => row[0].ToString()).Intersect(Plain.Select(row => row[1].ToString())).Any();
+
+    public List<Row> Below(Row row) => [.. Plain.Where(other => other.Line > row.Line)];
+}

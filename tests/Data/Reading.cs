@@ -1,0 +1,36 @@
+using System.Text;
+using System.Text.RegularExpressions;
+using TopK.Data;
+using TopK.Data.Comparisons;
+
+namespace TopK.Tests.Data;
+
+/// <summary>Reads files as the commands do, with flags as they are typed.</summary>
+internal static partial class Reading
+{
+    public static ComparisonFile Comparisons(string text, string flags = "") => Comparisons(Encoding.UTF8.GetBytes(text), flags);
+
+    public static ComparisonFile Comparisons(byte[] bytes, string flags = "") => ComparisonFile.Read("f", new MemoryStream(bytes), Options(flags));
+
+    public static EdgeList Edges(string text, string flags = "") => Edges(Encoding.UTF8.GetBytes(text), flags);
+
+    public static EdgeList Edges(byte[] bytes, string flags = "") => EdgeList.Read("f", new MemoryStream(bytes), Options(flags));
+
+    public static byte[] Case(string name) => File.ReadAllBytes(RepositoryPath($"tests/reference/cases/{name}"));
+
+    /// <summary>The lines of a message that offer flags.</summary>
+    public static List<string> Suggestions(string message) => [.. message.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)).Select(line => line.Trim())];
+
+    public static string Tally(this ComparisonFile file) => string.Join("; ", file.Counts.Select((count, edge) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"{file.Names[file.Graph.Edge(edge).A]}–{file.Names[file.Graph.Edge(edge).B]} {Math.Round(count * file.Shares[edge], 9)}:{Math.Round(count * (1 - file.Shares[edge]), 9)}")));
+
+    public static string Pairs(this EdgeList list) =>
+        string.Join(' ', Enumerable.Range(0, list.Graph.EdgeCount).Select(edge => $"{list.Names[list.Graph.Edge(edge).A]}–{list.Names[list.Graph.Edge(edge).B]}"));
+
+    private static ReadOptions Options(string flags) => new(Flag().Matches(flags).Select(flag => (
+        flag.Groups[1].Value, flag.Groups[2].Success ? flag.Groups[2].Value.Replace(@"'\''", "'", StringComparison.Ordinal) : flag.Groups[3].Value)));
+
+    [GeneratedRegex(@"--([a-z-]+)[ =](?:'((?:'\\''|[^'])*)'|(\S+))")]
+    private static partial Regex Flag();
+}
