@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.IO.Pipelines;
 using System.Text;
 
@@ -45,10 +46,7 @@ public static class TextInput
     /// <summary>Follows a byte-order mark, recognises UTF-16 without one, and otherwise takes the given encoding or UTF-8.</summary>
     public static StreamReader Decode(Stream stream, Encoding? declared = null)
     {
-        // A pipe lets the first bytes be seen without consuming them, also on standard input.
-        var pipe = PipeReader.Create(stream, new(bufferSize: 1 << 16));
-        var start = pipe.ReadAtLeastAsync(4).AsTask().GetAwaiter().GetResult().Buffer;
-        var (codePage, markLength) = System.Buffers.BuffersExtensions.ToArray(start.Slice(0, Math.Min(4, start.Length))) switch
+        var (codePage, markLength) = Peek(ref stream, 4) switch
         {
             [0xEF, 0xBB, 0xBF, ..] => (Encoding.UTF8.CodePage, 3),
             [0xFF, 0xFE, 0, 0] => (Encoding.UTF32.CodePage, 4),
@@ -58,8 +56,27 @@ public static class TextInput
             [0, not 0, 0, not 0] => (Encoding.BigEndianUnicode.CodePage, 0),
             _ => ((declared ?? Encoding.UTF8).CodePage, 0),
         };
-        pipe.AdvanceTo(start.GetPosition(markLength));
+        stream.ReadExactly(new byte[markLength]);
         var encoding = Encoding.GetEncoding(codePage, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback(Undecodable.ToString()));
-        return new(pipe.AsStream(), encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
+        return new(stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
+    }
+
+    /// <summary>The first bytes, which are left to be read, also on standard input.</summary>
+    internal static byte[] Peek(ref Stream stream, int count)
+    {
+        if (stream.CanSeek)
+        {
+            var bytes = new byte[count];
+            var read = stream.ReadAtLeast(bytes, count, throwOnEndOfStream: false);
+            stream.Position -= read;
+            return bytes[..read];
+        }
+
+        var pipe = PipeReader.Create(stream, new(bufferSize: 1 << 16));
+        var start = pipe.ReadAtLeastAsync(count).AsTask().GetAwaiter().GetResult().Buffer;
+        var first = start.Slice(0, Math.Min(count, start.Length)).ToArray();
+        pipe.AdvanceTo(start.Start);
+        stream = pipe.AsStream();
+        return first;
     }
 }

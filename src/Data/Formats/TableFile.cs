@@ -10,7 +10,17 @@ internal static class TableFile
         request = request.File == "-" ? request with { File = "standard input" } : request;
         try
         {
-            return OpenText(request, stream);
+            if (TextInput.Peek(ref stream, 2) is [0x1F, 0x8B])
+            {
+                stream = Unpacking.Gzip(request.File, stream);
+            }
+
+            return TextInput.Peek(ref stream, 8) switch
+            {
+                [0x1F, 0x8B, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] =>
+                    throw new Place(request.File, null).Error("Of packed files, only one layer of gzip is read. Unpack this one first."),
+                _ => OpenText(request, stream),
+            };
         }
         catch
         {
