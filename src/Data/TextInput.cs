@@ -1,13 +1,14 @@
 using System.Buffers;
 using System.IO.Pipelines;
 using System.Text;
+using TopK.Data.Text;
 
 namespace TopK.Data;
 
 /// <summary>The one place where users' files become text.</summary>
 public static class TextInput
 {
-    /// <summary>What a byte that is not valid in the encoding becomes, so that readers can name its line.</summary>
+    /// <summary>Marks a byte that is not valid in the encoding, so that readers can name its line.</summary>
     public const char Undecodable = '\uFFFF';
 
     internal const string UsualCodePages = "windows-1252, windows-1250, windows-1251, shift_jis and gb18030";
@@ -26,7 +27,8 @@ public static class TextInput
         }
     }
 
-    internal static string Masked(string text) => text.Replace(Undecodable, '?');
+    internal static string Masked(string text) =>
+        string.Concat(text.Where((_, place) => place == 0 || text[place - 1] != Undecodable)).Replace(Undecodable, '?');
 
     internal static Encoding Named(string name)
     {
@@ -57,7 +59,7 @@ public static class TextInput
             _ => ((declared ?? Encoding.UTF8).CodePage, 0),
         };
         stream.ReadExactly(new byte[markLength]);
-        var encoding = Encoding.GetEncoding(codePage, EncoderFallback.ReplacementFallback, new DecoderReplacementFallback(Undecodable.ToString()));
+        var encoding = Encoding.GetEncoding(codePage, EncoderFallback.ReplacementFallback, new MarkingFallback());
         return new(stream, encoding, detectEncodingFromByteOrderMarks: false, bufferSize: 1 << 16);
     }
 

@@ -53,10 +53,28 @@ public class ComparisonFileTests
     }
 
     [Fact]
-    public void An_undeclared_code_page_is_not_guessed() => Assert.StartsWith(
-        "f:2: The name 'Zo?' is not valid text. Name the file's code page",
-        Assert.Throws<BadInputException>(() => Reading.Comparisons(Encoding.Latin1.GetBytes(Clean))).Message,
-        StringComparison.Ordinal);
+    public void Excels_code_page_is_read_with_a_note_wherever_it_first_shows()
+    {
+        foreach (var rowsBefore in new[] { 0, 16_380, 16_381, 40_000 })
+        {
+            var text = $"a,b,result\n{string.Concat(Enumerable.Repeat("x,y,1\n", rowsBefore))}Zoë,Conceição’s,2–1\n";
+            var file = Reading.Comparisons(TextInput.Named("windows-1252").GetBytes(text));
+
+            Assert.StartsWith("Conceição’s–Zoë 0:1", file.Tally(), StringComparison.Ordinal);
+            Assert.Contains(file.Notes, note => note.Contains("read as Windows-1252, as in 'Zoë'", StringComparison.Ordinal));
+        }
+    }
+
+    [Theory]
+    [InlineData("windows-1251", "Спартак")]
+    [InlineData("shift_jis", "鹿島アントラーズ")]
+    public void Another_script_is_not_guessed(string encoding, string name)
+    {
+        var bytes = TextInput.Named(encoding).GetBytes($"winner,loser\n{name},x");
+
+        Assert.Matches("^f:2: The name .* is not valid text.*--encoding", Assert.Throws<BadInputException>(() => Reading.Comparisons(bytes)).Message);
+        Assert.Equal($"x–{name} 0:1", Reading.Comparisons(bytes, $"--encoding {encoding}").Tally());
+    }
 
     [Fact]
     public void Names_that_look_alike_stay_apart_and_are_pointed_out() => Assert.EndsWith(

@@ -1,3 +1,4 @@
+using System.Text;
 using TopK.Data.Text;
 
 namespace TopK.Data.Formats;
@@ -31,7 +32,16 @@ internal static class TableFile
 
     private static Table OpenText(TableRequest request, Stream stream)
     {
-        var text = new PreviewedText(TextInput.Decode(stream, request.Options.Encoding));
+        var isUnmarked = TextInput.Peek(ref stream, 3) is not [0xEF, 0xBB, 0xBF];
+        var decoded = TextInput.Decode(stream, request.Options.Encoding);
+        var western = isUnmarked && request.Options.Encoding is null && decoded.CurrentEncoding is UTF8Encoding ? new WesternText(decoded) : null;
+        var table = OpenText(request, new PreviewedText((TextReader?)western ?? decoded));
+        table.Remarks.Add(() => western?.Note);
+        return table;
+    }
+
+    private static Table OpenText(TableRequest request, PreviewedText text)
+    {
         var start = TextFormats.StartOf(text.Head);
         if (TextFormats.IsJson(start))
         {
