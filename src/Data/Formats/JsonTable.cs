@@ -13,13 +13,16 @@ internal sealed class JsonTable : IRowSource
     private readonly TableRequest request;
     private readonly JsonScanner scanner;
     private readonly JsonColumns columns = new();
-    private readonly Queue<(JsonElement Record, long Line)> waiting = [];
     private readonly List<string> notes = [];
 
     // Columns that flags name and the first objects lack. A key such as "draw" may be there only where it is true.
     private readonly List<string> awaited = [];
     private readonly List<int> sources = [];
+    private Queue<(JsonElement Record, long Line)> waiting = [];
     private JsonDocument? current;
+
+    // Set for a list inside a document, whose entries are told by their numbers, since they have no lines of their own.
+    private string? listName;
     private int keysSeen;
 
     private JsonTable(TableRequest request, TextReader text) => (this.request, scanner) = (request, new(request.File, text));
@@ -29,6 +32,8 @@ internal sealed class JsonTable : IRowSource
     public IEnumerable<string> Notes => columns.Names.Where((_, key) => !sources.Contains(key)).ToList() is [_, ..] late
         ? notes.Append($"Keys ignored, which only later objects have: {Words.List(late)}")
         : notes;
+
+    private string Where => listName is null ? request.File : $"{request.File}:{Words.Printable(listName)}";
 
     public static Table Open(TableRequest request, TextReader text) => new JsonTable(request, text).Open();
 
@@ -41,7 +46,7 @@ internal sealed class JsonTable : IRowSource
                 : false;
         }
 
-        columns.Read(record);
+        columns.Read(record.ValueKind == JsonValueKind.Object ? record : throw new Place(Where, line).Error("This entry is not an object."));
         while (keysSeen < columns.Names.Count)
         {
             MeetLateKey(keysSeen++, line);
@@ -75,6 +80,15 @@ internal sealed class JsonTable : IRowSource
             throw new Place(request.File, 1).Error("The file's list is empty.");
         }
 
+        if (waiting.Count == 1)
+        {
+            Unwrap();
+        }
+        else if (request.Options["rows"] is not null)
+        {
+            throw new Place(request.File, 1).Error("--rows names a list inside one object, and this file has several objects. Leave it out.");
+        }
+
         foreach (var (record, _) in waiting.Take(Table.SampleRows))
         {
             columns.Read(record);
@@ -84,7 +98,24 @@ internal sealed class JsonTable : IRowSource
         awaited.AddRange(request.Options.ColumnLists.SelectMany(flag => known.Split(flag.Names)).Where(name => known.Resolve(name) < 0).Distinct());
         sources.AddRange([.. known.Columns, .. awaited.Select(_ => Header.Missing)]);
         keysSeen = known.Count;
-        return new(request.File, new([.. columns.Names, .. awaited]), this, waiting.Peek().Line);
+        return new(Where, new([.. columns.Names, .. awaited]), this, waiting.Peek().Line);
+    }
+
+    /// <summary>A lone object is a row only if its own keys say so. Otherwise it wraps the rows.</summary>
+    private void Unwrap()
+    {
+        var (root, line) = waiting.Peek();
+        var plain = root.EnumerateObject().Where(key => key.Value.ValueKind is not (JsonValueKind.Object or JsonValueKind.Array)).ToList();
+        var isRow = plain.Count == root.GetPropertyCount() || request.Recognises(plain.ConvertAll(key => JsonColumns.Decoded(() => key.Name)));
+        if (isRow && request.Options["rows"] is null)
+        {
+            return;
+        }
+
+        var (path, records) = JsonLists.Choose(request, root, line)
+            ?? throw new Place(request.File, line).Error($"The file is one object, with no list of objects in it. {PandasHint}");
+        notes.Add($"Read the list {Words.Quoted(path)}.");
+        (listName, waiting) = (path, new(records.Select((record, index) => (record, index + 1L))));
     }
 
     private void MeetLateKey(int key, long line)
@@ -96,8 +127,8 @@ internal sealed class JsonTable : IRowSource
         }
         else if (UsualNames.FlagFor(Header.Simplify(name)) is { } flag)
         {
-            throw request.Ask(
-                line, $"The key {Words.Quoted(name)} first appears here. Does it change what its object means?", Answer.Of((flag, name)), Answer.Of(("ignore", name)));
+            var question = $"The key {Words.Quoted(name)} first appears here. Does it change what its object means?";
+            throw (request with { File = Where }).Ask(line, question, Answer.Of((flag, name)), Answer.Of(("ignore", name)));
         }
     }
 
