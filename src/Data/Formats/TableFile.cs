@@ -54,6 +54,6 @@ internal static class TableFile
             throw new Place(request.File, 1).Error(cause);
         }
 
-        return new TextTable(request, text).Open();
+        return PgnGames.StartsWithTag(start) ? PgnGames.Open(request.File, text) : new TextTable(request, text).Open();
     }
 }

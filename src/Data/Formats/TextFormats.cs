@@ -8,7 +8,7 @@ internal static partial class TextFormats
     /// <summary>The text from its first line that is neither empty nor a comment.</summary>
     public static ReadOnlySpan<char> StartOf(ReadOnlySpan<char> text)
     {
-        for (text = text.TrimStart(); text is ['#' or '%', ..]; text = text.TrimStart())
+        for (text = text.TrimStart(); text is ['#' or '%', ..] or [';', ' ', ..]; text = text.TrimStart())
         {
             text = text.IndexOfAny('\r', '\n') is >= 0 and var end ? text[end..] : default;
         }
