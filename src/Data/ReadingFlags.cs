@@ -45,6 +45,7 @@ public static class ReadingFlags
         new("decimal", "point|comma", "The decimal mark, where numbers such as 1,234 leave it open."),
         new("winner-is", "name|label", "How to read a winner that could be either."),
         new("header", "yes|no", "Whether the file has a header. Without one, columns are named 1, 2 and so on.") { IsForEdges = true },
+        new("matrix", "rows|columns", "Which of a matrix's items its numbers are the wins of; rows by default.") { IsForEdges = true },
         new("rows", "PATH", "The list that holds the rows, in a JSON document with several.") { IsForEdges = true },
         new("hash", "comment|name", "What a line such as #word,word is.") { IsForEdges = true },
         new("encoding", "NAME", "The code page, such as windows-1250, of a file that is not Unicode.") { IsForEdges = true },

@@ -13,7 +13,9 @@ internal sealed class TextTable(TableRequest request, PreviewedText text)
 
         text.Skip((int)heading.LastLine);
         var rows = new BodyRows(request, preview, heading, dialect.Open(request.File, text, heading.LastLine + 1)) { NeedsEveryCell = dialect is Spaced };
-        return new(request.File, heading.Header, rows, Math.Max(1, heading.LastLine)) { SuggestsDecimalComma = dialect is Delimited(';') };
+        var table = heading.Open(request, rows);
+        table.SuggestsDecimalComma = dialect is Delimited(';');
+        return table;
     }
 
     /// <summary>R's write.table numbers the rows, and gives that column no name.</summary>

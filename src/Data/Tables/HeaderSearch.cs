@@ -1,8 +1,5 @@
 namespace TopK.Data.Tables;
 
-/// <summary>A header, and the last line that is no data.</summary>
-internal sealed record Heading(Header Header, long LastLine, string? Note = null);
-
 /// <summary>Finds the header among a file's first rows. Its names suggest it, and the rows around it must agree.</summary>
 internal sealed class HeaderSearch(TableRequest request, Preview preview)
 {
@@ -12,12 +9,13 @@ internal sealed class HeaderSearch(TableRequest request, Preview preview)
 
     private bool? Said => request.Options.HasHeader;
 
-    /// <summary>The row that has the columns which the request needs.</summary>
+    /// <summary>The top of a matrix, or the row that has the columns which the request needs.</summary>
     public Heading? Recognised()
     {
-        if (Said == false)
+        var matrix = new MatrixSearch(request, preview).Find();
+        if (matrix is not null || Said == false)
         {
-            return null;
+            return matrix;
         }
 
         var inRows = preview.Plain.Take(MostRowsAbove).Select(Confirm).FirstOrDefault(heading => heading is not null);

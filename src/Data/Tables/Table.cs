@@ -45,7 +45,7 @@ internal sealed class Table : IDisposable
     public Row Row { get; private set; } = new();
 
     /// <summary>Whether the file is of a kind that is saved with decimal commas.</summary>
-    public bool SuggestsDecimalComma { get; init; }
+    public bool SuggestsDecimalComma { get; set; }
 
     public long OtherLines => source?.OtherLines ?? 0;
 

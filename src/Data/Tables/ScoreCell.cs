@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace TopK.Data.Comparisons;
+namespace TopK.Data.Tables;
 
 /// <summary>Both sides' scores in one cell, such as 2-1, 3:0 or ½–½.</summary>
 internal static partial class ScoreCell
