@@ -14,7 +14,7 @@ internal static class EdgeColumns
         List<(int, int)>[] ever =
         [
             common,
-            PairColumns.Among(header, ("fromnodeid", "tonodeid"), ("src", "dst"), ("source", "destination"), ("origin", "destination")),
+            PairColumns.Among(header, ("fromnodeid", "tonodeid"), ("src", "dst"), ("source", "destination"), ("origin", "destination"), ("row", "column")),
             PairColumns.RarerNames(header, areOrdered: false),
             PairColumns.RarerNames(header, areOrdered: true),
         ];

@@ -39,4 +39,23 @@ public class EdgeListTests
         Assert.Equal("b–c c–a", list.Pairs());
         Assert.Contains("If it is data, give --header no.", list.Notes.Single(), StringComparison.Ordinal);
     }
+
+    [Fact]
+    public void A_sparse_matrix_gives_its_entries_and_says_what_has_none()
+    {
+        var list = Reading.Edges("%%MatrixMarket matrix coordinate real general\r\n% 9 9\r\n\r\n 5 5 3\r\n1 2 0.5\r\n3 4 0\r\n2  3 -1e3\r\n");
+
+        Assert.Equal("1–2 2–3", list.Pairs());
+        Assert.Equal(["Left out 1 zero that the matrix lists.", "Left out 2 items with no entry, of the matrix's 5."], list.Notes.Skip(1));
+    }
+
+    [Theory]
+    [InlineData("array real general\n2 2\n0\n1\n1\n0", "only 'matrix coordinate'")]
+    [InlineData("coordinate pattern general\n2 3 1\n1 3", "not square")]
+    [InlineData("coordinate pattern general\n3 3 2\n1 3", "announces 2 entries, and has 1")]
+    [InlineData("coordinate pattern general\n3 3 1\n0 2", "f:3: The entry lies outside")]
+    [InlineData("coordinate pattern general\n3 3 1\n1 2 3", "has 2 numbers, and this one has 3")]
+    [InlineData("coordinate pattern general\n", "numbers of rows")]
+    public void A_broken_sparse_matrix_is_refused_with_its_cause(string text, string message) =>
+        Assert.Contains(message, Assert.Throws<BadInputException>(() => Reading.Edges($"%%MatrixMarket matrix {text}")).Message, StringComparison.Ordinal);
 }

@@ -42,6 +42,11 @@ internal static class TableFile
 
     private static Table OpenText(TableRequest request, PreviewedText text)
     {
+        if (MatrixMarket.StartsWithBanner(text.Head))
+        {
+            return MatrixMarket.Open(request.File, text);
+        }
+
         var start = TextFormats.StartOf(text.Head);
         if (TextFormats.IsJson(start))
         {
