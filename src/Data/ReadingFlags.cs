@@ -47,6 +47,7 @@ public static class ReadingFlags
         new("header", "yes|no", "Whether the file has a header. Without one, columns are named 1, 2 and so on.") { IsForEdges = true },
         new("matrix", "rows|columns", "Which of a matrix's items its numbers are the wins of; rows by default.") { IsForEdges = true },
         new("rows", "PATH", "The list that holds the rows, in a JSON document with several.") { IsForEdges = true },
+        new("sheet", "NAME", "The sheet to read, in a workbook with several.") { IsForEdges = true },
         new("hash", "comment|name", "What a line such as #word,word is.") { IsForEdges = true },
         new("encoding", "NAME", "The code page, such as windows-1250, of a file that is not Unicode.") { IsForEdges = true },
     ];

@@ -20,6 +20,9 @@ internal static class TableFile
             {
                 [0x1F, 0x8B, ..] or [0x28, 0xB5, 0x2F, 0xFD, ..] or [0xFD, (byte)'7', (byte)'z', ..] or [(byte)'B', (byte)'Z', (byte)'h', _, 0x31, 0x41, ..] =>
                     throw new Place(request.File, null).Error("Of packed files, only one layer of gzip is read. Unpack this one first."),
+                [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Open(request, BinaryFile.Seekable(request.File, stream)),
+                [0xD0, 0xCF, 0x11, 0xE0, ..] =>
+                    throw new Place(request.File, null).Error("This is an old .xls workbook, or one with a password. Save it as a plain .xlsx."),
                 _ => OpenText(request, stream),
             };
         }

@@ -12,6 +12,14 @@ internal static class Unpacking
 
     public static Stream Gzip(string file, Stream packed) => new Unpacked(file, new(packed));
 
+    public static void CheckGrowth(string file, double packed, double unpacked)
+    {
+        if (unpacked > AlwaysAllowed && unpacked > MostGrowth * packed)
+        {
+            throw new Place(file, null).Error($"It unpacks to more than {MostGrowth} times its size, which is the limit. If that is meant, give it as plain CSV.");
+        }
+    }
+
     private class Counted(Stream inner) : Stream
     {
         public long Bytes { get; private set; }
@@ -56,11 +64,7 @@ internal static class Unpacking
     {
         public override int Read(Span<byte> buffer)
         {
-            if (Bytes > AlwaysAllowed && Bytes > MostGrowth * source.Bytes)
-            {
-                throw new Place(file, null).Error($"It unpacks to more than {MostGrowth} times its size, which is the limit. If that is meant, unpack it first.");
-            }
-
+            CheckGrowth(file, source.Bytes, Bytes);
             try
             {
                 return base.Read(buffer);
