@@ -23,6 +23,7 @@ internal static class TableFile
                 [(byte)'P', (byte)'K', 3, 4, ..] => Workbook.Open(request, BinaryFile.Seekable(request.File, stream)),
                 [0xD0, 0xCF, 0x11, 0xE0, ..] =>
                     throw new Place(request.File, null).Error("This is an old .xls workbook, or one with a password. Save it as a plain .xlsx."),
+                [(byte)'P', (byte)'A', (byte)'R', (byte)'1', 0x15 or 0x26, ..] => ParquetRows.Open(request.File, BinaryFile.Seekable(request.File, stream)),
                 _ => OpenText(request, stream),
             };
         }
