@@ -30,6 +30,8 @@ public sealed class ReadOptions
     /// <summary>Whether the user said where the outcomes are.</summary>
     public bool NamesOutcome => Array.Exists(Outcomes, values.ContainsKey);
 
+    public bool NamesNeutral => values.ContainsKey("neutral");
+
     internal Encoding? Encoding { get; }
 
     internal bool? HasHeader => Is("header", "yes");

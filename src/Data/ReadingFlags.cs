@@ -11,6 +11,9 @@ public sealed record ReadingFlag(string Name, string Value, string Description)
     /// <summary>Whether it also applies to an edge list.</summary>
     public bool IsForEdges { get; init; }
 
+    /// <summary>Whether it is also a key of a study's graph.</summary>
+    public bool IsForStudies { get; init; } = true;
+
     /// <summary>Whether it takes several values, with commas between them.</summary>
     public bool IsList => Value == SeveralColumns;
 
@@ -39,6 +42,7 @@ public static class ReadingFlags
         ReadingFlag.Columns("ties", "that mark a row as a tie, or beside wins count the ties"),
         ReadingFlag.Columns("count", "that say how often the row counts"),
         ReadingFlag.Columns("ignore", "that mean nothing for the ranking"),
+        ReadingFlag.Column("neutral", "true where neither side is at home, for --home") with { IsForStudies = false },
         new("labels", "FIRST,SECOND[,TIE]", "How the outcome's column says that the first item won, that the second did, and a tie."),
         new("blank", "draw|skip", "What a row with no winner means."),
         new("equal-scores", "draw|win", "What a row means that names a winner beside equal scores."),

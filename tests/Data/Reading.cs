@@ -28,7 +28,7 @@ internal static partial class Reading
     public static string Pairs(this EdgeList list) =>
         string.Join(' ', Enumerable.Range(0, list.Graph.EdgeCount).Select(edge => $"{list.Names[list.Graph.Edge(edge).A]}–{list.Names[list.Graph.Edge(edge).B]}"));
 
-    private static ReadOptions Options(string flags) => new(Flag().Matches(flags).Select(flag => (
+    public static ReadOptions Options(string flags) => new(Flag().Matches(flags).Select(flag => (
         flag.Groups[1].Value, flag.Groups[2].Success ? flag.Groups[2].Value.Replace(@"'\''", "'", StringComparison.Ordinal) : flag.Groups[3].Value)));
 
     [GeneratedRegex(@"--([a-z-]+)[ =](?:'((?:'\\''|[^'])*)'|(\S+))")]

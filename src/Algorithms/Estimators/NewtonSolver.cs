@@ -77,6 +77,8 @@ internal sealed class NewtonSolver
     /// A step that changes no edge's score difference by more than δ changes the curvature by at most e^δ.
     /// So the full step lowers the loss if δ ≤ 1, and the length ln(1 + δ)/δ always does, with no line search.
     /// </summary>
+    public static double SafeLength(double change) => Math.Min(1, Math.Max(1, PortableMath.LogOnePlus(change)) / change);
+
     [MethodImpl(Kernel.Hot)]
     private double SafeStepLength()
     {
@@ -93,6 +95,6 @@ internal sealed class NewtonSolver
             change = double.MaxNative(change, weights[edge] > 0 ? Math.Abs(step[graph.First[edge]] - step[graph.Second[edge]]) : 0);
         }
 
-        return Math.Min(1, Math.Max(1, PortableMath.LogOnePlus(change)) / change);
+        return SafeLength(change);
     }
 }

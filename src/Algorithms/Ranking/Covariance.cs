@@ -43,6 +43,9 @@ internal sealed class Covariance
         }
     }
 
+    /// <summary>An error that the scores share through a parameter which was fitted beside them. Its outer product adds to the covariance.</summary>
+    public double[]? Shared { get; init; }
+
     public bool IsExactAffordable => hessian.Size * (hessian.SlotWeights.Length / 2.0) <= ExactWork;
 
     /// <summary>The variance of θ_a − θ_b, exactly.</summary>
@@ -56,12 +59,15 @@ internal sealed class Covariance
             return [.. Enumerable.Range(0, hessian.Size).Select(item => OfCombination(Unit(item, reference)))];
         }
 
-        var variances = SampledVariances();
-        if (reference is not { } origin)
-        {
-            return variances;
-        }
+        var variances = reference is { } origin ? FromReference(SampledVariances(), origin) : SampledVariances();
+        var sharedByReference = reference is null ? 0 : Shared?[reference.Value] ?? 0;
+        return Shared is null ? variances : [.. variances.Zip(Shared, (variance, part) => variance + Square(part - sharedByReference))];
+    }
 
+    private static double Square(double value) => value * value;
+
+    private double[] FromReference(double[] variances, int origin)
+    {
         var column = Solve(NoiseTimes(Solve(Unit(origin))));
         return [.. variances.Select((variance, item) => item == origin ? 0 : Math.Max(0, variance + column[origin] - 2 * column[item]))];
     }
@@ -78,7 +84,7 @@ internal sealed class Covariance
     private double OfCombination(double[] coefficients)
     {
         var solved = Solve(coefficients);
-        return Vectors.Dot(solved, NoiseTimes(solved));
+        return Vectors.Dot(solved, NoiseTimes(solved)) + (Shared is null ? 0 : Square(Vectors.Dot(coefficients, Shared)));
     }
 
     /// <summary>

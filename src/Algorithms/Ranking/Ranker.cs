@@ -20,13 +20,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         var counted = WeightedGraph.Own(tournament.Graph, tournament.Counts);
         var reweighted = options.IsWeighted ? Reweight(counted, compute.Cancellation) : null;
 
-        var data = new Comparisons(reweighted?.Result.Weighted ?? counted, tournament.Shares);
-        var solver = new NewtonSolver(data.Weighted);
-        var fit = options.IsLikelihood ? solver.Fit(data.Wins, options.Lambda, compute) : null;
-        var scores = fit?.Scores ?? options.Method.Fit(data, solver, compute).Scores;
-
-        var countsUnderWeights = reweighted is null ? null : tournament.Counts;
-        var covariance = fit is null ? null : new Covariance(solver.Likelihood.Hessian, data.Weighted, countsUnderWeights, options.Lambda, compute);
+        var (scores, fit, covariance, home) = Fit(counted, reweighted, compute);
         var variances = covariance?.Variances(reference, covariance.IsExactAffordable);
 
         int[] order = [.. Enumerable.Range(0, names.Length).OrderByDescending(item => Rounded(scores[item]))];
@@ -39,6 +33,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
             IsWinRate = options.IsWinRate,
             Reference = options.Reference,
             Separation = covariance is null ? null : Separate(order, scores, covariance),
+            Home = home,
             Convergence = fit,
             HasSampledErrors = covariance is { IsExactAffordable: false },
             Reweighted = reweighted,
@@ -58,6 +53,26 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         }
 
         return ranks;
+    }
+
+    private Fitted Fit(WeightedGraph counted, Reweighted? reweighted, Compute compute)
+    {
+        if (tournament.Venues is { } venues)
+        {
+            var withHome = new HomeModel(tournament, venues, options.Lambda).Fit(counted, compute);
+            return new(withHome.Fit.Scores, withHome.Fit, withHome.Covariance, withHome.Home);
+        }
+
+        var data = new Comparisons(reweighted?.Result.Weighted ?? counted, tournament.Shares);
+        var solver = new NewtonSolver(data.Weighted);
+        if (!options.IsLikelihood)
+        {
+            return new(options.Method.Fit(data, solver, compute).Scores);
+        }
+
+        var fit = solver.Fit(data.Wins, options.Lambda, compute);
+        var countsUnderWeights = reweighted is null ? null : tournament.Counts;
+        return new(fit.Scores, fit, new(solver.Likelihood.Hessian, data.Weighted, countsUnderWeights, options.Lambda, compute));
     }
 
     private Separation? Separate(int[] order, double[] scores, Covariance covariance)
@@ -132,4 +147,6 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         var mixed = WeightedGraph.Own(graph, [.. Enumerable.Range(0, graph.EdgeCount).Select(edge => 0.99 * best.Weighted.Weights[edge] + 0.01 * Even(edge))]);
         return new(mixed, Spectrum.Gap(mixed, cancellation), best.GapBefore, best.UpperBound, best.Rounds);
     }
+
+    private sealed record Fitted(double[] Scores, NewtonFit? Convergence = null, Covariance? Covariance = null, HomeAdvantage? Home = null);
 }

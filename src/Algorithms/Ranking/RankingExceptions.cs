@@ -8,3 +8,6 @@ internal sealed class UnrankedReferenceException(UnrankedItem reference) : Excep
 {
     public UnrankedItem Reference => reference;
 }
+
+/// <summary>The likelihood is flat in the home advantage, or grows with it without end.</summary>
+internal sealed class NoHomeAdvantageException : Exception;

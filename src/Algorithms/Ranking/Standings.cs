@@ -33,6 +33,8 @@ internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ran
 
     public Separation? Separation { get; init; }
 
+    public HomeAdvantage? Home { get; init; }
+
     public NewtonFit? Convergence { get; init; }
 
     public bool HasSampledErrors { get; init; }

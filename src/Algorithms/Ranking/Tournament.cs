@@ -5,13 +5,18 @@ namespace TopK.Algorithms.Ranking;
 /// <summary>Observed comparisons by pair: how many there were, and the share that the first item won.</summary>
 internal sealed record Tournament(Graph Graph, double[] Counts, double[] Shares)
 {
+    /// <summary>For each edge 1 if its first item was at home, −1 if its second was, and 0 on neutral ground. A pair then has up to three edges.</summary>
+    public sbyte[]? Venues { get; init; }
+
     /// <summary>The groups within which every item has beaten, and lost to, every other through some chain.</summary>
     public Components StrongComponents() => Components.Find(Graph.Adjacency, new HasWon(this));
 
-    public (Tournament Part, int[] Items) Restrict(Components components, int label)
+    public (Tournament Part, int[] Items) Restrict(Components components, int label) => Restrict(components.Extract(Graph, label));
+
+    public (Tournament Part, int[] Items) Restrict(Subgraph part)
     {
-        var part = components.Extract(Graph, label);
-        return (new(part.Graph, Array.ConvertAll(part.Edges, edge => Counts[edge]), Array.ConvertAll(part.Edges, edge => Shares[edge])), part.Vertices);
+        T[] Kept<T>(T[] values) => Array.ConvertAll(part.Edges, edge => values[edge]);
+        return (new(part.Graph, Kept(Counts), Kept(Shares)) { Venues = Venues is null ? null : Kept(Venues) }, part.Vertices);
     }
 
     public (double Wins, double Losses)[] Records()

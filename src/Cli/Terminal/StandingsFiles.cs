@@ -20,7 +20,18 @@ internal static class StandingsFiles
         Csv.Write(stream, columns, standings.Ranked.Concat(standings.Unranked.Select(item => new RankedItem(0, item.Name, double.NaN, double.NaN, 0))));
     }
 
-    public static JsonObject Json(Standings standings, RowCounts rows) => new()
+    public static JsonObject Json(Standings standings, RowCounts rows)
+    {
+        var json = UsualJson(standings, rows);
+        if (standings.Home is { } home)
+        {
+            json["home"] = new JsonObject { ["score"] = home.Score, ["se"] = home.Error };
+        }
+
+        return json;
+    }
+
+    private static JsonObject UsualJson(Standings standings, RowCounts rows) => new()
     {
         ["estimator"] = standings.Estimator,
         ["regularised"] = standings.Lambda > 0,

@@ -44,9 +44,12 @@ internal static class StandingsText
                 Words.Number(item.Error, "0.0000"),
                 Words.Number(item.Comparisons, "#,0.#"),
             }));
+        var home = standings.Home is var (score, error)
+            ? $"\nhome advantage {Words.Number(score, "0.0000")}, with a standard error of {Words.Number(error, "0.0000")}"
+            : "";
         var more = standings.Ranked.Count - shown.Count;
         return $"{standings.Label()}: {standings.Scale()}\n{table}"
-            + (more > 0 ? $"\n… and {Words.Number(more)} more; --top shows more, and --format csv all." : "");
+            + (more > 0 ? $"\n… and {Words.Number(more)} more; --top shows more, and --format csv all." : "") + home;
     }
 
     public static IEnumerable<string> Findings(Standings standings)

@@ -9,9 +9,13 @@ namespace TopK.Data.Comparisons;
 /// <param name="Notes">What the user should know about how it was read.</param>
 public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Shares, string[] Names, RowCounts Rows, IReadOnlyList<string> Notes)
 {
-    public static ComparisonFile Read(string file, Stream stream, ReadOptions options)
+    /// <summary>For each edge, 1 if its first item was at home, −1 if its second was, or 0.</summary>
+    public sbyte[]? Venues { get; init; }
+
+    /// <param name="keepsVenues">Whether a pair's games at each home, and on neutral ground, get an edge each.</param>
+    public static ComparisonFile Read(string file, Stream stream, ReadOptions options, bool keepsVenues = false)
     {
         using var table = TableFile.Open(new(file, options, header => UsualLayouts.Of(header, options).Count > 0), stream);
-        return new ComparisonReader(table, new LayoutChoice(table, options).Choose(), options).Read();
+        return new ComparisonReader(table, new LayoutChoice(table, options).Choose(), options, keepsVenues).Read();
     }
 }

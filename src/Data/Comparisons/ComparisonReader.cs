@@ -11,11 +11,12 @@ internal sealed class ComparisonReader
     private readonly NameOrLabel readings;
     private readonly TieSigns tieSigns;
     private readonly CountDoubt[] countDoubts;
+    private readonly Venues? venues;
     private readonly PairTally tally = new();
     private long used, selfComparisons, unplayed;
     private double ties;
 
-    public ComparisonReader(Table table, Layout layout, ReadOptions options)
+    public ComparisonReader(Table table, Layout layout, ReadOptions options, bool keepsVenues = false)
     {
         (this.table, this.layout) = (table, layout);
         List<int> free = [.. table.Header.Columns.Except(layout.Used).Except(NamedColumns.Listed(table.Header, options, "ignore"))];
@@ -25,6 +26,7 @@ internal sealed class ComparisonReader
         readings = new(table, layout, options.Is("winner-is", "name"));
         tieSigns = new(table, layout, options, free);
         countDoubts = CountDoubt.Among(table, free);
+        venues = keepsVenues ? new(table, layout, options) : null;
     }
 
     public ComparisonFile Read()
@@ -57,20 +59,21 @@ internal sealed class ComparisonReader
                 + $"{Words.Count(selfComparisons, "self-comparison")}).");
         }
 
-        var (tournament, sorted) = tally.Finish(names.All());
+        var (tournament, sorted) = tally.Finish(names.All(), hasVenues: venues is not null);
         var counts = new RowCounts(layout.Describe(table.Header), used, (long)Math.Min(Math.Round(ties), 1e18), selfComparisons, unplayed, table.OtherLines);
         var tieAsItem = sorted.FirstOrDefault(name => Cells.IsAny(name, ["draw", "tie"]));
         string?[] notes =
         [
             $"Columns used: {counts.Columns}",
             counts.Describe(),
-            table.DescribeIgnored(layout.Used.Concat(tieSigns.Used)),
+            table.DescribeIgnored(layout.Used.Concat(tieSigns.Used).Append(venues?.Neutral ?? Header.Missing)),
+            venues?.Note,
             .. table.Notes,
             .. tieNotes,
             .. names.Notes(),
             tieAsItem is null ? null : $"Warning: {Words.Quoted(tieAsItem)} is read as an item's name. A tie needs both names, and a column that marks it.",
         ];
-        return new(tournament.Graph, tournament.Counts, tournament.Shares, sorted, counts, [.. notes.OfType<string>()]);
+        return new(tournament.Graph, tournament.Counts, tournament.Shares, sorted, counts, [.. notes.OfType<string>()]) { Venues = tournament.Venues };
     }
 
     /// <summary>Returns how many comparisons the row holds before any count.</summary>
@@ -129,7 +132,7 @@ internal sealed class ComparisonReader
     {
         var (a, b) = (names.Number(layout.A, layout.Ids.A), names.Number(layout.B, layout.Ids.B));
         selfComparisons += a == b ? 1 : 0;
-        return a == b ? null : new(a, b);
+        return a == b ? null : new(a, b, venues?.OfRow() ?? 0);
     }
 
     private double Count()
@@ -169,7 +172,7 @@ internal sealed class ComparisonReader
     {
         if (winsOfA + winsOfB > 0)
         {
-            tally.Add(meeting.A, meeting.B, winsOfA, winsOfB);
+            tally.Add(meeting, winsOfA, winsOfB);
             used += rows;
         }
         else

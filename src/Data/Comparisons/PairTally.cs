@@ -13,7 +13,7 @@ internal sealed class PairTally
     private (double Low, double High)[] wins = new (double, double)[1024];
     private int count;
 
-    public void Add(int a, int b, double winsOfA, double winsOfB)
+    public void Add(Meeting meeting, double winsOfA, double winsOfB)
     {
         if (count == pairs.Length)
         {
@@ -25,16 +25,16 @@ internal sealed class PairTally
             }
         }
 
-        Put(count++, a, b, winsOfA, winsOfB);
+        Put(count++, meeting, winsOfA, winsOfB);
     }
 
     /// <summary>Numbers the items in the order of their names, so that the order of the rows leaves no trace. Items that never played are left out.</summary>
-    public (Tournament Tournament, string[] Names) Finish(IReadOnlyList<string> names)
+    public (Tournament Tournament, string[] Names) Finish(IReadOnlyList<string> names, bool hasVenues)
     {
         var hasPlayed = new bool[names.Count];
-        foreach (var pair in pairs.AsSpan(0, count))
+        foreach (var (a, b, _) in pairs.Take(count).Select(Unpack))
         {
-            hasPlayed[pair >> 32] = hasPlayed[(int)pair] = true;
+            hasPlayed[a] = hasPlayed[b] = true;
         }
 
         int[] order = [.. Enumerable.Range(0, names.Count).Where(item => hasPlayed[item]).OrderBy(item => names[item], StringComparer.Ordinal)];
@@ -46,23 +46,31 @@ internal sealed class PairTally
 
         for (var i = 0; i < count; i++)
         {
-            Put(i, place[pairs[i] >> 32], place[(int)pairs[i]], wins[i].Low, wins[i].High);
+            var (a, b, venue) = Unpack(pairs[i]);
+            Put(i, new(place[a], place[b], venue), wins[i].Low, wins[i].High);
         }
 
         Merge();
         var (first, second, counts, shares) = (new int[count], new int[count], new double[count], new double[count]);
         for (var i = 0; i < count; i++)
         {
-            (first[i], second[i], counts[i]) = ((int)(pairs[i] >> 32), (int)pairs[i], wins[i].Low + wins[i].High);
+            (first[i], second[i], _) = Unpack(pairs[i]);
+            counts[i] = wins[i].Low + wins[i].High;
             shares[i] = wins[i].Low / counts[i];
         }
 
+        sbyte[]? venues = hasVenues ? [.. pairs.Take(count).Select(pair => (sbyte)Unpack(pair).Venue)] : null;
         (pairs, wins, count) = ([], [], 0);
-        return (new(new Graph(order.Length, first, second), counts, shares), Array.ConvertAll(order, item => names[item]));
+        return (new(new Graph(order.Length, first, second), counts, shares) { Venues = venues }, Array.ConvertAll(order, item => names[item]));
     }
 
-    private void Put(int index, int a, int b, double winsOfA, double winsOfB) =>
-        (pairs[index], wins[index]) = a < b ? (((long)a << 32) | (uint)b, (winsOfA, winsOfB)) : (((long)b << 32) | (uint)a, (winsOfB, winsOfA));
+    private static long Pack(int low, int high, int venue) => ((long)low << 32) + (high << 2) + venue + 1;
+
+    private static Meeting Unpack(long key) => new((int)(key >> 32), (int)key >> 2, ((int)key & 3) - 1);
+
+    private void Put(int index, Meeting meeting, double winsOfA, double winsOfB) => (pairs[index], wins[index]) = meeting.A < meeting.B
+        ? (Pack(meeting.A, meeting.B, meeting.Venue), (winsOfA, winsOfB))
+        : (Pack(meeting.B, meeting.A, -meeting.Venue), (winsOfB, winsOfA));
 
     private void Merge()
     {

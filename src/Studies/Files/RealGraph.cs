@@ -21,7 +21,7 @@ internal sealed record RealGraph(string Spec, Design Design)
     {
         var fields = (input as Map)?.Fields("'graph'", FileKeys.GraphFile.Names());
         var name = fields?.Required("file") ?? input;
-        var options = ReadingFlags.All.Where(flag => fields?[flag.Name] is not null)
+        var options = ReadingFlags.All.Where(flag => flag.IsForStudies && fields?[flag.Name] is not null)
             .ToDictionary(flag => flag.Name, flag => fields![flag.Name]!.Text(flag.Name));
         var path = context.PathOf(name, "file");
         var key = $"{path} {string.Join(' ', options)}";

@@ -59,7 +59,7 @@ internal static class FileKeys
     public static FileKey[] GraphFile { get; } =
     [
         new("file", "Comparisons or an edge list, relative to the study file.", Shapes.Text),
-        .. ReadingFlags.All.Select(flag => flag.Choices is { } choices
+        .. ReadingFlags.All.Where(flag => flag.IsForStudies).Select(flag => flag.Choices is { } choices
             ? new FileKey(flag.Name, flag.Description, choices)
             : new FileKey(flag.Name, flag.Description, () => Shapes.AnyOf(Shapes.Text(), new() { ["type"] = "integer" }))),
     ];

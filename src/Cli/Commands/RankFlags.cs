@@ -1,0 +1,60 @@
+using System.CommandLine;
+using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Models;
+using TopK.Algorithms.Ranking;
+using TopK.Studies.Keys;
+
+namespace TopK.Cli.Commands;
+
+/// <summary>The flags that say how <c>topk rank</c> fits.</summary>
+internal static class RankFlags
+{
+    // A normal prior with a standard deviation of 2: wide enough for odds of 50 to 1, and it keeps one lucky win off the top.
+    private const double PriorLambda = 0.25;
+
+    private static readonly Option<string?> Top = new("--top") { HelpName = "K", Description = "The size of the top group; 10 by default." };
+    private static readonly Option<string?> Estimator = new("--estimator") { HelpName = "NAME", Description = "As in studies; mle by default." };
+    private static readonly Option<bool> Prior = new("--prior") { Description = "Rank every item, under a normal prior on the scores." };
+    private static readonly Option<string?> Lambda =
+        new("--lambda") { HelpName = "X", Description = "The prior's precision: 0.25 for --prior, 0.01 for regularized-mle." };
+    private static readonly Option<string?> Reference = new("--reference") { HelpName = "ITEM", Description = "Give scores and errors relative to this item." };
+    private static readonly Option<bool> Home = new("--home") { Description = "Fit an advantage for the first side." };
+
+    public static Option[] All => [Top, Estimator, Prior, Lambda, Reference, Home];
+
+    public static RankOptions Read(ParseResult parsed)
+    {
+        var estimator = parsed.AsInput(Estimator)?.Choice("estimator", [.. RankOptions.EstimatorNames]) ?? "mle";
+        var top = (int?)parsed.AsInput(Top)?.Number(new Bounds("top", 1, 1e9m, IsWhole: true)) ?? 10;
+        var options = new RankOptions(estimator, top, ReadLambda(parsed, estimator), parsed.GetValue(Reference)?.Trim(), parsed.ReadMaxDegree())
+        {
+            Solver = parsed.ReadSolverOptions(),
+            FitsHome = parsed.GetValue(Home),
+        };
+        return Conflict(options) is { } conflict ? throw new BadInputException(conflict) : options;
+    }
+
+    private static string? Conflict(RankOptions options) => options switch
+    {
+        { Lambda: > 0, IsLikelihood: false } => $"--prior and --lambda apply to the maximum likelihood estimators, and not to {options.Estimator}.",
+        { MaxDegree: not null, IsWeighted: false } => "--max-degree applies to the weighted estimators: add --estimator weighted-mle.",
+        { Reference: not null, IsWinRate: true } => $"--reference does not apply to {options.Estimator}, whose scores are win rates.",
+        { FitsHome: true } and ({ IsLikelihood: false } or { IsWeighted: true }) => $"--home applies to mle and regularized-mle, and not to {options.Estimator}.",
+        _ => null,
+    };
+
+    private static double ReadLambda(ParseResult parsed, string estimator)
+    {
+        if (parsed.AsInput(Lambda) is { } given)
+        {
+            return (double)given.Number(new Bounds("lambda", Catalog.Lambda.Min, Catalog.Lambda.Max));
+        }
+
+        if (parsed.GetValue(Prior))
+        {
+            return PriorLambda;
+        }
+
+        return Catalog.Estimators.Create(estimator) is RegularizedMle ? (double)Catalog.Lambda.Default : 0;
+    }
+}
