@@ -23,6 +23,18 @@ internal static class StandardNormal
         return z < 0 ? tail : 1 - tail;
     }
 
+    /// <summary>The z ≥ 0 that is exceeded with this chance, by bisection.</summary>
+    public static double UpperQuantile(double chance)
+    {
+        var z = 0.0;
+        for (var step = 20.0; step > 1e-12; step /= 2)
+        {
+            z += Cdf(-(z + step)) > chance ? step : 0;
+        }
+
+        return z;
+    }
+
     /// <summary>Two independent draws, by Marsaglia's polar method.</summary>
     [MethodImpl(Kernel.Hot)]
     public static (double First, double Second) DrawPair(RandomStream random)

@@ -64,6 +64,14 @@ internal sealed class Covariance
         return Shared is null ? variances : [.. variances.Zip(Shared, (variance, part) => variance + Square(part - sharedByReference))];
     }
 
+    /// <summary>All of it, for the centred scores.</summary>
+    public double[][] Matrix()
+    {
+        double[][] solved = [.. Enumerable.Range(0, hessian.Size).Select(item => Solve(Unit(item)))];
+        var shared = Shared ?? new double[hessian.Size];
+        return [.. solved.Select(NoiseTimes).Select((row, a) => solved.Select((column, b) => Vectors.Dot(row, column) + shared[a] * shared[b]).ToArray())];
+    }
+
     private static double Square(double value) => value * value;
 
     private double[] FromReference(double[] variances, int origin)

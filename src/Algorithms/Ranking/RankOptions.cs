@@ -15,6 +15,8 @@ internal sealed record RankOptions(string Estimator = "mle", int Top = 10, doubl
     /// <summary>Whether the tournament is to keep its venues.</summary>
     public bool FitsHome { get; init; }
 
+    public bool WantsIntervals { get; init; }
+
     /// <summary>A file does not say which of its pairs were drawn at random, nor what the true scores are.</summary>
     public static IEnumerable<string> EstimatorNames =>
         Catalog.Estimators.Kinds.Select(kind => kind.Name).Where(name => Catalog.Estimators.Create(name) is IDataEstimator { View: not GraphView.Original });

@@ -22,11 +22,12 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
 
         var (scores, fit, covariance, home) = Fit(counted, reweighted, compute);
         var variances = covariance?.Variances(reference, covariance.IsExactAffordable);
+        var ranges = options.WantsIntervals && covariance is not null ? RankIntervals.Of(scores, covariance, compute) : null;
 
         int[] order = [.. Enumerable.Range(0, names.Length).OrderByDescending(item => Rounded(scores[item]))];
         var origin = reference is null ? 0 : scores[reference.Value];
         var ranked = order.Zip(Ranks(order, scores), (item, rank) => new RankedItem(
-            rank, names[item], scores[item] - origin, Math.Sqrt(variances?[item] ?? double.NaN), counted.Laplacian.Degree[item]));
+            rank, names[item], scores[item] - origin, Math.Sqrt(variances?[item] ?? double.NaN), counted.Laplacian.Degree[item], ranges?[item]));
         return new(options.Estimator, [.. ranked], unranked, options.Top)
         {
             Lambda = options.Lambda,

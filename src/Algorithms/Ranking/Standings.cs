@@ -5,7 +5,7 @@ using TopK.Algorithms.Reweighting;
 namespace TopK.Algorithms.Ranking;
 
 /// <param name="Error">The standard error, or NaN where the estimator has none.</param>
-internal sealed record RankedItem(int Rank, string Name, double Score, double Error, double Comparisons);
+internal sealed record RankedItem(int Rank, string Name, double Score, double Error, double Comparisons, RankRange? Ranks = null);
 
 internal sealed record UnrankedItem(string Name, string Reason);
 
@@ -32,6 +32,11 @@ internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ran
     public string? Reference { get; init; }
 
     public Separation? Separation { get; init; }
+
+    public bool HasIntervals => Ranked[0].Ranks is not null;
+
+    /// <summary>By the ranks' intervals if there are any, and otherwise by the lead at place K.</summary>
+    public bool IsTopUndecided => HasIntervals ? Ranked.Any(item => item.Ranks!.InTop(Top) == TopVerdict.Undecided) : Separation is { IsClear: false };
 
     public HomeAdvantage? Home { get; init; }
 

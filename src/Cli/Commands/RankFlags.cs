@@ -19,8 +19,9 @@ internal static class RankFlags
         new("--lambda") { HelpName = "X", Description = "The prior's precision: 0.25 for --prior, 0.01 for regularized-mle." };
     private static readonly Option<string?> Reference = new("--reference") { HelpName = "ITEM", Description = "Give scores and errors relative to this item." };
     private static readonly Option<bool> Home = new("--home") { Description = "Fit an advantage for the first side." };
+    private static readonly Option<bool> Intervals = new("--intervals") { Description = "Give 95 % intervals that hold for all ranks at once." };
 
-    public static Option[] All => [Top, Estimator, Prior, Lambda, Reference, Home];
+    public static Option[] All => [Top, Estimator, Prior, Lambda, Reference, Home, Intervals];
 
     public static RankOptions Read(ParseResult parsed)
     {
@@ -30,6 +31,7 @@ internal static class RankFlags
         {
             Solver = parsed.ReadSolverOptions(),
             FitsHome = parsed.GetValue(Home),
+            WantsIntervals = parsed.GetValue(Intervals),
         };
         return Conflict(options) is { } conflict ? throw new BadInputException(conflict) : options;
     }
@@ -40,6 +42,7 @@ internal static class RankFlags
         { MaxDegree: not null, IsWeighted: false } => "--max-degree applies to the weighted estimators: add --estimator weighted-mle.",
         { Reference: not null, IsWinRate: true } => $"--reference does not apply to {options.Estimator}, whose scores are win rates.",
         { FitsHome: true } and ({ IsLikelihood: false } or { IsWeighted: true }) => $"--home applies to mle and regularized-mle, and not to {options.Estimator}.",
+        { WantsIntervals: true, IsLikelihood: false } => $"--intervals needs standard errors, and {options.Estimator} has none.",
         _ => null,
     };
 

@@ -17,6 +17,14 @@ internal static class StandingsFiles
             .Text("item", item => Csv.Inert(isForTerminal ? Words.Printable(item.Name) : item.Name))
             .Real("score", item => item.Score)
             .Real("se", item => item.Error);
+        if (standings.HasIntervals)
+        {
+            columns
+                .Whole("rank_low", item => item.Ranks?.Low ?? double.NaN)
+                .Whole("rank_high", item => item.Ranks?.High ?? double.NaN)
+                .Text("top_k", item => item.Ranks?.InTop(standings.Top).Word() ?? "");
+        }
+
         Csv.Write(stream, columns, standings.Ranked.Concat(standings.Unranked.Select(item => new RankedItem(0, item.Name, double.NaN, double.NaN, 0))));
     }
 
@@ -30,6 +38,13 @@ internal static class StandingsFiles
 
         return json;
     }
+
+    public static void WritePlot(string path, Standings standings) => RankingFigure.Write(
+        path,
+        $"Ranking by {standings.Label()}",
+        standings.Scale(),
+        standings.Top,
+        [.. standings.Ranked.Select(item => new RankedEntry(item.Name, item.Rank, item.Score, item.Error, item.Ranks is var (low, high) ? (low, high) : null))]);
 
     private static JsonObject UsualJson(Standings standings, RowCounts rows) => new()
     {
@@ -45,21 +60,25 @@ internal static class StandingsFiles
             ? new JsonObject { ["k"] = gap.K, ["lead"] = gap.Lead, ["se"] = gap.Error, ["separated"] = gap.IsClear }
             : null,
         ["reweighting"] = standings.Reweighted is var (before, result, cap, _) ? ReweightText.Json(before, result, cap) : null,
-        ["items"] = new JsonArray([.. standings.Ranked.Select(item => new JsonObject
+        ["items"] = new JsonArray([.. standings.Ranked.Select(item => Json(item, standings.Top))]),
+        ["unranked"] = new JsonArray([.. standings.Unranked.Select(item => new JsonObject { ["item"] = item.Name, ["reason"] = item.Reason })]),
+    };
+
+    private static JsonObject Json(RankedItem item, int top)
+    {
+        var json = new JsonObject
         {
             ["rank"] = item.Rank,
             ["item"] = item.Name,
             ["score"] = item.Score,
             ["se"] = double.IsNaN(item.Error) ? null : item.Error,
             ["comparisons"] = item.Comparisons,
-        })]),
-        ["unranked"] = new JsonArray([.. standings.Unranked.Select(item => new JsonObject { ["item"] = item.Name, ["reason"] = item.Reason })]),
-    };
+        };
+        if (item.Ranks is { } ranks)
+        {
+            (json["rank_low"], json["rank_high"], json["top_k"]) = (ranks.Low, ranks.High, ranks.InTop(top).Word());
+        }
 
-    public static void WritePlot(string path, Standings standings) => RankingFigure.Write(
-        path,
-        $"Ranking by {standings.Label()}",
-        standings.Scale(),
-        standings.Top,
-        standings.Ranked.Select(item => (item.Name, item.Score, item.Error)));
+        return json;
+    }
 }

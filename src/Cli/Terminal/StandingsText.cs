@@ -6,7 +6,7 @@ namespace TopK.Cli.Terminal;
 /// <summary>Standings in words: the table, and the notes that go beside every format.</summary>
 internal static class StandingsText
 {
-    private const int MostNamesListed = 12;
+    private const int MostNamesListed = 12, MostExtraRows = 30;
 
     public static string Label(this Standings standings) =>
         standings.Lambda > 0 ? $"{standings.Estimator}, regularised with λ = {Words.Number(standings.Lambda, "G")}" : standings.Estimator;
@@ -17,6 +17,8 @@ internal static class StandingsText
         { Reference: { } reference } => $"log-strength relative to {Words.Quoted(reference)}",
         _ => "log-strength, mean zero",
     };
+
+    public static string Word(this TopVerdict verdict) => verdict.ToString().ToLowerInvariant();
 
     public static IEnumerable<string> ReweightingNotes(Standings standings, ReweightOptions solver)
     {
@@ -33,17 +35,13 @@ internal static class StandingsText
 
     public static string Table(Standings standings)
     {
-        var shown = standings.Ranked.Take(standings.Top + 1).ToList();
+        // Every item that may be in the top is of interest.
+        var lastInDoubt = standings.Ranked.ToList().FindLastIndex(item => item.Ranks?.Low <= standings.Top);
+        var shown = standings.Ranked.Take(Math.Max(standings.Top + 1, Math.Min(lastInDoubt + 1, standings.Top + MostExtraRows))).ToList();
+        string[] header = ["rank", "item", "score", standings.Convergence is null ? "" : "se", "comparisons"];
         var table = TextTable.Format(
-            ["rank", "item", "score", standings.Convergence is null ? "" : "se", "comparisons"],
-            shown.Select(item => new[]
-            {
-                Words.Number(item.Rank),
-                item.Name,
-                Words.Number(item.Score, "0.0000"),
-                Words.Number(item.Error, "0.0000"),
-                Words.Number(item.Comparisons, "#,0.#"),
-            }));
+            standings.HasIntervals ? [.. header, "rank_low", "rank_high", $"top {Words.Number(standings.Top)}"] : header,
+            shown.Select(item => Cells(item, standings.Top)));
         var home = standings.Home is var (score, error)
             ? $"\nhome advantage {Words.Number(score, "0.0000")}, with a standard error of {Words.Number(error, "0.0000")}"
             : "";
@@ -54,7 +52,13 @@ internal static class StandingsText
 
     public static IEnumerable<string> Findings(Standings standings)
     {
-        if (standings.Separation is { } separation)
+        if (standings.HasIntervals)
+        {
+            var verdicts = standings.Ranked.ToLookup(item => item.Ranks!.InTop(standings.Top));
+            yield return $"The top {Words.Number(standings.Top)}, at 95 % for all items at once: {Words.Number(verdicts[TopVerdict.In].Count())} surely in, "
+                + $"{Words.Number(verdicts[TopVerdict.Undecided].Count())} undecided, and {Words.Number(verdicts[TopVerdict.Out].Count())} surely out.";
+        }
+        else if (standings.Separation is { } separation)
         {
             var (last, next) = (standings.Ranked[separation.K - 1], standings.Ranked[separation.K]);
             yield return $"The top {Words.Number(separation.K)} is {(separation.IsClear ? "" : "not ")}separated from the next item at the 95 % level: "
@@ -88,5 +92,12 @@ internal static class StandingsText
         {
             yield return $"At this size the items' standard errors are estimated from {Covariance.Samples} random solves. That of the lead is exact.";
         }
+    }
+
+    private static string[] Cells(RankedItem item, int top)
+    {
+        string[] cells =
+            [Words.Number(item.Rank), item.Name, Words.Number(item.Score, "0.0000"), Words.Number(item.Error, "0.0000"), Words.Number(item.Comparisons, "#,0.#")];
+        return item.Ranks is { } ranks ? [.. cells, Words.Number(ranks.Low), Words.Number(ranks.High), ranks.InTop(top).Word()] : cells;
     }
 }
