@@ -60,6 +60,34 @@ public sealed class RankCommandTests : IDisposable
         Assert.Contains(message, run.Expect(2).Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("--anchor=1500", 1700, 1300)]
+    [InlineData("--anchor=e\u0301=x=2000", 2400, 2000)]
+    [InlineData("--reference=ash", 1000, 600)]
+    public async Task Odds_of_ten_are_400_points_of_Elo(string anchor, double first, double second)
+    {
+        var run = await sandbox.Succeed("rank", sandbox.Write("f.csv", "a,b,wins_a,wins_b\nash,é=x,100,10"), "--scale=elo", anchor, "--format=json");
+
+        var json = JsonNode.Parse(run.Out);
+        Dense.AssertClose([first, second], [.. json["items"].AsArray().Select(item => (double)item["score"])], 1e-6);
+        var errors = json["items"].AsArray().Sum(item => (double)item["se"]);
+        Assert.Equal(400 / Math.Log(10) * Math.Sqrt(0.11), errors, 1e-6);
+    }
+
+    [Fact]
+    public async Task The_home_advantage_and_the_ranks_intervals_reach_every_format()
+    {
+        string[] command = ["rank", RepositoryPath("tests/reference/baseball.csv"), "--home", "--intervals", "--top=3"];
+
+        var json = JsonNode.Parse((await sandbox.Succeed([.. command, "--format=json"])).Out);
+        var rows = Row.Parse((await sandbox.Succeed([.. command, "--format=csv", "--plot=ranks.svg"])).Out);
+
+        Dense.AssertClose([0.30226, 0.13094], [(double)json["home"]["score"], (double)json["home"]["se"]], 1e-5);
+        Assert.Equal(json["items"].AsArray().Select(item => $"{item["rank_low"]} {item["rank_high"]}"), rows.Select(row => $"{row["rank_low"]} {row["rank_high"]}"));
+        Assert.Equal(("Baltimore", "7", "out", "undecided"), (rows[6]["item"], rows[6]["rank_high"], rows[6]["top_k"], rows[0]["top_k"]));
+        Assert.Contains("undecided", sandbox.Read("ranks.svg"), StringComparison.Ordinal);
+    }
+
     private static string Data(string file)
     {
         var folder = Environment.GetEnvironmentVariable("TOPK_TEST_DATA");

@@ -17,6 +17,9 @@ internal sealed record RankOptions(string Estimator = "mle", int Top = 10, doubl
 
     public bool WantsIntervals { get; init; }
 
+    /// <summary>Asks for the Elo scale, with this rating for the reference item or the mean.</summary>
+    public double? EloAnchor { get; init; }
+
     /// <summary>A file does not say which of its pairs were drawn at random, nor what the true scores are.</summary>
     public static IEnumerable<string> EstimatorNames =>
         Catalog.Estimators.Kinds.Select(kind => kind.Name).Where(name => Catalog.Estimators.Create(name) is IDataEstimator { View: not GraphView.Original });

@@ -28,7 +28,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         var origin = reference is null ? 0 : scores[reference.Value];
         var ranked = order.Zip(Ranks(order, scores), (item, rank) => new RankedItem(
             rank, names[item], scores[item] - origin, Math.Sqrt(variances?[item] ?? double.NaN), counted.Laplacian.Degree[item], ranges?[item]));
-        return new(options.Estimator, [.. ranked], unranked, options.Top)
+        var standings = new Standings(options.Estimator, [.. ranked], unranked, options.Top)
         {
             Lambda = options.Lambda,
             IsWinRate = options.IsWinRate,
@@ -39,6 +39,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
             HasSampledErrors = covariance is { IsExactAffordable: false },
             Reweighted = reweighted,
         };
+        return options.EloAnchor is { } anchor ? standings.InElo(anchor) : standings;
     }
 
     private static double Rounded(double score) => Math.Round(score, TieDecimals);

@@ -33,6 +33,9 @@ internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ran
 
     public Separation? Separation { get; init; }
 
+    /// <summary>On the Elo scale, the rating of the reference item, or else the mean rating.</summary>
+    public double? EloAnchor { get; init; }
+
     public bool HasIntervals => Ranked[0].Ranks is not null;
 
     /// <summary>By the ranks' intervals if there are any, and otherwise by the lead at place K.</summary>
@@ -45,4 +48,17 @@ internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ran
     public bool HasSampledErrors { get; init; }
 
     public Reweighted? Reweighted { get; init; }
+
+    /// <summary>400 points mean odds of 10 to 1.</summary>
+    public Standings InElo(double anchor)
+    {
+        var points = 400 / PortableMath.Log(10);
+        return this with
+        {
+            EloAnchor = anchor,
+            Ranked = [.. Ranked.Select(item => item with { Score = anchor + points * item.Score, Error = points * item.Error })],
+            Separation = Separation is null ? null : new(Separation.K, points * Separation.Lead, points * Separation.Error),
+            Home = Home is null ? null : new(points * Home.Score, points * Home.Error),
+        };
+    }
 }

@@ -70,7 +70,7 @@ internal static class RankCommand
         }
         catch (UnrankedReferenceException error)
         {
-            throw new BadInputException($"--reference: {Words.Quoted(error.Reference.Name)} is not ranked ({error.Reference.Reason}).");
+            throw new BadInputException($"The reference item {Words.Quoted(error.Reference.Name)} is not ranked ({error.Reference.Reason}).");
         }
     }
 
@@ -91,12 +91,7 @@ internal static class RankCommand
         var file = ComparisonFile.Read(path, TextInput.OpenFile(path), reading, keepsVenues: options.FitsHome);
         Memory.Reclaim(file.Graph.EdgeCount);
         file.Notes.ToList().ForEach(Output.Note);
-        if (options.Reference is { } reference && !file.Names.Contains(reference))
-        {
-            throw new BadInputException(
-                $"--reference: there is no item {Words.Quoted(reference)}. Did you mean {Words.Quoted(Words.Nearest(reference, file.Names))}?");
-        }
-
+        options = options with { Reference = options.Reference is { } reference ? file.FindItem(reference) : null };
         return (new(new(file.Graph, file.Counts, file.Shares) { Venues = file.Venues }, file.Names, options), file.Rows);
     }
 

@@ -31,6 +31,11 @@ internal static class StandingsFiles
     public static JsonObject Json(Standings standings, RowCounts rows)
     {
         var json = UsualJson(standings, rows);
+        if (standings.EloAnchor is { } anchor)
+        {
+            (json["scale"], json["anchor"]) = ("elo", anchor);
+        }
+
         if (standings.Home is { } home)
         {
             json["home"] = new JsonObject { ["score"] = home.Score, ["se"] = home.Error };

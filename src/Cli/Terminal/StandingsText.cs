@@ -14,6 +14,8 @@ internal static class StandingsText
     public static string Scale(this Standings standings) => standings switch
     {
         { IsWinRate: true } => "share of comparisons won",
+        { EloAnchor: { } rating, Reference: { } anchor } => $"Elo, with {Words.Quoted(anchor)} at {Words.Number(rating, "G")}",
+        { EloAnchor: { } rating } => $"Elo, mean {Words.Number(rating, "G")}",
         { Reference: { } reference } => $"log-strength relative to {Words.Quoted(reference)}",
         _ => "log-strength, mean zero",
     };
@@ -41,9 +43,9 @@ internal static class StandingsText
         string[] header = ["rank", "item", "score", standings.Convergence is null ? "" : "se", "comparisons"];
         var table = TextTable.Format(
             standings.HasIntervals ? [.. header, "rank_low", "rank_high", $"top {Words.Number(standings.Top)}"] : header,
-            shown.Select(item => Cells(item, standings.Top)));
+            shown.Select(item => Cells(standings, item)));
         var home = standings.Home is var (score, error)
-            ? $"\nhome advantage {Words.Number(score, "0.0000")}, with a standard error of {Words.Number(error, "0.0000")}"
+            ? $"\nhome advantage {standings.Points(score)}, with a standard error of {standings.Points(error)}"
             : "";
         var more = standings.Ranked.Count - shown.Count;
         return $"{standings.Label()}: {standings.Scale()}\n{table}"
@@ -62,8 +64,8 @@ internal static class StandingsText
         {
             var (last, next) = (standings.Ranked[separation.K - 1], standings.Ranked[separation.K]);
             yield return $"The top {Words.Number(separation.K)} is {(separation.IsClear ? "" : "not ")}separated from the next item at the 95 % level: "
-                + $"{Words.Quoted(last.Name)} leads {Words.Quoted(next.Name)} by {Words.Number(separation.Lead, "0.0000")}, "
-                + $"with a standard error of {Words.Number(separation.Error, "0.0000")}.";
+                + $"{Words.Quoted(last.Name)} leads {Words.Quoted(next.Name)} by {standings.Points(separation.Lead)}, "
+                + $"with a standard error of {standings.Points(separation.Error)}.";
         }
 
         if (standings.Unranked.Count > 0)
@@ -94,10 +96,12 @@ internal static class StandingsText
         }
     }
 
-    private static string[] Cells(RankedItem item, int top)
+    private static string[] Cells(Standings standings, RankedItem item)
     {
         string[] cells =
-            [Words.Number(item.Rank), item.Name, Words.Number(item.Score, "0.0000"), Words.Number(item.Error, "0.0000"), Words.Number(item.Comparisons, "#,0.#")];
-        return item.Ranks is { } ranks ? [.. cells, Words.Number(ranks.Low), Words.Number(ranks.High), ranks.InTop(top).Word()] : cells;
+            [Words.Number(item.Rank), item.Name, standings.Points(item.Score), standings.Points(item.Error), Words.Number(item.Comparisons, "#,0.#")];
+        return item.Ranks is { } ranks ? [.. cells, Words.Number(ranks.Low), Words.Number(ranks.High), ranks.InTop(standings.Top).Word()] : cells;
     }
+
+    private static string Points(this Standings standings, double score) => Words.Number(score, standings.EloAnchor is null ? "0.0000" : "0.0");
 }

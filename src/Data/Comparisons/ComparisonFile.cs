@@ -18,4 +18,9 @@ public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Share
         using var table = TableFile.Open(new(file, options, header => UsualLayouts.Of(header, options).Count > 0), stream);
         return new ComparisonReader(table, new LayoutChoice(table, options).Choose(), options, keepsVenues).Read();
     }
+
+    /// <summary>The file's spelling of a name that a user typed.</summary>
+    public string FindItem(string typed) => Array.Find(Names, name => name == typed)
+        ?? Array.Find(Names, name => Spelling.Canonical(name).SequenceEqual(Spelling.Canonical(typed)))
+        ?? throw new BadInputException($"There is no item {Words.Quoted(typed)}. Did you mean {Words.Quoted(Words.Nearest(typed, Names))}?");
 }
