@@ -114,7 +114,7 @@ public class RankerTests
     {
         var standings = Rank(Text(Games(new(3), items: 12, games: 70)), new("weighted-mle", MaxDegree: 2) { Solver = new() { MaxRounds = 2 } });
 
-        Assert.Contains(StandingsText.ReweightingNotes(standings, new()), note => note.Contains("1 % of the weight", StringComparison.Ordinal));
+        Assert.Contains(StandingsNotes.Of([standings], new()), note => note.Contains("1 % of the weight", StringComparison.Ordinal));
         Assert.InRange(standings.Reweighted.Result.Weighted.MaxDegree, 1, 2 + 1e-12);
         Assert.All(standings.Ranked, item => Assert.True(double.IsFinite(item.Score + item.Error)));
     }

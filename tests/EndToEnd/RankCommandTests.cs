@@ -88,6 +88,20 @@ public sealed class RankCommandTests : IDisposable
         Assert.Contains("undecided", sandbox.Read("ranks.svg"), StringComparison.Ordinal);
     }
 
+    [Fact]
+    public async Task Groups_that_never_met_are_warned_of_and_ranked_by_themselves()
+    {
+        var file = RepositoryPath("tests/reference/cases/two-leagues.csv");
+
+        var mixed = await sandbox.Succeed("rank", file, "--prior");
+        var apart = await sandbox.Succeed("rank", file, "--groups", "--format=csv", "--plot=groups.svg");
+
+        Assert.Matches("2 groups that never met.*--groups", mixed.Error);
+        var second = Row.Parse(apart.Out).FindAll(row => row["group"] == "2");
+        Assert.Equal(["1 elm 0.5493", "2 fir -0.5493"], second.Select(row => $"{row["rank"]} {row["item"]} {Words.Number(row.Number("score"), "0.0000")}"));
+        Assert.Contains("group 2", sandbox.Read("groups.svg"), StringComparison.Ordinal);
+    }
+
     private static string Data(string file)
     {
         var folder = Environment.GetEnvironmentVariable("TOPK_TEST_DATA");

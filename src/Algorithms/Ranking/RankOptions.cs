@@ -15,6 +15,8 @@ internal sealed record RankOptions(string Estimator = "mle", int Top = 10, doubl
     /// <summary>Whether the tournament is to keep its venues.</summary>
     public bool FitsHome { get; init; }
 
+    public bool ByGroups { get; init; }
+
     public bool WantsIntervals { get; init; }
 
     /// <summary>Asks for the Elo scale, with this rating for the reference item or the mean.</summary>
@@ -31,4 +33,6 @@ internal sealed record RankOptions(string Estimator = "mle", int Top = 10, doubl
     public bool IsWeighted => Method.View == GraphView.Reweighted;
 
     public bool IsWinRate => Method is Borda;
+
+    public bool RanksEveryItem => Lambda > 0 || IsWinRate;
 }

@@ -11,10 +11,32 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
     // Scores closer than this differ only by the solver's rounding.
     private const int TieDecimals = 8;
 
+    /// <summary>Every group that can be ranked, largest first. The first also lists the items that are in none.</summary>
+    public List<Standings> RankGroups(Compute compute)
+    {
+        var components = options.RanksEveryItem ? tournament.ConnectedComponents() : tournament.StrongComponents();
+        var parts = components.Split(tournament.Graph).OrderByDescending(part => part.Vertices.Length).ThenBy(part => part.Vertices[0]);
+        var groups = new List<Standings>();
+        UnrankedItem?[] unranked = [.. names.Zip(tournament.Records(), UnrankedItem.Of)];
+        foreach (var (part, items) in parts.Select(tournament.Restrict))
+        {
+            try
+            {
+                groups.Add(new Ranker(part, Array.ConvertAll(items, item => names[item]), options).Rank(compute) with { Group = groups.Count + 1 });
+                Array.ForEach(items, item => unranked[item] = null);
+            }
+            catch (NoHomeAdvantageException) when (groups.Count > 0)
+            {
+                Array.ForEach(items, item => unranked[item] = new(names[item], "no home advantage can be fitted"));
+            }
+        }
+
+        return groups.Count == 0 ? throw new NoCycleException() : [groups[0] with { Unranked = [.. unranked.OfType<UnrankedItem>()] }, .. groups.Skip(1)];
+    }
+
     public Standings Rank(Compute compute)
     {
-        var ranksEveryItem = options.Lambda > 0 || options.IsWinRate;
-        var unranked = ranksEveryItem ? [] : KeepLargestComponent();
+        var unranked = options.RanksEveryItem ? [] : KeepLargestComponent();
         Memory.Reclaim(tournament.Graph.EdgeCount);
         var reference = FindReference(unranked);
         var counted = WeightedGraph.Own(tournament.Graph, tournament.Counts);
@@ -34,6 +56,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
             IsWinRate = options.IsWinRate,
             Reference = options.Reference,
             Separation = covariance is null ? null : Separate(order, scores, covariance),
+            ConnectedGroups = options.RanksEveryItem ? tournament.ConnectedComponents().Count : 1,
             Home = home,
             Convergence = fit,
             HasSampledErrors = covariance is { IsExactAffordable: false },
@@ -107,7 +130,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         [
             .. from item in Enumerable.Range(0, names.Length)
                where components.Label[item] != largest
-               select new UnrankedItem(names[item], WhyUnranked(records[item])),
+               select UnrankedItem.Of(names[item], records[item]),
         ];
         tournament.Graph.ReleaseAdjacency();
         Memory.Reclaim(tournament.Graph.EdgeCount);
@@ -115,13 +138,6 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         names = Array.ConvertAll(items, item => names[item]);
         return unranked;
     }
-
-    private static string WhyUnranked((double Wins, double Losses) record) => record switch
-    {
-        (_, Losses: 0) => "never lost",
-        (Wins: 0, _) => "never won",
-        _ => "not connected",
-    };
 
     private int? FindReference(List<UnrankedItem> unranked)
     {

@@ -7,7 +7,15 @@ namespace TopK.Algorithms.Ranking;
 /// <param name="Error">The standard error, or NaN where the estimator has none.</param>
 internal sealed record RankedItem(int Rank, string Name, double Score, double Error, double Comparisons, RankRange? Ranks = null);
 
-internal sealed record UnrankedItem(string Name, string Reason);
+internal sealed record UnrankedItem(string Name, string Reason)
+{
+    public static UnrankedItem Of(string name, (double Wins, double Losses) record) => new(name, record switch
+    {
+        (_, Losses: 0) => "never lost",
+        (Wins: 0, _) => "never won",
+        _ => "not connected",
+    });
+}
 
 /// <summary>The K-th item's lead over the next.</summary>
 internal sealed record Separation(int K, double Lead, double Error)
@@ -35,6 +43,12 @@ internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ran
 
     /// <summary>On the Elo scale, the rating of the reference item, or else the mean rating.</summary>
     public double? EloAnchor { get; init; }
+
+    /// <summary>Its number, largest first, where groups are ranked by themselves.</summary>
+    public int? Group { get; init; }
+
+    /// <summary>Above 1, the ranking mixes groups that never met.</summary>
+    public int ConnectedGroups { get; init; } = 1;
 
     public bool HasIntervals => Ranked[0].Ranks is not null;
 

@@ -11,6 +11,9 @@ internal sealed record Tournament(Graph Graph, double[] Counts, double[] Shares)
     /// <summary>The groups within which every item has beaten, and lost to, every other through some chain.</summary>
     public Components StrongComponents() => Components.Find(Graph.Adjacency, new HasWon(this));
 
+    /// <summary>The groups whose items have met, directly or through others.</summary>
+    public Components ConnectedComponents() => Components.Find(Graph.Adjacency, default(HasMet));
+
     public (Tournament Part, int[] Items) Restrict(Components components, int label) => Restrict(components.Extract(Graph, label));
 
     public (Tournament Part, int[] Items) Restrict(Subgraph part)
@@ -30,6 +33,11 @@ internal sealed record Tournament(Graph Graph, double[] Counts, double[] Shares)
         }
 
         return records;
+    }
+
+    private readonly struct HasMet : IPassage
+    {
+        public bool IsOpen(int row, int slot) => true;
     }
 
     private readonly struct HasWon(Tournament tournament) : IPassage

@@ -33,30 +33,30 @@ internal static class RankCommand
     {
         var (options, format, plot) = (RankFlags.Read(parsed), parsed.AsInput(Format)?.Choice("format", ["table", "csv", "json"]) ?? "table", ReadPlot(parsed));
         var (ranker, rows) = Load(parsed, options);
-        var standings = Rank(ranker, options.Solver.Threads, cancellation);
+        var groups = Rank(ranker, options, cancellation);
         if (format == "csv")
         {
             using var output = Console.OpenStandardOutput();
-            StandingsFiles.WriteCsv(output, standings, isForTerminal: !Console.IsOutputRedirected);
+            StandingsFiles.WriteCsv(output, groups, isForTerminal: !Console.IsOutputRedirected);
         }
         else
         {
-            Output.Result(format == "json" ? StandingsFiles.Json(standings, rows).ToJsonString(StatusJson.Indented) : StandingsText.Table(standings));
+            Output.Result(format == "json" ? StandingsJson.Of(groups, rows).ToJsonString(StatusJson.Indented) : StandingsTable.Of(groups));
         }
 
-        StandingsText.Findings(standings).Concat(StandingsText.ReweightingNotes(standings, options.Solver)).ToList().ForEach(Output.Note);
+        StandingsNotes.Of(groups, options.Solver).ToList().ForEach(Output.Note);
         if (plot is not null)
         {
-            StandingsFiles.WritePlot(plot, standings);
+            StandingsFiles.WritePlot(plot, groups);
             Output.Note($"Wrote {plot}.");
         }
     }
 
-    private static Standings Rank(Ranker ranker, int threads, CancellationToken cancellation)
+    private static List<Standings> Rank(Ranker ranker, RankOptions options, CancellationToken cancellation)
     {
         try
         {
-            return ThreadTeam.Run(threads, ranker.Rank, cancellation);
+            return ThreadTeam.Run(options.Solver.Threads, compute => options.ByGroups ? ranker.RankGroups(compute) : [ranker.Rank(compute)], cancellation);
         }
         catch (NoCycleException)
         {

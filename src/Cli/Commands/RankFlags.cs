@@ -24,8 +24,9 @@ internal static class RankFlags
     private static readonly Option<string?> Scale = new("--scale") { HelpName = "log|elo", Description = "log by default; on elo, 400 points are odds of 10." };
     private static readonly Option<string?> Anchor =
         new("--anchor") { HelpName = "[ITEM=]RATING", Description = "An item's rating on the Elo scale, or the mean; 1000 by default." };
+    private static readonly Option<bool> Groups = new("--groups") { Description = "Rank every group that can be ranked, each by itself." };
 
-    public static Option[] All => [Top, Estimator, Prior, Lambda, Reference, Home, Intervals, Scale, Anchor];
+    public static Option[] All => [Top, Estimator, Prior, Lambda, Reference, Home, Intervals, Scale, Anchor, Groups];
 
     public static RankOptions Read(ParseResult parsed)
     {
@@ -38,6 +39,7 @@ internal static class RankFlags
             FitsHome = parsed.GetValue(Home),
             WantsIntervals = parsed.GetValue(Intervals),
             EloAnchor = rating,
+            ByGroups = parsed.GetValue(Groups),
         };
         return Conflict(options) is { } conflict ? throw new BadInputException(conflict) : options;
     }
@@ -50,6 +52,7 @@ internal static class RankFlags
         { Reference: not null, IsWinRate: true } => $"--reference does not apply to {options.Estimator}, whose scores are win rates.",
         { FitsHome: true } and ({ IsLikelihood: false } or { IsWeighted: true }) => $"--home applies to mle and regularized-mle, and not to {options.Estimator}.",
         { WantsIntervals: true, IsLikelihood: false } => $"--intervals needs standard errors, and {options.Estimator} has none.",
+        { ByGroups: true, Reference: not null } => "With --groups, each group has a mean of its own, and no one item can be the reference or the anchor.",
         _ => null,
     };
 

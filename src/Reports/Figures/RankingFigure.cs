@@ -9,28 +9,29 @@ public sealed record RankedEntry(string Name, int Rank, double Score, double Err
 /// <summary>The top K of a user's ranking, and as many again below them.</summary>
 public static class RankingFigure
 {
-    private const int MostItems = 60, LongestLabel = 40;
+    private const int MostGroups = 4, MostItems = 60, LongestLabel = 40;
 
     /// <param name="path">A .png, .svg or .pdf file.</param>
-    /// <param name="ranked">Best first.</param>
-    public static void Write(string path, string title, string scale, int top, IReadOnlyList<RankedEntry> ranked)
+    /// <param name="groups">Each with its best item first.</param>
+    public static void Write(string path, string title, string scale, int top, IEnumerable<(string Name, List<RankedEntry> Ranked)> groups)
     {
-        var subtitle = ranked[0] switch
+        var shown = groups.Take(MostGroups).ToList();
+        var subtitle = shown[0].Ranked[0] switch
         {
             { Ranks: not null } => "with 95 % intervals: for each score, and for all ranks at once",
             { Error: double.NaN } => "",
             _ => "with 95 % intervals",
         };
-        var scene = FigureLayout.Of(new("", title, subtitle, "", Panels(scale, top, ranked)));
+        var scene = FigureLayout.Of(new("", title, subtitle, "", [.. shown.SelectMany(group => Panels(group.Name, scale, top, group.Ranked))]));
         OutputFile.Write(path, stream => stream.Write(FigureFormat.Of(path)!.Paint(scene)));
     }
 
-    private static List<Panel> Panels(string scale, int top, IReadOnlyList<RankedEntry> ranked)
+    private static List<Panel> Panels(string title, string scale, int top, List<RankedEntry> ranked)
     {
-        var inDoubt = ranked.ToList().FindLastIndex(item => item.Ranks?.Low <= top) + 1;
+        var inDoubt = ranked.FindLastIndex(item => item.Ranks?.Low <= top) + 1;
         var shown = ranked.Take((int)Math.Min(Math.Max(2L * top, inDoubt), MostItems)).ToList();
         var names = new Axis("", Categories: [.. shown.Select(item => Label(item.Name)).Reverse()]);
-        Panel Plot(string label, Func<RankedEntry, (double X, double Low, double High)> measure) => new("", new(Words.Printable(label)), names)
+        Panel Plot(string label, Func<RankedEntry, (double X, double Low, double High)> measure) => new(title, new(Words.Printable(label)), names)
         {
             Curves =
             [
