@@ -102,6 +102,19 @@ public sealed class RankCommandTests : IDisposable
         Assert.Contains("group 2", sandbox.Read("groups.svg"), StringComparison.Ordinal);
     }
 
+    /// <summary>At odds of 3 to 2, the better of two items wins more than half of 40 games about nine times in ten.</summary>
+    [Fact]
+    public async Task An_undecided_top_points_to_a_study_that_runs()
+    {
+        sandbox.Write("it's here.csv", "x;y;for, x;against\nash;birch;3;2");
+        var run = await sandbox.Succeed("rank", "it's here.csv", "--a=x", "--b=y", "--wins-a=for, x", "--wins-b=4", "--top=1");
+
+        sandbox.Write("more.yaml", run.Error[(run.Error.IndexOf("more.yaml`:", StringComparison.Ordinal) + 11)..]);
+        await sandbox.Succeed("run", "more.yaml");
+
+        Assert.InRange(Row.Read(sandbox.PathOf("results/more/thresholds.csv")).Single().Number("observed_comparisons"), 30, 55);
+    }
+
     private static string Data(string file)
     {
         var folder = Environment.GetEnvironmentVariable("TOPK_TEST_DATA");

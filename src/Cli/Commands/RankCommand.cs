@@ -45,6 +45,11 @@ internal static class RankCommand
         }
 
         StandingsNotes.Of(groups, options.Solver).ToList().ForEach(Output.Note);
+        if (FollowUpStudy.For(groups[0], parsed.GetRequiredValue(File), parsed.ReadColumnFlags()) is { } study)
+        {
+            Output.Note(study);
+        }
+
         if (plot is not null)
         {
             StandingsFiles.WritePlot(plot, groups);
