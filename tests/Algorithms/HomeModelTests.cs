@@ -1,5 +1,4 @@
 using System.Text;
-using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Ranking;
 using TopK.Data.Comparisons;
 using TopK.Tests.Data;
@@ -51,6 +50,6 @@ public class HomeModelTests
     private static Standings Rank(string text, string flags = "", string? reference = null)
     {
         var file = ComparisonFile.Read("f", new MemoryStream(Encoding.UTF8.GetBytes(text)), Reading.Options(flags), keepsVenues: true);
-        return new Ranker(new(file.Graph, file.Counts, file.Shares) { Venues = file.Venues }, file.Names, new(Reference: reference)).Rank(Compute.Serial);
+        return file.Rank(new(Reference: reference));
     }
 }

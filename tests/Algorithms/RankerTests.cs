@@ -119,11 +119,7 @@ public class RankerTests
         Assert.All(standings.Ranked, item => Assert.True(double.IsFinite(item.Score + item.Error)));
     }
 
-    private static Standings Rank(string text, RankOptions? options = null)
-    {
-        var file = Reading.Comparisons(text);
-        return new Ranker(new(file.Graph, file.Counts, file.Shares), file.Names, options ?? new()).Rank(Compute.Serial);
-    }
+    private static Standings Rank(string text, RankOptions? options = null) => Reading.Comparisons(text).Rank(options ?? new());
 
     private static List<(int A, int B, double Share)> Games(Random random, int items, int games) =>
         [.. Enumerable.Range(0, games).Select(_ => (random.Next(items), random.Next(items), random.GetItems([0, 0, 0.5, 1, 1], 1)[0]))];

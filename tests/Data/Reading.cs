@@ -1,5 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Ranking;
 using TopK.Data;
 using TopK.Data.Comparisons;
 
@@ -15,6 +17,9 @@ internal static partial class Reading
     public static EdgeList Edges(string text, string flags = "") => Edges(Encoding.UTF8.GetBytes(text), flags);
 
     public static EdgeList Edges(byte[] bytes, string flags = "") => EdgeList.Read("f", new MemoryStream(bytes), Options(flags));
+
+    public static Standings Rank(this ComparisonFile file, RankOptions options) =>
+        new Ranker(new(file.Graph, file.Counts, file.Shares) { Venues = file.Venues }, file.Names, options).Rank(Compute.Serial);
 
     public static byte[] Case(string name) => File.ReadAllBytes(RepositoryPath($"tests/reference/cases/{name}"));
 
