@@ -1,0 +1,47 @@
+using TopK.Data;
+using TopK.Studies.Files;
+
+namespace TopK.Tests.Data;
+
+public class FuzzTests
+{
+    private static readonly string[] Flags =
+    [
+        "", "", "", "", "", "--header no", "--header yes", "--a 1 --b 2", "--winner 1 --loser 2", "--a 1 --b 2 --winner 3", "--a 2 --b 1 --outcome 3 --count 4",
+        "--a 1 --b 2 --wins-a 3 --wins-b 4 --ties 5", "--matrix rows", "--blank draw", "--decimal comma", "--labels 1,2,X", "--rows games", "--hash name",
+    ];
+
+    private static readonly List<byte[]> Files = Samples("tests/reference/cases", "*");
+
+    [Fact]
+    public Task A_file_of_comparisons_is_ranked_or_refused() => Fuzzer.Run(Files, 2000, (bytes, random) =>
+        Answering(flags => Reading.Comparisons(bytes, flags), random).Rank(new(Lambda: 0.25)));
+
+    [Fact]
+    public Task An_edge_list_is_read_or_refused() => Fuzzer.Run(Files, 1000, (bytes, random) => Answering(flags => Reading.Edges(bytes, flags), random));
+
+    [Fact]
+    public Task A_study_is_read_or_refused() => Fuzzer.Run(Samples("tests/fixtures/release-1/studies", "*.yaml"), 2000, (bytes, _) =>
+        StudyFile.Load("study.yaml", new MemoryStream(bytes)).Parse());
+
+    private static List<byte[]> Samples(string folder, string pattern) =>
+        [.. Directory.GetFiles(RepositoryPath(folder), pattern).Order(StringComparer.Ordinal).Select(File.ReadAllBytes)];
+
+    /// <summary>Takes one of the offered answers to each question, which must then not come again.</summary>
+    private static T Answering<T>(Func<string, T> read, Random random)
+    {
+        var (flags, asked) = (Flags[random.Next(Flags.Length)], new HashSet<string>());
+        while (true)
+        {
+            try
+            {
+                return read(flags);
+            }
+            catch (UnclearFileException question) when (Reading.Suggestions(question.Message) is [_, ..] answers)
+            {
+                Assert.True(asked.Add(question.Message), $"With {flags} it asks again: {question.Message}");
+                flags += $" {answers[random.Next(answers.Count)]}";
+            }
+        }
+    }
+}
