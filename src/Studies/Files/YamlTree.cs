@@ -24,10 +24,15 @@ internal sealed class YamlTree(string file, IParser parser)
         {
             return new YamlTree(file, parser).ReadDocument();
         }
-        catch (Exception error) when (error is YamlException or InvalidOperationException)
+        catch (Exception error) when (error is YamlException or InvalidOperationException or ArgumentException)
         {
             var line = (error as YamlException)?.Start.Line ?? parser.Current?.End.Line ?? 1;
-            var cause = error is YamlException ? error.Message : "a bracket or quote is not closed.";
+            var cause = error switch
+            {
+                YamlException => error.Message,
+                ArgumentException => "a value that starts with ! is read as a tag. Put it in quotes.",
+                _ => "a bracket or quote is not closed.",
+            };
             throw FirstTabIndent(text, line, cause) is { } tabbed
                 ? new Place(file, tabbed).Error("This line is indented with a tab. Indent with spaces, not tabs.")
                 : new Place(file, line).Error($"This is not valid YAML or JSON: {cause}");
