@@ -15,7 +15,12 @@ public class FuzzTests
 
     [Fact]
     public Task A_file_of_comparisons_is_ranked_or_refused() => Fuzzer.Run(Files, 2000, (bytes, random) =>
-        Answering(flags => Reading.Comparisons(bytes, flags), random).Rank(new(Lambda: 0.25)));
+    {
+        var file = Answering(flags => Reading.Comparisons(bytes, flags), random);
+
+        // The command explains a fit that fails beyond this.
+        Assert.True(file.Counts.Max() > 1e12 || file.Rank(new(Lambda: 0.25)).Ranked.All(item => double.IsFinite(item.Score + item.Error)));
+    });
 
     [Fact]
     public Task An_edge_list_is_read_or_refused() => Fuzzer.Run(Files, 1000, (bytes, random) => Answering(flags => Reading.Edges(bytes, flags), random));

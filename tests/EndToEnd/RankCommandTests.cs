@@ -115,6 +115,14 @@ public sealed class RankCommandTests : IDisposable
         Assert.InRange(Row.Read(sandbox.PathOf("results/more/thresholds.csv")).Single().Number("observed_comparisons"), 30, 55);
     }
 
+    [Fact]
+    public async Task Counts_beyond_double_precision_are_refused()
+    {
+        var run = await sandbox.Run("rank", sandbox.Write("f.csv", "a,b,wins_a,wins_b\nv,w,6,4\nw,x,5,1\nx,y,1,1e15"), "--prior");
+
+        Assert.Contains("beyond double precision", run.Expect(2).Error, StringComparison.Ordinal);
+    }
+
     private static string Data(string file)
     {
         var folder = Environment.GetEnvironmentVariable("TOPK_TEST_DATA");

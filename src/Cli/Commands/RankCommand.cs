@@ -68,6 +68,10 @@ internal static class RankCommand
             throw new BadInputException(
                 "No MLE exists for any two items: the wins form no cycle, so every score could grow without end. --prior ranks them all the same.");
         }
+        catch (ArithmeticException error)
+        {
+            throw new BadInputException($"{error.Message} That happens where counts differ by a factor of 10¹² or so, which is beyond double precision.");
+        }
         catch (NoHomeAdvantageException)
         {
             throw new BadInputException(
