@@ -47,6 +47,7 @@ public class MatrixTests
     [InlineData(",a,b,c\na,0,1,0\nb,9,0,7", "no row for the columns 'c'")]
     [InlineData(",a,b,c\na,0,1,0\nb,9,0,7\nd,1,1,1", "f:4: The row 'd' has no column")]
     [InlineData(",a,b\na,,2-1\nb,0-3,", "f:2: '2-1' could be a score or a record")]
+    [InlineData(",a,b,c\na,0,1,0\nb,#REF!,0,7\nc,5,2,0", "f:3: 'wins_a' must be a number, not '#REF!'")]
     [InlineData(",a,b\na,0,-1\nb,1,0", "must be a count")]
     public void A_broken_one_is_refused_with_its_cause(string text, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Reading.Comparisons(text)).Message, StringComparison.Ordinal);

@@ -54,7 +54,16 @@ internal sealed class HeaderSearch(TableRequest request, Preview preview)
     private static bool Recurs(string[] cells, List<Row> below) => below.Exists(row =>
         cells.Take(2).Any(cell => cell.Length > 0 && (row[0].SequenceEqual(cell) || row[1].SequenceEqual(cell))) && !IsRepeat(row, cells));
 
-    private static bool IsRepeat(Row row, string[] cells) => row.Cells().Select(cell => cell.TrimStart('\uFEFF')).SequenceEqual(cells);
+    private static bool IsRepeat(Row row, string[] cells)
+    {
+        var column = 0;
+        while (column < cells.Length && row[column].TrimStart('\uFEFF').SequenceEqual(cells[column]))
+        {
+            column++;
+        }
+
+        return column == cells.Length && row.Width == cells.Length;
+    }
 
     private static bool AreAllLetters(string[] cells, List<Row> below)
     {

@@ -37,7 +37,8 @@ internal sealed class MatrixSearch(TableRequest request, Preview preview)
 
         // The first rows of an edge list of numbers could fit by chance, but for the corner.
         var isPlainlyNamed = !Cells.IsNumber(cells[0]) || !hasCorner;
-        var isMatrix = items.Count >= 2 && mostAreColumns && isPlainlyNamed && below.TrueForAll(row => HoldsWins(row, from: 1));
+        var mostHoldWins = 2 * below.Count(row => HoldsWins(row, from: 1)) > below.Count;
+        var isMatrix = items.Count >= 2 && mostAreColumns && isPlainlyNamed && mostHoldWins;
         return isMatrix && !IsTableOfPairs(cells, below) ? new(new(["", .. names]), top.Line) { IsMatrix = true } : null;
     }
 
