@@ -123,7 +123,7 @@ public class ComparisonFileTests
     [InlineData("winner,loser\n", "no comparison between two different items")]
     [InlineData("who,whom\nx,y", "No header was recognised; the file starts with 'who', 'whom'.")]
     [InlineData("", "f:1: The file is empty")]
-    [InlineData("PK\u0003\u0004\0\0", "not a text file")]
+    [InlineData("\u007FELF\u0002\u0001\0\0", "not a text file")]
     [InlineData("[{\"winner\":\"x\",\"loser\":\"y\"}", "f:1: The list is never closed")]
     [InlineData("{\"winner\":\"x\",\"loser\":\"y\"}\n{\"winner\":\"x\"}", "f:2: The name in 'loser' is empty")]
     public void What_cannot_be_read_with_certainty_is_refused_with_its_line(string text, string message)
