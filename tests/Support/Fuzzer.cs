@@ -15,10 +15,12 @@ internal static class Fuzzer
         ],
         Encoding.UTF8.GetBytes);
 
+    public static int? Inputs => Setting("TOPK_FUZZ_INPUTS");
+
     /// <summary>Fails on an input whose reading hangs, allocates out of all proportion, or throws anything but a <see cref="BadInputException"/>.</summary>
     public static async Task Run(IReadOnlyList<byte[]> samples, int usualInputs, Action<byte[], Random> read)
     {
-        var (first, inputs, results) = (Setting("TOPK_FUZZ_SEED") ?? 0, Setting("TOPK_FUZZ_INPUTS") ?? usualInputs, 0);
+        var (first, inputs, results) = (Setting("TOPK_FUZZ_SEED") ?? 0, Inputs ?? usualInputs, 0);
         var failures = new Dictionary<string, string>();
         for (var seed = first; seed < first + inputs; seed++)
         {

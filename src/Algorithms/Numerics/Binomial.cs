@@ -2,11 +2,14 @@ using System.Numerics;
 
 namespace TopK.Algorithms.Numerics;
 
-/// <summary>Exact Binomial(trials, probability) draws in time that does not grow with the trials.</summary>
+/// <summary>
+/// Exact Binomial(trials, probability) draws in time that does not grow with the trials. This defines the draws:
+/// <see cref="BitwiseBinomials"/> and <see cref="RejectionBinomials"/> make the same ones, many at a time.
+/// </summary>
 internal readonly struct Binomial
 {
-    private const int WordBits = 64;
-    private const double SmallMean = 10;
+    public const int WordBits = 64, Retry = -1;
+    public const double SmallMean = 10;
 
     private readonly int trials;
     private readonly bool mirrored;
@@ -27,8 +30,21 @@ internal readonly struct Binomial
     [MethodImpl(Kernel.Inline)]
     public int Draw(RandomStream random)
     {
-        var count = trials <= WordBits ? ByBits(random) : chanceOfZero > 0 ? ByInversion(random) : ByRejection(random);
+        var count = trials <= WordBits ? ByBits(random) : Retry;
+        while (count == Retry)
+        {
+            count = chanceOfZero > 0 ? ByInversion(random.NextUniform()) : ByRejection(random.NextUniform(), random.NextUniform());
+        }
+
         return mirrored ? trials - count : count;
+    }
+
+    /// <summary>One attempt of <see cref="Draw"/> for more than <see cref="WordBits"/> trials, which takes one or two of the uniforms.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public (int Count, int Used) Attempt(ReadOnlySpan<double> uniforms)
+    {
+        var (count, used) = chanceOfZero > 0 ? (ByInversion(uniforms[0]), 1) : (ByRejection(uniforms[0], uniforms[1]), 2);
+        return (mirrored && count != Retry ? trials - count : count, used);
     }
 
     /// <summary>Compares one uniform per bit lane with p, a binary digit at a time, until every lane has differed.</summary>
@@ -49,51 +65,41 @@ internal readonly struct Binomial
     }
 
     [MethodImpl(Kernel.Hot)]
-    private int ByInversion(RandomStream random)
+    private int ByInversion(double rest)
     {
-        var odds = p / (1 - p);
-        while (true)
+        var (odds, chance) = (p / (1 - p), chanceOfZero);
+        for (var count = 0; chance > 0; count++)
         {
-            var rest = random.NextUniform();
-            var chance = chanceOfZero;
-            for (var count = 0; chance > 0; count++)
+            rest -= chance;
+            if (rest <= 0)
             {
-                rest -= chance;
-                if (rest <= 0)
-                {
-                    return count;
-                }
-
-                chance *= odds * (trials - count) / (count + 1);
+                return count;
             }
+
+            chance *= odds * (trials - count) / (count + 1);
         }
+
+        return Retry;
     }
 
     /// <summary>Hörmann's transformed rejection with squeeze (BTRS, 1993), valid for a mean of 10 or more.</summary>
     [MethodImpl(Kernel.Hot)]
-    private int ByRejection(RandomStream random)
+    private int ByRejection(double position, double v)
     {
         var deviation = Math.Sqrt(trials * p * (1 - p));
         var b = 1.15 + 2.53 * deviation;
         var a = -0.0873 + 0.0248 * b + 0.01 * p;
         var squeeze = 0.92 - 4.2 / b;
-        while (true)
+        var u = position - 0.5;
+        var margin = 0.5 - Math.Abs(u);
+        var count = Math.Floor((2 * a / margin + b) * u + trials * p + 0.5);
+        if (count < 0 || count > trials)
         {
-            var u = random.NextUniform() - 0.5;
-            var v = random.NextUniform();
-            var margin = 0.5 - Math.Abs(u);
-            var count = Math.Floor((2 * a / margin + b) * u + trials * p + 0.5);
-            if (count < 0 || count > trials)
-            {
-                continue;
-            }
-
-            if ((margin >= 0.07 && v <= squeeze)
-                || IsUnderDensity(count, v * (2.83 + 5.1 / b) * deviation / (a / (margin * margin) + b)))
-            {
-                return (int)count;
-            }
+            return Retry;
         }
+
+        var isSqueezed = margin >= 0.07 && v <= squeeze;
+        return isSqueezed || IsUnderDensity(count, v * (2.83 + 5.1 / b) * deviation / (a / (margin * margin) + b)) ? (int)count : Retry;
     }
 
     /// <summary>Whether height ≤ P(count)/P(mode).</summary>

@@ -5,23 +5,27 @@ namespace TopK.Algorithms.Numerics;
 /// <summary>The xoshiro256++ generator of Blackman and Vigna. <c>System.Random</c> may change between releases.</summary>
 internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
 {
+    public (ulong A, ulong B, ulong C, ulong D) State => (a, b, c, d);
+
     [MethodImpl(Kernel.Inline)]
-    public ulong NextBits()
-    {
-        var result = BitOperations.RotateLeft(a + d, 23) + a;
-        var shifted = b << 17;
-        c ^= a;
-        d ^= b;
-        b ^= c;
-        a ^= d;
-        c ^= shifted;
-        d = BitOperations.RotateLeft(d, 45);
-        return result;
-    }
+    public ulong NextBits() => Step(ref a, ref b, ref c, ref d);
 
     /// <summary>Uniform on the open interval (0, 1), so that its logarithm is finite.</summary>
     [MethodImpl(Kernel.Inline)]
-    public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+    public double NextUniform() => Uniform(NextBits());
+
+    /// <summary>The next uniforms, with the state in registers.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public void Fill(Span<double> uniforms)
+    {
+        ulong first = a, second = b, third = c, fourth = d;
+        foreach (ref var uniform in uniforms)
+        {
+            uniform = Uniform(Step(ref first, ref second, ref third, ref fourth));
+        }
+
+        (a, b, c, d) = (first, second, third, fourth);
+    }
 
     /// <summary>Uniform on 0 … count − 1, to within count/2⁶⁴.</summary>
     [MethodImpl(Kernel.Inline)]
@@ -45,5 +49,22 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
         Array.Resize(ref pool, count);
         Array.Sort(pool);
         return pool;
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private static double Uniform(ulong bits) => ((long)(bits >> 12) + 0.5) * (1.0 / (1L << 52));
+
+    [MethodImpl(Kernel.Inline)]
+    private static ulong Step(ref ulong a, ref ulong b, ref ulong c, ref ulong d)
+    {
+        var result = BitOperations.RotateLeft(a + d, 23) + a;
+        var shifted = b << 17;
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= shifted;
+        d = BitOperations.RotateLeft(d, 45);
+        return result;
     }
 }

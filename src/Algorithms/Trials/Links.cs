@@ -1,3 +1,5 @@
+using TopK.Algorithms.Graphs;
+
 namespace TopK.Algorithms.Trials;
 
 /// <summary>How outcomes are drawn. Estimators assume the logistic link, whichever is true.</summary>
@@ -5,6 +7,19 @@ internal interface ILink
 {
     /// <summary>The chance that an item beats another, from their strengths exp(θ).</summary>
     double WinChance(double strength, double other);
+
+    /// <summary>For each edge, its first vertex's chance. Edges often come in runs of equal strengths.</summary>
+    [MethodImpl(Kernel.Hot)]
+    void WinChances(Graph graph, double[] strengths, double[] chances)
+    {
+        var (last, chance) = ((0.0, 0.0), 0.0);
+        for (var edge = 0; edge < chances.Length; edge++)
+        {
+            var pair = (Own: strengths[graph.First[edge]], Other: strengths[graph.Second[edge]]);
+            chances[edge] = chance = pair == last ? chance : WinChance(pair.Own, pair.Other);
+            last = pair;
+        }
+    }
 }
 
 /// <summary>Bradley and Terry's σ(x), at a lead of x.</summary>
@@ -13,6 +28,26 @@ internal sealed class LogisticLink : ILink
     public const string Name = "logistic";
 
     public double WinChance(double strength, double other) => strength / (strength + other);
+
+    [MethodImpl(Kernel.Hot)]
+    public unsafe void WinChances(Graph graph, double[] strengths, double[] chances)
+    {
+        fixed (int* first = graph.First, second = graph.Second)
+        fixed (double* strength = strengths, chance = chances)
+        {
+            nint edge = 0;
+            for (; edge <= chances.Length - 4; edge += 4)
+            {
+                var own = Kernel.Gather(strength, first + edge);
+                (own / (own + Kernel.Gather(strength, second + edge))).Store(chance + edge);
+            }
+
+            for (; edge < chances.Length; edge++)
+            {
+                chance[edge] = WinChance(strength[first[edge]], strength[second[edge]]);
+            }
+        }
+    }
 }
 
 /// <summary>Thurstone's Φ(x·√(2π)/4), which has σ's slope at 0.</summary>

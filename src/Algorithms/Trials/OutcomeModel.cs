@@ -40,25 +40,35 @@ internal sealed class OutcomeModel
     public double[] Truth { get; }
 
     /// <summary>For each edge, the share of its L comparisons that its first vertex won.</summary>
-    [MethodImpl(Kernel.Hot)]
-    public double[] DrawShares(Graph graph, int replicate, double[]? counts = null)
-    {
-        var random = outcomeKey.With(replicate).Open();
-        var shares = new double[graph.EdgeCount];
-        var (wins, lastFirst, lastSecond) = (default(Binomial), 0.0, 0.0);
-        for (var edge = 0; edge < shares.Length; edge++)
-        {
-            var (first, second) = (strengths[graph.First[edge]], strengths[graph.Second[edge]]);
-            var trials = counts is null ? comparisons : comparisons * (int)counts[edge];
-            if (first != lastFirst || second != lastSecond || counts is not null)
-            {
-                (wins, lastFirst, lastSecond) = (new Binomial(trials, link.WinChance(first, second)), first, second);
-            }
+    public double[] DrawShares(Graph graph, int replicate, double[]? counts = null) => DrawShares([this], graph, replicate, counts)[0];
 
-            shares[edge] = (double)wins.Draw(random) / trials;
+    /// <summary>The same for several cells of one graph, each from its own stream.</summary>
+    public static double[][] DrawShares(OutcomeModel[] cells, Graph graph, int replicate, double[]? counts)
+    {
+        var all = Array.ConvertAll(cells, cell => cell.Series(graph, replicate));
+        var (ofFewTrials, waiting) = (new BinomialSeries[all.Length], 0);
+        foreach (var series in all)
+        {
+            if (counts is not null)
+            {
+                DrawCounted(series, counts);
+            }
+            else if (series.Trials > Binomial.WordBits)
+            {
+                RejectionBinomials.Draw(series);
+            }
+            else
+            {
+                ofFewTrials[waiting++] = series;
+            }
         }
 
-        return shares;
+        for (var first = 0; first < waiting; first += Vector256<ulong>.Count)
+        {
+            BitwiseBinomials.Draw(ofFewTrials.AsSpan(first, Math.Min(Vector256<ulong>.Count, waiting - first)));
+        }
+
+        return Array.ConvertAll(all, series => series.Chances);
     }
 
     public RandomStream TieBreaker(int replicate) => tieKey.With(replicate).Open();
@@ -67,4 +77,21 @@ internal sealed class OutcomeModel
 
     /// <summary>Takes the place of the outcomes in an estimator's Gaussian limit.</summary>
     public RandomStream LimitNoise(int replicate) => limitKey.With(replicate).Open();
+
+    [MethodImpl(Kernel.Hot)]
+    private static void DrawCounted(BinomialSeries series, double[] counts)
+    {
+        for (var edge = 0; edge < counts.Length; edge++)
+        {
+            var trials = series.Trials * (int)counts[edge];
+            series.Chances[edge] = (double)new Binomial(trials, series.Chances[edge]).Draw(series.Random) / trials;
+        }
+    }
+
+    private BinomialSeries Series(Graph graph, int replicate)
+    {
+        var chances = GC.AllocateUninitializedArray<double>(graph.EdgeCount);
+        link.WinChances(graph, strengths, chances);
+        return new(chances, comparisons, outcomeKey.With(replicate).Open());
+    }
 }

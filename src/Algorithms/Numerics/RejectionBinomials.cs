@@ -1,0 +1,164 @@
+using System.Runtime.Intrinsics.X86;
+
+namespace TopK.Algorithms.Numerics;
+
+/// <summary>
+/// Draws a series of more than 64 trials. Four draws are attempted at once, on the guess that each takes the next two uniforms, and are
+/// kept up to the first that fails. The density is only bounded here, so a close call is left to <see cref="Binomial"/>.
+/// </summary>
+internal readonly unsafe ref struct RejectionBinomials
+{
+    private const int Lanes = 4, BlockLength = 256, Stride = BlockLength + 2 * Lanes, UniformsAtOnce = 256;
+
+    private readonly double trials;
+
+    // For each draw of a block. The counts are of the rarer outcome.
+    private readonly double* twiceA, b, mean, squeeze, hat, counts;
+
+    private RejectionBinomials(int trials, double* room)
+    {
+        this.trials = trials;
+        twiceA = room;
+        b = room + Stride;
+        mean = room + 2 * Stride;
+        squeeze = room + 3 * Stride;
+        hat = room + 4 * Stride;
+        counts = room + 5 * Stride;
+    }
+
+    /// <param name="series">Its stream is not to be used again.</param>
+    [MethodImpl(Kernel.Hot)]
+    public static void Draw(BinomialSeries series)
+    {
+        var room = stackalloc double[7 * Stride];
+        var sampler = new RejectionBinomials(series.Trials, room);
+        var chances = new Span<double>(room + 6 * Stride, Stride);
+        Span<double> uniforms = stackalloc double[Math.Min(UniformsAtOnce, 2 * series.Chances.Length + 4 * Lanes)];
+        var used = uniforms.Length;
+        for (var start = 0; start < series.Chances.Length; start += BlockLength)
+        {
+            var block = series.Chances.AsSpan(start, Math.Min(BlockLength, series.Chances.Length - start));
+            block.CopyTo(chances);
+            sampler.Prepare(chances, block.Length);
+            used = sampler.DrawBlock(block, uniforms, used, series.Random);
+            sampler.ToShares(chances, block.Length);
+            chances[..block.Length].CopyTo(block);
+        }
+    }
+
+    /// <summary>x·ln(x/μ) − (x − μ), by its series in s = (x − μ)/(x + μ). It falls short by under 1 % while |s| ≤ ½.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static Vector256<double> Deviance(Vector256<double> x, Vector256<double> excess, out Vector256<double> square)
+    {
+        var s = excess / (x + x - excess);
+        square = s * s;
+        return s * (excess + x * square * (Vector256.Create(2.0 / 3) + square * 0.4));
+    }
+
+    /// <summary>To within 2e-4.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static Vector256<double> RoughLog(Vector256<double> x)
+    {
+        Vector256<double> one = Vector256<double>.One, shifter = Vector256.Create((double)(1L << 52));
+        var twos = ((x.AsUInt64() >>> 52).AsDouble() | shifter) - Vector256.Create((double)(1L << 52) + 1023);
+        var mantissa = (x & Vector256.Create((1UL << 52) - 1).AsDouble()) | one;
+        var s = (mantissa - one) / (mantissa + one);
+        return twos * 0.6931471805599453 + s * (Vector256.Create(2.0) + s * s * (Vector256.Create(2.0 / 3) + s * s * 0.4));
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private static (Vector256<double> U, Vector256<double> V) Pairs(ReadOnlySpan<double> eight)
+    {
+        Vector256<double> low = Vector256.Create(eight), high = Vector256.Create(eight[Lanes..]);
+        return Avx2.IsSupported
+            ? (Avx2.Permute4x64(Avx.UnpackLow(low, high), 0b11_01_10_00), Avx2.Permute4x64(Avx.UnpackHigh(low, high), 0b11_01_10_00))
+            : (Vector256.Create(low[0], low[2], high[0], high[2]), Vector256.Create(low[1], low[3], high[1], high[3]));
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void Prepare(Span<double> chances, int count)
+    {
+        var one = Vector256<double>.One;
+        for (var i = 0; i < count; i += Lanes)
+        {
+            var chance = Vector256.Create<double>(chances[i..]);
+            var p = Vector256.MinNative(chance, one - chance);
+            var deviation = Vector256.Sqrt(trials * p * (one - p));
+            var width = Vector256.Create(1.15) + 2.53 * deviation;
+            (2 * (Vector256.Create(-0.0873) + 0.0248 * width + 0.01 * p)).Store(twiceA + i);
+            width.Store(b + i);
+            (trials * p).Store(mean + i);
+            (Vector256.Create(0.92) - Vector256.Create(4.2) / width).Store(squeeze + i);
+            ((Vector256.Create(2.83) + Vector256.Create(5.1) / width) * deviation).Store(hat + i);
+        }
+
+        // No guess runs past the end.
+        Vector256<double>.Zero.Store(mean + count);
+    }
+
+    /// <summary>Returns how many of the uniforms are used.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private int DrawBlock(ReadOnlySpan<double> chances, Span<double> uniforms, int used, RandomStream random)
+    {
+        for (var draw = 0; draw < chances.Length;)
+        {
+            if (used > uniforms.Length - 2 * Lanes)
+            {
+                uniforms[used..].CopyTo(uniforms);
+                random.Fill(uniforms[^used..]);
+                used = 0;
+            }
+
+            var (accepted, rejected) = mean[draw] < Binomial.SmallMean ? default : Attempt(draw, uniforms[used..]);
+            if (((accepted | rejected) & 1) == 0)
+            {
+                var (count, taken) = new Binomial((int)trials, Math.Min(chances[draw], 1 - chances[draw])).Attempt(uniforms[used..]);
+                counts[draw] = count;
+                (draw, used) = (count == Binomial.Retry ? draw : draw + 1, used + taken);
+                continue;
+            }
+
+            var kept = int.TrailingZeroCount(~accepted);
+            (draw, used) = (draw + kept, used + 2 * (kept + ((rejected >> kept) & 1)));
+        }
+
+        return used;
+    }
+
+    /// <summary>Writes four counts, and returns a bit for each that is surely accepted, and for each that is surely rejected.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private (int Accepted, int Rejected) Attempt(int draw, ReadOnlySpan<double> uniforms)
+    {
+        Vector256<double> half = Vector256.Create(0.5), slope = Vector256.Load(twiceA + draw), width = Vector256.Load(b + draw), middle = Vector256.Load(mean + draw);
+        var (position, v) = Pairs(uniforms);
+        var u = position - half;
+        var margin = half - Vector256.Abs(u);
+        var count = Vector256.Floor((slope / margin + width) * u + middle + half);
+        count.Store(counts + draw);
+
+        var isOutside = Vector256.LessThan(count, default) | Vector256.GreaterThan(count, Vector256.Create(trials));
+        var isSqueezed = Vector256.GreaterThanOrEqual(margin, Vector256.Create(0.07)) & Vector256.LessThanOrEqual(v, Vector256.Load(squeeze + draw));
+        var logHeight = RoughLog(v * Vector256.Load(hat + draw) * (margin * margin) / (slope * half + width * (margin * margin)));
+
+        // By Stirling's formula in count + ½, the log of the density over its mode's is minus two deviances, but for terms under 0.2/mean.
+        var excess = count + half - middle * (1 + 1 / trials);
+        var fall = Deviance(count + half, excess, out var ofWins) + Deviance(Vector256.Create(trials + 0.5) - count, -excess, out var ofLosses);
+        var slack = Vector256.Create(0.001) + Vector256.Create(0.3) / middle + 0.01 * fall;
+        var isBounded = Vector256.LessThanOrEqual(Vector256.MaxNative(ofWins, ofLosses), Vector256.Create(0.25));
+        var isUnder = isSqueezed | (isBounded & Vector256.LessThan(logHeight + fall, -slack));
+        var isOver = isOutside | Vector256.AndNot(isBounded & Vector256.GreaterThan(logHeight + fall, slack), isSqueezed);
+
+        var applies = Vector256.GreaterThanOrEqual(middle, Vector256.Create(Binomial.SmallMean));
+        return ((int)(applies & Vector256.AndNot(isUnder, isOutside)).ExtractMostSignificantBits(), (int)(applies & isOver).ExtractMostSignificantBits());
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void ToShares(Span<double> chances, int count)
+    {
+        for (var i = 0; i < count; i += Lanes)
+        {
+            var (mirrored, rarer) = (Vector256.GreaterThan(Vector256.Create<double>(chances[i..]), Vector256.Create(0.5)), Vector256.Load(counts + i));
+            (Vector256.ConditionalSelect(mirrored, Vector256.Create(trials) - rarer, rarer) / trials).CopyTo(chances[i..]);
+        }
+    }
+}
