@@ -64,14 +64,14 @@ public sealed class BatchRunner
             writer.AddGraphs(graph.Value, prepared.Select(view => view.Value), Stopwatch.GetElapsedTime(started));
 
             started = Stopwatch.GetTimestamp();
-            for (var cell = 0; cell < cells.Length; cell++)
+            for (int first = 0, size = graph.Value is null ? 1 : SideBySide.GroupSize(graph.Value); first < cells.Length; first += size)
             {
-                RunTrial(cell, prepared, graph.Then(drawn =>
+                RunTrials(first, prepared, [.. Enumerable.Range(first, Math.Min(size, cells.Length - first)).Select(cell => graph.Then(drawn =>
                 {
                     var outcome = outcomes[cell] ?? models.Outcomes(model, cells[cell]);
                     outcomes[cell] = keepOutcomes ? outcome : null;
                     return new Trial(drawn, outcome, compute);
-                }));
+                }))]);
             }
 
             writer.AddFitTime(Stopwatch.GetElapsedTime(started));
@@ -79,6 +79,25 @@ public sealed class BatchRunner
 
         writer.Result.Runtimes.AddRange(models.Runtimes);
         return writer.Result;
+    }
+
+    private void RunTrials(int firstCell, Attempted<PreparedView>[] prepared, Attempted<Trial>[] trials)
+    {
+        var isSound = Array.TrueForAll(prepared, view => view.Error is null) && Array.TrueForAll(trials, trial => trial.Error is null);
+        if (isSound && (trials.Length > 1 || estimators[firstCell].Length > 1))
+        {
+            // A failure here comes again in the trial that caused it, and is recorded there.
+            Attempt(() =>
+            {
+                SideBySide.Prepare([.. trials.Index().SelectMany(trial => estimators[firstCell + trial.Index], (trial, estimator) => (trial.Item.Value!, estimator))]);
+                return true;
+            });
+        }
+
+        for (var i = 0; i < trials.Length; i++)
+        {
+            RunTrial(firstCell + i, prepared, trials[i]);
+        }
     }
 
     private void RunTrial(int cell, Attempted<PreparedView>[] prepared, Attempted<Trial> trial)

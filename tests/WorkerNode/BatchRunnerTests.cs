@@ -52,6 +52,6 @@ public class BatchRunnerTests
         public GraphView View => GraphView.Full;
 
         public Estimate Fit(Comparisons data, NewtonSolver solver, Compute compute) =>
-            data.Weighted.Graph.EdgeCount % 2 == 1 ? throw error : new MaximumLikelihood(View).Fit(data, solver, compute);
+            data.Weighted.Graph.EdgeCount % 2 == 1 ? throw error : new MaximumLikelihood(View).Plan(data).Run(data, solver, compute);
     }
 }

@@ -3,57 +3,64 @@ using TopK.Algorithms.Graphs;
 namespace TopK.Algorithms.Estimators;
 
 /// <summary>What an estimator sees: weighted edges, and on each the share of comparisons that its first vertex won.</summary>
-internal sealed class Comparisons
+/// <param name="shares">May run past the graph's edges, since the original graph is a prefix of the adversary's.</param>
+internal sealed class Comparisons(WeightedGraph weighted, double[] shares)
 {
-    private readonly double[] shares;
+    private bool? isStronglyConnected;
 
-    /// <param name="shares">May run past the graph's edges, since the original graph is a prefix of the adversary's.</param>
-    [MethodImpl(Kernel.Hot)]
-    public Comparisons(WeightedGraph weighted, double[] shares)
-    {
-        Weighted = weighted;
-        this.shares = shares;
-        var wins = Wins = new double[weighted.Graph.VertexCount];
-        int[] first = weighted.Graph.First, second = weighted.Graph.Second;
-        var weights = weighted.Weights;
-        for (var edge = 0; edge < weights.Length;)
-        {
-            // Edges come in runs with one first vertex, whose sum can stay in a register.
-            var (vertex, won) = (first[edge], 0.0);
-            for (; edge < weights.Length && first[edge] == vertex; edge++)
-            {
-                var part = weights[edge] * shares[edge];
-                won += part;
-                wins[second[edge]] += weights[edge] - part;
-            }
+    public WeightedGraph Weighted => weighted;
 
-            wins[vertex] += won;
-        }
-    }
+    public double[] Shares => shares;
 
-    public WeightedGraph Weighted { get; }
-
-    public Adjacency Adjacency => Weighted.Graph.Adjacency;
+    public Adjacency Adjacency { get; } = weighted.Graph.Adjacency;
 
     /// <summary>Each item's weighted wins: all that the likelihood needs of the outcomes.</summary>
-    public double[] Wins { get; }
+    public double[] Wins => field ??= CountWins();
 
     /// <summary>Whether the graph of wins is strongly connected, which is when the MLE exists.</summary>
-    public bool IsStronglyConnected() =>
+    public bool IsStronglyConnected() => isStronglyConnected ??=
         Reachability.ReachesAll(Adjacency, new Result(this, won: true)) && Reachability.ReachesAll(Adjacency, new Result(this, won: false));
 
-    /// <summary>The share that a row's item won against the neighbour in one of its slots.</summary>
-    [MethodImpl(Kernel.Inline)]
-    public double ShareWon(int row, int slot)
+    [MethodImpl(Kernel.Hot)]
+    private unsafe double[] CountWins()
     {
-        var edge = Adjacency.Edge[slot];
-        return Weighted.Graph.First[edge] == row ? shares[edge] : 1 - shares[edge];
+        var all = new double[weighted.Graph.VertexCount];
+        fixed (int* first = weighted.Graph.First, second = weighted.Graph.Second)
+        fixed (double* weights = weighted.Weights, share = shares, wins = all)
+        {
+            for (nint edge = 0, count = weighted.Graph.EdgeCount; edge < count;)
+            {
+                // Edges come in runs with one first vertex, whose sum can stay in a register.
+                var (vertex, won) = (first[edge], 0.0);
+                for (; edge < count && first[edge] == vertex; edge++)
+                {
+                    var part = weights[edge] * share[edge];
+                    won += part;
+                    wins[second[edge]] += weights[edge] - part;
+                }
+
+                wins[vertex] += won;
+            }
+        }
+
+        return all;
     }
 
-    private readonly struct Result(Comparisons data, bool won) : IPassage
+    /// <summary>Open where a row's item has won, or lost, something against the neighbour in a slot.</summary>
+    private readonly struct Result(Comparisons data, bool won) : ITwoWayPassage
     {
         [MethodImpl(Kernel.Inline)]
-        public bool IsOpen(int row, int slot) =>
-            data.Weighted.Laplacian.SlotWeights[slot] > 0 && data.ShareWon(row, slot) != (won ? 0 : 1);
+        public bool IsOpen(int row, int slot) => IsOpenFrom(row, slot);
+
+        [MethodImpl(Kernel.Inline)]
+        public bool IsOpenInward(int row, int slot) => IsOpenFrom(data.Adjacency.Neighbor[slot], slot);
+
+        [MethodImpl(Kernel.Inline)]
+        private bool IsOpenFrom(int item, int slot)
+        {
+            var edge = data.Adjacency.Edge[slot];
+            var share = data.Weighted.Graph.First[edge] == item ? data.Shares[edge] : 1 - data.Shares[edge];
+            return data.Weighted.Laplacian.SlotWeights[slot] > 0 && share != (won ? 0 : 1);
+        }
     }
 }

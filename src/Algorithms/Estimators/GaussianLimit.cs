@@ -21,7 +21,7 @@ internal sealed class GaussianLimit(GraphView view, bool isRankCentrality) : IEs
         if (!prepared.Weighted.Laplacian.IsConnected())
         {
             // No L gives an estimate here, so there is no limit either.
-            return MaximumLikelihood.Fallback(new(prepared.Weighted, trial.Shares), prepared.Solver, trial.Compute);
+            return FitPlan.Fallback.Run(trial.On(view), prepared.Solver, trial.Compute);
         }
 
         var (hessian, noise) = Linearise(prepared.Weighted, trial.Graph.Counts, trial.Model, trial.Model.LimitNoise(trial.Graph.Replicate));

@@ -36,9 +36,5 @@ internal interface IDataEstimator : IEstimator
 {
     Estimate Fit(Comparisons data, NewtonSolver solver, Compute compute);
 
-    Estimate IEstimator.Fit(Trial trial)
-    {
-        var view = trial.Graph.View(View);
-        return Fit(new Comparisons(view.Weighted, trial.Shares), view.Solver, trial.Compute);
-    }
+    Estimate IEstimator.Fit(Trial trial) => Fit(trial.On(View), trial.Graph.View(View).Solver, trial.Compute);
 }

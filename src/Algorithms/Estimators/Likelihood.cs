@@ -7,7 +7,7 @@ namespace TopK.Algorithms.Estimators;
 internal sealed class Likelihood(WeightedGraph weighted)
 {
     // exp(θ) and the sum of two such stay finite and normal within this range of scores.
-    private const double SafeRange = 600;
+    public const double SafeRange = 600;
 
     private readonly double[] strengths = new double[weighted.Graph.VertexCount];
 
@@ -38,9 +38,15 @@ internal sealed class Likelihood(WeightedGraph weighted)
             return;
         }
 
-        for (var item = 0; item < scores.Length; item++)
+        var (middle, item) = ((min + max) / 2, 0);
+        for (; item <= scores.Length - 4; item += 4)
         {
-            strengths[item] = PortableMath.Exp(scores[item] - (min + max) / 2);
+            PortableMath.Exp(Vector256.Create<double>(scores.AsSpan(item)) - Vector256.Create(middle)).CopyTo(strengths, item);
+        }
+
+        for (; item < scores.Length; item++)
+        {
+            strengths[item] = PortableMath.Exp(scores[item] - middle);
         }
 
         compute.For(scores.Length, Hessian.SlotWeights.Length, new FromStrengths(this));

@@ -6,93 +6,81 @@ namespace TopK.Algorithms.Estimators;
 /// Solves the balance πᵢ·lossesᵢ = Σⱼ wᵢⱼ·yᵢⱼ·πⱼ, up to scale. Gauss–Seidel sweeps keep π positive but crawl across a weak cut,
 /// so they alternate with BiCGSTAB on the relative correction, which is as accurate in small entries as in large.
 /// </summary>
-internal sealed class StationaryDistribution
+/// <param name="losses">The diagonal of <see cref="Flows"/>, the matrix of its passes.</param>
+internal sealed class StationaryDistribution(double[] losses)
 {
     private const double Tolerance = 1e-12;
     private const int MaxCycles = 2000;
 
-    // With the diagonal of losses and these unequal weights, the Laplacian's product is the net flow out of each item.
-    private readonly Laplacian flow;
-    private readonly Compute compute;
-    private readonly double[] mass, scaled, residual, shadow, direction, image, smoothed, correction;
+    private readonly double[] scaled = new double[losses.Length], residual = new double[losses.Length], shadow = new double[losses.Length];
+    private readonly double[] direction = new double[losses.Length], image = new double[losses.Length], smoothed = new double[losses.Length];
+    private readonly double[] correction = new double[losses.Length];
 
-    [MethodImpl(Kernel.Hot)]
-    public StationaryDistribution(Comparisons data, Compute compute)
+    /// <summary>π, once all passes are made.</summary>
+    public double[] Mass { get; } = new double[losses.Length];
+
+    public IEnumerable<Pass> Solve()
     {
-        this.compute = compute;
-        flow = new(data.Adjacency);
-        var weights = data.Weighted.Laplacian.SlotWeights;
-        for (var item = 0; item < flow.Size; item++)
-        {
-            for (var slot = data.Adjacency.Start[item]; slot < data.Adjacency.End(item); slot++)
-            {
-                flow.Degree[data.Adjacency.Neighbor[slot]] += flow.SlotWeights[slot] = weights[slot] * data.ShareWon(item, slot);
-            }
-        }
-
-        double[] Vector() => new double[flow.Size];
-        (mass, scaled, residual, shadow, direction, image, smoothed, correction) =
-            (Vector(), Vector(), Vector(), Vector(), Vector(), Vector(), Vector(), Vector());
-        Array.Fill(mass, 1);
-    }
-
-    public double[] Solve()
-    {
+        Array.Fill(Mass, 1);
         for (var cycle = 0; cycle < MaxCycles; cycle++)
         {
-            Sweep();
+            yield return new(PassKind.Sweep, Mass, Mass, losses);
+            Rescale();
             Array.Fill(correction, -1);
-            RelativeOutflow(correction, residual);
+            yield return Outflow(correction, residual);
+            MakeRelative(residual);
             var (min, max) = Vectors.Extremes(residual);
             if (Math.Max(-min, max) <= Tolerance)
             {
-                return mass;
+                yield break;
             }
 
-            Correct(mostSteps: 20 + 10 * cycle);
+            foreach (var product in FindCorrection(mostSteps: 20 + 10 * cycle))
+            {
+                yield return product;
+            }
+
+            Correct();
         }
 
         throw new ArithmeticException("The stationary distribution of rank centrality did not converge.");
     }
 
-    [MethodImpl(Kernel.Hot)]
-    private void Sweep()
+    private void Rescale()
     {
-        var adjacency = flow.Adjacency;
-        for (var item = 0; item < mass.Length; item++)
-        {
-            var inflow = 0.0;
-            for (var slot = adjacency.Start[item]; slot < adjacency.End(item); slot++)
-            {
-                inflow += flow.SlotWeights[slot] * mass[adjacency.Neighbor[slot]];
-            }
-
-            mass[item] = inflow / flow.Degree[item];
-        }
-
-        var (min, max) = Vectors.Extremes(mass);
+        var (min, max) = Vectors.Extremes(Mass);
         if (!(min > 1e-300 && max < 1e300))
         {
             throw new ArithmeticException("The stationary distribution of rank centrality spans more than a double can hold.");
         }
 
-        Vectors.Scale(1 / (Math.Sqrt(min) * Math.Sqrt(max)), mass, mass);
+        Vectors.Scale(1 / (Math.Sqrt(min) * Math.Sqrt(max)), Mass, Mass);
     }
 
-    /// <summary>The net outflow under the masses π·x, as a share of each item's outflow under π.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private void RelativeOutflow(double[] x, double[] result)
+    /// <summary>The net outflow under the masses π·x.</summary>
+    private Pass Outflow(double[] x, double[] result)
     {
-        Vectors.Multiply(mass, x, scaled);
-        flow.Multiply(scaled, result, compute);
-        for (var item = 0; item < result.Length; item++)
+        Vectors.Multiply(Mass, x, scaled);
+        return new(PassKind.Multiply, scaled, result, losses);
+    }
+
+    /// <summary>To a share of each item's outflow under π.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void MakeRelative(Span<double> outflow)
+    {
+        var item = 0;
+        for (; item <= outflow.Length - 4; item += 4)
         {
-            result[item] /= mass[item] * flow.Degree[item];
+            (Vector256.Create<double>(outflow[item..]) / (Vector256.Create(Mass, item) * Vector256.Create(losses, item))).CopyTo(outflow[item..]);
+        }
+
+        for (; item < outflow.Length; item++)
+        {
+            outflow[item] /= Mass[item] * losses[item];
         }
     }
 
-    [MethodImpl(Kernel.Hot)]
-    private void Correct(int mostSteps)
+    private IEnumerable<Pass> FindCorrection(int mostSteps)
     {
         Array.Clear(correction);
         residual.CopyTo(shadow, 0);
@@ -101,10 +89,12 @@ internal sealed class StationaryDistribution
         var goal = Math.Max(1e-14 * rho, 0.01 * Tolerance * Tolerance);
         for (var step = 0; step < mostSteps && Vectors.Dot(residual, residual) > goal; step++)
         {
-            RelativeOutflow(direction, image);
+            yield return Outflow(direction, image);
+            MakeRelative(image);
             var alpha = rho / Vectors.Dot(shadow, image);
             Vectors.Combine(-alpha, image, 1, residual);
-            RelativeOutflow(residual, smoothed);
+            yield return Outflow(residual, smoothed);
+            MakeRelative(smoothed);
             var omega = Vectors.Dot(smoothed, residual) / Vectors.Dot(smoothed, smoothed);
             if (!double.IsFinite(alpha))
             {
@@ -124,12 +114,16 @@ internal sealed class StationaryDistribution
             Vectors.Combine(1, residual, next / rho * (alpha / omega), direction);
             rho = next;
         }
+    }
 
+    [MethodImpl(Kernel.Hot)]
+    private void Correct()
+    {
         // Any multiple of π solves the balance, a negative one too.
         var sign = correction.Sum() + correction.Length < 0 ? -1 : 1;
-        for (var item = 0; item < mass.Length; item++)
+        for (var item = 0; item < Mass.Length; item++)
         {
-            mass[item] *= Math.Clamp(sign * (1 + correction[item]), 1e-3, 1e3);
+            Mass[item] *= Math.Clamp(sign * (1 + correction[item]), 1e-3, 1e3);
         }
     }
 }

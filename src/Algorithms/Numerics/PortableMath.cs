@@ -32,6 +32,20 @@ internal static class PortableMath
         return Math.Abs(twos) < 1000 ? mantissa * BitConverter.Int64BitsToDouble(((long)twos + 1023) << 52) : Math.ScaleB(mantissa, (int)twos);
     }
 
+    /// <summary>The same bits in each lane, for |x| under 690.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static Vector256<double> Exp(Vector256<double> x)
+    {
+        var twos = Vector256.Round(x * 1.4426950408889634);
+        Vector256<double> rest = x - twos * Ln2High - twos * Ln2Low, mantissa = default;
+        foreach (var coefficient in ExpSeries)
+        {
+            mantissa = Vector256.FusedMultiplyAdd(mantissa, rest, Vector256.Create(coefficient));
+        }
+
+        return mantissa * ((twos + Vector256.Create((double)(1L << 52) + 1023)).AsUInt64() << 52).AsDouble();
+    }
+
     [MethodImpl(Kernel.Hot)]
     public static double Log(double x)
     {

@@ -93,7 +93,7 @@ internal sealed class HomeModel
     {
         var graph = tournament.Graph;
         var change = Enumerable.Range(0, venues.Length).Max(edge => Math.Abs(step[graph.First[edge]] - step[graph.Second[edge]] + venues[edge] * advantageStep));
-        var length = NewtonSolver.SafeLength(change);
+        var length = NewtonMethod.SafeLength(change);
         Vectors.Combine(-length, step, 1, scores);
         advantage -= length * advantageStep;
         return change;

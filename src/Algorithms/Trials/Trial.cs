@@ -12,6 +12,8 @@ internal sealed class Trial(TrialGraph graph, OutcomeModel model, Compute comput
     /// <summary>Raise this with any change to the bits of a result. A golden-hash test holds it to that.</summary>
     public const int Revision = 1;
 
+    private readonly Comparisons?[] byView = new Comparisons?[(int)GraphView.Reweighted + 1];
+    private Dictionary<IEstimator, Estimate>? estimates;
     private double[]? shares;
 
     public TrialGraph Graph => graph;
@@ -23,7 +25,24 @@ internal sealed class Trial(TrialGraph graph, OutcomeModel model, Compute comput
     /// <summary>Drawn when first asked for, since theory needs no outcomes.</summary>
     public double[] Shares => shares ??= model.DrawShares(graph.Full, graph.Replicate, graph.Counts);
 
-    public Estimate Fit(IEstimator estimator) => estimator.Fit(this);
+    /// <summary>For trials of one graph.</summary>
+    public static void DrawShares(Trial[] trials)
+    {
+        if (trials is [{ Graph: var common }, ..])
+        {
+            var drawn = OutcomeModel.DrawShares(Array.ConvertAll(trials, trial => trial.Model), common.Full, common.Replicate, common.Counts);
+            for (var i = 0; i < trials.Length; i++)
+            {
+                trials[i].shares = drawn[i];
+            }
+        }
+    }
+
+    public Comparisons On(GraphView view) => byView[(int)view] ??= new(graph.View(view).Weighted, Shares);
+
+    public Estimate Fit(IEstimator estimator) => estimates?.GetValueOrDefault(estimator) ?? estimator.Fit(this);
+
+    public void Remember(IEstimator estimator, Estimate estimate) => (estimates ??= [])[estimator] = estimate;
 
     [MethodImpl(Kernel.Hot)]
     public TrialScore Score(Estimate estimate)

@@ -19,6 +19,8 @@ internal sealed class PreparedView(WeightedGraph weighted, double gap, ReweightR
 
     public NewtonSolver Solver => solver ??= new(weighted);
 
+    public LaneSolver LaneSolver => field ??= new(weighted);
+
     public Disguise? Disguise { get; set; }
 }
 

@@ -1,0 +1,69 @@
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Spectral;
+
+namespace TopK.Algorithms.Estimators;
+
+/// <summary>Runs up to four fits of one kind on one graph in step, and makes their passes together.</summary>
+internal sealed class LaneSolver(WeightedGraph weighted)
+{
+    private readonly NewtonMethod?[] methods = new NewtonMethod?[LaneMatrix.Lanes];
+
+    /// <summary>Null if one of the fits needs what only <see cref="FitPlan.Run"/> does.</summary>
+    public double[][]? Solve(Comparisons[] data, FitPlan[] plans, CancellationToken cancellation)
+    {
+        var matrix = new LaneMatrix(weighted);
+        if (plans[0].IsWalk)
+        {
+            var walks = Array.ConvertAll(matrix.SetFlows(data), losses => new StationaryDistribution(losses));
+            return Run(matrix, Array.ConvertAll(walks, walk => walk.Solve().GetEnumerator()), cancellation) ? Array.ConvertAll(walks, walk => walk.Mass) : null;
+        }
+
+        var fits = new IEnumerator<Pass>[data.Length];
+        for (var lane = 0; lane < fits.Length; lane++)
+        {
+            var method = methods[lane] ??= new(weighted, new double[weighted.Graph.VertexCount], new double[weighted.Graph.VertexCount]);
+            fits[lane] = method.Fit(data[lane].Wins, plans[lane].Ridge).GetEnumerator();
+        }
+
+        return Run(matrix, fits, cancellation) ? Array.ConvertAll(methods[..fits.Length], method => method!.Result.Scores) : null;
+    }
+
+    /// <summary>Products go first. An evaluation replaces every lane's matrix, so it waits until no lane needs its own.</summary>
+    private static bool Run(LaneMatrix matrix, IEnumerator<Pass>[] solvers, CancellationToken cancellation)
+    {
+        Pass?[] waiting = new Pass?[LaneMatrix.Lanes], now = new Pass?[LaneMatrix.Lanes];
+        for (var isFirst = true; ; isFirst = false)
+        {
+            cancellation.ThrowIfCancellationRequested();
+            PassKind? kind = null;
+            for (var lane = 0; lane < solvers.Length; lane++)
+            {
+                if (isFirst || now[lane] is not null)
+                {
+                    waiting[lane] = solvers[lane].MoveNext() ? solvers[lane].Current : null;
+                }
+
+                kind = kind == PassKind.Multiply ? kind : waiting[lane]?.Kind ?? kind;
+            }
+
+            for (var lane = 0; lane < solvers.Length; lane++)
+            {
+                now[lane] = waiting[lane]?.Kind == kind ? waiting[lane] : null;
+            }
+
+            switch (kind)
+            {
+                case null:
+                    return true;
+                case PassKind.Multiply:
+                    matrix.Multiply(now);
+                    break;
+                case PassKind.Sweep:
+                    matrix.Sweep(now);
+                    break;
+                case PassKind.Evaluate when !matrix.TryEvaluate(now):
+                    return false;
+            }
+        }
+    }
+}

@@ -1,0 +1,114 @@
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Spectral;
+
+namespace TopK.Algorithms.Estimators;
+
+/// <summary>Centred scores, with the largest entry of the gradient at them.</summary>
+internal sealed record NewtonFit(double[] Scores, int Iterations, double Residual);
+
+/// <summary>Minimises the weighted Bradley–Terry loss plus ridge·‖θ‖²/2.</summary>
+/// <param name="expectedWins">Where its passes put the loss's derivatives, as also in <paramref name="curvatures"/>.</param>
+internal sealed class NewtonMethod(WeightedGraph weighted, double[] expectedWins, double[] curvatures)
+{
+    private const double Tolerance = 1e-10;
+    private const int MaxIterations = 1000;
+
+    private readonly ConjugateGradients linear = new(curvatures);
+    private readonly double[] gradient = new double[curvatures.Length];
+    private readonly double[] step = new double[curvatures.Length];
+
+    /// <summary>That of the last fit whose passes were all made.</summary>
+    public NewtonFit Result { get; private set; } = new([], 0, double.NaN);
+
+    /// <summary>Without a ridge, the wins must come from strongly connected comparisons.</summary>
+    public IEnumerable<Pass> Fit(double[] wins, double ridge)
+    {
+        var scores = new double[gradient.Length];
+        for (var iteration = 0; iteration < MaxIterations; iteration++)
+        {
+            yield return new(PassKind.Evaluate, scores, expectedWins, curvatures);
+            var (residual, distance, excess) = Gradient(scores, wins, ridge);
+            if (excess <= 1)
+            {
+                Vectors.Center(scores);
+                Result = new(scores, iteration, residual);
+                yield break;
+            }
+
+            // Solve no better than Newton's own error, nor than the tolerance needs.
+            var reduction = Math.Min(0.03, Math.Max(distance / 2, 0.2 / excess));
+            foreach (var product in linear.Solve(gradient, ridge, reduction, step))
+            {
+                yield return product;
+            }
+
+            Vectors.Combine(-SafeStepLength(), step, 1, scores);
+        }
+
+        throw new ArithmeticException($"The maximum likelihood fit did not converge in {MaxIterations} Newton steps.");
+    }
+
+    /// <summary>Returns the gradient's largest entry: as it is, in units of score, and as a multiple of its tolerance.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private (double Residual, double Distance, double Excess) Gradient(double[] scores, double[] wins, double ridge)
+    {
+        double residual = 0, distance = 0, excess = 0;
+        for (var item = 0; item < scores.Length; item++)
+        {
+            gradient[item] = expectedWins[item] - wins[item] + ridge * scores[item];
+            var size = Math.Abs(gradient[item]);
+            var curvature = curvatures[item] + ridge;
+
+            // Stricter where the loss is flat, but never below what rounding leaves in a sum over the item's edges.
+            var tolerance = double.MaxNative(Tolerance * double.MinNative(1, curvature), 1e-13 * weighted.Laplacian.Degree[item]);
+            residual = double.MaxNative(residual, size);
+            distance = double.MaxNative(distance, size / curvature);
+            excess = Math.Max(excess, size / tolerance);
+        }
+
+        return (residual, distance, excess);
+    }
+
+    /// <summary>
+    /// A step that changes no edge's score difference by more than δ changes the curvature by at most e^δ.
+    /// So the full step lowers the loss if δ ≤ 1, and the length ln(1 + δ)/δ always does, with no line search.
+    /// </summary>
+    public static double SafeLength(double change) => Math.Min(1, Math.Max(1, PortableMath.LogOnePlus(change)) / change);
+
+    [MethodImpl(Kernel.Hot)]
+    private double SafeStepLength()
+    {
+        var (min, max) = Vectors.Extremes(step);
+        if (max - min <= 1)
+        {
+            return 1;
+        }
+
+        // Only an edge whose higher end is further from the least step than the change so far can raise it, which spares most rows.
+        var change = Math.Max(LargestChangeAt(step.AsSpan().IndexOf(min)), LargestChangeAt(step.AsSpan().IndexOf(max)));
+        for (var item = 0; item < step.Length; item++)
+        {
+            change = step[item] - min > change ? double.MaxNative(change, LargestChangeAt(item)) : change;
+        }
+
+        return SafeLength(change);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private unsafe double LargestChangeAt(int item)
+    {
+        var adjacency = weighted.Graph.Adjacency;
+        Vector256<double> own = Vector256.Create(step[item]), most = default;
+        fixed (int* neighbor = adjacency.Neighbor)
+        fixed (double* weight = weighted.Laplacian.SlotWeights, steps = step)
+        {
+            for (nint slot = adjacency.Start[item], end = adjacency.Start[item + 1]; slot < end; slot += 4)
+            {
+                var change = Vector256.Abs(own - Kernel.Gather(steps, neighbor + slot));
+                most = Vector256.MaxNative(most, change & Vector256.GreaterThan(Vector256.Load(weight + slot), default));
+            }
+        }
+
+        return Math.Max(Math.Max(most[0], most[1]), Math.Max(most[2], most[3]));
+    }
+}
