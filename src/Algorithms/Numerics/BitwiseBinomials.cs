@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.Intrinsics.X86;
 
 namespace TopK.Algorithms.Numerics;
 
@@ -15,12 +16,14 @@ internal static class BitwiseBinomials
         // Spare lanes repeat the last series, and write what it writes.
         BinomialSeries s0 = series[0], s1 = series[Math.Min(1, series.Length - 1)], s2 = series[Math.Min(2, series.Length - 1)], s3 = series[^1];
         var (r0, r1, r2, r3) = (s0.Random.State, s1.Random.State, s2.Random.State, s3.Random.State);
-        Vector256<ulong> a = Vector256.Create(r0.A, r1.A, r2.A, r3.A), b = Vector256.Create(r0.B, r1.B, r2.B, r3.B);
-        Vector256<ulong> c = Vector256.Create(r0.C, r1.C, r2.C, r3.C), d = Vector256.Create(r0.D, r1.D, r2.D, r3.D);
+        Span<Vector256<ulong>> state =
+        [
+            Vector256.Create(r0.A, r1.A, r2.A, r3.A), Vector256.Create(r0.B, r1.B, r2.B, r3.B),
+            Vector256.Create(r0.C, r1.C, r2.C, r3.C), Vector256.Create(r0.D, r1.D, r2.D, r3.D),
+        ];
         var games = Vector256.Create(Bits(s0.Trials), Bits(s1.Trials), Bits(s2.Trials), Bits(s3.Trials));
         var trials = Vector256.Create((double)s0.Trials, s1.Trials, s2.Trials, s3.Trials);
 
-        // The loop in the middle ends on a branch that is often guessed wrong. Work before and after it is kept off that path, a block at a time.
         const int BlockLength = 128;
         var block = stackalloc Vector256<ulong>[BlockLength];
         fixed (double* p0 = s0.Chances, p1 = s1.Chances, p2 = s2.Chances, p3 = s3.Chances)
@@ -33,22 +36,7 @@ internal static class BitwiseBinomials
                     block[i] = Digits(Vector256.Create(p0[at], p1[at], p2[at], p3[at]));
                 }
 
-                for (nint i = 0; i < count; i++)
-                {
-                    Vector256<ulong> digits = block[i], below = default, done = Vector256.Equals(digits, default), undecided = Vector256.AndNot(games, done);
-                    while (undecided != default)
-                    {
-                        var differing = undecided & (RotateLeft(a + d, 23) + a);
-                        Advance(ref a, ref b, ref c, ref d, done);
-                        below |= differing & Vector256.LessThan(digits.AsInt64(), default).AsUInt64();
-                        digits += digits;
-                        undecided = Vector256.AndNot(undecided ^ differing, Vector256.Equals(digits, default));
-                        done = Vector256.Equals(undecided, default);
-                    }
-
-                    block[i] = below;
-                }
-
+                Play(new(block, (int)count), games, state);
                 for (nint i = 0, at = start; i < count; i++, at++)
                 {
                     var mirrored = Vector256.GreaterThan(Vector256.Create(p0[at], p1[at], p2[at], p3[at]), Vector256.Create(0.5));
@@ -58,6 +46,33 @@ internal static class BitwiseBinomials
                 }
             }
         }
+    }
+
+    /// <summary>Replaces each chance's digits by a bit for each game won. A method of its own keeps the streams in registers.</summary>
+    [MethodImpl(Kernel.Hot | MethodImplOptions.NoInlining)]
+    private static void Play(Span<Vector256<ulong>> block, Vector256<ulong> games, Span<Vector256<ulong>> state)
+    {
+        Vector256<ulong> a = state[0], b = state[1], c = state[2], d = state[3];
+        foreach (ref var draw in block)
+        {
+            Vector256<ulong> digits = draw, below = default, done = Vector256.Equals(digits, default), undecided = Select(done, default, games);
+            while (undecided != default)
+            {
+                Vector256<ulong> differing = undecided & (RotateLeft(a + d, 23) + a), intoB = c ^ a, intoA = d ^ b;
+                c = Select(done, c, intoB ^ (b << 17));
+                b = Select(done, b, b ^ intoB);
+                a = Select(done, a, a ^ intoA);
+                d = Select(done, d, RotateLeft(intoA, 45));
+                below = Select(digits, below | differing, below);
+                digits += digits;
+                undecided = Select(Vector256.Equals(digits, default), default, undecided ^ differing);
+                done = Vector256.Equals(undecided, default);
+            }
+
+            draw = below;
+        }
+
+        (state[0], state[1], state[2], state[3]) = (a, b, c, d);
     }
 
     private static ulong Bits(int count) => ulong.MaxValue >> (Binomial.WordBits - count);
@@ -74,15 +89,11 @@ internal static class BitwiseBinomials
         return ((high + shifter).AsUInt64() << 32) | ((low + shifter) ^ shifter).AsUInt64();
     }
 
+    /// <summary>By each lane's highest bit.</summary>
     [MethodImpl(Kernel.Inline)]
-    private static void Advance(ref Vector256<ulong> a, ref Vector256<ulong> b, ref Vector256<ulong> c, ref Vector256<ulong> d, Vector256<ulong> done)
-    {
-        Vector256<ulong> intoB = c ^ a, intoA = d ^ b;
-        c ^= Vector256.AndNot(a ^ (b << 17), done);
-        b ^= Vector256.AndNot(intoB, done);
-        a ^= Vector256.AndNot(intoA, done);
-        d ^= Vector256.AndNot(d ^ RotateLeft(intoA, 45), done);
-    }
+    private static Vector256<ulong> Select(Vector256<ulong> bits, Vector256<ulong> ifSet, Vector256<ulong> ifClear) => Avx.IsSupported
+        ? Avx.BlendVariable(ifClear.AsDouble(), ifSet.AsDouble(), bits.AsDouble()).AsUInt64()
+        : Vector256.ConditionalSelect((bits.AsInt64() >> 63).AsUInt64(), ifSet, ifClear);
 
     [MethodImpl(Kernel.Inline)]
     private static Vector256<ulong> RotateLeft(Vector256<ulong> bits, int places) => (bits << places) | (bits >>> (64 - places));

@@ -1,4 +1,5 @@
 using System.Numerics;
+using System.Runtime.InteropServices;
 
 namespace TopK.Algorithms.Numerics;
 
@@ -12,18 +13,20 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
 
     /// <summary>Uniform on the open interval (0, 1), so that its logarithm is finite.</summary>
     [MethodImpl(Kernel.Inline)]
-    public double NextUniform() => Uniform(NextBits());
+    public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
 
     /// <summary>The next uniforms, with the state in registers.</summary>
     [MethodImpl(Kernel.Hot)]
     public void Fill(Span<double> uniforms)
     {
         ulong first = a, second = b, third = c, fourth = d;
-        foreach (ref var uniform in uniforms)
+        foreach (ref var word in MemoryMarshal.Cast<double, ulong>(uniforms))
         {
-            uniform = Uniform(Step(ref first, ref second, ref third, ref fourth));
+            word = (Step(ref first, ref second, ref third, ref fourth) >> 12) | BitConverter.DoubleToUInt64Bits(1);
         }
 
+        // From [1, 2), exactly.
+        Vectors.Subtract(uniforms, 1 - 1.0 / (1L << 53));
         (a, b, c, d) = (first, second, third, fourth);
     }
 
@@ -50,9 +53,6 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
         Array.Sort(pool);
         return pool;
     }
-
-    [MethodImpl(Kernel.Inline)]
-    private static double Uniform(ulong bits) => ((long)(bits >> 12) + 0.5) * (1.0 / (1L << 52));
 
     [MethodImpl(Kernel.Inline)]
     private static ulong Step(ref ulong a, ref ulong b, ref ulong c, ref ulong d)

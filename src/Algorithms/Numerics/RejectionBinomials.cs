@@ -8,31 +8,33 @@ namespace TopK.Algorithms.Numerics;
 /// </summary>
 internal readonly unsafe ref struct RejectionBinomials
 {
-    private const int Lanes = 4, BlockLength = 256, Stride = BlockLength + 2 * Lanes, UniformsAtOnce = 256;
+    private const int Lanes = 4, BlockLength = 256, Stride = BlockLength + 2 * Lanes, UniformsAtOnce = 512;
 
-    private readonly double trials;
+    private readonly double trials, growth;
 
     // For each draw of a block. The counts are of the rarer outcome.
-    private readonly double* twiceA, b, mean, squeeze, hat, counts;
+    private readonly double* twiceA, b, mean, squeeze, hat, overWins, overLosses, counts;
 
     private RejectionBinomials(int trials, double* room)
     {
-        this.trials = trials;
+        (this.trials, growth) = (trials, 1 + 1.0 / trials);
         twiceA = room;
         b = room + Stride;
         mean = room + 2 * Stride;
         squeeze = room + 3 * Stride;
         hat = room + 4 * Stride;
-        counts = room + 5 * Stride;
+        overWins = room + 5 * Stride;
+        overLosses = room + 6 * Stride;
+        counts = room + 7 * Stride;
     }
 
     /// <param name="series">Its stream is not to be used again.</param>
     [MethodImpl(Kernel.Hot)]
     public static void Draw(BinomialSeries series)
     {
-        var room = stackalloc double[7 * Stride];
+        var room = stackalloc double[9 * Stride];
         var sampler = new RejectionBinomials(series.Trials, room);
-        var chances = new Span<double>(room + 6 * Stride, Stride);
+        var chances = new Span<double>(room + 8 * Stride, Stride);
         Span<double> uniforms = stackalloc double[Math.Min(UniformsAtOnce, 2 * series.Chances.Length + 4 * Lanes)];
         var used = uniforms.Length;
         for (var start = 0; start < series.Chances.Length; start += BlockLength)
@@ -46,14 +48,10 @@ internal readonly unsafe ref struct RejectionBinomials
         }
     }
 
-    /// <summary>x·ln(x/μ) − (x − μ), by its series in s = (x − μ)/(x + μ). It falls short by under 1 % while |s| ≤ ½.</summary>
+    /// <summary>(1 + t)·ln(1 + t) − t, over t. While |t| ≤ 0.7, the terms left out are under t⁴/9.</summary>
     [MethodImpl(Kernel.Inline)]
-    private static Vector256<double> Deviance(Vector256<double> x, Vector256<double> excess, out Vector256<double> square)
-    {
-        var s = excess / (x + x - excess);
-        square = s * s;
-        return s * (excess + x * square * (Vector256.Create(2.0 / 3) + square * 0.4));
-    }
+    private static Vector256<double> Deviance(Vector256<double> t) =>
+        t * Vector256.FusedMultiplyAdd(t, Vector256.FusedMultiplyAdd(t, Vector256.Create(1.0 / 12), Vector256.Create(-1.0 / 6)), Vector256.Create(0.5));
 
     /// <summary>To within 2e-4.</summary>
     [MethodImpl(Kernel.Inline)]
@@ -63,7 +61,8 @@ internal readonly unsafe ref struct RejectionBinomials
         var twos = ((x.AsUInt64() >>> 52).AsDouble() | shifter) - Vector256.Create((double)(1L << 52) + 1023);
         var mantissa = (x & Vector256.Create((1UL << 52) - 1).AsDouble()) | one;
         var s = (mantissa - one) / (mantissa + one);
-        return twos * 0.6931471805599453 + s * (Vector256.Create(2.0) + s * s * (Vector256.Create(2.0 / 3) + s * s * 0.4));
+        var series = Vector256.FusedMultiplyAdd(s * s, Vector256.FusedMultiplyAdd(s, s * 0.4, Vector256.Create(2.0 / 3)), Vector256.Create(2.0));
+        return Vector256.FusedMultiplyAdd(s, series, twos * 0.6931471805599453);
     }
 
     [MethodImpl(Kernel.Inline)]
@@ -88,8 +87,12 @@ internal readonly unsafe ref struct RejectionBinomials
             (2 * (Vector256.Create(-0.0873) + 0.0248 * width + 0.01 * p)).Store(twiceA + i);
             width.Store(b + i);
             (trials * p).Store(mean + i);
-            (Vector256.Create(0.92) - Vector256.Create(4.2) / width).Store(squeeze + i);
-            ((Vector256.Create(2.83) + Vector256.Create(5.1) / width) * deviation).Store(hat + i);
+            var quotient = Vector256.Create(4.2) / width;
+            (Vector256.Create(0.92) - quotient).Store(squeeze + i);
+            ((Vector256.Create(2.83) + quotient * (5.1 / 4.2)) * deviation).Store(hat + i);
+            var overBoth = one / ((trials + 1) * p * (one - p));
+            (overBoth * (one - p)).Store(overWins + i);
+            (overBoth * p).Store(overLosses + i);
         }
 
         // No guess runs past the end.
@@ -141,12 +144,15 @@ internal readonly unsafe ref struct RejectionBinomials
         var logHeight = RoughLog(v * Vector256.Load(hat + draw) * (margin * margin) / (slope * half + width * (margin * margin)));
 
         // By Stirling's formula in count + ½, the log of the density over its mode's is minus two deviances, but for terms under 0.2/mean.
-        var excess = count + half - middle * (1 + 1 / trials);
-        var fall = Deviance(count + half, excess, out var ofWins) + Deviance(Vector256.Create(trials + 0.5) - count, -excess, out var ofLosses);
-        var slack = Vector256.Create(0.001) + Vector256.Create(0.3) / middle + 0.01 * fall;
-        var isBounded = Vector256.LessThanOrEqual(Vector256.MaxNative(ofWins, ofLosses), Vector256.Create(0.25));
+        Vector256<double> perWin = Vector256.Load(overWins + draw), excess = count + (half - middle * growth);
+        Vector256<double> reach = Vector256.Create(0.7), t = Vector256.ClampNative(excess * perWin, -reach, reach), square = t * t;
+        var fall = excess * (Deviance(t) - Deviance(Vector256.ClampNative(excess * -Vector256.Load(overLosses + draw), -reach, reach)));
+        var slack = Vector256.FusedMultiplyAdd(Vector256.Abs(excess) * 0.2, square * square, Vector256.Create(0.001) + 0.3 * perWin);
+
+        // Further out the true fall is steeper, since a deviance is convex. That can still reject.
+        var isBounded = Vector256.LessThan(Vector256.Abs(t), reach);
         var isUnder = isSqueezed | (isBounded & Vector256.LessThan(logHeight + fall, -slack));
-        var isOver = isOutside | Vector256.AndNot(isBounded & Vector256.GreaterThan(logHeight + fall, slack), isSqueezed);
+        var isOver = isOutside | Vector256.AndNot(Vector256.GreaterThan(logHeight + fall, slack), isSqueezed);
 
         var applies = Vector256.GreaterThanOrEqual(middle, Vector256.Create(Binomial.SmallMean));
         return ((int)(applies & Vector256.AndNot(isUnder, isOutside)).ExtractMostSignificantBits(), (int)(applies & isOver).ExtractMostSignificantBits());

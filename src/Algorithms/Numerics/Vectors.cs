@@ -94,15 +94,20 @@ internal static class Vectors
             sum += value;
         }
 
-        var mean = sum / x.Length;
-        foreach (ref var part in whole)
+        Subtract(x, sum / x.Length);
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    public static void Subtract(Span<double> x, double amount)
+    {
+        foreach (ref var part in MemoryMarshal.Cast<double, Vector256<double>>(x))
         {
-            part -= Vector256.Create(mean);
+            part -= Vector256.Create(amount);
         }
 
-        foreach (ref var value in rest)
+        foreach (ref var value in x[(x.Length / Lanes * Lanes)..])
         {
-            value -= mean;
+            value -= amount;
         }
     }
 
