@@ -16,7 +16,6 @@ internal sealed class DualPrices(DegreeLimits limits)
     public void Improve(float[] gains)
     {
         var adjacency = limits.Graph.Adjacency;
-        var slotCapacity = limits.Unweighted.Laplacian.SlotWeights;
         for (var row = 0; row < prices.Length; row++)
         {
             if (!limits.IsCrowded[row])
@@ -24,18 +23,32 @@ internal sealed class DualPrices(DegreeLimits limits)
                 continue;
             }
 
-            int start = adjacency.Start[row], degree = adjacency.Degree[row], padded = adjacency.Start[row + 1] - start;
-            var highest = 0f;
-            for (var i = 0; i < degree; i++)
+            var highest = Gather(gains, adjacency.Start[row], adjacency.Degree[row]);
+            prices[row] = ClearingPrice(adjacency.Start[row + 1] - adjacency.Start[row], highest);
+        }
+    }
+
+    /// <summary>Fills in a row's surpluses and capacities, and returns the highest surplus.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private unsafe float Gather(float[] gains, int start, int degree)
+    {
+        var (adjacency, highest) = (limits.Graph.Adjacency, 0f);
+        fixed (int* edge = &adjacency.Edge[start], neighbor = &adjacency.Neighbor[start])
+        fixed (double* multiplicity = &limits.Unweighted.Laplacian.SlotWeights[start])
+        fixed (float* gain = gains, price = prices, offered = surplus, room = capacity)
+        {
+            for (nint i = 0; i < degree; i++)
             {
-                surplus[i] = gains[adjacency.Edge[start + i]] - prices[adjacency.Neighbor[start + i]];
-                capacity[i] = (float)slotCapacity[start + i];
-                highest = float.MaxNative(highest, surplus[i]);
+                highest = float.MaxNative(highest, offered[i] = gain[edge[i]] - price[neighbor[i]]);
             }
 
-            capacity.AsSpan(degree, padded - degree).Clear();
-            prices[row] = ClearingPrice(padded, highest);
+            for (nint i = 0; i < degree; i += Adjacency.SlotsPerStep)
+            {
+                Vector256.Narrow(Vector256.Load(multiplicity + i), Vector256.Load(multiplicity + i + 4)).Store(room + i);
+            }
         }
+
+        return highest;
     }
 
     [MethodImpl(Kernel.Hot)]
