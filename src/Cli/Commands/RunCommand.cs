@@ -47,9 +47,14 @@ internal static class RunCommand
         WarmUp.Start(study, computesHere: source is StoreSource);
         try
         {
-            StudyStatus status;
-            await using (var coordinator = source.ConnectToRun(study.Name, threads, showsOthers: http is not null, files))
+            if ((source as StoreSource)?.IfFinished(study) is { } status)
             {
+                Announce(status);
+                Output.Note(Computed(trials: 0, TimeSpan.Zero));
+            }
+            else
+            {
+                await using var coordinator = source.ConnectToRun(study.Name, threads, showsOthers: http is not null, files);
                 await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, ((StoreSource)source).Store, guard));
                 status = await SubmitAsync(coordinator, study, parsed.GetValue(IfChanged), cancellation);
                 if (parsed.GetValue(Detach))
@@ -102,14 +107,20 @@ internal static class RunCommand
         var submission = study.AsSubmission();
         submission.OnlyIfChanged = ifChanged;
         var status = (await coordinator.InsistAsync(submission, cancellation)).Studies[0];
+        Announce(status);
+        return status;
+    }
+
+    private static string Computed(long trials, TimeSpan time) => $"Computed {Words.Count(trials, "trial")} in {Words.Duration(time.TotalSeconds)}.";
+
+    private static void Announce(StudyStatus status)
+    {
         Output.Note($"{status.Name}: {Words.Count(status.Cells, "cell")}, {ProgressDisplay.Describe(status)} already stored.");
         if (status.Revisions.Any(revision => revision != BatchRunner.Revision))
         {
             Output.Note($"Notice: stored trials have numerics revision {string.Join(" and ", status.Revisions)}, and this release has {BatchRunner.Revision}. "
                 + "They are kept, and each exported trial names its revision.");
         }
-
-        return status;
     }
 
     private static async Task<StudyStatus> FollowAsync(
@@ -129,7 +140,7 @@ internal static class RunCommand
             last = (await coordinator.InsistAsync(stop, cancellation)).Studies[0];
         }
 
-        Output.Note($"Computed {Words.Count(last.TrialsDone - first.TrialsDone, "trial")} in {Words.Duration(clock.Elapsed.TotalSeconds)}.");
+        Output.Note(Computed(last.TrialsDone - first.TrialsDone, clock.Elapsed));
         return last;
     }
 

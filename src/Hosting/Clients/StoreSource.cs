@@ -28,6 +28,23 @@ public sealed class StoreSource(Store store) : IStudySource
     public ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers, FileCache files) =>
         new LocalNode(store, study, threads, showsOthers, files);
 
+    /// <summary>The status of a study that a run would not change, and which so needs no coordinator. Null for any other.</summary>
+    public StudyStatus? IfFinished(StudyData study)
+    {
+        try
+        {
+            using var journal = store.OpenJournal(study.Name);
+            var ledger = journal.ReadLedger();
+            var isUntroubled = ledger is { IsDefined: true, IsPaused: false, SetAside.Count: 0 };
+            return isUntroubled && ledger.Study.Data.Equals(study) && StatusReport.Stored(ledger) is { State: StudyState.Finished } status ? status : null;
+        }
+        catch (TopKException)
+        {
+            // The coordinator creates what is missing, and explains the rest.
+            return null;
+        }
+    }
+
     public void Dispose() => store.Dispose();
 
     private StudyStatus StatusOf(string study)
