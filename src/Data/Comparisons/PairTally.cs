@@ -1,38 +1,47 @@
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Ranking;
 
 namespace TopK.Data.Comparisons;
 
-/// <summary>
-/// Adds up wins by pair. Rows are appended, and merged by sorting whenever the buffer fills, which takes
-/// less than half the memory of a dictionary.
-/// </summary>
+/// <summary>Adds up wins by pair: as single games for as long as a long file has nothing else, since that is several times faster and smaller.</summary>
 internal sealed class PairTally
 {
-    private long[] pairs = new long[1024];
-    private (double Low, double High)[] wins = new (double, double)[1024];
-    private int count;
+    private WinTally wins = new();
+    private GameTally? games;
+    private long rows;
+    private bool areAllGames = true;
 
     public void Add(Meeting meeting, double winsOfA, double winsOfB)
     {
-        if (count == pairs.Length)
+        areAllGames &= GameTally.IsOneGame(winsOfA, winsOfB);
+        if (areAllGames && rows++ == WinTally.FirstBuffer)
         {
-            Merge();
-            if (count > pairs.Length / 2)
-            {
-                Array.Resize(ref pairs, 2 * pairs.Length);
-                Array.Resize(ref wins, pairs.Length);
-            }
+            games = new();
+            wins.All().ToList().ForEach(game => games.Add(game.Meeting, game.WinsOfA));
+            wins = new();
         }
 
-        Put(count++, meeting, winsOfA, winsOfB);
+        if (games is not null && !areAllGames)
+        {
+            ChangeToWins(games);
+        }
+
+        if (games is null)
+        {
+            wins.Add(meeting, winsOfA, winsOfB);
+        }
+        else
+        {
+            games.Add(meeting, winsOfA);
+        }
     }
 
     /// <summary>Numbers the items in the order of their names, so that the order of the rows leaves no trace. Items that never played are left out.</summary>
     public (Tournament Tournament, string[] Names) Finish(IReadOnlyList<string> names, bool hasVenues)
     {
         var hasPlayed = new bool[names.Count];
-        foreach (var (a, b, _) in pairs.Take(count).Select(Unpack))
+        foreach (var ((a, b, _), _, _) in games?.All() ?? wins.All())
         {
             hasPlayed[a] = hasPlayed[b] = true;
         }
@@ -44,50 +53,43 @@ internal sealed class PairTally
             place[item] = index;
         }
 
-        for (var i = 0; i < count; i++)
-        {
-            var (a, b, venue) = Unpack(pairs[i]);
-            Put(i, new(place[a], place[b], venue), wins[i].Low, wins[i].High);
-        }
-
-        Merge();
-        var (first, second, counts, shares) = (new int[count], new int[count], new double[count], new double[count]);
-        for (var i = 0; i < count; i++)
-        {
-            (first[i], second[i], _) = Unpack(pairs[i]);
-            counts[i] = wins[i].Low + wins[i].High;
-            shares[i] = wins[i].Low / counts[i];
-        }
-
-        sbyte[]? venues = hasVenues ? [.. pairs.Take(count).Select(pair => (sbyte)Unpack(pair).Venue)] : null;
-        (pairs, wins, count) = ([], [], 0);
-        return (new(new Graph(order.Length, first, second), counts, shares) { Venues = venues }, Array.ConvertAll(order, item => names[item]));
+        var sorted = games?.Sorted(place) ?? wins.Sorted(place);
+        (games, wins) = (null, new());
+        return (Collect(sorted, order.Length, hasVenues), Array.ConvertAll(order, item => names[item]));
     }
 
-    private static long Pack(int low, int high, int venue) => ((long)low << 32) + (high << 2) + venue + 1;
-
-    private static Meeting Unpack(long key) => new((int)(key >> 32), (int)key >> 2, ((int)key & 3) - 1);
-
-    private void Put(int index, Meeting meeting, double winsOfA, double winsOfB) => (pairs[index], wins[index]) = meeting.A < meeting.B
-        ? (Pack(meeting.A, meeting.B, meeting.Venue), (winsOfA, winsOfB))
-        : (Pack(meeting.B, meeting.A, -meeting.Venue), (winsOfB, winsOfA));
-
-    private void Merge()
+    private static Tournament Collect(IEnumerable<(Meeting Meeting, double WinsOfA, double WinsOfB)> sorted, int items, bool hasVenues)
     {
-        Array.Sort(pairs, wins, 0, count);
-        var kept = 0;
-        for (var i = 0; i < count; i++)
+        var (count, last) = (0, default(Meeting));
+        foreach (var (meeting, _, _) in sorted)
         {
-            if (kept > 0 && pairs[kept - 1] == pairs[i])
-            {
-                wins[kept - 1] = (wins[kept - 1].Low + wins[i].Low, wins[kept - 1].High + wins[i].High);
-            }
-            else
-            {
-                (pairs[kept], wins[kept++]) = (pairs[i], wins[i]);
-            }
+            (count, last) = (meeting == last ? count : count + 1, meeting);
         }
 
-        count = kept;
+        Memory.Reclaim(count);
+        var (first, second, counts, shares, venues) = (new int[count], new int[count], new double[count], new double[count], hasVenues ? new sbyte[count] : null);
+        (var edge, last) = (-1, default);
+        foreach (var (meeting, winsOfA, winsOfB) in sorted)
+        {
+            (edge, last) = (meeting == last ? edge : edge + 1, meeting);
+            (first[edge], second[edge], counts[edge], shares[edge]) = (meeting.A, meeting.B, counts[edge] + (winsOfA + winsOfB), shares[edge] + winsOfA);
+            venues?[edge] = (sbyte)meeting.Venue;
+        }
+
+        for (edge = 0; edge < count; edge++)
+        {
+            shares[edge] /= counts[edge];
+        }
+
+        return new(new Graph(items, first, second), counts, shares) { Venues = venues };
+    }
+
+    private void ChangeToWins(GameTally counted)
+    {
+        games = null;
+        foreach (var (meeting, winsOfA, winsOfB) in counted.All().OrderBy(game => (game.Meeting.A, game.Meeting.B, game.Meeting.Venue)))
+        {
+            wins.Add(meeting, winsOfA, winsOfB);
+        }
     }
 }

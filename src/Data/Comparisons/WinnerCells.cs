@@ -10,21 +10,13 @@ internal sealed class WinnerCells(Table table, Layout layout, ReadOptions option
     private const int MostRemembered = 10_000;
 
     private readonly SideLabels labels = new(table, layout, options);
-    private readonly Dictionary<string, double?>.AlternateLookup<ReadOnlySpan<char>> seen =
-        new Dictionary<string, double?>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly TextIndex seen = new();
+    private readonly List<double?> sharesSeen = [];
 
     public Verdicts Read()
     {
         var text = table[layout.First];
-        if (!seen.TryGetValue(text, out var byLabel))
-        {
-            byLabel = labels.ShareOf(text);
-            if (seen.Dictionary.Count < MostRemembered)
-            {
-                seen[text] = byLabel;
-            }
-        }
-
+        var byLabel = seen[text] is >= 0 and var known ? sharesSeen[known] : ReadLabel(text);
         var byName = ByName(text, isLabel: byLabel is not null);
         var areInConflict = byName is not null && byLabel is not null && byName != byLabel;
         return new(byName, byLabel, PrefersName: areInConflict && labels.IsOnlyCustomary(text));
@@ -87,11 +79,28 @@ internal sealed class WinnerCells(Table table, Layout layout, ReadOptions option
 
     private static double? Side(bool isFirst, bool isSecond) => isFirst == isSecond ? null : isFirst ? 1 : 0;
 
+    private double? ReadLabel(ReadOnlySpan<char> text)
+    {
+        var share = labels.ShareOf(text);
+        if (seen.Count < MostRemembered)
+        {
+            seen.Add(text, sharesSeen.Count);
+            sharesSeen.Add(share);
+        }
+
+        return share;
+    }
+
     private double? ByName(ReadOnlySpan<char> text, bool isLabel)
     {
         ReadOnlySpan<char> a = table[layout.A], b = table[layout.B];
-        var share = Side(text.SequenceEqual(a), text.SequenceEqual(b));
         var mayBeRespelled = !isLabel || char.IsAsciiDigit(text[0]);
+        if (!mayBeRespelled && text.Length != a.Length && text.Length != b.Length)
+        {
+            return null;
+        }
+
+        var share = Side(text.SequenceEqual(a), text.SequenceEqual(b));
         if (share is null && mayBeRespelled)
         {
             text = Spelling.Canonical(text);

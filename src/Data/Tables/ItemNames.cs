@@ -9,8 +9,7 @@ internal sealed class ItemNames
     private readonly Table table;
     private readonly int mostItems;
     private readonly List<string> names = [];
-    private readonly Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> spellings =
-        new Dictionary<string, int>().GetAlternateLookup<ReadOnlySpan<char>>();
+    private readonly TextIndex spellings = new();
 
     // Items that have so far been seen only in another spelling.
     private readonly Dictionary<string, int> canonical = [];
@@ -34,17 +33,34 @@ internal sealed class ItemNames
         return all;
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public int Number(int column)
     {
         var name = table[column];
-        return spellings.TryGetValue(name, out var number) ? number : AddSpelling(name.ToString(), column);
+        return spellings[name] is >= 0 and var number ? number : AddSpelling(name.ToString(), column);
     }
 
     /// <summary>One name with two ids is two items. A row with no id goes to the first of them.</summary>
-    public int Number(int column, int idColumn)
+    public int Number(int column, int idColumn) => idColumn < 0 ? Number(column) : TellApart(Number(column), idColumn);
+
+    public IEnumerable<string> Notes()
     {
-        var item = Number(column);
-        if (idColumn < 0 || Cells.IsBlank(table.Row[idColumn]))
+        List<string> shared = [.. namesakes.Keys.Select(key => names[key.Item]).Distinct()];
+        var renamed = firstIds.GroupBy(entry => entry.Value, entry => names[entry.Key]).FirstOrDefault(id => id.Count() > 1);
+        string?[] notes =
+        [
+            merged.Count > 0 ? $"These names are spelled in two ways, such as 2 and 2.0, and count as one item each: {Words.List(merged)}." : null,
+            shared.Count > 0 ? $"Warning: these names have several ids, and count as one item for each id: {Words.List(shared)}." : null,
+            renamed is null ? null : $"Warning: the id {Words.Quoted(renamed.Key)} has the names {Words.List([.. renamed])}, which count as different items. "
+                + "To rank ids, give their columns in place of the names'.",
+            Lookalikes.Among(All()),
+        ];
+        return notes.OfType<string>();
+    }
+
+    private int TellApart(int item, int idColumn)
+    {
+        if (Cells.IsBlank(table.Row[idColumn]))
         {
             return item;
         }
@@ -64,32 +80,19 @@ internal sealed class ItemNames
         return namesakes.TryGetValue(key, out var namesake) ? namesake : namesakes[key] = AddItem(names[item]);
     }
 
-    public IEnumerable<string> Notes()
-    {
-        List<string> shared = [.. namesakes.Keys.Select(key => names[key.Item]).Distinct()];
-        var renamed = firstIds.GroupBy(entry => entry.Value, entry => names[entry.Key]).FirstOrDefault(id => id.Count() > 1);
-        string?[] notes =
-        [
-            merged.Count > 0 ? $"These names are spelled in two ways, such as 2 and 2.0, and count as one item each: {Words.List(merged)}." : null,
-            shared.Count > 0 ? $"Warning: these names have several ids, and count as one item for each id: {Words.List(shared)}." : null,
-            renamed is null ? null : $"Warning: the id {Words.Quoted(renamed.Key)} has the names {Words.List([.. renamed])}, which count as different items. "
-                + "To rank ids, give their columns in place of the names'.",
-            Lookalikes.Among(All()),
-        ];
-        return notes.OfType<string>();
-    }
-
     private int AddSpelling(string name, int column)
     {
         Check(name, column);
         var key = Spelling.CanonicalText(name);
-        if (spellings.TryGetValue(key, out var item) || canonical.TryGetValue(key, out item))
+        var item = spellings[key];
+        if (item >= 0 || canonical.TryGetValue(key, out item))
         {
             merged.Add(names[item] = key);
-            return spellings[name] = item;
+            spellings.Add(name, item);
+            return item;
         }
 
-        item = spellings[name] = AddItem(name);
+        spellings.Add(name, item = AddItem(name));
         if (key != name)
         {
             canonical[key] = item;

@@ -31,7 +31,11 @@ internal sealed class Row
     public int Characters => ends[Width];
 
     /// <summary>Empty for a column that the row does not have.</summary>
-    public ReadOnlySpan<char> this[int column] => (uint)column < (uint)Width ? text.AsSpan(ends[column], ends[column + 1] - ends[column]) : default;
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => (uint)column < (uint)Width ? new(text, ends[column], ends[column + 1] - ends[column]) : default;
+    }
 
     public void Start(long line) => (Line, Width, IsMarked) = (line, 0, false);
 

@@ -9,10 +9,11 @@ internal sealed class Table : IDisposable
 
     private readonly IRowSource? source;
     private readonly List<Row> sample = [];
-    private readonly Row streamed = new();
+    private readonly bool isAllInSample = true;
 
     // Met while sampling. It waits for its turn, so that mistakes are reported in the order of the file.
     private readonly BadInputException? laterError;
+    private ReadAhead? rest;
     private int sampleRead;
 
     public Table(string file, Header header, IRowSource source, long headerLine = 1)
@@ -21,10 +22,11 @@ internal sealed class Table : IDisposable
         Row.Start(headerLine);
         try
         {
-            for (var characters = 0L; sample.Count < SampleRows && characters < SampleCharacters && new Row() is var row && source.TryRead(row);)
+            for (var characters = 0L; isAllInSample && new Row() is var row && source.TryRead(row);)
             {
                 sample.Add(row);
                 characters += row.Characters + row.Width;
+                isAllInSample = sample.Count < SampleRows && characters < SampleCharacters;
             }
         }
         catch (BadInputException error)
@@ -55,7 +57,11 @@ internal sealed class Table : IDisposable
     public IEnumerable<string> Notes => Remarks.Select(remark => remark()).OfType<string>().Concat(source?.Notes ?? []);
 
     /// <summary>Valid until the next <see cref="Read"/>.</summary>
-    public ReadOnlySpan<char> this[int column] => column < Row.Width ? Row[column] : throw MissingCell(column);
+    public ReadOnlySpan<char> this[int column]
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => column < Row.Width ? Row[column] : throw MissingCell(column);
+    }
 
     /// <summary>The sample alone, on which a reading can be tried.</summary>
     public Table Rehearsal() => new(this);
@@ -76,9 +82,9 @@ internal sealed class Table : IDisposable
             throw laterError;
         }
 
-        var hasRow = source?.TryRead(streamed) ?? false;
-        Row = hasRow ? streamed : Row;
-        return hasRow;
+        var next = isAllInSample || source is null ? null : (rest ??= new(source)).Next();
+        Row = next ?? Row;
+        return next is not null;
     }
 
     public string? DescribeIgnored(IEnumerable<int> used)
@@ -93,7 +99,7 @@ internal sealed class Table : IDisposable
 
     public UnclearFileException Ask(string question, params IEnumerable<Answer> answers) => new(Error(question).Message, [.. answers]);
 
-    public void Dispose() => source?.Dispose();
+    public void Dispose() => ((IDisposable?)rest ?? source)?.Dispose();
 
     private BadInputException MissingCell(int column) =>
         Error($"The row has {Row.Width} of the header's {Header.Count} cells, and none for {Header.Describe(column)}.");

@@ -1,0 +1,103 @@
+namespace TopK.Data.Comparisons;
+
+/// <summary>Counts single games by pair and result, in eight bytes each. Their sums are exact in any order.</summary>
+internal sealed class GameTally
+{
+    // From the top: the lower item, the higher, the venue, the lower item's half points, and the number of such games.
+    private const int ItemBits = 21, CountBits = 18, ResultShift = CountBits, VenueShift = ResultShift + 2, HighShift = VenueShift + 2;
+    private const ulong MostGames = (1 << CountBits) - 1;
+
+    private readonly ulong multiplier = (ulong)Random.Shared.NextInt64() * 2 + 1;
+    private readonly List<ulong> full = [];
+    private ulong[] entries = new ulong[1 << 12];
+    private int count;
+
+    public static bool IsOneGame(double winsOfA, double winsOfB) => winsOfA is 0 or 0.5 or 1 && winsOfB == 1 - winsOfA;
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Add(Meeting meeting, double winsOfA)
+    {
+        var key = Pack(meeting, (int)(2 * winsOfA));
+        ref var entry = ref Find(key);
+        if (entry == 0)
+        {
+            entry = key + 1;
+            if (++count > entries.Length / 4 * 3)
+            {
+                Grow();
+            }
+        }
+        else if ((entry & MostGames) == MostGames)
+        {
+            full.Add(entry);
+            entry = key + 1;
+        }
+        else
+        {
+            entry++;
+        }
+    }
+
+    public IEnumerable<(Meeting Meeting, double WinsOfA, double WinsOfB)> All() => entries.Concat(full).Where(entry => entry != 0).Select(Unpack);
+
+    /// <summary>Renumbers the items, and returns all in the order of their pairs. Nothing can be added afterwards.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public IEnumerable<(Meeting Meeting, double WinsOfA, double WinsOfB)> Sorted(int[] place)
+    {
+        var (sorted, kept) = (new ulong[count + full.Count], 0);
+        foreach (var entry in entries.Concat(full).Where(entry => entry != 0))
+        {
+            var (a, b, venue) = Unpack(entry).Meeting;
+            sorted[kept++] = Pack(new(place[a], place[b], venue), HalfPoints(entry)) + (entry & MostGames);
+        }
+
+        entries = [];
+        Array.Sort(sorted);
+        return sorted.Select(Unpack);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static ulong Pack(Meeting meeting, int halfPoints)
+    {
+        // Without a branch, which would be guessed wrong for every other row.
+        var sign = ((meeting.B - meeting.A) >> 31) | 1;
+        var (low, high) = ((ulong)Math.Min(meeting.A, meeting.B), (ulong)Math.Max(meeting.A, meeting.B));
+        return (((low << ItemBits) | high) << HighShift) | ((ulong)(1 + sign * meeting.Venue) << VenueShift) | ((ulong)(1 + sign * (halfPoints - 1)) << ResultShift);
+    }
+
+    private static int HalfPoints(ulong entry) => (int)(entry >> ResultShift) & 3;
+
+    private static (Meeting Meeting, double WinsOfA, double WinsOfB) Unpack(ulong entry)
+    {
+        var meeting = new Meeting((int)(entry >> (HighShift + ItemBits)), (int)(entry >> HighShift) & ((1 << ItemBits) - 1), ((int)(entry >> VenueShift) & 3) - 1);
+        var games = (int)(entry & MostGames);
+        return (meeting, games * HalfPoints(entry) / 2.0, games * (2 - HalfPoints(entry)) / 2.0);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private ref ulong Find(ulong key)
+    {
+        var mixed = (key >> CountBits) * multiplier;
+        var place = (int)(((mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15) >> (64 - int.Log2(entries.Length)));
+        while (entries[place] != 0 && (entries[place] & ~MostGames) != key)
+        {
+            place = (place + 1) & (entries.Length - 1);
+        }
+
+        return ref entries[place];
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void Grow()
+    {
+        var old = entries;
+        entries = new ulong[2 * old.Length];
+        foreach (var entry in old)
+        {
+            if (entry != 0)
+            {
+                Find(entry & ~MostGames) = entry;
+            }
+        }
+    }
+}

@@ -1,0 +1,97 @@
+using System.Collections.Concurrent;
+using System.Runtime.ExceptionServices;
+
+namespace TopK.Data.Tables;
+
+/// <summary>Splits a long file into rows on a thread of its own, while the caller works out their meaning.</summary>
+internal sealed class ReadAhead : IDisposable
+{
+    private const int Batches = 4, BatchRows = 2000, BatchCharacters = 200_000;
+
+    private readonly BlockingCollection<Batch> empty = [], filled = [];
+    private Batch current = new();
+    private int next;
+
+    /// <param name="source">From now on, this reads it and disposes of it.</param>
+    public ReadAhead(IRowSource source)
+    {
+        for (var batch = 1; batch < Batches; batch++)
+        {
+            empty.Add(new());
+        }
+
+        new Thread(() => FillAll(source)) { IsBackground = true, Name = "topk reader" }.Start();
+    }
+
+    /// <summary>Valid until the next call, and null at the end. A mistake is thrown after the rows before it.</summary>
+    public Row? Next()
+    {
+        while (next == current.Count)
+        {
+            current.Error?.Throw();
+            if (current.IsLast)
+            {
+                return null;
+            }
+
+            var following = filled.Take();
+            empty.Add(current);
+            (current, next) = (following, 0);
+        }
+
+        return current.Rows[next++];
+    }
+
+    /// <summary>Does not wait for the thread, which a pipe may hold up for ever.</summary>
+    public void Dispose() => empty.CompleteAdding();
+
+    private static void Fill(Batch batch, IRowSource source)
+    {
+        batch.Count = 0;
+        for (var characters = 0; batch.Count < BatchRows && characters < BatchCharacters; batch.Count++)
+        {
+            var row = batch.Rows[batch.Count] ??= new();
+            if (!source.TryRead(row))
+            {
+                batch.IsLast = true;
+                return;
+            }
+
+            characters += row.Characters + row.Width;
+        }
+    }
+
+    private void FillAll(IRowSource source)
+    {
+        using var owned = source;
+        foreach (var batch in empty.GetConsumingEnumerable())
+        {
+            try
+            {
+                Fill(batch, source);
+            }
+            catch (Exception error)
+            {
+                (batch.Error, batch.IsLast) = (ExceptionDispatchInfo.Capture(error), true);
+            }
+
+            var isLast = batch.IsLast;
+            filled.Add(batch);
+            if (isLast)
+            {
+                return;
+            }
+        }
+    }
+
+    private sealed class Batch
+    {
+        public Row?[] Rows { get; } = new Row?[BatchRows];
+
+        public int Count { get; set; }
+
+        public bool IsLast { get; set; }
+
+        public ExceptionDispatchInfo? Error { get; set; }
+    }
+}
