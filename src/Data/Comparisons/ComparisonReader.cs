@@ -21,6 +21,7 @@ internal sealed class ComparisonReader
         (this.table, this.layout) = (table, layout);
         List<int> free = [.. table.Header.Columns.Except(layout.Used).Except(NamedColumns.Listed(table.Header, options, "ignore"))];
         names = new(table);
+        table.Anticipate = rows => names.Anticipate(rows, layout.A, layout.B);
         numbers = new(table, options["decimal"] switch { null => null, "point" => '.', _ => ',' });
         winners = new(table, layout, options);
         readings = new(table, layout, options.Is("winner-is", "name"));

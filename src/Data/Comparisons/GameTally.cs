@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace TopK.Data.Comparisons;
 
 /// <summary>Counts single games by pair and result, in eight bytes each. Their sums are exact in any order.</summary>
@@ -10,40 +12,32 @@ internal sealed class GameTally
     private readonly ulong multiplier = (ulong)Random.Shared.NextInt64() * 2 + 1;
     private readonly List<ulong> full = [];
     private ulong[] entries = new ulong[1 << 12];
-    private int count;
+    private readonly ulong[] waiting = new ulong[128];
+    private int count, waitingCount;
 
     public static bool IsOneGame(double winsOfA, double winsOfB) => winsOfA is 0 or 0.5 or 1 && winsOfB == 1 - winsOfA;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Meeting meeting, double winsOfA)
     {
-        var key = Pack(meeting, (int)(2 * winsOfA));
-        ref var entry = ref Find(key);
-        if (entry == 0)
+        waiting[waitingCount++] = Pack(meeting, (int)(2 * winsOfA));
+        if (waitingCount == waiting.Length)
         {
-            entry = key + 1;
-            if (++count > entries.Length / 4 * 3)
-            {
-                Grow();
-            }
-        }
-        else if ((entry & MostGames) == MostGames)
-        {
-            full.Add(entry);
-            entry = key + 1;
-        }
-        else
-        {
-            entry++;
+            CountWaiting();
         }
     }
 
-    public IEnumerable<(Meeting Meeting, double WinsOfA, double WinsOfB)> All() => entries.Concat(full).Where(entry => entry != 0).Select(Unpack);
+    public IEnumerable<(Meeting Meeting, double WinsOfA, double WinsOfB)> All()
+    {
+        CountWaiting();
+        return entries.Concat(full).Where(entry => entry != 0).Select(Unpack);
+    }
 
     /// <summary>Renumbers the items, and returns all in the order of their pairs. Nothing can be added afterwards.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public IEnumerable<(Meeting Meeting, double WinsOfA, double WinsOfB)> Sorted(int[] place)
     {
+        CountWaiting();
         var (sorted, kept) = (new ulong[count + full.Count], 0);
         foreach (var entry in entries.Concat(full).Where(entry => entry != 0))
         {
@@ -74,11 +68,48 @@ internal sealed class GameTally
         return (meeting, games * HalfPoints(entry) / 2.0, games * (2 - HalfPoints(entry)) / 2.0);
     }
 
+    /// <summary>The first loop has no branch to wait for, so its entries all come from memory at once.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void CountWaiting()
+    {
+        var keys = waiting.AsSpan(0, waitingCount);
+        foreach (var key in keys)
+        {
+            Volatile.Read(ref entries[FirstPlace(key)]);
+        }
+
+        foreach (var key in keys)
+        {
+            ref var entry = ref Find(key);
+            count += entry == 0 ? 1 : 0;
+            if ((entry & MostGames) == MostGames)
+            {
+                full.Add(entry);
+                entry = key;
+            }
+
+            entry = (entry | key) + 1;
+        }
+
+        waitingCount = 0;
+        var eighthsToFill = entries.Length < 1 << 18 ? 3 : 6;
+        if (count > entries.Length / 8 * eighthsToFill)
+        {
+            Grow();
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private int FirstPlace(ulong key)
+    {
+        var mixed = (key >> CountBits) * multiplier;
+        return (int)(((mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15) >> (64 - BitOperations.Log2((uint)entries.Length)));
+    }
+
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private ref ulong Find(ulong key)
     {
-        var mixed = (key >> CountBits) * multiplier;
-        var place = (int)(((mixed ^ (mixed >> 32)) * 0x9E3779B97F4A7C15) >> (64 - int.Log2(entries.Length)));
+        var place = FirstPlace(key);
         while (entries[place] != 0 && (entries[place] & ~MostGames) != key)
         {
             place = (place + 1) & (entries.Length - 1);

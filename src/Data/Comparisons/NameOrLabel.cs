@@ -8,23 +8,23 @@ internal sealed class NameOrLabel(Table table, Layout layout, bool? isName)
     private bool hasNames, hasLabels;
 
     /// <summary>The first item's share, or null if the row waits. It must have one reading at least.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public double? Decide(Meeting meeting, Verdicts verdicts, double count)
     {
-        var (byName, byLabel, prefersName) = verdicts;
+        var (byName, byLabel, _) = verdicts;
         if (byName is null || byLabel is null || byName == byLabel || isName is not null)
         {
             hasNames |= byLabel is null;
             hasLabels |= byName is null && byLabel != 0.5;
-            NoteNumberAmongNames(verdicts);
+            if (byName is null && table[layout.First] is "1" or "2")
+            {
+                NoteNumberAmongNames();
+            }
+
             return isName == false ? byLabel ?? byName : byName ?? byLabel;
         }
 
-        question ??= prefersName ? null : table.Ask(
-            $"The outcome {Words.Quoted(table[layout.First])} is one item's name, and also a label with another meaning.",
-            Answer.Of(("winner-is", "name")),
-            Answer.Of(("winner-is", "label")));
-        var before = waiting.GetValueOrDefault((meeting, verdicts));
-        waiting[(meeting, verdicts)] = (before.Rows + 1, before.Count + count);
+        Postpone(meeting, verdicts, count);
         return null;
     }
 
@@ -45,10 +45,20 @@ internal sealed class NameOrLabel(Table table, Layout layout, bool? isName)
         return waiting.Select(row => (row.Key.Meeting, Share(row.Key.Verdicts), row.Value.Count, row.Value.Rows));
     }
 
-    /// <summary>Where winners are ids, a 1 in a row without that item is likelier a mistake than a side.</summary>
-    private void NoteNumberAmongNames(Verdicts verdicts)
+    private void Postpone(Meeting meeting, Verdicts verdicts, double count)
     {
-        if (mixture is null && isName is null && verdicts.ByName is null && layout.Kind == OutcomeKind.Winner && table[layout.First] is "1" or "2")
+        question ??= verdicts.PrefersName ? null : table.Ask(
+            $"The outcome {Words.Quoted(table[layout.First])} is one item's name, and also a label with another meaning.",
+            Answer.Of(("winner-is", "name")),
+            Answer.Of(("winner-is", "label")));
+        var before = waiting.GetValueOrDefault((meeting, verdicts));
+        waiting[(meeting, verdicts)] = (before.Rows + 1, before.Count + count);
+    }
+
+    /// <summary>Where winners are ids, a 1 in a row without that item is likelier a mistake than a side.</summary>
+    private void NoteNumberAmongNames()
+    {
+        if (mixture is null && isName is null && layout.Kind == OutcomeKind.Winner)
         {
             mixture = table.Ask(
                 $"The outcome {Words.Quoted(table[layout.First])} is neither of the row's names, though other outcomes are names. Is it a side?",

@@ -43,6 +43,16 @@ internal sealed class ItemNames
     /// <summary>One name with two ids is two items. A row with no id goes to the first of them.</summary>
     public int Number(int column, int idColumn) => idColumn < 0 ? Number(column) : TellApart(Number(column), idColumn);
 
+    /// <summary>Pays once the names no longer fit in the cache.</summary>
+    public void Anticipate(ReadOnlySpan<Row> rows, int a, int b)
+    {
+        if (names.Count > 5000)
+        {
+            spellings.Anticipate(rows, a);
+            spellings.Anticipate(rows, b);
+        }
+    }
+
     public IEnumerable<string> Notes()
     {
         List<string> shared = [.. namesakes.Keys.Select(key => names[key.Item]).Distinct()];

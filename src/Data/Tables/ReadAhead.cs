@@ -6,15 +6,17 @@ namespace TopK.Data.Tables;
 /// <summary>Splits a long file into rows on a thread of its own, while the caller works out their meaning.</summary>
 internal sealed class ReadAhead : IDisposable
 {
-    private const int Batches = 4, BatchRows = 2000, BatchCharacters = 200_000;
+    private const int Batches = 4, BatchRows = 2000, BatchCharacters = 200_000, RowsAhead = 32;
 
     private readonly BlockingCollection<Batch> empty = [], filled = [];
+    private readonly Action<ReadOnlySpan<Row>>? anticipate;
     private Batch current = new();
     private int next;
 
     /// <param name="source">From now on, this reads it and disposes of it.</param>
-    public ReadAhead(IRowSource source)
+    public ReadAhead(IRowSource source, Action<ReadOnlySpan<Row>>? anticipate)
     {
+        this.anticipate = anticipate;
         for (var batch = 1; batch < Batches; batch++)
         {
             empty.Add(new());
@@ -39,6 +41,11 @@ internal sealed class ReadAhead : IDisposable
             (current, next) = (following, 0);
         }
 
+        if (next % RowsAhead == 0)
+        {
+            LookAhead(current.Rows.AsSpan(next, Math.Min(RowsAhead, current.Count - next)));
+        }
+
         return current.Rows[next++];
     }
 
@@ -50,7 +57,7 @@ internal sealed class ReadAhead : IDisposable
         batch.Count = 0;
         for (var characters = 0; batch.Count < BatchRows && characters < BatchCharacters; batch.Count++)
         {
-            var row = batch.Rows[batch.Count] ??= new();
+            var row = batch.Rows[batch.Count];
             if (!source.TryRead(row))
             {
                 batch.IsLast = true;
@@ -59,6 +66,18 @@ internal sealed class ReadAhead : IDisposable
 
             characters += row.Characters + row.Width;
         }
+    }
+
+    /// <summary>The rows lie in another core's cache, from which several can be fetched in the time of one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void LookAhead(ReadOnlySpan<Row> rows)
+    {
+        foreach (var row in rows)
+        {
+            row.Touch();
+        }
+
+        anticipate?.Invoke(rows);
     }
 
     private void FillAll(IRowSource source)
@@ -86,7 +105,7 @@ internal sealed class ReadAhead : IDisposable
 
     private sealed class Batch
     {
-        public Row?[] Rows { get; } = new Row?[BatchRows];
+        public Row[] Rows { get; } = [.. Enumerable.Range(0, BatchRows).Select(_ => new Row())];
 
         public int Count { get; set; }
 

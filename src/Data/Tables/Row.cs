@@ -56,5 +56,14 @@ internal sealed class Row
         ends[++Width] = start + cell.Length;
     }
 
+    /// <summary>Brings the cache lines of its first 64 characters in.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Touch()
+    {
+        Volatile.Read(ref ends[Width]);
+        Volatile.Read(ref Unsafe.As<char, short>(ref text[24]));
+        Volatile.Read(ref Unsafe.As<char, short>(ref text[56]));
+    }
+
     public string[] Cells() => [.. Enumerable.Range(0, Width).Select(column => this[column].ToString())];
 }

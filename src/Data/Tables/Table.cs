@@ -49,6 +49,9 @@ internal sealed class Table : IDisposable
     /// <summary>Whether the file is of a kind that is saved with decimal commas.</summary>
     public bool SuggestsDecimalComma { get; set; }
 
+    /// <summary>Is shown rows shortly before they are read, in a long file.</summary>
+    public Action<ReadOnlySpan<Row>>? Anticipate { get; set; }
+
     public long OtherLines => source?.OtherLines ?? 0;
 
     /// <summary>Sources of notes from the layers below the rows. They are asked when the file has been read.</summary>
@@ -82,7 +85,7 @@ internal sealed class Table : IDisposable
             throw laterError;
         }
 
-        var next = isAllInSample || source is null ? null : (rest ??= new(source)).Next();
+        var next = isAllInSample || source is null ? null : (rest ??= new(source, Anticipate)).Next();
         Row = next ?? Row;
         return next is not null;
     }

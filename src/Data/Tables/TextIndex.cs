@@ -35,6 +35,27 @@ internal sealed class TextIndex
         }
     }
 
+    /// <summary>Brings into the cache, all at once, what searches for a column's cells would wait for one by one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public void Anticipate(ReadOnlySpan<Row> rows, int column)
+    {
+        Span<int> places = stackalloc int[rows.Length];
+        for (var i = 0; i < rows.Length; i++)
+        {
+            places[i] = Hash(rows[i][column]) & (entries.Length - 1);
+        }
+
+        foreach (ref var place in places)
+        {
+            place = entries[place].Start;
+        }
+
+        foreach (var start in places)
+        {
+            Volatile.Read(ref Unsafe.As<char, short>(ref texts[start]));
+        }
+    }
+
     /// <summary>For a text that is absent.</summary>
     public void Add(ReadOnlySpan<char> text, int number)
     {
