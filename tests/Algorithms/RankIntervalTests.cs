@@ -67,6 +67,6 @@ public class RankIntervalTests(ITestOutputHelper output)
         var weighted = new WeightedGraph(new(items, pairs.Select(pair => (pair.A, pair.B))), [.. pairs.Select(pair => (double)pair.Games)]);
         var solver = new NewtonSolver(weighted);
         var scores = solver.Fit(new Comparisons(weighted, [.. pairs.Select(Share)]).Wins, 0, Compute.Serial).Scores;
-        return (scores, new(solver.Likelihood.Hessian, weighted, null, 0, Compute.Serial));
+        return (scores, new(solver.Likelihood.Hessian, 0, Compute.Serial));
     }
 }

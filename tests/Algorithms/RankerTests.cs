@@ -101,7 +101,7 @@ public class RankerTests
         var weighted = new WeightedGraph(tournament.Graph, tournament.Counts);
         var solver = new NewtonSolver(weighted);
         solver.Fit(new Comparisons(weighted, tournament.Shares).Wins, 0, Compute.Serial);
-        var covariance = new Covariance(solver.Likelihood.Hessian, weighted, null, 0, Compute.Serial);
+        var covariance = new Covariance(solver.Likelihood.Hessian, 0, Compute.Serial);
 
         var errors = covariance.Variances(reference, exactly: false).Zip(covariance.Variances(reference, exactly: true), (sampled, exact) => exact > 0 ? Math.Sqrt(sampled / exact) - 1 : sampled).ToList();
 

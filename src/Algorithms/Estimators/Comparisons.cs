@@ -15,20 +15,20 @@ internal sealed class Comparisons(WeightedGraph weighted, double[] shares)
     public Adjacency Adjacency { get; } = weighted.Graph.Adjacency;
 
     /// <summary>Each item's weighted wins: all that the likelihood needs of the outcomes.</summary>
-    public double[] Wins => field ??= CountWins();
+    public double[] Wins => field ??= CountWins(weighted.Graph, weighted.Weights, shares);
 
     /// <summary>Whether the graph of wins is strongly connected, which is when the MLE exists.</summary>
     public bool IsStronglyConnected() => isStronglyConnected ??=
         Reachability.ReachesAll(Adjacency, new Result(this, won: true)) && Reachability.ReachesAll(Adjacency, new Result(this, won: false));
 
     [MethodImpl(Kernel.Hot)]
-    private unsafe double[] CountWins()
+    public static unsafe double[] CountWins(Graph graph, ReadOnlySpan<double> edgeWeights, double[] shares)
     {
-        var all = new double[weighted.Graph.VertexCount];
-        fixed (int* first = weighted.Graph.First, second = weighted.Graph.Second)
-        fixed (double* weights = weighted.Weights, share = shares, wins = all)
+        var all = new double[graph.VertexCount];
+        fixed (int* first = graph.First, second = graph.Second)
+        fixed (double* weights = edgeWeights, share = shares, wins = all)
         {
-            for (nint edge = 0, count = weighted.Graph.EdgeCount; edge < count;)
+            for (nint edge = 0, count = graph.EdgeCount; edge < count;)
             {
                 // Edges come in runs with one first vertex, whose sum can stay in a register.
                 var (vertex, won) = (first[edge], 0.0);

@@ -21,7 +21,7 @@ internal sealed class LaneSolver(WeightedGraph weighted)
         var fits = new IEnumerator<Pass>[data.Length];
         for (var lane = 0; lane < fits.Length; lane++)
         {
-            var method = methods[lane] ??= new(weighted, new double[weighted.Graph.VertexCount], new double[weighted.Graph.VertexCount]);
+            var method = methods[lane] ??= new(weighted.Laplacian, new double[weighted.Graph.VertexCount], new double[weighted.Graph.VertexCount]);
             fits[lane] = method.Fit(data[lane].Wins, plans[lane].Ridge).GetEnumerator();
         }
 

@@ -1,23 +1,22 @@
-using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Spectral;
 
 namespace TopK.Algorithms.Estimators;
 
 /// <summary>The derivatives of the weighted Bradley–Terry loss Σ wᵢⱼ·(ln(1 + exp(θᵢ − θⱼ)) − yᵢⱼ·(θᵢ − θⱼ)).</summary>
-internal sealed class Likelihood(WeightedGraph weighted)
+internal sealed class Likelihood(Laplacian weights)
 {
     // exp(θ) and the sum of two such stay finite and normal within this range of scores.
     public const double SafeRange = 600;
 
-    private readonly double[] strengths = new double[weighted.Graph.VertexCount];
+    private readonly double[] strengths = new double[weights.Size];
 
     /// <summary>The Laplacian with weights wᵢⱼ·σᵢⱼ·(1 − σᵢⱼ).</summary>
-    public Laplacian Hessian { get; } = new(weighted.Graph.Adjacency);
+    public Laplacian Hessian { get; } = new(weights.Adjacency);
 
     /// <summary>Each item's expected weighted wins. The gradient is these less the observed ones.</summary>
-    public double[] ExpectedWins { get; } = new double[weighted.Graph.VertexCount];
+    public double[] ExpectedWins { get; } = new double[weights.Size];
 
-    private Laplacian Weights => weighted.Laplacian;
+    private Laplacian Weights => weights;
 
     [MethodImpl(Kernel.Hot)]
     public void Evaluate(double[] scores, Compute compute)

@@ -1,4 +1,3 @@
-using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Spectral;
 
 namespace TopK.Algorithms.Estimators;
@@ -8,7 +7,7 @@ internal sealed record NewtonFit(double[] Scores, int Iterations, double Residua
 
 /// <summary>Minimises the weighted Bradley–Terry loss plus ridge·‖θ‖²/2.</summary>
 /// <param name="expectedWins">Where its passes put the loss's derivatives, as also in <paramref name="curvatures"/>.</param>
-internal sealed class NewtonMethod(WeightedGraph weighted, double[] expectedWins, double[] curvatures)
+internal sealed class NewtonMethod(Laplacian weights, double[] expectedWins, double[] curvatures)
 {
     private const double Tolerance = 1e-10;
     private const int MaxIterations = 1000;
@@ -60,7 +59,7 @@ internal sealed class NewtonMethod(WeightedGraph weighted, double[] expectedWins
             var curvature = curvatures[item] + ridge;
 
             // Stricter where the loss is flat, but never below what rounding leaves in a sum over the item's edges.
-            var tolerance = double.MaxNative(Tolerance * double.MinNative(1, curvature), 1e-13 * weighted.Laplacian.Degree[item]);
+            var tolerance = double.MaxNative(Tolerance * double.MinNative(1, curvature), 1e-13 * weights.Degree[item]);
             residual = double.MaxNative(residual, size);
             distance = double.MaxNative(distance, size / curvature);
             excess = Math.Max(excess, size / tolerance);
@@ -97,10 +96,10 @@ internal sealed class NewtonMethod(WeightedGraph weighted, double[] expectedWins
     [MethodImpl(Kernel.Hot)]
     private unsafe double LargestChangeAt(int item)
     {
-        var adjacency = weighted.Graph.Adjacency;
+        var adjacency = weights.Adjacency;
         Vector256<double> own = Vector256.Create(step[item]), most = default;
         fixed (int* neighbor = adjacency.Neighbor)
-        fixed (double* weight = weighted.Laplacian.SlotWeights, steps = step)
+        fixed (double* weight = weights.SlotWeights, steps = step)
         {
             for (nint slot = adjacency.Start[item], end = adjacency.Start[item + 1]; slot < end; slot += 4)
             {

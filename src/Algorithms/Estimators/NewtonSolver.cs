@@ -8,10 +8,14 @@ internal sealed class NewtonSolver
 {
     private readonly NewtonMethod method;
 
-    public NewtonSolver(WeightedGraph weighted)
+    public NewtonSolver(WeightedGraph weighted) : this(weighted.Laplacian)
     {
-        Likelihood = new(weighted);
-        method = new(weighted, Likelihood.ExpectedWins, Likelihood.Hessian.Degree);
+    }
+
+    public NewtonSolver(Laplacian weights)
+    {
+        Likelihood = new(weights);
+        method = new(weights, Likelihood.ExpectedWins, Likelihood.Hessian.Degree);
     }
 
     /// <summary>After a fit, the derivatives at its scores.</summary>

@@ -30,7 +30,7 @@ internal sealed class Adjacency
 
     public int[] Neighbor { get; }
 
-    public int[] Edge { get; }
+    public int[] Edge { get; private set; }
 
     public int RowCount => Degree.Length;
 
@@ -39,6 +39,9 @@ internal sealed class Adjacency
     /// <summary>The end of a row's real slots, before its padding.</summary>
     [MethodImpl(Kernel.Inline)]
     public int End(int row) => Start[row] + Degree[row];
+
+    /// <summary>For a caller that has put all its values into slots.</summary>
+    public void ForgetEdges() => Edge = [];
 
     // Edges come in runs with one first vertex, so both loops keep that vertex's counter in a register.
     [MethodImpl(Kernel.Hot)]

@@ -27,9 +27,9 @@ internal sealed record Components(int[] Label, int Count)
                 {
                     Leave(path.Pop());
                 }
-                else if (passage.IsOpen(row, cursor[row]++))
+                else if (cursor[row]++ is var slot && CouldMatter(row, adjacency.Neighbor[slot]) && passage.IsOpen(row, slot))
                 {
-                    Follow(row, adjacency.Neighbor[cursor[row] - 1]);
+                    Follow(row, adjacency.Neighbor[slot]);
                 }
             }
         }
@@ -42,6 +42,9 @@ internal sealed record Components(int[] Label, int Count)
             path.Push(vertex);
             unlabelled.Push(vertex);
         }
+
+        // Asked first, because on a large graph the passage has to fetch its answer from memory.
+        bool CouldMatter(int row, int neighbor) => order[neighbor] < lowest[row];
 
         void Follow(int row, int neighbor)
         {

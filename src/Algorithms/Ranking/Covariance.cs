@@ -19,17 +19,15 @@ internal sealed class Covariance
     private readonly double ridge;
     private readonly Compute compute;
 
-    /// <param name="weighted">The weights of the fit, each at most its pair's count.</param>
-    /// <param name="counts">Null where the weights are the counts.</param>
-    public Covariance(Laplacian hessian, WeightedGraph weighted, double[]? counts, double ridge, Compute compute)
+    public Covariance(Laplacian hessian, double ridge, Compute compute)
     {
         (this.hessian, this.ridge, this.compute, noise) = (hessian, ridge, compute, hessian);
         solver = new(hessian);
-        if (counts is null)
-        {
-            return;
-        }
+    }
 
+    /// <param name="weighted">The weights of the fit, each at most its pair's count.</param>
+    public Covariance(Laplacian hessian, WeightedGraph weighted, double[] counts, double ridge, Compute compute) : this(hessian, ridge, compute)
+    {
         // c comparisons of weight w/c each have w/c times the variance that their curvature suggests.
         var adjacency = hessian.Adjacency;
         noise = new(adjacency);
@@ -102,24 +100,10 @@ internal sealed class Covariance
     [MethodImpl(Kernel.Hot)]
     private double[] SampledVariances()
     {
-        var (adjacency, random) = (noise.Adjacency, StreamKey.Of(0).Open());
-        double Sign() => (long)random.NextBits() < 0 ? -1 : 1;
         double[] variances = [.. noise.Degree.Zip(hessian.Degree, (spread, curvature) => (spread + ridge) / (curvature + ridge) / (curvature + ridge))];
         var floors = Array.ConvertAll(variances, variance => variance / 4);
-        for (var sample = 0; sample < Samples; sample++)
+        foreach (var gradient in new RandomGradients(noise, ridge).Draw(Samples))
         {
-            var gradient = new double[hessian.Size];
-            for (var row = 0; row < gradient.Length; row++)
-            {
-                gradient[row] += Sign() * Math.Sqrt(ridge);
-                for (var slot = adjacency.Start[row]; slot < adjacency.End(row); slot++)
-                {
-                    var push = adjacency.Neighbor[slot] > row ? Sign() * Math.Sqrt(noise.SlotWeights[slot]) : 0;
-                    gradient[row] += push;
-                    gradient[adjacency.Neighbor[slot]] -= push;
-                }
-            }
-
             Vectors.Center(gradient);
             var solved = Solve(gradient, reduction: 1e-3);
             for (var item = 0; item < solved.Length; item++)

@@ -1,5 +1,4 @@
 using TopK.Algorithms.Estimators;
-using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Spectral;
 
 namespace TopK.Algorithms.Ranking;
@@ -36,7 +35,7 @@ internal sealed class HomeModel
     }
 
     /// <exception cref="NoHomeAdvantageException">The data do not fix the advantage.</exception>
-    public (NewtonFit Fit, HomeAdvantage Home, Covariance Covariance) Fit(WeightedGraph counted, Compute compute)
+    public (NewtonFit Fit, HomeAdvantage Home, Covariance Covariance) Fit(Compute compute)
     {
         var homeGames = venues.Zip(tournament.Counts, (venue, count) => venue == 0 ? 0 : count).Sum();
         for (var iteration = 0; iteration < MostIterations; iteration++)
@@ -55,7 +54,7 @@ internal sealed class HomeModel
             if (Move(step, advantageStep) < Tolerance)
             {
                 var error = 1 / Math.Sqrt(information);
-                var covariance = new Covariance(hessian, counted, counts: null, ridge, compute) { Shared = Array.ConvertAll(tradeOff, part => part * error) };
+                var covariance = new Covariance(hessian, ridge, compute) { Shared = Array.ConvertAll(tradeOff, part => part * error) };
                 return (new(scores, iteration, Math.Max(Math.Abs(slope), gradient.Max(Math.Abs))), new(advantage, error), covariance);
             }
         }

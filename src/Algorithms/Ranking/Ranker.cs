@@ -39,24 +39,23 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         var unranked = options.RanksEveryItem ? [] : KeepLargestComponent();
         Memory.Reclaim(tournament.Graph.EdgeCount);
         var reference = FindReference(unranked);
-        var counted = WeightedGraph.Own(tournament.Graph, tournament.Counts);
-        var reweighted = options.IsWeighted ? Reweight(counted, compute.Cancellation) : null;
-
-        var (scores, fit, covariance, home) = Fit(counted, reweighted, compute);
+        var connectedGroups = options.RanksEveryItem ? tournament.ConnectedComponents().Count : 1;
+        var isPlain = options is { IsLikelihood: true, IsWeighted: false } && tournament.Venues is null;
+        var (scores, comparisons, fit, covariance, home, reweighted) = isPlain ? FitPlainly(compute) : FitWithEdges(compute);
         var variances = covariance?.Variances(reference, covariance.IsExactAffordable);
         var ranges = options.WantsIntervals && covariance is not null ? RankIntervals.Of(scores, covariance, compute) : null;
 
         int[] order = [.. Enumerable.Range(0, names.Length).OrderByDescending(item => Rounded(scores[item]))];
         var origin = reference is null ? 0 : scores[reference.Value];
         var ranked = order.Zip(Ranks(order, scores), (item, rank) => new RankedItem(
-            rank, names[item], scores[item] - origin, Math.Sqrt(variances?[item] ?? double.NaN), counted.Laplacian.Degree[item], ranges?[item]));
+            rank, names[item], scores[item] - origin, Math.Sqrt(variances?[item] ?? double.NaN), comparisons[item], ranges?[item]));
         var standings = new Standings(options.Estimator, [.. ranked], unranked, options.Top)
         {
             Lambda = options.Lambda,
             IsWinRate = options.IsWinRate,
             Reference = options.Reference,
             Separation = covariance is null ? null : Separate(order, scores, covariance),
-            ConnectedGroups = options.RanksEveryItem ? tournament.ConnectedComponents().Count : 1,
+            ConnectedGroups = connectedGroups,
             Home = home,
             Convergence = fit,
             HasSampledErrors = covariance is { IsExactAffordable: false },
@@ -80,24 +79,54 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         return ranks;
     }
 
-    private Fitted Fit(WeightedGraph counted, Reweighted? reweighted, Compute compute)
+    /// <summary>The plain fit needs only the wins and the rows' weights, so a large tournament is let go of as those are made.</summary>
+    private Fitted FitPlainly(Compute compute)
     {
+        var (edges, wins) = (tournament.Graph.EdgeCount, Comparisons.CountWins(tournament.Graph, tournament.Counts, tournament.Shares));
+        tournament = tournament with { Shares = [] };
+        var weights = TakeWeights();
+        Memory.Reclaim(edges);
+        var solver = new NewtonSolver(weights);
+        var fit = solver.Fit(wins, options.Lambda, compute);
+        return new(fit.Scores, weights.Degree, fit, new(solver.Likelihood.Hessian, options.Lambda, compute));
+    }
+
+    [MethodImpl(MethodImplOptions.NoInlining)]
+    private Laplacian TakeWeights()
+    {
+        var counts = tournament.Counts;
+        Memory.Reclaim(counts.Length);
+        var adjacency = tournament.Graph.Adjacency;
+        tournament.Graph.ReleaseAdjacency();
+        tournament = new(new(names.Length, [], []), [], []);
+        Memory.Reclaim(counts.Length);
+        var weights = new Laplacian(adjacency);
+        weights.SetWeights(counts, scale: 1);
+        adjacency.ForgetEdges();
+        return weights;
+    }
+
+    private Fitted FitWithEdges(Compute compute)
+    {
+        var counted = WeightedGraph.Own(tournament.Graph, tournament.Counts);
+        var comparisons = counted.Laplacian.Degree;
         if (tournament.Venues is { } venues)
         {
-            var withHome = new HomeModel(tournament, venues, options.Lambda).Fit(counted, compute);
-            return new(withHome.Fit.Scores, withHome.Fit, withHome.Covariance, withHome.Home);
+            var withHome = new HomeModel(tournament, venues, options.Lambda).Fit(compute);
+            return new(withHome.Fit.Scores, comparisons, withHome.Fit, withHome.Covariance, withHome.Home);
         }
 
+        var reweighted = options.IsWeighted ? Reweight(counted, compute.Cancellation) : null;
         var data = new Comparisons(reweighted?.Result.Weighted ?? counted, tournament.Shares);
         var solver = new NewtonSolver(data.Weighted);
         if (!options.IsLikelihood)
         {
-            return new(options.Method.Fit(data, solver, compute).Scores);
+            return new(options.Method.Fit(data, solver, compute).Scores, comparisons, Reweighted: reweighted);
         }
 
         var fit = solver.Fit(data.Wins, options.Lambda, compute);
-        var countsUnderWeights = reweighted is null ? null : tournament.Counts;
-        return new(fit.Scores, fit, new(solver.Likelihood.Hessian, data.Weighted, countsUnderWeights, options.Lambda, compute));
+        var covariance = new Covariance(solver.Likelihood.Hessian, data.Weighted, tournament.Counts, options.Lambda, compute);
+        return new(fit.Scores, comparisons, fit, covariance, Reweighted: reweighted);
     }
 
     private Separation? Separate(int[] order, double[] scores, Covariance covariance)
@@ -132,11 +161,58 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
                where components.Label[item] != largest
                select UnrankedItem.Of(names[item], records[item]),
         ];
-        tournament.Graph.ReleaseAdjacency();
-        Memory.Reclaim(tournament.Graph.EdgeCount);
-        (tournament, var items) = tournament.Restrict(components, largest);
-        names = Array.ConvertAll(items, item => names[item]);
+        KeepOnly(Array.ConvertAll(components.Label, label => label == largest));
         return unranked;
+    }
+
+    /// <summary>One array at a time, so that a large tournament is never held twice.</summary>
+    private void KeepOnly(bool[] isKept)
+    {
+        var (edges, place, kept) = (tournament.Graph.EdgeCount, new int[names.Length], 0);
+        for (var item = 0; item < place.Length; item++)
+        {
+            place[item] = isKept[item] ? kept++ : -1;
+        }
+
+        var inside = new bool[edges];
+        for (var edge = 0; edge < edges; edge++)
+        {
+            inside[edge] = isKept[tournament.Graph.First[edge]] && isKept[tournament.Graph.Second[edge]];
+        }
+
+        names = [.. names.Where((_, item) => isKept[item])];
+        tournament.Graph.ReleaseAdjacency();
+        Replace(all => all with { Graph = new(kept, Renumbered(Inside(all.Graph.First)), Renumbered(Inside(all.Graph.Second))) });
+        Replace(all => all with { Counts = Inside(all.Counts) });
+        Replace(all => all with { Shares = Inside(all.Shares), Venues = all.Venues is null ? null : Inside(all.Venues) });
+
+        void Replace(Func<Tournament, Tournament> change)
+        {
+            Memory.Reclaim(edges);
+            tournament = change(tournament);
+        }
+
+        T[] Inside<T>(T[] values)
+        {
+            var (result, count) = (new T[inside.AsSpan().Count(true)], 0);
+            for (var edge = 0; count < result.Length; edge++)
+            {
+                result[count] = values[edge];
+                count += inside[edge] ? 1 : 0;
+            }
+
+            return result;
+        }
+
+        int[] Renumbered(int[] ends)
+        {
+            foreach (ref var end in ends.AsSpan())
+            {
+                end = place[end];
+            }
+
+            return ends;
+        }
     }
 
     private int? FindReference(List<UnrankedItem> unranked)
@@ -166,5 +242,6 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         return new(mixed, Spectrum.Gap(mixed, cancellation), best.GapBefore, best.UpperBound, best.Rounds);
     }
 
-    private sealed record Fitted(double[] Scores, NewtonFit? Convergence = null, Covariance? Covariance = null, HomeAdvantage? Home = null);
+    private sealed record Fitted(
+        double[] Scores, double[] Comparisons, NewtonFit? Convergence = null, Covariance? Covariance = null, HomeAdvantage? Home = null, Reweighted? Reweighted = null);
 }
