@@ -75,7 +75,9 @@ internal sealed class GameTally
         var keys = waiting.AsSpan(0, waitingCount);
         foreach (var key in keys)
         {
-            Volatile.Read(ref entries[FirstPlace(key)]);
+            var place = FirstPlace(key);
+            Volatile.Read(ref entries[place]);
+            Volatile.Read(ref entries[(place + 3) & (entries.Length - 1)]);
         }
 
         foreach (var key in keys)

@@ -64,7 +64,7 @@ internal sealed record Delimited(char Separator) : IDialect
             var cells = reader!.Current;
             var line = cells.Span;
             row.Start(nextLine++);
-            row.IsMarked = IsMarked(line);
+            row.IsMarked = line is not [> '%' and < '\u0085', ..] && IsMarked(line);
             if (line.Contains('"'))
             {
                 CheckQuotes(cells, row.Line);
@@ -73,9 +73,12 @@ internal sealed record Delimited(char Separator) : IDialect
                 return true;
             }
 
-            for (var column = 0; column < cells.ColCount; column++)
+            for (int column = 0, count = cells.ColCount, start = row.Append(line); column < count; column++)
             {
-                row.Add(cells[column].Span.Trim());
+                var cell = cells[column].Span;
+                var isBare = cell is [> ' ' and < '\u0085', ..] && cell[^1] is > ' ' and < '\u0085';
+                row.AddCell(isBare ? start : start + cell.Length - cell.TrimStart().Length, isBare ? cell.Length : cell.Trim().Length);
+                start += cell.Length + 1;
             }
 
             return true;

@@ -9,6 +9,7 @@ internal sealed class BodyRows(TableRequest request, Preview preview, Heading he
 
     // Where names are single letters, a row may well read "A,B".
     private readonly bool canRepeat = heading.Header.Kind != HeaderKind.Absent && heading.Header.Names.Any(name => name.Length > 1);
+    private readonly int secondNameLength = heading.Header.Names.ElementAtOrDefault(1)?.Length ?? 0;
 
     /// <summary>Between spaces a cell cannot be empty, so a short row has its cells in the wrong columns.</summary>
     public bool NeedsEveryCell { get; init; }
@@ -27,7 +28,7 @@ internal sealed class BodyRows(TableRequest request, Preview preview, Heading he
                 continue;
             }
 
-            if ((canRepeat && IsHeaderAgain(row, filled)) || (row.IsMarked && comments.IsOne(row)))
+            if ((canRepeat && row[1].Length == secondNameLength && IsHeaderAgain(row, filled)) || (row.IsMarked && comments.IsOne(row)))
             {
                 OtherLines++;
                 continue;

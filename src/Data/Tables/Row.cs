@@ -4,7 +4,7 @@ namespace TopK.Data.Tables;
 internal sealed class Row
 {
     private char[] text = new char[64];
-    private int[] ends = new int[8];
+    private (int Start, int Length)[] cells = new (int, int)[4];
 
     public int Width { get; private set; }
 
@@ -19,7 +19,7 @@ internal sealed class Row
         get
         {
             var filled = Width;
-            while (filled > 0 && ends[filled] == ends[filled - 1])
+            while (filled > 0 && cells[filled - 1].Length == 0)
             {
                 filled--;
             }
@@ -28,39 +28,50 @@ internal sealed class Row
         }
     }
 
-    public int Characters => ends[Width];
+    public int Characters { get; private set; }
 
     /// <summary>Empty for a column that the row does not have.</summary>
     public ReadOnlySpan<char> this[int column]
     {
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        get => (uint)column < (uint)Width ? new(text, ends[column], ends[column + 1] - ends[column]) : default;
+        get => (uint)column < (uint)Width ? new(text, cells[column].Start, cells[column].Length) : default;
     }
 
-    public void Start(long line) => (Line, Width, IsMarked) = (line, 0, false);
+    public void Start(long line) => (Line, Width, Characters, IsMarked) = (line, 0, 0, false);
 
-    public void Add(ReadOnlySpan<char> cell)
+    public void Add(ReadOnlySpan<char> cell) => AddCell(Append(cell), cell.Length);
+
+    /// <summary>Adds text for <see cref="AddCell"/> to point into, and returns where it starts.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public int Append(ReadOnlySpan<char> more)
     {
-        var start = ends[Width];
-        if (start + cell.Length > text.Length)
+        var start = Characters;
+        Characters += more.Length;
+        if (Characters > text.Length)
         {
-            Array.Resize(ref text, Math.Max(2 * text.Length, start + cell.Length));
+            Array.Resize(ref text, Math.Max(2 * text.Length, Characters));
         }
 
-        if (Width + 1 == ends.Length)
+        more.CopyTo(text.AsSpan(start));
+        return start;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void AddCell(int start, int length)
+    {
+        if (Width == cells.Length)
         {
-            Array.Resize(ref ends, 2 * ends.Length);
+            Array.Resize(ref cells, 2 * cells.Length);
         }
 
-        cell.CopyTo(text.AsSpan(start));
-        ends[++Width] = start + cell.Length;
+        cells[Width++] = (start, length);
     }
 
     /// <summary>Brings the cache lines of its first 64 characters in.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Touch()
     {
-        Volatile.Read(ref ends[Width]);
+        Volatile.Read(ref cells[0].Start);
         Volatile.Read(ref Unsafe.As<char, short>(ref text[24]));
         Volatile.Read(ref Unsafe.As<char, short>(ref text[56]));
     }

@@ -39,20 +39,30 @@ internal sealed class TextIndex
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Anticipate(ReadOnlySpan<Row> rows, int column)
     {
-        Span<int> places = stackalloc int[rows.Length];
+        Span<int> hashes = stackalloc int[rows.Length], places = stackalloc int[rows.Length];
         for (var i = 0; i < rows.Length; i++)
         {
-            places[i] = Hash(rows[i][column]) & (entries.Length - 1);
+            places[i] = (hashes[i] = Hash(rows[i][column])) & (entries.Length - 1);
         }
 
-        foreach (ref var place in places)
+        foreach (var place in places)
         {
-            place = entries[place].Start;
+            Volatile.Read(ref Unsafe.As<Entry, int>(ref entries[place]));
         }
 
-        foreach (var start in places)
+        for (var i = 0; i < rows.Length; i++)
         {
+            while (entries[places[i]].Hash != 0 && entries[places[i]].Hash != hashes[i])
+            {
+                places[i] = (places[i] + 1) & (entries.Length - 1);
+            }
+        }
+
+        foreach (var place in places)
+        {
+            var (_, start, length, _) = entries[place];
             Volatile.Read(ref Unsafe.As<char, short>(ref texts[start]));
+            Volatile.Read(ref Unsafe.As<char, short>(ref texts[Math.Max(start, start + length - 1)]));
         }
     }
 
