@@ -3,13 +3,15 @@ using TopK.Algorithms.Models;
 namespace TopK.Studies;
 
 /// <summary>
-/// Names what a worker must have beyond the first release: a key (<c>link</c>), a kind of model (<c>adversary=join</c>)
-/// or a parameter (<c>adversary=join:first</c>). Workers of that release state nothing, and so get no study that needs any.
+/// Names what a worker must have beyond the first release: a key (<c>link</c>), a kind of model (<c>adversary=join</c>), a parameter
+/// (<c>adversary=join:first</c>) or an oracle. Workers of that release state nothing, and so get no study that needs any.
 /// </summary>
 public static class Abilities
 {
     /// <summary>A worker has these only if it was allowed to run users' code.</summary>
     public const string Python = "python", CSharp = "csharp";
+
+    private const string AutoOracle = "oracle=auto";
 
     private static readonly HashSet<string> OfFirstRelease =
     [
@@ -20,13 +22,15 @@ public static class Abilities
     ];
 
     public static ImmutableArray<string> OfThisRelease { get; } =
-        Beyond(GridKeys.All.Append(GridKeys.Estimator).SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])));
+        Beyond(GridKeys.All.Append(GridKeys.Estimator).SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])))
+            .Add(AutoOracle);
 
     /// <summary>Read from the specs' text, so it works for models that this release has never heard of.</summary>
     public static ImmutableArray<string> NeededBy(StudyData study) => Beyond(study.Grids.SelectMany(grid => GridKeys.All
         .Where(grid.Uses)
         .SelectMany(key => Of(key, key is ModelKey ? grid.Values(key) : []))
         .Concat(Of(GridKeys.Estimator, grid.EstimatorsIn(study))))
+        .Concat($"oracle={study.FixedSettings?.Oracle}" == AutoOracle ? [AutoOracle] : [])
         .Concat(study.UsedFiles().Select(study.FileWith).Select(ToRun).OfType<string>()));
 
     private static string? ToRun(Attachment? file) => file?.Kind switch

@@ -151,7 +151,7 @@ public class ReweighterTests
         Assert.InRange(results.Max(other => other.Gap), 0, result.UpperBound * (1 + 1e-9));
     });
 
-    private static ReweightResult AssertReaches(string name, ReweightOptions options, double share)
+    internal static ReweightResult AssertReaches(string name, ReweightOptions options, double share)
     {
         var known = Reference("sdp-optima.csv").Single(row => row["graph"] == name);
 

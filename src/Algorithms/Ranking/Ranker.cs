@@ -236,9 +236,8 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
     /// <summary>Mixes in weights that are positive on every pair. Both are feasible, so the mixture is, and it keeps 99 % of the gap.</summary>
     private static ReweightResult Blend(ReweightResult best, WeightedGraph counted, double cap, CancellationToken cancellation)
     {
-        var (graph, degrees) = (counted.Graph, counted.Laplacian.Degree);
-        double Even(int edge) => counted.Weights[edge] * Math.Min(1, cap / Math.Max(degrees[graph.First[edge]], degrees[graph.Second[edge]]));
-        var mixed = WeightedGraph.Own(graph, [.. Enumerable.Range(0, graph.EdgeCount).Select(edge => 0.99 * best.Weighted.Weights[edge] + 0.01 * Even(edge))]);
+        double[] weights = [.. new DegreeLimits(counted, cap).EvenWeights().Select((even, edge) => 0.99 * best.Weighted.Weights[edge] + 0.01 * even)];
+        var mixed = WeightedGraph.Own(counted.Graph, weights);
         return new(mixed, Spectrum.Gap(mixed, cancellation), best.GapBefore, best.UpperBound, best.Rounds);
     }
 

@@ -8,8 +8,6 @@ namespace TopK.Algorithms.Reweighting;
 /// </summary>
 internal sealed class Certificate
 {
-    // Covers the single-precision rounding of the gains.
-    private const double Margin = 1 + 1e-5;
     private const int FirstMilestone = 64;
 
     private readonly RoundPlan plan;
@@ -51,7 +49,7 @@ internal sealed class Certificate
         }
 
         nextCheck = round + 1 + round / 6;
-        Tighten(sweeps: isLast || isMilestone ? 20 : 2);
+        UpperBound = Math.Min(UpperBound, prices.Tighten(meanGains, sweeps: isLast || isMilestone ? 20 : 2));
         Scratch.SetWeights(answerSum, scale);
         var needed = UpperBound * plan.Target ?? 0;
         var gap = lanczos.SpectralGap(giveUpBelow: isLast || isMilestone ? 0 : needed);
@@ -67,15 +65,5 @@ internal sealed class Certificate
         var hope = ratio + 2 * Math.Abs(ratio - ratioAtHalfTime);
         ratioAtHalfTime = ratio;
         return hope < plan.Target;
-    }
-
-    private void Tighten(int sweeps)
-    {
-        for (var sweep = 0; sweep < sweeps; sweep++)
-        {
-            prices.Improve(meanGains);
-        }
-
-        UpperBound = Math.Min(UpperBound, prices.Bound(meanGains) * Margin);
     }
 }

@@ -31,6 +31,38 @@ internal sealed class DegreeLimits
         return Math.Max(1, Math.Floor(sorted[(sorted.Length - 1) / 2] + sorted[sorted.Length / 2]));
     }
 
+    /// <summary>Feasible weights that are positive on every edge.</summary>
+    public double[] EvenWeights() => ScaledToCap(Multiplicities.ToArray(), Unweighted.Laplacian.Degree);
+
+    /// <summary>Scales back the edges of any vertex above the cap, and rounds them to the grid.</summary>
+    public double[] Feasible(float[] weights)
+    {
+        var (within, degrees) = (new double[weights.Length], new double[Graph.VertexCount]);
+        for (var edge = 0; edge < weights.Length; edge++)
+        {
+            within[edge] = Math.Min(weights[edge], Multiplicities[edge]);
+            degrees[Graph.First[edge]] += within[edge];
+            degrees[Graph.Second[edge]] += within[edge];
+        }
+
+        // The margin covers the rounding of those sums.
+        Vectors.Scale(1 + 1e-9, degrees, degrees);
+        return OnGrid(ScaledToCap(within, degrees), divisor: 1);
+    }
+
+    /// <summary>Divides in place. Rounding down to a grid makes degrees add up exactly, so none passes the cap.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public double[] OnGrid(double[] weights, double divisor)
+    {
+        var grid = Math.ScaleB(1, 51 - Math.ILogB(Cap));
+        foreach (ref var weight in weights.AsSpan())
+        {
+            weight = Math.Floor(weight / divisor * grid) / grid;
+        }
+
+        return weights;
+    }
+
     /// <summary>
     /// By LP duality, for any prices s ≥ 0 on the vertices, no feasible weights have a larger Σ cₑ·wₑ than
     /// cap·Σ sᵢ + Σ multiplicityᵢⱼ·max(0, cᵢⱼ − sᵢ − sⱼ).
@@ -52,5 +84,15 @@ internal sealed class DegreeLimits
         }
 
         return bound;
+    }
+
+    private double[] ScaledToCap(double[] weights, double[] degrees)
+    {
+        for (var edge = 0; edge < weights.Length; edge++)
+        {
+            weights[edge] *= Math.Min(1, Cap / Math.Max(degrees[Graph.First[edge]], degrees[Graph.Second[edge]]));
+        }
+
+        return weights;
     }
 }

@@ -5,15 +5,29 @@ namespace TopK.Algorithms.Reweighting;
 /// <summary>Seeks the prices that make <see cref="DegreeLimits.DualBound"/> least. They carry over between calls.</summary>
 internal sealed class DualPrices(DegreeLimits limits)
 {
+    // Covers the single-precision rounding of the gains.
+    private const double Margin = 1 + 1e-5;
+
     private readonly float[] prices = new float[limits.Graph.VertexCount];
     private readonly float[] surplus = new float[limits.Graph.MaxDegree + Adjacency.SlotsPerStep];
     private readonly float[] capacity = new float[limits.Graph.MaxDegree + Adjacency.SlotsPerStep];
 
-    public double Bound(float[] gains) => limits.DualBound(gains, prices);
+    public void StartFrom(float[] guess) => guess.CopyTo(prices, 0);
+
+    /// <summary>An upper bound on the gap, for gains that belong to a density matrix.</summary>
+    public double Tighten(float[] gains, int sweeps)
+    {
+        for (var sweep = 0; sweep < sweeps; sweep++)
+        {
+            Improve(gains);
+        }
+
+        return limits.DualBound(gains, prices) * Margin;
+    }
 
     /// <summary>One sweep of coordinate descent: each crowded vertex moves to the price at which its demand meets the cap.</summary>
     [MethodImpl(Kernel.Hot)]
-    public void Improve(float[] gains)
+    private void Improve(float[] gains)
     {
         var adjacency = limits.Graph.Adjacency;
         for (var row = 0; row < prices.Length; row++)

@@ -20,7 +20,7 @@ internal sealed class Mmwu
         this.limits = limits;
         plan = RoundPlan.For(options, limits.Graph.VertexCount, limits.Cap);
         sketch = new(limits.Graph, random, compute);
-        oracle = options.Oracle == Oracle.Greedy ? new GreedyOracle(limits, random) : new PackingOracle(limits, plan.OracleError, compute);
+        oracle = options.Oracle == Oracle.Lp ? new PackingOracle(limits, plan.OracleError, compute) : new GreedyOracle(limits, random);
         certificate = new(limits, gapBefore, plan, compute);
         (gains, answer, answerSum) = (new float[limits.Graph.EdgeCount], new float[limits.Graph.EdgeCount], new double[limits.Graph.EdgeCount]);
     }
@@ -40,16 +40,6 @@ internal sealed class Mmwu
         }
     }
 
-    /// <summary>The output that the proof uses. Rounding down to a grid makes degrees add up exactly, so none passes the cap.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private WeightedGraph MeanAnswer()
-    {
-        var grid = Math.ScaleB(1, 51 - Math.ILogB(limits.Cap));
-        foreach (ref var weight in answerSum.AsSpan())
-        {
-            weight = Math.Floor(weight / emphasisSum * grid) / grid;
-        }
-
-        return WeightedGraph.Own(limits.Graph, answerSum, certificate.Scratch);
-    }
+    /// <summary>The output that the proof uses.</summary>
+    private WeightedGraph MeanAnswer() => WeightedGraph.Own(limits.Graph, limits.OnGrid(answerSum, emphasisSum), certificate.Scratch);
 }

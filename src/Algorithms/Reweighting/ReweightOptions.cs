@@ -8,6 +8,9 @@ public enum Oracle
 
     /// <summary>A first-order solver of the packing LP, accurate to ε or to a quarter of 1 − target.</summary>
     Lp,
+
+    /// <summary>Greedy, and if that misses the certified schedule's target, up to as many rounds again of a method that scales the weights.</summary>
+    Auto,
 }
 
 /// <summary>The step size, the sketch's width and the stopping rule of MMWU.</summary>

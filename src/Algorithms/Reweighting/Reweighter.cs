@@ -33,9 +33,19 @@ public static class Reweighter
             return new(limits.Unweighted, gapBefore, gapBefore, gapBefore, rounds: 0);
         }
 
-        return limits.Unweighted.Laplacian.IsConnected()
-            ? new Mmwu(limits, gapBefore, options, random, compute).Solve()
-            : ReweightComponents(limits, options, random, compute);
+        if (!limits.Unweighted.Laplacian.IsConnected())
+        {
+            return ReweightComponents(limits, options, random, compute);
+        }
+
+        var result = new Mmwu(limits, gapBefore, options, random, compute).Solve();
+        if (options is not { Oracle: Oracle.Auto, Schedule: Schedule.Certified } || result.Ratio >= options.Target)
+        {
+            return result;
+        }
+
+        Memory.Reclaim(limits.Graph.EdgeCount);
+        return new Refinement(limits, options, random, compute).Improve(result);
     }
 
     private static ReweightResult ReweightComponents(DegreeLimits limits, ReweightOptions options, RandomStream random, Compute compute)

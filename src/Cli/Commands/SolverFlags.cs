@@ -13,7 +13,7 @@ internal static class SolverFlags
 
     private static readonly Option<string?>[] Settings =
     [
-        new("--oracle") { HelpName = "greedy|lp", Description = "greedy by default; lp is slower, and reaches targets that greedy cannot." },
+        new("--oracle") { HelpName = "auto|greedy|lp", Description = "auto by default: greedy, and a second method if that misses the target." },
         new("--schedule") { HelpName = "certified|paper", Description = "certified by default: stop at a proof of the target." },
         new("--target") { HelpName = "R", Description = "The share of the optimum to prove; 0.95 by default." },
         new("--epsilon") { HelpName = "E", Description = "The ε of the paper's schedule; 0.25 by default." },
@@ -33,6 +33,7 @@ internal static class SolverFlags
     {
         InputValue? Setting(string key) => parsed.AsInput(Settings.Single(flag => flag.Name == $"--{key}"));
         var settings = FixedSettingsReader.Read(Setting("seed"), graphs: null, Setting);
-        return WorkerNode.TrialModels.Reweighting(settings) with { Seed = settings.Seed, Threads = parsed.ThreadCount() };
+        var options = WorkerNode.TrialModels.Reweighting(settings) with { Seed = settings.Seed, Threads = parsed.ThreadCount() };
+        return Setting("oracle") is null && options.Schedule == Schedule.Certified ? options with { Oracle = Oracle.Auto } : options;
     }
 }

@@ -51,9 +51,10 @@ internal static class ReweightText
 
         if (options.Schedule == Schedule.Certified && result.Ratio < options.Target)
         {
+            var ranOut = result.Rounds == options.MaxRounds || options.Oracle == Oracle.Auto;
             yield return $"The target of {Words.Number(options.Target, "G")} was not proved: "
-                + $"{(result.Rounds == options.MaxRounds ? "--max-rounds was reached" : "progress stalled")}."
-                + (options.Oracle == Oracle.Greedy ? " --oracle lp may get further." : " The gap itself may be closer to the optimum than the bound shows.");
+                + $"{(ranOut ? "--max-rounds was reached" : "progress stalled")}."
+                + (options.Oracle == Oracle.Greedy ? " --oracle auto gets further." : " The gap itself may be closer to the optimum than the bound shows.");
         }
     }
 }
