@@ -1,5 +1,7 @@
+using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Ranking;
 using TopK.Algorithms.Spectral;
 using TopK.Algorithms.Trials;
 
@@ -63,4 +65,24 @@ public class GraphTests
         Assert.Contains($"({a}, {b})", Assert.Throws<ArgumentException>(() => new Graph(3, [(a, b)])).Message, StringComparison.Ordinal);
 
     internal static IEnumerable<(int A, int B)> Edges(Graph graph) => Enumerable.Range(0, graph.EdgeCount).Select(graph.Edge);
+
+    [Fact]
+    public void The_quick_check_for_an_MLE_agrees_with_the_strong_components()
+    {
+        var connected = 0;
+        for (var seed = 0; seed < 3000; seed++)
+        {
+            var random = new Random(seed);
+            var n = random.Next(2, 14);
+            var graph = new Graph(n, Enumerable.Range(0, 3 * n).Select(_ => (random.Next(n), random.Next(n))).Where(pair => pair.Item1 != pair.Item2));
+            var shares = random.GetItems([0, 0, 0.5, 1, 1], graph.EdgeCount);
+
+            var isConnected = new Comparisons(new(graph), shares).IsStronglyConnected();
+
+            Assert.Equal(new Tournament(graph, shares, shares).StrongComponents().Count == 1, isConnected);
+            connected += isConnected ? 1 : 0;
+        }
+
+        Assert.InRange(connected, 500, 2500);
+    }
 }
