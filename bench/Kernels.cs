@@ -17,7 +17,9 @@ public class Kernels
     private readonly Block newer = new(N), older = new(N), series = new(N);
     private readonly double[] vector = [.. Enumerable.Range(0, N).Select(item => (double)item / N)], product = new double[N];
     private readonly PreparedView view;
-    private readonly OutcomeModel outcomes;
+    private readonly OutcomeModel outcomes, manyOutcomes;
+    private readonly Pass?[] passes;
+    private LaneMatrix? lanes;
     private readonly Comparisons data;
     private readonly BlockLaplacian block;
     private readonly GreedyOracle greedy;
@@ -28,6 +30,8 @@ public class Kernels
         view = new TrialGraph(model, 0, Compute.Serial).View(GraphView.Full);
         var (graph, weights) = (view.Weighted.Graph, view.Weighted.Weights.ToArray());
         outcomes = new(model, new(10, 0.3m, 10, "two-level"));
+        manyOutcomes = new(model, new(1000, 0.3m, 10, "linear:kappa=10"));
+        passes = [.. Enumerable.Range(0, 4).Select(_ => new Pass(PassKind.Multiply, vector, new double[N], new double[N]))];
         data = new(view.Weighted, outcomes.DrawShares(graph, 0));
         block = new(graph.Adjacency);
         block.SetWeights(weights, 1, Compute.Serial);
@@ -52,6 +56,21 @@ public class Kernels
     public double[] Outcomes() => outcomes.DrawShares(view.Weighted.Graph, 0);
 
     [Benchmark]
+    public double[][] OutcomesOfFourCells() => OutcomeModel.DrawShares([outcomes, outcomes, outcomes, outcomes], view.Weighted.Graph, 0, counts: null);
+
+    [Benchmark]
+    public double[] OutcomesAtL1000() => manyOutcomes.DrawShares(view.Weighted.Graph, 0);
+
+    [Benchmark]
+    public void FourLaplaciansTimesVectors() => FilledLanes().Multiply(passes);
+
+    [Benchmark]
+    public bool FourGradientsAndHessians() => FilledLanes().TryEvaluate(passes);
+
+    [Benchmark]
+    public double[][]? FourNewtonFits() => view.LaneSolver.Solve([data, data, data, data], new FitPlan[4], CancellationToken.None);
+
+    [Benchmark]
     public double[] NewtonFit() => view.Solver.Fit(data.Wins, 0, Compute.Serial).Scores;
 
     [Benchmark]
@@ -59,4 +78,16 @@ public class Kernels
 
     [Benchmark]
     public int GraphAndAdversary() => new TrialGraph(model, 0, Compute.Serial).Full.EdgeCount;
+
+    /// <summary>On the thread that measures, whose memory they use.</summary>
+    private LaneMatrix FilledLanes()
+    {
+        if (lanes is null)
+        {
+            lanes = new(view.Weighted);
+            lanes.SetFlows([data]);
+        }
+
+        return lanes;
+    }
 }

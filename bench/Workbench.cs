@@ -7,7 +7,7 @@ namespace TopK.Bench;
 
 internal sealed record Measured(double Seconds, double CpuSeconds, double PeakMegabytes, string Output);
 
-/// <summary>A scratch folder, the published build, and the peers. Linux only: it reads /proc and uses GNU time.</summary>
+/// <summary>A scratch folder, the installed tool, and the peers. Linux only: it reads /proc and uses GNU time.</summary>
 internal sealed class Workbench : IDisposable
 {
     private readonly Lazy<string> published;
@@ -19,8 +19,9 @@ internal sealed class Workbench : IDisposable
             return given;
         }
 
-        Time("dotnet", "publish", InRepository("src/Cli"), "-c", "Release", "--use-current-runtime", "--disable-build-servers", "-o", PathOf("published"));
-        return PathOf("published/topk");
+        Time("dotnet", "pack", InRepository("src/Cli"), "--disable-build-servers", "-o", PathOf("packages"));
+        Time("dotnet", "tool", "install", "TopK", "--tool-path", PathOf("tool"), "--source", PathOf("packages"));
+        return PathOf("tool/topk");
     });
 
     public static string Hardware =>
@@ -29,10 +30,10 @@ internal sealed class Workbench : IDisposable
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("topk-bench-").FullName;
 
-    /// <summary>The ReadyToRun build, published when first needed unless BENCH_TOPK names one.</summary>
+    /// <summary>The tool as the README installs it, packed when first needed unless BENCH_TOPK names one.</summary>
     public string Topk => published.Value;
 
-    /// <summary>The first release, published in the same way.</summary>
+    /// <summary>The first release, precompiled too.</summary>
     public string Release => field ??= Time(InRepository("scripts/build-release.sh")).Output.Trim();
 
     public static string InRepository(string relative)

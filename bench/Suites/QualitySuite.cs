@@ -4,7 +4,7 @@ using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;
 
-/// <summary>Both oracles on the reference graphs, against the exact optimum that CSDP finds in the same run.</summary>
+/// <summary>The oracles on the reference graphs, against the exact optimum that CSDP finds in the same run.</summary>
 internal static class QualitySuite
 {
     private const int Cap = 12;
@@ -16,7 +16,7 @@ internal static class QualitySuite
         {
             var exact = bench.Peer("optimum.py", file, $"{Cap}");
             var (graph, optimum) = (EdgeList.Read(file, File.OpenRead(file), new()).Graph, (double)exact["optimum"]!);
-            foreach (var options in new ReweightOptions[] { new(), new() { Oracle = Oracle.Lp, Target = 0.99 } })
+            foreach (var options in new ReweightOptions[] { new(), new() { Oracle = Oracle.Lp, Target = 0.99 }, new() { Oracle = Oracle.Auto, Target = 0.99 } })
             {
                 var (seconds, result) = Median(Enumerable.Range(0, 3).Select(_ => Clock(() => Reweighter.Reweight(graph, Cap, options))), run => run.Seconds);
                 var name = string.Create(CultureInfo.InvariantCulture, $"{Path.GetFileNameWithoutExtension(file)} | {(double)exact["seconds"]!:F1} s | {options.Oracle.ToString().ToLowerInvariant()}, {options.Target}");

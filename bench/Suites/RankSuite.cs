@@ -3,18 +3,20 @@ using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;
 
-/// <summary>The whole of <c>topk rank</c> on ever longer files, and beside R's BradleyTerry2 on a public one.</summary>
+/// <summary>The whole of <c>topk rank</c> on long files beside the first release and pandas, and beside R's BradleyTerry2 on a public one.</summary>
 internal static class RankSuite
 {
-    private const int Items = 100_000;
+    private const int Items = 100_000, Rows = 10_000_000;
 
     public static void Run(Workbench bench)
     {
-        Header("Rows over 100,000 items", "Seconds", "µs a row", "Peak memory");
-        foreach (var rows in new[] { 2_500_000, 5_000_000, 10_000_000 })
+        Header("10 million rows", "First release", "This version", "pandas, only reading");
+        foreach (var (name, write) in new (string, Func<string, string>)[] { ("130 items", Votes), ("100,000 items", Games) })
         {
-            var run = bench.Time(bench.Topk, "rank", Generate(bench.PathOf("games.csv"), rows), "--format", "csv");
-            Row($"{rows:N0} | {run.Seconds:F1} | {1e6 * run.Seconds / rows:F1} | {run.PeakMegabytes:F0} MB");
+            var path = write(bench.PathOf("rows.csv"));
+            var (before, now) = (bench.Time(bench.Release, "rank", path, "--format", "csv"), bench.Time(bench.Topk, "rank", path, "--format", "csv"));
+            var pandas = before.Output == now.Output ? (double)bench.Peer("read.py", path)["seconds"]! : throw new InvalidOperationException("The rankings differ.");
+            Row($"{name} | {before.Seconds:F1} s, {before.PeakMegabytes:F0} MB | {now.Seconds:F1} s, {now.PeakMegabytes:F0} MB | {pandas:F1} s");
         }
 
         if (Environment.GetEnvironmentVariable("TOPK_TEST_DATA") is not { } folder)
@@ -34,12 +36,22 @@ internal static class RankSuite
         Row($"BradleyTerry2 | {peer.Seconds:F2} | {peer.PeakMegabytes:F0} MB |");
     }
 
+    private static string Votes(string path)
+    {
+        var random = new Random(1);
+        string[] outcomes = ["model_a", "model_a", "model_a", "model_a", "model_b", "model_b", "model_b", "model_b", "tie"];
+        File.WriteAllLines(path, Enumerable.Range(0, Rows)
+            .Select(_ => $"model-{random.Next(130)}-instruct,model-{random.Next(130)}-instruct,{outcomes[random.Next(outcomes.Length)]}")
+            .Prepend("model_a,model_b,winner"));
+        return path;
+    }
+
     /// <summary>Random pairs, so that almost no two rows merge, and one item that never loses, so that a component must be cut out.</summary>
-    private static string Generate(string path, int rows)
+    private static string Games(string path)
     {
         var random = new Random(1);
         var scores = Enumerable.Range(0, Items).Select(_ => 3 * random.NextDouble()).ToArray();
-        File.WriteAllLines(path, Enumerable.Range(0, rows - 1).Select(_ =>
+        File.WriteAllLines(path, Enumerable.Range(0, Rows - 1).Select(_ =>
         {
             var (a, b) = (random.Next(Items - 1), random.Next(Items - 1));
             return random.NextDouble() * (1 + Math.Exp(scores[b] - scores[a])) < 1 ? $"item {a},item {b}" : $"item {b},item {a}";

@@ -15,7 +15,7 @@ internal static class ScaleSuite
     public static void Run(Workbench bench)
     {
         Header("n", "Edges", "Above the cap", "Threads", "Seconds", "Rounds", "Certified ratio", "ns per edge and round", "Peak memory", "Bytes per edge");
-        foreach (var (n, threads) in new[] { (1000, 1), (10_000, 1), (100_000, 1), (100_000, 2) })
+        foreach (var (n, threads) in new[] { (10_000, 2), (100_000, 2), (1_000_000, 2) })
         {
             var process = bench.Time(Environment.ProcessPath!, ChildCommand, $"{n}", $"{threads}");
             var (edges, crowded, seconds, rounds, ratio) = JsonSerializer.Deserialize<Trial>(process.Output)!;
@@ -24,12 +24,11 @@ internal static class ScaleSuite
         }
     }
 
-    /// <summary>Small trials first, so that the compiler's time is not counted, and the median of several where that is quick.</summary>
+    /// <summary>A small trial first, so that the compiler's time is not counted.</summary>
     public static void RunChild(int n, int threads)
     {
         ThreadTeam.Run(1, compute => Measure(200, compute), CancellationToken.None);
-        var runs = Enumerable.Range(0, n <= 1000 ? 9 : 1).Select(_ => ThreadTeam.Run(threads, compute => Measure(n, compute), CancellationToken.None));
-        Console.WriteLine(JsonSerializer.Serialize(Median(runs, run => run.Seconds)));
+        Console.WriteLine(JsonSerializer.Serialize(ThreadTeam.Run(threads, compute => Measure(n, compute), CancellationToken.None)));
     }
 
     private static Trial Measure(int n, Compute compute)
