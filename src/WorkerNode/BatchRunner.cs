@@ -86,10 +86,12 @@ public sealed class BatchRunner
         var isSound = Array.TrueForAll(prepared, view => view.Error is null) && Array.TrueForAll(trials, trial => trial.Error is null);
         if (isSound && (trials.Length > 1 || estimators[firstCell].Length > 1))
         {
+            var fits = trials.Index().SelectMany(trial => estimators[firstCell + trial.Index], (trial, estimator) => (trial.Item.Value!, estimator));
+
             // A failure here comes again in the trial that caused it, and is recorded there.
             Attempt(() =>
             {
-                SideBySide.Prepare([.. trials.Index().SelectMany(trial => estimators[firstCell + trial.Index], (trial, estimator) => (trial.Item.Value!, estimator))]);
+                SideBySide.Prepare([.. fits]);
                 return true;
             });
         }

@@ -26,11 +26,10 @@ public class PackingOracleTests
                 var optimum = ExactOptimum(graph, gains, [.. Enumerable.Repeat(limits.Cap, 6)]);
 
                 oracle.Respond(gains, weights);
-                prices.Improve(gains);
 
                 ReweighterTests.AssertFeasible(new(graph, Array.ConvertAll(weights, weight => (double)weight)), limits.Cap);
                 Assert.InRange(gains.Zip(weights, (gain, weight) => (double)gain * weight).Sum() / optimum, 1 - epsilon, 1 + 1e-9);
-                Assert.InRange(prices.Bound(gains) / optimum, 1 - 1e-9, 2);
+                Assert.InRange(prices.Tighten(gains, sweeps: 1) / optimum, 1 - 1e-9, 2);
             }
         }
     }

@@ -157,7 +157,8 @@ internal sealed unsafe class LaneMatrix
     private static Vector256<double> Sum(Vector256<double> a, Vector256<double> b, Vector256<double> c, Vector256<double> d) => a + c + (b + d);
 
     [MethodImpl(Kernel.Inline)]
-    private static void AddSlot(double weight, Vector256<double> own, Vector256<double> other, Vector256<double>* entry, ref Vector256<double> wins, ref Vector256<double> degree)
+    private static void AddSlot(
+        double weight, Vector256<double> own, Vector256<double> other, Vector256<double>* entry, ref Vector256<double> wins, ref Vector256<double> degree)
     {
         var inverse = Vector256<double>.One / (own + other);
         var won = weight * (own * inverse);
@@ -194,7 +195,8 @@ internal sealed unsafe class LaneMatrix
         {
             for (nint row = 0, rows = adjacency.RowCount; row < rows; row++)
             {
-                Vector256<double> own = strength[row], w0 = default, w1 = default, w2 = default, w3 = default, d0 = default, d1 = default, d2 = default, d3 = default;
+                var own = strength[row];
+                Vector256<double> w0 = default, w1 = default, w2 = default, w3 = default, d0 = default, d1 = default, d2 = default, d3 = default;
 
                 // The padding beyond keeps the zeros of the first evaluation.
                 for (nint slot = start[row], end = slot + degrees[row]; slot < end; slot += 4)

@@ -132,7 +132,8 @@ internal readonly unsafe ref struct RejectionBinomials
     [MethodImpl(Kernel.Inline)]
     private (int Accepted, int Rejected) Attempt(int draw, ReadOnlySpan<double> uniforms)
     {
-        Vector256<double> half = Vector256.Create(0.5), slope = Vector256.Load(twiceA + draw), width = Vector256.Load(b + draw), middle = Vector256.Load(mean + draw);
+        var half = Vector256.Create(0.5);
+        Vector256<double> slope = Vector256.Load(twiceA + draw), width = Vector256.Load(b + draw), middle = Vector256.Load(mean + draw);
         var (position, v) = Pairs(uniforms);
         var u = position - half;
         var margin = half - Vector256.Abs(u);

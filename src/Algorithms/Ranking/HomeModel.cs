@@ -90,8 +90,8 @@ internal sealed class HomeModel
     /// <summary>Takes as much of a step as surely lowers the loss, and returns the most that all of it would change a lead.</summary>
     private double Move(double[] step, double advantageStep)
     {
-        var graph = tournament.Graph;
-        var change = Enumerable.Range(0, venues.Length).Max(edge => Math.Abs(step[graph.First[edge]] - step[graph.Second[edge]] + venues[edge] * advantageStep));
+        double ChangeOfLead(int edge) => step[tournament.Graph.First[edge]] - step[tournament.Graph.Second[edge]] + venues[edge] * advantageStep;
+        var change = Enumerable.Range(0, venues.Length).Select(ChangeOfLead).Max(Math.Abs);
         var length = NewtonMethod.SafeLength(change);
         Vectors.Combine(-length, step, 1, scores);
         advantage -= length * advantageStep;

@@ -13,7 +13,7 @@ internal sealed record RankRange(int Low, int High)
     public TopVerdict InTop(int k) => High <= k ? TopVerdict.In : Low > k ? TopVerdict.Out : TopVerdict.Undecided;
 }
 
-/// <summary>Intervals that hold all items' ranks at once, 95 times in 100. An item's range leaves room for those surely above it, and those surely below.</summary>
+/// <summary>Intervals that hold all items' ranks at once, 95 times in 100. Each leaves room for the items surely above, and surely below.</summary>
 internal static class RankIntervals
 {
     public const double Level = 0.95;

@@ -6,19 +6,28 @@ using TopK.Algorithms.Spectral;
 namespace TopK.Algorithms.Ranking;
 
 /// <summary>The paper's Algorithm 1 on observed comparisons, with the checks and the errors that real data need.</summary>
-internal sealed class Ranker(Tournament tournament, string[] names, RankOptions options)
+internal sealed class Ranker
 {
     // Scores closer than this differ only by the solver's rounding.
     private const int TieDecimals = 8;
 
+    private readonly HeldTournament held;
+    private readonly RankOptions options;
+    private string[] names;
+
+    /// <param name="tournament">Serves one ranking. If nothing else holds it, its memory is freed on the way.</param>
+    public Ranker(Tournament tournament, string[] names, RankOptions options) => (held, this.names, this.options) = (new(tournament), names, options);
+
+    private Tournament Tournament => held.Value;
+
     /// <summary>Every group that can be ranked, largest first. The first also lists the items that are in none.</summary>
     public List<Standings> RankGroups(Compute compute)
     {
-        var components = options.RanksEveryItem ? tournament.ConnectedComponents() : tournament.StrongComponents();
-        var parts = components.Split(tournament.Graph).OrderByDescending(part => part.Vertices.Length).ThenBy(part => part.Vertices[0]);
+        var components = options.RanksEveryItem ? Tournament.ConnectedComponents() : Tournament.StrongComponents();
+        var parts = components.Split(Tournament.Graph).OrderByDescending(part => part.Vertices.Length).ThenBy(part => part.Vertices[0]);
         var groups = new List<Standings>();
-        UnrankedItem?[] unranked = [.. names.Zip(tournament.Records(), UnrankedItem.Of)];
-        foreach (var (part, items) in parts.Select(tournament.Restrict))
+        UnrankedItem?[] unranked = [.. names.Zip(Tournament.Records(), UnrankedItem.Of)];
+        foreach (var (part, items) in parts.Select(Tournament.Restrict))
         {
             try
             {
@@ -37,10 +46,10 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
     public Standings Rank(Compute compute)
     {
         var unranked = options.RanksEveryItem ? [] : KeepLargestComponent();
-        Memory.Reclaim(tournament.Graph.EdgeCount);
+        Memory.Reclaim(Tournament.Graph.EdgeCount);
         var reference = FindReference(unranked);
-        var connectedGroups = options.RanksEveryItem ? tournament.ConnectedComponents().Count : 1;
-        var isPlain = options is { IsLikelihood: true, IsWeighted: false } && tournament.Venues is null;
+        var connectedGroups = options.RanksEveryItem ? Tournament.ConnectedComponents().Count : 1;
+        var isPlain = options is { IsLikelihood: true, IsWeighted: false } && Tournament.Venues is null;
         var (scores, comparisons, fit, covariance, home, reweighted) = isPlain ? FitPlainly(compute) : FitWithEdges(compute);
         var variances = covariance?.Variances(reference, covariance.IsExactAffordable);
         var ranges = options.WantsIntervals && covariance is not null ? RankIntervals.Of(scores, covariance, compute) : null;
@@ -82,42 +91,26 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
     /// <summary>The plain fit needs only the wins and the rows' weights, so a large tournament is let go of as those are made.</summary>
     private Fitted FitPlainly(Compute compute)
     {
-        var (edges, wins) = (tournament.Graph.EdgeCount, Comparisons.CountWins(tournament.Graph, tournament.Counts, tournament.Shares));
-        tournament = tournament with { Shares = [] };
-        var weights = TakeWeights();
+        var (edges, wins) = (Tournament.Graph.EdgeCount, Comparisons.CountWins(Tournament.Graph, Tournament.Counts, Tournament.Shares));
+        var weights = held.TakeWeights();
         Memory.Reclaim(edges);
         var solver = new NewtonSolver(weights);
         var fit = solver.Fit(wins, options.Lambda, compute);
         return new(fit.Scores, weights.Degree, fit, new(solver.Likelihood.Hessian, options.Lambda, compute));
     }
 
-    [MethodImpl(MethodImplOptions.NoInlining)]
-    private Laplacian TakeWeights()
-    {
-        var counts = tournament.Counts;
-        Memory.Reclaim(counts.Length);
-        var adjacency = tournament.Graph.Adjacency;
-        tournament.Graph.ReleaseAdjacency();
-        tournament = new(new(names.Length, [], []), [], []);
-        Memory.Reclaim(counts.Length);
-        var weights = new Laplacian(adjacency);
-        weights.SetWeights(counts, scale: 1);
-        adjacency.ForgetEdges();
-        return weights;
-    }
-
     private Fitted FitWithEdges(Compute compute)
     {
-        var counted = WeightedGraph.Own(tournament.Graph, tournament.Counts);
+        var counted = WeightedGraph.Own(Tournament.Graph, Tournament.Counts);
         var comparisons = counted.Laplacian.Degree;
-        if (tournament.Venues is { } venues)
+        if (Tournament.Venues is { } venues)
         {
-            var withHome = new HomeModel(tournament, venues, options.Lambda).Fit(compute);
+            var withHome = new HomeModel(Tournament, venues, options.Lambda).Fit(compute);
             return new(withHome.Fit.Scores, comparisons, withHome.Fit, withHome.Covariance, withHome.Home);
         }
 
         var reweighted = options.IsWeighted ? Reweight(counted, compute.Cancellation) : null;
-        var data = new Comparisons(reweighted?.Result.Weighted ?? counted, tournament.Shares);
+        var data = new Comparisons(reweighted?.Result.Weighted ?? counted, Tournament.Shares);
         var solver = new NewtonSolver(data.Weighted);
         if (!options.IsLikelihood)
         {
@@ -125,7 +118,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
         }
 
         var fit = solver.Fit(data.Wins, options.Lambda, compute);
-        var covariance = new Covariance(solver.Likelihood.Hessian, data.Weighted, tournament.Counts, options.Lambda, compute);
+        var covariance = new Covariance(solver.Likelihood.Hessian, data.Weighted, Tournament.Counts, options.Lambda, compute);
         return new(fit.Scores, comparisons, fit, covariance, Reweighted: reweighted);
     }
 
@@ -143,7 +136,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
     /// <summary>Outside a strongly connected component the MLE runs off to infinity, and any number given there is the solver's accident.</summary>
     private List<UnrankedItem> KeepLargestComponent()
     {
-        var components = tournament.StrongComponents();
+        var components = Tournament.StrongComponents();
         if (components.Count == 1)
         {
             return [];
@@ -154,65 +147,16 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
             throw new NoCycleException();
         }
 
-        var (largest, records) = (components.Largest(), tournament.Records());
+        var (largest, records) = (components.Largest(), Tournament.Records());
         List<UnrankedItem> unranked =
         [
             .. from item in Enumerable.Range(0, names.Length)
                where components.Label[item] != largest
                select UnrankedItem.Of(names[item], records[item]),
         ];
-        KeepOnly(Array.ConvertAll(components.Label, label => label == largest));
+        held.KeepOnly(Array.ConvertAll(components.Label, label => label == largest));
+        names = [.. names.Where((_, item) => components.Label[item] == largest)];
         return unranked;
-    }
-
-    /// <summary>One array at a time, so that a large tournament is never held twice.</summary>
-    private void KeepOnly(bool[] isKept)
-    {
-        var (edges, place, kept) = (tournament.Graph.EdgeCount, new int[names.Length], 0);
-        for (var item = 0; item < place.Length; item++)
-        {
-            place[item] = isKept[item] ? kept++ : -1;
-        }
-
-        var inside = new bool[edges];
-        for (var edge = 0; edge < edges; edge++)
-        {
-            inside[edge] = isKept[tournament.Graph.First[edge]] && isKept[tournament.Graph.Second[edge]];
-        }
-
-        names = [.. names.Where((_, item) => isKept[item])];
-        tournament.Graph.ReleaseAdjacency();
-        Replace(all => all with { Graph = new(kept, Renumbered(Inside(all.Graph.First)), Renumbered(Inside(all.Graph.Second))) });
-        Replace(all => all with { Counts = Inside(all.Counts) });
-        Replace(all => all with { Shares = Inside(all.Shares), Venues = all.Venues is null ? null : Inside(all.Venues) });
-
-        void Replace(Func<Tournament, Tournament> change)
-        {
-            Memory.Reclaim(edges);
-            tournament = change(tournament);
-        }
-
-        T[] Inside<T>(T[] values)
-        {
-            var (result, count) = (new T[inside.AsSpan().Count(true)], 0);
-            for (var edge = 0; count < result.Length; edge++)
-            {
-                result[count] = values[edge];
-                count += inside[edge] ? 1 : 0;
-            }
-
-            return result;
-        }
-
-        int[] Renumbered(int[] ends)
-        {
-            foreach (ref var end in ends.AsSpan())
-            {
-                end = place[end];
-            }
-
-            return ends;
-        }
     }
 
     private int? FindReference(List<UnrankedItem> unranked)
@@ -229,7 +173,7 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
     {
         var cap = options.MaxDegree ?? DegreeLimits.UsualCap(counted);
         var best = Reweighter.Reweight(counted, cap, options.Solver, cancellation);
-        var leavesNoMle = options.Lambda == 0 && !new Comparisons(best.Weighted, tournament.Shares).IsStronglyConnected();
+        var leavesNoMle = options.Lambda == 0 && !new Comparisons(best.Weighted, Tournament.Shares).IsStronglyConnected();
         return new(counted, leavesNoMle ? Blend(best, counted, cap, cancellation) : best, cap, IsBlended: leavesNoMle);
     }
 
@@ -242,5 +186,6 @@ internal sealed class Ranker(Tournament tournament, string[] names, RankOptions 
     }
 
     private sealed record Fitted(
-        double[] Scores, double[] Comparisons, NewtonFit? Convergence = null, Covariance? Covariance = null, HomeAdvantage? Home = null, Reweighted? Reweighted = null);
+        double[] Scores, double[] Comparisons, NewtonFit? Convergence = null, Covariance? Covariance = null,
+        HomeAdvantage? Home = null, Reweighted? Reweighted = null);
 }

@@ -12,7 +12,7 @@ namespace TopK.Cli.Commands;
 internal static class RankCommand
 {
     private static readonly Argument<string> File =
-        new("file") { Description = "A table of comparisons, as text, JSON, .xlsx, Parquet or PGN; standard input if - or left out.", DefaultValueFactory = _ => "-" };
+        new("file") { Description = "Comparisons as text, JSON, .xlsx, Parquet or PGN; standard input if - or left out.", DefaultValueFactory = _ => "-" };
     private static readonly Option<string?> Format = new("--format") { HelpName = "table|csv|json", Description = "csv and json list every item." };
     private static readonly Option<string?> Plot = new("--plot")
     {

@@ -50,7 +50,8 @@ internal static class RankFlags
         { MaxDegree: not null, IsWeighted: false } => "--max-degree applies to the weighted estimators: add --estimator weighted-mle.",
         { EloAnchor: not null, IsWinRate: true } => $"--scale elo does not apply to {options.Estimator}, whose scores are win rates.",
         { Reference: not null, IsWinRate: true } => $"--reference does not apply to {options.Estimator}, whose scores are win rates.",
-        { FitsHome: true } and ({ IsLikelihood: false } or { IsWeighted: true }) => $"--home applies to mle and regularized-mle, and not to {options.Estimator}.",
+        { FitsHome: true } and ({ IsLikelihood: false } or { IsWeighted: true }) =>
+            $"--home applies to mle and regularized-mle, and not to {options.Estimator}.",
         { WantsIntervals: true, IsLikelihood: false } => $"--intervals needs standard errors, and {options.Estimator} has none.",
         { ByGroups: true, Reference: not null } => "With --groups, each group has a mean of its own, and no one item can be the reference or the anchor.",
         _ => null,

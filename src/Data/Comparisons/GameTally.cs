@@ -56,14 +56,16 @@ internal sealed class GameTally
         // Without a branch, which would be guessed wrong for every other row.
         var sign = ((meeting.B - meeting.A) >> 31) | 1;
         var (low, high) = ((ulong)Math.Min(meeting.A, meeting.B), (ulong)Math.Max(meeting.A, meeting.B));
-        return (((low << ItemBits) | high) << HighShift) | ((ulong)(1 + sign * meeting.Venue) << VenueShift) | ((ulong)(1 + sign * (halfPoints - 1)) << ResultShift);
+        var (venue, result) = ((ulong)(1 + sign * meeting.Venue), (ulong)(1 + sign * (halfPoints - 1)));
+        return (((low << ItemBits) | high) << HighShift) | (venue << VenueShift) | (result << ResultShift);
     }
 
     private static int HalfPoints(ulong entry) => (int)(entry >> ResultShift) & 3;
 
     private static (Meeting Meeting, double WinsOfA, double WinsOfB) Unpack(ulong entry)
     {
-        var meeting = new Meeting((int)(entry >> (HighShift + ItemBits)), (int)(entry >> HighShift) & ((1 << ItemBits) - 1), ((int)(entry >> VenueShift) & 3) - 1);
+        var (low, high) = ((int)(entry >> (HighShift + ItemBits)), (int)(entry >> HighShift) & ((1 << ItemBits) - 1));
+        var meeting = new Meeting(low, high, ((int)(entry >> VenueShift) & 3) - 1);
         var games = (int)(entry & MostGames);
         return (meeting, games * HalfPoints(entry) / 2.0, games * (2 - HalfPoints(entry)) / 2.0);
     }

@@ -67,7 +67,8 @@ internal sealed class PairTally
         }
 
         Memory.Reclaim(count);
-        var (first, second, counts, shares, venues) = (new int[count], new int[count], new double[count], new double[count], hasVenues ? new sbyte[count] : null);
+        var (first, second, counts, shares) = (new int[count], new int[count], new double[count], new double[count]);
+        var venues = hasVenues ? new sbyte[count] : null;
         (var edge, last) = (-1, default);
         foreach (var (meeting, winsOfA, winsOfB) in sorted)
         {

@@ -26,7 +26,7 @@ internal sealed class Venues
     public int Neutral { get; }
 
     public string Note => $"The items in {table.Header.Describe(Home)} are at home"
-        + (Neutral == Header.Missing ? " in every row." : $", but for {Words.Count(neutralRows, "row")} that {table.Header.Describe(Neutral)} marks as neutral.");
+        + (Neutral == Header.Missing ? " in every row." : $", but for {Words.Count(neutralRows, "row")} marked in {table.Header.Describe(Neutral)}.");
 
     private int Home { get; }
 

@@ -16,7 +16,8 @@ internal static class Unpacking
     {
         if (unpacked > AlwaysAllowed && unpacked > MostGrowth * packed)
         {
-            throw new Place(file, null).Error($"It unpacks to more than {MostGrowth} times its size, which is the limit. If that is meant, give it as plain CSV.");
+            throw new Place(file, null).Error(
+                $"It unpacks to more than {MostGrowth} times its size, which is the limit. If that is meant, give it as plain CSV.");
         }
     }
 

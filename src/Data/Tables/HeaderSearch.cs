@@ -105,7 +105,10 @@ internal sealed class HeaderSearch(TableRequest request, Preview preview)
         }
 
         return dataAbove is null ? heading : throw request.Ask(
-            dataAbove.Line, $"This line looks like data, but line {row.Line} looks like the header. Is it one, so that the lines above it are left out?", Yes, No);
+            dataAbove.Line,
+            $"This line looks like data, but line {row.Line} looks like the header. Is it one, so that the lines above it are left out?",
+            Yes,
+            No);
     }
 
     private static bool IsLike(Row above, Row header, List<Row> below)

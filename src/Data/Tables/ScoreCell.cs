@@ -12,7 +12,8 @@ internal static partial class ScoreCell
 
     public static double ShareOfLead(double lead) => (Math.Sign(lead) + 1) / 2.0;
 
-    private static double Value(string score) => Cells.TryParse(score == "1/2" ? ".5" : score.Replace("½", ".5", StringComparison.Ordinal), out var value) ? value : 0;
+    private static double Value(string score) =>
+        Cells.TryParse(score == "1/2" ? ".5" : score.Replace("½", ".5", StringComparison.Ordinal), out var value) ? value : 0;
 
     [GeneratedRegex(@"^(1/2|½|[0-9]{1,3}(?:½|[.,][05])?) ?[-–—−:] ?(1/2|½|[0-9]{1,3}(?:½|[.,][05])?)$")]
     private static partial Regex Scores();

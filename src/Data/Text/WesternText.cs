@@ -1,3 +1,5 @@
+using System.Buffers;
+
 namespace TopK.Data.Text;
 
 /// <summary>
@@ -7,6 +9,8 @@ namespace TopK.Data.Text;
 internal sealed class WesternText(TextReader inner) : TextFilter(inner)
 {
     private const int LongestRun = 2, Around = 12;
+
+    private static readonly SearchValues<char> CellEnds = SearchValues.Create(",;\t\n\r\"");
 
     private string? example;
 
@@ -52,8 +56,8 @@ internal sealed class WesternText(TextReader inner) : TextFilter(inner)
 
     private static string WordAt(ReadOnlySpan<char> text, int place)
     {
-        var start = Math.Max(place - Around, text[..place].LastIndexOfAny(",;\t\n\r\"") + 1);
+        var start = Math.Max(place - Around, text[..place].LastIndexOfAny(CellEnds) + 1);
         var rest = text[start..Math.Min(text.Length, place + Around)];
-        return (rest.IndexOfAny(",;\t\n\r\"") is >= 0 and var end ? rest[..end] : rest).ToString();
+        return (rest.IndexOfAny(CellEnds) is >= 0 and var end ? rest[..end] : rest).ToString();
     }
 }
