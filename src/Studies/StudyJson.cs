@@ -1,5 +1,4 @@
 using System.Text.Json.Nodes;
-using TopK.Studies.Files;
 
 namespace TopK.Studies;
 

@@ -1,4 +1,3 @@
-using System.Text;
 using TopK.Data;
 using TopK.Data.Comparisons;
 using TopK.Data.Formats;
