@@ -72,7 +72,7 @@ public class StudyFileTests
     }
 
     [Theory]
-    [InlineData("k: 10", "k: [!!x], 5]", "study.yaml:8: This is not valid YAML or JSON: a value that starts with ! is read as a tag. Put it in quotes.")]
+    [InlineData("k: 10", "k: [5,!!e-level]", "study.yaml:8: This is not valid YAML or JSON: a value that starts with ! is read as a tag. Put it in quotes.")]
     [InlineData("trials: 50", "trails: 50", "study.yaml:2: Unknown key 'trails'. Did you mean 'trials'?")]
     [InlineData("  k: 10", "  k: 10\n  K: 5", "study.yaml:9: The key 'k' is repeated; it is first given on line 8.")]
     [InlineData("k: 10", "k: [5, 200]", "study.yaml:8: 'k' must be less than 'n', but the grid has k = 200 and n = 200.")]
