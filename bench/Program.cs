@@ -28,7 +28,7 @@ var suites = new Dictionary<string, Action<Workbench>>
 switch (args)
 {
     case ["kernels"]:
-        BenchmarkRunner.Run<Kernels>(DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
+        BenchmarkRunner.Run([typeof(Kernels), typeof(MachineLimits)], DefaultConfig.Instance.AddJob(Job.ShortRun.WithToolchain(InProcessEmitToolchain.Instance)));
         return 0;
     case [ScaleSuite.ChildCommand, var items, var threads]:
         ScaleSuite.RunChild(int.Parse(items, CultureInfo.InvariantCulture), int.Parse(threads, CultureInfo.InvariantCulture));

@@ -10,6 +10,8 @@ internal sealed record Measured(double Seconds, double CpuSeconds, double PeakMe
 /// <summary>A scratch folder, the installed tool, and the peers. Linux only: it reads /proc and uses GNU time.</summary>
 internal sealed class Workbench : IDisposable
 {
+    public const string Python = "/usr/bin/python3";
+
     private readonly Lazy<string> published;
 
     public Workbench() => published = new(() =>
@@ -111,7 +113,7 @@ internal sealed class Workbench : IDisposable
 
     /// <summary>Runs a script of bench/peers with Debian's Python, and reads the JSON that it prints.</summary>
     public JsonNode Peer(string script, params string[] arguments) =>
-        JsonNode.Parse(Time(["/usr/bin/python3", InRepository($"bench/peers/{script}"), .. arguments]).Output)!;
+        JsonNode.Parse(Time([Python, InRepository($"bench/peers/{script}"), .. arguments]).Output)!;
 
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }
