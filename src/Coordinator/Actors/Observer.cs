@@ -33,6 +33,9 @@ internal sealed class Observer(ILoggingAdapter log)
             case WorkerJoined { Refusal.Length: > 0 } refused:
                 log.Warning("Refused the worker {Worker}: {Cause}", refused.Name, refused.Refusal);
                 break;
+            case WorkerJoined { Threads: 1 } joined:
+                log.Info("The worker {Worker} joined with {Threads} thread", joined.Name, joined.Threads);
+                break;
             case WorkerJoined joined:
                 log.Info("The worker {Worker} joined with {Threads} threads", joined.Name, joined.Threads);
                 break;
