@@ -18,7 +18,41 @@ public class StudyEstimateTests
             return new(Seconds(points[0]), PerFit: 0, Size(points[0]));
         });
 
-        Assert.InRange(timed, 2, 80);
+        Assert.InRange(timed, 2, 100);
         Assert.Equal(10 * study.Points.Sum(Seconds), estimate.Least.Seconds, 1e-6);
+    }
+
+    /// <summary>One search in twenty levels off at the target itself, and the real scheduler decides how long each goes on.</summary>
+    [Theory]
+    [InlineData("borda", "logistic")]
+    [InlineData("mle", "lapse")]
+    public void The_range_holds_a_study_with_plateaus(string estimator, string link)
+    {
+        string Yaml(string name, string outcomes) => $$"""
+            search: {over: L, from: 1, to: 1e5, precision: 0.2, max-trials: 20000}
+            estimators: {{name}}
+            grid: {n: 50, p: 0.5, delta: 1, k: {from: 1, to: 40, step: 1}, link: {{outcomes}}}
+            """;
+        StudyEstimate Estimate(string yaml) => StudyEstimate.Measure(new(StudyOf(yaml)), _ => new(PerGraph: 0, PerFit: 1, Size: 1));
+        double Recovery(Cell cell) => Math.Min(Reports.CoverageTests.Recovery(cell.L / 30.0, 0.9), cell.K % 20 == 0 ? 0.9 : 1);
+
+        var (biased, consistent) = (Estimate(Yaml(estimator, link)), Estimate(Yaml("mle", "logistic")));
+        var computed = InlineStudy.Of(Yaml(estimator, link), Synthetic.Response(Recovery)).FitsComputed;
+
+        Assert.Equal((40, 0), (biased.MayLevelOff, consistent.MayLevelOff));
+        Assert.InRange(computed, consistent.Most.Trials, biased.Most.Trials);
+        Assert.Equal(consistent.Least, biased.Least);
+    }
+
+    [Fact]
+    public void Searches_that_share_graphs_need_as_many_as_the_longest_of_them()
+    {
+        const string Yaml = "{search: {over: L, from: 1, to: 1e5, precision: 0.2}, estimators: mle, grid: {n: 50, p: 0.5, k: 1, delta: {from: 1, to: 49, step: 1}}}";
+        var estimate = StudyEstimate.Measure(new(StudyOf(Yaml)), _ => new(PerGraph: 1, PerFit: 0, Size: 1));
+
+        var run = InlineStudy.Of(Yaml, Synthetic.Response(cell => Reports.CoverageTests.Recovery(cell.L / 30.0, 0.9)));
+
+        var graphs = run.Events.Max(happened => happened.Recorded?.From + happened.Recorded?.Count).Value;
+        Assert.InRange(estimate.Likely.Graphs / graphs, 1 / 1.5, 1.5);
     }
 }

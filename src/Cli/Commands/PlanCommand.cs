@@ -15,7 +15,9 @@ internal static class PlanCommand
             var (definition, files) = LocalStudy.Load(parsed, cancellation);
             var study = new Study(definition);
             var threads = parsed.ThreadCount();
-            Output.Result(Describe(study, StudyEstimate.Measure(study, new TrialTimer(definition, files, cancellation).Time), threads));
+            var timer = new TrialTimer(definition, files, threads, ActorSystems.TrialMemory, cancellation);
+            var estimate = StudyEstimate.Measure(study, timer.Time);
+            Output.Result(Describe(study, estimate, threads) + DescribePlateaus(study, estimate));
         });
         return command;
     }
@@ -28,7 +30,7 @@ internal static class PlanCommand
             return least == most ? least : $"{least} to {most}";
         }
 
-        var likely = Math.Sqrt(estimate.Least.Seconds * estimate.Most.Seconds) / threads;
+        var likely = estimate.Likely.Seconds / threads;
         var spread = estimate.Least == estimate.Most ? "" : $" ({Span(Words.Duration, work => work.Seconds / threads)})";
         var memory = ActorSystems.BaseBytes + threads * estimate.TrialBytes;
         var tooLarge = estimate.TrialBytes > ActorSystems.TrialMemory ? ": more than this machine has" : "";
@@ -43,4 +45,9 @@ internal static class PlanCommand
             storage     about {Span(Words.Bytes, work => work.StoredBytes)}
             """;
     }
+
+    private static string DescribePlateaus(Study study, StudyEstimate estimate) => estimate.MayLevelOff == 0
+        ? ""
+        : $"\nplateaus    {Words.Number(estimate.MayLevelOff)} of the searches may level off near the target. The upper figures let "
+            + $"{Words.Number(100 * Plateau.HighShare)} % of those take all {Words.Number(study.Data.Search.MaxTrials)} trials of max-trials";
 }

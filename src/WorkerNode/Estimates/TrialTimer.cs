@@ -5,10 +5,14 @@ using TopK.Studies.Keys;
 namespace TopK.WorkerNode.Estimates;
 
 /// <param name="Size">The size of the graph that was timed.</param>
-public readonly record struct TrialTime(double PerGraph, double PerFit, double Size);
+public readonly record struct TrialTime(double PerGraph, double PerFit, double Size)
+{
+    public TrialTime ScaledTo(double size) => new(PerGraph * size / Size, PerFit * size / Size, size);
+}
 
-/// <summary>Times a few real trials of a graph setting.</summary>
-public sealed class TrialTimer(StudyData study, FileCache files, CancellationToken cancellation)
+/// <summary>Times a few real trials of a graph setting, on all threads at once: those that share a core or its memory slow each other down.</summary>
+/// <param name="memoryBytes">What the timed trials may take between them.</param>
+public sealed class TrialTimer(StudyData study, FileCache files, int threads, long memoryBytes, CancellationToken cancellation)
 {
     private const double LargestTimedSize = 300_000;
     private const double EnoughSeconds = 0.2;
@@ -22,23 +26,30 @@ public sealed class TrialTimer(StudyData study, FileCache files, CancellationTok
             .Select(i => points[i * (points.Count - 1) / Math.Max(1, Math.Min(points.Count, MostCells) - 1)])
             .Select(point => point with { Cell = Shrink(point.Cell) })
             .ToList();
-        var batch = Batches.OfReplicate(study, 0, cells.Select(point => (point.Cell, point.Estimators.AsEnumerable())));
-        double graphSeconds = 0, fitSeconds = 0, replicates = 0;
-        while (replicates < MostReplicates && graphSeconds + fitSeconds < EnoughSeconds)
+        var atOnce = (int)Math.Clamp(memoryBytes / TrialSizer.PeakBytes(cells[0].Cell), 1, Math.Min(threads, Environment.ProcessorCount));
+        var results = Enumerable.Range(0, atOnce).Select(thread => Task.Factory.StartNew(
+            () => RunAWhile(cells, firstReplicate: thread * MostReplicates), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
+        var timed = Task.WhenAll(results).GetAwaiter().GetResult().SelectMany(ofThread => ofThread).ToList();
+        isWarm = true;
+        var fits = cells.Sum(point => point.Estimators.Length);
+        return new(timed.Average(result => result.GraphSeconds), timed.Average(result => result.FitSeconds) / fits, SizeOf(cells[0].Cell));
+    }
+
+    private List<BatchResult> RunAWhile(List<Point> cells, int firstReplicate)
+    {
+        var batch = Batches.OfReplicate(study, firstReplicate, cells.Select(point => (point.Cell, point.Estimators.AsEnumerable())));
+        var timed = new List<BatchResult>();
+        for (; timed.Count < MostReplicates && timed.Sum(result => result.GraphSeconds + result.FitSeconds) < EnoughSeconds; batch.From++)
         {
             var result = BatchRunner.Run(batch, files, new Compute(null, cancellation));
-            batch.From++;
-
-            // The very first trial times the compiler.
-            if (isWarm || result.GraphSeconds > 5)
+            var timesTheCompiler = !isWarm && batch.From == firstReplicate && result.GraphSeconds < 5;
+            if (!timesTheCompiler)
             {
-                (graphSeconds, fitSeconds, replicates) = (graphSeconds + result.GraphSeconds, fitSeconds + result.FitSeconds, replicates + 1);
+                timed.Add(result);
             }
-
-            isWarm = true;
         }
 
-        return new(graphSeconds / replicates, fitSeconds / replicates / cells.Sum(point => point.Estimators.Length), SizeOf(cells[0].Cell));
+        return timed;
     }
 
     private double SizeOf(Cell cell) => StudyEstimate.Size(GraphSetting.Of(cell, study.FixedSettings));
