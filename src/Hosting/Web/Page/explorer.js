@@ -54,6 +54,13 @@ function controls({ chosen, keys, measures, versus, over, target }) {
   ].filter(control => control.options.length > 1);
 }
 
+// The address can choose several values of a key, which no single option stands for.
+function withChosen({ options, value }) {
+  if (options.some(([offered]) => offered === value)) return options;
+  const label = part => options.find(([offered]) => offered === part)?.[1] ?? part;
+  return [...options, [value, value.split(',').map(label).join(', ')]];
+}
+
 // Elements are kept and updated, so that an open list or the keyboard's focus survives a refresh.
 function showControls(wanted) {
   const form = byId('controls');
@@ -66,7 +73,7 @@ function showControls(wanted) {
       add(field, 'label', control.title).htmlFor = add(field, 'select').id = `choose-${control.title.replace(' ', '-')}`;
     }
     const select = field.lastChild;
-    const options = control.options.some(([value]) => value === control.value) ? control.options : [...control.options, [control.value, control.value]];
+    const options = withChosen(control);
     if (select.dataset.options !== String(options)) select.replaceChildren(...options.map(([value, text]) => new Option(text, value)));
     select.dataset.options = String(options);
     if (select.value !== control.value) select.value = control.value;
