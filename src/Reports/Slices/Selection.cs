@@ -23,8 +23,15 @@ internal sealed class Selection
     public static Selection All(Study study) => new([.. study.Points], study.EstimatorNames, []);
 
     /// <summary>A p that was given as c·ln(n)/n is one value at every n, and is spelled log-factor=c.</summary>
-    public static string ValueOf(Point point, GridKey key) => point.Cell.Derives(key) ? ""
-        : key == GridKeys.P && point.LogFactor is { } factor ? $"{LogFactor}={factor.Text()}" : point.Cell[key].Text;
+    public static string ValueOf(Point point, GridKey key)
+    {
+        if (point.Cell.Derives(key))
+        {
+            return "";
+        }
+
+        return key == GridKeys.P && point.LogFactor is { } factor ? $"{LogFactor}={factor.Text()}" : point.Cell[key].Text;
+    }
 
     public static string Condition(GridKey key, string value) => value.StartsWith(LogFactor + "=", StringComparison.Ordinal) ? value : $"{key}={value}";
 
@@ -40,6 +47,9 @@ internal sealed class Selection
                 .OrderBy(point => (key == GridKeys.P ? point.LogFactor : null) ?? point.Cell[key].Number)
                 .Select(point => ValueOf(point, key)).Where(value => value.Length > 0).Distinct(),
         ];
+
+    /// <summary>The keys along which a plain grid has thresholds.</summary>
+    public List<NumberKey> Lines() => [.. GridKeys.Searchable.Where(key => Values(key).Count > 1)];
 
     /// <param name="keys">Those that may be named.</param>
     /// <param name="skipsEmpty">Whether a condition that nothing meets is dropped, where it would be an error.</param>

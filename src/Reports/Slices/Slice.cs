@@ -74,8 +74,7 @@ internal sealed class Slice
 
     private NumberKey ChooseOver(SliceRequest request)
     {
-        var all = Selection.All(study);
-        var lines = GridKeys.Searchable.Where(key => all.Values(key).Count > 1).ToList();
+        var lines = Selection.All(study).Lines();
         if (lines.Count == 0)
         {
             throw new BadInputException("This study has no thresholds: it is no search, and its grid varies none of L, p and delta.");

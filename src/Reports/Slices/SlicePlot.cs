@@ -71,7 +71,7 @@ public sealed class SlicePlot
         var all = Selection.All(study);
         static JsonArray Texts(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
         JsonObject Key(GridKey key) => new() { ["name"] = key.Name, ["conditions"] = Texts(all.Values(key).Select(value => Selection.Condition(key, value))) };
-        var lines = study.Rule is SearchRule ? [] : GridKeys.Searchable.Where(key => all.Values(key).Count > 1).ToList();
+        var lines = study.Rule is SearchRule ? [] : all.Lines();
         return new()
         {
             ["command"] = Command,
