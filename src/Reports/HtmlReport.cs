@@ -208,7 +208,7 @@ internal sealed class HtmlReport(StudySummary summary)
         var count = Math.Min(rows.Count, MostRows);
         if (count > 0)
         {
-            page.Table(columns, [.. Enumerable.Range(0, count).Select(index => rows[(int)((long)index * rows.Count / count)])]);
+            page.Table(columns, [.. Evenly.Places(rows.Count, count).Select(place => rows[place])]);
         }
 
         leftOut.AddRange(count < all ? [$"The table above has {count} of the {Words.Number(all)} rows of {file}, evenly spread."] : []);

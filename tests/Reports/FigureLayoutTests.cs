@@ -42,6 +42,28 @@ public class FigureLayoutTests
         }
     }
 
+    [Theory]
+    [InlineData(2, 1)]
+    [InlineData(37, 5)]
+    [InlineData(200, 50)]
+    [InlineData(3000, 500)]
+    public void The_adjacency_matrix_has_round_ranks_with_the_best_at_the_top_left(int n, int step)
+    {
+        var stored = InlineStudy.Of($"{{trials: 1, estimators: mle, grid: {{n: {n}, p: 1, L: 1, k: 1, delta: 1}}}}", Synthetic.Response(_ => 1)).Stored;
+        var figure = StudyFigures.For(new(stored), (_, _) => [(0, 1, false)]).Single(figure => figure.Name == "adjacency");
+
+        var labels = FigureLayout.Of(figure).Shapes.OfType<Label>().ToList();
+
+        List<int> Ranks(LabelRole role) =>
+            [.. labels.Where(label => label.Role == role).OrderBy(label => label.Box.MidX + label.Box.MidY).Select(label => int.Parse(label.Text, CultureInfo.InvariantCulture))];
+        Assert.All([Ranks(LabelRole.NumberOnX), Ranks(LabelRole.NumberOnY)], ranks =>
+        {
+            Assert.InRange(ranks.Count, 2, 10);
+            Assert.Equal(ranks.Order(), ranks);
+            Assert.All(ranks, rank => Assert.Equal(0, rank % step));
+        });
+    }
+
     [Fact]
     public void Long_names_wrap()
     {

@@ -61,13 +61,19 @@ internal sealed class AxisScale
     /// <summary>From dense to sparse. A log axis that spans little gets evenly spaced numbers.</summary>
     private IEnumerable<List<(float Share, string Text)>> Choices()
     {
+        if (axis.Numbering is var (from, to))
+        {
+            return EvenSteps(Math.Min(from, to), Math.Max(from, to)).Select(values => WholeTicks(values, from, to));
+        }
+
         if (axis.Categories is { } names)
         {
             return Enumerable.Range(1, names.Count)
                 .Select(every => names.Index().Where(name => name.Index % every == 0).Select(name => (Share(name.Index), name.Item)).ToList());
         }
 
-        return (axis.IsLog && max - min > 0.5 ? LogSteps() : EvenSteps()).Select(Labelled);
+        var (low, high) = axis.IsLog ? (Math.Pow(10, min), Math.Pow(10, max)) : (min, max);
+        return (axis.IsLog && max - min > 0.5 ? LogSteps() : EvenSteps(low, high)).Select(Labelled);
     }
 
     private IEnumerable<IEnumerable<double>> LogSteps()
@@ -78,14 +84,21 @@ internal sealed class AxisScale
             Enumerable.Range(2, powers.Count).Select(every => powers.Where(power => power % every == 0).Select(power => Math.Pow(10, power))));
     }
 
-    private IEnumerable<IEnumerable<double>> EvenSteps()
+    private static IEnumerable<IEnumerable<double>> EvenSteps(double low, double high)
     {
-        var (low, high) = axis.IsLog ? (Math.Pow(10, min), Math.Pow(10, max)) : (min, max);
         var unit = Math.Pow(10, Math.Floor(Math.Log10((high - low) / 10)));
         double[] steps = [unit, 2 * unit, 5 * unit, 10 * unit, 20 * unit, 50 * unit];
         return steps.Where(step => (high - low) / step <= 9)
             .Select(step => Enumerable.Range(0, 12).Select(index => (Math.Floor(low / step) + index) * step));
     }
+
+    private static List<(float Share, string Text)> WholeTicks(IEnumerable<double> values, double from, double to) =>
+    [
+        .. values.Where(value => decimal.IsInteger(Decimals.Round(value, 10)))
+            .Select(value => (Share: (float)((value - from) / (to - from)), Text: Format(value, isScientific: false)))
+            .Where(tick => tick.Share is >= 0 and <= 1)
+            .OrderBy(tick => tick.Share),
+    ];
 
     private List<(float, string)> Labelled(IEnumerable<double> values)
     {

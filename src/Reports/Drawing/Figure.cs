@@ -17,7 +17,11 @@ internal sealed record Panel(string Title, Axis X, Axis Y)
 }
 
 /// <param name="Categories">Labels for the positions 0, 1, 2 and so on.</param>
-internal sealed record Axis(string Label, bool IsLog = false, (double Min, double Max)? Range = null, IReadOnlyList<string>? Categories = null);
+internal sealed record Axis(string Label, bool IsLog = false, (double Min, double Max)? Range = null, IReadOnlyList<string>? Categories = null)
+{
+    /// <summary>Where the categories are a sample of whole numbers: the numbers at the two ends, between which the ticks are round.</summary>
+    public (double From, double To)? Numbering { get; init; }
+}
 
 internal readonly record struct Mark(double X, double Y, double Low = double.NaN, double High = double.NaN);
 

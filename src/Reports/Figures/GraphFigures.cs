@@ -60,7 +60,7 @@ internal static class GraphFigures
         }
 
         var size = Math.Min(cell.N, MostItemsDrawn);
-        var shown = Enumerable.Range(0, size).ToDictionary(place => (int)((long)place * cell.N / size));
+        var shown = Evenly.Places(cell.N, size).Index().ToDictionary(each => each.Item, each => each.Index);
         var values = Heat.Blank(size, size);
         foreach (var (a, b, isAdded) in edges)
         {
@@ -72,7 +72,9 @@ internal static class GraphFigures
 
         List<string> ranks = [.. shown.Keys.Select(item => Decimals.Text(item + 1))];
         var title = new Location(cell, null, "", []).Describe([GridKeys.Adversary, GridKeys.N, GridKeys.P]);
-        return new(title, new("rank", Categories: ranks), new("rank", Categories: [.. Enumerable.Reverse(ranks)]))
+        var across = new Axis("rank", Categories: ranks) { Numbering = (0.5, cell.N + 0.5) };
+        var upwards = new Axis("rank", Categories: [.. Enumerable.Reverse(ranks)]) { Numbering = (cell.N + 0.5, 0.5) };
+        return new(title, across, upwards)
         {
             Heat = new(values, "", Classes: ["edge of G(n, p)", "added by the adversary"]),
         };

@@ -13,7 +13,7 @@ internal static class Pages
         var caption = shown == parts.Count
             ? subject.Caption
             : $"{subject.Caption} This shows {Words.Number(shown)} of {Words.Number(parts.Count)} panels, evenly spread; topk plot draws any other.";
-        Panel[] panels = [.. Enumerable.Range(0, shown).Select(i => draw(parts[(int)((long)i * parts.Count / shown)]))];
+        Panel[] panels = [.. Evenly.Places(parts.Count, shown).Select(place => draw(parts[place]))];
         return shown == 0 ? [] : [new(subject.Name, subject.Title, subtitle, caption, OnOneScale(panels))];
     }
 
