@@ -39,9 +39,6 @@ public sealed class Study
     /// <summary>The union of the grids, in the order of the tables.</summary>
     public ImmutableArray<Point> Points { get; }
 
-    public IEnumerable<SeriesKey> Questions =>
-        Points.SelectMany(point => point.Estimators, (point, estimator) => new SeriesKey(point.Cell, estimator));
-
     public Point? Find(Cell cell) => points.GetValueOrDefault(cell);
 
     private void UniteGrids(Study? earlier)

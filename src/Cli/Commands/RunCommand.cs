@@ -40,9 +40,7 @@ internal static class RunCommand
         }
 
         var http = parsed.GetValue(Http) is { } address ? HostPort.Parse(Http.Name, address) : null;
-        var guard = http is null ? null
-            : source is StoreSource ? new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure))
-            : throw new BadInputException("--http is for a local run. A coordinator already serves the live page at its --server address.");
+        var guard = http is null ? null : new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure));
         Logging.Start(LogEventLevel.Fatal);
         WarmUp.Start(study, computesHere: source is StoreSource);
         try
@@ -92,6 +90,11 @@ internal static class RunCommand
         if (parsed.GetValue(Detach) && parsed.ReadTimeLimit() is not null)
         {
             throw new BadInputException("--time-limit cannot go with --detach: it is this command that watches the clock.");
+        }
+
+        if (parsed.GetValue(Http) is not null && source is ServerSource)
+        {
+            throw new BadInputException("--http is for a local run. A coordinator already serves the live page at its --server address.");
         }
     }
 

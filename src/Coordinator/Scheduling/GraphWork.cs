@@ -74,9 +74,11 @@ internal sealed class GraphWork(GraphSetting setting, long trialBytes)
 
         return lowest;
 
-        static (int, int) Lower((int From, int To) a, (int From, int To) b) =>
-            a.From == b.From ? (a.From, Math.Min(a.To, b.To))
-            : a.From < b.From ? (a.From, Math.Min(a.To, b.From))
-            : (b.From, Math.Min(b.To, a.From));
+        static (int, int) Lower((int From, int To) a, (int From, int To) b)
+        {
+            var (earlier, later) = a.From <= b.From ? (a, b) : (b, a);
+            var nextChange = later.From == earlier.From ? later.To : later.From;
+            return (earlier.From, Math.Min(earlier.To, nextChange));
+        }
     }
 }
