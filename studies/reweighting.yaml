@@ -1,13 +1,13 @@
-# Does reweighting pay? The paired differences behind docs/findings.md, down to L = 1 and up to kappa = 1000.
+# Does reweighting pay? Each estimator with and without the weights, on the same trials.
 name: reweighting
 seed: 2
-trials: 300
-estimators: [mle, weighted-mle]
+trials: 1000
+estimators: [mle, weighted-mle, rank-centrality, weighted-rank-centrality]
 grid:
   n: 200
-  p: {log-factor: [2, 4]}
+  p: 0.1
   k: 10
-  L: [1, 2, 8, 32, 128]
-  delta: 0.4
-  adversary: [two-cliques, clusters, non-uniform, hubs, band, bipartite, spectral]
-  scores: [two-level, {kind: linear, kappa: [30, 1000]}]
+  L: [1, 2, 4, 8, 16, 32, 64, 128, 256, 512, 1024]
+  delta: 0.3
+  adversary: [two-cliques, clusters, non-uniform, hubs, band, bipartite, spectral, {kind: join, last: 5}]
+  scores: [two-level, {kind: linear, kappa: 100}, {kind: leaders, count: 5, kappa: 100}]
