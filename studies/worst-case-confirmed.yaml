@@ -1,0 +1,31 @@
+# Each estimator's worst case of worst-case.yaml, on a fresh seed: the largest of 810 noisy ratios is too large.
+name: worst-case-confirmed
+seed: 6
+code: [least_squares.py]
+search: {over: L, from: 1, to: 1000000, target: 0.9, precision: 0.05, max-trials: 10000}
+estimators: [mle, weighted-mle, rank-centrality, weighted-rank-centrality]
+grid:
+  - &sparse
+    n: 200
+    p: 0.06
+    k: 10
+    delta: 0.3
+    scores: three-level:kappa=1000
+    adversary: [none, "join:first=11:with-first=101", "join:last=10:with-first=161"]
+  - <<: *sparse
+    p: 0.12
+    scores: leaders:count=5:kappa=1000
+    adversary: [none, "join:last=5", "join:last=5:with-first=6:with-last=20"]
+  - <<: *sparse
+    scores: leaders:count=5:kappa=1000
+    adversary: [none, "join:last=5"]
+    estimators: least-squares
+  - <<: *sparse
+    scores: linear:kappa=1000
+    adversary: [none, "join:first=11:with-first=101"]
+    estimators: regularized-mle
+  - <<: *sparse
+    p: 0.24
+    scores: linear
+    adversary: [none, "join:first=10:with-last=100"]
+    estimators: borda
