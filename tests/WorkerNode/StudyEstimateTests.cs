@@ -50,7 +50,9 @@ public class StudyEstimateTests
         const string Yaml = "{search: {over: L, from: 1, to: 1e5, precision: 0.2}, estimators: mle, grid: {n: 50, p: 0.5, k: 1, delta: {from: 1, to: 49, step: 1}}}";
         var estimate = StudyEstimate.Measure(new(StudyOf(Yaml)), _ => new(PerGraph: 1, PerFit: 0, Size: 1));
 
-        var run = InlineStudy.Of(Yaml, Synthetic.Response(cell => Reports.CoverageTests.Recovery(cell.L / 30.0, 0.9)));
+        // From the steepest usual response to the flattest, in logits for each factor of e.
+        double Recovery(Cell cell) => 1 / (1 + Math.Pow(cell.L / 30.0, -5 + 2.5 * (double)cell.Delta / 49));
+        var run = InlineStudy.Of(Yaml, Synthetic.Response(Recovery));
 
         var graphs = run.Events.Max(happened => happened.Recorded?.From + happened.Recorded?.Count).Value;
         Assert.InRange(estimate.Likely.Graphs / graphs, 1 / 1.5, 1.5);
