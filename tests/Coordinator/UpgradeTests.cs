@@ -3,6 +3,7 @@ using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
 using TopK.Hosting.Replay;
 using TopK.Reports.Trials;
+using TopK.WorkerNode;
 
 namespace TopK.Tests.Coordinator;
 
@@ -13,6 +14,9 @@ public sealed class UpgradeTests : IDisposable
     public static TheoryData<string> Formats => [.. Directory.GetDirectories(RepositoryPath("tests/fixtures"), "format-*").Select(Path.GetFileName)];
 
     public void Dispose() => sandbox.Dispose();
+
+    [Fact]
+    public void Every_format_has_its_fixture() => Assert.Equal(TopK.Studies.Formats.Latest, Formats.Count);
 
     [Theory]
     [MemberData(nameof(Formats))]
@@ -36,19 +40,21 @@ public sealed class UpgradeTests : IDisposable
     {
         using var journal = store.OpenJournal(study);
         var stored = new StoredStudy(journal, Cancellation);
-        var replays = TrialReplay.Sample(stored, 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, new(), threads: 1, Cancellation));
+        using var files = FileCache.Of(stored.Study.Data, allowsCode: true);
+        var replays = TrialReplay.Sample(stored, 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, files, threads: 1, Cancellation));
         Assert.All(replays, replay => Assert.True(replay.Stored.Value.Revision != Trial.Revision || replay.Differences.Count == 0, replay.Verdict));
     }
 
     private async Task AssertResumes(string format, string address)
     {
         string[] studies = ["grid", "search"];
-        var released = studies.Select(study => Row.Read(RepositoryPath($"tests/fixtures/{format}/{study}.csv"))).ToList();
+        var released = studies.ToDictionary(study => study, study => Row.Read(RepositoryPath($"tests/fixtures/{format}/{study}.csv")));
 
         // Later releases may add columns, so rows are compared on the released ones.
-        List<string> Lines(IEnumerable<Row> rows) => [.. rows.Select(row => string.Join(',', released[0][0].Columns.Select(column => row[column])))];
-        List<string> Exported(string study) => Lines(Row.Parse(StoreSuite.Export(address, study)));
-        Assert.Equal(released.Select(Lines), studies.Select(Exported));
+        List<string> Lines(string study, IEnumerable<Row> rows) => [.. rows.Select(row => string.Join(',', released[study][0].Columns.Select(column => row[column])))];
+        List<string> Released(string study) => Lines(study, released[study]);
+        List<string> Exported(string study) => Lines(study, Row.Parse(StoreSuite.Export(address, study)));
+        Assert.Equal(studies.Select(Released), studies.Select(Exported));
 
         using (var store = Store.At(address))
         {
@@ -57,12 +63,12 @@ public sealed class UpgradeTests : IDisposable
 
         string seed = Ports.Loopback(), http = Ports.Loopback();
         var coordinator = sandbox.Start("coordinator", "--store", address, "--listen", seed, "--http", http);
-        sandbox.Start("worker", "--seeds", seed, "--threads", "1");
+        sandbox.Start("worker", "--seeds", seed, "--threads", "1", "--allow-code");
         using var reader = new StoreSource(Store.At(address));
         await Until(
             async () => (await reader.StatusAsync("", Cancellation)).Studies.All(study => study.State == StudyState.Finished && study.TrialsDone == study.TrialsTotal),
             () => $"both studies to finish unasked:\n{coordinator.Error}");
 
-        Assert.All(studies.Zip(released), pair => Assert.ProperSuperset(Lines(pair.Second).ToHashSet(), Exported(pair.First).ToHashSet()));
+        Assert.All(studies, study => Assert.ProperSuperset(Released(study).ToHashSet(), Exported(study).ToHashSet()));
     }
 }
