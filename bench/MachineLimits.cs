@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Runtime.Intrinsics;
 using BenchmarkDotNet.Attributes;
 using TopK.Algorithms.Numerics;
@@ -9,7 +10,7 @@ public class MachineLimits
 {
     private const int Count = 256;
 
-    private readonly Vector256<long>[] words = new Vector256<long>[Count];
+    private readonly byte[] memory = GC.AllocateArray<byte>(32 * (Count + 1), pinned: true);
     private readonly Vector256<double>[] divisors = [.. Enumerable.Range(3, Count).Select(value => Vector256.Create((double)value))];
     private readonly double[] uniforms = new double[Count];
     private readonly RandomStream random = StreamKey.Of(1).Open();
@@ -18,7 +19,8 @@ public class MachineLimits
     public Vector256<long> VectorLoad()
     {
         Vector256<long> a = default, b = default, c = default, d = default;
-        for (ReadOnlySpan<Vector256<long>> rest = words; rest.Length >= 8; rest = rest[8..])
+        var padding = (int)(-Marshal.UnsafeAddrOfPinnedArrayElement(memory, 0) & 31);
+        for (var rest = MemoryMarshal.Cast<byte, Vector256<long>>(memory.AsSpan(padding, 32 * Count)); rest.Length >= 8; rest = rest[8..])
         {
             (a, b, c, d) = (a + (rest[0] + rest[4]), b + (rest[1] + rest[5]), c + (rest[2] + rest[6]), d + (rest[3] + rest[7]));
         }
