@@ -1,4 +1,4 @@
-# The thresholds behind docs/findings.md: every adversary and estimator, along the gap, kappa, p and n.
+# A wide campaign of 2,849 searches: seven adversaries and seven estimators, along the gap, kappa, p and n. The benchmarks use it too.
 name: campaign
 seed: 1
 search: {over: L, from: 1, to: 1000000, target: 0.9, precision: 0.15}

@@ -1,39 +1,73 @@
--- Prints the numbers of docs/findings.md from the reports of campaign.yaml and reweighting.yaml.
-.import --csv results/campaign/thresholds.csv thresholds
-.import --csv results/campaign/slopes.csv slopes
+-- Prints the numbers of docs/findings.md from the reports of its studies.
+.import --csv results/worst-case/thresholds.csv survey
+.import --csv results/worst-case-confirmed/thresholds.csv confirmed
+.import --csv results/worst-case-paper-schedule/thresholds.csv paper_schedule
 .import --csv results/reweighting/paired.csv paired
+.import --csv results/reweighting-paper-schedule/paired.csv paired_by_paper
+.import --csv results/small-samples/thresholds.csv small
+.import --csv results/wrong-model/summary.csv wrong
+.import --csv results/wrong-model/paired.csv paired_wrong
+.import --csv results/exponents/slopes.csv slopes
 .mode column
 
+-- Each threshold, with the log of its 95 % interval's half-width. Empty cells become NULL.
+CREATE VIEW found AS
+SELECT study, n, p, L, scores, adversary, estimator, status,
+    0.0 + nullif(threshold, '') AS value, ln(1.0 * nullif(high, '') / nullif(low, '')) / 2 AS error
+FROM (SELECT 'survey' AS study, * FROM survey UNION ALL SELECT 'confirmed', * FROM confirmed
+    UNION ALL SELECT 'paper', * FROM paper_schedule UNION ALL SELECT 'small', * FROM small);
+
+-- Thresholds are taken as independent, which errs on the wide side.
+CREATE VIEW harm AS
+SELECT study, estimator, p, scores, a.adversary, b.value AS without, a.value AS under, a.value / b.value AS ratio,
+    sqrt(a.error * a.error + b.error * b.error) AS error, a.status = 'above-range' AND b.value IS NOT NULL AS defeated
+FROM found a JOIN found b USING (study, n, p, L, scores, estimator) WHERE a.adversary <> 'none' AND b.adversary = 'none';
+
+.print The worst case of each estimator, and its repetition. The intervals hold for all seven at once.
+SELECT estimator, p, scores, adversary, worst.settings, worst.defeats, round(worst.ratio, 2) AS surveyed,
+    round(again.without) AS without, round(again.under) AS under, again.defeated, round(again.ratio, 2) AS ratio,
+    round(again.ratio / exp(again.error * 2.69 / 1.96), 2) AS low, round(again.ratio * exp(again.error * 2.69 / 1.96), 2) AS high
+FROM (SELECT *, count(*) OVER each AS settings, sum(defeated) OVER each AS defeats,
+        row_number() OVER (each ORDER BY defeated DESC, ratio DESC, without, adversary) AS place
+    FROM harm WHERE study = 'survey' WINDOW each AS (PARTITION BY estimator)) worst
+LEFT JOIN (SELECT * FROM harm WHERE study = 'confirmed') again USING (estimator, p, scores, adversary) WHERE place = 1;
+
+.print Every repetition, at 95 % each
+SELECT study, estimator, p, adversary, round(without) AS without, round(under) AS under,
+    round(ratio, 2) AS ratio, round(ratio / exp(error), 2) AS low, round(ratio * exp(error), 2) AS high
+FROM harm WHERE study IN ('confirmed', 'paper');
+
+.print The L of weighted-mle over that of mle, under the adversaries of the survey
+SELECT count(*) AS settings, round(exp(avg(ln(a.value / b.value))), 2) AS geometric_mean, round(max(a.value / b.value), 2) AS most
+FROM found a JOIN found b USING (study, p, scores, adversary)
+WHERE study = 'survey' AND adversary <> 'none' AND a.estimator = 'weighted-mle' AND b.estimator = 'mle';
+
+.print Paired differences in exact recovery, by simultaneous intervals
+SELECT estimator, versus, count(*) AS cells, sum(0 + simultaneous_low > 0) AS better, sum(0 + simultaneous_high < 0) AS worse,
+    round(max(0 + difference), 2) AS most, round(min(0 + difference), 2) AS least, round(max(0 + simultaneous_high), 3) AS highest_end
+FROM paired WHERE metric = 'exact' AND estimator LIKE 'weighted-%' GROUP BY 1, 2;
+
+SELECT schedule, estimator, adversary, scores, L, round(difference, 2) AS gain, round(simultaneous_low, 2) AS low, round(simultaneous_high, 2) AS high
+FROM (SELECT 'certified' AS schedule, * FROM paired WHERE 0 + simultaneous_low > 0 OR 0 + difference < -0.4 UNION ALL SELECT 'paper', * FROM paired_by_paper)
+WHERE metric = 'exact' AND estimator = 'weighted-' || versus;
+
+.print Measured gaps over those of theory. The highest end holds for all ratios at once.
+SELECT 1.0 * n * p * L < pow(ln(n), 3) AS below_condition, count(*) AS ratios, round(min(1.0 * n * p * L / pow(ln(n), 3)), 2) AS least_share,
+    round(min(ratio), 2) AS least, round(max(ratio), 2) AS most, round(max(ratio * exp(error * 3.45 / 1.96)), 2) AS highest_end
+FROM (SELECT n, p, L, a.value / b.value AS ratio, sqrt(a.error * a.error + b.error * b.error) AS error
+    FROM found a JOIN found b USING (study, n, p, L, adversary)
+    WHERE study = 'small' AND b.estimator = a.estimator || '-theory' AND a.status = 'ok' AND b.status = 'ok') GROUP BY 1;
+
+SELECT estimator, count(value) AS found, count(*) AS searches, round(min(value), 1) AS least, round(max(value), 1) AS most
+FROM found WHERE study = 'small' AND L = '1' GROUP BY 1;
+
+.print Exact recovery at the largest L
+SELECT link, adversary, estimator, exact FROM wrong WHERE L = '100000';
+
+SELECT link, adversary, round(difference, 3) AS gain, round(simultaneous_low, 3) AS low, round(simultaneous_high, 3) AS high
+FROM paired_wrong WHERE L = '100000' AND metric = 'exact' AND estimator = 'weighted-mle' AND versus = 'mle' AND 0 + difference <> 0;
+
 .print Exponents
-SELECT against, estimator, iif(setting LIKE '%no adversary%', 'none', 'some') AS adversary, count(*) AS lines,
-    round(min(0 + slope), 2) AS least, round(max(0 + slope), 2) AS most, round(avg(high - low) / 2, 2) AS half_width
-FROM slopes WHERE against IN ('delta', 'n') AND estimator IN ('mle', 'weighted-mle') AND 0 + points > 2 GROUP BY 1, 2, 3;
-
-.print The constant: comparisons over n ln n / delta^2, for mle with no adversary
-SELECT n, round(min(constant), 1) AS least, round(max(constant), 1) AS most
-FROM (SELECT n, comparisons * delta * delta / (n * ln(n)) AS constant FROM thresholds WHERE adversary = 'none' AND estimator = 'mle')
-WHERE n IN ('100', '3000') GROUP BY n;
-
-.print Each threshold against that with no adversary
-SELECT estimator, count(*) AS settings,
-    sum(iif(b.status = 'above-range', a.status <> b.status, a.status <> 'above-range' AND 0 + a.high < 0 + b.low)) AS helped,
-    sum(b.status <> 'above-range' AND 0 + a.low > 0 + b.high) AS needs_more,
-    sum(b.status <> 'above-range' AND a.status = 'above-range') AS out_of_reach,
-    sum(b.status = 'above-range' AND a.status = 'above-range') AS never_in_reach
-FROM thresholds a JOIN thresholds b USING (n, p, delta, scores, estimator) WHERE a.adversary <> 'none' AND b.adversary = 'none' GROUP BY 1;
-
-SELECT estimator, p, scores, a.adversary, b.threshold AS without, b.status
-FROM thresholds a JOIN thresholds b USING (n, p, delta, scores, estimator)
-WHERE b.adversary = 'none' AND b.status <> 'above-range' AND a.status = 'above-range';
-
-.print weighted-mle less mle, by simultaneous intervals
-SELECT metric, count(*) AS cells, sum(0 + simultaneous_high < 0) AS lower, sum(0 + simultaneous_low > 0) AS higher,
-    sum(0 + L <= 2) AS small_L, sum(0 + L <= 2 AND (0 + simultaneous_high < 0 OR 0 + simultaneous_low > 0)) AS differ,
-    sum(scores LIKE '%1000') AS large_kappa, sum(scores LIKE '%1000' AND (0 + simultaneous_high < 0 OR 0 + simultaneous_low > 0)) AS differ,
-    round(min(0 + difference), 3) AS least, round(max(0 + simultaneous_high), 3) AS highest_end
-FROM paired WHERE simultaneous_low <> '' GROUP BY 1;
-
-.print The L of weighted-mle over that of mle, under an adversary
-SELECT count(*) AS settings, sum(0 + a.low > 0 + b.high) AS higher, sum(0 + a.high < 0 + b.low) AS lower,
-    round(exp(avg(ln(1.0 * a.threshold / b.threshold))), 2) AS geometric_mean, round(max(1.0 * a.threshold / b.threshold), 2) AS most
-FROM thresholds a JOIN thresholds b USING (n, p, delta, scores, adversary) WHERE adversary <> 'none' AND a.estimator = 'weighted-mle' AND b.estimator = 'mle';
+SELECT against, iif(setting LIKE '%no adversary%', 'none', 'some') AS adversary,
+    round(min(0 + slope), 2) AS least, round(max(0 + slope), 2) AS most, round(max(high - low) / 2, 2) AS half_width
+FROM slopes GROUP BY 1, 2;

@@ -1,29 +1,39 @@
+using System.Text.RegularExpressions;
+
 namespace TopK.Tests.Reports;
 
 public class FindingsQueryTests
 {
-    /// <summary>The response has a threshold of L = 8/Δ², and four times that under the adversary. weighted-mle always loses to mle.</summary>
+    /// <summary>The response has a threshold of L = 8/Δ², and four times that under the adversary. weighted-mle loses half of what mle wins.</summary>
     [Fact]
     public async Task The_queries_behind_the_findings_recover_a_known_response()
     {
         Require(OnPath("sqlite3") is not null, "sqlite3");
         using var sandbox = new Sandbox();
-        var campaign = InlineStudy.Of(
-            "{estimators: [mle, weighted-mle], search: {over: L, from: 1, to: 1e5}, grid: {n: 100, p: 0.5, k: 1, delta: [0.1, 0.2, 0.4], adversary: [none, band]}}",
-            Synthetic.Response(cell => CoverageTests.Recovery(cell.L * (double)(cell.Delta * cell.Delta) / (cell.Adversary == "none" ? 8 : 32), 0.9)));
+        var searches = InlineStudy.Of(
+            "{estimators: [mle, weighted-mle], search: {over: L, from: 1, to: 1e5}, grid: {n: 100, p: 0.5, k: 1, delta: [0.1, 0.2, 0.4], adversary: none}}", Response);
+        var attacked = InlineStudy.Of(
+            "{estimators: [mle, weighted-mle], search: {over: L, from: 1, to: 1e5}, grid: {n: 100, p: 0.5, k: 1, delta: 0.2, adversary: [none, band]}}", Response);
         var paired = InlineStudy.Of(
-            "{estimators: [mle, weighted-mle], trials: 50, grid: {n: 9, p: 1, k: 1, delta: 1, L: [1, 8, 32]}}",
+            "{estimators: [mle, weighted-mle], trials: 50, grid: {n: 9, p: 1, k: 1, delta: 1, L: [1, 8, 100000], link: probit}}",
             batch => Synthetic.Result(batch, (_, estimator, replicate) => estimator == "mle" || replicate % 2 == 0));
-        foreach (var (run, path) in new[] { (campaign, "campaign/thresholds.csv"), (campaign, "campaign/slopes.csv"), (paired, "reweighting/paired.csv") })
+        var queries = File.ReadAllText(RepositoryPath("studies/findings.sql"));
+        foreach (var path in Regex.Matches(queries, @"results/\S+").Select(import => import.Value))
         {
-            Directory.CreateDirectory(Path.GetDirectoryName(sandbox.PathOf($"results/{path}")));
-            sandbox.Write($"results/{path}", run.Table(Path.GetFileName(path)));
+            var table = Path.GetFileName(path);
+            Directory.CreateDirectory(Path.GetDirectoryName(sandbox.PathOf(path)));
+            sandbox.Write(path, (table switch { "slopes.csv" => searches, "thresholds.csv" => attacked, _ => paired }).Table(table));
         }
 
-        var printed = (await sandbox.Launch(["sqlite3", "-bail"], input: File.ReadAllText(RepositoryPath("studies/findings.sql"))).Finish()).Expect(0).Out;
+        var printed = (await sandbox.Launch(["sqlite3", "-bail"], input: queries).Finish()).Expect(0).Out;
 
-        Assert.Matches(@"delta +mle +none +1 +-(1\.9|2\.0)", printed);
-        Assert.Matches(@"\nmle +3 +0 +3 +0 +0", printed);
-        Assert.Matches(@"accuracy +3 +3 +0 +1 +1 ", printed);
+        const string AboutFour = @"(3\.[6-9]|4\.[0-4])\d*";
+        Assert.Matches($@"\nmle +0.5 +two-level +band +1 +0 +{AboutFour} +[\d.]+ +[\d.]+ +0 +{AboutFour} ", printed);
+        Assert.Matches(@"\nweighted-mle +mle +3 +0 +3 +-0.5 +-0.5 ", printed);
+        Assert.Matches(@"\nprobit +none +weighted-mle +0.5 ", printed);
+        Assert.Matches(@"\ndelta +none +-(1\.9|2\.0)", printed);
     }
+
+    private static BatchResult Response(Batch batch) =>
+        Synthetic.Response(cell => CoverageTests.Recovery(cell.L * (double)(cell.Delta * cell.Delta) / (cell.Adversary == "none" ? 8 : 32), 0.9))(batch);
 }
