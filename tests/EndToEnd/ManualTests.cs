@@ -8,8 +8,6 @@ namespace TopK.Tests.EndToEnd;
 /// <summary>The README and the docs say only what the product does.</summary>
 public partial class ManualTests
 {
-    private static IEnumerable<string> Pages => Directory.GetFiles(RepositoryPath("docs"), "*.md").Append(RepositoryPath("README.md"));
-
     /// <summary>In a copy of the sources, as in a fresh clone. Its other command, `dotnet test`, is this run.</summary>
     [Fact]
     public async Task The_READMEs_commands_run_and_the_packed_tool_works_outside_the_checkout()
@@ -19,7 +17,7 @@ public partial class ManualTests
         string[] sources = ["src", "studies", "README.md", "global.json", ".editorconfig", "Directory.Build.props", "Directory.Packages.props"];
         (await Child.Run(["cp", "-R", .. sources.Select(RepositoryPath), checkout.Folder])).Expect(0);
         (checkout.Environment["MSBUILDDISABLENODEREUSE"], checkout.Environment["UseSharedCompilation"], checkout.Environment["RunAnalyzers"]) = ("1", "false", "false");
-        var commands = Blocks(RepositoryPath("README.md"), "sh").SelectMany(block => block.Split('\n')).Where(line => line.Length > 0).ToList();
+        var commands = ManualPage.At("README.md").Blocks("sh").SelectMany(block => block.Split('\n')).Where(line => line.Length > 0).ToList();
         Assert.Contains("dotnet test", commands);
 
         foreach (var command in commands.Where(command => command != "dotnet test"))
@@ -32,23 +30,22 @@ public partial class ManualTests
         Assert.True(File.Exists(elsewhere.PathOf("results/study/accuracy.png")));
     }
 
+    /// <summary>Those that name files are run with their pages.</summary>
     [Fact]
-    public void Every_study_that_is_shown_or_shipped_is_valid()
+    public void Every_study_that_is_shown_or_deployed_is_valid()
     {
-        var files = Directory.GetFiles(RepositoryPath("studies"), "*.yaml").Append(RepositoryPath("deploy/k8s/base/study.yaml")).Select(StudyFile.Load);
-        var shown = Pages.SelectMany(page => Blocks(page, "yaml"), (page, block) => new StudyFile(page, block)).ToList();
-
-        // Those that name files are run by the tests of their pages.
+        var shown = ManualPage.All.SelectMany(page => page.Blocks("yaml"), (page, block) => new StudyFile(page.Path, block)).ToList();
         shown.RemoveAll(study => study.Text.Contains("code:", StringComparison.Ordinal) || study.Text.Contains("file:", StringComparison.Ordinal));
 
         Assert.NotEmpty(shown);
-        Assert.All(files.Concat(shown), file => Assert.NotEmpty(new Study(file.Parse()).Points));
+        Assert.All([StudyFile.Load(RepositoryPath("deploy/k8s/base/study.yaml")), .. shown], file => Assert.NotEmpty(new Study(file.Parse()).Points));
     }
 
+    /// <summary>Also those among commands that need Docker or Kubernetes, which no test runs.</summary>
     [Fact]
     public void Every_command_that_is_shown_parses()
     {
-        var commands = Pages.SelectMany(page => Blocks(page, "sh")).SelectMany(block => TopkCommand().Matches(block)).Select(match => match.Groups[1].Value).ToList();
+        var commands = ManualPage.All.SelectMany(page => page.Blocks("sh")).SelectMany(block => TopkCommand().Matches(block)).Select(match => match.Groups[1].Value).ToList();
 
         Assert.InRange(commands.Count, 15, 100);
         Assert.All(commands, command => Assert.Empty(TopK.Cli.Program.Commands().Parse(command).Errors));
@@ -57,7 +54,7 @@ public partial class ManualTests
     [Fact]
     public void Every_link_has_its_target_and_every_name_its_entry()
     {
-        foreach (var (page, link) in Pages.SelectMany(page => Link().Matches(File.ReadAllText(page)), (page, link) => (page, link)))
+        foreach (var (page, link) in ManualPage.All.SelectMany(page => Link().Matches(page.Text), (page, link) => (page.Path, link)))
         {
             var target = link.Groups[1].Length == 0 ? page : Path.Combine(Path.GetDirectoryName(page), link.Groups[1].Value);
             Assert.True(File.Exists(target), $"{page}: {link}");
@@ -65,7 +62,7 @@ public partial class ManualTests
         }
 
         var run = InlineStudy.Of("{trials: 1, grid: {n: 4, p: 1, L: 1, k: 1, delta: 1}}");
-        var manual = string.Concat(Pages.Select(File.ReadAllText));
+        var manual = string.Concat(ManualPage.All.Select(page => page.Text));
         string[] names =
         [
             .. TopK.Cli.Program.Commands().Subcommands.Select(command => command.Name),
@@ -78,8 +75,6 @@ public partial class ManualTests
     }
 
     private static string Anchor(string heading) => string.Concat(heading.TrimStart('#', ' ').ToLowerInvariant().Replace(' ', '-').Where(character => char.IsLetterOrDigit(character) || character == '-'));
-
-    private static IEnumerable<string> Blocks(string page, string language) => File.ReadAllText(page).Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0]);
 
     [GeneratedRegex(@"^(?:\w+=\$\(.*\) )?topk ([^&>#\n]+)", RegexOptions.Multiline)]
     private static partial Regex TopkCommand();

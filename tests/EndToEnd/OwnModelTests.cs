@@ -141,8 +141,7 @@ public sealed class OwnModelTests : ClusterTest
     public async Task The_manuals_page_runs_as_written()
     {
         Python.OfferTo(Sandbox);
-        var page = File.ReadAllText(RepositoryPath("docs/own-models.md"));
-        string Block(string language) => page.Split($"```{language}\n")[1].Split("```")[0];
+        string Block(string language) => ManualPage.At("docs/own-models.md").Blocks(language).Single();
         Sandbox.Write("idea.py", Block("python"));
         Sandbox.Write("idea.yaml", Block("yaml"));
 

@@ -2,23 +2,18 @@ using SkiaSharp;
 using TopK.Reports.Drawing;
 using TopK.Reports.Figures;
 using TopK.Reports.Slices;
-using TopK.Studies.Files;
 
 namespace TopK.Tests.Reports;
 
 public class FigureLayoutTests
 {
-    public static TheoryData<string> Studies => [.. Directory.GetFiles(RepositoryPath("studies"), "*.yaml").Select(Path.GetFileName)];
+    public static TheoryData<string> Studies => [.. ShippedStudies.Files];
 
-    /// <summary>With the study's own keys and names, and made-up results.</summary>
     [Theory]
     [MemberData(nameof(Studies))]
     public void Every_figure_of_a_shipped_study_is_legible(string file)
     {
-        var study = StudyFile.Load(RepositoryPath($"studies/{file}")).Parse();
-        study.Search?.MaxTrials = 300;
-        study.Trials?.Max = study.Trials.Min = 10;
-        var stored = new InlineStudy(Synthetic.Response(cell => CoverageTests.Recovery(cell.L * (double)(cell.Delta * cell.Delta), 0.9))).Run(study, threads: 8).Stored;
+        var stored = ShippedStudies.Simulated(file).Stored;
 
         var figures = StudyFigures.For(new(stored), (_, _) => [(0, 1, false)]).ToList();
 

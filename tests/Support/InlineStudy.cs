@@ -1,7 +1,9 @@
 using Google.Protobuf;
+using Microsoft.Data.Sqlite;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Coordinator.Scheduling;
+using TopK.Coordinator.Storage;
 using TopK.Hosting;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
@@ -56,7 +58,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
     {
         var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Ledger.Study.Name, Ledger)]);
         var batches = new List<Batch>();
-        CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Revision = Trial.Revision, Abilities = { Abilities.OfThisRelease } }, default));
+        CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Revision = Trial.Revision, Abilities = { Abilities.OfThisRelease, Abilities.Python } }, default));
         CarryOut(scheduler.Control(study.AsSubmission(), this, default));
         CarryOut(scheduler.Tick(default));
         while (batches.Count > 0 && mostBatches-- > 0)
@@ -86,6 +88,26 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
                 CarryOut(scheduler.Stored(append.Study, default));
             }
         }
+    }
+
+    /// <summary>Writes the journal into a SQLite store, as the coordinator would have.</summary>
+    public void SaveTo(string path)
+    {
+        var study = Events[0].Definition();
+        using var store = Store.At(path);
+        store.HoldWriter();
+        store.RaiseFormat(Formats.Of(study));
+        using var connection = new SqliteConnection($"Data Source={path};Pooling=False");
+        connection.Open();
+        connection.Execute("BEGIN");
+        foreach (var (position, happened) in ReadAll())
+        {
+            connection.Execute(
+                "INSERT INTO topk_journal (deleted, persistence_id, sequence_number, created, identifier, manifest, message) VALUES (0, @p0, @p1, 0, 7411, @p2, @p3)",
+                StudyRows.PersistenceId(study.Name), position + 1, ProtobufSerializer.EventManifest, happened);
+        }
+
+        connection.Execute("COMMIT");
     }
 
     public IEnumerable<(long Position, byte[] Event)> ReadAll() => Events.Select((happened, index) => ((long)index, happened.ToByteArray()));

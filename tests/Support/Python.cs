@@ -6,9 +6,14 @@ internal static class Python
         .FirstOrDefault(program => File.Exists(program) && Task.Run(() => Child.Run(program, "-c", "import numpy")).Result.Code == 0));
 
     /// <summary>Lets the sandbox's processes find an interpreter.</summary>
-    public static void OfferTo(Sandbox sandbox)
+    public static void OfferTo(Sandbox sandbox) => sandbox.Environment["TOPK_PYTHON"] = Required();
+
+    /// <summary>Lets this process find one. Its children do not inherit that.</summary>
+    public static void OfferHere() => Environment.SetEnvironmentVariable("TOPK_PYTHON", Required());
+
+    private static string Required()
     {
         Require(WithNumPy.Value is not null, "Python with NumPy");
-        sandbox.Environment["TOPK_PYTHON"] = WithNumPy.Value;
+        return WithNumPy.Value;
     }
 }
