@@ -18,12 +18,15 @@ public sealed class SqliteFileTests : IDisposable
         string[] bound = Environment.IsPrivilegedProcess ? ["setpriv", "--bounding-set=-dac_override"] : [];
 
         var export = await sandbox.Launch([.. bound, .. Sandbox.Topk, "export", "s", "--store", Store, "--out", "s.csv"]).Finish();
-        var run = await sandbox.Launch([.. bound, .. Sandbox.Topk, "run", "s.yaml", "--store", Store]).Finish();
+        var finished = await sandbox.Launch([.. bound, .. Sandbox.Topk, "run", "s.yaml", "--store", Store]).Finish();
+        sandbox.Write("s.yaml", Study.Replace("trials: 9", "trials: 10", StringComparison.Ordinal));
+        var extended = await sandbox.Launch([.. bound, .. Sandbox.Topk, "run", "s.yaml", "--store", Store]).Finish();
 
         (await sandbox.Launch(["chmod", "-R", "u+w", Folder]).Finish()).Expect(0);
         export.Expect(0);
         Assert.Equal(InlineStudy.Of(Study).TrialsCsv, sandbox.Read("s.csv"));
-        Assert.Contains("cannot be used", run.Expect(1).Error, StringComparison.Ordinal);
+        Assert.Contains("Computed 0 trials", finished.Expect(0).Error, StringComparison.Ordinal);
+        Assert.Contains("cannot be used", extended.Expect(1).Error, StringComparison.Ordinal);
     }
 
     [Fact]
