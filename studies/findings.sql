@@ -1,6 +1,7 @@
 -- Prints the numbers of docs/findings.md from the reports of its studies.
 .import --csv results/worst-case/thresholds.csv survey
 .import --csv results/worst-case-confirmed/thresholds.csv confirmed
+.import --csv results/worst-case-confirmed/summary.csv probes
 .import --csv results/worst-case-paper-schedule/thresholds.csv paper_schedule
 .import --csv results/reweighting/paired.csv paired
 .import --csv results/reweighting-paper-schedule/paired.csv paired_by_paper
@@ -36,6 +37,9 @@ LEFT JOIN (SELECT * FROM harm WHERE study = 'confirmed') again USING (estimator,
 SELECT study, estimator, p, adversary, round(without) AS without, round(under) AS under,
     round(ratio, 2) AS ratio, round(ratio / exp(error), 2) AS low, round(ratio * exp(error), 2) AS high
 FROM harm WHERE study IN ('confirmed', 'paper');
+
+.print The rounds of the default schedule
+SELECT adversary, round(sum(rounds * trials) / sum(trials), 1) AS rounds FROM probes WHERE estimator = 'weighted-mle' AND adversary <> 'none' GROUP BY 1;
 
 .print The L of weighted-mle over that of mle, under the adversaries of the survey
 SELECT count(*) AS settings, round(exp(avg(ln(a.value / b.value))), 2) AS geometric_mean, round(max(a.value / b.value), 2) AS most
