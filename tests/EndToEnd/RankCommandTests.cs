@@ -115,12 +115,14 @@ public sealed class RankCommandTests : IDisposable
         Assert.InRange(Row.Read(sandbox.PathOf("results/more/thresholds.csv")).Single().Number("observed_comparisons"), 30, 55);
     }
 
-    [Fact]
-    public async Task Counts_beyond_double_precision_are_refused()
+    [Theory]
+    [InlineData("v,w,6,4\nw,x,5,1\nx,y,1,1e15")]
+    [InlineData("u,v,2,1\nv,w,2,1\nw,u,1,1\nx,y,21474836473,1")]
+    public async Task Counts_beyond_double_precision_are_refused(string rows)
     {
-        var run = await sandbox.Run("rank", sandbox.Write("f.csv", "a,b,wins_a,wins_b\nv,w,6,4\nw,x,5,1\nx,y,1,1e15"), "--prior");
+        var run = await sandbox.Run("rank", sandbox.Write("f.csv", $"a,b,wins_a,wins_b\n{rows}"), "--prior");
 
-        Assert.Contains("beyond double precision", run.Expect(2).Error, StringComparison.Ordinal);
+        Assert.Contains("counts differ by a factor of 10⁹ or more", run.Expect(2).Error, StringComparison.Ordinal);
     }
 
     private static string Data(string file)

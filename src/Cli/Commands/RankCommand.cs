@@ -70,7 +70,8 @@ internal static class RankCommand
         }
         catch (ArithmeticException error)
         {
-            throw new BadInputException($"{error.Message} That happens where counts differ by a factor of 10¹² or so, which is beyond double precision.");
+            throw new BadInputException(
+                $"{error.Message} That happens where counts differ by a factor of 10⁹ or more, since rounding then hides the small ones.");
         }
         catch (NoHomeAdvantageException)
         {
