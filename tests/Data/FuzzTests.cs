@@ -18,8 +18,14 @@ public class FuzzTests
     {
         var file = Answering(flags => Reading.Comparisons(bytes, flags), random);
 
-        // The command explains a fit that fails beyond this.
-        Assert.True(file.Counts.Max() > 1e9 || file.Rank(new(Lambda: 0.25)).Ranked.All(item => double.IsFinite(item.Score + item.Error)));
+        try
+        {
+            Assert.True(file.Counts.Max() > 1e12 || file.Rank(new(Lambda: 0.25)).Ranked.All(item => double.IsFinite(item.Score + item.Error)));
+        }
+        catch (ArithmeticException) when (file.Counts.Max() > 1e9)
+        {
+            // The command explains a fit that does not converge beyond the manual's limit.
+        }
     });
 
     [Fact]
