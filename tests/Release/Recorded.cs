@@ -1,9 +1,24 @@
 namespace TopK.Tests.Release;
 
-/// <summary>What tests/fixtures/record-release.py took from the released executable.</summary>
-internal static class Recorded
+/// <summary>What tests/fixtures/record-release.py took from a released executable.</summary>
+/// <param name="Release">Its number, which is also that of its store's format.</param>
+internal sealed record Recorded(int Release)
 {
-    public static string PathOf(string name) => RepositoryPath($"tests/fixtures/release-1/{name}");
+    public static int[] Releases { get; } = [1, 2];
 
-    public static string[] Lines(string name) => File.ReadAllLines(PathOf(name));
+    public IEnumerable<string> Studies => Directory.GetFiles(PathOf("studies"), "*.yaml").Select(Path.GetFileNameWithoutExtension).Order();
+
+    public string PathOf(string name) => RepositoryPath($"tests/fixtures/release-{Release}/{name}");
+
+    public string[] Lines(string name) => File.Exists(PathOf(name)) ? File.ReadAllLines(PathOf(name)) : [];
+
+    /// <summary>Copies the studies, with the files that they name, into the sandbox's folder studies/.</summary>
+    public void CopyTo(Sandbox sandbox)
+    {
+        Directory.CreateDirectory(sandbox.PathOf("studies"));
+        foreach (var file in Directory.GetFiles(PathOf("studies")))
+        {
+            sandbox.Write($"studies/{Path.GetFileName(file)}", File.ReadAllText(file));
+        }
+    }
 }

@@ -2,7 +2,6 @@ using System.Security.Cryptography;
 using TopK.Coordinator.Storage;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
-using TopK.Studies.Files;
 
 namespace TopK.Tests.Release;
 
@@ -11,27 +10,34 @@ public sealed class ReleasedBytesTests
 {
     private static readonly string[] Exports = ["trials.csv", "trials.parquet"];
 
-    public static TheoryData<string> Studies => [.. Directory.GetFiles(Recorded.PathOf("studies")).Select(Path.GetFileNameWithoutExtension)];
+    public static TheoryData<int, string> Studies => [.. Recorded.Releases.SelectMany(release => new Recorded(release).Studies, (release, study) => (release, study))];
 
     [Theory]
-    [InlineData("grid")]
-    [InlineData("search")]
-    public void A_released_store_gives_the_released_bytes(string study)
+    [InlineData(1, "grid")]
+    [InlineData(1, "search")]
+    [InlineData(2, "grid")]
+    [InlineData(2, "search")]
+    public void A_released_store_gives_the_released_bytes(int release, string study)
     {
         using var sandbox = new Sandbox();
-        File.Copy(RepositoryPath("tests/fixtures/format-1/topk.db"), sandbox.PathOf("topk.db"));
+        File.Copy(RepositoryPath($"tests/fixtures/format-{release}/topk.db"), sandbox.PathOf("topk.db"));
         using var store = Store.At(sandbox.PathOf("topk.db"));
         using var journal = store.OpenJournal(study);
 
-        AssertReleased($"stored/{study}", new(journal, Cancellation));
+        AssertReleased(new(release), $"stored/{study}", new(journal, Cancellation));
     }
 
     [Theory]
     [MemberData(nameof(Studies))]
-    public void A_fresh_run_gives_the_released_bytes(string study) =>
-        AssertReleased($"fresh/{study}", InlineStudy.Of(StudyFile.Load(Recorded.PathOf($"studies/{study}.yaml")).Text).Stored);
+    public void A_fresh_run_gives_the_released_bytes(int release, string study)
+    {
+        using var sandbox = new Sandbox();
+        new Recorded(release).CopyTo(sandbox);
 
-    private static void AssertReleased(string folder, StoredStudy stored)
+        AssertReleased(new(release), $"fresh/{study}", InlineStudy.OfFile(sandbox.PathOf($"studies/{study}.yaml")).Stored);
+    }
+
+    private static void AssertReleased(Recorded recorded, string folder, StoredStudy stored)
     {
         string[] hashes =
         [
@@ -39,7 +45,7 @@ public sealed class ReleasedBytesTests
             .. Exports.Select(file => Hash(file, stream => StudyTables.Exporter(file)(stream, stored))),
         ];
 
-        Assert.Equal(Recorded.Lines("outputs.sha256").Where(line => line.Contains($"  {folder}/", StringComparison.Ordinal)), hashes);
+        Assert.Equal(recorded.Lines("outputs.sha256").Where(line => line.Contains($"  {folder}/", StringComparison.Ordinal)), hashes);
 
         string Hash(string file, Action<Stream> write)
         {

@@ -1,7 +1,10 @@
 using System.CommandLine;
+using System.Security.Cryptography;
+using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
+using TopK.Reports;
 using TopK.Tests.EndToEnd;
 
 namespace TopK.Tests.Release;
@@ -11,37 +14,48 @@ public sealed partial class ReleasedInterfaceTests : ClusterTest
 {
     private readonly string http = Ports.Loopback();
 
-    [Fact]
-    public void Every_released_flag_argument_and_variable_is_still_taken()
+    public static TheoryData<int> Releases => [.. Recorded.Releases];
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public void Every_released_flag_argument_and_variable_is_still_taken(int release)
     {
         var offered = TopK.Cli.Program.Commands().Subcommands.SelectMany(Offered, (command, word) => $"{command.Name} {word}");
 
-        Assert.Empty(Recorded.Lines("flags.txt").Except(offered));
+        Assert.Empty(new Recorded(release).Lines("flags.txt").Except(offered));
     }
 
-    [Fact]
-    public async Task Every_released_route_metric_and_JSON_key_is_still_given()
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task Every_released_route_metric_JSON_key_and_ranking_is_still_given(int release)
     {
-        var seed = Ports.Loopback();
+        var (recorded, seed) = (new Recorded(release), Ports.Loopback());
+        recorded.CopyTo(Sandbox);
         Coordinator(seed, http);
         Worker(seed);
-        var games = Recorded.PathOf("games.csv");
+        await Sandbox.Succeed("run", "studies/search.yaml", "--server", http);
+        var games = recorded.PathOf("games.csv");
         List<string> answers =
         [
             .. Keys("rank", (await Sandbox.Succeed("rank", games, "--top", "1", "--estimator", "weighted-mle", "--format", "json")).Out),
             .. Keys("reweight", (await Sandbox.Succeed("reweight", games, "--max-degree", "2", "--json")).Out),
-            .. await ManifestKeys("lines"),
-            .. await ManifestKeys("search"),
+            .. recorded.Studies.SelectMany(ManifestKeys),
+            .. Keys("plot", (await Call("GET /api/plot?name=search")).Body),
             .. Keys("status", (await Call("GET /api/status")).Body),
             .. Keys("error", (await Call("GET /api/status?name=absent")).Body),
             .. MetricName().Matches((await Call("GET /metrics")).Body).Select(match => $"metric {match.Groups[1]}"),
         ];
-        foreach (var route in Recorded.Lines("routes.txt"))
+        foreach (var command in recorded.Lines("commands.txt"))
+        {
+            answers.AddRange(await AnswersOf(command));
+        }
+
+        foreach (var route in recorded.Lines("routes.txt"))
         {
             answers.Add($"{route} {(await Call(route)).Kind}".Trim());
         }
 
-        Assert.Empty(Recorded.Lines("answers.txt").Except(answers));
+        Assert.Empty(recorded.Lines("answers.txt").Except(answers));
     }
 
     private static IEnumerable<string> Offered(Command command) =>
@@ -62,10 +76,20 @@ public sealed partial class ReleasedInterfaceTests : ClusterTest
         _ => [$"{path} {value.GetValueKind()}"],
     };
 
-    private async Task<IEnumerable<string>> ManifestKeys(string study)
+    private IEnumerable<string> ManifestKeys(string study)
     {
-        await Sandbox.Succeed("run", Recorded.PathOf($"studies/{study}.yaml"), "--server", http);
-        return Keys("manifest", Sandbox.Read($"results/{study}/manifest.json"));
+        using var manifest = new MemoryStream();
+        Manifest.Write(manifest, InlineStudy.OfFile(Sandbox.PathOf($"studies/{study}.yaml")).Summary, ["summary.csv"]);
+        return Keys("manifest", JsonNode.Parse(manifest.ToArray()));
+    }
+
+    /// <summary>The keys of a command's JSON, or else the hash of what it writes.</summary>
+    private async Task<IEnumerable<string>> AnswersOf(string command)
+    {
+        var words = command.Split(' ');
+        var printed = (await Sandbox.Succeed(words)).Out;
+        var written = words.Contains("OUT") ? Sandbox.Read("OUT") : printed;
+        return words.Contains("json") ? Keys(words[0], printed) : [$"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(written)))} {command}"];
     }
 
     /// <returns>The status with the media type, and the body.</returns>
@@ -74,7 +98,7 @@ public sealed partial class ReleasedInterfaceTests : ClusterTest
         var (method, route) = (line.Split(' ')[0], line.Split(' ')[1]);
         using var client = new HttpClient(new SocketsHttpHandler { UseProxy = false });
         using var request = new HttpRequestMessage(new(method), $"http://{http}{route}");
-        request.Content = route == "/api/studies" ? new StringContent(File.ReadAllText(Recorded.PathOf("studies/search.yaml"))) : null;
+        request.Content = route.StartsWith("/api/studies", StringComparison.Ordinal) ? new StringContent(Sandbox.Read("studies/search.yaml")) : null;
         using var response = await client.SendAsync(request, Cancellation);
         return ($"{(int)response.StatusCode} {response.Content.Headers.ContentType?.MediaType}", await response.Content.ReadAsStringAsync(Cancellation));
     }

@@ -2,6 +2,7 @@ using Google.Protobuf;
 using Microsoft.Data.Sqlite;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
+using TopK.Cli.Commands;
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 using TopK.Hosting;
@@ -16,7 +17,7 @@ namespace TopK.Tests.Support;
 /// <summary>Runs studies through the real scheduler on the calling thread, with the journal in a list.</summary>
 internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IStudyJournal
 {
-    private readonly Func<Batch, BatchResult> compute = compute ?? (batch => BatchRunner.Run(batch, new(), Compute.Serial));
+    private FileCache files = new();
     private uint epoch;
 
     public List<StudyEvent> Events { get; } = [];
@@ -46,11 +47,34 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
     public static InlineStudy Of(string yaml, Func<Batch, BatchResult>? compute = null) => new InlineStudy(compute).Run(yaml);
 
+    /// <summary>Runs a study with the code and graphs that it names.</summary>
+    public static InlineStudy OfFile(string path) => new InlineStudy().RunFile(path);
+
+    /// <summary>Reads a study as `topk run` does.</summary>
+    public static (StudyData Study, FileCache Files) Load(string path)
+    {
+        if (File.ReadAllText(path).Contains(".py", StringComparison.Ordinal))
+        {
+            Python.OfferHere();
+        }
+
+        return LocalStudy.Load(TopK.Cli.Program.Commands().Parse(["plan", path]), Cancellation);
+    }
+
     public static string Export(StoredStudy stored) => Text(stream => StudyTables.Exporter("trials.csv")(stream, stored));
 
     public string Table(string file) => Text(stream => StudyTables.Write(file, stream, Stored));
 
     public InlineStudy Run(string yaml, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null) => Run(StudyOf(yaml), threads, mostBatches, shuffle);
+
+    public InlineStudy RunFile(string path)
+    {
+        (var study, files) = Load(path);
+        using (files)
+        {
+            return Run(study);
+        }
+    }
 
     /// <summary>Starts a new scheduler on the journal so far, as a new process would.</summary>
     /// <param name="shuffle">If given, batches finish in a random order.</param>
@@ -58,13 +82,13 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
     {
         var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Ledger.Study.Name, Ledger)]);
         var batches = new List<Batch>();
-        CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Revision = Trial.Revision, Abilities = { Abilities.OfThisRelease, Abilities.Python } }, default));
+        CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Revision = Trial.Revision, Abilities = { Abilities.OfThisRelease, Abilities.Python, Abilities.CSharp } }, default));
         CarryOut(scheduler.Control(study.AsSubmission(), this, default));
         CarryOut(scheduler.Tick(default));
         while (batches.Count > 0 && mostBatches-- > 0)
         {
             var next = shuffle?.Next(batches.Count) ?? 0;
-            var result = compute(batches[next]);
+            var result = compute?.Invoke(batches[next]) ?? BatchRunner.Run(batches[next], files, Compute.Serial);
             batches.RemoveAt(next);
             result.Worker = "w";
             FitsComputed += (long)result.Count * result.Series().Count();

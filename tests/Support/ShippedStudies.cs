@@ -1,6 +1,5 @@
 using System.Collections.Concurrent;
 using System.Text.RegularExpressions;
-using TopK.Cli.Commands;
 using TopK.Tests.Reports;
 
 namespace TopK.Tests.Support;
@@ -26,6 +25,7 @@ internal static class ShippedStudies
     /// <summary>With the study's own keys and names, and made-up results.</summary>
     public static InlineStudy Simulated(string file)
     {
+        // Here, where a missing Python skips this test and not just the first that asks.
         if (File.ReadAllText(RepositoryPath($"studies/{file}")).Contains("\ncode:", StringComparison.Ordinal))
         {
             Python.OfferHere();
@@ -38,7 +38,7 @@ internal static class ShippedStudies
     {
         using var sandbox = new Sandbox();
         CopyTo(sandbox);
-        var (study, files) = LocalStudy.Load(TopK.Cli.Program.Commands().Parse(["plan", sandbox.PathOf($"studies/{file}")]), Cancellation);
+        var (study, files) = InlineStudy.Load(sandbox.PathOf($"studies/{file}"));
         files.Dispose();
         var response = Synthetic.Response(cell => CoverageTests.Recovery(cell.L * (double)(cell.Delta * cell.Delta), 0.9));
         return new InlineStudy(response).Run(study, threads: 8);
