@@ -27,6 +27,8 @@ public sealed class ManifestTests : IDisposable
             Assert.Equal(["ALL"], container.SecurityContext.Capabilities.Drop);
             Assert.Equal((2, 2), (container.Resources.Requests.Count, container.Resources.Limits.Count));
         });
+        var images = pods.SelectMany(pod => pod.Spec.Containers).Select(container => container.Image).Where(image => image.StartsWith("topk", StringComparison.Ordinal));
+        Assert.Equal([$"topk:{Manifest.Version.Split('+')[0]}"], images.Distinct());
         var coordinators = manifests.Get<V1StatefulSet>("coordinator").Spec;
         Assert.Equal(("Parallel", true), (coordinators.PodManagementPolicy, manifests.Get<V1Service>(coordinators.ServiceName).Spec.PublishNotReadyAddresses));
     }

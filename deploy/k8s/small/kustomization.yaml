@@ -7,7 +7,7 @@ resources:
   - postgres.yaml
 
 images:
-  - {name: topk, newName: topk, newTag: 0.1.0}
+  - {name: topk, newName: topk, newTag: 0.3.0}
 
 replicas:
   - {name: worker, count: 2}
