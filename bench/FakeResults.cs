@@ -13,7 +13,7 @@ internal static class FakeResults
     {
         var noise = Enumerable.Range(0, batch.Count).Select(_ => 1 + Random.Shared.NextDouble()).ToArray();
         var graphs = new GraphFacts { Edges = { Enumerable.Repeat(5000, batch.Count) }, Gap = { noise }, MaxDegree = { noise }, MaxWeight = { noise } };
-        var result = batch.Answer(Trial.Revision, [graphs], batch.Cells.Select(task => ResultsOf(task, noise)));
+        var result = batch.Answer([graphs], batch.Cells.Select(task => ResultsOf(task, noise)));
         var scale = Math.Pow(Math.Min(batch.Cells[0].Cell.N, 200) / 200.0, 2);
         result.GraphSeconds = SecondsPerGraph * scale * batch.Count;
         result.FitSeconds = SecondsPerFit * scale * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);

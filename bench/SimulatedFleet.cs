@@ -32,7 +32,7 @@ internal sealed class SimulatedFleet(double pace)
         public Member(SimulatedFleet fleet, string name, IActorRef coordinator)
         {
             (this.fleet, this.coordinator) = (fleet, coordinator);
-            var session = new WorkerSession(new(name, name, Threads: 1, long.MaxValue, Trial.Revision), this, new());
+            var session = new WorkerSession(new(name, name, Threads: 1, long.MaxValue), this, new());
             Receive<string>(_ => session.Report());
             Receive<Batch>(batch => session.Accept(batch, Now));
             Receive<BatchResult>(result => session.Finish(result, Now));

@@ -23,7 +23,7 @@ internal sealed class SocketWorker : IDisposable
     public SocketWorker(string seed, MutualTls? tls)
     {
         var name = Guid.NewGuid().ToString("N");
-        runtime = new(new(name, name, Threads: 1, long.MaxValue, BatchRunner.Revision), new(), (batch, compute) =>
+        runtime = new(new(name, name, Threads: 1, long.MaxValue), new(), (batch, compute) =>
         {
             var result = FakeResults.Of(batch);
             compute.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(result.GraphSeconds + result.FitSeconds));

@@ -14,6 +14,7 @@ internal static class TrialsSuite
         foreach (var comparisons in new[] { 8, 64, 100, 1000 })
         {
             string Study(int trials) => bench.Write($"grid-{trials}.yaml", $$"""
+                revision: 1
                 trials: {{trials}}
                 estimators: mle
                 grid: {n: 200, p: 0.25, L: {{comparisons}}, delta: {from: 0.02, to: 0.62, step: 0.02}, k: 10, adversary: two-cliques, scores: linear}

@@ -31,7 +31,7 @@ public static class ActorSystems
         }
         """);
 
-    public static SchedulerOptions Scheduling { get; } = new(BatchRunner.Revision);
+    public static SchedulerOptions Scheduling { get; } = new();
 
     /// <summary>The memory left for trials. In a container the runtime reports three quarters of the limit.</summary>
     public static long TrialMemory => Math.Max(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - BaseBytes, 10_000_000);
@@ -49,7 +49,7 @@ public static class ActorSystems
     public static CoordinatorSetup Coordinator(Store store, Action<TopKException?> onHealth) => new(store, Scheduling, TrialSizer.AddMissingSizes, onHealth);
 
     public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes, FileCache files) =>
-        new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes, BatchRunner.Revision), files);
+        new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes), files);
 
     /// <summary>Lets finished batches reach the journal, and hands back the rest. Gives up quietly if the coordinator is away.</summary>
     public static async Task DrainAsync(IActorRef worker, TimeSpan patience) =>

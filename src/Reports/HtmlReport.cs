@@ -54,7 +54,12 @@ internal sealed class HtmlReport(StudySummary summary)
         page.Element("p", $"{Words.Number(totals.Fits)} fits of {string.Join(", ", Study.EstimatorNames)}, in {Words.Count(totals.Cells, "cell")}. "
             + (Study.Data.Search is { } search ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target}. " : "")
             + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and recovery, not in the errors. " : "")
-            + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {string.Join(" and ", summary.Ledger.Revisions)}.");
+            + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {Study.FixedSettings.Revision()}.");
+            if (StudyRevision.Notice(Study.FixedSettings.Revision()) is { } notice)
+            {
+                page.Element("p", notice, "warning");
+            }
+
         var keys = Study.Keys.Where(key => key.Name != Study.Data.Search?.Over && all.Values(key).Count > 0);
         page.Element("pre", string.Join('\n', keys.Select(key => $"{key,-10} {Selection.List(all.Values(key))}")));
     }

@@ -4,7 +4,7 @@ namespace TopK.Studies;
 
 /// <summary>
 /// Names what a worker must have beyond the first release: a key (<c>link</c>), a kind of model (<c>adversary=join</c>), a parameter
-/// (<c>adversary=join:first</c>) or an oracle. Workers of that release state nothing, and so get no study that needs any.
+/// (<c>adversary=join:first</c>), an oracle or a revision. Workers of that release state nothing, and so get no study that needs any.
 /// </summary>
 public static class Abilities
 {
@@ -23,7 +23,8 @@ public static class Abilities
 
     public static ImmutableArray<string> OfThisRelease { get; } =
         Beyond(GridKeys.All.Append(GridKeys.Estimator).SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])))
-            .Add(AutoOracle);
+            .Add(AutoOracle)
+            .AddRange(Enumerable.Range(StudyRevision.First + 1, StudyRevision.Latest - StudyRevision.First).Select(OfRevision));
 
     /// <summary>Read from the specs' text, so it works for models that this release has never heard of.</summary>
     public static ImmutableArray<string> NeededBy(StudyData study) => Beyond(study.Grids.SelectMany(grid => GridKeys.All
@@ -31,7 +32,10 @@ public static class Abilities
         .SelectMany(key => Of(key, key is ModelKey ? grid.Values(key) : []))
         .Concat(Of(GridKeys.Estimator, grid.EstimatorsIn(study))))
         .Concat($"oracle={study.FixedSettings?.Oracle}" == AutoOracle ? [AutoOracle] : [])
+        .Concat(study.FixedSettings?.Revision() is > StudyRevision.First and var revision ? [OfRevision(revision)] : [])
         .Concat(study.UsedFiles().Select(study.FileWith).Select(ToRun).OfType<string>()));
+
+    private static string OfRevision(int revision) => $"revision={Decimals.Text(revision)}";
 
     private static string? ToRun(Attachment? file) => file?.Kind switch
     {

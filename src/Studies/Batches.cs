@@ -56,12 +56,12 @@ public static class Batches
         return batch;
     }
 
-    public static BatchResult Answer(this Batch batch, int revision, IEnumerable<GraphFacts> graphs, IEnumerable<CellResults> cells) => new()
+    public static BatchResult Answer(this Batch batch, IEnumerable<GraphFacts> graphs, IEnumerable<CellResults> cells) => new()
     {
         BatchId = batch.Id,
         Study = batch.Study,
         FixedSettings = batch.FixedSettings,
-        Revision = revision,
+        Revision = batch.FixedSettings.Revision(),
         From = batch.From,
         Count = batch.Count,
         Graphs = { graphs },

@@ -27,6 +27,11 @@ public static class DefinitionCheck
             return "it lacks a usable name or its fixed settings";
         }
 
+        if (study.FixedSettings.LaterRevision is not (0 or > StudyRevision.First and <= StudyRevision.Latest))
+        {
+            return $"it has numerics revision {study.FixedSettings.LaterRevision}, which this release of topk lacks";
+        }
+
         if (!(study.Search is null ? IsSound(study.Trials) : IsSound(study.Search)) || !study.Targets.All(Decimals.IsNumber))
         {
             return "it does not say how many trials it wants";

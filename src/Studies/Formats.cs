@@ -9,11 +9,26 @@ public static class Formats
     public const int First = 1;
 
     /// <summary>Raise this when an older release could misread what a newer one stores.</summary>
-    public const int Latest = 2;
+    public const int Latest = 3;
 
     public static int Of(StudyData study) => Math.Max(First, study.Format);
 
-    public static int NeededBy(StudyData study) => Abilities.NeededBy(study).IsEmpty && study.Files.Count == 0 ? First : 2;
+    public static int NeededBy(StudyData study)
+    {
+        if (study.FixedSettings?.Revision() > StudyRevision.First)
+        {
+            return 3;
+        }
+
+        return Abilities.NeededBy(study).IsEmpty && study.Files.Count == 0 ? First : 2;
+    }
+
+    /// <summary>The first format is left at 0, so that the definition equals the one which the first release stored.</summary>
+    internal static StudyData InLeastFormat(this StudyData study)
+    {
+        study.Format = NeededBy(study) is > First and var format ? format : 0;
+        return study;
+    }
 
     public static StudyEvent AsEvent(this StudyData study) => Of(study) == First ? new() { Defined = study } : new() { DefinedInLaterFormat = study };
 

@@ -21,6 +21,7 @@ public static class SettingsConflict
     private static (string Key, string Value)[] Describe(FixedSettings settings) =>
     [
         ("seed", Decimals.Text(settings.Seed)),
+        ("revision", Decimals.Text(settings.Revision())),
         ("graphs", settings.IndependentGraphs ? "independent" : "shared"),
         ("reweight.oracle", settings.Oracle),
         ("reweight.schedule", settings.Schedule),

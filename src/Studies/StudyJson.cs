@@ -9,6 +9,7 @@ public static class StudyJson
     [
         new("name", study.Name),
         new("seed", study.FixedSettings.Seed),
+        new("revision", study.FixedSettings.Revision()),
         .. Code(study),
         .. Sampling(study),
         new("grid", new JsonArray([.. study.Grids.Select(grid => Describe(grid, study))])),

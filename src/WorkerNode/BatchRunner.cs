@@ -27,9 +27,6 @@ public sealed class BatchRunner
         writer = new(batch, views, (cell, series) => Array.IndexOf(views, estimators[cell][series].View));
     }
 
-    /// <summary>Results of different revisions differ in their bits.</summary>
-    public static int Revision => Trial.Revision;
-
     public static BatchResult Run(Batch batch, FileCache files, int threads, CancellationToken cancellation)
     {
         try

@@ -13,7 +13,6 @@ internal sealed class ResultWriter(Batch batch, GraphView[] views, Func<int, int
     private const int MaxCauseLength = 400, MaxTracebackLength = 2000;
 
     public BatchResult Result { get; } = batch.Answer(
-        Trial.Revision,
         views.Select(_ => new GraphFacts()),
         batch.Cells.Select((task, cell) => new CellResults
         {

@@ -34,6 +34,7 @@ public sealed class TrialModels : IDisposable
         Target = (double)Decimals.Parse(settings.Target),
         Epsilon = (double)Decimals.Parse(settings.Epsilon),
         MaxRounds = settings.MaxRounds,
+        Revision = settings.Revision(),
     };
 
     public void Dispose() => python.Dispose();

@@ -4,7 +4,7 @@ namespace TopK.WorkerNode;
 
 /// <param name="Id">New for every start of a worker.</param>
 /// <param name="Name">What people see in a status.</param>
-public sealed record WorkerIdentity(string Id, string Name, int Threads, long MemoryBytes, int Revision)
+public sealed record WorkerIdentity(string Id, string Name, int Threads, long MemoryBytes)
 {
     public IReadOnlyList<string> Abilities { get; init; } = Studies.Abilities.OfThisRelease;
 }
@@ -43,7 +43,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         Name = identity.Name,
         Threads = identity.Threads,
         MemoryBytes = identity.MemoryBytes,
-        Revision = identity.Revision,
+        Revision = StudyRevision.First,
         Abilities = { identity.Abilities, files.Abilities },
         Unusable = { unusable },
         Leaving = farewell is not null,

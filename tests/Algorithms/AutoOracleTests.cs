@@ -57,7 +57,7 @@ public class AutoOracleTests
     [Fact]
     public void A_study_that_opts_in_is_kept_from_older_workers()
     {
-        var study = StudyOf("{trials: 1, reweight: {oracle: auto}, grid: {n: 20, p: 0.5, L: 5, k: 2, delta: 1}}");
+        var study = StudyOf("{revision: 1, trials: 1, reweight: {oracle: auto}, grid: {n: 20, p: 0.5, L: 5, k: 2, delta: 1}}");
 
         Assert.Equal((2, "oracle=auto"), (Formats.Of(study), Abilities.NeededBy(study).Single()));
         Assert.Contains("oracle=auto", Abilities.OfThisRelease);

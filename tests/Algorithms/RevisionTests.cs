@@ -1,19 +1,25 @@
 using System.Security.Cryptography;
 using System.Text;
+using TopK.Algorithms.Models;
+using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Tests.Algorithms;
 
 public class RevisionTests
 {
-    /// <summary>If this fails, results have changed: raise <see cref="Trial.Revision"/> and add its hash. Never edit a released one.</summary>
+    /// <summary>If this fails, results have changed: a correction needs a new revision with a hash of its own. Never edit a released one.</summary>
     private static readonly Dictionary<int, string> Hashes = new()
     {
         [1] = "1E6B620C7A78DE60",
+        [2] = "1DF74BAC6AB0D779",
     };
 
-    [Fact]
-    public void Results_have_the_bits_of_their_revision()
+    public static TheoryData<int> All => [.. Enumerable.Range(Revisions.First, Revisions.Latest)];
+
+    [Theory]
+    [MemberData(nameof(All))]
+    public void Results_have_the_bits_of_their_revision(int revision)
     {
         string[] studies =
         [
@@ -26,10 +32,88 @@ public class RevisionTests
             """,
         ];
 
-        var trials = string.Concat(studies.Select(study => InlineStudy.Of(study).TrialsCsv));
+        var trials = string.Concat(studies.Select(study => InlineStudy.Of(StudyUnder(revision, study)).TrialsCsv));
 
         Assert.DoesNotContain(",failed,", trials, StringComparison.Ordinal);
         var hash = Convert.ToHexString(SHA256.HashData(Encoding.UTF8.GetBytes(trials)))[..16];
-        Assert.Equal(Hashes[Trial.Revision], hash);
-    }
+        Assert.Equal(Hashes[revision], hash);
+        }
+
+        [Fact]
+        public void A_trial_that_meets_neither_correction_has_the_same_bits_in_both()
+        {
+            const string Study = "{trials: 8, grid: {n: 40, p: [0.1, 0.2], L: [2, 50], k: 3, delta: 1, adversary: [none, two-cliques, hubs]}}";
+            var (first, second) = (Row.Parse(InlineStudy.Of(StudyUnder(1, Study)).TrialsCsv), Row.Parse(InlineStudy.Of(StudyUnder(2, Study)).TrialsCsv));
+            static bool StoppedEarly(Row row) => row["rounds"].Length > 0 && row.Whole("rounds") is > 0 and < 8;
+
+            var areEqual = first.Zip(second).ToLookup(
+                pair => pair.First["status"] == "no-mle" || StoppedEarly(pair.First),
+                pair => pair.First.Columns.Except(["revision"]).All(column => pair.First[column] == pair.Second[column]));
+
+            Assert.DoesNotContain(false, areEqual[false]);
+            Assert.Contains(false, areEqual[true]);
+            Assert.Contains(first, row => row["status"] == "ok" && row["rounds"].Length > 0 && row.Whole("rounds") >= 8);
+        }
+
+        /// <summary>Revision 1 stops at a random subset of the edges here, and needs over twice the comparisons of the paper's schedule.</summary>
+        [Theory]
+        [InlineData(1, 0, 0.76)]
+        [InlineData(2, 0.82, 1)]
+        public void The_default_schedule_keeps_the_informative_edges(int revision, double least, double most)
+        {
+            const string Study = """
+                {trials: 400, estimators: weighted-mle,
+                 grid: {n: 200, p: 0.06, L: 400, k: 10, delta: 0.3, scores: "three-level:kappa=1000", adversary: "join:last=10:with-first=161"}}
+                """;
+
+            Assert.InRange(Row.Parse(InlineStudy.Of(StudyUnder(revision, Study)).SummaryCsv).Single().Number("exact"), least, most);
+        }
+
+        /// <summary>NumPy gives 0.95 and 0.97, and about 0.5 under the adversary with the ridge of revision 1.</summary>
+        [Fact]
+        public void Where_no_MLE_exists_an_adversary_does_not_seem_to_harm_it()
+        {
+            var rows = Row.Parse(InlineStudy.Of("""
+                trials: 600
+                estimators: mle
+                grid: {n: 200, p: 0.06, L: 1000, k: 10, delta: 0.3, scores: "three-level:kappa=1e9", adversary: [none, "join:first=11:with-first=106"]}
+                """).SummaryCsv);
+
+            Assert.All(rows, row => Assert.InRange(row.Whole("no_mle"), 590, 600));
+            Assert.All(rows, row => Assert.InRange(row.Number("exact"), 0.93, 1));
+        }
+
+        [Theory]
+        [InlineData(1)]
+        [InlineData(30)]
+        [InlineData(1_000_000)]
+        public void The_stand_in_is_the_dense_fit_with_a_ridge_that_falls_with_L(int comparisons)
+        {
+            var model = new GraphModel(StreamKey.Of(1), 30, 0.1m, "none", new());
+            var outcomes = new OutcomeModel(model, new(comparisons, 0.5m, 3, "three-level:kappa=1000000000000"));
+            for (var replicate = 0; replicate < 10; replicate++)
+            {
+                var trial = new Trial(new(model, replicate, Compute.Serial), outcomes, Compute.Serial);
+
+                var estimate = Catalog.Estimators.Create("mle").Fit(trial);
+
+                Assert.False(estimate.Exists);
+                Dense.AssertClose(Dense.Mle(new(trial.Graph.Full), trial.Shares, 0.01 / comparisons), estimate.Scores, 1e-4);
+            }
+        }
+
+        [Fact]
+        public void The_stand_in_converges_at_the_largest_L_and_on_graphs_in_pieces()
+        {
+            var rows = Row.Parse(InlineStudy.Of("""
+                trials: 30
+                estimators: [mle, weighted-mle, rank-centrality]
+                grid: {n: 40, p: [0.03, 0.1], L: [1000000, 1000000000], k: 3, delta: 1, scores: [two-level, "linear:kappa=1e20", "three-level:kappa=1e20"]}
+                """).SummaryCsv);
+
+            Assert.All(rows, row => Assert.Equal(0, row.Whole("failed")));
+            Assert.Contains(rows, row => row["no_mle"] == "30");
+        }
+
+        private static string StudyUnder(int revision, string study) => string.Create(CultureInfo.InvariantCulture, $"{{revision: {revision}, {study[1..]}");
 }

@@ -10,7 +10,7 @@ public class SchedulerTests
     private readonly Dictionary<string, WorkerReport> reports = [];
     private readonly List<Append> unwritten = [];
     private readonly List<Effect> effects = [];
-    private Scheduler scheduler = new(new(Trial.Revision), 1, []);
+    private Scheduler scheduler = new(new(), 1, []);
     private bool isJournalAway;
     private bool isErasingSlow;
     private double now;
@@ -94,7 +94,7 @@ public class SchedulerTests
     [Fact]
     public void Work_stays_within_a_window_of_the_oldest_unfinished_batch()
     {
-        scheduler = new(new(Trial.Revision) { Window = 50 }, 1, []);
+        scheduler = new(new() { Window = 50 }, 1, []);
         Join("slow");
         Submit("s", trials: 1000);
         Join("fast");
@@ -217,14 +217,17 @@ public class SchedulerTests
     }
 
     [Fact]
-    public void A_worker_of_another_revision_is_refused_with_a_message()
+    public void A_worker_of_an_older_release_gets_only_studies_of_the_first_revision()
     {
-        Submit("s", trials: 3);
-        Join("old", revision: Trial.Revision + 1);
-
+        Submit("new", trials: 3);
+        Join("old", abilities: []);
         Assert.Empty(held["old"]);
-        Assert.Contains(effects, effect => effect is Send { Message: Orders orders } && orders.Refusal.Contains("numerics revision", StringComparison.Ordinal));
-        Assert.Contains("numerics revision", Status("s").Reason, StringComparison.Ordinal);
+        Assert.Contains("no connected worker has revision=2", Status("new").Reason, StringComparison.Ordinal);
+
+        Ask(StudyOf("{name: kept, revision: 1, trials: 3, grid: {n: 9, p: 1, L: 1, k: 1, delta: 1}}").AsSubmission());
+        Pass(1);
+
+        Assert.Equal("kept", held["old"][0].Study);
     }
 
     [Theory]
@@ -232,7 +235,7 @@ public class SchedulerTests
     [InlineData("hubs:count=2:shape=3", "adversary=hubs:shape")]
     public void A_study_waits_for_a_worker_that_has_its_models_and_the_others_go_on(string adversary, params string[] abilities)
     {
-        var study = StudyOf("{name: new, trials: 9, grid: {n: 10, p: 1, L: 1, k: 1, delta: 1}}");
+        var study = StudyOf("{name: new, revision: 1, trials: 9, grid: {n: 10, p: 1, L: 1, k: 1, delta: 1}}");
         (study.Grids[0].Adversaries[0], study.Format) = (adversary, 2);
         Join("old", threads: 4);
         Ask(study.AsSubmission());
@@ -272,7 +275,7 @@ public class SchedulerTests
         Submit("s", trials: 1);
         var (inherited, ledger) = (held["a"].Single(), new StudyLedger());
         effects.OfType<Append>().SelectMany(append => append.Events).ToList().ForEach(ledger.Apply);
-        scheduler = new(new(Trial.Revision), epoch: 2, [new("s", ledger)]);
+        scheduler = new(new(), epoch: 2, [new("s", ledger)]);
         Pass(1);
 
         if (change.StartsWith("a delete", StringComparison.Ordinal))
@@ -338,7 +341,7 @@ public class SchedulerTests
     [InlineData("no settings", "fixed settings")]
     public void A_definition_that_no_reader_made_is_refused_and_not_stored(string defect, string message)
     {
-        var study = StudyOf("{trials: 1, grid: {n: [10, 20], p: 1, L: 1, k: 1, delta: 1}}");
+        var study = StudyOf("{revision: 1, trials: 1, grid: {n: [10, 20], p: 1, L: 1, k: 1, delta: 1}}");
         var grid = study.Grids[0];
         Action spoil = defect switch
         {
@@ -387,10 +390,10 @@ public class SchedulerTests
         return deaths;
     }
 
-    private void Join(string name, int threads = 1, int megabytes = 100_000, int revision = Trial.Revision, params string[] abilities)
+    private void Join(string name, int threads = 1, int megabytes = 100_000, string[] abilities = null)
     {
         held[name] = [];
-        reports[name] = new() { Worker = name, Name = name, Threads = threads, MemoryBytes = megabytes * 1_000_000L, Revision = revision, Abilities = { abilities } };
+        reports[name] = new() { Worker = name, Name = name, Threads = threads, MemoryBytes = megabytes * 1_000_000L, Abilities = { abilities ?? [.. Abilities.OfThisRelease] } };
         Report(name);
     }
 
@@ -424,7 +427,7 @@ public class SchedulerTests
     }
 
     private ControlReply Submit(string name, int trials, string grid = "n: 10, L: 1", int seed = 1) =>
-        Ask(new() { Submit = StudyOf($"{{name: {name}, seed: {seed}, trials: {trials}, estimators: mle, grid: {{{grid}, p: 1, k: 1, delta: 1}}}}", bytesPerItem: 1_000_000) });
+        Ask(StudyOf($"{{name: {name}, seed: {seed}, trials: {trials}, estimators: mle, grid: {{{grid}, p: 1, k: 1, delta: 1}}}}", bytesPerItem: 1_000_000).AsSubmission());
 
     private StudyStatus Status(string name) => Ask(new() { Status = name }).Studies[0];
 

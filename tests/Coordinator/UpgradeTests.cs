@@ -35,14 +35,14 @@ public sealed class UpgradeTests : IDisposable
         await AssertResumes(format, postgres.Url);
     }
 
-    /// <summary>Until the revision is raised, a released trial must come out as it did.</summary>
+    /// <summary>A released trial must come out as it did.</summary>
     private static void AssertReplays(Store store, string study)
     {
         using var journal = store.OpenJournal(study);
         var stored = new StoredStudy(journal, Cancellation);
         using var files = FileCache.Of(stored.Study.Data, allowsCode: true);
         var replays = TrialReplay.Sample(stored, 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, files, threads: 1, Cancellation));
-        Assert.All(replays, replay => Assert.True(replay.Stored.Value.Revision != Trial.Revision || replay.Differences.Count == 0, replay.Verdict));
+        Assert.All(replays, replay => Assert.True(replay.Differences.Count == 0, replay.Verdict));
     }
 
     private async Task AssertResumes(string format, string address)

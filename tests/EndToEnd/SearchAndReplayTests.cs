@@ -68,18 +68,6 @@ public sealed class SearchAndReplayTests : IDisposable
         Assert.Contains("link=lapse, replicate 0", (await sandbox.Succeed("replay", "s", "--cell", "L=1,delta=0.3,link=lapse", "--replicate", "0")).Out, StringComparison.Ordinal);
     }
 
-    [Fact]
-    public async Task A_study_of_an_older_revision_is_resumed_with_a_notice_and_its_manifest_lists_both()
-    {
-        await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 2, estimators: mle, grid: {n: 9, p: 1, L: 9, k: 3, delta: 1}}"));
-        AlterFirstResult(batch => batch.Revision = 0);
-
-        var resumed = await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 4, estimators: mle, grid: {n: 9, p: 1, L: 9, k: 3, delta: 1}}"));
-
-        Assert.Contains("Notice: stored trials have numerics revision 0", resumed.Error, StringComparison.Ordinal);
-        Assert.Matches(@"""revisions"": \[\s+0,\s+\d+\s+\]", sandbox.Read("results/s/manifest.json"));
-    }
-
     private void AlterFirstResult(Action<BatchResult> alter)
     {
         using var store = new SqliteConnection($"Data Source={sandbox.PathOf("topk.db")};Pooling=false");

@@ -1,4 +1,5 @@
 using k8s.Models;
+using TopK.Reports;
 using YamlDotNet.Core;
 
 namespace TopK.Tests.Kubernetes;

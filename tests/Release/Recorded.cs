@@ -12,13 +12,13 @@ internal sealed record Recorded(int Release)
 
     public string[] Lines(string name) => File.Exists(PathOf(name)) ? File.ReadAllLines(PathOf(name)) : [];
 
-    /// <summary>Copies the studies, with the files that they name, into the sandbox's folder studies/.</summary>
+    /// <summary>Copies the studies, with the files that they name, into the sandbox's folder studies/. Each asks for the revision that it was recorded under.</summary>
     public void CopyTo(Sandbox sandbox)
     {
         Directory.CreateDirectory(sandbox.PathOf("studies"));
         foreach (var file in Directory.GetFiles(PathOf("studies")))
         {
-            sandbox.Write($"studies/{Path.GetFileName(file)}", File.ReadAllText(file));
+            sandbox.Write($"studies/{Path.GetFileName(file)}", File.ReadAllText(file) + (Path.GetExtension(file) == ".yaml" ? "revision: 1\n" : ""));
         }
     }
 }

@@ -17,7 +17,7 @@ public class ReleasedDecisionTests
             var random = new Random(seed);
             var (threshold, slope, ceiling) = (Math.Pow(10, 4 * random.NextDouble() - 0.4), 0.5 + 8 * random.NextDouble(), seed % 7 == 0 ? 0.91 : 1);
             var (search, grid) = seed % 3 == 0 ? ("over: delta, from: 0.001, to: 2", "L: 1") : ("over: L, from: 1, to: 2000", "delta: 1");
-            var study = $"{{estimators: mle, search: {{{search}, target: 0.{5 + seed % 5}, precision: 0.1, max-trials: 4000}}, grid: {{n: 9, p: 1, k: 1, {grid}}}}}";
+            var study = $"{{revision: 1, estimators: mle, search: {{{search}, target: 0.{5 + seed % 5}, precision: 0.1, max-trials: 4000}}, grid: {{n: 9, p: 1, k: 1, {grid}}}}}";
             double Position(Cell cell) => seed % 3 == 0 ? 1000 * (double)cell.Delta : cell.L;
             var run = InlineStudy.Of(study, Synthetic.Response(cell => ceiling / (1 + Math.Pow(threshold / Position(cell), slope)), seed));
             tables.Append(ExtensionTests.Tables(run));

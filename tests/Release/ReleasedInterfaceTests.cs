@@ -87,7 +87,7 @@ public sealed partial class ReleasedInterfaceTests : ClusterTest
     private async Task<IEnumerable<string>> AnswersOf(string command)
     {
         var words = command.Split(' ');
-        var printed = (await Sandbox.Succeed(words)).Out;
+        var printed = (await Sandbox.Succeed([.. words, "--revision", "1"])).Out;
         var written = words.Contains("OUT") ? Sandbox.Read("OUT") : printed;
         return words.Contains("json") ? Keys(words[0], printed) : [$"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(written)))} {command}"];
     }

@@ -30,7 +30,7 @@ internal sealed class History
         World = new(seed);
         secondsPerFit = World.Random.GetItems([0.002, 0.1, 0.5], 1)[0];
         hasPoison = World.Random.Next(8) == 0;
-        var settings = new SchedulerOptions(Trial.Revision) { SnapshotBytes = 8000, Window = World.Random.Next(2) == 0 ? 4 : 1000 };
+        var settings = new SchedulerOptions { SnapshotBytes = 8000, Window = World.Random.Next(2) == 0 ? 4 : 1000 };
         settings = bug == PlantedBug.NeverReassign ? settings with { SilenceSeconds = 1e9, StallSeconds = 1e9 } : settings;
         Coordinator = new(this, settings);
     }
@@ -113,7 +113,7 @@ internal sealed class History
         if (sound.Count < 2 || !sound.Exists(worker => worker.Identity.MemoryBytes >= 200))
         {
             var id = Decimals.Text(Workers.Count);
-            Workers[id] = new(this, new(id, id, World.Random.Next(1, 4), World.Random.GetItems([100L, 200, 1000], 1)[0], 0));
+            Workers[id] = new(this, new(id, id, World.Random.Next(1, 4), World.Random.GetItems([100L, 200, 1000], 1)[0]));
         }
 
         foreach (var worker in sound)

@@ -15,7 +15,7 @@ internal sealed class SimulatedWorker : IWorkerOutputs
 
     public SimulatedWorker(History history, WorkerIdentity identity)
     {
-        (this.history, Identity) = (history, identity with { Revision = Trial.Revision });
+        (this.history, Identity) = (history, identity);
         session = new(Identity, this, new());
         history.World.Every(1, () =>
         {

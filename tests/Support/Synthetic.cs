@@ -14,7 +14,6 @@ internal static class Synthetic
         var replicates = Enumerable.Range(batch.From, batch.Count).ToList();
         var zeros = new double[batch.Count];
         var result = batch.Answer(
-            Trial.Revision,
             [new GraphFacts { Edges = { replicates.Select(_ => 100) }, Gap = { zeros }, MaxDegree = { zeros }, MaxWeight = { zeros } }],
             batch.Cells.Select(task => new CellResults { Cell = task.Cell, Series = { task.Estimators.Select(estimator => Series(Cell.From(task.Cell), estimator)) } }));
         result.FitSeconds = secondsPerFit * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);

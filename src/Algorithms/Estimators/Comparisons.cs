@@ -12,6 +12,9 @@ internal sealed class Comparisons(WeightedGraph weighted, double[] shares)
 
     public double[] Shares => shares;
 
+    /// <summary>The fit to make if no MLE exists.</summary>
+    public FitPlan StandIn { get; init; } = FitPlan.StandIn(Revisions.Latest, comparisons: 1);
+
     public Adjacency Adjacency { get; } = weighted.Graph.Adjacency;
 
     /// <summary>Each item's weighted wins: all that the likelihood needs of the outcomes.</summary>

@@ -1,16 +1,33 @@
+using TopK.Algorithms.Graphs;
+
 namespace TopK.Algorithms.Estimators;
 
 /// <summary>What an iterative estimator solves for on some data: the walk's stationary distribution, or the least loss under a ridge.</summary>
 internal readonly record struct FitPlan(bool IsWalk = false, double Ridge = 0, bool Exists = true)
 {
-    /// <summary>Still ranks the items where no MLE exists, since dropping such trials would bias the curve.</summary>
-    public static FitPlan Fallback => new(Ridge: 0.01, Exists: false);
+    private const double StandInRidge = 0.01;
+
+    /// <summary>The least loss has mean zero in each group of items that met. Under a tiny ridge, the solver stops before it shows that.</summary>
+    private bool CentresGroups { get; init; }
+
+    /// <summary>
+    /// Still ranks the items where no MLE exists, since dropping such trials would bias the curve.
+    /// The loss is a mean over an edge's comparisons, so the ridge must fall with their number, or its bias never would.
+    /// </summary>
+    public static FitPlan StandIn(int revision, int comparisons) => revision == Revisions.First
+        ? new(Ridge: StandInRidge, Exists: false)
+        : new(Ridge: StandInRidge / comparisons, Exists: false) { CentresGroups = true };
 
     public Estimate Run(Comparisons data, NewtonSolver solver, Compute compute) =>
-        Conclude(IsWalk ? Flows.Stationary(Flows.Of(data), compute) : solver.Fit(data.Wins, Ridge, compute).Scores);
+        Conclude(data, IsWalk ? Flows.Stationary(Flows.Of(data), compute) : solver.Fit(data.Wins, Ridge, compute).Scores);
 
-    public Estimate Conclude(double[] solution)
+    public Estimate Conclude(Comparisons data, double[] solution)
     {
+        if (CentresGroups && !data.Weighted.Laplacian.IsConnected())
+        {
+            Components.Find(data.Adjacency, new PositiveWeight(data.Weighted.Laplacian.SlotWeights)).CenterEach(solution);
+        }
+
         if (!IsWalk)
         {
             return new(solution, Exists, IsOnScoreScale: Exists);

@@ -21,7 +21,7 @@ internal sealed class GaussianLimit(GraphView view, bool isRankCentrality) : IEs
         if (!prepared.Weighted.Laplacian.IsConnected())
         {
             // No L gives an estimate here, so there is no limit either.
-            return FitPlan.Fallback.Run(trial.On(view), prepared.Solver, trial.Compute);
+            return trial.Model.StandIn.Run(trial.On(view), prepared.Solver, trial.Compute);
         }
 
         var (hessian, noise) = Linearise(prepared.Weighted, trial.Graph.Counts, trial.Model, trial.Model.LimitNoise(trial.Graph.Replicate));

@@ -5,5 +5,5 @@ internal sealed class MaximumLikelihood(GraphView view) : IIterativeEstimator
 {
     public GraphView View => view;
 
-    public FitPlan Plan(Comparisons data) => data.IsStronglyConnected() ? new(Ridge: 0) : FitPlan.Fallback;
+    public FitPlan Plan(Comparisons data) => data.IsStronglyConnected() ? new(Ridge: 0) : data.StandIn;
 }

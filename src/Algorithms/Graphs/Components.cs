@@ -78,6 +78,22 @@ internal sealed record Components(int[] Label, int Count)
     /// <summary>The label with the most vertices; among equals, that of the lowest vertex.</summary>
     public int Largest() => Label.CountBy(label => label).MaxBy(component => component.Value).Key;
 
+    /// <summary>Shifts the values of each component to mean zero.</summary>
+    public void CenterEach(double[] values)
+    {
+        var (sums, sizes) = (new double[Count], new int[Count]);
+        for (var vertex = 0; vertex < values.Length; vertex++)
+        {
+            sums[Label[vertex]] += values[vertex];
+            sizes[Label[vertex]]++;
+        }
+
+        for (var vertex = 0; vertex < values.Length; vertex++)
+        {
+            values[vertex] -= sums[Label[vertex]] / sizes[Label[vertex]];
+        }
+    }
+
     public Subgraph Extract(Graph graph, int label) => Build(
         graph,
         [.. Enumerable.Range(0, graph.VertexCount).Where(vertex => Label[vertex] == label)],

@@ -53,7 +53,14 @@ internal sealed class Certificate
         Scratch.SetWeights(answerSum, scale);
         var needed = UpperBound * plan.Target ?? 0;
         var gap = lanczos.SpectralGap(giveUpBelow: isLast || isMilestone ? 0 : needed);
-        return isLast || gap.Lower >= needed || (isMilestone && HasStalled(gap.Value / UpperBound)) ? gap.Value : null;
+        var isProved = gap.Lower >= needed;
+        if (isProved && !isLast && round < plan.LeastRounds)
+        {
+            nextCheck = plan.LeastRounds;
+            return null;
+        }
+
+        return isLast || isProved || (isMilestone && HasStalled(gap.Value / UpperBound)) ? gap.Value : null;
     }
 
     /// <summary>

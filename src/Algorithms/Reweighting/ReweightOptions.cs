@@ -41,6 +41,12 @@ public sealed record ReweightOptions
     /// <summary>The round at which the certified schedule stops short of its target.</summary>
     public int MaxRounds { get; init; } = 1000;
 
+    /// <summary>
+    /// The numerics revision; by default the latest. 1 gives the weights of the versions before 0.3.0,
+    /// whose certified schedule could stop at a round whose weights estimate badly.
+    /// </summary>
+    public int Revision { get; init; } = Revisions.Latest;
+
     /// <summary>Seeds the random sketch. Equal seeds give equal bits on every machine.</summary>
     public long Seed { get; init; }
 

@@ -73,6 +73,7 @@ public static class Reweighter
         Require(maxDegree >= 1, nameof(maxDegree), "The degree cap must be at least 1.");
         Require(options.Target is > 0 and < 1, nameof(options), "The target must lie between 0 and 1.");
         Require(options.Epsilon is >= 0.01 and <= 0.5, nameof(options), "Epsilon must be from 0.01 to 0.5.");
+        Require(options.Revision is >= Revisions.First and <= Revisions.Latest, nameof(options), $"The revision must be from 1 to {Revisions.Latest}.");
         Require(options.MaxRounds >= 1 && options.Threads >= 1, nameof(options), "MaxRounds and Threads must be at least 1.");
 
         static void Require(bool holds, string parameter, string message)

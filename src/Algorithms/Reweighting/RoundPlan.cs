@@ -5,6 +5,9 @@ internal abstract class RoundPlan
 {
     public abstract int Rounds { get; }
 
+    /// <summary>The first round at which a proof of the target ends the run.</summary>
+    public virtual int LeastRounds => 1;
+
     /// <summary>The certified ratio that ends the run early, if any.</summary>
     public abstract double? Target { get; }
 
@@ -43,6 +46,9 @@ internal abstract class RoundPlan
     private sealed class Certified(ReweightOptions options, double logN, double cap) : RoundPlan
     {
         public override int Rounds => options.MaxRounds;
+
+        /// <summary>Round 1 answers with a random subset of the edges. Its gap is often near the best, but an item may have lost all that tells its score.</summary>
+        public override int LeastRounds => options.Revision == Revisions.First ? 1 : 8;
 
         public override double? Target => options.Target;
 

@@ -1,3 +1,4 @@
+using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
 
@@ -19,6 +20,7 @@ internal sealed class OutcomeModel
         comparisons = setting.Comparisons;
         link = Catalog.Links.Create(setting.Link);
         K = setting.K;
+        StandIn = FitPlan.StandIn(graph.Reweighting.Revision, comparisons);
         Truth = (own ?? Catalog.Scores.Create(setting.Scores)).Scores(graph.N, setting.K, (double)setting.Delta);
         strengths = Array.ConvertAll(Truth, PortableMath.Exp);
         Vectors.Center(Truth);
@@ -29,6 +31,9 @@ internal sealed class OutcomeModel
     }
 
     public int K { get; }
+
+    /// <summary>The fit for a trial in which no MLE exists.</summary>
+    public FitPlan StandIn { get; }
 
     /// <summary>L.</summary>
     public int Comparisons => comparisons;

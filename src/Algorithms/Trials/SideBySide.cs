@@ -38,7 +38,7 @@ internal static class SideBySide
             Array.ConvertAll(fits, fit => fit.Data), Array.ConvertAll(fits, fit => fit.Plan), first.Compute.Cancellation);
         for (var lane = 0; lane < solutions?.Length; lane++)
         {
-            fits[lane].Trial.Remember(fits[lane].Estimator, fits[lane].Plan.Conclude(solutions[lane]));
+            fits[lane].Trial.Remember(fits[lane].Estimator, fits[lane].Plan.Conclude(fits[lane].Data, solutions[lane]));
         }
     }
 

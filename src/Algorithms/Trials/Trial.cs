@@ -9,9 +9,6 @@ internal readonly record struct TrialScore(bool Exists, int Hits, double MaxErro
 /// <summary>Steps 4 to 6 for one replicate of one cell. Every estimator sees the same outcomes.</summary>
 internal sealed class Trial(TrialGraph graph, OutcomeModel model, Compute compute)
 {
-    /// <summary>Raise this with any change to the bits of a result. A golden-hash test holds it to that.</summary>
-    public const int Revision = 1;
-
     private readonly Comparisons?[] byView = new Comparisons?[(int)GraphView.Reweighted + 1];
     private Dictionary<IEstimator, Estimate>? estimates;
     private double[]? shares;
@@ -38,7 +35,7 @@ internal sealed class Trial(TrialGraph graph, OutcomeModel model, Compute comput
         }
     }
 
-    public Comparisons On(GraphView view) => byView[(int)view] ??= new(graph.View(view).Weighted, Shares);
+    public Comparisons On(GraphView view) => byView[(int)view] ??= new(graph.View(view).Weighted, Shares) { StandIn = model.StandIn };
 
     public Estimate Fit(IEstimator estimator) => estimates?.GetValueOrDefault(estimator) ?? estimator.Fit(this);
 

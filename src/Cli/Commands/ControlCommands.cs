@@ -38,7 +38,8 @@ internal static class ControlCommands
 
     private static async Task<string> ResumeAsync(ICoordinatorClient coordinator, string name, CancellationToken cancellation)
     {
-        await coordinator.InsistAsync(new() { Resume = name }, cancellation);
+        var reply = await coordinator.InsistAsync(new() { Resume = name }, cancellation);
+        Output.NoteRevision(reply.Studies[0].Revision());
         return $"Resumed '{name}'.{(coordinator is LocalNode ? " No coordinator runs on this store: `topk run` computes the rest." : "")}";
     }
 

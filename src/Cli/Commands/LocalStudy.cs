@@ -9,18 +9,20 @@ namespace TopK.Cli.Commands;
 /// <summary>Reads a study for <c>run</c> or <c>plan</c>. Naming its file on the command line is the user's choice to run its code.</summary>
 internal static class LocalStudy
 {
-    public static (StudyData Study, FileCache Files) Load(ParseResult parsed, CancellationToken cancellation)
+    /// <returns>With whether the file names its revision. If not, the study has the latest.</returns>
+    public static (StudyData Study, FileCache Files, bool NamesRevision) Load(ParseResult parsed, CancellationToken cancellation)
     {
         var files = new FileCache(allowsCode: true) { Print = Output.Note };
         var local = new LocalFiles((file, seconds) => files.Inspect(file, seconds, cancellation), Output.Note);
-        var study = StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath)).Parse(local);
+        var text = StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath));
+        var study = text.Parse(local);
         if (!study.HasCode())
         {
-            return (study, FileCache.Of(study));
+            return (study, FileCache.Of(study), text.NamesRevision);
         }
 
         study.Files.ToList().ForEach(files.Add);
         new CodeCheck(new(study), files, cancellation).Run();
-        return (study, files);
+        return (study, files, text.NamesRevision);
     }
 }

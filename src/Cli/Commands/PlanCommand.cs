@@ -12,7 +12,7 @@ internal static class PlanCommand
         var command = new Command("plan", "Check a study, count its trials, and estimate time, memory and storage.") { Flags.StudyPath, Flags.Threads };
         command.SetBlockingAction((parsed, cancellation) =>
         {
-            var (definition, files) = LocalStudy.Load(parsed, cancellation);
+            var (definition, files, _) = LocalStudy.Load(parsed, cancellation);
             var study = new Study(definition);
             var threads = parsed.ThreadCount();
             var timer = new TrialTimer(definition, files, threads, ActorSystems.TrialMemory, cancellation);

@@ -16,12 +16,13 @@ internal static class ReportCommand
         {
             _ = Task.Run(ReportFolder.WarmUp, cancellation);
             using var source = parsed.OpenSource();
-            await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), parsed.GetValue(Flags.OutFolder), cancellation);
+            var study = await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), parsed.GetValue(Flags.OutFolder), cancellation);
+            Output.NoteRevision(study.FixedSettings.Revision());
         });
         return command;
     }
 
-    public static async Task WriteAsync(IStudySource source, string name, string? folder, CancellationToken cancellation)
+    public static async Task<Study> WriteAsync(IStudySource source, string name, string? folder, CancellationToken cancellation)
     {
         folder ??= ReportFolder.DefaultFor(name);
         using var journal = await source.OpenJournalAsync(name, cancellation);
@@ -34,5 +35,6 @@ internal static class ReportCommand
         }
 
         Output.Note($"Wrote {Path.Combine(folder, ReportFolder.Page)}, {Path.Combine(folder, files[0])} and {Words.Count(files.Count - 1, "more file")}.");
+        return summary.Study;
     }
 }

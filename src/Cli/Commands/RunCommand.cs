@@ -30,7 +30,7 @@ internal static class RunCommand
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         using var outOfTime = new CancellationTokenSource(parsed.ReadTimeLimit() ?? Timeout.InfiniteTimeSpan);
-        var (study, files) = LocalStudy.Load(parsed, cancellation);
+        var (study, files, namesRevision) = LocalStudy.Load(parsed, cancellation);
         var threads = parsed.ThreadCount();
         using var source = parsed.OpenSource();
         RefuseConflicts(parsed, source);
@@ -45,6 +45,11 @@ internal static class RunCommand
         WarmUp.Start(study, computesHere: source is StoreSource);
         try
         {
+            if (!namesRevision && await source.RevisionOfAsync(study.Name, cancellation) is { } stored)
+            {
+                study = study.UnderRevision(stored);
+            }
+
             if ((source as StoreSource)?.IfFinished(study) is { } status)
             {
                 Announce(status);
@@ -119,11 +124,7 @@ internal static class RunCommand
     private static void Announce(StudyStatus status)
     {
         Output.Note($"{status.Name}: {Words.Count(status.Cells, "cell")}, {ProgressDisplay.Describe(status)} already stored.");
-        if (status.Revisions.Any(revision => revision != BatchRunner.Revision))
-        {
-            Output.Note($"Notice: stored trials have numerics revision {string.Join(" and ", status.Revisions)}, and this release has {BatchRunner.Revision}. "
-                + "They are kept, and each exported trial names its revision.");
-        }
+        Output.NoteRevision(status.Revision());
     }
 
     private static async Task<StudyStatus> FollowAsync(

@@ -18,6 +18,7 @@ internal static class SolverFlags
         new("--target") { HelpName = "R", Description = "The share of the optimum to prove; 0.95 by default." },
         new("--epsilon") { HelpName = "E", Description = "The ε of the paper's schedule; 0.25 by default." },
         new("--max-rounds") { HelpName = "N", Description = "The certified schedule's limit; 1000 by default." },
+        new("--revision") { HelpName = "N", Description = "The numerics revision; by default the latest. 1 gives the weights of versions before 0.3.0." },
         new("--seed") { HelpName = "N", Description = "Seeds the random sketch; 1 by default." },
     ];
 
@@ -32,7 +33,7 @@ internal static class SolverFlags
     public static ReweightOptions ReadSolverOptions(this ParseResult parsed)
     {
         InputValue? Setting(string key) => parsed.AsInput(Settings.Single(flag => flag.Name == $"--{key}"));
-        var settings = FixedSettingsReader.Read(Setting("seed"), graphs: null, Setting);
+        var settings = FixedSettingsReader.Read(Setting("seed"), graphs: null, Setting("revision"), Setting);
         var options = WorkerNode.TrialModels.Reweighting(settings) with { Seed = settings.Seed, Threads = parsed.ThreadCount() };
         return Setting("oracle") is null && options.Schedule == Schedule.Certified ? options with { Oracle = Oracle.Auto } : options;
     }

@@ -1,5 +1,6 @@
 # Your own models beside the built-in ones. After an edit of CODE, run it again: only its models are computed anew.
 code: [CODE]
+revision: 2
 trials: 100
 grid:
   n: 100

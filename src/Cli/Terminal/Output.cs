@@ -9,5 +9,13 @@ internal static class Output
 
     public static void Error(string text) => Note($"error: {text}");
 
+    public static void NoteRevision(int revision)
+    {
+        if (StudyRevision.Notice(revision) is { } notice)
+        {
+            Note(notice);
+        }
+    }
+
     private static string Lines(string text) => string.Join('\n', text.Split('\n').Select(Words.Printable));
 }

@@ -30,9 +30,6 @@ internal sealed class Observer(ILoggingAdapter log)
             case TrialsSetAside setAside:
                 log.Warning("Set aside trials of {Study}: {Cause}", setAside.Study, setAside.Cause);
                 break;
-            case WorkerJoined { Refusal.Length: > 0 } refused:
-                log.Warning("Refused the worker {Worker}: {Cause}", refused.Name, refused.Refusal);
-                break;
             case WorkerJoined { Threads: 1 } joined:
                 log.Info("The worker {Worker} joined with {Threads} thread", joined.Name, joined.Threads);
                 break;

@@ -18,7 +18,7 @@ internal sealed record MarkDeleted(string Study) : Effect;
 /// <summary>Remove all that is left of a marked study, then call <see cref="Scheduler.Erased"/>.</summary>
 internal sealed record Erase(string Study) : Effect;
 
-internal sealed record WorkerJoined(string Name, int Threads, string Refusal) : Effect;
+internal sealed record WorkerJoined(string Name, int Threads) : Effect;
 
 /// <param name="Cause">Null if the worker left in good order.</param>
 internal sealed record WorkerDeparted(string Worker, string Name, string? Cause) : Effect;

@@ -146,9 +146,9 @@ internal sealed class Scheduler
             return "it is malformed";
         }
 
-        if (result.Revision != context.Options.Revision)
+        if (result.Revision != result.FixedSettings?.Revision())
         {
-            return $"it has numerics revision {result.Revision}";
+            return $"it has numerics revision {result.Revision}, and its study has another";
         }
 
         var isOfAStoredStudy = studies.TryGetValue(result.Study, out var study) && Equals(study.FixedSettings, result.FixedSettings);

@@ -1,8 +1,7 @@
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>The scheduler's constants. Times are in seconds.</summary>
-/// <param name="Revision">The numerics revision that workers must have.</param>
-public sealed record SchedulerOptions(int Revision)
+public sealed record SchedulerOptions
 {
     /// <summary>A local run computes the study that it was given, and no other.</summary>
     public string? OnlyStudy { get; init; }

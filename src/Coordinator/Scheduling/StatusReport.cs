@@ -55,8 +55,7 @@ public static class StatusReport
     {
         if (workers.Threads == 0)
         {
-            var refused = workers.All.FirstOrDefault(worker => worker.Refusal.Length > 0);
-            return refused is null ? "no worker is connected" : $"no worker is usable. {refused.Refusal}";
+            return "no worker is connected";
         }
 
         if (workers.LargestFor(queue) is not { } largest)
@@ -89,6 +88,7 @@ public static class StatusReport
             TrialsFailed = progress.Failed,
             TrialsSetAside = progress.SetAside,
             ComputeSeconds = ledger.ComputeSeconds,
+            LaterRevision = ledger.Study.FixedSettings.LaterRevision,
             Revisions = { ledger.Revisions },
             Problems = { failures.Concat(ledger.SetAsideByCause()).OrderByDescending(problem => problem.Count).Take(MaxProblems) },
         };

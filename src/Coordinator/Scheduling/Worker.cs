@@ -1,8 +1,7 @@
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>A worker as the scheduler knows it.</summary>
-/// <param name="refusal">Why it gets no work, or empty.</param>
-internal sealed class Worker(WorkerReport report, string refusal, LeaseTable leases, double joinedAt)
+internal sealed class Worker(WorkerReport report, LeaseTable leases, double joinedAt)
 {
     private readonly HashSet<string> abilities = [.. report.Abilities];
     private List<HeldBatch> inherited = [];
@@ -19,9 +18,7 @@ internal sealed class Worker(WorkerReport report, string refusal, LeaseTable lea
 
     public string Id => Report.Worker;
 
-    public string Refusal => refusal;
-
-    public bool IsUsable => refusal.Length == 0 && !Report.Leaving;
+    public bool IsUsable => !Report.Leaving;
 
     public int UsableThreads => IsUsable ? Report.Threads : 0;
 
@@ -70,5 +67,5 @@ internal sealed class Worker(WorkerReport report, string refusal, LeaseTable lea
         unstored--;
     }
 
-    public WorkerStatus Status() => new() { Name = Report.Name, Threads = Report.Threads, MemoryBytes = Report.MemoryBytes, Batches = Load, Refusal = refusal };
+    public WorkerStatus Status() => new() { Name = Report.Name, Threads = Report.Threads, MemoryBytes = Report.MemoryBytes, Batches = Load };
 }

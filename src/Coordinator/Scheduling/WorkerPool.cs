@@ -40,7 +40,6 @@ internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy>
             Sequence = report.Sequence,
             Epoch = context.Epoch,
             Cancel = { running.Except(inherited).Select(batch => batch.Id).Except(leased) },
-            Refusal = worker.Refusal,
         }));
         return worker;
     }
@@ -60,12 +59,8 @@ internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy>
 
     private Worker Admit(WorkerReport report)
     {
-        var revision = context.Options.Revision;
-        var refusal = report.Revision == revision
-            ? ""
-            : $"The worker has numerics revision {report.Revision}, and the coordinator {revision}. Run the same release of topk on both.";
-        context.Effects.Add(new WorkerJoined(report.Name, report.Threads, refusal));
-        return workers[report.Worker] = new(report, refusal, context.Leases, context.Now);
+        context.Effects.Add(new WorkerJoined(report.Name, report.Threads));
+        return workers[report.Worker] = new(report, context.Leases, context.Now);
     }
 
     private void Lose(Worker worker, string cause)

@@ -71,6 +71,20 @@ public abstract class Store : IDisposable
         }
     });
 
+    /// <summary>Those of a study's first event, which no later one changes. Null where there is no store, no such study, or none that can be read.</summary>
+    public FixedSettings? FixedSettingsOf(string study)
+    {
+        try
+        {
+            using var journal = OpenJournal(study);
+            return Guard(() => StudyEvent.Parser.ParseFrom(journal.Read(position: 1))).Definition()?.FixedSettings;
+        }
+        catch (TopKException absence) when (absence is BadInputException or UnreadableStudyException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>Hides a study from every reader, for good. Only the writer may call this.</summary>
     public void MarkDeleted(string study) => Connected(connection => StudyRows.MarkDeleted(connection, study));
 

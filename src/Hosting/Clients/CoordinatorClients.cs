@@ -15,6 +15,20 @@ public static class CoordinatorClients
         this ICoordinatorClient client, ControlRequest request, TimeSpan patience, Action<string> onWait, CancellationToken cancellation) =>
         RetryAsync(() => client.AskAsync(request, cancellation), patience, onWait, cancellation);
 
+    /// <summary>The revision of a stored study, or null if there is none of that name that can go on.</summary>
+    public static async Task<int?> RevisionOfAsync(this ICoordinatorClient client, string study, TimeSpan patience, CancellationToken cancellation)
+    {
+        try
+        {
+            var status = (await client.InsistAsync(new() { Status = study }, patience, _ => { }, cancellation)).Studies[0];
+            return status.State == StudyState.Unreadable ? null : status.Revision();
+        }
+        catch (StudyNotFoundException)
+        {
+            return null;
+        }
+    }
+
     /// <summary>An attempt whose answer was lost may have done the work, so a study that is gone after one counts as deleted.</summary>
     public static async Task<ControlReply> DeleteAsync(this ICoordinatorClient client, string study, Action<string> onWait, CancellationToken cancellation)
     {

@@ -9,6 +9,9 @@ public interface IStudySource : IDisposable
     /// <param name="name">Empty for all studies.</param>
     Task<ControlReply> StatusAsync(string name, CancellationToken cancellation);
 
+    /// <summary>The numerics revision of a study, or null if none of that name can be read.</summary>
+    Task<int?> RevisionOfAsync(string name, CancellationToken cancellation);
+
     Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation);
 
     /// <summary>Reaches a coordinator for a study that exists. For a store that means starting one here.</summary>

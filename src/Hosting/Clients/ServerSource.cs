@@ -34,6 +34,8 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>
         this.InsistAsync(new() { Status = name }, TimeSpan.FromSeconds(4 * servers.Length), _ => { }, cancellation);
 
+    public Task<int?> RevisionOfAsync(string name, CancellationToken cancellation) => this.RevisionOfAsync(name, CoordinatorClients.Patience, cancellation);
+
     public async Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation)
     {
         var journal = new SpooledJournal();
@@ -65,10 +67,18 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     /// <summary>As a coordinator's client it holds nothing of its own.</summary>
     ValueTask IAsyncDisposable.DisposeAsync() => ValueTask.CompletedTask;
 
-    /// <summary>Text where it can be, which a coordinator of any release reads for itself.</summary>
-    private static HttpContent Body(StudyData study) => study.Files.Count == 0
-        ? new StringContent(StudyJson.Describe(study).ToJsonString(), Encoding.UTF8, "application/json")
-        : new ByteArrayContent(study.ToByteArray()) { Headers = { ContentType = new(Replies.Protobuf) } };
+    /// <summary>Text where a coordinator of any release can read that for itself. From this client, text without a revision means the first.</summary>
+    private static HttpContent Body(StudyData study)
+    {
+        if (study.Files.Count > 0 || study.FixedSettings.Revision() > StudyRevision.First)
+        {
+            return new ByteArrayContent(study.ToByteArray()) { Headers = { ContentType = new(Replies.Protobuf) } };
+        }
+
+        var text = StudyJson.Describe(study);
+        text.Remove("revision");
+        return new StringContent(text.ToJsonString(), Encoding.UTF8, "application/json");
+    }
 
     private static string Route(string action, string name) => $"api/{action}?name={Uri.EscapeDataString(name)}";
 

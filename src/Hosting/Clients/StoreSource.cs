@@ -12,6 +12,8 @@ public sealed class StoreSource(Store store) : IStudySource
     public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>
         Task.FromResult(new ControlReply { Studies = { (name.Length > 0 ? [name] : store.StudyNames()).Select(StatusOf) } });
 
+    public Task<int?> RevisionOfAsync(string name, CancellationToken cancellation) => Task.FromResult(store.FixedSettingsOf(name)?.Revision());
+
     public Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation) => Task.FromResult<IStudyJournal>(store.OpenJournal(name));
 
     public ICoordinatorClient ConnectToControl(string study)

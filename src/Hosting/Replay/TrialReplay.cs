@@ -10,7 +10,7 @@ public sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
     /// <summary>The exported columns in which the two differ.</summary>
     public List<string> Differences => Stored is not { } stored ? [] :
     [
-        .. StudyTables.Trials(Fresh.Series.Study).Where(column => column.Name != "revision" && column.Text(Fresh) != column.Text(stored))
+        .. StudyTables.Trials(Fresh.Series.Study).Where(column => column.Text(Fresh) != column.Text(stored))
             .Select(column => $"{column.Name} is {column.Text(Fresh)}, and was {column.Text(stored)}"),
     ];
 
@@ -23,8 +23,7 @@ public sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
                 return "not in the store";
             }
 
-            var revision = stored.Revision == BatchRunner.Revision ? "" : $" (stored with numerics revision {stored.Revision})";
-            return Differences.Count == 0 ? "equal to the store" : $"DIFFERS{revision}: {string.Join("; ", Differences)}";
+            return Differences.Count == 0 ? "equal to the store" : $"DIFFERS: {string.Join("; ", Differences)}";
         }
     }
 }

@@ -10,6 +10,8 @@ internal static class Replies
     public const string Protobuf = "application/x-protobuf";
     public const string Journal = "application/x-topk-journal";
 
+    public static bool WantsProtobuf(HttpContext context) => context.Request.Headers.Accept == Protobuf;
+
     public static Task FailAsync(HttpContext context, int status, string message) =>
         SendAsync(context, new() { Verdict = Verdict.Broken, Message = message }, status);
 
@@ -24,7 +26,7 @@ internal static class Replies
             Verdict.Unavailable => StatusCodes.Status503ServiceUnavailable,
             _ => StatusCodes.Status500InternalServerError,
         };
-        return context.Request.Headers.Accept == Protobuf
+        return WantsProtobuf(context)
             ? Results.Bytes(reply.ToByteArray(), Protobuf).ExecuteAsync(context)
             : JsonAsync(context, reply.Verdict == Verdict.Done ? StatusJson.Describe(reply) : new JsonObject { ["error"] = reply.Message });
     }

@@ -31,6 +31,7 @@ public static class StatusJson
         ["backlog_seconds"] = Math.Round(study.BacklogSeconds, 3),
         ["seconds_left"] = study.HasSecondsLeft ? Math.Round(study.SecondsLeft, 1) : null,
         ["compute_seconds"] = Math.Round(study.ComputeSeconds, 3),
+        ["revision"] = study.Revision(),
         ["revisions"] = new JsonArray([.. study.Revisions.Select(revision => JsonValue.Create(revision))]),
         ["problems"] = new JsonArray([.. study.Problems.Select(problem => new JsonObject
         {

@@ -53,10 +53,29 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
     private async Task AskAsync(HttpContext context, ControlRequest request) =>
         await Replies.SendAsync(context, await coordinator.AskAsync(request, context.RequestAborted));
 
+    /// <summary>Null if its revision depends on an answer that the coordinator cannot give now.</summary>
+    private async Task<StudyData?> ReadAsync(StudyFile file, HttpContext context)
+    {
+        var study = file.Parse();
+        if (file.NamesRevision)
+        {
+            return study;
+        }
+
+        // Only topk's own client asks for Protobuf, and one that names no revision knows only the first.
+        if (Replies.WantsProtobuf(context))
+        {
+            return study.UnderRevision(StudyRevision.First);
+        }
+
+        var stored = await coordinator.AskAsync(new() { Status = study.Name }, context.RequestAborted);
+        return stored.Verdict == Verdict.Unavailable ? null : study.UnderRevision(stored.Studies.FirstOrDefault()?.Revision() ?? StudyRevision.Latest);
+    }
+
     private async Task SubmitAsync(HttpContext context)
     {
-        var hasFiles = context.Request.ContentType == Replies.Protobuf;
-        if (hasFiles)
+        var isDefinition = context.Request.ContentType == Replies.Protobuf;
+        if (isDefinition)
         {
             context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Limits.AttachedBytes + 2 * Limits.DefinitionBytes;
         }
@@ -64,7 +83,13 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         using var body = new MemoryStream();
         await context.Request.Body.CopyToAsync(body, context.RequestAborted);
         body.Position = 0;
-        var study = hasFiles ? ParseDefinition(body) : StudyFile.Load("study", body).Parse();
+        var study = isDefinition ? ParseDefinition(body) : await ReadAsync(StudyFile.Load("study", body), context);
+        if (study is null)
+        {
+            await Replies.SendAsync(context, CoordinatorClients.Unavailable("The coordinator cannot say yet whether it has this study."));
+            return;
+        }
+
         if (study.HasCode() && !guard.HasToken)
         {
             const string Reason = "A study with code needs a token, on loopback too. Set TOPK_TOKEN for the coordinator, and for this command.";

@@ -5,12 +5,13 @@ namespace TopK.Studies.Files;
 /// <summary>Reads the settings that every result depends on, from a study's keys or from flags.</summary>
 public static class FixedSettingsReader
 {
-    public static FixedSettings Read(InputValue? seed, InputValue? graphs, Func<string, InputValue?> reweight)
+    public static FixedSettings Read(InputValue? seed, InputValue? graphs, InputValue? revision, Func<string, InputValue?> reweight)
     {
         var defaults = new ReweightOptions();
         return new()
         {
             Seed = (long)(seed?.Number(FileKeys.Seed) ?? 1),
+            LaterRevision = StudyRevision.AsStored((int?)revision?.Number(FileKeys.Revision) ?? StudyRevision.Latest),
             IndependentGraphs = graphs?.Choice("value of graphs", FileKeys.GraphSharing) == "independent",
             Oracle = Choice(reweight("oracle"), "oracle", defaults.Oracle),
             Schedule = Choice(reweight("schedule"), "schedule", defaults.Schedule),

@@ -5,6 +5,9 @@ namespace TopK.Studies.Files;
 /// <summary>A study file's text. <paramref name="Path"/> names it in messages, and names the study if the file does not.</summary>
 public sealed record StudyFile(string Path, string Text)
 {
+    /// <summary>If it does not, it is read under the latest, and whoever submits it must look whether it is stored under another.</summary>
+    public bool NamesRevision => (YamlTree.Parse(Path, Text) as Map)?.Find(FileKeys.Revision.Key) is not null;
+
     public static StudyFile Load(string path)
     {
         using var stream = TextInput.OpenFile(path);

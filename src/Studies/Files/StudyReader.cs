@@ -16,7 +16,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
         var study = new StudyData
         {
             Name = ReadName(fields["name"] ?? new Scalar(root.Place, defaultName)),
-            FixedSettings = FixedSettingsReader.Read(fields["seed"], fields["graphs"], key => reweight?[key]),
+            FixedSettings = FixedSettingsReader.Read(fields["seed"], fields["graphs"], fields[FileKeys.Revision.Key], key => reweight?[key]),
         };
         CodeReader.Read(fields, context, study);
         study.Estimators.AddRange(fields["estimators"] is { } given ? new ModelList(GridKeys.Estimator, context).Read(given) : DefaultEstimators);
@@ -28,10 +28,8 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
 
         study.Files.AddRange(context.Files);
 
-        // Left at 0 for the first format, so that the definition equals the one which the first release stored.
-        study.Format = Formats.NeededBy(study) is > Formats.First and var format ? format : 0;
         TrialSizer.AddMissingSizes(study);
-        return study;
+        return study.InLeastFormat();
     }
 
     private static string ReadName(InputValue input)

@@ -8,6 +8,8 @@ internal static class FileKeys
 {
     public static Bounds Seed { get; } = new("seed", long.MinValue, long.MaxValue, IsWhole: true);
 
+    public static Bounds Revision { get; } = new("revision", StudyRevision.First, StudyRevision.Latest, IsWhole: true);
+
     public static Bounds TrialCount { get; } = new("trials", 1, Limits.TrialsPerCell, IsWhole: true);
 
     public static Bounds HalfWidth { get; } = new("half-width", 0, 0.5m, ExcludesMin: true);
@@ -74,6 +76,7 @@ internal static class FileKeys
     [
         new("name", "Names the study in the store; by default the file's name.", () => Shapes.Text().With("maxLength", Limits.NameLength)),
         new(Seed, "With a cell's values and the replicate's number, it fixes every bit of a trial."),
+        new(Revision, "The numerics revision. By default a stored study keeps its own, and a new one gets the latest."),
         new("trials", "Replicates of each cell, or a precision.", () => Shapes.AnyOf(Shapes.Number(TrialCount), Shapes.Map(Trials, Trials.Names()))),
         new("search", "A threshold search, in place of trials and one grid key.", () => Shapes.Map(Search, "over", "from", "to")),
         new("target", "The probabilities of exact recovery whose thresholds are read off the grid.", () => Shapes.Numbers(RecoveryTarget)),
