@@ -9,6 +9,7 @@ var suites = new Dictionary<string, Action<Workbench>>
 {
     ["solver"] = SolverSuite.Run,
     ["quality"] = QualitySuite.Run,
+    ["schedule"] = ScheduleSuite.Run,
     ["figure2"] = Figure2Suite.Run,
     ["trials"] = TrialsSuite.Run,
     ["campaign"] = TrialsSuite.RunCampaign,
