@@ -10,9 +10,9 @@ public static class OutputFile
         try
         {
             // Renaming onto /dev/stdout or the like would replace the device.
-            if (full.StartsWith("/dev/", StringComparison.Ordinal) && File.Exists(full))
+            if (IsDevice(new(full)))
             {
-                using var device = new FileStream(full, FileMode.Open, FileAccess.Write, FileShare.ReadWrite);
+                using var device = new FileStream(full, FileMode.Append, FileAccess.Write, FileShare.ReadWrite);
                 write(device);
                 return;
             }
@@ -37,4 +37,12 @@ public static class OutputFile
             }
         }
     }
+
+    /// <summary>A folder below /dev, such as /dev/shm, holds ordinary files. A device itself has no length, or is a link to a descriptor.</summary>
+    private static bool IsDevice(FileInfo file) => file.DirectoryName switch
+    {
+        "/dev/fd" or "/proc/self/fd" => true,
+        "/dev" or "/dev/pts" => file.Exists && (file.LinkTarget is not null || file.Length == 0),
+        _ => false,
+    };
 }
