@@ -228,7 +228,7 @@ public sealed class ReportTests : IDisposable
                 .Select(pair => pair.First.Number(metric) - pair.Second.Number(metric)).ToList();
             Assert.Equal(differences.Count, row.Whole("trials"));
             Dense.AssertClose([differences.Mean(), differences.StandardDeviation() / Math.Sqrt(differences.Count)], [row.Number("difference"), row.Number("difference_se")], 1e-5);
-            Assert.InRange((row.Number("simultaneous_high") - row.Number("simultaneous_low")) / (row.Number("high") - row.Number("low")), 1.14, 1.19);
+            Assert.InRange((row.Number("simultaneous_high") - row.Number("simultaneous_low")) / (row.Number("high") - row.Number("low")), 1.14, 1.31);
         }
     }
 

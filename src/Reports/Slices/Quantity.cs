@@ -12,7 +12,7 @@ internal sealed record Quantity(string Name, Axis Axis)
         new("exact", new("probability of exact recovery", Range: (0, 1))) { OfRow = row => (row.Exact.Value, row.ExactInterval), IsPaired = true },
         new("accuracy", new("share of the top K found", Range: (0, 1)))
         {
-            OfRow = row => (row.Accuracy.Value, new(Math.Max(0, row.Accuracy.Interval.Low), Math.Min(1, row.Accuracy.Interval.High))),
+            OfRow = row => (row.Accuracy.Value, row.Accuracy.Result.IntervalAmong(comparisons: 1, step: 1.0 / row.Series.K).Within(0, 1)),
             IsPaired = true,
         },
         Mean("linf", new("mean ℓ∞ error", IsLog: true), row => row.Linf) with { IsPaired = true },

@@ -27,6 +27,4 @@ internal sealed class JointCounts
         firstOnly += first && !second ? 1 : 0;
         secondOnly += !first && second ? 1 : 0;
     }
-
-    public (int FirstOnly, int SecondOnly) Disagreements => ((int)firstOnly, (int)secondOnly);
 }

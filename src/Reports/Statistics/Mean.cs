@@ -37,4 +37,17 @@ public sealed class Mean
 internal readonly record struct MeanResult(int Count, double Value, double StandardError)
 {
     public Interval IntervalAmong(int comparisons) => Interval.Around(Value, Quantiles.Student(Count - 1, comparisons) * StandardError);
+
+    /// <summary>
+    /// For values that can agree by chance, and then show no spread. Among n of them, a step that occurs once in n/z² may well be unseen,
+    /// so Student's interval is widened by that, as Wilson's is.
+    /// </summary>
+    /// <param name="step">How far an unseen value may lie from the others.</param>
+    public Interval IntervalAmong(int comparisons, double step)
+    {
+        var unseen = Math.Pow(Quantiles.Normal(comparisons), 2) * step / Count;
+        var spread = Quantiles.Student(Count - 1, comparisons) * StandardError;
+        var halfWidth = Math.Sqrt(spread * spread + unseen * unseen);
+        return Interval.Around(Value, halfWidth > 0 ? halfWidth : double.NaN);
+    }
 }

@@ -13,29 +13,21 @@ internal sealed record PairedDifference(
 }
 
 /// <summary>A pair's differences in little room. Their intervals have to wait until the study's cells are counted.</summary>
-internal readonly record struct PairedCell(
-    Cell Cell, string Estimator, string Versus, MeanResult Accuracy, MeanResult Exact, MeanResult Linf, MeanResult L2, (int Ahead, int Behind) Disagreements)
+internal readonly record struct PairedCell(Cell Cell, string Estimator, string Versus, Difference Accuracy, Difference Exact, Difference Linf, Difference L2)
 {
     /// <param name="cells">Those in which these two estimators meet.</param>
-    public IEnumerable<PairedDifference> Differences(int cells)
+    public IEnumerable<PairedDifference> Differences(int cells, int revision = StudyRevision.Latest)
     {
-        (string Name, MeanResult Mean)[] metrics = [("accuracy", Accuracy), ("exact", Exact), ("linf", Linf), ("l2", L2)];
-        foreach (var (name, mean) in metrics)
+        (string, Difference, double?)[] metrics = [("accuracy", Accuracy, 1.0 / Cell.K), ("exact", Exact, 1), ("linf", Linf, null), ("l2", L2, null)];
+        foreach (var (name, difference, step) in metrics)
         {
-            if (mean.Count > 0)
+            Interval Among(int comparisons) => revision == StudyRevision.First
+                ? difference.FirstRevisionsIntervalAmong(comparisons, isRate: name == "exact")
+                : difference.IntervalAmong(comparisons, step);
+            if (difference.Mean.Count > 0)
             {
-                yield return name == "exact"
-                    ? new(Cell, Estimator, Versus, name, mean, OfRates(comparisons: 1), OfRates(cells))
-                    : new(Cell, Estimator, Versus, name, mean, mean.IntervalAmong(comparisons: 1), mean.IntervalAmong(cells));
+                yield return new(Cell, Estimator, Versus, name, difference.Mean, Among(1), Among(cells));
             }
         }
-    }
-
-    /// <summary>Bonett and Price's interval for the difference of the rates, which keeps a width where the two never disagree.</summary>
-    private Interval OfRates(int comparisons)
-    {
-        var total = Exact.Count + 2L;
-        double ahead = (Disagreements.Ahead + 1.0) / total, behind = (Disagreements.Behind + 1.0) / total;
-        return Interval.Around(ahead - behind, Quantiles.Normal(comparisons) * Math.Sqrt((ahead + behind - (ahead - behind) * (ahead - behind)) / total));
     }
 }

@@ -32,7 +32,6 @@ internal sealed class PairedDifferences(int seriesCount)
             var pair = PairOf(own.Series, other.Series);
             pair.Accuracy.Add(own.Accuracy - other.Accuracy);
             pair.Exact.Add(own.Exact - other.Exact);
-            pair.Recoveries.Add(own.Exact == 1, other.Exact == 1);
             pair.Linf.Add(own.Linf - other.Linf);
             pair.L2.Add(own.L2 - other.L2);
         }
@@ -43,8 +42,7 @@ internal sealed class PairedDifferences(int seriesCount)
     public PairedCell[] Results() =>
     [
         .. inOrderOfFirstTrial.OrderBy(pair => pair.Later.Cell, Cell.Order).Select(pair => new PairedCell(
-            pair.Later.Cell, pair.Later.Estimator, pair.Earlier.Estimator, pair.Accuracy.Result, pair.Exact.Result, pair.Linf.Result, pair.L2.Result,
-            pair.Recoveries.Disagreements)),
+            pair.Later.Cell, pair.Later.Estimator, pair.Earlier.Estimator, pair.Accuracy.Result, pair.Exact.Result, pair.Linf.Result, pair.L2.Result)),
     ];
 
     private Pair PairOf(Series later, Series earlier)
@@ -68,14 +66,12 @@ internal sealed class PairedDifferences(int seriesCount)
 
     private sealed record Pair(Series Later, Series Earlier)
     {
-        public Mean Accuracy { get; } = new();
+        public Differences Accuracy { get; } = new();
 
-        public Mean Exact { get; } = new();
+        public Differences Exact { get; } = new();
 
-        public Mean Linf { get; } = new();
+        public Differences Linf { get; } = new();
 
-        public Mean L2 { get; } = new();
-
-        public JointCounts Recoveries { get; } = new();
+        public Differences L2 { get; } = new();
     }
 }

@@ -85,7 +85,9 @@ public sealed class StudySummary
 
     internal IReadOnlyList<PowerLaw> PowerLaws => powerLaws.Value;
 
-    internal IEnumerable<IEnumerable<PairedDifference>> PairedInParts => pairs.Select(part => part.SelectMany(Differences));
+    /// <summary>For the table, whose intervals are those of the study's revision. Figures have the latest.</summary>
+    internal IEnumerable<IEnumerable<PairedDifference>> PairedInParts =>
+        pairs.Select(part => part.SelectMany(pair => pair.Differences(cellsOfPair[(pair.Estimator, pair.Versus)], Study.FixedSettings.Revision())));
 
     internal IEnumerable<PairedDifference> PairedOfKeptRows
     {

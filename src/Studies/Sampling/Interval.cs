@@ -12,6 +12,8 @@ public readonly record struct Interval(double Low, double High)
 
     public static Interval Around(double center, double halfWidth) => new(center - halfWidth, center + halfWidth);
 
+    public Interval Within(double least, double most) => new(Math.Max(Low, least), Math.Min(High, most));
+
     /// <summary>Wilson's score interval, which stays honest at 0 and at 1.</summary>
     public static Interval Wilson(long successes, long trials)
     {
