@@ -7,6 +7,9 @@ namespace TopK.Reports;
 /// <summary>Builds one page with no script that loads nothing, so that it can be mailed or archived. All text enters it encoded.</summary>
 internal sealed class HtmlPage(string title)
 {
+    /// <summary>The room for a figure on a small phone, in pixels.</summary>
+    public const float PhoneWidth = 345;
+
     private const string Style = """
         body { font: 15px/1.5 system-ui, sans-serif; color: #222; max-width: 1020px; margin: 2em auto; padding: 0 1em; overflow-wrap: anywhere; }
         h2 { margin-top: 1.8em; } p, figcaption { max-width: 56em; } figcaption, .note { color: #555; } nav a { margin-right: 1.2em; color: #0072b2; }
@@ -32,8 +35,10 @@ internal sealed class HtmlPage(string title)
     public void Element(string tag, string text, string? style = null) =>
         body.Append(CultureInfo.InvariantCulture, $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>");
 
-    public void Figure(string description, byte[] svg, string caption) => body.Append(CultureInfo.InvariantCulture, $"""
-        <figure><img alt="{Encode(description)}" src="data:image/svg+xml;base64,{Convert.ToBase64String(svg)}">
+    /// <param name="narrow">The same figure, laid out for a phone.</param>
+    public void Figure(string description, byte[] svg, byte[] narrow, string caption) => body.Append(CultureInfo.InvariantCulture, $"""
+        <figure><picture><source media="(max-width: 600px)" srcset="data:image/svg+xml;base64,{Convert.ToBase64String(narrow)}">
+        <img alt="{Encode(description)}" src="data:image/svg+xml;base64,{Convert.ToBase64String(svg)}"></picture>
         <figcaption>{Encode(caption)}</figcaption></figure>
         """);
 

@@ -55,7 +55,7 @@ internal sealed class HtmlReport(StudySummary summary)
             + (Study.Data.Search is { } search ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target}. " : "")
             + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and recovery, not in the errors. " : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {Study.FixedSettings.Revision()}.");
-            if (StudyRevision.Notice(Study.FixedSettings.Revision()) is { } notice)
+            foreach (var notice in new[] { StudyRevision.Notice(Study.FixedSettings.Revision()), totals.NoteOnMissingMles }.OfType<string>())
             {
                 page.Element("p", notice, "warning");
             }
@@ -164,7 +164,8 @@ internal sealed class HtmlReport(StudySummary summary)
         var (shown, others) = (0, new List<string>());
         foreach (var (figure, svg) in figures)
         {
-            if (shown == MostFigures || page.Length + svg.Value.Length * 4 / 3 > FigureBudget)
+            var narrow = shown < MostFigures ? FigureFormat.Svg.Paint(FigureLayout.Of(figure, HtmlPage.PhoneWidth)) : null;
+            if (narrow is null || page.Length + (svg.Value.Length + narrow.Length) * 4 / 3 > FigureBudget)
             {
                 others.Add(figure.Name);
                 continue;
@@ -175,7 +176,7 @@ internal sealed class HtmlReport(StudySummary summary)
                 page.Section("Figures");
             }
 
-            page.Figure(figure.Title, svg.Value, $"{figure.Caption} Files: {figure.Name}.svg and .png.");
+            page.Figure(figure.Title, svg.Value, narrow, $"{figure.Caption} Files: {figure.Name}.svg and .png.");
         }
 
         leftOut.AddRange(others.Count > 0 ? [$"A report's folder also has these figures: {string.Join(", ", others)}."] : []);
@@ -195,7 +196,7 @@ internal sealed class HtmlReport(StudySummary summary)
         }
 
         page.Section("Results");
-        string[] shown = ["estimator", "trials", "accuracy", "accuracy_se", "exact", "exact_low", "exact_high", "linf"];
+        string[] shown = ["estimator", "trials", "failed", "missing", "no_mle", "accuracy", "accuracy_se", "exact", "exact_low", "exact_high", "linf"];
         page.Table(StudyTables.Summary(Study).FindAll(column => column.IsKey || shown.Contains(column.Name)), summary.Rows);
         leftOut.Add("The errors and the graphs' statistics of each cell are in summary.csv.");
     }

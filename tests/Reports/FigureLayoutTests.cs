@@ -79,6 +79,7 @@ public class FigureLayoutTests
         using var picture = SKBitmap.Decode(FigureFormat.Png.Paint(scene));
 
         Assert.All(curves, curve => Assert.InRange(picture.Pixels.Count(pixel => pixel == Theme.Colour(curve)), 20, int.MaxValue));
+        Assert.All(scene.Shapes.OfType<Lines>(), lines => Assert.InRange(lines.Width, 0, Theme.CurveWidth));
     }
 
     private static void AssertLegible(Figure figure, float width)

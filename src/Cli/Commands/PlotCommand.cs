@@ -42,7 +42,6 @@ internal static class PlotCommand
             OutputFile.Write(numbers, plot.WriteNumbers);
         }
 
-        var leftOut = plot.LeftOut > 0 ? $" Left out {Words.Count(plot.LeftOut, "point")} with no value." : "";
-        Output.Note($"Wrote {path}.{leftOut} With every choice made:\n  {plot.Command}");
+        Output.Note($"{$"Wrote {path}. {plot.Caveats}".TrimEnd()} With every choice made:\n  {plot.Command}");
     }
 }

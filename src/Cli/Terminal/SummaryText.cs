@@ -10,15 +10,24 @@ internal static class SummaryText
 
     public static string Format(StudySummary summary)
     {
+        var lost = summary.Totals.Failed + summary.Totals.Missing > 0 ? $"\n! marks where {Shortfall.Describe(Caveat.LostTrials)}." : "";
+        return Table(summary) + lost + (summary.Totals.NoteOnMissingMles is { } note ? $"\n* {note}" : "");
+    }
+
+    private static string Sign(Shortfall shortfall) => shortfall.Caveat switch { Caveat.LostTrials => " !", Caveat.ManyWithoutMle => " *", _ => "" };
+
+    private static string Table(StudySummary summary)
+    {
         var keys = summary.Study.Keys;
         if (summary.Study.Data.Search is { } search)
         {
-            var thresholds = summary.Thresholds.Select(row => new Entry([.. keys.Select(row.TextOf)], row.Estimator, Describe(row)));
+            var thresholds = summary.Thresholds.Select(row => new Entry([.. keys.Select(row.TextOf)], row.Estimator, Describe(row) + Sign(row.Shortfall)));
             var title = $"{search.Over} at which exact recovery has probability {search.Target} (95 % interval)";
             return Pivot(title, "thresholds.csv", keys, [.. thresholds], summary.Study.Points.Length);
         }
 
-        var rows = summary.Rows.Select(row => new Entry([.. keys.Select(key => row.Series.Cell[key].Text)], row.Series.Estimator, Describe(row)));
+        var rows = summary.Rows
+            .Select(row => new Entry([.. keys.Select(key => row.Series.Cell[key].Text)], row.Series.Estimator, Describe(row) + Sign(row.Shortfall)));
         return Pivot("Accuracy ± standard error (exact recovery)", "summary.csv", keys, [.. rows], summary.Totals.Cells);
     }
 

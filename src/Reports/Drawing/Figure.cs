@@ -1,13 +1,21 @@
+using TopK.Reports.Statistics;
+
 namespace TopK.Reports.Drawing;
 
 /// <summary>A picture as data: panels that share a legend. <paramref name="Name"/> is its file's name.</summary>
-internal sealed record Figure(string Name, string Title, string Subtitle, string Caption, IReadOnlyList<Panel> Panels);
+internal sealed record Figure(string Name, string Title, string Subtitle, string Caption, IReadOnlyList<Panel> Panels)
+{
+    /// <summary>Drawn in the picture itself, which travels without its caption.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
 
 internal sealed record Panel(string Title, Axis X, Axis Y)
 {
     public IReadOnlyList<Curve> Curves { get; init; } = [];
 
     public Heat? Heat { get; init; }
+
+    public IEnumerable<Mark> Marks => Heat?.Marks ?? Curves.SelectMany(curve => curve.Marks);
 
     /// <summary>With names up the side, values and their intervals run along x.</summary>
     public bool IsSideways => Heat is null && Y.Categories is not null;
@@ -23,7 +31,10 @@ internal sealed record Axis(string Label, bool IsLog = false, (double Min, doubl
     public (double From, double To)? Numbering { get; init; }
 }
 
-internal readonly record struct Mark(double X, double Y, double Low = double.NaN, double High = double.NaN);
+internal readonly record struct Mark(double X, double Y, double Low = double.NaN, double High = double.NaN)
+{
+    public Caveat Caveat { get; init; }
+}
 
 internal enum CurveKind
 {
@@ -54,6 +65,9 @@ internal sealed record Curve(string Label, Pen Pen, CurveKind Kind, IReadOnlyLis
 /// <param name="Classes">If given, the values are indices into it, and the legend names them.</param>
 internal sealed record Heat(double[,] Values, string Label, IReadOnlyList<string>? Classes = null)
 {
+    /// <summary>The places of its cells, for their caveats.</summary>
+    public IReadOnlyList<Mark> Marks { get; init; } = [];
+
     public static double[,] Blank(int rows, int columns)
     {
         var values = new double[rows, columns];

@@ -21,6 +21,7 @@ internal sealed class FigureLayout
         var layout = new FigureLayout(width ??= UsualWidth(figure));
         layout.AddText(figure.Title, Theme.TitleSize, Theme.Ink);
         layout.AddText(figure.Subtitle, Theme.SmallSize, Theme.Muted);
+        layout.AddText(string.Join(' ', figure.Warnings), Theme.SmallSize, Theme.Warning);
         var legend = new Legend(figure, new(Margin, layout.top), layout.inner);
         layout.shapes.AddRange(legend.Shapes);
         layout.top += legend.Height;

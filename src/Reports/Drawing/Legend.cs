@@ -1,4 +1,5 @@
 using SkiaSharp;
+using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Drawing;
 
@@ -34,6 +35,11 @@ internal sealed class Legend
             yield return (curve.Label, at => Sample(curve, at));
         }
 
+        foreach (var caveat in figure.Panels.SelectMany(panel => panel.Marks).Select(mark => mark.Caveat).Except([Caveat.None]).Order())
+        {
+            yield return (Shortfall.Describe(caveat), at => [Theme.MarkersOf(caveat, [at + new SKPoint(11.5f, 0)])]);
+        }
+
         if (figure.Panels[0].Heat is { } heat)
         {
             var levels = heat.Classes?.Select((name, index) => (name, (double)index))
@@ -47,7 +53,7 @@ internal sealed class Legend
 
     private static Shape[] Sample(Curve curve, SKPoint at) =>
     [
-        new Lines(Theme.Colour(curve), [[at, at + new SKPoint(23, 0)]], 1.4f, Theme.Dashes(curve)),
+        new Lines(Theme.Colour(curve), [[at, at + new SKPoint(23, 0)]], Theme.CurveWidth, Theme.Dashes(curve)),
         .. Theme.MarkersOf(curve, 4, [at + new SKPoint(11.5f, 0)]),
     ];
 }

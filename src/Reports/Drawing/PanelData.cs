@@ -1,4 +1,5 @@
 using SkiaSharp;
+using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Drawing;
 
@@ -8,13 +9,13 @@ internal sealed class PanelData(Panel panel, AxisScale x, AxisScale y, SKRect pl
     private const float Touching = 1.5f;
     private const int MostNesting = 4;
 
-    public IEnumerable<Shape> Draw()
-    {
-        if (panel.Heat is { } heat)
-        {
-            return HeatTiles(heat);
-        }
+    public IEnumerable<Shape> Draw() => (panel.Heat is { } heat ? HeatTiles(heat) : Curves()).Concat(Caveats());
 
+    private IEnumerable<Shape> Caveats() => panel.Marks.Where(mark => mark.Caveat != Caveat.None && IsPlaceable(mark))
+        .GroupBy(mark => mark.Caveat, (caveat, marks) => Theme.MarkersOf(caveat, [.. marks.Select(mark => At(mark.X, mark.Y))]));
+
+    private IEnumerable<Shape> Curves()
+    {
         var placed = panel.Curves.Select(curve => curve.Marks.Where(IsPlaceable).Select(mark => At(mark.X, mark.Y)).ToArray()).ToList();
         var nesting = placed.Select((_, index) => CoveringCurves(index, placed)).ToList();
         return panel.Curves.SelectMany(Intervals).Concat(panel.Curves.SelectMany((curve, index) => Curve(curve, placed[index], nesting[index])));
@@ -38,7 +39,7 @@ internal sealed class PanelData(Panel panel, AxisScale x, AxisScale y, SKRect pl
 
     private bool IsPlaceable(Mark mark) => double.IsFinite(mark.X + mark.Y) && (mark.X > 0 || !panel.X.IsLog) && (mark.Y > 0 || !panel.Y.IsLog);
 
-    /// <summary>How many later curves lie on most of this one. It is drawn that much wider, so that all of them show.</summary>
+    /// <summary>How many later curves lie on most of this one. Its markers are drawn that much larger, so that all of them show.</summary>
     private int CoveringCurves(int index, List<SKPoint[]> placed)
     {
         var (curve, points) = (panel.Curves[index], placed[index]);
@@ -63,7 +64,7 @@ internal sealed class PanelData(Panel panel, AxisScale x, AxisScale y, SKRect pl
     private IEnumerable<Shape> Curve(Curve curve, SKPoint[] points, int nesting)
     {
         var isJoined = curve.Kind != CurveKind.Points || (curve.Pen.IsDashed && !panel.IsSideways);
-        var width = curve.Kind == CurveKind.Fit ? 0.9f : 1.3f + 1.3f * nesting;
+        var width = curve.Kind == CurveKind.Fit ? 0.9f : Theme.CurveWidth;
 
         // On a dense curve, markers at every point would run together.
         var every = isJoined ? (int)Math.Ceiling(points.Length * 8 / plot.Width) : 1;

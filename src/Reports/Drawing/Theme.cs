@@ -1,11 +1,12 @@
 using SkiaSharp;
+using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Drawing;
 
 /// <summary>The look of every figure. Curves differ in marker as well as colour, so they survive print in grey.</summary>
 internal static class Theme
 {
-    public const float TitleSize = 15, TextSize = 12, SmallSize = 11;
+    public const float TitleSize = 15, TextSize = 12, SmallSize = 11, CurveWidth = 1.3f;
 
     // The palette of Okabe and Ito, which readers with any common colour blindness can tell apart.
     private static readonly uint[] Palette = [0x0072B2, 0xE69F00, 0x009E73, 0xD55E00, 0xCC79A7, 0x56B4E9, 0x000000, 0x888888];
@@ -23,6 +24,8 @@ internal static class Theme
     public static SKColor Ink { get; } = Opaque(0x222222);
 
     public static SKColor Muted { get; } = Opaque(0x666666);
+
+    public static SKColor Warning { get; } = Opaque(0xC8102E);
 
     public static SKColor Grid { get; } = Opaque(0xE8E8E8);
 
@@ -63,6 +66,15 @@ internal static class Theme
         }
 
         return [new(Colour(curve), [.. Enumerable.Range(0, corners).Select(Corner)], isFilled, places)];
+    }
+
+    /// <summary>Goes around a point's own marker: a red ring for lost trials, and a grey square where many had no MLE.</summary>
+    public static Markers MarkersOf(Caveat caveat, IReadOnlyList<SKPoint> places)
+    {
+        const float Radius = 7;
+        var (corners, colour) = caveat == Caveat.LostTrials ? (20, Warning) : (4, Opaque(0x999999));
+        var directions = Enumerable.Range(0, corners).Select(corner => float.SinCosPi((2f * corner + 1) / corners));
+        return new(colour, [.. directions.Select(direction => new SKPoint(Radius * direction.SinPi, Radius * direction.CosPi))], IsFilled: false, places);
     }
 
     private static SKColor Opaque(uint rgb) => new(0xFF000000 | rgb);

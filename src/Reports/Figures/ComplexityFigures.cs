@@ -21,8 +21,8 @@ internal sealed class ComplexityFigures
         {
             var isPDerived = threshold.Cell.Derives(GridKeys.P) && !threshold.IsOfGap;
             var (height, interval) = threshold.ScaledTo(isPDerived ? threshold.Value : PowerLaw.Height(threshold));
-            return new Measure(threshold.Locate(), height, interval);
-        });
+            return new Measure(threshold.Locate(), height, interval, threshold.Shortfall);
+            });
         laws = source.Summary.PowerLaws.SelectMany(law => law.Thresholds, (law, threshold) => (((GridKey)law.Against, threshold), law)).ToDictionary();
     }
 

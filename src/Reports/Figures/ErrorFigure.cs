@@ -11,7 +11,7 @@ internal static class ErrorFigure
     public static IEnumerable<Figure> For(FigureSource source)
     {
         // Where the MLE is often missing, the trials that have one are no fair sample.
-        var rows = source.Rows.Where(row => row.Linf.Count > 1 && row.Linf.Count >= 0.9 * row.Trials && row.Linf.Value > 0).ToList();
+        var rows = source.Rows.Where(row => row.Linf.Count > 1 && row.Linf.Count >= 0.9 * row.Trials ).ToList();
         if (rows.DistinctBy(Rate).Count() < 2)
         {
             return [];
@@ -41,6 +41,6 @@ internal static class ErrorFigure
     private static List<Mark> Marks(List<SeriesSummary> rows) =>
     [
         .. rows.OrderBy(Rate).Where((_, index) => index % ((rows.Count + MostPoints - 1) / MostPoints) == 0)
-            .Select(row => new Mark(Rate(row), row.Linf.Value, row.Linf.Interval.Low, row.Linf.Interval.High)),
+            .Select(row => new Mark(Rate(row), row.Linf.Value, row.Linf.Interval.Low, row.Linf.Interval.High) { Caveat = row.Shortfall.Caveat }),
     ];
 }

@@ -100,7 +100,7 @@ internal sealed record Facets
         var xs = group.Select(measure => measure.At.Number(key)).Distinct().Order().ToList();
         var spansADecade = xs.Count > 2 && xs[0] > 0 && xs[^1] >= 8 * xs[0];
         var isGeometric = spansADecade && xs[^1] - xs[^2] > 2 * (xs[1] - xs[0]);
-        Mark Place(Measure measure) => new(measure.At.Number(key), measure.Value, measure.Interval.Low, measure.Interval.High);
+        Mark Place(Measure measure) => measure.MarkAt(measure.At.Number(key), measure.Value);
         return new(group.Key, new(key.AxisLabel, (IsLog && xs[0] > 0) || isGeometric), subject.Y)
         {
             Curves = [.. Curves(group, Kind, Place), .. LevelGuide(subject, level => [new(xs[0], level), new(xs[^1], level)])],
@@ -113,8 +113,7 @@ internal sealed record Facets
         var categories = group.Select(measure => measure.At[sweep.Key]).Distinct().Reverse().ToList();
         var used = group.Select(PenOf).Distinct().OrderBy(pen => pen.Place).ToList();
         double Offset(Measure measure) => colourKeys.Contains(sweep.Key) ? 0 : 0.7 * ((used.Count - 1) / 2.0 - used.IndexOf(PenOf(measure))) / used.Count;
-        Mark Place(Measure measure) =>
-            new(measure.Value, categories.IndexOf(measure.At[sweep.Key]) + Offset(measure), measure.Interval.Low, measure.Interval.High);
+        Mark Place(Measure measure) => measure.MarkAt(measure.Value, categories.IndexOf(measure.At[sweep.Key]) + Offset(measure));
         return new(group.Key, subject.Y, new("", Categories: categories))
         {
             Curves = [.. Curves(group, CurveKind.Points, Place), .. LevelGuide(subject, level => [new(level, -0.5), new(level, categories.Count - 0.5)])],

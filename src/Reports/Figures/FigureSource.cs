@@ -8,6 +8,7 @@ internal sealed class FigureSource
     private const int MostThresholds = 3000;
 
     private readonly Dictionary<(GridKey Key, string Spec), int> places = [];
+    private Dictionary<(Cell Cell, string Estimator), Shortfall>? shortfalls;
 
     public FigureSource(StudySummary summary)
     {
@@ -36,6 +37,16 @@ internal sealed class FigureSource
     public IReadOnlyList<Threshold> Thresholds => InOrder(DrawnThresholds(), threshold => threshold.Cell);
 
     public IReadOnlyList<PairedDifference> Paired => InOrder(Summary.PairedOfKeptRows, pair => pair.Cell);
+
+    /// <summary>What a figure says of the points that it has no value for, because their trials failed or are missing.</summary>
+    public static string[] NotDrawn(int points) => points == 0 ? [] : [$"Not drawn: {Words.Count(points, "point")} whose trials failed or are missing."];
+
+    public Measure MeasureOf(PairedDifference pair)
+    {
+        shortfalls ??= Rows.ToDictionary(row => (row.Series.Cell, row.Series.Estimator), row => row.Shortfall);
+        var shortfall = shortfalls[(pair.Cell, pair.Estimator)].And(shortfalls[(pair.Cell, pair.Versus)]);
+        return new(Summary.Locate(pair), pair.Difference.Value, pair.Simultaneous, shortfall);
+    }
 
     /// <summary>There are far fewer thresholds than rows, so all of them can be drawn for longer.</summary>
     private IEnumerable<Threshold> DrawnThresholds() =>

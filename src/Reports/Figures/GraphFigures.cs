@@ -33,9 +33,8 @@ internal static class GraphFigures
             [
                 .. from row in rows
                    from stage in Stages.Zip(means(row))
-                   where stage.Second.Value > 0
                    let at = row.Locate().Without(key => key.Stage == TrialStage.Outcomes) with { Estimator = stage.First }
-                   select new Measure(at, stage.Second.Value, stage.Second.Interval),
+                   select new Measure(at, stage.Second.Value, stage.Second.Interval, new(row.Failed, row.Missing)),
             ];
             return Facets.Cover(subject, measures, new(Stages));
         }

@@ -29,7 +29,11 @@ internal static class Pages
         }
 
         var axis = isSideways ? panels[0].X : panels[0].Y;
-        var values = panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks)
+        var marks = panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).ToList();
+
+        // A log axis has no place for a zero.
+        axis = axis with { IsLog = axis.IsLog && marks.TrueForAll(mark => !((isSideways ? mark.X : mark.Y) <= 0)) };
+        var values = marks
             .SelectMany(mark => new[] { isSideways ? mark.X : mark.Y, mark.Low, mark.High })
             .Where(value => double.IsFinite(value) && (value > 0 || !axis.IsLog))
             .ToList();

@@ -21,7 +21,7 @@ internal static class PairedFigure
         [
             .. from pair in Against(baseline, source.Paired)
                where pair is { Metric: "accuracy", Difference.Count: > 1 }
-               select new Measure(source.Summary.Locate(pair), pair.Difference.Value, pair.Simultaneous),
+               select source.MeasureOf(pair),
         ];
         var subject = new Subject(
             "paired-accuracy", $"Accuracy against {baseline}, on the same trials",

@@ -7,7 +7,7 @@ internal static class PhaseFigure
 {
     public static IEnumerable<Figure> For(FigureSource source)
     {
-        List<Measure> measures = [.. source.Rows.Select(row => new Measure(row.Locate(), row.Exact.Value, row.ExactInterval))];
+        List<Measure> measures = [.. source.Rows.Select(row => new Measure(row.Locate(), row.Exact.Value, row.ExactInterval, row.Shortfall))];
         var keys = GridKeys.All.OfType<NumberKey>().Where(key => measures.DistinctBy(measure => measure.At[key]).Count() > 1).ToList();
         var planes =
             from x in keys
@@ -43,6 +43,12 @@ internal static class PhaseFigure
         List<string> columns = Labels(slice, x), rows = Labels(slice, y);
         var values = Heat.Blank(rows.Count, columns.Count);
         slice.ForEach(measure => values[rows.IndexOf(measure.At[y]), columns.IndexOf(measure.At[x])] = measure.Value);
-        return new(title, new(x.AxisLabel, Categories: columns), new(y.AxisLabel, Categories: rows)) { Heat = new(values, "probability of exact recovery") };
+        return new(title, new(x.AxisLabel, Categories: columns), new(y.AxisLabel, Categories: rows))
+        {
+            Heat = new(values, "probability of exact recovery")
+            {
+                Marks = slice.ConvertAll(measure => measure.MarkAt(columns.IndexOf(measure.At[x]), rows.IndexOf(measure.At[y]))),
+            },
+        };
     }
 }

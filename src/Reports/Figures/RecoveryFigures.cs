@@ -22,7 +22,7 @@ internal static class RecoveryFigures
 
     private static IEnumerable<Figure> Draw(FigureSource source, Subject subject, Func<SeriesSummary, (double Value, Interval Interval)> value)
     {
-        List<Measure> measures = [.. source.Rows.Select(row => new Measure(row.Locate(), value(row).Value, value(row).Interval))];
+        List<Measure> measures = [.. source.Rows.Select(row => new Measure(row.Locate(), value(row).Value, value(row).Interval, row.Shortfall))];
         if (source.Study.Rule is SearchRule search && measures.Count > 0)
         {
             var facets = Facets.Arrange(new(search.Over, measures), source.Pens).AsPointsOnLogAxis();

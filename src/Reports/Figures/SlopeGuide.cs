@@ -9,9 +9,9 @@ internal static class SlopeGuide
 
     public static Panel AddTo(Panel panel, string label, Func<double, double> rate)
     {
-        var marks = panel.Curves.SelectMany(curve => curve.Marks).Where(mark => mark.X > 0 && mark.Y > 0).ToList();
+        var marks = panel.Curves.SelectMany(curve => curve.Marks).ToList();
         double[] xs = [.. marks.Select(mark => mark.X).Distinct().Order()];
-        if (xs.Length < 2)
+        if (xs.Length < 2 || marks.Exists(mark => mark.X <= 0 || mark.Y <= 0))
         {
             return panel;
         }

@@ -9,15 +9,18 @@ internal static class StudyFigures
     public static IEnumerable<Figure> For(StudySummary summary, GraphSource graphs)
     {
         var source = new FigureSource(summary);
-        Func<IEnumerable<Figure>> complexity = () => ComplexityFigures.For(source), recovery = () => RecoveryFigures.For(source);
+        var emptyRows = summary.Rows.Count(row => row.Trials == 0);
+        var lostThresholds = source.Thresholds.Count(threshold => !threshold.IsFound && threshold.Shortfall.Caveat == Caveat.LostTrials);
+        var complexity = Lacking(lostThresholds, () => ComplexityFigures.For(source));
+        var recovery = Lacking(emptyRows, () => RecoveryFigures.For(source));
         var isSearch = summary.Study.Rule is SearchRule;
         Func<IEnumerable<Figure>>[] parts =
         [
             isSearch ? complexity : recovery,
             isSearch ? recovery : complexity,
-            () => PairedFigure.For(source),
-            () => PhaseFigure.For(source),
-            () => ErrorFigure.For(source),
+            Lacking(emptyRows, () => PairedFigure.For(source)),
+            Lacking(emptyRows, () => PhaseFigure.For(source)),
+            Lacking(emptyRows, () => ErrorFigure.For(source)),
             () => GraphFigures.Reweighting(source),
             () => GraphFigures.Adjacency(source, graphs),
         ];
@@ -29,4 +32,7 @@ internal static class StudyFigures
             ? figure with { Name = $"{figure.Name}-{Decimals.Text(number)}" }
             : figure;
     }
+
+    private static Func<IEnumerable<Figure>> Lacking(int points, Func<IEnumerable<Figure>> draw) =>
+        () => draw().Select(figure => figure with { Warnings = FigureSource.NotDrawn(points) });
 }

@@ -2,6 +2,7 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using TopK.Reports.Drawing;
 using TopK.Reports.Figures;
+using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
 
@@ -16,7 +17,9 @@ public sealed class SlicePlot
     private readonly Study study;
     private readonly Slice slice;
     private readonly List<Measure> measures;
+    private readonly List<Measure> listed;
     private readonly Figure? figure;
+    private readonly int leftOut;
 
     /// <param name="settles">Whether to take the first value of a key that is left open, and not to ask.</param>
     public SlicePlot(StoredStudy stored, SliceRequest request, bool settles, int threads)
@@ -25,8 +28,9 @@ public sealed class SlicePlot
         var source = new FigureSource(new(stored, new() { Threads = threads, Points = slice.Selection.Points, Keeps = _ => !slice.Y.IsThreshold }));
         var all = (slice.Y.IsThreshold ? Thresholds(source) : Means(source))
             .Where(measure => slice.Selection.Estimators.Contains(measure.At.Estimator)).ToList();
-        measures = source.InOrder(all.Where(measure => double.IsFinite(measure.Value)), measure => measure.At.Cell);
-        LeftOut = all.Count - measures.Count;
+        listed = source.InOrder(all.Where(measure => double.IsFinite(measure.Value) || HasLostTrials(measure)), measure => measure.At.Cell);
+        measures = listed.FindAll(measure => double.IsFinite(measure.Value));
+        leftOut = all.Count - listed.Count;
         List<GridKey> curveKeys = slice.By.Count > 0 ? slice.By : [GridKeys.Estimator];
         var facets = measures.Count == 0 ? null : new Facets(new(slice.X, measures), source.Pens, curveKeys, slice.Panels)
         {
@@ -34,13 +38,27 @@ public sealed class SlicePlot
             IsLog = slice.Y.IsThreshold || study.Rule is SearchRule,
             Kind = study.Rule is SearchRule && !slice.Y.IsThreshold ? CurveKind.Points : CurveKind.Band,
         };
-        figure = facets?.Figures(Subject()).Single();
+        figure = facets is null ? null : facets.Figures(Subject()).Single() with { Warnings = FigureSource.NotDrawn(listed.Count - measures.Count) };
     }
 
     public bool IsEmpty => figure is null;
 
-    /// <summary>Values that are not defined, or not there yet.</summary>
-    public int LeftOut { get; }
+    /// <summary>What is marked or not drawn, in sentences.</summary>
+    public string Caveats
+    {
+        get
+        {
+            var (lost, withoutMle) = (measures.Count(HasLostTrials), measures.Count(measure => measure.Shortfall.Caveat == Caveat.ManyWithoutMle));
+            string[] sentences =
+            [
+                lost > 0 ? $"Marked {Words.Count(lost, "point")} with failed or missing trials." : "",
+                withoutMle > 0 ? $"Marked {Words.Count(withoutMle, "point")} where {Shortfall.Describe(Caveat.ManyWithoutMle)}." : "",
+                .. FigureSource.NotDrawn(listed.Count - measures.Count),
+                leftOut > 0 ? $"Left out {Words.Count(leftOut, "point")} with no value." : "",
+            ];
+            return string.Join(' ', sentences.Where(sentence => sentence.Length > 0));
+        }
+    }
 
     public string Command => slice.Request.Command(study.Name);
 
@@ -55,15 +73,21 @@ public sealed class SlicePlot
     public byte[] Show(float? pixels = null) =>
         FigureFormat.Svg.Paint(FigureLayout.Of(Drawn, Math.Clamp(pixels ?? float.MaxValue, 280, FigureLayout.UsualWidth(Drawn))));
 
-    public void WriteNumbers(Stream stream) => Csv.Write(
-        stream,
-        new Columns<Measure>("G10")
+    public void WriteNumbers(Stream stream)
+    {
+        var columns = new Columns<Measure>("G10")
             .Keys(study, (measure, key) => slice.Y.IsThreshold && key == slice.Over ? "" : measure.At.Cell[key].Text)
             .Text("estimator", measure => measure.At.Estimator)
             .Real(slice.Versus is null ? slice.Y.Name : slice.Y.IsThreshold ? "ratio" : "difference", measure => measure.Value)
             .Real("low", measure => measure.Interval.Low)
-            .Real("high", measure => measure.Interval.High),
-        measures);
+            .Real("high", measure => measure.Interval.High);
+        if (listed.Exists(HasLostTrials))
+        {
+            columns.Whole("failed", measure => measure.Shortfall.Failed).Whole("missing", measure => measure.Shortfall.Missing);
+        }
+
+        Csv.Write(stream, columns, listed);
+    }
 
     /// <summary>What the page needs for its controls.</summary>
     public JsonObject Describe()
@@ -75,6 +99,7 @@ public sealed class SlicePlot
         return new()
         {
             ["command"] = Command,
+            ["caveats"] = Caveats,
             ["chosen"] = JsonSerializer.SerializeToNode(slice.Request.Choices),
             ["keys"] = new JsonArray([.. slice.Keys.Where(key => all.Values(key).Count > 1 || key == slice.X).Select(Key)]),
             ["measures"] = Texts(
@@ -90,25 +115,31 @@ public sealed class SlicePlot
             ? $"This slice has no value of {slice.Y.Name}; the column 'status' of thresholds.csv says why."
             : $"This slice has no value of {slice.Y.Name} yet, or its estimators have none.");
 
+    private static bool HasLostTrials(Measure measure) => measure.Shortfall.Caveat == Caveat.LostTrials;
+
     /// <summary>The two thresholds are taken as independent. Sharing graphs, they move together if at all, so the interval errs on the wide side.</summary>
     private static Measure Ratio(Measure own, Measure other)
     {
         static double Error(Measure measure) => Math.Log(measure.Interval.High / measure.Interval.Low) / 2;
         var (ratio, spread) = (own.Value / other.Value, Math.Exp(double.Hypot(Error(own), Error(other))));
-        return new(own.At, ratio, new(ratio / spread, ratio * spread));
+        return new(own.At, ratio, new(ratio / spread, ratio * spread), own.Shortfall.And(other.Shortfall));
     }
 
-    private IEnumerable<Measure> Means(FigureSource source) => slice.Versus is { } versus
-        ? PairedFigure.Against(versus, source.Paired).Where(pair => pair.Metric == slice.Y.Name)
-            .Select(pair => new Measure(source.Summary.Locate(pair), pair.Difference.Value, pair.Simultaneous))
-        : source.Summary.Rows.Select(row => (row, Found: row.Trials > 0 ? slice.Y.OfRow!(row) : (double.NaN, default)))
-            .Select(each => new Measure(each.row.Locate(), each.Found.Item1, each.Found.Item2));
+    private IEnumerable<Measure> Means(FigureSource source)
+    {
+        var empty = source.Summary.Rows.Where(row => row.Trials == 0)
+            .Select(row => new Measure(row.Locate(), double.NaN, new(double.NaN, double.NaN), row.Shortfall));
+        var found = slice.Versus is { } versus
+            ? PairedFigure.Against(versus, source.Paired).Where(pair => pair.Metric == slice.Y.Name).Select(source.MeasureOf)
+            : from row in source.Rows let own = slice.Y.OfRow!(row) select new Measure(row.Locate(), own.Value, own.Interval, row.Shortfall);
+        return found.Concat(empty);
+    }
 
     private List<Measure> Thresholds(FigureSource source)
     {
         var found = source.Summary.Thresholds.Where(threshold => threshold.Over == slice.Over && threshold.Target == slice.Target)
             .Select(threshold => (threshold, Scaled: threshold.ScaledTo(slice.Y.OfThreshold!(threshold))))
-            .Select(each => new Measure(each.threshold.Locate(), each.Scaled.Value, each.Scaled.Interval))
+            .Select(each => new Measure(each.threshold.Locate(), each.Scaled.Value, each.Scaled.Interval, each.threshold.Shortfall))
             .DistinctBy(measure => (measure.At.Cell.Without(slice.Over!), measure.At.Estimator))
             .ToList();
         if (slice.Versus is null)

@@ -21,6 +21,8 @@ public sealed class Recoveries(Series series)
 
     public long Successes { get; private set; }
 
+    public long NoMle { get; internal set; }
+
     public Mean Edges { get; } = new();
 
     /// <summary>How many more successes a fold has than its share.</summary>

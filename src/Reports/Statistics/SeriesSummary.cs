@@ -19,7 +19,9 @@ public sealed class SeriesSummary(Series series)
 
     public long Missing => Recoveries.Missing;
 
-    public long NoMle { get; private set; }
+    public long NoMle => Recoveries.NoMle;
+
+    public Shortfall Shortfall => new(Failed, Missing, (double)NoMle / Math.Max(1, Trials));
 
     public Mean Accuracy { get; } = new();
 
@@ -73,7 +75,7 @@ public sealed class SeriesSummary(Series series)
             }
         }
 
-        NoMle += row.Status == TrialStatus.NoMle ? 1 : 0;
+        Recoveries.NoMle += row.Status == TrialStatus.NoMle ? 1 : 0;
         Accuracy.Add(row.Accuracy);
         Exact.Add(last.IsExact ? 1 : 0);
         Linf.Add(row.Linf);

@@ -125,8 +125,15 @@ public sealed class StudySummary
             Totals.Fits + part.Rows.Sum(row => row.Trials),
             Totals.NoMle + part.Rows.Sum(row => row.NoMle),
             Totals.Failed + part.Rows.Sum(row => row.Failed),
-            Totals.Missing + part.Rows.Sum(row => row.Missing));
+            Totals.Missing + part.Rows.Sum(row => row.Missing),
+            Totals.RowsOftenWithoutMle + part.Rows.Count(row => row.Shortfall.HasManyWithoutMle));
     }
 }
 
-public readonly record struct Totals(long Cells, long Rows, long Fits, long NoMle, long Failed, long Missing);
+public readonly record struct Totals(long Cells, long Rows, long Fits, long NoMle, long Failed, long Missing, long RowsOftenWithoutMle)
+{
+    public string? NoteOnMissingMles => RowsOftenWithoutMle == 0
+        ? null
+        : $"In {Words.Number(RowsOftenWithoutMle)} of the {Words.Count(Rows, "row")} of summary.csv, {Shortfall.Describe(Caveat.ManyWithoutMle)}. "
+            + "A fit with a small ridge ranked those, and they have no errors.";
+}

@@ -13,6 +13,7 @@ public sealed class Threshold
         (Over, Target, Status, First) = (over, target, status, rows[0].Series);
         (Value, Low, High) = (Math.Exp(crossing?.X ?? double.NaN), Bounded(crossing?.Interval.Low), Bounded(crossing?.Interval.High));
         (Trials, MostTrialsOfACell) = (rows.Sum(row => row.Trials), rows.Max(row => row.Trials));
+        Shortfall = new(rows.Sum(row => row.Failed), rows.Sum(row => row.Missing), crossing is null ? 0 : ShareWithoutMle(crossing, rows));
         meanEdges = crossing is null ? double.NaN : MeanEdges(rows);
         FoldShifts = status == ThresholdStatus.Ok ? ShiftsOf(crossing!, rows) : [];
     }
@@ -42,6 +43,8 @@ public sealed class Threshold
 
     public long Trials { get; }
 
+    public Shortfall Shortfall { get; }
+
     /// <summary>The paper's n²pL at the threshold.</summary>
     public double Comparisons => IsFound ? (double)Cell.N * Cell.N * At(GridKeys.P) * At(GridKeys.L) : double.NaN;
 
@@ -68,6 +71,13 @@ public sealed class Threshold
     internal (double Value, Interval Interval) ScaledTo(double height) => (height, new(height * Low / Value, height * High / Value));
 
     private static double Bounded(double? x) => x is { } end && double.IsFinite(end) ? Math.Exp(end) : double.NaN;
+
+    /// <summary>In the cell nearest to the threshold.</summary>
+    private double ShareWithoutMle(Crossing crossing, IReadOnlyList<Recoveries> rows)
+    {
+        var nearest = rows.MinBy(row => Math.Abs(Math.Log((double)row.Series.Cell[Over].Number) - crossing.X))!;
+        return (double)nearest.NoMle / Math.Max(1, nearest.Trials);
+    }
 
     private static double[] ShiftsOf(Crossing crossing, IReadOnlyList<Recoveries> rows)
     {

@@ -101,6 +101,7 @@ export async function draw() {
     showControls(controls(slice));
     const command = `${slice.command} --out figure.pdf`;
     if (byId('command').textContent !== command) byId('command').textContent = command;
+    say('caveats', slice.caveats);
     say('unclear', '');
   } catch (error) {
     if (isCurrent() && error.name === 'Error') say('unclear', error.message);

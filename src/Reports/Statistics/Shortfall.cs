@@ -1,0 +1,31 @@
+namespace TopK.Reports.Statistics;
+
+/// <summary>Why a value may look better than it is. A later one is graver.</summary>
+public enum Caveat
+{
+    None,
+    ManyWithoutMle,
+    LostTrials,
+}
+
+/// <summary>The trials that a value should rest on, and does not.</summary>
+/// <param name="ShareWithoutMle">Of those that gave a result.</param>
+public readonly record struct Shortfall(long Failed, long Missing, double ShareWithoutMle = 0)
+{
+    private const double Many = 0.1;
+
+    public bool HasManyWithoutMle => ShareWithoutMle > Many;
+
+    public Caveat Caveat => this switch
+    {
+        { Failed: > 0 } or { Missing: > 0 } => Caveat.LostTrials,
+        { HasManyWithoutMle: true } => Caveat.ManyWithoutMle,
+        _ => Caveat.None,
+    };
+
+    /// <summary>Of a value that is made of both.</summary>
+    public Shortfall And(Shortfall other) => new(Failed + other.Failed, Missing + other.Missing, Math.Max(ShareWithoutMle, other.ShareWithoutMle));
+
+    public static string Describe(Caveat caveat) =>
+        caveat == Caveat.LostTrials ? "some trials failed or are missing" : $"over {Words.Number(100 * Many)} % of the trials had no MLE";
+}

@@ -1,0 +1,126 @@
+using System.Text;
+using Microsoft.Playwright;
+using TopK.Messages;
+using TopK.Reports;
+using TopK.Reports.Drawing;
+using TopK.Reports.Figures;
+using TopK.Reports.Slices;
+using TopK.Reports.Statistics;
+using TopK.Studies;
+using TopK.Tests.Support;
+using TopK.WorkerNode;
+
+namespace TopK.Tests.Reports;
+
+/// <summary>What failed, is missing or was stood in for must show wherever its number does.</summary>
+public sealed class CaveatTests : IDisposable
+{
+    private const string Lost = "some trials failed or are missing";
+    private const string Study = "{trials: 60, target: 0.5, grid: {n: [12, 20], k: 1, p: 0.6, L: [20, 200, 2000], delta: [0.1, 0.3], adversary: hubs}}";
+
+    private readonly Sandbox sandbox = new();
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Fact]
+    public void Every_figure_marks_the_points_that_lost_trials_and_no_others()
+    {
+        var whole = StudyFigures.For(InlineStudy.Of(Study).Summary, TrialDetail.FirstGraph).ToList();
+        var figures = StudyFigures.For(Failing((cell, replicate) => cell is { N: 20, L: 200 } && replicate == 7).Summary, TrialDetail.FirstGraph).ToList();
+
+        Assert.All(whole, figure => Assert.DoesNotContain("failed", Text(figure), StringComparison.Ordinal));
+        Assert.Superset(new HashSet<string> { "accuracy", "paired-accuracy", "phase-diagram", "linf-error" }, figures.Select(figure => figure.Name).ToHashSet());
+        Assert.All(figures.Where(figure => figure.Name is not ("adjacency" or "spectral-gap" or "max-degree")), figure => Assert.Contains("failed", Text(figure), StringComparison.Ordinal));
+        var marks = figures[0].Panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).Where(mark => mark.Caveat == Caveat.LostTrials);
+        Assert.Equal(Enumerable.Repeat(200.0, 2 * 3), marks.Select(mark => mark.X));
+    }
+
+    [Fact]
+    public void A_slice_counts_them_in_its_numbers_and_says_what_it_could_not_draw()
+    {
+        var run = Failing((cell, replicate) => cell.L == 2000 || (cell.L == 200 && replicate < 7));
+
+        var plot = Plot(run, "where", "n=12,delta=0.1,estimator=mle");
+
+        Assert.Equal([("20", "0", true), ("200", "7", true), ("2000", "60", false)], Numbers(plot).Select(row => (row["L"], row["failed"], row["exact"].Length > 0)));
+        Assert.All([Lost, "Not drawn: 1 point"], words => Assert.Contains(words, Text(plot.Drawn), StringComparison.Ordinal));
+        Assert.Contains("1 point with failed or missing trials", plot.Caveats, StringComparison.Ordinal);
+        Assert.DoesNotContain("failed", Numbers(Plot(InlineStudy.Of(Study), "where", "n=12"))[0].Columns);
+    }
+
+    [Fact]
+    public void An_unfinished_studys_points_are_marked_too()
+    {
+        var plot = Plot(new InlineStudy().Run(Study, mostBatches: 3), "y", "accuracy");
+
+        Assert.Contains(Lost, Text(plot.Drawn), StringComparison.Ordinal);
+        Assert.All(Numbers(plot), row => Assert.InRange(row.Whole("missing"), 1, 60));
+    }
+
+    [Fact]
+    public async Task Where_many_trials_had_no_MLE_the_terminal_the_report_and_the_plot_say_so()
+    {
+        var run = await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 30, estimators: mle, grid: {n: 20, p: 0.3, L: [1, 500], k: 2, delta: 1}}"));
+        var plot = await sandbox.Succeed("plot", "s", "--y", "accuracy", "--out", "figure.svg");
+
+        Assert.Matches(@"(?m)^ *1 .*\) \*$", run.Out);
+        Assert.DoesNotMatch(@"(?m)^ *500 .*\*$", run.Out);
+        Assert.All(
+            [run.Out, plot.Error, sandbox.Read("results/s/report.html"), sandbox.Read("figure.svg")],
+            text => Assert.Contains("over 10 % of the trials had no MLE", text, StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void A_zero_is_drawn_on_a_linear_axis_and_not_dropped_from_a_log_one()
+    {
+        var run = InlineStudy.Of("{trials: 9, estimators: mle, grid: {n: 9, p: 1, k: 1, L: 9, delta: [1, 2]}}", Synthetic.Response(_ => 1));
+
+        var markers = FigureLayout.Of(Plot(run, "y", "linf").Drawn).Shapes.OfType<Markers>();
+
+        Assert.Contains(markers, shape => shape.Places.Count == 2);
+    }
+
+    [Fact]
+    public async Task On_a_phone_the_reports_figures_keep_the_size_of_their_text()
+    {
+        var chromium = OnPath("chromium") ?? OnPath("chromium-browser");
+        Require(chromium is not null, "Chromium");
+        File.WriteAllBytes(sandbox.PathOf("report.html"), ReportFolder.PageAlone(InlineStudy.Of(Study).Stored, TrialDetail.FirstGraph));
+        using var playwright = await Playwright.CreateAsync();
+        await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
+        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 375, Height = 700 } });
+
+        await page.GotoAsync(new Uri(sandbox.PathOf("report.html")).AbsoluteUri);
+
+        var scales = await page.EvaluateAsync<double[]>("[...document.images].map(image => image.clientWidth / image.naturalWidth)");
+        Assert.Equal(6, scales.Length);
+        Assert.All(scales, scale => Assert.InRange(scale, 0.9, 1));
+    }
+
+    private static InlineStudy Failing(Func<Cell, int, bool> fails) => InlineStudy.Of(Study, batch =>
+    {
+        var result = BatchRunner.Run(batch, new(), threads: 1, Cancellation);
+        result.Causes.Add("a failure");
+        foreach (var (cell, series) in result.Cells.SelectMany(results => results.Series, (results, series) => (Cell.From(results.Cell), series)))
+        {
+            foreach (var trial in Enumerable.Range(0, result.Count).Where(trial => fails(cell, result.From + trial)))
+            {
+                (series.Status[trial], series.Hits[trial]) = (TrialStatus.Failed, 0);
+            }
+        }
+
+        return result;
+    });
+
+    private static string Text(Figure figure) => string.Join(' ', FigureLayout.Of(figure).Shapes.OfType<Label>().Select(label => label.Text));
+
+    private static SlicePlot Plot(InlineStudy run, string flag, string value) =>
+        new(run.Stored, SliceRequest.From(name => name == flag ? value : null), settles: true, threads: 1);
+
+    private static List<Row> Numbers(SlicePlot plot)
+    {
+        using var stream = new MemoryStream();
+        plot.WriteNumbers(stream);
+        return Row.Parse(Encoding.UTF8.GetString(stream.ToArray()));
+    }
+}
