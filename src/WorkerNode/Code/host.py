@@ -14,7 +14,11 @@ import threading
 import time
 import traceback
 import types
-from typing import Any, BinaryIO, Dict, List, Tuple
+from typing import TYPE_CHECKING, Any, BinaryIO, Dict, List, Tuple
+
+# It is imported at the first request, so that its absence gets an answer.
+if TYPE_CHECKING:
+    import numpy as np
 
 Header = Dict[str, Any]
 Answer = Tuple[Header, bytes]
@@ -102,7 +106,7 @@ def describe(model: Header) -> Header:
 def plain(value: Any) -> Any:
     if isinstance(value, (bool, str)):
         return value
-    return float(value) if isinstance(value, numbers.Real) and abs(value) < 1e18 else None
+    return float(value) if isinstance(value, numbers.Real) and -1e18 < float(value) < 1e18 else None
 
 
 def ends(payload: bytes, count: int, offset: int) -> Tuple[Any, Any]:
@@ -142,10 +146,10 @@ def failure(error: BaseException, file: str) -> Header:
         return {"mistake": error.args[0], "line": error.args[1] if len(error.args) > 1 else None}
     frames = [frame for frame in traceback.extract_tb(error.__traceback__) if frame.filename == file][-8:]
     lines: List[str] = [f'  File "{file}", line {frame.lineno}, in {frame.name}\n    {frame.line}' for frame in frames]
-    is_own_syntax = isinstance(error, SyntaxError) and error.filename == file
+    own_syntax = error if isinstance(error, SyntaxError) and error.filename == file else None
     return {
-        "error": f"{type(error).__name__}: {error.msg if is_own_syntax else error}",
-        "line": error.lineno if is_own_syntax else frames[-1].lineno if frames else None,
+        "error": f"{type(error).__name__}: {own_syntax.msg if own_syntax else error}",
+        "line": own_syntax.lineno if own_syntax else frames[-1].lineno if frames else None,
         "traceback": "\n".join(["Traceback (most recent call last):", *lines]) if lines else "",
         "lacks": isinstance(error, ImportError),
         "exhausted": isinstance(error, MemoryError),
