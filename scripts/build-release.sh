@@ -1,8 +1,8 @@
 #!/usr/bin/env bash
-# Publishes the first release from this repository's history, once, and prints the path of its executable.
+# Publishes a release from this repository's history, once, and prints the path of its executable. By default the last one.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-commit=b9bdcac
+commit="${1:-846bf73}"
 folder="${TMPDIR:-/tmp}/topk-$commit"
 
 if [[ ! -x "$folder/published/topk" ]]; then

@@ -1,5 +1,7 @@
 #!/usr/bin/env bash
-# Runs this version and the first release against each other's stores, workers and clients.
+# Runs this version and each release against each other's stores, workers and clients.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-TOPK_TEST_RELEASE=$(scripts/build-release.sh) dotnet run --project tests -- -explicit only -class '*MixedReleaseTests'
+for commit in b9bdcac 846bf73; do
+  TOPK_TEST_RELEASE=$(scripts/build-release.sh $commit) dotnet run --project tests -- -explicit only -class '*MixedReleaseTests'
+done
