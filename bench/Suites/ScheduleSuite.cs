@@ -24,7 +24,8 @@ internal static class ScheduleSuite
     public static void Run(Workbench _)
     {
         Header("Adversary", "p", "`paper`", "Revision 1", "Its MLE, rank centrality", "Default", "Its MLE, rank centrality");
-        foreach (var (adversary, p) in new[] { 0.06m, 0.12m, 0.24m }.SelectMany(p => Joins.Concat(Kinds), (p, adversary) => (adversary, p)))
+        var settings = Joins.Concat(Kinds).SelectMany(adversary => new[] { (adversary, 0.06m), (adversary, 0.12m) });
+        foreach (var (adversary, p) in settings.Prepend(("two-cliques", 0.25m)))
         {
             var paper = Measure(adversary, p, new() { Schedule = Schedule.Paper });
             var (first, latest) = (Measure(adversary, p, new() { Revision = 1 }), Measure(adversary, p, new()));

@@ -2,6 +2,7 @@ using System.Security.Cryptography;
 using System.Text;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Reweighting;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Tests.Algorithms;
@@ -44,10 +45,10 @@ public class RevisionTests
         {
             const string Study = "{trials: 8, grid: {n: 40, p: [0.1, 0.2], L: [2, 50], k: 3, delta: 1, adversary: [none, two-cliques, hubs]}}";
             var (first, second) = (Row.Parse(InlineStudy.Of(StudyUnder(1, Study)).TrialsCsv), Row.Parse(InlineStudy.Of(StudyUnder(2, Study)).TrialsCsv));
-            static bool StoppedEarly(Row row) => row["rounds"].Length > 0 && row.Whole("rounds") is > 0 and < 8;
+            static bool StoppedBadly(Row row) => row["rounds"].Length > 0 && (row.Whole("rounds") is > 0 and < 8 || row.Number("gap") < 0.95 * row.Number("upper_bound") || row["gap"] == "0");
 
             var areEqual = first.Zip(second).ToLookup(
-                pair => pair.First["status"] == "no-mle" || StoppedEarly(pair.First),
+                pair => pair.First["status"] == "no-mle" || StoppedBadly(pair.First),
                 pair => pair.First.Columns.Except(["revision"]).All(column => pair.First[column] == pair.Second[column]));
 
             Assert.DoesNotContain(false, areEqual[false]);
@@ -67,6 +68,21 @@ public class RevisionTests
                 """;
 
             Assert.InRange(Row.Parse(InlineStudy.Of(StudyUnder(revision, Study)).SummaryCsv).Single().Number("exact"), least, most);
+        }
+
+        [Fact]
+        public void Where_MMWU_stalls_its_weights_are_evened_and_keep_most_of_their_gap()
+        {
+            var graph = new TrialGraph(new(StreamKey.Of(1), 100, 0.12m, "bipartite", new()), replicate: 0, Compute.Serial).Full;
+            static double Total(ReweightResult result) => result.Weighted.Weights.ToArray().Sum();
+
+            var (first, second) = (Reweighter.Reweight(graph, 24, new() { Revision = 1 }, Cancellation), Reweighter.Reweight(graph, 24, new(), Cancellation));
+
+            Assert.InRange(first.Ratio, 0, 0.95);
+            Assert.InRange(Total(second), 1.05 * Total(first), 100 * 24 / 2);
+            Assert.InRange(second.Gap, 0.95 * first.Gap, second.UpperBound);
+            Assert.Equal(Dense.Gap(second.Weighted), second.Gap, 1e-6 * second.Gap);
+            ReweighterTests.AssertFeasible(second.Weighted, 24);
         }
 
         /// <summary>NumPy gives 0.95 and 0.97, and about 0.5 under the adversary with the ridge of revision 1.</summary>

@@ -146,8 +146,9 @@ public abstract class StoreSuite
     [Fact]
     public async Task A_store_keeps_the_first_format_until_it_holds_a_study_that_the_first_release_would_misread()
     {
-        var probit = Study(5).Replace("k: 1", "k: 1, link: [logistic, probit]", StringComparison.Ordinal);
-        await Run(Study(5));
+        var plain = "{revision: 1, " + Study(5)[1..];
+        var probit = plain.Replace("k: 1", "k: 1, link: [logistic, probit]", StringComparison.Ordinal);
+        await Run(plain);
         using var connection = Connect();
         int Format() => connection.Query("SELECT format FROM topk_store", row => row.GetInt32(0)).Single();
         Assert.Equal(1, Format());

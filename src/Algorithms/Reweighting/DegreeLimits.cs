@@ -34,6 +34,31 @@ internal sealed class DegreeLimits
     /// <summary>Feasible weights that are positive on every edge.</summary>
     public double[] EvenWeights() => ScaledToCap(Multiplicities.ToArray(), Unweighted.Laplacian.Degree);
 
+    /// <summary>The weights sᵢ·sⱼ, with each s ≤ 1 scaled until its vertex meets the cap. Unlike <see cref="EvenWeights"/>, they leave little of the cap unused.</summary>
+    public float[] BalancedWeights()
+    {
+        const int Sweeps = 30;
+        var (scales, degrees, weights) = (new double[Graph.VertexCount], new double[Graph.VertexCount], new float[Graph.EdgeCount]);
+        Array.Fill(scales, 1);
+        for (var sweep = 0; sweep < Sweeps; sweep++)
+        {
+            Array.Clear(degrees);
+            for (var edge = 0; edge < weights.Length; edge++)
+            {
+                weights[edge] = (float)(Multiplicities[edge] * scales[Graph.First[edge]] * scales[Graph.Second[edge]]);
+                degrees[Graph.First[edge]] += weights[edge];
+                degrees[Graph.Second[edge]] += weights[edge];
+            }
+
+            for (var vertex = 0; vertex < scales.Length; vertex++)
+            {
+                scales[vertex] = Math.Min(1, scales[vertex] * Math.Sqrt(Cap / degrees[vertex]));
+            }
+        }
+
+        return weights;
+    }
+
     /// <summary>Scales back the edges of any vertex above the cap, and rounds them to the grid.</summary>
     public double[] Feasible(float[] weights)
     {

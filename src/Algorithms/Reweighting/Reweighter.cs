@@ -39,13 +39,33 @@ public static class Reweighter
         }
 
         var result = new Mmwu(limits, gapBefore, options, random, compute).Solve();
-        if (options is not { Oracle: Oracle.Auto, Schedule: Schedule.Certified } || result.Ratio >= options.Target)
+        if (options.Schedule == Schedule.Paper || result.Ratio >= options.Target)
         {
             return result;
         }
 
         Memory.Reclaim(limits.Graph.EdgeCount);
-        return new Refinement(limits, options, random, compute).Improve(result);
+        if (options.Oracle == Oracle.Auto)
+        {
+            return new Refinement(limits, options, random, compute).Improve(result);
+        }
+
+        var hasStalled = result.Rounds < options.MaxRounds;
+        return hasStalled && options.Revision > Revisions.First ? Evened(result, limits, options.Target * result.Gap, compute) : result;
+    }
+
+    /// <summary>Where MMWU stalls, it leaves part of the cap unused, which costs an estimator. Its weights go halfway to balanced ones.</summary>
+    private static ReweightResult Evened(ReweightResult stalled, DegreeLimits limits, double leastGap, Compute compute)
+    {
+        var weights = limits.BalancedWeights();
+        for (var edge = 0; edge < weights.Length; edge++)
+        {
+            weights[edge] = (float)((weights[edge] + stalled.Weighted.Weights[edge]) / 2);
+        }
+
+        var evened = WeightedGraph.Own(limits.Graph, limits.Feasible(weights));
+        var gap = new Lanczos(evened.Laplacian, compute).SpectralGap(giveUpBelow: leastGap).Value;
+        return gap < leastGap ? stalled : new(evened, gap, stalled.GapBefore, stalled.UpperBound, stalled.Rounds);
     }
 
     private static ReweightResult ReweightComponents(DegreeLimits limits, ReweightOptions options, RandomStream random, Compute compute)
