@@ -1,5 +1,6 @@
 using BenchmarkDotNet.Attributes;
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Reweighting;
 using TopK.Algorithms.Spectral;
@@ -32,7 +33,7 @@ public class Kernels
         outcomes = new(model, new(10, 0.3m, 10, "two-level"));
         manyOutcomes = new(model, new(1000, 0.3m, 10, "linear:kappa=10"));
         passes = [.. Enumerable.Range(0, 4).Select(_ => new Pass(PassKind.Multiply, vector, new double[N], new double[N]))];
-        data = new(view.Weighted, outcomes.DrawShares(graph, 0));
+        data = new(view.Weighted, Draw(graph, outcomes)[0].Chances);
         block = new(graph.Adjacency);
         block.SetWeights(weights, 1, Compute.Serial);
         (gains, answer) = (new float[graph.EdgeCount], new float[graph.EdgeCount]);
@@ -53,13 +54,20 @@ public class Kernels
     public void GreedyOracle() => greedy.Respond(gains, answer);
 
     [Benchmark]
-    public double[] Outcomes() => outcomes.DrawShares(view.Weighted.Graph, 0);
+    public object Outcomes() => Draw(view.Weighted.Graph, outcomes);
 
     [Benchmark]
-    public double[][] OutcomesOfFourCells() => OutcomeModel.DrawShares([outcomes, outcomes, outcomes, outcomes], view.Weighted.Graph, 0, counts: null);
+    public object OutcomesOfFourCells() => Draw(view.Weighted.Graph, outcomes, outcomes, outcomes, outcomes);
 
     [Benchmark]
-    public double[] OutcomesAtL1000() => manyOutcomes.DrawShares(view.Weighted.Graph, 0);
+    public object OutcomesAtL1000() => Draw(view.Weighted.Graph, manyOutcomes);
+
+    private static BinomialSeries[] Draw(Graph graph, params OutcomeModel[] cells)
+    {
+        var all = Array.ConvertAll(cells, cell => cell.Outcomes(graph, cell.TruthOf(0), replicate: 0));
+        OutcomeModel.Draw(all, counts: null);
+        return all;
+    }
 
     [Benchmark]
     public void FourLaplaciansTimesVectors() => FilledLanes().Multiply(passes);

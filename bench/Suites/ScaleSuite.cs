@@ -38,7 +38,7 @@ internal static class ScaleSuite
         var graph = new TrialGraph(model, 0, compute);
         var reweighting = graph.View(GraphView.Reweighted).Reweighting!;
         var trial = new Algorithms.Trials.Trial(graph, new(model, new(10, 0.5m, 10, "two-level")), compute);
-        Array.ForEach(["mle-er", "mle", "weighted-mle"], name => trial.Score(trial.Fit(Catalog.Estimators.Create(name))));
+        Array.ForEach(["mle-er", "mle", "weighted-mle"], name => trial.Run(Catalog.Estimators.Create(name)));
         return new(graph.Full.EdgeCount, graph.Full.Adjacency.Degree.Average(degree => degree > model.Cap ? 1 : 0), clock.Elapsed.TotalSeconds, reweighting.Rounds, reweighting.Ratio);
     }
 

@@ -51,7 +51,7 @@ internal static class ScheduleSuite
             from graph in graphs
             where graph.View(GraphView.Full).Weighted.Laplacian.IsConnected()
             let trial = new Trial(graph, outcomes, Compute.Serial)
-            select comparisons * LeastMultiple(outcomes.Truth, Catalog.Estimators.Create(estimator).Fit(trial).Scores);
+            select comparisons * LeastMultiple(trial.Truth.Centred, trial.Run(Catalog.Estimators.Create(estimator)).Estimate.Scores);
         return least.Quantile(0.9);
     }
 

@@ -47,8 +47,8 @@ internal static class SolverSuite
     /// <summary>The baseline's problem. The time includes building the rows and checking that the MLE exists.</summary>
     private static double FitSeconds()
     {
-        var graph = new TrialGraph(Model(0.25m), 0, Compute.Serial).Full;
-        var shares = new OutcomeModel(Model(0.25m), new(10, 0.3m, 10, "two-level")).DrawShares(graph, 0);
+        var trial = new Trial(new(Model(0.25m), 0, Compute.Serial), new(Model(0.25m), new(10, 0.3m, 10, "two-level")), Compute.Serial);
+        var (graph, shares) = (trial.Graph.Full, trial.Shares);
         var random = StreamKey.Of(1).Open();
         var weights = Array.ConvertAll(shares, _ => 0.5 + random.NextUniform() / 2);
         var runs = Enumerable.Range(0, 2000).Select(_ => Clock(() => BradleyTerry.Fit(WeightedGraph.Own(new(200, graph.First, graph.Second), weights), shares)!));

@@ -80,41 +80,30 @@ public sealed class BatchRunner
 
     private void RunTrials(int firstCell, Attempted<PreparedView>[] prepared, Attempted<Trial>[] trials)
     {
-        var isSound = Array.TrueForAll(prepared, view => view.Error is null) && Array.TrueForAll(trials, trial => trial.Error is null);
-        if (isSound && (trials.Length > 1 || estimators[firstCell].Length > 1))
+        Exception? GraphError(IEstimator estimator) => prepared[Array.IndexOf(views, estimator.View)].Error;
+        var fits =
+            from trial in trials.Index()
+            from estimator in estimators[firstCell + trial.Index]
+            where trial.Item.Error is null && GraphError(estimator) is null
+            select (trial.Item.Value!, estimator);
+        var fromLanes = trials.Length > 1 || estimators[firstCell].Length > 1 ? SideBySide.Estimates([.. fits]) : [];
+        for (var cell = firstCell; cell < firstCell + trials.Length; cell++)
         {
-            var fits = trials.Index().SelectMany(trial => estimators[firstCell + trial.Index], (trial, estimator) => (trial.Item.Value!, estimator));
-
-            // A failure here comes again in the trial that caused it, and is recorded there.
-            Attempt(() =>
+            foreach (var (series, estimator) in estimators[cell].Index())
             {
-                SideBySide.Prepare([.. fits]);
-                return true;
-            });
-        }
-
-        for (var i = 0; i < trials.Length; i++)
-        {
-            RunTrial(firstCell + i, prepared, trials[i]);
-        }
-    }
-
-    private void RunTrial(int cell, Attempted<PreparedView>[] prepared, Attempted<Trial> trial)
-    {
-        for (var series = 0; series < estimators[cell].Length; series++)
-        {
-            compute.Cancellation.ThrowIfCancellationRequested();
-            var estimator = estimators[cell][series];
-            var score = prepared[Array.IndexOf(views, estimator.View)].Error is { } graphError
-                ? new(default, graphError)
-                : trial.Then(drawn => drawn.Score(drawn.Fit(estimator)));
-            if (score.Error is null)
-            {
-                writer.AddScore(cell, series, score.Value);
-            }
-            else
-            {
-                writer.AddFailure(cell, series, score.Error);
+                compute.Cancellation.ThrowIfCancellationRequested();
+                var trial = GraphError(estimator) is { } error ? new(null, error) : trials[cell - firstCell];
+                var result = trial.Then(drawn => fromLanes.TryGetValue((drawn, estimator), out var estimate)
+                    ? drawn.TakeTop(drawn.Graph.View(estimator.View), estimate)
+                    : drawn.Run(estimator));
+                if (result.Error is null)
+                {
+                    writer.AddResult(cell, series, result.Value!);
+                }
+                else
+                {
+                    writer.AddFailure(cell, series, result.Error);
+                }
             }
         }
     }

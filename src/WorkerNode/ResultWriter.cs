@@ -1,5 +1,6 @@
 using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Metrics;
 using TopK.Algorithms.Trials;
 using TopK.WorkerNode.Code;
 
@@ -43,8 +44,8 @@ internal sealed class ResultWriter(Batch batch, GraphView[] views, Func<int, int
 
     public void AddFitTime(TimeSpan took) => Result.FitSeconds += took.TotalSeconds;
 
-    public void AddScore(int cell, int series, TrialScore score) =>
-        Add(cell, series, score.Exists ? TrialStatus.Ok : TrialStatus.NoMle, score.Hits, score.MaxError, score.EuclideanError);
+    public void AddResult(int cell, int series, TrialResult result) =>
+        Add(cell, series, result.Estimate.Exists ? TrialStatus.Ok : TrialStatus.NoMle, result.Hits, Errors.Largest(result), Errors.Euclidean(result));
 
     public void AddFailure(int cell, int series, Exception error)
     {

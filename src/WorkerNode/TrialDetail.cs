@@ -54,6 +54,6 @@ public sealed record TrialDetail(IEnumerable<EdgeDetail> Edges, IReadOnlyList<do
             Math.Round((1 - trial.Shares[edge]) * cell.L * (graph.Counts?[edge] ?? 1)),
             weighted?.Weights[edge] ?? double.NaN,
             IsAdded: edge >= graph.Original.EdgeCount));
-        return new(edges, outcomes.Truth, [.. estimators.Select(estimator => trial.Fit(estimator).Scores)]);
+        return new(edges, trial.Truth.Centred, [.. estimators.Select(estimator => trial.Run(estimator).Estimate.Scores)]);
     }
 }

@@ -30,7 +30,7 @@ public class LinkTests
     {
         var model = new OutcomeModel(new(StreamKey.Of(1), 2, 1, "none", new()), new(1_000_000_000, 2, 1, "two-level", link));
 
-        Assert.Equal(share, model.DrawShares(new Graph(2, [(0, 1)]), replicate: 0).Single(), 6e-5);
+        Assert.Equal(share, model.DrawShares(new Graph(2, [(0, 1)])).Single(), 6e-5);
     }
 
     [Fact]

@@ -111,7 +111,7 @@ public class RevisionTests
             {
                 var trial = new Trial(new(model, replicate, Compute.Serial), outcomes, Compute.Serial);
 
-                var estimate = Catalog.Estimators.Create("mle").Fit(trial);
+                var estimate = trial.Run(Catalog.Estimators.Create("mle")).Estimate;
 
                 Assert.False(estimate.Exists);
                 Dense.AssertClose(Dense.Mle(new(trial.Graph.Full), trial.Shares, 0.01 / comparisons), estimate.Scores, 1e-4);

@@ -86,7 +86,7 @@ public class ReweighterTests
             var model = new GraphModel(StreamKey.Of(1), 4200, 0.005m, "clusters:count=42", new() { MaxRounds = 3 });
             var graph = new TrialGraph(model, 0, compute);
             Assert.InRange(graph.Full.EdgeCount, 200_000, 300_000);
-            return new Trial(graph, new(model, new(9, 1, 5, "two-level")), compute).Fit(Catalog.Estimators.Create("weighted-mle")).Scores;
+            return new Trial(graph, new(model, new(9, 1, 5, "two-level")), compute).Run(Catalog.Estimators.Create("weighted-mle")).Estimate.Scores;
         }, Cancellation);
 
         Assert.Equal(Scores(threads: 1), Scores(threads: 3));

@@ -22,10 +22,10 @@ public class SideBySideTests
                 .Select(_ => new OutcomeModel(model, new(random.GetItems([1, 3, 64, 65, 9000], 1)[0], random.Next(30) / 10m, 2, "linear:kappa=100"))).ToList();
             var fits = cells.Select(cell => new Trial(graph, cell, Compute.Serial)).SelectMany(_ => estimators, (trial, estimator) => (Trial: trial, Estimator: estimator)).ToList();
 
-            SideBySide.Prepare(fits);
+            var estimates = SideBySide.Estimates(fits);
 
-            Assert.All(fits, fit => Assert.Equal(new Trial(graph, fit.Trial.Model, Compute.Serial).Fit(fit.Estimator).Scores, fit.Trial.Fit(fit.Estimator).Scores));
-            Assert.Contains(fits, fit => cells.Count == 1 || ReferenceEquals(fit.Trial.Fit(fit.Estimator), fit.Trial.Fit(fit.Estimator)));
+            Assert.All(estimates, fit => Assert.Equal(new Trial(graph, fit.Key.Trial.Model, Compute.Serial).Run(fit.Key.Estimator).Estimate.Scores, fit.Value.Scores));
+            Assert.InRange(estimates.Count, cells.Count == 1 ? 0 : fits.Count / 2, fits.Count);
         }
     }
 }

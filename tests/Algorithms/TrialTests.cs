@@ -1,4 +1,5 @@
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Metrics;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
@@ -20,13 +21,12 @@ public class TrialTests
         foreach (var (name, weighted) in new[] { ("mle-er", new(graph.Original)), ("mle", new(graph.Full)), ("weighted-mle", graph.View(GraphView.Reweighted).Weighted) })
         {
             var expected = Dense.Mle(weighted, trial.Shares);
-            var estimate = trial.Fit(Catalog.Estimators.Create(name));
-            var score = trial.Score(estimate);
+            var result = trial.Run(Catalog.Estimators.Create(name));
 
-            Dense.AssertClose(expected, estimate.Scores, 1e-9);
-            Assert.Equal(Enumerable.Range(0, 200).OrderByDescending(item => expected[item]).Take(10).Count(item => item < 10), score.Hits);
-            Assert.Equal(expected.Zip(truth, (a, b) => Math.Abs(a - b)).Max(), score.MaxError, 1e-9);
-            Assert.Equal(Math.Sqrt(expected.Zip(truth, (a, b) => (a - b) * (a - b)).Sum()), score.EuclideanError, 1e-9);
+            Dense.AssertClose(expected, result.Estimate.Scores, 1e-9);
+            Assert.Equal(Enumerable.Range(0, 200).OrderByDescending(item => expected[item]).Take(10).Count(item => item < 10), result.Hits);
+            Assert.Equal(expected.Zip(truth, (a, b) => Math.Abs(a - b)).Max(), Errors.Largest(result), 1e-9);
+            Assert.Equal(Math.Sqrt(expected.Zip(truth, (a, b) => (a - b) * (a - b)).Sum()), Errors.Euclidean(result), 1e-9);
         }
     }
 

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Trials;
 using TopK.Studies.Files;
 
 namespace TopK.Tests.Support;
@@ -30,6 +31,13 @@ internal static class Given
         new(edges.Max(edge => Math.Max(edge.Whole("a"), edge.Whole("b"))) + 1, edges.Select(edge => (edge.Whole("a"), edge.Whole("b"))));
 
     public static RandomStream Stream(int seed) => StreamKey.Of(seed).Open();
+
+    public static double[] DrawShares(this OutcomeModel model, Graph graph)
+    {
+        var outcomes = model.Outcomes(graph, model.TruthOf(0), replicate: 0);
+        OutcomeModel.Draw([outcomes], counts: null);
+        return outcomes.Chances;
+    }
 
     public static StudyData StudyOf(string yaml) => new StudyFile("study.yaml", yaml).Parse();
 

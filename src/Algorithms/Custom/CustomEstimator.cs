@@ -15,9 +15,9 @@ internal sealed class CustomEstimator(ICustomEstimator own, string place) : IEst
         _ => GraphView.Full,
     };
 
-    public Estimate Fit(Trial trial)
+    public Estimate Fit(Trial trial, PreparedView weighted)
     {
-        var disguise = trial.Graph.DisguiseOf(View);
+        var disguise = trial.Graph.DisguiseOf(weighted);
         var data = new ComparisonData(disguise, disguise.Shares(trial.Shares), trial.Model.Comparisons, trial.Model.EstimatorChance(trial.Graph.Replicate));
         var strengths = CustomModelException.CheckNumbers(own.Estimate(data), data.N, place);
         var scores = Array.ConvertAll(disguise.Alias, alias => strengths[alias]);

@@ -15,32 +15,32 @@ internal sealed class GaussianLimit(GraphView view, bool isRankCentrality) : IEs
 
     public GraphView View => view;
 
-    public Estimate Fit(Trial trial)
+    public Estimate Fit(Trial trial, PreparedView prepared)
     {
-        var prepared = trial.Graph.View(view);
         if (!prepared.Weighted.Laplacian.IsConnected())
         {
             // No L gives an estimate here, so there is no limit either.
-            return trial.Model.StandIn.Run(trial.On(view), prepared.Solver, trial.Compute);
+            return trial.Model.StandIn.Run(trial.Observe(prepared), prepared.Solver, trial.Compute);
         }
 
-        var (hessian, noise) = Linearise(prepared.Weighted, trial.Graph.Counts, trial.Model, trial.Model.LimitNoise(trial.Graph.Replicate));
+        var (hessian, noise) = Linearise(prepared.Weighted, trial);
         var scores = new double[noise.Length];
         if (!new LaplacianSolver(hessian).Solve(noise, ridge: 0, Reduction, scores, trial.Compute))
         {
             throw new ArithmeticException("The solve for the Gaussian limit did not converge.");
         }
 
-        Vectors.Combine(1, trial.Model.Truth, 1, scores);
+        Vectors.Combine(1, trial.Truth.Centred, 1, scores);
         return new(scores);
     }
 
     /// <summary>Edge e always gets the e-th draw, so the limits of all estimators are paired, as their outcomes are.</summary>
     [MethodImpl(Kernel.Hot)]
-    private (Laplacian Hessian, double[] Noise) Linearise(WeightedGraph weighted, double[]? counts, OutcomeModel model, RandomStream random)
+    private (Laplacian Hessian, double[] Noise) Linearise(WeightedGraph weighted, Trial trial)
     {
         var graph = weighted.Graph;
-        var strengths = model.Strengths;
+        var (strengths, counts, model) = (trial.Truth.Strengths, trial.Graph.Counts, trial.Model);
+        var random = model.LimitNoise(trial.Graph.Replicate);
         var (curvatures, noise) = (new double[graph.EdgeCount], new double[graph.VertexCount]);
         (double Now, double Next) draws = default;
         for (var edge = 0; edge < curvatures.Length; edge++)

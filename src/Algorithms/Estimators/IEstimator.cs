@@ -28,7 +28,7 @@ internal interface IEstimator
     GraphView View { get; }
 
     /// <summary>Scores every item, higher for better.</summary>
-    Estimate Fit(Trial trial);
+    Estimate Fit(Trial trial, PreparedView weighted);
 }
 
 /// <summary>An estimator that sees the comparisons and nothing else, and so also works on real ones.</summary>
@@ -36,5 +36,5 @@ internal interface IDataEstimator : IEstimator
 {
     Estimate Fit(Comparisons data, NewtonSolver solver, Compute compute);
 
-    Estimate IEstimator.Fit(Trial trial) => Fit(trial.On(View), trial.Graph.View(View).Solver, trial.Compute);
+    Estimate IEstimator.Fit(Trial trial, PreparedView weighted) => Fit(trial.Observe(weighted), weighted.Solver, trial.Compute);
 }

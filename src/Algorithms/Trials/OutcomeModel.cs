@@ -9,7 +9,7 @@ internal sealed class OutcomeModel
 {
     private readonly int comparisons;
     private readonly ILink link;
-    private readonly double[] strengths;
+    private readonly TrueScores truth;
     private readonly StreamKey outcomeKey;
     private readonly StreamKey tieKey;
     private readonly StreamKey limitKey;
@@ -21,9 +21,7 @@ internal sealed class OutcomeModel
         link = Catalog.Links.Create(setting.Link);
         K = setting.K;
         StandIn = FitPlan.StandIn(graph.Reweighting.Revision, comparisons);
-        Truth = (own ?? Catalog.Scores.Create(setting.Scores)).Scores(graph.N, setting.K, (double)setting.Delta);
-        strengths = Array.ConvertAll(Truth, PortableMath.Exp);
-        Vectors.Center(Truth);
+        truth = new((own ?? Catalog.Scores.Create(setting.Scores)).Scores(graph.N, setting.K, (double)setting.Delta));
         var key = setting.Identify(graph.Key);
         outcomeKey = key.With("outcomes");
         tieKey = key.With("ties");
@@ -38,19 +36,10 @@ internal sealed class OutcomeModel
     /// <summary>L.</summary>
     public int Comparisons => comparisons;
 
-    /// <summary>exp(θ) for each item.</summary>
-    public ReadOnlySpan<double> Strengths => strengths;
-
-    /// <summary>The centred true scores.</summary>
-    public double[] Truth { get; }
-
-    /// <summary>For each edge, the share of its L comparisons that its first vertex won.</summary>
-    public double[] DrawShares(Graph graph, int replicate, double[]? counts = null) => DrawShares([this], graph, replicate, counts)[0];
-
-    /// <summary>The same for several cells of one graph, each from its own stream.</summary>
-    public static double[][] DrawShares(OutcomeModel[] cells, Graph graph, int replicate, double[]? counts)
+    /// <summary>Replaces each edge's chance with the share of its comparisons that its first vertex won, for several cells of one graph.</summary>
+    /// <param name="counts">Of a real graph, the multiple of L that each edge has.</param>
+    public static void Draw(BinomialSeries[] all, double[]? counts)
     {
-        var all = Array.ConvertAll(cells, cell => cell.Series(graph, replicate));
         var (ofFewTrials, waiting) = (new BinomialSeries[all.Length], 0);
         foreach (var series in all)
         {
@@ -72,8 +61,16 @@ internal sealed class OutcomeModel
         {
             BitwiseBinomials.Draw(ofFewTrials.AsSpan(first, Math.Min(Vector256<ulong>.Count, waiting - first)));
         }
+    }
 
-        return Array.ConvertAll(all, series => series.Chances);
+    public TrueScores TruthOf(int replicate) => truth;
+
+    /// <summary>Each edge's chance, and the stream to draw its outcomes from.</summary>
+    public BinomialSeries Outcomes(Graph graph, TrueScores scores, int replicate)
+    {
+        var chances = GC.AllocateUninitializedArray<double>(graph.EdgeCount);
+        link.WinChances(graph, scores.Strengths, chances);
+        return new(chances, comparisons, outcomeKey.With(replicate).Open());
     }
 
     public RandomStream TieBreaker(int replicate) => tieKey.With(replicate).Open();
@@ -91,12 +88,5 @@ internal sealed class OutcomeModel
             var trials = series.Trials * (int)counts[edge];
             series.Chances[edge] = (double)new Binomial(trials, series.Chances[edge]).Draw(series.Random) / trials;
         }
-    }
-
-    private BinomialSeries Series(Graph graph, int replicate)
-    {
-        var chances = GC.AllocateUninitializedArray<double>(graph.EdgeCount);
-        link.WinChances(graph, strengths, chances);
-        return new(chances, comparisons, outcomeKey.With(replicate).Open());
     }
 }

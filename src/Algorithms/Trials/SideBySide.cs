@@ -3,8 +3,7 @@ using TopK.Algorithms.Estimators;
 namespace TopK.Algorithms.Trials;
 
 /// <summary>
-/// Does ahead of time, in vector lanes, what several trials on one graph would each do alone. No bit changes, and whatever
-/// is left undone here, or fails, is done by its trial when it is asked for.
+/// A faster way to the estimates of <see cref="Trial.Run"/>, to the bit: fits on one graph share each pass over its edges, in vector lanes.
 /// </summary>
 internal static class SideBySide
 {
@@ -14,33 +13,46 @@ internal static class SideBySide
     /// <summary>How many trials to prepare at a time.</summary>
     public static int GroupSize(TrialGraph graph) => Math.Clamp(MostOutcomes / (graph.Full.EdgeCount + 8 * graph.Full.VertexCount), 1, MostTrials);
 
-    public static void Prepare(List<(Trial Trial, IEstimator Estimator)> fits)
+    /// <summary>The results of those fits that suit the lanes. The others are left to <see cref="Trial.Run"/>.</summary>
+    public static Dictionary<(Trial Trial, IEstimator Estimator), Estimate> Estimates(List<(Trial Trial, IEstimator Estimator)> fits)
     {
-        Trial.DrawShares([.. fits.Where(fit => fit.Estimator is not GaussianLimit).Select(fit => fit.Trial).Distinct()]);
+        Trial.DrawShares(fits.Where(fit => fit.Estimator is not GaussianLimit).Select(fit => fit.Trial).Distinct());
         var planned =
             from fit in fits
             let estimator = fit.Estimator as IIterativeEstimator
-            where estimator is not null && fit.Trial.On(estimator.View).Adjacency.SlotCount <= LaneMatrix.MostSlots
-            select new PlannedFit(fit.Trial, estimator, fit.Trial.On(estimator.View), estimator.Plan(fit.Trial.On(estimator.View)));
-        foreach (var alike in planned.GroupBy(fit => (fit.Data.Weighted, fit.Plan.IsWalk)))
+            where estimator is not null
+            let view = fit.Trial.Graph.View(estimator.View)
+            let data = fit.Trial.Observe(view)
+            where data.Adjacency.SlotCount <= LaneMatrix.MostSlots
+            select new PlannedFit(fit.Trial, estimator, view, data, estimator.Plan(data));
+        var estimates = new Dictionary<(Trial, IEstimator), Estimate>(fits.Count);
+        foreach (var alike in planned.GroupBy(fit => (fit.View, fit.Plan.IsWalk)))
         {
             foreach (var group in alike.Chunk(LaneMatrix.Lanes).Where(group => group.Length > 1))
             {
-                Solve(group);
+                foreach (var (fit, solution) in group.Zip(Solve(group) ?? []))
+                {
+                    estimates[(fit.Trial, fit.Estimator)] = fit.Plan.Conclude(fit.Data, solution);
+                }
             }
         }
+
+        return estimates;
     }
 
-    private static void Solve(PlannedFit[] fits)
+    private static double[][]? Solve(PlannedFit[] fits)
     {
-        var (first, estimator, _, _) = fits[0];
-        var solutions = first.Graph.View(estimator.View).LaneSolver.Solve(
-            Array.ConvertAll(fits, fit => fit.Data), Array.ConvertAll(fits, fit => fit.Plan), first.Compute.Cancellation);
-        for (var lane = 0; lane < solutions?.Length; lane++)
+        try
         {
-            fits[lane].Trial.Remember(fits[lane].Estimator, fits[lane].Plan.Conclude(fits[lane].Data, solutions[lane]));
+            var cancellation = fits[0].Trial.Compute.Cancellation;
+            return fits[0].View.LaneSolver.Solve(Array.ConvertAll(fits, fit => fit.Data), Array.ConvertAll(fits, fit => fit.Plan), cancellation);
+        }
+        catch (ArithmeticException)
+        {
+            // One of them does not converge. Running each alone tells which.
+            return null;
         }
     }
 
-    private sealed record PlannedFit(Trial Trial, IEstimator Estimator, Comparisons Data, FitPlan Plan);
+    private sealed record PlannedFit(Trial Trial, IEstimator Estimator, PreparedView View, Comparisons Data, FitPlan Plan);
 }

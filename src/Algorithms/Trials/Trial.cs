@@ -1,63 +1,75 @@
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Numerics;
 
 namespace TopK.Algorithms.Trials;
 
-/// <param name="Hits">How many of the true top K were found.</param>
-/// <param name="MaxError">The ℓ∞ error, or NaN where the estimate is not on the scale of the scores. Likewise the ℓ2 error.</param>
-internal readonly record struct TrialScore(bool Exists, int Hits, double MaxError, double EuclideanError);
+/// <summary>One estimator's answer on one trial, with all that a metric may look at.</summary>
+/// <param name="Hits">How many of the true top K it found.</param>
+internal sealed record TrialResult(Trial Trial, PreparedView Weighted, Estimate Estimate, int Hits);
 
-/// <summary>Steps 4 to 6 for one replicate of one cell. Every estimator sees the same outcomes.</summary>
-internal sealed class Trial(TrialGraph graph, OutcomeModel model, Compute compute)
+/// <summary>One replicate of one cell. Every estimator sees the same outcomes.</summary>
+internal sealed class Trial
 {
-    private readonly Comparisons?[] byView = new Comparisons?[(int)GraphView.Reweighted + 1];
-    private Dictionary<IEstimator, Estimate>? estimates;
-    private double[]? shares;
+    private readonly Dictionary<PreparedView, Comparisons> observed = new(capacity: 3);
+    private readonly BinomialSeries outcomes;
+    private bool isDrawn;
 
-    public TrialGraph Graph => graph;
-
-    public OutcomeModel Model => model;
-
-    public Compute Compute => compute;
-
-    /// <summary>Drawn when first asked for, since theory needs no outcomes.</summary>
-    public double[] Shares => shares ??= model.DrawShares(graph.Full, graph.Replicate, graph.Counts);
-
-    /// <summary>For trials of one graph.</summary>
-    public static void DrawShares(Trial[] trials)
+    /// <summary>Users' scores and links run here, so that a failure of theirs is the whole trial's, and happens once.</summary>
+    public Trial(TrialGraph graph, OutcomeModel model, Compute compute)
     {
-        if (trials is [{ Graph: var common }, ..])
+        (Graph, Model, Compute) = (graph, model, compute);
+        Truth = model.TruthOf(graph.Replicate);
+        outcomes = model.Outcomes(graph.Full, Truth, graph.Replicate);
+    }
+
+    public TrialGraph Graph { get; }
+
+    public OutcomeModel Model { get; }
+
+    public Compute Compute { get; }
+
+    public TrueScores Truth { get; }
+
+    /// <summary>For each edge, the share of its comparisons that its first vertex won. Drawn when first asked for, since theory needs none.</summary>
+    public double[] Shares
+    {
+        get
         {
-            var drawn = OutcomeModel.DrawShares(Array.ConvertAll(trials, trial => trial.Model), common.Full, common.Replicate, common.Counts);
-            for (var i = 0; i < trials.Length; i++)
+            if (!isDrawn)
             {
-                trials[i].shares = drawn[i];
+                DrawShares([this]);
             }
+
+            return outcomes.Chances;
         }
     }
 
-    public Comparisons On(GraphView view) => byView[(int)view] ??= new(graph.View(view).Weighted, Shares) { StandIn = model.StandIn };
-
-    public Estimate Fit(IEstimator estimator) => estimates?.GetValueOrDefault(estimator) ?? estimator.Fit(this);
-
-    public void Remember(IEstimator estimator, Estimate estimate) => (estimates ??= [])[estimator] = estimate;
-
-    [MethodImpl(Kernel.Hot)]
-    public TrialScore Score(Estimate estimate)
+    /// <summary>For trials of one graph, each from its own stream.</summary>
+    public static void DrawShares(IEnumerable<Trial> trials)
     {
-        double largest = 0, squares = 0;
-        for (var item = 0; item < estimate.Scores.Length; item++)
-        {
-            var error = estimate.Scores[item] - model.Truth[item];
-            largest = double.MaxNative(largest, Math.Abs(error));
-            squares += error * error;
-        }
+        Trial[] undrawn = [.. trials.Where(trial => !trial.isDrawn)];
+        OutcomeModel.Draw(Array.ConvertAll(undrawn, trial => trial.outcomes), undrawn.FirstOrDefault()?.Graph.Counts);
+        Array.ForEach(undrawn, trial => trial.isDrawn = true);
+    }
 
-        if (!double.IsFinite(squares) && (estimate.IsOnScoreScale || !Array.TrueForAll(estimate.Scores, double.IsFinite)))
-        {
-            throw new ArithmeticException("The estimator gave a score that is not a finite number.");
-        }
+    /// <summary>The paper's Algorithm 1: weigh the edges, fit scores under those weights, and take the K best.</summary>
+    public TrialResult Run(IEstimator estimator)
+    {
+        var weighted = Graph.View(estimator.View);
+        var estimate = estimator.Fit(this, weighted);
+        return TakeTop(weighted, estimate);
+    }
 
-        var hits = TopSelection.CountHits(estimate.Scores, model.K, model.TieBreaker(graph.Replicate), estimate.TieWidth);
-        return estimate.IsOnScoreScale ? new(estimate.Exists, hits, largest, Math.Sqrt(squares)) : new(estimate.Exists, hits, double.NaN, double.NaN);
+    /// <summary>The outcomes on some edges, with their weights.</summary>
+    public Comparisons Observe(PreparedView view) =>
+        observed.TryGetValue(view, out var data) ? data : observed[view] = new(view.Weighted, Shares) { StandIn = Model.StandIn };
+
+    public TrialResult TakeTop(PreparedView weighted, Estimate estimate)
+    {
+        var scores = estimate.Scores;
+        var areFinite = double.IsFinite(Vectors.Dot(scores, scores)) || (!estimate.IsOnScoreScale && Array.TrueForAll(scores, double.IsFinite));
+        return areFinite
+            ? new(this, weighted, estimate, TopSelection.CountHits(scores, Model.K, Model.TieBreaker(Graph.Replicate), estimate.TieWidth))
+            : throw new ArithmeticException("The estimator gave a score that is not a finite number.");
     }
 }

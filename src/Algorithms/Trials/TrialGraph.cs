@@ -59,7 +59,7 @@ internal sealed class TrialGraph
     /// <summary>Parallel ones count.</summary>
     public int EdgesOf(PreparedView view) => (int?)Counts?.Take(view.Weighted.Graph.EdgeCount).Sum() ?? view.Weighted.Graph.EdgeCount;
 
-    public Disguise DisguiseOf(GraphView view) => View(view).Disguise ??= new(View(view).Weighted, model.Key.With("disguise").With(Replicate).Open());
+    public Disguise DisguiseOf(PreparedView view) => view.Disguise ??= new(view.Weighted, model.Key.With("disguise").With(Replicate).Open());
 
     /// <summary>Computed when first asked for, so that a study without weighted estimators never reweights.</summary>
     public PreparedView View(GraphView view) => view switch

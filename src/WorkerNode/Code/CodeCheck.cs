@@ -93,9 +93,9 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
             var trial = new Trial(new(model, replicate: 0, compute), models.Outcomes(model, probe.Cell), compute);
             return probe.Role switch
             {
-                ModelRole.Estimator => trial.Fit(models.Estimator(probe.Spec)).Scores,
+                ModelRole.Estimator => trial.Run(models.Estimator(probe.Spec)).Estimate.Scores,
                 ModelRole.Adversary => [.. trial.Graph.Full.First, .. trial.Graph.Full.Second],
-                _ => trial.Model.Truth,
+                _ => trial.Truth.Centred,
             };
         }
         catch (LostCallException lost)

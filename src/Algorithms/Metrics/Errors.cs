@@ -1,0 +1,36 @@
+using System.Runtime.CompilerServices;
+using TopK.Algorithms.Numerics;
+using TopK.Algorithms.Trials;
+
+namespace TopK.Algorithms.Metrics;
+
+/// <summary>Distances from the centred true scores. They are not defined for an estimate on another scale, or for a stand-in.</summary>
+internal static class Errors
+{
+    /// <summary>max |θ̂ᵢ − θᵢ|.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static double Largest(TrialResult result)
+    {
+        var (estimate, truth, largest) = (result.Estimate.Scores, result.Trial.Truth.Centred, 0.0);
+        for (var item = 0; item < estimate.Length; item++)
+        {
+            largest = double.MaxNative(largest, Math.Abs(estimate[item] - truth[item]));
+        }
+
+        return result.Estimate.IsOnScoreScale ? largest : double.NaN;
+    }
+
+    /// <summary>√Σ (θ̂ᵢ − θᵢ)².</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static double Euclidean(TrialResult result)
+    {
+        var (estimate, truth, squares) = (result.Estimate.Scores, result.Trial.Truth.Centred, 0.0);
+        for (var item = 0; item < estimate.Length; item++)
+        {
+            var error = estimate[item] - truth[item];
+            squares += error * error;
+        }
+
+        return result.Estimate.IsOnScoreScale ? Math.Sqrt(squares) : double.NaN;
+    }
+}
