@@ -1,7 +1,8 @@
 using System.CommandLine;
 using TopK.Cli.Terminal;
 using TopK.Hosting;
-using TopK.WorkerNode.Estimates;
+using TopK.Studies.Planning;
+using TopK.WorkerNode;
 
 namespace TopK.Cli.Commands;
 

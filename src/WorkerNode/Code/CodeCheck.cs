@@ -2,7 +2,7 @@ using TopK.Algorithms.Custom;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Studies.Keys;
-using TopK.WorkerNode.Estimates;
+using TopK.Studies.Planning;
 
 namespace TopK.WorkerNode.Code;
 

@@ -1,7 +1,7 @@
 using TopK.Studies.Keys;
 using TopK.Studies.Sampling;
 
-namespace TopK.WorkerNode.Estimates;
+namespace TopK.Studies.Planning;
 
 /// <summary>What the questions of one graph setting cost, for so many trials of each.</summary>
 internal sealed class SettingCost(Study study, IReadOnlyList<Point> points, TrialTime time)

@@ -3,7 +3,7 @@ using TopK.Algorithms.Models;
 using TopK.Algorithms.Trials;
 using TopK.Studies.Keys;
 
-namespace TopK.WorkerNode.Estimates;
+namespace TopK.Studies.Planning;
 
 /// <summary>A biased estimator's recovery levels off below 1. Where that level is near the target, a search goes on until <c>max-trials</c>.</summary>
 public static class Plateau

@@ -1,14 +1,9 @@
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Studies.Keys;
+using TopK.Studies.Planning;
 
-namespace TopK.WorkerNode.Estimates;
-
-/// <param name="Size">The size of the graph that was timed.</param>
-public readonly record struct TrialTime(double PerGraph, double PerFit, double Size)
-{
-    public TrialTime ScaledTo(double size) => new(PerGraph * size / Size, PerFit * size / Size, size);
-}
+namespace TopK.WorkerNode;
 
 /// <summary>Times a few real trials of a graph setting, on all threads at once: those that share a core or its memory slow each other down.</summary>
 /// <param name="memoryBytes">What the timed trials may take between them.</param>

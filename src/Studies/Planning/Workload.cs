@@ -1,4 +1,4 @@
-namespace TopK.WorkerNode.Estimates;
+namespace TopK.Studies.Planning;
 
 public readonly record struct Workload(double Trials, double Graphs, double Seconds, double StoredBytes)
 {

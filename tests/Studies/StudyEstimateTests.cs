@@ -1,6 +1,7 @@
-using TopK.WorkerNode.Estimates;
+using TopK.Studies.Planning;
 
-namespace TopK.Tests.WorkerNode;
+
+namespace TopK.Tests.Studies;
 
 public class StudyEstimateTests
 {

@@ -2,7 +2,7 @@ using TopK.Algorithms.Trials;
 using TopK.Studies.Keys;
 using TopK.Studies.Sampling;
 
-namespace TopK.WorkerNode.Estimates;
+namespace TopK.Studies.Planning;
 
 /// <summary>What a study will cost from scratch: if its sampling rule stops early, as usual, and late.</summary>
 /// <param name="MayLevelOff">The searches that may meet a <see cref="Plateau"/>.</param>
@@ -39,7 +39,7 @@ public sealed record StudyEstimate(Workload Least, Workload Likely, Workload Mos
         GraphModel.ExpectedEdges(setting.Shared.N, setting.Shared.P, setting.Shared[GridKeys.Adversary].Identity) + 10.0 * setting.Shared.N;
 
     /// <summary>A search is timed at the geometric middle of its range.</summary>
-    internal static Cell Typical(Cell cell, ISamplingRule rule) =>
+    public static Cell Typical(Cell cell, ISamplingRule rule) =>
         rule is SearchRule search ? cell.With(search.Over, Decimals.Round(Math.Sqrt((double)search.From * (double)search.To), 3)) : cell;
 
     /// <summary>Adversaries differ in how much there is to reweight, so an untimed setting is scaled from the next larger one of its own kind.</summary>
