@@ -53,7 +53,7 @@ public class LinkTests
 
         Assert.All(["summary.csv", "thresholds.csv", "paired.csv"], table => Assert.Equal(["lapse", "probit"], Row.Parse(run.Table(table)).Select(row => row["link"]).Distinct()));
         Assert.Contains("two-level scores, probit link", run.Table("slopes.csv"), StringComparison.Ordinal);
-        var figures = StudyFigures.For(run.Summary, TrialDetail.FirstGraph).ToDictionary(figure => figure.Name);
+        var figures = StudyFigures.For(run.Summary, TrialInspector.FirstGraph).ToDictionary(figure => figure.Name);
         Assert.Equal(["probit link", "lapse link"], figures["phase-diagram"].Panels.Select(panel => panel.Title.Split(", ")[0]).Distinct());
         Assert.Equal(["lapse", "probit"], figures["comparisons-by-link"].Panels[0].Y.Categories);
     }

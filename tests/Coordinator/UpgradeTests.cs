@@ -1,7 +1,7 @@
 using TopK.Algorithms.Trials;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
-using TopK.Hosting.Replay;
+using TopK.Reports.Replay;
 using TopK.Reports.Trials;
 using TopK.WorkerNode;
 
@@ -41,7 +41,7 @@ public sealed class UpgradeTests : IDisposable
         using var journal = store.OpenJournal(study);
         var stored = new StoredStudy(journal, Cancellation);
         using var files = FileCache.Of(stored.Study.Data, allowsCode: true);
-        var replays = TrialReplay.Sample(stored, 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, files, threads: 1, Cancellation));
+        var replays = TrialReplay.Sample(stored, 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, batch => BatchRunner.Run(batch, files, threads: 1, Cancellation)));
         Assert.All(replays, replay => Assert.True(replay.Differences.Count == 0, replay.Verdict));
     }
 

@@ -25,8 +25,8 @@ public sealed class CaveatTests : IDisposable
     [Fact]
     public void Every_figure_marks_the_points_that_lost_trials_and_no_others()
     {
-        var whole = StudyFigures.For(InlineStudy.Of(Study).Summary, TrialDetail.FirstGraph).ToList();
-        var figures = StudyFigures.For(Failing((cell, replicate) => cell is { N: 20, L: 200 } && replicate == 7).Summary, TrialDetail.FirstGraph).ToList();
+        var whole = StudyFigures.For(InlineStudy.Of(Study).Summary, TrialInspector.FirstGraph).ToList();
+        var figures = StudyFigures.For(Failing((cell, replicate) => cell is { N: 20, L: 200 } && replicate == 7).Summary, TrialInspector.FirstGraph).ToList();
 
         Assert.All(whole, figure => Assert.DoesNotContain("failed", Text(figure), StringComparison.Ordinal));
         Assert.Superset(new HashSet<string> { "accuracy", "paired-accuracy", "phase-diagram", "linf-error" }, figures.Select(figure => figure.Name).ToHashSet());
@@ -85,7 +85,7 @@ public sealed class CaveatTests : IDisposable
     {
         var chromium = OnPath("chromium") ?? OnPath("chromium-browser");
         Require(chromium is not null, "Chromium");
-        File.WriteAllBytes(sandbox.PathOf("report.html"), ReportFolder.PageAlone(InlineStudy.Of(Study).Stored, TrialDetail.FirstGraph));
+        File.WriteAllBytes(sandbox.PathOf("report.html"), ReportFolder.PageAlone(InlineStudy.Of(Study).Stored, TrialInspector.FirstGraph));
         using var playwright = await Playwright.CreateAsync();
         await using var browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = chromium });
         var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = 375, Height = 700 } });

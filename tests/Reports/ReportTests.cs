@@ -131,7 +131,7 @@ public sealed class ReportTests : IDisposable
     {
         var run = InlineStudy.Of("{trials: 40, estimators: [mle-theory, borda, mle], target: 0.5, grid: {n: 12, k: 1, p: 1, L: [2, 20, 200], delta: [0.3, 0.6]}}");
 
-        var curves = StudyFigures.For(run.Summary, TrialDetail.FirstGraph).SelectMany(figure => figure.Panels).SelectMany(panel => panel.Curves);
+        var curves = StudyFigures.For(run.Summary, TrialInspector.FirstGraph).SelectMany(figure => figure.Panels).SelectMany(panel => panel.Curves);
 
         Assert.Equal(
             [("borda", new(1)), ("mle", new(0)), ("mle-theory", new Pen(0, IsDashed: true))],
@@ -255,5 +255,5 @@ public sealed class ReportTests : IDisposable
         Assert.Equal(expected[1..], read.Select(row => string.Join(',', expected[0].Split(',').Select(column => Convert.ToString(row.GetValueOrDefault(column), CultureInfo.InvariantCulture)))));
     }
 
-    private List<string> Write(InlineStudy run) => ReportFolder.Write(run.Stored, TrialDetail.FirstGraph, sandbox.Folder, new() { Threads = 2 }).Files;
+    private List<string> Write(InlineStudy run) => ReportFolder.Write(run.Stored, TrialInspector.FirstGraph, sandbox.Folder, new() { Threads = 2 }).Files;
 }

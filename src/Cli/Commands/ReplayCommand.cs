@@ -1,6 +1,6 @@
 using System.CommandLine;
 using TopK.Cli.Terminal;
-using TopK.Hosting.Replay;
+using TopK.Reports.Replay;
 using TopK.Reports.Trials;
 using TopK.WorkerNode;
 
@@ -46,7 +46,7 @@ internal static class ReplayCommand
     private static int ReplayOne(ParseResult parsed, StoredStudy study, int replicate, FileCache files, CancellationToken cancellation)
     {
         var cell = CellSelector.Select(parsed.GetValue(CellKeys) ?? "", study.Series().Select(series => series.Cell));
-        var results = TrialReplay.Run(study, cell, replicate, files, parsed.ThreadCount(), cancellation);
+        var results = TrialReplay.Run(study, cell, replicate, batch => BatchRunner.Run(batch, files, parsed.ThreadCount(), cancellation));
         Output.Result($"{cell}, replicate {Words.Number(replicate, "0")}\n" + TextTable.Format(
             ["estimator", "status", "accuracy", "linf", "l2", ""],
             results.Select(result => new[]
@@ -60,7 +60,7 @@ internal static class ReplayCommand
         {
             files.Print = null;
             var trial = Batches.OfReplicate(study.Study.Data, replicate, (cell, sound));
-            TrialFiles.Write(folder, cell, sound, TrialDetail.Of(trial, files, parsed.ThreadCount(), cancellation));
+            TrialFiles.Write(folder, cell, sound, TrialInspector.DetailOf(trial, files, parsed.ThreadCount(), cancellation));
             Output.Note($"Wrote edges.csv and scores.csv to {folder}.");
         }
 
@@ -72,7 +72,8 @@ internal static class ReplayCommand
         var sample = TrialReplay.Sample(study, count, Random.Shared);
         var equal = sample.Count(trial =>
         {
-            var differing = TrialReplay.Run(study, trial.Cell, trial.Replicate, files, threads, cancellation).FindAll(result => result.Differences.Count > 0);
+            var differing = TrialReplay.Run(study, trial.Cell, trial.Replicate, batch => BatchRunner.Run(batch, files, threads, cancellation))
+                .FindAll(result => result.Differences.Count > 0);
             differing.ForEach(
                 result => Output.Result($"{trial.Cell}, replicate {Words.Number(trial.Replicate, "0")}, {result.Fresh.Series.Estimator}: {result.Verdict}"));
             return differing.Count == 0;

@@ -27,7 +27,7 @@ internal static class ReportCommand
         folder ??= ReportFolder.DefaultFor(name);
         using var journal = await source.OpenJournalAsync(name, cancellation);
         var options = new SummaryOptions { Threads = Environment.ProcessorCount, Progress = Waiting.Progress("Writing the report") };
-        var (summary, files) = ReportFolder.Write(new(journal, cancellation), TrialDetail.FirstGraph, folder, options);
+        var (summary, files) = ReportFolder.Write(new(journal, cancellation), TrialInspector.FirstGraph, folder, options);
         Output.Result(SummaryText.Format(summary));
         if (summary.Totals.Missing > 0)
         {

@@ -47,7 +47,7 @@ internal sealed class StudyReads(Store store)
         string[] exports = ["trials.csv", "trials.parquet"], files = [ReportFolder.Page, .. StudyTables.Files, .. exports];
         Action<Stream, StoredStudy> write = file switch
         {
-            ReportFolder.Page => (stream, stored) => stream.Write(ReportFolder.PageAlone(stored, TrialDetail.FirstGraph)),
+            ReportFolder.Page => (stream, stored) => stream.Write(ReportFolder.PageAlone(stored, TrialInspector.FirstGraph)),
             _ when exports.Contains(file) => StudyTables.Exporter(file)!,
             _ when files.Contains(file) => (stream, stored) => StudyTables.Write(file, stream, stored),
             _ => throw new BadInputException($"?file= must be one of: {string.Join(", ", files)}."),

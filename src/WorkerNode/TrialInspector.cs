@@ -6,19 +6,13 @@ using TopK.Studies.Keys;
 
 namespace TopK.WorkerNode;
 
-/// <param name="Weight">From the reweighting, or NaN where no estimator uses one.</param>
-/// <param name="IsAdded">Whether the adversary added it.</param>
-public readonly record struct EdgeDetail(int A, int B, double WinsOfA, double WinsOfB, double Weight, bool IsAdded);
-
-/// <summary>What happens inside one trial, of which a result keeps only the scores.</summary>
-/// <param name="Truth">The centred true scores.</param>
-/// <param name="Estimates">Each estimator's scores, in the order in which they were asked for.</param>
-public sealed record TrialDetail(IEnumerable<EdgeDetail> Edges, IReadOnlyList<double> Truth, IReadOnlyList<IReadOnlyList<double>> Estimates)
+/// <summary>Computes a trial for its inside, and not for its result.</summary>
+public static class TrialInspector
 {
     private const double MostEdgesDrawn = 1e6;
 
     /// <param name="trial">One replicate of one cell, with estimators that do not fail on it.</param>
-    public static TrialDetail Of(Batch trial, FileCache files, int threads, CancellationToken cancellation)
+    public static TrialDetail DetailOf(Batch trial, FileCache files, int threads, CancellationToken cancellation)
     {
         using var models = new TrialModels(trial, files, cancellation);
         return ThreadTeam.Run(threads, compute => Of(trial, models, compute), cancellation);

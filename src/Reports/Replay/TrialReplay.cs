@@ -1,8 +1,7 @@
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
-using TopK.WorkerNode;
 
-namespace TopK.Hosting.Replay;
+namespace TopK.Reports.Replay;
 
 /// <summary>One estimator's result computed again, beside the stored one if there is one.</summary>
 public sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
@@ -31,14 +30,14 @@ public sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
 public static class TrialReplay
 {
     /// <summary>Runs the trial through the workers' own code, for the estimators that are stored for it or that its cell uses.</summary>
-    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, FileCache files, int threads, CancellationToken cancellation)
+    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, Func<Batch, BatchResult> compute)
     {
         var stored = study.Find(cell, replicate);
         var estimators = stored.Count > 0
             ? stored.Select(row => row.Series.Key.Estimator)
             : study.Series().Where(series => series.Cell == cell).Select(series => series.Key.Estimator);
         var batch = Batches.OfReplicate(study.Study.Data, replicate, (cell, estimators));
-        var result = BatchRunner.Run(batch, files, threads, cancellation);
+        var result = compute(batch);
         return [.. TrialRow.Of(study.Study, result).Select((fresh, index) => new Replayed(fresh, index < stored.Count ? stored[index] : null))];
     }
 

@@ -1,8 +1,7 @@
 using TopK.Reports;
 using TopK.Reports.Tables;
-using TopK.WorkerNode;
 
-namespace TopK.Hosting.Replay;
+namespace TopK.Reports.Replay;
 
 /// <summary>Writes out what happened inside one trial.</summary>
 public static class TrialFiles
