@@ -60,7 +60,7 @@ internal sealed class HtmlReport(StudySummary summary)
                 page.Element("p", notice, "warning");
             }
 
-        var keys = Study.Keys.Where(key => key.Name != Study.Data.Search?.Over && all.Values(key).Count > 0);
+        var keys = Study.Keys.Where(key => key != Study.Rule.Over && all.Values(key).Count > 0);
         page.Element("pre", string.Join('\n', keys.Select(key => $"{key,-10} {Selection.List(all.Values(key))}")));
     }
 
@@ -189,7 +189,7 @@ internal sealed class HtmlReport(StudySummary summary)
 
     private void Results()
     {
-        if (summary.Totals.Rows > 2 * MostRows || Study.Rule is SearchRule)
+        if (summary.Totals.Rows > 2 * MostRows || Study.Rule.ChoosesCells)
         {
             leftOut.Add($"The {Words.Number(summary.Totals.Rows)} rows of cells and estimators are in summary.csv.");
             return;

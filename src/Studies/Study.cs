@@ -36,6 +36,9 @@ public sealed class Study
 
     public ISamplingRule Rule { get; }
 
+    /// <summary>The probabilities of exact recovery at which it has thresholds.</summary>
+    public IReadOnlyList<string> Targets => Data.Search is { } search ? [search.Target] : Data.Targets;
+
     /// <summary>The union of the grids, in the order of the tables.</summary>
     public ImmutableArray<Point> Points { get; }
 

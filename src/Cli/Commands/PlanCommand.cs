@@ -50,5 +50,5 @@ internal static class PlanCommand
     private static string DescribePlateaus(Study study, StudyEstimate estimate) => estimate.MayLevelOff == 0
         ? ""
         : $"\nplateaus    {Words.Number(estimate.MayLevelOff)} of the searches may level off near the target. The upper figures let "
-            + $"{Words.Number(100 * Plateau.HighShare)} % of those take all {Words.Number(study.Data.Search.MaxTrials)} trials of max-trials";
+            + $"{Words.Number(100 * Plateau.HighShare)} % of those take all {Words.Number(study.Rule.MostTrials)} trials of max-trials";
 }

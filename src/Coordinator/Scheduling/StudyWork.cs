@@ -110,7 +110,7 @@ internal sealed class StudyWork
         (SeriesKey, WantedTrials) Ask(SeriesKey question) => (question, Study.Rule.TrialsFor(question, ledger));
 
         // Replaying searches is most of a campaign's recovery, and only reads the ledger.
-        var isWorthThreads = Study.Data.Search is not null && Study.Points.Length * Study.Estimators.Length >= ParallelFrom;
+        var isWorthThreads = Study.Rule.ChoosesCells && Study.Points.Length * Study.Estimators.Length >= ParallelFrom;
         return isWorthThreads ? questions.Chunk(4096).SelectMany(chunk => chunk.AsParallel().AsOrdered().Select(Ask).ToList()) : questions.Select(Ask);
     }
 

@@ -95,8 +95,8 @@ internal sealed class StudyReads(Store store)
 
     private static void RefuseIfTooLarge(Study study)
     {
-        var needed = study.Rule is SearchRule
-            ? study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + SearchRule.UsualProbes * BytesPerPair))
+        var needed = study.Rule.ChoosesCells
+            ? study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + study.Rule.CellsPerQuestion * BytesPerPair))
             : study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + (point.Estimators.Length - 1) * BytesPerPair / 2));
         if (needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
         {

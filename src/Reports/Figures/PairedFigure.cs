@@ -11,7 +11,7 @@ internal static class PairedFigure
     public static IEnumerable<Figure> For(FigureSource source)
     {
         // The probes of a search seldom coincide.
-        if (source.Study.Rule is SearchRule)
+        if (source.Study.Rule.ChoosesCells)
         {
             return [];
         }

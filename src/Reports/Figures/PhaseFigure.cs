@@ -16,7 +16,7 @@ internal static class PhaseFigure
             where slices.Count > 0
             orderby slices.Max(slice => slice.Count()) descending
             select (X: x, Y: y, Slices: slices);
-        if (source.Study.Rule is SearchRule || planes.FirstOrDefault() is not { Slices: not null } plane)
+        if (source.Study.Rule.ChoosesCells || planes.FirstOrDefault() is not { Slices: not null } plane)
         {
             return [];
         }

@@ -23,9 +23,9 @@ internal static class RecoveryFigures
     private static IEnumerable<Figure> Draw(FigureSource source, Subject subject, Func<SeriesSummary, (double Value, Interval Interval)> value)
     {
         List<Measure> measures = [.. source.Rows.Select(row => new Measure(row.Locate(), value(row).Value, value(row).Interval, row.Shortfall))];
-        if (source.Study.Rule is SearchRule search && measures.Count > 0)
+        if (source.Study.Rule.Over is { } over && measures.Count > 0)
         {
-            var facets = Facets.Arrange(new(search.Over, measures), source.Pens).AsPointsOnLogAxis();
+            var facets = Facets.Arrange(new(over, measures), source.Pens).AsPointsOnLogAxis();
             return facets.Figures(
                 subject with { Caption = $"{subject.Caption} Each point is a probe of the search, and those far from the threshold have only ten trials." });
         }

@@ -13,7 +13,7 @@ internal static class StudyFigures
         var lostThresholds = source.Thresholds.Count(threshold => !threshold.IsFound && threshold.Shortfall.Caveat == Caveat.LostTrials);
         var complexity = Lacking(lostThresholds, () => ComplexityFigures.For(source));
         var recovery = Lacking(emptyRows, () => RecoveryFigures.For(source));
-        var isSearch = summary.Study.Rule is SearchRule;
+        var isSearch = summary.Study.Rule.ChoosesCells;
         Func<IEnumerable<Figure>>[] parts =
         [
             isSearch ? complexity : recovery,

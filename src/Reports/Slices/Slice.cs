@@ -16,18 +16,18 @@ internal sealed class Slice
     public Slice(Study study, SliceRequest request, bool settles)
     {
         this.study = study;
-        var search = study.Rule as SearchRule;
+        var searched = study.Rule.Over;
         var names = Quantity.All.Select(quantity => quantity.Name.Replace('_', '-')).ToList();
-        Y = Quantity.Named(request.Input("y")?.Choice("measure", names).Replace('-', '_') ?? (search is null ? "exact" : "threshold"));
-        Over = search?.Over ?? (Y.IsThreshold ? ChooseOver(request) : null);
-        Target = search?.Target ?? (double)Decimals.Parse(request.Input("target")?.Choice("target", study.Data.Targets) ?? study.Data.Targets[0]);
+        Y = Quantity.Named(request.Input("y")?.Choice("measure", names).Replace('-', '_') ?? (searched is null ? "exact" : "threshold"));
+        Over = searched ?? (Y.IsThreshold ? ChooseOver(request) : null);
+        Target = (double)Decimals.Parse((searched is null ? request.Input("target")?.Choice("target", study.Targets) : null) ?? study.Targets[0]);
         Keys = [.. study.Keys.Where(key => key != Over), GridKeys.Estimator];
         Versus = ChooseVersus(request);
         Selection = Selection.All(study).Where(request.Input("where"), Keys, skipsEmpty: settles);
 
         // A search's probes lie along its own key, and along no other.
         var (by, panels) = (KeysOf(request.Input("by")), KeysOf(request.Input("panels")));
-        X = search is not null && !Y.IsThreshold ? ProbeAxis(request, search, settles) : KeyOf(request.Input("x")) ?? UsualX([.. by ?? [], .. panels ?? []]);
+        X = searched is not null && !Y.IsThreshold ? ProbeAxis(request, searched, settles) : KeyOf(request.Input("x")) ?? UsualX([.. by ?? [], .. panels ?? []]);
         (By, Panels) = ([.. by?.Except([X]) ?? []], [.. panels?.Except([X, .. by ?? []]) ?? []]);
         AssignDefaults(by is null, panels is null);
         while (settles && OpenKeys() is [var open, ..])
@@ -67,7 +67,7 @@ internal sealed class Slice
         "by" => string.Join(',', By),
         "panels" => string.Join(',', Panels),
         "versus" => Versus,
-        "over" when Y.IsThreshold && study.Rule is not SearchRule => Over!.Name,
+        "over" when Y.IsThreshold && !study.Rule.ChoosesCells => Over!.Name,
         "target" when Y.IsThreshold && study.Data.Targets.Count > 1 => Words.Number(Target, "0.##########"),
         _ => null,
     });
@@ -92,10 +92,10 @@ internal sealed class Slice
             ?? given.Choice("estimator", Y.IsThreshold ? [.. study.EstimatorNames, OwnTheory] : study.EstimatorNames),
     };
 
-    private NumberKey ProbeAxis(SliceRequest request, SearchRule search, bool settles) =>
-        settles || request["x"] is null || InputValue.Match(request["x"]!, [search.Over.Name]) is not null
-            ? search.Over
-            : throw request.Input("x")!.Error($"A search measures {Y.Name} only along {search.Over}. For {request["x"]}, draw --y threshold.");
+    private NumberKey ProbeAxis(SliceRequest request, NumberKey searched, bool settles) =>
+        settles || request["x"] is null || InputValue.Match(request["x"]!, [searched.Name]) is not null
+            ? searched
+            : throw request.Input("x")!.Error($"A search measures {Y.Name} only along {searched}. For {request["x"]}, draw --y threshold.");
 
     private GridKey? KeyOf(Scalar? given) =>
         given?.Choice("key", [.. Keys.Select(key => key.Name)]) is { } name ? Keys.Single(key => key.Name == name) : null;

@@ -35,8 +35,8 @@ public sealed class SlicePlot
         var facets = measures.Count == 0 ? null : new Facets(new(slice.X, measures), source.Pens, curveKeys, slice.Panels)
         {
             MostPanels = int.MaxValue,
-            IsLog = slice.Y.IsThreshold || study.Rule is SearchRule,
-            Kind = study.Rule is SearchRule && !slice.Y.IsThreshold ? CurveKind.Points : CurveKind.Band,
+            IsLog = slice.Y.IsThreshold || study.Rule.ChoosesCells,
+            Kind = study.Rule.ChoosesCells && !slice.Y.IsThreshold ? CurveKind.Points : CurveKind.Band,
         };
         figure = facets is null ? null : facets.Figures(Subject()).Single() with { Warnings = FigureSource.NotDrawn(listed.Count - measures.Count) };
     }
@@ -95,7 +95,7 @@ public sealed class SlicePlot
         var all = Selection.All(study);
         static JsonArray Texts(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
         JsonObject Key(GridKey key) => new() { ["name"] = key.Name, ["conditions"] = Texts(all.Values(key).Select(value => Selection.Condition(key, value))) };
-        var lines = study.Rule is SearchRule ? [] : all.Lines();
+        var lines = study.Rule.ChoosesCells ? [] : all.Lines();
         return new()
         {
             ["command"] = Command,
@@ -103,7 +103,7 @@ public sealed class SlicePlot
             ["chosen"] = JsonSerializer.SerializeToNode(slice.Request.Choices),
             ["keys"] = new JsonArray([.. slice.Keys.Where(key => all.Values(key).Count > 1 || key == slice.X).Select(Key)]),
             ["measures"] = Texts(
-                Quantity.All.Where(quantity => !quantity.IsThreshold || study.Rule is SearchRule || lines.Count > 0).Select(each => each.Name)),
+                Quantity.All.Where(quantity => !quantity.IsThreshold || study.Rule.ChoosesCells || lines.Count > 0).Select(each => each.Name)),
             ["versus"] = Texts(slice.Y.IsThreshold ? study.EstimatorNames.Append(Slice.OwnTheory) : slice.Y.IsPaired ? study.EstimatorNames : []),
             ["over"] = Texts(slice.Y.IsThreshold ? lines.Select(key => key.Name) : []),
             ["target"] = Texts(slice.Y.IsThreshold ? study.Data.Targets : []),

@@ -8,7 +8,7 @@ internal static class Overview
     /// <summary>Thins the key with the most values, again and again, so that what is left is still a grid and its curves keep their ends.</summary>
     public static Predicate<Point> Of(Study study)
     {
-        var mostPoints = Math.Max(1, MostSeries / study.Estimators.Length / (study.Rule is SearchRule ? SearchRule.UsualProbes : 1));
+        var mostPoints = Math.Max(1, MostSeries / study.Estimators.Length / study.Rule.CellsPerQuestion);
         if (study.Points.Length <= mostPoints)
         {
             return _ => true;

@@ -9,7 +9,7 @@ internal sealed class PartSummary
     {
         var (study, part) = (stored.Study, new StudyPart(stored, points));
         Rows = Array.ConvertAll(part.Series, series => new SeriesSummary(series));
-        List<GridLine> lines = study.Rule is SearchRule ? [] : [.. GridLine.WithinSettings(GridKeys.L, Rows), .. GridLine.WithinSettings(GridKeys.Delta, Rows)];
+        List<GridLine> lines = study.Rule.ChoosesCells ? [] : [.. GridLine.WithinSettings(GridKeys.L, Rows), .. GridLine.WithinSettings(GridKeys.Delta, Rows)];
         var paired = new PairedDifferences(Rows.Length);
         foreach (var trial in part.Trials())
         {
@@ -22,7 +22,7 @@ internal sealed class PartSummary
         }
 
         Pairs = paired.Results();
-        Thresholds = study.Rule is SearchRule rule ? [.. Searched(rule, part)] : [.. GridLine.Thresholds(lines, study)];
+        Thresholds = [.. part.Searches.Count > 0 ? Searched(part) : GridLine.Thresholds(lines, study)];
     }
 
     public SeriesSummary[] Rows { get; }
@@ -34,9 +34,11 @@ internal sealed class PartSummary
 
     public Failures Failures { get; } = new();
 
-    private IEnumerable<(int, Threshold)> Searched(SearchRule rule, StudyPart part)
+    private IEnumerable<(int, Threshold)> Searched(StudyPart part)
     {
         var rowsOf = Rows.ToLookup(row => new SeriesKey(row.Series.Point.Cell, row.Series.Key.Estimator), row => row.Recoveries);
-        return part.Searches.Select(each => (0, new Threshold(rule.Over, rule.Target, each.Search.Status, each.Search.Crossing, [.. rowsOf[each.Question]])));
+        return from each in part.Searches
+               let search = each.Search
+               select (0, new Threshold(search.Rule.Over, search.Rule.Target, search.Status, search.Crossing, [.. rowsOf[each.Question]]));
     }
 }

@@ -41,7 +41,7 @@ public sealed class StudySummary
         (Ledger, options) = (stored.Outline, options ?? new());
         var points = options.Points ?? Study.Points;
         Keeps = options.Keeps ?? Overview.Of(Study);
-        var variesP = Study.Rule is not SearchRule
+        var variesP = !Study.Rule.ChoosesCells
             && points.DistinctBy(point => (point.Cell.N, point.Cell.P)).Count() > points.DistinctBy(point => point.Cell.N).Count();
         var columns = StudyTables.Summary(Study);
         options.SummaryCsv?.Write(Csv.Header(columns).Span);

@@ -74,7 +74,7 @@ public sealed class StoredStudy
     /// </summary>
     internal IEnumerable<List<Point>> Parts(IEnumerable<Point> points, int mostPoints)
     {
-        var isOverP = Study.Data.Search?.Over == GridKeys.P.Name;
+        var isOverP = Study.Rule.Over == GridKeys.P;
         bool Differ(Cell a, Cell b, Func<GridKey, bool> counts) => GridKeys.All.Any(key => !a[key].Equals(b[key]) && counts(key));
         var part = new List<Point>();
         foreach (var point in points)
@@ -103,17 +103,17 @@ public sealed class StoredStudy
     internal IEnumerable<GraphSetting> SettingsOf(List<Point> points)
     {
         var lines = points.Select(point => GraphSetting.Of(point.Cell, Study.FixedSettings).Shared).Distinct();
-        if (Study.Rule is not SearchRule search)
+        if (Study.Rule.Over is not { } over)
         {
             return lines.Select(shared => new GraphSetting(shared));
         }
 
         lock (reading)
         {
-            settingsByLine ??= places.Keys.ToLookup(setting => setting.Shared.Without(search.Over));
+            settingsByLine ??= places.Keys.ToLookup(setting => setting.Shared.Without(over));
         }
 
-        return lines.SelectMany(line => settingsByLine[line.Without(search.Over)]);
+        return lines.SelectMany(line => settingsByLine[line.Without(over)]);
     }
 
     internal List<StoredSeries> Read(BatchPlace place, BatchReader reader)

@@ -21,7 +21,7 @@ internal sealed class StudyPart
         }
 
         var series = points.SelectMany(point => point.Estimators.SelectMany(estimator => SeriesOf(point, estimator)));
-        Series = [.. Study.Rule is SearchRule ? series.OrderBy(each => each.Cell, Cell.Order) : series];
+        Series = [.. Study.Rule.ChoosesCells ? series.OrderBy(each => each.Cell, Cell.Order) : series];
         foreach (var (index, each) in Series.Index())
         {
             each.Index = index;
@@ -48,14 +48,14 @@ internal sealed class StudyPart
     private IEnumerable<Series> SeriesOf(Point point, string estimator)
     {
         var question = new SeriesKey(point.Cell, estimator);
-        if (Study.Rule is not SearchRule rule)
+        if (Study.Rule.SearchOf(question, Ledger) is not { } search)
         {
             var range = Study.Rule.TrialsFor(question, Ledger).Ranges[0];
             return [new(Study, question, point, RangeSet.Of(range.From, range.To))];
         }
 
-        Searches.Add((question, new(rule, question, Ledger)));
-        return Searches[^1].Search.Wanted.Ranges.GroupBy(range => range.Cell, (cell, ranges) =>
+        Searches.Add((question, search));
+        return search.Wanted.Ranges.GroupBy(range => range.Cell, (cell, ranges) =>
             new Series(Study, new(cell, estimator), point, ranges.Aggregate(default(RangeSet), (wanted, range) => wanted.With(range.From, range.To))));
     }
 

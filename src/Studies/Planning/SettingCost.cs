@@ -13,17 +13,16 @@ internal sealed class SettingCost(Study study, IReadOnlyList<Point> points, Tria
 
     private readonly int questions = points.Sum(point => point.Estimators.Length);
 
-    private bool IsSearch => study.Rule is SearchRule;
+    private bool IsSearch => study.Rule.ChoosesCells;
 
     /// <summary>Each estimator of a search probes cells of its own, and over p these have graphs of their own too.</summary>
-    private bool ProbesHaveOwnGraphs => study.Rule is SearchRule search && (search.Over.Stage < TrialStage.Outcomes || study.FixedSettings.IndependentGraphs);
+    private bool ProbesHaveOwnGraphs => study.Rule.Over is { } over && (over.Stage < TrialStage.Outcomes || study.FixedSettings.IndependentGraphs);
 
     public Workload For(double trialsEach)
     {
         // Shared graphs are drawn for as long as the longest search lasts.
         var longest = IsSearch ? trialsEach * Math.Exp(SpreadOfSearches * Math.Sqrt(2 * Math.Log(questions))) : trialsEach;
-        var limit = (study.Rule as SearchRule)?.MaxTrials ?? longest;
-        return Of(trialsEach, ProbesHaveOwnGraphs ? questions * trialsEach : Math.Min(longest, limit));
+        return Of(trialsEach, ProbesHaveOwnGraphs ? questions * trialsEach : Math.Min(longest, study.Rule.MostTrials));
     }
 
     /// <summary>The expected cost if each question, with this chance, takes so many more trials.</summary>

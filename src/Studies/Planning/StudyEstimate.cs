@@ -13,7 +13,7 @@ public sealed record StudyEstimate(Workload Least, Workload Likely, Workload Mos
     /// <param name="time">Times the points of one graph setting.</param>
     public static StudyEstimate Measure(Study study, Func<IReadOnlyList<Point>, TrialTime> time)
     {
-        var points = study.Points.Select(point => point with { Cell = Typical(point.Cell, study.Rule) }).ToList();
+        var points = study.Points.Select(point => point with { Cell = study.Rule.Typical(point.Cell) }).ToList();
         var (few, many) = study.Rule.ExpectedTrials;
         var usual = Math.Sqrt(few * many);
         Workload least = default, likely = default, most = default;
@@ -22,10 +22,10 @@ public sealed record StudyEstimate(Workload Least, Workload Likely, Workload Mos
             (least, likely, most) = (least + setting.For(few), likely + setting.For(usual), most + setting.For(many));
         }
 
-        var biased = study.Rule is SearchRule ? Plateau.Within(points) : [];
+        var biased = study.Rule.ChoosesCells ? Plateau.Within(points) : [];
         foreach (var setting in Costs(study, biased, time))
         {
-            var limit = ((SearchRule)study.Rule).MaxTrials;
+            var limit = study.Rule.MostTrials;
             likely += setting.ForSome(Plateau.UsualShare, limit - usual);
             most += setting.ForSome(Plateau.HighShare, limit - many);
         }
@@ -37,10 +37,6 @@ public sealed record StudyEstimate(Workload Least, Workload Likely, Workload Mos
     /// <summary>What the time of a trial is taken to be proportional to.</summary>
     public static double Size(GraphSetting setting) =>
         GraphModel.ExpectedEdges(setting.Shared.N, setting.Shared.P, setting.Shared[GridKeys.Adversary].Identity) + 10.0 * setting.Shared.N;
-
-    /// <summary>A search is timed at the geometric middle of its range.</summary>
-    public static Cell Typical(Cell cell, ISamplingRule rule) =>
-        rule is SearchRule search ? cell.With(search.Over, Decimals.Round(Math.Sqrt((double)search.From * (double)search.To), 3)) : cell;
 
     /// <summary>Adversaries differ in how much there is to reweight, so an untimed setting is scaled from the next larger one of its own kind.</summary>
     private static IEnumerable<SettingCost> Costs(Study study, List<Point> points, Func<IReadOnlyList<Point>, TrialTime> time)

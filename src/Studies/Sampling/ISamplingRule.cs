@@ -21,6 +21,23 @@ public interface ISamplingRule
     /// <summary>How many trials one question will take, for an estimate before the run.</summary>
     (double Least, double Most) ExpectedTrials { get; }
 
+    int MostTrials { get; }
+
+    /// <summary>The key whose values it chooses for itself. Null where the grid gives them all.</summary>
+    NumberKey? Over => null;
+
+    /// <summary>Whether the cells of two questions lie wherever their own results led, so that they seldom coincide.</summary>
+    bool ChoosesCells => Over is not null;
+
+    /// <summary>About how many cells a question visits, for estimates of size.</summary>
+    int CellsPerQuestion => 1;
+
+    /// <summary>A cell at which to time or try a point.</summary>
+    Cell Typical(Cell point) => point;
+
+    /// <summary>The search behind a question's trials, if it has one.</summary>
+    Search? SearchOf(SeriesKey question, StudyLedger ledger) => null;
+
     /// <summary>The question that a series serves.</summary>
     SeriesKey QuestionOf(SeriesKey series);
 

@@ -28,6 +28,8 @@ public sealed class Search
         Status = Run(ledger);
     }
 
+    public SearchRule Rule => rule;
+
     public ThresholdStatus Status { get; }
 
     public WantedTrials Wanted => new(steps, Status == ThresholdStatus.Incomplete ? LikelyMoreTrials() : 0);

@@ -6,8 +6,9 @@ namespace TopK.Studies.Sampling;
 /// <param name="Precision">The relative error at which it stops.</param>
 public sealed record SearchRule(NumberKey Over, decimal From, decimal To, double Target, double Precision, int MaxTrials) : ISamplingRule
 {
-    /// <summary>About how many cells a search visits, for estimates of size.</summary>
-    public const int UsualProbes = 20;
+    public int CellsPerQuestion => 20;
+
+    public int MostTrials => MaxTrials;
 
     public bool IsAdaptive => true;
 
@@ -36,9 +37,14 @@ public sealed record SearchRule(NumberKey Over, decimal From, decimal To, double
     /// <summary>Where recovery levels off near the target, a search never settles. This keeps a few such from outlasting all the others.</summary>
     public static double UsualLimit(SearchData data) => 20 * (Of(data) with { MaxTrials = int.MaxValue }).ExpectedTrials.Most;
 
+    /// <summary>At the geometric middle of the range.</summary>
+    public Cell Typical(Cell point) => point.With(Over, Decimals.Round(Math.Sqrt((double)From * (double)To), 3));
+
+    public Search SearchOf(SeriesKey question, StudyLedger ledger) => new(this, question, ledger);
+
     public SeriesKey QuestionOf(SeriesKey series) => series with { Cell = series.Cell.With(Over, 0) };
 
-    public WantedTrials TrialsFor(SeriesKey question, StudyLedger ledger) => new Search(this, question, ledger).Wanted;
+    public WantedTrials TrialsFor(SeriesKey question, StudyLedger ledger) => SearchOf(question, ledger).Wanted;
 
     private double TrialsAtSlope(double slope)
     {

@@ -7,6 +7,8 @@ internal sealed record TrialRule(int Min, int Max, double HalfWidth) : ISampling
 {
     public bool IsAdaptive => Min < Max;
 
+    public int MostTrials => Max;
+
     /// <summary>Most are needed at a probability of one half.</summary>
     public (double Least, double Most) ExpectedTrials => (Min, TrialsAt(0.5));
 

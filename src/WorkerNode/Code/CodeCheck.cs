@@ -40,7 +40,7 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
         return uses.DistinctBy(use => (use.Role, use.Spec))
             .GroupBy(use => (use.Role, Specs.Plain(use.Spec).Split(':')[0]))
             .SelectMany(specs => specs.Take(MostSpecsOfAModel))
-            .Select(use => use with { Cell = Alone(StudyEstimate.Typical(use.Cell, study.Rule), GridKeys.Of(use.Role)) });
+            .Select(use => use with { Cell = Alone(study.Rule.Typical(use.Cell), GridKeys.Of(use.Role)) });
 
         static Cell Alone(Cell cell, GridKey kept) =>
             Cell.Of(key => key != kept && (key == GridKeys.Adversary || key == GridKeys.Scores) ? key.Value(key.Default!) : cell[key]);
