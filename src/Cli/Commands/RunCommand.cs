@@ -33,7 +33,8 @@ internal static class RunCommand
         var (study, files, namesRevision) = LocalStudy.Load(parsed, cancellation);
         var threads = parsed.ThreadCount();
         using var source = parsed.OpenSource();
-        RefuseConflicts(parsed, source);
+        var isLocal = source.LocalStore is not null;
+        RefuseConflicts(parsed, isLocal);
         if (!parsed.GetValue(Detach))
         {
             ReportFolder.CheckIsOurs(parsed.GetValue(Flags.OutFolder) ?? ReportFolder.DefaultFor(study.Name));
@@ -42,7 +43,7 @@ internal static class RunCommand
         var http = parsed.GetValue(Http) is { } address ? HostPort.Parse(Http.Name, address) : null;
         var guard = http is null ? null : new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure));
         Logging.Start(LogEventLevel.Fatal);
-        WarmUp.Start(study, computesHere: source is StoreSource);
+        WarmUp.Start(study, computesHere: isLocal);
         try
         {
             if (!namesRevision && await source.RevisionOfAsync(study.Name, cancellation) is { } stored)
@@ -50,22 +51,22 @@ internal static class RunCommand
                 study = study.UnderRevision(stored);
             }
 
-            if ((source as StoreSource)?.IfFinished(study) is { } status)
+            if (source.IfFinished(study) is { } status)
             {
                 Announce(status);
-                Output.Note(Computed(trials: 0, TimeSpan.Zero));
+                Output.Note(Follower.Computed(trials: 0, TimeSpan.Zero));
             }
             else
             {
                 await using var coordinator = source.ConnectToRun(study.Name, threads, showsOthers: http is not null, files);
-                await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, ((StoreSource)source).Store, guard));
+                await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, source.LocalStore!, guard));
                 status = await SubmitAsync(coordinator, study, parsed.GetValue(IfChanged), cancellation);
                 if (parsed.GetValue(Detach))
                 {
                     return ExitCode.Done;
                 }
 
-                status = await FollowAsync(coordinator, status, outOfTime.Token, cancellation);
+                status = await new Follower(source, coordinator).FollowAsync(status, outOfTime.Token, cancellation);
             }
 
             await ReportCommand.WriteAsync(source, study.Name, parsed.GetValue(Flags.OutFolder), cancellation);
@@ -73,16 +74,14 @@ internal static class RunCommand
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            Output.Note(source is ServerSource
-                ? "Stopped following. The cluster goes on with the study: run the same command to follow it again, or use `topk pause`."
-                : "Interrupted. Finished trials are stored; run the same command to resume.");
+            Output.Note(source.InterruptionNote);
             return ExitCode.Interrupted;
         }
     }
 
-    private static void RefuseConflicts(ParseResult parsed, IStudySource source)
+    private static void RefuseConflicts(ParseResult parsed, bool isLocal)
     {
-        if (parsed.GetValue(Detach) && source is not ServerSource)
+        if (parsed.GetValue(Detach) && isLocal)
         {
             throw new BadInputException("--detach needs --server: without a coordinator, nothing would go on computing.");
         }
@@ -97,7 +96,7 @@ internal static class RunCommand
             throw new BadInputException("--time-limit cannot go with --detach: it is this command that watches the clock.");
         }
 
-        if (parsed.GetValue(Http) is not null && source is ServerSource)
+        if (parsed.GetValue(Http) is not null && !isLocal)
         {
             throw new BadInputException("--http is for a local run. A coordinator already serves the live page at its --server address.");
         }
@@ -119,47 +118,10 @@ internal static class RunCommand
         return status;
     }
 
-    private static string Computed(long trials, TimeSpan time) => $"Computed {Words.Count(trials, "trial")} in {Words.Duration(time.TotalSeconds)}.";
-
     private static void Announce(StudyStatus status)
     {
         Output.Note($"{status.Name}: {Words.Count(status.Cells, "cell")}, {ProgressDisplay.Describe(status)} already stored.");
         Output.NoteRevision(status.Revision());
-    }
-
-    private static async Task<StudyStatus> FollowAsync(
-        ICoordinatorClient coordinator, StudyStatus first, CancellationToken outOfTime, CancellationToken cancellation)
-    {
-        var clock = Stopwatch.StartNew();
-        using var either = CancellationTokenSource.CreateLinkedTokenSource(outOfTime, cancellation);
-        StudyStatus last;
-        try
-        {
-            last = await AwaitEndAsync(coordinator, first, either.Token);
-        }
-        catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
-        {
-            // A local worker ends with this command. A cluster has to be told.
-            ControlRequest stop = coordinator is LocalNode ? new() { Status = first.Name } : new() { Pause = first.Name };
-            last = (await coordinator.InsistAsync(stop, cancellation)).Studies[0];
-        }
-
-        Output.Note(Computed(last.TrialsDone - first.TrialsDone, clock.Elapsed));
-        return last;
-    }
-
-    private static async Task<StudyStatus> AwaitEndAsync(ICoordinatorClient coordinator, StudyStatus status, CancellationToken cancellation)
-    {
-        var longestWait = coordinator is LocalNode ? 0.25 : 1;
-        using var progress = new ProgressDisplay();
-        while (status.State != StudyState.Finished)
-        {
-            await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(status.HasSecondsLeft ? status.SecondsLeft / 4 : 0.05, 0.01, longestWait)), cancellation);
-            status = (await coordinator.InsistAsync(new() { Status = status.Name }, TimeSpan.MaxValue, progress.ShowObstacle, cancellation)).Studies[0];
-            progress.Show(status.State == StudyState.Unreadable ? throw new TopKException(status.Reason) : status);
-        }
-
-        return status;
     }
 
     private static int Conclude(StudyStatus status)

@@ -1,3 +1,4 @@
+using TopK.Coordinator.Storage;
 using TopK.Studies.Ledger;
 using TopK.WorkerNode;
 
@@ -6,6 +7,21 @@ namespace TopK.Hosting.Clients;
 /// <summary>Where the studies are: in a store that this process opens, or behind a coordinator.</summary>
 public interface IStudySource : IDisposable
 {
+    /// <summary>The store, if this process opens it and so does the computing.</summary>
+    Store? LocalStore { get; }
+
+    /// <summary>What becomes of a study when the command that follows it is interrupted.</summary>
+    string InterruptionNote { get; }
+
+    /// <summary>The longest pause between two looks at a running study.</summary>
+    double PollSeconds { get; }
+
+    /// <summary>The request that ends the work on a study, along with this command, and gives its last status.</summary>
+    ControlRequest Stopping(string name);
+
+    /// <summary>The status of a study that a run would not change, where that can be told without a coordinator.</summary>
+    StudyStatus? IfFinished(StudyData study);
+
     /// <param name="name">Empty for all studies.</param>
     Task<ControlReply> StatusAsync(string name, CancellationToken cancellation);
 

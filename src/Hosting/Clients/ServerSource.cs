@@ -1,6 +1,7 @@
 using System.Net.Http.Headers;
 using System.Text;
 using Google.Protobuf;
+using TopK.Coordinator.Storage;
 using TopK.Hosting.Web;
 using TopK.Studies.Ledger;
 using TopK.WorkerNode;
@@ -29,6 +30,16 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         http.DefaultRequestHeaders.Authorization = token is null ? null : new("Bearer", token);
         http.DefaultRequestHeaders.Accept.Add(new MediaTypeWithQualityHeaderValue(Replies.Protobuf));
     }
+
+    public Store? LocalStore => null;
+
+    public string InterruptionNote => "Stopped following. The cluster goes on with the study: run the same command to follow it again, or use `topk pause`.";
+
+    public double PollSeconds => 1;
+
+    public ControlRequest Stopping(string name) => new() { Pause = name };
+
+    public StudyStatus? IfFinished(StudyData study) => null;
 
     /// <summary>Brief patience: when nothing can progress, the reason is what a status is asked for.</summary>
     public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>

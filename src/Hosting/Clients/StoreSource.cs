@@ -7,7 +7,14 @@ namespace TopK.Hosting.Clients;
 
 public sealed class StoreSource(Store store) : IStudySource
 {
-    public Store Store => store;
+    public Store LocalStore => store;
+
+    public string InterruptionNote => "Interrupted. Finished trials are stored; run the same command to resume.";
+
+    public double PollSeconds => 0.25;
+
+    /// <summary>The worker ends with this process, so there is nothing to tell it.</summary>
+    public ControlRequest Stopping(string name) => new() { Status = name };
 
     public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>
         Task.FromResult(new ControlReply { Studies = { (name.Length > 0 ? [name] : store.StudyNames()).Select(StatusOf) } });
@@ -30,7 +37,6 @@ public sealed class StoreSource(Store store) : IStudySource
     public ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers, FileCache files) =>
         new LocalNode(store, study, threads, showsOthers, files);
 
-    /// <summary>The status of a study that a run would not change, and which so needs no coordinator. Null for any other.</summary>
     public StudyStatus? IfFinished(StudyData study)
     {
         try
