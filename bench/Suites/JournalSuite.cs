@@ -20,7 +20,7 @@ internal static class JournalSuite
         var whole = bench.Time(bench.Topk, "run", bench.Write("tiny.yaml", Tiny(1_000_000)), "--store", "tiny.db");
         var ledger = bench.Ledger("tiny.db", "tiny");
         Header("Tiny tasks", "A second");
-        Row($"topk: a million trials, computed and stored in batches | {1e6 / (ledger.Updated - ledger.Created).TotalSeconds:N0}");
+        Row($"topk: a million trials, computed and stored in batches | {1e6 / (ledger.Outline.Updated - ledger.Outline.Created).TotalSeconds:N0}");
         Row($"topk: the same, whole command with its report | {1e6 / whole.Seconds:N0}");
         Row($"Dask: empty tasks, one by one, nothing stored | {(double)bench.Peer("baseline.py", "dask")["per_second"]!:N0}");
         Row($"Optuna: empty trials, one by one, in SQLite | {(double)bench.Peer("baseline.py", "optuna")["per_second"]!:N0}");

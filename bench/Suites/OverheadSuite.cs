@@ -50,9 +50,9 @@ internal static class OverheadSuite
             var ledger = bench.Ledger(store, study.Name);
             var after = BareSeconds();
             (var bare, before) = ((before + after) / 2, after);
-            var span = (ledger.Updated - ledger.Created).TotalSeconds;
-            Row($"{name}, submission to last result | {span:F1} | {bare:F1} | {bare / span:P1} | {ledger.ComputeSeconds / threads / span:P1}");
-            Row($"{name}, whole command with its report | {whole.Seconds:F1} | {bare:F1} | {bare / whole.Seconds:P1} | {ledger.ComputeSeconds / threads / whole.Seconds:P1}");
+            var span = (ledger.Outline.Updated - ledger.Outline.Created).TotalSeconds;
+            Row($"{name}, submission to last result | {span:F1} | {bare:F1} | {bare / span:P1} | {ledger.Outline.ComputeSeconds / threads / span:P1}");
+            Row($"{name}, whole command with its report | {whole.Seconds:F1} | {bare:F1} | {bare / whole.Seconds:P1} | {ledger.Outline.ComputeSeconds / threads / whole.Seconds:P1}");
         }
     }
 

@@ -23,11 +23,11 @@ internal static class Manifest
             ["complete"] = summary.Totals.Missing == 0,
             ["version"] = Version,
             ["runtime"] = RuntimeInformation.FrameworkDescription,
-            ["revisions"] = JsonSerializer.SerializeToNode(summary.Ledger.Revisions),
-            ["created"] = summary.Ledger.Created,
-            ["updated"] = summary.Ledger.Updated,
+            ["revisions"] = JsonSerializer.SerializeToNode(summary.Outline.Revisions),
+            ["created"] = summary.Outline.Created,
+            ["updated"] = summary.Outline.Updated,
             ["reported"] = DateTimeOffset.UtcNow,
-            ["compute_seconds"] = Math.Round(summary.Ledger.ComputeSeconds, 3),
+            ["compute_seconds"] = Math.Round(summary.Outline.ComputeSeconds, 3),
             ["files"] = JsonSerializer.SerializeToNode(files),
         };
         if (summary.Study.Data.Files.Count > 0)
@@ -35,7 +35,7 @@ internal static class Manifest
             manifest["inputs"] = new JsonArray([.. summary.Study.Data.Files.Select(Describe)]);
         }
 
-        foreach (var runtime in summary.Ledger.Runtimes.Select(runtime => runtime.Split(' ', 2)).GroupBy(words => words[0], words => words[^1]))
+        foreach (var runtime in summary.Outline.Runtimes.Select(runtime => runtime.Split(' ', 2)).GroupBy(words => words[0], words => words[^1]))
         {
             manifest[runtime.Key] = JsonSerializer.SerializeToNode(runtime.ToList());
         }

@@ -76,7 +76,7 @@ public static class StatusReport
     private static StudyStatus Describe(StudyLedger ledger, Progress progress, StudyState whileUnfinished)
     {
         var failures = progress.Failed > 0 ? ledger.Failures.Select(failure => failure.Clone()) : [];
-        var stateIfUnfinished = ledger.IsPaused ? StudyState.Paused : whileUnfinished;
+        var stateIfUnfinished = ledger.Outline.IsPaused ? StudyState.Paused : whileUnfinished;
         return new()
         {
             Name = ledger.Study.Name,
@@ -87,10 +87,10 @@ public static class StatusReport
             TotalMayGrow = ledger.Study.Rule.IsAdaptive && progress.Pending > 0,
             TrialsFailed = progress.Failed,
             TrialsSetAside = progress.SetAside,
-            ComputeSeconds = ledger.ComputeSeconds,
+            ComputeSeconds = ledger.Outline.ComputeSeconds,
             LaterRevision = ledger.Study.FixedSettings.LaterRevision,
-            Revisions = { ledger.Revisions },
-            Problems = { failures.Concat(ledger.SetAsideByCause()).OrderByDescending(problem => problem.Count).Take(MaxProblems) },
+            Revisions = { ledger.Outline.Revisions },
+            Problems = { failures.Concat(ledger.Outline.SetAsideByCause(ledger.Tallies)).OrderByDescending(problem => problem.Count).Take(MaxProblems) },
         };
     }
 }

@@ -31,7 +31,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
 
     public bool IsServedHere => context.Options.OnlyStudy is null || context.Options.OnlyStudy == Name;
 
-    public bool IsActive => IsServedHere && !ledger.IsPaused && Work.Progress.Pending > 0;
+    public bool IsActive => IsServedHere && !ledger.Outline.IsPaused && Work.Progress.Pending > 0;
 
     public bool MayHaveWork => IsActive && (waiting.Count > 0 || Work.MayHaveOpenWork);
 

@@ -60,7 +60,7 @@ internal sealed class StudyRun
     {
         FixedSettings ??= definition.FixedSettings;
         var isCurrent = writes.IsIdle && HasStored(definition);
-        var changesNothing = isCurrent && !ledger.IsPaused && ledger.SetAside.Count == 0;
+        var changesNothing = isCurrent && !ledger.Outline.IsPaused && ledger.Outline.SetAside.Count == 0;
         if (changesNothing && writes.HasWritten)
         {
             then();
@@ -115,7 +115,7 @@ internal sealed class StudyRun
         }
 
         var (series, from, to) = (result.Series().ToList(), result.From, result.From + result.Count);
-        if (Queue is null || ledger.Holds(series, from, to))
+        if (Queue is null || ledger.Tallies.Holds(series, from, to))
         {
             context.Acknowledge(result);
             return;

@@ -77,7 +77,7 @@ internal sealed class StudyWork
         if (Study.Rule.IsAdaptive)
         {
             var complete = wanted.Where(series => cells[series.Cell].IsComplete(series.Estimator, ledger));
-            complete.Select(Study.Rule.QuestionOf).Distinct().ToList().ForEach(question => Plan(question, Study.Rule.TrialsFor(question, ledger)));
+            complete.Select(Study.Rule.QuestionOf).Distinct().ToList().ForEach(question => Plan(question, Study.Rule.TrialsFor(question, ledger.Tallies)));
         }
     }
 
@@ -107,7 +107,7 @@ internal sealed class StudyWork
     {
         const int ParallelFrom = 256;
         var questions = Scatter.Of(Study.Points).SelectMany(point => point.Estimators, (point, estimator) => new SeriesKey(point.Cell, estimator));
-        (SeriesKey, WantedTrials) Ask(SeriesKey question) => (question, Study.Rule.TrialsFor(question, ledger));
+        (SeriesKey, WantedTrials) Ask(SeriesKey question) => (question, Study.Rule.TrialsFor(question, ledger.Tallies));
 
         // Replaying searches is most of a campaign's recovery, and only reads the ledger.
         var isWorthThreads = Study.Rule.ChoosesCells && Study.Points.Length * Study.Estimators.Length >= ParallelFrom;

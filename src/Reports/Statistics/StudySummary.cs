@@ -38,7 +38,7 @@ public sealed class StudySummary
 
     public StudySummary(StoredStudy stored, SummaryOptions? options = null)
     {
-        (Ledger, options) = (stored.Outline, options ?? new());
+        (Outline, options) = (stored.Outline, options ?? new());
         var points = options.Points ?? Study.Points;
         Keeps = options.Keeps ?? Overview.Of(Study);
         var variesP = !Study.Rule.ChoosesCells
@@ -66,7 +66,7 @@ public sealed class StudySummary
         }
     }
 
-    public Study Study => Ledger.Study;
+    public Study Study => Outline.Study;
 
     /// <summary>Of a large study, only those of an overview.</summary>
     public IReadOnlyList<SeriesSummary> Rows => rows;
@@ -78,8 +78,7 @@ public sealed class StudySummary
     /// <summary>Trials that failed or were set aside, by cause.</summary>
     public IReadOnlyList<Problem> Problems { get; }
 
-    /// <summary>Without the counts of results.</summary>
-    internal StudyLedger Ledger { get; }
+    internal StudyOutline Outline { get; }
 
     internal Predicate<Point> Keeps { get; }
 

@@ -26,16 +26,11 @@ public sealed class StoredStudy
                 (CollectionsMarshal.GetValueRefOrAddDefault(places, setting, out _) ??= []).Add(new(position, batch.From, batch.From + batch.Count));
             }
 
-            Outline.Apply(happened);
-            foreach (var trials in happened.Recorded is { Causes.Count: > 0 } ? StudyEvent.Parser.ParseFrom(bytes).Recorded.TrialsSetAside() : [])
-            {
-                Outline.Apply(new StudyEvent { SetAside = trials, UnixMilliseconds = happened.UnixMilliseconds });
-            }
+            Outline.Apply(happened.Recorded is { Causes.Count: > 0 } ? StudyEvent.Parser.ParseFrom(bytes) : happened);
         }
     }
 
-    /// <summary>The ledger without the counts of results.</summary>
-    public StudyLedger Outline { get; } = new();
+    public StudyOutline Outline { get; } = new();
 
     public Study Study => Outline.Study;
 
@@ -64,8 +59,7 @@ public sealed class StoredStudy
     internal List<Problem> SetAside()
     {
         var cells = Outline.SetAside.SelectMany(trials => trials.Spans).Select(span => Cell.From(span.Cell)).ToHashSet();
-        Count(cells.Select(cell => GraphSetting.Of(cell, Study.FixedSettings)).Distinct(), new(cells.Contains), Outline);
-        return Outline.SetAsideByCause();
+        return Outline.SetAsideByCause(Count(cells.Select(cell => GraphSetting.Of(cell, Study.FixedSettings)).Distinct(), new(cells.Contains)));
     }
 
     /// <summary>
@@ -128,15 +122,18 @@ public sealed class StoredStudy
         return reader.Read(bytes);
     }
 
-    internal void Count(IEnumerable<GraphSetting> settings, BatchReader reader, StudyLedger ledger)
+    internal Tallies Count(IEnumerable<GraphSetting> settings, BatchReader reader)
     {
+        var tallies = new Tallies();
         foreach (var place in settings.SelectMany(PlacesOf))
         {
             foreach (ref readonly var results in CollectionsMarshal.AsSpan(Read(place, reader)))
             {
-                ledger.Count(new(results.Cell, results.Estimator), place.From, results);
+                tallies.Count(new(results.Cell, results.Estimator), place.From, results);
             }
         }
+
+        return tallies;
     }
 }
 

@@ -8,17 +8,15 @@ internal sealed class StudyPart
 {
     private readonly StoredStudy stored;
     private readonly BatchReader reader;
+    private readonly Tallies tallies;
     private readonly Dictionary<Cell, (int Start, int End)> seriesOfCell = [];
 
     public StudyPart(StoredStudy stored, List<Point> points)
     {
-        (this.stored, Ledger) = (stored, new(stored.Study));
+        this.stored = stored;
         var cells = points.Select(point => point.Cell).ToHashSet();
         reader = new(cell => cells.Contains(Study.Rule.QuestionOf(new(cell, "")).Cell));
-        if (Study.Rule.IsAdaptive)
-        {
-            stored.Count(stored.SettingsOf(points), reader, Ledger);
-        }
+        tallies = stored.Count(Study.Rule.IsAdaptive ? stored.SettingsOf(points) : [], reader);
 
         var series = points.SelectMany(point => point.Estimators.SelectMany(estimator => SeriesOf(point, estimator)));
         Series = [.. Study.Rule.ChoosesCells ? series.OrderBy(each => each.Cell, Cell.Order) : series];
@@ -35,8 +33,6 @@ internal sealed class StudyPart
     /// <summary>How each search ended, by question.</summary>
     public List<(SeriesKey Question, Search Search)> Searches { get; } = [];
 
-    private StudyLedger Ledger { get; }
-
     private Study Study => stored.Study;
 
     public IEnumerable<TrialRow> Trials()
@@ -48,9 +44,9 @@ internal sealed class StudyPart
     private IEnumerable<Series> SeriesOf(Point point, string estimator)
     {
         var question = new SeriesKey(point.Cell, estimator);
-        if (Study.Rule.SearchOf(question, Ledger) is not { } search)
+        if (Study.Rule.SearchOf(question, tallies) is not { } search)
         {
-            var range = Study.Rule.TrialsFor(question, Ledger).Ranges[0];
+            var range = Study.Rule.TrialsFor(question, tallies).Ranges[0];
             return [new(Study, question, point, RangeSet.Of(range.From, range.To))];
         }
 

@@ -36,10 +36,10 @@ public interface ISamplingRule
     Cell Typical(Cell point) => point;
 
     /// <summary>The search behind a question's trials, if it has one.</summary>
-    Search? SearchOf(SeriesKey question, StudyLedger ledger) => null;
+    Search? SearchOf(SeriesKey question, Tallies tallies) => null;
 
     /// <summary>The question that a series serves.</summary>
     SeriesKey QuestionOf(SeriesKey series);
 
-    WantedTrials TrialsFor(SeriesKey question, StudyLedger ledger);
+    WantedTrials TrialsFor(SeriesKey question, Tallies tallies);
 }

@@ -22,10 +22,10 @@ public sealed class Search
     private readonly List<TrialRange> steps = [];
     private SearchEstimate? estimate;
 
-    public Search(SearchRule rule, SeriesKey question, StudyLedger ledger)
+    public Search(SearchRule rule, SeriesKey question, Tallies tallies)
     {
         (this.rule, this.question) = (rule, question);
-        Status = Run(ledger);
+        Status = Run(tallies);
     }
 
     public SearchRule Rule => rule;
@@ -41,13 +41,13 @@ public sealed class Search
 
     private int StepsOfNextStage => steps.Count == SurveySteps ? BracketSteps : RefineSteps;
 
-    private ThresholdStatus Run(StudyLedger ledger)
+    private ThresholdStatus Run(Tallies tallies)
     {
         var placement = new ProbePlacement(rule, probes);
         var values = placement.Survey();
         while (true)
         {
-            if (TakeStage(values, ledger) is { } obstacle)
+            if (TakeStage(values, tallies) is { } obstacle)
             {
                 return obstacle;
             }
@@ -63,13 +63,13 @@ public sealed class Search
     }
 
     /// <summary>Asks for a stage's probes, and takes in their counts. Returns why it could not, if it could not.</summary>
-    private ThresholdStatus? TakeStage(List<decimal> values, StudyLedger ledger)
+    private ThresholdStatus? TakeStage(List<decimal> values, Tallies tallies)
     {
         var stage = values
             .Select((value, i) => new TrialRange(question.Cell.With(rule.Over, value), Ladder.Rungs[steps.Count + i], Ladder.Rungs[steps.Count + i + 1]))
             .ToList();
         steps.AddRange(stage);
-        Tally TallyOf(TrialRange step) => ledger[question with { Cell = step.Cell }];
+        Tally TallyOf(TrialRange step) => tallies[question with { Cell = step.Cell }];
         if (!stage.TrueForAll(step => TallyOf(step).Done.Covers(step.From, step.To)))
         {
             return ThresholdStatus.Incomplete;

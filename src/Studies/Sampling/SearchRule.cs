@@ -40,11 +40,11 @@ public sealed record SearchRule(NumberKey Over, decimal From, decimal To, double
     /// <summary>At the geometric middle of the range.</summary>
     public Cell Typical(Cell point) => point.With(Over, Decimals.Round(Math.Sqrt((double)From * (double)To), 3));
 
-    public Search SearchOf(SeriesKey question, StudyLedger ledger) => new(this, question, ledger);
+    public Search SearchOf(SeriesKey question, Tallies tallies) => new(this, question, tallies);
 
     public SeriesKey QuestionOf(SeriesKey series) => series with { Cell = series.Cell.With(Over, 0) };
 
-    public WantedTrials TrialsFor(SeriesKey question, StudyLedger ledger) => SearchOf(question, ledger).Wanted;
+    public WantedTrials TrialsFor(SeriesKey question, Tallies tallies) => SearchOf(question, tallies).Wanted;
 
     private double TrialsAtSlope(double slope)
     {

@@ -16,9 +16,9 @@ internal sealed record TrialRule(int Min, int Max, double HalfWidth) : ISampling
 
     public SeriesKey QuestionOf(SeriesKey series) => series;
 
-    public WantedTrials TrialsFor(SeriesKey question, StudyLedger ledger)
+    public WantedTrials TrialsFor(SeriesKey question, Tallies tallies)
     {
-        var (tally, rate) = (ledger[question], 0.5);
+        var (tally, rate) = (tallies[question], 0.5);
         foreach (var rung in Ladder.Rungs.Where(rung => rung >= Min && rung < Max))
         {
             if (!tally.Done.Covers(0, rung))

@@ -1,0 +1,55 @@
+namespace TopK.Studies.Ledger;
+
+/// <summary>The counts of a study's results, series by series. Sampling rules read nothing else.</summary>
+public sealed class Tallies
+{
+    private readonly Dictionary<SeriesKey, Tally> bySeries = [];
+
+    public Tally this[SeriesKey series] => bySeries.GetValueOrDefault(series) ?? Tally.Empty;
+
+    public bool Holds(IEnumerable<SeriesKey> series, int from, int to) => series.All(key => this[key].Done.Covers(from, to));
+
+    /// <summary>Takes in one series of a batch, and returns its new failures.</summary>
+    public RangeSet Count<T>(SeriesKey series, int from, in T results) where T : struct, ITrialOutcomes => For(series).Record(from, results, series.Cell.K);
+
+    internal void Restore(PackedSnapshot snapshot, Func<CellData, Cell> cellOf)
+    {
+        bySeries.EnsureCapacity(snapshot.TallyCount);
+        (CellData? Data, Cell Cell) last = default;
+        foreach (var data in snapshot.Tallies())
+        {
+            last = data.Cell.Equals(last.Data) ? last : (data.Cell, cellOf(data.Cell));
+            bySeries[new(last.Cell, string.Intern(data.Estimator))] = new(data);
+        }
+    }
+
+    internal IEnumerable<TallyData> ToData(Func<Cell, CellData> dataOf)
+    {
+        (Cell? Cell, CellData Data) last = default;
+        foreach (var ((cell, estimator), tally) in bySeries)
+        {
+            last = cell == last.Cell ? last : (cell, dataOf(cell));
+            yield return tally.ToData(last.Data, estimator);
+        }
+    }
+
+    internal void SetAside(SetAside trials)
+    {
+        foreach (var span in trials.Spans)
+        {
+            var tally = For(new(Cell.From(span.Cell), span.Estimator));
+            tally.SetAside = tally.SetAside.Union(RangeSet.Of(span.From, span.To).Except(tally.Done));
+        }
+    }
+
+    internal void ForgetSetAside()
+    {
+        foreach (var tally in bySeries.Values)
+        {
+            tally.SetAside = default;
+        }
+    }
+
+    private Tally For(SeriesKey series) =>
+        bySeries.TryGetValue(series, out var tally) ? tally : bySeries[new(series.Cell, string.Intern(series.Estimator))] = new();
+}
