@@ -14,7 +14,7 @@ internal static class FakeResults
         var noise = Enumerable.Range(0, batch.Count).Select(_ => 1 + Random.Shared.NextDouble()).ToArray();
         var graphs = new GraphFacts { Edges = { Enumerable.Repeat(5000, batch.Count) }, Gap = { noise }, MaxDegree = { noise }, MaxWeight = { noise } };
         var result = batch.Answer([graphs], batch.Cells.Select(task => ResultsOf(task, noise)));
-        var scale = Math.Pow(Math.Min(batch.Cells[0].Cell.N, 200) / 200.0, 2);
+        var scale = Math.Pow(Math.Min(Cell.From(batch.Cells[0].Cell).N, 200) / 200.0, 2);
         result.GraphSeconds = SecondsPerGraph * scale * batch.Count;
         result.FitSeconds = SecondsPerFit * scale * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);
         return result;
@@ -22,13 +22,14 @@ internal static class FakeResults
 
     private static CellResults ResultsOf(CellTask task, double[] noise)
     {
-        var signal = task.Cell.L * Math.Pow(double.Parse(task.Cell.Delta, CultureInfo.InvariantCulture), 2) / 2;
+        var cell = Cell.From(task.Cell);
+        var signal = cell.L * Math.Pow((double)cell.Delta, 2) / 2;
         var chance = 1 / (1 + Math.Pow(signal, -2.5));
         SeriesResults Series(string estimator) => new()
         {
             Estimator = estimator,
             Status = { new TrialStatus[noise.Length] },
-            Hits = { noise.Select(_ => task.Cell.K - (Random.Shared.NextDouble() < chance ? 0 : 1)) },
+            Hits = { noise.Select(_ => cell.K - (Random.Shared.NextDouble() < chance ? 0 : 1)) },
             Linf = { noise },
             L2 = { noise },
         };

@@ -11,29 +11,29 @@ public static class Abilities
     /// <summary>A worker has these only if it was allowed to run users' code.</summary>
     public const string Python = "python", CSharp = "csharp";
 
-    private const string AutoOracle = "oracle=auto";
+    internal const string AutoOracle = "oracle=auto";
 
-    private static readonly HashSet<string> OfFirstRelease =
+    private const string NamedValues = "format=3";
+
+    public static ImmutableArray<string> OfThisRelease => Beyond(
     [
-        .. Of(GridKeys.Adversary, "none two-cliques clusters:count:sizes:within non-uniform:max:skew hubs:count:density".Split(' ')),
-        .. Of(GridKeys.Adversary, "band:width:density bipartite:fraction:density spectral:density".Split(' ')),
-        .. Of(GridKeys.Scores, "two-level linear:kappa three-level:kappa".Split(' ')),
-        .. Of(GridKeys.Estimator, "mle-er mle weighted-mle rank-centrality weighted-rank-centrality regularized-mle:lambda borda".Split(' ')),
-    ];
+        .. GridKeys.All.Append(GridKeys.Estimator).SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])),
+        .. Enumerable.Range(StudyRevision.First + 1, StudyRevision.Latest - StudyRevision.First).Select(OfRevision),
+        AutoOracle,
+        NamedValues,
+    ]);
 
-    public static ImmutableArray<string> OfThisRelease { get; } =
-        Beyond(GridKeys.All.Append(GridKeys.Estimator).SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])))
-            .Add(AutoOracle)
-            .AddRange(Enumerable.Range(StudyRevision.First + 1, StudyRevision.Latest - StudyRevision.First).Select(OfRevision));
+    public static ImmutableArray<string> NeededBy(StudyData study) => Beyond(UsedBy(study).Concat(study.Format > OlderFormats.Last ? [NamedValues] : []));
 
     /// <summary>Read from the specs' text, so it works for models that this release has never heard of.</summary>
-    public static ImmutableArray<string> NeededBy(StudyData study) => Beyond(study.Grids.SelectMany(grid => GridKeys.All
-        .Where(grid.Uses)
-        .SelectMany(key => Of(key, key is ModelKey ? grid.Values(key) : []))
-        .Concat(Of(GridKeys.Estimator, grid.EstimatorsIn(study))))
-        .Concat($"oracle={study.FixedSettings?.Oracle}" == AutoOracle ? [AutoOracle] : [])
-        .Concat(study.FixedSettings?.Revision() is > StudyRevision.First and var revision ? [OfRevision(revision)] : [])
-        .Concat(study.UsedFiles().Select(study.FileWith).Select(ToRun).OfType<string>()));
+    internal static IEnumerable<string> UsedBy(StudyData study) =>
+    [
+        .. from grid in study.Grids from key in GridKeys.All.Where(grid.Uses) from ability in Of(key, key is ModelKey ? grid.Values(key) : []) select ability,
+        .. study.Grids.SelectMany(grid => Of(GridKeys.Estimator, grid.EstimatorsIn(study))),
+        .. $"oracle={study.FixedSettings?.Oracle}" == AutoOracle ? [AutoOracle] : Array.Empty<string>(),
+        .. study.FixedSettings?.Revision() is > StudyRevision.First and var revision ? [OfRevision(revision)] : Array.Empty<string>(),
+        .. study.UsedFiles().Select(study.FileWith).Select(ToRun).OfType<string>(),
+    ];
 
     private static string OfRevision(int revision) => $"revision={Decimals.Text(revision)}";
 
@@ -46,9 +46,10 @@ public static class Abilities
 
     private static string WithEveryParameter(ModelKind kind) => string.Join(':', [kind.Name, .. kind.Parameters.Select(parameter => parameter.Name)]);
 
-    private static ImmutableArray<string> Beyond(IEnumerable<string> abilities) => [.. abilities.Except(OfFirstRelease)];
+    private static ImmutableArray<string> Beyond(IEnumerable<string> abilities) =>
+        [.. abilities.Distinct().Where(ability => Formats.FirstWith(ability) > OlderFormats.First)];
 
-    private static IEnumerable<string> Of(GridKey key, IEnumerable<string> specs)
+    internal static IEnumerable<string> Of(GridKey key, IEnumerable<string> specs)
     {
         foreach (var parts in specs.Where(spec => Specs.FileOf(spec) is null).Select(spec => spec.Split(':')))
         {

@@ -48,6 +48,11 @@ public static class Batches
     public static Batch Of(this Batch batch, StudyData study)
     {
         (batch.Study, batch.FixedSettings, batch.CodeSeconds) = (study.Name, study.FixedSettings, study.CodeSeconds);
+        foreach (var task in batch.Cells)
+        {
+            task.Cell = task.Cell.In(study.Format);
+        }
+
         if (study.Files.Count > 0)
         {
             batch.Files.AddRange(batch.Series().SelectMany(series => series.Files).Distinct());

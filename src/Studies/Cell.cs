@@ -3,6 +3,8 @@ namespace TopK.Studies;
 /// <summary>One setting of the experiment: a value for each of the <see cref="GridKeys"/>.</summary>
 public sealed record Cell
 {
+    private static readonly KeyValue[] Defaults = [.. GridKeys.All.Select(key => key.Default is null ? KeyValue.None : key.Value(key.Default))];
+
     private readonly KeyValue[] values;
     private readonly int hash;
 
@@ -47,31 +49,38 @@ public sealed record Cell
         return new(values);
     }
 
-    /// <exception cref="FormatException">A number cannot be read.</exception>
-    public static Cell From(CellData data) => Of(key =>
+    /// <exception cref="FormatException">A key is unknown or missing, or a number cannot be read.</exception>
+    public static Cell From(CellData data)
     {
-        var text = key.Wire.ReadCell(data);
-        return key.Value(text.Length == 0 && key.IsLaterAddition ? key.Default! : text);
-    });
+        KeyValue[] values = [.. Defaults];
+        foreach (var (name, text) in data.Values())
+        {
+            var key = GridKeys.Named(name) ?? throw new FormatException($"A cell has the unknown key '{name}'.");
+            values[key.Index] = key.Value(text);
+        }
 
-    public static bool IsReadable(CellData data) =>
-        GridKeys.All.OfType<NumberKey>().All(key => Decimals.IsNumber(key.Wire.ReadCell(data)));
+        return Array.IndexOf(values, KeyValue.None) < 0 ? new(values) : throw new FormatException("A cell lacks a key.");
+    }
+
+    public static bool IsReadable(CellData data)
+    {
+        try
+        {
+            return From(data) is not null;
+        }
+        catch (Exception error) when (error is FormatException or OverflowException)
+        {
+            return false;
+        }
+    }
 
     /// <summary>Whether a key's value only follows from the others: n and p from a real graph, and Δ from its fitted scores.</summary>
     public bool Derives(GridKey key) => key == GridKeys.Delta
         ? Scores == Algorithms.Trials.FittedScores.Name
         : (key == GridKeys.N || key == GridKeys.P) && !GridKeys.Graph.Omits(this[GridKeys.Graph].Text);
 
-    public CellData ToData()
-    {
-        var data = new CellData();
-        foreach (var key in WrittenKeys())
-        {
-            key.Wire.WriteCell(data, this[key].Identity);
-        }
-
-        return data;
-    }
+    public CellData ToData() =>
+        NamedKeys.CellWith(GridKeys.All.Where(key => this[key].Identity != key.Default).Select(key => (key.Name, this[key].Identity)));
 
     public Cell With(NumberKey key, decimal number)
     {

@@ -74,6 +74,11 @@ public static class DefinitionCheck
 
     private static string? Objection(GridData grid, StudyData study)
     {
+        if (grid.Keys.FirstOrDefault(key => GridKeys.Named(key.Name) is null) is { } unknown)
+        {
+            return $"a grid has the key {Words.Quoted(unknown.Name)}, which needs a newer release of topk";
+        }
+
         if (GridKeys.All.FirstOrDefault(key => !HasGoodValues(grid, key, study)) is { } bad)
         {
             return $"a grid has no value, or an impossible one, for '{bad}'";
@@ -91,7 +96,9 @@ public static class DefinitionCheck
         }
 
         var bounds = key == GridKeys.P && grid.PIsLogFactor ? Grid.LogFactors : (key as NumberKey)?.Bounds;
-        bool IsGood(string text) => bounds is null ? text.Length > 0 : Decimals.IsNumber(text) && bounds.Allows(Decimals.Parse(text));
+        bool IsGood(string text) => bounds is null
+            ? text.Length > 0 && !text.Contains(',', StringComparison.Ordinal)
+            : Decimals.IsNumber(text) && bounds.Allows(Decimals.Parse(text));
         return values.Count > 0 && values.TrueForAll(IsGood);
     }
 }

@@ -1,40 +1,40 @@
 namespace TopK.Studies;
 
-/// <summary>
-/// A study has the least format that can hold it, so one that uses nothing new stays open to the first release.
-/// Protobuf ignores unknown fields, so a later one travels where that release will refuse it, and not merge its cells.
-/// </summary>
+/// <summary>A study has the least format that can hold it, so one that uses nothing new stays open to older releases.</summary>
 public static class Formats
 {
-    public const int First = 1;
-
-    /// <summary>Raise this when an older release could misread what a newer one stores.</summary>
+    /// <summary>Keys, models and metrics travel by name, so a new one needs no new format. Raise this when a release could misread what a newer one stores.</summary>
     public const int Latest = 3;
 
-    public static int Of(StudyData study) => Math.Max(First, study.Format);
+    /// <summary>The abilities that the releases of each older format had, beyond those before them.</summary>
+    private static readonly HashSet<string>[] Added =
+    [
+        [
+            .. Abilities.Of(GridKeys.Adversary, "none two-cliques clusters:count:sizes:within non-uniform:max:skew hubs:count:density".Split(' ')),
+            .. Abilities.Of(GridKeys.Adversary, "band:width:density bipartite:fraction:density spectral:density".Split(' ')),
+            .. Abilities.Of(GridKeys.Scores, "two-level linear:kappa three-level:kappa".Split(' ')),
+            .. Abilities.Of(GridKeys.Estimator, "mle-er mle weighted-mle rank-centrality weighted-rank-centrality regularized-mle:lambda borda".Split(' ')),
+        ],
+        [
+            Abilities.Python, Abilities.CSharp, Abilities.AutoOracle, GridKeys.Graph.Name,
+            .. Abilities.Of(GridKeys.Adversary, ["join:first:last:with-first:with-last:density"]),
+            .. Abilities.Of(GridKeys.Scores, ["leaders:count:kappa", "fitted"]),
+            .. Abilities.Of(GridKeys.Link, ["logistic", "probit", "lapse:rate"]),
+            .. Abilities.Of(GridKeys.Estimator, "mle-er mle weighted-mle rank-centrality weighted-rank-centrality".Split(' ').Select(name => name + "-theory")),
+        ],
+    ];
 
     public static int NeededBy(StudyData study)
     {
-        if (study.FixedSettings?.Revision() > StudyRevision.First)
-        {
-            return 3;
-        }
-
-        return Abilities.NeededBy(study).IsEmpty && study.Files.Count == 0 ? First : 2;
+        var ofFiles = study.Files.Count > 0 ? OlderFormats.Last : OlderFormats.First;
+        return Abilities.UsedBy(study).Select(FirstWith).Append(ofFiles).Max();
     }
 
-    /// <summary>The first format is left at 0, so that the definition equals the one which the first release stored.</summary>
+    internal static int FirstWith(string ability) => Array.FindIndex(Added, added => added.Contains(ability)) is >= 0 and var index ? index + 1 : Latest;
+
     internal static StudyData InLeastFormat(this StudyData study)
     {
-        study.Format = NeededBy(study) is > First and var format ? format : 0;
+        study.SetFormat(NeededBy(study));
         return study;
     }
-
-    public static StudyEvent AsEvent(this StudyData study) => Of(study) == First ? new() { Defined = study } : new() { DefinedInLaterFormat = study };
-
-    public static ControlRequest AsSubmission(this StudyData study) => Of(study) == First ? new() { Submit = study } : new() { SubmitInLaterFormat = study };
-
-    public static StudyData? Definition(this StudyEvent happened) => happened.Defined ?? happened.DefinedInLaterFormat;
-
-    public static StudyData? Submission(this ControlRequest request) => request.Submit ?? request.SubmitInLaterFormat;
 }

@@ -9,17 +9,17 @@ public static class Grid
     public static decimal ProbabilityAt(decimal logFactor, int n) => Decimals.Round((double)logFactor * Math.Log(n) / n, 6);
 
     /// <summary>As the file gave them, so those of p may be log-factors.</summary>
-    public static List<string> Values(this GridData grid, GridKey key) => grid.Uses(key) ? [.. key.Wire.ReadGrid(grid)] : [key.Default!];
+    public static List<string> Values(this GridData grid, GridKey key) => grid.Uses(key) ? [.. grid.ValuesOf(key.Name)] : [key.Default!];
 
     public static void SetValues(this GridData grid, GridKey key, IReadOnlyList<string> values)
     {
         if (!values.All(key.Omits))
         {
-            key.Wire.WriteGrid(grid, values);
+            grid.Keys.Add(new NamedValues { Name = key.Name, Values = { values } });
         }
     }
 
-    public static bool Uses(this GridData grid, GridKey key) => !key.IsLaterAddition || key.Wire.ReadGrid(grid).Any();
+    public static bool Uses(this GridData grid, GridKey key) => !key.IsLaterAddition || grid.ValuesOf(key.Name).Any();
 
     public static IReadOnlyList<string> EstimatorsIn(this GridData grid, StudyData study) => grid.Estimators.Count > 0 ? grid.Estimators : study.Estimators;
 

@@ -11,20 +11,24 @@ internal sealed record Objection(GridKey Key, string Cause);
 internal sealed class GridCheck(GridData grid, StudyData study, Design? design)
 {
     private readonly List<IEstimator?> estimators = [.. grid.EstimatorsIn(study).Select(Catalog.Estimators.Find)];
+    private int[]? extremesOfK;
 
     /// <summary>Later checks rely on the earlier ones, so take only the first.</summary>
     public IEnumerable<Objection> Objections() =>
-        ToTopSize().Concat(ToLinks()).Concat(ToCounts()).Concat(grid.N.SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
+        ToTopSize().Concat(ToLinks()).Concat(ToCounts()).Concat(Wholes(GridKeys.N).SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
 
     /// <summary>The values that a key takes, or the ends of its search.</summary>
     private IEnumerable<decimal> Extent(NumberKey key) =>
         (study.Search?.Over == key.Name ? [study.Search.From, study.Search.To] : grid.Values(key)).Select(Decimals.Parse);
 
+    private IEnumerable<int> Wholes(NumberKey key) => Extent(key).Select(value => (int)value);
+
     private IEnumerable<Objection> ToTopSize()
     {
-        if (grid.K.Max() >= grid.N.Min())
+        var (k, n) = (Wholes(GridKeys.K).Max(), Wholes(GridKeys.N).Min());
+        if (k >= n)
         {
-            yield return new(GridKeys.K, $"'k' must be less than 'n', but the grid has k = {grid.K.Max()} and n = {grid.N.Min()}.");
+            yield return new(GridKeys.K, $"'k' must be less than 'n', but the grid has k = {k} and n = {n}.");
         }
     }
 
@@ -53,7 +57,7 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design)
     }
 
     private IEnumerable<Objection> ToAdversaries(int n) =>
-        from spec in grid.Adversaries
+        from spec in grid.Values(GridKeys.Adversary)
         let cause = Catalog.Adversaries.Find(spec)?.Objection(n)
         where cause is not null
         select new Objection(GridKeys.Adversary, $"{spec}: {cause}");
@@ -61,8 +65,8 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design)
     private IEnumerable<Objection> ToScores(int n)
     {
         var largestDelta = (double)Extent(GridKeys.Delta).Max();
-        return from spec in grid.Scores
-               from k in new[] { grid.K.Max(), grid.K.Min() }
+        return from spec in grid.Values(GridKeys.Scores)
+               from k in extremesOfK ??= [Wholes(GridKeys.K).Max(), Wholes(GridKeys.K).Min()]
                let cause = ProfileOf(spec)?.Objection(n, k, largestDelta)
                where cause is not null
                select new Objection(GridKeys.Scores, $"{spec}: {cause}");
@@ -85,7 +89,7 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design)
                 $"At n = {n} and p = {p.Text()} the degree cap ⌊2np⌋ is 0, so nothing can be reweighted. Raise p, or leave out the weighted estimators.");
         }
 
-        foreach (var adversary in grid.Adversaries)
+        foreach (var adversary in grid.Values(GridKeys.Adversary))
         {
             var edges = GraphModel.ExpectedEdges(n, p, adversary);
             if (edges > Limits.Edges)

@@ -64,7 +64,7 @@ public static class StudyJson
             described[key.Name] = key == GridKeys.P && grid.PIsLogFactor ? new JsonObject { ["log-factor"] = values } : values;
         }
 
-        if (study.FileWith(Specs.FilesOf(grid.Graphs).FirstOrDefault()) is { } file)
+        if (study.FileWith(Specs.FilesOf(grid.Values(GridKeys.Graph)).FirstOrDefault()) is { } file)
         {
             described[GridKeys.Graph.Name] = new JsonObject([new("file", file.Name), .. file.Options.Select(option => Entry(option.Key, option.Value))]);
         }

@@ -32,7 +32,7 @@ public class SchedulerTests
         Join("a");
         Submit("s", trials: 100, grid);
 
-        var cells = Enumerable.Range(0, batches).SelectMany(_ => Finish("a").Cells).Select(task => task.Cell);
+        var cells = Enumerable.Range(0, batches).SelectMany(_ => Finish("a").Cells).Select(task => Cell.From(task.Cell));
 
         Assert.Equal(3, cells.CountBy(cell => (cell.Adversary, cell.Scores)).Count(curve => curve.Value >= 3));
     }
@@ -159,7 +159,7 @@ public class SchedulerTests
     {
         Submit("s", trials: 200, grid: "n: 10, L: [1, 2, 3]");
 
-        var deaths = RunKilling(batch => batch.From <= 77 && 77 < batch.From + batch.Count && batch.Cells.Any(task => task.Cell.L == 2));
+        var deaths = RunKilling(batch => batch.From <= 77 && 77 < batch.From + batch.Count && batch.Cells.Any(task => Cell.From(task.Cell).L == 2));
 
         var (status, problem) = (Status("s"), Status("s").Problems.Single());
         Assert.Equal((599, 0, 1), (status.TrialsDone, status.TrialsFailed, status.TrialsSetAside));
@@ -177,7 +177,7 @@ public class SchedulerTests
     {
         Submit("s", trials: 500, grid: "n: [10, 20], L: 1");
 
-        var deaths = RunKilling(batch => batch.Cells[0].Cell.N == 20);
+        var deaths = RunKilling(batch => Cell.From(batch.Cells[0].Cell).N == 20);
 
         Assert.Equal((500, 500), (Status("s").TrialsDone, Status("s").TrialsSetAside));
         Assert.InRange(deaths, 15, 40);
@@ -231,12 +231,13 @@ public class SchedulerTests
     }
 
     [Theory]
-    [InlineData("future:size=3", "adversary=future", "adversary=future:size")]
-    [InlineData("hubs:count=2:shape=3", "adversary=hubs:shape")]
+    [InlineData("future:size=3", "adversary=future", "adversary=future:size", "format=3")]
+    [InlineData("hubs:count=2:shape=3", "adversary=hubs:shape", "format=3")]
     public void A_study_waits_for_a_worker_that_has_its_models_and_the_others_go_on(string adversary, params string[] abilities)
     {
         var study = StudyOf("{name: new, revision: 1, trials: 9, grid: {n: 10, p: 1, L: 1, k: 1, delta: 1}}");
-        (study.Grids[0].Adversaries[0], study.Format) = (adversary, 2);
+        study.Grids[0].Adversaries[0] = adversary;
+        study.SetFormat(3);
         Join("old", threads: 4);
         Ask(study.AsSubmission());
         Submit("s", trials: 2);
@@ -338,6 +339,7 @@ public class SchedulerTests
     [InlineData("no adversary", "for 'adversary'")]
     [InlineData("too many cells", "100,000 cells")]
     [InlineData("a new model in the first format", "more than its format holds")]
+    [InlineData("a key of a later release", "the key 'future', which needs a newer release")]
     [InlineData("no settings", "fixed settings")]
     public void A_definition_that_no_reader_made_is_refused_and_not_stored(string defect, string message)
     {
@@ -352,6 +354,7 @@ public class SchedulerTests
             "n is negative" => () => grid.N[0] = -1,
             "no adversary" => () => grid.Adversaries[0] = "",
             "a new model in the first format" => () => grid.Adversaries[0] = "future",
+            "a key of a later release" => () => grid.Keys.Add(new NamedValues { Name = "future", Values = { "1" } }),
             "too many cells" => () => grid.L.AddRange(Enumerable.Range(2, 60_000)),
             _ => () => study.FixedSettings = null,
         };

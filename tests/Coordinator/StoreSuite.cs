@@ -184,7 +184,7 @@ public abstract class StoreSuite
         await Run(Study(5));
         var definition = StudyOf(Study(9));
         definition.Grids[0].TrialBytes.Clear();
-        definition.Grids[0].Adversaries[0] = defect == "an unknown adversary" ? "future:size=2" : "";
+        definition.Grids[0].Keys.Single(key => key.Name == "adversary").Values[0] = defect == "an unknown adversary" ? "future:size=2" : "";
         var record = defect switch
         {
             "damaged bytes" => [0xFF, 0xFF],

@@ -68,7 +68,7 @@ public sealed class RealGraphTests : IDisposable
         sandbox.Write("votes.csv", "x;y;wins_a;wins_b\r\nc;b;1;1\r\nb;a;1;3\r\n");
         Assert.Equal(study.Grids, Parse(text).Grids);
         sandbox.Write("votes.csv", Votes + "a,b,1,0");
-        Assert.NotEqual(study.Grids[0].Graphs, Parse(text).Grids[0].Graphs);
+        Assert.NotEqual(study.Grids[0].ValuesOf("graph"), Parse(text).Grids[0].ValuesOf("graph"));
     }
 
     [Fact]

@@ -48,12 +48,12 @@ public class StudyFileTests
     [InlineData("{from: 1e-3, to: 1, count: 4, scale: log}", "0.001 0.01 0.1 1")]
     [InlineData("[2, {from: 3, to: 4, step: 1}]", "2 3 4")]
     public void Ranges_are_decimal_and_include_their_end(string range, string values) =>
-        Assert.Equal(values.Split(' '), StudyOf(Clean.Replace("[0.1, 0.2]", range, StringComparison.Ordinal)).Grids[0].Delta);
+        Assert.Equal(values.Split(' '), StudyOf(Clean.Replace("[0.1, 0.2]", range, StringComparison.Ordinal)).Grids[0].ValuesOf("delta"));
 
     [Fact]
     public void Kinds_and_parameters_are_crossed() => Assert.Equal(
         ["linear:kappa=3", "linear", "three-level:kappa=3", "three-level"],
-        StudyOf($"{Clean}\n  scores: {{kind: [linear, three-level], kappa: [3, 10]}}").Grids[0].Scores);
+        StudyOf($"{Clean}\n  scores: {{kind: [linear, three-level], kappa: [3, 10]}}").Grids[0].ValuesOf("scores"));
 
     [Fact]
     public void Grids_form_a_union_and_a_log_factor_follows_n()

@@ -121,7 +121,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
         var study = Events[0].Definition();
         using var store = Store.At(path);
         store.HoldWriter();
-        store.RaiseFormat(Formats.Of(study));
+        store.RaiseFormat(study.FormatOrFirst());
         using var connection = new SqliteConnection($"Data Source={path};Pooling=False");
         connection.Open();
         connection.Execute("BEGIN");

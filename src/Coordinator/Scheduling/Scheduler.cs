@@ -157,7 +157,7 @@ internal sealed class Scheduler
 
     private void Submit(StudyData definition, bool onlyIfChanged, object client)
     {
-        var understatesFormat = Formats.Of(definition) < Formats.NeededBy(definition);
+        var understatesFormat = definition.FormatOrFirst() < Formats.NeededBy(definition);
         if ((DefinitionCheck.Objection(definition) ?? (understatesFormat ? "it uses more than its format holds" : null)) is { } objection)
         {
             Decline(client, Verdict.Refused, $"The coordinator cannot take this study: {objection}.");

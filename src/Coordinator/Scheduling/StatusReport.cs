@@ -75,7 +75,8 @@ public static class StatusReport
 
     private static StudyStatus Describe(StudyLedger ledger, Progress progress, StudyState whileUnfinished)
     {
-        var failures = progress.Failed > 0 ? ledger.Failures.Select(failure => failure.Clone()) : [];
+        var failures = progress.Failed > 0 ? ledger.Failures : [];
+        var problems = failures.Concat(ledger.Outline.SetAsideByCause(ledger.Tallies)).OrderByDescending(problem => problem.Count).Take(MaxProblems);
         var stateIfUnfinished = ledger.Outline.IsPaused ? StudyState.Paused : whileUnfinished;
         return new()
         {
@@ -90,7 +91,9 @@ public static class StatusReport
             ComputeSeconds = ledger.Outline.ComputeSeconds,
             LaterRevision = ledger.Study.FixedSettings.LaterRevision,
             Revisions = { ledger.Outline.Revisions },
-            Problems = { failures.Concat(ledger.Outline.SetAsideByCause(ledger.Tallies)).OrderByDescending(problem => problem.Count).Take(MaxProblems) },
+            
+            // A client of any release may ask.
+            Problems = { problems.Select(problem => new Problem(problem) { Cell = problem.Cell.In(OlderFormats.First) }) },
         };
     }
 }

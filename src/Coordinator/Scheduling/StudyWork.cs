@@ -100,7 +100,7 @@ internal sealed class StudyWork
         from cell in setting.Cells
         from series in cell.Pending(ledger)
         from range in series.Replicates.Ranges
-        select new SeriesSpan { Cell = cell.Cell.ToData(), Estimator = series.Estimator, From = range.From, To = range.To };
+        select new SeriesSpan { Cell = cell.Cell.ToData().In(Study.Data.Format), Estimator = series.Estimator, From = range.From, To = range.To };
 
     /// <summary>Points take their turns in a scattered order, so that a study which is cut short has some of every curve.</summary>
     private IEnumerable<(SeriesKey Question, WantedTrials Wanted)> WantedAtFirst()

@@ -132,7 +132,7 @@ public abstract class Store : IDisposable
 
     protected static string Tables(string rowNumber, string bytes) => $"""
         CREATE TABLE topk_store (format INTEGER NOT NULL PRIMARY KEY, writer TEXT);
-        INSERT INTO topk_store (format) VALUES ({Formats.First});
+        INSERT INTO topk_store (format) VALUES ({OlderFormats.First});
         CREATE TABLE topk_journal (
             ordering {rowNumber}, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL,
             created BIGINT NOT NULL, tags TEXT, identifier INTEGER, manifest TEXT, writer_uuid TEXT, message {bytes} NOT NULL,

@@ -81,7 +81,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     /// <summary>Text where a coordinator of any release can read that for itself. From this client, text without a revision means the first.</summary>
     private static HttpContent Body(StudyData study)
     {
-        if (study.Files.Count > 0 || study.FixedSettings.Revision() > StudyRevision.First)
+        if (study.Files.Count > 0 || study.Format > OlderFormats.Last)
         {
             return new ByteArrayContent(study.ToByteArray()) { Headers = { ContentType = new(Replies.Protobuf) } };
         }

@@ -32,13 +32,11 @@ public abstract class GridKey
     /// <summary>Null if every grid must give the key. It is part of stored results' identity, so it can never change.</summary>
     public string? Default { get; internal init; }
 
-    /// <summary>A key that came after the first release leaves no trace at its default: not in a store, a table or a random stream.</summary>
+    /// <summary>Whether it leaves no trace at its default: not in a grid, a table or a random stream. Every new key must be so.</summary>
     public bool IsLaterAddition { get; internal init; }
 
     /// <summary>Its place in a cell.</summary>
     internal int Index { get; set; } = -1;
-
-    internal WireField Wire { get; init; } = null!;
 
     public KeyValue Value(string text)
     {

@@ -11,49 +11,31 @@ public static class GridKeys
 {
     private static readonly List<GridKey> Declared = [];
 
-    public static NumberKey N { get; } = Declare(new NumberKey(new("n", 2, Limits.Items, IsWhole: true), TrialStage.Graph, "items")
-    {
-        Wire = WireField.Whole(cell => cell.N, (cell, n) => cell.N = n, grid => grid.N),
-    });
+    public static NumberKey N { get; } = Declare(new NumberKey(new("n", 2, Limits.Items, IsWhole: true), TrialStage.Graph, "items"));
 
-    public static NumberKey P { get; } = Declare(new NumberKey(new("p", 0, 1, ExcludesMin: true), TrialStage.Graph, "edge probability")
-    {
-        Wire = WireField.Text(cell => cell.P, (cell, p) => cell.P = p, grid => grid.P),
-    });
+    public static NumberKey P { get; } = Declare(new NumberKey(new("p", 0, 1, ExcludesMin: true), TrialStage.Graph, "edge probability"));
 
-    public static NumberKey L { get; } = Declare(new NumberKey(new("L", 1, Limits.Comparisons, IsWhole: true), TrialStage.Outcomes, "comparisons per edge")
-    {
-        Wire = WireField.Whole(cell => cell.L, (cell, l) => cell.L = l, grid => grid.L),
-    });
+    public static NumberKey L { get; } = Declare(new NumberKey(new("L", 1, Limits.Comparisons, IsWhole: true), TrialStage.Outcomes, "comparisons per edge"));
 
-    public static NumberKey Delta { get; } = Declare(new NumberKey(new("delta", 0, Limits.Delta), TrialStage.Outcomes, "score gap", symbol: "Δ")
-    {
-        Wire = WireField.Text(cell => cell.Delta, (cell, delta) => cell.Delta = delta, grid => grid.Delta),
-    });
+    public static NumberKey Delta { get; } = Declare(new NumberKey(new("delta", 0, Limits.Delta), TrialStage.Outcomes, "score gap", symbol: "Δ"));
 
-    public static NumberKey K { get; } = Declare(new NumberKey(new("k", 1, Limits.Items, IsWhole: true), TrialStage.Outcomes, "top", symbol: "K")
-    {
-        Wire = WireField.Whole(cell => cell.K, (cell, k) => cell.K = k, grid => grid.K),
-    });
+    public static NumberKey K { get; } = Declare(new NumberKey(new("k", 1, Limits.Items, IsWhole: true), TrialStage.Outcomes, "top", symbol: "K"));
 
     public static ModelKey Adversary { get; } = Declare(
         new ModelKey("adversary", TrialStage.Adversary, Catalog.Adversaries, "adversary", spec => spec == "none" ? "no adversary" : spec)
         {
             Default = "none",
-            Wire = WireField.Text(cell => cell.Adversary, (cell, spec) => cell.Adversary = spec, grid => grid.Adversaries),
         });
 
     public static ModelKey Scores { get; } = Declare(new ModelKey("scores", TrialStage.Outcomes, Catalog.Scores, "score profile", spec => $"{spec} scores")
     {
         Default = "two-level",
-        Wire = WireField.Text(cell => cell.Scores, (cell, spec) => cell.Scores = spec, grid => grid.Scores),
     });
 
     public static ModelKey Link { get; } = Declare(new ModelKey("link", TrialStage.Outcomes, Catalog.Links, "link", spec => $"{spec} link")
     {
         Default = LogisticLink.Name,
         IsLaterAddition = true,
-        Wire = WireField.Text(cell => cell.Link, (cell, spec) => cell.Link = spec, grid => grid.Links),
     });
 
     /// <summary>G(n, p), or a file. The reader works out n and p from the file.</summary>
@@ -61,7 +43,6 @@ public static class GridKeys
     {
         Default = "random",
         IsLaterAddition = true,
-        Wire = WireField.Text(cell => cell.Graph, (cell, spec) => cell.Graph = spec, grid => grid.Graphs),
     });
 
     /// <summary>It is read and drawn as a key is, but is no part of a cell: all estimators see the same trial.</summary>
@@ -75,6 +56,11 @@ public static class GridKeys
     /// <summary>From the key that varies most slowly down a table's rows. Cells that share graphs are adjacent, and then those of one curve.</summary>
     public static ImmutableArray<GridKey> RowOrder { get; } =
         [.. All.OrderBy(key => key.Stage).ThenBy(key => key is NumberKey).ThenBy(key => Searchable.Contains(key))];
+
+    private static Dictionary<string, GridKey> ByName { get; } = All.ToDictionary(key => key.Name);
+
+    /// <summary>Null for a key of a later release.</summary>
+    public static GridKey? Named(string name) => ByName.GetValueOrDefault(name);
 
     public static ModelKey Of(ModelRole role) => role switch { ModelRole.Estimator => Estimator, ModelRole.Adversary => Adversary, _ => Scores };
 

@@ -49,7 +49,7 @@ public sealed class StudyLedger
     {
         var head = Outline.ToSnapshot();
         head.Failures.AddRange(failures.Values.Select(failure => failure.Clone()));
-        return PackedSnapshot.Pack(head, () => Tallies.ToData(cell => cell.ToData()));
+        return PackedSnapshot.Pack(head, () => Tallies.ToData(cell => cell.ToData().In(Outline.Format)));
     }
 
     private void Redefine()
@@ -92,7 +92,7 @@ public sealed class StudyLedger
         cause = failures.Count < MaxCauses || failures.ContainsKey(cause) ? cause : "other causes";
         if (!failures.TryGetValue(cause, out var failure))
         {
-            failures[cause] = failure = new() { Cause = cause, Cell = series.Cell.ToData(), Replicate = replicate, Files = { series.Files } };
+            failures[cause] = failure = new() { Cause = cause, Cell = series.Cell.ToData().In(Outline.Format), Replicate = replicate, Files = { series.Files } };
         }
 
         failure.Count++;
