@@ -17,7 +17,7 @@ internal static class FakeResults
         var scale = Math.Pow(Math.Min(Cell.From(batch.Cells[0].Cell).N, 200) / 200.0, 2);
         result.GraphSeconds = SecondsPerGraph * scale * batch.Count;
         result.FitSeconds = SecondsPerFit * scale * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);
-        return result;
+        return result.InFormOfItsBatch();
     }
 
     private static CellResults ResultsOf(CellTask task, double[] noise)
@@ -30,8 +30,7 @@ internal static class FakeResults
             Estimator = estimator,
             Status = { new TrialStatus[noise.Length] },
             Hits = { noise.Select(_ => cell.K - (Random.Shared.NextDouble() < chance ? 0 : 1)) },
-            Linf = { noise },
-            L2 = { noise },
+            Values = { noise, noise },
         };
         return new() { Cell = task.Cell, Series = { task.Estimators.Select(Series) } };
     }

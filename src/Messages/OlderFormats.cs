@@ -24,6 +24,39 @@ public static class OlderFormats
         Text("graph", cell => cell.Graph, (cell, spec) => cell.Graph = spec, grid => grid.Graphs),
     ];
 
+    /// <summary>What these formats always record, and a later one unless its study says otherwise.</summary>
+    public static IReadOnlyList<string> UsualMetrics { get; } = ["accuracy", "exact", "linf", "l2", "graph"];
+
+    public static IReadOnlyList<string> OrUsual(this RepeatedField<string> metrics) => metrics.Count > 0 ? metrics : UsualMetrics;
+
+    /// <summary>An index into the batch's causes.</summary>
+    public static int CauseOf(this SeriesResults series, int trial) => series.Causes.Count > 0 ? series.Causes[trial] : series.Hits[trial];
+
+    /// <summary>Of all its columns; −1 if they differ in length.</summary>
+    public static int ValueCount(this SeriesResults series, int replicates) =>
+        series.Linf.Count == series.L2.Count && (series.Linf.Count == 0 || series.Linf.Count == replicates) ? 2 * series.Linf.Count + series.Values.Count : -1;
+
+    /// <summary>Rewrites a result in the form that its batch came in.</summary>
+    public static BatchResult InFormOfItsBatch(this BatchResult result)
+    {
+        foreach (var series in result.Metrics.Count > 0 ? [] : result.Cells.SelectMany(cell => cell.Series))
+        {
+            double[] values = [.. series.Values];
+            series.Linf.AddRange(values[..result.Count]);
+            series.L2.AddRange(values[result.Count..(2 * result.Count)]);
+            series.Values.Clear();
+            series.Values.AddRange(values[(2 * result.Count)..]);
+            for (var trial = 0; trial < series.Causes.Count; trial++)
+            {
+                series.Hits[trial] = series.Status[trial] >= TrialStatus.Failed ? series.Causes[trial] : series.Hits[trial];
+            }
+
+            series.Causes.Clear();
+        }
+
+        return result;
+    }
+
     /// <summary>The first release left the field at 0.</summary>
     public static int FormatOrFirst(this StudyData study) => Math.Max(First, study.Format);
 
@@ -75,6 +108,9 @@ public static class OlderFormats
 
         return values.Count == 0 ? older : cell;
     }
+
+    /// <summary>The column that a field of a series' results holds in these formats, or −1.</summary>
+    internal static int ColumnIn(int field) => field switch { SeriesResults.LinfFieldNumber => 0, SeriesResults.L2FieldNumber => 1, _ => -1 };
 
     internal static IEnumerable<(string Name, string Value)> KeysOf(CellData cell) =>
         KeyFields.Select(field => (field.Name, Value: field.ReadCell(cell))).Where(key => key.Value.Length > 0);

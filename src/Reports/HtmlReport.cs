@@ -31,7 +31,7 @@ internal sealed class HtmlReport(StudySummary summary)
         Thresholds();
         Slopes();
         Differences();
-        example = new Slice(Study, SliceRequest.From(_ => null), settles: true).Request.Command(Study.Name);
+        example = new Slice(summary.Measures, SliceRequest.From(_ => null), settles: true).Request.Command(Study.Name);
     }
 
     public byte[] Finish(IEnumerable<(Figure Figure, Lazy<byte[]> Svg)> figures)
@@ -196,9 +196,10 @@ internal sealed class HtmlReport(StudySummary summary)
         }
 
         page.Section("Results");
-        string[] shown = ["estimator", "trials", "failed", "missing", "no_mle", "accuracy", "accuracy_se", "exact", "exact_low", "exact_high", "linf"];
-        page.Table(StudyTables.Summary(Study).FindAll(column => column.IsKey || shown.Contains(column.Name)), summary.Rows);
-        leftOut.Add("The errors and the graphs' statistics of each cell are in summary.csv.");
+        string[] shown = ["estimator", "trials", "failed", "missing", "no_mle", "accuracy", "accuracy_se", "exact", "exact_low", "exact_high"];
+        var metrics = summary.Measures.All.Select(metric => metric.Column);
+        page.Table(StudyTables.Summary(summary.Measures).FindAll(column => column.IsKey || shown.Concat(metrics).Contains(column.Name)), summary.Rows);
+        leftOut.Add("The other columns of each cell are in summary.csv.");
     }
 
     private void WhatIsLeftOut()

@@ -25,7 +25,7 @@ public static class Batches
         from trial in Enumerable.Range(0, result.Count)
         where series.Status[trial] == TrialStatus.SetAside
         let span = new SeriesSpan { Cell = results.Cell, Estimator = series.Estimator, From = result.From + trial, To = result.From + trial + 1 }
-        group span by result.Causes[series.Hits[trial]] into spans
+        group span by result.Causes[series.CauseOf(trial)] into spans
         select new SetAside { Cause = spans.Key, Spans = { spans } };
 
     /// <summary>One replicate of some cells of one graph setting, to be computed outside any run.</summary>
@@ -48,6 +48,7 @@ public static class Batches
     public static Batch Of(this Batch batch, StudyData study)
     {
         (batch.Study, batch.FixedSettings, batch.CodeSeconds) = (study.Name, study.FixedSettings, study.CodeSeconds);
+        batch.Metrics.AddRange(study.Format > OlderFormats.Last ? study.Metrics.OrUsual() : []);
         foreach (var task in batch.Cells)
         {
             task.Cell = task.Cell.In(study.Format);
@@ -69,6 +70,7 @@ public static class Batches
         Revision = batch.FixedSettings.Revision(),
         From = batch.From,
         Count = batch.Count,
+        Metrics = { batch.Metrics },
         Graphs = { graphs },
         Cells = { cells },
     };

@@ -15,6 +15,7 @@ public sealed class Study
         var used = data.Grids.SelectMany(grid => grid.EstimatorsIn(data));
         Estimators = [.. data.Estimators.Union(used).Intersect(used)];
         Rule = data.Search is null ? TrialRule.Of(data.Trials) : SearchRule.Of(data.Search);
+        Recording = new(data.Metrics.OrUsual());
         UniteGrids(earlier);
         Points = [.. points.Values.OrderBy(point => point.Cell, Cell.Order)];
     }
@@ -35,6 +36,8 @@ public sealed class Study
     public IReadOnlyList<string> EstimatorNames => field ??= [.. Estimators.Select(Specs.Plain)];
 
     public ISamplingRule Rule { get; }
+
+    public Recording Recording { get; }
 
     /// <summary>The probabilities of exact recovery at which it has thresholds.</summary>
     public IReadOnlyList<string> Targets => Data.Search is { } search ? [search.Target] : Data.Targets;

@@ -16,6 +16,8 @@ public sealed class BatchRunner
     private readonly Cell[] cells;
     private readonly IEstimator[][] estimators;
     private readonly GraphView[] views;
+    private readonly Recording recording;
+    private readonly Func<TrialResult, double>[] metrics;
     private readonly ResultWriter writer;
 
     private BatchRunner(Batch batch, TrialModels models, Func<string, IEstimator> createEstimator, Compute compute)
@@ -24,7 +26,9 @@ public sealed class BatchRunner
         cells = [.. batch.Cells.Select(task => Cell.From(task.Cell))];
         estimators = [.. batch.Cells.Select(task => task.Estimators.Select(createEstimator).ToArray())];
         views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.View).Distinct()];
-        writer = new(batch, views, (cell, series) => Array.IndexOf(views, estimators[cell][series].View));
+        recording = new(batch.Metrics.OrUsual());
+        metrics = [.. recording.Columns.Select(metric => models.Metric(metric.Spec))];
+        writer = new(batch, recording, views, (cell, series) => Array.IndexOf(views, estimators[cell][series].View));
     }
 
     public static BatchResult Run(Batch batch, FileCache files, int threads, CancellationToken cancellation)
@@ -57,7 +61,7 @@ public sealed class BatchRunner
         {
             var started = Stopwatch.GetTimestamp();
             var graph = Attempt(() => new TrialGraph(model, replicate, compute));
-            var prepared = Array.ConvertAll(views, view => graph.Then(drawn => drawn.View(view)));
+            var prepared = Array.ConvertAll(views, view => graph.Then(drawn => Prepare(drawn, view)));
             writer.AddGraphs(graph.Value, prepared.Select(view => view.Value), Stopwatch.GetElapsedTime(started));
 
             started = Stopwatch.GetTimestamp();
@@ -74,8 +78,16 @@ public sealed class BatchRunner
             writer.AddFitTime(Stopwatch.GetElapsedTime(started));
         }
 
-        writer.Result.Runtimes.AddRange(models.Runtimes);
-        return writer.Result;
+        return writer.Finish(models.Runtimes);
+    }
+
+    private PreparedView Prepare(TrialGraph graph, GraphView view)
+    {
+        var prepared = graph.View(view);
+
+        // Here, so that its time and any failure are the graph's.
+        _ = recording.HasGraph ? prepared.Gap : 0;
+        return prepared;
     }
 
     private void RunTrials(int firstCell, Attempted<PreparedView>[] prepared, Attempted<Trial>[] trials)
@@ -96,13 +108,14 @@ public sealed class BatchRunner
                 var result = trial.Then(drawn => fromLanes.TryGetValue((drawn, estimator), out var estimate)
                     ? drawn.TakeTop(drawn.Graph.View(estimator.View), estimate)
                     : drawn.Run(estimator));
-                if (result.Error is null)
+                var values = result.Then(fit => Array.ConvertAll(metrics, measure => measure(fit)));
+                if (values.Error is null)
                 {
-                    writer.AddResult(cell, series, result.Value!);
+                    writer.AddResult(cell, series, result.Value!, values.Value!);
                 }
                 else
                 {
-                    writer.AddFailure(cell, series, result.Error);
+                    writer.AddFailure(cell, series, values.Error);
                 }
             }
         }

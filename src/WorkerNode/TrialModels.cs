@@ -66,6 +66,8 @@ public sealed class TrialModels : IDisposable
         return estimator;
     }
 
+    internal Func<TrialResult, double> Metric(string spec) => Catalog.Metrics.Create(spec).Measure!;
+
     /// <summary>Null for a built-in model.</summary>
     internal (ICustomModel Model, string Place)? Own(ModelRole role, string spec)
     {

@@ -46,8 +46,8 @@ public class ReferenceModelTests
         const string Grid = "n: 30, p: 0.3, L: 1e6, k: 5, delta: 0.01, adversary: {kind: join, last: 8}, scores: {kind: leaders, kappa: 30}";
         var rows = InlineStudy.Of($"{{trials: 400, estimators: [{estimator}, {estimator}-theory], grid: {{{Grid}}}}}").Summary.Rows;
 
-        Assert.Equal(rows[0].L2.Value, rows[1].L2.Value, 4 * double.Hypot(rows[0].L2.StandardError, rows[1].L2.StandardError));
-        Assert.Equal(rows[0].Linf.Value, rows[1].Linf.Value, 4 * double.Hypot(rows[0].Linf.StandardError, rows[1].Linf.StandardError));
+        Assert.Equal(rows[0].Of("l2").Value, rows[1].Of("l2").Value, 4 * double.Hypot(rows[0].Of("l2").StandardError, rows[1].Of("l2").StandardError));
+        Assert.Equal(rows[0].Of("linf").Value, rows[1].Of("linf").Value, 4 * double.Hypot(rows[0].Of("linf").StandardError, rows[1].Of("linf").StandardError));
         Assert.Equal(rows[0].Gap.Value, rows[1].Gap.Value);
     }
 

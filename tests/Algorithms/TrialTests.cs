@@ -65,7 +65,7 @@ public class TrialTests
             """).Summary.Rows;
 
         Assert.All(rows, row => Assert.Equal(0.25, row.Accuracy.Value, 4 * row.Accuracy.StandardError));
-        Assert.All(rows, row => Assert.Equal((1500, 1500 - row.NoMle), (row.Trials, row.Linf.Count)));
+        Assert.All(rows, row => Assert.Equal((1500, 1500 - row.NoMle), (row.Trials, row.Of("linf").Count)));
         Assert.Contains(rows, row => row.NoMle > 1000);
     }
 

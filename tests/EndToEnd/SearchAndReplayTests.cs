@@ -44,7 +44,7 @@ public sealed class SearchAndReplayTests : IDisposable
         Assert.Contains("matches 2 cells. Add delta (0.3, 0.6).", (await sandbox.Run("replay", "s", "--cell", "n=40", "--replicate", "0")).Expect(2).Error, StringComparison.Ordinal);
         Assert.Equal("36 of 36 trials equal to the store.", (await sandbox.Succeed("replay", "s", "--sample", "100")).Out.Trim());
 
-        AlterFirstResult(batch => batch.Cells[0].Series[1].Linf[0] = Math.BitIncrement(batch.Cells[0].Series[1].Linf[0]));
+        AlterFirstResult(batch => batch.Cells[0].Series[1].Values[0] = Math.BitIncrement(batch.Cells[0].Series[1].Values[0]));
         Assert.Matches("mle: DIFFERS: linf is .*\n35 of 36", (await sandbox.Run("replay", "s", "--sample", "100")).Expect(1).Out.ReplaceLineEndings("\n"));
     }
 

@@ -44,7 +44,7 @@ public sealed class CaveatTests : IDisposable
 
         Assert.Equal([("20", "0", true), ("200", "7", true), ("2000", "60", false)], Numbers(plot).Select(row => (row["L"], row["failed"], row["exact"].Length > 0)));
         Assert.All([Lost, "Not drawn: 1 point"], words => Assert.Contains(words, Text(plot.Drawn), StringComparison.Ordinal));
-        Assert.Contains("1 point with failed or missing trials", plot.Caveats, StringComparison.Ordinal);
+        Assert.Contains("1 point where some trials failed", plot.Caveats, StringComparison.Ordinal);
         Assert.DoesNotContain("failed", Numbers(Plot(InlineStudy.Of(Study), "where", "n=12"))[0].Columns);
     }
 

@@ -2,6 +2,7 @@ using System.Diagnostics;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
+using TopK.Reports.Statistics;
 using TopK.Studies.Files;
 
 namespace TopK.Tests.Support;
@@ -38,6 +39,8 @@ internal static class Given
         OutcomeModel.Draw([outcomes], counts: null);
         return outcomes.Chances;
     }
+
+    public static Mean Of(this SeriesSummary row, string metric) => row.Means[row.Series.Measures.IndexOf(metric)];
 
     public static StudyData StudyOf(string yaml) => new StudyFile("study.yaml", yaml).Parse();
 

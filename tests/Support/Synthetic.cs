@@ -12,20 +12,20 @@ internal static class Synthetic
     public static BatchResult Result(Batch batch, Func<Cell, string, int, bool> succeeds, double secondsPerFit = 1e-6)
     {
         var replicates = Enumerable.Range(batch.From, batch.Count).ToList();
-        var zeros = new double[batch.Count];
+        var recording = new Recording(batch.Metrics.OrUsual());
+        var zeros = new double[recording.HasGraph ? batch.Count : 0];
         var result = batch.Answer(
             [new GraphFacts { Edges = { replicates.Select(_ => 100) }, Gap = { zeros }, MaxDegree = { zeros }, MaxWeight = { zeros } }],
             batch.Cells.Select(task => new CellResults { Cell = task.Cell, Series = { task.Estimators.Select(estimator => Series(Cell.From(task.Cell), estimator)) } }));
         result.FitSeconds = secondsPerFit * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);
-        return result;
+        return result.InFormOfItsBatch();
 
         SeriesResults Series(Cell cell, string estimator) => new()
         {
             Estimator = estimator,
             Status = { replicates.Select(_ => TrialStatus.Ok) },
             Hits = { replicates.Select(replicate => succeeds(cell, estimator, replicate) ? cell.K : 0) },
-            Linf = { zeros },
-            L2 = { zeros },
+            Values = { new double[recording.Columns.Length * batch.Count] },
         };
     }
 

@@ -1,10 +1,11 @@
 using TopK.Algorithms.Adversaries;
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Metrics;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Models;
 
-/// <summary>Everything that a study can name. A new adversary or estimator takes one line here.</summary>
+/// <summary>Everything that a study can name. A new model or metric takes one line here.</summary>
 internal static class Catalog
 {
     private static readonly Parameter Density = new("density", 1, 0, 1);
@@ -53,6 +54,13 @@ internal static class Catalog
         new("weighted-mle-theory", _ => new GaussianLimit(GraphView.Reweighted, isRankCentrality: false)),
         new("rank-centrality-theory", _ => new GaussianLimit(GraphView.Full, isRankCentrality: true)),
         new("weighted-rank-centrality-theory", _ => new GaussianLimit(GraphView.Reweighted, isRankCentrality: true)));
+
+    public static ModelFamily<MetricModel> Metrics { get; } = new(
+        new("accuracy", _ => new("share of the top K found")),
+        new("exact", _ => new("probability of exact recovery")),
+        new("graph", _ => new("facts of the graph")),
+        new("linf", _ => new("mean ℓ∞ error", Errors.Largest) { IsLog = true }),
+        new("l2", _ => new("mean ℓ2 error", Errors.Euclidean) { IsLog = true }));
 
     private static Parameter Count(string name, int byDefault) => new(name, byDefault, 1, 10_000_000, IsWhole: true);
 }

@@ -7,13 +7,15 @@ using TopK.Algorithms.Spectral;
 namespace TopK.Algorithms.Trials;
 
 /// <summary>One view of a replicate's graph, with its gap and the solver that its fits share.</summary>
-internal sealed class PreparedView(WeightedGraph weighted, double gap, ReweightResult? reweighting = null)
+internal sealed class PreparedView(WeightedGraph weighted, Compute compute, ReweightResult? reweighting = null)
 {
     private NewtonSolver? solver;
+    private double? gap = reweighting?.Gap;
 
     public WeightedGraph Weighted => weighted;
 
-    public double Gap => gap;
+    /// <summary>Computed when first asked for: it takes longer than a fit.</summary>
+    public double Gap => gap ??= new Lanczos(weighted.Laplacian, compute).SpectralGap().Value;
 
     public ReweightResult? Reweighting => reweighting;
 
@@ -81,7 +83,7 @@ internal sealed class TrialGraph
     private PreparedView Unweighted(Graph graph)
     {
         var weighted = Counts is null ? new WeightedGraph(graph) : WeightedGraph.Own(graph, Counts[..graph.EdgeCount]);
-        return new(weighted, new Lanczos(weighted.Laplacian, compute).SpectralGap().Value);
+        return new(weighted, compute);
     }
 
     private PreparedView Reweight(PreparedView before)
@@ -89,6 +91,6 @@ internal sealed class TrialGraph
         var limits = new DegreeLimits(before.Weighted, model.Cap);
         var result = Reweighter.Reweight(limits, before.Gap, model.Reweighting, model.SketchKey.With(Replicate).Open(), compute);
         Memory.Reclaim(Full.EdgeCount);
-        return new(result.Weighted, result.Gap, result);
+        return new(result.Weighted, compute, result);
     }
 }

@@ -48,12 +48,15 @@ internal static class ReplayCommand
         var cell = CellSelector.Select(parsed.GetValue(CellKeys) ?? "", study.Series().Select(series => series.Cell));
         var results = TrialReplay.Run(study, cell, replicate, batch => BatchRunner.Run(batch, files, parsed.ThreadCount(), cancellation));
         Output.Result($"{cell}, replicate {Words.Number(replicate, "0")}\n" + TextTable.Format(
-            ["estimator", "status", "accuracy", "linf", "l2", ""],
-            results.Select(result => new[]
-            {
-                result.Fresh.Series.Estimator, result.Fresh.StatusName, Words.Number(result.Fresh.Accuracy, "0.###"),
-                Words.Number(result.Fresh.Linf, "G6"), Words.Number(result.Fresh.L2, "G6"), $"{result.Verdict} {result.Fresh.Cause}",
-            })));
+            ["estimator", "status", "accuracy", .. study.Measures.All.Select(metric => metric.Column), ""],
+            results.Select(result => (IReadOnlyList<string>)
+            [
+                result.Fresh.Series.Estimator,
+                result.Fresh.StatusName,
+                Words.Number(result.Fresh.Accuracy, "0.###"),
+                .. study.Measures.All.Select((_, measure) => Words.Number(result.Fresh.ValueOf(measure), "G6")),
+                $"{result.Verdict} {result.Fresh.Cause}",
+            ])));
 
         var sound = results.Where(result => result.Fresh.Status < TrialStatus.Failed).Select(result => result.Fresh.Series.Key.Estimator).ToList();
         if (parsed.GetValue(Folder) is { } folder)

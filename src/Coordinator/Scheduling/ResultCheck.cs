@@ -6,29 +6,33 @@ internal static class ResultCheck
     public static bool IsWellFormed(BatchResult result)
     {
         var hasReplicates = result.From >= 0 && result.Count > 0 && (long)result.From + result.Count <= Ladder.Rungs[^1];
+        var recording = new Recording(result.Metrics.OrUsual());
         return hasReplicates
             && result.Cells.Count > 0
-            && result.Graphs.All(graph => IsWellFormed(graph, result.Count))
-            && result.Cells.All(cell => IsWellFormed(cell, result));
+            && result.Graphs.All(graph => IsWellFormed(graph, result.Count, recording.HasGraph))
+            && result.Cells.All(cell => IsWellFormed(cell, result, recording.Columns.Length));
     }
 
-    private static bool IsWellFormed(CellResults results, BatchResult result) =>
+    private static bool IsWellFormed(CellResults results, BatchResult result, int metrics) =>
         results.Cell is not null
         && Cell.IsReadable(results.Cell)
         && results.Series.Count > 0
-        && results.Series.All(series => IsWellFormed(series, result));
+        && results.Series.All(series => IsWellFormed(series, result, metrics));
 
-    private static bool IsWellFormed(GraphFacts graph, int replicates)
+    private static bool IsWellFormed(GraphFacts graph, int replicates, bool hasFacts)
     {
         var reweightings = graph.Rounds.Count == 0 ? 0 : replicates;
-        return AllEqual(replicates, graph.Edges.Count, graph.Gap.Count, graph.MaxDegree.Count, graph.MaxWeight.Count)
+        return graph.Edges.Count == replicates
+            && AllEqual(hasFacts ? replicates : 0, graph.Gap.Count, graph.MaxDegree.Count, graph.MaxWeight.Count)
             && AllEqual(reweightings, graph.Rounds.Count, graph.GapBefore.Count, graph.MaxDegreeBefore.Count, graph.UpperBound.Count);
     }
 
-    private static bool IsWellFormed(SeriesResults series, BatchResult result)
+    private static bool IsWellFormed(SeriesResults series, BatchResult result, int metrics)
     {
-        bool LacksItsCause(int trial) => series.Status[trial] >= TrialStatus.Failed && (uint)series.Hits[trial] >= result.Causes.Count;
-        return AllEqual(result.Count, series.Status.Count, series.Hits.Count, series.Linf.Count, series.L2.Count)
+        bool LacksItsCause(int trial) => series.Status[trial] >= TrialStatus.Failed && (uint)series.CauseOf(trial) >= result.Causes.Count;
+        var columns = metrics + result.Extras.Count(extra => extra.Estimator == series.Estimator);
+        return AllEqual(result.Count, series.Status.Count, series.Hits.Count, series.Causes.Count > 0 ? series.Causes.Count : result.Count)
+            && series.ValueCount(result.Count) == columns * result.Count
             && (uint)series.Graph < result.Graphs.Count
             && !Enumerable.Range(0, result.Count).Any(LacksItsCause);
     }

@@ -68,11 +68,11 @@ internal static class Theme
         return [new(Colour(curve), [.. Enumerable.Range(0, corners).Select(Corner)], isFilled, places)];
     }
 
-    /// <summary>Goes around a point's own marker: a red ring for lost trials, and a grey square where many had no MLE.</summary>
+    /// <summary>Goes around a point's own marker: a red ring for lost trials, and a grey square or hexagon where many had no MLE or no value.</summary>
     public static Markers MarkersOf(Caveat caveat, IReadOnlyList<SKPoint> places)
     {
         const float Radius = 7;
-        var (corners, colour) = caveat == Caveat.LostTrials ? (20, Warning) : (4, Opaque(0x999999));
+        var (corners, colour) = caveat == Caveat.LostTrials ? (20, Warning) : (caveat == Caveat.ManyWithoutMle ? 4 : 6, Opaque(0x999999));
         var directions = Enumerable.Range(0, corners).Select(corner => float.SinCosPi((2f * corner + 1) / corners));
         return new(colour, [.. directions.Select(direction => new SKPoint(Radius * direction.SinPi, Radius * direction.CosPi))], IsFilled: false, places);
     }

@@ -11,7 +11,8 @@ internal static class ErrorFigure
     public static IEnumerable<Figure> For(FigureSource source)
     {
         // Where the MLE is often missing, the trials that have one are no fair sample.
-        var rows = source.Rows.Where(row => row.Linf.Count > 1 && row.Linf.Count >= 0.9 * row.Trials ).ToList();
+        var error = source.Summary.Measures.IndexOf("linf");
+        var rows = source.Rows.Where(row => error >= 0 && row.Means[error].Count > 1 && row.Means[error].Count >= 0.9 * row.Trials).ToList();
         if (rows.DistinctBy(Rate).Count() < 2)
         {
             return [];
@@ -29,7 +30,7 @@ internal static class ErrorFigure
         {
             var curves = group.GroupBy(
                 row => row.Series.Estimator,
-                (estimator, own) => new Curve(estimator, source.Pens.Of(estimator), CurveKind.Points, Marks([.. own])));
+                (estimator, own) => new Curve(estimator, source.Pens.Of(estimator), CurveKind.Points, Marks([.. own], error)));
             var panel = new Panel(group.Key, new("√(ln n / (npL))", IsLog: true), subject.Y) { Curves = [.. curves] };
             return SlopeGuide.AddTo(panel, "slope 1", rate => rate);
         }
@@ -38,9 +39,9 @@ internal static class ErrorFigure
     private static double Rate(SeriesSummary row) =>
         Math.Sqrt(Math.Log(row.Series.Cell.N) / (row.Series.Cell.N * (double)row.Series.Cell.P * row.Series.Cell.L));
 
-    private static List<Mark> Marks(List<SeriesSummary> rows) =>
+    private static List<Mark> Marks(List<SeriesSummary> rows, int error) =>
     [
         .. rows.OrderBy(Rate).Where((_, index) => index % ((rows.Count + MostPoints - 1) / MostPoints) == 0)
-            .Select(row => new Mark(Rate(row), row.Linf.Value, row.Linf.Interval.Low, row.Linf.Interval.High) { Caveat = row.Shortfall.Caveat }),
+            .Select(row => new Measure(row.Locate(), row.Means[error].Value, row.Means[error].Interval, row.Shortfall).MarkAt(Rate(row), row.Means[error].Value)),
     ];
 }

@@ -8,7 +8,7 @@ internal sealed class FigureSource
     private const int MostThresholds = 3000;
 
     private readonly Dictionary<(GridKey Key, string Spec), int> places = [];
-    private Dictionary<(Cell Cell, string Estimator), Shortfall>? shortfalls;
+    private Dictionary<(Cell Cell, string Estimator), SeriesSummary>? rowsByName;
 
     public FigureSource(StudySummary summary)
     {
@@ -43,8 +43,9 @@ internal sealed class FigureSource
 
     public Measure MeasureOf(PairedDifference pair)
     {
-        shortfalls ??= Rows.ToDictionary(row => (row.Series.Cell, row.Series.Estimator), row => row.Shortfall);
-        var shortfall = shortfalls[(pair.Cell, pair.Estimator)].And(shortfalls[(pair.Cell, pair.Versus)]);
+        rowsByName ??= Rows.ToDictionary(row => (row.Series.Cell, row.Series.Estimator));
+        var (own, other) = (rowsByName[(pair.Cell, pair.Estimator)], rowsByName[(pair.Cell, pair.Versus)]);
+        var shortfall = own.Shortfall.And(other.Shortfall) with { ShareUndefined = 1 - (double)pair.Difference.Count / Math.Min(own.Trials, other.Trials) };
         return new(Summary.Locate(pair), pair.Difference.Value, pair.Simultaneous, shortfall);
     }
 

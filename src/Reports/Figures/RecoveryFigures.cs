@@ -10,19 +10,28 @@ internal static class RecoveryFigures
     private static readonly Subject Accuracy = new(
         "accuracy", "Accuracy of top-K recovery",
         "The mean share of the true top K that was found, with pointwise 95 % intervals.",
-        Quantity.Named("accuracy").Axis);
+        Quantity.Accuracy.Axis);
 
     private static readonly Subject Exact = new(
         "exact-recovery", "Exact recovery of the top K",
         "The share of trials that found the whole top K, with pointwise 95 % Wilson intervals.",
-        Quantity.Named("exact").Axis);
+        Quantity.Exact.Axis);
 
     public static IEnumerable<Figure> For(FigureSource source) =>
-        Draw(source, Accuracy, Quantity.Named("accuracy").OfRow!).Concat(Draw(source, Exact, Quantity.Named("exact").OfRow!));
+        Draw(source, Accuracy, Quantity.Accuracy).Concat(Draw(source, Exact, Quantity.Exact));
 
-    private static IEnumerable<Figure> Draw(FigureSource source, Subject subject, Func<SeriesSummary, (double Value, Interval Interval)> value)
+        /// <summary>One for each metric that the study asked for beyond the usual ones, and each extra.</summary>
+    public static IEnumerable<Figure> OfOtherMetrics(FigureSource source) =>
+        from metric in source.Summary.Measures.All
+        where !metric.IsUsual
+        let quantity = Quantity.AllOf(source.Summary.Measures).First(quantity => quantity.Name == metric.Column)
+        let name = $"metric-{Specs.KindOf(metric.Spec)}"
+        from figure in Draw(source, new(name, metric.Column, "The mean where it is defined, with pointwise 95 % intervals.", quantity.Axis), quantity)
+        select figure;
+
+    private static IEnumerable<Figure> Draw(FigureSource source, Subject subject, Quantity quantity)
     {
-        List<Measure> measures = [.. source.Rows.Select(row => new Measure(row.Locate(), value(row).Value, value(row).Interval, row.Shortfall))];
+        List<Measure> measures = [.. source.Rows.Select(quantity.OfRow!).Where(measure => double.IsFinite(measure.Value))];
         if (source.Study.Rule.Over is { } over && measures.Count > 0)
         {
             var facets = Facets.Arrange(new(over, measures), source.Pens).AsPointsOnLogAxis();

@@ -19,6 +19,7 @@ internal static class StudyFigures
             isSearch ? complexity : recovery,
             isSearch ? recovery : complexity,
             Lacking(emptyRows, () => PairedFigure.For(source)),
+            Lacking(emptyRows, () => RecoveryFigures.OfOtherMetrics(source)),
             Lacking(emptyRows, () => PhaseFigure.For(source)),
             Lacking(emptyRows, () => ErrorFigure.For(source)),
             () => GraphFigures.Reweighting(source),

@@ -9,7 +9,7 @@ public sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
     /// <summary>The exported columns in which the two differ.</summary>
     public List<string> Differences => Stored is not { } stored ? [] :
     [
-        .. StudyTables.Trials(Fresh.Series.Study).Where(column => column.Text(Fresh) != column.Text(stored))
+        .. StudyTables.Trials(Fresh.Series.Measures).Where(column => column.Text(Fresh) != column.Text(stored))
             .Select(column => $"{column.Name} is {column.Text(Fresh)}, and was {column.Text(stored)}"),
     ];
 
@@ -38,7 +38,7 @@ public static class TrialReplay
             : study.Series().Where(series => series.Cell == cell).Select(series => series.Key.Estimator);
         var batch = Batches.OfReplicate(study.Study.Data, replicate, (cell, estimators));
         var result = compute(batch);
-        return [.. TrialRow.Of(study.Study, result).Select((fresh, index) => new Replayed(fresh, index < stored.Count ? stored[index] : null))];
+        return [.. TrialRow.Of(study.Measures, result).Select((fresh, index) => new Replayed(fresh, index < stored.Count ? stored[index] : null))];
     }
 
     /// <summary>Draws stored trials uniformly, by reservoir sampling.</summary>

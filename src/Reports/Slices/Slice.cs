@@ -1,4 +1,5 @@
 using TopK.Reports.Figures;
+using TopK.Reports.Trials;
 using TopK.Studies.Files;
 
 namespace TopK.Reports.Slices;
@@ -13,12 +14,11 @@ internal sealed class Slice
     private readonly Study study;
 
     /// <param name="settles">Whether to take the first value of a key that is left open, as the page does, where the command asks.</param>
-    public Slice(Study study, SliceRequest request, bool settles)
+    public Slice(Measures measures, SliceRequest request, bool settles)
     {
-        this.study = study;
+        (study, Quantities) = (measures.Study, Quantity.AllOf(measures));
         var searched = study.Rule.Over;
-        var names = Quantity.All.Select(quantity => quantity.Name.Replace('_', '-')).ToList();
-        Y = Quantity.Named(request.Input("y")?.Choice("measure", names).Replace('-', '_') ?? (searched is null ? "exact" : "threshold"));
+        Y = ChooseY(request.Input("y")) ?? Quantities.First(quantity => quantity.Name == (searched is null ? Recording.Exact : "threshold"));
         Over = searched ?? (Y.IsThreshold ? ChooseOver(request) : null);
         Target = (double)Decimals.Parse((searched is null ? request.Input("target")?.Choice("target", study.Targets) : null) ?? study.Targets[0]);
         Keys = [.. study.Keys.Where(key => key != Over), GridKeys.Estimator];
@@ -37,6 +37,9 @@ internal sealed class Slice
 
         RefuseIfUnclear();
     }
+
+    /// <summary>Those that can be chosen.</summary>
+    public List<Quantity> Quantities { get; }
 
     public Quantity Y { get; }
 
@@ -72,6 +75,12 @@ internal sealed class Slice
         _ => null,
     });
 
+    private Quantity? ChooseY(Scalar? given)
+    {
+        var names = Quantities.ConvertAll(quantity => quantity.Name.Replace('_', '-'));
+        return given is null ? null : Quantities[names.IndexOf(given.Choice("measure", names))];
+    }
+
     private NumberKey ChooseOver(SliceRequest request)
     {
         var lines = Selection.All(study).Lines();
@@ -87,7 +96,8 @@ internal sealed class Slice
     private string? ChooseVersus(SliceRequest request) => request.Input("versus") switch
     {
         null => null,
-        var given when !Y.IsPaired && !Y.IsThreshold => throw given.Error($"{Y.Name} has no paired differences. Those are of exact, accuracy, linf and l2."),
+        var given when !Y.IsPaired && !Y.IsThreshold => throw given.Error($"{Y.Name} has no paired differences. Those are of "
+            + $"{string.Join(", ", Quantities.Where(quantity => quantity.IsPaired).Select(quantity => quantity.Name))}."),
         var given => InputValue.Spelling(given.Value, study.EstimatorNames)
             ?? given.Choice("estimator", Y.IsThreshold ? [.. study.EstimatorNames, OwnTheory] : study.EstimatorNames),
     };

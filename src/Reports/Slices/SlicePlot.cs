@@ -24,7 +24,7 @@ public sealed class SlicePlot
     /// <param name="settles">Whether to take the first value of a key that is left open, and not to ask.</param>
     public SlicePlot(StoredStudy stored, SliceRequest request, bool settles, int threads)
     {
-        (study, slice) = (stored.Study, new(stored.Study, request, settles));
+        (study, slice) = (stored.Study, new(stored.Measures, request, settles));
         var source = new FigureSource(new(stored, new() { Threads = threads, Points = slice.Selection.Points, Keeps = _ => !slice.Y.IsThreshold }));
         var all = (slice.Y.IsThreshold ? Thresholds(source) : Means(source))
             .Where(measure => slice.Selection.Estimators.Contains(measure.At.Estimator)).ToList();
@@ -48,11 +48,10 @@ public sealed class SlicePlot
     {
         get
         {
-            var (lost, withoutMle) = (measures.Count(HasLostTrials), measures.Count(measure => measure.Shortfall.Caveat == Caveat.ManyWithoutMle));
+            var marked = measures.CountBy(measure => measure.Shortfall.Caveat).Where(each => each.Key != Caveat.None).OrderByDescending(each => each.Key);
             string[] sentences =
             [
-                lost > 0 ? $"Marked {Words.Count(lost, "point")} with failed or missing trials." : "",
-                withoutMle > 0 ? $"Marked {Words.Count(withoutMle, "point")} where {Shortfall.Describe(Caveat.ManyWithoutMle)}." : "",
+                .. marked.Select(each => $"Marked {Words.Count(each.Value, "point")} where {Shortfall.Describe(each.Key)}."),
                 .. FigureSource.NotDrawn(listed.Count - measures.Count),
                 leftOut > 0 ? $"Left out {Words.Count(leftOut, "point")} with no value." : "",
             ];
@@ -103,7 +102,7 @@ public sealed class SlicePlot
             ["chosen"] = JsonSerializer.SerializeToNode(slice.Request.Choices),
             ["keys"] = new JsonArray([.. slice.Keys.Where(key => all.Values(key).Count > 1 || key == slice.X).Select(Key)]),
             ["measures"] = Texts(
-                Quantity.All.Where(quantity => !quantity.IsThreshold || study.Rule.ChoosesCells || lines.Count > 0).Select(each => each.Name)),
+                slice.Quantities.Where(quantity => !quantity.IsThreshold || study.Rule.ChoosesCells || lines.Count > 0).Select(each => each.Name)),
             ["versus"] = Texts(slice.Y.IsThreshold ? study.EstimatorNames.Append(Slice.OwnTheory) : slice.Y.IsPaired ? study.EstimatorNames : []),
             ["over"] = Texts(slice.Y.IsThreshold ? lines.Select(key => key.Name) : []),
             ["target"] = Texts(slice.Y.IsThreshold ? study.Data.Targets : []),
@@ -131,7 +130,7 @@ public sealed class SlicePlot
             .Select(row => new Measure(row.Locate(), double.NaN, new(double.NaN, double.NaN), row.Shortfall));
         var found = slice.Versus is { } versus
             ? PairedFigure.Against(versus, source.Paired).Where(pair => pair.Metric == slice.Y.Name).Select(source.MeasureOf)
-            : from row in source.Rows let own = slice.Y.OfRow!(row) select new Measure(row.Locate(), own.Value, own.Interval, row.Shortfall);
+            : source.Rows.Select(slice.Y.OfRow!);
         return found.Concat(empty);
     }
 

@@ -9,7 +9,7 @@ public sealed record SliceRequest(IReadOnlyDictionary<string, string> Choices)
     [
         ("where", "KEY=VALUE,...", "Keep these values, as in adversary=hubs,n=200. A key may have several: n=100,200."),
         ("x", "KEY", "The key along the axis."),
-        ("y", "MEASURE", $"One of: {string.Join(", ", Quantity.All.Select(quantity => quantity.Name))}."),
+        ("y", "MEASURE", "A mean of summary.csv, such as exact or l2; or threshold, comparisons or observed_comparisons."),
         ("by", "KEY,...", "A curve for each value."),
         ("panels", "KEY,...", "A panel for each value."),
         ("versus", "ESTIMATOR", "Draw paired differences from it, or ratios of thresholds. For those, 'theory' is each estimator's own."),

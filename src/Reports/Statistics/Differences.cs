@@ -3,13 +3,13 @@ using System.Runtime.CompilerServices;
 namespace TopK.Reports.Statistics;
 
 /// <summary>Sums one estimator's values less another's.</summary>
-internal sealed class Differences
+internal struct Differences()
 {
     private readonly Mean mean = new();
     private int ahead;
     private int behind;
 
-    public Difference Result => new(mean.Result, ahead, behind);
+    public readonly Difference Result => new(mean.Result, ahead, behind);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double difference)

@@ -1,3 +1,5 @@
+using TopK.Reports.Trials;
+
 namespace TopK.Reports.Statistics;
 
 /// <summary>One estimator less another, on the same trials of one cell.</summary>
@@ -13,16 +15,26 @@ internal sealed record PairedDifference(
 }
 
 /// <summary>A pair's differences in little room. Their intervals have to wait until the study's cells are counted.</summary>
-internal readonly record struct PairedCell(Cell Cell, string Estimator, string Versus, Difference Accuracy, Difference Exact, Difference Linf, Difference L2)
+/// <param name="Metrics">Accuracy, exact recovery, and then the study's measures.</param>
+internal readonly record struct PairedCell(Cell Cell, string Estimator, string Versus, Difference[] Metrics)
 {
+    /// <summary>How many come before the measures.</summary>
+    public const int Shares = 2;
+
     /// <param name="cells">Those in which these two estimators meet.</param>
-    public IEnumerable<PairedDifference> Differences(int cells, int revision = StudyRevision.Latest)
+    public IEnumerable<PairedDifference> Differences(Measures measures, int cells, int revision = StudyRevision.Latest)
     {
-        (string, Difference, double?)[] metrics = [("accuracy", Accuracy, 1.0 / Cell.K), ("exact", Exact, 1), ("linf", Linf, null), ("l2", L2, null)];
-        foreach (var (name, difference, step) in metrics)
+        for (var index = 0; index < Metrics.Length; index++)
         {
+            var difference = Metrics[index];
+            var (name, step) = index switch
+            {
+                0 => (Recording.Accuracy, 1.0 / Cell.K),
+                1 => (Recording.Exact, 1),
+                _ => (measures.All[index - Shares].Column, default(double?)),
+            };
             Interval Among(int comparisons) => revision == StudyRevision.First
-                ? difference.FirstRevisionsIntervalAmong(comparisons, isRate: name == "exact")
+                ? difference.FirstRevisionsIntervalAmong(comparisons, isRate: name == Recording.Exact)
                 : difference.IntervalAmong(comparisons, step);
             if (difference.Mean.Count > 0)
             {

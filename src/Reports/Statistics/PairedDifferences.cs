@@ -1,22 +1,27 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 using TopK.Reports.Trials;
 
 namespace TopK.Reports.Statistics;
 
 /// <summary>Collects the differences between the estimators of each trial, for one part of a study.</summary>
-internal sealed class PairedDifferences(int seriesCount)
+internal sealed class PairedDifferences(int seriesCount, Measures measures)
 {
+    private readonly int width = PairedCell.Shares + measures.All.Length;
+
     // For each series, its pair with the series so many places before it.
     private readonly Pair?[]?[] pairsOf = new Pair?[]?[seriesCount];
     private readonly List<Pair> inOrderOfFirstTrial = [];
-    private readonly List<Scores> trial = [];
+
+    // The present trial's series so far, and a row of values for each.
+    private readonly List<Series> trial = [];
+    private readonly double[] values = new double[measures.Study.Estimators.Length * (PairedCell.Shares + measures.All.Length)];
+    private int replicate;
 
     /// <summary>The results of one trial must come one after another.</summary>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void Add(in TrialRow row)
     {
-        if (trial.Count > 0 && (trial[0].Replicate != row.Replicate || trial[0].Series.Cell != row.Series.Cell))
+        if (trial.Count > 0 && (replicate != row.Replicate || trial[0].Cell != row.Series.Cell))
         {
             trial.Clear();
         }
@@ -26,23 +31,29 @@ internal sealed class PairedDifferences(int seriesCount)
             return;
         }
 
-        var own = new Scores(row.Series, row.Replicate, row.Accuracy, row.Exact, row.Linf, row.L2);
-        foreach (ref readonly var other in CollectionsMarshal.AsSpan(trial))
+        var own = values.AsSpan(trial.Count * width, width);
+        (own[0], own[1], replicate) = (row.Accuracy, row.Exact, row.Replicate);
+        for (var index = PairedCell.Shares; index < width; index++)
         {
-            var pair = PairOf(own.Series, other.Series);
-            pair.Accuracy.Add(own.Accuracy - other.Accuracy);
-            pair.Exact.Add(own.Exact - other.Exact);
-            pair.Linf.Add(own.Linf - other.Linf);
-            pair.L2.Add(own.L2 - other.L2);
+            own[index] = row.ValueOf(index - PairedCell.Shares);
         }
 
-        trial.Add(own);
+        for (var earlier = 0; earlier < trial.Count; earlier++)
+        {
+            var metrics = PairOf(row.Series, trial[earlier]).Metrics;
+            for (var index = 0; index < width; index++)
+            {
+                metrics[index].Add(own[index] - values[earlier * width + index]);
+            }
+        }
+
+        trial.Add(row.Series);
     }
 
     public PairedCell[] Results() =>
     [
-        .. inOrderOfFirstTrial.OrderBy(pair => pair.Later.Cell, Cell.Order).Select(pair => new PairedCell(
-            pair.Later.Cell, pair.Later.Estimator, pair.Earlier.Estimator, pair.Accuracy.Result, pair.Exact.Result, pair.Linf.Result, pair.L2.Result)),
+        .. inOrderOfFirstTrial.OrderBy(pair => pair.Later.Cell, Cell.Order).Select(pair =>
+            new PairedCell(pair.Later.Cell, pair.Later.Estimator, pair.Earlier.Estimator, Array.ConvertAll(pair.Metrics, metric => metric.Result))),
     ];
 
     private Pair PairOf(Series later, Series earlier)
@@ -56,22 +67,11 @@ internal sealed class PairedDifferences(int seriesCount)
 
         if (pairs[distance - 1] is null)
         {
-            inOrderOfFirstTrial.Add(pairs[distance - 1] = new(later, earlier));
+            inOrderOfFirstTrial.Add(pairs[distance - 1] = new(later, earlier, [.. Enumerable.Range(0, width).Select(_ => new Differences())]));
         }
 
         return pairs[distance - 1]!;
     }
 
-    private readonly record struct Scores(Series Series, int Replicate, double Accuracy, double Exact, double Linf, double L2);
-
-    private sealed record Pair(Series Later, Series Earlier)
-    {
-        public Differences Accuracy { get; } = new();
-
-        public Differences Exact { get; } = new();
-
-        public Differences Linf { get; } = new();
-
-        public Differences L2 { get; } = new();
-    }
+    private sealed record Pair(Series Later, Series Earlier, Differences[] Metrics);
 }

@@ -10,7 +10,7 @@ internal sealed class PartSummary
         var (study, part) = (stored.Study, new StudyPart(stored, points));
         Rows = Array.ConvertAll(part.Series, series => new SeriesSummary(series));
         List<GridLine> lines = study.Rule.ChoosesCells ? [] : [.. GridLine.WithinSettings(GridKeys.L, Rows), .. GridLine.WithinSettings(GridKeys.Delta, Rows)];
-        var paired = new PairedDifferences(Rows.Length);
+        var paired = new PairedDifferences(Rows.Length, stored.Measures);
         foreach (var trial in part.Trials())
         {
             Rows[trial.Series.Index].Add(trial);

@@ -6,6 +6,7 @@ namespace TopK.Reports.Statistics;
 /// <summary>One row of the summary.</summary>
 public sealed class SeriesSummary(Series series)
 {
+    private readonly bool hasGraph = series.Measures.Study.Recording.HasGraph;
     private (SeriesSummary Other, JointCounts Counts)[] neighbours = [];
     private (int Replicate, bool IsExact) last = (-1, false);
 
@@ -29,9 +30,8 @@ public sealed class SeriesSummary(Series series)
 
     public Interval ExactInterval => Trials > 0 ? Interval.Wilson(Recoveries.Successes, Trials) : new(double.NaN, double.NaN);
 
-    public Mean Linf { get; } = new();
-
-    public Mean L2 { get; } = new();
+    /// <summary>Of each of the study's measures, over the trials in which it is defined.</summary>
+    public Mean[] Means { get; } = [.. series.Measures.All.Select(_ => new Mean())];
 
     public Mean Edges => Recoveries.Edges;
 
@@ -78,8 +78,20 @@ public sealed class SeriesSummary(Series series)
         Recoveries.NoMle += row.Status == TrialStatus.NoMle ? 1 : 0;
         Accuracy.Add(row.Accuracy);
         Exact.Add(last.IsExact ? 1 : 0);
-        Linf.Add(row.Linf);
-        L2.Add(row.L2);
+        for (var measure = 0; measure < Means.Length; measure++)
+        {
+            Means[measure].Add(row.ValueOf(measure));
+        }
+
+        if (hasGraph)
+        {
+            AddGraph(row);
+        }
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    private void AddGraph(in TrialRow row)
+    {
         Gap.Add(row.Gap);
         GapBefore.Add(row.GapBefore);
         MaxDegree.Add(row.MaxDegree);

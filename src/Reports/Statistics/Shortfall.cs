@@ -4,13 +4,14 @@ namespace TopK.Reports.Statistics;
 public enum Caveat
 {
     None,
+    ManyUndefined,
     ManyWithoutMle,
     LostTrials,
 }
 
 /// <summary>The trials that a value should rest on, and does not.</summary>
 /// <param name="ShareWithoutMle">Of those that gave a result.</param>
-public readonly record struct Shortfall(long Failed, long Missing, double ShareWithoutMle = 0)
+public readonly record struct Shortfall(long Failed, long Missing, double ShareWithoutMle = 0, double ShareUndefined = 0)
 {
     private const double Many = 0.1;
 
@@ -20,12 +21,17 @@ public readonly record struct Shortfall(long Failed, long Missing, double ShareW
     {
         { Failed: > 0 } or { Missing: > 0 } => Caveat.LostTrials,
         { HasManyWithoutMle: true } => Caveat.ManyWithoutMle,
+        { ShareUndefined: > Many } => Caveat.ManyUndefined,
         _ => Caveat.None,
     };
 
     /// <summary>Of a value that is made of both.</summary>
     public Shortfall And(Shortfall other) => new(Failed + other.Failed, Missing + other.Missing, Math.Max(ShareWithoutMle, other.ShareWithoutMle));
 
-    public static string Describe(Caveat caveat) =>
-        caveat == Caveat.LostTrials ? "some trials failed or are missing" : $"over {Words.Number(100 * Many)} % of the trials had no MLE";
+    public static string Describe(Caveat caveat) => caveat switch
+    {
+        Caveat.LostTrials => "some trials failed or are missing",
+        Caveat.ManyWithoutMle => $"over {Words.Number(100 * Many)} % of the trials had no MLE",
+        _ => $"over {Words.Number(100 * Many)} % of the trials have no value",
+    };
 }

@@ -38,12 +38,12 @@ public sealed class StudySummary
 
     public StudySummary(StoredStudy stored, SummaryOptions? options = null)
     {
-        (Outline, options) = (stored.Outline, options ?? new());
+        (Outline, Measures, options) = (stored.Outline, stored.Measures, options ?? new());
         var points = options.Points ?? Study.Points;
         Keeps = options.Keeps ?? Overview.Of(Study);
         var variesP = !Study.Rule.ChoosesCells
             && points.DistinctBy(point => (point.Cell.N, point.Cell.P)).Count() > points.DistinctBy(point => point.Cell.N).Count();
-        var columns = StudyTables.Summary(Study);
+        var columns = StudyTables.Summary(Measures);
         options.SummaryCsv?.Write(Csv.Header(columns).Span);
         var done = 0.0;
         foreach (var (count, part, text) in InOrder.Map(stored.Parts(points, MostPointsOfAPart), options.Threads, Summarise))
@@ -68,6 +68,8 @@ public sealed class StudySummary
 
     public Study Study => Outline.Study;
 
+    public Measures Measures { get; }
+
     /// <summary>Of a large study, only those of an overview.</summary>
     public IReadOnlyList<SeriesSummary> Rows => rows;
 
@@ -86,7 +88,7 @@ public sealed class StudySummary
 
     /// <summary>For the table, whose intervals are those of the study's revision. Figures have the latest.</summary>
     internal IEnumerable<IEnumerable<PairedDifference>> PairedInParts =>
-        pairs.Select(part => part.SelectMany(pair => pair.Differences(cellsOfPair[(pair.Estimator, pair.Versus)], Study.FixedSettings.Revision())));
+        pairs.Select(part => part.SelectMany(pair => pair.Differences(Measures, cellsOfPair[(pair.Estimator, pair.Versus)], Study.FixedSettings.Revision())));
 
     internal IEnumerable<PairedDifference> PairedOfKeptRows
     {
@@ -104,7 +106,7 @@ public sealed class StudySummary
     internal Location Locate(PairedDifference pair) =>
         new(pair.Cell, Study.Find(Study.Rule.QuestionOf(new(pair.Cell, "")).Cell)!.LogFactor, pair.Estimator, Study.Keys);
 
-    private IEnumerable<PairedDifference> Differences(PairedCell pair) => pair.Differences(cellsOfPair[(pair.Estimator, pair.Versus)]);
+    private IEnumerable<PairedDifference> Differences(PairedCell pair) => pair.Differences(Measures, cellsOfPair[(pair.Estimator, pair.Versus)]);
 
     private void Add(PartSummary part, bool variesP)
     {

@@ -35,6 +35,16 @@ public sealed class Columns<TRow>(string realFormat) : List<Column<TRow>>
     public Columns<TRow> Mean(string name, Func<TRow, Statistics.Mean> mean) =>
         Real(name, row => mean(row).Value).Real($"{name}_se", row => mean(row).StandardError);
 
+    public Columns<TRow> ForEach<T>(IEnumerable<T> items, Action<Columns<TRow>, T> add)
+    {
+        foreach (var item in items)
+        {
+            add(this, item);
+        }
+
+        return this;
+    }
+
     /// <summary>A column for each key that the study uses.</summary>
     public Columns<TRow> Keys(Study study, Func<TRow, GridKey, string> text)
     {

@@ -8,28 +8,27 @@ public static class StudyTables
 {
     internal const string SummaryFile = "summary.csv";
 
-    public static Columns<SeriesSummary> Summary(Study study) => new Columns<SeriesSummary>("G10")
-        .Keys(study, (row, key) => row.Series.Cell[key].Text)
-        .Text("estimator", row => row.Series.Estimator)
-        .Whole("trials", row => row.Trials)
-        .Whole("failed", row => row.Failed)
-        .Whole("no_mle", row => row.NoMle)
-        .Mean("accuracy", row => row.Accuracy)
-        .Real("exact", row => row.Exact.Value)
-        .Real("exact_low", row => row.ExactInterval.Low)
-        .Real("exact_high", row => row.ExactInterval.High)
-        .Mean("linf", row => row.Linf)
-        .Mean("l2", row => row.L2)
-        .Whole("missing", row => row.Missing)
-        .Whole("error_trials", row => row.Linf.Count)
-        .Real("exact_se", row => row.Exact.StandardError)
-        .Mean("edges", row => row.Edges)
-        .Mean("gap", row => row.Gap)
-        .Mean("gap_before", row => row.GapBefore)
-        .Mean("max_degree", row => row.MaxDegree)
-        .Mean("max_degree_before", row => row.MaxDegreeBefore)
-        .Mean("rounds", row => row.Rounds)
-        .Mean("certified_ratio", row => row.CertifiedRatio);
+    public static Columns<SeriesSummary> Summary(Measures measures)
+    {
+        var byPlace = measures.All.Index().ToLookup(each => each.Item.IsUsual);
+        var columns = new Columns<SeriesSummary>("G10")
+            .Keys(measures.Study, (row, key) => row.Series.Cell[key].Text)
+            .Text("estimator", row => row.Series.Estimator)
+            .Whole("trials", row => row.Trials)
+            .Whole("failed", row => row.Failed)
+            .Whole("no_mle", row => row.NoMle)
+            .Mean("accuracy", row => row.Accuracy)
+            .Real("exact", row => row.Exact.Value)
+            .Real("exact_low", row => row.ExactInterval.Low)
+            .Real("exact_high", row => row.ExactInterval.High)
+            .ForEach(byPlace[true], (own, each) => own.Mean(each.Item.Column, row => row.Means[each.Index]))
+            .Whole("missing", row => row.Missing)
+            .ForEach(byPlace[true].Take(1), (own, each) => own.Whole("error_trials", row => row.Means[each.Index].Count))
+            .Real("exact_se", row => row.Exact.StandardError)
+            .ForEach(GraphFact.OfSummary(measures.Study), (own, fact) => own.Mean(fact.Name, fact.Mean));
+        return columns.ForEach(byPlace[false], (own, each) =>
+            own.Mean(each.Item.Column, row => row.Means[each.Index]).Whole($"{each.Item.Column}_trials", row => row.Means[each.Index].Count));
+    }
 
     public static Columns<Threshold> Thresholds(Study study) => new Columns<Threshold>("G6")
         .Keys(study, (row, key) => row.TextOf(key))
@@ -69,25 +68,33 @@ public static class StudyTables
         .Real("simultaneous_low", row => row.Simultaneous.Low)
         .Real("simultaneous_high", row => row.Simultaneous.High);
 
-    public static Columns<TrialRow> Trials(Study study) => new Columns<TrialRow>("R")
-        .Keys(study, (row, key) => row.Series.Cell[key].Text)
-        .Text("estimator", row => row.Series.Estimator)
-        .Whole("replicate", row => row.Replicate)
-        .Text("status", row => row.StatusName)
-        .Real("accuracy", row => row.Accuracy)
-        .Whole("exact", row => row.Exact)
-        .Real("linf", row => row.Linf)
-        .Real("l2", row => row.L2)
-        .Whole("edges", row => row.Edges)
-        .Real("gap", row => row.Gap)
-        .Real("max_degree", row => row.MaxDegree)
-        .Real("max_weight", row => row.MaxWeight)
-        .Real("gap_before", row => row.GapBefore)
-        .Real("max_degree_before", row => row.MaxDegreeBefore)
-        .Real("upper_bound", row => row.UpperBound)
-        .Whole("rounds", row => row.Rounds)
-        .Whole("revision", row => row.Revision)
-        .Text("cause", row => Csv.Inert(row.Cause));
+    public static Columns<TrialRow> Trials(Measures measures)
+    {
+        var byPlace = measures.All.Index().ToLookup(each => each.Item.IsUsual);
+        static void Add(Columns<TrialRow> own, (int Index, Metric Item) each) => own.Real(each.Item.Column, row => row.ValueOf(each.Index));
+        var columns = new Columns<TrialRow>("R")
+            .Keys(measures.Study, (row, key) => row.Series.Cell[key].Text)
+            .Text("estimator", row => row.Series.Estimator)
+            .Whole("replicate", row => row.Replicate)
+            .Text("status", row => row.StatusName)
+            .Real("accuracy", row => row.Accuracy)
+            .Whole("exact", row => row.Exact)
+            .ForEach(byPlace[true], Add);
+        if (measures.Study.Recording.HasGraph)
+        {
+            columns
+                .Whole("edges", row => row.Edges)
+                .Real("gap", row => row.Gap)
+                .Real("max_degree", row => row.MaxDegree)
+                .Real("max_weight", row => row.MaxWeight)
+                .Real("gap_before", row => row.GapBefore)
+                .Real("max_degree_before", row => row.MaxDegreeBefore)
+                .Real("upper_bound", row => row.UpperBound)
+                .Whole("rounds", row => row.Rounds);
+        }
+
+        return columns.Whole("revision", row => row.Revision).Text("cause", row => Csv.Inert(row.Cause)).ForEach(byPlace[false], Add);
+    }
 
     /// <summary>The tables of a report.</summary>
     public static IReadOnlyList<string> Files { get; } = [SummaryFile, "thresholds.csv", "slopes.csv", "paired.csv"];
@@ -119,8 +126,8 @@ public static class StudyTables
     /// <summary>The writer of every trial that suits a file's name, or null.</summary>
     public static Action<Stream, StoredStudy>? Exporter(string file) => Path.GetExtension(file).ToUpperInvariant() switch
     {
-        ".CSV" => (stream, stored) => Csv.Write(stream, Trials(stored.Study), stored.Trials()),
-        ".PARQUET" => (stream, stored) => ParquetFile.Write(stream, Trials(stored.Study), stored.Trials()),
+        ".CSV" => (stream, stored) => Csv.Write(stream, Trials(stored.Measures), stored.Trials()),
+        ".PARQUET" => (stream, stored) => ParquetFile.Write(stream, Trials(stored.Measures), stored.Trials()),
         _ => null,
     };
 

@@ -1,34 +1,28 @@
-using System.Buffers.Binary;
-
 namespace TopK.Reports.Trials;
 
-/// <summary>One estimator's results on one cell of a batch, read in place from the event's bytes.</summary>
-internal readonly record struct StoredSeries(Cell Cell, string Estimator, StoredBatch Batch, GraphFacts Graph) : ITrialOutcomes
+/// <summary>One estimator's results on one cell of a batch, as the present definition reads them.</summary>
+/// <param name="places">For each of the study's measures, its column or −1.</param>
+/// <param name="failuresStand">False where a metric that the study no longer has may have caused them.</param>
+internal sealed class StoredSeries(Cell cell, SeriesColumns columns, int[] places, bool failuresStand)
 {
-    /// <summary>Where each column starts. A status takes one byte, and so do hits, unless <see cref="WideHits"/> has them.</summary>
-    public (int Status, int Hits, int Linf, int L2) Starts { get; init; }
+    private readonly SeriesColumns columns = columns;
 
-    public int[]? WideHits { get; init; }
+    public Cell Cell => cell;
 
-    public int Count => Batch.Count;
+    public ref readonly SeriesColumns Columns => ref columns;
 
-    public TrialStatus StatusOf(int trial) => (TrialStatus)Batch.Bytes[Starts.Status + trial];
+    public string Estimator => columns.Estimator;
 
-    public int HitsOf(int trial) => WideHits is null ? Batch.Bytes[Starts.Hits + trial] : WideHits[trial];
+    public TrialStatus StatusOf(int trial) => columns.StatusOf(trial) is var status && (failuresStand || status != TrialStatus.Failed) ? status : TrialStatus.SetAside;
 
-    public double LinfOf(int trial) => BinaryPrimitives.ReadDoubleLittleEndian(Batch.Bytes.AsSpan(Starts.Linf + sizeof(double) * trial));
-
-    public double L2Of(int trial) => BinaryPrimitives.ReadDoubleLittleEndian(Batch.Bytes.AsSpan(Starts.L2 + sizeof(double) * trial));
+    public double ValueOf(int measure, int trial) => places[measure] < 0 ? double.NaN : columns.ValueOf(places[measure], trial);
 }
 
-/// <param name="head">All but its cells.</param>
-internal sealed class StoredBatch(byte[] bytes, BatchResult head)
+internal readonly struct StoredOutcomes(StoredSeries series) : ITrialOutcomes
 {
-    public byte[] Bytes => bytes;
+    public int Count => series.Columns.Batch.Count;
 
-    public BatchResult Head => head;
+    public TrialStatus StatusOf(int trial) => series.StatusOf(trial);
 
-    public int From { get; } = head.From;
-
-    public int Count { get; } = head.Count;
+    public int HitsOf(int trial) => series.Columns.HitsOf(trial);
 }

@@ -10,29 +10,40 @@ public sealed class StoredStudy
 {
     private readonly IStudyJournal journal;
     private readonly Lock reading = new();
-    private readonly Dictionary<GraphSetting, List<BatchPlace>> places = [];
+    private readonly Dictionary<GraphSetting, List<BatchPlace>> places;
     private ILookup<Cell, GraphSetting>? settingsByLine;
 
     public StoredStudy(IStudyJournal journal, CancellationToken cancellation)
     {
         (this.journal, Cancellation) = (journal, cancellation);
+        var batches = new Dictionary<string, (IReadOnlyList<string> Metrics, List<(GraphSetting, BatchPlace)> Places, HashSet<Extra> Extras)>();
         foreach (var (position, bytes) in journal.ReadAll())
         {
             cancellation.ThrowIfCancellationRequested();
             var happened = BatchReader.Outline(bytes);
             if (happened.Recorded is { } batch)
             {
-                var setting = GraphSetting.Of(Cell.From(batch.Cells[0].Cell), batch.FixedSettings);
-                (CollectionsMarshal.GetValueRefOrAddDefault(places, setting, out _) ??= []).Add(new(position, batch.From, batch.From + batch.Count));
+                ref var alike = ref CollectionsMarshal.GetValueRefOrAddDefault(batches, string.Join(',', batch.Metrics), out var isKnown);
+                alike = isKnown ? alike : (batch.Metrics.OrUsual(), [], []);
+                alike.Places.Add((GraphSetting.Of(Cell.From(batch.Cells[0].Cell), batch.FixedSettings), new(position, batch.From, batch.From + batch.Count)));
+                alike.Extras.UnionWith(batch.Extras);
             }
 
             Outline.Apply(happened.Recorded is { Causes.Count: > 0 } ? StudyEvent.Parser.ParseFrom(bytes) : happened);
         }
+
+        // A batch from before a metric was added cannot serve.
+        var serving = batches.Values.Where(alike => Study.Recording.IsWithin(alike.Metrics)).ToList();
+        places = serving.SelectMany(alike => alike.Places).OrderBy(each => each.Item2.Position)
+            .GroupBy(each => each.Item1, each => each.Item2).ToDictionary(setting => setting.Key, setting => setting.ToList());
+        Measures = new(Study, serving.SelectMany(alike => alike.Extras).Where(extra => Study.Estimators.Contains(extra.Estimator)).Select(extra => extra.Name));
     }
 
     public StudyOutline Outline { get; } = new();
 
     public Study Study => Outline.Study;
+
+    public Measures Measures { get; }
 
     internal CancellationToken Cancellation { get; }
 
@@ -48,10 +59,10 @@ public sealed class StoredStudy
         var rows =
             from place in PlacesOf(GraphSetting.Of(cell, Study.FixedSettings))
             where place.From <= replicate && replicate < place.To
-            from results in Read(place, new(found => found == cell))
+            from results in Read(place, new(Measures, found => found == cell))
             where results.StatusOf(replicate - place.From) != TrialStatus.SetAside
             where new SeriesKey(cell, results.Estimator).Files.All(id => Study.Data.FileWith(id) is not null)
-            select new TrialRow(Reports.Trials.Series.Alone(Study, cell, results.Estimator), replicate, results);
+            select new TrialRow(Reports.Trials.Series.Alone(Measures, cell, results.Estimator), replicate, results);
         return [.. rows.DistinctBy(row => row.Series.Estimator)];
     }
 
@@ -59,7 +70,7 @@ public sealed class StoredStudy
     internal List<Problem> SetAside()
     {
         var cells = Outline.SetAside.SelectMany(trials => trials.Spans).Select(span => Cell.From(span.Cell)).ToHashSet();
-        return Outline.SetAsideByCause(Count(cells.Select(cell => GraphSetting.Of(cell, Study.FixedSettings)).Distinct(), new(cells.Contains)));
+        return Outline.SetAsideByCause(Count(cells.Select(cell => GraphSetting.Of(cell, Study.FixedSettings)).Distinct(), new(Measures, cells.Contains)));
     }
 
     /// <summary>
@@ -127,9 +138,9 @@ public sealed class StoredStudy
         var tallies = new Tallies();
         foreach (var place in settings.SelectMany(PlacesOf))
         {
-            foreach (ref readonly var results in CollectionsMarshal.AsSpan(Read(place, reader)))
+            foreach (var results in Read(place, reader))
             {
-                tallies.Count(new(results.Cell, results.Estimator), place.From, results);
+                tallies.Count(new(results.Cell, results.Estimator), place.From, new StoredOutcomes(results));
             }
         }
 

@@ -15,7 +15,7 @@ internal sealed class StudyPart
     {
         this.stored = stored;
         var cells = points.Select(point => point.Cell).ToHashSet();
-        reader = new(cell => cells.Contains(Study.Rule.QuestionOf(new(cell, "")).Cell));
+        reader = new(stored.Measures, cell => cells.Contains(Study.Rule.QuestionOf(new(cell, "")).Cell));
         tallies = stored.Count(Study.Rule.IsAdaptive ? stored.SettingsOf(points) : [], reader);
 
         var series = points.SelectMany(point => point.Estimators.SelectMany(estimator => SeriesOf(point, estimator)));
@@ -47,12 +47,12 @@ internal sealed class StudyPart
         if (Study.Rule.SearchOf(question, tallies) is not { } search)
         {
             var range = Study.Rule.TrialsFor(question, tallies).Ranges[0];
-            return [new(Study, question, point, RangeSet.Of(range.From, range.To))];
+            return [new(stored.Measures, question, point, RangeSet.Of(range.From, range.To))];
         }
 
         Searches.Add((question, search));
         return search.Wanted.Ranges.GroupBy(range => range.Cell, (cell, ranges) =>
-            new Series(Study, new(cell, estimator), point, ranges.Aggregate(default(RangeSet), (wanted, range) => wanted.With(range.From, range.To))));
+            new Series(stored.Measures, new(cell, estimator), point, ranges.Aggregate(default(RangeSet), (wanted, range) => wanted.With(range.From, range.To))));
     }
 
     private IEnumerable<TrialRow> Trials(GraphSetting setting, int start, int end)
@@ -91,7 +91,7 @@ internal sealed class StudyPart
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void Open(BatchPlace place, List<Column> columns)
     {
-        foreach (ref readonly var results in CollectionsMarshal.AsSpan(stored.Read(place, reader)))
+        foreach (var results in stored.Read(place, reader))
         {
             var (index, end) = seriesOfCell.GetValueOrDefault(results.Cell);
             while (index < end && Series[index].Key.Estimator != results.Estimator)
@@ -107,10 +107,5 @@ internal sealed class StudyPart
     }
 
     /// <summary>The results of the series at an index, in a batch that covers the present replicate.</summary>
-    private sealed class Column(int index, BatchPlace place, StoredSeries results)
-    {
-        public readonly int Index = index;
-        public readonly BatchPlace Place = place;
-        public readonly StoredSeries Results = results;
-    }
+    private readonly record struct Column(int Index, BatchPlace Place, StoredSeries Results);
 }

@@ -6,9 +6,9 @@ namespace TopK.Reports.Trials;
 
 /// <summary>A cell and an estimator, with the replicates that its tables are made of.</summary>
 /// <param name="point">The point of the study that it serves.</param>
-public sealed class Series(Study study, SeriesKey key, Point point, RangeSet wanted)
+public sealed class Series(Measures measures, SeriesKey key, Point point, RangeSet wanted)
 {
-    public Study Study => study;
+    public Measures Measures => measures;
 
     public SeriesKey Key => key;
 
@@ -26,46 +26,42 @@ public sealed class Series(Study study, SeriesKey key, Point point, RangeSet wan
     /// <summary>Its place in the part that is being read.</summary>
     internal int Index { get; set; }
 
-    internal Location Locate() => new(Cell, point.LogFactor, Estimator, study.Keys);
+    internal Location Locate() => new(Cell, point.LogFactor, Estimator, measures.Study.Keys);
 
     /// <summary>For a trial that is looked at outside any table.</summary>
-    internal static Series Alone(Study study, Cell cell, string estimator) => new(study, new(cell, estimator), new(cell, null, [estimator]), new());
+    internal static Series Alone(Measures measures, Cell cell, string estimator) => new(measures, new(cell, estimator), new(cell, null, [estimator]), new());
 }
 
 /// <summary>One estimator's result on one trial, read in place from its batch. NaN stands for an empty value.</summary>
 public readonly struct TrialRow
 {
-    private readonly BatchResult batch;
+    private readonly StoredSeries results;
     private readonly GraphFacts graph;
     private readonly int index;
     private readonly int hits;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal TrialRow(Series series, int replicate, in StoredSeries results)
+    internal TrialRow(Series series, int replicate, StoredSeries results)
     {
-        (Series, batch, graph, index) = (series, results.Batch.Head, results.Graph, replicate - results.Batch.From);
-        (Status, hits, Linf, L2) = (results.StatusOf(index), results.HitsOf(index), results.LinfOf(index), results.L2Of(index));
+        (Series, Replicate, this.results, graph, index) = (series, replicate, results, results.Columns.Graph, replicate - results.Columns.Batch.From);
+        (Status, hits) = (results.StatusOf(index), results.Columns.HitsOf(index));
     }
 
     public Series Series { get; }
 
-    public int Replicate => batch.From + index;
+    public int Replicate { get; }
 
-    public int Revision => batch.Revision;
+    public int Revision => results.Columns.Batch.Head.Revision;
 
     public TrialStatus Status { get; }
 
     public string StatusName => Status switch { TrialStatus.Ok => "ok", TrialStatus.NoMle => "no-mle", TrialStatus.SetAside => "set-aside", _ => "failed" };
 
-    public string Cause => Status >= TrialStatus.Failed ? batch.Causes[hits] : "";
+    public string Cause => Status >= TrialStatus.Failed ? results.Columns.CauseOf(index) : "";
 
     public double Accuracy => Known((double)hits / Series.K);
 
     public double Exact => Known(hits == Series.K ? 1 : 0);
-
-    public double Linf { get; }
-
-    public double L2 { get; }
 
     public double Edges => Known(graph.Edges[index]);
 
@@ -89,9 +85,12 @@ public readonly struct TrialRow
     private bool IsReweighted => graph.Rounds.Count > 0;
 
     /// <summary>The first replicate of a batch that has not been stored.</summary>
-    public static IEnumerable<TrialRow> Of(Study study, BatchResult result) => new BatchReader(_ => true)
+    public static IEnumerable<TrialRow> Of(Measures measures, BatchResult result) => new BatchReader(measures, _ => true)
         .Read(new StudyEvent { Recorded = result }.ToByteArray())
-        .Select(results => new TrialRow(Series.Alone(study, results.Cell, results.Estimator), result.From, results));
+        .Select(results => new TrialRow(Series.Alone(measures, results.Cell, results.Estimator), result.From, results));
+
+    /// <param name="measure">Its place among the study's <see cref="Measures"/>.</param>
+    public double ValueOf(int measure) => Known(results.ValueOf(measure, index));
 
     private double Known(double value) => Status >= TrialStatus.Failed ? double.NaN : value;
 }

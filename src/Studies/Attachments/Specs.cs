@@ -10,6 +10,9 @@ public static class Specs
 
     public static string Plain(string spec) => spec.IndexOf(Mark, StringComparison.Ordinal) is >= 0 and var at ? spec[..at] : spec;
 
+    /// <summary>The model's name, without its parameters.</summary>
+    public static string KindOf(string spec) => spec.AsSpan().IndexOfAny(':', Mark) is >= 0 and var end ? spec[..end] : spec;
+
     public static string? FileOf(string spec) => spec.IndexOf(Mark, StringComparison.Ordinal) is >= 0 and var at ? spec[(at + 1)..] : null;
 
     public static IEnumerable<string> FilesOf(IEnumerable<string> specs) => specs.Select(FileOf).OfType<string>().Distinct();

@@ -71,7 +71,7 @@ public sealed class StudyLedger
                 var fresh = Tallies.Count(new(cell, series.Estimator), batch.From, new ParsedOutcomes(series));
                 foreach (var replicate in fresh.IsEmpty ? [] : fresh.Members)
                 {
-                    (failed ??= []).TryAdd((replicate, series.Hits[replicate - batch.From]), series.Estimator);
+                    (failed ??= []).TryAdd((replicate, series.CauseOf(replicate - batch.From)), series.Estimator);
                 }
             }
 

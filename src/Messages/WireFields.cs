@@ -1,7 +1,7 @@
 using System.Runtime.CompilerServices;
 using Google.Protobuf;
 
-namespace TopK.Reports.Trials;
+namespace TopK.Messages;
 
 /// <summary>Steps through the fields of a Protobuf message without building it. Damage shows as an exception about a range.</summary>
 internal ref struct WireFields(ReadOnlySpan<byte> bytes, int start, int end)

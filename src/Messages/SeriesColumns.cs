@@ -1,0 +1,41 @@
+using System.Buffers.Binary;
+
+namespace TopK.Messages;
+
+/// <summary>A stored batch whose results stay in its event's bytes.</summary>
+/// <param name="head">All but its cells.</param>
+public sealed class StoredBatch(byte[] bytes, BatchResult head)
+{
+    public BatchResult Head => head;
+
+    public int From { get; } = head.From;
+
+    public int Count { get; } = head.Count;
+
+    internal byte[] Bytes => bytes;
+}
+
+/// <summary>A <see cref="SeriesResults"/>, read in place.</summary>
+public readonly record struct SeriesColumns(StoredBatch Batch, string Estimator, GraphFacts Graph)
+{
+    public int ColumnCount { get; internal init; }
+
+    /// <summary>Where each part starts. A status takes one byte, and so do hits, unless <see cref="WideHits"/> has them.</summary>
+    internal (int Status, int Hits, int FirstColumn, int SecondColumn, int LaterColumns) Starts { get; init; }
+
+    internal int[]? WideHits { get; init; }
+
+    internal int[]? Causes { get; init; }
+
+    public TrialStatus StatusOf(int trial) => (TrialStatus)Batch.Bytes[Starts.Status + trial];
+
+    public int HitsOf(int trial) => WideHits is null ? Batch.Bytes[Starts.Hits + trial] : WideHits[trial];
+
+    public string CauseOf(int trial) => Batch.Head.Causes[Causes?[trial] ?? HitsOf(trial)];
+
+    public double ValueOf(int column, int trial)
+    {
+        var start = column switch { 0 => Starts.FirstColumn, 1 => Starts.SecondColumn, _ => Starts.LaterColumns + (column - 2) * sizeof(double) * Batch.Count };
+        return BinaryPrimitives.ReadDoubleLittleEndian(Batch.Bytes.AsSpan(start + sizeof(double) * trial));
+    }
+}
