@@ -17,7 +17,8 @@ public static class Abilities
 
     public static ImmutableArray<string> OfThisRelease => Beyond(
     [
-        .. GridKeys.All.Append(GridKeys.Estimator).SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])),
+        .. GridKeys.All.Append(GridKeys.Estimator).Append(GridKeys.Metric)
+            .SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])),
         .. Enumerable.Range(StudyRevision.First + 1, StudyRevision.Latest - StudyRevision.First).Select(OfRevision),
         AutoOracle,
         NamedValues,
@@ -30,6 +31,7 @@ public static class Abilities
     [
         .. from grid in study.Grids from key in GridKeys.All.Where(grid.Uses) from ability in Of(key, key is ModelKey ? grid.Values(key) : []) select ability,
         .. study.Grids.SelectMany(grid => Of(GridKeys.Estimator, grid.EstimatorsIn(study))),
+        .. Of(GridKeys.Metric, study.Metrics),
         .. $"oracle={study.FixedSettings?.Oracle}" == AutoOracle ? [AutoOracle] : Array.Empty<string>(),
         .. study.FixedSettings?.Revision() is > StudyRevision.First and var revision ? [OfRevision(revision)] : Array.Empty<string>(),
         .. study.UsedFiles().Select(study.FileWith).Select(ToRun).OfType<string>(),

@@ -56,7 +56,7 @@ public static class Batches
 
         if (study.Files.Count > 0)
         {
-            batch.Files.AddRange(batch.Series().SelectMany(series => series.Files).Distinct());
+            batch.Files.AddRange(batch.Series().SelectMany(series => series.Files).Union(Specs.FilesOf(batch.Metrics)));
         }
 
         return batch;

@@ -37,6 +37,11 @@ public static class DefinitionCheck
             return "it does not say how many trials it wants";
         }
 
+        if (study.Metrics.Count > Limits.Metrics || study.Metrics.Any(metric => metric.Length == 0))
+        {
+            return $"it must have at most {Limits.Metrics} metrics, each with a name";
+        }
+
         if (!HasItsFiles(study))
         {
             return "a file that it names is missing or damaged";

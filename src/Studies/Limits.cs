@@ -16,6 +16,7 @@ public static class Limits
     public const int Cells = 100_000;
     public const int ValuesPerKey = 10_000;
     public const int Estimators = 32;
+    public const int Metrics = 32;
     public const int TrialsPerCell = 100_000_000;
     public const long Trials = 100_000_000_000;
     public const int Items = 10_000_000;

@@ -14,6 +14,7 @@ public static class StudyJson
         .. Sampling(study),
         new("grid", new JsonArray([.. study.Grids.Select(grid => Describe(grid, study))])),
         new("estimators", List(study.Estimators)),
+        .. study.Metrics.Count > 0 ? [Entry("metrics", List(study.Metrics))] : Array.Empty<KeyValuePair<string, JsonNode?>>(),
         new("reweight", new JsonObject
         {
             ["oracle"] = study.FixedSettings.Oracle,

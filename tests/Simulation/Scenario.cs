@@ -7,8 +7,8 @@ internal sealed record Scenario(StudyData First, StudyData Extended, List<string
 
     private static readonly (string Name, string First, string Extended)[] Texts =
     [
-        ("a", "trials: 6, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 2]}",
-            "trials: 11, estimators: [mle, mle-er], grid: {n: [10, 20], p: 1, L: 1, k: 1, delta: [1, 2]}"),
+        ("a", "revision: 1, metrics: exact, trials: 6, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 2]}",
+            "revision: 1, trials: 11, estimators: [mle, mle-er], grid: {n: [10, 20], p: 1, L: 1, k: 1, delta: [1, 2]}"),
         ("b", "trials: 10, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 4]}",
             "trials: {min: 10, max: 45, half-width: 0.17}, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 4]}"),
         ("c", "trials: 2, graphs: independent, estimators: mle, grid: {n: 20, p: 1, L: [1, 2], k: 1, delta: 1}",

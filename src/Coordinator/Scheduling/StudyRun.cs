@@ -115,7 +115,7 @@ internal sealed class StudyRun
         }
 
         var (series, from, to) = (result.Series().ToList(), result.From, result.From + result.Count);
-        if (Queue is null || ledger.Tallies.Holds(series, from, to))
+        if (Queue is null || !ledger.Study.Recording.IsJustThatOf(result) || ledger.Tallies.Holds(series, from, to))
         {
             context.Acknowledge(result);
             return;
@@ -156,9 +156,13 @@ internal sealed class StudyRun
         Close();
         Write(happened, () =>
         {
-            // Meanwhile a new definition or a further stage may have opened them.
-            Close();
-            Queue?.Update(trials.ConvertAll(span => span.Series), trials.Min(span => span.From), trials.Max(span => span.To));
+            // Meanwhile a new definition or a further stage may have opened them. One with other metrics needs them still.
+            if (happened.Recorded is null || ledger.Study.Recording.IsJustThatOf(happened.Recorded))
+            {
+                Close();
+                Queue?.Update(trials.ConvertAll(span => span.Series), trials.Min(span => span.From), trials.Max(span => span.To));
+            }
+
             then();
         });
     }

@@ -55,7 +55,7 @@ internal sealed class StudyReads(Store store)
         return ReadAsync(context, Downloads, journal =>
         {
             var stored = new StoredStudy(journal, context.RequestAborted);
-            RefuseIfTooLarge(stored.Study);
+            RefuseIfTooLarge(stored.Measures);
             context.Response.ContentType = "application/octet-stream";
             context.Response.Headers.ContentDisposition = $"attachment; filename={file}";
             write(context.Response.Body, stored);
@@ -93,15 +93,17 @@ internal sealed class StudyReads(Store store)
         return buffer.ToArray();
     }
 
-    private static void RefuseIfTooLarge(Study study)
+    private static void RefuseIfTooLarge(Measures measures)
     {
+        // The constants are of the usual four metrics.
+        var (study, growth) = (measures.Study, Math.Max(1, (2 + measures.All.Length) / 4.0));
         var needed = study.Rule.ChoosesCells
             ? study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + study.Rule.CellsPerQuestion * BytesPerPair))
             : study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + (point.Estimators.Length - 1) * BytesPerPair / 2));
-        if (needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
+        if (growth * needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
         {
             throw new BadInputException(
-                $"This would take about {Words.Bytes(needed)}, which the coordinator cannot spare. "
+                $"This would take about {Words.Bytes(growth * needed)}, which the coordinator cannot spare. "
                 + "`topk report` and `topk export` with --server work on your machine.");
         }
     }

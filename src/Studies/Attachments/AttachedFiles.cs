@@ -16,9 +16,10 @@ public static class AttachedFiles
 
     public static Attachment? FileWith(this StudyData study, string? id) => study.Files.FirstOrDefault(file => file.Id == id);
 
-    /// <summary>Those that its cells and estimators come from.</summary>
+    /// <summary>Those that its cells, estimators and metrics come from.</summary>
     public static IEnumerable<string> UsedFiles(this StudyData study) =>
-        Specs.FilesOf(study.Grids.SelectMany(grid => GridKeys.All.OfType<ModelKey>().SelectMany(grid.Values).Concat(grid.EstimatorsIn(study))));
+        Specs.FilesOf(
+            study.Grids.SelectMany(grid => GridKeys.All.OfType<ModelKey>().SelectMany(grid.Values).Concat(grid.EstimatorsIn(study))).Concat(study.Metrics));
 
     /// <summary>A copy for the journal, without the contents that the stored definition has.</summary>
     public static StudyData Beside(this StudyData study, StudyData stored)

@@ -20,6 +20,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
         };
         CodeReader.Read(fields, context, study);
         study.Estimators.AddRange(fields["estimators"] is { } given ? new ModelList(GridKeys.Estimator, context).Read(given) : DefaultEstimators);
+        study.Metrics.AddRange(fields["metrics"] is { } metrics ? ReadMetrics(metrics) : []);
         SamplingReader.Read(fields, study);
         foreach (var grid in fields.Required("grid").Items("grid").SelectMany(input => new GridReader(input, study, context).Read(Limits.Cells - cells)))
         {
@@ -38,6 +39,19 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
         return DefinitionCheck.IsGoodName(name)
             ? name
             : throw input.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
+    }
+
+    /// <summary>In the order of the columns. The usual ones alone are left unsaid, as older formats leave them.</summary>
+    private List<string> ReadMetrics(InputValue input)
+    {
+        List<string> given = [Recording.Accuracy, Recording.Exact, .. new ModelList(GridKeys.Metric, context).Read(input)];
+        List<string> metrics = [.. OlderFormats.UsualMetrics.Intersect(given).Union(given)];
+        if (metrics.Count > Limits.Metrics)
+        {
+            throw input.Error($"The study has more than {Limits.Metrics} metrics, which is the limit.");
+        }
+
+        return metrics.SequenceEqual(OlderFormats.UsualMetrics) ? [] : metrics;
     }
 
     private void Add(GridData grid, StudyData study)

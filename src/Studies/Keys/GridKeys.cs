@@ -48,6 +48,9 @@ public static class GridKeys
     /// <summary>It is read and drawn as a key is, but is no part of a cell: all estimators see the same trial.</summary>
     public static ModelKey Estimator { get; } = new("estimator", TrialStage.Outcomes, Catalog.Estimators, "estimator", spec => spec);
 
+    /// <summary>Only its values are read as a key's are.</summary>
+    public static ModelKey Metric { get; } = new("metric", TrialStage.Outcomes, Catalog.Metrics, "metric", spec => spec);
+
     public static ImmutableArray<GridKey> All { get; } = [.. Declared];
 
     /// <summary>The keys along which recovery rises, so that a threshold can be sought. thresholds.csv follows this order.</summary>

@@ -31,13 +31,13 @@ public sealed class StudyLedger
 
     public void Apply(StudyEvent happened)
     {
-        var setAsideBefore = Outline.SetAside.Count;
+        var (setAsideBefore, recordedBefore) = (Outline.SetAside.Count, IsDefined ? Study.Recording.Specs : []);
         Outline.Apply(happened);
         if (happened.Definition() is not null)
         {
-            Redefine();
+            Redefine(recordedBefore);
         }
-        else if (happened.Recorded is { } batch)
+        else if (happened.Recorded is { } batch && Study.Recording.IsJustThatOf(batch))
         {
             Count(batch);
         }
@@ -52,9 +52,20 @@ public sealed class StudyLedger
         return PackedSnapshot.Pack(head, () => Tallies.ToData(cell => cell.ToData().In(Outline.Format)));
     }
 
-    private void Redefine()
+    private void Redefine(IReadOnlyList<string> recordedBefore)
     {
         Tallies.ForgetSetAside();
+        if (!Study.Recording.IsWithin(recordedBefore))
+        {
+            // Estimates are not stored, so a new metric needs every fit again.
+            Tallies.ForgetAll();
+            failures.Clear();
+        }
+        else if (Study.Recording.LacksCodeOf(recordedBefore))
+        {
+            Tallies.ForgetFailed();
+            failures.Clear();
+        }
 
         // An edit may have mended them.
         failures.Values.Where(failure => failure.Files.Any(id => Study.Data.FileWith(id) is null)).ToList().ForEach(failure => failures.Remove(failure.Cause));

@@ -122,6 +122,6 @@ public sealed class StudyOutline
         revisions.Add(batch.Revision);
         runtimes.UnionWith(batch.Runtimes);
         ComputeSeconds += batch.GraphSeconds + batch.FitSeconds;
-        setAside.AddRange(batch.Causes.Count > 0 ? batch.TrialsSetAside() : []);
+        setAside.AddRange(batch.Causes.Count > 0 && Study.Recording.IsJustThatOf(batch) ? batch.TrialsSetAside() : []);
     }
 }

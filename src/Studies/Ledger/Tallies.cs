@@ -50,6 +50,16 @@ public sealed class Tallies
         }
     }
 
+    internal void ForgetFailed()
+    {
+        foreach (var tally in bySeries.Values)
+        {
+            tally.ForgetFailed();
+        }
+    }
+
+    internal void ForgetAll() => bySeries.Clear();
+
     private Tally For(SeriesKey series) =>
         bySeries.TryGetValue(series, out var tally) ? tally : bySeries[new(series.Cell, string.Intern(series.Estimator))] = new();
 }

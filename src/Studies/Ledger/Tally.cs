@@ -79,6 +79,8 @@ public sealed class Tally
         return failures;
     }
 
+    internal void ForgetFailed() => (Done, Failed) = (Done.Except(Failed), default);
+
     private void CountSuccess(int step)
     {
         if (successes.Length == 0)

@@ -82,6 +82,7 @@ internal static class FileKeys
         new("target", "The probabilities of exact recovery whose thresholds are read off the grid.", () => Shapes.Numbers(RecoveryTarget)),
         new("grid", "Values, crossed. A list of grids is their union.", () => Shapes.OneOrMore(Shapes.Map(Grid, GridKeys.K.Name))),
         new("estimators", "The estimators that see each trial.", () => Shapes.Defined(GridKeys.Estimator.Name)),
+        new("metrics", "What is recorded of each fit; accuracy and exact always are.", () => Shapes.Defined(GridKeys.Metric.Name)),
         new("reweight", "The solver of the weighted estimators.", () => Shapes.Map(Reweight)),
         new("graphs", "Whether one graph serves every L, delta and k of a replicate.", GraphSharing),
         new("code", "Python or C# files with models of your own.", () => Shapes.OneOrMore(Shapes.Text())),

@@ -28,7 +28,7 @@ public static class StudySchema
     private static JsonObject Definitions()
     {
         var definitions = new JsonObject();
-        foreach (var key in GridKeys.All.Append(GridKeys.Estimator))
+        foreach (var key in GridKeys.All.Append(GridKeys.Estimator).Append(GridKeys.Metric))
         {
             definitions[key.Name] = ValuesOf(key);
         }
