@@ -30,7 +30,7 @@ internal readonly record struct FitPlan(bool IsWalk = false, double Ridge = 0, b
 
         if (!IsWalk)
         {
-            return new(solution, Exists, IsOnScoreScale: Exists);
+            return new(solution, Exists, IsOnScoreScale: Exists) { Ridge = Exists ? Ridge : null };
         }
 
         var scores = Array.ConvertAll(solution, PortableMath.Log);

@@ -21,6 +21,9 @@ internal sealed record Estimate(double[] Scores, bool Exists = true, bool IsOnSc
 {
     /// <summary>Items with equal records get scores that differ by a solver's rounding, in a way that follows their index.</summary>
     public double TieWidth { get; init; } = 1e-8;
+
+    /// <summary>Where the scores minimise the likelihood's loss, its ridge.</summary>
+    public double? Ridge { get; init; }
 }
 
 internal interface IEstimator

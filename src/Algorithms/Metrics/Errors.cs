@@ -20,6 +20,18 @@ internal static class Errors
         return result.Estimate.IsOnScoreScale ? largest : double.NaN;
     }
 
+    /// <summary>max |π̂ᵢ − πᵢ| / max πᵢ, where π is exp(θ) scaled to sum to 1.</summary>
+    public static double LargestRelative(TrialResult result)
+    {
+        if (!result.Estimate.IsOnScoreScale)
+        {
+            return double.NaN;
+        }
+
+        var (estimate, truth) = (Distribution(result.Estimate.Scores), Distribution(result.Trial.Truth.Centred));
+        return estimate.Zip(truth, (own, real) => Math.Abs(own - real)).Max() / truth.Max();
+    }
+
     /// <summary>√Σ (θ̂ᵢ − θᵢ)².</summary>
     [MethodImpl(Kernel.Hot)]
     public static double Euclidean(TrialResult result)
@@ -32,5 +44,13 @@ internal static class Errors
         }
 
         return result.Estimate.IsOnScoreScale ? Math.Sqrt(squares) : double.NaN;
+    }
+
+    private static double[] Distribution(double[] scores)
+    {
+        var highest = scores.Max();
+        var strengths = Array.ConvertAll(scores, score => PortableMath.Exp(Math.Max(score - highest, -700)));
+        var sum = strengths.Sum();
+        return Array.ConvertAll(strengths, strength => strength / sum);
     }
 }

@@ -1,0 +1,28 @@
+using TopK.Algorithms.Ranking;
+using TopK.Algorithms.Trials;
+
+namespace TopK.Algorithms.Metrics;
+
+internal static class Coverage
+{
+    private const double Z = 1.959963984540054;
+
+    /// <summary>The share of items whose 95 % Wald interval holds the centred truth. Only a likelihood has errors, which are those of a ranking.</summary>
+    public static double OfWaldIntervals(TrialResult result)
+    {
+        if (result.Estimate.Ridge is not { } ridge)
+        {
+            return double.NaN;
+        }
+
+        var (trial, weighted, scores) = (result.Trial, result.Weighted.Weighted, result.Estimate.Scores);
+        var likelihood = result.Weighted.Solver.Likelihood;
+        likelihood.Evaluate(scores, trial.Compute);
+        var counts = trial.Graph.Counts ?? [.. Enumerable.Repeat(1.0, weighted.Graph.EdgeCount)];
+        var covariance = new Covariance(likelihood.Hessian, weighted, counts, ridge, trial.Compute);
+
+        // The loss is a mean over an edge's L comparisons.
+        var errors = covariance.Variances(reference: null, covariance.IsExactAffordable).Select(variance => Math.Sqrt(variance / trial.Model.Comparisons));
+        return errors.Index().Count(error => Math.Abs(scores[error.Index] - trial.Truth.Centred[error.Index]) <= Z * error.Item) / (double)scores.Length;
+    }
+}
