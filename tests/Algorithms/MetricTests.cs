@@ -30,6 +30,22 @@ public class MetricTests
     }
 
     [Fact]
+    public void Kendalls_tau_is_that_of_all_pairs_and_takes_rounding_for_a_tie()
+    {
+        for (var seed = 0; seed < 300; seed++)
+        {
+            var random = new Random(seed);
+            var (n, levels) = (random.Next(2, 40), random.Next(1, 12));
+            int[] estimate = [.. Enumerable.Range(0, n).Select(_ => random.Next(levels))], truth = [.. Enumerable.Range(0, n).Select(_ => random.Next(1 + seed % 9))];
+            var pairs = (from b in Enumerable.Range(0, n) from a in Enumerable.Range(0, b) select (Own: Math.Sign(estimate[a] - estimate[b]), Real: Math.Sign(truth[a] - truth[b]))).ToList();
+
+            var tau = Kendall.Tau([.. estimate.Select((score, item) => score - 1e-11 * item)], 1e-8, [.. truth.Select(score => (double)score)]);
+
+            Assert.Equal(pairs.Sum(pair => pair.Own * pair.Real) / Math.Sqrt(pairs.Count(pair => pair.Own != 0) * pairs.Count(pair => pair.Real != 0)), tau, 1e-12);
+        }
+    }
+
+    [Fact]
     public void A_value_that_is_not_defined_is_counted_and_not_averaged_in()
     {
         var run = InlineStudy.Of("""

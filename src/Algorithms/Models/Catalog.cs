@@ -62,6 +62,7 @@ internal static class Catalog
         new("linf", _ => new("mean ℓ∞ error", Errors.Largest) { IsLog = true }),
         new("l2", _ => new("mean ℓ2 error", Errors.Euclidean) { IsLog = true }),
         new("relative-linf", _ => new("mean relative ℓ∞ error of exp(θ)", Errors.LargestRelative) { IsLog = true }),
+        new("kendall", _ => new("mean Kendall's τ", Kendall.Tau)),
         new("coverage", _ => new("coverage of 95 % intervals", Coverage.OfWaldIntervals)));
 
     private static Parameter Count(string name, int byDefault) => new(name, byDefault, 1, 10_000_000, IsWhole: true);
