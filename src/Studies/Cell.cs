@@ -77,7 +77,7 @@ public sealed record Cell
     /// <summary>Whether a key's value only follows from the others: n and p from a real graph, and Δ from its fitted scores.</summary>
     public bool Derives(GridKey key) => key == GridKeys.Delta
         ? Scores == Algorithms.Trials.FittedScores.Name
-        : (key == GridKeys.N || key == GridKeys.P) && !GridKeys.Graph.Omits(this[GridKeys.Graph].Text);
+        : (key == GridKeys.N || key == GridKeys.P) && Specs.IsRealGraph(this[GridKeys.Graph].Identity);
 
     public CellData ToData() =>
         NamedKeys.CellWith(GridKeys.All.Where(key => this[key].Identity != key.Default).Select(key => (key.Name, this[key].Identity)));

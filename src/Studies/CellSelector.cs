@@ -41,6 +41,11 @@ public static class CellSelector
             return given.Number(key.Name).Text();
         }
 
+        if (given.Value == model.FormerDefault)
+        {
+            return model.Default!;
+        }
+
         var isBuiltIn = InputValue.Match(given.Value.Split(':')[0], model.Family.Kinds.Select(kind => kind.Name)) is not null;
         return isBuiltIn ? new ModelList(model, new()).Read(given)[0] : given.Value;
     }

@@ -82,6 +82,14 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design)
             yield return new(GridKeys.P, $"At n = {n} this log-factor gives p = {p.Text()}, and p must lie in (0, 1].");
         }
 
+        foreach (var spec in grid.Values(GridKeys.Graph))
+        {
+            if (Catalog.Graphs.Find(spec)?.Objection((double)p) is { } cause)
+            {
+                yield return new(GridKeys.Graph, $"{spec}: at p = {p.Text()}, {cause}");
+            }
+        }
+
         if (design is null && GraphModel.DegreeCap(n, p) < 1 && estimators.Exists(estimator => estimator?.View == GraphView.Reweighted))
         {
             yield return new(

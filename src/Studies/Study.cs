@@ -6,6 +6,7 @@ namespace TopK.Studies;
 public sealed class Study
 {
     private readonly Dictionary<Cell, Point> points = [];
+    private readonly bool namesBaseGraph;
 
     /// <param name="earlier">A definition whose cells this one shares, where they are equal.</param>
     public Study(StudyData data, Study? earlier = null)
@@ -16,6 +17,7 @@ public sealed class Study
         Estimators = [.. data.Estimators.Union(used).Intersect(used)];
         Rule = data.Search is null ? TrialRule.Of(data.Trials) : SearchRule.Of(data.Search);
         Recording = new(data.Metrics.OrUsual());
+        namesBaseGraph = data.Grids.SelectMany(grid => grid.ValuesOf(GridKeys.Graph.Name)).Any(spec => !Specs.IsRealGraph(spec));
         UniteGrids(earlier);
         Points = [.. points.Values.OrderBy(point => point.Cell, Cell.Order)];
     }
@@ -44,6 +46,9 @@ public sealed class Study
 
     /// <summary>The union of the grids, in the order of the tables.</summary>
     public ImmutableArray<Point> Points { get; }
+
+    /// <summary>A key's value in a table. A study that names no base graph calls G(n, p) what releases did.</summary>
+    public string Spelling(GridKey key, string text) => key == GridKeys.Graph && !namesBaseGraph ? GridKeys.Graph.AsReleased(text) : text;
 
     public Point? Find(Cell cell) => points.GetValueOrDefault(cell);
 

@@ -65,7 +65,7 @@ public static class StudyJson
             described[key.Name] = key == GridKeys.P && grid.PIsLogFactor ? new JsonObject { ["log-factor"] = values } : values;
         }
 
-        if (study.FileWith(Specs.FilesOf(grid.Values(GridKeys.Graph)).FirstOrDefault()) is { } file)
+        if (study.FileWith(Specs.FilesOf(grid.Values(GridKeys.Graph).Where(Specs.IsRealGraph)).FirstOrDefault()) is { } file)
         {
             described[GridKeys.Graph.Name] = new JsonObject([new("file", file.Name), .. file.Options.Select(option => Entry(option.Key, option.Value))]);
         }

@@ -1,5 +1,6 @@
 using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Reweighting;
@@ -44,8 +45,10 @@ public sealed class TrialModels : IDisposable
         var root = StreamKey.Of(settings.Seed);
         root = settings.IndependentGraphs ? SettingOf(cell).Identify(root) : root;
         var adversary = Own(ModelRole.Adversary, cell[GridKeys.Adversary].Identity) is var (own, place) ? new CustomAdversary(own, place) : null;
-        var design = Specs.FileOf(cell[GridKeys.Graph].Identity) is { } file ? files.Design(file) : null;
-        return new(root, cell.N, cell.P, cell.Adversary, Reweighting(settings), adversary, design);
+        var graph = cell[GridKeys.Graph];
+        var design = Specs.IsRealGraph(graph.Identity) ? files.Design(Specs.FileOf(graph.Identity)!) : null;
+        var isDrawnOtherwise = design is null && !GridKeys.Graph.Omits(graph.Text);
+        return new(root, cell.N, cell.P, cell.Adversary, Reweighting(settings), adversary, design, isDrawnOtherwise ? (graph.Text, BaseGraph(graph.Identity)) : null);
     }
 
     internal OutcomeModel Outcomes(GraphModel graph, Cell cell)
@@ -83,6 +86,8 @@ public sealed class TrialModels : IDisposable
         var call = new ModelCall(file, model, parts[1..].Select(part => part.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]));
         return (isPython ? new PythonModel(call, python) : new CSharpModel(call, files.CSharp(id), limits), call.Place);
     }
+
+    private IBaseGraph BaseGraph(string spec) => Catalog.Graphs.Create(spec);
 
     private static OutcomeSetting SettingOf(Cell cell) => new(cell.L, cell.Delta, cell.K, cell.Scores, cell[GridKeys.Link].Text);
 }

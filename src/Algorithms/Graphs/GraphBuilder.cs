@@ -20,11 +20,10 @@ internal sealed class GraphBuilder
 
     public int VertexCount => Original.VertexCount;
 
-    /// <summary>G(n, p), in time linear in its edges.</summary>
-    public static Graph ErdosRenyi(int n, double p, RandomStream random, Compute compute)
+    public static Graph Draw(IBaseGraph model, int n, double p, RandomStream random, Compute compute)
     {
         var builder = new GraphBuilder(new Graph(n, [], []), compute);
-        builder.AddRandomPairs(0, n, p, random);
+        model.AddEdges(builder, p, random);
         return builder.Build();
     }
 

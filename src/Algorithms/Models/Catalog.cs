@@ -1,5 +1,6 @@
 using TopK.Algorithms.Adversaries;
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Metrics;
 using TopK.Algorithms.Trials;
 
@@ -12,6 +13,11 @@ internal static class Catalog
     private static readonly Parameter Kappa = new("kappa", 10, 1, 1e20m);
 
     public static Parameter Lambda { get; } = new("lambda", 0.01m, 1e-6m, 1e6m);
+
+    public static ModelFamily<IBaseGraph> Graphs { get; } = new(
+        new(ErdosRenyi.Name, _ => new ErdosRenyi()),
+        new("geometric", _ => new Geometric()),
+        new("blocks", a => new Blocks(a.Whole("count"), a.Number("ratio")), Count("count", 2), new("ratio", 0.1m, 0, 1)));
 
     public static ModelFamily<IAdversary> Adversaries { get; } = new(
         new("none", _ => new NoAdversary()),

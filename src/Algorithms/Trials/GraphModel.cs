@@ -1,4 +1,5 @@
 using TopK.Algorithms.Adversaries;
+using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Reweighting;
 
@@ -9,7 +10,16 @@ internal sealed class GraphModel
 {
     /// <param name="root">The study's seed; for a cell with graphs of its own, the seed and that cell.</param>
     /// <param name="own">The adversary, if the catalog does not have it.</param>
-    public GraphModel(StreamKey root, int n, decimal p, string adversary, ReweightOptions reweighting, IAdversary? own = null, Design? design = null)
+    /// <param name="drawn">The base graph with its spec, if that is not G(n, p).</param>
+    public GraphModel(
+        StreamKey root,
+        int n,
+        decimal p,
+        string adversary,
+        ReweightOptions reweighting,
+        IAdversary? own = null,
+        Design? design = null,
+        (string Spec, IBaseGraph Model)? drawn = null)
     {
         N = n;
         P = (double)p;
@@ -17,6 +27,9 @@ internal sealed class GraphModel
         Cap = design?.Cap ?? DegreeCap(n, p);
         Adversary = own ?? Catalog.Adversaries.Create(adversary);
         Reweighting = reweighting;
+        Base = drawn?.Model ?? new ErdosRenyi();
+        ScoresKey = root.With("scores").With(n);
+        root = drawn is var (spec, _) ? root.With("base").With(spec) : root;
         Key = (design is null ? root : root.With("design")).With(n).With(p);
         GraphKey = Key.With("graph");
         AdversaryKey = Key.With("adversary").With(adversary);
@@ -27,7 +40,9 @@ internal sealed class GraphModel
 
     public double P { get; }
 
-    /// <summary>Null for G(n, p).</summary>
+    public IBaseGraph Base { get; }
+
+    /// <summary>A real graph, which takes the place of the base graph.</summary>
     public Design? Design { get; }
 
     public double Cap { get; }
@@ -38,6 +53,9 @@ internal sealed class GraphModel
 
     /// <summary>Leaves the adversary out, so that all adversaries meet the same G(n, p) and the same outcomes on it.</summary>
     public StreamKey Key { get; }
+
+    /// <summary>Leaves the graph out, so that all graphs of a replicate meet the same random scores.</summary>
+    public StreamKey ScoresKey { get; }
 
     public StreamKey GraphKey { get; }
 

@@ -42,7 +42,7 @@ internal sealed class TrialGraph
         Replicate = replicate;
         var random = model.GraphKey.With(replicate).Open();
         var design = model.Design?.Draw(random);
-        Original = design?.Graph ?? GraphBuilder.ErdosRenyi(model.N, model.P, random, compute);
+        Original = design?.Graph ?? GraphBuilder.Draw(model.Base, model.N, model.P, random, compute);
         Full = WithAdversary();
         Counts = design is null ? null : [.. design.Counts, .. Enumerable.Repeat(1.0, Full.EdgeCount - Original.EdgeCount)];
         Memory.Reclaim(Full.EdgeCount);

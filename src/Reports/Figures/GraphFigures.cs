@@ -43,15 +43,16 @@ internal static class GraphFigures
     /// <summary>The paper's Figure 1, for each adversary at its first setting.</summary>
     public static IEnumerable<Figure> Adjacency(FigureSource source, GraphSource graphs)
     {
-        var cells = source.Rows.GroupBy(row => row.Series.Cell.Adversary, (_, rows) => rows.MaxBy(row => row.Trials)!.Series.Cell).ToList();
+        var cells = source.Rows.GroupBy(row => (row.Series.Cell[GridKeys.Graph], row.Series.Cell.Adversary), (_, rows) => rows.MaxBy(row => row.Trials)!)
+            .Select(row => row.Series.Cell);
         var subject = new Subject(
             "adjacency", "Adjacency matrix of the comparison graph",
             $"Replicate 0, with the items in their true order. Of more than {MostItemsDrawn} items, {MostItemsDrawn} evenly spaced ones are shown.", new(""));
-        var panels = cells.Take(12).Select(cell => Draw(cell, graphs(source.Study.Data, cell))).OfType<Panel>().ToList();
+        var panels = cells.Take(12).Select(cell => Draw(cell, source.Study, graphs(source.Study.Data, cell))).OfType<Panel>().ToList();
         return Pages.Of(subject, "", panels, panel => panel);
     }
 
-    private static Panel? Draw(Cell cell, IEnumerable<(int A, int B, bool IsAdded)>? edges)
+    private static Panel? Draw(Cell cell, Study study, IEnumerable<(int A, int B, bool IsAdded)>? edges)
     {
         if (edges is null)
         {
@@ -70,12 +71,12 @@ internal static class GraphFigures
         }
 
         List<string> ranks = [.. shown.Keys.Select(item => Decimals.Text(item + 1))];
-        var title = new Location(cell, null, "", []).Describe([GridKeys.Adversary, GridKeys.N, GridKeys.P]);
+        var title = new Location(cell, null, "", []).Describe([.. study.Keys.Intersect([GridKeys.Graph]), GridKeys.Adversary, GridKeys.N, GridKeys.P]);
         var across = new Axis("rank", Categories: ranks) { Numbering = (0.5, cell.N + 0.5) };
         var upwards = new Axis("rank", Categories: [.. Enumerable.Reverse(ranks)]) { Numbering = (cell.N + 0.5, 0.5) };
         return new(title, across, upwards)
         {
-            Heat = new(values, "", Classes: ["edge of G(n, p)", "added by the adversary"]),
+            Heat = new(values, "", Classes: ["edge of the base graph", "added by the adversary"]),
         };
     }
 }

@@ -50,8 +50,9 @@ public sealed class Columns<TRow>(string realFormat) : List<Column<TRow>>
     {
         foreach (var key in study.Keys)
         {
+            string Spelled(TRow row) => study.Spelling(key, text(row, key));
             var type = key switch { NumberKey { Bounds.IsWhole: true } => ColumnType.Whole, NumberKey => ColumnType.Real, _ => ColumnType.Text };
-            Add(new(key.Name, type, row => text(row, key), row => double.Parse(text(row, key), CultureInfo.InvariantCulture)) { IsKey = true });
+            Add(new(key.Name, type, Spelled, row => double.Parse(text(row, key), CultureInfo.InvariantCulture)) { IsKey = true });
         }
 
         return this;

@@ -13,9 +13,14 @@ public static class Specs
     /// <summary>The model's name, without its parameters.</summary>
     public static string KindOf(string spec) => spec.AsSpan().IndexOfAny(':', Mark) is >= 0 and var end ? spec[..end] : spec;
 
-    public static string? FileOf(string spec) => spec.IndexOf(Mark, StringComparison.Ordinal) is >= 0 and var at ? spec[(at + 1)..] : null;
+    public static string? FileOf(string spec) => spec.LastIndexOf(Mark) is >= 0 and var at ? spec[(at + 1)..] : null;
+
+    /// <summary>Of the key <c>graph</c>, whose values from a file are data, or with the mark doubled code.</summary>
+    public static bool IsRealGraph(string spec) => spec.AsSpan().Count(Mark) == 1;
 
     public static IEnumerable<string> FilesOf(IEnumerable<string> specs) => specs.Select(FileOf).OfType<string>().Distinct();
 
     internal static string From(string plain, Attachment file) => plain + Mark + file.Id;
+
+    internal static string From(string plain, Attachment code, ModelKey key) => From(key == GridKeys.Graph ? plain + Mark : plain, code);
 }

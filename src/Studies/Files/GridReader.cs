@@ -18,8 +18,7 @@ internal sealed class GridReader(InputValue input, StudyData study, ReadingConte
             throw given.Error($"The search is over '{over}', so leave '{over}' out of the grid.");
         }
 
-        var graphs = fields[GridKeys.Graph.Name]?.Items(GridKeys.Graph.Name).Select(graph => RealGraph.Read(graph, context)).Distinct();
-        foreach (var (graph, fixedValues) in graphs?.SelectMany(PartsOn, (graph, part) => ((RealGraph?)graph, part)) ?? [(null, [])])
+        foreach (var (graph, fixedValues) in Parts())
         {
             var grid = ReadPart(fixedValues);
             cellsLeft -= grid.CellCount();
@@ -33,6 +32,23 @@ internal sealed class GridReader(InputValue input, StudyData study, ReadingConte
             yield return objection is var (fault, cause) ? throw (fields[fault.Name] ?? input).Error(cause) : grid;
         }
     }
+
+    private IEnumerable<(RealGraph? Graph, Dictionary<GridKey, List<string>> FixedValues)> Parts()
+    {
+        var (items, models) = (fields[GridKeys.Graph.Name]?.Items(GridKeys.Graph.Name) ?? [], new ModelList(GridKeys.Graph, context));
+        var areModels = items.ToLookup(item => !context.NamesFile(item) && (models.Names(item) || IsMistypedModel(item)));
+        if (areModels.Contains(false) && areModels[true].FirstOrDefault() is { } model && models.Names(model))
+        {
+            throw model.Error("A real graph has its own n and p, so it needs a grid apart from that of a drawn graph.");
+        }
+
+        return areModels.Contains(false)
+            ? items.Select(item => RealGraph.Read(item, context)).Distinct().SelectMany(PartsOn, (graph, part) => ((RealGraph?)graph, part))
+            : [(null, [])];
+    }
+
+    /// <summary>Only a drawn graph goes with n, and a file's name mostly has a dot.</summary>
+    private bool IsMistypedModel(InputValue item) => fields[GridKeys.N.Name] is not null && item is Scalar name && !Specs.KindOf(name.Value).Contains('.', StringComparison.Ordinal);
 
     private GridData ReadPart(Dictionary<GridKey, List<string>> fixedValues)
     {

@@ -23,15 +23,25 @@ internal sealed class ModelList(ModelKey key, ReadingContext context)
         return context.Repeats.Distinct(specs, input);
     }
 
+    public bool Names(InputValue item) => item switch
+    {
+        Map map => map.Find("kind") is not null,
+        Scalar scalar => InputValue.Match(scalar.Value.Split(':')[0], key.Family.Kinds.Select(kind => kind.Name).Concat(OwnModels().Keys)) is not null,
+        _ => false,
+    };
+
+    private Dictionary<string, (UserModel Model, Attachment File)> OwnModels() =>
+        context.UserModels.Where(user => GridKeys.Of(user.Model.Role) == key).ToDictionary(user => user.Model.Key);
+
     /// <summary>Several kinds, or a parameter with several values, give a model for each.</summary>
     private IEnumerable<string> SpecsOf(Map map)
     {
         var given = map.Find("kind") ?? throw map.Error($"The {key.Noun} needs the key 'kind'.");
         var kinds = key.Family.Kinds.ToDictionary(kind => kind.Name);
-        var own = context.UserModels.Where(user => GridKeys.Of(user.Model.Role) == key).ToDictionary(user => user.Model.Key);
+        var own = OwnModels();
         var names = given.Items("kind").Select(item => item.Choice(key.Noun, item.Text("kind"), [.. kinds.Keys, .. own.Keys]));
         return context.Repeats.Distinct([.. names], given).SelectMany(name => own.TryGetValue(name, out var user)
-            ? SpecsOf(map, user.Model).Select(spec => Specs.From(spec, user.File))
+            ? SpecsOf(map, user.Model).Select(spec => Specs.From(spec, user.File, key))
             : SpecsOf(map, kinds[name]));
     }
 

@@ -90,7 +90,7 @@ internal sealed record RealGraph(string Spec, Design Design)
     {
         var label = string.Concat(Path.GetFileName(name).Select((character, index) =>
             char.IsLetterOrDigit(character) || (index > 0 && character is '.' or '-') ? character : '_'));
-        var taken = context.Graphs.Values.Select(graph => Specs.Plain(graph.Spec)).Append(GridKeys.Graph.Default).ToHashSet();
+        var taken = context.Graphs.Values.Select(graph => Specs.Plain(graph.Spec)).Append(GridKeys.Graph.FormerDefault).ToHashSet();
         return Enumerable.Range(1, taken.Count + 1)
             .Select(number => number == 1 ? label : $"{label}-{Decimals.Text(number)}")
             .First(free => !taken.Contains(free));

@@ -1,3 +1,4 @@
+using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Trials;
 
@@ -38,10 +39,11 @@ public static class GridKeys
         IsLaterAddition = true,
     });
 
-    /// <summary>G(n, p), or a file. The reader works out n and p from the file.</summary>
-    public static ModelKey Graph { get; } = Declare(new ModelKey("graph", TrialStage.Graph, new ModelFamily<object>(), "graph", name => $"graph {name}")
+    /// <summary>A model, or a file. The reader works out n and p from a file.</summary>
+    public static ModelKey Graph { get; } = Declare(new ModelKey("graph", TrialStage.Graph, Catalog.Graphs, "graph", name => $"graph {name}")
     {
-        Default = "random",
+        Default = ErdosRenyi.Name,
+        FormerDefault = "random",
         IsLaterAddition = true,
     });
 

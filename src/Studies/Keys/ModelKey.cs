@@ -11,6 +11,9 @@ public sealed class ModelKey : GridKey
     internal ModelKey(string name, TrialStage stage, ModelFamily family, string noun, Func<string, string> describe) : base(name, stage) =>
         (Family, Noun, this.describe) = (family, noun, describe);
 
+    /// <summary>What released tables call the default. It keeps that name's place among the rows, and is still understood.</summary>
+    internal string? FormerDefault { get; init; }
+
     internal ModelFamily Family { get; }
 
     internal string Noun { get; }
@@ -19,7 +22,9 @@ public sealed class ModelKey : GridKey
 
     public override string Describe(string text) => describe(text);
 
-    internal override int Compare(KeyValue a, KeyValue b) => string.CompareOrdinal(a.Text, b.Text);
+    internal override int Compare(KeyValue a, KeyValue b) => string.CompareOrdinal(AsReleased(a.Text), AsReleased(b.Text));
+
+    internal string AsReleased(string text) => FormerDefault is not null && text == Default ? FormerDefault : text;
 
     private protected override KeyValue Parse(string text) => new(Specs.Plain(text)) { Identity = text };
 }

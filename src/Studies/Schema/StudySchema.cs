@@ -51,7 +51,8 @@ public static class StudySchema
 
         if (key == GridKeys.Graph)
         {
-            return Shapes.OneOrMore(Shapes.AnyOf(Shapes.Text(), Shapes.Map(FileKeys.GraphFile, "file")));
+            var anyModel = Shapes.Having("kind").With("type", "object");
+            return Shapes.AnyOf(Models(GridKeys.Graph), Shapes.OneOrMore(Shapes.AnyOf(Shapes.Text(), anyModel, Shapes.Map(FileKeys.GraphFile, "file"))));
         }
 
         if (KeysOpenToCode.Contains(key))
