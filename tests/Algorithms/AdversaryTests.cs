@@ -98,7 +98,7 @@ public class AdversaryTests
     [InlineData("leaders:count=1:kappa=50", 3, 2)]
     public void A_score_profile_has_its_gap_and_its_kappa(string spec, int n, int k)
     {
-        var scores = Catalog.Scores.Create(spec).Scores(n, k, 0.3);
+        var scores = Catalog.Scores.Create(spec).Scores(n, k, 0.3, Stream(1));
         Assert.Equal(scores.OrderDescending(), scores);
         Dense.AssertClose([0.3, 50], [scores[k - 1] - scores[k], Math.Exp(scores[0] - scores[^1])], 1e-12);
     }

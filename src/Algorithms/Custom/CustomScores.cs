@@ -11,7 +11,7 @@ internal sealed class CustomScores(ICustomScores own, string place) : IScoreProf
     // Their exponentials must be finite.
     private const double WidestRange = 600;
 
-    public double[] Scores(int n, int k, double delta)
+    public double[] Scores(int n, int k, double delta, RandomStream random)
     {
         var given = CustomModelException.CheckNumbers(own.Scores(n, k, delta), n, place);
         if (Mistake(given, k, delta) is { } mistake)

@@ -40,6 +40,7 @@ internal static class Catalog
         new("linear", a => new LinearScores(a.Number("kappa")), Kappa),
         new("three-level", a => new ThreeLevelScores(a.Number("kappa")), Kappa),
         new("leaders", a => new LeadersScores(a.Whole("count"), a.Number("kappa")), Count("count", 3), Kappa with { Default = 100 }),
+        new("uniform", a => new UniformScores(a.Number("kappa")), Kappa),
         new(FittedScores.Name, _ => new FittedScores(null)));
 
     public static ModelFamily<ILink> Links { get; } = new(

@@ -9,7 +9,8 @@ internal sealed class OutcomeModel
 {
     private readonly int comparisons;
     private readonly ILink link;
-    private readonly TrueScores truth;
+    private readonly Func<int, TrueScores> draw;
+    private readonly TrueScores? fixedTruth;
     private readonly StreamKey outcomeKey;
     private readonly StreamKey tieKey;
     private readonly StreamKey limitKey;
@@ -21,7 +22,9 @@ internal sealed class OutcomeModel
         link = Catalog.Links.Create(setting.Link);
         K = setting.K;
         StandIn = FitPlan.StandIn(graph.Reweighting.Revision, comparisons);
-        truth = new((own ?? Catalog.Scores.Create(setting.Scores)).Scores(graph.N, setting.K, (double)setting.Delta));
+        var (profile, scoresKey) = (own ?? Catalog.Scores.Create(setting.Scores), graph.ScoresKey.With(setting.Scores));
+        draw = replicate => new(profile.Scores(graph.N, setting.K, (double)setting.Delta, scoresKey.With(replicate).Open()));
+        fixedTruth = profile.IsRandom ? null : draw(0);
         var key = setting.Identify(graph.Key);
         outcomeKey = key.With("outcomes");
         tieKey = key.With("ties");
@@ -63,7 +66,7 @@ internal sealed class OutcomeModel
         }
     }
 
-    public TrueScores TruthOf(int replicate) => truth;
+    public TrueScores TruthOf(int replicate) => fixedTruth ?? draw(replicate);
 
     /// <summary>Each edge's chance, and the stream to draw its outcomes from.</summary>
     public BinomialSeries Outcomes(Graph graph, TrueScores scores, int replicate)

@@ -5,8 +5,11 @@ internal interface IScoreProfile
     static string? ObjectionToGap(double delta, double kappa) =>
         delta > PortableMath.Log(kappa) ? "a gap of delta needs kappa of at least exp(delta); raise kappa." : null;
 
+    /// <summary>Whether each replicate has scores of its own.</summary>
+    bool IsRandom => false;
+
     /// <summary>True scores that never rise with the index, and fall by exactly delta after the first k.</summary>
-    double[] Scores(int n, int k, double delta);
+    double[] Scores(int n, int k, double delta, RandomStream random);
 
     /// <summary>Why the profile cannot have this gap, if it cannot.</summary>
     string? Objection(int n, int k, double delta) => null;
@@ -15,7 +18,7 @@ internal interface IScoreProfile
 /// <summary>The paper's profile: Δ for the top K, and 0 for the rest.</summary>
 internal sealed class TwoLevelScores : IScoreProfile
 {
-    public double[] Scores(int n, int k, double delta)
+    public double[] Scores(int n, int k, double delta, RandomStream random)
     {
         var scores = new double[n];
         Array.Fill(scores, delta, 0, k);
@@ -28,7 +31,8 @@ internal sealed class FittedScores(double[]? fitted) : IScoreProfile
 {
     public const string Name = "fitted";
 
-    public double[] Scores(int n, int k, double delta) => [.. fitted ?? throw new InvalidOperationException(Objection(n, k, delta))];
+    public double[] Scores(int n, int k, double delta, RandomStream random) =>
+        [.. fitted ?? throw new InvalidOperationException(Objection(n, k, delta))];
 
     public string? Objection(int n, int k, double delta) => fitted is null ? "it needs a file of outcomes, as in graph: {file: votes.csv}." : null;
 }
@@ -36,9 +40,9 @@ internal sealed class FittedScores(double[]? fitted) : IScoreProfile
 /// <summary>The two levels, with the first few items raised to ln κ.</summary>
 internal sealed class LeadersScores(int count, double kappa) : IScoreProfile
 {
-    public double[] Scores(int n, int k, double delta)
+    public double[] Scores(int n, int k, double delta, RandomStream random)
     {
-        var scores = new TwoLevelScores().Scores(n, k, delta);
+        var scores = new TwoLevelScores().Scores(n, k, delta, random);
         Array.Fill(scores, PortableMath.Log(kappa), 0, count);
         return scores;
     }
@@ -47,10 +51,25 @@ internal sealed class LeadersScores(int count, double kappa) : IScoreProfile
         count >= k ? $"the {count} leaders must be fewer than k = {k}." : IScoreProfile.ObjectionToGap(delta, kappa);
 }
 
+/// <summary>Sorted uniform draws over a span of ln κ, with the first k then moved together so that the gap is Δ.</summary>
+internal sealed class UniformScores(double kappa) : IScoreProfile
+{
+    public bool IsRandom => true;
+
+    public double[] Scores(int n, int k, double delta, RandomStream random)
+    {
+        var depths = new double[n];
+        random.Fill(depths);
+        Array.Sort(depths);
+        var span = PortableMath.Log(kappa);
+        return [.. depths.Select((depth, item) => item < k ? delta + span * (depths[k - 1] - depth) : span * (depths[k] - depth))];
+    }
+}
+
 /// <summary>Scores that span ln κ in all, of which Δ lies below the top K.</summary>
 internal abstract class SpanningScores(double kappa) : IScoreProfile
 {
-    public double[] Scores(int n, int k, double delta) =>
+    public double[] Scores(int n, int k, double delta, RandomStream random) =>
         [.. Enumerable.Range(0, n).Select(item => (item < k ? delta : 0) - (PortableMath.Log(kappa) - delta) * Descent(item, n, k))];
 
     public string? Objection(int n, int k, double delta) =>

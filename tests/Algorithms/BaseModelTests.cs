@@ -1,0 +1,82 @@
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Models;
+using TopK.Algorithms.Numerics;
+using TopK.Common;
+using TopK.Studies;
+using TopK.Tests.Support;
+
+namespace TopK.Tests.Algorithms;
+
+/// <summary>Base graphs and random scores.</summary>
+public class BaseModelTests
+{
+    [Fact]
+    public void Every_row_of_the_independent_measures_is_met()
+    {
+        var rows = Row.Parse(InlineStudy.Of("""
+            trials: 400
+            estimators: mle
+            metrics: [l2, kendall, relative-linf, coverage, graph]
+            grid: {n: 100, p: 0.3, L: 30, delta: 0.3, k: 5, graph: [erdos-renyi, geometric, {kind: blocks, ratio: 0.1}], scores: [two-level, uniform]}
+            """).SummaryCsv);
+
+        Assert.Equal(Reference("measures.csv").Count, rows.Count);
+        foreach (var known in Reference("measures.csv"))
+        {
+            var row = rows.Single(row => row["graph"] == known["graph"].Split(':')[0] && row["scores"] == known["scores"].Split(':')[0]);
+            Assert.All(["exact", "l2", "kendall", "relative_linf", "coverage", "edges"], column =>
+                Assert.Equal(known.Number(column), row.Number(column), 4 * double.Hypot(known.Number($"{column}_se"), row.Number($"{column}_se")) + 0.002));
+        }
+    }
+
+    /// <summary>A graph that favoured the first items would make the top K easier to find.</summary>
+    [Theory]
+    [InlineData("geometric", 0.3)]
+    [InlineData("geometric", 1)]
+    [InlineData("blocks:count=3:ratio=0.2", 0.4)]
+    [InlineData("blocks:ratio=0", 0.5)]
+    public void Every_pair_has_the_chance_p(string spec, double p)
+    {
+        var graphs = Enumerable.Range(0, 4000).Select(seed => GraphBuilder.Draw(Catalog.Graphs.Create(spec), 7, p, Stream(seed), Compute.Serial));
+
+        var counts = graphs.SelectMany(graph => graph.First.Zip(graph.Second)).CountBy(pair => pair).ToList();
+
+        Assert.Equal(21, counts.Count);
+        Assert.All(counts, pair => Assert.Equal(p, pair.Value / 4000.0, 0.03));
+    }
+
+    [Fact]
+    public void They_work_under_adversaries_reweighting_theory_and_a_search_over_p()
+    {
+        var thresholds = InlineStudy.Of("""
+            search: {over: p, from: 0.05, to: 0.5, target: 0.5, precision: 0.15}
+            estimators: [weighted-mle, weighted-mle-theory]
+            grid: {n: 30, L: 100, delta: 0.2, k: 3, graph: [geometric, blocks], scores: uniform, adversary: "hubs:count=1"}
+            """).Summary.Thresholds;
+
+        Assert.All(thresholds.Chunk(2), pair => Assert.InRange(pair[0].Value / pair[1].Value, 0.75, 1.33));
+    }
+
+    [Fact]
+    public void Naming_the_default_graph_later_computes_none_of_its_trials_again()
+    {
+        static string Study(string graph) => $"{{trials: 5, estimators: mle, grid: {{n: 9, p: 0.5, L: 9, k: 1, delta: 1{graph}}}}}";
+
+        var run = InlineStudy.Of(Study("")).Run(Study(", graph: [erdos-renyi, geometric]"));
+
+        Assert.Equal(10, run.FitsComputed);
+        Assert.Equal(["geometric", "erdos-renyi"], Row.Parse(run.SummaryCsv).Select(row => row["graph"]));
+    }
+
+    [Theory]
+    [InlineData("p: 0.6, graph: blocks", "Keep p at most 0.55")]
+    [InlineData("p: 0.6, graph: geometrik", "Did you mean 'geometric'")]
+    [InlineData("p: 0.6, graph: [geometric, {file: votes.csv}]", "a grid apart")]
+    [InlineData("p: 0", "no edges")]
+    [InlineData("p: 0, adversary: band, estimators: mle-er", "mle-er sees only")]
+    [InlineData("p: 0, adversary: band, estimators: weighted-mle", "max-degree")]
+    public void What_cannot_work_is_refused_with_its_reason(string keys, string reason) => Assert.Contains(
+        reason,
+        Assert.Throws<BadInputException>(() => StudyOf($"{{trials: 1, grid: {{n: 9, L: 9, k: 1, delta: 1, {keys}}}}}")).Message,
+        StringComparison.Ordinal);
+}
