@@ -21,7 +21,7 @@ public static class WarmUp
                 var settings = study.FixedSettings.Clone();
                 (settings.Schedule, settings.MaxRounds) = ("certified", 2);
                 var cell = new CellData { Keys = "n=24,p=0.2,L=10,delta=1,k=2,adversary=two-cliques" };
-                var builtIn = study.Grids[0].EstimatorsIn(study).Where(spec => Specs.FileOf(spec) is null);
+                var builtIn = study.Grids[0].EstimatorsIn(study).Where(spec => Specs.FileOf(spec) is null).Select(Specs.KindOf).Distinct();
                 var batch = Batches.OfReplicate(new() { FixedSettings = settings }, 0, (Cell.From(cell), builtIn));
                 BatchRunner.Run(batch, new(), threads: 1, CancellationToken.None);
             },

@@ -1,3 +1,4 @@
+using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Trials;
@@ -8,7 +9,7 @@ namespace TopK.Studies;
 internal sealed record Objection(GridKey Key, string Cause);
 
 /// <summary>Asks the built-in models whether each cell of a grid can be computed.</summary>
-internal sealed class GridCheck(GridData grid, StudyData study, Design? design)
+internal sealed class GridCheck(GridData grid, StudyData study, Design? design, Func<string, UserModel?> ownEstimator)
 {
     private readonly List<IEstimator?> estimators = [.. grid.EstimatorsIn(study).Select(Catalog.Estimators.Find)];
     private int[]? extremesOfK;
@@ -22,6 +23,12 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design)
         (study.Search?.Over == key.Name ? [study.Search.From, study.Search.To] : grid.Values(key)).Select(Decimals.Parse);
 
     private IEnumerable<int> Wholes(NumberKey key) => Extent(key).Select(value => (int)value);
+
+    private string? FirstThat(Predicate<GraphView> looksAt)
+    {
+        GraphView ViewOf(string spec) => new(Enum.Parse<EstimatorGraph>(ownEstimator(spec)?.Graph ?? nameof(EstimatorGraph.Full), ignoreCase: true));
+        return grid.EstimatorsIn(study).Where((spec, index) => looksAt(estimators[index]?.View ?? ViewOf(spec))).FirstOrDefault();
+    }
 
     private IEnumerable<Objection> ToTopSize()
     {
@@ -90,11 +97,10 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design)
             }
         }
 
-        if (design is null && GraphModel.DegreeCap(n, p) < 1 && estimators.Exists(estimator => estimator?.View == GraphView.Reweighted))
+        if (design is null && GraphModel.DegreeCap(n, p) < 1 && FirstThat(view => view is { IsReweighted: true, MaxDegree: null }) is { } weighted)
         {
-            yield return new(
-                GridKeys.P,
-                $"At n = {n} and p = {p.Text()} the degree cap ⌊2np⌋ is 0, so nothing can be reweighted. Raise p, or leave out the weighted estimators.");
+            var advice = Specs.FileOf(weighted) is null ? $"Raise p, or write {Specs.KindOf(weighted)}:max-degree=D" : $"Raise p, or leave out {Specs.Plain(weighted)}";
+            yield return new(GridKeys.P, $"At n = {n} and p = {p.Text()} the degree cap ⌊2np⌋ is 0, so nothing can be reweighted. {advice}.");
         }
 
         foreach (var adversary in grid.Values(GridKeys.Adversary))

@@ -1,3 +1,4 @@
+using TopK.Algorithms.Models;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Studies;
@@ -10,9 +11,13 @@ public static class TrialSizer
     {
         foreach (var grid in study.Grids.Where(grid => grid.TrialBytes.Count == 0))
         {
-            grid.TrialBytes.AddRange(TrialSizes.SizedCells(grid, study).Select(PeakBytes));
+            var reweightings = Reweightings(study.Grids.SelectMany(each => each.EstimatorsIn(study)));
+            grid.TrialBytes.AddRange(TrialSizes.SizedCells(grid, study).Select(cell => PeakBytes(cell, reweightings)));
         }
     }
 
-    public static long PeakBytes(Cell cell) => GraphModel.PeakBytes(cell.N, cell.P, cell[GridKeys.Adversary].Identity);
+    public static int Reweightings(IEnumerable<string> estimators) =>
+        estimators.Distinct().Select(spec => Catalog.Estimators.Find(spec)?.View).Distinct().Count(view => view?.IsReweighted == true);
+
+    public static long PeakBytes(Cell cell, int reweightings) => GraphModel.PeakBytes(cell.N, cell.P, cell[GridKeys.Adversary].Identity, reweightings);
 }

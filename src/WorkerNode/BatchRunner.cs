@@ -16,6 +16,7 @@ public sealed class BatchRunner
     private readonly Cell[] cells;
     private readonly IEstimator[][] estimators;
     private readonly GraphView[] views;
+    private readonly Dictionary<GraphView, int> placeOfView;
     private readonly Recording recording;
     private readonly Func<TrialResult, double>[] metrics;
     private readonly ResultWriter writer;
@@ -26,9 +27,10 @@ public sealed class BatchRunner
         cells = [.. batch.Cells.Select(task => Cell.From(task.Cell))];
         estimators = [.. batch.Cells.Select(task => task.Estimators.Select(createEstimator).ToArray())];
         views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.View).Distinct()];
+        placeOfView = views.Index().ToDictionary(view => view.Item, view => view.Index);
         recording = new(batch.Metrics.OrUsual());
         metrics = [.. recording.Columns.Select(metric => models.Metric(metric.Spec))];
-        writer = new(batch, recording, views, (cell, series) => Array.IndexOf(views, estimators[cell][series].View));
+        writer = new(batch, recording, views, (cell, series) => placeOfView[estimators[cell][series].View]);
     }
 
     public static BatchResult Run(Batch batch, FileCache files, int threads, CancellationToken cancellation)
@@ -92,7 +94,7 @@ public sealed class BatchRunner
 
     private void RunTrials(int firstCell, Attempted<PreparedView>[] prepared, Attempted<Trial>[] trials)
     {
-        Exception? GraphError(IEstimator estimator) => prepared[Array.IndexOf(views, estimator.View)].Error;
+        Exception? GraphError(IEstimator estimator) => prepared[placeOfView[estimator.View]].Error;
         var fits =
             from trial in trials.Index()
             from estimator in estimators[firstCell + trial.Index]

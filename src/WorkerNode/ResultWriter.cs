@@ -36,7 +36,7 @@ internal sealed class ResultWriter
             result.Graphs[index].Edges.Add(view is null ? 0 : graph!.EdgesOf(view));
             if (hasGraphFacts)
             {
-                AddFacts(result.Graphs[index], graph, view, views[index] == GraphView.Reweighted);
+                AddFacts(result.Graphs[index], graph, view, views[index].IsReweighted);
             }
         }
     }

@@ -39,8 +39,7 @@ public static class TrialInspector
         var graph = new TrialGraph(model, batch.From, compute);
         var outcomes = models.Outcomes(model, cell);
         var trial = new Trial(graph, outcomes, compute);
-        var isReweighted = estimators.Exists(estimator => estimator.View == GraphView.Reweighted);
-        var weighted = isReweighted ? graph.View(GraphView.Reweighted).Weighted : null;
+        var weighted = estimators.Find(estimator => estimator.View.IsReweighted) is { } first ? graph.View(first.View).Weighted : null;
         var edges = Enumerable.Range(0, graph.Full.EdgeCount).Select(edge => new EdgeDetail(
             graph.Full.First[edge],
             graph.Full.Second[edge],

@@ -21,7 +21,8 @@ public sealed class TrialTimer(StudyData study, FileCache files, int threads, lo
             .Select(i => points[i * (points.Count - 1) / Math.Max(1, Math.Min(points.Count, MostCells) - 1)])
             .Select(point => point with { Cell = Shrink(point.Cell) })
             .ToList();
-        var atOnce = (int)Math.Clamp(memoryBytes / TrialSizer.PeakBytes(cells[0].Cell), 1, Math.Min(threads, Environment.ProcessorCount));
+        var trialBytes = TrialSizer.PeakBytes(cells[0].Cell, TrialSizer.Reweightings(cells.SelectMany(point => point.Estimators)));
+        var atOnce = (int)Math.Clamp(memoryBytes / trialBytes, 1, Math.Min(threads, Environment.ProcessorCount));
         var results = Enumerable.Range(0, atOnce).Select(thread => Task.Factory.StartNew(
             () => RunAWhile(cells, firstReplicate: thread * MostReplicates), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
         var timed = Task.WhenAll(results).GetAwaiter().GetResult().SelectMany(ofThread => ofThread).ToList();

@@ -58,6 +58,20 @@ public class BaseModelTests
     }
 
     [Fact]
+    public void An_estimators_own_reweighting_is_that_of_a_study_with_those_settings_on_the_same_trials()
+    {
+        const string Grid = "trials: 4, grid: {n: 30, p: 0.2, L: 20, k: 2, delta: [0.5, 1], adversary: hubs}";
+        static List<string> Of(InlineStudy run, string estimator) =>
+            [.. Row.Parse(run.TrialsCsv).Where(row => row["estimator"] == estimator).Select(row => $"{row["l2"]} {row["gap"]} {row["rounds"]}")];
+        var both = InlineStudy.Of($"{{estimators: [weighted-mle, 'weighted-mle:epsilon=0.5:Schedule=Paper', {{kind: weighted-mle, max-degree: [5, 12]}}], {Grid}}}");
+
+        Assert.Equal(Of(InlineStudy.Of($"{{reweight: {{schedule: paper, epsilon: 0.5}}, {Grid}}}"), "weighted-mle"), Of(both, "weighted-mle:schedule=paper:epsilon=0.5"));
+        Assert.Equal(Of(InlineStudy.Of($"{{{Grid}}}"), "weighted-mle"), Of(both, "weighted-mle"));
+        Assert.Equal(Of(both, "weighted-mle"), Of(both, "weighted-mle:max-degree=12"));
+        Assert.All(Row.Parse(both.TrialsCsv).Where(row => row["estimator"].EndsWith("=5", StringComparison.Ordinal)), row => Assert.InRange(row.Number("max_degree"), 4, 5));
+    }
+
+    [Fact]
     public void Naming_the_default_graph_later_computes_none_of_its_trials_again()
     {
         static string Study(string graph) => $"{{trials: 5, estimators: mle, grid: {{n: 9, p: 0.5, L: 9, k: 1, delta: 1{graph}}}}}";

@@ -34,11 +34,15 @@ public class StudySchemaTests
     [InlineData(true, "$schema: s.json, trials: {min: 1, max: 9, half-width: 0.1}, target: [0.5, 0.9], grid: [{" + Cell + "}]")]
     [InlineData(true, "search: {over: L, from: 1, to: 9}, grid: {n: {from: 10, to: 99, count: 3, scale: log}, p: {log-factor: [1, 2]}, delta: 1, k: 2}")]
     [InlineData(true, "trials: 1, grid: {" + Cell + ", adversary: ['band:width=3', {kind: [hubs, band], density: [0.5, 1]}, {kind: clusters, sizes: [1, 2]}]}")]
+    [InlineData(true, "trials: 1, metrics: [l2, kendall], estimators: {kind: weighted-mle, schedule: [paper, certified]}, grid: {" + Cell + ", graph: {kind: blocks, count: 2}}")]
+    [InlineData(false, "trials: 1, metrics: [l3], grid: {" + Cell + "}")]
+    [InlineData(false, "trials: 1, estimators: {kind: weighted-mle, schedule: quick}, grid: {" + Cell + "}")]
+    [InlineData(false, "trials: 1, grid: {" + Cell + ", graph: {kind: blocks, size: 2}}")]
     [InlineData(false, "grid: {" + Cell + "}")]
     [InlineData(false, "trials: 1, search: {over: L, from: 1, to: 9}, grid: {n: 20, p: 0.5, delta: 1, k: 2}")]
     [InlineData(false, "trails: 1, trials: 1, grid: {" + Cell + "}")]
     [InlineData(false, "trials: 1.5, grid: {" + Cell + "}")]
-    [InlineData(false, "trials: 1, grid: {n: 20, p: 0, L: 2, delta: 1, k: 2}")]
+    [InlineData(false, "trials: 1, grid: {n: 20, p: -0.1, L: 2, delta: 1, k: 2}")]
     [InlineData(false, "trials: 1, grid: {n: 20, p: 1, L: [], delta: 1, k: 2}")]
     [InlineData(false, "trials: 1, grid: {n: 20, p: 1, L: {from: 1, step: 1}, delta: 1, k: 2}")]
     [InlineData(false, "trials: 1, reweight: {oracle: best}, grid: {" + Cell + "}")]
@@ -58,7 +62,7 @@ public class StudySchemaTests
     {
         foreach (var key in GridKeys.All.OfType<ModelKey>().Append(GridKeys.Estimator))
         {
-            foreach (var (kind, parameter) in key.Family.Kinds.SelectMany(kind => kind.Parameters, (kind, parameter) => (kind, parameter)))
+            foreach (var (kind, parameter) in key.Family.Kinds.SelectMany(kind => kind.Parameters.Where(parameter => parameter.Words.Length == 0), (kind, parameter) => (kind, parameter)))
             {
                 var name = key == GridKeys.Estimator ? "estimators" : key.Name;
                 bool Takes(decimal value) => Passes($"{{trials: 1, grid: {{{Cell}, {name}: {{kind: {kind.Name}, {parameter.Name}: {value.Text()}}}}}}}");

@@ -8,12 +8,7 @@ internal sealed class CustomEstimator(ICustomEstimator own, string place) : IEst
 {
     private readonly bool isLogScale = own.IsLogScale;
 
-    public GraphView View { get; } = own.Graph switch
-    {
-        EstimatorGraph.Original => GraphView.Original,
-        EstimatorGraph.Reweighted => GraphView.Reweighted,
-        _ => GraphView.Full,
-    };
+    public GraphView View { get; } = new(own.Graph);
 
     public Estimate Fit(Trial trial, PreparedView weighted)
     {

@@ -2,19 +2,6 @@ using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Estimators;
 
-/// <summary>The edges and weights that an estimator works on.</summary>
-internal enum GraphView
-{
-    /// <summary>The edges of G(n, p) alone.</summary>
-    Original,
-
-    /// <summary>Every edge, with weight 1.</summary>
-    Full,
-
-    /// <summary>Every edge, with the weight from the reweighting.</summary>
-    Reweighted,
-}
-
 /// <param name="Exists">False if the estimator is undefined on this data, and the scores come from its fallback.</param>
 /// <param name="IsOnScoreScale">Whether the scores are centred estimates of θ, so that their errors mean something.</param>
 internal sealed record Estimate(double[] Scores, bool Exists = true, bool IsOnScoreScale = true)

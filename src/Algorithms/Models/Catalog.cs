@@ -2,6 +2,7 @@ using TopK.Algorithms.Adversaries;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Metrics;
+using TopK.Algorithms.Reweighting;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Models;
@@ -11,6 +12,12 @@ internal static class Catalog
 {
     private static readonly Parameter Density = new("density", 1, 0, 1);
     private static readonly Parameter Kappa = new("kappa", 10, 1, 1e20m);
+
+    public static Parameter GapTarget { get; } = new("target", Parameter.NoDefault, 0.01m, 0.9999m);
+
+    public static Parameter Epsilon { get; } = new("epsilon", Parameter.NoDefault, 0.01m, 0.5m);
+
+    public static Parameter MaxRounds { get; } = new("max-rounds", Parameter.NoDefault, 1, 1_000_000, IsWhole: true);
 
     public static Parameter Lambda { get; } = new("lambda", 0.01m, 1e-6m, 1e6m);
 
@@ -51,16 +58,16 @@ internal static class Catalog
     public static ModelFamily<IEstimator> Estimators { get; } = new(
         new("mle-er", _ => new MaximumLikelihood(GraphView.Original)),
         new("mle", _ => new MaximumLikelihood(GraphView.Full)),
-        new("weighted-mle", _ => new MaximumLikelihood(GraphView.Reweighted)),
+        Weighted("weighted-mle", view => new MaximumLikelihood(view)),
         new("rank-centrality", _ => new RankCentrality(GraphView.Full)),
-        new("weighted-rank-centrality", _ => new RankCentrality(GraphView.Reweighted)),
+        Weighted("weighted-rank-centrality", view => new RankCentrality(view)),
         new("regularized-mle", a => new RegularizedMle(a.Number("lambda")), Lambda),
         new("borda", _ => new Borda()),
         new("mle-er-theory", _ => new GaussianLimit(GraphView.Original, isRankCentrality: false)),
         new("mle-theory", _ => new GaussianLimit(GraphView.Full, isRankCentrality: false)),
-        new("weighted-mle-theory", _ => new GaussianLimit(GraphView.Reweighted, isRankCentrality: false)),
+        Weighted("weighted-mle-theory", view => new GaussianLimit(view, isRankCentrality: false)),
         new("rank-centrality-theory", _ => new GaussianLimit(GraphView.Full, isRankCentrality: true)),
-        new("weighted-rank-centrality-theory", _ => new GaussianLimit(GraphView.Reweighted, isRankCentrality: true)));
+        Weighted("weighted-rank-centrality-theory", view => new GaussianLimit(view, isRankCentrality: true)));
 
     public static ModelFamily<MetricModel> Metrics { get; } = new(
         new("accuracy", _ => new("share of the top K found")),
@@ -71,6 +78,24 @@ internal static class Catalog
         new("relative-linf", _ => new("mean relative ℓ∞ error of exp(θ)", Errors.LargestRelative) { IsLog = true }),
         new("kendall", _ => new("mean Kendall's τ", Kendall.Tau)),
         new("coverage", _ => new("coverage of 95 % intervals", Coverage.OfWaldIntervals)));
+
+    private static ModelKind<IEstimator> Weighted(string name, Func<GraphView, IEstimator> create) => new(
+        name,
+        a => create(GraphView.Reweighted with
+        {
+            Oracle = a.WordIfGiven<Oracle>("oracle"),
+            Schedule = a.WordIfGiven<Schedule>("schedule"),
+            Target = a.NumberIfGiven(GapTarget.Name),
+            Epsilon = a.NumberIfGiven(Epsilon.Name),
+            MaxRounds = a.WholeIfGiven(MaxRounds.Name),
+            MaxDegree = a.NumberIfGiven("max-degree"),
+        }),
+        Parameter.OneOf<Oracle>("oracle"),
+        Parameter.OneOf<Schedule>("schedule"),
+        GapTarget,
+        Epsilon,
+        MaxRounds,
+        new("max-degree", Parameter.NoDefault, 1, 1e15m));
 
     private static Parameter Count(string name, int byDefault) => new(name, byDefault, 1, 10_000_000, IsWhole: true);
 }

@@ -21,7 +21,7 @@ internal sealed class ModelFamily<T>(params ModelKind<T>[] kinds) : ModelFamily 
         var kind = KindOf(spec) ?? throw new UnknownModelException(spec);
         var given = Assignments(spec).ToDictionary(
             pair => pair[0],
-            pair => Array.ConvertAll(pair[1].Split('/'), text => decimal.Parse(text, CultureInfo.InvariantCulture)));
+            pair => Array.ConvertAll(pair[1].Split('/'), kind.Parameters.Single(parameter => parameter.Name == pair[0]).Parse));
         return kind.Create(new Arguments(kind.Parameters, given));
     }
 

@@ -1,3 +1,4 @@
+using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Reweighting;
@@ -24,13 +25,14 @@ internal sealed record RankOptions(string Estimator = "mle", int Top = 10, doubl
 
     /// <summary>A file does not say which of its pairs were drawn at random, nor what the true scores are.</summary>
     public static IEnumerable<string> EstimatorNames =>
-        Catalog.Estimators.Kinds.Select(kind => kind.Name).Where(name => Catalog.Estimators.Create(name) is IDataEstimator { View: not GraphView.Original });
+        Catalog.Estimators.Kinds.Select(kind => kind.Name)
+            .Where(name => Catalog.Estimators.Create(name) is IDataEstimator { View.Edges: not EstimatorGraph.Original });
 
     public IDataEstimator Method => (IDataEstimator)Catalog.Estimators.Create(Estimator);
 
     public bool IsLikelihood => Method is MaximumLikelihood or RegularizedMle;
 
-    public bool IsWeighted => Method.View == GraphView.Reweighted;
+    public bool IsWeighted => Method.View.IsReweighted;
 
     public bool IsWinRate => Method is Borda;
 

@@ -74,5 +74,10 @@ internal sealed class GraphModel
     }
 
     /// <summary>The most memory that one trial needs.</summary>
-    public static long PeakBytes(int n, decimal p, string adversary) => (long)(200 * ExpectedEdges(n, p, adversary)) + 1500L * n;
+    /// <param name="reweightings">Each keeps its weights and solvers while the graph lasts.</param>
+    public static long PeakBytes(int n, decimal p, string adversary, int reweightings = 1)
+    {
+        var further = Math.Max(0, reweightings - 1);
+        return (long)((200 + 50 * further) * ExpectedEdges(n, p, adversary)) + (1500L + 400 * further) * n;
+    }
 }

@@ -31,9 +31,7 @@ internal sealed class TrialGraph
 {
     private readonly GraphModel model;
     private readonly Compute compute;
-    private PreparedView? original;
-    private PreparedView? full;
-    private PreparedView? reweighted;
+    private readonly Dictionary<GraphView, PreparedView> views = new(capacity: 3);
 
     public TrialGraph(GraphModel model, int replicate, Compute compute)
     {
@@ -64,11 +62,11 @@ internal sealed class TrialGraph
     public Disguise DisguiseOf(PreparedView view) => view.Disguise ??= new(view.Weighted, model.Key.With("disguise").With(Replicate).Open());
 
     /// <summary>Computed when first asked for, so that a study without weighted estimators never reweights.</summary>
-    public PreparedView View(GraphView view) => view switch
+    public PreparedView View(GraphView view) => views.TryGetValue(view, out var known) ? known : views[view] = view.Edges switch
     {
-        GraphView.Original when Original != Full => original ??= Unweighted(Original),
-        GraphView.Reweighted => reweighted ??= Reweight(View(GraphView.Full)),
-        _ => full ??= Unweighted(Full),
+        EstimatorGraph.Original => Original == Full ? View(GraphView.Full) : Unweighted(Original),
+        EstimatorGraph.Reweighted => Reweight(View(GraphView.Full), view),
+        _ => Unweighted(Full),
     };
 
     // Not inlined, so that the builder is garbage when it returns.
@@ -86,10 +84,10 @@ internal sealed class TrialGraph
         return new(weighted, compute);
     }
 
-    private PreparedView Reweight(PreparedView before)
+    private PreparedView Reweight(PreparedView before, GraphView view)
     {
-        var limits = new DegreeLimits(before.Weighted, model.Cap);
-        var result = Reweighter.Reweight(limits, before.Gap, model.Reweighting, model.SketchKey.With(Replicate).Open(), compute);
+        var limits = new DegreeLimits(before.Weighted, view.MaxDegree ?? model.Cap);
+        var result = Reweighter.Reweight(limits, before.Gap, view.InPlaceOf(model.Reweighting), model.SketchKey.With(Replicate).Open(), compute);
         Memory.Reclaim(Full.EdgeCount);
         return new(result.Weighted, compute, result);
     }

@@ -17,12 +17,16 @@ internal static class GraphFigures
 
     private static readonly Subject Degree = new(
         "max-degree", "Largest degree, before and after reweighting",
-        "Means over the graphs, with 95 % intervals. The weighted degree is capped at ⌊2np⌋.",
+        "Means over the graphs, with 95 % intervals. The weighted degree is capped at ⌊2np⌋, or at max-degree.",
         new("largest weighted degree", IsLog: true));
 
     public static IEnumerable<Figure> Reweighting(FigureSource source)
     {
-        var rows = source.Rows.Where(row => row.Rounds.Count > 0)
+        // Other settings of the reweighting would give other values, which topk plot draws.
+        var reweighted = source.Rows.Where(row => row.Rounds.Count > 0).ToList();
+        var estimator = source.Study.EstimatorNames.FirstOrDefault(name => reweighted.Exists(row => row.Series.Estimator == name)) ?? "";
+        var settings = estimator[Specs.KindOf(estimator).Length..];
+        var rows = reweighted.Where(row => settings.Length == 0 ? !row.Series.Estimator.Contains(':', StringComparison.Ordinal) : row.Series.Estimator == estimator)
             .GroupBy(row => GraphSetting.SharedBy(row.Series.Cell), (_, setting) => setting.MaxBy(row => row.Trials)!)
             .ToList();
         return Draw(Gap, row => [row.GapBefore, row.Gap]).Concat(Draw(Degree, row => [row.MaxDegreeBefore, row.MaxDegree]));
@@ -36,7 +40,7 @@ internal static class GraphFigures
                    let at = row.Locate().Without(key => key.Stage == TrialStage.Outcomes) with { Estimator = stage.First }
                    select new Measure(at, stage.Second.Value, stage.Second.Interval, new(row.Failed, row.Missing)),
             ];
-            return Facets.Cover(subject, measures, new(Stages));
+            return Facets.Cover(settings.Length == 0 ? subject : subject with { Title = $"{subject.Title} for {estimator}" }, measures, new(Stages));
         }
     }
 

@@ -28,7 +28,7 @@ internal sealed class GridReader(InputValue input, StudyData study, ReadingConte
                     $"With this grid of {Words.Count(grid.CellCount(), "cell")}, the study passes the limit of {Words.Count(Limits.Cells, "cell")}.");
             }
 
-            var objection = new GridCheck(grid, study, graph?.Design).Objections().FirstOrDefault();
+            var objection = new GridCheck(grid, study, graph?.Design, context.OwnEstimator).Objections().FirstOrDefault();
             yield return objection is var (fault, cause) ? throw (fields[fault.Name] ?? input).Error(cause) : grid;
         }
     }

@@ -69,6 +69,11 @@ internal sealed class ModelList(ModelKey key, ReadingContext context)
 
     private List<decimal[]> Choices(InputValue input, Parameter parameter)
     {
+        if (parameter.Words.Length > 0)
+        {
+            return [.. input.Items(parameter.Name).Select(item => new[] { parameter.Parse(item.Choice(parameter.Name, parameter.Words)) })];
+        }
+
         var bounds = Bounds.Of(parameter);
         if (!parameter.IsList)
         {

@@ -31,7 +31,8 @@ public sealed record StudyEstimate(Workload Least, Workload Likely, Workload Mos
         }
 
         var graphCells = points.Select(point => GraphSetting.Of(point.Cell, study.FixedSettings).Shared).Distinct();
-        return new(least, likely, most, biased.Sum(point => point.Estimators.Length), graphCells.Max(TrialSizer.PeakBytes));
+        var reweightings = TrialSizer.Reweightings(study.Estimators);
+        return new(least, likely, most, biased.Sum(point => point.Estimators.Length), graphCells.Max(cell => TrialSizer.PeakBytes(cell, reweightings)));
     }
 
     /// <summary>What the time of a trial is taken to be proportional to.</summary>

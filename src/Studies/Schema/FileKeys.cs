@@ -1,3 +1,4 @@
+using TopK.Algorithms.Models;
 using TopK.Algorithms.Reweighting;
 using TopK.Data;
 
@@ -20,11 +21,11 @@ internal static class FileKeys
 
     public static Bounds SearchTrials { get; } = TrialCount with { Key = "max-trials", Min = 300 };
 
-    public static Bounds GapTarget { get; } = new("target", 0.01m, 0.9999m);
+    public static Bounds GapTarget { get; } = Bounds.Of(Catalog.GapTarget);
 
-    public static Bounds Epsilon { get; } = new("epsilon", 0.01m, 0.5m);
+    public static Bounds Epsilon { get; } = Bounds.Of(Catalog.Epsilon);
 
-    public static Bounds MaxRounds { get; } = new("max-rounds", 1, 1_000_000, IsWhole: true);
+    public static Bounds MaxRounds { get; } = Bounds.Of(Catalog.MaxRounds);
 
     public static Bounds CodeTimeout { get; } = new("code-timeout", 0.01m, 1_000_000);
 

@@ -88,6 +88,11 @@ public static class StudySchema
 
     private static FileKey ParameterKey(Parameter parameter)
     {
+        if (parameter.Words.Length > 0)
+        {
+            return new(parameter.Name, "By default the study's.", () => Shapes.OneOrMore(Shapes.Choice(parameter.Words)));
+        }
+
         var bounds = Bounds.Of(parameter);
         var meaning = bounds.Allows(parameter.Default) ? $"By default {parameter.Default.Text()}." : "By default it follows from the other values.";
         return new(parameter.Name, meaning, () => parameter.IsList ? Shapes.OneOrMore(Shapes.Number(bounds)) : Shapes.Numbers(bounds));
