@@ -13,7 +13,7 @@ public static class Abilities
 
     internal const string AutoOracle = "oracle=auto";
 
-    private const string NamedValues = "format=3";
+    private const string NamedValues = "format=3", EmptyBaseGraph = "p=0";
 
     public static ImmutableArray<string> OfThisRelease => Beyond(
     [
@@ -21,6 +21,7 @@ public static class Abilities
             .SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])),
         .. Enumerable.Range(StudyRevision.First + 1, StudyRevision.Latest - StudyRevision.First).Select(OfRevision),
         AutoOracle,
+        EmptyBaseGraph,
         NamedValues,
     ]);
 
@@ -32,6 +33,7 @@ public static class Abilities
         .. from grid in study.Grids from key in GridKeys.All.Where(grid.Uses) from ability in Of(key, key is ModelKey ? grid.Values(key) : []) select ability,
         .. study.Grids.SelectMany(grid => Of(GridKeys.Estimator, grid.EstimatorsIn(study))),
         .. Of(GridKeys.Metric, study.Metrics),
+        .. study.Grids.Where(grid => study.Search?.Over != GridKeys.P.Name && grid.Values(GridKeys.P).Contains("0")).Select(_ => EmptyBaseGraph),
         .. $"oracle={study.FixedSettings?.Oracle}" == AutoOracle ? [AutoOracle] : Array.Empty<string>(),
         .. study.FixedSettings?.Revision() is > StudyRevision.First and var revision ? [OfRevision(revision)] : Array.Empty<string>(),
         .. study.UsedFiles().Select(study.FileWith).Select(ToRun).OfType<string>(),

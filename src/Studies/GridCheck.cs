@@ -86,7 +86,18 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design, 
     {
         if (p > 1)
         {
-            yield return new(GridKeys.P, $"At n = {n} this log-factor gives p = {p.Text()}, and p must lie in (0, 1].");
+            yield return new(GridKeys.P, $"At n = {n} this log-factor gives p = {p.Text()}, and p must lie in [0, 1].");
+        }
+
+        var isEmpty = p == 0 && grid.Values(GridKeys.Graph).Exists(spec => Specs.FileOf(spec) is null);
+        if (isEmpty && grid.Values(GridKeys.Adversary).Contains(GridKeys.Adversary.Default!))
+        {
+            yield return new(GridKeys.P, "With p = 0 and no adversary, the graph has no edges. Raise p, or let an adversary give them all.");
+        }
+
+        if (isEmpty && FirstThat(view => view == GraphView.Original) is { } blind)
+        {
+            yield return new(GridKeys.P, $"{Specs.Plain(blind)} sees only the edges from before the adversary, and with p = 0 there are none. Leave it out.");
         }
 
         foreach (var spec in grid.Values(GridKeys.Graph))

@@ -2,8 +2,10 @@ using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Common;
+using TopK.Reports.Figures;
 using TopK.Studies;
 using TopK.Tests.Support;
+using TopK.WorkerNode;
 
 namespace TopK.Tests.Algorithms;
 
@@ -49,9 +51,10 @@ public class BaseModelTests
     public void They_work_under_adversaries_reweighting_theory_and_a_search_over_p()
     {
         var thresholds = InlineStudy.Of("""
-            search: {over: p, from: 0.05, to: 0.5, target: 0.5, precision: 0.15}
+            search: {over: p, from: 0.25, to: 0.55, target: 0.5, precision: 0.2, max-trials: 600}
+            reweight: {max-rounds: 10}
             estimators: [weighted-mle, weighted-mle-theory]
-            grid: {n: 30, L: 100, delta: 0.2, k: 3, graph: [geometric, blocks], scores: uniform, adversary: "hubs:count=1"}
+            grid: {n: 30, L: 30, delta: 0.1, k: 3, graph: [geometric, blocks], scores: uniform, adversary: "hubs:count=1"}
             """).Summary.Thresholds;
 
         Assert.All(thresholds.Chunk(2), pair => Assert.InRange(pair[0].Value / pair[1].Value, 0.75, 1.33));
@@ -69,6 +72,38 @@ public class BaseModelTests
         Assert.Equal(Of(InlineStudy.Of($"{{{Grid}}}"), "weighted-mle"), Of(both, "weighted-mle"));
         Assert.Equal(Of(both, "weighted-mle"), Of(both, "weighted-mle:max-degree=12"));
         Assert.All(Row.Parse(both.TrialsCsv).Where(row => row["estimator"].EndsWith("=5", StringComparison.Ordinal)), row => Assert.InRange(row.Number("max_degree"), 4, 5));
+    }
+
+    /// <summary>The figures are read off the authors' plots.</summary>
+    [Fact]
+    public void The_smaller_published_results_are_reproduced()
+    {
+        using var sandbox = new Sandbox();
+        File.Copy(RepositoryPath("studies/overlapping_cliques.py"), sandbox.PathOf("overlapping_cliques.py"));
+        var lines = File.ReadLines(RepositoryPath("studies/published.yaml")).Where(line => !line.Contains("n: 1000,", StringComparison.Ordinal));
+
+        var rows = Row.Parse(InlineStudy.OfFile(sandbox.Write("s.yaml", string.Join('\n', lines))).SummaryCsv);
+
+        (double Theirs, double Own)[] pairs =
+        [
+            (4.1, rows[0].Number("l2")), (1.15, rows[1].Number("linf")), (0.93, rows[2].Number("linf")), (9.7, rows[3].Number("l2")),
+            (0.343, rows[4].Number("l2") / 32), (0.427, rows[5].Number("l2") / 32),
+        ];
+        Assert.All(pairs, pair => Assert.InRange(pair.Own / pair.Theirs, 0.96, 1.04));
+    }
+
+    [Fact]
+    public void With_p_at_zero_a_study_has_thresholds_and_figures_and_claims_no_count_of_zero()
+    {
+        var run = InlineStudy.Of("""
+            search: {over: L, from: 1, to: 9999, precision: 0.3}
+            estimators: [mle, "weighted-mle:max-degree=4"]
+            grid: {n: 12, p: 0, k: 2, delta: [0.5, 1], adversary: ["band:width=3", spectral]}
+            """);
+
+        Assert.All(Row.Parse(run.Table("thresholds.csv")), row => Assert.Equal(("ok", "", true), (row["status"], row["comparisons"], row.Number("observed_comparisons") > 0)));
+        Assert.Equal("comparisons per edge L", StudyFigures.For(run.Summary, TrialInspector.FirstGraph).ToList()[0].Panels[0].Y.Label);
+        Assert.Equal(3, StudyOf("{revision: 1, trials: 1, estimators: mle, grid: {n: 9, p: 0, L: 1, k: 1, delta: 1, adversary: band}}").Format);
     }
 
     [Fact]

@@ -19,8 +19,7 @@ internal sealed class ComplexityFigures
         (this.source, sample) = (source, found[0]);
         thresholds = found.ToDictionary(threshold =>
         {
-            var isPDerived = threshold.Cell.Derives(GridKeys.P) && !threshold.IsOfGap;
-            var (height, interval) = threshold.ScaledTo(isPDerived ? threshold.Value : PowerLaw.Height(threshold));
+            var (height, interval) = threshold.ScaledTo(threshold.IsInUnitsOfL ? threshold.Value : PowerLaw.Height(threshold));
             return new Measure(threshold.Locate(), height, interval, threshold.Shortfall);
             });
         laws = source.Summary.PowerLaws.SelectMany(law => law.Thresholds, (law, threshold) => (((GridKey)law.Against, threshold), law)).ToDictionary();
@@ -38,7 +37,8 @@ internal sealed class ComplexityFigures
         return new ComplexityFigures(source, [.. found]).Draw();
     }
 
-    private static (NumberKey, double, bool) Kind(Threshold threshold) => (threshold.Over, threshold.Target, threshold.Cell.Derives(GridKeys.P));
+    private static (NumberKey, double, bool, bool) Kind(Threshold threshold) =>
+        (threshold.Over, threshold.Target, threshold.Cell.Derives(GridKeys.P), threshold.IsInUnitsOfL);
 
     private static string Number(double value, string format) => value.ToString(format, CultureInfo.InvariantCulture).Replace('-', '−');
 
@@ -61,10 +61,17 @@ internal sealed class ComplexityFigures
             $"{(sample.IsOfGap ? "threshold" : "comparisons")}-by-{sweep.Key}",
             $"{(sample.IsOfGap ? "Score gap" : "Comparisons")} needed for exact recovery with probability {Number(sample.Target, "0.####")}",
             string.Join(' ', Caption(sweep, hasGuide)),
-            new(sample.IsOfGap ? GridKeys.Delta.AxisLabel : sample.Cell.Derives(GridKeys.P) ? "multiple L of the data" : "comparisons n²pL", IsLog: true));
+            new(AxisLabel(), IsLog: true));
         var facets = Facets.Arrange(sweep, source.Pens, colourOtherKeys: !hasGuide).AsPointsOnLogAxis();
         return facets.Figures(subject, (panel, inPanel) => WithFits(hasGuide ? WithGuide(panel, sweep.Key) : panel, sweep.Key, inPanel, facets));
     }
+
+    private string AxisLabel() => sample switch
+    {
+        { IsOfGap: false, IsInUnitsOfL: false } => "comparisons n²pL",
+        { IsInUnitsOfL: true } when sample.Cell.Derives(GridKeys.P) => "multiple L of the data",
+        _ => sample.Over.AxisLabel,
+    };
 
     private IEnumerable<string> Caption(Sweep sweep, bool hasGuide)
     {

@@ -12,7 +12,8 @@ internal static class ErrorFigure
     {
         // Where the MLE is often missing, the trials that have one are no fair sample.
         var error = source.Summary.Measures.IndexOf("linf");
-        var rows = source.Rows.Where(row => error >= 0 && row.Means[error].Count > 1 && row.Means[error].Count >= 0.9 * row.Trials).ToList();
+        var rows = source.Rows.Where(row => error >= 0 && row.Series.Cell.P > 0)
+            .Where(row => row.Means[error].Count > 1 && row.Means[error].Count >= 0.9 * row.Trials).ToList();
         if (rows.DistinctBy(Rate).Count() < 2)
         {
             return [];

@@ -13,6 +13,7 @@ internal sealed record PowerLaw(NumberKey Against, string Quantity, IReadOnlyLis
         .. from key in (NumberKey[])[GridKeys.Delta, GridKeys.N, GridKeys.P, GridKeys.L]
            from line in thresholds
                .Where(threshold => threshold.Status == ThresholdStatus.Ok && threshold.Over != key && threshold.Cell[key].Number > 0)
+               .Where(threshold => double.IsFinite(Height(threshold)))
                .GroupBy(threshold => (threshold.Over, threshold.Target, Others: threshold.Locate().DescribeWithout(key)))
            where line.DistinctBy(threshold => threshold.Cell[key].Number).Count() > 1
            select Fit(key, [.. line]),

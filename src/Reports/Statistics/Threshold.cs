@@ -31,6 +31,9 @@ public sealed class Threshold
     /// <summary>Whether it is a score gap, and so no count of comparisons.</summary>
     public bool IsOfGap => Over == GridKeys.Delta;
 
+    /// <summary>Whether n²pL says nothing of it, as on a real graph, where L is a multiple of the data.</summary>
+    public bool IsInUnitsOfL => Over == GridKeys.L && (Cell.Derives(GridKeys.P) || Cell.P == 0);
+
     public string StatusName => NameOf(Status);
 
     public bool IsFound => !double.IsNaN(Value);
@@ -45,8 +48,8 @@ public sealed class Threshold
 
     public Shortfall Shortfall { get; }
 
-    /// <summary>The paper's n²pL at the threshold.</summary>
-    public double Comparisons => IsFound ? (double)Cell.N * Cell.N * At(GridKeys.P) * At(GridKeys.L) : double.NaN;
+    /// <summary>The paper's n²pL at the threshold. With p = 0 it would count none of the comparisons, and is left empty.</summary>
+    public double Comparisons => IsFound && At(GridKeys.P) > 0 ? (double)Cell.N * Cell.N * At(GridKeys.P) * At(GridKeys.L) : double.NaN;
 
     /// <summary>L times the mean number of edges that the estimator was given, at the threshold.</summary>
     public double ObservedComparisons => At(GridKeys.L) * meanEdges;

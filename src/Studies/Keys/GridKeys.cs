@@ -14,7 +14,7 @@ public static class GridKeys
 
     public static NumberKey N { get; } = Declare(new NumberKey(new("n", 2, Limits.Items, IsWhole: true), TrialStage.Graph, "items"));
 
-    public static NumberKey P { get; } = Declare(new NumberKey(new("p", 0, 1, ExcludesMin: true), TrialStage.Graph, "edge probability"));
+    public static NumberKey P { get; } = Declare(new NumberKey(new("p", 0, 1), TrialStage.Graph, "edge probability"));
 
     public static NumberKey L { get; } = Declare(new NumberKey(new("L", 1, Limits.Comparisons, IsWhole: true), TrialStage.Outcomes, "comparisons per edge"));
 
