@@ -26,7 +26,7 @@ public static class Formats
 
     public static int NeededBy(StudyData study)
     {
-        var ofFiles = study.Files.Count > 0 ? OlderFormats.Last : OlderFormats.First;
+        var ofFiles = study.Files.Select(file => file.HasLaterModels ? OlderFormats.Last + 1 : OlderFormats.Last).DefaultIfEmpty(OlderFormats.First).Max();
         return Abilities.UsedBy(study).Select(FirstWith).Append(ofFiles).Max();
     }
 

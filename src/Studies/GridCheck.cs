@@ -53,7 +53,7 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design, 
 
     private IEnumerable<Objection> ToLinks()
     {
-        var otherLink = grid.Values(GridKeys.Link).Find(link => link != LogisticLink.Name);
+        var otherLink = grid.Values(GridKeys.Link).Find(link => link != LogisticLink.Name) is { } spec ? Specs.Plain(spec) : null;
         if (otherLink is not null && estimators.FindIndex(estimator => estimator is GaussianLimit) is >= 0 and var theory)
         {
             yield return new(

@@ -6,11 +6,36 @@ namespace TopK.Studies;
 /// <param name="Spec">With its file's id, for a user's metric.</param>
 public sealed record Metric(string Spec, string Label, bool IsLog = false, bool IsExtra = false)
 {
+    private static readonly string[] Suffixes = ["_se", "_trials"];
+
+    private static readonly HashSet<string> Taken = new(
+        [
+            .. GridKeys.All.Select(key => key.Name),
+            .. Catalog.Metrics.Kinds.Select(kind => kind.Name.Replace('-', '_')),
+            .. "estimator replicate status trials failed missing no_mle exact_low exact_high revision cause low high".Split(' '),
+            .. "edges gap gap_before max_degree max_degree_before max_weight upper_bound rounds certified_ratio".Split(' '),
+            .. "threshold comparisons observed_comparisons".Split(' '),
+        ],
+        StringComparer.OrdinalIgnoreCase);
+
     /// <summary>In tables and flags. Parameters keep their minus signs.</summary>
     public string Column { get; } = Specs.KindOf(Spec).Replace('-', '_') + Specs.Plain(Spec)[Specs.KindOf(Spec).Length..];
 
     /// <summary>Whether it is among the columns that every release has had, which keep their places.</summary>
     public bool IsUsual => !IsExtra && OlderFormats.UsualMetrics.Contains(Spec);
+
+    /// <summary>Why a user's metric or extra cannot have this name, if it cannot.</summary>
+    public static string? ObjectionTo(string name)
+    {
+        var column = name.Replace('-', '_');
+        if (column.Length is 0 or > Limits.NameLength || !char.IsLetter(column[0]) || !column.All(letter => char.IsLetterOrDigit(letter) || letter == '_'))
+        {
+            return "a column's name is a letter, followed by letters, digits and '_'";
+        }
+
+        var clashes = Taken.Contains(column) || Suffixes.Any(suffix => column.EndsWith(suffix, StringComparison.OrdinalIgnoreCase));
+        return clashes ? "the tables keep that name for a column of their own" : null;
+    }
 
     public static Metric Extra(string name) => new(name, $"mean {name}", IsExtra: true);
 

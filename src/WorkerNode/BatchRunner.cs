@@ -17,7 +17,6 @@ public sealed class BatchRunner
     private readonly IEstimator[][] estimators;
     private readonly GraphView[] views;
     private readonly Dictionary<GraphView, int> placeOfView;
-    private readonly Recording recording;
     private readonly Func<TrialResult, double>[] metrics;
     private readonly ResultWriter writer;
 
@@ -28,9 +27,8 @@ public sealed class BatchRunner
         estimators = [.. batch.Cells.Select(task => task.Estimators.Select(createEstimator).ToArray())];
         views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.View).Distinct()];
         placeOfView = views.Index().ToDictionary(view => view.Item, view => view.Index);
-        recording = new(batch.Metrics.OrUsual());
-        metrics = [.. recording.Columns.Select(metric => models.Metric(metric.Spec))];
-        writer = new(batch, recording, views, (cell, series) => placeOfView[estimators[cell][series].View]);
+        metrics = [.. models.Recording.Columns.Select(metric => models.Metric(metric.Spec))];
+        writer = new(batch, models.Recording, views, (cell, series) => placeOfView[estimators[cell][series].View]);
     }
 
     public static BatchResult Run(Batch batch, FileCache files, int threads, CancellationToken cancellation)
@@ -88,7 +86,7 @@ public sealed class BatchRunner
         var prepared = graph.View(view);
 
         // Here, so that its time and any failure are the graph's.
-        _ = recording.HasGraph ? prepared.Gap : 0;
+        _ = models.Recording.HasGraph ? prepared.Gap : 0;
         return prepared;
     }
 

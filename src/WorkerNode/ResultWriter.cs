@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Trials;
@@ -16,10 +17,13 @@ internal sealed class ResultWriter
     private readonly GraphView[] views;
     private readonly bool hasGraphFacts;
 
+    // Each estimator's, with a column for each cell that had it.
+    private readonly Dictionary<(string Estimator, string Name), Dictionary<int, double[]>> extras = [];
+
     public ResultWriter(Batch batch, Recording recording, GraphView[] views, Func<int, int, int> graphOfSeries)
     {
         (this.views, hasGraphFacts) = (views, recording.HasGraph);
-        var undefined = Enumerable.Repeat(double.NaN, recording.Columns.Length * batch.Count).ToArray();
+        var undefined = Undefined(recording.Columns.Length * batch.Count);
         result = batch.Answer(views.Select(_ => new GraphFacts()), batch.Cells.Select((task, cell) => new CellResults
         {
             Cell = task.Cell,
@@ -52,6 +56,12 @@ internal sealed class ResultWriter
             columns.Values[column * result.Count + columns.Status.Count] = values[column];
         }
 
+        foreach (var extra in trial.Estimate.Extras.Where(extra => extra.IsNumber))
+        {
+            var byCell = CollectionsMarshal.GetValueRefOrAddDefault(extras, (columns.Estimator, extra.Name.Replace('-', '_')), out _) ??= [];
+            (CollectionsMarshal.GetValueRefOrAddDefault(byCell, cell, out _) ??= Undefined(result.Count))[columns.Status.Count] = extra.Values[0];
+        }
+
         columns.Status.Add(trial.Estimate.Exists ? TrialStatus.Ok : TrialStatus.NoMle);
         columns.Hits.Add(trial.Hits);
     }
@@ -68,8 +78,19 @@ internal sealed class ResultWriter
     public BatchResult Finish(IEnumerable<string> runtimes)
     {
         result.Runtimes.AddRange(runtimes);
+        foreach (var ((estimator, name), byCell) in extras)
+        {
+            result.Extras.Add(new Extra { Estimator = estimator, Name = name });
+            foreach (var (cell, results) in result.Cells.Index())
+            {
+                results.Series.FirstOrDefault(series => series.Estimator == estimator)?.Values.AddRange(byCell.GetValueOrDefault(cell) ?? Undefined(result.Count));
+            }
+        }
+
         return result.InFormOfItsBatch();
     }
+
+    private static double[] Undefined(int count) => [.. Enumerable.Repeat(double.NaN, count)];
 
     private static void AddFacts(GraphFacts facts, TrialGraph? graph, PreparedView? view, bool isReweighted)
     {

@@ -21,7 +21,10 @@ public static class TrialInspector
     /// <summary>The edges of replicate 0. Null if drawing them would run a user's code, or is too much work for a picture.</summary>
     public static IEnumerable<(int A, int B, bool IsAdded)>? FirstGraph(StudyData study, Cell cell)
     {
-        if (Catalog.Adversaries.Find(cell[GridKeys.Adversary].Identity) is null || GraphModel.ExpectedEdges(cell.N, cell.P, cell.Adversary) > MostEdgesDrawn)
+        var baseGraph = cell[GridKeys.Graph].Identity;
+        var isBuiltIn = Catalog.Adversaries.Find(cell[GridKeys.Adversary].Identity) is not null
+            && (Specs.IsRealGraph(baseGraph) || Catalog.Graphs.Find(baseGraph) is not null);
+        if (!isBuiltIn || GraphModel.ExpectedEdges(cell.N, cell.P, cell.Adversary) > MostEdgesDrawn)
         {
             return null;
         }

@@ -16,6 +16,7 @@ public sealed class TrialModels : IDisposable
     private readonly FixedSettings settings;
     private readonly FileCache files;
     private readonly CallLimits limits;
+    private readonly Recording recording;
     private readonly PythonSession python;
     private readonly Dictionary<string, IEstimator> estimators = [];
 
@@ -24,7 +25,10 @@ public sealed class TrialModels : IDisposable
         (settings, this.files) = (batch.FixedSettings, files);
         limits = new(batch.CodeSeconds.Length > 0 ? (double)Decimals.Parse(batch.CodeSeconds) : 0, files.Print, cancellation);
         python = files.Python(limits);
+        recording = new(batch.Metrics.OrUsual());
     }
+
+    internal Recording Recording => recording;
 
     internal IReadOnlyList<string> Runtimes => python.Runtimes;
 
@@ -48,28 +52,30 @@ public sealed class TrialModels : IDisposable
         var graph = cell[GridKeys.Graph];
         var design = Specs.IsRealGraph(graph.Identity) ? files.Design(Specs.FileOf(graph.Identity)!) : null;
         var isDrawnOtherwise = design is null && !GridKeys.Graph.Omits(graph.Text);
-        return new(root, cell.N, cell.P, cell.Adversary, Reweighting(settings), adversary, design, isDrawnOtherwise ? (graph.Text, BaseGraph(graph.Identity)) : null);
+        (string, IBaseGraph)? drawn = isDrawnOtherwise ? (graph.Text, BaseGraph(graph.Identity)) : null;
+        return new(root, cell.N, cell.P, cell.Adversary, Reweighting(settings), adversary, design, drawn);
     }
 
     internal OutcomeModel Outcomes(GraphModel graph, Cell cell)
     {
         IScoreProfile? fitted = cell.Scores == FittedScores.Name ? new FittedScores(graph.Design?.Fitted) : null;
-        return new(graph, SettingOf(cell), Own(ModelRole.Scores, cell[GridKeys.Scores].Identity) is var (own, place) ? new CustomScores(own, place) : fitted);
+        var scores = Own(ModelRole.Scores, cell[GridKeys.Scores].Identity) is var (own, place) ? new CustomScores(own, place, own.HasRandomScores) : fitted;
+        var link = Own(ModelRole.Link, cell[GridKeys.Link].Identity) is var (ownLink, linksPlace) ? new CustomLink(ownLink.WinChances, linksPlace) : null;
+        return new(graph, SettingOf(cell), scores, link);
     }
 
     internal IEstimator Estimator(string spec)
     {
         if (!estimators.TryGetValue(spec, out var estimator))
         {
-            estimators[spec] = estimator = Own(ModelRole.Estimator, spec) is var (own, place)
-                ? new CustomEstimator(own, place)
-                : Catalog.Estimators.Create(spec);
+            estimators[spec] = estimator = Own(ModelRole.Estimator, spec) is var (own, place) ? new CustomEstimator(own, place, ObjectionToExtra) : Catalog.Estimators.Create(spec);
         }
 
         return estimator;
     }
 
-    internal Func<TrialResult, double> Metric(string spec) => Catalog.Metrics.Create(spec).Measure!;
+    internal Func<TrialResult, double> Metric(string spec) =>
+        Own(ModelRole.Metric, spec) is var (own, place) ? new CustomMetric(own, place).Measure : Catalog.Metrics.Create(spec).Measure!;
 
     /// <summary>Null for a built-in model.</summary>
     internal (ICustomModel Model, string Place)? Own(ModelRole role, string spec)
@@ -87,7 +93,11 @@ public sealed class TrialModels : IDisposable
         return (isPython ? new PythonModel(call, python) : new CSharpModel(call, files.CSharp(id), limits), call.Place);
     }
 
-    private IBaseGraph BaseGraph(string spec) => Catalog.Graphs.Create(spec);
+    private IBaseGraph BaseGraph(string spec) => Own(ModelRole.Graph, spec) is var (own, place) ? new CustomGraph(own, place) : Catalog.Graphs.Create(spec);
+
+    private string? ObjectionToExtra(string name) => recording.Columns.Any(metric => metric.Column == name.Replace('-', '_'))
+        ? "the study has a metric of that name"
+        : Studies.Metric.ObjectionTo(name);
 
     private static OutcomeSetting SettingOf(Cell cell) => new(cell.L, cell.Delta, cell.K, cell.Scores, cell[GridKeys.Link].Text);
 }

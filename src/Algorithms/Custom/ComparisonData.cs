@@ -1,3 +1,5 @@
+using TopK.Algorithms.Estimators;
+
 namespace TopK.Algorithms.Custom;
 
 /// <summary>What an estimator sees of a trial. Items, edges and their ends come in a random order, which says nothing of the truth.</summary>
@@ -5,14 +7,17 @@ public sealed class ComparisonData
 {
     private readonly double[] shares;
 
-    internal ComparisonData(Disguise disguise, double[] shares, int comparisons, StreamKey chance) =>
-        (Disguise, this.shares, L, Chance) = (disguise, shares, comparisons, chance);
+    internal ComparisonData(Disguise disguise, double[] shares, int comparisons, int k, StreamKey chance) =>
+        (Disguise, this.shares, L, K, Chance) = (disguise, shares, comparisons, k, chance);
 
     /// <summary>The number of items.</summary>
     public int N => Disguise.Alias.Length;
 
     /// <summary>The comparisons on each edge, for each unit of its weight before any reweighting.</summary>
     public int L { get; }
+
+    /// <summary>The size of the top group that is sought.</summary>
+    public int K { get; }
 
     /// <summary>One end of each edge.</summary>
     public ReadOnlySpan<int> A => Disguise.First;
@@ -32,4 +37,12 @@ public sealed class ComparisonData
     internal Disguise Disguise { get; }
 
     internal StreamKey Chance { get; }
+
+    internal Dictionary<string, EstimateExtra> Extras { get; } = [];
+
+    /// <summary>Records a number of this fit, such as its iterations, which gets a column in the tables. NaN is a value that is not defined.</summary>
+    public void AddExtra(string name, double value) => Extras[name] = new(name, [value], IsNumber: true);
+
+    /// <summary>Hands an array to the study's own metrics. One of length <see cref="N"/> is taken to be item by item, as the scores are.</summary>
+    public void AddExtra(string name, ReadOnlySpan<double> values) => Extras[name] = new(name, [.. values], IsNumber: false);
 }

@@ -4,8 +4,11 @@ using TopK.Algorithms.Trials;
 namespace TopK.Algorithms.Custom;
 
 /// <param name="place">The model's file, line and name, for messages.</param>
-internal sealed class CustomEstimator(ICustomEstimator own, string place) : IEstimator
+/// <param name="objectionToColumn">Why a number of that name can have no column, if it cannot.</param>
+internal sealed class CustomEstimator(ICustomEstimator own, string place, Func<string, string?> objectionToColumn) : IEstimator
 {
+    private const int MostExtras = 32;
+
     private readonly bool isLogScale = own.IsLogScale;
 
     public GraphView View { get; } = new(own.Graph);
@@ -13,7 +16,8 @@ internal sealed class CustomEstimator(ICustomEstimator own, string place) : IEst
     public Estimate Fit(Trial trial, PreparedView weighted)
     {
         var disguise = trial.Graph.DisguiseOf(weighted);
-        var data = new ComparisonData(disguise, disguise.Shares(trial.Shares), trial.Model.Comparisons, trial.Model.EstimatorChance(trial.Graph.Replicate));
+        var chance = trial.Model.EstimatorChance(trial.Graph.Replicate);
+        var data = new ComparisonData(disguise, disguise.Shares(trial.Shares), trial.Model.Comparisons, trial.Model.K, chance);
         var strengths = CustomModelException.CheckNumbers(own.Estimate(data), data.N, place);
         var scores = Array.ConvertAll(disguise.Alias, alias => strengths[alias]);
         if (isLogScale)
@@ -22,6 +26,23 @@ internal sealed class CustomEstimator(ICustomEstimator own, string place) : IEst
         }
 
         // Its scale is unknown, and under the disguise its rounding cannot follow the truth.
-        return new(scores, IsOnScoreScale: isLogScale) { TieWidth = 0 };
+        return new(scores, IsOnScoreScale: isLogScale) { TieWidth = 0, Extras = [.. data.Extras.Values.Select(extra => Checked(extra, data))] };
+    }
+
+    private EstimateExtra Checked(EstimateExtra extra, ComparisonData data)
+    {
+        var objection = extra switch
+        {
+            _ when data.Extras.Count > MostExtras => $"there may be at most {MostExtras}",
+            { IsNumber: true } when double.IsInfinity(extra.Values[0]) => "it is an infinity",
+            { IsNumber: true } => objectionToColumn(extra.Name),
+            _ => null,
+        };
+        if (objection is not null)
+        {
+            throw new CustomModelException($"{place} returned the extra '{extra.Name}', and {objection}.");
+        }
+
+        return extra.Values.Length == data.N ? extra with { Values = Array.ConvertAll(data.Disguise.Alias, alias => extra.Values[alias]) } : extra;
     }
 }

@@ -4,16 +4,18 @@ using TopK.Algorithms.Trials;
 namespace TopK.Algorithms.Custom;
 
 /// <param name="place">The model's file, line and name, for messages.</param>
-internal sealed class CustomScores(ICustomScores own, string place) : IScoreProfile
+internal sealed class CustomScores(ICustomRandomScores own, string place, bool isRandom) : IScoreProfile
 {
     private const double Rounding = 1e-9;
 
     // Their exponentials must be finite.
     private const double WidestRange = 600;
 
+    public bool IsRandom => isRandom;
+
     public double[] Scores(int n, int k, double delta, RandomStream random)
     {
-        var given = CustomModelException.CheckNumbers(own.Scores(n, k, delta), n, place);
+        var given = CustomModelException.CheckNumbers(own.Scores(n, k, delta, new StreamRandom(random)), n, place);
         if (Mistake(given, k, delta) is { } mistake)
         {
             throw new CustomModelException($"{place} returned scores that {mistake.ToString(CultureInfo.InvariantCulture)}.");

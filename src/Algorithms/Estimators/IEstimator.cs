@@ -11,7 +11,12 @@ internal sealed record Estimate(double[] Scores, bool Exists = true, bool IsOnSc
 
     /// <summary>Where the scores minimise the likelihood's loss, its ridge.</summary>
     public double? Ridge { get; init; }
+
+    public IReadOnlyList<EstimateExtra> Extras { get; init; } = [];
 }
+
+/// <summary>What a user's estimator returned beside its scores. A number gets a column, and an array is for metrics.</summary>
+internal sealed record EstimateExtra(string Name, double[] Values, bool IsNumber);
 
 internal interface IEstimator
 {

@@ -5,13 +5,20 @@ namespace TopK.Algorithms.Trials;
 /// <summary>How outcomes are drawn. Estimators assume the logistic link, whichever is true.</summary>
 internal interface ILink
 {
-    /// <summary>The chance that an item beats another, from their strengths exp(θ).</summary>
-    double WinChance(double strength, double other);
+    /// <summary>For each edge, its first vertex's chance.</summary>
+    void WinChances(Graph graph, TrueScores truth, double[] chances);
+}
 
-    /// <summary>For each edge, its first vertex's chance. Edges often come in runs of equal strengths.</summary>
+/// <summary>A link that is worked out one edge at a time. Edges often come in runs of equal strengths.</summary>
+internal abstract class PairwiseLink : ILink
+{
+    /// <summary>The chance that an item beats another, from their strengths exp(θ).</summary>
+    public abstract double WinChance(double strength, double other);
+
     [MethodImpl(Kernel.Hot)]
-    void WinChances(Graph graph, double[] strengths, double[] chances)
+    public void WinChances(Graph graph, TrueScores truth, double[] chances)
     {
+        var strengths = truth.Strengths;
         var (last, chance) = ((0.0, 0.0), 0.0);
         for (var edge = 0; edge < chances.Length; edge++)
         {
@@ -27,13 +34,11 @@ internal sealed class LogisticLink : ILink
 {
     public const string Name = "logistic";
 
-    public double WinChance(double strength, double other) => strength / (strength + other);
-
     [MethodImpl(Kernel.Hot)]
-    public unsafe void WinChances(Graph graph, double[] strengths, double[] chances)
+    public unsafe void WinChances(Graph graph, TrueScores truth, double[] chances)
     {
         fixed (int* first = graph.First, second = graph.Second)
-        fixed (double* strength = strengths, chance = chances)
+        fixed (double* strength = truth.Strengths, chance = chances)
         {
             nint edge = 0;
             for (; edge <= chances.Length - 4; edge += 4)
@@ -44,22 +49,22 @@ internal sealed class LogisticLink : ILink
 
             for (; edge < chances.Length; edge++)
             {
-                chance[edge] = WinChance(strength[first[edge]], strength[second[edge]]);
+                chance[edge] = strength[first[edge]] / (strength[first[edge]] + strength[second[edge]]);
             }
         }
     }
 }
 
 /// <summary>Thurstone's Φ(x·√(2π)/4), which has σ's slope at 0.</summary>
-internal sealed class ProbitLink : ILink
+internal sealed class ProbitLink : PairwiseLink
 {
     private static readonly double Scale = Math.Sqrt(2 * Math.PI) / 4;
 
-    public double WinChance(double strength, double other) => StandardNormal.Cdf(Scale * PortableMath.Log(strength / other));
+    public override double WinChance(double strength, double other) => StandardNormal.Cdf(Scale * PortableMath.Log(strength / other));
 }
 
 /// <summary>A share of the comparisons are coin flips, and the rest are logistic.</summary>
-internal sealed class LapseLink(double rate) : ILink
+internal sealed class LapseLink(double rate) : PairwiseLink
 {
-    public double WinChance(double strength, double other) => rate / 2 + (1 - rate) * (strength / (strength + other));
+    public override double WinChance(double strength, double other) => rate / 2 + (1 - rate) * (strength / (strength + other));
 }

@@ -15,11 +15,11 @@ internal sealed class OutcomeModel
     private readonly StreamKey tieKey;
     private readonly StreamKey limitKey;
 
-    /// <param name="own">The score profile, if the catalog does not have it.</param>
-    public OutcomeModel(GraphModel graph, OutcomeSetting setting, IScoreProfile? own = null)
+    /// <param name="own">The score profile, if the catalog does not have it. Likewise the link.</param>
+    public OutcomeModel(GraphModel graph, OutcomeSetting setting, IScoreProfile? own = null, ILink? ownLink = null)
     {
         comparisons = setting.Comparisons;
-        link = Catalog.Links.Create(setting.Link);
+        link = ownLink ?? Catalog.Links.Create(setting.Link);
         K = setting.K;
         StandIn = FitPlan.StandIn(graph.Reweighting.Revision, comparisons);
         var (profile, scoresKey) = (own ?? Catalog.Scores.Create(setting.Scores), graph.ScoresKey.With(setting.Scores));
@@ -72,7 +72,7 @@ internal sealed class OutcomeModel
     public BinomialSeries Outcomes(Graph graph, TrueScores scores, int replicate)
     {
         var chances = GC.AllocateUninitializedArray<double>(graph.EdgeCount);
-        link.WinChances(graph, scores.Strengths, chances);
+        link.WinChances(graph, scores, chances);
         return new(chances, comparisons, outcomeKey.With(replicate).Open());
     }
 

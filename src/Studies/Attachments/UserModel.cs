@@ -7,6 +7,9 @@ public enum ModelRole
     Estimator,
     Adversary,
     Scores,
+    Graph,
+    Link,
+    Metric,
 }
 
 public enum ParameterType
@@ -35,6 +38,15 @@ public sealed record UserParameter(string Name, ParameterType Type, string? Defa
 public sealed record UserModel(ModelRole Role, string Name, int Line, IReadOnlyList<UserParameter> Parameters, string Graph = "full", bool IsLogScale = false)
 {
     public string Key => KeyOf(Name);
+
+    /// <summary>Of scores: whether each replicate draws its own.</summary>
+    public bool IsRandom { get; init; }
+
+    /// <summary>Of a metric in Python.</summary>
+    public bool MeasuresStandIns { get; init; }
+
+    /// <summary>Whether a release of an older format could run it.</summary>
+    public bool IsOfOlderKind => Role <= ModelRole.Scores && !IsRandom;
 
     /// <summary>win_rate and WinRate are both win-rate.</summary>
     internal static string KeyOf(string name) =>

@@ -24,9 +24,10 @@ internal static class CodeReader
             var models = context.Local(input).Inspect(file, (double)seconds);
             if (models.Count == 0)
             {
-                throw input.Error($"{file.Name} defines no estimator, adversary or score profile. Each file stands alone, and cannot use another.");
+                throw input.Error($"{file.Name} defines no estimator or other model. Each file stands alone, and cannot use another.");
             }
 
+            file.HasLaterModels = !models.All(model => model.IsOfOlderKind);
             foreach (var model in models)
             {
                 RefuseTakenName(model, file, context);
@@ -60,7 +61,13 @@ internal static class CodeReader
     {
         var place = new Place(file.Name, model.Line);
         var key = GridKeys.Of(model.Role);
-        if (key.Family.Kinds.Any(kind => kind.Name == model.Key))
+        if (model.Role == ModelRole.Metric && Metric.ObjectionTo(model.Key) is { } objection)
+        {
+            throw place.Error($"A metric cannot be named '{model.Key}': {objection}.");
+        }
+
+        // Code that had this name before it became a built-in model's keeps it.
+        if (key.Family.Kinds.Any(kind => kind.Name == model.Key) && (model.Role, model.Key) != (ModelRole.Scores, "uniform"))
         {
             throw place.Error($"'{model.Key}' is a built-in {key.Noun}. Give yours another name.");
         }

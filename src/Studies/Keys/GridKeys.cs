@@ -67,7 +67,15 @@ public static class GridKeys
     /// <summary>Null for a key of a later release.</summary>
     public static GridKey? Named(string name) => ByName.GetValueOrDefault(name);
 
-    public static ModelKey Of(ModelRole role) => role switch { ModelRole.Estimator => Estimator, ModelRole.Adversary => Adversary, _ => Scores };
+    public static ModelKey Of(ModelRole role) => role switch
+    {
+        ModelRole.Estimator => Estimator,
+        ModelRole.Adversary => Adversary,
+        ModelRole.Scores => Scores,
+        ModelRole.Graph => Graph,
+        ModelRole.Link => Link,
+        _ => Metric,
+    };
 
     private static TKey Declare<TKey>(TKey key) where TKey : GridKey
     {

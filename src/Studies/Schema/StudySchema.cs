@@ -35,11 +35,13 @@ public static class StudySchema
 
         foreach (var key in KeysOpenToCode)
         {
-            definitions[BuiltIn + key.Name] = Models(key);
+            definitions[BuiltIn + key.Name] = key == GridKeys.Graph ? Shapes.AnyOf(Models(key), Shapes.OneOrMore(GraphFile())) : Models(key);
         }
 
         return definitions;
     }
+
+    private static JsonObject GraphFile() => Shapes.AnyOf(Shapes.Text(), Shapes.Map(FileKeys.GraphFile, "file"));
 
     private static JsonObject ValuesOf(GridKey key)
     {
@@ -47,12 +49,6 @@ public static class StudySchema
         {
             var factor = new FileKey(Grid.LogFactors.Key, "p is this times ln(n)/n.", () => Shapes.Numbers(Grid.LogFactors));
             return Shapes.AnyOf(Shapes.Numbers(GridKeys.P.Bounds), Shapes.Map([factor], factor.Name));
-        }
-
-        if (key == GridKeys.Graph)
-        {
-            var anyModel = Shapes.Having("kind").With("type", "object");
-            return Shapes.AnyOf(Models(GridKeys.Graph), Shapes.OneOrMore(Shapes.AnyOf(Shapes.Text(), anyModel, Shapes.Map(FileKeys.GraphFile, "file"))));
         }
 
         if (KeysOpenToCode.Contains(key))
@@ -68,9 +64,9 @@ public static class StudySchema
     private static JsonObject OnlyBuiltInModels()
     {
         JsonObject Restrict(params IEnumerable<ModelKey> keys) => new(keys.Select(key =>
-            KeyValuePair.Create(key == GridKeys.Estimator ? "estimators" : key.Name, (JsonNode?)Shapes.Defined(BuiltIn + key.Name))));
-        var grid = new JsonObject { ["type"] = "object", ["properties"] = Restrict(KeysOpenToCode) };
-        return new() { ["properties"] = Restrict(GridKeys.Estimator).With("grid", Shapes.OneOrMore(grid)) };
+            KeyValuePair.Create(key.Index < 0 ? key.Name + "s" : key.Name, (JsonNode?)Shapes.Defined(BuiltIn + key.Name))));
+        var grid = new JsonObject { ["type"] = "object", ["properties"] = Restrict(KeysOpenToCode.Except([GridKeys.Metric])) };
+        return new() { ["properties"] = Restrict(GridKeys.Estimator, GridKeys.Metric).With("grid", Shapes.OneOrMore(grid)) };
     }
 
     /// <summary>Each is a name, a spec as the tables show it, or a map.</summary>

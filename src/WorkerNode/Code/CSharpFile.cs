@@ -11,7 +11,15 @@ internal sealed class CSharpFile
     private const int MostFrames = 8;
 
     private static readonly (ModelRole Role, Type Interface)[] Roles =
-        [(ModelRole.Estimator, typeof(ICustomEstimator)), (ModelRole.Adversary, typeof(ICustomAdversary)), (ModelRole.Scores, typeof(ICustomScores))];
+    [
+        (ModelRole.Estimator, typeof(ICustomEstimator)),
+        (ModelRole.Adversary, typeof(ICustomAdversary)),
+        (ModelRole.Scores, typeof(ICustomScores)),
+        (ModelRole.Scores, typeof(ICustomRandomScores)),
+        (ModelRole.Graph, typeof(ICustomGraph)),
+        (ModelRole.Link, typeof(ICustomLink)),
+        (ModelRole.Metric, typeof(ICustomMetric)),
+    ];
 
     private readonly Attachment file;
     private readonly Assembly assembly;
@@ -25,13 +33,14 @@ internal sealed class CSharpFile
         countAlarms = (Action<int>)assembly.GetType(LoopGuard.ClassName)!.GetMethod("Arm")!.Invoke(null, [(Action)RunningCall.StopIfAlarmed])!;
         foreach (var type in assembly.GetTypes().Where(type => !type.IsAbstract && !type.ContainsGenericParameters))
         {
-            foreach (var (role, _) in Roles.Where(role => type.IsAssignableTo(role.Interface)))
+            foreach (var (role, implemented) in Roles.Where(role => type.IsAssignableTo(role.Interface)))
             {
                 var place = $"{file.Name}:{lines[type.Name].First()}: {type.Name}";
                 var constructor = type.GetConstructors().MaxBy(each => each.GetParameters().Length)
                     ?? throw new UnusableFileException(file.Id, $"{place} needs a public constructor.");
                 var parameters = constructor.GetParameters().Select(each => Describe(each, place));
-                constructors[new(role, type.Name, lines[type.Name].First(), [.. parameters])] = constructor;
+                var isRandom = implemented == typeof(ICustomRandomScores);
+                constructors[new(role, type.Name, lines[type.Name].First(), [.. parameters]) { IsRandom = isRandom }] = constructor;
             }
         }
     }

@@ -15,7 +15,18 @@ internal sealed class CSharpModel(ModelCall call, CSharpFile file, CallLimits li
 
     public IEnumerable<(int A, int B)> AddEdges(GraphData graph, Random random) => Call((ICustomAdversary own) => own.AddEdges(graph, random).ToList());
 
-    public double[] Scores(int n, int k, double delta) => Call((ICustomScores own) => own.Scores(n, k, delta));
+    public bool HasRandomScores => call.Model.IsRandom;
+
+    public bool MeasuresStandIns => Call((ICustomMetric own) => own.MeasuresStandIns);
+
+    public double[] Scores(int n, int k, double delta, Random random) =>
+        HasRandomScores ? Call((ICustomRandomScores own) => own.Scores(n, k, delta, random)) : Call((ICustomScores own) => own.Scores(n, k, delta));
+
+    public IEnumerable<(int A, int B)> Edges(int n, double p, Random random) => Call((ICustomGraph own) => own.Edges(n, p, random).ToList());
+
+    public double[] WinChances(double[] leads) => Call((ICustomLink own) => Array.ConvertAll(leads, own.WinChance));
+
+    public double Measure(ResultData result) => Call((ICustomMetric own) => own.Measure(result));
 
     private TResult Call<TModel, TResult>(Func<TModel, TResult> use) => file.Guarded(call, limits, () => use((TModel)create()));
 }

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Custom;
+using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Studies.Keys;
@@ -11,6 +12,8 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
 {
     private const int TinyItems = 12, TinyTop = 3;
     private const int MostSpecsOfAModel = 16;
+
+    private static readonly ModelRole[] CellRoles = [ModelRole.Graph, ModelRole.Adversary, ModelRole.Scores, ModelRole.Link];
 
     /// <exception cref="BadInputException">A model fails, or gives different results for one trial.</exception>
     public void Run()
@@ -25,7 +28,10 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
         AssertRepeats(first);
     }
 
-    private static Cell Tiny(Cell cell) => Cell.Of(key => key == GridKeys.Graph ? key.Value(key.Default!) : cell[key])
+    private static bool IsCode(GridKey key, Cell cell) =>
+        Specs.FileOf(cell[key].Identity) is not null && !(key == GridKeys.Graph && Specs.IsRealGraph(cell[key].Identity));
+
+    private static Cell Tiny(Cell cell) => Cell.Of(key => key == GridKeys.Graph && !IsCode(key, cell) ? key.Value(key.Default!) : cell[key])
         .With(GridKeys.N, TinyItems).With(GridKeys.P, 0.7m).With(GridKeys.K, Math.Min(cell.K, TinyTop));
 
     /// <summary>Each model by itself, in the smallest cell that has it.</summary>
@@ -33,9 +39,9 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
     {
         var uses = from point in study.Points.OrderBy(point => point.Cell.N)
                    from use in point.Estimators.Select(spec => (Role: ModelRole.Estimator, Spec: spec))
-                       .Append((Role: ModelRole.Adversary, Spec: point.Cell[GridKeys.Adversary].Identity))
-                       .Append((Role: ModelRole.Scores, Spec: point.Cell[GridKeys.Scores].Identity))
-                   where Specs.FileOf(use.Spec) is not null
+                       .Concat(CellRoles.Where(role => IsCode(GridKeys.Of(role), point.Cell)).Select(role => (Role: role, Spec: point.Cell[GridKeys.Of(role)].Identity)))
+                       .Concat(study.Recording.Specs.Select(spec => (Role: ModelRole.Metric, Spec: spec)))
+            where Specs.FileOf(use.Spec) is not null
                    select new Probe(use.Role, use.Spec, point.Cell);
         return uses.DistinctBy(use => (use.Role, use.Spec))
             .GroupBy(use => (use.Role, Specs.Plain(use.Spec).Split(':')[0]))
@@ -43,7 +49,7 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
             .Select(use => use with { Cell = Alone(study.Rule.Typical(use.Cell), GridKeys.Of(use.Role)) });
 
         static Cell Alone(Cell cell, GridKey kept) =>
-            Cell.Of(key => key != kept && (key == GridKeys.Adversary || key == GridKeys.Scores) ? key.Value(key.Default!) : cell[key]);
+            Cell.Of(key => key != kept && (IsCode(key, cell) || key == GridKeys.Adversary || key == GridKeys.Scores) ? key.Value(key.Default!) : cell[key]);
     }
 
     /// <summary>A model may rightly need more items than a tiny trial has.</summary>
@@ -93,8 +99,10 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
             var trial = new Trial(new(model, replicate: 0, compute), models.Outcomes(model, probe.Cell), compute);
             return probe.Role switch
             {
-                ModelRole.Estimator => trial.Run(models.Estimator(probe.Spec)).Estimate.Scores,
-                ModelRole.Adversary => [.. trial.Graph.Full.First, .. trial.Graph.Full.Second],
+                ModelRole.Estimator => Numbers(trial.Run(models.Estimator(probe.Spec)).Estimate),
+                ModelRole.Adversary or ModelRole.Graph => [.. trial.Graph.Full.First, .. trial.Graph.Full.Second],
+                ModelRole.Link => trial.Shares,
+                ModelRole.Metric => [.. SomeEstimators().Select(spec => models.Metric(probe.Spec)(trial.Run(models.Estimator(spec))))],
                 _ => trial.Truth.Centred,
             };
         }
@@ -103,6 +111,10 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
             throw new BadInputException(lost.Message);
         }
     }
+
+    private static double[] Numbers(Estimate estimate) => [.. estimate.Scores, .. estimate.Extras.SelectMany(extra => extra.Values)];
+
+    private IEnumerable<string> SomeEstimators() => study.Estimators.DistinctBy(Specs.KindOf).Take(MostSpecsOfAModel);
 
     private TrialModels Models() => new(new Batch().Of(study.Data), files, cancellation);
 

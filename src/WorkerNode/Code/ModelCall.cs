@@ -31,4 +31,10 @@ internal sealed record ModelCall(Attachment File, UserModel Model, IReadOnlyDict
 }
 
 /// <summary>A model of any role. Only the interface of its own is used.</summary>
-internal interface ICustomModel : ICustomEstimator, ICustomAdversary, ICustomScores;
+internal interface ICustomModel : ICustomEstimator, ICustomAdversary, ICustomRandomScores, ICustomGraph, ICustomMetric
+{
+    bool HasRandomScores { get; }
+
+    /// <summary>A link, on all the leads of a trial in one call.</summary>
+    double[] WinChances(double[] leads);
+}

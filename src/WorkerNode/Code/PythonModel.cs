@@ -12,19 +12,28 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
 
     public bool IsLogScale => call.Model.IsLogScale;
 
+    public bool HasRandomScores => call.Model.IsRandom;
+
+    public bool MeasuresStandIns => call.Model.MeasuresStandIns;
+
     public static UserModel Describe(JsonNode model) => new(
         Enum.Parse<ModelRole>((string)model["role"]!),
         (string)model["name"]!,
         (int)model["line"]!,
         [.. model["parameters"]!.AsArray().Select(parameter => DescribeParameter(parameter!))],
         (string?)model["graph"] ?? "full",
-        (bool?)model["log_scale"] ?? false);
+        (bool?)model["log_scale"] ?? false)
+    {
+        IsRandom = (bool)model["random"]!,
+        MeasuresStandIns = (bool?)model["stand_ins"] ?? false,
+    };
 
     public double[] Estimate(ComparisonData data)
     {
         var request = Request("estimate");
         (request["n"], request["L"], request["edges"], request["slot"], request["seed"]) = (data.N, data.L, data.A.Length, (int)Graph, data.Chance.Hash);
-        return Reals(session.Call(call, request, (stream, python) =>
+        request["k"] = data.K;
+        var (answer, payload) = session.Call(call, request, (stream, python) =>
         {
             stream.Write(MemoryMarshal.AsBytes(data.Share));
             if (python.Edges[(int)Graph].Target != data.Disguise)
@@ -33,22 +42,59 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
                 stream.Write(MemoryMarshal.AsBytes(data.Weight));
                 WriteEnds(stream, data.A, data.B);
             }
-        }));
+        });
+
+        // The extras come first, since the scores may have a wrong length.
+        ReadOnlySpan<double> values = Reals(payload);
+        foreach (var (name, length) in answer["extras"]?.AsObject() ?? [])
+        {
+            if (length is null)
+            {
+                data.AddExtra(name, values[0]);
+            }
+            else
+            {
+                data.AddExtra(name, values[..(int)length]);
+            }
+
+            values = values[((int?)length ?? 1)..];
+        }
+
+        return [.. values];
     }
 
     public IEnumerable<(int A, int B)> AddEdges(GraphData graph, Random random)
     {
         var request = Request("add_edges");
         (request["n"], request["p"], request["seed"]) = (graph.N, graph.P, random.NextInt64());
-        var ends = MemoryMarshal.Cast<byte, int>(session.Call(call, request, (stream, _) => WriteEnds(stream, graph.A, graph.B))).ToArray();
-        return ends.Take(ends.Length / 2).Zip(ends.Skip(ends.Length / 2));
+        return Pairs(session.Call(call, request, (stream, _) => WriteEnds(stream, graph.A, graph.B)).Payload);
     }
 
-    public double[] Scores(int n, int k, double delta)
+    public IEnumerable<(int A, int B)> Edges(int n, double p, Random random)
+    {
+        var request = Request("edges_of");
+        (request["n"], request["p"], request["seed"]) = (n, p, random.NextInt64());
+        return Pairs(session.Call(call, request, (_, _) => { }).Payload);
+    }
+
+    public double[] WinChances(double[] leads) =>
+        Reals(session.Call(call, Request("chances"), (stream, _) => stream.Write(MemoryMarshal.AsBytes(leads.AsSpan()))).Payload);
+
+    public double Measure(ResultData result)
+    {
+        var request = Request("measure");
+        (request["n"], request["k"], request["log_scale"]) = (result.Truth.Length, result.K, result.IsLogScale);
+        request["extras"] = new JsonObject(result.Extras.Select(extra => KeyValuePair.Create(extra.Name, extra.IsNumber ? null : (JsonNode)extra.Values.Length)));
+        double[] values = [.. result.Truth, .. result.Estimate, .. result.Extras.SelectMany(extra => extra.Values)];
+        return Reals(session.Call(call, request, (stream, _) => stream.Write(MemoryMarshal.AsBytes(values.AsSpan()))).Payload)[0];
+    }
+
+    public double[] Scores(int n, int k, double delta, Random random)
     {
         var request = Request("scores");
         (request["n"], request["k"], request["delta"]) = (n, k, delta);
-        return Reals(session.Call(call, request, (_, _) => { }));
+        request["seed"] = HasRandomScores ? random.NextInt64() : null;
+        return Reals(session.Call(call, request, (_, _) => { }).Payload);
     }
 
     /// <summary>A default of 3 says little in Python, so such a parameter may be given 0.5 too.</summary>
@@ -69,6 +115,12 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
     {
         stream.Write(MemoryMarshal.AsBytes(a));
         stream.Write(MemoryMarshal.AsBytes(b));
+    }
+
+    private static IEnumerable<(int A, int B)> Pairs(byte[] bytes)
+    {
+        var ends = MemoryMarshal.Cast<byte, int>(bytes).ToArray();
+        return ends.Take(ends.Length / 2).Zip(ends.Skip(ends.Length / 2));
     }
 
     private static double[] Reals(byte[] bytes) => [.. MemoryMarshal.Cast<byte, double>(bytes)];

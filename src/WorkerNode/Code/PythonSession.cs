@@ -38,14 +38,14 @@ internal sealed class PythonSession(ConcurrentStack<PythonProcess> idle, CallLim
     }
 
     /// <param name="writePayload">Is given the interpreter, which may hold some of it already.</param>
-    public byte[] Call(ModelCall call, JsonObject request, Action<Stream, PythonProcess> writePayload)
+    public (JsonNode Header, byte[] Payload) Call(ModelCall call, JsonObject request, Action<Stream, PythonProcess> writePayload)
     {
         Load(call.File);
         (request["id"], request["file"], request["role"], request["name"]) = (call.File.Id, call.File.Name, call.Model.Role.ToString(), call.Model.Name);
         var (answer, payload) = python!.Ask(request, stream => writePayload(stream, python), call.Place, limits);
         return Complaint(answer, call.File, call.Place) switch
         {
-            null => payload,
+            null => (answer, payload),
             var complaint when (bool?)answer["lacks"] == true => throw new UnusableFileException(call.File.Id, complaint),
             var complaint when (bool?)answer["exhausted"] == true => throw new LostCallException(complaint),
             var complaint => throw new CustomModelException(complaint),

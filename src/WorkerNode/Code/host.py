@@ -14,7 +14,7 @@ import threading
 import time
 import traceback
 import types
-from typing import TYPE_CHECKING, Any, BinaryIO, Dict, List, Tuple
+from typing import TYPE_CHECKING, Any, BinaryIO, Dict, List, Optional, Tuple
 
 # It is imported at the first request, so that its absence gets an answer.
 if TYPE_CHECKING:
@@ -24,7 +24,14 @@ Header = Dict[str, Any]
 Answer = Tuple[Header, bytes]
 
 LENGTHS = struct.Struct("<ii")
-FIXED_ARGUMENTS = {"Estimator": ["data"], "Adversary": ["graph", "rng"], "Scores": ["n", "k", "delta"]}
+FIXED_ARGUMENTS = {
+    "Estimator": ["data"],
+    "Adversary": ["graph", "rng"],
+    "Scores": ["n", "k", "delta"],
+    "Graph": ["n", "p", "rng"],
+    "Link": ["lead"],
+    "Metric": ["result"],
+}
 SET_PARENT_DEATH_SIGNAL, SET_PIPE_SIZE = 1, 1031
 
 
@@ -32,17 +39,26 @@ class Mistake(Exception):
     """Something wrong with a model that is not an exception of its own."""
 
 
+class AbsentExtra(KeyError):
+    """A metric that needs an extra is not defined for an estimator without it."""
+
+
+class Extras(Dict[str, Any]):
+    def __missing__(self, name: str) -> Any:
+        raise AbsentExtra(name)
+
+
 class Data:
     """What an estimator sees. Its arrays are its own, so it may change them."""
 
     def __init__(self, header: Header, edges: Tuple[Any, Any, Any], share: Any) -> None:
-        self.n, self.L, self._seed = header["n"], header["L"], header["seed"]
+        self.n, self.L, self.k, self._seed = header["n"], header["L"], header["k"], header["seed"]
         self.a, self.b, self.weight = (array.copy() for array in edges)
         self.share = share.copy()
 
     def __getattr__(self, name: str) -> Any:
         if name != "rng":
-            raise AttributeError(f"data has no '{name}'; it has n, L, a, b, share, weight and rng")
+            raise AttributeError(f"data has no '{name}'; it has n, L, k, a, b, share, weight and rng")
         self.rng = np.random.default_rng(self._seed)
         return self.rng
 
@@ -75,7 +91,12 @@ class Host:
         count, slot = header["edges"], header["slot"]
         if len(payload) > 8 * count or count == 0:
             self.edges[slot] = (*ends(payload, count, 16 * count), np.frombuffer(payload, "<f8", count, 8 * count))
-        return {}, reals(self.call(header, Data(header, self.edges[slot], np.frombuffer(payload, "<f8", count))))
+        result = self.call(header, Data(header, self.edges[slot], np.frombuffer(payload, "<f8", count)))
+        if not (isinstance(result, tuple) and len(result) == 2 and isinstance(result[1], dict)):
+            return {}, reals(result)
+        extras = {str(name): extra(name, value) for name, value in result[1].items()}
+        lengths = {name: len(values) if values.ndim else None for name, values in extras.items()}
+        return {"extras": lengths}, b"".join(values.tobytes() for values in extras.values()) + reals(result[0])
 
     def add_edges(self, header: Header, payload: bytes) -> Answer:
         a, b = ends(payload, len(payload) // 8, 0)
@@ -83,7 +104,28 @@ class Host:
         return {}, pairs(self.call(header, graph, np.random.default_rng(header["seed"])))
 
     def scores(self, header: Header, payload: bytes) -> Answer:
+        if header["seed"] is not None:
+            header["parameters"]["rng"] = np.random.default_rng(header["seed"])
         return {}, reals(self.call(header, header["n"], header["k"], float(header["delta"])))
+
+    def edges_of(self, header: Header, payload: bytes) -> Answer:
+        return {}, pairs(self.call(header, header["n"], float(header["p"]), np.random.default_rng(header["seed"])))
+
+    def chances(self, header: Header, payload: bytes) -> Answer:
+        return {}, reals(self.call(header, np.frombuffer(payload, "<f8").copy()), each="lead")
+
+    def measure(self, header: Header, payload: bytes) -> Answer:
+        lengths = [header["n"], header["n"], *(1 if length is None else length for length in header["extras"].values())]
+        truth, estimate, *arrays = np.split(np.frombuffer(payload, "<f8").copy(), np.cumsum(lengths)[:-1])
+        extras = Extras((name, float(array[0]) if length is None else array) for (name, length), array in zip(header["extras"].items(), arrays))
+        result = types.SimpleNamespace(truth=truth, estimate=estimate, k=header["k"], log_scale=header["log_scale"], extras=extras)
+        try:
+            value = as_reals(self.call(header, result))
+        except AbsentExtra:
+            value = as_reals(None)
+        if value is None or value.ndim != 0:
+            raise Mistake("must return one number, or None where it is not defined")
+        return {}, value.tobytes()
 
     def call(self, header: Header, *arguments: Any) -> Any:
         return self.functions[header["id"], header["role"], header["name"]](*arguments, **header["parameters"])
@@ -96,11 +138,14 @@ def describe(model: Header) -> Header:
     named = [each for each in signature if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)]
     if len(named) < len(fixed):
         raise Mistake(f"{function.__name__} must take ({', '.join(fixed)})", line)
+    is_random = model["role"] == "Scores" and any(each.name == "rng" for each in named[len(fixed):])
     parameters = [
         {"name": each.name, "required": each.default is each.empty, "default": plain(each.default), "real": isinstance(each.default, float)}
         for each in named[len(fixed):]
+        if not (is_random and each.name == "rng")
     ]
-    return {**{key: value for key, value in model.items() if key != "function"}, "name": function.__name__, "line": line, "parameters": parameters}
+    facts = {key: value for key, value in model.items() if key != "function"}
+    return {**facts, "name": function.__name__, "line": line, "parameters": parameters, "random": is_random}
 
 
 def plain(value: Any) -> Any:
@@ -114,18 +159,30 @@ def ends(payload: bytes, count: int, offset: int) -> Tuple[Any, Any]:
     return both[:count], both[count:]
 
 
-def reals(result: Any) -> bytes:
-    if result is None:
-        raise Mistake("returned nothing; is a `return` missing?")
+def as_reals(result: Any) -> "Optional[np.ndarray[Any, Any]]":
+    """None becomes NaN."""
     try:
         array = np.asarray(result)
-        values = None if array.dtype.kind in "cSU" else array.astype("<f8")
+        return None if array.dtype.kind in "cSU" else array.astype("<f8")
     except (TypeError, ValueError):
-        values = None
+        return None
+
+
+def extra(name: object, value: Any) -> "np.ndarray[Any, Any]":
+    values = as_reals(value)
+    if values is None or values.ndim > 1:
+        raise Mistake(f"returned the extra '{name}', which is neither a number nor a flat array of numbers")
+    return values
+
+
+def reals(result: Any, each: str = "item") -> bytes:
+    if result is None:
+        raise Mistake("returned nothing; is a `return` missing?")
+    values = as_reals(result)
     if values is None:
         raise Mistake(f"returned a {type(result).__name__} that does not hold real numbers")
     if values.ndim != 1:
-        raise Mistake(f"returned an array of shape {values.shape}, and must return one number for each item")
+        raise Mistake(f"returned an array of shape {values.shape}, and must return one number for each {each}")
     return values.tobytes()
 
 
@@ -134,7 +191,7 @@ def pairs(result: Any) -> bytes:
         a, b = result
         both = np.array(np.broadcast_arrays(a, b), dtype=float).ravel()
     except (TypeError, ValueError):
-        raise Mistake("must return a, b: two arrays of one length, with the ends of the pairs to add") from None
+        raise Mistake("must return a, b: two arrays of one length, with the ends of the pairs") from None
     if not np.all((both == np.floor(both)) & (np.abs(both) < 2**31)):
         raise Mistake("returned an item that is not a whole number")
     return both.astype("<i4").tobytes()

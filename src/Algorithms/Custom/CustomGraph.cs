@@ -1,0 +1,27 @@
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Numerics;
+
+namespace TopK.Algorithms.Custom;
+
+/// <param name="place">The model's file, line and name, for messages.</param>
+internal sealed class CustomGraph(ICustomGraph own, string place) : IBaseGraph
+{
+    public static void AddChecked(GraphBuilder graph, IEnumerable<(int A, int B)> pairs, string place)
+    {
+        foreach (var (a, b) in pairs)
+        {
+            if ((uint)a >= graph.VertexCount || (uint)b >= graph.VertexCount)
+            {
+                throw new CustomModelException($"{place} returned the pair ({a}, {b}), and the items are 0 to {graph.VertexCount - 1}.");
+            }
+
+            if (a != b)
+            {
+                graph.Add(a, b);
+            }
+        }
+    }
+
+    public void AddEdges(GraphBuilder graph, double p, RandomStream random) =>
+        AddChecked(graph, own.Edges(graph.VertexCount, p, new StreamRandom(random)), place);
+}

@@ -1,0 +1,11 @@
+namespace TopK.Algorithms.Custom;
+
+/// <summary>A base graph of your own. Its constructor's arguments are parameters that a grid can sweep.</summary>
+public interface ICustomGraph
+{
+    /// <summary>Returns the pairs that are compared. Repeats and loops are ignored.</summary>
+    /// <param name="n">The number of items. Item 0 is the strongest.</param>
+    /// <param name="p">The share of all pairs to expect. The degree cap, n²pL and the memory of a trial are reckoned from it.</param>
+    /// <param name="random">The only source of chance that it may use.</param>
+    IEnumerable<(int A, int B)> Edges(int n, double p, Random random);
+}

@@ -1,0 +1,29 @@
+using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Trials;
+
+namespace TopK.Algorithms.Custom;
+
+/// <summary>What a metric sees of one estimator on one trial. Items are in their true order, from the strongest.</summary>
+public sealed class ResultData
+{
+    private readonly TrialResult result;
+
+    internal ResultData(TrialResult result) => this.result = result;
+
+    /// <summary>The size of the top group.</summary>
+    public int K => result.Trial.Model.K;
+
+    /// <summary>The true scores, with mean zero.</summary>
+    public ReadOnlySpan<double> Truth => result.Trial.Truth.Centred;
+
+    /// <summary>The estimator's scores.</summary>
+    public ReadOnlySpan<double> Estimate => result.Estimate.Scores;
+
+    /// <summary>Whether those are centred estimates of the true scores, and not just an order.</summary>
+    public bool IsLogScale => result.Estimate.IsOnScoreScale;
+
+    internal IReadOnlyList<EstimateExtra> Extras => result.Estimate.Extras;
+
+    /// <summary>An array that the estimator added, or its number as an array of one. Empty if it added none of that name.</summary>
+    public ReadOnlySpan<double> Extra(string name) => Extras.FirstOrDefault(extra => extra.Name == name)?.Values;
+}
