@@ -35,7 +35,7 @@ internal sealed class Workbench : IDisposable
     /// <summary>The tool as the README installs it, packed when first needed unless BENCH_TOPK names one.</summary>
     public string Topk => published.Value;
 
-    /// <summary>The first release, precompiled too.</summary>
+    /// <summary>The last release, precompiled too.</summary>
     public string Release => field ??= Time(InRepository("scripts/build-release.sh")).Output.Trim();
 
     public static string InRepository(string relative)

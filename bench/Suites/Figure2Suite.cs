@@ -2,7 +2,7 @@ using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;
 
-/// <summary>The whole Figure 2 process, from start to written report, beside the first release and the NumPy baseline.</summary>
+/// <summary>The whole Figure 2 process, from start to written report, beside the last release and the NumPy baseline.</summary>
 internal static class Figure2Suite
 {
     public static void Run(Workbench bench)
@@ -11,7 +11,7 @@ internal static class Figure2Suite
         string[] Command(string topk, string? store = null) => [topk, "run", study, "--store", store ?? $"{Guid.NewGuid()}.db"];
         var turns = Enumerable.Range(0, 7).Select(_ => new[]
         {
-            (Name: "First release", Run: bench.Time(Command(bench.Release))),
+            (Name: "846bf73", Run: bench.Time(Command(bench.Release))),
             (Name: "This version", Run: bench.Time(Command(bench.Topk))),
             (Name: "First release, with nothing to compute", Run: bench.Time(Command(bench.Release, "before.db"))),
             (Name: "This version, with nothing to compute", Run: bench.Time(Command(bench.Topk, "now.db"))),

@@ -3,14 +3,14 @@ using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;
 
-/// <summary>The whole of <c>topk rank</c> on long files beside the first release and pandas, and beside R's BradleyTerry2 on a public one.</summary>
+/// <summary>The whole of <c>topk rank</c> on long files beside the last release and pandas, and beside R's BradleyTerry2 on a public one.</summary>
 internal static class RankSuite
 {
     private const int Items = 100_000, Rows = 10_000_000;
 
     public static void Run(Workbench bench)
     {
-        Header("10 million rows", "First release", "This version", "pandas, only reading");
+        Header("10 million rows", "846bf73", "This version", "pandas, only reading");
         foreach (var (name, write) in new (string, Func<string, string>)[] { ("130 items", Votes), ("100,000 items", Games) })
         {
             var path = write(bench.PathOf("rows.csv"));

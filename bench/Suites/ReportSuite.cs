@@ -5,7 +5,7 @@ using TopK.Reports.Tables;
 
 namespace TopK.Bench.Suites;
 
-/// <summary>Reports and slices of large stores beside the first release, and a coordinator that serves them while it works.</summary>
+/// <summary>Reports and slices of large stores beside the last release, and a coordinator that serves them while it works.</summary>
 internal static class ReportSuite
 {
     private static readonly string[] Downloads = ["report.html", .. StudyTables.Files, "trials.csv", "trials.parquet"];
@@ -13,7 +13,7 @@ internal static class ReportSuite
     public static void Run(Workbench bench)
     {
         Logging.Start(LogEventLevel.Fatal);
-        Workbench.Header("Store", "First release", "This version", "Speed-up", "Its page", "Tables equal", "One slice");
+        Workbench.Header("Store", "846bf73", "This version", "Speed-up", "Its page", "Tables equal", "One slice");
         (string Name, string Study, string Slice)[] studies =
         [
             ("cells", LargeStudies.ManyCells(10), "--where L=30,delta=0.2 --x n --panels adversary"),

@@ -2,7 +2,7 @@ using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;
 
-/// <summary>Trials a second beside the first release. The two take turns, and must write the same tables.</summary>
+/// <summary>Trials a second beside the last release. The two take turns, and must write the same tables.</summary>
 internal static class TrialsSuite
 {
     private const int Cells = 31, Few = 4, Many = 304;
@@ -10,7 +10,7 @@ internal static class TrialsSuite
     /// <summary>A short run's time is taken from a long one's, which leaves out the start and the report.</summary>
     public static void Run(Workbench bench)
     {
-        Header("L", "First release", "This version", "Speed-up");
+        Header("L", "846bf73", "This version", "Speed-up");
         foreach (var comparisons in new[] { 8, 64, 100, 1000 })
         {
             string Study(int trials) => bench.Write($"grid-{trials}.yaml", $$"""
@@ -28,7 +28,7 @@ internal static class TrialsSuite
     public static void RunCampaign(Workbench bench)
     {
         var (before, now) = Best(bench, InRepository("bench/campaign-sample.yaml"), turns: 1);
-        Header("First release", "This version", "Speed-up");
+        Header("846bf73", "This version", "Speed-up");
         Row($"{before:F1} s | {now:F1} s | {before / now:F2}×");
     }
 

@@ -18,6 +18,7 @@ internal sealed class HtmlReport(StudySummary summary)
     private static readonly JsonSerializerOptions Readable = new() { Encoder = System.Text.Encodings.Web.JavaScriptEncoder.UnsafeRelaxedJsonEscaping };
 
     private readonly HtmlPage page = new(summary.Study.Name);
+    private readonly ReadingOrder order = new(summary.Study);
     private readonly List<string> leftOut = [];
     private string example = "";
 
@@ -51,7 +52,7 @@ internal sealed class HtmlReport(StudySummary summary)
     {
         page.Section("What was run");
         var (totals, all) = (summary.Totals, Selection.All(Study));
-        page.Element("p", $"{Words.Number(totals.Fits)} fits of {string.Join(", ", Study.EstimatorNames)}, in {Words.Count(totals.Cells, "cell")}. "
+        page.Element("p", $"{Words.Number(totals.Fits)} fits of {Selection.List([.. Study.EstimatorNames])}, in {Words.Count(totals.Cells, "cell")}. "
             + (Study.Data.Search is { } search ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target}. " : "")
             + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and recovery, not in the errors. " : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {Study.FixedSettings.Revision()}.");
@@ -90,7 +91,7 @@ internal sealed class HtmlReport(StudySummary summary)
                 .Select(status => $"{Words.Number(status.Value)} {Threshold.NameOf(status.Key)}");
             page.Element("p", $"Where exact recovery reaches the target, with 95 % intervals: {string.Join(", ", statuses)}.");
             var found = summary.Thresholds.Where(threshold => threshold.IsFound || summary.Thresholds.Count <= MostRows).ToList();
-            Sample("thresholds.csv", StudyTables.Thresholds(Study), found, summary.Thresholds.Count);
+            Sample("thresholds.csv", StudyTables.Thresholds(Study), order.Sort(found, threshold => threshold.Cell), summary.Thresholds.Count);
         }
     }
 
@@ -156,7 +157,7 @@ internal sealed class HtmlReport(StudySummary summary)
             page.Table(StudyTables.Paired(Study).FindAll(column => column.Name is not ("metric" or "difference_se" or "low" or "high")), [.. rows]);
         }
 
-        leftOut.Add("Every pair of estimators, and the other metrics, are in paired.csv.");
+        leftOut.Add("The other pairs of estimators, and the other metrics, are in paired.csv.");
     }
 
     private void Figures(IEnumerable<(Figure Figure, Lazy<byte[]> Svg)> figures)
@@ -198,7 +199,8 @@ internal sealed class HtmlReport(StudySummary summary)
         page.Section("Results");
         string[] shown = ["estimator", "trials", "failed", "missing", "no_mle", "accuracy", "accuracy_se", "exact", "exact_low", "exact_high"];
         var metrics = summary.Measures.All.Select(metric => metric.Column);
-        page.Table(StudyTables.Summary(summary.Measures).FindAll(column => column.IsKey || shown.Concat(metrics).Contains(column.Name)), summary.Rows);
+        var columns = StudyTables.Summary(summary.Measures).FindAll(column => column.IsKey || shown.Concat(metrics).Contains(column.Name));
+        page.Table(columns, order.Sort(summary.Rows, row => row.Series.Cell));
         leftOut.Add("The other columns of each cell are in summary.csv.");
     }
 

@@ -38,7 +38,7 @@ public static class CellSelector
     {
         if (key is not ModelKey model)
         {
-            return given.Number(key.Name).Text();
+            return key.IsNumeric ? given.Number(key.Name).Text() : given.Value;
         }
 
         if (given.Value == model.FormerDefault)

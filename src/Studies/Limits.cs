@@ -15,8 +15,13 @@ public static class Limits
     public const int NameLength = 100;
     public const int Cells = 100_000;
     public const int ValuesPerKey = 10_000;
-    public const int Estimators = 32;
+    public const int Estimators = 1000;
+    public const int Series = 3_200_000;
     public const int Metrics = 32;
+    
+    /// <summary>Up to so many estimators, every two are paired.</summary>
+    public const int FullyPaired = 32;
+
     public const int TrialsPerCell = 100_000_000;
     public const long Trials = 100_000_000_000;
     public const int Items = 10_000_000;

@@ -18,7 +18,7 @@ public static class SettingsConflict
             + "Restore those values, give the study a new name, or discard the stored one with `topk delete`.";
     }
 
-    private static (string Key, string Value)[] Describe(FixedSettings settings) =>
+    internal static (string Key, string Value)[] Describe(FixedSettings settings) =>
     [
         ("seed", Decimals.Text(settings.Seed)),
         ("revision", Decimals.Text(settings.Revision())),

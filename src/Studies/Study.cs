@@ -41,6 +41,8 @@ public sealed class Study
 
     public Recording Recording { get; }
 
+    public ModelParameters Parameters => field ??= new(Data);
+
     /// <summary>The probabilities of exact recovery at which it has thresholds.</summary>
     public IReadOnlyList<string> Targets => Data.Search is { } search ? [search.Target] : Data.Targets;
 
@@ -72,5 +74,5 @@ public sealed class Study
         Estimators = InOrder([.. first.Estimators, .. second.Estimators]),
     };
 
-    private ImmutableArray<string> InOrder(IReadOnlyList<string> estimators) => [.. Estimators.Where(estimators.Contains)];
+    private ImmutableArray<string> InOrder(IReadOnlyList<string> estimators) => [.. Estimators.Intersect(estimators)];
 }

@@ -64,7 +64,7 @@ public class SliceTests
 
     [Theory]
     [InlineData("--x delta --by estimator --panels L", "  n: 12, 20\n  p: log-factor=3, log-factor=4\n  adversary: hubs:count=2, none")]
-    [InlineData("--where n=20,adversary=hubs", "No cell among those with n=20 has adversary=hubs. The choices for adversary are: hubs:count=2, none")]
+    [InlineData("--where n=20,adversary=band", "No cell among those with n=20 has adversary=band. The choices for adversary are: hubs:count=2, none")]
     [InlineData("--where m=20", "Unknown key 'm'")]
     [InlineData("--y exat", "Did you mean 'exact'")]
     [InlineData("--y gap --versus mle", "gap has no paired differences")]
@@ -86,13 +86,13 @@ public class SliceTests
         Assert.Equal(6, Row.Read(sandbox.PathOf("figure.csv")).Count);
     }
 
-    private static SlicePlot Plot(string flags)
+    internal static SlicePlot Plot(string flags, InlineStudy? run = null)
     {
         var given = flags.Split(' ').Chunk(2).ToDictionary(pair => pair[0][2..], pair => pair[1]);
-        return new(Grid.Value.Stored, SliceRequest.From(given.GetValueOrDefault), settles: false, threads: 1);
+        return new((run ?? Grid.Value).Stored, SliceRequest.From(given.GetValueOrDefault), settles: false, threads: 1);
     }
 
-    private static List<Row> Numbers(SlicePlot plot)
+    internal static List<Row> Numbers(SlicePlot plot)
     {
         using var stream = new MemoryStream();
         plot.WriteNumbers(stream);

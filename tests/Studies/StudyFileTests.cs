@@ -76,8 +76,8 @@ public class StudyFileTests
     [InlineData("trials: 50", "trails: 50", "study.yaml:2: Unknown key 'trails'. Did you mean 'trials'?")]
     [InlineData("  k: 10", "  k: 10\n  K: 5", "study.yaml:9: The key 'k' is repeated; it is first given on line 8.")]
     [InlineData("k: 10", "k: [5, 200]", "study.yaml:8: 'k' must be less than 'n', but the grid has k = 200 and n = 200.")]
-    [InlineData("0.001e2", "0", "study.yaml:5: 'p' must lie in (0, 1], not 0.")]
-    [InlineData("0.001e2", "1.5", "study.yaml:5: 'p' must lie in (0, 1], not 1.5.")]
+    [InlineData("0.001e2", "0", "study.yaml:5: With p = 0 and no adversary")]
+    [InlineData("0.001e2", "1.5", "study.yaml:5: 'p' must lie in [0, 1], not 1.5.")]
     [InlineData("0.001e2", "0,25", "study.yaml:5: 'p' must be a number, not '0,25'. Decimals take a point")]
     [InlineData("0.001e2", ".nan", "study.yaml:5: 'p' must be a number")]
     [InlineData("0.001e2", "0.001", "study.yaml:5: At n = 200 and p = 0.001 the degree cap ⌊2np⌋ is 0")]
@@ -133,7 +133,7 @@ public class StudyFileTests
 
     /// <summary>Each file is a few kilobytes, and stands for millions of values. Allocation counts the work without a clock.</summary>
     [Theory]
-    [InlineData("L: 1, estimators: {kind: regularized-mle, lambda: {from: 1, to: 2, count: 10000}}", "more than 32 estimators")]
+    [InlineData("L: 1, estimators: {kind: regularized-mle, lambda: {from: 1, to: 2, count: 10000}}", "more than 1,000 estimators")]
     [InlineData("L: {from: 1, to: 1, count: 10000}", "repeats more than 200,000 values")]
     [InlineData("L: 1, adversary: {kind: hubs, count: {from: 1, to: 2, count: 10000}}", "repeats more than 200,000 values")]
     [InlineData("L: 1, adversary: [&a {kind: [&k none, MANY*k]}, MANY*a]", "With its aliases written out")]

@@ -6,7 +6,7 @@ namespace TopK.Cli.Terminal;
 /// <summary>The short table at the end of a run: the keys that vary, and a column for each estimator.</summary>
 internal static class SummaryText
 {
-    private const int MostRows = 16;
+    private const int MostRows = 16, EstimatorsOfASweep = 5;
 
     public static string Format(StudySummary summary)
     {
@@ -18,15 +18,16 @@ internal static class SummaryText
 
     private static string Table(StudySummary summary)
     {
-        var keys = summary.Study.Keys;
+        var (keys, order) = (summary.Study.Keys, new ReadingOrder(summary.Study));
         if (summary.Study.Data.Search is { } search)
         {
-            var thresholds = summary.Thresholds.Select(row => new Entry([.. keys.Select(row.TextOf)], row.Estimator, Describe(row) + Sign(row.Shortfall)));
+            var thresholds = order.Sort(summary.Thresholds, row => row.Cell)
+                .Select(row => new Entry([.. keys.Select(row.TextOf)], row.Estimator, Describe(row) + Sign(row.Shortfall)));
             var title = $"{search.Over} at which exact recovery has probability {search.Target} (95 % interval)";
             return Pivot(title, "thresholds.csv", keys, [.. thresholds], summary.Study.Points.Length);
         }
 
-        var rows = summary.Rows
+        var rows = order.Sort(summary.Rows, row => row.Series.Cell)
             .Select(row => new Entry([.. keys.Select(key => row.Series.Cell[key].Text)], row.Series.Estimator, Describe(row) + Sign(row.Shortfall)));
         return Pivot("Accuracy ± standard error (exact recovery)", "summary.csv", keys, [.. rows], summary.Totals.Cells);
     }
@@ -42,7 +43,9 @@ internal static class SummaryText
 
     private static string Pivot(string title, string file, IReadOnlyList<GridKey> keys, List<Entry> values, long allCells)
     {
-        var estimators = values.Select(value => value.Estimator).Distinct().ToList();
+        var all = values.Select(value => value.Estimator).Distinct().ToList();
+        var step = all.Count > Limits.FullyPaired ? all.Count / EstimatorsOfASweep + 1 : 1;
+        var estimators = all.Where((_, index) => index % step == 0).ToList();
         var varying = Enumerable.Range(0, keys.Count).Where(key => values.Exists(value => value.Keys[key] != values[0].Keys[key])).ToList();
         var cells = values.GroupBy(value => string.Join(',', value.Keys)).ToList();
         var every = (cells.Count + MostRows - 1) / MostRows;
@@ -52,7 +55,8 @@ internal static class SummaryText
             .. estimators.Select(estimator => cell.FirstOrDefault(value => value.Estimator == estimator)?.Text ?? ""),
         ]).ToList();
         return $"{title}\n{TextTable.Format([.. varying.Select(key => keys[key].Name), .. estimators], rows)}"
-            + (rows.Count < allCells ? $"\n({rows.Count} of {Words.Count(allCells, "cell")}; {file} has all)" : "");
+            + (rows.Count < allCells ? $"\n({rows.Count} of {Words.Count(allCells, "cell")}; {file} has all)" : "")
+                + (step > 1 ? $"\n({estimators.Count} of {Words.Count(all.Count, "estimator")}; {file} has all)" : "");
     }
 
     private sealed record Entry(string[] Keys, string Estimator, string Text);

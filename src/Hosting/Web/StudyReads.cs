@@ -99,7 +99,9 @@ internal sealed class StudyReads(Store store)
         var (study, growth) = (measures.Study, Math.Max(1, (2 + measures.All.Length) / 4.0));
         var needed = study.Rule.ChoosesCells
             ? study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + study.Rule.CellsPerQuestion * BytesPerPair))
-            : study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + (point.Estimators.Length - 1) * BytesPerPair / 2));
+            : study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + Partners(point) * BytesPerPair));
+            static double Partners(Point point) =>
+                point.Estimators.Length <= Limits.FullyPaired ? (point.Estimators.Length - 1) / 2.0 : point.Estimators.DistinctBy(Specs.KindOf).Count();
         if (growth * needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
         {
             throw new BadInputException(

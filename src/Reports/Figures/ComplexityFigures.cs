@@ -20,7 +20,7 @@ internal sealed class ComplexityFigures
         thresholds = found.ToDictionary(threshold =>
         {
             var (height, interval) = threshold.ScaledTo(threshold.IsInUnitsOfL ? threshold.Value : PowerLaw.Height(threshold));
-            return new Measure(threshold.Locate(), height, interval, threshold.Shortfall);
+            return new Measure(threshold.Locate().Along(source.Axes), height, interval, threshold.Shortfall);
             });
         laws = source.Summary.PowerLaws.SelectMany(law => law.Thresholds, (law, threshold) => (((GridKey)law.Against, threshold), law)).ToDictionary();
     }
@@ -49,7 +49,7 @@ internal sealed class ComplexityFigures
     private IEnumerable<Figure> Draw()
     {
         List<Measure> measures = [.. thresholds.Keys];
-        GridKey[] keysOfInterest = [GridKeys.Delta, GridKeys.N, .. source.Study.Keys.OfType<ModelKey>()];
+        GridKey[] keysOfInterest = [GridKeys.Delta, GridKeys.N, .. source.Axes, .. source.Study.Keys.OfType<ModelKey>()];
         var wanted = keysOfInterest.Where(key => key != sample.Over).Select(key => Sweep.Along(key, measures)).Where(sweep => sweep.Measures.Count > 0);
         return Sweep.Cover(measures, [.. wanted]).SelectMany(Draw);
     }

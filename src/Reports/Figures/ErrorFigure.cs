@@ -30,8 +30,8 @@ internal static class ErrorFigure
         Panel Draw(IGrouping<string, SeriesSummary> group)
         {
             var curves = group.GroupBy(
-                row => row.Series.Estimator,
-                (estimator, own) => new Curve(estimator, source.Pens.Of(estimator), CurveKind.Points, Marks([.. own], error)));
+                row => ParameterKey.Rest(GridKeys.Estimator, row.Series.Estimator, source.Axes),
+                    (estimator, own) => new Curve(estimator, source.Pens.Of(estimator), CurveKind.Points, Marks([.. own], error)));
             var panel = new Panel(group.Key, new("√(ln n / (npL))", IsLog: true), subject.Y) { Curves = [.. curves] };
             return SlopeGuide.AddTo(panel, "slope 1", rate => rate);
         }

@@ -19,7 +19,8 @@ internal sealed record Facets
     public Facets(Sweep sweep, Pens pens, IReadOnlyList<GridKey> colourKeys, IReadOnlyList<GridKey> panelKeys)
     {
         (this.sweep, this.pens, this.colourKeys, this.panelKeys) = (sweep, pens, colourKeys, panelKeys);
-        colours = [.. sweep.Measures.Select(ColourOf).Distinct()];
+        var byNumber = sweep.Measures.OrderBy(measure => colourKeys is [ParameterKey { IsNumeric: true } axis] ? measure.At.Number(axis) : 0);
+        colours = [.. byNumber.Select(ColourOf).Distinct()];
     }
 
     /// <summary>Forces a log axis along the key; otherwise the spacing of its values decides.</summary>
@@ -54,7 +55,7 @@ internal sealed record Facets
 
     public Pen PenOf(Measure measure)
     {
-        var pen = pens.Of(measure.At.Estimator);
+        var pen = pens.Of(measure.At[GridKeys.Estimator]);
         return colourKeys is [var only] && only == GridKeys.Estimator ? pen : pen with { Style = colours.IndexOf(ColourOf(measure)) };
     }
 
@@ -62,18 +63,18 @@ internal sealed record Facets
     public IEnumerable<Figure> Figures(Subject subject, Func<Panel, IReadOnlyList<Measure>, Panel>? decorate = null)
     {
         var subtitle = sweep.Measures[0].At.Describe(Keys.Except([sweep.Key, .. colourKeys, .. panelKeys]).Where(key => sweep.CountValues(key) == 1));
-        var groups = sweep.Measures.GroupBy(measure => measure.At.Describe(panelKeys)).ToList();
-        var isTall = sweep.Key is not NumberKey && sweep.CountValues(sweep.Key) * colours.Count > MostRowsOfShortPanel;
+        var groups = sweep.Measures.GroupBy(measure => measure.At.Title(panelKeys)).ToList();
+        var isTall = !sweep.Key.IsNumeric && sweep.CountValues(sweep.Key) * colours.Count > MostRowsOfShortPanel;
         return Pages.Of(subject, subtitle, groups, Draw, MostPanels ?? (isTall ? TallPanelsPerFigure : Pages.UsualPanels));
 
         Panel Draw(IGrouping<string, Measure> group)
         {
-            if (sweep.Key is not NumberKey key)
+            if (!sweep.Key.IsNumeric)
             {
                 return CategoryPanel(group, subject);
             }
 
-            var panel = CurvePanel(group, key, subject);
+            var panel = CurvePanel(group, sweep.Key, subject);
             return decorate is null ? panel : decorate(panel, [.. group]);
         }
     }
@@ -82,7 +83,7 @@ internal sealed record Facets
         ? [new("", default, CurveKind.Guide, ends(level))]
         : [];
 
-    private string ColourOf(Measure measure) => measure.At.Describe(colourKeys);
+    private string ColourOf(Measure measure) => measure.At.Title(colourKeys);
 
     private List<Curve> Curves(IEnumerable<Measure> measures, CurveKind kind, Func<Measure, Mark> mark) =>
     [
@@ -95,7 +96,7 @@ internal sealed record Facets
                     [.. curve.Select(mark).OrderBy(placed => placed.X)])),
     ];
 
-    private Panel CurvePanel(IGrouping<string, Measure> group, NumberKey key, Subject subject)
+    private Panel CurvePanel(IGrouping<string, Measure> group, GridKey key, Subject subject)
     {
         var xs = group.Select(measure => measure.At.Number(key)).Distinct().Order().ToList();
         var spansADecade = xs.Count > 2 && xs[0] > 0 && xs[^1] >= 8 * xs[0];

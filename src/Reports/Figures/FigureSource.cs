@@ -2,32 +2,28 @@ using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Figures;
 
-/// <summary>A study's results in the order that all its figures share: models as the study lists them. By name, κ = 100 would come before κ = 30.</summary>
+/// <summary>A study's results in the order that all its figures share.</summary>
 internal sealed class FigureSource
 {
-    private const int MostThresholds = 3000;
+    private const int MostThresholds = 3000, MostNamedValues = 12;
 
-    private readonly Dictionary<(GridKey Key, string Spec), int> places = [];
+    private readonly ReadingOrder order;
     private Dictionary<(Cell Cell, string Estimator), SeriesSummary>? rowsByName;
 
-    public FigureSource(StudySummary summary)
+    /// <param name="axes">By default the parameters with too many values to name one by one.</param>
+    public FigureSource(StudySummary summary, IReadOnlyList<ParameterKey>? axes = null)
     {
-        Summary = summary;
-        Pens = new(Study.EstimatorNames);
-        foreach (var key in Study.Keys.OfType<ModelKey>())
-        {
-            foreach (var spec in Study.Data.Grids.SelectMany(grid => grid.Values(key)))
-            {
-                places.TryAdd((key, Specs.Plain(spec)), places.Count);
-            }
-        }
-
+        (Summary, order) = (summary, new(summary.Study));
+        Axes = axes ?? [.. Study.Parameters.All.Where(axis => axis.IsNumeric && axis.ValueCount > MostNamedValues)];
+        Pens = new(Study.Parameters.InOrder(GridKeys.Estimator, Study.EstimatorNames).Select(name => ParameterKey.Rest(GridKeys.Estimator, name, Axes)));
         Rows = InOrder(summary.Rows.Where(row => row.Trials > 0), row => row.Series.Cell);
     }
 
     public StudySummary Summary { get; }
 
     public Study Study => Summary.Study;
+
+    public IReadOnlyList<ParameterKey> Axes { get; }
 
     public Pens Pens { get; }
 
@@ -41,6 +37,8 @@ internal sealed class FigureSource
     /// <summary>What a figure says of the points that it has no value for, because their trials failed or are missing.</summary>
     public static string[] NotDrawn(int points) => points == 0 ? [] : [$"Not drawn: {Words.Count(points, "point")} whose trials failed or are missing."];
 
+    public Measure OnAxes(Measure measure) => measure.MovedTo(measure.At.Along(Axes));
+
     public Measure MeasureOf(PairedDifference pair)
     {
         rowsByName ??= Rows.ToDictionary(row => (row.Series.Cell, row.Series.Estimator));
@@ -53,15 +51,5 @@ internal sealed class FigureSource
     private IEnumerable<Threshold> DrawnThresholds() =>
         Summary.Thresholds.Where(threshold => Summary.Thresholds.Count <= MostThresholds || Summary.Keeps(threshold.First.Point));
 
-    /// <summary>The sort is stable, so keys that are not named here keep the order of the tables.</summary>
-    public List<T> InOrder<T>(IEnumerable<T> items, Func<T, Cell> cellOf)
-    {
-        var sorted = items.OrderBy(item => (cellOf(item).N, cellOf(item).P));
-        foreach (var key in Study.Keys.OfType<ModelKey>())
-        {
-            sorted = sorted.ThenBy(item => places[(key, cellOf(item)[key].Text)]);
-        }
-
-        return [.. sorted];
-    }
+    public List<T> InOrder<T>(IEnumerable<T> items, Func<T, Cell> cellOf) => order.Sort(items, cellOf);
 }

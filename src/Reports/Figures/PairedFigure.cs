@@ -21,7 +21,7 @@ internal static class PairedFigure
         [
             .. from pair in Against(baseline, source.Paired)
                where pair is { Metric: "accuracy", Difference.Count: > 1 }
-               select source.MeasureOf(pair),
+               select source.OnAxes(source.MeasureOf(pair)),
         ];
         var subject = new Subject(
             "paired-accuracy", $"Accuracy against {baseline}, on the same trials",

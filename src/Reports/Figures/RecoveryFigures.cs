@@ -31,7 +31,7 @@ internal static class RecoveryFigures
 
     private static IEnumerable<Figure> Draw(FigureSource source, Subject subject, Quantity quantity)
     {
-        List<Measure> measures = [.. source.Rows.Select(quantity.OfRow!).Where(measure => double.IsFinite(measure.Value))];
+        List<Measure> measures = [.. source.Rows.Select(quantity.OfRow!).Select(source.OnAxes).Where(measure => double.IsFinite(measure.Value))];
         if (source.Study.Rule.Over is { } over && measures.Count > 0)
         {
             var facets = Facets.Arrange(new(over, measures), source.Pens).AsPointsOnLogAxis();

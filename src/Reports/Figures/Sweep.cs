@@ -30,18 +30,19 @@ internal sealed record Sweep(GridKey Key, IReadOnlyList<Measure> Measures)
     /// <summary>Beside longer curves, one of two values is only where two grids meet.</summary>
     private static List<IGrouping<string, Measure>> Curves(GridKey key, IEnumerable<Measure> measures, Func<Measure, bool> isWanted)
     {
-        var curves = measures.GroupBy(measure => measure.At.DescribeWithout(key)).Where(curve => curve.Count() > 1 && curve.Any(isWanted)).ToList();
+        var curves = measures.Where(measure => key is not ParameterKey || measure.At[key].Length > 0)
+            .GroupBy(measure => measure.At.DescribeWithout(key)).Where(curve => curve.Count() > 1 && curve.Any(isWanted)).ToList();
         return curves.FindAll(curve => curve.Count() > 2) is { Count: > 0 } longer ? longer : curves;
     }
 
     private static Sweep? Longest(IReadOnlyList<Measure> measures, HashSet<Measure> left)
     {
         var candidates =
-            from key in Preference.Intersect(measures[0].At.Keys)
+            from key in Preference.Intersect(measures[0].At.Keys).Concat(measures[0].At.Keys.OfType<ParameterKey>())
             let curves = Curves(key, measures, left.Contains)
             where curves.Count > 0
             let length = curves.Max(curve => curve.Count())
-            orderby key is NumberKey && length > 2 descending, length descending
+            orderby key.IsNumeric && length > 2 descending, length descending
             select Of(key, measures, curves);
         return candidates.FirstOrDefault();
     }

@@ -9,22 +9,43 @@ internal sealed class Selection
 
     private static readonly string LogFactor = Grid.LogFactors.Key;
 
-    private Selection(List<Point> points, IReadOnlyList<string> estimators, List<(GridKey Key, List<string> Values)> conditions) =>
-        (Points, Estimators, Conditions) = (points, estimators, conditions);
+    private readonly Study study;
+    private readonly IReadOnlyList<ParameterKey> axes;
 
-    public List<Point> Points { get; }
+    private Selection(Study study, IReadOnlyList<ParameterKey> axes) =>
+        (this.study, this.axes, Points, Estimators) = (study, axes, [.. study.Points], study.EstimatorNames);
 
-    public IReadOnlyList<string> Estimators { get; }
+    public List<Point> Points { get; private init; }
 
-    public List<(GridKey Key, List<string> Values)> Conditions { get; }
+    public IReadOnlyList<string> Estimators { get; private init; }
+
+    public List<(GridKey Key, List<string> Values)> Conditions { get; private init; } = [];
 
     public string Text => string.Join(',', Conditions.SelectMany(condition => condition.Values, (condition, value) => Condition(condition.Key, value)));
 
-    public static Selection All(Study study) => new([.. study.Points], study.EstimatorNames, []);
+    /// <param name="axes">Parameters that count as keys, so that their models are named without them.</param>
+    public static Selection All(Study study, params IReadOnlyList<ParameterKey> axes) => new(study, axes);
+
+    public static bool IsOfEstimator(GridKey key) => key == GridKeys.Estimator || (key as ParameterKey)?.Owner == GridKeys.Estimator;
+
+    /// <summary>The keys that some conditions name.</summary>
+    public static IEnumerable<GridKey> KeysIn(Scalar? given, IReadOnlyList<GridKey> keys) => given is null ? [] : Split(given, keys).Select(each => each.Key);
+
+    /// <summary>Of a model, or of one of its parameters.</summary>
+    public string ValueOf(string spec, GridKey key) => key switch
+    {
+        ParameterKey axis => axis.ValueIn(spec),
+        _ => axes.Count == 0 ? spec : ParameterKey.Rest((ModelKey)key, spec, axes),
+    };
 
     /// <summary>A p that was given as c·ln(n)/n is one value at every n, and is spelled log-factor=c.</summary>
-    public static string ValueOf(Point point, GridKey key)
+    public string ValueOf(Point point, GridKey key)
     {
+        if (key is not NumberKey)
+        {
+            return ValueOf(point.Cell[OwnerOf(key)].Text, key);
+        }
+
         if (point.Cell.Derives(key))
         {
             return "";
@@ -39,14 +60,22 @@ internal sealed class Selection
         string.Join(", ", values.Count <= MostListed ? values : [.. values.Take(MostListed - 2), "…", values[^1]]);
 
     /// <summary>In rising order, for a number.</summary>
-    public List<string> Values(GridKey key) => key == GridKeys.Estimator
-        ? [.. Estimators.Intersect(Points.DistinctBy(point => point.Estimators).SelectMany(point => point.Estimators).Select(Specs.Plain))]
-        :
-        [
-            .. Points.DistinctBy(point => (point.Cell[key], key == GridKeys.P ? point.LogFactor : null, point.Cell.Derives(key)))
+    public List<string> Values(GridKey key)
+    {
+        var values = key switch
+        {
+            NumberKey => Points.DistinctBy(point => (point.Cell[key], key == GridKeys.P ? point.LogFactor : null, point.Cell.Derives(key)))
                 .OrderBy(point => (key == GridKeys.P ? point.LogFactor : null) ?? point.Cell[key].Number)
-                .Select(point => ValueOf(point, key)).Where(value => value.Length > 0).Distinct(),
-        ];
+                .Select(point => ValueOf(point, key)),
+            ParameterKey axis => SpecsOf(axis.Owner).OrderBy(axis.NumberIn).Select(axis.ValueIn),
+            _ => study.Parameters.InOrder((ModelKey)key, SpecsOf((ModelKey)key)).Select(spec => ValueOf(spec, key)),
+        };
+        return [.. values.Where(value => value.Length > 0).Distinct()];
+    }
+
+    public IEnumerable<string> SpecsOf(ModelKey key) => key == GridKeys.Estimator
+        ? Estimators.Intersect(Points.DistinctBy(point => point.Estimators).SelectMany(point => point.Estimators).Select(Specs.Plain))
+        : Points.Select(point => point.Cell[key].Text).Distinct();
 
     /// <summary>The keys along which a plain grid has thresholds.</summary>
     public List<NumberKey> Lines() => [.. GridKeys.Searchable.Where(key => Values(key).Count > 1)];
@@ -59,8 +88,10 @@ internal sealed class Selection
         foreach (var condition in given is null ? [] : Split(given, keys).GroupBy(each => each.Key, each => each.Value))
         {
             var choices = selection.Values(condition.Key);
-            var values = condition.Select(value => InputValue.Spelling(value, choices) ?? Canonical(given!, condition.Key, value)).Distinct().ToList();
-            var absent = values.Find(value => !choices.Contains(value) && selection.Narrowed(condition.Key, [value]).Points.Count == 0);
+            List<string> spellings = [.. choices, .. choices.Select(Specs.KindOf)];
+            var values = condition.Select(value => InputValue.Spelling(value, spellings) ?? Canonical(given!, condition.Key, value)).Distinct().ToList();
+            var absent = values.Find(
+                value => !choices.Contains(value) && (condition.Key is ParameterKey || selection.Narrowed(condition.Key, [value]).Points.Count == 0));
             if (absent is not null && !skipsEmpty)
             {
                 var among = selection.Conditions.Count > 0 ? $" among those with {selection.Text}" : "";
@@ -76,13 +107,34 @@ internal sealed class Selection
     public Selection Narrowed(GridKey key, List<string> values)
     {
         List<(GridKey, List<string>)> conditions = [.. Conditions.Where(condition => condition.Key != key), (key, values)];
-        if (key == GridKeys.Estimator)
+        if (key is NumberKey)
         {
-            var withEstimator = Points.FindAll(point => point.Estimators.Any(spec => values.Contains(Specs.Plain(spec))));
-            return new(withEstimator, [.. Estimators.Intersect(values)], conditions);
+            var meeting = Points.FindAll(point => values.Contains(point.Cell[key].Text) || values.Contains(ValueOf(point, key)));
+            return new(study, axes) { Points = meeting, Estimators = Estimators, Conditions = conditions };
         }
 
-        return new(Points.FindAll(point => values.Contains(point.Cell[key].Text) || values.Contains(ValueOf(point, key))), Estimators, conditions);
+        var specs = Meeting(key, values);
+        var points = Points.FindAll(
+            point => IsOfEstimator(key) ? point.Estimators.Any(spec => specs.Contains(Specs.Plain(spec))) : specs.Contains(point.Cell[OwnerOf(key)].Text));
+        return new(study, axes) { Points = points, Estimators = IsOfEstimator(key) ? [.. Estimators.Where(specs.Contains)] : Estimators, Conditions = conditions };
+    }
+
+    private static ModelKey OwnerOf(GridKey key) => (key as ParameterKey)?.Owner ?? (ModelKey)key;
+
+    /// <summary>
+    /// A parameter's condition spares the models without it. A kind's name stands for all its models,
+    /// unless it is just the spec of one and none of its parameters is an axis.
+    /// </summary>
+    private HashSet<string> Meeting(GridKey key, List<string> values)
+    {
+        var specs = SpecsOf(OwnerOf(key)).ToList();
+        if (key is ParameterKey axis)
+        {
+            return [.. specs.Where(spec => axis.ValueIn(spec) is var value && (value.Length == 0 || values.Contains(value)))];
+        }
+
+        var kinds = axes.Any(each => each.Owner == key) ? values : [.. values.Except(specs)];
+        return [.. specs.Where(spec => values.Contains(spec) || values.Contains(ValueOf(spec, key)) || kinds.Contains(Specs.KindOf(spec)))];
     }
 
     private static string Canonical(Scalar given, GridKey key, string value) => value.StartsWith(LogFactor + "=", StringComparison.Ordinal)

@@ -21,21 +21,26 @@ internal sealed class Slice
         Y = ChooseY(request.Input("y")) ?? Quantities.First(quantity => quantity.Name == (searched is null ? Recording.Exact : "threshold"));
         Over = searched ?? (Y.IsThreshold ? ChooseOver(request) : null);
         Target = (double)Decimals.Parse((searched is null ? request.Input("target")?.Choice("target", study.Targets) : null) ?? study.Targets[0]);
-        Keys = [.. study.Keys.Where(key => key != Over), GridKeys.Estimator];
+        Keys = [.. study.Keys.Where(key => key != Over), GridKeys.Estimator, .. study.Parameters.All];
         Versus = ChooseVersus(request);
-        Selection = Selection.All(study).Where(request.Input("where"), Keys, skipsEmpty: settles);
+        var (by, panels) = (KeysOf(request.Input("by")), KeysOf(request.Input("panels")));
+        var x = searched is not null && !Y.IsThreshold ? null : KeyOf(request.Input("x"));
+        GridKey?[] named = [x ?? Swept(), .. by ?? [], .. panels ?? [], .. Selection.KeysIn(request.Input("where"), Keys)];
+        Axes = [.. study.Parameters.All.Where(named.Contains)];
+        Selection = Selection.All(study, Axes).Where(request.Input("where"), Keys, skipsEmpty: settles);
 
         // A search's probes lie along its own key, and along no other.
-        var (by, panels) = (KeysOf(request.Input("by")), KeysOf(request.Input("panels")));
-        X = searched is not null && !Y.IsThreshold ? ProbeAxis(request, searched, settles) : KeyOf(request.Input("x")) ?? UsualX([.. by ?? [], .. panels ?? []]);
+        X = searched is not null && !Y.IsThreshold ? ProbeAxis(request, searched, settles) : x ?? UsualX([.. by ?? [], .. panels ?? []]);
         (By, Panels) = ([.. by?.Except([X]) ?? []], [.. panels?.Except([X, .. by ?? []]) ?? []]);
         AssignDefaults(by is null, panels is null);
-        while (settles && OpenKeys() is [var open, ..])
+        var open = OpenKeys();
+        foreach (var key in KeysInPlay.Where(key => settles && open.Contains(key)))
         {
-            Selection = Selection.Narrowed(open, [Selection.Values(open)[0]]);
+            Selection = Selection.Narrowed(key, [.. Selection.Values(key).Take(1)]);
+            open = OpenKeys();
         }
 
-        RefuseIfUnclear();
+        RefuseIfUnclear(open);
     }
 
     /// <summary>Those that can be chosen.</summary>
@@ -52,6 +57,9 @@ internal sealed class Slice
 
     /// <summary>Those that can be chosen.</summary>
     public IReadOnlyList<GridKey> Keys { get; }
+
+    /// <summary>The parameters that count as keys here.</summary>
+    public IReadOnlyList<ParameterKey> Axes { get; }
 
     public Selection Selection { get; }
 
@@ -74,6 +82,13 @@ internal sealed class Slice
         "target" when Y.IsThreshold && study.Data.Targets.Count > 1 => Words.Number(Target, "0.##########"),
         _ => null,
     });
+
+    private IEnumerable<GridKey> KeysInPlay => Keys.Where(key => key is not ParameterKey).Concat(Axes);
+
+    /// <summary>Of more estimators than could be named, the parameter that makes them so many.</summary>
+    private ParameterKey? Swept() => study.Estimators.Length <= Limits.FullyPaired
+        ? null
+        : study.Parameters.All.Where(axis => axis.Owner == GridKeys.Estimator && axis.IsNumeric).MaxBy(axis => axis.ValueCount);
 
     private Quantity? ChooseY(Scalar? given)
     {
@@ -116,10 +131,10 @@ internal sealed class Slice
     /// <summary>The number with the most values, or else the model with the most.</summary>
     private GridKey UsualX(List<GridKey> taken)
     {
-        var varying = Keys.Except(taken).Select(key => (Key: key, Selection.Values(key).Count)).Where(each => each.Count > 1).ToList();
+        var varying = KeysInPlay.Except(taken).Select(key => (Key: key, Selection.Values(key).Count)).Where(each => each.Count > 1).ToList();
         return varying.Count == 0
             ? GridKeys.Estimator
-            : varying.MaxBy(each => (each.Key is NumberKey && each.Count > 2, each.Key != GridKeys.Estimator, each.Count)).Key;
+            : varying.MaxBy(each => (each.Key.IsNumeric && each.Count > 2, each.Key != GridKeys.Estimator, each.Count)).Key;
     }
 
     private void AssignDefaults(bool choosesCurves, bool choosesPanels)
@@ -128,7 +143,7 @@ internal sealed class Slice
         if (choosesCurves)
         {
             var open = OpenKeys();
-            By.AddRange(open.Contains(GridKeys.Estimator)
+            By.AddRange(open.Contains(GridKeys.Estimator) && Count(GridKeys.Estimator) <= MostCurves
                 ? [GridKeys.Estimator]
                 : open.Where(key => Count(key) <= UsualCurves).OrderByDescending(Count).Take(1));
         }
@@ -142,41 +157,66 @@ internal sealed class Slice
     /// <summary>The keys in which two values differ that would be drawn at one place.</summary>
     private List<GridKey> OpenKeys()
     {
-        GridKey[] placed = [X, .. By, .. Panels];
-        var others = Keys.Except([.. placed, GridKeys.Estimator]).ToList();
-        var placing = Array.FindAll(placed, key => key != GridKeys.Estimator);
-        var (first, open) = (new Dictionary<string, Point>(), new HashSet<GridKey>());
-        foreach (var point in Selection.Points)
+        var drawn = Selection.SpecsOf(GridKeys.Estimator).Where(name => name != Versus && !(Versus == OwnTheory && Pens.IsTheory(name)));
+        var open = OpenAmong(Selection.Points, KeysInPlay.Where(key => !Selection.IsOfEstimator(key)), Selection.ValueOf);
+        open.UnionWith(OpenAmong(drawn, KeysInPlay.Where(Selection.IsOfEstimator), Selection.ValueOf));
+        return [.. KeysInPlay.Where(open.Contains)];
+    }
+
+    private HashSet<GridKey> OpenAmong<T>(IEnumerable<T> items, IEnumerable<GridKey> keys, Func<T, GridKey, string> valueOf)
+    {
+        var isPlaced = keys.ToLookup(key => key == X || By.Contains(key) || Panels.Contains(key));
+        GridKey[] placed = [.. isPlaced[true]], others = [.. isPlaced[false]];
+        var (first, open) = (new Dictionary<string, T>(), new HashSet<GridKey>());
+
+        // A model without the parameter along the axis is drawn at every value of it.
+        var alongAxis = X is ParameterKey && placed.Contains(X) ? Selection.Values(X) : null;
+        foreach (var item in items)
         {
-            var place = string.Join('\n', Array.ConvertAll(placing, key => Selection.ValueOf(point, key)));
-            if (!first.TryAdd(place, point))
+            var values = Array.ConvertAll(placed, key => valueOf(item, key));
+            if (alongAxis is not null && valueOf(item, X).Length == 0)
             {
-                var twin = first[place];
-                open.UnionWith(others.Where(key => !open.Contains(key) && Selection.ValueOf(point, key) != Selection.ValueOf(twin, key)));
+                alongAxis.ForEach(value => Place(item, [.. values.Select((own, index) => placed[index] == X ? value : own)]));
+            }
+            else
+            {
+                Place(item, values);
             }
         }
 
-        var drawn = Selection.Values(GridKeys.Estimator).Where(name => name != Versus && !(Versus == OwnTheory && Pens.IsTheory(name)));
-        var hasOpenEstimators = !placed.Contains(GridKeys.Estimator) && drawn.Count() > 1;
-        return [.. Keys.Where(key => key == GridKeys.Estimator ? hasOpenEstimators : open.Contains(key))];
+        return open;
+
+        void Place(T item, string[] values)
+        {
+            var place = string.Join('\n', values);
+            if (!first.TryAdd(place, item) && first[place] is var twin)
+            {
+                open.UnionWith(Array.FindAll(others, key => !open.Contains(key) && Differ(key, valueOf(item, key), valueOf(twin, key))));
+            }
+        }
+
+        // Where one of two models lacks a parameter, it is the models that differ.
+        static bool Differ(GridKey key, string own, string other) => own != other && (key is not ParameterKey || (own.Length > 0 && other.Length > 0));
     }
 
-    private void RefuseIfUnclear()
+    private void RefuseIfUnclear(List<GridKey> open)
     {
         string Choices(IEnumerable<GridKey> keys) => string.Concat(keys.Select(key => $"\n  {key}: {Selection.List(Selection.Values(key))}"));
-        if (OpenKeys() is { Count: > 0 } open)
+        if (open.Count > 0)
         {
             throw new BadInputException(
                 $"Several cells would be drawn at one place. Choose a value with --where, or add the key to --by or --panels:{Choices(open)}");
         }
 
         (List<GridKey> Keys, int Most, string What)[] limits =
-            [(By, MostCurves, "curves"), (Panels, MostPanels, "panels"), (X is NumberKey ? [] : [X], MostNames, "names")];
+            [(By, MostCurves, "curves"), (Panels, MostPanels, "panels"), (X.IsNumeric ? [] : [X], MostNames, "names")];
         foreach (var (keys, most, what) in limits)
         {
-            var ofCells = Selection.Points.DistinctBy(
-                point => string.Join('\n', keys.Except([GridKeys.Estimator]).Select(key => Selection.ValueOf(point, key))));
-            if (ofCells.Count() * (keys.Contains(GridKeys.Estimator) ? Selection.Values(GridKeys.Estimator).Count : 1) > most)
+            var isOfEstimator = keys.ToLookup(Selection.IsOfEstimator);
+            var ofCells = Selection.Points.DistinctBy(point => string.Join('\n', isOfEstimator[false].Select(key => Selection.ValueOf(point, key))));
+            var ofEstimators = Selection.SpecsOf(GridKeys.Estimator)
+                .DistinctBy(name => string.Join('\n', isOfEstimator[true].Select(key => Selection.ValueOf(name, key))));
+            if (ofCells.Count() * ofEstimators.Count() > most)
             {
                 throw new BadInputException($"That would be more than {most} {what}. Keep fewer values with --where:{Choices(keys)}");
             }

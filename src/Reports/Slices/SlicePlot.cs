@@ -25,14 +25,21 @@ public sealed class SlicePlot
     public SlicePlot(StoredStudy stored, SliceRequest request, bool settles, int threads)
     {
         (study, slice) = (stored.Study, new(stored.Measures, request, settles));
-        var source = new FigureSource(new(stored, new() { Threads = threads, Points = slice.Selection.Points, Keeps = _ => !slice.Y.IsThreshold }));
+        var options = new SummaryOptions
+        {
+            Threads = threads,
+            Points = slice.Selection.Points,
+            Keeps = _ => !slice.Y.IsThreshold,
+            Baselines = slice.Versus is null || slice.Y.IsThreshold ? [] : [slice.Versus],
+        };
+        var source = new FigureSource(new(stored, options), slice.Axes);
         var all = (slice.Y.IsThreshold ? Thresholds(source) : Means(source))
-            .Where(measure => slice.Selection.Estimators.Contains(measure.At.Estimator)).ToList();
+            .Where(measure => slice.Selection.Estimators.Contains(measure.At.Estimator)).Select(source.OnAxes).ToList();
         listed = source.InOrder(all.Where(measure => double.IsFinite(measure.Value) || HasLostTrials(measure)), measure => measure.At.Cell);
         measures = listed.FindAll(measure => double.IsFinite(measure.Value));
         leftOut = all.Count - listed.Count;
         List<GridKey> curveKeys = slice.By.Count > 0 ? slice.By : [GridKeys.Estimator];
-        var facets = measures.Count == 0 ? null : new Facets(new(slice.X, measures), source.Pens, curveKeys, slice.Panels)
+        var facets = Spread().Count == 0 ? null : new Facets(new(slice.X, Spread()), source.Pens, curveKeys, slice.Panels)
         {
             MostPanels = int.MaxValue,
             IsLog = slice.Y.IsThreshold || study.Rule.ChoosesCells,
@@ -77,6 +84,7 @@ public sealed class SlicePlot
         var columns = new Columns<Measure>("G10")
             .Keys(study, (measure, key) => slice.Y.IsThreshold && key == slice.Over ? "" : measure.At.Cell[key].Text)
             .Text("estimator", measure => measure.At.Estimator)
+            .ForEach(slice.Axes, (own, axis) => own.Text(axis.Name, measure => Csv.Inert(measure.At[axis])))
             .Real(slice.Versus is null ? slice.Y.Name : slice.Y.IsThreshold ? "ratio" : "difference", measure => measure.Value)
             .Real("low", measure => measure.Interval.Low)
             .Real("high", measure => measure.Interval.High);
@@ -91,7 +99,7 @@ public sealed class SlicePlot
     /// <summary>What the page needs for its controls.</summary>
     public JsonObject Describe()
     {
-        var all = Selection.All(study);
+        var all = Selection.All(study, slice.Axes);
         static JsonArray Texts(IEnumerable<string> texts) => [.. texts.Select(text => JsonValue.Create(text))];
         JsonObject Key(GridKey key) => new() { ["name"] = key.Name, ["conditions"] = Texts(all.Values(key).Select(value => Selection.Condition(key, value))) };
         var lines = study.Rule.ChoosesCells ? [] : all.Lines();
@@ -115,6 +123,19 @@ public sealed class SlicePlot
             : $"This slice has no value of {slice.Y.Name} yet, or its estimators have none.");
 
     private static bool HasLostTrials(Measure measure) => measure.Shortfall.Caveat == Caveat.LostTrials;
+
+    /// <summary>A model without the parameter along the axis is a level line to compare with.</summary>
+    private List<Measure> Spread()
+    {
+        if (slice.X is not ParameterKey axis)
+        {
+            return measures;
+        }
+
+        var values = slice.Selection.Values(axis);
+        var places = values.Count > 2 && axis.IsNumeric ? [values[0], values[^1]] : values;
+        return [.. measures.SelectMany(measure => measure.At[axis].Length > 0 ? [measure] : places.Select(value => measure.MovedTo(measure.At.With(axis, value))))];
+    }
 
     /// <summary>The two thresholds are taken as independent. Sharing graphs, they move together if at all, so the interval errs on the wide side.</summary>
     private static Measure Ratio(Measure own, Measure other)

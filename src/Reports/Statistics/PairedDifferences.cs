@@ -4,17 +4,22 @@ using TopK.Reports.Trials;
 namespace TopK.Reports.Statistics;
 
 /// <summary>Collects the differences between the estimators of each trial, for one part of a study.</summary>
-internal sealed class PairedDifferences(int seriesCount, Measures measures)
+/// <param name="baselines">Only pairs with one of these are kept, so that a sweep of estimators costs no square.</param>
+internal sealed class PairedDifferences(Series[] all, Measures measures, List<string> baselines)
 {
     private readonly int width = PairedCell.Shares + measures.All.Length;
 
-    // For each series, its pair with the series so many places before it.
-    private readonly Pair?[]?[] pairsOf = new Pair?[]?[seriesCount];
+    // For each series, its estimator's place among the baselines, or −1.
+    private readonly int[] baselineOf = Array.ConvertAll(all, series => baselines.IndexOf(series.Estimator));
+
+    // A baseline's pair with the series so many places before it; any other's, with each baseline.
+    private readonly Pair?[]?[] pairsOf = new Pair?[]?[all.Length];
     private readonly List<Pair> inOrderOfFirstTrial = [];
 
     // The present trial's series so far, and a row of values for each.
     private readonly List<Series> trial = [];
     private readonly double[] values = new double[measures.Study.Estimators.Length * (PairedCell.Shares + measures.All.Length)];
+    private readonly List<int> baselinesInTrial = [];
     private int replicate;
 
     /// <summary>The results of one trial must come one after another.</summary>
@@ -24,9 +29,10 @@ internal sealed class PairedDifferences(int seriesCount, Measures measures)
         if (trial.Count > 0 && (replicate != row.Replicate || trial[0].Cell != row.Series.Cell))
         {
             trial.Clear();
+            baselinesInTrial.Clear();
         }
 
-        if (row.Status == TrialStatus.Failed)
+        if (row.Status == TrialStatus.Failed || baselines.Count == 0)
         {
             return;
         }
@@ -38,13 +44,20 @@ internal sealed class PairedDifferences(int seriesCount, Measures measures)
             own[index] = row.ValueOf(index - PairedCell.Shares);
         }
 
-        for (var earlier = 0; earlier < trial.Count; earlier++)
+        var isBaseline = baselineOf[row.Series.Index] >= 0;
+        for (var partner = 0; partner < (isBaseline ? trial.Count : baselinesInTrial.Count); partner++)
         {
+            var earlier = isBaseline ? partner : baselinesInTrial[partner];
             var metrics = PairOf(row.Series, trial[earlier]).Metrics;
             for (var index = 0; index < width; index++)
             {
                 metrics[index].Add(own[index] - values[earlier * width + index]);
             }
+        }
+
+        if (isBaseline)
+        {
+            baselinesInTrial.Add(trial.Count);
         }
 
         trial.Add(row.Series);
@@ -59,18 +72,24 @@ internal sealed class PairedDifferences(int seriesCount, Measures measures)
     private Pair PairOf(Series later, Series earlier)
     {
         ref var pairs = ref pairsOf[later.Index];
-        var distance = later.Index - earlier.Index;
-        if (pairs is null || pairs.Length < distance)
+        var slot = baselineOf[later.Index] >= 0 ? later.Index - earlier.Index - 1 : baselineOf[earlier.Index];
+        if (pairs is null || pairs.Length <= slot)
         {
-            Array.Resize(ref pairs, distance);
+            Array.Resize(ref pairs, slot + 1);
         }
 
-        if (pairs[distance - 1] is null)
+        if (pairs[slot] is null)
         {
-            inOrderOfFirstTrial.Add(pairs[distance - 1] = new(later, earlier, [.. Enumerable.Range(0, width).Select(_ => new Differences())]));
+            var metrics = new Differences[width];
+            for (var index = 0; index < width; index++)
+            {
+                metrics[index] = new();
+            }
+
+            inOrderOfFirstTrial.Add(pairs[slot] = new(later, earlier, metrics));
         }
 
-        return pairs[distance - 1]!;
+        return pairs[slot]!;
     }
 
     private sealed record Pair(Series Later, Series Earlier, Differences[] Metrics);

@@ -5,12 +5,12 @@ namespace TopK.Reports.Statistics;
 /// <summary>The statistics of one part of a study, from one pass over its trials.</summary>
 internal sealed class PartSummary
 {
-    public PartSummary(StoredStudy stored, List<Point> points)
+    public PartSummary(StoredStudy stored, List<Point> points, List<string> baselines)
     {
         var (study, part) = (stored.Study, new StudyPart(stored, points));
         Rows = Array.ConvertAll(part.Series, series => new SeriesSummary(series));
         List<GridLine> lines = study.Rule.ChoosesCells ? [] : [.. GridLine.WithinSettings(GridKeys.L, Rows), .. GridLine.WithinSettings(GridKeys.Delta, Rows)];
-        var paired = new PairedDifferences(Rows.Length, stored.Measures);
+        var paired = new PairedDifferences(part.Series, stored.Measures, baselines);
         foreach (var trial in part.Trials())
         {
             Rows[trial.Series.Index].Add(trial);

@@ -19,6 +19,9 @@ public sealed record SummaryOptions
     /// <summary>Those whose rows are kept; by default an overview.</summary>
     internal Predicate<Point>? Keeps { get; init; }
 
+    /// <summary>The estimators that each other one is paired with. By default all, or of too many the first of each kind.</summary>
+    internal IReadOnlyList<string>? Baselines { get; init; }
+
     /// <summary>Gets summary.csv, whose rows pass by and are not kept.</summary>
     internal Stream? SummaryCsv { get; init; }
 }
@@ -26,7 +29,7 @@ public sealed record SummaryOptions
 /// <summary>What the tables and figures show. Parts are read one after another, so memory does not grow with the trials.</summary>
 public sealed class StudySummary
 {
-    private const int MostPointsOfAPart = 2000;
+    private const int MostPointsOfAPart = 2000, MostSeriesOfAPart = 64_000;
 
     private readonly List<SeriesSummary> rows = [];
     private readonly List<PairedCell[]> pairs = [];
@@ -45,8 +48,10 @@ public sealed class StudySummary
             && points.DistinctBy(point => (point.Cell.N, point.Cell.P)).Count() > points.DistinctBy(point => point.Cell.N).Count();
         var columns = StudyTables.Summary(Measures);
         options.SummaryCsv?.Write(Csv.Header(columns).Span);
-        var done = 0.0;
-        foreach (var (count, part, text) in InOrder.Map(stored.Parts(points, MostPointsOfAPart), options.Threads, Summarise))
+        var names = Study.EstimatorNames;
+        List<string> baselines = [.. options.Baselines ?? (names.Count <= Limits.FullyPaired ? names : names.DistinctBy(Specs.KindOf).Take(Limits.FullyPaired))];
+        var (done, mostPoints) = (0.0, Math.Min(MostPointsOfAPart, MostSeriesOfAPart / names.Count));
+        foreach (var (count, part, text) in InOrder.Map(stored.Parts(points, mostPoints), options.Threads, Summarise))
         {
             options.SummaryCsv?.Write(text.Span);
             Add(part, variesP);
@@ -61,7 +66,7 @@ public sealed class StudySummary
 
         (int, PartSummary, ReadOnlyMemory<byte>) Summarise(List<Point> ofPart)
         {
-            var part = new PartSummary(stored, ofPart);
+            var part = new PartSummary(stored, ofPart, baselines);
             return (ofPart.Count, part, options.SummaryCsv is null ? default : Csv.Rows(columns, part.Rows));
         }
     }

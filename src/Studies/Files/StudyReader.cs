@@ -8,6 +8,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
     private readonly Fields fields = root.Fields("A study", FileKeys.Study.Names());
     private readonly HashSet<string> estimators = [];
     private double cells;
+    private double series;
     private long bytes;
 
     public StudyData Read(string defaultName)
@@ -29,6 +30,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
 
         study.Files.AddRange(context.Files);
 
+        study.Defaults.AddRange(ModelParameters.DefaultsOf(context.UserModels.Select(user => user.Model), study));
         TrialSizer.AddMissingSizes(study);
         return study.InLeastFormat();
     }
@@ -69,7 +71,13 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
 
         if (estimators.Count > Limits.Estimators)
         {
-            throw root.Error($"The study has more than {Limits.Estimators} estimators, which is the limit.");
+            throw root.Error($"The study has more than {Words.Number(Limits.Estimators)} estimators, which is the limit.");
+        }
+
+        series += grid.CellCount() * grid.EstimatorsIn(study).Count;
+        if (series > Limits.Series)
+        {
+            throw root.Error($"The study's cells times their estimators are more than {Words.Number(Limits.Series)}, which is the limit.");
         }
 
         if (bytes > Limits.DefinitionBytes)

@@ -26,6 +26,11 @@ public abstract class GridKey
 
     public TrialStage Stage { get; }
 
+    /// <summary>Whether its values lie along a line.</summary>
+    public virtual bool IsNumeric => false;
+
+    public virtual string AxisLabel => Name;
+
     /// <summary>As an editor explains it.</summary>
     internal abstract string Meaning { get; }
 

@@ -14,7 +14,9 @@ public sealed class NumberKey : GridKey
     /// <summary>As the paper writes it.</summary>
     public string Symbol { get; }
 
-    public string AxisLabel { get; }
+    public override bool IsNumeric => true;
+
+    public override string AxisLabel { get; }
 
     internal override string Meaning => $"The values of: {AxisLabel}.";
 
