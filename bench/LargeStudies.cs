@@ -2,16 +2,17 @@ using TopK.Bench.Suites;
 
 namespace TopK.Bench;
 
-/// <summary>Stores of large studies, filled with <see cref="FakeResults"/>. Both releases can open them.</summary>
+/// <summary>Stores of large studies, filled with <see cref="FakeResults"/>. </summary>
 internal static class LargeStudies
 {
     public static string EndlessFigure2 => Read("paper-figure2").Replace("trials: 50", "trials: 1e8", StringComparison.Ordinal);
 
-    public static string Campaign => Read("campaign");
+    public static string Campaign => Read("campaign") + "revision: 1\n";
 
     /// <summary>100 graph settings of 1,000 cells, with three estimators.</summary>
-    public static string ManyCells(int trials) => $$"""
+    public static string ManyCells(int trials, int revision = 1) => $$"""
         name: cells
+        revision: {{revision}}
         trials: {{trials}}
         grid:
           n: {from: 20, to: 115, step: 5}

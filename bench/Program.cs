@@ -13,6 +13,7 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["figure2"] = Figure2Suite.Run,
     ["trials"] = TrialsSuite.Run,
     ["campaign"] = TrialsSuite.RunCampaign,
+    ["storage"] = TrialsSuite.RunStorage,
     ["scale"] = ScaleSuite.Run,
     ["search"] = SearchSuite.Run,
     ["overhead"] = OverheadSuite.Run,

@@ -1,4 +1,3 @@
-revision: 1
 # A cell or a few from each grid of studies/campaign.yaml, with all that share their graphs.
 search: {over: L, from: 1, to: 1000000, target: 0.9, precision: 0.15}
 estimators: [mle-er, mle, weighted-mle, rank-centrality, weighted-rank-centrality, regularized-mle, borda]

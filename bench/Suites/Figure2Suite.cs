@@ -13,7 +13,7 @@ internal static class Figure2Suite
         {
             (Name: "846bf73", Run: bench.Time(Command(bench.Release))),
             (Name: "This version", Run: bench.Time(Command(bench.Topk))),
-            (Name: "First release, with nothing to compute", Run: bench.Time(Command(bench.Release, "before.db"))),
+            (Name: "846bf73, with nothing to compute", Run: bench.Time(Command(bench.Release, "before.db"))),
             (Name: "This version, with nothing to compute", Run: bench.Time(Command(bench.Topk, "now.db"))),
         });
         var runs = turns.SelectMany(turn => turn).GroupBy(each => each.Name, (_, all) => Median(all, each => each.Run.Seconds)).ToList();

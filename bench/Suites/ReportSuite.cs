@@ -30,6 +30,8 @@ internal static class ReportSuite
             Workbench.Row($"{name} | {Cost(before)} | {Cost(now)} | {before.Seconds / now.Seconds:F1}× | {page:F1} MB | {areEqual} | {plot.Seconds:F2} s");
         }
 
+        var latest = LargeStudies.Store(bench, "cells-latest", LargeStudies.ManyCells(10, revision: 2));
+        Workbench.Row($"cells, in format 3 | | {Cost(bench.Time(bench.Topk, "report", "cells", "--store", latest))} | | | |");
         var tenfold = LargeStudies.Store(bench, "cells-tenfold", LargeStudies.ManyCells(100));
         Workbench.Row($"cells, with ten times the trials | | {Cost(bench.Time(bench.Topk, "report", "cells", "--store", tenfold))} | | | |");
     }
