@@ -1,8 +1,6 @@
 -- Prints the numbers of docs/findings.md from the reports of its studies.
 .import --csv results/worst-case/thresholds.csv survey
 .import --csv results/worst-case-confirmed/thresholds.csv confirmed
-.import --csv results/worst-case-confirmed/summary.csv probes
-.import --csv results/worst-case-paper-schedule/thresholds.csv paper_schedule
 .import --csv results/reweighting/paired.csv paired
 .import --csv results/reweighting-paper-schedule/paired.csv paired_by_paper
 .import --csv results/small-samples/thresholds.csv small
@@ -16,7 +14,7 @@ CREATE VIEW found AS
 SELECT study, n, p, L, scores, adversary, estimator, status,
     0.0 + nullif(threshold, '') AS value, ln(1.0 * nullif(high, '') / nullif(low, '')) / 2 AS error
 FROM (SELECT 'survey' AS study, * FROM survey UNION ALL SELECT 'confirmed', * FROM confirmed
-    UNION ALL SELECT 'paper', * FROM paper_schedule UNION ALL SELECT 'small', * FROM small);
+    UNION ALL SELECT 'small', * FROM small);
 
 -- Thresholds are taken as independent, which errs on the wide side.
 CREATE VIEW harm AS
@@ -36,10 +34,7 @@ LEFT JOIN (SELECT * FROM harm WHERE study = 'confirmed') again USING (estimator,
 .print Every repetition, at 95 % each
 SELECT study, estimator, p, adversary, round(without) AS without, round(under) AS under,
     round(ratio, 2) AS ratio, round(ratio / exp(error), 2) AS low, round(ratio * exp(error), 2) AS high
-FROM harm WHERE study IN ('confirmed', 'paper');
-
-.print The rounds of the default schedule
-SELECT adversary, round(sum(rounds * trials) / sum(trials), 1) AS rounds FROM probes WHERE estimator = 'weighted-mle' AND adversary <> 'none' GROUP BY 1;
+FROM harm WHERE study = 'confirmed';
 
 .print The L of weighted-mle over that of mle, under the adversaries of the survey
 SELECT count(*) AS settings, round(exp(avg(ln(a.value / b.value))), 2) AS geometric_mean, round(max(a.value / b.value), 2) AS most
