@@ -141,11 +141,14 @@ public sealed class OwnModelTests : ClusterTest
     public async Task The_manuals_page_runs_as_written()
     {
         Python.OfferTo(Sandbox);
-        string Block(string language) => ManualPage.At("docs/own-models.md").Blocks(language).Single();
-        Sandbox.Write("idea.py", Block("python"));
-        Sandbox.Write("idea.yaml", Block("yaml"));
+        var page = ManualPage.At("docs/own-models.md");
+        foreach (var (name, (code, study)) in ((string[])["idea", "measured"]).Zip(page.Blocks("python").Zip(page.Blocks("yaml"))))
+        {
+            Sandbox.Write($"{name}.py", code);
+            Sandbox.Write($"{name}.yaml", study);
+        }
 
-        foreach (var command in Block("sh").TrimEnd().Split('\n'))
+        foreach (var command in page.Blocks("sh").SelectMany(block => block.TrimEnd().Split('\n')))
         {
             await Sandbox.Succeed(command.Split(' ')[1..]);
         }
