@@ -10,7 +10,9 @@ namespace TopK.Reports;
 /// <summary>The summary that a person reads. It stays short whatever the study's size, and says where the rest is.</summary>
 internal sealed class HtmlReport(StudySummary summary)
 {
-    private const int MostRows = 60, MostProblems = 20, MostDifferences = 10, MostFigures = 6, MostDefinitionCharacters = 20_000;
+    public const int MostFigures = 6;
+
+    private const int MostRows = 60, MostProblems = 20, MostDifferences = 10, MostDefinitionCharacters = 20_000;
 
     // With what follows the figures, the page stays under 3 MB.
     private const int FigureBudget = 2_600_000;
@@ -35,7 +37,7 @@ internal sealed class HtmlReport(StudySummary summary)
         example = new Slice(summary.Measures, SliceRequest.From(_ => null), settles: true).Request.Command(Study.Name);
     }
 
-    public byte[] Finish(IEnumerable<(Figure Figure, Lazy<byte[]> Svg)> figures)
+    public byte[] Finish(IEnumerable<PaintedFigure> figures)
     {
         Figures(figures);
         Results();
@@ -160,13 +162,12 @@ internal sealed class HtmlReport(StudySummary summary)
         leftOut.Add("The other pairs of estimators, and the other metrics, are in paired.csv.");
     }
 
-    private void Figures(IEnumerable<(Figure Figure, Lazy<byte[]> Svg)> figures)
+    private void Figures(IEnumerable<PaintedFigure> figures)
     {
         var (shown, others) = (0, new List<string>());
-        foreach (var (figure, svg) in figures)
+        foreach (var (figure, svg, narrow) in figures)
         {
-            var narrow = shown < MostFigures ? FigureFormat.Svg.Paint(FigureLayout.Of(figure, HtmlPage.PhoneWidth)) : null;
-            if (narrow is null || page.Length + (svg.Value.Length + narrow.Length) * 4 / 3 > FigureBudget)
+            if (shown == MostFigures || page.Length + (svg.Value.Length + narrow.Value.Length) * 4 / 3 > FigureBudget)
             {
                 others.Add(figure.Name);
                 continue;
@@ -177,7 +178,7 @@ internal sealed class HtmlReport(StudySummary summary)
                 page.Section("Figures");
             }
 
-            page.Figure(figure.Title, svg.Value, narrow, $"{figure.Caption} Files: {figure.Name}.svg and .png.");
+            page.Figure(figure.Title, svg.Value, narrow.Value, $"{figure.Caption} Files: {figure.Name}.svg and .png.");
         }
 
         leftOut.AddRange(others.Count > 0 ? [$"A report's folder also has these figures: {string.Join(", ", others)}."] : []);

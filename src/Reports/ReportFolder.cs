@@ -32,7 +32,7 @@ public static class ReportFolder
     public static byte[] PageAlone(StoredStudy stored, GraphSource graphs)
     {
         var summary = new StudySummary(stored);
-        var figures = StudyFigures.For(summary, graphs).Select(figure => (figure, new Lazy<byte[]>(() => FigureFormat.Svg.Paint(FigureLayout.Of(figure)))));
+        var figures = StudyFigures.For(summary, graphs).Select(PaintedFigure.Of);
         var report = new HtmlReport(summary);
         report.Begin();
         return report.Finish(figures);
@@ -52,10 +52,10 @@ public static class ReportFolder
 
         // These only read the summary.
         var report = new HtmlReport(summary);
-        List<(Figure Figure, Lazy<byte[]> Svg)> drawn = [];
+        List<PaintedFigure> drawn = [];
         Action[] jobs =
         [
-            () => drawn = [.. InOrder.Map(StudyFigures.For(summary, graphs), options.Threads, SaveFigure)],
+            () => drawn = [.. InOrder.Map(StudyFigures.For(summary, graphs).Index(), options.Threads, SaveFigure)],
             report.Begin,
             .. StudyTables.Files.Except([StudyTables.SummaryFile])
                 .Select(table => (Action)(() => Save(table, stream => StudyTables.WriteFrom(summary, table, stream, options.Threads)))),
@@ -69,13 +69,18 @@ public static class ReportFolder
         Save(Manifest.FileName, stream => Manifest.Write(stream, summary, files));
         return (summary, files);
 
-        (Figure, Lazy<byte[]>) SaveFigure(Figure figure)
+        PaintedFigure SaveFigure((int Index, Figure Item) each)
         {
+            var figure = each.Item;
             var scene = FigureLayout.Of(figure);
             var svg = FigureFormat.Svg.Paint(scene);
             Save($"{figure.Name}.svg", stream => stream.Write(svg));
             Save($"{figure.Name}.png", stream => stream.Write(FigureFormat.Png.Paint(scene)));
-            return (figure, new(svg));
+            var painted = PaintedFigure.Of(figure) with { Svg = new(svg) };
+
+            // The page will want it, and here other threads are at work too.
+            _ = each.Index < HtmlReport.MostFigures ? painted.Narrow.Value : null;
+            return painted;
         }
     }
 }

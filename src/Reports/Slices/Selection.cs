@@ -10,6 +10,7 @@ internal sealed class Selection
     private static readonly string LogFactor = Grid.LogFactors.Key;
 
     private readonly Study study;
+    private readonly Dictionary<GridKey, List<string>> known = [];
     private readonly IReadOnlyList<ParameterKey> axes;
 
     private Selection(Study study, IReadOnlyList<ParameterKey> axes) =>
@@ -60,18 +61,8 @@ internal sealed class Selection
         string.Join(", ", values.Count <= MostListed ? values : [.. values.Take(MostListed - 2), "…", values[^1]]);
 
     /// <summary>In rising order, for a number.</summary>
-    public List<string> Values(GridKey key)
-    {
-        var values = key switch
-        {
-            NumberKey => Points.DistinctBy(point => (point.Cell[key], key == GridKeys.P ? point.LogFactor : null, point.Cell.Derives(key)))
-                .OrderBy(point => (key == GridKeys.P ? point.LogFactor : null) ?? point.Cell[key].Number)
-                .Select(point => ValueOf(point, key)),
-            ParameterKey axis => SpecsOf(axis.Owner).OrderBy(axis.NumberIn).Select(axis.ValueIn),
-            _ => study.Parameters.InOrder((ModelKey)key, SpecsOf((ModelKey)key)).Select(spec => ValueOf(spec, key)),
-        };
-        return [.. values.Where(value => value.Length > 0).Distinct()];
-    }
+    public List<string> Values(GridKey key) =>
+        known.TryGetValue(key, out var values) ? values : known[key] = [.. ValuesOf(key).Where(value => value.Length > 0).Distinct()];
 
     public IEnumerable<string> SpecsOf(ModelKey key) => key == GridKeys.Estimator
         ? Estimators.Intersect(Points.DistinctBy(point => point.Estimators).SelectMany(point => point.Estimators).Select(Specs.Plain))
@@ -118,6 +109,15 @@ internal sealed class Selection
             point => IsOfEstimator(key) ? point.Estimators.Any(spec => specs.Contains(Specs.Plain(spec))) : specs.Contains(point.Cell[OwnerOf(key)].Text));
         return new(study, axes) { Points = points, Estimators = IsOfEstimator(key) ? [.. Estimators.Where(specs.Contains)] : Estimators, Conditions = conditions };
     }
+
+    private IEnumerable<string> ValuesOf(GridKey key) => key switch
+    {
+        NumberKey => Points.DistinctBy(point => (point.Cell[key], key == GridKeys.P ? point.LogFactor : null, point.Cell.Derives(key)))
+            .OrderBy(point => (key == GridKeys.P ? point.LogFactor : null) ?? point.Cell[key].Number)
+            .Select(point => ValueOf(point, key)),
+        ParameterKey axis => SpecsOf(axis.Owner).OrderBy(axis.NumberIn).Select(axis.ValueIn),
+        _ => study.Parameters.InOrder((ModelKey)key, SpecsOf((ModelKey)key)).Select(spec => ValueOf(spec, key)),
+    };
 
     private static ModelKey OwnerOf(GridKey key) => (key as ParameterKey)?.Owner ?? (ModelKey)key;
 

@@ -3,9 +3,9 @@ using System.Runtime.CompilerServices;
 namespace TopK.Reports.Statistics;
 
 /// <summary>Sums one estimator's values less another's.</summary>
-internal struct Differences()
+internal struct Differences
 {
-    private readonly Mean mean = new();
+    private Moments mean;
     private int ahead;
     private int behind;
 

@@ -5,22 +5,38 @@ namespace TopK.Reports.Statistics;
 /// <summary>A mean with its Monte Carlo standard error. Values must come in a fixed order for the bits to repeat.</summary>
 public sealed class Mean
 {
-    private double sum;
-    private double running;
-    private double squares;
+    private Moments moments;
 
-    public long Count { get; private set; }
+    public long Count => moments.Count;
 
-    public double Value => sum / Count;
+    public double Value => moments.Mean;
 
-    public double StandardError => Count > 1 ? Math.Sqrt(squares / (Count - 1) / Count) : double.NaN;
+    public double StandardError => Result.StandardError;
 
     /// <summary>Student's interval.</summary>
     public Interval Interval => Result.IntervalAmong(comparisons: 1);
 
-    internal MeanResult Result => new((int)Count, Value, StandardError);
+    internal MeanResult Result => moments.Result;
 
-    /// <summary>Welford's update. NaN is an empty value, and is not counted.</summary>
+    /// <summary>NaN is an empty value, and is not counted.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    public void Add(double value) => moments.Add(value);
+}
+
+/// <summary>The sums behind a mean, for where there are too many to be objects.</summary>
+internal struct Moments
+{
+    private double sum;
+    private double running;
+    private double squares;
+
+    public int Count { get; private set; }
+
+    public readonly double Mean => sum / Count;
+
+    public readonly MeanResult Result => new(Count, Mean, Count > 1 ? Math.Sqrt(squares / (Count - 1) / Count) : double.NaN);
+
+    /// <summary>Welford's update.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(double value)
     {

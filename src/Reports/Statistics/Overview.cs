@@ -33,5 +33,8 @@ internal static class Overview
         key == GridKeys.P && point.LogFactor is { } factor ? (factor, "") : (point.Cell[key].Number, point.Cell[key].Text);
 
     private static List<(decimal, string)> Values(List<Point> points, GridKey key) =>
-        [.. points.Select(point => ValueOf(point, key)).Distinct().OrderBy(value => value.Item1)];
+    [
+        .. (key == GridKeys.P ? points : points.DistinctBy(point => point.Cell[key]))
+            .Select(point => ValueOf(point, key)).Distinct().OrderBy(value => value.Item1),
+    ];
 }

@@ -22,24 +22,32 @@ internal readonly record struct PairedCell(Cell Cell, string Estimator, string V
     public const int Shares = 2;
 
     /// <param name="cells">Those in which these two estimators meet.</param>
-    public IEnumerable<PairedDifference> Differences(Measures measures, int cells, int revision = StudyRevision.Latest)
+    public List<PairedDifference> Differences(Measures measures, int cells, int revision = StudyRevision.Latest)
     {
+        var differences = new List<PairedDifference>(Metrics.Length);
         for (var index = 0; index < Metrics.Length; index++)
         {
-            var difference = Metrics[index];
-            var (name, step) = index switch
+            if (Metrics[index].Mean.Count > 0)
             {
-                0 => (Recording.Accuracy, 1.0 / Cell.K),
-                1 => (Recording.Exact, 1),
-                _ => (measures.All[index - Shares].Column, default(double?)),
-            };
-            Interval Among(int comparisons) => revision == StudyRevision.First
-                ? difference.FirstRevisionsIntervalAmong(comparisons, isRate: name == Recording.Exact)
-                : difference.IntervalAmong(comparisons, step);
-            if (difference.Mean.Count > 0)
-            {
-                yield return new(Cell, Estimator, Versus, name, difference.Mean, Among(1), Among(cells));
+                differences.Add(DifferenceAt(index, measures, cells, revision));
             }
         }
+
+        return differences;
+    }
+
+    public PairedDifference DifferenceAt(int index, Measures measures, int cells, int revision = StudyRevision.Latest)
+    {
+        var difference = Metrics[index];
+        var (name, step) = index switch
+        {
+            0 => (Recording.Accuracy, 1.0 / Cell.K),
+            1 => (Recording.Exact, 1),
+            _ => (measures.All[index - Shares].Column, default(double?)),
+        };
+        Interval Among(int comparisons) => revision == StudyRevision.First
+            ? difference.FirstRevisionsIntervalAmong(comparisons, isRate: name == Recording.Exact)
+            : difference.IntervalAmong(comparisons, step);
+        return new(Cell, Estimator, Versus, name, difference.Mean, Among(1), Among(cells));
     }
 }

@@ -80,13 +80,7 @@ internal sealed class PairedDifferences(Series[] all, Measures measures, List<st
 
         if (pairs[slot] is null)
         {
-            var metrics = new Differences[width];
-            for (var index = 0; index < width; index++)
-            {
-                metrics[index] = new();
-            }
-
-            inOrderOfFirstTrial.Add(pairs[slot] = new(later, earlier, metrics));
+            inOrderOfFirstTrial.Add(pairs[slot] = new(later, earlier, new Differences[width]));
         }
 
         return pairs[slot]!;

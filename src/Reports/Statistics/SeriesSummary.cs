@@ -31,7 +31,7 @@ public sealed class SeriesSummary(Series series)
     public Interval ExactInterval => Trials > 0 ? Interval.Wilson(Recoveries.Successes, Trials) : new(double.NaN, double.NaN);
 
     /// <summary>Of each of the study's measures, over the trials in which it is defined.</summary>
-    public Mean[] Means { get; } = [.. series.Measures.All.Select(_ => new Mean())];
+    public Mean[] Means { get; } = Array.ConvertAll(new int[series.Measures.All.Length], _ => new Mean());
 
     public Mean Edges => Recoveries.Edges;
 

@@ -106,12 +106,13 @@ public sealed class StudySummary
 
     internal IEnumerable<PairedDifference> AccuracyAgainst(string baseline) => PairedFigure.Against(
         baseline,
-        pairs.SelectMany(part => part).Where(pair => pair.Estimator == baseline || pair.Versus == baseline).Select(pair => Differences(pair).First()));
+        pairs.SelectMany(part => part).Where(pair => pair.Estimator == baseline || pair.Versus == baseline)
+            .Select(pair => pair.DifferenceAt(index: 0, Measures, cellsOfPair[(pair.Estimator, pair.Versus)])));
 
     internal Location Locate(PairedDifference pair) =>
         new(pair.Cell, Study.Find(Study.Rule.QuestionOf(new(pair.Cell, "")).Cell)!.LogFactor, pair.Estimator, Study.Keys);
 
-    private IEnumerable<PairedDifference> Differences(PairedCell pair) => pair.Differences(Measures, cellsOfPair[(pair.Estimator, pair.Versus)]);
+    private List<PairedDifference> Differences(PairedCell pair) => pair.Differences(Measures, cellsOfPair[(pair.Estimator, pair.Versus)]);
 
     private void Add(PartSummary part, bool variesP)
     {

@@ -9,9 +9,6 @@ public static class Csv
 {
     private const int RowsPerWrite = 2000;
 
-    // F0 of the largest double.
-    private const int LongestNumber = 320;
-
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
 
     public static void Write<TRow>(Stream stream, IReadOnlyList<Column<TRow>> columns, IEnumerable<TRow> rows, int threads = 1) =>
@@ -37,12 +34,13 @@ public static class Csv
     {
         var buffer = new ArrayBufferWriter<byte>(1 << 16);
         var cells = columns.ToArray();
+        var writers = Array.ConvertAll(cells, column => column.Format is null ? null : new NumberWriter(column.Format));
         foreach (var row in rows)
         {
             for (var i = 0; i < cells.Length; i++)
             {
                 var (column, end) = (cells[i], (byte)(i == cells.Length - 1 ? '\n' : ','));
-                buffer.Advance(column.Format is { } format ? Put(column.Number!(row), format, end, buffer) : Put(column.Text(row), end, buffer));
+                buffer.Advance(writers[i] is { } writer ? Put(column.Number!(row), writer, end, buffer) : Put(column.Text(row), end, buffer));
             }
         }
 
@@ -50,9 +48,9 @@ public static class Csv
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private static int Put(double value, string format, byte end, ArrayBufferWriter<byte> buffer)
+    private static int Put(double value, NumberWriter writer, byte end, ArrayBufferWriter<byte> buffer)
     {
-        var room = buffer.GetSpan(LongestNumber);
+        var room = buffer.GetSpan(NumberWriter.LongestText);
         var length = 0;
 
         // Most cells are small counts, which every format here writes as integers.
@@ -60,9 +58,9 @@ public static class Csv
         {
             ((int)value).TryFormat(room, out length, provider: CultureInfo.InvariantCulture);
         }
-        else if (double.IsFinite(value))
+        else
         {
-            value.TryFormat(room, out length, format, CultureInfo.InvariantCulture);
+            length = writer.Write(value, room);
         }
 
         room[length] = end;

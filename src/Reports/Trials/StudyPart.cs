@@ -72,8 +72,7 @@ internal sealed class StudyPart
 
             if (columns.Count > before)
             {
-                // Of a trial that was stored twice the first result comes first, and stands, as in the ledger.
-                columns.Sort(static (a, b) => a.Index != b.Index ? a.Index - b.Index : a.Place.Position.CompareTo(b.Place.Position));
+                Sort(columns);
             }
 
             for (int i = 0, last = -1; i < columns.Count; i++)
@@ -104,6 +103,14 @@ internal sealed class StudyPart
                 columns.Add(new(index, place, results));
             }
         }
+    }
+
+    /// <summary>By series. Of a trial that was stored twice the first result comes first, and stands, as in the ledger.</summary>
+    private static void Sort(List<Column> columns)
+    {
+        const int BitsOfAPosition = 40;
+        var keys = CollectionsMarshal.AsSpan(columns.ConvertAll(column => ((long)column.Index << BitsOfAPosition) + column.Place.Position));
+        keys.Sort(CollectionsMarshal.AsSpan(columns));
     }
 
     /// <summary>The results of the series at an index, in a batch that covers the present replicate.</summary>

@@ -19,7 +19,7 @@ internal sealed record TrialRule(int Min, int Max, double HalfWidth) : ISampling
     public WantedTrials TrialsFor(SeriesKey question, Tallies tallies)
     {
         var (tally, rate) = (tallies[question], 0.5);
-        foreach (var rung in Ladder.Rungs.Where(rung => rung >= Min && rung < Max))
+        foreach (var rung in IsAdaptive ? Ladder.Rungs.Where(rung => rung >= Min && rung < Max) : [])
         {
             if (!tally.Done.Covers(0, rung))
             {
