@@ -1,4 +1,3 @@
-using TopK.Algorithms.Trials;
 using TopK.Studies;
 
 namespace TopK.Bench;

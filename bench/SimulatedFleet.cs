@@ -1,6 +1,5 @@
 using Akka.Actor;
 using Google.Protobuf;
-using TopK.Algorithms.Trials;
 using TopK.WorkerNode;
 
 namespace TopK.Bench;

@@ -1,4 +1,3 @@
-using System.Globalization;
 using MathNet.Numerics.Statistics;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;

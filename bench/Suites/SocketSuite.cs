@@ -2,7 +2,6 @@ using Serilog.Events;
 using TopK.Cli.Terminal;
 using TopK.Hosting.Clients;
 using TopK.Hosting.Cluster;
-using TopK.Studies;
 using TopK.Studies.Files;
 
 namespace TopK.Bench.Suites;

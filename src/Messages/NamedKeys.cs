@@ -14,5 +14,6 @@ public static class NamedKeys
     public static IEnumerable<string> ValuesOf(this GridData grid, string key) =>
         grid.Keys.Count == 0 ? OlderFormats.ValuesOf(grid, key) : grid.Keys.FirstOrDefault(named => named.Name == key)?.Values ?? [];
 
-    private static (string, string) Split(string key) => key.IndexOf('=', StringComparison.Ordinal) is >= 0 and var sign ? (key[..sign], key[(sign + 1)..]) : (key, "");
+    private static (string, string) Split(string key) =>
+        key.IndexOf('=', StringComparison.Ordinal) is >= 0 and var sign ? (key[..sign], key[(sign + 1)..]) : (key, "");
 }

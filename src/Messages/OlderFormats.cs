@@ -61,7 +61,8 @@ public static class OlderFormats
     public static int FormatOrFirst(this StudyData study) => Math.Max(First, study.Format);
 
     /// <summary>Protobuf ignores unknown fields, so a later definition travels where the first release will refuse it, and not merge its cells.</summary>
-    public static StudyEvent AsEvent(this StudyData study) => study.FormatOrFirst() == First ? new() { Defined = study } : new() { DefinedInLaterFormat = study };
+    public static StudyEvent AsEvent(this StudyData study) =>
+        study.FormatOrFirst() == First ? new() { Defined = study } : new() { DefinedInLaterFormat = study };
 
     public static ControlRequest AsSubmission(this StudyData study) =>
         study.FormatOrFirst() == First ? new() { Submit = study } : new() { SubmitInLaterFormat = study };

@@ -1,5 +1,4 @@
 using System.Text.Json;
-using TopK.Reports.Drawing;
 using TopK.Reports.Figures;
 using TopK.Reports.Slices;
 using TopK.Reports.Statistics;
@@ -58,10 +57,10 @@ internal sealed class HtmlReport(StudySummary summary)
             + (Study.Data.Search is { } search ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target}. " : "")
             + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and recovery, not in the errors. " : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {Study.FixedSettings.Revision()}.");
-            foreach (var notice in new[] { StudyRevision.Notice(Study.FixedSettings.Revision()), totals.NoteOnMissingMles }.OfType<string>())
-            {
-                page.Element("p", notice, "warning");
-            }
+        foreach (var notice in new[] { StudyRevision.Notice(Study.FixedSettings.Revision()), totals.NoteOnMissingMles }.OfType<string>())
+        {
+            page.Element("p", notice, "warning");
+        }
 
         var keys = Study.Keys.Where(key => key != Study.Rule.Over && all.Values(key).Count > 0);
         page.Element("pre", string.Join('\n', keys.Select(key => $"{key,-10} {Selection.List(all.Values(key))}")));

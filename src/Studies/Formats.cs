@@ -3,7 +3,7 @@ namespace TopK.Studies;
 /// <summary>A study has the least format that can hold it, so one that uses nothing new stays open to older releases.</summary>
 public static class Formats
 {
-    /// <summary>Keys, models and metrics travel by name, so a new one needs no new format. Raise this when a release could misread what a newer one stores.</summary>
+    /// <summary>A new key, model or metric needs none of its own. Raise this when a release could misread what a newer one stores.</summary>
     public const int Latest = 3;
 
     /// <summary>The abilities that the releases of each older format had, beyond those before them.</summary>

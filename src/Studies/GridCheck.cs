@@ -110,8 +110,8 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design, 
 
         if (design is null && GraphModel.DegreeCap(n, p) < 1 && FirstThat(view => view is { IsReweighted: true, MaxDegree: null }) is { } weighted)
         {
-            var advice = Specs.FileOf(weighted) is null ? $"Raise p, or write {Specs.KindOf(weighted)}:max-degree=D" : $"Raise p, or leave out {Specs.Plain(weighted)}";
-            yield return new(GridKeys.P, $"At n = {n} and p = {p.Text()} the degree cap ⌊2np⌋ is 0, so nothing can be reweighted. {advice}.");
+            var other = Specs.FileOf(weighted) is null ? $"write {Specs.KindOf(weighted)}:max-degree=D" : $"leave out {Specs.Plain(weighted)}";
+            yield return new(GridKeys.P, $"At n = {n} and p = {p.Text()} the degree cap ⌊2np⌋ is 0, so nothing can be reweighted. Raise p, or {other}.");
         }
 
         foreach (var adversary in grid.Values(GridKeys.Adversary))

@@ -18,7 +18,7 @@ public static class Limits
     public const int Estimators = 1000;
     public const int Series = 3_200_000;
     public const int Metrics = 32;
-    
+
     /// <summary>Up to so many estimators, every two are paired.</summary>
     public const int FullyPaired = 32;
 

@@ -24,10 +24,11 @@ internal sealed class ResultWriter
     {
         (this.views, hasGraphFacts) = (views, recording.HasGraph);
         var undefined = Undefined(recording.Columns.Length * batch.Count);
+        SeriesResults NewSeries(string estimator, int graph) => new() { Estimator = estimator, Graph = graph, Values = { undefined } };
         result = batch.Answer(views.Select(_ => new GraphFacts()), batch.Cells.Select((task, cell) => new CellResults
         {
             Cell = task.Cell,
-            Series = { task.Estimators.Select((name, series) => new SeriesResults { Estimator = name, Graph = graphOfSeries(cell, series), Values = { undefined } }) },
+            Series = { task.Estimators.Select((name, series) => NewSeries(name, graphOfSeries(cell, series))) },
         }));
     }
 
@@ -83,7 +84,8 @@ internal sealed class ResultWriter
             result.Extras.Add(new Extra { Estimator = estimator, Name = name });
             foreach (var (cell, results) in result.Cells.Index())
             {
-                results.Series.FirstOrDefault(series => series.Estimator == estimator)?.Values.AddRange(byCell.GetValueOrDefault(cell) ?? Undefined(result.Count));
+                var own = results.Series.FirstOrDefault(series => series.Estimator == estimator);
+                own?.Values.AddRange(byCell.GetValueOrDefault(cell) ?? Undefined(result.Count));
             }
         }
 

@@ -1,4 +1,3 @@
-using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;

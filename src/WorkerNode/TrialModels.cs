@@ -68,7 +68,9 @@ public sealed class TrialModels : IDisposable
     {
         if (!estimators.TryGetValue(spec, out var estimator))
         {
-            estimators[spec] = estimator = Own(ModelRole.Estimator, spec) is var (own, place) ? new CustomEstimator(own, place, ObjectionToExtra) : Catalog.Estimators.Create(spec);
+            estimators[spec] = estimator = Own(ModelRole.Estimator, spec) is var (own, place)
+                ? new CustomEstimator(own, place, ObjectionToExtra)
+                : Catalog.Estimators.Create(spec);
         }
 
         return estimator;

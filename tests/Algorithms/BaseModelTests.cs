@@ -1,10 +1,7 @@
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
-using TopK.Common;
 using TopK.Reports.Figures;
-using TopK.Studies;
-using TopK.Tests.Support;
 using TopK.WorkerNode;
 
 namespace TopK.Tests.Algorithms;

@@ -3,7 +3,6 @@ using TopK.Algorithms.Metrics;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
-using TopK.Tests.Support;
 
 namespace TopK.Tests.Algorithms;
 

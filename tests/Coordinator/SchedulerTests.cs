@@ -1,4 +1,3 @@
-using TopK.Algorithms.Trials;
 using TopK.Coordinator.Scheduling;
 using TopK.Studies.Ledger;
 

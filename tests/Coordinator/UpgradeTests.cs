@@ -1,4 +1,3 @@
-using TopK.Algorithms.Trials;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
 using TopK.Reports.Replay;

@@ -1,8 +1,4 @@
-using TopK.Common;
-using TopK.Messages;
-using TopK.Studies;
 using TopK.Tests.Reports;
-using TopK.Tests.Support;
 
 namespace TopK.Tests.EndToEnd;
 

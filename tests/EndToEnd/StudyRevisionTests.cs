@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using TopK.Studies;
-using TopK.Tests.Support;
 
 namespace TopK.Tests.EndToEnd;
 

@@ -1,13 +1,10 @@
 using System.Text;
 using Microsoft.Playwright;
-using TopK.Messages;
 using TopK.Reports;
 using TopK.Reports.Drawing;
 using TopK.Reports.Figures;
 using TopK.Reports.Slices;
 using TopK.Reports.Statistics;
-using TopK.Studies;
-using TopK.Tests.Support;
 using TopK.WorkerNode;
 
 namespace TopK.Tests.Reports;

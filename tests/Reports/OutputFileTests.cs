@@ -1,5 +1,4 @@
 using TopK.Reports;
-using TopK.Tests.Support;
 
 namespace TopK.Tests.Reports;
 

@@ -1,8 +1,3 @@
-using TopK.Messages;
-using TopK.Reports.Statistics;
-using TopK.Studies;
-using TopK.Tests.Support;
-
 namespace TopK.Tests.Reports;
 
 /// <summary>Each study has 1,000 cells with one true difference, so each cell is one more run of the same experiment.</summary>

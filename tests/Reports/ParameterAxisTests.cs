@@ -1,6 +1,5 @@
 using TopK.Reports;
 using TopK.Reports.Slices;
-using TopK.Tests.Support;
 using TopK.WorkerNode;
 using static TopK.Tests.Reports.SliceTests;
 

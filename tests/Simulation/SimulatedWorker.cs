@@ -1,5 +1,4 @@
 using Google.Protobuf;
-using TopK.Algorithms.Trials;
 using TopK.WorkerNode;
 
 namespace TopK.Tests.Simulation;

@@ -1,7 +1,4 @@
-using TopK.Messages;
-using TopK.Studies;
 using TopK.Tests.Reports;
-using TopK.Tests.Support;
 
 namespace TopK.Tests.Studies;
 

@@ -1,7 +1,6 @@
 using Google.Protobuf;
 using Microsoft.Data.Sqlite;
 using TopK.Algorithms.Numerics;
-using TopK.Algorithms.Trials;
 using TopK.Cli.Commands;
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;

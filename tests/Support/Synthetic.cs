@@ -1,5 +1,4 @@
 using TopK.Algorithms.Numerics;
-using TopK.Algorithms.Trials;
 
 namespace TopK.Tests.Support;
 

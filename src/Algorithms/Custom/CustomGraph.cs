@@ -1,5 +1,4 @@
 using TopK.Algorithms.Graphs;
-using TopK.Algorithms.Numerics;
 
 namespace TopK.Algorithms.Custom;
 

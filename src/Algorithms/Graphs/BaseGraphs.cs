@@ -1,5 +1,3 @@
-using TopK.Algorithms.Numerics;
-
 namespace TopK.Algorithms.Graphs;
 
 /// <summary>The graph that an adversary starts from. A share p of the pairs is expected to be in it.</summary>

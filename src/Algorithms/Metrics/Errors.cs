@@ -1,5 +1,3 @@
-using System.Runtime.CompilerServices;
-using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Metrics;

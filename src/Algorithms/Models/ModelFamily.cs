@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace TopK.Algorithms.Models;
 
 /// <summary>The kinds of model that can stand in one place of a trial.</summary>

@@ -34,7 +34,7 @@ internal sealed class DegreeLimits
     /// <summary>Feasible weights that are positive on every edge.</summary>
     public double[] EvenWeights() => ScaledToCap(Multiplicities.ToArray(), Unweighted.Laplacian.Degree);
 
-    /// <summary>The weights sᵢ·sⱼ, with each s ≤ 1 scaled until its vertex meets the cap. Unlike <see cref="EvenWeights"/>, they leave little of the cap unused.</summary>
+    /// <summary>The weights sᵢ·sⱼ, with each s ≤ 1 scaled until its vertex meets the cap. They use more of it than even weights do.</summary>
     public float[] BalancedWeights()
     {
         const int Sweeps = 30;

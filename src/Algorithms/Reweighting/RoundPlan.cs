@@ -47,7 +47,7 @@ internal abstract class RoundPlan
     {
         public override int Rounds => options.MaxRounds;
 
-        /// <summary>Round 1 answers with a random subset of the edges. Its gap is often near the best, but an item may have lost all that tells its score.</summary>
+        /// <summary>Round 1 keeps a random subset of the edges. Its gap may be near the best, while an item has lost all that tells its score.</summary>
         public override int LeastRounds => options.Revision == Revisions.First ? 1 : 8;
 
         public override double? Target => options.Target;

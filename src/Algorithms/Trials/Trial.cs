@@ -1,5 +1,4 @@
 using TopK.Algorithms.Estimators;
-using TopK.Algorithms.Numerics;
 
 namespace TopK.Algorithms.Trials;
 

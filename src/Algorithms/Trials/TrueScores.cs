@@ -1,5 +1,3 @@
-using TopK.Algorithms.Numerics;
-
 namespace TopK.Algorithms.Trials;
 
 /// <summary>The θ of one trial, which never rises with the item.</summary>

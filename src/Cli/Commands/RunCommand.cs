@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Diagnostics;
 using Serilog.Events;
 using TopK.Cli.Terminal;
 using TopK.Hosting;
@@ -7,7 +6,6 @@ using TopK.Hosting.Clients;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Web;
 using TopK.Reports;
-using TopK.WorkerNode;
 
 namespace TopK.Cli.Commands;
 

@@ -91,7 +91,7 @@ public static class StatusReport
             ComputeSeconds = ledger.Outline.ComputeSeconds,
             LaterRevision = ledger.Study.FixedSettings.LaterRevision,
             Revisions = { ledger.Outline.Revisions },
-            
+
             // A client of any release may ask.
             Problems = { problems.Select(problem => new Problem(problem) { Cell = problem.Cell.In(OlderFormats.First) }) },
         };

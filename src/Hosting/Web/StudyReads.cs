@@ -8,7 +8,6 @@ using TopK.Reports.Slices;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
 using TopK.Studies.Ledger;
-using TopK.Studies.Sampling;
 using TopK.WorkerNode;
 
 namespace TopK.Hosting.Web;
@@ -100,8 +99,8 @@ internal sealed class StudyReads(Store store)
         var needed = study.Rule.ChoosesCells
             ? study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + study.Rule.CellsPerQuestion * BytesPerPair))
             : study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + Partners(point) * BytesPerPair));
-            static double Partners(Point point) =>
-                point.Estimators.Length <= Limits.FullyPaired ? (point.Estimators.Length - 1) / 2.0 : point.Estimators.DistinctBy(Specs.KindOf).Count();
+        static double Partners(Point point) =>
+            point.Estimators.Length <= Limits.FullyPaired ? (point.Estimators.Length - 1) / 2.0 : point.Estimators.DistinctBy(Specs.KindOf).Count();
         if (growth * needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
         {
             throw new BadInputException(

@@ -21,7 +21,7 @@ internal sealed class ComplexityFigures
         {
             var (height, interval) = threshold.ScaledTo(threshold.IsInUnitsOfL ? threshold.Value : PowerLaw.Height(threshold));
             return new Measure(threshold.Locate().Along(source.Axes), height, interval, threshold.Shortfall);
-            });
+        });
         laws = source.Summary.PowerLaws.SelectMany(law => law.Thresholds, (law, threshold) => (((GridKey)law.Against, threshold), law)).ToDictionary();
     }
 

@@ -43,6 +43,7 @@ internal static class ErrorFigure
     private static List<Mark> Marks(List<SeriesSummary> rows, int error) =>
     [
         .. rows.OrderBy(Rate).Where((_, index) => index % ((rows.Count + MostPoints - 1) / MostPoints) == 0)
-            .Select(row => new Measure(row.Locate(), row.Means[error].Value, row.Means[error].Interval, row.Shortfall).MarkAt(Rate(row), row.Means[error].Value)),
+            .Select(row => new Measure(row.Locate(), row.Means[error].Value, row.Means[error].Interval, row.Shortfall)
+                .MarkAt(Rate(row), row.Means[error].Value)),
     ];
 }

@@ -26,7 +26,7 @@ internal static class GraphFigures
         var reweighted = source.Rows.Where(row => row.Rounds.Count > 0).ToList();
         var estimator = source.Study.EstimatorNames.FirstOrDefault(name => reweighted.Exists(row => row.Series.Estimator == name)) ?? "";
         var settings = estimator[Specs.KindOf(estimator).Length..];
-        var rows = reweighted.Where(row => settings.Length == 0 ? !row.Series.Estimator.Contains(':', StringComparison.Ordinal) : row.Series.Estimator == estimator)
+        var rows = reweighted.Where(row => row.Series.Estimator[Specs.KindOf(row.Series.Estimator).Length..] == settings)
             .GroupBy(row => GraphSetting.SharedBy(row.Series.Cell), (_, setting) => setting.MaxBy(row => row.Trials)!)
             .ToList();
         return Draw(Gap, row => [row.GapBefore, row.Gap]).Concat(Draw(Degree, row => [row.MaxDegreeBefore, row.MaxDegree]));

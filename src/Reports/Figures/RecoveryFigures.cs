@@ -1,6 +1,5 @@
 using TopK.Reports.Drawing;
 using TopK.Reports.Slices;
-using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Figures;
 
@@ -20,7 +19,7 @@ internal static class RecoveryFigures
     public static IEnumerable<Figure> For(FigureSource source) =>
         Draw(source, Accuracy, Quantity.Accuracy).Concat(Draw(source, Exact, Quantity.Exact));
 
-        /// <summary>One for each metric that the study asked for beyond the usual ones, and each extra.</summary>
+    /// <summary>One for each metric that the study asked for beyond the usual ones, and each extra.</summary>
     public static IEnumerable<Figure> OfOtherMetrics(FigureSource source) =>
         from metric in source.Summary.Measures.All
         where !metric.IsUsual

@@ -1,4 +1,3 @@
-using TopK.Reports;
 using TopK.Reports.Tables;
 
 namespace TopK.Reports.Replay;

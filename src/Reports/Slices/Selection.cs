@@ -107,7 +107,8 @@ internal sealed class Selection
         var specs = Meeting(key, values);
         var points = Points.FindAll(
             point => IsOfEstimator(key) ? point.Estimators.Any(spec => specs.Contains(Specs.Plain(spec))) : specs.Contains(point.Cell[OwnerOf(key)].Text));
-        return new(study, axes) { Points = points, Estimators = IsOfEstimator(key) ? [.. Estimators.Where(specs.Contains)] : Estimators, Conditions = conditions };
+        var estimators = IsOfEstimator(key) ? [.. Estimators.Where(specs.Contains)] : Estimators;
+        return new(study, axes) { Points = points, Estimators = estimators, Conditions = conditions };
     }
 
     private IEnumerable<string> ValuesOf(GridKey key) => key switch

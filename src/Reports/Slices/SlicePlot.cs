@@ -134,7 +134,8 @@ public sealed class SlicePlot
 
         var values = slice.Selection.Values(axis);
         var places = values.Count > 2 && axis.IsNumeric ? [values[0], values[^1]] : values;
-        return [.. measures.SelectMany(measure => measure.At[axis].Length > 0 ? [measure] : places.Select(value => measure.MovedTo(measure.At.With(axis, value))))];
+        IEnumerable<Measure> Level(Measure measure) => places.Select(value => measure.MovedTo(measure.At.With(axis, value)));
+        return [.. measures.SelectMany(measure => measure.At[axis].Length > 0 ? [measure] : Level(measure))];
     }
 
     /// <summary>The two thresholds are taken as independent. Sharing graphs, they move together if at all, so the interval errs on the wide side.</summary>

@@ -49,7 +49,8 @@ public sealed class StudySummary
         var columns = StudyTables.Summary(Measures);
         options.SummaryCsv?.Write(Csv.Header(columns).Span);
         var names = Study.EstimatorNames;
-        List<string> baselines = [.. options.Baselines ?? (names.Count <= Limits.FullyPaired ? names : names.DistinctBy(Specs.KindOf).Take(Limits.FullyPaired))];
+        var usualBaselines = names.Count <= Limits.FullyPaired ? names : names.DistinctBy(Specs.KindOf).Take(Limits.FullyPaired);
+        List<string> baselines = [.. options.Baselines ?? usualBaselines];
         var (done, mostPoints) = (0.0, Math.Min(MostPointsOfAPart, MostSeriesOfAPart / names.Count));
         foreach (var (count, part, text) in InOrder.Map(stored.Parts(points, mostPoints), options.Threads, Summarise))
         {

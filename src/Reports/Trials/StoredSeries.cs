@@ -13,7 +13,8 @@ internal sealed class StoredSeries(Cell cell, SeriesColumns columns, int[] place
 
     public string Estimator => columns.Estimator;
 
-    public TrialStatus StatusOf(int trial) => columns.StatusOf(trial) is var status && (failuresStand || status != TrialStatus.Failed) ? status : TrialStatus.SetAside;
+    public TrialStatus StatusOf(int trial) =>
+        columns.StatusOf(trial) is var status && (failuresStand || status != TrialStatus.Failed) ? status : TrialStatus.SetAside;
 
     public double ValueOf(int measure, int trial) => places[measure] < 0 ? double.NaN : columns.ValueOf(places[measure], trial);
 }

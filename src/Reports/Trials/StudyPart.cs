@@ -52,7 +52,7 @@ internal sealed class StudyPart
 
         Searches.Add((question, search));
         return search.Wanted.Ranges.GroupBy(range => range.Cell, (cell, ranges) =>
-            new Series(stored.Measures, new(cell, estimator), point, ranges.Aggregate(default(RangeSet), (wanted, range) => wanted.With(range.From, range.To))));
+            new Series(stored.Measures, new(cell, estimator), point, ranges.Aggregate(default(RangeSet), (all, range) => all.With(range.From, range.To))));
     }
 
     private IEnumerable<TrialRow> Trials(GraphSetting setting, int start, int end)

@@ -48,7 +48,8 @@ internal sealed class GridReader(InputValue input, StudyData study, ReadingConte
     }
 
     /// <summary>Only a drawn graph goes with n, and a file's name mostly has a dot.</summary>
-    private bool IsMistypedModel(InputValue item) => fields[GridKeys.N.Name] is not null && item is Scalar name && !Specs.KindOf(name.Value).Contains('.', StringComparison.Ordinal);
+    private bool IsMistypedModel(InputValue item) =>
+        fields[GridKeys.N.Name] is not null && item is Scalar name && !Specs.KindOf(name.Value).Contains('.', StringComparison.Ordinal);
 
     private GridData ReadPart(Dictionary<GridKey, List<string>> fixedValues)
     {

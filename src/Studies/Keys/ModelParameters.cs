@@ -37,7 +37,8 @@ public sealed class ModelParameters
 
     private static IEnumerable<string[]> Assignments(string spec) => Specs.Plain(spec).Split(':').Skip(1).Select(part => part.Split('=', 2));
 
-    private static IEnumerable<string> NamedIn(StudyData study, ModelKey owner) => SpecsOf(study, owner).SelectMany(Assignments).Select(pair => pair[0]).Distinct();
+    private static IEnumerable<string> NamedIn(StudyData study, ModelKey owner) =>
+        SpecsOf(study, owner).SelectMany(Assignments).Select(pair => pair[0]).Distinct();
 
     private ParameterKey Create(string name, ModelKey owner, string parameter)
     {

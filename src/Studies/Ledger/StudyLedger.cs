@@ -103,7 +103,8 @@ public sealed class StudyLedger
         cause = failures.Count < MaxCauses || failures.ContainsKey(cause) ? cause : "other causes";
         if (!failures.TryGetValue(cause, out var failure))
         {
-            failures[cause] = failure = new() { Cause = cause, Cell = series.Cell.ToData().In(Outline.Format), Replicate = replicate, Files = { series.Files } };
+            var cell = series.Cell.ToData().In(Outline.Format);
+            failures[cause] = failure = new() { Cause = cause, Cell = cell, Replicate = replicate, Files = { series.Files } };
         }
 
         failure.Count++;

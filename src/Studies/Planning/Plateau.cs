@@ -1,7 +1,6 @@
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Trials;
-using TopK.Studies.Keys;
 
 namespace TopK.Studies.Planning;
 

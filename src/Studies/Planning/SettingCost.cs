@@ -1,6 +1,3 @@
-using TopK.Studies.Keys;
-using TopK.Studies.Sampling;
-
 namespace TopK.Studies.Planning;
 
 /// <summary>What the questions of one graph setting cost, for so many trials of each.</summary>

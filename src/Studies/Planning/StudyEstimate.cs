@@ -1,6 +1,4 @@
 using TopK.Algorithms.Trials;
-using TopK.Studies.Keys;
-using TopK.Studies.Sampling;
 
 namespace TopK.Studies.Planning;
 

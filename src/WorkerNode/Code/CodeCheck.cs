@@ -3,7 +3,6 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
 using TopK.Studies.Keys;
-using TopK.Studies.Planning;
 
 namespace TopK.WorkerNode.Code;
 
@@ -39,9 +38,10 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
     {
         var uses = from point in study.Points.OrderBy(point => point.Cell.N)
                    from use in point.Estimators.Select(spec => (Role: ModelRole.Estimator, Spec: spec))
-                       .Concat(CellRoles.Where(role => IsCode(GridKeys.Of(role), point.Cell)).Select(role => (Role: role, Spec: point.Cell[GridKeys.Of(role)].Identity)))
+                       .Concat(CellRoles.Where(role => IsCode(GridKeys.Of(role), point.Cell))
+                           .Select(role => (Role: role, Spec: point.Cell[GridKeys.Of(role)].Identity)))
                        .Concat(study.Recording.Specs.Select(spec => (Role: ModelRole.Metric, Spec: spec)))
-            where Specs.FileOf(use.Spec) is not null
+                   where Specs.FileOf(use.Spec) is not null
                    select new Probe(use.Role, use.Spec, point.Cell);
         return uses.DistinctBy(use => (use.Role, use.Spec))
             .GroupBy(use => (use.Role, Specs.Plain(use.Spec).Split(':')[0]))

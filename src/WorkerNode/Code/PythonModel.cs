@@ -84,7 +84,8 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
     {
         var request = Request("measure");
         (request["n"], request["k"], request["log_scale"]) = (result.Truth.Length, result.K, result.IsLogScale);
-        request["extras"] = new JsonObject(result.Extras.Select(extra => KeyValuePair.Create(extra.Name, extra.IsNumber ? null : (JsonNode)extra.Values.Length)));
+        var lengths = result.Extras.Select(extra => KeyValuePair.Create(extra.Name, extra.IsNumber ? null : (JsonNode)extra.Values.Length));
+        request["extras"] = new JsonObject(lengths);
         double[] values = [.. result.Truth, .. result.Estimate, .. result.Extras.SelectMany(extra => extra.Values)];
         return Reals(session.Call(call, request, (stream, _) => stream.Write(MemoryMarshal.AsBytes(values.AsSpan()))).Payload)[0];
     }
