@@ -23,6 +23,7 @@ public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerW
         ("acknowledgement-1", typeof(Acknowledgement), Acknowledgement.Parser.ParseFrom),
         ("file-request-1", typeof(FileRequest), FileRequest.Parser.ParseFrom),
         ("attachment-1", typeof(Attachment), Attachment.Parser.ParseFrom),
+        ("piece-1", typeof(Piece), Piece.Parser.ParseFrom),
         ("roster-1", typeof(Roster), Roster.Parser.ParseFrom),
         ("control-request-1", typeof(ControlRequest), ControlRequest.Parser.ParseFrom),
         ("control-reply-1", typeof(ControlReply), ControlReply.Parser.ParseFrom),

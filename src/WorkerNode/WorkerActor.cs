@@ -32,6 +32,7 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
             session.Accept(batch, Now);
         });
         Receive<Attachment>(file => session.Receive(file, Now));
+        Receive<Piece>(piece => session.Receive(piece, Now));
         Receive<Orders>(Obey);
         Receive<Acknowledgement>(acknowledgement =>
         {

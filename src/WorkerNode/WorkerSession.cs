@@ -27,6 +27,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
     private readonly Dictionary<ulong, Holding> held = [];
     private readonly List<UnusableFile> unusable = [];
     private readonly Dictionary<string, double> askedAt = [];
+    private readonly PartialFiles arriving = new();
     private long sequence;
     private long answered;
     private long? farewell;
@@ -98,8 +99,22 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
     public void Receive(Attachment file, double now)
     {
         files.Add(file);
-        askedAt.Remove(file.Id);
-        held.Values.Where(holding => holding.LacksFiles).ToList().ForEach(holding => Start(holding, now));
+        GoOnAfter(file.Id, now);
+    }
+
+    public void Receive(Piece piece, double now)
+    {
+        if (!arriving.Add(piece))
+        {
+            return;
+        }
+
+        if (arriving.Take(piece.File.Id) is { } file)
+        {
+            files.Add(file);
+        }
+
+        GoOnAfter(piece.File.Id, now);
     }
 
     /// <summary>The coordinator takes the batch back without blame, and sends no more that need the file.</summary>
@@ -143,6 +158,12 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         Report();
     }
 
+    private void GoOnAfter(string answeredFile, double now)
+    {
+        askedAt.Remove(answeredFile);
+        held.Values.Where(holding => holding.LacksFiles).ToList().ForEach(holding => Start(holding, now));
+    }
+
     private void Start(Holding holding, double now)
     {
         var missing = holding.Batch.Files.Where(id => !files.Has(id)).ToList();
@@ -150,7 +171,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         foreach (var id in missing.Where(id => now - askedAt.GetValueOrDefault(id, double.NegativeInfinity) >= ResendSeconds))
         {
             askedAt[id] = now;
-            outputs.Send(new FileRequest { Worker = identity.Id, Study = holding.Batch.Study, Id = id });
+            outputs.Send(new FileRequest { Worker = identity.Id, Study = holding.Batch.Study, Id = id, Offset = arriving.BytesOf(id) });
         }
 
         if (!holding.LacksFiles)

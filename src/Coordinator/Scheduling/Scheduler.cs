@@ -60,7 +60,7 @@ internal sealed class Scheduler
     {
         if (studies.GetValueOrDefault(request.Study)?.Queue?.Ledger.Study.Data.FileWith(request.Id) is { } file)
         {
-            context.Effects.Add(new Send(request.Worker, file));
+            context.Effects.Add(new Send(request.Worker, request.HasOffset ? PartialFiles.Cut(file, request.Offset) : file));
         }
     });
 
