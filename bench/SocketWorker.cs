@@ -1,5 +1,6 @@
 using Akka.Configuration;
 using TopK.Hosting.Cluster;
+using TopK.Hosting.Network;
 using TopK.WorkerNode;
 
 namespace TopK.Bench;

@@ -1,7 +1,7 @@
 using Serilog.Events;
 using TopK.Cli.Terminal;
 using TopK.Hosting.Clients;
-using TopK.Hosting.Cluster;
+using TopK.Hosting.Network;
 using TopK.Studies.Files;
 
 namespace TopK.Bench.Suites;

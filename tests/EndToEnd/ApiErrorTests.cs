@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
-using TopK.Hosting.Cluster;
+using TopK.Hosting.Network;
 using TopK.Hosting.Web;
 
 namespace TopK.Tests.EndToEnd;

@@ -5,6 +5,7 @@ using Akka.Actor;
 using TopK.Cli.Commands;
 using TopK.Hosting;
 using TopK.Hosting.Cluster;
+using TopK.Hosting.Network;
 
 namespace TopK.Tests.EndToEnd;
 

@@ -3,6 +3,7 @@ using System.Net;
 using Serilog.Events;
 using TopK.Cli.Terminal;
 using TopK.Hosting.Cluster;
+using TopK.Hosting.Network;
 
 namespace TopK.Cli.Commands;
 

@@ -3,7 +3,7 @@ using Serilog.Events;
 using TopK.Cli.Terminal;
 using TopK.Hosting;
 using TopK.Hosting.Clients;
-using TopK.Hosting.Cluster;
+using TopK.Hosting.Network;
 using TopK.Hosting.Web;
 using TopK.Reports;
 

@@ -1,3 +1,5 @@
+using TopK.Hosting.Network;
+
 namespace TopK.Hosting.Cluster;
 
 /// <summary>The coordinators that a worker knows of: its seeds, and those that the last roster named.</summary>

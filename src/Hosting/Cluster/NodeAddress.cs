@@ -1,5 +1,6 @@
 using Akka.Cluster.Tools.Singleton;
 using Akka.Configuration;
+using TopK.Hosting.Network;
 
 namespace TopK.Hosting.Cluster;
 

@@ -1,6 +1,7 @@
 using System.Net;
 using Akka.Actor;
 using Akka.Configuration;
+using TopK.Hosting.Network;
 
 namespace TopK.Hosting.Cluster;
 

@@ -2,7 +2,7 @@ using System.Net;
 using System.Security.Cryptography;
 using System.Text;
 using Microsoft.AspNetCore.Http;
-using TopK.Hosting.Cluster;
+using TopK.Hosting.Network;
 
 namespace TopK.Hosting.Web;
 

@@ -4,7 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
-using TopK.Hosting.Cluster;
+using TopK.Hosting.Network;
 
 namespace TopK.Hosting.Web;
 

@@ -1,7 +1,7 @@
 using System.Net;
 using System.Net.Sockets;
 
-namespace TopK.Hosting.Cluster;
+namespace TopK.Hosting.Network;
 
 public sealed record HostPort(string Host, int Port)
 {

@@ -3,7 +3,7 @@ using System.Security.Cryptography.X509Certificates;
 using Akka.Event;
 using Akka.Remote.Transport.DotNetty;
 
-namespace TopK.Hosting.Cluster;
+namespace TopK.Hosting.Network;
 
 /// <summary>Admits to the cluster just the nodes whose certificate comes from its own authority.</summary>
 public sealed class MutualTls
