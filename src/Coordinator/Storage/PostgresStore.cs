@@ -123,7 +123,7 @@ internal sealed class PostgresStore : Store
             new StoreException($"The database {Name} offers no TLS, and sslmode asks for it.", isPassing: false),
         _ when cause.Message.StartsWith("Couldn't connect because", StringComparison.Ordinal) =>
             new StoreException($"The database {Name} offers no way to log in that the settings allow: {cause.Message}", isPassing: false),
-        _ => new StoreException($"The database {Name} cannot be reached: {cause.GetBaseException().Message}", isPassing: true),
+        _ => new StoreException($"The database {Name} cannot be reached: {Causes.OfNetwork(cause)}", isPassing: true),
     };
 
     private static NpgsqlConnection Open(string connectionString)

@@ -133,7 +133,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         catch (Exception error) when (error is HttpRequestException or IOException or OperationCanceledException && !cancellation.IsCancellationRequested)
         {
             reply = CoordinatorClients.Unavailable(
-                $"{server} cannot be reached: {(error is OperationCanceledException ? "it does not answer" : error.GetBaseException().Message)}.");
+                $"{server} cannot be reached: {(error is OperationCanceledException ? "it does not answer" : Causes.OfNetwork(error))}.");
         }
 
         current = reply.Verdict == Verdict.Unavailable ? (current + 1) % servers.Length : current;

@@ -77,7 +77,7 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
                 // At first the address is probably wrong; later the old system may still be letting go of it.
                 if (cluster is null || attempt == 20)
                 {
-                    throw new TopKException($"Cannot listen on {address.Listen}: {error.GetBaseException().Message}", error);
+                    throw new TopKException($"Cannot listen on {address.Listen}: {Causes.OfNetwork(error)}", error);
                 }
             }
 

@@ -55,7 +55,7 @@ public sealed class WebServer : IAsyncDisposable
         }
         catch (Exception error) when (error is IOException or System.Net.Sockets.SocketException)
         {
-            throw new TopKException($"Cannot serve HTTP on {endpoint}: {error.GetBaseException().Message}", error);
+            throw new TopKException($"Cannot serve HTTP on {endpoint}: {Causes.OfNetwork(error)}", error);
         }
     }
 
