@@ -14,8 +14,6 @@ internal sealed class SocketWorker : IDisposable
         akka.actor.internal-dispatcher { executor = default-executor, type = Dispatcher }
         akka.remote.default-remote-dispatcher { executor = default-executor, type = Dispatcher }
         akka.remote.backoff-remote-dispatcher { executor = default-executor, type = Dispatcher }
-        akka.remote.dot-netty.tcp.client-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
-        akka.remote.dot-netty.tcp.server-socket-worker-pool { pool-size-min = 1, pool-size-max = 1 }
         """);
 
     private readonly CancellationTokenSource stop = new();

@@ -36,14 +36,14 @@ public static class ActorSystems
     /// <summary>The memory left for trials. In a container the runtime reports three quarters of the limit.</summary>
     public static long TrialMemory => Math.Max(GC.GetGCMemoryInfo().TotalAvailableMemoryBytes - BaseBytes, 10_000_000);
 
-    public static ActorSystem Start(Config config, Setup? security = null, string name = SystemName)
+    public static ActorSystem Start(Config config, Setup? network = null, string name = SystemName)
     {
         // Actors and blocking database calls share the pool, which on one or two cores would start with too few threads for heartbeats.
         ThreadPool.SetMinThreads(Math.Max(16, Environment.ProcessorCount), Math.Max(16, Environment.ProcessorCount));
         var level = Serilog.Log.IsEnabled(Serilog.Events.LogEventLevel.Debug) ? "DEBUG" : "INFO";
         var bootstrap = BootstrapSetup.Create().WithConfig(
             config.WithFallback($"akka.loglevel = {level}").WithFallback(Common).WithFallback(ProtobufSerializer.Config));
-        return ActorSystem.Create(name, security is null ? ActorSystemSetup.Create(bootstrap) : bootstrap.And(security));
+        return ActorSystem.Create(name, network is null ? ActorSystemSetup.Create(bootstrap) : bootstrap.And(network));
     }
 
     public static CoordinatorSetup Coordinator(Store store, Action<TopKException?> onHealth) => new(store, Scheduling, TrialSizer.AddMissingSizes, onHealth);

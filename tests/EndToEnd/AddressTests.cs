@@ -24,4 +24,23 @@ public sealed class AddressTests : NetworkTest
         var ready = await Child.Run([.. Network.Enter(head), "curl", "--noproxy", "*", "-fsS", "http://[fd77::3]:8080/readyz"]);
         Assert.Equal("ready\n", ready.Out);
     }
+
+    /// <summary>The host has no route to any name server.</summary>
+    [Fact]
+    public async Task A_name_that_does_not_resolve_is_called_that_wherever_it_is_given()
+    {
+        Network = await TestNetwork.Create();
+        string[] commands =
+        [
+            "status --store postgres://nowhere.invalid/topk",
+            "status --server nowhere.invalid:8080",
+            "worker --seeds nowhere.invalid:2552 --insecure",
+            "coordinator --listen nowhere.invalid:2552 --insecure",
+        ];
+
+        var nodes = Array.ConvertAll(commands, command => Node([.. Network.Enter("hub"), "env", "no_proxy=*", .. Sandbox.Topk, .. command.Split(' ')]));
+
+        await Task.WhenAll(nodes.Select(node => node.Logged("nowhere.invalid")));
+        Assert.All(nodes, node => Assert.Contains("its name does not resolve", node.Error, StringComparison.Ordinal));
+    }
 }

@@ -87,7 +87,8 @@ public sealed class ClosedByDefaultTests : ClusterTest
     public async Task A_node_deserialises_no_type_that_a_message_names()
     {
         var address = HostPort.Parse("", seed);
-        var system = (ExtendedActorSystem)ActorSystems.Start(new NodeAddress(address, address, [], null).ToConfig(mayFound: false));
+        var network = new NetworkSetup(address, listen: null, tls: null, new());
+        var system = (ExtendedActorSystem)ActorSystems.Start(new NodeAddress(address, address, [], null).ToConfig(mayFound: false), network);
         var payload = """{"$type":"System.Version, System.Private.CoreLib"}"""u8.ToArray();
 
         Assert.All([1, 3], id => Assert.Contains("not accepted", Assert.Throws<SerializationException>(() => system.Serialization.Deserialize(payload, id, "")).Message, StringComparison.Ordinal));

@@ -11,9 +11,7 @@ public sealed class ClusterContacts(IReadOnlyList<HostPort> seeds, MutualTls? tl
 
     internal MutualTls? Tls => tls;
 
-    internal IEnumerable<HostPort> Nodes => seeds.Union(learnt);
-
-    internal IEnumerable<string> Addresses => Nodes.Select(node => Remoting.AddressOf(node, tls));
+    internal IEnumerable<string> Addresses => seeds.Union(learnt).Select(node => Remoting.AddressOf(node, tls));
 
     internal void Learn(Roster roster) => learnt = [.. roster.Coordinators.Select(node => HostPort.Parse("A coordinator's address", node))];
 }

@@ -7,6 +7,7 @@ using Serilog;
 using TopK.Coordinator.Actors;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
+using TopK.Hosting.Network;
 
 namespace TopK.Hosting.Cluster;
 
@@ -21,6 +22,7 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
     // Longer than the database takes to drop the lock of a dead writer.
     private const long LockedOutMilliseconds = 20_000;
 
+    private readonly Complaints complaints = new();
     private volatile Akka.Cluster.Cluster? cluster;
     private volatile IActorRef? singleton;
     private long lockedOutSince;
@@ -68,7 +70,8 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
             try
             {
                 var config = address.ToConfig(mayFound, isClusterRunning: address.HasOtherSeeds && store.HasOtherWriter());
-                var system = ActorSystems.Start(config.WithFallback(store.JournalConfig()), address.Tls?.Setup);
+                var network = new NetworkSetup(address.Advertised, address.Listen.BindAddress(), address.Tls, complaints);
+                var system = ActorSystems.Start(config.WithFallback(store.JournalConfig()), network);
                 cluster = Akka.Cluster.Cluster.Get(system);
                 return system;
             }
@@ -123,7 +126,7 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
 
             if (HasEnded(system))
             {
-                NoteRejoining("a seed and this node do not trust each other's certificates");
+                NoteRejoining("this node was downed while it joined");
                 await PauseAsync(1, stop);
                 return false;
             }

@@ -21,7 +21,6 @@ public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnly
         var cluster = ConfigurationFactory.ParseString($$"""
             akka {
               actor.provider = cluster
-              remote.dot-netty.tcp.transport-class = "{{typeof(CoordinatorTransport).FullName}}, TopK.Hosting"
               cluster {
                 roles = [{{CoordinatorRole}}]
                 seed-nodes = [{{string.Join(',', seeds)}}]
@@ -59,6 +58,6 @@ public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnly
               }
             }
             """);
-        return cluster.WithFallback(Remoting.For(Listen.BindAddress(), Advertised.Host, peers, Tls)).WithFallback(ClusterSingleton.DefaultConfig());
+        return cluster.WithFallback(Remoting.Config).WithFallback(ClusterSingleton.DefaultConfig());
     }
 }

@@ -1,8 +1,8 @@
 using System.Diagnostics;
-using System.Net;
 using Akka.Actor;
 using Akka.Configuration;
 using Serilog;
+using TopK.Hosting.Network;
 using TopK.WorkerNode;
 
 namespace TopK.Hosting.Cluster;
@@ -16,6 +16,10 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(8);
     private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(10);
 
+    // Akka wants an address for every node. Nothing listens at this one.
+    private static readonly HostPort Nowhere = new("127.0.0.1", 1);
+
+    private readonly Complaints complaints = new();
     private string? lastComplaint;
 
     /// <summary>Why the worker cannot take work now, if it cannot.</summary>
@@ -39,7 +43,7 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
             var system = StartSystem();
             var link = system.ActorOf(Props.Create(() => new CoordinatorLink(contacts)), "link");
             var worker = system.ActorOf(WorkerActor.PropsFor(runtime, link), "worker");
-            await WatchAsync(system, stop);
+            await WatchAsync(stop);
             if (stop.IsCancellationRequested && Unreadiness is null)
             {
                 await ActorSystems.DrainAsync(worker, DrainTime);
@@ -49,19 +53,15 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
         }
     }
 
-    /// <summary>
-    /// Akka's transport will not dial without a listener, so one is opened on loopback and never used. The system's name
-    /// makes the address unique, and a new one makes the coordinator answer on the new connection.
-    /// </summary>
+    /// <summary>The system's name makes the address unique, and a new one makes the coordinator answer on the new connection.</summary>
     private ActorSystem StartSystem()
     {
-        var remoting = Remoting.For(new(IPAddress.Loopback, 0), IPAddress.Loopback.ToString(), contacts.Nodes, contacts.Tls);
-        var config = Overrides.WithFallback("akka.actor.provider = remote").WithFallback(remoting);
-        return ActorSystems.Start(config, contacts.Tls?.Setup, name: $"worker-{Guid.NewGuid():N}");
+        var config = Overrides.WithFallback("akka.actor.provider = remote").WithFallback(Remoting.Config);
+        return ActorSystems.Start(config, new NetworkSetup(Nowhere, listen: null, contacts.Tls, complaints), name: $"worker-{Guid.NewGuid():N}");
     }
 
     /// <summary>Returns when it is time to stop, or to connect afresh.</summary>
-    private async Task WatchAsync(ActorSystem system, CancellationToken stop)
+    private async Task WatchAsync(CancellationToken stop)
     {
         // Spread out, so that the workers of a lost coordinator do not all come back at once.
         var (clock, patience) = (Stopwatch.StartNew(), LongestSilence * (1 + Random.Shared.NextDouble() / 2));
@@ -69,7 +69,7 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
         {
             if (clock.Elapsed > patience && Silence > patience)
             {
-                Complain(system.WhenTerminated.IsCompleted ? "A seed and this node do not trust each other's certificates." : NoAnswer());
+                Complain(NoAnswer());
                 return;
             }
 

@@ -24,6 +24,12 @@ public sealed record HostPort(string Host, int Port)
 
     public override string ToString() => $"{Host}:{Decimals.Text(Port)}";
 
+    internal static HostPort Of(IPEndPoint endpoint)
+    {
+        var address = endpoint.Address.IsIPv4MappedToIPv6 ? endpoint.Address.MapToIPv4() : new(endpoint.Address.GetAddressBytes());
+        return new(Spell(address.ToString())!, endpoint.Port);
+    }
+
     /// <summary>
     /// Debian and others map a machine's own name to a loopback address, which no other machine could reach.
     /// Whoever gives that name means to be reached by it, so every address is bound then.
@@ -39,19 +45,6 @@ public sealed record HostPort(string Host, int Port)
         var addresses = Dns.GetHostAddresses(Host).OrderBy(address => address.AddressFamily).ToList();
         var meansLoopback = Host.Contains("localhost", StringComparison.Ordinal) || Host == "ip6-loopback";
         return new(addresses.Find(address => meansLoopback || !IPAddress.IsLoopback(address)) ?? EveryAddress, Port);
-    }
-
-    /// <summary>False for a name that is not known yet. Nodes ask again each time that they fail to get in.</summary>
-    internal bool HasOnlyIpv6Addresses()
-    {
-        try
-        {
-            return !IPAddress.TryParse(Host, out _) && Dns.GetHostAddresses(Host).All(address => address.AddressFamily == AddressFamily.InterNetworkV6);
-        }
-        catch (SocketException)
-        {
-            return false;
-        }
     }
 
     /// <summary>An IPv6 address may come without brackets, as Kubernetes' $(POD_IP) does.</summary>

@@ -1,18 +1,26 @@
+using System.Net.Security;
+using System.Security.Authentication;
 using System.Security.Cryptography;
 using System.Security.Cryptography.X509Certificates;
-using Akka.Event;
-using Akka.Remote.Transport.DotNetty;
+using System.Text;
+using Serilog;
 
 namespace TopK.Hosting.Network;
 
 /// <summary>Admits to the cluster just the nodes whose certificate comes from its own authority.</summary>
 public sealed class MutualTls
 {
+    private const string Untrusted = "its certificate is missing, expired or not from this cluster's authority";
+
+    private static readonly SslApplicationProtocol AnyCoordinator = new("topk");
+
     private readonly X509Certificate2Collection authorities = [];
-    private readonly X509Certificate2 certificate;
+    private readonly SslStreamCertificateContext context;
+    private string? lastRefused;
 
     public MutualTls(string certificateFile, string keyFile, string authorityFile)
     {
+        X509Certificate2 certificate;
         try
         {
             authorities.ImportFromPemFile(authorityFile);
@@ -31,26 +39,88 @@ public sealed class MutualTls
             throw new BadInputException(
                 authorities.Count == 0 ? $"'{authorityFile}' holds no certificate in PEM form." : $"The certificate '{certificateFile}' has expired.");
         }
+
+        context = SslStreamCertificateContext.Create(certificate, additionalCertificates: null, offline: true);
     }
 
-    public DotNettySslSetup Setup => new(certificate, suppressValidation: false, requireMutualAuthentication: true, (peer, _, address, _, log) =>
+    /// <summary>An address may have gone to another coordinator since it was looked up, so the two also agree on who was meant.</summary>
+    internal async Task<Stream> ConnectAsync(Stream stream, HostPort peer, CancellationToken cancellation)
     {
-        var isTrusted = peer is not null && IsTrusted(peer);
-        if (!isTrusted)
+        var isRefused = false;
+        var secure = new SslStream(stream, leaveInnerStreamOpen: false, (_, shown, _, _) => !(isRefused = !IsTrusted(shown)));
+        var options = new SslClientAuthenticationOptions
         {
-            log.Warning("Refused {Peer}: its certificate is missing, expired or not from this cluster's authority", address);
+            TargetHost = "",
+            ClientCertificateContext = context,
+            CertificateChainPolicy = Policy(),
+            ApplicationProtocols = [Naming(peer), AnyCoordinator],
+            AllowTlsResume = false,
+        };
+        try
+        {
+            await secure.AuthenticateAsClientAsync(options, cancellation);
+        }
+        catch (AuthenticationException failure)
+        {
+            await secure.DisposeAsync();
+            throw new AuthenticationException(isRefused ? Untrusted : $"it does not speak TLS as a coordinator does ({failure.GetBaseException().Message})");
+        }
+
+        // An older release agrees on nothing.
+        if (secure.NegotiatedApplicationProtocol == AnyCoordinator)
+        {
+            await secure.DisposeAsync();
+            throw new AuthenticationException("the coordinator at that address advertises another name");
+        }
+
+        return secure;
+    }
+
+    internal async Task<Stream> AcceptAsync(Stream stream, HostPort own, HostPort from, CancellationToken cancellation)
+    {
+        var secure = new SslStream(stream, leaveInnerStreamOpen: false, (_, shown, _, _) => Admits(shown, from));
+        var options = new SslServerAuthenticationOptions
+        {
+            ServerCertificateContext = context,
+            ClientCertificateRequired = true,
+            CertificateChainPolicy = Policy(),
+            ApplicationProtocols = [Naming(own), AnyCoordinator],
+            AllowTlsResume = false,
+        };
+        await secure.AuthenticateAsServerAsync(options, cancellation);
+        return secure;
+    }
+
+    /// <summary>Hashed, because a name may be longer than a protocol's.</summary>
+    private static SslApplicationProtocol Naming(HostPort coordinator) =>
+        new($"topk/{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(coordinator.ToString())))}");
+
+    private bool Admits(X509Certificate? shown, HostPort from)
+    {
+        var isTrusted = IsTrusted(shown);
+        if (!isTrusted && Interlocked.Exchange(ref lastRefused, from.Host) != from.Host)
+        {
+            Log.Warning("Refused {Peer:l}: {Cause:l}", from.Host, Untrusted);
         }
 
         return isTrusted;
-    });
+    }
 
-    private bool IsTrusted(X509Certificate2 peer)
+    private bool IsTrusted(X509Certificate? shown)
     {
-        using var chain = new X509Chain();
-        chain.ChainPolicy.TrustMode = X509ChainTrustMode.CustomRootTrust;
-        chain.ChainPolicy.CustomTrustStore.AddRange(authorities);
-        chain.ChainPolicy.RevocationMode = X509RevocationMode.NoCheck;
-        chain.ChainPolicy.DisableCertificateDownloads = true;
-        return chain.Build(peer);
+        using var chain = new X509Chain { ChainPolicy = Policy() };
+        return shown is X509Certificate2 certificate && chain.Build(certificate);
+    }
+
+    private X509ChainPolicy Policy()
+    {
+        var policy = new X509ChainPolicy
+        {
+            TrustMode = X509ChainTrustMode.CustomRootTrust,
+            RevocationMode = X509RevocationMode.NoCheck,
+            DisableCertificateDownloads = true,
+        };
+        policy.CustomTrustStore.AddRange(authorities);
+        return policy;
     }
 }

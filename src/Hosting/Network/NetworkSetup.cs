@@ -1,0 +1,17 @@
+using System.Net;
+using Akka.Actor.Setup;
+
+namespace TopK.Hosting.Network;
+
+/// <summary>What a node gives its <see cref="SocketTransport"/>.</summary>
+/// <param name="listen">Null for a worker, which only dials.</param>
+internal sealed class NetworkSetup(HostPort advertised, IPEndPoint? listen, MutualTls? tls, Complaints complaints) : Setup
+{
+    public HostPort Advertised => advertised;
+
+    public IPEndPoint? Listen => listen;
+
+    public MutualTls? Tls => tls;
+
+    public Complaints Complaints => complaints;
+}
