@@ -87,7 +87,7 @@ public sealed class ClosedByDefaultTests : ClusterTest
     public async Task A_node_deserialises_no_type_that_a_message_names()
     {
         var address = HostPort.Parse("", seed);
-        var network = new NetworkSetup(address, listen: null, tls: null, new());
+        var network = new NetworkSetup(address, listen: null, tls: null, new(), _ => []);
         var system = (ExtendedActorSystem)ActorSystems.Start(new NodeAddress(address, address, [], null).ToConfig(mayFound: false), network);
         var payload = """{"$type":"System.Version, System.Private.CoreLib"}"""u8.ToArray();
 

@@ -21,11 +21,12 @@ internal sealed partial class Kubelet(Manifests manifests, TestNetwork network, 
         hosts.Write(System.Text.Encoding.ASCII.GetBytes(string.Concat(names.Select(entry => $"{entry.Value,-16}{entry.Key}\n"))));
     }
 
-    /// <param name="service">The headless service that gives the pod a name.</param>
+    /// <param name="service">The headless service that gives the pod a name. Without it, others still find the pod's old address.</param>
     public async Task<Pod> Start(string name, V1PodTemplateSpec template, string? service = null)
     {
         var host = await network.AddHost();
         var container = template.Spec.InitContainers?.Single() ?? template.Spec.Containers.Single();
+        Publish(name, network.Address(host));
         if (service is not null)
         {
             Publish($"{name}.{service}", network.Address(host));
@@ -35,8 +36,9 @@ internal sealed partial class Kubelet(Manifests manifests, TestNetwork network, 
         var command = container.Command.Concat(container.Args).Select(word => Variable().Replace(word, match => environment[match.Groups[1].Value])).ToList();
         Assert.Equal("topk", command[0]);
         string[] topk = image is null ? Sandbox.Topk : [.. image.Enter, "topk"];
-        const string Mount = "mount --bind \"$1\" /etc/hosts && mount --bind \"$2\" /mnt && shift 2 && exec \"$@\"";
-        return new(name, host, template, launch([.. network.Enter(host), "sh", "-c", Mount, "-", sandbox.PathOf("hosts"), Volumes(template.Spec, container, host), .. topk, .. command.Skip(1)], environment));
+        const string Prepare = "hostname \"$0\" && mount --bind \"$1\" /etc/hosts && mount --bind \"$2\" /mnt && shift 2 && exec \"$@\"";
+        string[] enter = [.. network.Enter(host), "unshare", "--uts", "sh", "-c", Prepare, name, sandbox.PathOf("hosts"), Volumes(template.Spec, container, host)];
+        return new(name, host, template, launch([.. enter, .. topk, .. command.Skip(1)], environment));
     }
 
     public async Task<bool> Passes(Pod pod, Func<V1Container, V1Probe> probe)

@@ -5,24 +5,24 @@ namespace TopK.Tests.Kubernetes;
 
 public sealed class RollingUpdateTests : DeploymentTest
 {
-    [Fact]
-    public async Task Production_gives_the_bytes_of_a_local_run_through_a_rolling_update()
-    {
-        await Deploy("production", replicates: 15);
+    private int replicates = 15;
 
-        // The study is extended just before each pod is stopped, so that every one goes with work in flight.
-        var replicates = 15;
-        foreach (var (pods, index) in new[] { Workers, Coordinators }.SelectMany(pods => Enumerable.Range(0, pods.Count).Reverse(), (pods, index) => (pods, index)))
-        {
-            var old = pods[index];
-            await Submit(replicates += 15);
-            await old.Process.Signal("TERM");
-            Assert.Equal(0, (await old.Process.Finish()).Code);
-            pods[index] = await Kubelet.Start(old.Name, old.Template, pods == Coordinators ? "coordinators" : null);
-            await Kubelet.AwaitReady(pods[index]);
-        }
+    [Fact]
+    public async Task Production_gives_the_bytes_of_a_local_run_through_a_rolling_update_with_stale_names()
+    {
+        await Deploy("production", replicates);
+        await Replace(Workers, 1);
+        await Replace(Workers, 0);
+        await Replace(Coordinators, 2);
+        await Replace(Coordinators, 1);
+
+        // An old address may also have gone to another coordinator.
+        Kubelet.Publish("coordinator-2.coordinators", Network.Address(Coordinators[1].Host));
+        await Stop(Coordinators[0]);
+        await Submit(replicates: 90);
 
         await Finish();
+        Assert.All(Coordinators, pod => Assert.DoesNotContain("was downed", pod.Process.Error, StringComparison.Ordinal));
     }
 
     [Fact]
@@ -48,5 +48,20 @@ public sealed class RollingUpdateTests : DeploymentTest
             pattern => Assert.Matches($"(?m)^{pattern}", metrics));
         var lines = Coordinators[0].Process.Error.Split('\n')[..^1].Select(line => JsonNode.Parse(line)).ToList();
         Assert.Contains(lines, line => (string)line["Study"] == "k8s" && ((string)line["Batch"])?.Length == 16);
+    }
+
+    /// <summary>The study is extended first, so that the pod goes with work in flight.</summary>
+    private async Task Stop(Pod pod)
+    {
+        await Submit(replicates += 12);
+        await pod.Process.Signal("TERM");
+        Assert.Equal(0, (await pod.Process.Finish()).Code);
+    }
+
+    private async Task Replace(List<Pod> pods, int index)
+    {
+        await Stop(pods[index]);
+        pods[index] = await Kubelet.Start(pods[index].Name, pods[index].Template);
+        await Kubelet.AwaitReady(pods[index]);
     }
 }

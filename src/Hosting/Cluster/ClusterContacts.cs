@@ -1,3 +1,4 @@
+using System.Net;
 using TopK.Hosting.Network;
 
 namespace TopK.Hosting.Cluster;
@@ -5,13 +6,19 @@ namespace TopK.Hosting.Cluster;
 /// <summary>The coordinators that a worker knows of: its seeds, and those that the last roster named.</summary>
 public sealed class ClusterContacts(IReadOnlyList<HostPort> seeds, MutualTls? tls)
 {
-    private volatile HostPort[] learnt = [];
+    private volatile Roster roster = new();
 
     internal IReadOnlyList<HostPort> Seeds => seeds;
 
     internal MutualTls? Tls => tls;
 
-    internal IEnumerable<string> Addresses => seeds.Union(learnt).Select(node => Remoting.AddressOf(node, tls));
+    internal IEnumerable<string> Addresses => seeds.Union(Learnt).Select(node => Remoting.AddressOf(node, tls));
 
-    internal void Learn(Roster roster) => learnt = [.. roster.Coordinators.Select(node => HostPort.Parse("A coordinator's address", node))];
+    private IEnumerable<HostPort> Learnt => roster.Coordinators.Select(node => HostPort.Parse("A coordinator's address", node));
+
+    internal IEnumerable<IPAddress> KnownAddressesOf(HostPort node) =>
+        roster.Addresses.Where(known => known.Coordinator == node.ToString()).Select(known => IPAddress.Parse(known.Ip));
+
+    /// <summary>A node that has not joined yet knows no one.</summary>
+    internal void Learn(Roster latest) => roster = latest.Coordinators.Count > 0 ? latest : roster;
 }

@@ -11,7 +11,7 @@ namespace TopK.Hosting.Cluster;
 internal sealed class CoordinatorLink : ReceiveActor
 {
     private const int LongestWaitMilliseconds = 2500;
-    private const int ReportsPerRoster = 30;
+    private const int ReportsPerRoster = 5;
 
     private readonly ClusterContacts contacts;
     private IActorRef worker = ActorRefs.Nobody;

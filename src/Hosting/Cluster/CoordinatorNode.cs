@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using System.Net;
 using System.Net.Sockets;
 using Akka.Actor;
 using Akka.Cluster;
@@ -70,7 +71,7 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
             try
             {
                 var config = address.ToConfig(mayFound, isClusterRunning: address.HasOtherSeeds && store.HasOtherWriter());
-                var network = new NetworkSetup(address.Advertised, address.Listen.BindAddress(), address.Tls, complaints);
+                var network = new NetworkSetup(address.Advertised, address.Listen.BindAddress(), address.Tls, complaints, KnownAddressesOf);
                 var system = ActorSystems.Start(config.WithFallback(store.JournalConfig()), network);
                 cluster = Akka.Cluster.Cluster.Get(system);
                 return system;
@@ -87,6 +88,9 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
             await Task.Delay(TimeSpan.FromSeconds(1), stop);
         }
     }
+
+    private IEnumerable<IPAddress> KnownAddressesOf(HostPort peer) =>
+        cluster?.Coordinators().Where(member => member.Advertised() == peer).SelectMany(Roles.Addresses) ?? [];
 
     private void StartActors(ActorSystem system)
     {

@@ -7,8 +7,6 @@ namespace TopK.Hosting.Cluster;
 /// <summary>Where a coordinator listens, how others reach it, and whom it joins.</summary>
 public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnlyList<HostPort> Seeds, MutualTls? Tls)
 {
-    internal const string CoordinatorRole = "coordinator";
-
     public bool HasOtherSeeds => Seeds.Any(seed => seed != Advertised);
 
     /// <param name="mayFound">Whether it starts a cluster itself if no seed answers. Otherwise only the first seed does.</param>
@@ -22,7 +20,7 @@ public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnly
             akka {
               actor.provider = cluster
               cluster {
-                roles = [{{CoordinatorRole}}]
+                roles = [{{string.Join(',', Roles.Of(Advertised).Select(role => $"\"{role}\""))}}]
                 seed-nodes = [{{string.Join(',', seeds)}}]
                 seed-node-timeout = 3s
                 retry-unsuccessful-join-after = 3s
@@ -37,14 +35,14 @@ public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnly
                 split-brain-resolver {
                   stable-after = 2s
                   # Workers of the first release still join as members. They get no vote.
-                  keep-majority.role = {{CoordinatorRole}}
+                  keep-majority.role = {{Roles.Coordinator}}
                   down-all-when-unstable = off
                 }
                 allow-weakly-up-members = 2s
-                singleton { role = {{CoordinatorRole}}, min-number-of-hand-over-retries = 5 }
+                singleton { role = {{Roles.Coordinator}}, min-number-of-hand-over-retries = 5 }
                 # Senders repeat what matters, so nothing needs to pile up while there is no singleton.
                 singleton-proxy {
-                  role = {{CoordinatorRole}}
+                  role = {{Roles.Coordinator}}
                   buffer-size = 0
                   singleton-identification-interval = 250ms
                   log-singleton-identification-failure = off

@@ -57,7 +57,8 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
     private ActorSystem StartSystem()
     {
         var config = Overrides.WithFallback("akka.actor.provider = remote").WithFallback(Remoting.Config);
-        return ActorSystems.Start(config, new NetworkSetup(Nowhere, listen: null, contacts.Tls, complaints), name: $"worker-{Guid.NewGuid():N}");
+        var network = new NetworkSetup(Nowhere, listen: null, contacts.Tls, complaints, contacts.KnownAddressesOf);
+        return ActorSystems.Start(config, network, name: $"worker-{Guid.NewGuid():N}");
     }
 
     /// <summary>Returns when it is time to stop, or to connect afresh.</summary>

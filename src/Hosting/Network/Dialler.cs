@@ -8,6 +8,9 @@ internal sealed class Dialler(HostPort peer, NetworkSetup setup)
 {
     private static readonly TimeSpan Patience = TimeSpan.FromSeconds(4);
 
+    // The news of a peer's address may come while an old one is still being tried.
+    private static readonly TimeSpan LookAgain = TimeSpan.FromSeconds(0.2);
+
     private readonly Dictionary<IPAddress, Task<Wire>> attempts = [];
 
     public async Task<Wire> DialAsync()
@@ -37,7 +40,7 @@ internal sealed class Dialler(HostPort peer, NetworkSetup setup)
         {
             var hasLookedUp = lookup.IsCompleted;
             IPAddress[] lookedUp = lookup.IsCompletedSuccessfully ? await lookup : [];
-            foreach (var address in lookedUp.Where(address => !attempts.ContainsKey(address)))
+            foreach (var address in setup.KnownAddressesOf(peer).Concat(lookedUp).Where(address => !attempts.ContainsKey(address)))
             {
                 attempts[address] = ConnectAsync(address, deadline);
             }
@@ -53,7 +56,7 @@ internal sealed class Dialler(HostPort peer, NetworkSetup setup)
                 return attempts.Values.LastOrDefault() ?? throw new SocketException((int)SocketError.HostNotFound);
             }
 
-            await Task.WhenAny([.. pending, hasLookedUp ? pending[0] : lookup]);
+            await Task.WhenAny([.. pending, hasLookedUp ? pending[0] : lookup, Task.Delay(LookAgain, CancellationToken.None)]);
         }
     }
 

@@ -5,7 +5,9 @@ namespace TopK.Hosting.Network;
 
 /// <summary>What a node gives its <see cref="SocketTransport"/>.</summary>
 /// <param name="listen">Null for a worker, which only dials.</param>
-internal sealed class NetworkSetup(HostPort advertised, IPEndPoint? listen, MutualTls? tls, Complaints complaints) : Setup
+/// <param name="knownAddresses">Where a coordinator is by the cluster's own word, beside what the name server says.</param>
+internal sealed class NetworkSetup(
+    HostPort advertised, IPEndPoint? listen, MutualTls? tls, Complaints complaints, Func<HostPort, IEnumerable<IPAddress>> knownAddresses) : Setup
 {
     public HostPort Advertised => advertised;
 
@@ -14,4 +16,6 @@ internal sealed class NetworkSetup(HostPort advertised, IPEndPoint? listen, Mutu
     public MutualTls? Tls => tls;
 
     public Complaints Complaints => complaints;
+
+    public IEnumerable<IPAddress> KnownAddressesOf(HostPort peer) => knownAddresses(peer);
 }
