@@ -19,6 +19,7 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
     {
         (this.runtime, session) = (runtime, runtime.Session);
         runtime.Attach(Self, coordinator);
+        session.Reconnect();
 
         Receive<Heartbeat>(_ =>
         {

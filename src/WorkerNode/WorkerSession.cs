@@ -52,6 +52,13 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         Held = { held.Values.Select(holding => holding.Describe()) },
     });
 
+    /// <summary>What was on its way is lost, so it is sent again as soon as a coordinator answers.</summary>
+    public void Reconnect()
+    {
+        epoch = null;
+        askedAt.Clear();
+    }
+
     public void Accept(Batch batch, double now)
     {
         if (farewell is not null || !held.TryAdd(batch.Id, new(batch)))

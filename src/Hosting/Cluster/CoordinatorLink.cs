@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Google.Protobuf;
 using Serilog;
+using TopK.Hosting.Network;
 
 namespace TopK.Hosting.Cluster;
 
@@ -14,13 +15,25 @@ internal sealed class CoordinatorLink : ReceiveActor
     private const int ReportsPerRoster = 5;
 
     private readonly ClusterContacts contacts;
+    private readonly Action renew;
     private IActorRef worker = ActorRefs.Nobody;
     private (string Node, ActorSelection Singleton)? active;
     private long answeredAt;
+    private bool hasLostAConnection;
 
-    public CoordinatorLink(ClusterContacts contacts)
+    /// <param name="renew">Asks for a new actor system. Akka answers a known address only on its first connection, or by dialling it.</param>
+    public CoordinatorLink(ClusterContacts contacts, Action renew)
     {
-        this.contacts = contacts;
+        (this.contacts, this.renew) = (contacts, renew);
+        Context.System.EventStream.Subscribe(Self, typeof(ConnectionEnded));
+        Receive<ConnectionEnded>(ended =>
+        {
+            hasLostAConnection = true;
+            if (Remoting.AddressOf(ended.Peer, contacts.Tls) == active?.Node)
+            {
+                renew();
+            }
+        });
         Receive<WorkerReport>(Send);
         Receive<BatchResult>(result => active?.Singleton.Tell(result));
         Receive<FileRequest>(request => active?.Singleton.Tell(request));
@@ -54,6 +67,11 @@ internal sealed class CoordinatorLink : ReceiveActor
             }
 
             return;
+        }
+
+        if (hasLostAConnection)
+        {
+            renew();
         }
 
         foreach (var candidate in contacts.Addresses)

@@ -14,6 +14,7 @@ namespace TopK.Hosting.Cluster;
 public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
 {
     private static readonly TimeSpan LongestSilence = TimeSpan.FromSeconds(8);
+    private static readonly TimeSpan ShortestLife = TimeSpan.FromSeconds(2);
     private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(10);
 
     // Akka wants an address for every node. Nothing listens at this one.
@@ -40,16 +41,20 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
     {
         while (!stop.IsCancellationRequested)
         {
-            var system = StartSystem();
-            var link = system.ActorOf(Props.Create(() => new CoordinatorLink(contacts)), "link");
+            var (system, spent) = (StartSystem(), new TaskCompletionSource());
+            Action renew = () => spent.TrySetResult();
+            var link = system.ActorOf(Props.Create(() => new CoordinatorLink(contacts, renew)), "link");
             var worker = system.ActorOf(WorkerActor.PropsFor(runtime, link), "worker");
-            await WatchAsync(stop);
+            await WatchAsync(spent.Task, stop);
             if (stop.IsCancellationRequested && Unreadiness is null)
             {
                 await ActorSystems.DrainAsync(worker, DrainTime);
             }
 
-            await Remoting.StopAsync(system);
+            // Only the worker's actor must be gone before the next one starts. Closing the connections can take a second.
+            await worker.GracefulStop(DrainTime);
+            var stopping = Remoting.StopAsync(system);
+            await (stop.IsCancellationRequested ? stopping : Task.CompletedTask);
         }
     }
 
@@ -62,12 +67,17 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
     }
 
     /// <summary>Returns when it is time to stop, or to connect afresh.</summary>
-    private async Task WatchAsync(CancellationToken stop)
+    private async Task WatchAsync(Task spent, CancellationToken stop)
     {
         // Spread out, so that the workers of a lost coordinator do not all come back at once.
         var (clock, patience) = (Stopwatch.StartNew(), LongestSilence * (1 + Random.Shared.NextDouble() / 2));
         while (!stop.IsCancellationRequested)
         {
+            if (spent.IsCompleted && clock.Elapsed > ShortestLife)
+            {
+                return;
+            }
+
             if (clock.Elapsed > patience && Silence > patience)
             {
                 Complain(NoAnswer());

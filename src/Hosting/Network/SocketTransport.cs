@@ -123,6 +123,7 @@ internal sealed class SocketTransport : Transport
         if (connection.WasAnswered)
         {
             setup.Complaints.Forget(peer);
+            System.EventStream.Publish(new ConnectionEnded(peer));
         }
         else
         {
