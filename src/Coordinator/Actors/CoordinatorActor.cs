@@ -16,6 +16,7 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
 
     // Kept during recovery, so that work starts without waiting for the next heartbeat.
     private readonly Dictionary<IActorRef, WorkerReport> earlyReports = [];
+    private readonly Uploads uploads = new();
     private readonly Store store;
     private readonly CoordinatorSetup setup;
     private TopKException? trouble;
@@ -40,6 +41,8 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
         });
         Receive<JournalFailed>(_ => Sender.Equals(scheduler), failed => Suspend(failed.Cause));
         Receive<SchedulerReady>(_ => Sender.Equals(scheduler), _ => Open());
+        Receive<Piece>(piece => Sender.Tell(uploads.Receive(piece)));
+        Receive<ControlRequest>(_ => isReady, Pass);
         Receive<Google.Protobuf.IMessage>(_ => isReady, message => scheduler.Forward(message));
         Receive<WorkerReport>(report =>
         {
@@ -75,6 +78,18 @@ internal sealed class CoordinatorActor : ReceiveActor, IWithTimers
             return Directive.Stop;
         },
         loggingEnabled: false);
+
+    private void Pass(ControlRequest request)
+    {
+        if (uploads.Complete(request))
+        {
+            scheduler.Forward(request);
+        }
+        else
+        {
+            Sender.Tell(new ControlReply { Verdict = Verdict.Unavailable, Message = "The study's files have not all reached the coordinator." });
+        }
+    }
 
     private void CheckStore()
     {

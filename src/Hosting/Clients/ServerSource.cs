@@ -11,6 +11,8 @@ namespace TopK.Hosting.Clients;
 /// <summary>The HTTP API of one or more coordinator nodes. When one fails to answer, the next is tried.</summary>
 public sealed class ServerSource : IStudySource, ICoordinatorClient
 {
+    private const double SlowestBytesPerSecond = 50_000;
+
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(20);
 
     private readonly Uri[] servers;
@@ -104,7 +106,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     {
         var server = servers[current];
         using var watchdog = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        watchdog.CancelAfter(Silence);
+        watchdog.CancelAfter(Silence + TimeSpan.FromSeconds((body?.Headers.ContentLength ?? 0) / SlowestBytesPerSecond));
         ControlReply reply;
         try
         {

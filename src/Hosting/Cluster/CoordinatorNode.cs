@@ -53,9 +53,19 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
         }
     }
 
-    public async Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation) => IsMember && singleton is { } proxy
-        ? await CoordinatorClients.AskActorAsync(proxy, request, TimeSpan.FromSeconds(request.HasStatus ? 2 : 5), cancellation)
-        : CoordinatorClients.Unavailable("The coordinator node has not joined its cluster yet.");
+    public async Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation)
+    {
+        if (!IsMember || singleton is not { } proxy)
+        {
+            return CoordinatorClients.Unavailable("The coordinator node has not joined its cluster yet.");
+        }
+
+        var allTakePieces = cluster!.Coordinators().All(member => member.HasRole(Roles.TakesPieces));
+        var rest = allTakePieces ? await Uploader.SendFilesAheadAsync(proxy, request, cancellation) : request;
+        return rest is null
+            ? CoordinatorClients.Unavailable("The coordinator stopped answering while it was sent the study's files.")
+            : await CoordinatorClients.AskActorAsync(proxy, rest, TimeSpan.FromSeconds(request.HasStatus ? 2 : 5), cancellation);
+    }
 
     ValueTask IAsyncDisposable.DisposeAsync() => ValueTask.CompletedTask;
 

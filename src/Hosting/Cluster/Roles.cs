@@ -8,11 +8,12 @@ namespace TopK.Hosting.Cluster;
 /// <summary>What a coordinator says of itself. Gossip carries its roles to every member, and an older release passes on those that it does not know.</summary>
 internal static class Roles
 {
-    public const string Coordinator = "coordinator";
+    public const string Coordinator = "coordinator", TakesPieces = "takes-pieces";
 
     private const string AddressPrefix = "at-";
 
-    public static IEnumerable<string> Of(HostPort advertised) => [Coordinator, .. OwnAddresses(advertised).Select(address => $"{AddressPrefix}{address}")];
+    public static IEnumerable<string> Of(HostPort advertised) =>
+        [Coordinator, TakesPieces, .. OwnAddresses(advertised).Select(address => $"{AddressPrefix}{address}")];
 
     public static IEnumerable<Member> Coordinators(this Akka.Cluster.Cluster cluster) => cluster.State.Members.Where(member => member.HasRole(Coordinator));
 
