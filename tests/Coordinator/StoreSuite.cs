@@ -294,7 +294,7 @@ public sealed class PostgresStoreTests : StoreSuite, IAsyncLifetime
         await Run(Study(5, name: "s"));
         using Store old = Store.At(Address), successor = Store.At(Address);
         await Hold(old);
-        Assert.Equal((false, true), (old.HasOtherWriter(), successor.HasOtherWriter()));
+        Assert.Equal((true, false), (old.IsKnownToBeVacant(), successor.IsKnownToBeVacant()));
         using var connection = Connect();
         connection.Execute("SELECT pg_terminate_backend(pid) FROM pg_locks WHERE locktype = 'advisory'");
 

@@ -88,7 +88,7 @@ public sealed class ClosedByDefaultTests : ClusterTest
     {
         var address = HostPort.Parse("", seed);
         var network = new NetworkSetup(address, listen: null, tls: null, new(), _ => []);
-        var system = (ExtendedActorSystem)ActorSystems.Start(new NodeAddress(address, address, [], null).ToConfig(mayFound: false), network);
+        var system = (ExtendedActorSystem)ActorSystems.Start(new NodeAddress(address, address, [], null).ToConfig(), network);
         var payload = """{"$type":"System.Version, System.Private.CoreLib"}"""u8.ToArray();
 
         Assert.All([1, 3], id => Assert.Contains("not accepted", Assert.Throws<SerializationException>(() => system.Serialization.Deserialize(payload, id, "")).Message, StringComparison.Ordinal));

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Net.Sockets;
 using System.Security.Authentication;
 using System.Security.Cryptography;
 using Npgsql;
@@ -49,7 +50,7 @@ internal sealed class PostgresStore : Store
 
     protected override string BeginRead => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
 
-    public override bool HasOtherWriter()
+    public override bool IsKnownToBeVacant()
     {
         const string Holders = """
             SELECT 1 FROM pg_locks JOIN pg_stat_activity USING (pid) JOIN topk_store ON writer = application_name
@@ -58,11 +59,10 @@ internal sealed class PostgresStore : Store
         try
         {
             using var connection = Connect();
-            return connection.Query(Holders, _ => true, signature).Any();
+            return !HasTables(connection) || !connection.Query(Holders, _ => true, signature).Any();
         }
-        catch (DbException)
+        catch (Exception error) when (error is DbException or SocketException or TimeoutException)
         {
-            // The database is away, or is no store yet.
             return false;
         }
     }

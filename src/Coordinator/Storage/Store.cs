@@ -41,8 +41,8 @@ public abstract class Store : IDisposable
     /// <summary>Lets another process write. Ending this process, however it ends, does the same.</summary>
     public abstract void ReleaseWriter();
 
-    /// <summary>Whether another process is known to be the writer now.</summary>
-    public virtual bool HasOtherWriter() => false;
+    /// <summary>Whether the database answers, and shows no other process as the writer.</summary>
+    public virtual bool IsKnownToBeVacant() => true;
 
     public List<string> StudyNames() => Connected(connection => HasSchema(connection) ? StudyRows.Names(connection, deleted: false) : []);
 

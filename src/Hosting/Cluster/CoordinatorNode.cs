@@ -35,21 +35,16 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
     /// <summary>Runs until told to stop, and then leaves in good order.</summary>
     public async Task RunAsync(CancellationToken stop)
     {
-        var mayFound = false;
         while (!stop.IsCancellationRequested)
         {
-            var system = await StartSystemAsync(mayFound, stop);
+            var system = await StartSystemAsync(stop);
             StartActors(system);
-            var hasJoined = await JoinAsync(system, stop);
-            if (hasJoined)
+            if (await JoinAsync(system, stop))
             {
                 await StayAsync(system, stop);
             }
 
             await Remoting.StopAsync(system);
-
-            // The first seed may be gone for good, and a second cluster does no harm: only one can hold the store.
-            mayFound = !hasJoined;
         }
     }
 
@@ -74,15 +69,20 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
     private static async Task PauseAsync(double seconds, CancellationToken stop) =>
         await Task.Delay(TimeSpan.FromSeconds(seconds), stop).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
 
-    private async Task<ActorSystem> StartSystemAsync(bool mayFound, CancellationToken stop)
+    private static async Task FoundInTurnAsync(Founding founding, Akka.Cluster.Cluster unjoined, CancellationToken cancellation)
+    {
+        await founding.AwaitTurnAsync(cancellation);
+        unjoined.Join(unjoined.SelfAddress);
+    }
+
+    private async Task<ActorSystem> StartSystemAsync(CancellationToken stop)
     {
         for (var attempt = 1; ; attempt++)
         {
             try
             {
-                var config = address.ToConfig(mayFound, isClusterRunning: address.HasOtherSeeds && store.HasOtherWriter());
                 var network = new NetworkSetup(address.Advertised, address.Listen.BindAddress(), address.Tls, complaints, KnownAddressesOf);
-                var system = ActorSystems.Start(config.WithFallback(store.JournalConfig()), network);
+                var system = ActorSystems.Start(address.ToConfig().WithFallback(store.JournalConfig()), network);
                 cluster = Akka.Cluster.Cluster.Get(system);
                 return system;
             }
@@ -129,7 +129,17 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
 
     private async Task<bool> JoinAsync(ActorSystem system, CancellationToken stop)
     {
-        var (clock, patience) = (Stopwatch.StartNew(), JoinSeconds * (1 + Random.Shared.NextDouble() / 2));
+        using var joining = CancellationTokenSource.CreateLinkedTokenSource(stop);
+        var founding = new Founding(address, store);
+        _ = FoundInTurnAsync(founding, cluster!, joining.Token);
+        var hasJoined = await AwaitMembershipAsync(system, patience: founding.TurnSeconds + JoinSeconds, stop);
+        await joining.CancelAsync();
+        return hasJoined;
+    }
+
+    private async Task<bool> AwaitMembershipAsync(ActorSystem system, double patience, CancellationToken stop)
+    {
+        var clock = Stopwatch.StartNew();
         for (; !stop.IsCancellationRequested; await PauseAsync(0.05, stop))
         {
             if (IsMember)
@@ -148,7 +158,7 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
             if (clock.Elapsed.TotalSeconds > patience)
             {
                 NoteRejoining($"no seed let it in. Check that one of {string.Join(", ", address.Seeds)} runs, advertises that very address, "
-                    + "and has the same TLS authority");
+                    + "and has the same TLS authority. A node starts a cluster only when the database shows that none is running");
                 return false;
             }
         }

@@ -9,20 +9,18 @@ public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnly
 {
     public bool HasOtherSeeds => Seeds.Any(seed => seed != Advertised);
 
-    /// <param name="mayFound">Whether it starts a cluster itself if no seed answers. Otherwise only the first seed does.</param>
-    /// <param name="isClusterRunning">Then it only joins, however slowly the others answer.</param>
-    internal Config ToConfig(bool mayFound, bool isClusterRunning = false)
+    /// <summary>With other seeds, Akka only joins them: <see cref="Founding"/> decides when to start a cluster.</summary>
+    internal Config ToConfig()
     {
-        var peers = Seeds.Where(seed => seed != Advertised).ToList();
-        IEnumerable<HostPort> founders = mayFound ? [Advertised, .. peers] : Seeds;
-        var seeds = (isClusterRunning && peers.Count > 0 ? peers : founders).Select(seed => $"\"{Remoting.AddressOf(seed, Tls)}\"");
+        var joined = HasOtherSeeds ? Seeds.Where(seed => seed != Advertised) : [Advertised];
+        var seeds = joined.Select(seed => $"\"{Remoting.AddressOf(seed, Tls)}\"");
         var cluster = ConfigurationFactory.ParseString($$"""
             akka {
               actor.provider = cluster
               cluster {
                 roles = [{{string.Join(',', Roles.Of(Advertised).Select(role => $"\"{role}\""))}}]
                 seed-nodes = [{{string.Join(',', seeds)}}]
-                seed-node-timeout = 3s
+                seed-node-timeout = 1500ms
                 retry-unsuccessful-join-after = 3s
                 log-info = off
                 # The store admits one writer whatever the cluster believes, so these can favour a quick failover.
