@@ -250,6 +250,21 @@ public class SchedulerTests
     }
 
     [Fact]
+    public void The_backlog_is_the_work_that_a_connected_worker_may_run_or_all_of_it_while_there_is_none()
+    {
+        Submit("s", trials: 100, grid: "n: [10, 1000], L: 1");
+        var whole = Status("s").BacklogSeconds;
+
+        Join("old", abilities: []);
+        var withAnOldWorker = Status("s").BacklogSeconds;
+        Join("small", megabytes: 100);
+        var withASmallWorker = Status("s").BacklogSeconds;
+        Join("large");
+
+        Assert.Equal([2, 0, 1, 2], [whole, withAnOldWorker, withASmallWorker, Status("s").BacklogSeconds]);
+    }
+
+    [Fact]
     public void A_result_for_a_deleted_study_cannot_enter_its_successor()
     {
         Join("a");

@@ -32,8 +32,12 @@ public static class StatusReport
         var unfinished = queue.Work.Graphs.Where(graphs => graphs.Progress.Pending > 0).ToList();
         var usualFit = unfinished.Where(graphs => graphs.Cost.IsMeasured).Average(graphs => (double?)graphs.Cost.PerFitInAll);
         double SecondsPerFit(GraphWork graphs) => graphs.Cost.IsMeasured ? graphs.Cost.PerFitInAll : usualFit ?? GuessedSecondsPerFit;
-        status.BacklogSeconds = unfinished.Sum(graphs => graphs.Progress.PendingFits * SecondsPerFit(graphs))
-            + queue.Work.LikelyMore.Sum(stages => stages.Fits * SecondsPerFit(stages.Graphs));
+
+        // More workers like the present ones would not help with what these cannot run.
+        var largestRunnable = workers.Threads == 0 ? long.MaxValue : workers.LargestFor(queue);
+        double BacklogPerFit(GraphWork graphs) => graphs.TrialBytes <= largestRunnable ? SecondsPerFit(graphs) : 0;
+        status.BacklogSeconds = unfinished.Sum(graphs => graphs.Progress.PendingFits * BacklogPerFit(graphs))
+            + queue.Work.LikelyMore.Sum(stages => stages.Fits * BacklogPerFit(stages.Graphs));
         if (Obstacle(queue, unfinished, workers) is { } reason)
         {
             (status.State, status.Reason) = (StudyState.Waiting, reason);
