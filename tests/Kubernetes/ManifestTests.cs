@@ -34,6 +34,19 @@ public sealed class ManifestTests : IDisposable
         Assert.Equal(("Parallel", true), (coordinators.PodManagementPolicy, manifests.Get<V1Service>(coordinators.ServiceName).Spec.PublishNotReadyAddresses));
     }
 
+    [Theory]
+    [InlineData("small")]
+    [InlineData("production")]
+    public async Task A_worker_fits_an_unlabelled_two_core_node_beside_a_coordinator(string overlay)
+    {
+        const decimal LeftByTheNodesOwnPods = 1.5m;
+        var manifests = await Manifests.Render(sandbox, overlay);
+        V1PodSpec worker = manifests.Get<V1Deployment>("worker").Spec.Template.Spec, coordinator = manifests.Get<V1StatefulSet>("coordinator").Spec.Template.Spec;
+
+        Assert.InRange(new[] { worker, coordinator }.Sum(pod => pod.Containers.Single().Resources.Requests["cpu"].ToDecimal()), 0, LeftByTheNodesOwnPods);
+        Assert.Null(worker.Affinity?.NodeAffinity.RequiredDuringSchedulingIgnoredDuringExecution);
+    }
+
     [Fact]
     public async Task Each_validator_catches_its_kind_of_mistake()
     {

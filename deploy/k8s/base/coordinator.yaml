@@ -53,7 +53,7 @@ spec:
             timeoutSeconds: 5
             failureThreshold: 6
           resources:
-            requests: {cpu: 500m, memory: 1Gi}
+            requests: {cpu: 250m, memory: 512Mi}
             limits: {cpu: "2", memory: 1Gi}
           volumeMounts:
             - {name: tls, mountPath: /mnt/tls, readOnly: true}

@@ -24,7 +24,7 @@ spec:
               valueFrom: {secretKeyRef: {name: credentials, key: token}}
           resources:
             requests: {cpu: 100m, memory: 256Mi}
-            limits: {cpu: "1", memory: 256Mi}
+            limits: {cpu: "1", memory: 512Mi}
           securityContext:
             allowPrivilegeEscalation: false
             readOnlyRootFilesystem: true

@@ -38,9 +38,9 @@ spec:
             httpGet: {path: /healthz, port: http}
             timeoutSeconds: 5
             failureThreshold: 6
-          # The limits set the worker's threads and the largest trial that it is given.
+          # The limits set the worker's threads and the largest trial that it is given. The requests fit a small cluster.
           resources:
-            requests: {cpu: "2", memory: 2Gi}
+            requests: {cpu: 500m, memory: 1Gi}
             limits: {cpu: "2", memory: 2Gi}
           volumeMounts:
             - {name: tls, mountPath: /mnt/tls, readOnly: true}

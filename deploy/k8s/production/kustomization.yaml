@@ -1,4 +1,4 @@
-# Three coordinators, an outside database, and workers on spot nodes.
+# Three coordinators, an outside database, and workers on spot nodes where there are any.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 namespace: topk

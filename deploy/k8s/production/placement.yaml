@@ -13,7 +13,7 @@ spec:
               labelSelector:
                 matchLabels: {app: coordinator}
 ---
-# Spot nodes as GKE, EKS, Karpenter and AKS mark them. Any one term is enough.
+# Spot nodes as GKE, EKS, Karpenter and AKS mark them.
 apiVersion: apps/v1
 kind: Deployment
 metadata:
@@ -26,9 +26,13 @@ spec:
         - {key: kubernetes.azure.com/scalesetpriority, operator: Exists, effect: NoSchedule}
       affinity:
         nodeAffinity:
-          requiredDuringSchedulingIgnoredDuringExecution:
-            nodeSelectorTerms:
-              - matchExpressions: [{key: cloud.google.com/gke-spot, operator: In, values: ["true"]}]
-              - matchExpressions: [{key: eks.amazonaws.com/capacityType, operator: In, values: [SPOT]}]
-              - matchExpressions: [{key: karpenter.sh/capacity-type, operator: In, values: [spot]}]
-              - matchExpressions: [{key: kubernetes.azure.com/scalesetpriority, operator: In, values: [spot]}]
+          preferredDuringSchedulingIgnoredDuringExecution:
+            - {weight: 100, preference: {matchExpressions: [{key: cloud.google.com/gke-spot, operator: In, values: ["true"]}]}}
+            - {weight: 100, preference: {matchExpressions: [{key: eks.amazonaws.com/capacityType, operator: In, values: [SPOT]}]}}
+            - {weight: 100, preference: {matchExpressions: [{key: karpenter.sh/capacity-type, operator: In, values: [spot]}]}}
+            - {weight: 100, preference: {matchExpressions: [{key: kubernetes.azure.com/scalesetpriority, operator: In, values: [spot]}]}}
+      containers:
+        - name: worker
+          # As much of its limit as a two-core node has left beside its own pods.
+          resources:
+            requests: {cpu: 1250m, memory: 2Gi}

@@ -33,7 +33,7 @@ spec:
             exec: {command: [pg_isready, -h, 127.0.0.1, -U, topk]}
             periodSeconds: 5
           resources:
-            requests: {cpu: 250m, memory: 512Mi}
+            requests: {cpu: 100m, memory: 256Mi}
             limits: {cpu: "2", memory: 1Gi}
           securityContext:
             allowPrivilegeEscalation: false
