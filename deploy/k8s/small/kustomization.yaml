@@ -15,5 +15,5 @@ replicas:
 configMapGenerator:
   - name: cluster
     literals:
-      - TOPK_STORE=postgres://topk@postgres/topk
+      - TOPK_STORE=postgres://topk@database/topk
       - TOPK_SEEDS=coordinator-0.coordinators:2552

@@ -65,6 +65,16 @@ spec:
   ports:
     - {name: postgres, port: 5432}
 ---
+# Its address outlives the pod, so a stale answer of the name server is still right.
+apiVersion: v1
+kind: Service
+metadata:
+  name: database
+spec:
+  selector: {app: postgres}
+  ports:
+    - {name: postgres, port: 5432}
+---
 apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
