@@ -22,7 +22,9 @@ internal sealed class Postgres : IDisposable
     public string Url => $"postgres://topk:{Uri.EscapeDataString(Password)}@{host}:{Port}/topk";
 
     /// <summary>Through the socket file, which needs no password and no route.</summary>
-    public string LocalUrl => $"postgres://topk@localhost:{Port}/topk?host={sandbox.Folder}";
+    public string LocalUrl => $"postgres://topk@localhost:{Port}/topk?host={SocketFolder}";
+
+    public string SocketFolder => sandbox.Folder;
 
     public static string? Programs => Directory.Exists("/usr/lib/postgresql")
         ? Directory.GetDirectories("/usr/lib/postgresql").Select(version => Path.Combine(version, "bin")).Order().LastOrDefault(bin => File.Exists(Path.Combine(bin, "initdb")))
@@ -52,7 +54,7 @@ internal sealed class Postgres : IDisposable
     public Task Start()
     {
         server = Launch("postgres", "-D", "data", "-h", host, "-p", $"{Port}", "-k", sandbox.Folder);
-        return server.Logged("ready to accept connections");
+        return server.Logged("ready to accept");
     }
 
     /// <summary>Restarts the server with TLS, under a certificate for its address. Returns that certificate, which is its own authority.</summary>
@@ -75,6 +77,14 @@ internal sealed class Postgres : IDisposable
         await Stop();
         await Start();
         return certificate.ExportCertificatePem();
+    }
+
+    /// <summary>Restarts the server as a standby, which only reads.</summary>
+    public async Task MakeStandby()
+    {
+        await Stop();
+        (await sandbox.Launch([.. prefix, "touch", "data/standby.signal"]).Finish()).Expect(0);
+        await Start();
     }
 
     /// <summary>An immediate shutdown, as in a crash.</summary>

@@ -41,7 +41,7 @@ internal sealed class PostgresStore : Store
         (settings.CommandTimeout, settings.MaxPoolSize) = (30, 16);
     }
 
-    public override string Name => $"postgres://{settings.Host}:{Decimals.Text(settings.Port)}/{settings.Database}";
+    public override string Name => $"postgres://{PostgresServers.Describe(settings)}/{settings.Database}";
 
     protected override string Provider => LinqToDB.ProviderName.PostgreSQL95;
 
@@ -112,6 +112,12 @@ internal sealed class PostgresStore : Store
         PostgresException refusal =>
             new StoreException($"The database {Name} answered: {refusal.MessageText}", isPassing: refusal.SqlState[..2] is not ("28" or "3D" or "3F" or "42")),
 
+        // Each server of a list has failed in its own way. One that needs a person comes first.
+        { InnerException: AggregateException each } when each.InnerExceptions.Select(Describe).FirstOrDefault(IsFinal) is { } final => final,
+        _ when IsOfAWholeList(cause) && settings.TargetSessionAttributes is not ("any" or "prefer-standby") => new StoreException(
+            $"No server of {Name} both answers and suits target_session_attrs={settings.TargetSessionAttributes}: {cause.GetBaseException().Message}",
+            isPassing: true),
+
         // Npgsql gives up on this one by itself, so it has no code.
         _ when cause.Message.StartsWith("No password has been provided", StringComparison.Ordinal) =>
             new StoreException($"The database {Name} asks for a password. Put it in PGPASSWORD, or in the URL.", isPassing: false),
@@ -125,6 +131,10 @@ internal sealed class PostgresStore : Store
             new StoreException($"The database {Name} offers no way to log in that the settings allow: {cause.Message}", isPassing: false),
         _ => new StoreException($"The database {Name} cannot be reached: {Causes.OfNetwork(cause)}", isPassing: true),
     };
+
+    private static bool IsFinal(TopKException failure) => failure is StoreException { IsPassing: false };
+
+    private static bool IsOfAWholeList(Exception cause) => cause.Message.Contains("suitable host", StringComparison.Ordinal);
 
     private static NpgsqlConnection Open(string connectionString)
     {

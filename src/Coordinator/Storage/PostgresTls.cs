@@ -11,11 +11,11 @@ internal static class PostgresTls
     private static readonly string[] Bundles =
         ["/etc/ssl/certs/ca-certificates.crt", "/etc/pki/tls/certs/ca-bundle.crt", "/etc/ssl/ca-bundle.pem", "/etc/ssl/cert.pem"];
 
-    public static void Apply(PostgresOptions options, NpgsqlConnectionStringBuilder settings)
+    public static void Apply(PostgresOptions options, PostgresServers servers, NpgsqlConnectionStringBuilder settings)
     {
         var roots = options["sslrootcert"] ?? options.DefaultFile("root.crt");
         var mode = Mode(options, roots);
-        if (settings.Host!.StartsWith('/'))
+        if (servers.InOrder.All(server => server.IsSocket))
         {
             // A socket file has no TLS.
             settings.SslMode = SslMode.Disable;
@@ -23,6 +23,7 @@ internal static class PostgresTls
         }
 
         RefuseWhatIsMissing(options, verifies: mode >= SslMode.VerifyCA);
+        RefuseUnfitServers(options, servers, mode);
         settings.SslMode = mode;
         settings.RootCertificate = mode >= SslMode.VerifyCA ? RootFile(options, roots, mode) : null;
         (settings.SslCertificate, settings.SslKey) = (options["sslcert"], options["sslkey"]);
@@ -61,11 +62,24 @@ internal static class PostgresTls
             (verifies && revocations is not null, $"a list of revoked certificates ('{revocations}')"),
             ("TLSv1.3".Equals(options["ssl_min_protocol_version"], StringComparison.OrdinalIgnoreCase), "PGSSLMINPROTOCOLVERSION=TLSv1.3"),
             (options["gssencmode"] == "require", "PGGSSENCMODE=require"),
-            (options["service"] is not null && options["sslmode"] is null, "the TLS settings of PGSERVICE; give sslmode in the URL"),
         ];
         if (Array.Find(unsupported, setting => setting.IsAskedFor).What is { } what)
         {
             throw new BadInputException($"topk did not connect, because it cannot honour {what}.");
+        }
+    }
+
+    /// <summary>Npgsql has one mode for a whole list, and checks a certificate against what it dialled.</summary>
+    private static void RefuseUnfitServers(PostgresOptions options, PostgresServers servers, SslMode mode)
+    {
+        if (mode >= SslMode.Require && servers.InOrder.Any(server => server.IsSocket))
+        {
+            throw new BadInputException($"{options.Source("host")} lists both sockets and hosts, which topk cannot honour while sslmode demands TLS.");
+        }
+
+        if (mode == SslMode.VerifyFull && servers.InOrder.Any(server => server.Name is not null && server.Name != server.Host))
+        {
+            throw new BadInputException($"{options.Source("hostaddr")} replaces the host's name, which topk cannot honour with sslmode=verify-full.");
         }
     }
 
