@@ -1,10 +1,14 @@
+using TopK.Algorithms.Ranking;
 using TopK.Data;
+using TopK.Data.Comparisons;
 using TopK.Studies.Files;
 
 namespace TopK.Tests.Data;
 
 public class FuzzTests
 {
+    private const double MostCountRatio = 1e9;
+
     private static readonly string[] Flags =
     [
         "", "", "", "", "", "--header no", "--header yes", "--a 1 --b 2", "--winner 1 --loser 2", "--a 1 --b 2 --winner 3", "--a 2 --b 1 --outcome 3 --count 4",
@@ -18,14 +22,8 @@ public class FuzzTests
     {
         var file = Answering(flags => Reading.Comparisons(bytes, flags), random);
 
-        try
-        {
-            Assert.True(file.Counts.Max() > 1e12 || file.Rank(new(Lambda: 0.25)).Ranked.All(item => double.IsFinite(item.Score + item.Error)));
-        }
-        catch (ArithmeticException) when (file.Counts.Max() > 1e9)
-        {
-            // The command explains a fit that does not converge beyond the manual's limit.
-        }
+        AssertRanked(file, new(Lambda: 0.25));
+        AssertRanked(file, new());
     });
 
     [Fact]
@@ -34,6 +32,22 @@ public class FuzzTests
     [Fact]
     public Task A_study_is_read_or_refused() => Fuzzer.Run(Samples("tests/fixtures/release-1/studies", "*.yaml"), 2000, (bytes, _) =>
         StudyFile.Load("study.yaml", new MemoryStream(bytes)).Parse());
+
+    private static void AssertRanked(ComparisonFile file, RankOptions options)
+    {
+        try
+        {
+            Assert.All(file.Rank(options).Ranked, item => Assert.True(double.IsFinite(item.Score + item.Error), $"{item} under a ridge of {options.Lambda}"));
+        }
+        catch (NoCycleException) when (!options.RanksEveryItem)
+        {
+            // No two items have an MLE, and the command says so.
+        }
+        catch (ArithmeticException) when (file.Counts.Max() / file.Counts.Min() > MostCountRatio)
+        {
+            // The command explains a fit that does not converge beyond the manual's limit.
+        }
+    }
 
     private static List<byte[]> Samples(string folder, string pattern) =>
         [.. Directory.GetFiles(RepositoryPath(folder), pattern).Order(StringComparer.Ordinal).Select(File.ReadAllBytes)];
