@@ -2,6 +2,8 @@ using System.Diagnostics;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using TopK.Cli.Commands;
+using TopK.Coordinator.Scheduling;
+using TopK.Coordinator.Storage;
 
 namespace TopK.Tests.EndToEnd;
 
@@ -12,33 +14,36 @@ namespace TopK.Tests.EndToEnd;
 public sealed class ChurnTests : NetworkTest
 {
     private const string Name = "churn";
+    private const string TookBatch = "Took batch";
 
     private static readonly string[] Tls = ["--tls-cert", "secrets/tls.crt", "--tls-key", "secrets/tls.key", "--tls-ca", "secrets/ca.crt"];
 
     private readonly List<Child> coordinators = [];
     private readonly List<(string Host, Child Process)> workers = [];
     private readonly Dictionary<Child, int> loggedWhileForming = [];
-    private readonly HashSet<int> killed = [];
+    private readonly Dictionary<Child, DateTime> killedAt = [];
     private readonly List<Child> everyWorker = [];
     private readonly List<double> failovers = [];
     private readonly Random random = new(1);
     private string seeds;
     private string servers;
+    private DateTime workSince;
 
     protected override string[] Client => [.. Network.Enter("hub"), .. Sandbox.Topk];
 
+    /// <summary>This form times nothing, so it kills no worker before that has had work. A starved one fails the wait.</summary>
     [Fact]
-    public Task The_short_form_holds() => Churn(coordinatorCount: 1, workerCount: 4, replacements: 4);
+    public Task The_short_form_holds() => Churn(coordinatorCount: 1, workerCount: 4, replacements: 4, beforeKilling: worker => worker.Logged(TookBatch));
 
     [Theory(Explicit = true)]
     [InlineData(1)]
     [InlineData(3)]
     public async Task Twelve_workers_hold_for_five_minutes(int coordinatorCount)
     {
-        await Churn(coordinatorCount, workerCount: 12, replacements: 75);
+        await Churn(coordinatorCount, workerCount: 12, replacements: 75, beforeKilling: _ => Task.CompletedTask);
 
         var waits = everyWorker.Select(SecondsToFirstBatch).OfType<double>().ToList();
-        Report($"{waits.Count} of {everyWorker.Count} workers lived to be ready, and had work at most {waits.Max():F2} s later");
+        Report($"{waits.Count} of {everyWorker.Count} workers lived to be ready, and waited at most {waits.Max():F2} s for work");
         Assert.InRange(waits.Count, everyWorker.Count / 2, everyWorker.Count);
         Assert.All(waits, wait => Assert.InRange(wait, 0, 5));
         Assert.All(failovers, seconds => Assert.InRange(seconds, 0, 15));
@@ -52,20 +57,26 @@ public sealed class ChurnTests : NetworkTest
     private static List<JsonNode> Lines(Child node) => [.. node.Error.Split('\n')[..^1].Select(line => JsonNode.Parse(line))];
 
     private static DateTime? First(Child node, string text) =>
-        (DateTime?)Lines(node).Find(line => ((string)line["@m"]).Contains(text, StringComparison.Ordinal))?["@t"];
+        ((DateTimeOffset?)Lines(node).Find(line => ((string)line["@m"]).Contains(text, StringComparison.Ordinal))?["@t"])?.UtcDateTime;
 
-    /// <summary>A worker is ready from its first answer. One that was killed within a second of that is not judged.</summary>
-    private static double? SecondsToFirstBatch(Child worker)
+    /// <summary>A worker waits from when it has joined and there is work. One that never gets any waits until it is killed, or to the end.</summary>
+    private double? SecondsToFirstBatch(Child worker)
     {
-        var (ready, working) = (First(worker, Joined), First(worker, "Took batch"));
-        var hadTime = (DateTime?)Lines(worker).LastOrDefault()?["@t"] - ready > TimeSpan.FromSeconds(1);
-        return working is null && hadTime ? double.PositiveInfinity : (working - ready)?.TotalSeconds;
+        if (First(worker, Joined) is not { } joined)
+        {
+            return null;
+        }
+
+        var ready = joined > workSince ? joined : workSince;
+        var waitedUntil = First(worker, TookBatch) ?? killedAt.GetValueOrDefault(worker, DateTime.UtcNow);
+        return Math.Max(0, (waitedUntil - ready).TotalSeconds);
     }
 
-    private async Task Churn(int coordinatorCount, int workerCount, int replacements)
+    private async Task Churn(int coordinatorCount, int workerCount, int replacements, Func<Child, Task> beforeKilling)
     {
         await StartCluster(coordinatorCount, workerCount);
         (await Topk("run", Sandbox.Write("s.yaml", StudyOfSize(1_000_000)), "--server", servers, "--detach")).Expect(0);
+        workSince = DateTime.UtcNow;
         await Until(() => Done(Name) > 0, () => "the first results");
 
         using var timer = new PeriodicTimer(TimeSpan.FromSeconds(4));
@@ -74,7 +85,9 @@ public sealed class ChurnTests : NetworkTest
         {
             await timer.WaitForNextTickAsync(Cancellation);
             var halfDieAtOnce = step == replacements / 2;
-            random.GetItems([.. Enumerable.Range(0, workerCount)], 1).Union(halfDieAtOnce ? Enumerable.Range(0, workerCount / 2) : []).ToList().ForEach(Replace);
+            var victims = random.GetItems([.. Enumerable.Range(0, workerCount)], 1).Union(halfDieAtOnce ? Enumerable.Range(0, workerCount / 2) : []).ToList();
+            await Task.WhenAll(victims.Select(index => beforeKilling(workers[index].Process)));
+            victims.ForEach(Replace);
             if (coordinatorCount > 1 && step % 20 == 10)
             {
                 await failover;
@@ -83,9 +96,11 @@ public sealed class ChurnTests : NetworkTest
         }
 
         await failover;
-        await Task.WhenAll(workers.Select(worker => worker.Process.Logged("Took batch")));
+        await Task.WhenAll(workers.Select(worker => worker.Process.Logged(TookBatch)));
         AssertNoHealthyNodeLeft();
+        AssertNoTrialWasEverBlamed();
         await AssertEqualToALocalRun();
+        AssertNoTrialWasEverBlamed();
     }
 
     private async Task StartCluster(int coordinatorCount, int workerCount)
@@ -106,9 +121,6 @@ public sealed class ChurnTests : NetworkTest
         }
 
         await Task.WhenAll(workers.Select(worker => worker.Process.Logged(Joined)));
-
-        // These were ready before there was any work.
-        everyWorker.Clear();
     }
 
     private Child StartCoordinator(int index) => Node(
@@ -123,7 +135,7 @@ public sealed class ChurnTests : NetworkTest
     private void Replace(int index)
     {
         var (host, process) = workers[index];
-        killed.Add(process.Id);
+        killedAt[process] = DateTime.UtcNow;
         process.Kill();
         workers[index] = (host, StartWorker(host));
     }
@@ -148,8 +160,17 @@ public sealed class ChurnTests : NetworkTest
     {
         var logs = string.Concat(coordinators.Select(node => node.Error[loggedWhileForming.GetValueOrDefault(node)..]));
         Assert.DoesNotContain("Rejoining", logs, StringComparison.Ordinal);
-        Assert.Empty(Regex.Matches(logs, @"/(\d+) is gone").Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)).Except(killed));
+        Assert.Empty(Regex.Matches(logs, @"/(\d+) is gone").Select(match => int.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)).Except(killedAt.Keys.Select(worker => worker.Id)));
         Assert.All(workers, worker => Assert.False(worker.Process.HasExited));
+    }
+
+    /// <summary>Reads every event, since a late result or another submission takes a trial out of the status's count.</summary>
+    private void AssertNoTrialWasEverBlamed()
+    {
+        using var store = Store.At(Database.LocalUrl);
+        using var journal = store.OpenJournal(Name);
+        Assert.Empty(journal.ReadAll().Select(entry => StudyEvent.Parser.ParseFrom(entry.Event).SetAside?.Cause).OfType<string>());
+        Assert.Equal(0, StatusReport.Stored(journal.ReadLedger()).TrialsFailed);
     }
 
     /// <summary>The study is cut down to about what the cluster has done, and finished.</summary>
