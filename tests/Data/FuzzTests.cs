@@ -19,12 +19,24 @@ public class FuzzTests
 
     [Fact]
     public Task A_file_of_comparisons_is_ranked_or_refused() => Fuzzer.Run(Files, 2000, (bytes, random) =>
-    {
-        var file = Answering(flags => Reading.Comparisons(bytes, flags), random);
+        AssertRanked(Answering(flags => Reading.Comparisons(bytes, flags), random)));
 
-        AssertRanked(file, new(Lambda: 0.25));
-        AssertRanked(file, new());
-    });
+    /// <summary>Damage seldom changes every count of a file, so these are drawn: all within the stated ratio, at each size that a count can have.</summary>
+    [Fact]
+    public void Counts_within_the_stated_ratio_are_ranked_or_refused_at_any_size()
+    {
+        for (var exponent = -323; exponent <= 6; exponent++)
+        {
+            var random = new Random(exponent);
+            string Wins() => random.Next(4) == 0 ? "0" : $"{random.Next(1, 10)}e{exponent + random.Next(8)}";
+            var rows = from a in Enumerable.Range(0, 6) from b in Enumerable.Range(0, a) where b == a - 1 || random.Next(3) == 0 select $"p{a},p{b},{Wins()},{Wins()}\n";
+            var text = $"a,b,wins_a,wins_b\n{string.Concat(rows)}";
+
+            var failure = Record.Exception(() => AssertRanked(Reading.Comparisons(text)));
+
+            Assert.True(failure is null || (failure is BadInputException && exponent < -100), $"{text}{failure}");
+        }
+    }
 
     [Fact]
     public Task An_edge_list_is_read_or_refused() => Fuzzer.Run(Files, 1000, (bytes, random) => Answering(flags => Reading.Edges(bytes, flags), random));
@@ -32,6 +44,12 @@ public class FuzzTests
     [Fact]
     public Task A_study_is_read_or_refused() => Fuzzer.Run(Samples("tests/fixtures/release-1/studies", "*.yaml"), 2000, (bytes, _) =>
         StudyFile.Load("study.yaml", new MemoryStream(bytes)).Parse());
+
+    private static void AssertRanked(ComparisonFile file)
+    {
+        AssertRanked(file, new(Lambda: 0.25));
+        AssertRanked(file, new());
+    }
 
     private static void AssertRanked(ComparisonFile file, RankOptions options)
     {

@@ -3,6 +3,9 @@ namespace TopK.Data.Comparisons;
 /// <summary>Reads a table's rows in one layout, and accounts for each.</summary>
 internal sealed class ComparisonReader
 {
+    // A fit squares its gradients, and those of much smaller counts would round to zero.
+    private const double LeastLargestCount = 1e-100;
+
     private readonly Table table;
     private readonly Layout layout;
     private readonly ItemNames names;
@@ -61,6 +64,11 @@ internal sealed class ComparisonReader
         }
 
         var (tournament, sorted) = tally.Finish(names.All(), hasVenues: venues is not null);
+        if (Array.TrueForAll(tournament.Counts, count => count < LeastLargestCount))
+        {
+            throw table.Error("Every count is below 1e-100, which is too small to compute with. Multiply them all by one factor.");
+        }
+
         var counts = new RowCounts(layout.Describe(table.Header), used, (long)Math.Min(Math.Round(ties), 1e18), selfComparisons, unplayed, table.OtherLines);
         var tieAsItem = sorted.FirstOrDefault(name => Cells.IsAny(name, ["draw", "tie"]));
         string?[] notes =
