@@ -1,5 +1,6 @@
 using TopK.Coordinator.Scheduling;
 using TopK.Studies.Ledger;
+using TopK.WorkerNode;
 
 namespace TopK.Tests.Simulation;
 
@@ -12,6 +13,7 @@ internal enum PlantedBug
     NeverReassign,
     NeverCancelInherited,
     ForgetTheMark,
+    BlameAtTheFirstLoss,
 }
 
 /// <summary>One seeded history: studies are run through a spell of faults, and must then finish with the right results.</summary>
@@ -22,31 +24,46 @@ internal sealed class History
     private readonly int seed;
     private readonly double secondsPerFit;
     private readonly bool hasPoison;
+    private readonly bool hasGlutton;
 
     public History(int seed, PlantedBug bug = PlantedBug.None)
     {
         (this.seed, Bug) = (seed, bug);
         World = new(seed);
         secondsPerFit = World.Random.GetItems([0.002, 0.1, 0.5], 1)[0];
-        hasPoison = World.Random.Next(8) == 0;
+
+        // The bug that blames too soon gets only sound trials to blame.
+        var hasUnsoundTrials = bug != PlantedBug.BlameAtTheFirstLoss;
+        (hasPoison, hasGlutton) = (World.Random.Next(8) == 0 && hasUnsoundTrials, World.Random.Next(4) == 0 && hasUnsoundTrials);
         var settings = new SchedulerOptions { SnapshotBytes = 8000, Window = World.Random.Next(2) == 0 ? 4 : 1000 };
-        settings = bug == PlantedBug.NeverReassign ? settings with { SilenceSeconds = 1e9, StallSeconds = 1e9 } : settings;
-        Coordinator = new(this, settings);
+        Witness = new(this);
+        Coordinator = new(this, bug switch
+        {
+            PlantedBug.NeverReassign => settings with { SilenceSeconds = 1e9, StallSeconds = 1e9 },
+            PlantedBug.BlameAtTheFirstLoss => settings with { LossesBeforeIsolation = 1, DeathsBeforeSetAside = 1 },
+            _ => settings,
+        });
     }
 
     public PlantedBug Bug { get; }
 
     public World World { get; }
 
+    public Witness Witness { get; }
+
     public SimulatedCoordinator Coordinator { get; }
 
     public Dictionary<string, SimulatedWorker> Workers { get; } = [];
 
-    public BatchResult Compute(Batch batch) => Scenario.Compute(batch, batch.Study == "d" ? secondsPerFit / 10 : secondsPerFit);
+    public BatchResult Compute(Batch batch, Func<SeriesKey, int, bool>? setsAside) =>
+        Scenario.Compute(batch, batch.Study == "d" ? secondsPerFit / 10 : secondsPerFit, setsAside);
 
     /// <summary>In some histories one trial kills every worker that starts it.</summary>
-    public bool IsPoisoned(Batch batch) =>
-        batch.Series().Any(series => Enumerable.Range(batch.From, batch.Count).Any(replicate => IsPoison(batch.Study, series.Cell, replicate)));
+    public bool IsPoisoned(Batch batch) => hasPoison && batch.Study == "a" && Holds(batch, replicate: 4, cell => (cell.N, cell.Delta) == (10, 2));
+
+    /// <summary>In some histories one trial needs more memory than it states, and all but the largest workers abandon it.</summary>
+    public bool RunsOutOfMemory(Batch batch, WorkerIdentity worker) =>
+        hasGlutton && batch.Study is ("b" or "e") && worker.MemoryBytes < 1000 && Holds(batch, replicate: 2, cell => cell.Delta == 1);
 
     public void Check(bool holds, string broken)
     {
@@ -68,6 +85,9 @@ internal sealed class History
         }
     }
 
+    private static bool Holds(Batch batch, int replicate, Func<Cell, bool> isTheCell) =>
+        batch.From <= replicate && replicate < batch.From + batch.Count && batch.Series().Any(series => isTheCell(series.Cell));
+
     private void Play()
     {
         var studies = World.Random.GetItems(Scenario.All, 1 + World.Random.Next(3)).Distinct().ToList();
@@ -85,34 +105,29 @@ internal sealed class History
         World.RunUntil(faultSeconds, () => false);
         World.Hostility = 0;
 
-        // Workers that die three times by chance can get a sound trial set aside. The next run must then finish it.
-        RunToTheEnd(studies);
-        RunToTheEnd(studies.FindAll(study => !Rows(study.Name).SequenceEqual(Unpoisoned(study))));
+        var followers = studies.ConvertAll(study => new Follower(this, study));
+        World.RunUntil(World.Now + SecondsToFinish, () => followers.TrueForAll(follower => follower.IsFinished));
+        followers.ForEach(follower => Check(follower.IsFinished, $"the study {follower.Name} did not finish once the faults had stopped"));
         studies.ForEach(Verify);
 
         World.RunUntil(World.Now + SecondsToFallIdle, () => !Workers.Values.Any(worker => worker.IsBusy));
         Check(!Workers.Values.Any(worker => worker.IsBusy), "a worker goes on with a batch that no study wants");
     }
 
-    private List<string> Rows(string study)
+    private List<TrialOutcome> Rows(string study)
     {
         using var journal = new InlineStudy();
         journal.Events.AddRange(Coordinator.Journals[study]);
         return Scenario.Rows(journal);
     }
 
-    private bool IsPoison(string study, Cell cell, int replicate) => hasPoison && (study, cell.N, cell.Delta, replicate) == ("a", 10, 2, 4);
-
-    private List<string> Unpoisoned(Scenario study) => study.Expected.FindAll(row => !(hasPoison && study.Name == "a" && row.StartsWith("10 2 4 ", StringComparison.Ordinal)));
-
     /// <summary>Replaces dead workers as an orchestrator would, and strikes at random while the faults last.</summary>
     private bool Disturb(Scenario study)
     {
         var sound = Workers.Values.Where(worker => worker is { IsAlive: true, IsStalled: false, IsLeaving: false }).ToList();
-        if (sound.Count < 2 || !sound.Exists(worker => worker.Identity.MemoryBytes >= 200))
+        if (sound.Count < 2 || !sound.Exists(worker => worker.Identity.MemoryBytes >= 200) || !sound.Exists(worker => worker.Code == CodeSupport.Runs))
         {
-            var id = Decimals.Text(Workers.Count);
-            Workers[id] = new(this, new(id, id, World.Random.Next(1, 4), World.Random.GetItems([100L, 200, 1000], 1)[0]));
+            AddWorker();
         }
 
         foreach (var worker in sound)
@@ -131,6 +146,13 @@ internal sealed class History
         return true;
     }
 
+    private void AddWorker()
+    {
+        var id = Decimals.Text(Workers.Count);
+        var code = World.Random.Next(8) switch { 0 => CodeSupport.NotAllowed, 1 or 2 => CodeSupport.FailsToLoad, _ => CodeSupport.Runs };
+        Workers[id] = new(this, new(id, id, World.Random.Next(1, 4), World.Random.GetItems([100L, 200, 1000], 1)[0]), code);
+    }
+
     private void Sometimes(string fault, double chance, Action action)
     {
         if (World.Strikes(fault, chance))
@@ -139,50 +161,22 @@ internal sealed class History
         }
     }
 
-    private void RunToTheEnd(List<Scenario> studies)
-    {
-        var unfinished = studies.ToHashSet();
-        studies.ForEach(study => Follow(study, () => unfinished.Remove(study)));
-        World.RunUntil(World.Now + SecondsToFinish, () => unfinished.Count == 0);
-        Check(unfinished.Count == 0, $"the study {unfinished.FirstOrDefault()?.Name} did not finish once the faults had stopped");
-    }
-
-    /// <summary>As a client would: it submits until that is accepted, deletes a study that is in the way, and then only watches.</summary>
-    private void Follow(Scenario study, Action onFinished)
-    {
-        var (isSubmitted, isFinished) = (false, false);
-        void Hear(ControlReply reply)
-        {
-            Check(!isSubmitted || reply.Verdict != Verdict.NotFound, "an accepted study has vanished");
-            isSubmitted |= reply.Verdict == Verdict.Done;
-            isFinished = reply.Studies is [{ State: StudyState.Finished }];
-            if (reply.Verdict == Verdict.Refused)
-            {
-                Coordinator.Delete(study.Name);
-            }
-            else if (isFinished)
-            {
-                onFinished();
-            }
-        }
-
-        World.Every(1, () =>
-        {
-            if (!isFinished)
-            {
-                Coordinator.Ask(isSubmitted ? new() { Status = study.Name } : study.Extended.AsSubmission(), Hear);
-            }
-
-            return !isFinished;
-        });
-    }
-
     private void Verify(Scenario study)
     {
-        Check(Rows(study.Name).SequenceEqual(Unpoisoned(study)), $"the trials of {study.Name} are not those of an undisturbed run");
-
-        // The coordinator's own counts, recovered through its snapshots, against a count from the definition of success.
         var ledger = Coordinator.Recover(study.Name);
+        var setAside = ledger.Outline.SetAside.SelectMany(trials => trials.Spans).Select(span => new SeriesKey(Cell.From(span.Cell), span.Estimator))
+            .SelectMany(series => ledger[series].SetAside.Members, (series, replicate) => (Series: series, Replicate: replicate)).ToHashSet();
+        Check(setAside.All(fit => Witness.Justifies(study.Name, fit.Series, fit.Replicate)), "the ledger sets aside a trial that no event did");
+        Check(Rows(study.Name).SequenceEqual(study.Without(setAside)), $"the trials of {study.Name} are not those of an undisturbed run");
+
+        var trialsSetAside = setAside.DistinctBy(fit => (fit.Series.Cell, fit.Replicate)).Count();
+        Check(!study.HasFixedTrials || StatusReport.Stored(ledger).TrialsSetAside == trialsSetAside, "the status miscounts what is set aside");
+        VerifyCounts(study, ledger);
+    }
+
+    /// <summary>The coordinator's own counts, recovered through its snapshots, against a count from the definition of success.</summary>
+    private void VerifyCounts(Scenario study, StudyLedger ledger)
+    {
         foreach (var series in Coordinator.Journals[study.Name].SelectMany(happened => happened.Recorded?.Series() ?? []).Distinct())
         {
             var outcomes = ledger[series].Done.Members.ToLookup(replicate => Scenario.Fails(study.Name, series.Cell, replicate));
@@ -190,7 +184,5 @@ internal sealed class History
             Check(ledger[series].Between(0, Ladder.Rungs[^1]).Successes == successes, "a result counts twice, or not at all");
             Check(ledger[series].Failed.Members.SequenceEqual(outcomes[true]), "the failed trials are not those that threw");
         }
-
-        Check(StatusReport.Stored(ledger).TrialsSetAside == (hasPoison && study.Name == "a" ? 1 : 0), "a sound trial is blamed");
     }
 }

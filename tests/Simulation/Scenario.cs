@@ -1,7 +1,10 @@
+using Google.Protobuf;
+using TopK.Studies.Attachments;
+
 namespace TopK.Tests.Simulation;
 
 /// <summary>A study of the simulation, its extension, and the trials that an undisturbed run of that gives.</summary>
-internal sealed record Scenario(StudyData First, StudyData Extended, List<string> Expected)
+internal sealed record Scenario(StudyData First, StudyData Extended)
 {
     private const long DecoySeed = 99;
 
@@ -17,12 +20,17 @@ internal sealed record Scenario(StudyData First, StudyData Extended, List<string
             "search: {over: L, from: 1, to: 3, target: 0.4, max-trials: 300}, estimators: mle, grid: {n: 10, p: 1, k: 1, delta: 1}"),
     ];
 
-    public static Scenario[] All { get; } = Array.ConvertAll(Texts, text => new Scenario(
-        StudyOf($"{{name: {text.Name}, {text.First}}}", bytesPerItem: 10),
-        StudyOf($"{{name: {text.Name}, {text.Extended}}}", bytesPerItem: 10),
-        Rows(InlineStudy.Of($"{{name: {text.Name}, {text.Extended}}}", batch => Compute(batch, 1e-6)))));
+    public static Scenario[] All { get; } =
+    [
+        .. Texts.Select(text => new Scenario(Parse(text.Name, text.First), Parse(text.Name, text.Extended))),
+        new(WithCode(trials: 4, "short.py"), WithCode(trials: 8, "short.py", "long.py")),
+    ];
+
+    public List<TrialOutcome> Undisturbed { get; } = Rows(new InlineStudy(batch => Compute(batch, 1e-6)).Run(Extended));
 
     public string Name => First.Name;
+
+    public bool HasFixedTrials => Extended.Trials is { } trials && trials.Min == trials.Max;
 
     /// <summary>A study of the same name and another seed, with other results. Most of its trials never end.</summary>
     public StudyData Decoy { get; } = new(First) { FixedSettings = new(First.FixedSettings) { Seed = DecoySeed } };
@@ -34,22 +42,53 @@ internal sealed record Scenario(StudyData First, StudyData Extended, List<string
     public static bool Succeeds(Cell cell, string estimator, int replicate) =>
         Synthetic.Uniform(0, cell, estimator, replicate) < (double)cell.Delta * cell.L / 4.4;
 
-    public static BatchResult Compute(Batch batch, double secondsPerFit)
+    public static BatchResult Compute(Batch batch, double secondsPerFit, Func<SeriesKey, int, bool>? setsAside = null)
     {
         var isDecoy = batch.FixedSettings.Seed == DecoySeed;
         var result = Synthetic.Result(batch, (cell, estimator, replicate) => Succeeds(cell, estimator, replicate) != isDecoy, secondsPerFit);
-        result.Causes.Add("it threw");
+        result.Causes.Add("it threw or ran out of time");
         foreach (var (key, series) in result.Series().Zip(result.Cells.SelectMany(cell => cell.Series)))
         {
-            foreach (var trial in Enumerable.Range(0, batch.Count).Where(trial => Fails(batch.Study, key.Cell, batch.From + trial)))
+            for (var trial = 0; trial < batch.Count; trial++)
             {
-                (series.Status[trial], series.Hits[trial]) = (TrialStatus.Failed, 0);
+                if (setsAside?.Invoke(key, batch.From + trial) == true)
+                {
+                    (series.Status[trial], series.Hits[trial]) = (TrialStatus.SetAside, 0);
+                }
+                else if (Fails(batch.Study, key.Cell, batch.From + trial))
+                {
+                    (series.Status[trial], series.Hits[trial]) = (TrialStatus.Failed, 0);
+                }
             }
         }
 
         return result;
     }
 
-    public static List<string> Rows(InlineStudy run) =>
-        [.. run.Stored.Trials().Select(row => $"{row.Series.Cell.N} {row.Series.Cell.Delta} {row.Replicate} {row.Series.Cell.L} {row.Series.Estimator} {row.Exact}")];
+    public static List<TrialOutcome> Rows(InlineStudy run) =>
+        [.. run.Stored.Trials().Select(row => new TrialOutcome(row.Series.Key, row.Replicate, $"{row.Status} {row.Exact}"))];
+
+    /// <summary>A rule that looks at results stops at a gap in them, so it takes a run with the same gaps to say which trials it wants.</summary>
+    public List<TrialOutcome> Without(HashSet<(SeriesKey Series, int Replicate)> setAside) => HasFixedTrials || setAside.Count == 0
+        ? Undisturbed.FindAll(row => !setAside.Contains((row.Series, row.Replicate)))
+        : Rows(new InlineStudy(batch => Compute(batch, 1e-6, (series, replicate) => setAside.Contains((series, replicate)))).Run(Extended));
+
+    private static StudyData Parse(string name, string text) => StudyOf($"{{name: {name}, {text}}}", bytesPerItem: 10);
+
+    /// <summary>Each file has one estimator. The second takes three pieces to send.</summary>
+    private static StudyData WithCode(int trials, params string[] names)
+    {
+        var study = Parse("e", $"trials: {trials}, estimators: mle, grid: {{n: 10, p: 1, L: 1, k: 1, delta: [1, 3]}}");
+        foreach (var (index, name) in names.Index())
+        {
+            var text = name.PadRight(2 * PartialFiles.PieceBytes * index + 100);
+            study.Files.Add(AttachedFiles.Of(Attachment.Types.Kind.Python, name, ByteString.CopyFromUtf8(text)));
+            study.Estimators.Add($"{Path.GetFileNameWithoutExtension(name)}@{study.Files[index].Id}");
+        }
+
+        study.CodeSeconds = "60";
+        return study;
+    }
 }
+
+internal sealed record TrialOutcome(SeriesKey Series, int Replicate, string Result);

@@ -37,6 +37,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
         var started = scheduler = new(options, ++Epoch, Journals.Keys.Select(Recovered));
         World.Every(0.5, () =>
         {
+            history.Witness.NoteSilences();
             Step(started, () => started.Tick(Now));
             started.CheckInvariants();
             return scheduler == started;
@@ -62,12 +63,20 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
 
     public void Receive(IMessage message)
     {
-        if (message is BatchResult result)
+        switch (message)
         {
-            received[(result.Worker, result.BatchId)] = result;
+            case WorkerReport report when scheduler is not null:
+                history.Witness.Heard(report);
+                Step(scheduler, () => scheduler.Hear(report, Now));
+                break;
+            case BatchResult result:
+                received[(result.Worker, result.BatchId)] = result;
+                Step(scheduler, () => scheduler.Record(result, Now));
+                break;
+            case FileRequest request:
+                Step(scheduler, () => scheduler.Fetch(request, Now));
+                break;
         }
-
-        Step(scheduler, () => message is WorkerReport report ? scheduler.Hear(report, Now) : scheduler.Record((BatchResult)message, Now));
     }
 
     public void Ask(ControlRequest request, Action<ControlReply> onReply) => Step(scheduler, () => scheduler.Control(request, onReply, Now));
@@ -100,6 +109,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
                     World.After(0, () => ((Action<ControlReply>)reply.Client)(reply.Message));
                     break;
                 case Append append:
+                    append.Events.ToList().ForEach(happened => history.Witness.Judge(append.Study, happened));
                     Write(expected, append);
                     break;
                 case MarkDeleted mark:

@@ -3,19 +3,28 @@ using TopK.WorkerNode;
 
 namespace TopK.Tests.Simulation;
 
+internal enum CodeSupport
+{
+    Runs,
+    FailsToLoad,
+    NotAllowed,
+}
+
 /// <summary>The real <see cref="WorkerSession"/>, on simulated threads.</summary>
 internal sealed class SimulatedWorker : IWorkerOutputs
 {
     private readonly History history;
     private readonly WorkerSession session;
+    private readonly Func<string, bool> hasFile;
     private readonly List<Batch> queued = [];
     private readonly List<Batch> running = [];
     private double frozenUntil;
 
-    public SimulatedWorker(History history, WorkerIdentity identity)
+    public SimulatedWorker(History history, WorkerIdentity identity, CodeSupport code)
     {
-        (this.history, Identity) = (history, identity);
-        session = new(Identity, this, new());
+        (this.history, Identity, Code) = (history, identity, code);
+        var files = new FileCache(allowsCode: code != CodeSupport.NotAllowed);
+        (session, hasFile) = (new(Identity, this, files), files.Has);
         history.World.Every(1, () =>
         {
             if (IsAlive && history.World.Now >= frozenUntil)
@@ -29,6 +38,8 @@ internal sealed class SimulatedWorker : IWorkerOutputs
     }
 
     public WorkerIdentity Identity { get; }
+
+    public CodeSupport Code { get; }
 
     public bool IsAlive { get; set; } = true;
 
@@ -53,7 +64,13 @@ internal sealed class SimulatedWorker : IWorkerOutputs
         {
             case Batch batch:
                 history.Check(batch.MemoryBytes <= Identity.MemoryBytes, "a worker was given more than its memory");
+                history.Check(batch.Files.Count == 0 || Code != CodeSupport.NotAllowed, "a worker was given code that it does not allow");
+                history.Witness.Took(Identity.Id, batch);
                 session.Accept(batch, history.World.Now);
+                break;
+            case Piece piece:
+                history.World.Note("piece of a file fetched");
+                session.Receive(piece, history.World.Now);
                 break;
             case Orders orders:
                 session.Obey(orders, history.World.Now);
@@ -68,6 +85,7 @@ internal sealed class SimulatedWorker : IWorkerOutputs
 
     void IWorkerOutputs.Start(Batch batch)
     {
+        history.Check(batch.Files.All(hasFile), "a batch was started without its files");
         queued.Add(batch);
         FillThreads();
     }
@@ -90,18 +108,58 @@ internal sealed class SimulatedWorker : IWorkerOutputs
         {
             queued.RemoveAt(0);
             running.Add(batch);
-            var result = history.Compute(batch);
-            IsAlive &= !history.IsPoisoned(batch);
-            history.World.After(result.FitSeconds, () => WhenAwake(() =>
+            if (batch.Files.Count > 0 && Code == CodeSupport.FailsToLoad)
             {
-                if (!IsStalled && !Scenario.NeverEnds(batch) && running.Remove(batch))
-                {
-                    session.Finish(result, history.World.Now);
-                    FillThreads();
-                }
-            }));
+                history.World.Note("code unusable");
+                EndAfter(0.1, batch, () => session.Refuse(batch.Id, batch.Files[0], "a module is missing"));
+            }
+            else if (history.RunsOutOfMemory(batch, Identity) || history.World.Strikes("batch abandoned", batch.Isolated ? 0.3 : 0.03))
+            {
+                EndAfter(0.1, batch, () => Abandon(batch));
+            }
+            else
+            {
+                Run(batch);
+            }
         }
     }
+
+    private void Abandon(Batch batch)
+    {
+        history.Witness.Abandoned(Identity.Id, batch);
+        session.Abandon(batch.Id, "it ran out of memory");
+    }
+
+    private void Run(Batch batch)
+    {
+        if (IsAlive && history.IsPoisoned(batch))
+        {
+            history.Witness.KilledBy(Identity.Id, batch);
+            IsAlive = false;
+        }
+
+        var result = history.Compute(batch, history.World.Strikes("trial set aside by a worker", 0.02) ? TimeOutOneTrial(batch) : null);
+        if (!Scenario.NeverEnds(batch))
+        {
+            EndAfter(result.FitSeconds, batch, () => session.Finish(result, history.World.Now));
+        }
+    }
+
+    private Func<SeriesKey, int, bool> TimeOutOneTrial(Batch batch)
+    {
+        var slow = (Series: history.World.Random.GetItems([.. batch.Series()], 1)[0], Replicate: batch.From + history.World.Random.Next(batch.Count));
+        history.Witness.SetAsideByWorker(batch.Study, slow.Series, slow.Replicate);
+        return (series, replicate) => (series, replicate) == slow;
+    }
+
+    private void EndAfter(double seconds, Batch batch, Action tell) => history.World.After(seconds, () => WhenAwake(() =>
+    {
+        if (!IsStalled && running.Remove(batch))
+        {
+            tell();
+            FillThreads();
+        }
+    }));
 
     private void WhenAwake(Action action)
     {

@@ -23,11 +23,13 @@ internal sealed class World(int seed)
         var strikes = Random.NextDouble() < chance * Hostility;
         if (strikes)
         {
-            Faults[fault] = Faults.GetValueOrDefault(fault) + 1;
+            Note(fault);
         }
 
         return strikes;
     }
+
+    public void Note(string fault) => Faults[fault] = Faults.GetValueOrDefault(fault) + 1;
 
     public void After(double seconds, Action action) => agenda.Enqueue(action, (Now + seconds, order++));
 
