@@ -18,17 +18,17 @@ public sealed class ManifestTests : IDisposable
     {
         var manifests = await Manifests.Render(sandbox, overlay, (_, text) => withKeda ? text.Replace("  - ../base\n", "  - ../base\n  - ../keda\n", StringComparison.Ordinal) : text);
 
-        Assert.Equal($"{manifests.Objects.Count + (withKeda ? 1 : 0)} objects checked", (await Validate(manifests.Yaml)).Expect(0).Out.Trim());
-        var pods = manifests.Objects.Select(found => (found as V1StatefulSet)?.Spec.Template ?? (found as V1Deployment)?.Spec.Template).OfType<V1PodTemplateSpec>().ToList();
+        Assert.Equal($"{manifests.Objects.Count + (withKeda ? 1 : 0)} objects checked", (await manifests.Validate(sandbox)).Expect(0).Out.Trim());
+        var pods = manifests.Pods;
         Assert.Equal(overlay == "small" ? 4 : 3, pods.Count);
-        Assert.All(pods.SelectMany(pod => pod.Spec.Containers.Concat(pod.Spec.InitContainers ?? []), (pod, container) => (pod.Spec, container)), found =>
+        Assert.All(pods.SelectMany(pod => pod.Containers.Concat(pod.InitContainers ?? []), (pod, container) => (pod, container)), found =>
         {
             var (pod, container) = found;
             Assert.Equal((true, "RuntimeDefault", false), (pod.SecurityContext.RunAsNonRoot, pod.SecurityContext.SeccompProfile.Type, container.SecurityContext.AllowPrivilegeEscalation));
             Assert.Equal(["ALL"], container.SecurityContext.Capabilities.Drop);
             Assert.Equal((2, 2), (container.Resources.Requests.Count, container.Resources.Limits.Count));
         });
-        var images = pods.SelectMany(pod => pod.Spec.Containers).Select(container => container.Image).Where(image => image.StartsWith("topk", StringComparison.Ordinal));
+        var images = pods.SelectMany(pod => pod.Containers).Select(container => container.Image).Where(image => image.StartsWith("topk", StringComparison.Ordinal));
         Assert.Equal([$"topk:{Manifest.Version.Split('+')[0]}"], images.Distinct());
         var coordinators = manifests.Get<V1StatefulSet>("coordinator").Spec;
         Assert.Equal(("Parallel", true), (coordinators.PodManagementPolicy, manifests.Get<V1Service>(coordinators.ServiceName).Spec.PublishNotReadyAddresses));
@@ -53,12 +53,6 @@ public sealed class ManifestTests : IDisposable
         var yaml = (await Manifests.Render(sandbox, "small")).Yaml;
 
         Assert.ThrowsAny<YamlException>(() => new Manifests(yaml.Replace("readinessProbe:", "readynessProbe:", StringComparison.Ordinal)).Objects);
-        Assert.Contains("containerPort", (await Validate(yaml.Replace("containerPort: 2552", "containerPort: \"2552\"", StringComparison.Ordinal))).Expect(1).Error, StringComparison.Ordinal);
-    }
-
-    private Task<Outcome> Validate(string yaml)
-    {
-        Require(OnPath("node") is not null && Directory.Exists(RepositoryPath("tests/Kubernetes/node_modules")), "Node.js, and `npm ci` in tests/Kubernetes");
-        return sandbox.Launch(["node", RepositoryPath("tests/Kubernetes/validate.js")], input: yaml).Finish();
+        Assert.Contains("containerPort", (await new Manifests(yaml.Replace("containerPort: 2552", "containerPort: \"2552\"", StringComparison.Ordinal)).Validate(sandbox)).Expect(1).Error, StringComparison.Ordinal);
     }
 }

@@ -1,16 +1,20 @@
+using System.Text.RegularExpressions;
 using k8s;
 using k8s.Models;
 using TopK.Cli.Commands;
 
 namespace TopK.Tests.Kubernetes;
 
-/// <summary>An overlay as <c>kubectl kustomize</c> renders it, from a copy of deploy/k8s with fresh secrets.</summary>
+/// <summary>What is applied to a cluster: the chart, or an overlay from a copy of deploy/k8s with fresh secrets.</summary>
 internal sealed class Manifests(string yaml)
 {
     public string Yaml => yaml;
 
     /// <summary>Loaded strictly, so that an unknown field throws.</summary>
-    public List<object> Objects => KubernetesYaml.LoadAllFromString(string.Join("\n---\n", yaml.Split("\n---\n").Where(text => !text.Contains("keda.sh/", StringComparison.Ordinal))), strict: true);
+    public List<object> Objects => KubernetesYaml.LoadAllFromString(string.Join("\n---\n", yaml.Split("\n---\n").Where(text => !Regex.IsMatch(text, "keda.sh/|coreos.com/"))), strict: true);
+
+    public List<V1PodSpec> Pods =>
+        [.. Objects.Select(found => (found as V1StatefulSet)?.Spec.Template.Spec ?? (found as V1Deployment)?.Spec.Template.Spec).OfType<V1PodSpec>()];
 
     /// <param name="edit">Changes a file's text, as an operator would before applying it.</param>
     public static async Task<Manifests> Render(Sandbox sandbox, string overlay, Func<string, string, string>? edit = null)
@@ -22,7 +26,7 @@ internal sealed class Manifests(string yaml)
     public static void Copy(Sandbox sandbox, Func<string, string, string>? edit)
     {
         var source = RepositoryPath("deploy/k8s");
-        foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories).Where(file => !file.Contains("secrets", StringComparison.Ordinal)).Select(file => Path.GetRelativePath(source, file)))
+        foreach (var file in Directory.GetFiles(source, "*", SearchOption.AllDirectories).Where(file => !file.Contains("base/secrets", StringComparison.Ordinal)).Select(file => Path.GetRelativePath(source, file)))
         {
             Directory.CreateDirectory(Path.GetDirectoryName(sandbox.PathOf($"k8s/{file}")));
             var text = File.ReadAllText(Path.Combine(source, file));
@@ -38,6 +42,13 @@ internal sealed class Manifests(string yaml)
 
         // With no configuration, kubectl has no cluster to ask for its version.
         return new((await sandbox.Launch(["kubectl", "kustomize", $"k8s/{overlay}"], [new("KUBECONFIG", sandbox.PathOf("none"))]).Finish()).Expect(0).Out);
+    }
+
+    /// <summary>Checks for wrong types and missing fields.</summary>
+    public Task<Outcome> Validate(Sandbox sandbox)
+    {
+        Require(OnPath("node") is not null && Directory.Exists(RepositoryPath("tests/Kubernetes/node_modules")), "Node.js, and `npm ci` in tests/Kubernetes");
+        return sandbox.Launch(["node", RepositoryPath("tests/Kubernetes/validate.js")], input: yaml).Finish();
     }
 
     public T Get<T>(string name) where T : IMetadata<V1ObjectMeta> => Objects.OfType<T>().Single(found => found.Metadata.Name == name);

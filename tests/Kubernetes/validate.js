@@ -1,10 +1,11 @@
-// Checks the manifests on standard input against the Kubernetes and KEDA schemas: wrong types and missing fields.
+// Checks the manifests on standard input against the schemas of Kubernetes, KEDA and the Prometheus Operator: wrong types and missing fields.
 import { readFileSync } from 'node:fs';
 import { parseAllDocuments } from 'yaml';
 
+const extensions = { 'keda.sh': '@kubernetes-models/keda', 'monitoring.coreos.com': '@kubernetes-models/prometheus-operator' };
 const objects = parseAllDocuments(readFileSync(0, 'utf8')).map(document => document.toJS());
 for (const object of objects) {
-  const library = object.apiVersion.startsWith('keda.sh') ? '@kubernetes-models/keda' : 'kubernetes-models';
+  const library = extensions[object.apiVersion.split('/')[0]] ?? 'kubernetes-models';
   // Kustomize wraps long base64 values. The API server accepts that, and this schema does not.
   for (const key in object.kind === 'Secret' ? object.data : {}) object.data[key] = object.data[key].replaceAll('\n', '');
   const models = await import(`${library}/${object.apiVersion}/${object.kind}`);
