@@ -7,9 +7,19 @@ COPY src src
 RUN dotnet publish src/Cli -c Release -a "${TARGETARCH:-$(dpkg --print-architecture)}" -o /app
 
 # The plots' font is inside topk, so the image needs no font package.
-FROM mcr.microsoft.com/dotnet/aspnet:10.0
+FROM mcr.microsoft.com/dotnet/aspnet:10.0 AS plain
 COPY --from=build /app /app
 ENV PATH="/app:$PATH"
 USER 1654
 WORKDIR /tmp
 ENTRYPOINT ["topk"]
+
+# For studies with Python: docker build --target python. PACKAGES names more of the system's, such as python3-scipy.
+FROM plain AS python
+ARG PACKAGES=""
+USER root
+RUN apt-get update && apt-get install -y --no-install-recommends python3-numpy $PACKAGES && rm -rf /var/lib/apt/lists/*
+USER 1654
+
+# The default target.
+FROM plain

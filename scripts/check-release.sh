@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Checks what is deployed: the image under the manifests and a real Prometheus, and an x64 store replayed on ARM64.
+# Checks what is deployed: the image under the manifests and a real Prometheus, the image with Python, and an x64 store replayed on ARM64.
 # With --stand-ins, the base images are made from Debian and this machine's SDK in place of being pulled.
 # Needs root on x64, what .ci/run installs, and: buildah debootstrap prometheus qemu-user libc6-arm64-cross libstdc++6-arm64-cross.
 set -euo pipefail
@@ -19,7 +19,7 @@ make_stand_ins() {
   ln -s /usr/share/dotnet/dotnet "$root/usr/bin/dotnet"
   touch "$root/etc/hosts"
   buildah config --env PATH=/usr/local/bin:/usr/sbin:/usr/bin:/sbin:/bin "$container"
-  read -r sdk runtime < <(sed -nE 's/^FROM (--platform=\S+ )?(\S+).*/\2/p' Dockerfile | xargs)
+  read -r sdk runtime _ < <(sed -nE 's/^FROM (--platform=\S+ )?(\S+).*/\2/p' Dockerfile | xargs)
   buildah commit --quiet "$container" "$sdk"
   rm -r "$root"/usr/share/dotnet/{sdk,packs}
   buildah commit --quiet --rm "$container" "$runtime"
@@ -37,6 +37,10 @@ check_image() {
   container=$(buildah from --pull-never topk)
   TOPK_TEST_IMAGE_ROOT=$(buildah mount "$container") TOPK_TEST_IMAGE_JSON=$(buildah inspect --type image topk) CI=true \
     dotnet run --project tests -- -explicit only -class '*ImageTests'
+
+  buildah bud "${options[@]}" --target python --tag topk-python .
+  container=$(buildah from --pull-never topk-python)
+  buildah run "$container" -- sh -c 'topk init --code python && topk run study.yaml'
 }
 
 check_image "$@"
