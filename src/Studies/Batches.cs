@@ -18,16 +18,6 @@ public static class Batches
         from series in results.Series
         select new SeriesKey(cell, series.Estimator);
 
-    /// <summary>The trials in which a user's model crashed or ran out of time, by cause.</summary>
-    public static IEnumerable<SetAside> TrialsSetAside(this BatchResult result) =>
-        from results in result.Cells
-        from series in results.Series
-        from trial in Enumerable.Range(0, result.Count)
-        where series.Status[trial] == TrialStatus.SetAside
-        let span = new SeriesSpan { Cell = results.Cell, Estimator = series.Estimator, From = result.From + trial, To = result.From + trial + 1 }
-        group span by result.Causes[series.CauseOf(trial)] into spans
-        select new SetAside { Cause = spans.Key, Spans = { spans } };
-
     /// <summary>One replicate of some cells of one graph setting, to be computed outside any run.</summary>
     public static Batch OfReplicate(StudyData study, int replicate, params IEnumerable<(Cell Cell, IEnumerable<string> Estimators)> cells) => new Batch
     {

@@ -164,7 +164,7 @@ internal sealed class History
     private void Verify(Scenario study)
     {
         var ledger = Coordinator.Recover(study.Name);
-        var setAside = ledger.Outline.SetAside.SelectMany(trials => trials.Spans).Select(span => new SeriesKey(Cell.From(span.Cell), span.Estimator))
+        var setAside = ledger.Outline.SetAside.All.Select(trials => trials.Series)
             .SelectMany(series => ledger[series].SetAside.Members, (series, replicate) => (Series: series, Replicate: replicate)).ToHashSet();
         Check(setAside.All(fit => Witness.Justifies(study.Name, fit.Series, fit.Replicate)), "the ledger sets aside a trial that no event did");
         Check(Rows(study.Name).SequenceEqual(study.Without(setAside)), $"the trials of {study.Name} are not those of an undisturbed run");

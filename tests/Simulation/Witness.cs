@@ -1,3 +1,5 @@
+using TopK.Studies.Ledger;
+
 namespace TopK.Tests.Simulation;
 
 /// <summary>
@@ -52,9 +54,9 @@ internal sealed class Witness(History history)
     /// <summary>Judges an event as it is written, since a late result or a new definition would hide it.</summary>
     public void Judge(string study, StudyEvent happened)
     {
-        foreach (var trials in happened.Recorded?.TrialsSetAside() ?? [])
+        foreach (var trials in happened.Recorded is { } result ? LostTrials.SetAsideIn(result) : [])
         {
-            history.Check(Fits(study, trials).All(justified.Contains), "a result sets aside a trial that its worker did not");
+            history.Check(trials.Replicates.Members.All(replicate => Justifies(study, trials.Series, replicate)), "a result sets aside a trial that its worker did not");
         }
 
         if (happened.SetAside is { } decision)

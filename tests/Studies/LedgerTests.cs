@@ -1,3 +1,4 @@
+using TopK.Coordinator.Scheduling;
 using TopK.Studies.Ledger;
 using TopK.Studies.Sampling;
 
@@ -44,6 +45,29 @@ public class LedgerTests
 
         Assert.Equal(whole.ToSnapshot().Bytes, resumed.ToSnapshot().Bytes);
         Assert.Equal(6, resumed.ToSnapshot().Tallies().Count(tally => tally.Done.SequenceEqual([0, 300]) && tally.Successes.Sum() > 0));
+    }
+
+    [Fact]
+    public void Scattered_trials_that_are_set_aside_take_a_few_bytes_each_and_keep_their_causes()
+    {
+        static BatchResult TimeOutEveryThird(Batch batch)
+        {
+            var result = Synthetic.Result(batch, (_, _, _) => true);
+            result.Causes.AddRange(["even", "odd"]);
+            var series = result.Cells[0].Series[0];
+            foreach (var trial in Enumerable.Range(0, batch.Count).Where(trial => (batch.From + trial) % 3 == 0))
+            {
+                (series.Status[trial], series.Hits[trial]) = (TrialStatus.SetAside, (batch.From + trial) % 2);
+            }
+
+            return result;
+        }
+
+        var snapshot = InlineStudy.Of("{trials: 30003, estimators: mle, grid: {n: 5, p: 1, L: 1, k: 1, delta: 1}}", TimeOutEveryThird).Ledger.ToSnapshot();
+
+        Assert.InRange(snapshot.Bytes.Length, 0, 12 * 10_001);
+        var problems = StatusReport.Stored(new(PackedSnapshot.Parse(snapshot.Bytes))).Problems;
+        Assert.Equal([("set aside: even", 5001L, 0), ("set aside: odd", 5000L, 3)], problems.Select(problem => (problem.Cause, problem.Count, problem.Replicate)));
     }
 
     [Fact]

@@ -80,7 +80,7 @@ public static class StatusReport
     private static StudyStatus Describe(StudyLedger ledger, Progress progress, StudyState whileUnfinished)
     {
         var failures = progress.Failed > 0 ? ledger.Failures : [];
-        var problems = failures.Concat(ledger.Outline.SetAsideByCause(ledger.Tallies)).OrderByDescending(problem => problem.Count).Take(MaxProblems);
+        var problems = failures.Concat(ledger.SetAsideByCause).OrderByDescending(problem => problem.Count).Take(MaxProblems);
         var stateIfUnfinished = ledger.Outline.IsPaused ? StudyState.Paused : whileUnfinished;
         return new()
         {

@@ -60,7 +60,7 @@ internal sealed class StudyRun
     {
         FixedSettings ??= definition.FixedSettings;
         var isCurrent = writes.IsIdle && HasStored(definition);
-        var changesNothing = isCurrent && !ledger.Outline.IsPaused && ledger.Outline.SetAside.Count == 0;
+        var changesNothing = isCurrent && !ledger.Outline.IsPaused && ledger.Outline.SetAside.IsEmpty;
         if (changesNothing && writes.HasWritten)
         {
             then();

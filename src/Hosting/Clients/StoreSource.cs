@@ -43,7 +43,7 @@ public sealed class StoreSource(Store store) : IStudySource
         {
             using var journal = store.OpenJournal(study.Name);
             var ledger = journal.ReadLedger();
-            var isUntroubled = ledger is { IsDefined: true, Outline: { IsPaused: false, SetAside.Count: 0 } };
+            var isUntroubled = ledger is { IsDefined: true, Outline: { IsPaused: false, SetAside.IsEmpty: true } };
             return isUntroubled && ledger.Study.Data.Equals(study) && StatusReport.Stored(ledger) is { State: StudyState.Finished } status ? status : null;
         }
         catch (TopKException)

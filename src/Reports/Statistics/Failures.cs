@@ -5,33 +5,31 @@ namespace TopK.Reports.Statistics;
 /// <summary>Counts failed trials by cause, with the first of each.</summary>
 internal sealed class Failures
 {
-    private const int MostCauses = 50;
+    private readonly ProblemList<Entry> entries = new();
 
-    private readonly Dictionary<string, (Problem Problem, (Cell, int)? Last)> causes = [];
-
-    public IEnumerable<Problem> Problems => causes.Values.Select(cause => cause.Problem);
+    public IEnumerable<Problem> Problems => entries.All.Select(entry => entry.Problem);
 
     /// <summary>Estimators that fail alike on one trial count once.</summary>
     public void Add(in TrialRow row)
     {
-        var trial = (row.Series.Cell, row.Replicate);
-        var (problem, last) = Entry(row.Cause, trial.Cell.ToData(), row.Replicate);
-        problem.Count += last == trial ? 0 : 1;
-        causes[problem.Cause] = (problem, trial);
+        var (cell, replicate) = (row.Series.Cell, row.Replicate);
+        var entry = entries.For(row.Cause, cause => new(new() { Cause = cause, Cell = cell.ToData(), Replicate = replicate }));
+        entry.Problem.Count += entry.LastTrial == (cell, replicate) ? 0 : 1;
+        entry.LastTrial = (cell, replicate);
     }
 
     public void Add(Failures later)
     {
         foreach (var problem in later.Problems)
         {
-            Entry(problem.Cause, problem.Cell, problem.Replicate).Problem.Count += problem.Count;
+            entries.For(problem.Cause, cause => new(new(problem) { Cause = cause, Count = 0 })).Problem.Count += problem.Count;
         }
     }
 
-    private (Problem Problem, (Cell, int)? Last) Entry(string cause, CellData cell, int replicate)
+    private sealed class Entry(Problem problem)
     {
-        cause = causes.Count < MostCauses || causes.ContainsKey(cause) ? cause : "other causes";
-        causes.TryAdd(cause, (new() { Cause = cause, Cell = cell, Replicate = replicate }, null));
-        return causes[cause];
+        public Problem Problem => problem;
+
+        public (Cell, int)? LastTrial { get; set; }
     }
 }

@@ -69,8 +69,8 @@ public sealed class StoredStudy
     /// <summary>Those that are set aside and still have no result.</summary>
     internal List<Problem> SetAside()
     {
-        var cells = Outline.SetAside.SelectMany(trials => trials.Spans).Select(span => Cell.From(span.Cell)).ToHashSet();
-        return Outline.SetAsideByCause(Count(cells.Select(cell => GraphSetting.Of(cell, Study.FixedSettings)).Distinct(), new(Measures, cells.Contains)));
+        var cells = Outline.SetAside.All.Select(trials => trials.Series.Cell).ToHashSet();
+        return Outline.SetAside.ByCause(Count(cells.Select(cell => GraphSetting.Of(cell, Study.FixedSettings)).Distinct(), new(Measures, cells.Contains)));
     }
 
     /// <summary>

@@ -64,7 +64,7 @@ public readonly struct RangeSet
 
     public RangeSet Within(int from, int to) => from < to ? Combine([from, to], Keep.Both) : default;
 
-    public RangeSet Union(RangeSet other) => IsEmpty ? other : Combine(other.Bounds, Keep.Either);
+    public RangeSet Union(RangeSet other) => IsEmpty ? other : other.IsEmpty ? this : Combine(other.Bounds, Keep.Either);
 
     public RangeSet Except(RangeSet other) => other.IsEmpty ? this : Combine(other.Bounds, Keep.FirstOnly);
 

@@ -3,18 +3,23 @@ namespace TopK.Studies.Ledger;
 /// <summary>The fold of a study's events into its outline and its tallies. Reports use the same two, so they cannot disagree with the coordinator.</summary>
 public sealed class StudyLedger
 {
-    private const int MaxCauses = 50;
+    private ProblemList<Problem> failures = new();
 
-    private readonly Dictionary<string, Problem> failures = [];
+    // Every status asks for these, on the scheduler's thread.
+    private List<Problem>? setAsideByCause;
 
     public StudyLedger() => Outline = new();
 
     public StudyLedger(PackedSnapshot snapshot)
     {
         Outline = new(snapshot.Head);
-        failures = snapshot.Head.Failures.ToDictionary(failure => failure.Cause, failure => failure.Clone());
+        foreach (var failure in snapshot.Head.Failures)
+        {
+            failures.For(failure.Cause, cause => new(failure) { Cause = cause, Count = 0 }).Count += failure.Count;
+        }
+
         Tallies.Restore(snapshot, CellOf);
-        TallySetAside(from: 0);
+        SetAside(Outline.SetAside.All);
     }
 
     public StudyOutline Outline { get; }
@@ -25,14 +30,17 @@ public sealed class StudyLedger
 
     public Study Study => Outline.Study;
 
-    public IReadOnlyCollection<Problem> Failures => failures.Values;
+    public IReadOnlyCollection<Problem> Failures => failures.All;
+
+    /// <summary>The trials that are set aside and still have no result.</summary>
+    public IReadOnlyList<Problem> SetAsideByCause => setAsideByCause ??= Outline.SetAside.ByCause(Tallies);
 
     public Tally this[SeriesKey series] => Tallies[series];
 
     public void Apply(StudyEvent happened)
     {
-        var (setAsideBefore, recordedBefore) = (Outline.SetAside.Count, IsDefined ? Study.Recording.Specs : []);
-        Outline.Apply(happened);
+        var recordedBefore = IsDefined ? Study.Recording.Specs : [];
+        var setAside = Outline.Apply(happened);
         if (happened.Definition() is not null)
         {
             Redefine(recordedBefore);
@@ -42,33 +50,34 @@ public sealed class StudyLedger
             Count(batch);
         }
 
-        TallySetAside(setAsideBefore);
+        SetAside(setAside);
     }
 
     public PackedSnapshot ToSnapshot()
     {
         var head = Outline.ToSnapshot();
-        head.Failures.AddRange(failures.Values.Select(failure => failure.Clone()));
+        head.Failures.AddRange(Failures.Select(failure => failure.Clone()));
         return PackedSnapshot.Pack(head, () => Tallies.ToData(cell => cell.ToData().In(Outline.Format)));
     }
 
     private void Redefine(IReadOnlyList<string> recordedBefore)
     {
         Tallies.ForgetSetAside();
+        setAsideByCause = null;
         if (!Study.Recording.IsWithin(recordedBefore))
         {
             // Estimates are not stored, so a new metric needs every fit again.
             Tallies.ForgetAll();
-            failures.Clear();
+            failures = new();
         }
         else if (Study.Recording.LacksCodeOf(recordedBefore))
         {
             Tallies.ForgetFailed();
-            failures.Clear();
+            failures = new();
         }
 
         // An edit may have mended them.
-        failures.Values.Where(failure => failure.Files.Any(id => Study.Data.FileWith(id) is null)).ToList().ForEach(failure => failures.Remove(failure.Cause));
+        failures.RemoveWhere(failure => failure.Files.Any(id => Study.Data.FileWith(id) is null));
     }
 
     private void Count(BatchResult batch)
@@ -76,38 +85,53 @@ public sealed class StudyLedger
         foreach (var results in batch.Cells)
         {
             var cell = CellOf(results.Cell);
-            Dictionary<(int Replicate, int Cause), string>? failed = null;
+            List<LostTrials>? failed = null;
             foreach (var series in results.Series)
             {
-                var fresh = Tallies.Count(new(cell, series.Estimator), batch.From, new ParsedOutcomes(series));
-                foreach (var replicate in fresh.IsEmpty ? [] : fresh.Members)
+                var key = new SeriesKey(cell, series.Estimator);
+                var mayBeLateResult = !Outline.SetAside.IsEmpty && !this[key].SetAside.Within(batch.From, batch.From + batch.Count).IsEmpty;
+                setAsideByCause = mayBeLateResult ? null : setAsideByCause;
+                if (Tallies.Count(key, batch.From, new ParsedOutcomes(series)) is { IsEmpty: false } fresh)
                 {
-                    (failed ??= []).TryAdd((replicate, series.CauseOf(replicate - batch.From)), series.Estimator);
+                    (failed ??= []).AddRange(LostTrials.ByCause(batch, series, cell, fresh.Members));
                 }
             }
 
-            failed?.ToList().ForEach(trial => CountFailure(batch.Causes[trial.Key.Cause], new(cell, trial.Value), trial.Key.Replicate));
+            if (failed is not null)
+            {
+                CountFailures(failed);
+            }
         }
     }
 
-    private void TallySetAside(int from)
+    private void SetAside(IEnumerable<LostTrials> all)
     {
-        foreach (var trials in Outline.SetAside.Skip(from))
+        foreach (var trials in all)
         {
-            Tallies.SetAside(trials);
+            Tallies.SetAside(trials.Series, trials.Replicates);
+            setAsideByCause = null;
         }
     }
 
-    private void CountFailure(string cause, SeriesKey series, int replicate)
+    /// <summary>Estimators that fail alike on one trial count once.</summary>
+    private void CountFailures(List<LostTrials> ofOneCell)
     {
-        cause = failures.Count < MaxCauses || failures.ContainsKey(cause) ? cause : "other causes";
-        if (!failures.TryGetValue(cause, out var failure))
+        Problem FirstOf(LostTrials trials, string cause) => new()
         {
-            var cell = series.Cell.ToData().In(Outline.Format);
-            failures[cause] = failure = new() { Cause = cause, Cell = cell, Replicate = replicate, Files = { series.Files } };
-        }
+            Cause = cause,
+            Cell = trials.Series.Cell.ToData().In(Outline.Format),
+            Replicate = trials.Replicates.First.From,
+            Files = { trials.Series.Files },
+        };
 
-        failure.Count++;
+        var counted = new Dictionary<string, RangeSet>();
+        foreach (var trials in ofOneCell)
+        {
+            var problem = failures.For(trials.Cause, cause => FirstOf(trials, cause));
+            var earlier = counted.GetValueOrDefault(problem.Cause);
+            problem.Count += trials.Replicates.Except(earlier).Count;
+            counted[problem.Cause] = earlier.Union(trials.Replicates);
+        }
     }
 
     /// <summary>The study's own object for a cell where it has one, so that the cell is held once.</summary>

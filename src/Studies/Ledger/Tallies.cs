@@ -33,13 +33,10 @@ public sealed class Tallies
         }
     }
 
-    internal void SetAside(SetAside trials)
+    internal void SetAside(SeriesKey series, RangeSet replicates)
     {
-        foreach (var span in trials.Spans)
-        {
-            var tally = For(new(Cell.From(span.Cell), span.Estimator));
-            tally.SetAside = tally.SetAside.Union(RangeSet.Of(span.From, span.To).Except(tally.Done));
-        }
+        var tally = For(series);
+        tally.SetAside = tally.SetAside.Union(replicates.Except(tally.Done));
     }
 
     internal void ForgetSetAside()

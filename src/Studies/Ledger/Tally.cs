@@ -55,18 +55,18 @@ public sealed class Tally
     {
         var batch = RangeSet.Of(from, from + results.Count);
         var fresh = batch.Except(Done).Bounds;
-        RangeSet failures = default;
+        RangeSetBuilder failed = default, withoutResult = default;
         for (var i = 0; i < fresh.Length; i += 2)
         {
             for (var replicate = fresh[i]; replicate < fresh[i + 1]; replicate++)
             {
                 if (results.StatusOf(replicate - from) == TrialStatus.Failed)
                 {
-                    failures = failures.With(replicate, replicate + 1);
+                    failed.Add(replicate);
                 }
                 else if (results.StatusOf(replicate - from) == TrialStatus.SetAside)
                 {
-                    batch = batch.Without(replicate, replicate + 1);
+                    withoutResult.Add(replicate);
                 }
                 else if (results.HitsOf(replicate - from) == k)
                 {
@@ -75,7 +75,8 @@ public sealed class Tally
             }
         }
 
-        (Done, Failed, SetAside) = (Done.Union(batch), Failed.Union(failures), SetAside.Except(batch));
+        var (stored, failures) = (batch.Except(withoutResult.ToSet()), failed.ToSet());
+        (Done, Failed, SetAside) = (Done.Union(stored), Failed.Union(failures), SetAside.Except(stored));
         return failures;
     }
 

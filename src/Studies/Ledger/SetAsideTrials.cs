@@ -1,0 +1,62 @@
+namespace TopK.Studies.Ledger;
+
+/// <summary>All that was set aside under a study's present definition, by cause. Some of it may have got a result since.</summary>
+public sealed class SetAsideTrials
+{
+    private readonly ProblemList<Group> groups = new();
+
+    public bool IsEmpty => groups.IsEmpty;
+
+    public IEnumerable<LostTrials> All =>
+        from causes in groups.All
+        from series in causes.Replicates
+        select new LostTrials(causes.Cause, series.Key, series.Value);
+
+    /// <summary>The trials that still have no result, each under one cause.</summary>
+    public List<Problem> ByCause(Tallies tallies)
+    {
+        var problems = new Dictionary<string, Problem>();
+        var counted = new Dictionary<Cell, RangeSet>();
+        foreach (var (cause, series, replicates) in All)
+        {
+            var missing = replicates.Except(tallies[series].Done).Except(counted.GetValueOrDefault(series.Cell));
+            if (missing.IsEmpty)
+            {
+                continue;
+            }
+
+            if (!problems.TryGetValue(cause, out var problem))
+            {
+                problems[cause] = problem = new() { Cause = $"set aside: {cause}", Cell = series.Cell.ToData(), Replicate = missing.First.From };
+            }
+
+            counted[series.Cell] = counted.GetValueOrDefault(series.Cell).Union(missing);
+            problem.Count += missing.Count;
+        }
+
+        return [.. problems.Values];
+    }
+
+    internal void Add(LostTrials trials)
+    {
+        var replicates = groups.For(trials.Cause, cause => new(cause, [])).Replicates;
+        replicates[trials.Series] = replicates.GetValueOrDefault(trials.Series).Union(trials.Replicates);
+    }
+
+    internal IEnumerable<SetAside> ToData(int format) => groups.All.Select(group => new SetAside
+    {
+        Cause = group.Cause,
+        Spans = { group.Replicates.Select(series => SpanOf(series.Key, series.Value, format)) },
+    });
+
+    private static SeriesSpan SpanOf(SeriesKey series, RangeSet replicates, int format) => new()
+    {
+        Cell = series.Cell.ToData().In(format),
+        Estimator = series.Estimator,
+        From = replicates.First.From,
+        To = replicates.First.To,
+        LaterBounds = { replicates.Bounds[2..].ToArray() },
+    };
+
+    private sealed record Group(string Cause, Dictionary<SeriesKey, RangeSet> Replicates);
+}
