@@ -79,7 +79,8 @@ internal sealed class HtmlReport(StudySummary summary)
         page.Element("p", $"{Words.Number(missing)} fits have no result yet, and {Words.Number(failed)} failed. Their cells give no threshold.", "warning");
         foreach (var problem in summary.Problems.OrderByDescending(problem => problem.Count).Take(MostProblems))
         {
-            page.Element("pre", $"{Words.Number(problem.Count)} trials: {problem.Cause}\n{problem.ReplayCommand(Study.Name)}", "warning");
+            var replay = problem.ReplayCommand(Study.Name, Study.Data.HasCode());
+            page.Element("pre", $"{Words.Number(problem.Count)} trials: {problem.Cause}\n{replay}", "warning");
         }
     }
 

@@ -15,7 +15,7 @@ public sealed class ProblemList<TEntry>
     /// <param name="create">Is given the cause to show.</param>
     public TEntry For(string cause, Func<string, TEntry> create)
     {
-        var origin = cause;
+        var origin = Problems.OriginOf(cause);
         if (entries.Count >= MostEntries && !entries.ContainsKey(origin))
         {
             (origin, cause) = (Others, Others);

@@ -1,8 +1,17 @@
+using System.Text.RegularExpressions;
+
 namespace TopK.Studies;
 
-public static class Problems
+public static partial class Problems
 {
     /// <summary>The command that recomputes the first trial with this cause.</summary>
-    public static string ReplayCommand(this Problem problem, string study) =>
-        $"topk replay {Words.ForShell(study)} --cell {Cell.From(problem.Cell)} --replicate {Decimals.Text(problem.Replicate)}";
+    public static string ReplayCommand(this Problem problem, string study, bool hasCode) =>
+        $"topk replay {Words.ForShell(study)} --cell {Cell.From(problem.Cell)} --replicate {Decimals.Text(problem.Replicate)}"
+        + (hasCode ? " --allow-code" : "");
+
+    /// <summary>One bug gives many messages, so a cause in users' code is known by its file and line.</summary>
+    public static string OriginOf(string cause) => LineOfCode().Match(cause) is { Success: true } place ? place.Value : cause;
+
+    [GeneratedRegex(@"^.*?\.(py|cs):[0-9]+:", RegexOptions.IgnoreCase)]
+    private static partial Regex LineOfCode();
 }

@@ -55,8 +55,12 @@ internal static class ReplayCommand
                 result.Fresh.StatusName,
                 Words.Number(result.Fresh.Accuracy, "0.###"),
                 .. study.Measures.All.Select((_, measure) => Words.Number(result.Fresh.ValueOf(measure), "G6")),
-                $"{result.Verdict} {result.Fresh.Cause}",
+                result.Verdict,
             ])));
+        foreach (var failed in results.Select(result => result.Fresh).Where(row => row.Status >= TrialStatus.Failed))
+        {
+            Output.Result($"{failed.Series.Estimator}: {StatusText.Cause(failed.Cause)}");
+        }
 
         var sound = results.Where(result => result.Fresh.Status < TrialStatus.Failed).Select(result => result.Fresh.Series.Key.Estimator).ToList();
         if (parsed.GetValue(Folder) is { } folder)

@@ -68,7 +68,7 @@ internal static class RunCommand
             }
 
             await ReportCommand.WriteAsync(source, study.Name, parsed.GetValue(Flags.OutFolder), cancellation);
-            return Conclude(status);
+            return Conclude(status, parsed.RepeatSource());
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -122,7 +122,7 @@ internal static class RunCommand
         Output.NoteRevision(status.Revision());
     }
 
-    private static int Conclude(StudyStatus status)
+    private static int Conclude(StudyStatus status, string source)
     {
         if (status.State != StudyState.Finished)
         {
@@ -137,7 +137,7 @@ internal static class RunCommand
         }
 
         Output.Error($"{Words.Count(status.TrialsFailed, "trial")} failed, and {Words.Count(status.TrialsSetAside, "trial")} could not be run.");
-        Output.Note(StatusText.Problems(status.Name, status.Problems));
+        Output.Note(StatusText.Problems(status, source));
         return ExitCode.Failed;
     }
 }

@@ -31,6 +31,13 @@ internal static class SourceFlags
         _ => new StoreSource(parsed.OpenStore()),
     };
 
+    /// <summary>To append to a command that is printed.</summary>
+    public static string RepeatSource(this ParseResult parsed) => string.Concat(
+        from flag in new[] { Store, Server }
+        let value = parsed.GetValue(flag)
+        where value is not null
+        select $" {flag.Name} {Words.ForShell(Secrets.Hide(value))}");
+
     public static Coordinator.Storage.Store OpenStore(this ParseResult parsed) => Coordinator.Storage.Store.At(parsed.Read(Store) ?? DefaultStore);
 
     public static string? ReadToken(this ParseResult parsed) => parsed.Read(Token)?.Trim() switch

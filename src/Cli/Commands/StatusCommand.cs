@@ -14,7 +14,8 @@ internal static class StatusCommand
         {
             using var source = parsed.OpenSource();
             var status = await source.StatusAsync(parsed.GetValue(name) ?? "", cancellation);
-            Output.Result(parsed.GetValue(Flags.Json) ? StatusJson.Describe(status).ToJsonString(StatusJson.Indented) : StatusText.Format(status));
+            var asJson = parsed.GetValue(Flags.Json);
+            Output.Result(asJson ? StatusJson.Describe(status).ToJsonString(StatusJson.Indented) : StatusText.Format(status, parsed.RepeatSource()));
         });
         return command;
     }

@@ -4,7 +4,8 @@ namespace TopK.Cli.Terminal;
 
 internal static class StatusText
 {
-    public static string Format(ControlReply reply)
+    /// <param name="source">The flags that lead a command to the same studies.</param>
+    public static string Format(ControlReply reply, string source)
     {
         var studies = reply.Studies.Count == 0 ? "No studies yet." : TextTable.Format(
             ["study", "state", "done", "of", "failed", "set aside", "time left"],
@@ -26,12 +27,16 @@ internal static class StatusText
         [
             studies,
             .. reply.Studies.Where(study => study.Reason.Length > 0).Select(study => $"{study.Name} is {StatusJson.StateName(study.State)}: {study.Reason}"),
-            .. reply.Studies.Select(study => Problems(study.Name, study.Problems)),
+            .. reply.Studies.Select(study => Problems(study, source)),
             workers,
         ];
         return string.Join('\n', parts.Where(part => part.Length > 0));
     }
 
-    public static string Problems(string study, IEnumerable<Problem> problems) => string.Join('\n', problems.Select(problem =>
-        $"{Words.Count(problem.Count, "trial")} of {study}: {Words.Printable(problem.Cause)}\n  {problem.ReplayCommand(study)}"));
+    /// <summary>Further lines are indented, so that none can pass for topk's own.</summary>
+    public static string Cause(string cause) => cause.ReplaceLineEndings("\n    ");
+
+    public static string Problems(StudyStatus study, string source) => string.Join('\n', study.Problems.Select(problem =>
+        $"{Words.Count(problem.Count, "trial")} of {study.Name}: {Cause(problem.Cause)}\n"
+        + $"  {problem.ReplayCommand(study.Name, study.HasCode)}{source}"));
 }

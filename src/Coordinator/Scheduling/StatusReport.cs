@@ -95,6 +95,7 @@ public static class StatusReport
             ComputeSeconds = ledger.Outline.ComputeSeconds,
             LaterRevision = ledger.Study.FixedSettings.LaterRevision,
             Revisions = { ledger.Outline.Revisions },
+            HasCode = ledger.Study.Data.HasCode(),
 
             // A client of any release may ask.
             Problems = { problems.Select(problem => new Problem(problem) { Cell = problem.Cell.In(OlderFormats.First) }) },

@@ -37,7 +37,7 @@ public static class StatusJson
         {
             ["cause"] = problem.Cause,
             ["trials"] = problem.Count,
-            ["replay"] = problem.ReplayCommand(study.Name),
+            ["replay"] = problem.ReplayCommand(study.Name, study.HasCode),
         })]),
     };
 

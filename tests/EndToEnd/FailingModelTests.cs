@@ -1,0 +1,45 @@
+namespace TopK.Tests.EndToEnd;
+
+/// <summary>Each model passes the check on a tiny trial, and goes wrong at the study's size.</summary>
+public sealed class FailingModelTests : IDisposable
+{
+    private readonly Sandbox sandbox = new();
+
+    public FailingModelTests() => Python.OfferTo(sandbox);
+
+    public void Dispose() => sandbox.Dispose();
+
+    [Fact]
+    public async Task A_bug_is_listed_once_with_its_traceback_and_a_command_that_repeats_it()
+    {
+        Write("if data.rng.random() < 0.3: raise ValueError(data.rng.random())", "trials: 40");
+
+        var run = (await sandbox.Run("run", "s.yaml", "--store", "my store.db")).Expect(1);
+        var status = await sandbox.Succeed("status", "--store", "my store.db");
+
+        var failed = Summary("own")["failed"];
+        var lines = status.Out.Split('\n');
+        Assert.StartsWith($"{failed} trials of s: m.py:7: ValueError", lines.Single(line => line.Contains("trials of s", StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.Contains("\n    Traceback (most recent call last):\n", run.Error, StringComparison.Ordinal);
+        Assert.Equal(2, sandbox.Read("results/s/report.html").Split("m.py:7:").Length);
+        var command = lines.Single(line => line.StartsWith("  topk replay", StringComparison.Ordinal)).Replace("topk", string.Join(' ', Sandbox.Topk), StringComparison.Ordinal);
+        Assert.Matches("equal to the store\nown: m.py:7: ValueError.*\n    Traceback", (await sandbox.Launch(["sh", "-c", command]).Finish()).Expect(1).Out);
+    }
+
+    private Row Summary(string estimator) => Row.Read(sandbox.PathOf("results/s/summary.csv")).Single(row => row["estimator"] == estimator);
+
+    private void Write(string line, string settings, string grid = "L: 5")
+    {
+        sandbox.Write("m.py", $"""
+            import os, time, numpy as np
+            from topk import *
+            @estimator
+            def own(data):
+                wins = np.bincount(data.a, data.share, data.n) + np.bincount(data.b, 1 - data.share, data.n)
+                if data.n < 25: return wins
+                {line}
+                return wins
+            """);
+        sandbox.Write("s.yaml", $"{{code: m.py, estimators: [mle, own], {settings}, grid: {{n: 25, p: 1, k: 2, delta: 1, {grid}}}}}");
+    }
+}
