@@ -26,6 +26,28 @@ public sealed class FailingModelTests : IDisposable
         Assert.Matches("equal to the store\nown: m.py:7: ValueError.*\n    Traceback", (await sandbox.Launch(["sh", "-c", command]).Finish()).Expect(1).Out);
     }
 
+    [Theory]
+    [InlineData("trials: 60", "L: 5")]
+    [InlineData("trials: {min: 20, max: 200, half-width: 0.1}", "L: 5")]
+    [InlineData("search: {over: L, from: 1, to: 50, precision: 0.3}", "")]
+    public async Task After_a_retry_the_tables_are_those_of_a_run_that_never_failed(string sampling, string grid)
+    {
+        Write($"if os.path.exists(r'{sandbox.PathOf("outage")}') and data.rng.random() < 0.3: raise OSError(116, 'Stale file handle')", sampling, grid);
+        await sandbox.Succeed("run", "s.yaml", "--store", "calm.db", "--out", "calm");
+        sandbox.Write("outage", "");
+        (await sandbox.Run("run", "s.yaml")).Expect(1);
+        File.Delete(sandbox.PathOf("outage"));
+
+        Assert.Contains("--retry-failed", (await sandbox.Run("run", "s.yaml")).Expect(1).Error, StringComparison.Ordinal);
+        await sandbox.Succeed("run", "s.yaml", "--retry-failed");
+
+        await sandbox.Succeed("export", "s", "--store", "calm.db", "--out", "calm/trials.csv");
+        await sandbox.Succeed("export", "s", "--out", "results/s/trials.csv");
+        Assert.Equal(Tables("calm"), Tables("results/s"));
+    }
+
+    private List<string> Tables(string folder) => [.. Directory.GetFiles(sandbox.PathOf(folder), "*.csv").Order().Select(File.ReadAllText)];
+
     private Row Summary(string estimator) => Row.Read(sandbox.PathOf("results/s/summary.csv")).Single(row => row["estimator"] == estimator);
 
     private void Write(string line, string settings, string grid = "L: 5")

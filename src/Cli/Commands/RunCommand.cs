@@ -13,13 +13,14 @@ internal static class RunCommand
 {
     private static readonly Option<bool> Detach = new("--detach") { Description = "Submit to --server, and do not wait." };
     private static readonly Option<bool> IfChanged = new("--if-changed") { Description = "With --detach: leave an unchanged study as it is, paused or not." };
+    private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Compute the study's failed trials again." };
     private static readonly Option<string?> Http = new("--http") { HelpName = "HOST:PORT", Description = "Serve the live page while the run lasts." };
 
     public static Command Create()
     {
         var command = new Command("run", "Start, resume or extend a study, then write its report.")
         {
-            Flags.StudyPath, Flags.Threads, Flags.OutFolder, TimeLimitFlag.Option, Detach, IfChanged, Http, NodeFlags.Insecure,
+            Flags.StudyPath, Flags.Threads, Flags.OutFolder, TimeLimitFlag.Option, RetryFailed, Detach, IfChanged, Http, NodeFlags.Insecure,
         }.WithSource();
         command.SetAction(RunAsync);
         return command;
@@ -49,7 +50,7 @@ internal static class RunCommand
                 study = study.UnderRevision(stored);
             }
 
-            if (source.IfFinished(study) is { } status)
+            if (source.IfFinished(study) is { } status && !(parsed.GetValue(RetryFailed) && status.TrialsFailed > 0))
             {
                 Announce(status);
                 Output.Note(Follower.Computed(trials: 0, TimeSpan.Zero));
@@ -58,7 +59,7 @@ internal static class RunCommand
             {
                 await using var coordinator = source.ConnectToRun(study.Name, threads, showsOthers: http is not null, files);
                 await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, source.LocalStore!, guard));
-                status = await SubmitAsync(coordinator, study, parsed.GetValue(IfChanged), cancellation);
+                status = await SubmitAsync(coordinator, study, parsed, cancellation);
                 if (parsed.GetValue(Detach))
                 {
                     return ExitCode.Done;
@@ -89,6 +90,11 @@ internal static class RunCommand
             throw new BadInputException("--if-changed needs --detach: a study that stays paused cannot be followed to its end.");
         }
 
+        if (parsed.GetValue(IfChanged) && parsed.GetValue(RetryFailed))
+        {
+            throw new BadInputException("--if-changed cannot go with --retry-failed: the one leaves an unchanged study alone, and the other does not.");
+        }
+
         if (parsed.GetValue(Detach) && parsed.ReadTimeLimit() is not null)
         {
             throw new BadInputException("--time-limit cannot go with --detach: it is this command that watches the clock.");
@@ -107,11 +113,16 @@ internal static class RunCommand
         return server;
     }
 
-    private static async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyData study, bool ifChanged, CancellationToken cancellation)
+    private static async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyData study, ParseResult parsed, CancellationToken cancellation)
     {
         var submission = study.AsSubmission();
-        submission.OnlyIfChanged = ifChanged;
+        (submission.OnlyIfChanged, submission.RetriesFailed) = (parsed.GetValue(IfChanged), parsed.GetValue(RetryFailed));
         var status = (await coordinator.InsistAsync(submission, cancellation)).Studies[0];
+        if (submission.RetriesFailed && status.TrialsFailed > 0)
+        {
+            throw new TopKException("The study is submitted, but the coordinator runs an older release, which cannot retry failed trials.");
+        }
+
         Announce(status);
         return status;
     }
@@ -138,6 +149,11 @@ internal static class RunCommand
 
         Output.Error($"{Words.Count(status.TrialsFailed, "trial")} failed, and {Words.Count(status.TrialsSetAside, "trial")} could not be run.");
         Output.Note(StatusText.Problems(status, source));
+        if (status.TrialsFailed > 0)
+        {
+            Output.Note("If the cause has passed, --retry-failed computes the failed trials again.");
+        }
+
         return ExitCode.Failed;
     }
 }

@@ -69,7 +69,7 @@ internal sealed class Scheduler
         switch (request.KindCase)
         {
             case ControlRequest.KindOneofCase.Submit or ControlRequest.KindOneofCase.SubmitInLaterFormat:
-                Submit(request.Submission()!, request.OnlyIfChanged, client);
+                Submit(request, client);
                 break;
             case ControlRequest.KindOneofCase.Pause:
                 WithStudy(request.Pause, client, study => SetPaused(study, true, client));
@@ -155,8 +155,9 @@ internal sealed class Scheduler
         return isOfAStoredStudy ? null : "its study was deleted";
     }
 
-    private void Submit(StudyData definition, bool onlyIfChanged, object client)
+    private void Submit(ControlRequest request, object client)
     {
+        var definition = request.Submission()!;
         var understatesFormat = definition.FormatOrFirst() < Formats.NeededBy(definition);
         if ((DefinitionCheck.Objection(definition) ?? (understatesFormat ? "it uses more than its format holds" : null)) is { } objection)
         {
@@ -178,13 +179,14 @@ internal sealed class Scheduler
         {
             Decline(client, Verdict.Refused, conflict);
         }
-        else if (onlyIfChanged && study.HasStored(definition))
+        else if (request.OnlyIfChanged && study.HasStored(definition))
         {
             Answer(client, study);
         }
         else
         {
-            study.Define(definition, () => Answer(client, study));
+            void Accept() => Answer(client, study);
+            study.Define(definition, request.RetriesFailed ? () => study.RetryFailed(Accept) : Accept);
         }
     }
 

@@ -71,13 +71,27 @@ internal sealed class StudyRun
         var sharesFiles = writes.IsIdle && ledger.IsDefined && definition.Files.Count > 0;
         Write((sharesFiles ? definition.Beside(ledger.Study.Data) : definition).AsEvent(), () =>
         {
-            // A new queue takes back the batches that workers hold.
-            if (!changesNothing && !IsDeleting)
+            if (!changesNothing)
             {
-                DropQueue();
-                OpenQueue();
+                RenewQueue();
             }
 
+            then();
+        });
+    }
+
+    public void RetryFailed(Action then)
+    {
+        // Older releases cannot read the event, so it is not written in vain.
+        if (IsDeleting || !ledger.Tallies.HasFailures)
+        {
+            then();
+            return;
+        }
+
+        Write(new() { Retried = true }, () =>
+        {
+            RenewQueue();
             then();
         });
     }
@@ -172,6 +186,16 @@ internal sealed class StudyRun
         Invariant.Assert(!IsDeleting && Defect is null, "nothing is written to a study that is unreadable or being deleted");
         happened.UnixMilliseconds = context.UnixMilliseconds;
         writes.Write(happened, then);
+    }
+
+    /// <summary>A new queue takes back the batches that workers hold.</summary>
+    private void RenewQueue()
+    {
+        if (!IsDeleting)
+        {
+            DropQueue();
+            OpenQueue();
+        }
     }
 
     private void OpenQueue()

@@ -63,7 +63,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
 
     public Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation)
     {
-        var submit = request.OnlyIfChanged ? "api/studies?if=changed" : "api/studies";
+        var submit = "api/studies" + (request.OnlyIfChanged ? "?if=changed" : request.RetriesFailed ? "?retry=failed" : "");
         var (method, route, body) = request.KindCase switch
         {
             _ when request.Submission() is { } study => (HttpMethod.Post, submit, Body(study)),

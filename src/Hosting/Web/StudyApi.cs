@@ -98,7 +98,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         }
 
         var submission = study.AsSubmission();
-        submission.OnlyIfChanged = context.Request.Query["if"] == "changed";
+        (submission.OnlyIfChanged, submission.RetriesFailed) = (context.Request.Query["if"] == "changed", context.Request.Query["retry"] == "failed");
         await AskAsync(context, submission);
     }
 }

@@ -7,7 +7,8 @@ internal sealed class BatchReader(Measures measures, Predicate<Cell> isWanted)
 
     public static StudyEvent Outline(byte[] happened) => Checked(() => new ResultDecoder<Cell>(_ => null).Outline(happened));
 
-    public List<StoredSeries> Read(byte[] happened) => Checked(() =>
+    /// <param name="isRetried">Whether the study's failed trials were retried after this batch.</param>
+    public List<StoredSeries> Read(byte[] happened, bool isRetried) => Checked(() =>
     {
         var found = new List<StoredSeries>();
         var (places, failuresStand) = (default(int[]), true);
@@ -16,7 +17,8 @@ internal sealed class BatchReader(Measures measures, Predicate<Cell> isWanted)
             var batch = columns.Batch.Head;
             if (places is null || batch.Extras.Count > 0)
             {
-                (places, failuresStand) = (measures.ColumnsIn(batch, columns.Estimator), !measures.Study.Recording.LacksCodeOf(batch.Metrics));
+                places = measures.ColumnsIn(batch, columns.Estimator);
+                failuresStand = !isRetried && !measures.Study.Recording.LacksCodeOf(batch.Metrics);
             }
 
             found.Add(places.AsSpan().ContainsAnyExceptInRange(-1, columns.ColumnCount - 1)

@@ -2,7 +2,7 @@ namespace TopK.Reports.Trials;
 
 /// <summary>One estimator's results on one cell of a batch, as the present definition reads them.</summary>
 /// <param name="places">For each of the study's measures, its column or −1.</param>
-/// <param name="failuresStand">False where a metric that the study no longer has may have caused them.</param>
+/// <param name="failuresStand">False where they were retried, or a metric that the study no longer has may have caused them.</param>
 internal sealed class StoredSeries(Cell cell, SeriesColumns columns, int[] places, bool failuresStand)
 {
     private readonly SeriesColumns columns = columns;

@@ -11,6 +11,7 @@ public sealed class StoredStudy
     private readonly IStudyJournal journal;
     private readonly Lock reading = new();
     private readonly Dictionary<GraphSetting, List<BatchPlace>> places;
+    private readonly long retriedAt;
     private ILookup<Cell, GraphSetting>? settingsByLine;
 
     public StoredStudy(IStudyJournal journal, CancellationToken cancellation)
@@ -29,6 +30,7 @@ public sealed class StoredStudy
                 alike.Extras.UnionWith(batch.Extras);
             }
 
+            retriedAt = happened.HasRetried ? position : retriedAt;
             Outline.Apply(happened.Recorded is { Causes.Count: > 0 } ? StudyEvent.Parser.ParseFrom(bytes) : happened);
         }
 
@@ -130,7 +132,7 @@ public sealed class StoredStudy
             bytes = journal.Read(place.Position);
         }
 
-        return reader.Read(bytes);
+        return reader.Read(bytes, isRetried: place.Position < retriedAt);
     }
 
     internal Tallies Count(IEnumerable<GraphSetting> settings, BatchReader reader)

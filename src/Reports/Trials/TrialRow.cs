@@ -86,7 +86,7 @@ public readonly struct TrialRow
 
     /// <summary>The first replicate of a batch that has not been stored.</summary>
     public static IEnumerable<TrialRow> Of(Measures measures, BatchResult result) => new BatchReader(measures, _ => true)
-        .Read(new StudyEvent { Recorded = result }.ToByteArray())
+        .Read(new StudyEvent { Recorded = result }.ToByteArray(), isRetried: false)
         .Select(results => new TrialRow(Series.Alone(measures, results.Cell, results.Estimator), result.From, results));
 
     /// <param name="measure">Its place among the study's <see cref="Measures"/>.</param>

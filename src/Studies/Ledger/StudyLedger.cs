@@ -45,6 +45,10 @@ public sealed class StudyLedger
         {
             Redefine(recordedBefore);
         }
+        else if (happened.HasRetried)
+        {
+            ForgetFailed();
+        }
         else if (happened.Recorded is { } batch && Study.Recording.IsJustThatOf(batch))
         {
             Count(batch);
@@ -72,12 +76,17 @@ public sealed class StudyLedger
         }
         else if (Study.Recording.LacksCodeOf(recordedBefore))
         {
-            Tallies.ForgetFailed();
-            failures = new();
+            ForgetFailed();
         }
 
         // An edit may have mended them.
         failures.RemoveWhere(failure => failure.Files.Any(id => Study.Data.FileWith(id) is null));
+    }
+
+    private void ForgetFailed()
+    {
+        Tallies.ForgetFailed();
+        (failures, setAsideByCause) = (new(), null);
     }
 
     private void Count(BatchResult batch)

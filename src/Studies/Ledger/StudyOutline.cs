@@ -75,6 +75,8 @@ public sealed class StudyOutline
             case StudyEvent.KindOneofCase.SetAside:
                 setAside = [.. LostTrials.In(happened.SetAside)];
                 break;
+            case StudyEvent.KindOneofCase.Retried:
+                break;
             default:
                 throw new UnreadableStudyException("The store holds an event that this release does not know. Use a newer release of topk.");
         }

@@ -7,6 +7,8 @@ public sealed class Tallies
 
     public Tally this[SeriesKey series] => bySeries.GetValueOrDefault(series) ?? Tally.Empty;
 
+    public bool HasFailures => bySeries.Values.Any(tally => !tally.Failed.IsEmpty);
+
     public bool Holds(IEnumerable<SeriesKey> series, int from, int to) => series.All(key => this[key].Done.Covers(from, to));
 
     /// <summary>Takes in one series of a batch, and returns its new failures.</summary>
