@@ -128,5 +128,8 @@ public sealed record Cell
 public readonly record struct SeriesKey(Cell Cell, string Estimator)
 {
     /// <summary>The ids of the files that its results depend on.</summary>
-    public IEnumerable<string> Files => Specs.FilesOf(Cell.Identities.Append(Estimator));
+    public IEnumerable<string> Files => Specs.FilesOf(Models);
+
+    /// <summary>The specs of its models, among its cell's other values.</summary>
+    public IEnumerable<string> Models => Cell.Identities.Append(Estimator);
 }

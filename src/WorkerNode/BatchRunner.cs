@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
@@ -61,13 +62,13 @@ public sealed class BatchRunner
         {
             var started = Stopwatch.GetTimestamp();
             var graph = Attempt(() => new TrialGraph(model, replicate, compute));
-            var prepared = Array.ConvertAll(views, view => graph.Then(drawn => Prepare(drawn, view)));
+            var prepared = Array.ConvertAll(views, view => Then(graph, drawn => Prepare(drawn, view)));
             writer.AddGraphs(graph.Value, prepared.Select(view => view.Value), Stopwatch.GetElapsedTime(started));
 
             started = Stopwatch.GetTimestamp();
             for (int first = 0, size = graph.Value is null ? 1 : SideBySide.GroupSize(graph.Value); first < cells.Length; first += size)
             {
-                RunTrials(first, prepared, [.. Enumerable.Range(first, Math.Min(size, cells.Length - first)).Select(cell => graph.Then(drawn =>
+                RunTrials(first, prepared, [.. Enumerable.Range(first, Math.Min(size, cells.Length - first)).Select(cell => Then(graph, drawn =>
                 {
                     var outcome = outcomes[cell] ?? models.Outcomes(model, cells[cell]);
                     outcomes[cell] = keepOutcomes ? outcome : null;
@@ -105,10 +106,10 @@ public sealed class BatchRunner
             {
                 compute.Cancellation.ThrowIfCancellationRequested();
                 var trial = GraphError(estimator) is { } error ? new(null, error) : trials[cell - firstCell];
-                var result = trial.Then(drawn => fromLanes.TryGetValue((drawn, estimator), out var estimate)
+                var result = Then(trial, drawn => fromLanes.TryGetValue((drawn, estimator), out var estimate)
                     ? drawn.TakeTop(drawn.Graph.View(estimator.View), estimate)
                     : drawn.Run(estimator));
-                var values = result.Then(fit => Array.ConvertAll(metrics, measure => measure(fit)));
+                var values = Then(result, fit => Array.ConvertAll(metrics, measure => measure(fit)));
                 if (values.Error is null)
                 {
                     writer.AddResult(cell, series, result.Value!, values.Value!);
@@ -121,7 +122,10 @@ public sealed class BatchRunner
         }
     }
 
-    private static Attempted<T> Attempt<T>(Func<T> step)
+    private Attempted<TNext> Then<T, TNext>(Attempted<T> earlier, Func<T, TNext> step) =>
+        earlier.Error is null ? Attempt(() => step(earlier.Value!)) : new(default, earlier.Error);
+
+    private Attempted<T> Attempt<T>(Func<T> step)
     {
         try
         {
@@ -130,16 +134,14 @@ public sealed class BatchRunner
         catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException or UnknownModelException or UnusableFileException))
         {
             // Those describe the machine and not the trial, so they are never stored.
+            if (error is CustomModelException or LostCallException && models.LatestOwn is { } model)
+            {
+                writer.AddFailedCall(model, error);
+            }
+
             return new(default, error);
         }
     }
 
-    private readonly record struct Attempted<T>(T? Value, Exception? Error)
-    {
-        public Attempted<TNext> Then<TNext>(Func<T, TNext> step)
-        {
-            var value = Value;
-            return Error is null ? Attempt(() => step(value!)) : new(default, Error);
-        }
-    }
+    private readonly record struct Attempted<T>(T? Value, Exception? Error);
 }

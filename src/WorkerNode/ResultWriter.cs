@@ -16,6 +16,7 @@ internal sealed class ResultWriter
     private readonly BatchResult result;
     private readonly GraphView[] views;
     private readonly bool hasGraphFacts;
+    private readonly HashSet<Exception> countedErrors = [];
 
     // Each estimator's, with a column for each cell that had it.
     private readonly Dictionary<(string Estimator, string Name), Dictionary<int, double[]>> extras = [];
@@ -74,6 +75,15 @@ internal sealed class ResultWriter
         columns.Causes[columns.Status.Count] = IndexOfCause(error);
         columns.Status.Add(error is LostCallException ? TrialStatus.SetAside : TrialStatus.Failed);
         columns.Hits.Add(0);
+    }
+
+    /// <summary>An error that fails several fits counts once.</summary>
+    public void AddFailedCall(string model, Exception error)
+    {
+        if (countedErrors.Add(error))
+        {
+            result.FailedCalls[model] = result.FailedCalls.GetValueOrDefault(model) + 1;
+        }
     }
 
     public BatchResult Finish(IEnumerable<string> runtimes)

@@ -32,6 +32,9 @@ public sealed class TrialModels : IDisposable
 
     internal IReadOnlyList<string> Runtimes => python.Runtimes;
 
+    /// <summary>The spec of the user's model that was called last.</summary>
+    internal string? LatestOwn => limits.Latest?.Spec;
+
     public static ReweightOptions Reweighting(FixedSettings settings) => new()
     {
         Oracle = Enum.Parse<Oracle>(settings.Oracle, ignoreCase: true),
@@ -91,7 +94,7 @@ public sealed class TrialModels : IDisposable
         var isPython = file.Kind == Attachment.Types.Kind.Python;
         var model = (isPython ? python.Load(file) : files.CSharp(id).Models).FirstOrDefault(model => model.Role == role && model.Key == parts[0])
             ?? throw new UnusableFileException(id, $"{file.Name} defines no '{parts[0]}' on this machine.");
-        var call = new ModelCall(file, model, parts[1..].Select(part => part.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]));
+        var call = new ModelCall(spec, file, model, parts[1..].Select(part => part.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]));
         return (isPython ? new PythonModel(call, python) : new CSharpModel(call, files.CSharp(id), limits), call.Place);
     }
 

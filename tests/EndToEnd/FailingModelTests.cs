@@ -46,6 +46,51 @@ public sealed class FailingModelTests : IDisposable
         Assert.Equal(Tables("calm"), Tables("results/s"));
     }
 
+    [Theory]
+    [InlineData("raise ValueError(data.rng.random())", "m.py:7: ValueError")]
+    [InlineData("time.sleep(99)", "m.py:3: own did not return within 0.3 s")]
+    public async Task A_model_that_never_succeeds_is_given_up_and_the_others_go_on(string line, string cause)
+    {
+        Write(line, "trials: 3000, code-timeout: 0.3");
+
+        var run = (await sandbox.Run("run", "s.yaml", "--threads", "2")).Expect(1);
+
+        var (mle, own) = (Summary("mle"), Summary("own"));
+        Assert.Equal(("3000", "0", 3000), (mle["trials"], own["trials"], own.Number("failed") + own.Number("missing")));
+        Assert.InRange(own.Number("failed"), 0, 1000);
+        Assert.Contains("not tried, because own failed or ran out of time 20 times", run.Error, StringComparison.Ordinal);
+        Assert.Contains(cause, run.Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task The_cause_shows_while_the_run_goes_on()
+    {
+        Write("time.sleep(99)", "trials: 1e5, code-timeout: 1", "L: {from: 1, to: 999, step: 1}");
+
+        var run = sandbox.Start("run", "s.yaml", "--threads", "1");
+
+        await run.Logged("warning: set aside: m.py:3: own did not return within 1 s");
+        Assert.Contains("own did not return within 1 s", (await sandbox.Succeed("status")).Out, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task Only_the_model_that_throws_is_given_up()
+    {
+        sandbox.Write("m.py", """
+            from topk import *
+            @adversary
+            def broken(graph, rng): return ([], []) if graph.n < 25 else 1 / 0
+            @estimator
+            def own(data): return [0.0] * data.n
+            """);
+        sandbox.Write("s.yaml", "{code: m.py, estimators: own, trials: 2000, grid: {n: 25, p: 1, L: 1, k: 2, delta: 1, adversary: [broken, none]}}");
+
+        var run = (await sandbox.Run("run", "s.yaml")).Expect(1);
+
+        Assert.Contains("because broken failed", run.Error, StringComparison.Ordinal);
+        Assert.Equal("2000", Row.Read(sandbox.PathOf("results/s/summary.csv")).Single(row => row["adversary"] == "none")["trials"]);
+    }
+
     private List<string> Tables(string folder) => [.. Directory.GetFiles(sandbox.PathOf(folder), "*.csv").Order().Select(File.ReadAllText)];
 
     private Row Summary(string estimator) => Row.Read(sandbox.PathOf("results/s/summary.csv")).Single(row => row["estimator"] == estimator);

@@ -72,9 +72,7 @@ internal sealed class Witness(History history)
     public bool Justifies(string study, SeriesKey series, int replicate) => justified.Contains((study, series, replicate));
 
     private static IEnumerable<(string Study, SeriesKey Series, int Replicate)> Fits(string study, SetAside trials) =>
-        from span in trials.Spans
-        from replicate in Enumerable.Range(span.From, span.To - span.From)
-        select (study, new SeriesKey(Cell.From(span.Cell), span.Estimator), replicate);
+        LostTrials.In(trials).SelectMany(lost => lost.Replicates.Members, (lost, replicate) => (study, lost.Series, replicate));
 
     private void CountFailure(string worker, ulong batchId)
     {

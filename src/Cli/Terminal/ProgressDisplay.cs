@@ -10,6 +10,7 @@ internal sealed class ProgressDisplay : IDisposable
     private readonly bool isTerminal = !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
     private readonly Stopwatch clock = Stopwatch.StartNew();
     private readonly Queue<(double Seconds, long Done)> history = [];
+    private readonly HashSet<string> toldProblems = [];
     private double nextLineAt = 2;
     private string obstacle = "";
 
@@ -18,6 +19,7 @@ internal sealed class ProgressDisplay : IDisposable
 
     public void Show(StudyStatus status)
     {
+        TellNewProblems(status);
         var now = clock.Elapsed.TotalSeconds;
         history.Enqueue((now, status.TrialsDone));
         while (now - history.Peek().Seconds > RateWindowSeconds)
@@ -36,7 +38,19 @@ internal sealed class ProgressDisplay : IDisposable
 
     public void ShowObstacle(string reason) => Print(null, reason, reason);
 
-    public void Dispose()
+    public void Dispose() => ClearBar();
+
+    /// <summary>At the end they are all listed in full.</summary>
+    private void TellNewProblems(StudyStatus status)
+    {
+        foreach (var problem in status.Problems.Where(problem => status.State != StudyState.Finished && toldProblems.Add(Problems.OriginOf(problem.Cause))))
+        {
+            ClearBar();
+            Output.Note($"warning: {problem.Cause.Split('\n')[0]}");
+        }
+    }
+
+    private void ClearBar()
     {
         if (isTerminal)
         {

@@ -6,6 +6,9 @@ namespace TopK.Coordinator.Actors;
 /// <summary>Turns what the scheduler did into log lines and metrics.</summary>
 internal sealed class Observer(ILoggingAdapter log)
 {
+    // One decision may take an event for each of a thousand graph settings.
+    private TrialsSetAside? lastSetAside;
+
     public void Note(Effect effect)
     {
         switch (effect)
@@ -27,7 +30,8 @@ internal sealed class Observer(ILoggingAdapter log)
             case BatchDiscarded discarded:
                 log.Warning("Discarded batch {Batch} of {Study}: {Cause}", Batches.Label(discarded.Batch), discarded.Study, discarded.Cause);
                 break;
-            case TrialsSetAside setAside:
+            case TrialsSetAside setAside when setAside != lastSetAside:
+                lastSetAside = setAside;
                 log.Warning("Set aside trials of {Study}: {Cause}", setAside.Study, setAside.Cause);
                 break;
             case WorkerJoined { Threads: 1 } joined:

@@ -1,7 +1,8 @@
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>Decides how large a study's next batch may be.</summary>
-internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials, int clusterThreads)
+/// <param name="hasCode">A user's model may take its whole time limit on each cell, and nothing is heard of it until its batch ends.</param>
+internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials, int clusterThreads, bool hasCode)
 {
     public const int MostCells = 1024;
 
@@ -24,7 +25,7 @@ internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials
         var cellsThatFit = Math.Clamp(options.MaxFitsPerBatch / fitsPerCell, 1, MostCells);
         if (!cost.IsMeasured)
         {
-            return ((int)Math.Min(Math.Min(cellsThatFit, MostCellsUnmeasured), FairShare), 1);
+            return ((int)Math.Min(Math.Min(cellsThatFit, hasCode ? 1 : MostCellsUnmeasured), FairShare), 1);
         }
 
         var cellLimit = (int)Math.Clamp(CellsWorthKeepingTogether(cost, fitsPerCell), 1, cellsThatFit);

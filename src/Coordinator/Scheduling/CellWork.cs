@@ -29,11 +29,11 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
         work = new(estimator, work.Wanted.Union(replicates), work.Open.Union(fresh));
     }
 
-    public void Close(string estimator, int from, int to)
+    public void Close(string estimator, RangeSet replicates)
     {
         if (IndexOf(estimator) is >= 0 and var index)
         {
-            series[index] = series[index] with { Open = series[index].Open.Without(from, to) };
+            series[index] = series[index] with { Open = series[index].Open.Except(replicates) };
         }
     }
 

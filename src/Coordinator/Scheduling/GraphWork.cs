@@ -18,6 +18,9 @@ internal sealed class GraphWork(GraphSetting setting, long trialBytes)
 
     public bool HasOpenWork => cells.Exists(cell => cell.HasOpenWork);
 
+    public IEnumerable<SeriesTrials> Open => cells.Where(cell => cell.HasOpenWork)
+        .SelectMany(cell => cell.Series.ToArray(), (cell, series) => new SeriesTrials(new(cell.Cell, series.Estimator), series.Open));
+
     public CellWork Add(Cell cell)
     {
         cells.Add(new(cell, this));
@@ -52,7 +55,7 @@ internal sealed class GraphWork(GraphSetting setting, long trialBytes)
         foreach (var work in candidates.Take(cellCount))
         {
             var estimators = work.EstimatorsOpenFrom(from);
-            estimators.ForEach(estimator => work.Close(estimator, from, from + batch.Count));
+            estimators.ForEach(estimator => work.Close(estimator, RangeSet.Of(from, from + batch.Count)));
             batch.Cells.Add(new CellTask { Cell = work.Cell.ToData(), Estimators = { estimators } });
         }
 

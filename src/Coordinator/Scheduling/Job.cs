@@ -25,9 +25,7 @@ internal sealed class Job(StudyQueue queue, GraphWork graphs, Batch batch)
         ? Split(batch.Count).Select(part => Piece(batch.From + part.From, part.To - part.From, batch.Cells))
         : Split(batch.Cells.Count).Select(part => Piece(batch.From, count: 1, batch.Cells.Take(part.From..part.To)));
 
-    public IEnumerable<SeriesSpan> Spans() => batch.Cells.SelectMany(
-        task => task.Estimators,
-        (task, estimator) => new SeriesSpan { Cell = task.Cell, Estimator = estimator, From = batch.From, To = batch.From + batch.Count });
+    public IEnumerable<SeriesTrials> Series() => batch.Series().Select(series => new SeriesTrials(series, RangeSet.Of(batch.From, batch.From + batch.Count)));
 
     private static IEnumerable<(int From, int To)> Split(int size)
     {

@@ -1,11 +1,12 @@
 namespace TopK.Coordinator.Scheduling;
 
-/// <summary>Decides what becomes of a study's work that was lost, is overdue, or fits no worker.</summary>
+/// <summary>Decides what becomes of a study's work that was lost, is overdue, is hopeless, or fits no worker.</summary>
 /// <param name="setAside">Stores that trials will not be tried again until the next run, with the cause.</param>
-internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Action<List<SeriesSpan>, string> setAside)
+internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Action<IEnumerable<SeriesTrials>, string> setAside)
 {
     private readonly Dictionary<GraphWork, int> blamedTrials = [];
     private readonly Dictionary<GraphWork, double> tooLargeSince = [];
+    private readonly ModelWatch models = new(queue.Ledger, context.Options.FailuresBeforeGivingUp);
 
     private SchedulerOptions Options => context.Options;
 
@@ -43,6 +44,20 @@ internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Act
         else if (!isLoneTrial && (job.Batch.Isolated || job.Losses >= Options.LossesBeforeIsolation))
         {
             queue.Isolate(job);
+        }
+    }
+
+    /// <summary>Gives up the models that a stored result shows to be hopeless. Their jobs run on, since those may hold other estimators too.</summary>
+    public void Note(BatchResult stored)
+    {
+        foreach (var model in models.Judge(stored))
+        {
+            var cause = $"not tried, because {Specs.Plain(model)} failed or ran out of time {Options.FailuresBeforeGivingUp} times, "
+                + "and never succeeded";
+            foreach (var graphs in queue.Work.Graphs)
+            {
+                setAside(graphs.Open.Where(trials => models.Uses(trials.Series, model)), cause);
+            }
         }
     }
 
@@ -85,7 +100,7 @@ internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Act
     private void Blame(Job job, string cause)
     {
         queue.Close(job);
-        setAside([.. job.Spans()], cause);
+        setAside(job.Series(), cause);
 
         var blamed = blamedTrials[job.Graphs] = blamedTrials.GetValueOrDefault(job.Graphs) + 1;
         var noneFinished = job.Graphs.Progress.Done == 0 && !job.Graphs.Cost.IsMeasured;
@@ -99,6 +114,6 @@ internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Act
     private void GiveUp(GraphWork graphs, string cause)
     {
         queue.JobsOf(graphs).ToList().ForEach(queue.Close);
-        setAside([.. queue.Work.PendingSpans(graphs)], cause);
+        setAside(queue.Work.PendingOf(graphs), cause);
     }
 }

@@ -33,6 +33,9 @@ public sealed record SchedulerOptions
     /// <summary>A setting that has lost this many trials and finished none is not tried further.</summary>
     public int SetAsideBeforeGivingUp { get; init; } = 5;
 
+    /// <summary>A user's model that has failed this often and never succeeded is not tried further.</summary>
+    public int FailuresBeforeGivingUp { get; init; } = 20;
+
     /// <summary>A snapshot follows this many bytes of events, which bounds the time to recover.</summary>
     public int SnapshotBytes { get; init; } = 1 << 20;
 }

@@ -52,7 +52,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     public Job? Cut(GraphWork graphs, int clusterThreads)
     {
         var oldestJob = JobsOf(graphs).Min(job => (int?)job.Batch.From);
-        var sizer = new BatchSizer(context.Options, Work.Progress.Pending, clusterThreads);
+        var sizer = new BatchSizer(context.Options, Work.Progress.Pending, clusterThreads, ledger.Study.Data.HasCode());
         return Work.Cut(graphs, oldestJob, sizer) is { } batch ? Add(batch, graphs) : null;
     }
 

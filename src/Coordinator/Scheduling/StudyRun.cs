@@ -143,28 +143,29 @@ internal sealed class StudyRun
         Queue.Work.GraphsOf(series[0].Cell)?.Cost.Record(result);
         unstoredBatches.Add(result.BatchId);
         worker?.ResultQueued();
-        WriteAbout(series.ConvertAll(key => (key, from, to)), new() { Recorded = result }, () =>
+        WriteAbout(series.ConvertAll(key => new SeriesTrials(key, RangeSet.Of(from, to))), new() { Recorded = result }, () =>
         {
             unstoredBatches.Remove(result.BatchId);
             worker?.ResultStored();
+            Losses?.Note(result);
             context.Acknowledge(result);
             context.Effects.Add(new BatchStored(Name, result.BatchId, (long)result.Count * result.Cells.Count));
         });
     }
 
-    private void SetAside(List<SeriesSpan> spans, string cause)
+    private void SetAside(IEnumerable<SeriesTrials> ofOneSetting, string cause)
     {
-        if (spans.Count > 0)
+        if (ofOneSetting.Where(trials => !trials.Replicates.IsEmpty).ToList() is [_, ..] all)
         {
-            var trials = spans.ConvertAll(span => (new SeriesKey(Cell.From(span.Cell), span.Estimator), span.From, span.To));
-            WriteAbout(trials, new() { SetAside = new() { Cause = cause, Spans = { spans } } }, () => context.Effects.Add(new TrialsSetAside(Name, cause)));
+            var decision = new SetAside { Cause = cause, Spans = { all.Select(trials => trials.ToSpan(ledger.Study.Data.Format)) } };
+            WriteAbout(all, new() { SetAside = decision }, () => context.Effects.Add(new TrialsSetAside(Name, cause)));
         }
     }
 
     /// <summary>Writes an event that ends the need for some trials of one graph setting.</summary>
-    private void WriteAbout(List<(SeriesKey Series, int From, int To)> trials, StudyEvent happened, Action then)
+    private void WriteAbout(List<SeriesTrials> trials, StudyEvent happened, Action then)
     {
-        void Close() => trials.ForEach(span => Queue?.Work.Close(span.Series, span.From, span.To));
+        void Close() => trials.ForEach(each => Queue?.Work.Close(each));
 
         // A failed write restarts the scheduler, so the trials can be closed before they are stored.
         Close();
@@ -174,7 +175,8 @@ internal sealed class StudyRun
             if (happened.Recorded is null || ledger.Study.Recording.IsJustThatOf(happened.Recorded))
             {
                 Close();
-                Queue?.Update(trials.ConvertAll(span => span.Series), trials.Min(span => span.From), trials.Max(span => span.To));
+                var (from, to) = (trials.Min(each => each.Replicates.First.From), trials.Max(each => each.Replicates.Bounds[^1]));
+                Queue?.Update(trials.ConvertAll(each => each.Series), from, to);
             }
 
             then();

@@ -67,7 +67,7 @@ internal sealed class StudyWork
     }
 
     /// <summary>Keeps trials from being issued, because their results are here or they are set aside.</summary>
-    public void Close(SeriesKey series, int from, int to) => cells.GetValueOrDefault(series.Cell)?.Close(series.Estimator, from, to);
+    public void Close(SeriesTrials trials) => cells.GetValueOrDefault(trials.Series.Cell)?.Close(trials.Series.Estimator, trials.Replicates);
 
     /// <summary>Asks the rule again about series that changed in the ledger. The counts change at the next <see cref="Recount"/>.</summary>
     public void Update(IReadOnlyList<SeriesKey> changed)
@@ -96,11 +96,10 @@ internal sealed class StudyWork
     public RangeSet Pending(SeriesKey series) =>
         cells.TryGetValue(series.Cell, out var cell) ? cell.Pending(series.Estimator, ledger) : default;
 
-    public IEnumerable<SeriesSpan> PendingSpans(GraphWork setting) =>
+    public IEnumerable<SeriesTrials> PendingOf(GraphWork setting) =>
         from cell in setting.Cells
         from series in cell.Pending(ledger)
-        from range in series.Replicates.Ranges
-        select new SeriesSpan { Cell = cell.Cell.ToData().In(Study.Data.Format), Estimator = series.Estimator, From = range.From, To = range.To };
+        select new SeriesTrials(new(cell.Cell, series.Estimator), series.Replicates);
 
     /// <summary>Points take their turns in a scattered order, so that a study which is cut short has some of every curve.</summary>
     private IEnumerable<(SeriesKey Question, WantedTrials Wanted)> WantedAtFirst()

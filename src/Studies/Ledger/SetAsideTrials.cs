@@ -46,17 +46,8 @@ public sealed class SetAsideTrials
     internal IEnumerable<SetAside> ToData(int format) => groups.All.Select(group => new SetAside
     {
         Cause = group.Cause,
-        Spans = { group.Replicates.Select(series => SpanOf(series.Key, series.Value, format)) },
+        Spans = { group.Replicates.Select(series => new SeriesTrials(series.Key, series.Value).ToSpan(format)) },
     });
-
-    private static SeriesSpan SpanOf(SeriesKey series, RangeSet replicates, int format) => new()
-    {
-        Cell = series.Cell.ToData().In(format),
-        Estimator = series.Estimator,
-        From = replicates.First.From,
-        To = replicates.First.To,
-        LaterBounds = { replicates.Bounds[2..].ToArray() },
-    };
 
     private sealed record Group(string Cause, Dictionary<SeriesKey, RangeSet> Replicates);
 }

@@ -9,6 +9,9 @@ public sealed class Tallies
 
     public bool HasFailures => bySeries.Values.Any(tally => !tally.Failed.IsEmpty);
 
+    /// <summary>Whether one of these series has a result that did not fail.</summary>
+    public bool HasSuccess(Predicate<SeriesKey> counts) => bySeries.Any(each => each.Value.Done.Count > each.Value.Failed.Count && counts(each.Key));
+
     public bool Holds(IEnumerable<SeriesKey> series, int from, int to) => series.All(key => this[key].Done.Covers(from, to));
 
     /// <summary>Takes in one series of a batch, and returns its new failures.</summary>

@@ -62,6 +62,7 @@ internal sealed class CSharpFile
 
     public T Guarded<T>(ModelCall call, CallLimits limits, Func<T> run)
     {
+        limits.Latest = call;
         using var running = new RunningCall(limits, countAlarms);
         try
         {

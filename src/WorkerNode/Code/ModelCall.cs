@@ -7,6 +7,9 @@ namespace TopK.WorkerNode.Code;
 /// <param name="Print">Gets what the code prints, if anyone wants it.</param>
 internal sealed record CallLimits(double Seconds, Action<string>? Print, CancellationToken Cancellation)
 {
+    /// <summary>The model that is running, or ran last.</summary>
+    public ModelCall? Latest { get; set; }
+
     /// <summary>Fires when the call is overdue or no longer wanted.</summary>
     public CancellationTokenSource StartAlarm()
     {
@@ -23,7 +26,7 @@ internal sealed record CallLimits(double Seconds, Action<string>? Print, Cancell
 }
 
 /// <summary>One of a file's models, with the values that a spec gives its parameters.</summary>
-internal sealed record ModelCall(Attachment File, UserModel Model, IReadOnlyDictionary<string, string> Values)
+internal sealed record ModelCall(string Spec, Attachment File, UserModel Model, IReadOnlyDictionary<string, string> Values)
 {
     public string Place { get; } = $"{File.Name}:{Model.Line}: {Model.Key}";
 

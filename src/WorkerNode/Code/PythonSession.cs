@@ -41,6 +41,7 @@ internal sealed class PythonSession(ConcurrentStack<PythonProcess> idle, CallLim
     public (JsonNode Header, byte[] Payload) Call(ModelCall call, JsonObject request, Action<Stream, PythonProcess> writePayload)
     {
         Load(call.File);
+        limits.Latest = call;
         (request["id"], request["file"], request["role"], request["name"]) = (call.File.Id, call.File.Name, call.Model.Role.ToString(), call.Model.Name);
         var (answer, payload) = python!.Ask(request, stream => writePayload(stream, python), call.Place, limits);
         return Complaint(answer, call.File, call.Place) switch
