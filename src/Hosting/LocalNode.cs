@@ -26,8 +26,11 @@ public sealed class LocalNode : ICoordinatorClient
         system = ActorSystems.Start(store.JournalConfig());
         var setup = ActorSystems.Coordinator(store, NoteHealth) with
         {
-            // No larger worker will ever join, and this one cannot vanish unless the coordinator does.
-            Options = ActorSystems.Scheduling with { OnlyStudy = study, MemoryPatienceSeconds = 0, SilenceSeconds = double.PositiveInfinity },
+            // No other worker will ever join, and this one cannot vanish unless the coordinator does.
+            Options = ActorSystems.Scheduling with
+            {
+                OnlyStudy = study, MemoryPatienceSeconds = 0, AbilityPatienceSeconds = 0, SilenceSeconds = double.PositiveInfinity,
+            },
             Recovers = name => showsOthers || name == study,
         };
         coordinator = system.ActorOf(setup.ToProps(), "coordinator");

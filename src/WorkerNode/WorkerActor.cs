@@ -13,6 +13,7 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
     private readonly ILoggingAdapter log = Context.GetLogger();
     private readonly WorkerRuntime runtime;
     private readonly WorkerSession session;
+    private readonly HashSet<string> loggedRefusals = [];
     private IActorRef? awaitingLeave;
 
     public WorkerActor(WorkerRuntime runtime, IActorRef coordinator)
@@ -77,8 +78,12 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
         {
             if (outcome is BatchAbandoned(var refused, UnusableFileException unusable))
             {
-                log.Error("This worker cannot run the code of {Study}. {Cause}", refused.Study, unusable.Message);
-                session.Refuse(refused.Id, unusable.Id, unusable.Message);
+                if (loggedRefusals.Add(unusable.Message))
+                {
+                    log.Error("This worker cannot run the code of {Study}. {Cause}", refused.Study, unusable.Message);
+                }
+
+                session.Refuse(refused.Id, unusable.Id, unusable.Message, Now);
             }
             else if (outcome is BatchAbandoned(var batch, var cause))
             {

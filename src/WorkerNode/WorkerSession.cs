@@ -24,8 +24,11 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
 {
     private const double ResendSeconds = 4;
 
+    // A missing module may have been installed by then.
+    private const double ReloadSeconds = 20;
+
     private readonly Dictionary<ulong, Holding> held = [];
-    private readonly List<UnusableFile> unusable = [];
+    private readonly List<(UnusableFile File, double Since)> unusable = [];
     private readonly Dictionary<string, double> askedAt = [];
     private readonly PartialFiles arriving = new();
     private long sequence;
@@ -46,7 +49,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         MemoryBytes = identity.MemoryBytes,
         Revision = StudyRevision.First,
         Abilities = { identity.Abilities, files.Abilities },
-        Unusable = { unusable },
+        Unusable = { unusable.Select(each => each.File) },
         Leaving = farewell is not null,
         Abandoned = { abandoned },
         Held = { held.Values.Select(holding => holding.Describe()) },
@@ -83,6 +86,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         var isNewCoordinator = orders.Epoch != epoch;
         epoch = orders.Epoch;
         answered = Math.Max(answered, orders.Sequence);
+        unusable.RemoveAll(each => now - each.Since >= ReloadSeconds);
         Drop(holding => orders.Cancel.Contains(holding.Batch.Id));
         foreach (var holding in held.Values)
         {
@@ -124,12 +128,12 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         GoOnAfter(piece.File.Id, now);
     }
 
-    /// <summary>The coordinator takes the batch back without blame, and sends no more that need the file.</summary>
-    public void Refuse(ulong batchId, string fileId, string cause)
+    /// <summary>The coordinator takes the batch back without blame, and for a while sends no more that need the file.</summary>
+    public void Refuse(ulong batchId, string fileId, string cause, double now)
     {
         held.Remove(batchId);
-        unusable.RemoveAll(file => file.Id == fileId);
-        unusable.Add(new() { Id = fileId, Cause = cause.Split('\n')[0] });
+        unusable.RemoveAll(each => each.File.Id == fileId);
+        unusable.Add((new() { Id = fileId, Cause = cause.Split('\n')[0] }, now));
         Report();
     }
 

@@ -91,6 +91,35 @@ public sealed class FailingModelTests : IDisposable
         Assert.Equal("2000", Row.Read(sandbox.PathOf("results/s/summary.csv")).Single(row => row["adversary"] == "none")["trials"]);
     }
 
+    [Fact]
+    public async Task A_module_that_only_real_sizes_need_ends_a_local_run_with_its_report()
+    {
+        Write("import late", "trials: 30");
+
+        var run = (await sandbox.Run("run", "s.yaml")).Expect(1);
+
+        Assert.Contains("m.py:7: ModuleNotFoundError: No module named 'late'", run.Error, StringComparison.Ordinal);
+        Assert.Equal(("0", "30"), (Summary("own")["failed"], Summary("own")["missing"]));
+    }
+
+    [Fact]
+    public async Task A_worker_goes_on_once_the_module_is_installed()
+    {
+        Write("import late", "trials: 30");
+        (sandbox.Environment["TOPK_TOKEN"], sandbox.Environment["PYTHONPATH"]) = ("token", sandbox.PathOf("installed"));
+        var (listen, http) = (Ports.Loopback(), Ports.Loopback());
+        sandbox.Start("coordinator", "--listen", listen, "--http", http);
+        var worker = sandbox.Start("worker", "--seeds", listen, "--threads", "1", "--allow-code");
+        var run = sandbox.Start("run", "s.yaml", "--server", http);
+        await worker.Logged("No module named 'late'");
+
+        Directory.CreateDirectory(sandbox.PathOf("installed"));
+        sandbox.Write("installed/late.py", "");
+
+        (await run.Finish()).Expect(0);
+        Assert.Equal("30", Summary("own")["trials"]);
+    }
+
     private List<string> Tables(string folder) => [.. Directory.GetFiles(sandbox.PathOf(folder), "*.csv").Order().Select(File.ReadAllText)];
 
     private Row Summary(string estimator) => Row.Read(sandbox.PathOf("results/s/summary.csv")).Single(row => row["estimator"] == estimator);

@@ -111,7 +111,7 @@ internal sealed class SimulatedWorker : IWorkerOutputs
             if (batch.Files.Count > 0 && Code == CodeSupport.FailsToLoad)
             {
                 history.World.Note("code unusable");
-                EndAfter(0.1, batch, () => session.Refuse(batch.Id, batch.Files[0], "a module is missing"));
+                EndAfter(0.1, batch, () => session.Refuse(batch.Id, batch.Files[0], "a module is missing", history.World.Now));
             }
             else if (history.RunsOutOfMemory(batch, Identity) || history.World.Strikes("batch abandoned", batch.Isolated ? 0.3 : 0.03))
             {

@@ -7,6 +7,7 @@ internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Act
     private readonly Dictionary<GraphWork, int> blamedTrials = [];
     private readonly Dictionary<GraphWork, double> tooLargeSince = [];
     private readonly ModelWatch models = new(queue.Ledger, context.Options.FailuresBeforeGivingUp);
+    private double? unrunnableSince;
 
     private SchedulerOptions Options => context.Options;
 
@@ -50,6 +51,7 @@ internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Act
     /// <summary>Gives up the models that a stored result shows to be hopeless. Their jobs run on, since those may hold other estimators too.</summary>
     public void Note(BatchResult stored)
     {
+        unrunnableSince = null;
         foreach (var model in models.Judge(stored))
         {
             var cause = $"not tried, because {Specs.Plain(model)} failed or ran out of time {Options.FailuresBeforeGivingUp} times, "
@@ -78,12 +80,29 @@ internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Act
         {
             tooLargeSince.TryAdd(graphs, context.Now);
             var hasWaitedEnough = context.Now - tooLargeSince[graphs] >= Options.MemoryPatienceSeconds;
-            if (hasWaitedEnough && (graphs.HasOpenWork || !queue.JobsOf(graphs).All(queue.IsClosing)))
+            if (hasWaitedEnough && IsStillTried(graphs))
             {
                 GiveUp(graphs, StatusReport.TooLarge(graphs, largestWorker));
             }
         }
     }
+
+    /// <summary>Workers try code that did not load again now and then, so only a result or their absence ends the wait.</summary>
+    public void SetAsideIfUnrunnable(WorkerPool workers)
+    {
+        if (workers.Threads == 0)
+        {
+            unrunnableSince = null;
+        }
+        else if (workers.LargestFor(queue) is null && context.Now - (unrunnableSince ??= context.Now) >= Options.AbilityPatienceSeconds)
+        {
+            var loadingError = workers.Usable.Select(worker => worker.WhyNotLoaded(queue)).FirstOrDefault(error => error is not null);
+            var cause = loadingError ?? StatusReport.WhyNoneCanRun(queue, workers);
+            queue.Work.Graphs.Where(IsStillTried).ToList().ForEach(graphs => GiveUp(graphs, cause));
+        }
+    }
+
+    private bool IsStillTried(GraphWork graphs) => graphs.HasOpenWork || !queue.JobsOf(graphs).All(queue.IsClosing);
 
     private bool IsOverdue(Job job)
     {

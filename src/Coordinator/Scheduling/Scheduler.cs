@@ -118,6 +118,7 @@ internal sealed class Scheduler
         {
             study.Losses!.OfferOverdue();
             study.Losses.SetAsideTooLarge(workers.LargestFor(study.Queue!) ?? long.MaxValue);
+            study.Losses.SetAsideIfUnrunnable(workers);
         }
 
         foreach (var study in studies.Values)

@@ -26,6 +26,9 @@ public sealed record SchedulerOptions
     /// <summary>How long work that fits no worker's memory waits for a larger one, before it is set aside.</summary>
     public double MemoryPatienceSeconds { get; init; } = 60;
 
+    /// <summary>How long a study that no connected worker can run waits for one that can, before it is set aside.</summary>
+    public double AbilityPatienceSeconds { get; init; } = double.PositiveInfinity;
+
     public int LossesBeforeIsolation { get; init; } = 2;
 
     public int DeathsBeforeSetAside { get; init; } = 3;

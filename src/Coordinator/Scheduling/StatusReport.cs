@@ -55,6 +55,8 @@ public static class StatusReport
         $"a trial at n={graphs.Setting.Shared[GridKeys.N]}, p={graphs.Setting.Shared[GridKeys.P]} needs about {Words.Number(graphs.TrialBytes / 1e6)} MB, "
         + $"and the largest worker has {Words.Number(largestWorker / 1e6)} MB";
 
+    internal static string WhyNoneCanRun(StudyQueue queue, WorkerPool workers) => WhyNot(workers.Usable.MinBy(worker => worker.Lacks(queue).Count())!, queue);
+
     private static string? Obstacle(StudyQueue queue, List<GraphWork> unfinished, WorkerPool workers)
     {
         if (workers.Threads == 0)
@@ -64,7 +66,7 @@ public static class StatusReport
 
         if (workers.LargestFor(queue) is not { } largest)
         {
-            return WhyNot(workers.Usable.MinBy(worker => worker.Lacks(queue).Count())!, queue);
+            return WhyNoneCanRun(queue, workers);
         }
 
         return unfinished.TrueForAll(graphs => graphs.TrialBytes > largest) ? TooLarge(unfinished[0], largest) : null;

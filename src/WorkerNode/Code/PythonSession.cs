@@ -25,7 +25,7 @@ internal sealed class PythonSession(ConcurrentStack<PythonProcess> idle, CallLim
                 var request = new JsonObject { ["do"] = "load", ["id"] = file.Id, ["file"] = file.Name };
                 var (answer, _) = running.Ask(request, stream => stream.Write(file.Content.Span), $"{file.Name}:1: loading it", LoadLimits);
                 running.Loaded[file.Id] = models = Complaint(answer, file, file.Name) is { } complaint
-                    ? throw new UnusableFileException(file.Id, complaint)
+                    ? throw Unusable(file, complaint)
                     : [.. answer["models"]!.AsArray().Select(model => PythonModel.Describe(model!))];
             }
 
@@ -47,7 +47,7 @@ internal sealed class PythonSession(ConcurrentStack<PythonProcess> idle, CallLim
         return Complaint(answer, call.File, call.Place) switch
         {
             null => (answer, payload),
-            var complaint when (bool?)answer["lacks"] == true => throw new UnusableFileException(call.File.Id, complaint),
+            var complaint when (bool?)answer["lacks"] == true => throw Unusable(call.File, complaint),
             var complaint when (bool?)answer["exhausted"] == true => throw new LostCallException(complaint),
             var complaint => throw new CustomModelException(complaint),
         };
@@ -76,6 +76,14 @@ internal sealed class PythonSession(ConcurrentStack<PythonProcess> idle, CallLim
         }
 
         return answer["error"] is { } error ? $"{place} {error}\n{answer["traceback"]}".TrimEnd() : null;
+    }
+
+    /// <summary>An interpreter remembers where it has looked for modules, so the next try gets a new one.</summary>
+    private UnusableFileException Unusable(Attachment file, string complaint)
+    {
+        python!.Dispose();
+        python = null;
+        return new(file.Id, complaint);
     }
 
     private PythonProcess Running(Attachment file)
