@@ -1,3 +1,5 @@
+using System.Security.Cryptography;
+using Google.Protobuf;
 using TopK.Studies.Sampling;
 
 namespace TopK.Studies;
@@ -37,6 +39,9 @@ public sealed class Study
     /// <summary>As tables name them.</summary>
     public IReadOnlyList<string> EstimatorNames => field ??= [.. Estimators.Select(Specs.Plain)];
 
+    /// <summary>Tells this definition from any other of its name.</summary>
+    public string Fingerprint => field ??= FingerprintOf(Data);
+
     public ISamplingRule Rule { get; }
 
     public Recording Recording { get; }
@@ -48,6 +53,18 @@ public sealed class Study
 
     /// <summary>The union of the grids, in the order of the tables.</summary>
     public ImmutableArray<Point> Points { get; }
+
+    /// <summary>Without the sizes, which a coordinator may add, and the files' contents, for which their ids stand.</summary>
+    public static string FingerprintOf(StudyData data)
+    {
+        var essence = data.Beside(data);
+        foreach (var grid in essence.Grids)
+        {
+            grid.TrialBytes.Clear();
+        }
+
+        return Convert.ToHexStringLower(SHA256.HashData(essence.ToByteArray()));
+    }
 
     /// <summary>A key's value in a table. A study that names no base graph calls G(n, p) what releases did.</summary>
     public string Spelling(GridKey key, string text) => key == GridKeys.Graph && !namesBaseGraph ? GridKeys.Graph.AsReleased(text) : text;

@@ -77,8 +77,10 @@ public abstract class ClusterTest : IAsyncLifetime
             TestContext.Current.TestOutputHelper.WriteLine($"{name}: work resumed after {clock.Elapsed.TotalSeconds:F1} s");
         });
 
-        (await Topk("run", Sandbox.Write($"{name}.yaml", Study), "--server", servers, "--detach")).Expect(0);
-        (await follower.Finish()).Expect(0);
+        // The follower has lived through the fault if it notices that the study is cut down.
+        var shortened = (await Topk("run", Sandbox.Write($"{name}.yaml", Study), "--server", servers)).Expect(0);
+        Assert.Contains($"This replaces another definition of '{name}', with 16 cells", shortened.Error, StringComparison.Ordinal);
+        Assert.Contains("Another submission has replaced", (await follower.Finish()).Expect(1).Error, StringComparison.Ordinal);
         await AssertExport(name, servers);
         Assert.All(nodes, node => Assert.DoesNotContain("s3cr3t", node.Error, StringComparison.Ordinal));
     }

@@ -9,6 +9,11 @@ internal sealed class Follower(IStudySource source, ICoordinatorClient coordinat
 {
     public static string Computed(long trials, TimeSpan time) => $"Computed {Words.Count(trials, "trial")} in {Words.Duration(time.TotalSeconds)}.";
 
+    /// <summary>Anyone may submit under the same name, and their results must not pass for ours.</summary>
+    public static TopKException Replaced(string study) => new(
+        $"Another submission has replaced the study '{study}', so no report was written. The trials so far stay stored. "
+        + "Run this again to take the name back, or give the study another 'name'.");
+
     public async Task<StudyStatus> FollowAsync(StudyStatus first, CancellationToken outOfTime, CancellationToken cancellation)
     {
         var clock = Stopwatch.StartNew();
@@ -27,14 +32,22 @@ internal sealed class Follower(IStudySource source, ICoordinatorClient coordinat
         return last;
     }
 
-    private async Task<StudyStatus> AwaitEndAsync(StudyStatus status, CancellationToken cancellation)
+    private async Task<StudyStatus> AwaitEndAsync(StudyStatus first, CancellationToken cancellation)
     {
+        var status = first;
         using var progress = new ProgressDisplay();
         while (status.State != StudyState.Finished)
         {
             await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(status.HasSecondsLeft ? status.SecondsLeft / 4 : 0.05, 0.01, source.PollSeconds)), cancellation);
             status = (await coordinator.InsistAsync(new() { Status = status.Name }, TimeSpan.MaxValue, progress.ShowObstacle, cancellation)).Studies[0];
-            progress.Show(status.State == StudyState.Unreadable ? throw new TopKException(status.Reason) : status);
+            if (status.State == StudyState.Unreadable)
+            {
+                throw new TopKException(status.Reason);
+            }
+
+            // An older coordinator gives no fingerprint, and the report finds out.
+            var isOurs = status.Fingerprint == first.Fingerprint || status.Fingerprint.Length == 0 || first.Fingerprint.Length == 0;
+            progress.Show(isOurs ? status : throw Replaced(status.Name));
         }
 
         return status;

@@ -3,6 +3,7 @@ using TopK.Cli.Terminal;
 using TopK.Hosting.Clients;
 using TopK.Reports;
 using TopK.Reports.Statistics;
+using TopK.Reports.Trials;
 using TopK.WorkerNode;
 
 namespace TopK.Cli.Commands;
@@ -16,18 +17,25 @@ internal static class ReportCommand
         {
             _ = Task.Run(ReportFolder.WarmUp, cancellation);
             using var source = parsed.OpenSource();
-            var study = await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), parsed.GetValue(Flags.OutFolder), cancellation);
+            var study = await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), fingerprint: null, parsed.GetValue(Flags.OutFolder), cancellation);
             Output.NoteRevision(study.FixedSettings.Revision());
         });
         return command;
     }
 
-    public static async Task<Study> WriteAsync(IStudySource source, string name, string? folder, CancellationToken cancellation)
+    /// <param name="fingerprint">Of the definition that is meant, or null for whichever is stored.</param>
+    public static async Task<Study> WriteAsync(IStudySource source, string name, string? fingerprint, string? folder, CancellationToken cancellation)
     {
         folder ??= ReportFolder.DefaultFor(name);
         using var journal = await source.OpenJournalAsync(name, cancellation);
+        var stored = new StoredStudy(journal, cancellation);
+        if (fingerprint is not null && fingerprint != stored.Study.Fingerprint)
+        {
+            throw Follower.Replaced(name);
+        }
+
         var options = new SummaryOptions { Threads = Environment.ProcessorCount, Progress = Waiting.Progress("Writing the report") };
-        var (summary, files) = ReportFolder.Write(new(journal, cancellation), TrialInspector.FirstGraph, folder, options);
+        var (summary, files) = ReportFolder.Write(stored, TrialInspector.FirstGraph, folder, options);
         Output.Result(SummaryText.Format(summary));
         if (summary.Totals.Missing > 0)
         {

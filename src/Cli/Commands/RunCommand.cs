@@ -50,6 +50,7 @@ internal static class RunCommand
                 study = study.UnderRevision(stored);
             }
 
+            var fingerprint = Study.FingerprintOf(study);
             if (source.IfFinished(study) is { } status && !(parsed.GetValue(RetryFailed) && status.TrialsFailed > 0))
             {
                 Announce(status);
@@ -65,10 +66,12 @@ internal static class RunCommand
                     return ExitCode.Done;
                 }
 
+                // The coordinator's own reading of a study that was sent as text is the one that it stores.
+                fingerprint = status.Fingerprint.Length > 0 ? status.Fingerprint : fingerprint;
                 status = await new Follower(source, coordinator).FollowAsync(status, outOfTime.Token, cancellation);
             }
 
-            await ReportCommand.WriteAsync(source, study.Name, parsed.GetValue(Flags.OutFolder), cancellation);
+            await ReportCommand.WriteAsync(source, study.Name, fingerprint, parsed.GetValue(Flags.OutFolder), cancellation);
             return Conclude(status, parsed.RepeatSource());
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
@@ -117,7 +120,13 @@ internal static class RunCommand
     {
         var submission = study.AsSubmission();
         (submission.OnlyIfChanged, submission.RetriesFailed) = (parsed.GetValue(IfChanged), parsed.GetValue(RetryFailed));
-        var status = (await coordinator.InsistAsync(submission, cancellation)).Studies[0];
+        var reply = await coordinator.InsistAsync(submission, cancellation);
+        var status = reply.Studies[0];
+        if (reply.Message.Length > 0)
+        {
+            Output.Note(reply.Message);
+        }
+
         if (submission.RetriesFailed && status.TrialsFailed > 0)
         {
             throw new TopKException("The study is submitted, but the coordinator runs an older release, which cannot retry failed trials.");

@@ -186,7 +186,8 @@ internal sealed class Scheduler
         }
         else
         {
-            void Accept() => Answer(client, study);
+            var notice = study.Queue is { } earlier && !study.HasStored(definition) ? StatusReport.Replaced(earlier) : "";
+            void Accept() => context.Effects.Add(new Reply(client, new(Describe(study)) { Message = notice }));
             study.Define(definition, request.RetriesFailed ? () => study.RetryFailed(Accept) : Accept);
         }
     }
@@ -218,11 +219,13 @@ internal sealed class Scheduler
         }
     }
 
-    private void Answer(object client, params StudyRun[] about) => context.Effects.Add(new Reply(client, new()
+    private void Answer(object client, params StudyRun[] about) => context.Effects.Add(new Reply(client, Describe(about)));
+
+    private ControlReply Describe(params StudyRun[] about) => new()
     {
         Studies = { about.Where(study => study.Exists).Select(StatusOf) },
         Workers = { workers.All.Where(worker => !worker.Report.Leaving).Select(worker => worker.Status()) },
-    }));
+    };
 
     private StudyStatus StatusOf(StudyRun study) =>
         study.Queue is { } queue ? StatusReport.Live(queue, workers, context.Leases) : StatusReport.Unreadable(study.Name, study.Defect!);

@@ -51,6 +51,10 @@ public static class StatusReport
         return status;
     }
 
+    internal static string Replaced(StudyQueue earlier) =>
+        $"This replaces another definition of '{earlier.Name}', with {Words.Count(earlier.Ledger.Study.Points.Length, "cell")} "
+        + $"and {Words.Number(earlier.Work.Progress.Done)} of {Words.Count(earlier.Work.Progress.Total, "trial")} done. Its trials stay stored.";
+
     internal static string TooLarge(GraphWork graphs, long largestWorker) =>
         $"a trial at n={graphs.Setting.Shared[GridKeys.N]}, p={graphs.Setting.Shared[GridKeys.P]} needs about {Words.Number(graphs.TrialBytes / 1e6)} MB, "
         + $"and the largest worker has {Words.Number(largestWorker / 1e6)} MB";
@@ -98,6 +102,7 @@ public static class StatusReport
             LaterRevision = ledger.Study.FixedSettings.LaterRevision,
             Revisions = { ledger.Outline.Revisions },
             HasCode = ledger.Study.Data.HasCode(),
+            Fingerprint = ledger.Study.Fingerprint,
 
             // A client of any release may ask.
             Problems = { problems.Select(problem => new Problem(problem) { Cell = problem.Cell.In(OlderFormats.First) }) },

@@ -15,6 +15,7 @@ public static class StatusJson
         ["studies"] = new JsonArray([.. reply.Studies.Select(Describe)]),
         ["workers"] = new JsonArray([.. reply.Workers.Select(Describe)]),
         ["read_only"] = reply.IsReadOnly,
+        ["notice"] = reply.Message,
     };
 
     private static JsonObject Describe(StudyStatus study) => new()
