@@ -40,7 +40,7 @@ internal static class RunCommand
         }
 
         var http = parsed.GetValue(Http) is { } address ? HostPort.Parse(Http.Name, address) : null;
-        var guard = http is null ? null : new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure));
+        var guard = http is null ? null : new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure)) { OwnStudy = study.Name };
         Logging.Start(LogEventLevel.Fatal);
         WarmUp.Start(study, computesHere: isLocal);
         try

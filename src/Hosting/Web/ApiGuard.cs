@@ -29,6 +29,15 @@ public sealed class ApiGuard
 
     public bool HasToken => expected is not null;
 
+    /// <summary>A run's study. Without a token, pausing and resuming that is all that a request may change.</summary>
+    public string? OwnStudy { get; init; }
+
+    public string? Refusal(ControlRequest request)
+    {
+        var isHarmless = request.HasStatus || request.Pause == OwnStudy || request.Resume == OwnStudy;
+        return OwnStudy is null || HasToken || isHarmless ? null : $"This is a run of '{OwnStudy}'. It takes no command but to pause or resume that study.";
+    }
+
     /// <summary>The status and the reason of a refusal, or null to let the request in.</summary>
     public (int Status, string Reason)? Refusal(HttpRequest request)
     {

@@ -50,8 +50,12 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         return guard.Refusal(context.Request) is var (status, reason) ? Replies.FailAsync(context, status, reason) : handle(context);
     };
 
-    private async Task AskAsync(HttpContext context, ControlRequest request) =>
-        await Replies.SendAsync(context, await coordinator.AskAsync(request, context.RequestAborted));
+    private static Task ForbidAsync(HttpContext context, string reason) =>
+        Replies.SendAsync(context, new() { Verdict = Verdict.Refused, Message = reason }, StatusCodes.Status403Forbidden);
+
+    private async Task AskAsync(HttpContext context, ControlRequest request) => await (guard.Refusal(request) is { } reason
+        ? ForbidAsync(context, reason)
+        : Replies.SendAsync(context, await coordinator.AskAsync(request, context.RequestAborted)));
 
     /// <summary>Null if its revision depends on an answer that the coordinator cannot give now.</summary>
     private async Task<StudyData?> ReadAsync(StudyFile file, HttpContext context)
@@ -92,8 +96,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
 
         if (study.HasCode() && !guard.HasToken)
         {
-            const string Reason = "A study with code needs a token, on loopback too. Set TOPK_TOKEN for the coordinator, and for this command.";
-            await Replies.SendAsync(context, new() { Verdict = Verdict.Refused, Message = Reason }, StatusCodes.Status403Forbidden);
+            await ForbidAsync(context, "A study with code needs a token, on loopback too. Set TOPK_TOKEN for the coordinator, and for this command.");
             return;
         }
 
