@@ -18,8 +18,8 @@ namespace TopK.Hosting.Web;
 /// </summary>
 internal sealed class StudyReads(Store store)
 {
-    // Measured, and rounded up: what a pass over a study keeps for each series, and for each pair of a cell's estimators.
-    private const long BytesPerSeries = 600, BytesPerPair = 170;
+    // Measured, and rounded up: what a pass over a study keeps for each series, for each pair of a cell's estimators, and for each row of a plot.
+    private const long BytesPerSeries = 600, BytesPerPair = 170, BytesPerRow = 2500;
 
     // Apart, so that a slow download keeps no page waiting.
     private static readonly SemaphoreSlim Journals = new(4), Downloads = new(1), Plots = new(1);
@@ -54,7 +54,7 @@ internal sealed class StudyReads(Store store)
         return ReadAsync(context, Downloads, journal =>
         {
             var stored = new StoredStudy(journal, context.RequestAborted);
-            RefuseIfTooLarge(stored.Measures);
+            RefuseIfTooLarge(stored.Measures, BytesOfTables(stored.Study), "`topk report` and `topk export` with --server work on your machine.");
             context.Response.ContentType = "application/octet-stream";
             context.Response.Headers.ContentDisposition = $"attachment; filename={file}";
             write(context.Response.Body, stored);
@@ -92,20 +92,30 @@ internal sealed class StudyReads(Store store)
         return buffer.ToArray();
     }
 
-    private static void RefuseIfTooLarge(Measures measures)
+    private static double BytesOfTables(Study study)
     {
-        // The constants are of the usual four metrics.
-        var (study, growth) = (measures.Study, Math.Max(1, (2 + measures.All.Length) / 4.0));
-        var needed = study.Rule.ChoosesCells
-            ? study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + study.Rule.CellsPerQuestion * BytesPerPair))
-            : study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + Partners(point) * BytesPerPair));
         static double Partners(Point point) =>
             point.Estimators.Length <= Limits.FullyPaired ? (point.Estimators.Length - 1) / 2.0 : point.Estimators.DistinctBy(Specs.KindOf).Count();
-        if (growth * needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
+        double Pairs(Point point) => study.Rule.ChoosesCells ? study.Rule.CellsPerQuestion : Partners(point);
+        return study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + Pairs(point) * BytesPerPair));
+    }
+
+    private static SlicePlot Plot(StoredStudy stored, SliceRequest request)
+    {
+        var (points, keepsRows) = SlicePlot.Extent(stored.Measures, request);
+        var bytesPerSeries = keepsRows ? BytesPerRow * stored.Study.Rule.CellsPerQuestion : BytesPerSeries;
+        RefuseIfTooLarge(
+            stored.Measures, points.Sum(point => point.Estimators.Length * bytesPerSeries), "Keep fewer values, or use `topk plot` on your machine.");
+        return new(stored, request, settles: true, threads: 1);
+    }
+
+    private static void RefuseIfTooLarge(Measures measures, double usualBytes, string advice)
+    {
+        // The constants are of the usual four metrics.
+        var needed = usualBytes * Math.Max(1, (2 + measures.All.Length) / 4.0);
+        if (needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
         {
-            throw new BadInputException(
-                $"This would take about {Words.Bytes(growth * needed)}, which the coordinator cannot spare. "
-                + "`topk report` and `topk export` with --server work on your machine.");
+            throw new BadInputException($"This would take about {Words.Bytes(needed)}, which the coordinator cannot spare. {advice}");
         }
     }
 
@@ -113,7 +123,7 @@ internal sealed class StudyReads(Store store)
     {
         var request = SliceRequest.From(flag => context.Request.Query[flag]);
         var picture = await pictures.GetAsync(context.Request.Path + context.Request.QueryString, () =>
-            ReadAsync(context, Plots, journal => paint(new(new(journal, context.RequestAborted), request, settles: true, threads: 1))));
+            ReadAsync(context, Plots, journal => paint(Plot(new(journal, context.RequestAborted), request))));
         context.Response.ContentType = mediaType;
         await context.Response.Body.WriteAsync(picture, context.RequestAborted);
     }

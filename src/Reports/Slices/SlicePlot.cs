@@ -68,6 +68,13 @@ public sealed class SlicePlot
 
     public string Command => slice.Request.Command(study.Name);
 
+    /// <summary>The points that a slice reads, and whether it keeps a row for each of their series, or only thresholds.</summary>
+    public static (IReadOnlyList<Point> Points, bool KeepsRows) Extent(Measures measures, SliceRequest request)
+    {
+        var slice = new Slice(measures, request, settles: true);
+        return (slice.Selection.Points, !slice.Y.IsThreshold);
+    }
+
     /// <summary>For a paper: a column wide, or with several panels a page.</summary>
     public byte[] Print(FigureFormat format, float? millimetres = null)
     {
