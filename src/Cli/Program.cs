@@ -31,6 +31,8 @@ internal static class Program
 
     private static async Task<int> Main(string[] args)
     {
+        AddressSpace.Economise();
+        Allocation.Own.LimitHeap();
         Console.OutputEncoding = new UTF8Encoding(false);
         using var interrupt = new Interrupt();
 
@@ -54,8 +56,24 @@ internal static class Program
         }
         catch (Exception error)
         {
-            Output.Error(error is TopKException or IOException or ArithmeticException ? error.Message : $"This is a fault in topk; please report it.\n{error}");
+            Output.Error(Explain(error));
             return error is BadInputException ? ExitCode.BadInput : ExitCode.Failed;
         }
+    }
+
+    private static string Explain(Exception error)
+    {
+        // A library that there is no room to map is reported as missing.
+        var isOutOfMemory = error.GetBaseException() is OutOfMemoryException;
+        var failedToLoad = error.GetBaseException() is FileNotFoundException or FileLoadException or DllNotFoundException;
+        return error switch
+        {
+            TopKException => error.Message,
+            _ when AddressSpace.Limit is { } limit && (isOutOfMemory || failedToLoad) =>
+                $"The {Words.Bytes(limit)} of address space that `ulimit -v` allows are too few. Stored trials are safe: raise it, or use fewer --threads.",
+            _ when isOutOfMemory => "topk ran out of memory, or could not start a thread. Stored trials are safe: give it more, or use fewer --threads.",
+            IOException or ArithmeticException => error.Message,
+            _ => $"This is a fault in topk; please report it.\n{error}",
+        };
     }
 }

@@ -33,7 +33,7 @@ internal static class Flags
     public static InputValue? SettingAsInput(this ParseResult parsed, Option<string?> setting) => AsInput(setting, parsed.Read(setting));
 
     public static int ThreadCount(this ParseResult parsed) =>
-        (int?)parsed.SettingAsInput(Threads)?.Number(new Bounds("threads", 1, 4096, IsWhole: true)) ?? Environment.ProcessorCount;
+        (int?)parsed.SettingAsInput(Threads)?.Number(new Bounds("threads", 1, 4096, IsWhole: true)) ?? Allocation.Own.Cores;
 
     /// <summary>For work that may block on its input: Ctrl-C ends the command without waiting for it.</summary>
     public static void SetBlockingAction(this Command command, Action<ParseResult, CancellationToken> run) =>

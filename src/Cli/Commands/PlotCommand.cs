@@ -35,7 +35,7 @@ internal static class PlotCommand
 
         using var source = parsed.OpenSource();
         using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
-        var plot = new SlicePlot(new(journal, cancellation), request, settles: false, Environment.ProcessorCount);
+        var plot = new SlicePlot(new(journal, cancellation), request, settles: false, Allocation.Own.Cores);
         OutputFile.Write(path, format is null ? plot.WriteNumbers : stream => stream.Write(plot.Print(format, width)));
         if (parsed.GetValue(Numbers) is { } numbers)
         {

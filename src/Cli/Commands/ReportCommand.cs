@@ -34,7 +34,7 @@ internal static class ReportCommand
             throw Follower.Replaced(name);
         }
 
-        var options = new SummaryOptions { Threads = Environment.ProcessorCount, Progress = Waiting.Progress("Writing the report") };
+        var options = new SummaryOptions { Threads = Allocation.Own.Cores, Progress = Waiting.Progress("Writing the report") };
         var (summary, files) = ReportFolder.Write(stored, TrialInspector.FirstGraph, folder, options);
         Output.Result(SummaryText.Format(summary));
         if (summary.Totals.Missing > 0)
