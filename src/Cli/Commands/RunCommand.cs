@@ -33,6 +33,7 @@ internal static class RunCommand
         var threads = parsed.ThreadCount();
         using var source = parsed.OpenSource();
         var isLocal = source.LocalStore is not null;
+        source.LocalStore?.OnWait += _ => cancellation.ThrowIfCancellationRequested();
         RefuseConflicts(parsed, isLocal);
         if (!parsed.GetValue(Detach))
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TopK.Cli.Terminal;
 using TopK.Hosting.Clients;
 
 namespace TopK.Cli.Commands;
@@ -38,7 +39,12 @@ internal static class SourceFlags
         where value is not null
         select $" {flag.Name} {Words.ForShell(Secrets.Hide(value))}");
 
-    public static Coordinator.Storage.Store OpenStore(this ParseResult parsed) => Coordinator.Storage.Store.At(parsed.Read(Store) ?? DefaultStore);
+    public static Coordinator.Storage.Store OpenStore(this ParseResult parsed)
+    {
+        var store = Coordinator.Storage.Store.At(parsed.Read(Store) ?? DefaultStore);
+        store.OnWait = Waiting.Teller();
+        return store;
+    }
 
     public static string? ReadToken(this ParseResult parsed) => parsed.Read(Token)?.Trim() switch
     {

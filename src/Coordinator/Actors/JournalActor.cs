@@ -123,6 +123,8 @@ internal sealed class JournalActor : ReceivePersistentActor
 
     private void Write(Append append)
     {
+        setup.Store.ConfirmWriter();
+
         // Before the event, so that an older release refuses the store from the moment that it could misread it.
         if (append.Events.Max(happened => happened.DefinedInLaterFormat?.Format) is { } format)
         {

@@ -1,16 +1,32 @@
 using System.Data.Common;
 using Microsoft.Data.Sqlite;
+using SQLitePCL;
+using TopK.Coordinator.Storage.Sharing;
 
 namespace TopK.Coordinator.Storage;
 
-/// <summary>A store in one SQLite file.</summary>
-public sealed class SqliteStore(string address) : Store
+/// <summary>A store in one SQLite file. In a folder that machines share, one of them at a time has it open.</summary>
+public sealed class SqliteStore : Store
 {
     private const int ReadOnly = 8, IoError = 10, Corrupt = 11, Full = 13, CannotOpen = 14, NotADatabase = 26;
 
-    private readonly string path = Resolve(address);
+    private static readonly int[] LockingErrors =
+    [
+        raw.SQLITE_IOERR_LOCK, raw.SQLITE_IOERR_RDLOCK, raw.SQLITE_IOERR_CHECKRESERVEDLOCK,
+        raw.SQLITE_IOERR_SHMLOCK, raw.SQLITE_IOERR_SHMMAP,
+    ];
+
+    private readonly string address;
+    private readonly string path;
     private readonly Lock gate = new();
-    private SqliteWriterLock? writerLock;
+    private readonly ReadAccess reads;
+    private volatile SqliteWriterLock? writerLock;
+
+    public SqliteStore(string address)
+    {
+        (this.address, path) = (address, Resolve(address));
+        reads = new(path, () => Mount);
+    }
 
     public override string Name => $"'{address}'";
 
@@ -19,6 +35,16 @@ public sealed class SqliteStore(string address) : Store
     protected override string JournalConnectionString => ConnectionString(SqliteOpenMode.ReadWrite, pooling: true);
 
     protected override string BeginRead => "PRAGMA query_only = ON; BEGIN";
+
+    private Mount Mount => field ??= Mount.Of(Path.GetDirectoryName(path)!);
+
+    public override void ConfirmWriter()
+    {
+        if (writerLock is { } held && !Guard(held.Claim.Confirm))
+        {
+            throw Lost();
+        }
+    }
 
     public override void ReleaseWriter()
     {
@@ -40,13 +66,34 @@ public sealed class SqliteStore(string address) : Store
         lock (gate)
         {
             writerLock ??= LockAndPrepare();
-            return writerLock.AreFilesInPlace ? 1 : throw Gone();
+            return writerLock.Claim.Confirm() && writerLock.AreFilesInPlace ? 1 : throw Lost();
         }
     }
 
-    protected override DbConnection Connect() => Path.Exists(path)
-        ? OpenExisting()
-        : throw new BadInputException($"There is no store at {Name}. `topk run` creates one, and --store names another.");
+    protected override void ReleaseReaders() => reads.Dispose();
+
+    protected override DbConnection Connect()
+    {
+        if (!Path.Exists(path))
+        {
+            throw new BadInputException($"There is no store at {Name}. `topk run` creates one, and --store names another.");
+        }
+
+        if (writerLock is { } held)
+        {
+            return held.Claim.Confirm() ? OpenInPlace(held.Claim, release: () => { }) : throw Lost();
+        }
+
+        // The claim comes before the look at the others'.
+        var claim = reads.TryClaim();
+        if (!reads.MayBeOpenElsewhere)
+        {
+            return OpenInPlace(claim, () => claim?.Dispose());
+        }
+
+        claim?.Dispose();
+        return OpenCopy();
+    }
 
     protected override bool HasTables(DbConnection connection)
     {
@@ -68,6 +115,7 @@ public sealed class SqliteStore(string address) : Store
             $"The disk that holds the store {Name} is full. All that was stored is safe: free some space, and run the same command again.",
             isPassing: false,
             cause),
+        IoError when LockingErrors.Contains(((SqliteException)cause).SqliteExtendedErrorCode) => Unsafe("lacks the locks or the shared memory that SQLite needs"),
         IoError => new StoreException(
             $"The store {Name} had an I/O error; its disk may be full or over a quota. All that was stored is safe: "
             + "free some space, and run the same command again.",
@@ -90,49 +138,79 @@ public sealed class SqliteStore(string address) : Store
         return (file.LinkTarget is null ? null : file.ResolveLinkTarget(returnFinalTarget: true)?.FullName) ?? file.FullName;
     }
 
+    private static SqliteConnection OpenUnchanging(string file)
+    {
+        var uri = $"file:{Uri.EscapeDataString(file)}?immutable=1";
+        var settings = new SqliteConnectionStringBuilder { DataSource = uri, Mode = SqliteOpenMode.ReadOnly, Pooling = false };
+        var connection = new SqliteConnection(settings.ToString());
+        connection.Open();
+        return connection;
+    }
+
     private SqliteWriterLock LockAndPrepare()
     {
         Directory.CreateDirectory(Path.GetDirectoryName(path)!);
-        var connection = Open(SqliteOpenMode.ReadWriteCreate);
-        SqliteWriterLock? held = null;
+        if (Mount.IsObjectStore)
+        {
+            throw Unsafe("cannot keep a file safe while it changes");
+        }
+
+        // Refuses a file that is not a store before anything is left beside it.
+        if (Path.Exists(path) && !reads.MayBeOpenElsewhere)
+        {
+            Probe();
+        }
+
+        var held = new SqliteWriterLock(path, Mount);
         try
         {
-            // Refuses a file that is not a store before anything is put beside it.
-            HasSchema(connection);
-            held = SqliteWriterLock.Take(path, connection) ?? throw Busy();
-
-            // In WAL mode readers and the writer never wait for each other.
-            connection.Execute("PRAGMA journal_mode = WAL");
-            if (!HasSchema(connection))
+            if (held.Take(OnWait) is { } writer)
             {
-                connection.Execute($"BEGIN; {Tables("INTEGER PRIMARY KEY", "BLOB")} COMMIT");
+                throw Busy(writer);
             }
 
+            Prepare(held.DoLocksWork ? held.Open(ConnectionString(SqliteOpenMode.ReadWriteCreate, pooling: false)) : throw Unsafe("has no locks"));
             return held;
         }
         catch
         {
-            connection.Dispose();
-            held?.Dispose();
+            held.Dispose();
             throw;
         }
     }
 
-    private StoreBusyException Busy() => new(
-        $"Another topk process is writing to the store {Name}, and a store takes one writer at a time. "
+    private void Prepare(SqliteConnection connection)
+    {
+        var isNew = !HasSchema(connection);
+
+        // In WAL mode readers and the writer never wait for each other. The read makes the log.
+        connection.Execute("PRAGMA journal_mode = WAL");
+        connection.Execute(isNew ? $"BEGIN; {Tables("INTEGER PRIMARY KEY", "BLOB")} COMMIT" : "PRAGMA schema_version");
+    }
+
+    private StoreBusyException Busy(string writer) => new(
+        $"Another topk process is writing to the store {Name}, on {writer}, and a store takes one writer at a time. "
         + "Wait for it, stop it, or name another --store. `topk status`, `report` and `export` work meanwhile.");
 
-    private StoreException Gone() => new(
-        $"The store {Name} is gone: its files were removed, moved or replaced while in use. Its trials are lost, unless there is a copy.", isPassing: false);
+    private StoreException Lost() => new(
+        File.Exists(path) && writerLock?.Claim.Confirm() == false
+            ? $"Another process has taken over the store {Name}, as this one had been silent for too long. What was stored until then is safe."
+            : $"The store {Name} is gone: its files were removed, moved or replaced while in use. Its trials are lost, unless there is a copy.",
+        isPassing: false);
+
+    private StoreException Unsafe(string lack) => new(
+        $"The store {Name} is on a file system ({Mount.FileSystem}) that {lack}. Name a --store in another folder, or use PostgreSQL.", isPassing: false);
 
     private BadInputException NotAStore() => new($"The file {Name} is not a topk store. It was left as it is; name another with --store.");
 
     /// <summary>A reader of a write-ahead log must make files beside it. Where it cannot, a store without a log is read as it lies.</summary>
-    private SqliteConnection OpenExisting()
+    private SqliteConnection OpenInPlace(Claim? claim, Action release)
     {
-        var connection = Open(SqliteOpenMode.ReadWrite);
+        var settings = ConnectionString(SqliteOpenMode.ReadWrite, pooling: false);
+        var connection = claim is null ? new SqliteConnection(settings) : new ClaimedConnection(settings, claim, release);
         try
         {
+            connection.Open();
             connection.Execute("PRAGMA schema_version");
             return connection;
         }
@@ -145,23 +223,20 @@ public sealed class SqliteStore(string address) : Store
             }
         }
 
-        if (new FileInfo($"{path}-wal") is { Exists: true, Length: > 0 })
-        {
-            throw new StoreException(
-                $"The store {Name} has results in its -wal file, which cannot be read in a read-only folder. Copy both files to another.", isPassing: false);
-        }
-
-        var uri = $"file:{Uri.EscapeDataString(path)}?immutable=1";
-        connection = new(new SqliteConnectionStringBuilder { DataSource = uri, Mode = SqliteOpenMode.ReadOnly, Pooling = false }.ToString());
-        connection.Open();
-        return connection;
+        return new FileInfo($"{path}-wal") is { Exists: true, Length: > 0 } ? OpenCopy() : OpenUnchanging(path);
     }
 
-    private SqliteConnection Open(SqliteOpenMode mode)
+    private SqliteConnection OpenCopy()
     {
-        var connection = new SqliteConnection(ConnectionString(mode, pooling: false));
-        connection.Open();
-        return connection;
+        try
+        {
+            return reads.WithCopy(OpenUnchanging);
+        }
+        catch (IOException failure)
+        {
+            var elsewhere = reads.Foreign is { } other ? $" It is open on {other.Owner}: run this command there, or use that run's --share folder." : "";
+            throw new StoreException($"The store {Name} can be read here only from a copy, which failed: {failure.Message}.{elsewhere}", isPassing: true);
+        }
     }
 
     private string ConnectionString(SqliteOpenMode mode, bool pooling) =>

@@ -1,17 +1,33 @@
 using System.Runtime.InteropServices;
 using Microsoft.Data.Sqlite;
+using TopK.Coordinator.Storage.Sharing;
 
 namespace TopK.Coordinator.Storage;
 
-/// <summary>The right to write to a SQLite file: a lock on a file beside it, which dies with the process.</summary>
-internal sealed class SqliteWriterLock : IDisposable
+/// <summary>
+/// The right to write to a SQLite file. On one machine that is a lock on a file beside it, which dies with the process.
+/// Other machines may not see locks, so it is also a <see cref="Sharing.Claim"/>.
+/// </summary>
+internal sealed class SqliteWriterLock(string store, Mount mount) : IDisposable
 {
     private const int HasMovedControl = 20;
 
-    private readonly FileStream lockFile;
-    private readonly SqliteConnection connection;
+    private static readonly TimeSpan OldestReader = TimeSpan.FromDays(1);
 
-    private SqliteWriterLock(FileStream lockFile, SqliteConnection connection) => (this.lockFile, this.connection) = (lockFile, connection);
+    private FileStream? lockFile;
+    private SqliteConnection? connection;
+
+    public Claim Claim { get; } = new(ClaimFile.New(store, isWriters: true, mount));
+
+    /// <summary>Whether a second try at the lock fails, as it must.</summary>
+    public bool DoLocksWork
+    {
+        get
+        {
+            using var second = TryLock();
+            return second is null;
+        }
+    }
 
     /// <summary>
     /// On Unix, writes to a file that was removed or replaced go on succeeding, and are lost when it is closed.
@@ -21,31 +37,83 @@ internal sealed class SqliteWriterLock : IDisposable
     {
         get
         {
-            var isAnswered = FileControl(connection.Handle!.DangerousGetHandle(), [.. "main\0"u8], HasMovedControl, out var hasMoved) == 0;
-            return !(isAnswered && hasMoved != 0) && File.Exists($"{connection.DataSource}-wal");
+            var isAnswered = FileControl(connection!.Handle!.DangerousGetHandle(), [.. "main\0"u8], HasMovedControl, out var hasMoved) == 0;
+            return !(isAnswered && hasMoved != 0) && File.Exists($"{store}-wal");
         }
     }
 
-    /// <summary>Keeps the connection open until it is disposed. Null if another process has the lock.</summary>
-    public static SqliteWriterLock? Take(string path, SqliteConnection connection)
+    /// <summary>Returns who writes to the store instead, if anyone does.</summary>
+    public string? Take(Action<string> onWait)
     {
-        try
+        lockFile = TryLock();
+        if (lockFile is null && ClaimFile.Beside(store) is var claims && claims.TrueForAll(claim => claim.MountId == mount.Id))
         {
-            return new(new($"{path}.lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None), connection);
+            return claims.Find(claim => claim.IsHeld)?.Owner ?? Environment.MachineName;
         }
-        catch (IOException) when (File.Exists($"{path}.lock"))
+
+        if (lockFile is not null && DoLocksWork)
         {
-            return null;
+            RemoveClaimsOfTheDead();
         }
+
+        var handover = new Handover(store, Claim, onWait);
+        if (handover.AwaitRivals() is { } writer)
+        {
+            return writer.Owner;
+        }
+
+        // A file server may keep the lock of a machine that has died.
+        if (handover.MoveIfMarked() && lockFile is null)
+        {
+            File.Delete($"{store}.lock");
+        }
+
+        lockFile ??= TryLock();
+        Claim.MarkHeld();
+        return lockFile is null ? Environment.MachineName : null;
+    }
+
+    /// <summary>The connection stays open until this is disposed.</summary>
+    public SqliteConnection Open(string connectionString)
+    {
+        connection = new ClaimedConnection(connectionString, Claim, release: () => { });
+        connection.Open();
+        return connection;
     }
 
     public void Dispose()
     {
-        connection.Dispose();
-        lockFile.Dispose();
+        connection?.Dispose();
+        Claim.Dispose();
+        lockFile?.Dispose();
     }
 
     // The managed wrappers do not offer it.
     [DllImport("e_sqlite3", EntryPoint = "sqlite3_file_control")]
     private static extern int FileControl(nint database, byte[] schema, int operation, out int result);
+
+    private FileStream? TryLock()
+    {
+        try
+        {
+            return new($"{store}.lock", FileMode.OpenOrCreate, FileAccess.ReadWrite, FileShare.None);
+        }
+        catch (IOException) when (File.Exists($"{store}.lock"))
+        {
+            return null;
+        }
+    }
+
+    /// <summary>On this mount, a writer that lived would have the lock.</summary>
+    private void RemoveClaimsOfTheDead()
+    {
+        var now = File.GetLastWriteTimeUtc(Claim.File.Path);
+        foreach (var other in ClaimFile.Beside(store).Where(other => other != Claim.File && other.MountId == mount.Id))
+        {
+            if (other.IsWriters || now - File.GetLastWriteTimeUtc(other.Path) > OldestReader)
+            {
+                File.Delete(other.Path);
+            }
+        }
+    }
 }

@@ -14,6 +14,9 @@ public abstract class Store : IDisposable
     /// <summary>Names the store for people. It never holds a password.</summary>
     public abstract string Name { get; }
 
+    /// <summary>Is told, again and again, why becoming the writer takes time. It may throw to end the wait.</summary>
+    public Action<string> OnWait { get; set; } = _ => { };
+
     protected abstract string Provider { get; }
 
     protected abstract string JournalConnectionString { get; }
@@ -37,6 +40,11 @@ public abstract class Store : IDisposable
     /// </summary>
     /// <exception cref="StoreBusyException">Another process writes to the store.</exception>
     public long HoldWriter() => Guard(AcquireWriter);
+
+    /// <summary>Throws if this process is no longer the writer, where the database would not refuse its write.</summary>
+    public virtual void ConfirmWriter()
+    {
+    }
 
     /// <summary>Lets another process write. Ending this process, however it ends, does the same.</summary>
     public abstract void ReleaseWriter();
@@ -127,6 +135,7 @@ public abstract class Store : IDisposable
     public void Dispose()
     {
         ReleaseWriter();
+        ReleaseReaders();
         GC.SuppressFinalize(this);
     }
 
@@ -141,6 +150,10 @@ public abstract class Store : IDisposable
             persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL, created BIGINT NOT NULL,
             manifest TEXT, serializer_id INTEGER, snapshot {bytes}, PRIMARY KEY (persistence_id, sequence_number));
         """;
+
+    protected virtual void ReleaseReaders()
+    {
+    }
 
     protected abstract DbConnection Connect();
 
