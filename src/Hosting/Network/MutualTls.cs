@@ -19,14 +19,25 @@ public sealed class MutualTls
     private string? lastRefused;
 
     public MutualTls(string certificateFile, string keyFile, string authorityFile)
+        : this(() => new(File.ReadAllText(authorityFile), File.ReadAllText(certificateFile), File.ReadAllText(keyFile)), certificateFile, authorityFile)
+    {
+    }
+
+    /// <param name="file">Where they are kept.</param>
+    internal MutualTls(Certificates certificates, string file) : this(() => certificates, file, file)
+    {
+    }
+
+    private MutualTls(Func<Certificates> read, string certificateFile, string authorityFile)
     {
         X509Certificate2 certificate;
         try
         {
-            authorities.ImportFromPemFile(authorityFile);
+            var texts = read();
+            authorities.ImportFromPem(texts.Authority);
 
             // Through PKCS #12, because Windows cannot use a key that was read from PEM for TLS.
-            using var pem = X509Certificate2.CreateFromPemFile(certificateFile, keyFile);
+            using var pem = X509Certificate2.CreateFromPem(texts.Node, texts.Key);
             certificate = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
         }
         catch (Exception error) when (error is IOException or CryptographicException or UnauthorizedAccessException or ArgumentException)
@@ -78,18 +89,20 @@ public sealed class MutualTls
 
     internal async Task<Stream> AcceptAsync(Stream stream, HostPort own, HostPort from, CancellationToken cancellation)
     {
-        var secure = new SslStream(stream, leaveInnerStreamOpen: false, (_, shown, _, _) => Admits(shown, from));
-        var options = new SslServerAuthenticationOptions
-        {
-            ServerCertificateContext = context,
-            ClientCertificateRequired = true,
-            CertificateChainPolicy = Policy(),
-            ApplicationProtocols = [Naming(own), AnyCoordinator],
-            AllowTlsResume = false,
-        };
-        await secure.AuthenticateAsServerAsync(options, cancellation);
+        var secure = new SslStream(stream, leaveInnerStreamOpen: false);
+        await secure.AuthenticateAsServerAsync(ServerOptions(own, from), cancellation);
         return secure;
     }
+
+    internal SslServerAuthenticationOptions ServerOptions(HostPort own, HostPort from) => new()
+    {
+        ServerCertificateContext = context,
+        ClientCertificateRequired = true,
+        RemoteCertificateValidationCallback = (_, shown, _, _) => Admits(shown, from),
+        CertificateChainPolicy = Policy(),
+        ApplicationProtocols = [Naming(own), AnyCoordinator],
+        AllowTlsResume = false,
+    };
 
     /// <summary>Hashed, because a name may be longer than a protocol's.</summary>
     private static SslApplicationProtocol Naming(HostPort coordinator) =>
