@@ -28,6 +28,8 @@ internal sealed class ComputePool : IDisposable
         }
     }
 
+    public bool IsBusy => !stops.IsEmpty;
+
     public void Start(Batch batch) => queue.Add((batch, stops[batch.Id] = new()));
 
     public void Cancel(ulong batchId) => stops.GetValueOrDefault(batchId)?.Cancel();
@@ -47,11 +49,12 @@ internal sealed class ComputePool : IDisposable
         foreach (var (batch, stop) in queue.GetConsumingEnumerable())
         {
             var outcome = Run(batch, stop.Token);
-            stops.TryRemove(new(batch.Id, stop));
             if (outcome is not null)
             {
                 deliver(outcome);
             }
+
+            stops.TryRemove(new(batch.Id, stop));
         }
 
         if (Interlocked.Decrement(ref liveThreads) == 0)

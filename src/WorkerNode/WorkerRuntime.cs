@@ -15,6 +15,7 @@ public sealed class WorkerRuntime : IWorkerOutputs, IDisposable
     private volatile IActorRef? actor;
     private IActorRef? coordinator;
     private volatile Contact? contact;
+    private long workedAt = Environment.TickCount64;
 
     public WorkerRuntime(WorkerIdentity identity, FileCache files) : this(identity, files, (batch, compute) => BatchRunner.Run(batch, files, compute))
     {
@@ -25,6 +26,11 @@ public sealed class WorkerRuntime : IWorkerOutputs, IDisposable
         Session = new(identity, this, files);
         pool = new(identity.Threads, run, outcome =>
         {
+            if (outcome is BatchResult)
+            {
+                Volatile.Write(ref workedAt, Environment.TickCount64);
+            }
+
             Outcomes.Enqueue(outcome);
             actor?.Tell(new OutcomesWaiting(), ActorRefs.NoSender);
         });
@@ -41,6 +47,11 @@ public sealed class WorkerRuntime : IWorkerOutputs, IDisposable
         get => contact;
         set => contact = value;
     }
+
+    public TimeSpan Silence => contact is { } last ? TimeSpan.FromMilliseconds(Environment.TickCount64 - last.At) : TimeSpan.MaxValue;
+
+    /// <summary>For how long it has computed nothing. Code that does not load counts as nothing.</summary>
+    public TimeSpan IdleTime => pool.IsBusy ? TimeSpan.Zero : TimeSpan.FromMilliseconds(Environment.TickCount64 - Volatile.Read(ref workedAt));
 
     public void Attach(IActorRef driver, IActorRef toCoordinator)
     {

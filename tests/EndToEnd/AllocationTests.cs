@@ -39,6 +39,30 @@ public sealed class AllocationTests : IDisposable
         Assert.Equal((750L << 20) - 150_000_000, (long)worker["memory_bytes"]);
     }
 
+    [Theory]
+    [InlineData("USR1")]
+    [InlineData("USR2")]
+    public async Task A_warning_to_all_of_a_jobs_processes_ends_a_run_as_its_time_limit_does(string signal)
+    {
+        Require(OperatingSystem.IsLinux(), "Linux");
+        Python.OfferTo(sandbox);
+        sandbox.Write("m.py", "from topk import estimator\n@estimator\ndef flat(data): return [0.0] * data.n\n");
+        sandbox.Write("s.yaml", "{code: m.py, trials: 1e7, estimators: flat, grid: {n: 9, p: 1, L: 1, k: 1, delta: 1}}");
+        var run = sandbox.Launch(["setsid", .. Sandbox.Topk, "run", "s.yaml", "--threads", "1"]);
+        await Until(() => sandbox.TrialsDone("s") > 0, () => $"results of:\n{run.Error}");
+
+        (await Child.Run("bash", "-c", $"kill -{signal} -- -{run.Id}")).Expect(0);
+
+        Assert.Contains("Wrote results/s/report.html", (await run.Finish()).Expect(3).Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("trial of s", (await sandbox.Succeed("status")).Out, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("--idle", "Leaving, after 1.0 s without work")]
+    [InlineData("--time-limit", "Left at the time limit")]
+    public async Task A_worker_leaves_when_it_is_told_to(string flag, string message) =>
+        Assert.Contains(message, (await sandbox.Succeed("worker", "--seeds", Ports.Loopback(), flag, "1s")).Error, StringComparison.Ordinal);
+
     [Fact]
     public async Task A_run_fits_four_gigabytes_of_address_space()
     {

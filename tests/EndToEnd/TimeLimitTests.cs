@@ -12,11 +12,11 @@ public sealed class TimeLimitTests : ClusterTest
     [InlineData("1.5 Hours", 5400)]
     [InlineData("45s", 45)]
     [InlineData("2-01:02:03", 176_523)]
-    public void A_limit_is_read_in_its_usual_forms(string text, int seconds) => Assert.Equal(seconds, TimeLimitFlag.Parse(text).TotalSeconds);
+    public void A_limit_is_read_in_its_usual_forms(string text, int seconds) => Assert.Equal(seconds, Durations.Parse("--time-limit", text).TotalSeconds);
 
     [Fact]
     public void A_limit_that_is_unclear_is_refused() =>
-        Assert.All(["8", "", "0s", "-1h", "7:30", "1,5h", "100d", "5ms"], text => Assert.Throws<BadInputException>(() => TimeLimitFlag.Parse(text)));
+        Assert.All(["8", "", "0s", "-1h", "7:30", "1,5h", "100d", "5ms"], text => Assert.Throws<BadInputException>(() => Durations.Parse("--time-limit", text)));
 
     [Fact]
     public async Task A_run_out_of_time_reports_what_there_is_and_resumes_to_the_same_bytes()

@@ -15,12 +15,14 @@ internal static class RunCommand
     private static readonly Option<bool> IfChanged = new("--if-changed") { Description = "With --detach: leave an unchanged study as it is, paused or not." };
     private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Compute the study's failed trials again." };
     private static readonly Option<string?> Http = new("--http") { HelpName = "HOST:PORT", Description = "Serve the live page while the run lasts." };
+    private static readonly Option<string?> TimeLimit =
+        new("--time-limit") { HelpName = "TIME", Description = "Stop after this long, such as 8h, 90m or 07:30:00, and report what there is." };
 
     public static Command Create()
     {
         var command = new Command("run", "Start, resume or extend a study, then write its report.")
         {
-            Flags.StudyPath, Flags.Threads, Flags.OutFolder, TimeLimitFlag.Option, RetryFailed, Detach, IfChanged, Http, NodeFlags.Insecure,
+            Flags.StudyPath, Flags.Threads, Flags.OutFolder, TimeLimit, RetryFailed, Detach, IfChanged, Http, NodeFlags.Insecure,
         }.WithSource();
         command.SetAction(RunAsync);
         return command;
@@ -28,7 +30,7 @@ internal static class RunCommand
 
     private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        using var outOfTime = new CancellationTokenSource(parsed.ReadTimeLimit() ?? Timeout.InfiniteTimeSpan);
+        using var outOfTime = new TimeBudget(parsed.ReadDuration(TimeLimit));
         var (study, files, namesRevision) = LocalStudy.Load(parsed, cancellation);
         var threads = parsed.ThreadCount();
         using var source = parsed.OpenSource();
@@ -99,7 +101,7 @@ internal static class RunCommand
             throw new BadInputException("--if-changed cannot go with --retry-failed: the one leaves an unchanged study alone, and the other does not.");
         }
 
-        if (parsed.GetValue(Detach) && parsed.ReadTimeLimit() is not null)
+        if (parsed.GetValue(Detach) && parsed.GetValue(TimeLimit) is not null)
         {
             throw new BadInputException("--time-limit cannot go with --detach: it is this command that watches the clock.");
         }

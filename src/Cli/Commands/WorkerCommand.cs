@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Net;
+using Serilog;
 using TopK.Hosting;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Web;
@@ -10,28 +11,47 @@ namespace TopK.Cli.Commands;
 
 internal static class WorkerCommand
 {
-    private static readonly Option<string?> Memory = Flags.Setting("--memory", "MB", "The memory for trials; by default what the machine or container allows.");
+    private static readonly Option<string?> Memory = Flags.Setting("--memory", "MB", "The memory for trials; by default what the job or machine allows.");
+    private static readonly Option<string?> Idle = new("--idle") { HelpName = "TIME", Description = "Leave after this long without work, such as 5m." };
+    private static readonly Option<string?> TimeLimit = new("--time-limit") { HelpName = "TIME", Description = "Leave after this long, such as 8h." };
 
     public static Command Create()
     {
         var command = new Command("worker", "Run a worker node. With --http it answers liveness and readiness probes.")
         {
-            Flags.Threads, Memory, Flags.AllowCode,
+            Flags.Threads, Memory, Flags.AllowCode, Idle, TimeLimit,
         }.WithNodeFlags();
         command.SetAction(RunAsync);
         return command;
     }
 
-    private static async Task RunAsync(ParseResult parsed, CancellationToken stop)
+    private static async Task RunAsync(ParseResult parsed, CancellationToken interruption)
     {
+        using var budget = new TimeBudget(parsed.ReadDuration(TimeLimit));
+        using var stop = CancellationTokenSource.CreateLinkedTokenSource(interruption, budget.Token);
+        var longestIdle = parsed.ReadDuration(Idle) ?? TimeSpan.MaxValue;
         var contacts = parsed.ReadContacts();
         parsed.StartLogging();
         using var files = new FileCache(parsed.GetValue(Flags.AllowCode));
         using var runtime = ActorSystems.NewWorker(
             $"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed), files);
-        var node = new WorkerHost(contacts, runtime);
-        await using var server = parsed.ReadEndpoint(NodeFlags.Http) is { } http ? await WebServer.StartAsync(http, () => node.Unreadiness) : null;
-        await node.RunAsync(stop);
+        var http = parsed.ReadEndpoint(NodeFlags.Http);
+        await using var server = http is null ? null : await WebServer.StartAsync(http, () => WorkerHost.Unreadiness(runtime));
+        var working = new WorkerHost(contacts, runtime).RunAsync(stop.Token);
+        while (await Task.WhenAny(working, Task.Delay(TimeSpan.FromSeconds(0.5), CancellationToken.None)) != working && !stop.IsCancellationRequested)
+        {
+            if (runtime.IdleTime > longestIdle)
+            {
+                Log.Information("Leaving, after {Time:l} without work", Words.Duration(longestIdle.TotalSeconds));
+                await stop.CancelAsync();
+            }
+        }
+
+        await working;
+        if (budget.Token.IsCancellationRequested)
+        {
+            Log.Information("Left at the time limit");
+        }
     }
 
     private static long MemoryBytes(ParseResult parsed) =>

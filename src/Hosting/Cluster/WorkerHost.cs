@@ -23,18 +23,18 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
     private readonly Complaints complaints = new();
     private string? lastComplaint;
 
-    /// <summary>Why the worker cannot take work now, if it cannot.</summary>
-    public string? Unreadiness => runtime.LastContact switch
-    {
-        _ when Silence > LongestSilence => "no coordinator is answering",
-        { Refusal.Length: > 0 } contact => contact.Refusal,
-        _ => null,
-    };
-
     /// <summary>For a benchmark that runs many in one process.</summary>
     internal Config Overrides { get; init; } = Config.Empty;
 
-    private TimeSpan Silence => runtime.LastContact is { } contact ? TimeSpan.FromMilliseconds(Environment.TickCount64 - contact.At) : TimeSpan.MaxValue;
+    private TimeSpan Silence => runtime.Silence;
+
+    /// <summary>Why a worker cannot take work now, if it cannot.</summary>
+    public static string? Unreadiness(WorkerRuntime worker) => worker.LastContact switch
+    {
+        _ when worker.Silence > LongestSilence => "no coordinator is answering",
+        { Refusal.Length: > 0 } contact => contact.Refusal,
+        _ => null,
+    };
 
     /// <summary>Runs until told to stop, and then hands back its work.</summary>
     public async Task RunAsync(CancellationToken stop)
@@ -46,7 +46,7 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
             var link = system.ActorOf(Props.Create(() => new CoordinatorLink(contacts, renew)), "link");
             var worker = system.ActorOf(WorkerActor.PropsFor(runtime, link), "worker");
             await WatchAsync(spent.Task, stop);
-            if (stop.IsCancellationRequested && Unreadiness is null)
+            if (stop.IsCancellationRequested && Unreadiness(runtime) is null)
             {
                 await ActorSystems.DrainAsync(worker, DrainTime);
             }

@@ -248,9 +248,10 @@ def take_pipes() -> Tuple[BinaryIO, BinaryIO]:
 
 
 def main() -> None:
-    # Ctrl-C, and a batch queue's SIGTERM, are for the parent, which must not take them for a crash.
-    signal.signal(signal.SIGINT, signal.SIG_IGN)
-    signal.signal(signal.SIGTERM, signal.SIG_IGN)
+    # Ctrl-C and a batch queue's signals are for the parent, which must not take them for a crash.
+    for name in ["SIGINT", "SIGTERM", "SIGUSR1", "SIGUSR2"]:
+        if hasattr(signal, name):
+            signal.signal(getattr(signal, name), signal.SIG_IGN)
     end_with_parent()
     faulthandler.enable()
     requests, answers = take_pipes()

@@ -4,24 +4,21 @@ using System.Text.RegularExpressions;
 namespace TopK.Cli.Commands;
 
 /// <summary>Reads a duration as people and batch queues write one.</summary>
-internal static partial class TimeLimitFlag
+internal static partial class Durations
 {
     // A timer cannot wait longer.
     private const int MostDays = 45;
 
-    public static Option<string?> Option { get; } =
-        new("--time-limit") { HelpName = "TIME", Description = "Stop after this long, such as 8h, 90m or 07:30:00, and report what there is." };
+    public static TimeSpan? ReadDuration(this ParseResult parsed, Option<string?> flag) => parsed.GetValue(flag) is { } text ? Parse(flag.Name, text) : null;
 
-    public static TimeSpan? ReadTimeLimit(this ParseResult parsed) => parsed.GetValue(Option) is { } text ? Parse(text) : null;
-
-    public static TimeSpan Parse(string text)
+    public static TimeSpan Parse(string flag, string text)
     {
         var match = WithUnits().Match(text) is { Success: true } withUnits ? withUnits : AsClock().Match(text);
         double Part(string unit) => match.Groups[unit].Success ? double.Parse(match.Groups[unit].Value, CultureInfo.InvariantCulture) : 0;
         var seconds = ((Part("d") * 24 + Part("h")) * 60 + Part("m")) * 60 + Part("s");
         return seconds is > 0 and <= MostDays * 86_400
             ? TimeSpan.FromSeconds(seconds)
-            : throw new BadInputException($"--time-limit takes up to {MostDays} days, written as 8h, 1h30m, 45s, 2d or 07:30:00, not {Words.Quoted(text)}.");
+            : throw new BadInputException($"{flag} takes up to {MostDays} days, written as 8h, 1h30m, 45s, 2d or 07:30:00, not {Words.Quoted(text)}.");
     }
 
     [GeneratedRegex(
