@@ -1,13 +1,30 @@
 using Akka.Actor;
+using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
+using TopK.Hosting.Cluster;
+using TopK.Hosting.Sharing;
 using TopK.WorkerNode;
 
 namespace TopK.Hosting;
 
-/// <summary>The coordinator and a worker in this process, for one study: the actors of a cluster, with no port open.</summary>
+/// <summary>How a run computes its study.</summary>
+/// <param name="Threads">0 for a coordinator alone.</param>
+/// <param name="ShowsOthers">Whether requests may name the store's other studies, which then have to be recovered too.</param>
+/// <param name="Files">Those that the worker has to begin with. Without them it runs no code.</param>
+/// <param name="Shared">Lets other workers in. Without it no port is open.</param>
+public sealed record LocalWork(int Threads, bool ShowsOthers = false, FileCache? Files = null, SharedRun? Shared = null);
+
+/// <summary>The coordinator and a worker in this process, for one study: the actors of a cluster.</summary>
 public sealed class LocalNode : ICoordinatorClient
 {
+    // No other worker will ever join, and this one cannot vanish unless the coordinator does.
+    private static readonly SchedulerOptions Alone =
+        ActorSystems.Scheduling with { MemoryPatienceSeconds = 0, AbilityPatienceSeconds = 0, SilenceSeconds = double.PositiveInfinity };
+
+    // Nobody may be watching, and workers that cannot run the study use up their allocation all the same.
+    private static readonly SchedulerOptions WithOthers = ActorSystems.Scheduling with { AbilityPatienceSeconds = 60 };
+
     private readonly Store store;
     private readonly string study;
     private readonly ActorSystem system;
@@ -16,27 +33,20 @@ public sealed class LocalNode : ICoordinatorClient
     private readonly WorkerRuntime? runtime;
     private volatile TopKException? fatal;
 
-    /// <param name="threads">0 for a coordinator alone.</param>
-    /// <param name="showsOthers">Whether requests may name the store's other studies, which then have to be recovered too.</param>
-    /// <param name="files">Those that the worker has to begin with. Without them it runs no code.</param>
-    public LocalNode(Store store, string study, int threads, bool showsOthers = false, FileCache? files = null)
+    public LocalNode(Store store, string study, LocalWork work)
     {
         (this.store, this.study) = (store, study);
         store.HoldWriter();
-        system = ActorSystems.Start(store.JournalConfig());
+        system = work.Shared is { } shared ? shared.StartListening(store.JournalConfig()) : ActorSystems.Start(store.JournalConfig());
         var setup = ActorSystems.Coordinator(store, NoteHealth) with
         {
-            // No other worker will ever join, and this one cannot vanish unless the coordinator does.
-            Options = ActorSystems.Scheduling with
-            {
-                OnlyStudy = study, MemoryPatienceSeconds = 0, AbilityPatienceSeconds = 0, SilenceSeconds = double.PositiveInfinity,
-            },
-            Recovers = name => showsOthers || name == study,
+            Options = (work.Shared is null ? Alone : WithOthers) with { OnlyStudy = study },
+            Recovers = name => work.ShowsOthers || name == study,
         };
-        coordinator = system.ActorOf(setup.ToProps(), "coordinator");
-        if (threads > 0)
+        coordinator = system.ActorOf(Props.Create(() => new SingletonHost(setup.ToProps())), Remoting.SingletonManager);
+        if (work.Threads > 0)
         {
-            runtime = ActorSystems.NewWorker("local", threads, ActorSystems.TrialMemory, files ?? new());
+            runtime = ActorSystems.NewWorker("local", work.Threads, ActorSystems.TrialMemory, work.Files ?? new());
             worker = new(() => system.ActorOf(WorkerActor.PropsFor(runtime, coordinator), "worker"));
         }
     }

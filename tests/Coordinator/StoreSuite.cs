@@ -50,7 +50,7 @@ public abstract class StoreSuite
         await Run(Study(5, name: "other"));
         using (var store = Store.At(Address))
         {
-            await using var node = new LocalNode(store, OddName, threads: 1);
+            await using var node = new LocalNode(store, OddName, new(Threads: 1));
             await node.InsistAsync(new() { Delete = OddName }, Cancellation);
             Assert.Equal(["other"], store.StudyNames());
             Assert.Equal(0, (await node.InsistAsync(new() { Submit = StudyOf(Study(5, seed: 2)) }, Cancellation)).Studies[0].TrialsDone);
@@ -92,7 +92,7 @@ public abstract class StoreSuite
     public async Task A_pause_survives_a_restart()
     {
         using var store = Store.At(Address);
-        await using (var node = new LocalNode(store, OddName, threads: 0))
+        await using (var node = new LocalNode(store, OddName, new(Threads: 0)))
         {
             await node.InsistAsync(new() { Submit = StudyOf(Study(5)) }, Cancellation);
             await node.InsistAsync(new() { Pause = OddName }, Cancellation);
@@ -199,7 +199,7 @@ public abstract class StoreSuite
 
         using var store = Store.At(Address);
         await Hold(store);
-        await using var node = new LocalNode(store, "other", threads: 1, showsOthers: true);
+        await using var node = new LocalNode(store, "other", new(Threads: 1, ShowsOthers: true));
         await node.InsistAsync(new() { Submit = StudyOf(Study(5, name: "other")) }, Cancellation);
         await Until(async () => (await node.InsistAsync(new() { Status = "other" }, Cancellation)).Studies[0].State == StudyState.Finished, () => "the other study");
 
@@ -213,7 +213,7 @@ public abstract class StoreSuite
     public async Task A_local_node_computes_its_own_study_alone_and_only_once_that_is_submitted()
     {
         using var store = Store.At(Address);
-        await using var node = new LocalNode(store, "short", threads: 1, showsOthers: true);
+        await using var node = new LocalNode(store, "short", new(Threads: 1, ShowsOthers: true));
         async Task<ControlReply> Status() => await node.InsistAsync(new() { Status = "" }, Cancellation);
         await node.InsistAsync(new() { Submit = StudyOf(Study(1_000_000, name: "long")) }, Cancellation);
         Assert.Empty((await Status()).Workers);
@@ -242,7 +242,7 @@ public abstract class StoreSuite
     {
         using var store = Store.At(Address);
         await Hold(store);
-        await using var node = new LocalNode(store, StudyOf(yaml).Name, threads: 1);
+        await using var node = new LocalNode(store, StudyOf(yaml).Name, new(Threads: 1));
         var first = (await node.InsistAsync(StudyOf(yaml).AsSubmission(), Cancellation)).Studies[0];
         await Until(async () => (await node.InsistAsync(new() { Status = first.Name }, Cancellation)).Studies[0].State == StudyState.Finished, () => "the study");
         return first;

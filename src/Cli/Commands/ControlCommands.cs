@@ -18,7 +18,7 @@ internal static class ControlCommands
 
     private static Command Create(string verb, string description, Act act)
     {
-        var command = new Command(verb, description) { Flags.StudyName }.WithSource();
+        var command = new Command(verb, description) { Flags.StudyName }.WithJoinableSource();
         command.SetAction(async (parsed, cancellation) =>
         {
             var name = parsed.GetRequiredValue(Flags.StudyName);

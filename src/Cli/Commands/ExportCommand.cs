@@ -11,7 +11,7 @@ internal static class ExportCommand
     public static Command Create()
     {
         var file = new Option<string>("--out") { HelpName = "FILE", Description = "A .csv or .parquet file.", Required = true };
-        var command = new Command("export", "Write every trial of a study.") { Flags.StudyName, file }.WithSource();
+        var command = new Command("export", "Write every trial of a study.") { Flags.StudyName, file }.WithJoinableSource();
         command.SetAction(async (parsed, cancellation) =>
         {
             var path = parsed.GetRequiredValue(file);

@@ -7,7 +7,7 @@ namespace TopK.Cli.Commands;
 /// <summary>The flags that several commands share.</summary>
 internal static class Flags
 {
-    public static Option<string?> Threads { get; } = Setting("--threads", "N", "Compute threads; by default one for each core.");
+    public static Option<string?> Threads { get; } = Setting("--threads", "N", "Compute threads; by default one for each core of the job or machine.");
 
     public static Option<string?> OutFolder { get; } = new("--out") { HelpName = "DIR", Description = "The report's folder; by default results/NAME." };
 
@@ -32,8 +32,8 @@ internal static class Flags
 
     public static InputValue? SettingAsInput(this ParseResult parsed, Option<string?> setting) => AsInput(setting, parsed.Read(setting));
 
-    public static int ThreadCount(this ParseResult parsed) =>
-        (int?)parsed.SettingAsInput(Threads)?.Number(new Bounds("threads", 1, 4096, IsWhole: true)) ?? Allocation.Own.Cores;
+    public static int ThreadCount(this ParseResult parsed, int least = 1) =>
+        (int?)parsed.SettingAsInput(Threads)?.Number(new Bounds("threads", least, 4096, IsWhole: true)) ?? Allocation.Own.Cores;
 
     /// <summary>For work that may block on its input: Ctrl-C ends the command without waiting for it.</summary>
     public static void SetBlockingAction(this Command command, Action<ParseResult, CancellationToken> run) =>

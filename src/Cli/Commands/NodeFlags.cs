@@ -10,9 +10,9 @@ namespace TopK.Cli.Commands;
 /// <summary>The flags of a cluster's nodes.</summary>
 internal static class NodeFlags
 {
-    private static readonly Option<string?> Listen =
+    public static readonly Option<string?> Listen =
         Flags.Setting("--listen", "HOST:PORT", "Where a coordinator listens; :PORT for every address. Workers need none, and ignore it.");
-    private static readonly Option<string?> Advertise =
+    public static readonly Option<string?> Advertise =
         Flags.Setting("--advertise", "HOST", "The name by which the others reach a coordinator, if not that of --listen.");
     private static readonly Option<string?> Seeds = Flags.Setting("--seeds", "HOST:PORT,...", "The coordinators, in the same order on every node.");
     private static readonly Option<string?> Certificate = Flags.Setting("--tls-cert", "FILE", "This node's certificate, in PEM form.");
@@ -39,11 +39,19 @@ internal static class NodeFlags
         Enum.Parse<LogEventLevel>(Choice(parsed, LogLevel, "information", "debug", "warning", "error"), ignoreCase: true),
         asJson: Choice(parsed, LogFormat, "text", "json") == "json");
 
+    /// <summary>What a shared folder gives a worker.</summary>
+    public static Option<string?>[] WaysToACluster => [Seeds, Certificate, Key, Authority];
+
+    public static (HostPort Listen, HostPort Advertised) ReadListening(this ParseResult parsed, HostPort usual)
+    {
+        var listen = parsed.ReadEndpoint(Listen) ?? usual;
+        var host = parsed.Read(Advertise) ?? (listen.IsWildcard ? Dns.GetHostName() : listen.Host);
+        return (listen, HostPort.Parse(Advertise.Name, $"{host}:{Decimals.Text(listen.Port)}"));
+    }
+
     public static NodeAddress ReadCoordinatorAddress(this ParseResult parsed)
     {
-        var listen = parsed.ReadEndpoint(Listen) ?? new("127.0.0.1", 2552);
-        var host = parsed.Read(Advertise) ?? (listen.IsWildcard ? Dns.GetHostName() : listen.Host);
-        var advertised = HostPort.Parse(Advertise.Name, $"{host}:{Decimals.Text(listen.Port)}");
+        var (listen, advertised) = parsed.ReadListening(new("127.0.0.1", 2552));
         var seeds = ReadSeeds(parsed) ?? [advertised];
         RequireFixedPorts([listen, .. seeds]);
         if (advertised.IsLoopback && seeds.Exists(seed => !seed.IsLoopback))
@@ -57,7 +65,7 @@ internal static class NodeFlags
 
     public static ClusterContacts ReadContacts(this ParseResult parsed)
     {
-        var seeds = ReadSeeds(parsed) ?? throw new BadInputException("A worker needs --seeds, the address of a coordinator's --listen.");
+        var seeds = ReadSeeds(parsed) ?? throw new BadInputException("A worker needs --seeds, the address of a coordinator's --listen, or --join.");
         RequireFixedPorts(seeds);
         return new(seeds, ReadTlsFor(parsed, Seeds, seeds));
     }

@@ -20,7 +20,7 @@ internal static class PlotCommand
     {
         var command = new Command("plot", "Draw one slice of a study, for a paper.") { Flags.StudyName };
         Array.ForEach<Option>([.. Choices.Values, Out, Numbers, Width], command.Add);
-        command.WithSource().SetAction(RunAsync);
+        command.WithJoinableSource().SetAction(RunAsync);
         return command;
     }
 

@@ -18,7 +18,7 @@ internal static class ReplayCommand
         var command = new Command("replay", "Compute a trial again, and check it against the store.")
         {
             Flags.StudyName, CellKeys, Replicate, Sample, Folder, Flags.Threads, Flags.AllowCode,
-        }.WithSource();
+        }.WithJoinableSource();
         command.SetAction(RunAsync);
         return command;
     }

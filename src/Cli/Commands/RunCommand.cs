@@ -1,9 +1,11 @@
 using System.CommandLine;
 using Serilog.Events;
 using TopK.Cli.Terminal;
+using TopK.Coordinator.Storage;
 using TopK.Hosting;
 using TopK.Hosting.Clients;
 using TopK.Hosting.Network;
+using TopK.Hosting.Sharing;
 using TopK.Hosting.Web;
 using TopK.Reports;
 
@@ -15,6 +17,8 @@ internal static class RunCommand
     private static readonly Option<bool> IfChanged = new("--if-changed") { Description = "With --detach: leave an unchanged study as it is, paused or not." };
     private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Compute the study's failed trials again." };
     private static readonly Option<string?> Http = new("--http") { HelpName = "HOST:PORT", Description = "Serve the live page while the run lasts." };
+    private static readonly Option<string?> Share =
+        new("--share") { HelpName = "DIR", Description = "Also take workers, which need only this folder. With --threads 0 they do all the work." };
     private static readonly Option<string?> TimeLimit =
         new("--time-limit") { HelpName = "TIME", Description = "Stop after this long, such as 8h, 90m or 07:30:00, and report what there is." };
 
@@ -23,6 +27,7 @@ internal static class RunCommand
         var command = new Command("run", "Start, resume or extend a study, then write its report.")
         {
             Flags.StudyPath, Flags.Threads, Flags.OutFolder, TimeLimit, RetryFailed, Detach, IfChanged, Http, NodeFlags.Insecure,
+            Share, NodeFlags.Listen, NodeFlags.Advertise,
         }.WithSource();
         command.SetAction(RunAsync);
         return command;
@@ -32,11 +37,11 @@ internal static class RunCommand
     {
         using var outOfTime = new TimeBudget(parsed.ReadDuration(TimeLimit));
         var (study, files, namesRevision) = LocalStudy.Load(parsed, cancellation);
-        var threads = parsed.ThreadCount();
+        var threads = parsed.ThreadCount(least: parsed.GetValue(Share) is null ? 1 : 0);
         using var source = parsed.OpenSource();
-        var isLocal = source.LocalStore is not null;
-        source.LocalStore?.OnWait += _ => cancellation.ThrowIfCancellationRequested();
-        RefuseConflicts(parsed, isLocal);
+        var store = source.LocalStore;
+        store?.OnWait += _ => cancellation.ThrowIfCancellationRequested();
+        RefuseConflicts(parsed, isLocal: store is not null);
         if (!parsed.GetValue(Detach))
         {
             ReportFolder.CheckIsOurs(parsed.GetValue(Flags.OutFolder) ?? ReportFolder.DefaultFor(study.Name));
@@ -45,7 +50,8 @@ internal static class RunCommand
         var http = parsed.GetValue(Http) is { } address ? HostPort.Parse(Http.Name, address) : null;
         var guard = http is null ? null : new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure)) { OwnStudy = study.Name };
         Logging.Start(LogEventLevel.Fatal);
-        WarmUp.Start(study, computesHere: isLocal);
+        WarmUp.Start(study, computesHere: store is not null);
+        var shared = await OpenSharedAsync(parsed, store, study.Name);
         try
         {
             if (!namesRevision && await source.RevisionOfAsync(study.Name, cancellation) is { } stored)
@@ -53,35 +59,66 @@ internal static class RunCommand
                 study = study.UnderRevision(stored);
             }
 
-            var fingerprint = Study.FingerprintOf(study);
-            if (source.IfFinished(study) is { } status && !(parsed.GetValue(RetryFailed) && status.TrialsFailed > 0))
+            var (first, last) = IfNothingToDo() ?? await ComputeAsync();
+            if (parsed.GetValue(Detach))
             {
-                Announce(status);
-                Output.Note(Follower.Computed(trials: 0, TimeSpan.Zero));
-            }
-            else
-            {
-                await using var coordinator = source.ConnectToRun(study.Name, threads, showsOthers: http is not null, files);
-                await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, source.LocalStore!, guard));
-                status = await SubmitAsync(coordinator, study, parsed, cancellation);
-                if (parsed.GetValue(Detach))
-                {
-                    return ExitCode.Done;
-                }
-
-                // The coordinator's own reading of a study that was sent as text is the one that it stores.
-                fingerprint = status.Fingerprint.Length > 0 ? status.Fingerprint : fingerprint;
-                status = await new Follower(source, coordinator).FollowAsync(status, outOfTime.Token, cancellation);
+                return ExitCode.Done;
             }
 
+            if (last.State == StudyState.Finished)
+            {
+                shared?.Finish();
+            }
+
+            // The coordinator's own reading of a study that was sent as text is the one that it stores.
+            var fingerprint = first.Fingerprint.Length > 0 ? first.Fingerprint : Study.FingerprintOf(study);
             await ReportCommand.WriteAsync(source, study.Name, fingerprint, parsed.GetValue(Flags.OutFolder), cancellation);
-            return Conclude(status, parsed.RepeatSource());
+            return Conclude(last, parsed.RepeatSource());
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             Output.Note(source.InterruptionNote);
             return ExitCode.Interrupted;
         }
+
+        (StudyStatus First, StudyStatus Last)? IfNothingToDo()
+        {
+            if (source.IfFinished(study) is not { } status || (parsed.GetValue(RetryFailed) && status.TrialsFailed > 0))
+            {
+                return null;
+            }
+
+            Announce(status);
+            Output.Note(Follower.Computed(trials: 0, TimeSpan.Zero));
+            return (status, status);
+        }
+
+        async Task<(StudyStatus First, StudyStatus Last)> ComputeAsync()
+        {
+            await using var coordinator = source.ConnectToRun(study.Name, new(threads, ShowsOthers: http is not null, files, shared));
+            await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, store!, guard));
+            var first = await SubmitAsync(coordinator, study, parsed, cancellation);
+            await using var publication = shared is null ? null : await PublishAsync(shared, coordinator, parsed.GetValue(Share)!, study);
+            return (first, parsed.GetValue(Detach) ? first : await new Follower(source, coordinator).FollowAsync(first, outOfTime.Token, cancellation));
+        }
+    }
+
+    private static async Task<SharedRun?> OpenSharedAsync(ParseResult parsed, Store? store, string study)
+    {
+        if (parsed.GetValue(Share) is not { } folder)
+        {
+            return null;
+        }
+
+        var (listen, advertised) = parsed.ReadListening(HostPort.Parse(Share.Name, ":0"));
+        return await SharedRun.OpenAsync(new(folder), listen, advertised.Host, store!, study);
+    }
+
+    private static async Task<IAsyncDisposable> PublishAsync(SharedRun shared, ICoordinatorClient coordinator, string folder, StudyData study)
+    {
+        var publication = await shared.PublishAsync(coordinator);
+        Output.Note($"Add workers with: topk worker --join {Words.ForShell(folder)}{(study.HasCode() ? " --allow-code" : "")}");
+        return publication;
     }
 
     private static void RefuseConflicts(ParseResult parsed, bool isLocal)
@@ -104,6 +141,16 @@ internal static class RunCommand
         if (parsed.GetValue(Detach) && parsed.GetValue(TimeLimit) is not null)
         {
             throw new BadInputException("--time-limit cannot go with --detach: it is this command that watches the clock.");
+        }
+
+        if (parsed.GetValue(Share) is not null && !isLocal)
+        {
+            throw new BadInputException("--share is for a local run. A coordinator takes workers at its own --listen address.");
+        }
+
+        if (parsed.GetValue(Share) is null && (parsed.GetValue(NodeFlags.Listen) ?? parsed.GetValue(NodeFlags.Advertise)) is not null)
+        {
+            throw new BadInputException("--listen and --advertise need --share: without it, a run takes no workers.");
         }
 
         if (parsed.GetValue(Http) is not null && !isLocal)

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using TopK.Cli.Terminal;
 using TopK.Hosting.Clients;
+using TopK.Hosting.Sharing;
 
 namespace TopK.Cli.Commands;
 
@@ -16,6 +17,14 @@ internal static class SourceFlags
     public static Option<string?> Token { get; } =
         Flags.Setting("--token", "TEXT", "The API's token. Prefer the variable: other users can see a command line.");
 
+    public static Option<string?> Join { get; } = new("--join") { HelpName = "DIR", Description = "The folder of a `topk run --share`." };
+
+    public static Command WithJoinableSource(this Command command)
+    {
+        command.Add(Join);
+        return command.WithSource();
+    }
+
     public static Command WithSource(this Command command)
     {
         command.Add(Store);
@@ -27,14 +36,24 @@ internal static class SourceFlags
     /// <summary>A flag overrides both variables, and TOPK_SERVER overrides TOPK_STORE.</summary>
     public static IStudySource OpenSource(this ParseResult parsed) => (parsed.GetValue(Store), parsed.GetValue(Server)) switch
     {
+        _ when parsed.ReadJoined(Store, Server) is { } folder => folder.OpenSource(),
         (not null, not null) => throw new BadInputException("Give either --store or --server, not both."),
         (null, _) when parsed.Read(Server) is { } servers => new ServerSource(servers, parsed.ReadToken()),
         _ => new StoreSource(parsed.OpenStore()),
     };
 
+    /// <param name="rivals">The flags that it takes the place of.</param>
+    public static ShareFolder? ReadJoined(this ParseResult parsed, params Option<string?>[] rivals) => parsed.GetValue(Join) switch
+    {
+        null => null,
+        _ when Array.Find(rivals, rival => parsed.GetValue(rival) is not null) is { } rival =>
+            throw new BadInputException($"Give either --join or {rival.Name}, not both."),
+        var folder => new(folder),
+    };
+
     /// <summary>To append to a command that is printed.</summary>
     public static string RepeatSource(this ParseResult parsed) => string.Concat(
-        from flag in new[] { Store, Server }
+        from flag in new[] { Store, Server, Join }
         let value = parsed.GetValue(flag)
         where value is not null
         select $" {flag.Name} {Words.ForShell(Secrets.Hide(value))}");

@@ -9,7 +9,7 @@ internal static class StatusCommand
     public static Command Create()
     {
         var name = new Argument<string>("name") { Description = "The study's name; by default all.", Arity = ArgumentArity.ZeroOrOne };
-        var command = new Command("status", "Show the progress of studies.") { name, Flags.Json }.WithSource();
+        var command = new Command("status", "Show the progress of studies.") { name, Flags.Json }.WithJoinableSource();
         command.SetAction(async (parsed, cancellation) =>
         {
             using var source = parsed.OpenSource();

@@ -3,6 +3,7 @@ using System.Net;
 using Serilog;
 using TopK.Hosting;
 using TopK.Hosting.Cluster;
+using TopK.Hosting.Sharing;
 using TopK.Hosting.Web;
 using TopK.Studies.Keys;
 using TopK.WorkerNode;
@@ -19,7 +20,7 @@ internal static class WorkerCommand
     {
         var command = new Command("worker", "Run a worker node. With --http it answers liveness and readiness probes.")
         {
-            Flags.Threads, Memory, Flags.AllowCode, Idle, TimeLimit,
+            SourceFlags.Join, Flags.Threads, Memory, Flags.AllowCode, Idle, TimeLimit,
         }.WithNodeFlags();
         command.SetAction(RunAsync);
         return command;
@@ -30,14 +31,15 @@ internal static class WorkerCommand
         using var budget = new TimeBudget(parsed.ReadDuration(TimeLimit));
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interruption, budget.Token);
         var longestIdle = parsed.ReadDuration(Idle) ?? TimeSpan.MaxValue;
-        var contacts = parsed.ReadContacts();
+        var folder = parsed.ReadJoined(NodeFlags.WaysToACluster);
+        var contacts = folder is null ? parsed.ReadContacts() : null;
         parsed.StartLogging();
         using var files = new FileCache(parsed.GetValue(Flags.AllowCode));
         using var runtime = ActorSystems.NewWorker(
             $"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed), files);
         var http = parsed.ReadEndpoint(NodeFlags.Http);
         await using var server = http is null ? null : await WebServer.StartAsync(http, () => WorkerHost.Unreadiness(runtime));
-        var working = new WorkerHost(contacts, runtime).RunAsync(stop.Token);
+        var working = folder is null ? new WorkerHost(contacts!, runtime).RunAsync(stop.Token) : new JoiningWorker(folder, runtime).RunAsync(stop.Token);
         while (await Task.WhenAny(working, Task.Delay(TimeSpan.FromSeconds(0.5), CancellationToken.None)) != working && !stop.IsCancellationRequested)
         {
             if (runtime.IdleTime > longestIdle)

@@ -30,6 +30,8 @@ public sealed class SqliteStore : Store
 
     public override string Name => $"'{address}'";
 
+    public override string Address => path;
+
     protected override string Provider => LinqToDB.ProviderName.SQLiteMS;
 
     protected override string JournalConnectionString => ConnectionString(SqliteOpenMode.ReadWrite, pooling: true);

@@ -14,6 +14,9 @@ public abstract class Store : IDisposable
     /// <summary>Names the store for people. It never holds a password.</summary>
     public abstract string Name { get; }
 
+    /// <summary>For <see cref="At"/> in another working folder. It never holds a password.</summary>
+    public virtual string Address => Name;
+
     /// <summary>Is told, again and again, why becoming the writer takes time. It may throw to end the wait.</summary>
     public Action<string> OnWait { get; set; } = _ => { };
 

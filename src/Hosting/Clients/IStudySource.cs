@@ -1,6 +1,5 @@
 using TopK.Coordinator.Storage;
 using TopK.Studies.Ledger;
-using TopK.WorkerNode;
 
 namespace TopK.Hosting.Clients;
 
@@ -34,6 +33,5 @@ public interface IStudySource : IDisposable
     ICoordinatorClient ConnectToControl(string study);
 
     /// <summary>Reaches a coordinator that will compute a study. For a store that means starting one here, with a worker.</summary>
-    /// <param name="showsOthers">Whether requests may name other studies too.</param>
-    ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers, FileCache files);
+    ICoordinatorClient ConnectToRun(string study, LocalWork work);
 }

@@ -2,9 +2,10 @@ using System.Net.Http.Headers;
 using System.Text;
 using Google.Protobuf;
 using TopK.Coordinator.Storage;
+using TopK.Hosting.Network;
+using TopK.Hosting.Sharing;
 using TopK.Hosting.Web;
 using TopK.Studies.Ledger;
-using TopK.WorkerNode;
 
 namespace TopK.Hosting.Clients;
 
@@ -19,10 +20,18 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     private readonly HttpClient http;
     private int current;
 
-    public ServerSource(string urls, string? token)
+    public ServerSource(string urls, string? token) : this(Array.ConvertAll(urls.Split(',', StringSplitOptions.TrimEntries), Parse), null, token)
     {
-        servers = Array.ConvertAll(urls.Split(',', StringSplitOptions.TrimEntries), Parse);
-        var handler = new SocketsHttpHandler
+    }
+
+    internal ServerSource(RunHead head) : this([UrlOf(head)], HandlerFor(head), token: null)
+    {
+    }
+
+    private ServerSource(Uri[] servers, SocketsHttpHandler? handler, string? token)
+    {
+        this.servers = servers;
+        handler ??= new()
         {
             ConnectTimeout = TimeSpan.FromSeconds(3),
             AllowAutoRedirect = false,
@@ -59,7 +68,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
 
     public ICoordinatorClient ConnectToControl(string study) => this;
 
-    public ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers, FileCache files) => this;
+    public ICoordinatorClient ConnectToRun(string study, LocalWork work) => this;
 
     public Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation)
     {
@@ -79,6 +88,12 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
 
     /// <summary>As a coordinator's client it holds nothing of its own.</summary>
     ValueTask IAsyncDisposable.DisposeAsync() => ValueTask.CompletedTask;
+
+    internal static Uri UrlOf(RunHead head) => new($"http://{new HostPort(head.Host, head.ApiPort)}/");
+
+    /// <summary>The connection that it is given has TLS already.</summary>
+    internal static SocketsHttpHandler HandlerFor(RunHead head) =>
+        new() { UseProxy = false, AllowAutoRedirect = false, ConnectCallback = async (_, _) => (await head.DialApiAsync()).Stream };
 
     /// <summary>Text where a coordinator of any release can read that for itself. From this client, text without a revision means the first.</summary>
     private static HttpContent Body(StudyData study)

@@ -1,7 +1,6 @@
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 using TopK.Studies.Ledger;
-using TopK.WorkerNode;
 
 namespace TopK.Hosting.Clients;
 
@@ -31,11 +30,10 @@ public sealed class StoreSource(Store store) : IStudySource
             store.OpenJournal(study).Dispose();
         }
 
-        return new LocalNode(store, study, threads: 0);
+        return new LocalNode(store, study, new(Threads: 0));
     }
 
-    public ICoordinatorClient ConnectToRun(string study, int threads, bool showsOthers, FileCache files) =>
-        new LocalNode(store, study, threads, showsOthers, files);
+    public ICoordinatorClient ConnectToRun(string study, LocalWork work) => new LocalNode(store, study, work);
 
     public StudyStatus? IfFinished(StudyData study)
     {

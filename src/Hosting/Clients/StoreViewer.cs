@@ -1,9 +1,7 @@
-using TopK.Coordinator.Storage;
-
 namespace TopK.Hosting.Clients;
 
-/// <summary>Stands in for a coordinator where there is none: it tells what a store holds, and changes nothing.</summary>
-public sealed class StoreViewer(Store store) : ICoordinatorClient
+/// <summary>Stands in for a coordinator where there is none: it tells what a store or a run holds, and changes nothing.</summary>
+public sealed class StoreViewer(Func<IStudySource> open) : ICoordinatorClient
 {
     private readonly RecentAnswers<ControlReply> recent = new();
 
@@ -14,8 +12,14 @@ public sealed class StoreViewer(Store store) : ICoordinatorClient
             return new() { Verdict = Verdict.Refused, Message = "This page only views its store. `topk run`, `pause` and `delete` change it." };
         }
 
-        var reply = await recent.GetAsync(request.Status, () => Task.Run(() => new StoreSource(store).StatusAsync(request.Status, cancellation), cancellation));
+        var reply = await recent.GetAsync(request.Status, () => Task.Run(StatusAsync, cancellation));
         return new(reply) { IsReadOnly = true };
+
+        async Task<ControlReply> StatusAsync()
+        {
+            using var source = open();
+            return await source.StatusAsync(request.Status, cancellation);
+        }
     }
 
     ValueTask IAsyncDisposable.DisposeAsync() => ValueTask.CompletedTask;

@@ -51,7 +51,7 @@ internal sealed class CoordinatorLink : ReceiveActor
         Receive<IMessage>(message => worker.Tell(message));
     }
 
-    private static ActorSelection SingletonAt(string node) => Context.ActorSelection($"{node}/user/{Remoting.SingletonManager}/singleton");
+    private static ActorSelection SingletonAt(string node) => Context.ActorSelection($"{node}/user/{Remoting.SingletonManager}/{Remoting.Singleton}");
 
     private static ActorSelection ReceptionAt(string node) => Context.ActorSelection($"{node}/user/{Remoting.Reception}");
 

@@ -7,7 +7,7 @@ namespace TopK.Hosting.Cluster;
 /// <summary>Akka's remoting, as coordinators and workers both use it.</summary>
 internal static class Remoting
 {
-    public const string SingletonManager = "coordinator", Reception = "reception";
+    public const string SingletonManager = "coordinator", Singleton = "singleton", Reception = "reception";
 
     public static Config Config { get; } = ConfigurationFactory.ParseString($$"""
         akka.remote {
@@ -22,6 +22,8 @@ internal static class Remoting
         }
         topk.transport { transport-class = "{{typeof(SocketTransport).FullName}}, TopK.Hosting", applied-adapters = [] }
         """);
+
+    public static Config WithoutCluster { get; } = ConfigurationFactory.ParseString("akka.actor.provider = remote").WithFallback(Config);
 
     public static string AddressOf(HostPort coordinator, MutualTls? tls) => $"akka.{SocketTransport.SchemeFor(tls)}://{ActorSystems.SystemName}@{coordinator}";
 

@@ -37,15 +37,17 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
     };
 
     /// <summary>Runs until told to stop, and then hands back its work.</summary>
-    public async Task RunAsync(CancellationToken stop)
+    /// <param name="gone">Says that these coordinators will not come back. The worker then keeps its work for others.</param>
+    public async Task RunAsync(CancellationToken stop, CancellationToken gone = default)
     {
-        while (!stop.IsCancellationRequested)
+        using var either = CancellationTokenSource.CreateLinkedTokenSource(stop, gone);
+        while (!either.IsCancellationRequested)
         {
             var (system, spent) = (StartSystem(), new TaskCompletionSource());
             Action renew = () => spent.TrySetResult();
             var link = system.ActorOf(Props.Create(() => new CoordinatorLink(contacts, renew)), "link");
             var worker = system.ActorOf(WorkerActor.PropsFor(runtime, link), "worker");
-            await WatchAsync(spent.Task, stop);
+            await WatchAsync(spent.Task, either.Token);
             if (stop.IsCancellationRequested && Unreadiness(runtime) is null)
             {
                 await ActorSystems.DrainAsync(worker, DrainTime);
@@ -61,7 +63,7 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
     /// <summary>The system's name makes the address unique, and a new one makes the coordinator answer on the new connection.</summary>
     private ActorSystem StartSystem()
     {
-        var config = Overrides.WithFallback("akka.actor.provider = remote").WithFallback(Remoting.Config);
+        var config = Overrides.WithFallback(Remoting.WithoutCluster);
         var network = new NetworkSetup(Nowhere, listen: null, contacts.Tls, complaints, contacts.KnownAddressesOf);
         return ActorSystems.Start(config, network, name: $"worker-{Guid.NewGuid():N}");
     }

@@ -69,7 +69,7 @@ internal sealed class Dialler(HostPort peer, NetworkSetup setup)
         try
         {
             await socket.ConnectAsync(address, peer.Port, deadline);
-            Stream stream = new NetworkStream(socket);
+            Stream stream = new NetworkStream(socket, ownsSocket: true);
             return new(socket, setup.Tls is { } tls ? await tls.ConnectAsync(stream, peer, deadline) : stream);
         }
         catch

@@ -9,7 +9,8 @@ namespace TopK.Hosting.Network;
 internal sealed class NetworkSetup(
     HostPort advertised, IPEndPoint? listen, MutualTls? tls, Complaints complaints, Func<HostPort, IEnumerable<IPAddress>> knownAddresses) : Setup
 {
-    public HostPort Advertised => advertised;
+    /// <summary>If its port is 0, the transport puts in the one that it gets.</summary>
+    public HostPort Advertised { get; set; } = advertised;
 
     public IPEndPoint? Listen => listen;
 

@@ -37,6 +37,7 @@ internal sealed class SocketTransport : Transport
         {
             listener = endpoint.Address.Equals(IPAddress.IPv6Any) ? TcpListener.Create(endpoint.Port) : new(endpoint);
             listener.Start();
+            setup.Advertised = setup.Advertised with { Port = ((IPEndPoint)listener.LocalEndpoint).Port };
             _ = AcceptAllAsync(listener);
         }
 

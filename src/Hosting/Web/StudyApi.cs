@@ -4,6 +4,7 @@ using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
+using TopK.Hosting.Sharing;
 using TopK.Studies.Files;
 
 namespace TopK.Hosting.Web;
@@ -13,6 +14,9 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
 {
     private readonly StudyReads reads = new(store);
 
+    /// <summary>While a run answers there, it does the reading.</summary>
+    public ShareFolder? Joined { get; init; }
+
     internal void Map(WebApplication app)
     {
         app.MapGet("/api/status", Guarded(context => AskAsync(context, new() { Status = context.Request.Query["name"].ToString() })));
@@ -20,10 +24,10 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         app.MapPost("/api/pause", Guarded(context => AskAsync(context, new() { Pause = Name(context) })));
         app.MapPost("/api/resume", Guarded(context => AskAsync(context, new() { Resume = Name(context) })));
         app.MapPost("/api/delete", Guarded(context => AskAsync(context, new() { Delete = Name(context) })));
-        app.MapGet("/api/journal", Guarded(reads.SendJournalAsync));
-        app.MapGet("/api/download", Guarded(reads.SendFileAsync));
-        app.MapGet("/api/curve", Guarded(reads.SendCurveAsync));
-        app.MapGet("/api/plot", Guarded(reads.SendPlotAsync));
+        app.MapGet("/api/journal", Read(reads.SendJournalAsync));
+        app.MapGet("/api/download", Read(reads.SendFileAsync));
+        app.MapGet("/api/curve", Read(reads.SendCurveAsync));
+        app.MapGet("/api/plot", Read(reads.SendPlotAsync));
         new Metrics(coordinator).Map(app, Guarded);
         LivePage.Map(app);
     }
@@ -49,6 +53,14 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         context.Response.Headers.XContentTypeOptions = "nosniff";
         return guard.Refusal(context.Request) is var (status, reason) ? Replies.FailAsync(context, status, reason) : handle(context);
     };
+
+    private RequestDelegate Read(RequestDelegate fromStore) => Guarded(async context =>
+    {
+        if (Joined is null || !await RunRelay.TryAsync(Joined, context))
+        {
+            await fromStore(context);
+        }
+    });
 
     private static Task ForbidAsync(HttpContext context, string reason) =>
         Replies.SendAsync(context, new() { Verdict = Verdict.Refused, Message = reason }, StatusCodes.Status403Forbidden);

@@ -1,6 +1,9 @@
+using System.Net;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
+using Microsoft.AspNetCore.Server.Kestrel.Core;
+using Microsoft.AspNetCore.Server.Kestrel.Https;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
@@ -17,8 +20,16 @@ public sealed class WebServer : IAsyncDisposable
 
     public string Url => app.Urls.First();
 
+    internal int Port => new Uri(Url).Port;
+
     /// <param name="unreadiness">Why the node cannot serve now, or null.</param>
-    public static async Task<WebServer> StartAsync(HostPort endpoint, Func<string?> unreadiness, StudyApi? api = null)
+    public static Task<WebServer> StartAsync(HostPort endpoint, Func<string?> unreadiness, StudyApi? api = null) =>
+        StartAsync(endpoint, unreadiness, api, node: null);
+
+    public ValueTask DisposeAsync() => app.DisposeAsync();
+
+    /// <param name="node">Its mutual TLS then guards this port too.</param>
+    internal static async Task<WebServer> StartAsync(HostPort endpoint, Func<string?> unreadiness, StudyApi? api, NetworkSetup? node)
     {
         var builder = WebApplication.CreateEmptyBuilder(new() { ContentRootPath = AppContext.BaseDirectory });
         builder.Logging.AddSerilog();
@@ -33,7 +44,7 @@ public sealed class WebServer : IAsyncDisposable
             kestrel.AddServerHeader = false;
             kestrel.Limits.MaxRequestBodySize = 2 * Limits.FileCharacters + 2;
             kestrel.Limits.MaxConcurrentConnections = 1000;
-            kestrel.Listen(endpoint.BindAddress());
+            kestrel.Listen(endpoint.BindAddress(), port => RequireTls(port, node));
         });
 
         try
@@ -59,7 +70,21 @@ public sealed class WebServer : IAsyncDisposable
         }
     }
 
-    public ValueTask DisposeAsync() => app.DisposeAsync();
+    private static void RequireTls(ListenOptions port, NetworkSetup? node)
+    {
+        if (node?.Tls is not { } tls)
+        {
+            return;
+        }
+
+        port.Protocols = HttpProtocols.Http1;
+        port.UseHttps(new TlsHandshakeCallbackOptions
+        {
+            OnConnection = handshake => new(tls.ServerOptions(
+                node.Advertised with { Port = ((IPEndPoint)handshake.Connection.LocalEndPoint!).Port },
+                HostPort.Of((IPEndPoint)handshake.Connection.RemoteEndPoint!))),
+        });
+    }
 
     /// <summary>Leaves signals to the command, which stops the server last.</summary>
     private sealed class CommandLifetime : IHostLifetime

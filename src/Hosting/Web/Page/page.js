@@ -66,7 +66,7 @@ async function refresh() {
   if (usual !== undefined && !names.includes(studyInAddress())) openStudy(usual, 'replaceState');
   selected = usual && studyInAddress();
   studies.forEach(study => showStudy(study, read_only));
-  byId('cluster').hidden = read_only;
+  byId('cluster').hidden = read_only && !workers.length;
   showWorkers(workers);
   showProblems(studies.find(study => study.name === selected)?.problems ?? []);
   byId('name').textContent = selected ?? '';
