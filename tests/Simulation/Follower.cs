@@ -8,11 +8,14 @@ internal sealed class Follower
 {
     private readonly History history;
     private readonly Scenario study;
+    private readonly ControlRequest submission;
     private Stage stage;
 
-    public Follower(History history, Scenario study)
+    /// <param name="retries">Whether it submits as <c>--retry-failed</c> does instead.</param>
+    public Follower(History history, Scenario study, bool retries)
     {
         (this.history, this.study) = (history, study);
+        submission = new(study.Extended.AsSubmission()) { OnlyIfChanged = !retries, RetriesFailed = retries && history.Bug != PlantedBug.IgnoreRetries };
         history.World.Every(1, Ask);
     }
 
@@ -37,7 +40,7 @@ internal sealed class Follower
                 history.Coordinator.Ask(new() { Resume = Name }, _ => Reach(Stage.Submitting));
                 break;
             case Stage.Submitting:
-                history.Coordinator.Ask(new(study.Extended.AsSubmission()) { OnlyIfChanged = true }, HearOfSubmission);
+                history.Coordinator.Ask(submission, HearOfSubmission);
                 break;
             case Stage.Watching:
                 history.Coordinator.Ask(new() { Status = Name }, HearStatus);

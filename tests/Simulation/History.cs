@@ -14,12 +14,14 @@ internal enum PlantedBug
     NeverCancelInherited,
     ForgetTheMark,
     BlameAtTheFirstLoss,
+    GiveUpAtTheFirstFailure,
+    IgnoreRetries,
 }
 
 /// <summary>One seeded history: studies are run through a spell of faults, and must then finish with the right results.</summary>
 internal sealed class History
 {
-    private const double SecondsToFinish = 900, SecondsToFallIdle = 60;
+    private const double SecondsToFinish = 900, SecondsToFallIdle = 60, SecondsToDeliver = 30;
 
     private readonly int seed;
     private readonly double secondsPerFit;
@@ -41,6 +43,7 @@ internal sealed class History
         {
             PlantedBug.NeverReassign => settings with { SilenceSeconds = 1e9, StallSeconds = 1e9 },
             PlantedBug.BlameAtTheFirstLoss => settings with { LossesBeforeIsolation = 1, DeathsBeforeSetAside = 1 },
+            PlantedBug.GiveUpAtTheFirstFailure => settings with { FailuresBeforeGivingUp = 1 },
             _ => settings,
         });
     }
@@ -55,8 +58,13 @@ internal sealed class History
 
     public Dictionary<string, SimulatedWorker> Workers { get; } = [];
 
-    public BatchResult Compute(Batch batch, Func<SeriesKey, int, bool>? setsAside) =>
-        Scenario.Compute(batch, batch.Study == "d" ? secondsPerFit / 10 : secondsPerFit, setsAside);
+    public BatchResult Compute(Batch batch, Func<SeriesKey, int, TrialStatus?>? mishap)
+    {
+        var result = Scenario.Compute(batch, batch.Study == "d" ? secondsPerFit / 10 : secondsPerFit, mishap);
+        var ofOwnModels = result.Cells.SelectMany(cell => cell.Series).Where(series => series.Estimator != "mle" && batch.Files.Count > 0);
+        result.FailedCalls.Add(ofOwnModels.SelectMany(series => series.Status.Where(status => status >= TrialStatus.Failed), (series, _) => series.Estimator).CountBy(model => model).ToDictionary());
+        return result;
+    }
 
     /// <summary>In some histories one trial kills every worker that starts it.</summary>
     public bool IsPoisoned(Batch batch) => hasPoison && batch.Study == "a" && Holds(batch, replicate: 4, cell => (cell.N, cell.Delta) == (10, 2));
@@ -105,7 +113,24 @@ internal sealed class History
         World.RunUntil(faultSeconds, () => false);
         World.Hostility = 0;
 
-        var followers = studies.ConvertAll(study => new Follower(this, study));
+        Finish(studies, retries: false);
+
+        // Only after everything has been judged, so that it heals nothing.
+        var troubled = studies.FindAll(HasPassingFailures);
+        if (troubled.Count > 0)
+        {
+            World.Note("retried in the end");
+            World.RunUntil(World.Now + SecondsToDeliver, () => false);
+            Finish(troubled, retries: true);
+            Check(!troubled.Exists(HasPassingFailures), "a failure that has passed outlasts a retry");
+        }
+    }
+
+    private bool HasPassingFailures(Scenario study) => StandingFailures(study.Name).Any(fit => !Scenario.Fails(study.Name, fit.Series, fit.Replicate));
+
+    private void Finish(List<Scenario> studies, bool retries)
+    {
+        var followers = studies.ConvertAll(study => new Follower(this, study, retries));
         World.RunUntil(World.Now + SecondsToFinish, () => followers.TrueForAll(follower => follower.IsFinished));
         followers.ForEach(follower => Check(follower.IsFinished, $"the study {follower.Name} did not finish once the faults had stopped"));
         studies.ForEach(Verify);
@@ -143,6 +168,7 @@ internal sealed class History
         Sometimes("resumed", 0.1, () => Coordinator.Ask(new() { Resume = study.Name }, _ => { }));
         Sometimes("deleted", 0.03, () => Coordinator.Delete(study.Name));
         Sometimes("submitted again", 0.05, () => Coordinator.Ask(study.First.AsSubmission(), _ => { }));
+        Sometimes("retried", 0.05, () => Coordinator.Ask(new(study.Extended.AsSubmission()) { RetriesFailed = true }, _ => { }));
         return true;
     }
 
@@ -166,20 +192,46 @@ internal sealed class History
         var ledger = Coordinator.Recover(study.Name);
         var setAside = ledger.Outline.SetAside.All.Select(trials => trials.Series)
             .SelectMany(series => ledger[series].SetAside.Members, (series, replicate) => (Series: series, Replicate: replicate)).ToHashSet();
+        var failed = StandingFailures(study.Name);
+        var mishaps = setAside.Select(fit => (fit, TrialStatus.SetAside)).Concat(failed.Select(fit => (fit, TrialStatus.Failed))).ToDictionary();
         Check(setAside.All(fit => Witness.Justifies(study.Name, fit.Series, fit.Replicate)), "the ledger sets aside a trial that no event did");
-        Check(Rows(study.Name).SequenceEqual(study.Without(setAside)), $"the trials of {study.Name} are not those of an undisturbed run");
+        Check(Rows(study.Name).SequenceEqual(study.With(mishaps)), $"the trials of {study.Name} are not those of an undisturbed run");
 
         var trialsSetAside = setAside.DistinctBy(fit => (fit.Series.Cell, fit.Replicate)).Count();
         Check(!study.HasFixedTrials || StatusReport.Stored(ledger).TrialsSetAside == trialsSetAside, "the status miscounts what is set aside");
-        VerifyCounts(study, ledger);
+        VerifyCounts(study, ledger, failed);
+    }
+
+    /// <summary>From the journal alone: a trial's first result stands, until a retry if it failed.</summary>
+    private HashSet<(SeriesKey Series, int Replicate)> StandingFailures(string study)
+    {
+        HashSet<(SeriesKey, int)> stored = [], failed = [];
+        foreach (var happened in Coordinator.Journals[study])
+        {
+            if (happened.HasRetried)
+            {
+                stored.ExceptWith(failed);
+                failed.Clear();
+            }
+
+            foreach (var (series, replicate, status) in Scenario.Fits(happened).Where(fit => fit.Status != TrialStatus.SetAside))
+            {
+                if (stored.Add((series, replicate)) && status == TrialStatus.Failed)
+                {
+                    failed.Add((series, replicate));
+                }
+            }
+        }
+
+        return failed;
     }
 
     /// <summary>The coordinator's own counts, recovered through its snapshots, against a count from the definition of success.</summary>
-    private void VerifyCounts(Scenario study, StudyLedger ledger)
+    private void VerifyCounts(Scenario study, StudyLedger ledger, HashSet<(SeriesKey, int)> failed)
     {
         foreach (var series in Coordinator.Journals[study.Name].SelectMany(happened => happened.Recorded?.Series() ?? []).Distinct())
         {
-            var outcomes = ledger[series].Done.Members.ToLookup(replicate => Scenario.Fails(study.Name, series.Cell, replicate));
+            var outcomes = ledger[series].Done.Members.ToLookup(replicate => failed.Contains((series, replicate)));
             var successes = outcomes[false].Count(replicate => Scenario.Succeeds(series.Cell, series.Estimator, replicate));
             Check(ledger[series].Between(0, Ladder.Rungs[^1]).Successes == successes, "a result counts twice, or not at all");
             Check(ledger[series].Failed.Members.SequenceEqual(outcomes[true]), "the failed trials are not those that threw");

@@ -23,7 +23,8 @@ internal sealed record Scenario(StudyData First, StudyData Extended)
     public static Scenario[] All { get; } =
     [
         .. Texts.Select(text => new Scenario(Parse(text.Name, text.First), Parse(text.Name, text.Extended))),
-        new(WithCode(trials: 4, "short.py"), WithCode(trials: 8, "short.py", "long.py")),
+        new(WithCode("e", trials: 4, "short.py"), WithCode("e", trials: 8, "short.py", "long.py")),
+        new(WithCode("f", trials: 9, "rare.py"), WithCode("f", trials: 16, "rare.py")),
     ];
 
     public List<TrialOutcome> Undisturbed { get; } = Rows(new InlineStudy(batch => Compute(batch, 1e-6)).Run(Extended));
@@ -37,12 +38,24 @@ internal sealed record Scenario(StudyData First, StudyData Extended)
 
     public static bool NeverEnds(Batch batch) => batch.FixedSettings.Seed == DecoySeed && batch.From > 0;
 
-    public static bool Fails(string study, Cell cell, int replicate) => study == "c" && cell.L == 2 && replicate % 2 == 1;
+    /// <summary>Whether it is given up depends on what is stored first.</summary>
+    public static bool SeldomSucceeds(string estimator) => estimator.StartsWith("rare", StringComparison.Ordinal);
+
+    public static bool Fails(string study, SeriesKey series, int replicate) =>
+        SeldomSucceeds(series.Estimator) ? replicate != 11 : study == "c" && series.Cell.L == 2 && replicate % 2 == 1;
+
+    public static IEnumerable<(SeriesKey Series, int Replicate, TrialStatus Status)> Fits(StudyEvent happened) =>
+        from results in happened.Recorded?.Cells ?? []
+        let cell = Cell.From(results.Cell)
+        from series in results.Series
+        from trial in series.Status.Index()
+        select (new SeriesKey(cell, series.Estimator), happened.Recorded.From + trial.Index, trial.Item);
 
     public static bool Succeeds(Cell cell, string estimator, int replicate) =>
         Synthetic.Uniform(0, cell, estimator, replicate) < (double)cell.Delta * cell.L / 4.4;
 
-    public static BatchResult Compute(Batch batch, double secondsPerFit, Func<SeriesKey, int, bool>? setsAside = null)
+    /// <param name="mishap">What befalls a trial on this worker, whatever it would give on another.</param>
+    public static BatchResult Compute(Batch batch, double secondsPerFit, Func<SeriesKey, int, TrialStatus?>? mishap = null)
     {
         var isDecoy = batch.FixedSettings.Seed == DecoySeed;
         var result = Synthetic.Result(batch, (cell, estimator, replicate) => Succeeds(cell, estimator, replicate) != isDecoy, secondsPerFit);
@@ -51,13 +64,9 @@ internal sealed record Scenario(StudyData First, StudyData Extended)
         {
             for (var trial = 0; trial < batch.Count; trial++)
             {
-                if (setsAside?.Invoke(key, batch.From + trial) == true)
+                if ((mishap?.Invoke(key, batch.From + trial) ?? (Fails(batch.Study, key, batch.From + trial) ? TrialStatus.Failed : null)) is { } status)
                 {
-                    (series.Status[trial], series.Hits[trial]) = (TrialStatus.SetAside, 0);
-                }
-                else if (Fails(batch.Study, key.Cell, batch.From + trial))
-                {
-                    (series.Status[trial], series.Hits[trial]) = (TrialStatus.Failed, 0);
+                    (series.Status[trial], series.Hits[trial]) = (status, 0);
                 }
             }
         }
@@ -66,19 +75,32 @@ internal sealed record Scenario(StudyData First, StudyData Extended)
     }
 
     public static List<TrialOutcome> Rows(InlineStudy run) =>
-        [.. run.Stored.Trials().Select(row => new TrialOutcome(row.Series.Key, row.Replicate, $"{row.Status} {row.Exact}"))];
+        [.. run.Stored.Trials().Select(row => new TrialOutcome(row.Series.Key, row.Replicate, row.Status == TrialStatus.Failed ? "Failed" : $"{row.Status} {row.Exact}"))];
 
-    /// <summary>A rule that looks at results stops at a gap in them, so it takes a run with the same gaps to say which trials it wants.</summary>
-    public List<TrialOutcome> Without(HashSet<(SeriesKey Series, int Replicate)> setAside) => HasFixedTrials || setAside.Count == 0
-        ? Undisturbed.FindAll(row => !setAside.Contains((row.Series, row.Replicate)))
-        : Rows(new InlineStudy(batch => Compute(batch, 1e-6, (series, replicate) => setAside.Contains((series, replicate)))).Run(Extended));
+    /// <summary>A rule that looks at results stops at a gap in them, so it takes a run with the same mishaps to say which trials it wants.</summary>
+    public List<TrialOutcome> With(Dictionary<(SeriesKey Series, int Replicate), TrialStatus> mishaps)
+    {
+        TrialStatus? Mishap(SeriesKey series, int replicate) => mishaps.TryGetValue((series, replicate), out var status) ? status : null;
+        if (!HasFixedTrials && mishaps.Count > 0)
+        {
+            return Rows(new InlineStudy(batch => Compute(batch, 1e-6, Mishap)).Run(Extended));
+        }
+
+        return
+        [
+            .. from row in Undisturbed
+               let mishap = Mishap(row.Series, row.Replicate)
+               where mishap != TrialStatus.SetAside
+               select mishap is null ? row : row with { Result = "Failed" },
+        ];
+    }
 
     private static StudyData Parse(string name, string text) => StudyOf($"{{name: {name}, {text}}}", bytesPerItem: 10);
 
     /// <summary>Each file has one estimator. The second takes three pieces to send.</summary>
-    private static StudyData WithCode(int trials, params string[] names)
+    private static StudyData WithCode(string studyName, int trials, params string[] names)
     {
-        var study = Parse("e", $"trials: {trials}, estimators: mle, grid: {{n: 10, p: 1, L: 1, k: 1, delta: [1, 3]}}");
+        var study = Parse(studyName, $"trials: {trials}, estimators: mle, grid: {{n: 10, p: 1, L: 1, k: 1, delta: [1, 3]}}");
         foreach (var (index, name) in names.Index())
         {
             var text = name.PadRight(2 * PartialFiles.PieceBytes * index + 100);

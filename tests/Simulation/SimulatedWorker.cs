@@ -138,18 +138,29 @@ internal sealed class SimulatedWorker : IWorkerOutputs
             IsAlive = false;
         }
 
-        var result = history.Compute(batch, history.World.Strikes("trial set aside by a worker", 0.02) ? TimeOutOneTrial(batch) : null);
+        var result = history.Compute(batch, Mishap(batch));
         if (!Scenario.NeverEnds(batch))
         {
             EndAfter(result.FitSeconds, batch, () => session.Finish(result, history.World.Now));
         }
     }
 
-    private Func<SeriesKey, int, bool> TimeOutOneTrial(Batch batch)
+    /// <summary>The study whose metrics change, and so computes everything again, has no passing failures.</summary>
+    private Func<SeriesKey, int, TrialStatus?>? Mishap(Batch batch)
     {
-        var slow = (Series: history.World.Random.GetItems([.. batch.Series()], 1)[0], Replicate: batch.From + history.World.Random.Next(batch.Count));
-        history.Witness.SetAsideByWorker(batch.Study, slow.Series, slow.Replicate);
-        return (series, replicate) => (series, replicate) == slow;
+        var isTimeout = history.World.Strikes("trial set aside by a worker", 0.02);
+        if (!isTimeout && (batch.Study == "a" || !history.World.Strikes("trial fails in passing", 0.02)))
+        {
+            return null;
+        }
+
+        var struck = (Series: history.World.Random.GetItems([.. batch.Series()], 1)[0], Replicate: batch.From + history.World.Random.Next(batch.Count));
+        if (isTimeout)
+        {
+            history.Witness.SetAsideByWorker(batch.Study, struck.Series, struck.Replicate);
+        }
+
+        return (series, replicate) => (series, replicate) != struck ? null : isTimeout ? TrialStatus.SetAside : TrialStatus.Failed;
     }
 
     private void EndAfter(double seconds, Batch batch, Action tell) => history.World.After(seconds, () => WhenAwake(() =>

@@ -20,7 +20,7 @@ public class SimulationTests
         }
 
         TestContext.Current.TestOutputHelper.WriteLine(string.Join('\n', faults));
-        Assert.Equal(25, faults.Count);
+        Assert.Equal(29, faults.Count);
         Assert.All(faults, fault => Assert.InRange(fault.Value, count / 20, int.MaxValue));
     }
 
@@ -30,6 +30,8 @@ public class SimulationTests
     [InlineData(nameof(PlantedBug.NeverCancelInherited), "goes on with a batch that no study wants")]
     [InlineData(nameof(PlantedBug.ForgetTheMark), "a delete was confirmed")]
     [InlineData(nameof(PlantedBug.BlameAtTheFirstLoss), "is set aside without grounds")]
+    [InlineData(nameof(PlantedBug.GiveUpAtTheFirstFailure), "is set aside without grounds")]
+    [InlineData(nameof(PlantedBug.IgnoreRetries), "outlasts a retry")]
     public void The_simulation_catches_a_planted_bug(string bug, string complaint)
     {
         var caught = Assert.Throws<BrokenPromiseException>(() => Enumerable.Range(0, 100).ToList().ForEach(seed => new History(seed, Enum.Parse<PlantedBug>(bug)).Run()));

@@ -9,7 +9,7 @@ namespace TopK.Tests.Simulation;
 internal sealed class Witness(History history)
 {
     private const double SilenceSeconds = 10;
-    private const int FailuresBeforeBlame = 3, BlamedBeforeGivingUp = 5;
+    private const int FailuresBeforeBlame = 3, BlamedBeforeGivingUp = 5, FailuresOfAHopelessModel = 20;
 
     private readonly Dictionary<string, (WorkerReport Report, double At)> lastHeard = [];
     private readonly Dictionary<(string Worker, ulong Batch), Batch> loneSuspects = [];
@@ -63,7 +63,7 @@ internal sealed class Witness(History history)
         {
             var fits = Fits(study, decision).ToList();
             var trials = fits.Select(fit => (fit.Series.Cell, fit.Replicate)).Distinct().ToList();
-            var isJust = (trials is [var (cell, replicate)] && TryBlame(study, cell, replicate)) || trials.TrueForAll(trial => IsHopeless(study, trial.Cell));
+            var isJust = TryGiveUp(study, [.. fits.Select(fit => fit.Series.Estimator).Distinct()]) || (trials is [var (cell, replicate)] && TryBlame(study, cell, replicate)) || trials.TrueForAll(trial => IsHopeless(study, trial.Cell));
             history.Check(isJust, $"a trial of {study} is set aside without grounds: {decision.Cause}");
             justified.UnionWith(fits);
         }
@@ -80,6 +80,21 @@ internal sealed class Witness(History history)
         {
             failures[batch] = failures.GetValueOrDefault(batch) + 1;
         }
+    }
+
+    /// <summary>Whether they are one user's model, which had failed often enough before it first succeeded.</summary>
+    private bool TryGiveUp(string study, List<string> estimators)
+    {
+        var beforeASuccess = history.Coordinator.Journals.GetValueOrDefault(study, [])
+            .Select(happened => Scenario.Fits(happened).Where(fit => fit.Series.Estimator == estimators[0]).ToList())
+            .TakeWhile(fits => fits.TrueForAll(fit => fit.Status >= TrialStatus.Failed));
+        var isHopeless = estimators is [not "mle"] && beforeASuccess.Sum(fits => fits.Count) >= FailuresOfAHopelessModel;
+        if (isHopeless)
+        {
+            history.World.Note("model given up");
+        }
+
+        return isHopeless;
     }
 
     /// <summary>Uses up the failures, so that they justify one decision.</summary>
