@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Runs the scripts of `topk init --slurm` on a real Slurm of four nodes, in namespaces of its own with no route out. It takes about six minutes.
+# Runs the scripts of `topk init --slurm` on a real Slurm of four nodes, in namespaces of its own with no route out. It takes about four minutes.
 # Array tasks are cancelled at random, and the head meets its time limit. The tables must equal a local run's, and no job may be left.
 # It needs root, the installed topk, Python with NumPy, jq, and Debian's slurmctld, slurmd and slurm-client.
 set -euo pipefail
@@ -87,7 +87,7 @@ topk init --slurm study.yaml
 # The estimator's pause keeps the study going until the head has been stopped once.
 head=$(PAUSE_SECONDS=0.02 sbatch --parsable --nodes=2 --time=2 study.sbatch)
 await has_workers 2
-array=$(PAUSE_SECONDS=0.02 sbatch --parsable study-workers.sbatch)
+array=$(PAUSE_SECONDS=0.02 sbatch --parsable --array=1-8%2 study-workers.sbatch)
 await has_workers 4
 for _ in 1 2 3 4; do
   sleep $((5 + RANDOM % 10))

@@ -6,9 +6,11 @@
 #SBATCH --cpus-per-task=2
 #SBATCH --time=04:00:00
 #SBATCH --signal=B:USR1@60
+# The run that they serve goes first when it is back in the queue.
+#SBATCH --nice=100
 #SBATCH --output=topk-worker-%A-%a.log
 
 share=@SHARE@
 
 # It runs the study's own code, if it has any.
-exec topk worker --join "$share" --allow-code --idle 10m
+exec topk worker --join "$share" --allow-code --idle 5m
