@@ -21,6 +21,7 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["fleet"] = JournalSuite.RunFleet,
     ["sockets"] = SocketSuite.Run,
     ["recovery"] = RecoverySuite.Run,
+    ["status"] = StatusSuite.Run,
     ["code"] = CodeSuite.Run,
     ["report"] = ReportSuite.Run,
     ["serving"] = ReportSuite.RunServing,
