@@ -5,7 +5,7 @@ namespace TopK.Tests.EndToEnd;
 /// <summary>Runs the commands of each page in order, in a shell, on the files that the page shows. The shipped studies have fewer trials.</summary>
 public sealed class ManualCommandTests : NetworkTest
 {
-    private static readonly string[] PlainPages = ["commands", "files", "output", "ranking", "study-file"];
+    private static readonly string[] PlainPages = ["commands", "files", "output", "ranking", "slurm", "study-file"];
 
     // What a command that goes on running says once it is ready.
     private static readonly Dictionary<string, string> Servers = new()
