@@ -12,7 +12,10 @@ internal static class ReportCommand
 {
     public static Command Create()
     {
-        var command = new Command("report", "Write a study's tables and figures, also while it runs.") { Flags.StudyName, Flags.OutFolder }.WithJoinableSource();
+        var command = new Command("report", "Write a study's tables and figures, also while it runs.")
+        {
+            Flags.StudyName, Flags.OutFolder,
+        }.WithJoinableSource();
         command.SetAction(async (parsed, cancellation) =>
         {
             _ = Task.Run(ReportFolder.WarmUp, cancellation);

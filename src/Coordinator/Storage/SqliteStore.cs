@@ -8,7 +8,7 @@ namespace TopK.Coordinator.Storage;
 /// <summary>A store in one SQLite file. In a folder that machines share, one of them at a time has it open.</summary>
 public sealed class SqliteStore : Store
 {
-    private const int ReadOnly = 8, IoError = 10, Corrupt = 11, Full = 13, CannotOpen = 14, NotADatabase = 26;
+    private const int Locked = 5, ReadOnly = 8, IoError = 10, Corrupt = 11, Full = 13, CannotOpen = 14, NotADatabase = 26;
 
     private static readonly int[] LockingErrors =
     [
@@ -117,7 +117,11 @@ public sealed class SqliteStore : Store
             $"The disk that holds the store {Name} is full. All that was stored is safe: free some space, and run the same command again.",
             isPassing: false,
             cause),
-        IoError when LockingErrors.Contains(((SqliteException)cause).SqliteExtendedErrorCode) => Unsafe("lacks the locks or the shared memory that SQLite needs"),
+        Locked => new StoreException(
+            $"The store {Name} stays locked. Another program has it open, or its file system ({Mount.FileSystem}) has run out of locks or has none.",
+            isPassing: false,
+            cause),
+        IoError when IsOfLocking((SqliteException)cause) => Unsafe("lacks the locks or the shared memory that SQLite needs"),
         IoError => new StoreException(
             $"The store {Name} had an I/O error; its disk may be full or over a quota. All that was stored is safe: "
             + "free some space, and run the same command again.",
@@ -139,6 +143,8 @@ public sealed class SqliteStore : Store
         var file = new FileInfo(address);
         return (file.LinkTarget is null ? null : file.ResolveLinkTarget(returnFinalTarget: true)?.FullName) ?? file.FullName;
     }
+
+    private static bool IsOfLocking(SqliteException error) => LockingErrors.Contains(error.SqliteExtendedErrorCode);
 
     private static SqliteConnection OpenUnchanging(string file)
     {
@@ -219,6 +225,11 @@ public sealed class SqliteStore : Store
         catch (SqliteException refusal)
         {
             connection.Dispose();
+            if (IsOfLocking(refusal))
+            {
+                return OpenCopy();
+            }
+
             if (refusal.SqliteErrorCode is not (ReadOnly or CannotOpen))
             {
                 throw;
