@@ -9,9 +9,12 @@ public static partial class Problems
         $"topk replay {Words.ForShell(study)} --cell {Cell.From(problem.Cell)} --replicate {Decimals.Text(problem.Replicate)}"
         + (hasCode ? " --allow-code" : "");
 
-    /// <summary>One bug gives many messages, so a cause in users' code is known by its file and line.</summary>
+    /// <summary>
+    /// One bug gives many messages, so a cause in users' code is known by its file and line.
+    /// What topk itself says of a model stands at the line that defines it, and is told apart by its verb.
+    /// </summary>
     public static string OriginOf(string cause) => LineOfCode().Match(cause) is { Success: true } place ? place.Value : cause;
 
-    [GeneratedRegex(@"^.*?\.(py|cs):[0-9]+:", RegexOptions.IgnoreCase)]
+    [GeneratedRegex(@"^.*?\.(py|cs):[0-9]+:( (?!another )[^\s:]+ \w+)?", RegexOptions.IgnoreCase)]
     private static partial Regex LineOfCode();
 }
