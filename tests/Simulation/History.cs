@@ -193,7 +193,11 @@ internal sealed class History
         var setAside = ledger.Outline.SetAside.All.Select(trials => trials.Series)
             .SelectMany(series => ledger[series].SetAside.Members, (series, replicate) => (Series: series, Replicate: replicate)).ToHashSet();
         var failed = StandingFailures(study.Name);
-        var mishaps = setAside.Select(fit => (fit, TrialStatus.SetAside)).Concat(failed.Select(fit => (fit, TrialStatus.Failed))).ToDictionary();
+
+        // When a metric is dropped and added again, the ledger asks for every fit anew, and the tables still have the first results.
+        var serving = Coordinator.Journals[study.Name].Where(happened => happened.Recorded is { } batch && ledger.Study.Recording.IsWithin(batch.Metrics.OrUsual()));
+        var withResult = serving.SelectMany(Scenario.Fits).Where(fit => fit.Status == TrialStatus.Ok).Select(fit => (fit.Series, fit.Replicate));
+        var mishaps = setAside.Except(withResult).Select(fit => (fit, TrialStatus.SetAside)).Concat(failed.Select(fit => (fit, TrialStatus.Failed))).ToDictionary();
         Check(setAside.All(fit => Witness.Justifies(study.Name, fit.Series, fit.Replicate)), "the ledger sets aside a trial that no event did");
         Check(Rows(study.Name).SequenceEqual(study.With(mishaps)), $"the trials of {study.Name} are not those of an undisturbed run");
 
