@@ -8,6 +8,9 @@ internal sealed class CustomScores(ICustomRandomScores own, string place, bool i
 {
     private const double Rounding = 1e-9;
 
+    // Scores may have been computed in 32 bits.
+    private const double SingleRounding = 2.5e-7;
+
     // Their exponentials must be finite.
     private const double WidestRange = 600;
 
@@ -34,7 +37,7 @@ internal sealed class CustomScores(ICustomRandomScores own, string place, bool i
             }
         }
 
-        if (Math.Abs(scores[k - 1] - scores[k] - delta) > Rounding)
+        if (Math.Abs(scores[k - 1] - scores[k] - delta) > Math.Max(Rounding, SingleRounding * Math.Max(Math.Abs(scores[k - 1]), Math.Abs(scores[k]))))
         {
             return $"fall by {scores[k - 1] - scores[k]:G9} after the first k = {k}, and delta is {delta}";
         }
