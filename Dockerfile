@@ -3,6 +3,7 @@ ARG TARGETARCH
 WORKDIR /source
 COPY .editorconfig global.json Directory.Build.props Directory.Packages.props ./
 COPY src src
+COPY python/topk python/topk
 # Naming the architecture turns on ReadyToRun.
 RUN dotnet publish src/Cli -c Release -a "${TARGETARCH:-$(dpkg --print-architecture)}" -o /app
 

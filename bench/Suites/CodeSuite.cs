@@ -21,7 +21,7 @@ internal static class CodeSuite
         foreach (var deltas in new[] { "0.3", "{from: 0.02, to: 0.62, step: 0.02}" })
         {
             var text = $"{{code: [Models.cs, idle.py], trials: 1, estimators: [borda, win-rate, idle], grid: {{n: 200, p: 0.25, L: 10, k: 10, delta: {deltas}}}}}";
-            var study = new Study(new StudyFile(bench.PathOf("s.yaml"), text).Parse(new((file, seconds) => files.Inspect(file, seconds, default), _ => { })));
+            var study = new Study(new StudyFile(bench.PathOf("s.yaml"), text).Parse(files.ForReading(_ => { }, default)));
             double Milliseconds(params int[] estimators)
             {
                 var batch = Batches.OfReplicate(study.Data, 0, study.Points.Select(point => (point.Cell, estimators.Select(index => study.Estimators[index]))));

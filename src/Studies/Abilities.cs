@@ -11,9 +11,13 @@ public static class Abilities
     /// <summary>A worker has these only if it was allowed to run users' code.</summary>
     public const string Python = "python", CSharp = "csharp";
 
+    public const string PythonProject = "python=project";
+
     internal const string AutoOracle = "oracle=auto";
 
     private const string NamedValues = "format=3", EmptyBaseGraph = "p=0";
+
+    public static ImmutableArray<string> OfCode { get; } = [Python, PythonProject, CSharp];
 
     public static ImmutableArray<string> OfThisRelease => Beyond(
     [
@@ -44,6 +48,7 @@ public static class Abilities
     private static string? ToRun(Attachment? file) => file?.Kind switch
     {
         Attachment.Types.Kind.Python => Python,
+        Attachment.Types.Kind.PythonProject => PythonProject,
         Attachment.Types.Kind.Csharp => CSharp,
         _ => null,
     };

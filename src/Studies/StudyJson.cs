@@ -31,6 +31,8 @@ public static class StudyJson
     private static KeyValuePair<string, JsonNode?>[] Code(StudyData study) => !study.HasCode() ? [] :
     [
         Entry("code", new JsonArray([.. study.Files.Where(AttachedFiles.IsCode).Select(file => JsonValue.Create(file.Name))])),
+        .. study.Files.Select(file => file.Listed).Where(listed => listed.Count > 0).Take(1)
+            .Select(listed => Entry("files", new JsonArray([.. listed.Select(path => JsonValue.Create(path))]))),
         Entry(FileKeys.CodeTimeout.Key, Decimals.Parse(study.CodeSeconds)),
     ];
 

@@ -64,11 +64,12 @@ public sealed class BatchRunner
             var graph = Attempt(() => new TrialGraph(model, replicate, compute));
             var prepared = Array.ConvertAll(views, view => Then(graph, drawn => Prepare(drawn, view)));
             writer.AddGraphs(graph.Value, prepared.Select(view => view.Value), Stopwatch.GetElapsedTime(started));
+            TakeWarnings(cells, replicate);
 
             started = Stopwatch.GetTimestamp();
             for (int first = 0, size = graph.Value is null ? 1 : SideBySide.GroupSize(graph.Value); first < cells.Length; first += size)
             {
-                RunTrials(first, prepared, [.. Enumerable.Range(first, Math.Min(size, cells.Length - first)).Select(cell => Then(graph, drawn =>
+                RunTrials(first, replicate, prepared, [.. Enumerable.Range(first, Math.Min(size, cells.Length - first)).Select(cell => Then(graph, drawn =>
                 {
                     var outcome = outcomes[cell] ?? models.Outcomes(model, cells[cell]);
                     outcomes[cell] = keepOutcomes ? outcome : null;
@@ -91,7 +92,7 @@ public sealed class BatchRunner
         return prepared;
     }
 
-    private void RunTrials(int firstCell, Attempted<PreparedView>[] prepared, Attempted<Trial>[] trials)
+    private void RunTrials(int firstCell, int replicate, Attempted<PreparedView>[] prepared, Attempted<Trial>[] trials)
     {
         Exception? GraphError(IEstimator estimator) => prepared[placeOfView[estimator.View]].Error;
         var fits =
@@ -100,6 +101,7 @@ public sealed class BatchRunner
             where trial.Item.Error is null && GraphError(estimator) is null
             select (trial.Item.Value!, estimator);
         var fromLanes = trials.Length > 1 || estimators[firstCell].Length > 1 ? SideBySide.Estimates([.. fits]) : [];
+        TakeWarnings(cells.AsSpan(firstCell, trials.Length), replicate);
         for (var cell = firstCell; cell < firstCell + trials.Length; cell++)
         {
             foreach (var (series, estimator) in estimators[cell].Index())
@@ -119,7 +121,26 @@ public sealed class BatchRunner
                     writer.AddFailure(cell, series, values.Error);
                 }
             }
+
+            TakeWarnings(cells.AsSpan(cell, 1), replicate);
         }
+    }
+
+    /// <summary>A warning of a step that cells share counts for each of them that has its model.</summary>
+    private void TakeWarnings(ReadOnlySpan<Cell> served, int replicate)
+    {
+        foreach (var (model, text) in models.Warnings)
+        {
+            foreach (var cell in served)
+            {
+                if (served.Length == 1 || new SeriesKey(cell, "").Models.Contains(model))
+                {
+                    writer.AddWarning(text, new(cell, model), replicate);
+                }
+            }
+        }
+
+        models.Warnings.Clear();
     }
 
     private Attempted<TNext> Then<T, TNext>(Attempted<T> earlier, Func<T, TNext> step) =>

@@ -13,13 +13,15 @@ public sealed class FileCache(bool allowsCode = false) : IDisposable
     private const long KeptBytes = 4L * Limits.AttachedBytes;
 
     private readonly ConcurrentDictionary<string, Entry> entries = [];
-    private readonly ConcurrentStack<PythonProcess> idlePythons = [];
+    private readonly PythonPool pythons = new();
     private long uses;
 
     /// <summary>Gets what users' code prints. In a run no one does: a million trials would drown the terminal.</summary>
     public Action<string>? Print { get; set; }
 
-    public IEnumerable<string> Abilities => allowsCode ? [Studies.Abilities.Python, Studies.Abilities.CSharp] : [];
+    public Debugger? Debugger { get; set; }
+
+    public IEnumerable<string> Abilities => allowsCode ? Studies.Abilities.OfCode : [];
 
     public static FileCache Of(StudyData study, bool allowsCode = false)
     {
@@ -38,23 +40,28 @@ public sealed class FileCache(bool allowsCode = false) : IDisposable
         }
     }
 
-    /// <summary>Loads code, which runs it, and lists its models.</summary>
-    public IReadOnlyList<UserModel> Inspect(Attachment file, double seconds, CancellationToken cancellation)
+    /// <summary>For reading a study, which runs its code.</summary>
+    public LocalFiles ForReading(Action<string> note, CancellationToken cancellation)
     {
-        Add(file);
-        using var python = Python(new(seconds, Print, cancellation));
-        return Code(file.Id).Kind == Attachment.Types.Kind.Python ? python.Load(file) : CSharp(file.Id).Models;
+        return new(Survey, Inspect, note);
+
+        Dictionary<string, string> Survey(Attachment script, ScriptPlace place)
+        {
+            using var python = Python(new(Seconds: 0, Print, cancellation));
+            return python.Survey(script, place);
+        }
+
+        LoadedCode Inspect(Attachment file, double seconds)
+        {
+            Add(file);
+            using var python = Python(new(seconds, Print, cancellation));
+            return Code(file.Id).IsPython() ? python.Inspect(file) : new(CSharp(file.Id).Models, new Dictionary<string, string>());
+        }
     }
 
     public void Dispose() => EndInterpreters();
 
-    internal void EndInterpreters()
-    {
-        while (idlePythons.TryPop(out var python))
-        {
-            python.Dispose();
-        }
-    }
+    internal void EndInterpreters() => pythons.EndAll();
 
     internal Design Design(string id) => Get(id).Design.Value;
 
@@ -64,7 +71,7 @@ public sealed class FileCache(bool allowsCode = false) : IDisposable
 
     internal CSharpFile CSharp(string id) => Get(Code(id).Id).Compiled.Value;
 
-    internal PythonSession Python(CallLimits limits) => new(idlePythons, limits);
+    internal PythonSession Python(CallLimits limits) => new(pythons, limits);
 
     /// <summary>A batch whose file has just been dropped is given up, and fetches it again when it comes back.</summary>
     private Entry Get(string id) => Find(id) ?? throw new UnknownModelException($"@{id}");

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Trials;
+using TopK.Studies.Ledger;
 using TopK.WorkerNode.Code;
 
 namespace TopK.WorkerNode;
@@ -17,6 +18,7 @@ internal sealed class ResultWriter
     private readonly GraphView[] views;
     private readonly bool hasGraphFacts;
     private readonly HashSet<Exception> countedErrors = [];
+    private readonly TrialsByCause warnings = new();
 
     // Each estimator's, with a column for each cell that had it.
     private readonly Dictionary<(string Estimator, string Name), Dictionary<int, double[]>> extras = [];
@@ -77,6 +79,8 @@ internal sealed class ResultWriter
         columns.Hits.Add(0);
     }
 
+    public void AddWarning(string text, SeriesKey source, int replicate) => warnings.Add(new(text, source, RangeSet.Of(replicate, replicate + 1)));
+
     /// <summary>An error that fails several fits counts once.</summary>
     public void AddFailedCall(string model, Exception error)
     {
@@ -89,6 +93,7 @@ internal sealed class ResultWriter
     public BatchResult Finish(IEnumerable<string> runtimes)
     {
         result.Runtimes.AddRange(runtimes);
+        result.Warnings.AddRange(warnings.ToData(Formats.Latest));
         foreach (var ((estimator, name), byCell) in extras)
         {
             result.Extras.Add(new Extra { Estimator = estimator, Name = name });

@@ -23,7 +23,7 @@ public sealed class TrialModels : IDisposable
     internal TrialModels(Batch batch, FileCache files, CancellationToken cancellation)
     {
         (settings, this.files) = (batch.FixedSettings, files);
-        limits = new(batch.CodeSeconds.Length > 0 ? (double)Decimals.Parse(batch.CodeSeconds) : 0, files.Print, cancellation);
+        limits = new(batch.CodeSeconds.Length > 0 ? (double)Decimals.Parse(batch.CodeSeconds) : 0, files.Print, cancellation) { Debugger = files.Debugger };
         python = files.Python(limits);
         recording = new(batch.Metrics.OrUsual());
     }
@@ -31,6 +31,8 @@ public sealed class TrialModels : IDisposable
     internal Recording Recording => recording;
 
     internal IReadOnlyList<string> Runtimes => python.Runtimes;
+
+    internal List<(string Model, string Text)> Warnings => limits.Warnings;
 
     /// <summary>The spec of the user's model that was called last.</summary>
     internal string? LatestOwn => limits.Latest?.Spec;
@@ -91,7 +93,7 @@ public sealed class TrialModels : IDisposable
         }
 
         var (file, parts) = (files.Code(id), Specs.Plain(spec).Split(':'));
-        var isPython = file.Kind == Attachment.Types.Kind.Python;
+        var isPython = file.IsPython();
         var model = (isPython ? python.Load(file) : files.CSharp(id).Models).FirstOrDefault(model => model.Role == role && model.Key == parts[0])
             ?? throw new UnusableFileException(id, $"{file.Name} defines no '{parts[0]}' on this machine.");
         var call = new ModelCall(spec, file, model, parts[1..].Select(part => part.Split('=')).ToDictionary(pair => pair[0], pair => pair[1]));

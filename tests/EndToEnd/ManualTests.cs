@@ -14,7 +14,7 @@ public partial class ManualTests
     {
         Require(!OperatingSystem.IsWindows(), "a POSIX shell");
         using Sandbox checkout = new(), elsewhere = new();
-        string[] sources = ["src", "studies", "README.md", "global.json", ".editorconfig", "Directory.Build.props", "Directory.Packages.props"];
+        string[] sources = ["src", "python", "studies", "README.md", "global.json", ".editorconfig", "Directory.Build.props", "Directory.Packages.props"];
         (await Child.Run(["cp", "-R", .. sources.Select(RepositoryPath), checkout.Folder])).Expect(0);
         (checkout.Environment["MSBUILDDISABLENODEREUSE"], checkout.Environment["UseSharedCompilation"], checkout.Environment["RunAnalyzers"]) = ("1", "false", "false");
         var commands = ManualPage.At("README.md").Blocks("sh").SelectMany(block => block.Split('\n')).Where(line => line.Length > 0).ToList();

@@ -120,7 +120,7 @@ public sealed class OwnMetricTests : IDisposable
     [Theory]
     [InlineData("@link\ndef own(lead): return 0.1 + 0.9 / (1 + np.exp(-lead))", "", ", link: own", "must be chances that add up to 1")]
     [InlineData("@link\ndef own(lead): return 0.5 + 0 * lead", "estimators: mle-theory,", ", link: own", "holds only under the logistic link, and this grid has own.")]
-    [InlineData("@graph\ndef own(n, p, rng): return np.random.randint(n, size=(2, 20))", "", ", graph: own", "own gave different results")]
+    [InlineData("@graph\ndef own(n, p, rng): return np.reshape(list(__import__('os').urandom(40)), (2, 20)) % n", "", ", graph: own", "own gave different results")]
     [InlineData("@metric\ndef own(result): return result.truth", "metrics: own,", "", "must return one number")]
     [InlineData("@metric(stand_ins=True)\ndef own(result): return np.inf", "metrics: own,", "", "returned an infinity")]
     [InlineData("@metric\ndef gap(result): return 1", "", "", "cannot be named 'gap'")]

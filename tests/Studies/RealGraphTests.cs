@@ -77,7 +77,7 @@ public sealed class RealGraphTests : IDisposable
         sandbox.Write("votes.csv", Votes + "a,A,1,1\nb,b,1,0\n");
         var notes = new List<string>();
 
-        new StudyFile(sandbox.PathOf("s.yaml"), $"{{trials: 1, grid: {{{File}, delta: 1, L: 1, k: 1}}}}").Parse(new((_, _) => [], notes.Add));
+        new StudyFile(sandbox.PathOf("s.yaml"), $"{{trials: 1, grid: {{{File}, delta: 1, L: 1, k: 1}}}}").Parse(new FileCache().ForReading(notes.Add, Cancellation));
 
         Assert.Matches("skipped 1 self-comparison.*'a' and 'A'", string.Join(' ', notes));
     }
@@ -93,7 +93,7 @@ public sealed class RealGraphTests : IDisposable
     public void A_mistake_is_named(string grid, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Parse($"{{trials: 1, grid: {{{grid}}}}}")).Message, StringComparison.Ordinal);
 
-    private StudyData Parse(string text) => new StudyFile(sandbox.PathOf("s.yaml"), text).Parse(new((_, _) => [], _ => { }));
+    private StudyData Parse(string text) => new StudyFile(sandbox.PathOf("s.yaml"), text).Parse(new FileCache().ForReading(_ => { }, Cancellation));
 
     private InlineStudy Run(string text)
     {

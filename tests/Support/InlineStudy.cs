@@ -82,7 +82,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
     {
         var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Ledger.Study.Name, Ledger)]);
         var batches = new List<Batch>();
-        CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Abilities = { Abilities.OfThisRelease, Abilities.Python, Abilities.CSharp } }, default));
+        CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Abilities = { Abilities.OfThisRelease, Abilities.OfCode } }, default));
         CarryOut(scheduler.Control(study.AsSubmission(), this, default));
         CarryOut(scheduler.Tick(default));
         while (batches.Count > 0 && mostBatches-- > 0)

@@ -13,9 +13,8 @@ internal static class LocalStudy
     public static (StudyData Study, FileCache Files, bool NamesRevision) Load(ParseResult parsed, CancellationToken cancellation)
     {
         var files = new FileCache(allowsCode: true) { Print = Output.Note };
-        var local = new LocalFiles((file, seconds) => files.Inspect(file, seconds, cancellation), Output.Note);
         var text = StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath));
-        var study = text.Parse(local);
+        var study = text.Parse(files.ForReading(Output.Note, cancellation));
         if (!study.HasCode())
         {
             return (study, FileCache.Of(study), text.NamesRevision);

@@ -13,11 +13,13 @@ internal static class ReplayCommand
     private static readonly Option<int?> Sample = new("--sample") { HelpName = "N", Description = "Check this many stored trials, drawn at random." };
     private static readonly Option<string?> Folder = new("--out") { HelpName = "DIR", Description = "Write the trial's edges.csv and scores.csv here." };
 
+    private static readonly Option<bool> Debug = new("--debug") { Description = "Open Python's debugger where a model throws." };
+
     public static Command Create()
     {
         var command = new Command("replay", "Compute a trial again, and check it against the store.")
         {
-            Flags.StudyName, CellKeys, Replicate, Sample, Folder, Flags.Threads, Flags.AllowCode,
+            Flags.StudyName, CellKeys, Replicate, Sample, Folder, Flags.Threads, Flags.AllowCode, Debug,
         }.WithJoinableSource();
         command.SetAction(RunAsync);
         return command;
@@ -27,7 +29,8 @@ internal static class ReplayCommand
     {
         var (replicate, sample) = (parsed.GetValue(Replicate), parsed.GetValue(Sample));
         var isOne = replicate is >= 0 and <= Limits.TrialsPerCell && sample is null;
-        var isSample = sample > 0 && replicate is null && parsed.GetValue(CellKeys) is null && parsed.GetValue(Folder) is null;
+        var isSample = sample > 0 && replicate is null && parsed.GetValue(CellKeys) is null && parsed.GetValue(Folder) is null
+            && !parsed.GetValue(Debug);
         if (!isOne && !isSample)
         {
             throw new BadInputException("Give --replicate (from 0 on) with --cell, or else --sample (1 or more) by itself.");
@@ -37,7 +40,7 @@ internal static class ReplayCommand
         using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
         var study = new StoredStudy(journal, cancellation);
         using var files = FileCache.Of(study.Study.Data, parsed.GetValue(Flags.AllowCode));
-        files.Print = isOne ? Output.Note : null;
+        (files.Print, files.Debugger) = (isOne ? Output.Note : null, isOne ? new(Output.Prompt, parsed.GetValue(Debug)) : null);
         return isOne
             ? ReplayOne(parsed, study, replicate!.Value, files, cancellation)
             : ReplaySample(study, sample!.Value, files, parsed.ThreadCount(), cancellation);
@@ -65,7 +68,7 @@ internal static class ReplayCommand
         var sound = results.Where(result => result.Fresh.Status < TrialStatus.Failed).Select(result => result.Fresh.Series.Key.Estimator).ToList();
         if (parsed.GetValue(Folder) is { } folder)
         {
-            files.Print = null;
+            (files.Print, files.Debugger) = (null, null);
             var trial = Batches.OfReplicate(study.Study.Data, replicate, (cell, sound));
             TrialFiles.Write(folder, cell, sound, TrialInspector.DetailOf(trial, files, parsed.ThreadCount(), cancellation));
             Output.Note($"Wrote edges.csv and scores.csv to {folder}.");

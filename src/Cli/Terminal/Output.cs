@@ -7,6 +7,12 @@ internal static class Output
 
     public static void Note(string text) => Console.Error.WriteLine(Lines(Secrets.Hide(text)));
 
+    public static string? Prompt(string text)
+    {
+        Console.Error.Write(Lines(text.Replace('\t', ' ')));
+        return Console.In.ReadLine();
+    }
+
     public static void Error(string text) => Note($"error: {text}");
 
     public static void NoteRevision(int revision)

@@ -9,8 +9,15 @@ internal static class ResultCheck
         var recording = new Recording(result.Metrics.OrUsual());
         return hasReplicates
             && result.Cells.Count > 0
+            && result.Warnings.SelectMany(warning => warning.Spans).All(IsWellFormed)
             && result.Graphs.All(graph => IsWellFormed(graph, result.Count, recording.HasGraph))
             && result.Cells.All(cell => IsWellFormed(cell, result, recording.Columns.Length));
+    }
+
+    private static bool IsWellFormed(SeriesSpan span)
+    {
+        int[] bounds = [span.From, span.To, .. span.LaterBounds];
+        return span.Cell is not null && Cell.IsReadable(span.Cell) && bounds.Length % 2 == 0 && bounds.Zip(bounds[1..]).All(pair => pair.First < pair.Second);
     }
 
     private static bool IsWellFormed(CellResults results, BatchResult result, int metrics) =>

@@ -79,7 +79,8 @@ public static class StatusReport
     private static string WhyNot(Worker nearest, StudyQueue queue) => nearest.Lacks(queue).FirstOrDefault() switch
     {
         null => $"no connected worker can load its code. On {nearest.Report.Name}: {nearest.WhyNotLoaded(queue)}",
-        Abilities.Python or Abilities.CSharp => "no connected worker may run its code. Start one with --allow-code",
+        var ability when Abilities.OfCode.Contains(ability) && !nearest.Report.Abilities.Contains(Abilities.Python) =>
+            "no connected worker may run its code. Start one with --allow-code",
         var ability => $"no connected worker has {ability}. Add one of a newer release of topk",
     };
 
@@ -103,6 +104,7 @@ public static class StatusReport
             Revisions = { ledger.Outline.Revisions },
             HasCode = ledger.Study.Data.HasCode(),
             Fingerprint = ledger.Study.Fingerprint,
+            Warnings = { ledger.Outline.Warnings.Take(MaxProblems) },
 
             // A client of any release may ask.
             Problems = { problems.Select(problem => new Problem(problem) { Cell = problem.Cell.In(OlderFormats.First) }) },

@@ -48,12 +48,24 @@ public sealed record UserModel(ModelRole Role, string Name, int Line, IReadOnlyL
     /// <summary>Whether a release of an older format could run it.</summary>
     public bool IsOfOlderKind => Role <= ModelRole.Scores && !IsRandom;
 
-    /// <summary>win_rate and WinRate are both win-rate.</summary>
-    internal static string KeyOf(string name) =>
-        name.Any(char.IsUpper) ? JsonNamingPolicy.KebabCaseLower.ConvertName(name) : name.Replace('_', '-').Trim('-');
+    /// <summary>In Python: the file of its project that defines it.</summary>
+    public string? File { get; init; }
+
+    /// <summary>win_rate, WinRate and win_Rate are all win-rate.</summary>
+    internal static string KeyOf(string name) => name.Any(char.IsUpper)
+        ? string.Join('-', JsonNamingPolicy.KebabCaseLower.ConvertName(name).Split(['_', '-'], StringSplitOptions.RemoveEmptyEntries))
+        : name.Replace('_', '-').Trim('-');
 }
 
+/// <param name="Outside">The hashes of the modules that it imports, which are neither installed nor in its project.</param>
+public sealed record LoadedCode(IReadOnlyList<UserModel> Models, IReadOnlyDictionary<string, string> Outside);
+
+/// <param name="Listed">The files that the study lists. All these paths are full.</param>
+public sealed record ScriptPlace(string Path, string StudyFolder, IReadOnlyList<string> Listed);
+
 /// <summary>Lets the reader open the files that a study names. Without it they are refused, as they must be on a coordinator.</summary>
+/// <param name="Survey">Finds the files of a script's own modules, by their paths in its project.</param>
 /// <param name="Inspect">Loads code within so many seconds, which runs it, and lists its models.</param>
 /// <param name="Note">Tells the user how a file was read.</param>
-public sealed record LocalFiles(Func<Attachment, double, IReadOnlyList<UserModel>> Inspect, Action<string> Note);
+public sealed record LocalFiles(
+    Func<Attachment, ScriptPlace, Dictionary<string, string>> Survey, Func<Attachment, double, LoadedCode> Inspect, Action<string> Note);

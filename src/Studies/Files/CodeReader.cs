@@ -11,28 +11,52 @@ internal static class CodeReader
     public static void Read(Fields fields, ReadingContext context, StudyData study)
     {
         var seconds = fields[FileKeys.CodeTimeout.Key]?.Number(FileKeys.CodeTimeout) ?? UsualSeconds;
-        foreach (var input in fields["code"]?.Items("code") ?? [])
+        var projects = new ProjectReader(fields[ProjectReader.Key], context);
+        var named = fields["code"]?.Items("code") ?? [];
+        var scripts = named.Select(input => (Input: input, File: Load(input, context))).DistinctBy(each => each.File.Id).ToList();
+        var withoutModels = new List<(InputValue Input, Attachment File)>();
+        foreach (var (input, script) in scripts)
         {
             study.CodeSeconds = seconds.Text();
-            var file = Load(input, context);
-            if (context.Files.Exists(other => other.Id == file.Id))
+            var (file, code) = script.IsPython()
+                ? projects.Read(script, input, (double)seconds)
+                : (script, context.Local(input).Inspect(script, (double)seconds));
+            var models = code.Models.Where(model => model.File is null || model.File == script.Name || !IsTaken(model, scripts, context)).ToList();
+            if (models.Count == 0)
             {
+                withoutModels.Add((input, script));
                 continue;
             }
 
             context.Attach(file, input);
-            var models = context.Local(input).Inspect(file, (double)seconds);
-            if (models.Count == 0)
-            {
-                throw input.Error($"{file.Name} defines no estimator or other model. Each file stands alone, and cannot use another.");
-            }
-
             file.HasLaterModels = !models.All(model => model.IsOfOlderKind);
             foreach (var model in models)
             {
                 RefuseTakenName(model, file, context);
                 context.UserModels.Add((model, file));
             }
+        }
+
+        RefuseWhatIsUnused(withoutModels, fields[ProjectReader.Key], context);
+    }
+
+    /// <summary>A model that a script imports is its own too, unless it comes from another of the study's scripts, or one has it already.</summary>
+    private static bool IsTaken(UserModel model, List<(InputValue Input, Attachment File)> scripts, ReadingContext context) =>
+        scripts.Exists(script => script.File.Project().Script == model.File)
+        || context.UserModels.Exists(other => (other.Model.File, other.Model.Line, other.Model.Role) == (model.File, model.Line, model.Role));
+
+    private static void RefuseWhatIsUnused(List<(InputValue Input, Attachment File)> withoutModels, InputValue? listing, ReadingContext context)
+    {
+        var python = context.Files.FindAll(Projects.IsPython);
+        bool IsImported(Attachment script) => python.Exists(other => other.Project().Files.Any(file => file.Path == script.Project().Script));
+        if (withoutModels.Find(script => !IsImported(script.File)) is ({ } input, var unused))
+        {
+            throw input.Error($"{unused.Name} defines no estimator or other model{(unused.IsPython() ? "" : ". Each C# file stands alone")}.");
+        }
+
+        if (listing is not null && python.Count == 0)
+        {
+            throw listing.Error($"'{ProjectReader.Key}' lists data for Python code, and the study has none.");
         }
     }
 
@@ -43,7 +67,7 @@ internal static class CodeReader
         {
             ".PY" => Attachment.Types.Kind.Python,
             ".CS" => Attachment.Types.Kind.Csharp,
-            _ => throw input.Error($"'code' takes .py and .cs files, not {Words.Quoted(name)}."),
+            _ => throw input.Error($"'code' takes .py and .cs files, not {Words.Quoted(name)}. Data goes under '{ProjectReader.Key}'."),
         };
         if (new FileInfo(path).Length > Limits.AttachedBytes)
         {
@@ -59,7 +83,7 @@ internal static class CodeReader
 
     private static void RefuseTakenName(UserModel model, Attachment file, ReadingContext context)
     {
-        var place = new Place(file.Name, model.Line);
+        var place = new Place(model.File ?? file.Name, model.Line);
         var key = GridKeys.Of(model.Role);
         if (model.Role == ModelRole.Metric && Metric.ObjectionTo(model.Key) is { } objection)
         {

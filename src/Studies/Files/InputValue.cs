@@ -39,9 +39,10 @@ public abstract record InputValue(Place Place)
 
     public string Choice(string what, IReadOnlyCollection<string> names) => Choice(what, Text(what), names);
 
-    public string Choice(string what, string text, IReadOnlyCollection<string> names) => Match(text, names) ?? throw Error(names.Count == 0
-        ? $"Unknown {what} {Words.Quoted(text)}: there are none here."
-        : $"Unknown {what} {Words.Quoted(text)}. Did you mean '{Words.Nearest(text, names)}'? The choices are: {string.Join(", ", names)}.");
+    public string Choice(string what, string text, IReadOnlyCollection<string> names) =>
+        Match(text, names) ?? Match(UserModel.KeyOf(text), names) ?? throw Error(names.Count == 0
+            ? $"Unknown {what} {Words.Quoted(text)}: there are none here."
+            : $"Unknown {what} {Words.Quoted(text)}. Did you mean '{Words.Nearest(text, names)}'? The choices are: {string.Join(", ", names)}.");
 
     /// <summary>The items of a list, or a single value as a list of one.</summary>
     public IReadOnlyList<InputValue> Items(string key) => this switch

@@ -5,6 +5,8 @@ namespace TopK.Studies.Files;
 /// <param name="folder">That of the study file, to which its other files are relative.</param>
 internal sealed class ReadingContext(string folder = "", LocalFiles? local = null)
 {
+    public string FullFolder => Path.GetFullPath(folder.Length > 0 ? folder : ".");
+
     public RepeatBudget Repeats { get; } = new();
 
     public List<(UserModel Model, Attachment File)> UserModels { get; } = [];

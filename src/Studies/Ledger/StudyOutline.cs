@@ -5,6 +5,8 @@ public sealed class StudyOutline
 {
     private readonly SortedSet<int> revisions = [];
     private readonly SortedSet<string> runtimes = new(StringComparer.Ordinal);
+    private TrialsByCause warnings = new();
+    private List<Problem>? warningsByCause;
     private Study? study;
 
     public StudyOutline()
@@ -24,6 +26,7 @@ public sealed class StudyOutline
         revisions.UnionWith(snapshot.Revisions);
         runtimes.UnionWith(snapshot.Runtimes);
         snapshot.SetAside.SelectMany(LostTrials.In).ToList().ForEach(SetAside.Add);
+        AddWarnings(snapshot.Warnings);
     }
 
     public bool IsDefined => study is not null;
@@ -43,10 +46,24 @@ public sealed class StudyOutline
     /// <summary>What has run users' code, such as "numpy 2.1.0".</summary>
     public IReadOnlySet<string> Runtimes => runtimes;
 
-    public SetAsideTrials SetAside { get; private set; } = new();
+    public TrialsByCause SetAside { get; private set; } = new();
+
+    /// <summary>Each line of users' code that warned, with one of its trials. The most frequent come first.</summary>
+    public IReadOnlyList<Problem> Warnings => warningsByCause ??=
+    [
+        .. WarningsByCell().GroupBy(warning => warning.Cause, (_, cells) => new Problem(cells.First()) { Count = cells.Sum(cell => cell.Count) })
+            .OrderByDescending(warning => warning.Count),
+    ];
 
     /// <summary>The highest of all its definitions.</summary>
     internal int Format { get; private set; }
+
+    public IEnumerable<Problem> WarningsByCell() =>
+        from trials in warnings.All
+        where Study.Find(Study.Rule.QuestionOf(trials.Series).Cell) is not null
+        group trials.Replicates by (trials.Cause, trials.Series.Cell) into ofCell
+        let replicates = ofCell.Aggregate((all, more) => all.Union(more))
+        select new Problem { Cause = ofCell.Key.Cause, Cell = ofCell.Key.Cell.ToData(), Count = replicates.Count, Replicate = replicates.First.From };
 
     /// <param name="happened">A batch needs its results only if it has causes.</param>
     /// <returns>What the event sets aside.</returns>
@@ -65,6 +82,7 @@ public sealed class StudyOutline
             case var _ when happened.Definition() is { } definition:
                 study = Read(definition.FilledFrom(study?.Data), earlier: study);
                 (Format, IsPaused, SetAside) = (Math.Max(Format, definition.Format), false, new());
+                ForgetWarningsOfEditedCode();
                 break;
             case StudyEvent.KindOneofCase.Recorded:
                 setAside = Apply(happened.Recorded);
@@ -96,14 +114,32 @@ public sealed class StudyOutline
         Revisions = { revisions },
         Runtimes = { runtimes },
         SetAside = { SetAside.ToData(Format) },
+        Warnings = { warnings.ToData(Format) },
     };
 
     private static Study Read(StudyData definition, Study? earlier) => DefinitionCheck.ObjectionButForSizes(definition) is { } objection
         ? throw new UnreadableStudyException($"The store holds a definition that this release cannot use: {objection}.")
         : new(definition, earlier);
 
+    private void AddWarnings(IEnumerable<SetAside> given)
+    {
+        foreach (var trials in given.SelectMany(LostTrials.In))
+        {
+            warnings.Add(trials);
+            warningsByCause = null;
+        }
+    }
+
+    private void ForgetWarningsOfEditedCode()
+    {
+        var kept = warnings.All.Where(trials => trials.Series.Files.All(id => Study.Data.FileWith(id) is not null)).ToList();
+        (warnings, warningsByCause) = (new(), null);
+        kept.ForEach(warnings.Add);
+    }
+
     private List<LostTrials> Apply(BatchResult batch)
     {
+        AddWarnings(batch.Warnings);
         revisions.Add(batch.Revision);
         runtimes.UnionWith(batch.Runtimes);
         ComputeSeconds += batch.GraphSeconds + batch.FitSeconds;

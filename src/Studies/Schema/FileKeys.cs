@@ -87,6 +87,7 @@ internal static class FileKeys
         new("reweight", "The solver of the weighted estimators.", () => Shapes.Map(Reweight)),
         new("graphs", "Whether one graph serves every L, delta and k of a replicate.", GraphSharing),
         new("code", "Python or C# files with models of your own.", () => Shapes.OneOrMore(Shapes.Text())),
+        new("files", "Data files and folders that your Python reads.", () => Shapes.OneOrMore(Shapes.Text())),
         new(CodeTimeout, "The seconds that one call of your code may take."),
         new("$schema", "For editors; topk ignores it.", Shapes.Text),
     ];

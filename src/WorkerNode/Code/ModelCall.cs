@@ -2,6 +2,11 @@ using TopK.Algorithms.Custom;
 
 namespace TopK.WorkerNode.Code;
 
+/// <summary>Lets Python stop at a breakpoint.</summary>
+/// <param name="Prompt">Shows what the debugger says, and returns the next command, or null if there will be none.</param>
+/// <param name="OpensErrors">Whether it also stops where a model throws.</param>
+public sealed record Debugger(Func<string, string?> Prompt, bool OpensErrors);
+
 /// <summary>What the calls of one batch share.</summary>
 /// <param name="Seconds">The limit of each.</param>
 /// <param name="Print">Gets what the code prints, if anyone wants it.</param>
@@ -9,6 +14,17 @@ internal sealed record CallLimits(double Seconds, Action<string>? Print, Cancell
 {
     /// <summary>The model that is running, or ran last.</summary>
     public ModelCall? Latest { get; set; }
+
+    public Debugger? Debugger { get; init; }
+
+    /// <summary>Those that nobody has taken yet, each with its model's spec.</summary>
+    public List<(string Model, string Text)> Warnings { get; } = [];
+
+    public void Warn(string model, string text)
+    {
+        Print?.Invoke($"warning: {text}");
+        Warnings.Add((model, text));
+    }
 
     /// <summary>Fires when the call is overdue or no longer wanted.</summary>
     public CancellationTokenSource StartAlarm()
@@ -28,7 +44,7 @@ internal sealed record CallLimits(double Seconds, Action<string>? Print, Cancell
 /// <summary>One of a file's models, with the values that a spec gives its parameters.</summary>
 internal sealed record ModelCall(string Spec, Attachment File, UserModel Model, IReadOnlyDictionary<string, string> Values)
 {
-    public string Place { get; } = $"{File.Name}:{Model.Line}: {Model.Key}";
+    public string Place { get; } = $"{Model.File ?? File.Name}:{Model.Line}: {Model.Key}";
 
     public EstimatorGraph Graph => Enum.Parse<EstimatorGraph>(Model.Graph, ignoreCase: true);
 }

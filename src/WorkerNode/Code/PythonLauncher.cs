@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using System.ComponentModel;
 using System.Diagnostics;
 using System.Text;
 
@@ -8,8 +9,10 @@ namespace TopK.WorkerNode.Code;
 internal static class PythonLauncher
 {
     // With -c, Python would also import from the working folder, which workers do not have.
-    private const string Bootstrap =
-        "import sys; sys.path[:] = [p for p in sys.path if p]; exec(compile(sys.stdin.buffer.read(int(sys.stdin.buffer.readline())), 'topk', 'exec'))";
+    private const string Bootstrap = "import sys; sys.path[:] = [sys.argv.pop(), *filter(None, sys.path)]; from topk._host.serve import main; main()";
+
+    // On Windows, python3 is at best a link to the shop.
+    private static readonly string[] UsualNames = OperatingSystem.IsWindows() ? ["python", "py"] : ["python3", "python"];
 
     private static readonly string[] ThreadLimits =
     [
@@ -19,21 +22,24 @@ internal static class PythonLauncher
 
     private static readonly BlockingCollection<Task> Launches = StartThread();
 
-    public static string Program => Environment.GetEnvironmentVariable("TOPK_PYTHON") is { Length: > 0 } given ? given : "python3";
+    public static string Program => Environment.GetEnvironmentVariable("TOPK_PYTHON") is { Length: > 0 } given
+        ? given
+        : Array.Find(UsualNames, name => OnPath(name) is not null) ?? UsualNames[0];
 
-    /// <exception cref="System.ComponentModel.Win32Exception">There is no such program.</exception>
+    /// <summary>It starts in this process's folder, where pyenv looks for its version, and moves to its project before that is loaded.</summary>
+    /// <exception cref="Win32Exception">There is no such program.</exception>
     public static Process Start()
     {
-        var isPath = Program.Contains(Path.DirectorySeparatorChar, StringComparison.Ordinal);
-        var start = new ProcessStartInfo(isPath ? Path.GetFullPath(Program) : Program, ["-u", "-B", "-c", Bootstrap])
+        var program = Path.GetFileName(Program) == Program ? OnPath(Program) ?? throw new Win32Exception() : Path.GetFullPath(Program);
+        var start = new ProcessStartInfo(program, ["-u", "-B", "-c", Bootstrap, PrivateFolder.Package()])
         {
             RedirectStandardInput = true,
             RedirectStandardOutput = true,
             RedirectStandardError = true,
             StandardErrorEncoding = Encoding.UTF8,
-            WorkingDirectory = Path.GetTempPath(),
             Environment = { ["PYTHONHASHSEED"] = "0", ["PYTHONIOENCODING"] = "utf-8" },
         };
+        start.Environment["PYTHONPATH"] = string.Join(Path.PathSeparator, Entries("PYTHONPATH").Select(Path.GetFullPath));
         Array.ForEach(ThreadLimits, variable => start.Environment[variable] = "1");
         start.Environment.Keys.Where(MayBeSecret).ToList().ForEach(variable => start.Environment.Remove(variable));
 
@@ -42,10 +48,15 @@ internal static class PythonLauncher
         return launch.GetAwaiter().GetResult();
     }
 
-    public static byte[] Source(string name)
+    /// <summary>An empty entry would mean the working folder, which is seldom meant and may be anyone's.</summary>
+    private static string[] Entries(string variable) =>
+        Environment.GetEnvironmentVariable(variable)?.Split(Path.PathSeparator, StringSplitOptions.RemoveEmptyEntries) ?? [];
+
+    /// <summary>Left to itself, .NET would try the working folder first.</summary>
+    private static string? OnPath(string name)
     {
-        using var reader = new StreamReader(typeof(PythonLauncher).Assembly.GetManifestResourceStream(name)!);
-        return Encoding.UTF8.GetBytes(reader.ReadToEnd());
+        var file = OperatingSystem.IsWindows() && !Path.HasExtension(name) ? $"{name}.exe" : name;
+        return Entries("PATH").Select(folder => Path.GetFullPath(Path.Combine(folder, file))).FirstOrDefault(File.Exists);
     }
 
     private static bool MayBeSecret(string variable) =>

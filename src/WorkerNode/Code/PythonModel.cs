@@ -24,6 +24,7 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         (string?)model["graph"] ?? "full",
         (bool?)model["log_scale"] ?? false)
     {
+        File = (string?)model["file"],
         IsRandom = (bool)model["random"]!,
         MeasuresStandIns = (bool?)model["stand_ins"] ?? false,
     };

@@ -5,7 +5,7 @@ using System.Text.Json.Nodes;
 
 namespace TopK.WorkerNode.Code;
 
-/// <summary>One interpreter running host.py, and the frames that pass to and from it.</summary>
+/// <summary>One interpreter running the package's host, and the frames that pass to and from it.</summary>
 internal sealed class PythonProcess : IDisposable
 {
     private const int KeptLines = 40;
@@ -17,6 +17,7 @@ internal sealed class PythonProcess : IDisposable
     private readonly BufferedStream answers;
     private volatile Action<string>? print;
     private bool isGreeted;
+    private bool isEnding;
 
     public PythonProcess()
     {
@@ -27,8 +28,13 @@ internal sealed class PythonProcess : IDisposable
 
     public bool IsAlive { get; private set; } = true;
 
-    /// <summary>The files that it has loaded, with their models.</summary>
-    public Dictionary<string, IReadOnlyList<UserModel>> Loaded { get; } = [];
+    /// <summary>The one file that it serves, once it has been given one.</summary>
+    public string? FileId { get; set; }
+
+    public LoadedCode? Loaded { get; set; }
+
+    /// <summary>Whether what it imports from outside its project has been compared with the study's.</summary>
+    public bool IsVerified { get; set; }
 
     /// <summary>The edges that it holds for each kind of graph, so that the cells of a replicate send only their shares.</summary>
     public WeakReference[] Edges { get; } = [new(null), new(null), new(null)];
@@ -44,10 +50,15 @@ internal sealed class PythonProcess : IDisposable
         {
             using var ending = alarm.Token.Register(Kill);
             Greet();
-            Send(header, writePayload);
-            Span<int> lengths = stackalloc int[2];
-            answers.ReadExactly(MemoryMarshal.AsBytes(lengths));
-            return (JsonNode.Parse(Read(lengths[0]))!, Read(lengths[1]));
+            var answer = Exchange(header, writePayload);
+            while (limits.Debugger is { } debugger && answer.Header["prompt"] is { } prompt)
+            {
+                // A person at the debugger has no time limit.
+                alarm.CancelAfter(Timeout.Infinite);
+                answer = Exchange(new() { ["line"] = debugger.Prompt((string)prompt!) }, _ => { });
+            }
+
+            return answer;
         }
         catch (IOException)
         {
@@ -57,8 +68,23 @@ internal sealed class PythonProcess : IDisposable
         }
     }
 
+    /// <summary>Lets it flush its files and run its exit handlers. <see cref="Dispose"/> then waits a little for that.</summary>
+    public void AskToEnd()
+    {
+        try
+        {
+            process.StandardInput.Close();
+            isEnding = true;
+        }
+        catch (IOException)
+        {
+            // It has ended already.
+        }
+    }
+
     public void Dispose()
     {
+        _ = isEnding && process.WaitForExit(TimeSpan.FromSeconds(2));
         Kill();
         listener.Join(TimeSpan.FromSeconds(1));
         answers.Dispose();
@@ -74,8 +100,6 @@ internal sealed class PythonProcess : IDisposable
             return;
         }
 
-        var host = PythonLauncher.Source("host.py");
-        process.StandardInput.BaseStream.Write([.. Encoding.ASCII.GetBytes($"{Decimals.Text(host.Length)}\n"), .. host]);
         var greeting = "\0topk\0"u8;
         for (var matched = 0; matched < greeting.Length;)
         {
@@ -83,6 +107,14 @@ internal sealed class PythonProcess : IDisposable
         }
 
         isGreeted = true;
+    }
+
+    private (JsonNode Header, byte[] Payload) Exchange(JsonObject header, Action<Stream> writePayload)
+    {
+        Send(header, writePayload);
+        Span<int> lengths = stackalloc int[2];
+        answers.ReadExactly(MemoryMarshal.AsBytes(lengths));
+        return (JsonNode.Parse(Read(lengths[0]))!, Read(lengths[1]));
     }
 
     private void Send(JsonObject header, Action<Stream> writePayload)
@@ -95,6 +127,9 @@ internal sealed class PythonProcess : IDisposable
         writePayload(frame);
         MemoryMarshal.AsBytes<int>([payloadStart - LengthsBytes, (int)frame.Length - payloadStart]).CopyTo(frame.GetBuffer());
         process.StandardInput.BaseStream.Write(frame.GetBuffer(), 0, (int)frame.Length);
+
+        // On Windows the stream is buffered.
+        process.StandardInput.BaseStream.Flush();
     }
 
     private byte[] Read(int count)

@@ -1,49 +1,61 @@
-using System.Collections.Concurrent;
 using System.Text.Json.Nodes;
 using TopK.Algorithms.Custom;
 
 namespace TopK.WorkerNode.Code;
 
-/// <summary>One batch's use of an interpreter. It takes an idle one, and starts another in place of one that has died.</summary>
-internal sealed class PythonSession(ConcurrentStack<PythonProcess> idle, CallLimits limits) : IDisposable
+/// <summary>One batch's use of interpreters. It takes idle ones, and starts another in place of one that has died.</summary>
+internal sealed class PythonSession(PythonPool pool, CallLimits limits) : IDisposable
 {
     // Starting is not the model's time.
     private const double LeastSecondsToLoad = 60;
+    private const string Advice = "TOPK_PYTHON names another interpreter.";
 
-    private PythonProcess? python;
+    private readonly Dictionary<string, PythonProcess> byFile = [];
 
     public IReadOnlyList<string> Runtimes { get; private set; } = [];
 
-    /// <exception cref="UnusableFileException">The file does not load here.</exception>
-    public IReadOnlyList<UserModel> Load(Attachment file)
+    private CallLimits LoadLimits => limits with { Seconds = Math.Max(limits.Seconds, LeastSecondsToLoad) };
+
+    /// <summary>The files of the modules that a script imports from its own folder or the study's, by their paths in its project.</summary>
+    public Dictionary<string, string> Survey(Attachment script, ScriptPlace place) => Preparing(script, () =>
     {
+        var python = pool.Take(fileId: null) ?? new();
         try
         {
-            var running = Running(file);
-            if (!running.Loaded.TryGetValue(file.Id, out var models))
-            {
-                var request = new JsonObject { ["do"] = "load", ["id"] = file.Id, ["file"] = file.Name };
-                var (answer, _) = running.Ask(request, stream => stream.Write(file.Content.Span), $"{file.Name}:1: loading it", LoadLimits);
-                running.Loaded[file.Id] = models = Complaint(answer, file, file.Name) is { } complaint
-                    ? throw Unusable(file, complaint)
-                    : [.. answer["models"]!.AsArray().Select(model => PythonModel.Describe(model!))];
-            }
-
-            return models;
+            var request = new JsonObject { ["do"] = "survey", ["script"] = place.Path, ["folder"] = place.StudyFolder };
+            request["listed"] = new JsonArray([.. place.Listed.Select(file => JsonValue.Create(file))]);
+            var (answer, _) = python.Ask(request, stream => stream.Write(script.Content.Span), Needs(script), LoadLimits);
+            return Complaint(answer, script, script.Name) is { } complaint ? throw new UnusableFileException(script.Id, complaint) : Texts(answer["files"]!);
         }
-        catch (LostCallException lost)
+        finally
         {
-            throw new UnusableFileException(file.Id, lost.Message);
+            pool.Return(python);
         }
-    }
+    });
+
+    /// <exception cref="UnusableFileException">The file does not load here.</exception>
+    public LoadedCode Inspect(Attachment file) => Running(file).Loaded!;
+
+    /// <summary>As <see cref="Inspect"/>, but the code that it imports from elsewhere must be what the study was made with.</summary>
+    public IReadOnlyList<UserModel> Load(Attachment file) => Verified(file).Loaded!.Models;
 
     /// <param name="writePayload">Is given the interpreter, which may hold some of it already.</param>
     public (JsonNode Header, byte[] Payload) Call(ModelCall call, JsonObject request, Action<Stream, PythonProcess> writePayload)
     {
-        Load(call.File);
+        var python = Verified(call.File);
         limits.Latest = call;
-        (request["id"], request["file"], request["role"], request["name"]) = (call.File.Id, call.File.Name, call.Model.Role.ToString(), call.Model.Name);
-        var (answer, payload) = python!.Ask(request, stream => writePayload(stream, python), call.Place, limits);
+        (request["role"], request["name"]) = (call.Model.Role.ToString(), call.Model.Name);
+        if (limits.Debugger is { } debugger)
+        {
+            request["debug"] = debugger.OpensErrors ? "errors" : "breakpoints";
+        }
+
+        var (answer, payload) = python.Ask(request, stream => writePayload(stream, python), call.Place, limits);
+        foreach (var warning in answer["warnings"]?.AsArray().GetValues<string>() ?? [])
+        {
+            limits.Warn(call.Spec, warning);
+        }
+
         return Complaint(answer, call.File, call.Place) switch
         {
             null => (answer, payload),
@@ -53,23 +65,15 @@ internal sealed class PythonSession(ConcurrentStack<PythonProcess> idle, CallLim
         };
     }
 
-    public void Dispose()
-    {
-        if (python is { IsAlive: true })
-        {
-            idle.Push(python);
-        }
-        else
-        {
-            python?.Dispose();
-        }
-    }
+    public void Dispose() => byFile.Values.ToList().ForEach(pool.Return);
 
-    private CallLimits LoadLimits => limits with { Seconds = Math.Max(limits.Seconds, LeastSecondsToLoad) };
+    private static string Needs(Attachment file) => $"{file.Name}:1: This needs Python with NumPy, and '{PythonLauncher.Program}'";
+
+    private static Dictionary<string, string> Texts(JsonNode map) => map.AsObject().ToDictionary(entry => entry.Key, entry => (string)entry.Value!);
 
     private static string? Complaint(JsonNode answer, Attachment file, string modelsPlace)
     {
-        var place = answer["line"] is { } line ? $"{file.Name}:{line}:" : modelsPlace;
+        var place = answer["line"] is { } line ? $"{answer["file"] ?? file.Name}:{line}:" : modelsPlace;
         if (answer["mistake"] is { } mistake)
         {
             return $"{place} {mistake}{(mistake.ToString().EndsWith('?') ? "" : ".")}";
@@ -78,51 +82,71 @@ internal sealed class PythonSession(ConcurrentStack<PythonProcess> idle, CallLim
         return answer["error"] is { } error ? $"{place} {error}\n{answer["traceback"]}".TrimEnd() : null;
     }
 
+    /// <summary>Whatever goes wrong before a model is called says nothing of a trial.</summary>
+    private static T Preparing<T>(Attachment file, Func<T> step)
+    {
+        try
+        {
+            return step();
+        }
+        catch (System.ComponentModel.Win32Exception)
+        {
+            throw new UnusableFileException(file.Id, $"{Needs(file)} cannot be found or started. {Advice}");
+        }
+        catch (Exception failure) when (failure is LostCallException or TopKException and not UnusableFileException)
+        {
+            throw new UnusableFileException(file.Id, failure.Message);
+        }
+    }
+
     /// <summary>An interpreter remembers where it has looked for modules, so the next try gets a new one.</summary>
     private UnusableFileException Unusable(Attachment file, string complaint)
     {
-        python!.Dispose();
-        python = null;
+        byFile.Remove(file.Id, out var python);
+        python?.Dispose();
         return new(file.Id, complaint);
+    }
+
+    private PythonProcess Verified(Attachment file)
+    {
+        var python = Running(file);
+        if (!python.IsVerified && file.DiffersOutside(python.Loaded!.Outside) is { } module)
+        {
+            throw Unusable(file, $"{file.Name}:1: The module '{module}' here is not the one that the study was made with. Run the study again, or restore it.");
+        }
+
+        python.IsVerified = true;
+        return python;
     }
 
     private PythonProcess Running(Attachment file)
     {
-        if (python is { IsAlive: false })
+        if (byFile.TryGetValue(file.Id, out var python) && python.IsAlive)
         {
-            python.Dispose();
-            python = null;
+            return python;
         }
 
-        if (python is null && !idle.TryPop(out python))
-        {
-            python = Start(file);
-        }
-
+        byFile.Remove(file.Id);
+        python?.Dispose();
+        python = byFile[file.Id] = pool.Take(file.Id) ?? Preparing(file, () => new PythonProcess());
+        python.FileId = file.Id;
+        python.Loaded ??= Preparing(file, () => Start(python, file));
         Runtimes = python.Runtimes;
         return python;
     }
 
-    private PythonProcess Start(Attachment file)
+    private LoadedCode Start(PythonProcess python, Attachment file)
     {
-        var needs = $"{file.Name}:1: This needs Python with NumPy, and '{PythonLauncher.Program}'";
-        const string Advice = "TOPK_PYTHON names another interpreter.";
-        try
+        var (started, _) = python.Ask(new() { ["do"] = "start" }, _ => { }, Needs(file), LoadLimits);
+        if (started["error"] is { } error)
         {
-            var started = new PythonProcess();
-            var (answer, _) = started.Ask(new() { ["do"] = "start" }, stream => stream.Write(PythonLauncher.Source("topk.py")), needs, LoadLimits);
-            if (answer["error"] is { } error)
-            {
-                started.Dispose();
-                throw new UnusableFileException(file.Id, $"{needs} says: {error}. {Advice}");
-            }
+            throw Unusable(file, $"{Needs(file)} says: {error}. {Advice}");
+        }
 
-            started.Runtimes = [.. answer["runtimes"]!.AsArray().Select(runtime => (string)runtime!)];
-            return started;
-        }
-        catch (System.ComponentModel.Win32Exception)
-        {
-            throw new UnusableFileException(file.Id, $"{needs} cannot be found or started. {Advice}");
-        }
+        python.Runtimes = [.. started["runtimes"]!.AsArray().GetValues<string>()];
+        var (answer, _) = python.Ask(PrivateFolder.Project(file), _ => { }, $"{file.Name}:1: loading it", LoadLimits);
+        return Complaint(answer, file, file.Name) is { } complaint
+            ? throw Unusable(file, complaint)
+            : new([.. answer["models"]!.AsArray().Select(model => PythonModel.Describe(model!))], Texts(answer["outside"]!));
     }
 }

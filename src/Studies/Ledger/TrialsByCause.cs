@@ -1,7 +1,7 @@
 namespace TopK.Studies.Ledger;
 
-/// <summary>All that was set aside under a study's present definition, by cause. Some of it may have got a result since.</summary>
-public sealed class SetAsideTrials
+/// <summary>Trials that were set aside, or that gave warnings, as ranges for each cause.</summary>
+public sealed class TrialsByCause
 {
     private readonly ProblemList<Group> groups = new();
 
@@ -12,7 +12,7 @@ public sealed class SetAsideTrials
         from series in causes.Replicates
         select new LostTrials(causes.Cause, series.Key, series.Value);
 
-    /// <summary>The trials that still have no result, each under one cause.</summary>
+    /// <summary>Of trials that were set aside: those that still have no result, each under one cause.</summary>
     public List<Problem> ByCause(Tallies tallies)
     {
         var problems = new Dictionary<string, Problem>();
@@ -37,13 +37,13 @@ public sealed class SetAsideTrials
         return [.. problems.Values];
     }
 
-    internal void Add(LostTrials trials)
+    public void Add(LostTrials trials)
     {
         var replicates = groups.For(trials.Cause, cause => new(cause, [])).Replicates;
         replicates[trials.Series] = replicates.GetValueOrDefault(trials.Series).Union(trials.Replicates);
     }
 
-    internal IEnumerable<SetAside> ToData(int format) => groups.All.Select(group => new SetAside
+    public IEnumerable<SetAside> ToData(int format) => groups.All.Select(group => new SetAside
     {
         Cause = group.Cause,
         Spans = { group.Replicates.Select(series => new SeriesTrials(series.Key, series.Value).ToSpan(format)) },

@@ -1,0 +1,112 @@
+"""Calls a script's models: one method for each kind."""
+
+import inspect
+import warnings
+import zlib
+from typing import Any, Dict, Tuple
+
+import numpy as np
+
+from ..inputs import AbsentExtra, Data, Graph, Result
+from .chance import Chance
+from .channel import Frame, Header
+from .mistakes import Mistake
+from .notices import Notices
+from .project import Project
+from .returns import as_reals, extra, in_order_of_labels, pairs, reals
+from .signatures import Signature
+
+
+class Calls:
+    def __init__(self, project: Project) -> None:
+        self.project, self.chance = project, Chance()
+        source = project.script.read_bytes().decode()
+        self.signatures = [Signature(model, source) for model in project.load()]
+        self.by_name = {(each.model.role, each.function.__name__): each for each in self.signatures}
+        defaults = [parameter.default for each in self.signatures for parameter in each.parameters.values()]
+        self.chance.watch([*project.module_values(), *defaults])
+        self.notices = Notices(project.places)
+        self.edges: Dict[int, Tuple[Any, Any, Any]] = {}
+
+    def answer(self, header: Header, payload: bytes) -> Frame:
+        """A call that has drawn what is not its trial's is made again, to see whether that mattered."""
+        handle = getattr(self, header["do"])
+        signature = self.by_name[header["role"], header["name"]]
+        self.notices.model_place = f"{self.project.places.script}:{signature.line}:"
+        is_fixed = header["role"] == "Link" or (header["role"] == "Scores" and not signature.is_random)
+        seed = header["seed"] if header.get("seed") is not None else zlib.crc32(payload)
+
+        self.chance.start(seed)
+        before = self.chance.state(with_global=is_fixed)
+        answer: Frame = handle(header, payload)
+        if self.chance.state(with_global=is_fixed) != before:
+            self.chance.start(seed + 1 if is_fixed else seed)
+            if handle(header, payload) != answer:
+                raise Mistake(advice_on_chance(header["role"]))
+        self.project.check_new_imports()
+        return answer
+
+    def estimate(self, header: Header, payload: bytes) -> Frame:
+        count, slot = header["edges"], header["slot"]
+        if len(payload) > 8 * count or count == 0:
+            self.edges[slot] = (*ends(payload, count, 16 * count), np.frombuffer(payload, "<f8", count, 8 * count))
+        # Its arrays are its own, so it may change them.
+        a, b, weight, share = (array.copy() for array in (*self.edges[slot], np.frombuffer(payload, "<f8", count)))
+        result = self.call(header, Data(header["n"], header["L"], header["k"], a, b, share, weight, header["seed"]))
+        if not (isinstance(result, tuple) and len(result) == 2 and isinstance(result[1], dict)):
+            return {}, reals(in_order_of_labels(result))
+        extras = {str(name): extra(name, value) for name, value in result[1].items()}
+        lengths = {name: len(values) if values.ndim else None for name, values in extras.items()}
+        return {"extras": lengths}, b"".join(values.tobytes() for values in extras.values()) + reals(in_order_of_labels(result[0]))
+
+    def add_edges(self, header: Header, payload: bytes) -> Frame:
+        graph = Graph(header["n"], float(header["p"]), *ends(payload, len(payload) // 8, 0))
+        return {}, pairs(self.call_with_rng(header, graph))
+
+    def edges_of(self, header: Header, payload: bytes) -> Frame:
+        return {}, pairs(self.call_with_rng(header, header["n"], float(header["p"])))
+
+    def scores(self, header: Header, payload: bytes) -> Frame:
+        call = self.call if header["seed"] is None else self.call_with_rng
+        return {}, reals(call(header, header["n"], header["k"], float(header["delta"])))
+
+    def chances(self, header: Header, payload: bytes) -> Frame:
+        return {}, reals(in_order_of_labels(self.call(header, np.frombuffer(payload, "<f8").copy()), is_required=False), each="lead")
+
+    def measure(self, header: Header, payload: bytes) -> Frame:
+        lengths = [header["n"], header["n"], *(1 if length is None else length for length in header["extras"].values())]
+        truth, estimate, *arrays = np.split(np.frombuffer(payload, "<f8").copy(), np.cumsum(lengths)[:-1])
+        extras = {name: float(array[0]) if length is None else array for (name, length), array in zip(header["extras"].items(), arrays)}
+        try:
+            value = as_reals(self.call(header, Result(truth, estimate, header["k"], header["log_scale"], extras)))
+        except AbsentExtra:
+            value = as_reals(None)
+        if value is None or value.ndim != 0:
+            raise Mistake("must return one number, or None where it is not defined")
+        return {}, value.tobytes()
+
+    def call(self, header: Header, *arguments: Any, **more: Any) -> Any:
+        signature = self.by_name[header["role"], header["name"]]
+        return signature.function(*arguments, **signature.arguments(header["parameters"]), **more)
+
+    def call_with_rng(self, header: Header, *arguments: Any) -> Any:
+        signature = self.by_name[header["role"], header["name"]]
+        rng = np.random.default_rng(header["seed"])
+        before = rng.bit_generator.state
+        result = self.call(header, *arguments, rng=rng) if signature.is_random else self.call(header, *arguments, rng)
+        if signature.seeds_a_generator and not inspect.isgenerator(result) and rng.bit_generator.state == before:
+            warnings.warn(f"{header['name']} seeds a generator of its own and ignores rng, so its replicates may all be alike", stacklevel=1)
+        return result
+
+
+def advice_on_chance(role: str) -> str:
+    if role == "Scores":
+        return "draws random numbers that are not its trial's. Give it an argument rng, and draw from that"
+    if role == "Link":
+        return "draws random numbers, and must return the chances themselves"
+    return "draws from a generator that outlives the call, so each trial depends on those before it. Use the one that topk passes"
+
+
+def ends(payload: bytes, count: int, offset: int) -> Tuple[Any, Any]:
+    both = np.frombuffer(payload, "<i4", 2 * count, offset).astype(np.intp)
+    return both[:count], both[count:]

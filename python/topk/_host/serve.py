@@ -1,0 +1,111 @@
+"""The host's process. It surveys scripts, or loads one and calls its models, until the command closes its input."""
+
+import faulthandler
+import os
+import platform
+import signal
+import sys
+import threading
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Optional
+
+from . import imports
+from .channel import Channel, Frame, Header
+from .debugger import Debugger
+from .mistakes import Mistake, Places, failure
+from .project import Project
+
+if TYPE_CHECKING:
+    from .calls import Calls
+
+SET_PARENT_DEATH_SIGNAL = 1
+PARENTS_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGUSR1", "SIGUSR2") if hasattr(signal, name)]
+
+
+class Host:
+    def __init__(self, debugger: Debugger) -> None:
+        self.debugger, self.places = debugger, Places()
+        self.calls: Optional[Calls] = None
+
+    def answer(self, header: Header, payload: bytes) -> Frame:
+        self.debugger.stops_at_breakpoints = header.get("debug") is not None
+        try:
+            answer, arrays = self.calls.answer(header, payload) if self.calls else getattr(self, header["do"])(header, payload)
+        except BaseException as error:
+            answer, arrays = failure(error, self.places), b""
+            if header.get("debug") == "errors" and not isinstance(error, Mistake):
+                self.debugger.examine(error)
+        if self.debugger.stops_at_breakpoints:
+            sys.settrace(None)
+        if self.calls and (warnings := self.calls.notices.take()):
+            answer["warnings"] = warnings
+        return answer, arrays
+
+    def survey(self, header: Header, source: bytes) -> Frame:
+        return {"files": imports.survey(source, Path(header["script"]), Path(header["folder"]), [Path(file) for file in header["listed"]])}, b""
+
+    def start(self, header: Header, payload: bytes) -> Frame:
+        """NumPy is imported only now, so that its absence gets an answer."""
+        import numpy as np
+
+        return {"runtimes": [f"python {platform.python_version()}", f"numpy {np.__version__}"]}, b""
+
+    def load(self, header: Header, payload: bytes) -> Frame:
+        from .calls import Calls
+
+        project = Project(header)
+        self.places = project.places
+        self.calls = Calls(project)
+        return {"models": [each.describe(self.places) for each in self.calls.signatures], "outside": project.outside}, b""
+
+
+def end_with_parent() -> None:
+    """The kernel's signal works even while a model holds the interpreter's lock; the thread is for other systems."""
+    parent = os.getppid()
+    if sys.platform == "linux":
+        import ctypes
+
+        ctypes.CDLL(None).prctl(SET_PARENT_DEATH_SIGNAL, signal.SIGKILL)
+
+    def watch() -> None:
+        if sys.platform == "win32":
+            import _winapi
+
+            _winapi.WaitForSingleObject(_winapi.OpenProcess(_winapi.SYNCHRONIZE, False, parent), _winapi.INFINITE)
+        while sys.platform != "win32" and os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(0)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def leave_signals_to_parent() -> None:
+    """Ctrl-C and a batch queue's signals must not look like a crash. Unlike SIG_IGN, a handler does not pass to a program that a model starts."""
+    for number in PARENTS_SIGNALS:
+        signal.signal(number, lambda *_: None)
+
+
+def main() -> None:
+    leave_signals_to_parent()
+    end_with_parent()
+    faulthandler.enable()
+    channel = Channel()
+
+    def become_a_plain_child() -> None:
+        channel.forget()
+        signal.signal(signal.SIGTERM, signal.SIG_DFL)
+        signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
+
+    if sys.platform != "win32":
+        # Blocked meanwhile, or a pool that ends its child at once would signal the handler above.
+        os.register_at_fork(
+            before=lambda: signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM]),
+            after_in_parent=lambda: signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM]),
+            after_in_child=become_a_plain_child,
+        )
+
+    host = Host(Debugger(channel))
+    sys.breakpointhook = host.debugger.breakpoint
+    while request := channel.receive():
+        channel.send(*host.answer(*request))

@@ -1,0 +1,64 @@
+"""Marks functions as models. Each stays the plain function that it was."""
+
+from typing import Any, Callable, Dict, List, NamedTuple, Optional, TypeVar, overload
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+Decorator = Callable[[Function], Function]
+
+
+class Model(NamedTuple):
+    function: Callable[..., Any]
+    role: str
+    facts: Dict[str, Any]
+
+
+# Only the host listens, while it loads a study's code.
+listeners: List[Callable[[Model], None]] = []
+
+
+def _mark(function: Optional[Callable[..., Any]], role: str, **facts: Any) -> Any:
+    if function is None:
+        return lambda later: _mark(later, role, **facts)
+    for listen in listeners:
+        listen(Model(function, role, facts))
+    return function
+
+
+@overload
+def estimator(function: Function) -> Function: ...
+@overload
+def estimator(*, graph: str = "full", log_scale: bool = False) -> Decorator[Function]: ...
+def estimator(function: Any = None, *, graph: str = "full", log_scale: bool = False) -> Any:
+    """f(data, **parameters) returns a number for each item, higher for better, and optionally a dict of extras."""
+    if graph not in ("full", "original", "reweighted") or isinstance(function, str):
+        raise ValueError('write graph="full", graph="original" or graph="reweighted"')
+    return _mark(function, "Estimator", graph=graph, log_scale=bool(log_scale))
+
+
+@overload
+def metric(function: Function) -> Function: ...
+@overload
+def metric(*, stand_ins: bool = False) -> Decorator[Function]: ...
+def metric(function: Any = None, *, stand_ins: bool = False) -> Any:
+    """f(result, **parameters) returns a number, or None. With stand_ins it is also taken where no MLE exists."""
+    return _mark(function, "Metric", stand_ins=bool(stand_ins))
+
+
+class _Role:
+    """A decorator that takes no options, with or without its brackets."""
+
+    def __init__(self, role: str, meaning: str) -> None:
+        self._role, self.__doc__ = role, meaning
+
+    @overload
+    def __call__(self, function: Function) -> Function: ...
+    @overload
+    def __call__(self) -> Decorator[Function]: ...
+    def __call__(self, function: Any = None) -> Any:
+        return _mark(function, self._role)
+
+
+adversary = _Role("Adversary", "f(graph, rng, **parameters) returns two arrays: the ends of the pairs to add.")
+scores = _Role("Scores", "f(n, k, delta, **parameters) returns n true scores that never rise. With an argument rng, each replicate draws its own.")
+graph = _Role("Graph", "f(n, p, rng, **parameters) returns two arrays: the ends of the pairs that are compared.")
+link = _Role("Link", "f(lead, **parameters) returns the chance of a win at each of an array of leads.")

@@ -1,0 +1,86 @@
+"""What models are given. NumPy is imported late, so that the host can say when it is missing."""
+
+from typing import TYPE_CHECKING, Any, Dict, Mapping, NamedTuple, Optional
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+    Reals = NDArray[np.float64]
+    Items = NDArray[np.intp]
+
+
+class Data:
+    """What an estimator sees: for each edge its ends `a` and `b`, the `share` of its L comparisons that `a` won, and a `weight`."""
+
+    def __init__(self, n: int, L: int, k: int, a: "Items", b: "Items", share: "Reals", weight: "Reals", seed: int = 0) -> None:
+        self.n, self.L, self.k, self.a, self.b, self.share, self.weight = n, L, k, a, b, share, weight
+        self._seed = seed
+        self._rng: Optional[np.random.Generator] = None
+
+    @property
+    def rng(self) -> "np.random.Generator":
+        """This trial's own generator."""
+        if self._rng is None:
+            import numpy as np
+
+            self._rng = np.random.default_rng(self._seed)
+        return self._rng
+
+    @rng.setter
+    def rng(self, generator: "np.random.Generator") -> None:
+        self._rng = generator
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name):
+            raise AttributeError(f"data has no '{name}'; it has n, L, k, a, b, share, weight and rng")
+
+
+class Graph:
+    """What an adversary sees: the edges so far. Item 0 is the strongest."""
+
+    def __init__(self, n: int, p: float, a: "Items", b: "Items") -> None:
+        self.n, self.p, self.a, self.b = n, p, a, b
+
+
+class AbsentExtra(KeyError):
+    """A metric that needs an extra is not defined for an estimator without it."""
+
+
+class Extras(Dict[str, Any]):
+    def __missing__(self, name: str) -> Any:
+        raise AbsentExtra(name)
+
+
+class Result:
+    """What a metric sees: the centred `truth` and the `estimate`, from the strongest item on, and the estimator's `extras`."""
+
+    def __init__(self, truth: "Reals", estimate: "Reals", k: int, log_scale: bool = False, extras: Optional[Mapping[str, Any]] = None) -> None:
+        self.truth, self.estimate, self.k, self.log_scale, self.extras = truth, estimate, k, log_scale, Extras(extras or {})
+
+
+class SampleTrial(NamedTuple):
+    """`truth` is numbered as `data` is, so the top k are at `truth.argsort()[-k:]`."""
+
+    data: Data
+    graph: Graph
+    truth: "Reals"
+    rng: "np.random.Generator"
+
+
+def sample_trial(n: int = 30, p: float = 0.5, L: int = 20, k: int = 3, delta: float = 1.0, seed: int = 0) -> SampleTrial:
+    """A trial to try a model on: G(n, p), two levels of scores, and logistic outcomes. It is not one of any study's."""
+    import numpy as np
+
+    rng = np.random.default_rng(seed)
+    a, b = np.nonzero(np.triu(rng.random((n, n)) < p, 1))
+    strength = np.where(np.arange(n) < k, float(delta), 0.0)
+    name = rng.permutation(n)
+    is_flipped = rng.random(len(a)) < 0.5
+    order = rng.permutation(len(a))
+    first, second = np.where(is_flipped, b, a)[order], np.where(is_flipped, a, b)[order]
+    share = rng.binomial(L, 1 / (1 + np.exp(strength[second] - strength[first]))) / L
+    truth = np.empty(n)
+    truth[name] = strength - strength.mean()
+    return SampleTrial(Data(n, L, k, name[first], name[second], share, np.ones(len(a)), seed + 1), Graph(n, p, a, b), truth, rng)
