@@ -68,6 +68,12 @@ internal sealed class HtmlReport(StudySummary summary)
 
     private void WhatIsMissing()
     {
+        if (summary.Outline.Warnings.Count > 0)
+        {
+            page.Section("Warnings of the study's code");
+            List(summary.Outline.Warnings);
+        }
+
         page.Section("Failed or missing");
         var (missing, failed) = (summary.Totals.Missing, summary.Totals.Failed);
         if (missing + failed == 0)
@@ -77,7 +83,12 @@ internal sealed class HtmlReport(StudySummary summary)
         }
 
         page.Element("p", $"{Words.Number(missing)} fits have no result yet, and {Words.Number(failed)} failed. Their cells give no threshold.", "warning");
-        foreach (var problem in summary.Problems.OrderByDescending(problem => problem.Count).Take(MostProblems))
+        List(summary.Problems);
+    }
+
+    private void List(IEnumerable<Problem> problems)
+    {
+        foreach (var problem in problems.OrderByDescending(problem => problem.Count).Take(MostProblems))
         {
             var replay = problem.ReplayCommand(Study.Name, Study.Data.HasCode());
             page.Element("pre", $"{Words.Number(problem.Count)} trials: {problem.Cause}\n{replay}", "warning");

@@ -20,6 +20,7 @@ internal static class Manifest
         var manifest = new JsonObject
         {
             ["study"] = StudyJson.Describe(summary.Study.Data),
+            ["fingerprint"] = summary.Study.Fingerprint,
             ["complete"] = summary.Totals.Missing == 0,
             ["version"] = Version,
             ["runtime"] = RuntimeInformation.FrameworkDescription,
@@ -45,12 +46,12 @@ internal static class Manifest
 
     private static JsonObject Describe(Attachment file) => new() { ["file"] = file.Name, ["sha256"] = file.Sha256, ["id"] = file.Id };
 
-    /// <summary>The figures that the last report in this folder wrote.</summary>
+    /// <summary>What the last report in this folder wrote, and the next may not.</summary>
     /// <exception cref="BadInputException">The folder has a manifest that no report wrote.</exception>
     public static List<string> ListedFigures(string folder)
     {
         var path = Path.Combine(folder, FileName);
-        return !File.Exists(path) ? [] : OwnFiles(path)?.FindAll(IsFigure)
+        return !File.Exists(path) ? [] : OwnFiles(path)?.FindAll(file => IsFigure(file) || file == CodeWarnings.File)
             ?? throw new BadInputException($"'{path}' is not from a report of topk, and a report would replace it. Name another folder with --out.");
     }
 

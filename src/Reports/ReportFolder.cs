@@ -64,6 +64,12 @@ public static class ReportFolder
         Save(Page, stream => stream.Write(report.Finish(drawn)));
         List<string> files = [.. StudyTables.Files, Page, .. drawn.SelectMany(each => new[] { $"{each.Figure.Name}.svg", $"{each.Figure.Name}.png" })];
 
+        if (summary.Outline.Warnings.Count > 0)
+        {
+            Save(CodeWarnings.File, stream => CodeWarnings.Write(stream, summary.Outline));
+            files.Add(CodeWarnings.File);
+        }
+
         // A figure left from an earlier form of the study would pass for a current one.
         earlier.Except(files).Select(file => Path.Combine(folder, file)).Where(File.Exists).ToList().ForEach(File.Delete);
         Save(Manifest.FileName, stream => Manifest.Write(stream, summary, files));

@@ -37,6 +37,7 @@ internal static class RunCommand
     {
         using var outOfTime = new TimeBudget(parsed.ReadDuration(TimeLimit));
         var (study, files, namesRevision) = LocalStudy.Load(parsed, cancellation);
+        using var interpreters = files;
         var threads = parsed.ThreadCount(least: parsed.GetValue(Share) is null ? 1 : 0);
         using var source = parsed.OpenSource();
         var store = source.LocalStore;
@@ -194,6 +195,11 @@ internal static class RunCommand
 
     private static int Conclude(StudyStatus status, string source)
     {
+        if (status.Warnings.Count > 0)
+        {
+            Output.Note(StatusText.Warnings(status, source));
+        }
+
         if (status.State != StudyState.Finished)
         {
             Output.Note($"Stopped at the time limit, with {ProgressDisplay.Describe(status)}{(status.State == StudyState.Paused ? ", and paused" : "")}. "

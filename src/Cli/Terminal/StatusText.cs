@@ -28,6 +28,7 @@ internal static class StatusText
             studies,
             .. reply.Studies.Where(study => study.Reason.Length > 0).Select(study => $"{study.Name} is {StatusJson.StateName(study.State)}: {study.Reason}"),
             .. reply.Studies.Select(study => Problems(study, source)),
+            .. reply.Studies.Select(study => Warnings(study, source)),
             workers,
         ];
         return string.Join('\n', parts.Where(part => part.Length > 0));
@@ -36,7 +37,11 @@ internal static class StatusText
     /// <summary>Further lines are indented, so that none can pass for topk's own.</summary>
     public static string Cause(string cause) => cause.ReplaceLineEndings("\n    ");
 
-    public static string Problems(StudyStatus study, string source) => string.Join('\n', study.Problems.Select(problem =>
-        $"{Words.Count(problem.Count, "trial")} of {study.Name}: {Cause(problem.Cause)}\n"
+    public static string Problems(StudyStatus study, string source) => List(study.Problems, study, study.Name, source);
+
+    public static string Warnings(StudyStatus study, string source) => List(study.Warnings, study, $"{study.Name} warned", source);
+
+    private static string List(IEnumerable<Problem> problems, StudyStatus study, string what, string source) => string.Join('\n', problems.Select(problem =>
+        $"{Words.Count(problem.Count, "trial")} of {what}: {Cause(problem.Cause)}\n"
         + $"  {problem.ReplayCommand(study.Name, study.HasCode)}{source}"));
 }

@@ -34,12 +34,15 @@ public static class StatusJson
         ["compute_seconds"] = Math.Round(study.ComputeSeconds, 3),
         ["revision"] = study.Revision(),
         ["revisions"] = new JsonArray([.. study.Revisions.Select(revision => JsonValue.Create(revision))]),
-        ["problems"] = new JsonArray([.. study.Problems.Select(problem => new JsonObject
-        {
-            ["cause"] = problem.Cause,
-            ["trials"] = problem.Count,
-            ["replay"] = problem.ReplayCommand(study.Name, study.HasCode),
-        })]),
+        ["problems"] = new JsonArray([.. study.Problems.Select(problem => Describe(problem, study))]),
+        ["warnings"] = new JsonArray([.. study.Warnings.Select(warning => Describe(warning, study))]),
+    };
+
+    private static JsonObject Describe(Problem problem, StudyStatus study) => new()
+    {
+        ["cause"] = problem.Cause,
+        ["trials"] = problem.Count,
+        ["replay"] = problem.ReplayCommand(study.Name, study.HasCode),
     };
 
     private static JsonObject Describe(WorkerStatus worker) => new()
