@@ -11,7 +11,8 @@ internal static class ExportCommand
     public static Command Create()
     {
         var file = new Option<string>("--out") { HelpName = "FILE", Description = "A .csv or .parquet file.", Required = true };
-        var command = new Command("export", "Write every trial of a study.") { Flags.StudyName, file }.WithJoinableSource();
+        var definition = new Option<string?>("--definition") { HelpName = "HASH", Description = "Fail unless it has this fingerprint, from a manifest.json." };
+        var command = new Command("export", "Write every trial of a study.") { Flags.StudyName, file, definition }.WithJoinableSource();
         command.SetAction(async (parsed, cancellation) =>
         {
             var path = parsed.GetRequiredValue(file);
@@ -19,6 +20,11 @@ internal static class ExportCommand
             using var source = parsed.OpenSource();
             using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
             var stored = new StoredStudy(journal, cancellation);
+            if (parsed.GetValue(definition) is { } expected && expected != stored.Study.Fingerprint)
+            {
+                throw new TopKException($"The study '{stored.Study.Name}' has had another definition since that report.");
+            }
+
             OutputFile.Write(path, stream => export(stream, stored));
             Output.Note($"Wrote {path}.");
         });
