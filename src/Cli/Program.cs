@@ -18,6 +18,7 @@ internal static class Program
         PlotCommand.Create(),
         ViewCommand.Create(),
         ExportCommand.Create(),
+        UnpackCommand.Create(),
         ReplayCommand.Create(),
         ControlCommands.Pause(),
         ControlCommands.Resume(),

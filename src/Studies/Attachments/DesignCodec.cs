@@ -1,4 +1,5 @@
 using Google.Protobuf;
+using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Studies.Attachments;
@@ -6,6 +7,9 @@ namespace TopK.Studies.Attachments;
 /// <summary>A real graph as it is stored. Only what trials depend on is in it, so a file's form and its names are no part of its identity.</summary>
 public static class DesignCodec
 {
+    /// <summary>Of a file that holds a graph in this form.</summary>
+    internal const string Suffix = ".topk-graph";
+
     /// <summary>For the worker, which shares the library's internal types but not this project's.</summary>
     public static (int N, int[] First, int[] Second, double[] Counts, double[]? Fitted) Decode(Attachment file)
     {
@@ -17,6 +21,32 @@ public static class DesignCodec
         }
 
         return (data.EdgesOfItem.Count, first, second, [.. data.Counts.Select(count => (double)count)], data.Fitted.Count > 0 ? [.. data.Fitted] : null);
+    }
+
+    internal static string WithoutSuffix(string name) => name.EndsWith(Suffix, StringComparison.Ordinal) ? name[..^Suffix.Length] : name;
+
+    /// <exception cref="BadInputException">It is not what <see cref="Encode"/> wrote.</exception>
+    internal static Design Read(Stream stream)
+    {
+        try
+        {
+            var content = ByteString.FromStream(stream);
+            var data = DesignData.Parser.ParseFrom(content);
+            var hasItsEdges = data.EdgesOfItem.All(edges => edges >= 0) && data.EdgesOfItem.Sum(edges => (long)edges) == data.Steps.Count;
+            var hasItsCounts = data.Steps.Count > 0 && data.Counts.Count == data.Steps.Count && data.Counts.Concat(data.Steps).All(number => number > 0);
+            var hasItsScores = (data.Fitted.Count == 0 || data.Fitted.Count == data.EdgesOfItem.Count) && data.Fitted.All(double.IsFinite);
+            if (hasItsEdges && hasItsCounts && hasItsScores && Decode(new() { Content = content }) is var (n, first, second, counts, fitted)
+                && Array.TrueForAll(second, item => item > 0 && item < n))
+            {
+                return new(new Graph(n, first, second), counts, fitted);
+            }
+        }
+        catch (InvalidProtocolBufferException)
+        {
+            // As any other damage.
+        }
+
+        throw new BadInputException($"This {Suffix} file is damaged. `topk unpack` writes it again.");
     }
 
     internal static ByteString Encode(Design design)

@@ -71,6 +71,13 @@ internal sealed record RealGraph(string Spec, Design Design)
 
     private static (Design Design, int Items) LoadLargestGroup(string path, ReadOptions options, Action<string> note)
     {
+        if (DesignCodec.WithoutSuffix(path) != path)
+        {
+            using var stream = TextInput.OpenFile(path);
+            var unpacked = DesignCodec.Read(stream);
+            return (unpacked, unpacked.Graph.VertexCount);
+        }
+
         try
         {
             var file = ComparisonFile.Read(path, TextInput.OpenFile(path), options);
@@ -88,7 +95,7 @@ internal sealed record RealGraph(string Spec, Design Design)
     /// <summary>The file's name, made safe for a spec, a spreadsheet and a command line, and told apart from the study's other graphs.</summary>
     private static string Label(string name, ReadingContext context)
     {
-        var label = string.Concat(Path.GetFileName(name).Select((character, index) =>
+        var label = string.Concat(DesignCodec.WithoutSuffix(Path.GetFileName(name)).Select((character, index) =>
             char.IsLetterOrDigit(character) || (index > 0 && character is '.' or '-') ? character : '_'));
         var taken = context.Graphs.Values.Select(graph => Specs.Plain(graph.Spec)).Append(GridKeys.Graph.FormerDefault).ToHashSet();
         return Enumerable.Range(1, taken.Count + 1)
