@@ -8,7 +8,9 @@ internal sealed class Sandbox : IDisposable
 {
     private readonly List<Child> children = [];
 
-    public static string[] Topk { get; } = ["dotnet", Path.Combine(AppContext.BaseDirectory, "topk.dll")];
+    /// <summary>TOPK_TEST_PUBLISHED names the folder of a precompiled build, which starts in half the time.</summary>
+    public static string[] Topk { get; } =
+        ["dotnet", Path.Combine(System.Environment.GetEnvironmentVariable("TOPK_TEST_PUBLISHED") ?? AppContext.BaseDirectory, "topk.dll")];
 
     public string Folder { get; } = Directory.CreateTempSubdirectory("topk-test-").FullName;
 
