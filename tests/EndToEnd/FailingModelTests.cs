@@ -1,3 +1,5 @@
+using TopK.WorkerNode;
+
 namespace TopK.Tests.EndToEnd;
 
 /// <summary>Each model passes the check on a tiny trial, and goes wrong at the study's size.</summary>
@@ -118,6 +120,27 @@ public sealed class FailingModelTests : IDisposable
 
         (await run.Finish()).Expect(0);
         Assert.Equal("30", Summary("own")["trials"]);
+    }
+
+    [Theory]
+    [InlineData(false, 0)]
+    [InlineData(true, 2)]
+    public async Task Results_of_an_older_host_are_taken_up_only_if_they_repeat(bool wasMisread, int exitCode)
+    {
+        Write("pass", "trials: 9");
+        var (study, files) = InlineStudy.Load(sandbox.PathOf("s.yaml"));
+        using var interpreters = files;
+        new InlineStudy(batch =>
+        {
+            var result = wasMisread ? Synthetic.Result(batch, (_, _, _) => false) : BatchRunner.Run(batch, files, threads: 1, Cancellation);
+            result.Runtimes.Clear();
+            result.Runtimes.Add("python 3.11.2");
+            return result;
+        }).Run(study).SaveTo(sandbox.PathOf("topk.db"));
+
+        var run = (await sandbox.Run("run", "s.yaml")).Expect(exitCode);
+
+        Assert.Contains(wasMisread ? "An older topk stored results" : "Computed 0 trials", run.Error, StringComparison.Ordinal);
     }
 
     private List<string> Tables(string folder) => [.. Directory.GetFiles(sandbox.PathOf(folder), "*.csv").Order().Select(File.ReadAllText)];

@@ -49,7 +49,7 @@ class Host:
         """NumPy is imported only now, so that its absence gets an answer."""
         import numpy as np
 
-        return {"runtimes": [f"python {platform.python_version()}", f"numpy {np.__version__}"]}, b""
+        return {"runtimes": [f"python {platform.python_version()}", f"numpy {np.__version__}", "python_host 2"]}, b""
 
     def load(self, header: Header, payload: bytes) -> Frame:
         from .calls import Calls

@@ -60,6 +60,11 @@ internal static class RunCommand
                 study = study.UnderRevision(stored);
             }
 
+            if (store is not null)
+            {
+                OlderPythonResults.Check(store, study, files, Math.Max(1, threads), cancellation);
+            }
+
             var (first, last) = IfNothingToDo() ?? await ComputeAsync();
             if (parsed.GetValue(Detach))
             {
