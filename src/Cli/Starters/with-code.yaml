@@ -1,4 +1,5 @@
-# Your own models beside the built-in ones. After an edit of CODE, run it again: only its models are computed anew.
+# Your own models beside the built-in ones. Any edit of CODE computes anew all that uses one of its models.
+# Here that is every cell, so keep an estimator that you are still editing in a file of its own.
 code: [CODE]
 revision: 2
 trials: 100
