@@ -27,7 +27,7 @@ internal static class StatusSuite
             from topk import estimator
             @estimator
             def own(data):
-                if data.L == 7 and data.rng.random() < 0.5: {action}
+                if data.n == 5 and data.rng.random() < 0.5: {action}
                 return [0.0] * data.n
             """);
         var study = bench.Write("status.yaml", "{code: own.py, trials: 200000, estimators: own, grid: {n: 5, p: 1, L: 7, k: 1, delta: 1}}");
