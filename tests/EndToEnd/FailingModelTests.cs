@@ -123,24 +123,30 @@ public sealed class FailingModelTests : IDisposable
     }
 
     [Theory]
-    [InlineData(false, 0)]
-    [InlineData(true, 2)]
-    public async Task Results_of_an_older_host_are_taken_up_only_if_they_repeat(bool wasMisread, int exitCode)
+    [InlineData(false, "other.py", 0)]
+    [InlineData(true, "other.py", 2)]
+    [InlineData(true, "m.py", 0)]
+    public async Task Results_of_an_older_host_are_taken_up_only_if_they_repeat(bool wasMisread, string edited, int exitCode)
     {
         Write("pass", "trials: 9");
+        sandbox.Write("other.py", "from topk import *\n@estimator\ndef other(data): return data.rng.random(data.n)\n");
+        sandbox.Write("s.yaml", "{code: [m.py, other.py], estimators: [own, other], trials: 9, grid: {n: 25, p: 1, k: 2, delta: 1, L: 5}}");
         var (study, files) = InlineStudy.Load(sandbox.PathOf("s.yaml"));
         using var interpreters = files;
+
+        // The later batches are the present host's.
         new InlineStudy(batch =>
         {
-            var result = wasMisread ? Synthetic.Result(batch, (_, _, _) => false) : BatchRunner.Run(batch, files, threads: 1, Cancellation);
+            var result = wasMisread && batch.From == 0 ? Synthetic.Result(batch, (_, _, _) => false) : BatchRunner.Run(batch, files, threads: 1, Cancellation);
             result.Runtimes.Clear();
-            result.Runtimes.Add("python 3.11.2");
+            result.Runtimes.AddRange(batch.From == 0 ? ["python 3.11.2"] : ["python 3.11.2", "python_host 2"]);
             return result;
         }).Run(study).SaveTo(sandbox.PathOf("topk.db"));
+        File.AppendAllText(sandbox.PathOf(edited), "\n# edited\n");
 
         var run = (await sandbox.Run("run", "s.yaml")).Expect(exitCode);
 
-        Assert.Contains(wasMisread ? "An older topk stored results" : "Computed 0 trials", run.Error, StringComparison.Ordinal);
+        Assert.Contains(exitCode == 0 ? "Computed 9 trials" : "An older topk stored results", run.Error, StringComparison.Ordinal);
     }
 
     private List<string> Tables(string folder) => [.. Directory.GetFiles(sandbox.PathOf(folder), "*.csv").Order().Select(File.ReadAllText)];

@@ -79,7 +79,7 @@ internal static class ReplayCommand
 
     private static int ReplaySample(StoredStudy study, int count, FileCache files, int threads, CancellationToken cancellation)
     {
-        var sample = TrialReplay.Sample(study, count, Random.Shared);
+        var sample = TrialReplay.Sample(study.Trials(), count, Random.Shared);
         var equal = sample.Count(trial =>
         {
             var differing = TrialReplay.Run(study, trial.Cell, trial.Replicate, batch => BatchRunner.Run(batch, files, threads, cancellation))

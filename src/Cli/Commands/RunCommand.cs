@@ -55,14 +55,15 @@ internal static class RunCommand
         var shared = await OpenSharedAsync(parsed, store, study.Name);
         try
         {
-            if (!namesRevision && await source.RevisionOfAsync(study.Name, cancellation) is { } stored)
+            var hasPython = study.Files.Any(Projects.IsPython);
+            var olderResults = new OlderPythonResults(source, files, Math.Max(1, threads), cancellation);
+            if ((hasPython || !namesRevision) && await source.RevisionOfAsync(study.Name, cancellation) is { } stored)
             {
-                study = study.UnderRevision(stored);
-            }
-
-            if (store is not null)
-            {
-                OlderPythonResults.Check(store, study, files, Math.Max(1, threads), cancellation);
+                study = namesRevision ? study : study.UnderRevision(stored);
+                if (hasPython && (await source.StatusAsync(study.Name, cancellation)).Studies is [var status])
+                {
+                    await olderResults.CheckAsync(study, status);
+                }
             }
 
             var (first, last) = IfNothingToDo() ?? await ComputeAsync();
@@ -75,6 +76,9 @@ internal static class RunCommand
             {
                 shared?.Finish();
             }
+
+            // An older worker may have had a share.
+            await olderResults.CheckAsync(study, last);
 
             // The coordinator's own reading of a study that was sent as text is the one that it stores.
             var fingerprint = first.Fingerprint.Length > 0 ? first.Fingerprint : Study.FingerprintOf(study);

@@ -105,6 +105,7 @@ public static class StatusReport
             HasCode = ledger.Study.Data.HasCode(),
             Fingerprint = ledger.Study.Fingerprint,
             Warnings = { ledger.Outline.Warnings.Take(MaxProblems) },
+            Runtimes = { ledger.Outline.Runtimes },
 
             // A client of any release may ask.
             Problems = { problems.Select(problem => new Problem(problem) { Cell = problem.Cell.In(OlderFormats.First) }) },

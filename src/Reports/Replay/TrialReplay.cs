@@ -30,9 +30,9 @@ public sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
 public static class TrialReplay
 {
     /// <summary>Runs the trial through the workers' own code, for the estimators that are stored for it or that its cell uses.</summary>
-    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, Func<Batch, BatchResult> compute)
+    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, Func<Batch, BatchResult> compute, Func<SeriesKey, bool>? isWanted = null)
     {
-        var stored = study.Find(cell, replicate);
+        var stored = study.Find(cell, replicate).FindAll(row => isWanted?.Invoke(row.Series.Key) != false);
         var estimators = stored.Count > 0
             ? stored.Select(row => row.Series.Key.Estimator)
             : study.Series().Where(series => series.Cell == cell).Select(series => series.Key.Estimator);
@@ -42,11 +42,11 @@ public static class TrialReplay
     }
 
     /// <summary>Draws stored trials uniformly, by reservoir sampling.</summary>
-    public static List<(Cell Cell, int Replicate)> Sample(StoredStudy study, int count, Random random)
+    public static List<(Cell Cell, int Replicate)> Sample(IEnumerable<TrialRow> trials, int count, Random random)
     {
         var sample = new List<(Cell, int)>();
         var (previous, seen) = (default((Cell, int)), 0L);
-        foreach (var row in study.Trials().Where(row => (row.Series.Cell, row.Replicate) != previous))
+        foreach (var row in trials.Where(row => (row.Series.Cell, row.Replicate) != previous))
         {
             previous = (row.Series.Cell, row.Replicate);
             var place = random.NextInt64(++seen);

@@ -14,7 +14,8 @@ public sealed class StoredStudy
     private readonly long retriedAt;
     private ILookup<Cell, GraphSetting>? settingsByLine;
 
-    public StoredStudy(IStudyJournal journal, CancellationToken cancellation)
+    /// <param name="takes">Which batches to read, if not all. It sees them without their results.</param>
+    public StoredStudy(IStudyJournal journal, CancellationToken cancellation, Func<BatchResult, bool>? takes = null)
     {
         (this.journal, Cancellation) = (journal, cancellation);
         var batches = new Dictionary<string, (IReadOnlyList<string> Metrics, List<(GraphSetting, BatchPlace)> Places, HashSet<Extra> Extras)>();
@@ -22,7 +23,7 @@ public sealed class StoredStudy
         {
             cancellation.ThrowIfCancellationRequested();
             var happened = BatchReader.Outline(bytes);
-            if (happened.Recorded is { } batch)
+            if (happened.Recorded is { } batch && takes?.Invoke(batch) != false)
             {
                 ref var alike = ref CollectionsMarshal.GetValueRefOrAddDefault(batches, string.Join(',', batch.Metrics), out var isKnown);
                 alike = isKnown ? alike : (batch.Metrics.OrUsual(), [], []);

@@ -24,7 +24,7 @@ public sealed class StudyOutline
         Updated = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.UpdatedUnixMilliseconds);
         ComputeSeconds = snapshot.ComputeSeconds;
         revisions.UnionWith(snapshot.Revisions);
-        runtimes.UnionWith(snapshot.Runtimes);
+        runtimes.UnionWith(PythonHosts.WithHost(snapshot.Runtimes));
         snapshot.SetAside.SelectMany(LostTrials.In).ToList().ForEach(SetAside.Add);
         AddWarnings(snapshot.Warnings);
     }
@@ -141,7 +141,7 @@ public sealed class StudyOutline
     {
         AddWarnings(batch.Warnings);
         revisions.Add(batch.Revision);
-        runtimes.UnionWith(batch.Runtimes);
+        runtimes.UnionWith(PythonHosts.WithHost(batch.Runtimes));
         ComputeSeconds += batch.GraphSeconds + batch.FitSeconds;
         return batch.Causes.Count > 0 && Study.Recording.IsJustThatOf(batch) ? [.. LostTrials.SetAsideIn(batch)] : [];
     }

@@ -1,0 +1,13 @@
+namespace TopK.Studies.Ledger;
+
+/// <summary>Releases before 0.3.0 misread some Python. Their host is the one that did not name itself among a result's runtimes.</summary>
+public static class PythonHosts
+{
+    public const string Older = "python_host 1";
+
+    public static bool IsOlder(IReadOnlyList<string> runtimes) => Names(runtimes, "python ") && !Names(runtimes, "python_host ");
+
+    internal static IEnumerable<string> WithHost(IReadOnlyList<string> runtimes) => IsOlder(runtimes) ? runtimes.Append(Older) : runtimes;
+
+    private static bool Names(IReadOnlyList<string> runtimes, string name) => runtimes.Any(runtime => runtime.StartsWith(name, StringComparison.Ordinal));
+}
