@@ -1,3 +1,4 @@
+using System.Security.Cryptography;
 using Google.Protobuf;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Trials;
@@ -25,17 +26,22 @@ public static class DesignCodec
 
     internal static string WithoutSuffix(string name) => name.EndsWith(Suffix, StringComparison.Ordinal) ? name[..^Suffix.Length] : name;
 
-    /// <exception cref="BadInputException">It is not what <see cref="Encode"/> wrote.</exception>
+    /// <summary>Without one, a file that was cut short could read as another graph.</summary>
+    internal static byte[] WithChecksum(ByteString content) => [.. SHA256.HashData(content.Span), .. content];
+
+    /// <exception cref="BadInputException">It is not what <see cref="WithChecksum"/> made of an encoded graph.</exception>
     internal static Design Read(Stream stream)
     {
         try
         {
-            var content = ByteString.FromStream(stream);
+            var file = ByteString.FromStream(stream);
+            var content = ByteString.CopyFrom(file.Span[Math.Min(file.Length, SHA256.HashSizeInBytes)..]);
+            var isIntact = file.Span.SequenceEqual(WithChecksum(content));
             var data = DesignData.Parser.ParseFrom(content);
             var hasItsEdges = data.EdgesOfItem.All(edges => edges >= 0) && data.EdgesOfItem.Sum(edges => (long)edges) == data.Steps.Count;
             var hasItsCounts = data.Steps.Count > 0 && data.Counts.Count == data.Steps.Count && data.Counts.Concat(data.Steps).All(number => number > 0);
             var hasItsScores = (data.Fitted.Count == 0 || data.Fitted.Count == data.EdgesOfItem.Count) && data.Fitted.All(double.IsFinite);
-            if (hasItsEdges && hasItsCounts && hasItsScores && Decode(new() { Content = content }) is var (n, first, second, counts, fitted)
+            if (isIntact && hasItsEdges && hasItsCounts && hasItsScores && Decode(new() { Content = content }) is var (n, first, second, counts, fitted)
                 && Array.TrueForAll(second, item => item > 0 && item < n))
             {
                 return new(new Graph(n, first, second), counts, fitted);

@@ -23,7 +23,7 @@ public sealed class UnpackedStudy
                 // The file that was read is not kept: its names and its form are no part of a study.
                 file.Name = $"graphs/{file.Id}/{DesignCodec.WithoutSuffix(Path.GetFileName(file.Name))}{DesignCodec.Suffix}";
                 file.Options.Clear();
-                Add(file.Name, file.Content.Memory);
+                Add(file.Name, DesignCodec.WithChecksum(file.Content));
             }
         }
 
