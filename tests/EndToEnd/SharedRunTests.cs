@@ -93,6 +93,19 @@ public sealed class SharedRunTests : NetworkTest
         Assert.Contains("not trusted", (await Sandbox.Run("worker", "--join", "shared")).Expect(2).Error, StringComparison.Ordinal);
     }
 
+    [Theory]
+    [InlineData("", 1, "127.0.0.1")]
+    [InlineData("localhost", 99999, "127.0.0.1")]
+    [InlineData("localhost", 1, "x")]
+    public void A_note_with_a_damaged_address_is_refused(string host, int port, string address)
+    {
+        var folder = new TopK.Hosting.Sharing.ShareFolder(Sandbox.PathOf("shared"));
+        folder.Prepare();
+        folder.Write(new(Guid.Empty, "s", "topk.db", IsFinished: false, new(host, port, port, [address], new("", "", ""))));
+
+        Assert.Contains("a port or an address", Assert.Throws<BadInputException>(folder.OpenSource).Message, StringComparison.Ordinal);
+    }
+
     private static async Task<string> AnswerWithoutCertificate(int port)
     {
         using var socket = new TcpClient("127.0.0.1", port);

@@ -1,4 +1,6 @@
 using System.Net;
+using System.Text.Json;
+using System.Text.Json.Serialization;
 using TopK.Hosting.Network;
 
 namespace TopK.Hosting.Sharing;
@@ -11,8 +13,17 @@ internal sealed record RunNote(Guid Id, string Study, string Store, bool IsFinis
 
 /// <summary>Where a run listens, and the keys to it.</summary>
 /// <param name="Addresses">Of its machine, whose name other machines may not know, or know as another network's.</param>
-internal sealed record RunHead(string Host, int Port, int ApiPort, string[] Addresses, Certificates Keys)
+internal sealed record RunHead(string Host, int Port, int ApiPort, string[] Addresses, Certificates Keys) : IJsonOnDeserialized
 {
+    void IJsonOnDeserialized.OnDeserialized()
+    {
+        var hasPorts = Port is > 0 and <= IPEndPoint.MaxPort && ApiPort is > 0 and <= IPEndPoint.MaxPort;
+        if (Host.Length == 0 || !hasPorts || !Addresses.All(address => IPAddress.TryParse(address, out _)))
+        {
+            throw new JsonException("Its host, a port or an address is not one.");
+        }
+    }
+
     public MutualTls Tls() => new(Keys, ShareFolder.FileName);
 
     public IEnumerable<IPAddress> KnownAddresses() => Addresses.Select(IPAddress.Parse);
