@@ -50,7 +50,7 @@ internal static class SolverSuite
         var trial = new Trial(new(Model(0.25m), 0, Compute.Serial), new(Model(0.25m), new(10, 0.3m, 10, "two-level")), Compute.Serial);
         var (graph, shares) = (trial.Graph.Full, trial.Shares);
         var random = StreamKey.Of(1).Open();
-        var weights = Array.ConvertAll(shares, _ => 0.5 + random.NextUniform() / 2);
+        var weights = shares.Select(_ => 0.5 + random.NextUniform() / 2).ToArray();
         var runs = Enumerable.Range(0, 2000).Select(_ => Clock(() => BradleyTerry.Fit(WeightedGraph.Own(new(200, graph.First, graph.Second), weights), shares)!));
         return Median(runs, run => run.Seconds).Seconds;
     }

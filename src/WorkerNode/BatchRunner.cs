@@ -48,7 +48,7 @@ public sealed class BatchRunner
     internal static BatchResult Run(Batch batch, FileCache files, Compute compute, Func<string, IEstimator>? createEstimator = null)
     {
         using var models = new TrialModels(batch, files, compute.Cancellation);
-        return new BatchRunner(batch, models, createEstimator ?? models.Estimator, compute).Run();
+        return new BatchRunner(batch, models, createEstimator ?? models.Estimator, compute with { Memory = TrialMemory.OfThisThread }).Run();
     }
 
     private BatchResult Run()
@@ -60,6 +60,7 @@ public sealed class BatchRunner
         var keepOutcomes = (long)cells.Length * model.N <= 1_000_000;
         for (var replicate = batch.From; replicate < batch.From + batch.Count; replicate++)
         {
+            compute.Memory.Reuse();
             var started = Stopwatch.GetTimestamp();
             var graph = Attempt(() => new TrialGraph(model, replicate, compute));
             var prepared = Array.ConvertAll(views, view => Then(graph, drawn => Prepare(drawn, view)));

@@ -18,7 +18,7 @@ public class BinomialLaneTests
 
             BitwiseBinomials.Draw(lanes);
 
-            Assert.Equal(expected, lanes.Select(series => series.Chances));
+            Assert.Equal(expected, lanes.Select(series => series.Chances.ToArray()));
         }
     }
 
@@ -41,7 +41,7 @@ public class BinomialLaneTests
     }
 
     private static double[] OneByOne(BinomialSeries series, RandomStream random) =>
-        Array.ConvertAll(series.Chances, chance => (double)new Binomial(series.Trials, chance).Draw(random) / series.Trials);
+        Array.ConvertAll(series.Chances.ToArray(), chance => (double)new Binomial(series.Trials, chance).Draw(random) / series.Trials);
 
     private static double[] Chances(Random random, int count) => [.. Enumerable.Range(0, count).Select(_ => random.Next(10) switch
     {

@@ -66,7 +66,7 @@ public class RankIntervalTests(ITestOutputHelper output)
             Enumerable.Range(0, pair.Games).Average(_ => random.NextDouble() < 1 / (1 + Math.Exp(spread * (pair.A - pair.B) / (items - 1))) ? 1 : 0);
         var weighted = new WeightedGraph(new(items, pairs.Select(pair => (pair.A, pair.B))), [.. pairs.Select(pair => (double)pair.Games)]);
         var solver = new NewtonSolver(weighted);
-        var scores = solver.Fit(new Comparisons(weighted, [.. pairs.Select(Share)]).Wins, 0, Compute.Serial).Scores;
+        var scores = solver.Fit(new Comparisons(weighted, pairs.Select(Share).ToArray()).Wins, 0, Compute.Serial).Scores;
         return (scores, new(solver.Likelihood.Hessian, 0, Compute.Serial));
     }
 }

@@ -114,7 +114,7 @@ public class RevisionTests
             var estimate = trial.Run(Catalog.Estimators.Create("mle")).Estimate;
 
             Assert.False(estimate.Exists);
-            Dense.AssertClose(Dense.Mle(new(trial.Graph.Full), trial.Shares, 0.01 / comparisons), estimate.Scores, 1e-4);
+            Dense.AssertClose(Dense.Mle(new(trial.Graph.Full), [.. trial.Shares], 0.01 / comparisons), estimate.Scores, 1e-4);
         }
     }
 

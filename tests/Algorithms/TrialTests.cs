@@ -20,7 +20,7 @@ public class TrialTests
         Assert.InRange(graph.View(GraphView.Reweighted).Weighted.Weights.ToArray().Average(), 0.28, 0.36);
         foreach (var (name, weighted) in new[] { ("mle-er", new(graph.Original)), ("mle", new(graph.Full)), ("weighted-mle", graph.View(GraphView.Reweighted).Weighted) })
         {
-            var expected = Dense.Mle(weighted, trial.Shares);
+            var expected = Dense.Mle(weighted, [.. trial.Shares]);
             var result = trial.Run(Catalog.Estimators.Create(name));
 
             Dense.AssertClose(expected, result.Estimate.Scores, 1e-9);

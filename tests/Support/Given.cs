@@ -37,7 +37,7 @@ internal static class Given
     {
         var outcomes = model.Outcomes(graph, model.TruthOf(0), replicate: 0);
         OutcomeModel.Draw([outcomes], counts: null);
-        return outcomes.Chances;
+        return [.. outcomes.Chances];
     }
 
     public static Mean Of(this SeriesSummary row, string metric) => row.Means[row.Series.Measures.IndexOf(metric)];

@@ -10,7 +10,7 @@ internal sealed class CustomLink(Func<double[], double[]> own, string place) : I
     private const double Rounding = 1e-6;
 
     /// <summary>An edge's first end is the stronger, so a link that favoured the first end would give the true order away.</summary>
-    public void WinChances(Graph graph, TrueScores truth, double[] chances)
+    public void WinChances(Graph graph, TrueScores truth, Span<double> chances)
     {
         double[] leads = [.. graph.First.Zip(graph.Second, (first, second) => truth.Centred[first] - truth.Centred[second])];
         var both = own([.. leads, .. leads.Select(lead => -lead)]);

@@ -39,7 +39,7 @@ internal sealed class Disguise
 
     /// <summary>Without a branch, which would be guessed wrong for every other edge.</summary>
     [MethodImpl(Kernel.Hot)]
-    public double[] Shares(double[] real)
+    public double[] Shares(ReadOnlySpan<double> real)
     {
         var shares = GC.AllocateUninitializedArray<double>(sources.Length);
         for (var edge = 0; edge < shares.Length; edge++)

@@ -7,7 +7,8 @@ public sealed class GraphData
 {
     private readonly Graph graph;
 
-    internal GraphData(Graph graph, double p) => (this.graph, P) = (graph, p);
+    // A copy, since a user's code may keep this beyond the trial's memory.
+    internal GraphData(Graph graph, double p) => (this.graph, P) = (new(graph.VertexCount, graph.First.Span.ToArray(), graph.Second.Span.ToArray()), p);
 
     /// <summary>The number of items.</summary>
     public int N => graph.VertexCount;

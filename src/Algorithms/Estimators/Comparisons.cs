@@ -4,13 +4,13 @@ namespace TopK.Algorithms.Estimators;
 
 /// <summary>What an estimator sees: weighted edges, and on each the share of comparisons that its first vertex won.</summary>
 /// <param name="shares">May run past the graph's edges, since the original graph is a prefix of the adversary's.</param>
-internal sealed class Comparisons(WeightedGraph weighted, double[] shares)
+internal sealed class Comparisons(WeightedGraph weighted, Buffer<double> shares)
 {
     private bool? isStronglyConnected;
 
     public WeightedGraph Weighted => weighted;
 
-    public double[] Shares => shares;
+    public Buffer<double> Shares => shares;
 
     /// <summary>The fit to make if no MLE exists.</summary>
     public FitPlan StandIn { get; init; } = FitPlan.StandIn(Revisions.Latest, comparisons: 1);
@@ -25,7 +25,7 @@ internal sealed class Comparisons(WeightedGraph weighted, double[] shares)
         Reachability.ReachesAll(Adjacency, new Result(this, won: true)) && Reachability.ReachesAll(Adjacency, new Result(this, won: false));
 
     [MethodImpl(Kernel.Hot)]
-    public static unsafe double[] CountWins(Graph graph, ReadOnlySpan<double> edgeWeights, double[] shares)
+    public static unsafe double[] CountWins(Graph graph, ReadOnlySpan<double> edgeWeights, ReadOnlySpan<double> shares)
     {
         var all = new double[graph.VertexCount];
         fixed (int* first = graph.First, second = graph.Second)

@@ -98,7 +98,7 @@ internal sealed unsafe class LaneMatrix
     [MethodImpl(Kernel.Hot)]
     public double[][] SetFlows(Comparisons[] data)
     {
-        double[] Shares(int lane) => data[Math.Min(lane, data.Length - 1)].Shares;
+        Buffer<double> Shares(int lane) => data[Math.Min(lane, data.Length - 1)].Shares;
         new Span<Vector256<double>>(diagonal, adjacency.RowCount).Clear();
         fixed (int* neighbor = adjacency.Neighbor, edges = adjacency.Edge, first = weighted.Graph.First)
         fixed (double* weight = weighted.Laplacian.SlotWeights, s0 = Shares(0), s1 = Shares(1), s2 = Shares(2), s3 = Shares(3))
@@ -169,7 +169,7 @@ internal sealed unsafe class LaneMatrix
     [MethodImpl(Kernel.Hot)]
     private void EvaluateAtEqualScores(Pass?[] passes)
     {
-        var weights = weighted.Laplacian.SlotWeights;
+        var weights = weighted.Laplacian.SlotWeights.Span;
         var entries = slots;
         for (var slot = 0; slot < weights.Length; slot++)
         {

@@ -19,8 +19,9 @@ internal sealed class Adjacency
             Start[row + 1] = checked(Start[row] + (Degree[row] + SlotsPerStep - 1) / SlotsPerStep * SlotsPerStep);
         }
 
-        Neighbor = new int[Start[n]];
-        Edge = new int[Start[n]];
+        Memory = graph.Memory;
+        Neighbor = Memory.Ints(Start[n]);
+        Edge = Memory.Ints(Start[n]);
         FillRows(graph);
     }
 
@@ -28,9 +29,11 @@ internal sealed class Adjacency
 
     public int[] Start { get; }
 
-    public int[] Neighbor { get; }
+    public Buffer<int> Neighbor { get; }
 
-    public int[] Edge { get; private set; }
+    public Buffer<int> Edge { get; private set; }
+
+    public TrialMemory Memory { get; }
 
     public int RowCount => Degree.Length;
 
@@ -41,13 +44,14 @@ internal sealed class Adjacency
     public int End(int row) => Start[row] + Degree[row];
 
     /// <summary>For a caller that has put all its values into slots.</summary>
-    public void ForgetEdges() => Edge = [];
+    public void ForgetEdges() => Edge = Array.Empty<int>();
 
     // Edges come in runs with one first vertex, so both loops keep that vertex's counter in a register.
     [MethodImpl(Kernel.Hot)]
     private static int[] CountEnds(Graph graph)
     {
-        int[] first = graph.First, second = graph.Second, degree = new int[graph.VertexCount];
+        ReadOnlySpan<int> first = graph.First, second = graph.Second;
+        var degree = new int[graph.VertexCount];
         for (var edge = 0; edge < first.Length;)
         {
             var (vertex, start) = (first[edge], edge);

@@ -110,7 +110,7 @@ internal sealed record Components(int[] Label, int Count)
     private static Subgraph Build(Graph graph, int[] vertices, int[] edges)
     {
         var position = vertices.Index().ToDictionary(vertex => vertex.Item, vertex => vertex.Index);
-        int[] Ends(int[] ends) => Array.ConvertAll(edges, edge => position[ends[edge]]);
+        int[] Ends(Buffer<int> ends) => Array.ConvertAll(edges, edge => position[ends[edge]]);
         return new(new Graph(vertices.Length, Ends(graph.First), Ends(graph.Second)), vertices, edges);
     }
 }

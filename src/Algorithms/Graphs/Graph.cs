@@ -24,7 +24,7 @@ public sealed class Graph
         Second = Array.ConvertAll(pairs, pair => pair.B);
     }
 
-    internal Graph(int vertexCount, int[] first, int[] second)
+    internal Graph(int vertexCount, Buffer<int> first, Buffer<int> second)
     {
         VertexCount = vertexCount;
         First = first;
@@ -40,9 +40,12 @@ public sealed class Graph
     /// <summary>The largest number of edges at a vertex.</summary>
     public int MaxDegree => Adjacency.Degree.Max();
 
-    internal int[] First { get; }
+    internal Buffer<int> First { get; }
 
-    internal int[] Second { get; }
+    internal Buffer<int> Second { get; }
+
+    /// <summary>Where its edges are, and so where whatever lives no longer than they do can go.</summary>
+    internal TrialMemory Memory { get; init; } = TrialMemory.None;
 
     internal Adjacency Adjacency => adjacency ??= new Adjacency(this);
 

@@ -22,7 +22,7 @@ internal sealed class GraphBuilder
 
     public static Graph Draw(IBaseGraph model, int n, double p, RandomStream random, Compute compute)
     {
-        var builder = new GraphBuilder(new Graph(n, [], []), compute);
+        var builder = new GraphBuilder(new Graph(n, Array.Empty<int>(), Array.Empty<int>()), compute);
         model.AddEdges(builder, p, random);
         return builder.Build();
     }
@@ -73,15 +73,15 @@ internal sealed class GraphBuilder
         }
 
         var kept = Original.EdgeCount;
-        int[] first = new int[kept + pairs.Length], second = new int[kept + pairs.Length];
-        Original.First.CopyTo(first, 0);
-        Original.Second.CopyTo(second, 0);
+        Buffer<int> first = Compute.Memory.Ints(kept + pairs.Length), second = Compute.Memory.Ints(kept + pairs.Length);
+        Original.First.Span.CopyTo(first);
+        Original.Second.Span.CopyTo(second);
         for (var i = 0; i < pairs.Length; i++)
         {
             (first[kept + i], second[kept + i]) = ((int)(pairs[i] >> 32), (int)pairs[i]);
         }
 
-        return new Graph(VertexCount, first, second);
+        return new Graph(VertexCount, first, second) { Memory = Compute.Memory };
     }
 
     [MethodImpl(Kernel.Hot)]

@@ -12,7 +12,7 @@ internal interface ITwoWayPassage : IPassage
     bool IsOpenInward(int row, int slot);
 }
 
-internal readonly struct PositiveWeight(double[] slotWeights) : ITwoWayPassage
+internal readonly struct PositiveWeight(Buffer<double> slotWeights) : ITwoWayPassage
 {
     public bool IsOpen(int row, int slot) => slotWeights[slot] > 0;
 

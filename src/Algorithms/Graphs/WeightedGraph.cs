@@ -5,10 +5,10 @@ namespace TopK.Algorithms.Graphs;
 /// <summary>A graph with a non-negative weight on each edge.</summary>
 public sealed class WeightedGraph
 {
-    private readonly double[] weights;
+    private readonly Buffer<double> weights;
 
     /// <summary>Gives every edge the weight 1.</summary>
-    public WeightedGraph(Graph graph) : this(Ones(graph.EdgeCount), graph)
+    public WeightedGraph(Graph graph) : this(Ones(graph), graph)
     {
     }
 
@@ -18,7 +18,7 @@ public sealed class WeightedGraph
     {
     }
 
-    private WeightedGraph(double[] weights, Graph graph, Laplacian? spare = null)
+    private WeightedGraph(Buffer<double> weights, Graph graph, Laplacian? spare = null)
     {
         Graph = graph;
         this.weights = weights;
@@ -48,10 +48,10 @@ public sealed class WeightedGraph
     /// <summary>Takes the array itself, and a matrix of this graph to overwrite. The caller must not change them afterwards.</summary>
     internal static WeightedGraph Own(Graph graph, double[] weights, Laplacian? spare = null) => new(weights, graph, spare);
 
-    private static double[] Ones(int count)
+    private static Buffer<double> Ones(Graph graph)
     {
-        var ones = new double[count];
-        Array.Fill(ones, 1);
+        var ones = graph.Memory.Doubles(graph.EdgeCount);
+        ones.Span.Fill(1);
         return ones;
     }
 

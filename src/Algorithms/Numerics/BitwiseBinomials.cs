@@ -4,7 +4,7 @@ using System.Runtime.Intrinsics.X86;
 namespace TopK.Algorithms.Numerics;
 
 /// <summary>Chances that are to be replaced, in order, by the shares won of so many trials.</summary>
-internal readonly record struct BinomialSeries(double[] Chances, int Trials, RandomStream Random);
+internal readonly record struct BinomialSeries(Buffer<double> Chances, int Trials, RandomStream Random);
 
 /// <summary>Draws up to four series of at most 64 trials side by side. Each lane has its own stream, which moves only while that lane is undecided.</summary>
 internal static class BitwiseBinomials

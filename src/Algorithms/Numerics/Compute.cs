@@ -14,6 +14,9 @@ internal readonly record struct Compute(ThreadTeam? Team, CancellationToken Canc
 
     public static Compute Serial => default;
 
+    /// <summary>For the graphs that it draws, and all that is computed on them.</summary>
+    public TrialMemory Memory { get => field ?? TrialMemory.None; init; }
+
     public void For<TKernel>(int count, int work, TKernel kernel) where TKernel : struct, IRangeKernel
     {
         Cancellation.ThrowIfCancellationRequested();

@@ -39,7 +39,7 @@ internal readonly unsafe ref struct RejectionBinomials
         var used = uniforms.Length;
         for (var start = 0; start < series.Chances.Length; start += BlockLength)
         {
-            var block = series.Chances.AsSpan(start, Math.Min(BlockLength, series.Chances.Length - start));
+            var block = series.Chances.Span.Slice(start, Math.Min(BlockLength, series.Chances.Length - start));
             block.CopyTo(chances);
             sampler.Prepare(chances, block.Length);
             used = sampler.DrawBlock(block, uniforms, used, series.Random);

@@ -23,7 +23,7 @@ internal sealed class HeldTournament(Tournament tournament)
         }
 
         Value.Graph.ReleaseAdjacency();
-        Replace(all => all with { Graph = new(kept, Renumbered(Inside(all.Graph.First)), Renumbered(Inside(all.Graph.Second))) });
+        Replace(all => all with { Graph = new(kept, Renumbered(Inside<int>(all.Graph.First)), Renumbered(Inside<int>(all.Graph.Second))) });
         Replace(all => all with { Counts = Inside(all.Counts) });
         Replace(all => all with { Shares = Inside(all.Shares), Venues = all.Venues is null ? null : Inside(all.Venues) });
 
@@ -33,7 +33,7 @@ internal sealed class HeldTournament(Tournament tournament)
             Value = change(Value);
         }
 
-        T[] Inside<T>(T[] values)
+        T[] Inside<T>(ReadOnlySpan<T> values)
         {
             var (result, count) = (new T[inside.AsSpan().Count(true)], 0);
             for (var edge = 0; count < result.Length; edge++)
@@ -65,7 +65,7 @@ internal sealed class HeldTournament(Tournament tournament)
         Memory.Reclaim(counts.Length);
         var adjacency = Value.Graph.Adjacency;
         Value.Graph.ReleaseAdjacency();
-        Value = new(new(adjacency.RowCount, [], []), [], []);
+        Value = new(new(adjacency.RowCount, Array.Empty<int>(), Array.Empty<int>()), [], []);
         Memory.Reclaim(counts.Length);
         var weights = new Laplacian(adjacency);
         weights.SetWeights(counts, scale: 1);

@@ -101,7 +101,7 @@ internal sealed class DegreeLimits
             bound += Cap * price;
         }
 
-        int[] first = Graph.First, second = Graph.Second;
+        ReadOnlySpan<int> first = Graph.First, second = Graph.Second;
         var multiplicities = Multiplicities;
         for (var edge = 0; edge < gains.Length; edge++)
         {

@@ -46,7 +46,7 @@ internal sealed class PackingOracle(DegreeLimits limits, double epsilon, Compute
     [MethodImpl(Kernel.Hot)]
     private void ChooseStepSizes(float[] gains)
     {
-        int[] first = limits.Graph.First, second = limits.Graph.Second;
+        ReadOnlySpan<int> first = limits.Graph.First, second = limits.Graph.Second;
         var multiplicities = limits.Multiplicities;
         var total = 1e-30;
         foreach (var gain in gains)
@@ -96,7 +96,7 @@ internal sealed class PackingOracle(DegreeLimits limits, double epsilon, Compute
     {
         // A little under the cap, so that rounding to single precision cannot pass it.
         var cap = limits.Cap * (1 - 2e-7);
-        int[] first = limits.Graph.First, second = limits.Graph.Second;
+        ReadOnlySpan<int> first = limits.Graph.First, second = limits.Graph.Second;
         var value = 0.0;
         for (var edge = 0; edge < weights.Length; edge++)
         {

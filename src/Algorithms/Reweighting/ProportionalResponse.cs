@@ -75,7 +75,7 @@ internal sealed class ProportionalResponse
     {
         Array.Clear(load);
         Array.Clear(slope);
-        int[] first = limits.Graph.First, second = limits.Graph.Second;
+        ReadOnlySpan<int> first = limits.Graph.First, second = limits.Graph.Second;
         var multiplicities = limits.Multiplicities;
         for (var edge = 0; edge < moved.Length; edge++)
         {

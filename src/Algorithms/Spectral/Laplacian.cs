@@ -7,7 +7,8 @@ internal sealed class Laplacian(Adjacency adjacency)
 {
     public Adjacency Adjacency => adjacency;
 
-    public double[] SlotWeights { get; } = new double[adjacency.SlotCount];
+    /// <summary>Only the padding has a value at first.</summary>
+    public Buffer<double> SlotWeights { get; } = WithZeroPadding(adjacency);
 
     public double[] Degree { get; } = new double[adjacency.RowCount];
 
@@ -46,6 +47,21 @@ internal sealed class Laplacian(Adjacency adjacency)
     /// <summary>product ← L·x</summary>
     public void Multiply(double[] x, double[] product, Compute compute) =>
         compute.For(Size, adjacency.SlotCount, new Product(this, x, product));
+
+    [MethodImpl(Kernel.Hot)]
+    private static Buffer<double> WithZeroPadding(Adjacency adjacency)
+    {
+        var weights = adjacency.Memory.Doubles(adjacency.SlotCount);
+        foreach (var end in adjacency.Start)
+        {
+            if (end > 0)
+            {
+                Vector512<double>.Zero.CopyTo(weights.Span[(end - Adjacency.SlotsPerStep)..]);
+            }
+        }
+
+        return weights;
+    }
 
     private readonly unsafe struct Product(Laplacian matrix, double[] x, double[] product) : IRangeKernel
     {

@@ -6,7 +6,7 @@ namespace TopK.Algorithms.Trials;
 internal interface ILink
 {
     /// <summary>For each edge, its first vertex's chance.</summary>
-    void WinChances(Graph graph, TrueScores truth, double[] chances);
+    void WinChances(Graph graph, TrueScores truth, Span<double> chances);
 }
 
 /// <summary>A link that is worked out one edge at a time. Edges often come in runs of equal strengths.</summary>
@@ -16,7 +16,7 @@ internal abstract class PairwiseLink : ILink
     public abstract double WinChance(double strength, double other);
 
     [MethodImpl(Kernel.Hot)]
-    public void WinChances(Graph graph, TrueScores truth, double[] chances)
+    public void WinChances(Graph graph, TrueScores truth, Span<double> chances)
     {
         var strengths = truth.Strengths;
         var (last, chance) = ((0.0, 0.0), 0.0);
@@ -35,7 +35,7 @@ internal sealed class LogisticLink : ILink
     public const string Name = "logistic";
 
     [MethodImpl(Kernel.Hot)]
-    public unsafe void WinChances(Graph graph, TrueScores truth, double[] chances)
+    public unsafe void WinChances(Graph graph, TrueScores truth, Span<double> chances)
     {
         fixed (int* first = graph.First, second = graph.Second)
         fixed (double* strength = truth.Strengths, chance = chances)

@@ -71,7 +71,7 @@ internal sealed class OutcomeModel
     /// <summary>Each edge's chance, and the stream to draw its outcomes from.</summary>
     public BinomialSeries Outcomes(Graph graph, TrueScores scores, int replicate)
     {
-        var chances = GC.AllocateUninitializedArray<double>(graph.EdgeCount);
+        var chances = graph.Memory.Doubles(graph.EdgeCount);
         link.WinChances(graph, scores, chances);
         return new(chances, comparisons, outcomeKey.With(replicate).Open());
     }

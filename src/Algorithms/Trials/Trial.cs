@@ -30,7 +30,7 @@ internal sealed class Trial
     public TrueScores Truth { get; }
 
     /// <summary>For each edge, the share of its comparisons that its first vertex won. Drawn when first asked for, since theory needs none.</summary>
-    public double[] Shares
+    public Buffer<double> Shares
     {
         get
         {

@@ -57,7 +57,7 @@ public static class DesignCodec
 
     internal static ByteString Encode(Design design)
     {
-        var (first, second, edgesOfItem) = (design.Graph.First, design.Graph.Second, new int[design.Graph.VertexCount]);
+        var (first, second, edgesOfItem) = (design.Graph.First.ToArray(), design.Graph.Second.ToArray(), new int[design.Graph.VertexCount]);
         Array.ForEach(first, item => edgesOfItem[item]++);
         return new DesignData
         {

@@ -101,7 +101,7 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
             {
                 ModelRole.Estimator => Numbers(trial.Run(models.Estimator(probe.Spec)).Estimate),
                 ModelRole.Adversary or ModelRole.Graph => [.. trial.Graph.Full.First, .. trial.Graph.Full.Second],
-                ModelRole.Link => trial.Shares,
+                ModelRole.Link => [.. trial.Shares],
                 ModelRole.Metric => [.. SomeEstimators().Select(spec => models.Metric(probe.Spec)(trial.Run(models.Estimator(spec))))],
                 _ => trial.Truth.Centred,
             };
