@@ -23,6 +23,33 @@ public class GraphTests
     }
 
     [Fact]
+    public void Pairs_drawn_in_blocks_are_those_drawn_one_by_one_and_leave_the_stream_at_the_same_place()
+    {
+        for (var seed = 0; seed < 600; seed++)
+        {
+            var random = new Random(seed);
+            var members = Stream(seed).Choose(random.Next(90), 0, 100);
+            random.Shuffle(members);
+            var p = random.GetItems([0, 1e-300, 1e-3, random.NextDouble(), random.NextDouble(), 1], 1)[0];
+            var (inBlocks, singly) = (Stream(seed), Stream(seed));
+            GraphBuilder builder = new(new Graph(100, []), Compute.Serial), plain = new(new Graph(100, []), Compute.Serial);
+            var picker = new RandomPicker(p, singly);
+            for (var i = 0; i < members.Length; i++)
+            {
+                for (var j = i; picker.Advance(ref j, members.Length);)
+                {
+                    plain.Add(members[i], members[j]);
+                }
+            }
+
+            builder.AddRandomPairs(members, p, inBlocks);
+
+            Assert.Equal(Edges(plain.Build()), Edges(builder.Build()));
+            Assert.Equal(singly.State, inBlocks.State);
+        }
+    }
+
+    [Fact]
     public void Two_cliques_join_a_third_of_the_items_in_each_half()
     {
         var graph = new TrialGraph(new(StreamKey.Of(1), 62, 1e-9m, "two-cliques", new()), 0, Compute.Serial).Full;

@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using MathNet.Numerics.Distributions;
 using MathNet.Numerics.Statistics;
 using TopK.Algorithms.Numerics;
@@ -20,6 +21,17 @@ public class NumericsTests
 
         Assert.Equal([0, double.PositiveInfinity, 1], new[] { -800, 800, 0.0 }.Select(PortableMath.Exp));
         Assert.Equal(-1e-12 - 5e-25, PortableMath.LogOnePlus(-1e-12), 1e-27);
+    }
+
+    [Fact]
+    public void The_log_of_a_vector_has_the_bits_of_the_log_of_each_number()
+    {
+        var random = new Random(1);
+        double[] edges = [1, 0.5, Math.Sqrt(2), Math.BitIncrement(Math.Sqrt(2)), Math.BitDecrement(1), Math.ScaleB(1, -53)];
+        foreach (var x in edges.Concat(Enumerable.Range(0, 200_000).Select(_ => Math.ScaleB(1 + random.NextDouble(), random.Next(-60, 3)))))
+        {
+            Assert.Equal(PortableMath.Log(x), PortableMath.Log(Vector256.Create(x))[2]);
+        }
     }
 
     [Fact]

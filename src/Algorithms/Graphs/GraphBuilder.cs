@@ -1,11 +1,12 @@
-using System.Runtime.InteropServices;
-
 namespace TopK.Algorithms.Graphs;
 
 /// <summary>Grows a graph. It cannot remove an edge, which is what makes every adversary monotone.</summary>
 internal sealed class GraphBuilder
 {
-    private readonly List<long> added = [];
+    private const int GapsAtOnce = 128;
+
+    private Buffer<long> added = Array.Empty<long>();
+    private int addedCount;
 
     /// <param name="original">A graph whose edges run from the lower vertex to the higher, in increasing order.</param>
     public GraphBuilder(Graph original, Compute compute)
@@ -29,7 +30,11 @@ internal sealed class GraphBuilder
 
     /// <summary>Adds the pair unless it is there already.</summary>
     [MethodImpl(Kernel.Inline)]
-    public void Add(int a, int b) => added.Add(Pack(Math.Min(a, b), Math.Max(a, b)));
+    public void Add(int a, int b)
+    {
+        RoomFor(1)[0] = Pack(Math.Min(a, b), Math.Max(a, b));
+        addedCount++;
+    }
 
     /// <summary>Adds each pair within start … start + length − 1 with the given probability.</summary>
     public void AddRandomPairs(int start, int length, double probability, RandomStream random) =>
@@ -39,13 +44,23 @@ internal sealed class GraphBuilder
     [MethodImpl(Kernel.Hot)]
     public void AddRandomPairs(int[] members, double probability, RandomStream random)
     {
-        var picker = new RandomPicker(probability, random);
-        for (var i = 0; i < members.Length; i++)
+        var expected = members.Length * (members.Length - 1.0) / 2 * (probability > 0 ? Math.Min(probability, 1) : 0);
+        RoomFor((int)(expected + 6 * Math.Sqrt(expected)) + GapsAtOnce);
+        var distribution = new GeometricGaps(probability);
+        Span<double> gaps = stackalloc double[GapsAtOnce];
+        for (var place = default(PairPlace); ;)
         {
             Compute.Cancellation.ThrowIfCancellationRequested();
-            for (var j = i; picker.Advance(ref j, members.Length);)
+            var before = random.State;
+            distribution.Fill(gaps, random);
+            var found = Follow(gaps, members, ref place, RoomFor(GapsAtOnce));
+            addedCount += found;
+            if (found < GapsAtOnce)
             {
-                Add(members[i], members[j]);
+                // The stream goes on after the gap that passed the last pair.
+                random.State = before;
+                distribution.Fill(gaps[..(found + 1)], random);
+                return;
             }
         }
     }
@@ -63,10 +78,9 @@ internal sealed class GraphBuilder
     }
 
     /// <summary>The original edges in their order, and then the new ones.</summary>
-    [MethodImpl(Kernel.Hot)]
     public Graph Build()
     {
-        var pairs = KeepNewPairs(CollectionsMarshal.AsSpan(added));
+        var pairs = KeepNewPairs(added.Span[..addedCount]);
         if (pairs.IsEmpty)
         {
             return Original;
@@ -76,32 +90,111 @@ internal sealed class GraphBuilder
         Buffer<int> first = Compute.Memory.Ints(kept + pairs.Length), second = Compute.Memory.Ints(kept + pairs.Length);
         Original.First.Span.CopyTo(first);
         Original.Second.Span.CopyTo(second);
-        for (var i = 0; i < pairs.Length; i++)
+        Unpack(pairs, first.Span[kept..], second.Span[kept..]);
+        return new Graph(VertexCount, first, second) { Memory = Compute.Memory };
+    }
+
+    /// <summary>Writes the pair after each gap, row by row, and returns how many there were before the pairs ran out.</summary>
+    [MethodImpl(Kernel.Hot | MethodImplOptions.NoInlining)]
+    private static int Follow(ReadOnlySpan<double> gaps, int[] members, ref PairPlace place, Span<long> pairs)
+    {
+        var (row, column) = place;
+        for (var i = 0; i < gaps.Length; i++)
         {
-            (first[kept + i], second[kept + i]) = ((int)(pairs[i] >> 32), (int)pairs[i]);
+            for (column += double.ConvertToIntegerNative<long>(gaps[i]) + 1; column >= members.Length; column += row + 1 - members.Length)
+            {
+                if (++row >= members.Length)
+                {
+                    return i;
+                }
+            }
+
+            int a = members[row], b = members[column];
+            pairs[i] = a < b ? Pack(a, b) : Pack(b, a);
         }
 
-        return new Graph(VertexCount, first, second) { Memory = Compute.Memory };
+        place = new(row, column);
+        return gaps.Length;
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void Unpack(ReadOnlySpan<long> pairs, Span<int> first, Span<int> second)
+    {
+        var i = 0;
+        for (; i <= pairs.Length - 8; i += 8)
+        {
+            Vector256<long> low = Vector256.Create(pairs[i..]), high = Vector256.Create(pairs[(i + 4)..]);
+            Vector256.Narrow(low >>> 32, high >>> 32).CopyTo(first[i..]);
+            Vector256.Narrow(low, high).CopyTo(second[i..]);
+        }
+
+        for (; i < pairs.Length; i++)
+        {
+            (first[i], second[i]) = ((int)(pairs[i] >> 32), (int)pairs[i]);
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static bool IsIncreasing(ReadOnlySpan<long> pairs)
+    {
+        var i = 1;
+        while (i <= pairs.Length - 4 && Vector256.LessThanAll(Vector256.Create(pairs[(i - 1)..]), Vector256.Create(pairs[i..])))
+        {
+            i += 4;
+        }
+
+        while (i < pairs.Length && pairs[i - 1] < pairs[i])
+        {
+            i++;
+        }
+
+        return i >= pairs.Length;
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private static long Pack(int low, int high) => ((long)low << 32) | (uint)high;
+
+    [MethodImpl(Kernel.Inline)]
+    private Span<long> RoomFor(int count)
+    {
+        if (added.Length - addedCount < count)
+        {
+            Grow(count);
+        }
+
+        return added.Span[addedCount..];
+    }
+
+    private void Grow(int count)
+    {
+        var larger = Compute.Memory.Longs(Math.Max(checked(addedCount + count), (int)Math.Min(2L * added.Length + 64, Array.MaxLength)));
+        added.Span[..addedCount].CopyTo(larger);
+        added = larger;
     }
 
     [MethodImpl(Kernel.Hot)]
     private Span<long> KeepNewPairs(Span<long> pairs)
     {
-        if (!IsSorted(pairs))
+        if (!IsIncreasing(pairs))
         {
             pairs.Sort();
         }
+        else if (Original.EdgeCount == 0)
+        {
+            return pairs;
+        }
 
+        ReadOnlySpan<int> first = Original.First, second = Original.Second;
         int count = 0, edge = 0;
         var previous = -1L;
         foreach (var pair in pairs)
         {
-            while (edge < Original.EdgeCount && Pack(Original.First[edge], Original.Second[edge]) < pair)
+            while (edge < first.Length && Pack(first[edge], second[edge]) < pair)
             {
                 edge++;
             }
 
-            if (pair != previous && (edge == Original.EdgeCount || Pack(Original.First[edge], Original.Second[edge]) != pair))
+            if (pair != previous && (edge == first.Length || Pack(first[edge], second[edge]) != pair))
             {
                 pairs[count++] = pair;
             }
@@ -112,20 +205,6 @@ internal sealed class GraphBuilder
         return pairs[..count];
     }
 
-    [MethodImpl(Kernel.Hot)]
-    private static bool IsSorted(ReadOnlySpan<long> pairs)
-    {
-        for (var i = 1; i < pairs.Length; i++)
-        {
-            if (pairs[i - 1] > pairs[i])
-            {
-                return false;
-            }
-        }
-
-        return true;
-    }
-
-    [MethodImpl(Kernel.Inline)]
-    private static long Pack(int low, int high) => ((long)low << 32) | (uint)high;
+    /// <summary>Among the pairs of a list's places, with the column after the row.</summary>
+    private readonly record struct PairPlace(int Row, long Column);
 }

@@ -4,16 +4,14 @@ namespace TopK.Algorithms.Graphs;
 internal struct RandomPicker
 {
     private readonly RandomStream random;
-    private readonly double probability;
-    private readonly double gapScale;
+    private readonly GeometricGaps gaps;
     private double gap;
 
     public RandomPicker(double probability, RandomStream random)
     {
         this.random = random;
-        this.probability = probability;
-        gapScale = probability is > 0 and < 1 ? 1 / PortableMath.LogOnePlus(-probability) : 0;
-        gap = NextGap();
+        gaps = new(probability);
+        gap = gaps.Next(random);
     }
 
     /// <summary>Moves to the next picked position before <paramref name="end"/>. A longer gap carries over to the next row.</summary>
@@ -28,11 +26,7 @@ internal struct RandomPicker
         }
 
         position += (int)gap + 1;
-        gap = NextGap();
+        gap = gaps.Next(random);
         return true;
     }
-
-    [MethodImpl(Kernel.Inline)]
-    private readonly double NextGap() =>
-        probability >= 1 ? 0 : probability <= 0 ? double.PositiveInfinity : Math.Floor(PortableMath.Log(random.NextUniform()) * gapScale);
 }

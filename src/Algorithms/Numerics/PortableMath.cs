@@ -67,6 +67,29 @@ internal static class PortableMath
         return twos * Ln2High + (2 * s + (2 * s * (s * s) * Horner(AtanhSeries, s * s) + twos * Ln2Low));
     }
 
+    /// <summary>The same bits in each lane, for a positive and normal x.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static Vector256<double> Log(Vector256<double> x)
+    {
+        var one = Vector256<double>.One;
+        var (mantissa, twos) = Split(x);
+        var isLarge = Vector256.GreaterThan(mantissa, Vector256.Create(1.4142135623730951));
+        (mantissa, twos) = (Vector256.ConditionalSelect(isLarge, mantissa * 0.5, mantissa), twos + (isLarge & one));
+        Vector256<double> s = (mantissa - one) / (mantissa + one), square = s * s, series = default;
+        foreach (var coefficient in AtanhSeries)
+        {
+            series = Vector256.FusedMultiplyAdd(series, square, Vector256.Create(coefficient));
+        }
+
+        return twos * Ln2High + (2 * s + (2 * s * square * series + twos * Ln2Low));
+    }
+
+    /// <summary>A positive and normal x as mantissa·2^twos, with the mantissa in [1, 2).</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static (Vector256<double> Mantissa, Vector256<double> Twos) Split(Vector256<double> x) => (
+        (x & Vector256.Create((1UL << 52) - 1).AsDouble()) | Vector256<double>.One,
+        ((x.AsUInt64() >>> 52).AsDouble() | Vector256.Create((double)(1L << 52))) - Vector256.Create((double)(1L << 52) + 1023));
+
     /// <summary>ln(1 + x), accurate for tiny x: the factor undoes the rounding of 1 + x.</summary>
     public static double LogOnePlus(double x)
     {

@@ -6,7 +6,7 @@ namespace TopK.Algorithms.Numerics;
 /// <summary>The xoshiro256++ generator of Blackman and Vigna. <c>System.Random</c> may change between releases.</summary>
 internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
 {
-    public (ulong A, ulong B, ulong C, ulong D) State => (a, b, c, d);
+    public (ulong A, ulong B, ulong C, ulong D) State { get => (a, b, c, d); set => (a, b, c, d) = value; }
 
     [MethodImpl(Kernel.Inline)]
     public ulong NextBits() => Step(ref a, ref b, ref c, ref d);

@@ -57,9 +57,7 @@ internal readonly unsafe ref struct RejectionBinomials
     [MethodImpl(Kernel.Inline)]
     private static Vector256<double> RoughLog(Vector256<double> x)
     {
-        Vector256<double> one = Vector256<double>.One, shifter = Vector256.Create((double)(1L << 52));
-        var twos = ((x.AsUInt64() >>> 52).AsDouble() | shifter) - Vector256.Create((double)(1L << 52) + 1023);
-        var mantissa = (x & Vector256.Create((1UL << 52) - 1).AsDouble()) | one;
+        var (one, (mantissa, twos)) = (Vector256<double>.One, PortableMath.Split(x));
         var s = (mantissa - one) / (mantissa + one);
         var series = Vector256.FusedMultiplyAdd(s * s, Vector256.FusedMultiplyAdd(s, s * 0.4, Vector256.Create(2.0 / 3)), Vector256.Create(2.0));
         return Vector256.FusedMultiplyAdd(s, series, twos * 0.6931471805599453);
