@@ -9,6 +9,39 @@ internal readonly record struct BinomialSeries(Buffer<double> Chances, int Trial
 /// <summary>Draws up to four series of at most 64 trials side by side. Each lane has its own stream, which moves only while that lane is undecided.</summary>
 internal static class BitwiseBinomials
 {
+    /// <summary>Quicker than the lanes for one series, or for one whose chances are mostly even: those take a single word.</summary>
+    /// <param name="series">Its stream is not to be used again.</param>
+    [MethodImpl(Kernel.Hot)]
+    public static unsafe void DrawAlone(BinomialSeries series)
+    {
+        var shares = stackalloc double[Binomial.WordBits + 1];
+        for (var won = 0; won <= series.Trials; won++)
+        {
+            shares[won] = (double)won / series.Trials;
+        }
+
+        var (a, b, c, d) = series.Random.State;
+        var games = Bits(series.Trials);
+        foreach (ref var chance in series.Chances.Span)
+        {
+            if (chance == 0.5)
+            {
+                chance = shares[ulong.PopCount(games & RandomStream.Step(ref a, ref b, ref c, ref d))];
+                continue;
+            }
+
+            ulong undecided = games, below = 0;
+            for (var digits = (ulong)(double.MinNative(chance, 1 - chance) * 18446744073709551616.0); digits != 0 && undecided != 0; digits <<= 1)
+            {
+                var differing = undecided & RandomStream.Step(ref a, ref b, ref c, ref d);
+                below |= differing & (ulong)((long)digits >> 63);
+                undecided ^= differing;
+            }
+
+            chance = shares[ulong.PopCount(chance > 0.5 ? games ^ below : below)];
+        }
+    }
+
     /// <param name="series">Of equal length. Their streams are not to be used again.</param>
     [MethodImpl(Kernel.Hot)]
     public static unsafe void Draw(ReadOnlySpan<BinomialSeries> series)

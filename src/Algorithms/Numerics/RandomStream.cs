@@ -13,7 +13,7 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
 
     /// <summary>Uniform on the open interval (0, 1), so that its logarithm is finite.</summary>
     [MethodImpl(Kernel.Inline)]
-    public double NextUniform() => ((long)(NextBits() >> 12) + 0.5) * (1.0 / (1L << 52));
+    public double NextUniform() => Uniform(NextBits());
 
     /// <summary>The next uniforms, with the state in registers.</summary>
     [MethodImpl(Kernel.Hot)]
@@ -22,11 +22,20 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
         ulong first = a, second = b, third = c, fourth = d;
         foreach (ref var word in MemoryMarshal.Cast<double, ulong>(uniforms))
         {
-            word = (Step(ref first, ref second, ref third, ref fourth) >> 12) | BitConverter.DoubleToUInt64Bits(1);
+            word = Step(ref first, ref second, ref third, ref fourth);
         }
 
-        // From [1, 2), exactly.
-        Vectors.Subtract(uniforms, 1 - 1.0 / (1L << 53));
+        // By way of [1, 2), exactly.
+        foreach (ref var four in MemoryMarshal.Cast<double, Vector256<double>>(uniforms))
+        {
+            four = ((four.AsUInt64() >>> 12).AsDouble() | Vector256<double>.One) - Vector256.Create(1 - 1.0 / (1L << 53));
+        }
+
+        foreach (ref var one in uniforms[(uniforms.Length / 4 * 4)..])
+        {
+            one = Uniform(BitConverter.DoubleToUInt64Bits(one));
+        }
+
         (a, b, c, d) = (first, second, third, fourth);
     }
 
@@ -55,7 +64,7 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
     }
 
     [MethodImpl(Kernel.Inline)]
-    private static ulong Step(ref ulong a, ref ulong b, ref ulong c, ref ulong d)
+    public static ulong Step(ref ulong a, ref ulong b, ref ulong c, ref ulong d)
     {
         var result = BitOperations.RotateLeft(a + d, 23) + a;
         var shifted = b << 17;
@@ -67,4 +76,7 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
         d = BitOperations.RotateLeft(d, 45);
         return result;
     }
+
+    [MethodImpl(Kernel.Inline)]
+    private static double Uniform(ulong bits) => ((long)(bits >> 12) + 0.5) * (1.0 / (1L << 52));
 }

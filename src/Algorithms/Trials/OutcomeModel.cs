@@ -54,6 +54,10 @@ internal sealed class OutcomeModel
             {
                 RejectionBinomials.Draw(series);
             }
+            else if (all.Length == 1 || SeemsEven(series.Chances))
+            {
+                BitwiseBinomials.DrawAlone(series);
+            }
             else
             {
                 ofFewTrials[waiting++] = series;
@@ -82,6 +86,9 @@ internal sealed class OutcomeModel
 
     /// <summary>Takes the place of the outcomes in an estimator's Gaussian limit.</summary>
     public RandomStream LimitNoise(int replicate) => limitKey.With(replicate).Open();
+
+    /// <summary>As under two-level scores. A wrong guess costs only time.</summary>
+    private static bool SeemsEven(ReadOnlySpan<double> chances) => !chances.IsEmpty && chances[chances.Length / 2] == 0.5 && chances[^1] == 0.5;
 
     [MethodImpl(Kernel.Hot)]
     private static void DrawCounted(BinomialSeries series, double[] counts)
