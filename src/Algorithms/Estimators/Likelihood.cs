@@ -37,17 +37,7 @@ internal sealed class Likelihood(Laplacian weights)
             return;
         }
 
-        var (middle, item) = ((min + max) / 2, 0);
-        for (; item <= scores.Length - 4; item += 4)
-        {
-            PortableMath.Exp(Vector256.Create<double>(scores.AsSpan(item)) - Vector256.Create(middle)).CopyTo(strengths, item);
-        }
-
-        for (; item < scores.Length; item++)
-        {
-            strengths[item] = PortableMath.Exp(scores[item] - middle);
-        }
-
+        PortableMath.Exp(scores, shift: (min + max) / 2, strengths);
         compute.For(scores.Length, Hessian.SlotWeights.Length, new FromStrengths(this));
     }
 

@@ -21,6 +21,27 @@ internal static unsafe class Kernel
     private static Vector128<double> Pair(double* first, double* second) =>
         Sse2.IsSupported ? Sse2.LoadHigh(Sse2.LoadScalarVector128(first), second) : Vector128.Create(*first, *second);
 
+    /// <summary>Reads four rows of four values, and writes their columns.</summary>
+    [MethodImpl(Inline)]
+    public static void Transpose(double* a, double* b, double* c, double* d, double* first, double* second, double* third, double* fourth)
+    {
+        if (!Avx.IsSupported)
+        {
+            Vector256.Create(a[0], b[0], c[0], d[0]).Store(first);
+            Vector256.Create(a[1], b[1], c[1], d[1]).Store(second);
+            Vector256.Create(a[2], b[2], c[2], d[2]).Store(third);
+            Vector256.Create(a[3], b[3], c[3], d[3]).Store(fourth);
+            return;
+        }
+
+        Vector256<double> Halves(double* low, double* high) => Vector256.Create(Vector128.Load(low), Vector128.Load(high));
+        Vector256<double> ac = Halves(a, c), bd = Halves(b, d), laterAc = Halves(a + 2, c + 2), laterBd = Halves(b + 2, d + 2);
+        Avx.UnpackLow(ac, bd).Store(first);
+        Avx.UnpackHigh(ac, bd).Store(second);
+        Avx.UnpackLow(laterAc, laterBd).Store(third);
+        Avx.UnpackHigh(laterAc, laterBd).Store(fourth);
+    }
+
     /// <summary>Asks for a cache line that a random access will soon need.</summary>
     [MethodImpl(Inline)]
     public static void Prefetch(void* address)
@@ -38,6 +59,9 @@ internal static unsafe class Kernel
         var pair = lanes.GetLower() + lanes.GetUpper();
         return pair[0] + pair[1];
     }
+
+    [MethodImpl(Inline)]
+    public static double Max(Vector256<double> lanes) => Math.Max(Math.Max(lanes[0], lanes[1]), Math.Max(lanes[2], lanes[3]));
 
     [MethodImpl(Inline)]
     public static float Sum(Vector512<float> lanes) => Sum(lanes.GetLower() + lanes.GetUpper());

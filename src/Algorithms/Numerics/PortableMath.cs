@@ -46,6 +46,16 @@ internal static class PortableMath
         return mantissa * ((twos + Vector256.Create((double)(1L << 52) + 1023)).AsUInt64() << 52).AsDouble();
     }
 
+    /// <summary>result ← exp(x − shift), within that range.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Exp(double[] x, double shift, double[] result)
+    {
+        for (var i = 0; i < x.Length; i += 4)
+        {
+            Vectors.Put(Exp(Vectors.Four(x, i) - Vector256.Create(shift)), result, i);
+        }
+    }
+
     [MethodImpl(Kernel.Hot)]
     public static double Log(double x)
     {
@@ -82,6 +92,16 @@ internal static class PortableMath
         }
 
         return twos * Ln2High + (2 * s + (2 * s * square * series + twos * Ln2Low));
+    }
+
+    /// <summary>result ← ln x, likewise.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Log(double[] x, double[] result)
+    {
+        for (var i = 0; i < x.Length; i += 4)
+        {
+            Vectors.Put(Log(Vectors.Four(x, i)), result, i);
+        }
     }
 
     /// <summary>A positive and normal x as mantissa·2^twos, with the mantissa in [1, 2).</summary>

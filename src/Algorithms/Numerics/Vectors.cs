@@ -7,6 +7,25 @@ internal static class Vectors
 {
     private const int Lanes = 4;
 
+    /// <summary>The values from a place on. Past the end, the last one is repeated.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static Vector256<double> Four(double[] x, int from) => from <= x.Length - Lanes
+        ? Vector256.LoadUnsafe(ref x[from])
+        : Vector256.Create(x[from], x[Math.Min(from + 1, x.Length - 1)], x[^1], x[^1]);
+
+    /// <summary>As many of the four as fit.</summary>
+    [MethodImpl(Kernel.Inline)]
+    public static void Put(Vector256<double> four, double[] x, int from)
+    {
+        if (from <= x.Length - Lanes)
+        {
+            four.StoreUnsafe(ref x[from]);
+            return;
+        }
+
+        (x[^1], x[Math.Min(from + 1, x.Length - 1)], x[from]) = (four[2], four[1], four[0]);
+    }
+
     [MethodImpl(Kernel.Hot)]
     public static double Dot(ReadOnlySpan<double> x, ReadOnlySpan<double> y)
     {
@@ -145,6 +164,22 @@ internal static class Vectors
         for (; i < x.Length; i++)
         {
             y[i] += a * x[i];
+        }
+    }
+
+    /// <summary>y ← x, in single precision.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public static void Narrow(ReadOnlySpan<double> x, Span<float> y)
+    {
+        var i = 0;
+        for (; i <= x.Length - 2 * Lanes; i += 2 * Lanes)
+        {
+            Vector256.Narrow(Vector256.Create(x[i..]), Vector256.Create(x[(i + Lanes)..])).CopyTo(y[i..]);
+        }
+
+        for (; i < x.Length; i++)
+        {
+            y[i] = (float)x[i];
         }
     }
 
