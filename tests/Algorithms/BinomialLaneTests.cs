@@ -16,8 +16,12 @@ public class BinomialLaneTests
             var lanes = Enumerable.Range(0, 1 + seed % 4).Select(lane => new BinomialSeries(Chances(random, length), random.Next(1, 65), Stream(4 * seed + lane))).ToArray();
             var expected = lanes.Select((series, lane) => OneByOne(series, Stream(4 * seed + lane))).ToList();
 
-            BitwiseBinomials.Draw(lanes);
+            var alone = new BinomialSeries(lanes[0].Chances.ToArray(), lanes[0].Trials, Stream(4 * seed));
 
+            BitwiseBinomials.Draw(lanes);
+            BitwiseBinomials.DrawAlone(alone);
+
+            Assert.Equal(expected[0], alone.Chances.ToArray());
             Assert.Equal(expected, lanes.Select(series => series.Chances.ToArray()));
         }
     }
@@ -31,6 +35,7 @@ public class BinomialLaneTests
             var random = new Random(seed);
             var trials = (int)Math.Min(1e9, 65 * Math.Pow(10, 7.5 * Math.Pow(random.NextDouble(), 3)));
             var chances = seed % 2 == 0 ? Chances(random, random.Next(5000)) : [.. Enumerable.Range(0, 5000).Select(_ => (10 + 20 * random.NextDouble()) / trials)];
+            chances = seed % 3 == 0 ? [.. chances.Take(100).SelectMany(chance => Enumerable.Repeat(chance, random.Next(2) == 0 ? random.Next(15) : random.Next(400)))] : chances;
             var series = new BinomialSeries(chances, trials, Stream(seed));
             var expected = OneByOne(series, Stream(seed));
 

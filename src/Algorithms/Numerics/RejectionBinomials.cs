@@ -1,31 +1,27 @@
-using System.Runtime.Intrinsics.X86;
+using System.Runtime.InteropServices;
 
 namespace TopK.Algorithms.Numerics;
 
-/// <summary>
-/// Draws a series of more than 64 trials. Four draws are attempted at once, on the guess that each takes the next two uniforms, and are
-/// kept up to the first that fails. The density is only bounded here, so a close call is left to <see cref="Binomial"/>.
-/// </summary>
-internal readonly unsafe ref struct RejectionBinomials
+/// <summary>Draws a series of more than 64 trials, four attempts at a time. A close call is left to <see cref="Binomial"/>.</summary>
+internal unsafe ref struct RejectionBinomials
 {
-    private const int Lanes = 4, BlockLength = 256, Stride = BlockLength + 2 * Lanes, UniformsAtOnce = 512;
+    private const int Lanes = 4, BlockLength = 256, Stride = BlockLength + 2 * Lanes, UniformsAtOnce = 512, LeastRun = 12;
 
     private readonly double trials, growth;
+    private readonly RandomStream random;
+    private readonly Span<double> uniforms;
 
-    // For each draw of a block. The counts are of the rarer outcome.
-    private readonly double* twiceA, b, mean, squeeze, hat, overWins, overLosses, counts;
+    // For each draw of a block, in rows: the seven parts of its hat, its count and its chance.
+    private readonly double* hats, counts, padded;
+    private int used;
 
-    private RejectionBinomials(int trials, double* room)
+    private RejectionBinomials(BinomialSeries series, double* room, Span<double> uniforms)
     {
-        (this.trials, growth) = (trials, 1 + 1.0 / trials);
-        twiceA = room;
-        b = room + Stride;
-        mean = room + 2 * Stride;
-        squeeze = room + 3 * Stride;
-        hat = room + 4 * Stride;
-        overWins = room + 5 * Stride;
-        overLosses = room + 6 * Stride;
+        (trials, growth, random, used) = (series.Trials, 1 + 1.0 / series.Trials, series.Random, uniforms.Length);
+        this.uniforms = uniforms;
+        hats = room;
         counts = room + 7 * Stride;
+        padded = room + 8 * Stride;
     }
 
     /// <param name="series">Its stream is not to be used again.</param>
@@ -33,87 +29,108 @@ internal readonly unsafe ref struct RejectionBinomials
     public static void Draw(BinomialSeries series)
     {
         var room = stackalloc double[9 * Stride];
-        var sampler = new RejectionBinomials(series.Trials, room);
-        var chances = new Span<double>(room + 8 * Stride, Stride);
-        Span<double> uniforms = stackalloc double[Math.Min(UniformsAtOnce, 2 * series.Chances.Length + 4 * Lanes)];
-        var used = uniforms.Length;
-        for (var start = 0; start < series.Chances.Length; start += BlockLength)
+        var sampler = new RejectionBinomials(series, room, stackalloc double[Math.Min(UniformsAtOnce, 2 * series.Chances.Length + 4 * Lanes)]);
+        for (var rest = series.Chances.Span; !rest.IsEmpty;)
         {
-            var block = series.Chances.Span.Slice(start, Math.Min(BlockLength, series.Chances.Length - start));
-            block.CopyTo(chances);
-            sampler.Prepare(chances, block.Length);
-            used = sampler.DrawBlock(block, uniforms, used, series.Random);
-            sampler.ToShares(chances, block.Length);
-            chances[..block.Length].CopyTo(block);
-        }
-    }
-
-    /// <summary>(1 + t)·ln(1 + t) − t, over t. While |t| ≤ 0.7, the terms left out are under t⁴/9.</summary>
-    [MethodImpl(Kernel.Inline)]
-    private static Vector256<double> Deviance(Vector256<double> t) =>
-        t * Vector256.FusedMultiplyAdd(t, Vector256.FusedMultiplyAdd(t, Vector256.Create(1.0 / 12), Vector256.Create(-1.0 / 6)), Vector256.Create(0.5));
-
-    /// <summary>To within 2e-4.</summary>
-    [MethodImpl(Kernel.Inline)]
-    private static Vector256<double> RoughLog(Vector256<double> x)
-    {
-        var (one, (mantissa, twos)) = (Vector256<double>.One, PortableMath.Split(x));
-        var s = (mantissa - one) / (mantissa + one);
-        var series = Vector256.FusedMultiplyAdd(s * s, Vector256.FusedMultiplyAdd(s, s * 0.4, Vector256.Create(2.0 / 3)), Vector256.Create(2.0));
-        return Vector256.FusedMultiplyAdd(s, series, twos * 0.6931471805599453);
-    }
-
-    [MethodImpl(Kernel.Inline)]
-    private static (Vector256<double> U, Vector256<double> V) Pairs(ReadOnlySpan<double> eight)
-    {
-        Vector256<double> low = Vector256.Create(eight), high = Vector256.Create(eight[Lanes..]);
-        return Avx2.IsSupported
-            ? (Avx2.Permute4x64(Avx.UnpackLow(low, high), 0b11_01_10_00), Avx2.Permute4x64(Avx.UnpackHigh(low, high), 0b11_01_10_00))
-            : (Vector256.Create(low[0], low[2], high[0], high[2]), Vector256.Create(low[1], low[3], high[1], high[3]));
-    }
-
-    [MethodImpl(Kernel.Hot)]
-    private void Prepare(Span<double> chances, int count)
-    {
-        var one = Vector256<double>.One;
-        for (var i = 0; i < count; i += Lanes)
-        {
-            var chance = Vector256.Create<double>(chances[i..]);
-            var p = Vector256.MinNative(chance, one - chance);
-            var deviation = Vector256.Sqrt(trials * p * (one - p));
-            var width = Vector256.Create(1.15) + 2.53 * deviation;
-            (2 * (Vector256.Create(-0.0873) + 0.0248 * width + 0.01 * p)).Store(twiceA + i);
-            width.Store(b + i);
-            (trials * p).Store(mean + i);
-            var quotient = Vector256.Create(4.2) / width;
-            (Vector256.Create(0.92) - quotient).Store(squeeze + i);
-            ((Vector256.Create(2.83) + quotient * (5.1 / 4.2)) * deviation).Store(hat + i);
-            var overBoth = one / ((trials + 1) * p * (one - p));
-            (overBoth * (one - p)).Store(overWins + i);
-            (overBoth * p).Store(overLosses + i);
-        }
-
-        // No guess runs past the end.
-        Vector256<double>.Zero.Store(mean + count);
-    }
-
-    /// <summary>Returns how many of the uniforms are used.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private int DrawBlock(ReadOnlySpan<double> chances, Span<double> uniforms, int used, RandomStream random)
-    {
-        for (var draw = 0; draw < chances.Length;)
-        {
-            if (used > uniforms.Length - 2 * Lanes)
+            var length = RunLength(rest);
+            if (length >= LeastRun && series.Trials * Math.Min(rest[0], 1 - rest[0]) >= Binomial.SmallMean)
             {
-                uniforms[used..].CopyTo(uniforms);
-                random.Fill(uniforms[^used..]);
-                used = 0;
+                sampler.DrawRun(rest[..length]);
+            }
+            else
+            {
+                length = BlockEnd(rest, length);
+                sampler.DrawBlock(rest[..length]);
             }
 
-            var (accepted, rejected) = mean[draw] < Binomial.SmallMean ? default : Attempt(draw, uniforms[used..]);
+            rest = rest[length..];
+        }
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private static int RunLength(ReadOnlySpan<double> chances)
+    {
+        var other = MemoryMarshal.Cast<double, long>(chances).IndexOfAnyExcept(BitConverter.DoubleToInt64Bits(chances[0]));
+        return other < 0 ? chances.Length : other;
+    }
+
+    /// <summary>Where the next run seems to start, if within a block.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private static int BlockEnd(ReadOnlySpan<double> chances, int from)
+    {
+        for (var place = from; place < BlockLength && place + LeastRun <= chances.Length; place++)
+        {
+            if (chances[place] == chances[place + LeastRun - 1] && chances[place] == chances[place + 1])
+            {
+                return place;
+            }
+        }
+
+        return Math.Min(BlockLength, chances.Length);
+    }
+
+    /// <summary>With one chance for all, an attempt does not depend on which draw it is for, so none waits for the verdict before it.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void DrawRun(Span<double> run)
+    {
+        var chance = run[0];
+        var hat = RejectionHat.Of(Vector256.Create(chance), trials);
+        var p = Math.Min(chance, 1 - chance);
+        var densities = DensityTable.Repays(run.Length, trials, p) ? new DensityTable(trials, p) : default;
+        var four = stackalloc double[Lanes];
+        fixed (double* start = run)
+        {
+            for (double* next = start, end = start + run.Length; next < end;)
+            {
+                var (accepted, rejected) = densities.IsEmpty
+                    ? hat.Attempt(NextUniforms(), trials, growth, out var count)
+                    : hat.Attempt(NextUniforms(), trials, densities, out count);
+                count.Store(four);
+                if ((accepted | rejected) != 0b1111 || next + Lanes > end)
+                {
+                    next += KeepOneByOne(chance, four, accepted, rejected, new(next, (int)(end - next)));
+                    continue;
+                }
+
+                *next = four[0];
+                *(next += accepted & 1) = four[1];
+                *(next += (accepted >> 1) & 1) = four[2];
+                *(next += (accepted >> 2) & 1) = four[3];
+                next += accepted >> 3;
+                used += 2 * Lanes;
+            }
+        }
+
+        ToShares(run, isMirrored: chance > 0.5);
+    }
+
+    /// <summary>Returns how many of four attempts it has put into the run.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private int KeepOneByOne(double chance, double* four, int accepted, int rejected, Span<double> run)
+    {
+        var kept = 0;
+        for (var lane = 0; lane < Lanes && kept < run.Length; lane++, used += 2)
+        {
+            var count = ((accepted >> lane) & 1) != 0 ? four[lane] : ((rejected >> lane) & 1) != 0 ? Binomial.Retry : AttemptExactly(chance).Count;
+            run[kept] = count;
+            kept += count == Binomial.Retry ? 0 : 1;
+        }
+
+        return kept;
+    }
+
+    /// <summary>Four draws are attempted on the guess that each takes the next two uniforms, and are kept up to the first that fails.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void DrawBlock(Span<double> chances)
+    {
+        Prepare(chances);
+        for (var draw = 0; draw < chances.Length;)
+        {
+            var (accepted, rejected) = HatAt(draw).Attempt(NextUniforms(), trials, growth, out var four);
+            four.Store(counts + draw);
             if (((accepted | rejected) & 1) == 0)
             {
-                var (count, taken) = new Binomial((int)trials, Math.Min(chances[draw], 1 - chances[draw])).Attempt(uniforms[used..]);
+                var (count, taken) = AttemptExactly(chances[draw]);
                 counts[draw] = count;
                 (draw, used) = (count == Binomial.Retry ? draw : draw + 1, used + taken);
                 continue;
@@ -123,47 +140,80 @@ internal readonly unsafe ref struct RejectionBinomials
             (draw, used) = (draw + kept, used + 2 * (kept + ((rejected >> kept) & 1)));
         }
 
-        return used;
-    }
+        for (var i = 0; i < chances.Length; i += Lanes)
+        {
+            var (mirrored, rarer) = (Vector256.GreaterThan(Vector256.Load(padded + i), Vector256.Create(0.5)), Vector256.Load(counts + i));
+            (Vector256.ConditionalSelect(mirrored, Vector256.Create(trials) - rarer, rarer) / trials).Store(padded + i);
+        }
 
-    /// <summary>Writes four counts, and returns a bit for each that is surely accepted, and for each that is surely rejected.</summary>
-    [MethodImpl(Kernel.Inline)]
-    private (int Accepted, int Rejected) Attempt(int draw, ReadOnlySpan<double> uniforms)
-    {
-        var half = Vector256.Create(0.5);
-        Vector256<double> slope = Vector256.Load(twiceA + draw), width = Vector256.Load(b + draw), middle = Vector256.Load(mean + draw);
-        var (position, v) = Pairs(uniforms);
-        var u = position - half;
-        var margin = half - Vector256.Abs(u);
-        var count = Vector256.Floor((slope / margin + width) * u + middle + half);
-        count.Store(counts + draw);
-
-        var isOutside = Vector256.LessThan(count, default) | Vector256.GreaterThan(count, Vector256.Create(trials));
-        var isSqueezed = Vector256.GreaterThanOrEqual(margin, Vector256.Create(0.07)) & Vector256.LessThanOrEqual(v, Vector256.Load(squeeze + draw));
-        var logHeight = RoughLog(v * Vector256.Load(hat + draw) * (margin * margin) / (slope * half + width * (margin * margin)));
-
-        // By Stirling's formula in count + ½, the log of the density over its mode's is minus two deviances, but for terms under 0.2/mean.
-        Vector256<double> perWin = Vector256.Load(overWins + draw), excess = count + (half - middle * growth);
-        Vector256<double> reach = Vector256.Create(0.7), t = Vector256.ClampNative(excess * perWin, -reach, reach), square = t * t;
-        var fall = excess * (Deviance(t) - Deviance(Vector256.ClampNative(excess * -Vector256.Load(overLosses + draw), -reach, reach)));
-        var slack = Vector256.FusedMultiplyAdd(Vector256.Abs(excess) * 0.2, square * square, Vector256.Create(0.001) + 0.3 * perWin);
-
-        // Further out the true fall is steeper, since a deviance is convex. That can still reject.
-        var isBounded = Vector256.LessThan(Vector256.Abs(t), reach);
-        var isUnder = isSqueezed | (isBounded & Vector256.LessThan(logHeight + fall, -slack));
-        var isOver = isOutside | Vector256.AndNot(Vector256.GreaterThan(logHeight + fall, slack), isSqueezed);
-
-        var applies = Vector256.GreaterThanOrEqual(middle, Vector256.Create(Binomial.SmallMean));
-        return ((int)(applies & Vector256.AndNot(isUnder, isOutside)).ExtractMostSignificantBits(), (int)(applies & isOver).ExtractMostSignificantBits());
+        new Span<double>(padded, chances.Length).CopyTo(chances);
     }
 
     [MethodImpl(Kernel.Hot)]
-    private void ToShares(Span<double> chances, int count)
+    private readonly void Prepare(ReadOnlySpan<double> chances)
     {
-        for (var i = 0; i < count; i += Lanes)
+        chances.CopyTo(new(padded, Stride));
+        for (var i = 0; i < chances.Length; i += Lanes)
         {
-            var (mirrored, rarer) = (Vector256.GreaterThan(Vector256.Create<double>(chances[i..]), Vector256.Create(0.5)), Vector256.Load(counts + i));
-            (Vector256.ConditionalSelect(mirrored, Vector256.Create(trials) - rarer, rarer) / trials).CopyTo(chances[i..]);
+            var hat = RejectionHat.Of(Vector256.Load(padded + i), trials);
+            hat.Mean.Store(hats + i);
+            hat.TwiceA.Store(hats + Stride + i);
+            hat.B.Store(hats + 2 * Stride + i);
+            hat.Squeeze.Store(hats + 3 * Stride + i);
+            hat.Height.Store(hats + 4 * Stride + i);
+            hat.OverWins.Store(hats + 5 * Stride + i);
+            hat.OverLosses.Store(hats + 6 * Stride + i);
+        }
+
+        // With a mean of zero, no guess runs past the end.
+        Vector256<double>.Zero.Store(hats + chances.Length);
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private readonly RejectionHat HatAt(int draw) => new(
+        Mean: Vector256.Load(hats + draw),
+        TwiceA: Vector256.Load(hats + Stride + draw),
+        B: Vector256.Load(hats + 2 * Stride + draw),
+        Squeeze: Vector256.Load(hats + 3 * Stride + draw),
+        Height: Vector256.Load(hats + 4 * Stride + draw),
+        OverWins: Vector256.Load(hats + 5 * Stride + draw),
+        OverLosses: Vector256.Load(hats + 6 * Stride + draw));
+
+    /// <summary>At least eight.</summary>
+    [MethodImpl(Kernel.Inline)]
+    private ReadOnlySpan<double> NextUniforms()
+    {
+        if (used > uniforms.Length - 2 * Lanes)
+        {
+            Refill();
+        }
+
+        return uniforms[used..];
+    }
+
+    [MethodImpl(Kernel.Hot | MethodImplOptions.NoInlining)]
+    private void Refill()
+    {
+        uniforms[used..].CopyTo(uniforms);
+        random.Fill(uniforms[^used..]);
+        used = 0;
+    }
+
+    [MethodImpl(Kernel.Hot | MethodImplOptions.NoInlining)]
+    private readonly (int Count, int Used) AttemptExactly(double chance) => new Binomial((int)trials, Math.Min(chance, 1 - chance)).Attempt(uniforms[used..]);
+
+    [MethodImpl(Kernel.Hot)]
+    private readonly void ToShares(Span<double> rarer, bool isMirrored)
+    {
+        var (offset, sign, i) = isMirrored ? (trials, -1.0, 0) : (0, 1.0, 0);
+        for (; i <= rarer.Length - Lanes; i += Lanes)
+        {
+            ((Vector256.Create(offset) + sign * Vector256.Create<double>(rarer[i..])) / trials).CopyTo(rarer[i..]);
+        }
+
+        for (; i < rarer.Length; i++)
+        {
+            rarer[i] = (offset + sign * rarer[i]) / trials;
         }
     }
 }
