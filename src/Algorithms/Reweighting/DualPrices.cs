@@ -1,3 +1,5 @@
+using System.Numerics;
+using System.Runtime.InteropServices;
 using TopK.Algorithms.Graphs;
 
 namespace TopK.Algorithms.Reweighting;
@@ -11,6 +13,7 @@ internal sealed class DualPrices(DegreeLimits limits)
     private readonly float[] prices = new float[limits.Graph.VertexCount];
     private readonly float[] surplus = new float[limits.Graph.MaxDegree + Adjacency.SlotsPerStep];
     private readonly float[] capacity = new float[limits.Graph.MaxDegree + Adjacency.SlotsPerStep];
+    private readonly bool areCapacitiesOne = Vectors.Extremes(limits.Multiplicities) is (1, 1);
 
     public void StartFrom(float[] guess) => guess.CopyTo(prices, 0);
 
@@ -46,31 +49,41 @@ internal sealed class DualPrices(DegreeLimits limits)
     [MethodImpl(Kernel.Hot)]
     private unsafe float Gather(float[] gains, int start, int degree)
     {
-        var (adjacency, highest) = (limits.Graph.Adjacency, 0f);
+        var adjacency = limits.Graph.Adjacency;
         fixed (int* edge = &adjacency.Edge[start], neighbor = &adjacency.Neighbor[start])
         fixed (double* multiplicity = &limits.Unweighted.Laplacian.SlotWeights[start])
         fixed (float* gain = gains, price = prices, offered = surplus, room = capacity)
         {
+            // The padding has no surplus.
+            Vector256<float>.Zero.Store(offered + degree / Adjacency.SlotsPerStep * Adjacency.SlotsPerStep);
             for (nint i = 0; i < degree; i++)
             {
-                highest = float.MaxNative(highest, offered[i] = gain[edge[i]] - price[neighbor[i]]);
+                offered[i] = gain[edge[i]] - price[neighbor[i]];
             }
 
+            var highest = Vector256<float>.Zero;
             for (nint i = 0; i < degree; i += Adjacency.SlotsPerStep)
             {
-                Vector256.Narrow(Vector256.Load(multiplicity + i), Vector256.Load(multiplicity + i + 4)).Store(room + i);
+                highest = Vector256.MaxNative(highest, Vector256.Load(offered + i));
+                if (!areCapacitiesOne)
+                {
+                    Vector256.Narrow(Vector256.Load(multiplicity + i), Vector256.Load(multiplicity + i + 4)).Store(room + i);
+                }
             }
-        }
 
-        return highest;
+            var four = Vector128.MaxNative(highest.GetLower(), highest.GetUpper());
+            return float.MaxNative(float.MaxNative(four[0], four[1]), float.MaxNative(four[2], four[3]));
+        }
     }
 
     [MethodImpl(Kernel.Hot)]
     private float ClearingPrice(int count, float high)
     {
+        var surpluses = MemoryMarshal.Cast<float, Vector256<float>>(surplus.AsSpan(0, count));
+        var capacities = MemoryMarshal.Cast<float, Vector256<float>>(capacity.AsSpan(0, count));
         var low = 0f;
         var cap = (float)limits.Cap;
-        if (Demand(count, low) <= cap)
+        if (Demand(surpluses, capacities, low) <= cap)
         {
             return low;
         }
@@ -78,7 +91,7 @@ internal sealed class DualPrices(DegreeLimits limits)
         for (var halving = 0; halving < 16; halving++)
         {
             var middle = (low + high) / 2;
-            var demand = Demand(count, middle);
+            var demand = Demand(surpluses, capacities, middle);
             if (demand == cap)
             {
                 return middle;
@@ -92,12 +105,23 @@ internal sealed class DualPrices(DegreeLimits limits)
 
     /// <summary>The total multiplicity of the edges whose surplus is above the price.</summary>
     [MethodImpl(Kernel.Inline)]
-    private float Demand(int count, float price)
+    private float Demand(ReadOnlySpan<Vector256<float>> surpluses, ReadOnlySpan<Vector256<float>> capacities, float price)
     {
-        var demand = Vector256<float>.Zero;
-        for (nuint i = 0; i < (nuint)count; i += Adjacency.SlotsPerStep)
+        if (areCapacitiesOne)
         {
-            demand += Vector256.LoadUnsafe(ref capacity[0], i) & Vector256.GreaterThan(Vector256.LoadUnsafe(ref surplus[0], i), Vector256.Create(price));
+            var count = 0;
+            foreach (var eight in surpluses)
+            {
+                count += BitOperations.PopCount(Vector256.GreaterThan(eight, Vector256.Create(price)).ExtractMostSignificantBits());
+            }
+
+            return count;
+        }
+
+        var demand = Vector256<float>.Zero;
+        for (var i = 0; i < surpluses.Length; i++)
+        {
+            demand += capacities[i] & Vector256.GreaterThan(surpluses[i], Vector256.Create(price));
         }
 
         return Kernel.Sum(demand);

@@ -29,12 +29,7 @@ internal sealed class GreedyOracle : IOracle
     [MethodImpl(Kernel.Hot)]
     public unsafe void Respond(float[] gains, float[] weights)
     {
-        var multiplicities = limits.Multiplicities;
-        for (var edge = 0; edge < weights.Length; edge++)
-        {
-            weights[edge] = (float)multiplicities[edge];
-        }
-
+        Vectors.Narrow(limits.Multiplicities, weights);
         SortByFallingGain(gains);
         Array.Fill(room, (float)Math.Floor(limits.Cap));
         fixed (int* first = limits.Graph.First, second = limits.Graph.Second)
