@@ -20,12 +20,14 @@ internal sealed unsafe class LaneMatrix
 
     private readonly WeightedGraph weighted;
     private readonly Adjacency adjacency;
+    private readonly double[] spare;
     private readonly Vector256<double>* slots, input, output, diagonal;
 
     /// <summary>Takes over the memory of this thread's last one.</summary>
     public LaneMatrix(WeightedGraph weighted)
     {
         (this.weighted, adjacency) = (weighted, weighted.Graph.Adjacency);
+        spare = GC.AllocateUninitializedArray<double>(adjacency.RowCount);
         var length = adjacency.SlotCount + 3 * adjacency.RowCount + 1;
         storage = storage?.Length >= length ? storage : GC.AllocateArray<Vector256<double>>(length + length / 8, pinned: true);
         slots = (Vector256<double>*)(((long)Unsafe.AsPointer(ref storage[0]) + 31) & ~31L);
@@ -220,18 +222,36 @@ internal sealed unsafe class LaneMatrix
         var busy = (passes[0] ?? passes[1] ?? passes[2] ?? passes[3])!.Value;
         fixed (double* a = vector(passes[0] ?? busy), b = vector(passes[1] ?? busy), c = vector(passes[2] ?? busy), d = vector(passes[3] ?? busy))
         {
-            for (nint row = 0, rows = adjacency.RowCount; row < rows; row++)
+            nint row = 0, rows = adjacency.RowCount;
+            for (var to = (double*)lanes; row <= rows - Lanes; row += Lanes, to += Lanes * Lanes)
+            {
+                Kernel.Transpose(a + row, b + row, c + row, d + row, to, to + Lanes, to + 2 * Lanes, to + 3 * Lanes);
+            }
+
+            for (; row < rows; row++)
             {
                 lanes[row] = Vector256.Create(a[row], b[row], c[row], d[row]);
             }
         }
     }
 
-    private static void Store(Vector256<double>* lanes, Pass?[] passes, Func<Pass, double[]> vector)
+    /// <summary>An idle lane's values go nowhere that is read.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void Store(Vector256<double>* lanes, Pass?[] passes, Func<Pass, double[]> vector)
     {
-        for (var lane = 0; lane < Lanes; lane++)
+        double[] Target(int lane) => passes[lane] is { } pass ? vector(pass) : spare;
+        fixed (double* a = Target(0), b = Target(1), c = Target(2), d = Target(3))
         {
-            Store(lanes, lane, passes[lane] is { } pass ? vector(pass) : []);
+            nint row = 0, rows = adjacency.RowCount;
+            for (var from = (double*)lanes; row <= rows - Lanes; row += Lanes, from += Lanes * Lanes)
+            {
+                Kernel.Transpose(from, from + Lanes, from + 2 * Lanes, from + 3 * Lanes, a + row, b + row, c + row, d + row);
+            }
+
+            for (; row < rows; row++)
+            {
+                (a[row], b[row], c[row], d[row]) = (lanes[row][0], lanes[row][1], lanes[row][2], lanes[row][3]);
+            }
         }
     }
 
