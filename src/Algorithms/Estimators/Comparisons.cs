@@ -21,8 +21,9 @@ internal sealed class Comparisons(WeightedGraph weighted, Buffer<double> shares)
     public double[] Wins => field ??= CountWins(weighted.Graph, weighted.Weights, shares);
 
     /// <summary>Whether the graph of wins is strongly connected, which is when the MLE exists.</summary>
-    public bool IsStronglyConnected() => isStronglyConnected ??=
-        Reachability.ReachesAll(Adjacency, new Result(this, won: true)) && Reachability.ReachesAll(Adjacency, new Result(this, won: false));
+    public bool IsStronglyConnected() => isStronglyConnected ??= !HasSweep(shares.Span[..weighted.Graph.EdgeCount])
+        ? weighted.IsConnected
+        : Reachability.ReachesAll(Adjacency, new Result(this, won: true)) && Reachability.ReachesAll(Adjacency, new Result(this, won: false));
 
     [MethodImpl(Kernel.Hot)]
     public static unsafe double[] CountWins(Graph graph, ReadOnlySpan<double> edgeWeights, ReadOnlySpan<double> shares)
@@ -48,6 +49,9 @@ internal sealed class Comparisons(WeightedGraph weighted, Buffer<double> shares)
 
         return all;
     }
+
+    /// <summary>Whether one side of some pair won nothing, to the precision of 1 − share.</summary>
+    private static bool HasSweep(ReadOnlySpan<double> shares) => shares.IsEmpty || Vectors.Extremes(shares) is not ( > 1e-15, < 1);
 
     /// <summary>Open where a row's item has won, or lost, something against the neighbour in a slot.</summary>
     private readonly struct Result(Comparisons data, bool won) : ITwoWayPassage

@@ -6,6 +6,7 @@ namespace TopK.Algorithms.Graphs;
 public sealed class WeightedGraph
 {
     private readonly Buffer<double> weights;
+    private int connectivity;
 
     /// <summary>Gives every edge the weight 1.</summary>
     public WeightedGraph(Graph graph) : this(Ones(graph), graph)
@@ -44,6 +45,9 @@ public sealed class WeightedGraph
     public double MaxWeight { get; }
 
     internal Laplacian Laplacian { get; }
+
+    /// <summary>By its positive weights. One word holds the answer, so threads may share it.</summary>
+    internal bool IsConnected => (connectivity != 0 ? connectivity : connectivity = Laplacian.IsConnected() ? 1 : -1) > 0;
 
     /// <summary>Takes the array itself, and a matrix of this graph to overwrite. The caller must not change them afterwards.</summary>
     internal static WeightedGraph Own(Graph graph, double[] weights, Laplacian? spare = null) => new(weights, graph, spare);
