@@ -101,7 +101,7 @@ public sealed class BatchRunner
             from estimator in estimators[firstCell + trial.Index]
             where trial.Item.Error is null && GraphError(estimator) is null
             select (trial.Item.Value!, estimator);
-        var fromLanes = trials.Length > 1 || estimators[firstCell].Length > 1 ? SideBySide.Estimates([.. fits]) : [];
+        var fromLanes = SideBySide.Estimates([.. fits], isTopEnough: metrics.Length == 0);
         TakeWarnings(cells.AsSpan(firstCell, trials.Length), replicate);
         for (var cell = firstCell; cell < firstCell + trials.Length; cell++)
         {

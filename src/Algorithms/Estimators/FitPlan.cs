@@ -7,6 +7,9 @@ internal readonly record struct FitPlan(bool IsWalk = false, double Ridge = 0, b
 {
     private const double StandInRidge = 0.01;
 
+    /// <summary>With one, only the scores' top K is to be used, and only if the proof stands.</summary>
+    public TopProof? Proof { get; init; }
+
     /// <summary>The least loss has mean zero in each group of items that met. Under a tiny ridge, the solver stops before it shows that.</summary>
     private bool CentresGroups { get; init; }
 
@@ -19,11 +22,11 @@ internal readonly record struct FitPlan(bool IsWalk = false, double Ridge = 0, b
         : new(Ridge: StandInRidge / comparisons, Exists: false) { CentresGroups = true };
 
     public Estimate Run(Comparisons data, NewtonSolver solver, Compute compute) =>
-        Conclude(data, IsWalk ? Flows.Stationary(Flows.Of(data), compute) : solver.Fit(data.Wins, Ridge, compute).Scores);
+        Conclude(data, IsWalk ? Flows.Stationary(Flows.Of(data), compute, Proof) : solver.Fit(data.Wins, Ridge, compute, Proof).Scores);
 
     public Estimate Conclude(Comparisons data, double[] solution)
     {
-        if (CentresGroups && !data.Weighted.Laplacian.IsConnected())
+        if (CentresGroups && !data.Weighted.IsConnected)
         {
             Components.Find(data.Adjacency, new PositiveWeight(data.Weighted.Laplacian.SlotWeights)).CenterEach(solution);
         }
@@ -33,7 +36,8 @@ internal readonly record struct FitPlan(bool IsWalk = false, double Ridge = 0, b
             return new(solution, Exists, IsOnScoreScale: Exists) { Ridge = Exists ? Ridge : null };
         }
 
-        var scores = Array.ConvertAll(solution, PortableMath.Log);
+        var scores = new double[solution.Length];
+        PortableMath.Log(solution, scores);
         Vectors.Center(scores);
         return new(scores);
     }

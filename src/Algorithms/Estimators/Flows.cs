@@ -25,10 +25,10 @@ internal static unsafe class Flows
         return flow;
     }
 
-    public static double[] Stationary(Laplacian flow, Compute compute)
+    public static double[] Stationary(Laplacian flow, Compute compute, TopProof? proof)
     {
         var distribution = new StationaryDistribution(flow.Degree);
-        foreach (var pass in distribution.Solve())
+        foreach (var pass in distribution.Solve(proof))
         {
             if (pass.Kind == PassKind.Sweep)
             {

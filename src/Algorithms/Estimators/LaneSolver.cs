@@ -15,14 +15,15 @@ internal sealed class LaneSolver(WeightedGraph weighted)
         if (plans[0].IsWalk)
         {
             var walks = Array.ConvertAll(matrix.SetFlows(data), losses => new StationaryDistribution(losses));
-            return Run(matrix, Array.ConvertAll(walks, walk => walk.Solve().GetEnumerator()), cancellation) ? Array.ConvertAll(walks, walk => walk.Mass) : null;
+            IEnumerator<Pass>[] solvers = [.. walks.Zip(plans, (walk, plan) => walk.Solve(plan.Proof).GetEnumerator())];
+            return Run(matrix, solvers, cancellation) ? Array.ConvertAll(walks, walk => walk.Mass) : null;
         }
 
         var fits = new IEnumerator<Pass>[data.Length];
         for (var lane = 0; lane < fits.Length; lane++)
         {
             var method = methods[lane] ??= new(weighted.Laplacian, new double[weighted.Graph.VertexCount], new double[weighted.Graph.VertexCount]);
-            fits[lane] = method.Fit(data[lane].Wins, plans[lane].Ridge).GetEnumerator();
+            fits[lane] = method.Fit(data[lane].Wins, plans[lane].Ridge, plans[lane].Proof).GetEnumerator();
         }
 
         return Run(matrix, fits, cancellation) ? Array.ConvertAll(methods[..fits.Length], method => method!.Result.Scores) : null;

@@ -9,8 +9,12 @@ internal sealed record NewtonFit(double[] Scores, int Iterations, double Residua
 /// <param name="expectedWins">Where its passes put the loss's derivatives, as also in <paramref name="curvatures"/>.</param>
 internal sealed class NewtonMethod(Laplacian weights, double[] expectedWins, double[] curvatures)
 {
-    private const double Tolerance = 1e-10;
+    public const double Tolerance = 1e-10;
+
     private const int MaxIterations = 1000;
+
+    // Further from the least loss, a proof is not worth trying.
+    private const double ProvableDistance = 0.01;
 
     private readonly ConjugateGradients linear = new(curvatures);
     private readonly double[] gradient = new double[curvatures.Length];
@@ -20,13 +24,14 @@ internal sealed class NewtonMethod(Laplacian weights, double[] expectedWins, dou
     public NewtonFit Result { get; private set; } = new([], 0, double.NaN);
 
     /// <summary>Without a ridge, the wins must come from strongly connected comparisons.</summary>
-    public IEnumerable<Pass> Fit(double[] wins, double ridge)
+    public IEnumerable<Pass> Fit(double[] wins, double ridge, TopProof? proof)
     {
         var scores = new double[gradient.Length];
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             yield return new(PassKind.Evaluate, scores, expectedWins, curvatures);
             var (residual, distance, excess) = Gradient(scores, wins, ridge);
+            excess = proof is not null && distance < ProvableDistance ? proof.Excess(scores, gradient, excess) : excess;
             if (excess <= 1)
             {
                 Vectors.Center(scores);
@@ -51,21 +56,22 @@ internal sealed class NewtonMethod(Laplacian weights, double[] expectedWins, dou
     [MethodImpl(Kernel.Hot)]
     private (double Residual, double Distance, double Excess) Gradient(double[] scores, double[] wins, double ridge)
     {
-        double residual = 0, distance = 0, excess = 0;
-        for (var item = 0; item < scores.Length; item++)
+        Vector256<double> residual = default, distance = default, excess = default, ridges = Vector256.Create(ridge);
+        for (var item = 0; item < scores.Length; item += 4)
         {
-            gradient[item] = expectedWins[item] - wins[item] + ridge * scores[item];
-            var size = Math.Abs(gradient[item]);
-            var curvature = curvatures[item] + ridge;
+            var entries = Vectors.Four(expectedWins, item) - Vectors.Four(wins, item) + ridges * Vectors.Four(scores, item);
+            Vectors.Put(entries, gradient, item);
+            var size = Vector256.Abs(entries);
+            var curvature = Vectors.Four(curvatures, item) + ridges;
 
             // Stricter where the loss is flat, but never below what rounding leaves in a sum over the item's edges.
-            var tolerance = double.MaxNative(Tolerance * double.MinNative(1, curvature), 1e-13 * weights.Degree[item]);
-            residual = double.MaxNative(residual, size);
-            distance = double.MaxNative(distance, size / curvature);
-            excess = Math.Max(excess, size / tolerance);
+            var tolerance = Vector256.MaxNative(Tolerance * Vector256.MinNative(Vector256<double>.One, curvature), 1e-13 * Vectors.Four(weights.Degree, item));
+            residual = Vector256.MaxNative(residual, size);
+            distance = Vector256.MaxNative(distance, size / curvature);
+            excess = Vector256.Max(excess, size / tolerance);
         }
 
-        return (residual, distance, excess);
+        return (Kernel.Max(residual), Kernel.Max(distance), Kernel.Max(excess));
     }
 
     /// <summary>
@@ -108,6 +114,6 @@ internal sealed class NewtonMethod(Laplacian weights, double[] expectedWins, dou
             }
         }
 
-        return Math.Max(Math.Max(most[0], most[1]), Math.Max(most[2], most[3]));
+        return Kernel.Max(most);
     }
 }

@@ -21,9 +21,9 @@ internal sealed class NewtonSolver
     /// <summary>After a fit, the derivatives at its scores.</summary>
     public Likelihood Likelihood { get; }
 
-    public NewtonFit Fit(double[] wins, double ridge, Compute compute)
+    public NewtonFit Fit(double[] wins, double ridge, Compute compute, TopProof? proof = null)
     {
-        foreach (var pass in method.Fit(wins, ridge))
+        foreach (var pass in method.Fit(wins, ridge, proof))
         {
             if (pass.Kind == PassKind.Evaluate)
             {

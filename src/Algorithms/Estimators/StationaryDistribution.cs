@@ -9,7 +9,8 @@ namespace TopK.Algorithms.Estimators;
 /// <param name="losses">The diagonal of <see cref="Flows"/>, the matrix of its passes.</param>
 internal sealed class StationaryDistribution(double[] losses)
 {
-    private const double Tolerance = 1e-12;
+    public const double Tolerance = 1e-12;
+
     private const int MaxCycles = 2000;
 
     private readonly double[] scaled = new double[losses.Length], residual = new double[losses.Length], shadow = new double[losses.Length];
@@ -19,7 +20,7 @@ internal sealed class StationaryDistribution(double[] losses)
     /// <summary>π, once all passes are made.</summary>
     public double[] Mass { get; } = new double[losses.Length];
 
-    public IEnumerable<Pass> Solve()
+    public IEnumerable<Pass> Solve(TopProof? proof)
     {
         Array.Fill(Mass, 1);
         for (var cycle = 0; cycle < MaxCycles; cycle++)
@@ -27,15 +28,19 @@ internal sealed class StationaryDistribution(double[] losses)
             yield return new(PassKind.Sweep, Mass, Mass, losses);
             Rescale();
             Array.Fill(correction, -1);
-            yield return Outflow(correction, residual);
+            yield return Outflow(correction, image);
+            image.CopyTo(residual, 0);
             MakeRelative(residual);
             var (min, max) = Vectors.Extremes(residual);
-            if (Math.Max(-min, max) <= Tolerance)
+            var ownExcess = Math.Max(-min, max) / Tolerance;
+            var excess = proof?.ExcessOfWalk(Mass, image, ownExcess) ?? ownExcess;
+            if (excess <= 1)
             {
                 yield break;
             }
 
-            foreach (var product in FindCorrection(mostSteps: 20 + 10 * cycle))
+            var enough = excess < ownExcess ? 0.1 / excess : 0;
+            foreach (var product in FindCorrection(mostSteps: 20 + 10 * cycle, squaredReduction: Math.Max(1e-14, enough * enough)))
             {
                 yield return product;
             }
@@ -80,13 +85,13 @@ internal sealed class StationaryDistribution(double[] losses)
         }
     }
 
-    private IEnumerable<Pass> FindCorrection(int mostSteps)
+    private IEnumerable<Pass> FindCorrection(int mostSteps, double squaredReduction)
     {
         Array.Clear(correction);
         residual.CopyTo(shadow, 0);
         residual.CopyTo(direction, 0);
         var rho = Vectors.Dot(shadow, residual);
-        var goal = Math.Max(1e-14 * rho, 0.01 * Tolerance * Tolerance);
+        var goal = Math.Max(squaredReduction * rho, 0.01 * Tolerance * Tolerance);
         for (var step = 0; step < mostSteps && Vectors.Dot(residual, residual) > goal; step++)
         {
             yield return Outflow(direction, image);

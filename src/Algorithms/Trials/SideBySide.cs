@@ -3,7 +3,8 @@ using TopK.Algorithms.Estimators;
 namespace TopK.Algorithms.Trials;
 
 /// <summary>
-/// A faster way to the estimates of <see cref="Trial.Run"/>, to the bit: fits on one graph share each pass over its edges, in vector lanes.
+/// A faster way to the estimates of <see cref="Trial.Run"/>, to the bit: fits on one graph share each pass over its edges, in vector lanes,
+/// and equal ones are made once. Where only the top K counts, a fit stops when that is proved.
 /// </summary>
 internal static class SideBySide
 {
@@ -13,26 +14,20 @@ internal static class SideBySide
     /// <summary>How many trials to prepare at a time.</summary>
     public static int GroupSize(TrialGraph graph) => Math.Clamp(MostOutcomes / (graph.Full.EdgeCount + 8 * graph.Full.VertexCount), 1, MostTrials);
 
-    /// <summary>The results of those fits that suit the lanes. The others are left to <see cref="Trial.Run"/>.</summary>
-    public static Dictionary<(Trial Trial, IEstimator Estimator), Estimate> Estimates(List<(Trial Trial, IEstimator Estimator)> fits)
+    /// <summary>The estimates of the iterative fits. One that is missing is left to <see cref="Trial.Run"/>.</summary>
+    /// <param name="isTopEnough">Whether the scores need only have the right top K.</param>
+    public static Dictionary<(Trial Trial, IEstimator Estimator), Estimate> Estimates(List<(Trial Trial, IEstimator Estimator)> fits, bool isTopEnough)
     {
         Trial.DrawShares(fits.Where(fit => fit.Estimator is not GaussianLimit).Select(fit => fit.Trial).Distinct());
-        var planned =
-            from fit in fits
-            let estimator = fit.Estimator as IIterativeEstimator
-            where estimator is not null
-            let view = fit.Trial.Graph.View(estimator.View)
-            let data = fit.Trial.Observe(view)
-            where data.Adjacency.SlotCount <= LaneMatrix.MostSlots
-            select new PlannedFit(fit.Trial, estimator, view, data, estimator.Plan(data));
         var estimates = new Dictionary<(Trial, IEstimator), Estimate>(fits.Count);
-        foreach (var alike in planned.GroupBy(fit => (fit.View, fit.Plan.IsWalk)))
+        foreach (var alike in DistinctFits(fits, isTopEnough).GroupBy(fit => (fit.Data.Weighted, fit.Plan.IsWalk)))
         {
-            foreach (var group in alike.Chunk(LaneMatrix.Lanes).Where(group => group.Length > 1))
+            var lanes = alike.Key.Weighted.Graph.Adjacency.SlotCount <= LaneMatrix.MostSlots ? LaneMatrix.Lanes : 1;
+            foreach (var group in alike.Chunk(lanes))
             {
-                foreach (var (fit, solution) in group.Zip(Solve(group) ?? []))
+                foreach (var (fit, estimate) in group.Zip(Solve(group)).Where(solved => solved.First.Plan.Proof?.Stands != false))
                 {
-                    estimates[(fit.Trial, fit.Estimator)] = fit.Plan.Conclude(fit.Data, solution);
+                    fit.Estimators.ForEach(estimator => estimates[(fit.Trial, estimator)] = estimate);
                 }
             }
         }
@@ -40,19 +35,51 @@ internal static class SideBySide
         return estimates;
     }
 
-    private static double[][]? Solve(PlannedFit[] fits)
+    /// <summary>Estimators that solve the same problem on the same data and weights share a fit.</summary>
+    private static Dictionary<(Comparisons, FitPlan), PlannedFit>.ValueCollection DistinctFits(List<(Trial, IEstimator)> fits, bool isTopEnough)
     {
+        var distinct = new Dictionary<(Comparisons, FitPlan), PlannedFit>();
+        foreach (var (trial, estimator) in fits)
+        {
+            if (estimator is not IIterativeEstimator iterative)
+            {
+                continue;
+            }
+
+            var view = trial.Graph.View(estimator.View);
+            var data = trial.Observe(view);
+            var plan = iterative.Plan(data);
+            if (!distinct.TryGetValue((data, plan), out var fit))
+            {
+                var proof = isTopEnough && view.Tree is { } tree ? new TopProof(view.Weighted, tree, trial.Model.K) : null;
+                distinct[(data, plan)] = fit = new(trial, view, data, plan with { Proof = proof }, []);
+            }
+
+            fit.Estimators.Add(estimator);
+        }
+
+        return distinct.Values;
+    }
+
+    private static Estimate[] Solve(PlannedFit[] fits)
+    {
+        var (view, compute) = (fits[0].View, fits[0].Trial.Compute);
         try
         {
-            var cancellation = fits[0].Trial.Compute.Cancellation;
-            return fits[0].View.LaneSolver.Solve(Array.ConvertAll(fits, fit => fit.Data), Array.ConvertAll(fits, fit => fit.Plan), cancellation);
+            if (fits is [var lone])
+            {
+                return [lone.Plan.Run(lone.Data, view.Solver, compute)];
+            }
+
+            var solutions = view.LaneSolver.Solve(Array.ConvertAll(fits, fit => fit.Data), Array.ConvertAll(fits, fit => fit.Plan), compute.Cancellation);
+            return [.. fits.Zip(solutions ?? [], (fit, solution) => fit.Plan.Conclude(fit.Data, solution))];
         }
         catch (ArithmeticException)
         {
             // One of them does not converge. Running each alone tells which.
-            return null;
+            return [];
         }
     }
 
-    private sealed record PlannedFit(Trial Trial, IEstimator Estimator, PreparedView View, Comparisons Data, FitPlan Plan);
+    private sealed record PlannedFit(Trial Trial, PreparedView View, Comparisons Data, FitPlan Plan, List<IEstimator> Estimators);
 }

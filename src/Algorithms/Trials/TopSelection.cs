@@ -1,3 +1,5 @@
+using TopK.Algorithms.Estimators;
+
 namespace TopK.Algorithms.Trials;
 
 internal static class TopSelection
@@ -7,9 +9,9 @@ internal static class TopSelection
     /// breaking them by index would score every tie as a success.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
-    public static int CountHits(double[] scores, int k, RandomStream random, double tieWidth = 1e-8)
+    public static int CountHits(double[] scores, int k, RandomStream random, double tieWidth = Estimate.UsualTieWidth)
     {
-        var cutoff = KthLargest(scores, k);
+        var cutoff = Boundary(scores, k).Last;
         int hits = 0, places = k, tied = 0, tiedFromTop = 0;
         for (var item = 0; item < scores.Length; item++)
         {
@@ -38,20 +40,40 @@ internal static class TopSelection
         return hits;
     }
 
+    /// <summary>The k-th largest score, and the one after it.</summary>
     [MethodImpl(Kernel.Hot)]
-    private static double KthLargest(double[] scores, int k)
+    public static (double Last, double Next) Boundary(double[] scores, int k)
     {
-        // Scores below the worst of any k items cannot matter, which leaves few to sort when the fit is good.
-        var floor = Vectors.Extremes(scores.AsSpan(0, k)).Min;
-        var contenders = new double[scores.Length];
-        var count = 0;
+        // The k + 1 largest so far, as a heap with the least on top. The true top come first, so few others enter.
+        Span<double> largest = k < 256 ? stackalloc double[k + 3] : new double[k + 3];
+        largest.Fill(double.NegativeInfinity);
+        largest[(k + 1)..].Fill(double.PositiveInfinity);
         foreach (var score in scores)
         {
-            contenders[count] = score;
-            count += score >= floor ? 1 : 0;
+            if (score > largest[0])
+            {
+                ReplaceLeast(largest, k + 1, score);
+            }
         }
 
-        contenders.AsSpan(0, count).Sort();
-        return contenders[count - k];
+        return (Math.Min(largest[1], largest[2]), largest[0]);
+    }
+
+    [MethodImpl(Kernel.Inline)]
+    private static void ReplaceLeast(Span<double> heap, int count, double value)
+    {
+        var place = 0;
+        for (var child = 1; child < count; (place, child) = (child, 2 * child + 1))
+        {
+            child += heap[child + 1] < heap[child] ? 1 : 0;
+            if (heap[child] >= value)
+            {
+                break;
+            }
+
+            heap[place] = heap[child];
+        }
+
+        heap[place] = value;
     }
 }

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Graphs;
 
 namespace TopK.Algorithms.Trials;
 
@@ -9,7 +10,7 @@ internal sealed record TrialResult(Trial Trial, PreparedView Weighted, Estimate 
 /// <summary>One replicate of one cell. Every estimator sees the same outcomes.</summary>
 internal sealed class Trial
 {
-    private readonly Dictionary<PreparedView, Comparisons> observed = new(capacity: 3);
+    private readonly Dictionary<WeightedGraph, Comparisons> observed = new(capacity: 3);
     private readonly BinomialSeries outcomes;
     private bool isDrawn;
 
@@ -61,7 +62,7 @@ internal sealed class Trial
 
     /// <summary>The outcomes on some edges, with their weights.</summary>
     public Comparisons Observe(PreparedView view) =>
-        observed.TryGetValue(view, out var data) ? data : observed[view] = new(view.Weighted, Shares) { StandIn = Model.StandIn };
+        observed.TryGetValue(view.Weighted, out var data) ? data : observed[view.Weighted] = new(view.Weighted, Shares) { StandIn = Model.StandIn };
 
     public TrialResult TakeTop(PreparedView weighted, Estimate estimate)
     {

@@ -23,6 +23,8 @@ internal sealed class PreparedView(WeightedGraph weighted, Compute compute, Rewe
 
     public LaneSolver LaneSolver => field ??= new(weighted);
 
+    public SpanningTree? Tree => field ??= weighted.IsConnected ? SpanningTree.Of(weighted) : null;
+
     public Disguise? Disguise { get; set; }
 }
 
