@@ -11,6 +11,7 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["quality"] = QualitySuite.Run,
     ["schedule"] = ScheduleSuite.Run,
     ["figure2"] = Figure2Suite.Run,
+    ["tuned"] = TunedSuite.Run,
     ["trials"] = TrialsSuite.Run,
     ["campaign"] = TrialsSuite.RunCampaign,
     ["storage"] = TrialsSuite.RunStorage,

@@ -12,6 +12,8 @@ internal sealed class Workbench : IDisposable
 {
     public const string Python = "/usr/bin/python3";
 
+    public static readonly string[] OnOneCore = ["taskset", "--cpu-list", "0"];
+
     private readonly Lazy<string> published;
 
     public Workbench() => published = new(() =>

@@ -45,11 +45,26 @@ internal static class TrialsSuite
         }
     }
 
+    /// <summary>Core-seconds to every threshold of the campaign's sample. The release has one revision, and always records the usual metrics.</summary>
     public static void RunCampaign(Workbench bench)
     {
-        var (before, now) = Best(bench, InRepository("bench/campaign-sample.yaml"), turns: 1);
-        Header("846bf73", "This version", "Speed-up");
-        Row($"{before:F1} s | {now:F1} s | {before / now:F2}×");
+        var sample = File.ReadAllText(InRepository("bench/campaign-sample.yaml"));
+        double Seconds(string topk, string keys, string folder) =>
+            bench.Time(topk, "run", bench.Write("sample.yaml", keys + sample), "--threads", "1", "--store", $"{Guid.NewGuid()}.db", "--out", folder).CpuSeconds;
+        var turns = Enumerable.Range(0, 3).Select(_ => (
+            Release: Seconds(bench.Release, "", "before"),
+            Exact: Seconds(bench.Topk, "revision: 1\nmetrics: [exact]\n", "now"),
+            Usual: Seconds(bench.Topk, "", "usual"))).ToList();
+        if (File.ReadAllText(bench.PathOf("before/thresholds.csv")) != File.ReadAllText(bench.PathOf("now/thresholds.csv")))
+        {
+            throw new InvalidOperationException("The two versions disagree on the thresholds.");
+        }
+
+        var (release, exact, usual) = (turns.Min(turn => turn.Release), turns.Min(turn => turn.Exact), turns.Min(turn => turn.Usual));
+        Header("Run", "Core-seconds", "Speed-up");
+        Row($"846bf73 | {release:F1} |");
+        Row($"`revision: 1`, `metrics: [exact]` | {exact:F1} | {release / exact:F2}×");
+        Row($"The defaults | {usual:F1} | {release / usual:F2}×");
     }
 
     private static (double Before, double Now) Best(Workbench bench, string study, int turns)
