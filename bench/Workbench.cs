@@ -117,5 +117,14 @@ internal sealed class Workbench : IDisposable
     public JsonNode Peer(string script, params string[] arguments) =>
         JsonNode.Parse(Time([Python, InRepository($"bench/peers/{script}"), .. arguments]).Output)!;
 
+    /// <summary>Debian's NumPy falls back on the reference BLAS, which would flatter topk severalfold.</summary>
+    public double BaselineSeconds(params string[] arguments)
+    {
+        var libraries = Time(Python, "-c", "import numpy.linalg; print(open('/proc/self/maps').read())").Output;
+        return libraries.Contains("openblas", StringComparison.Ordinal)
+            ? (double)Peer("baseline.py", arguments)["seconds"]!
+            : throw new InvalidOperationException("The NumPy baseline needs OpenBLAS. Install libopenblas0-pthread.");
+    }
+
     public void Dispose() => Directory.Delete(Folder, recursive: true);
 }

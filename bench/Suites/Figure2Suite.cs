@@ -17,7 +17,7 @@ internal static class Figure2Suite
             (Name: "This version, with nothing to compute", Run: bench.Time(Command(bench.Topk, "now.db"))),
         });
         var runs = turns.SelectMany(turn => turn).GroupBy(each => each.Name, (_, all) => Median(all, each => each.Run.Seconds)).ToList();
-        var baseline = (double)bench.Peer("baseline.py", "figure2")["seconds"]!;
+        var baseline = bench.BaselineSeconds("figure2");
 
         Header("Figure 2, whole process", "Seconds", "Peak memory", "Against NumPy");
         Row($"NumPy baseline, `paper` schedule | {baseline:F1} | | 1×");

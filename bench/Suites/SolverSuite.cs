@@ -16,11 +16,10 @@ internal static class SolverSuite
     public static void Run(Workbench bench)
     {
         Header("n = 200, two-cliques, one core", "topk", "Rounds", "Certified ratio", "NumPy", "Against NumPy");
-        double Baseline(params string[] arguments) => (double)bench.Peer("baseline.py", arguments)["seconds"]!;
         foreach (var p in new[] { 0.25m, 0.05m })
         {
             var turns = Enumerable.Range(0, Turns)
-                .Select(_ => (NumPy: Baseline("reweight", "200", p.Text()), Own: new[] { Reweight(p, Schedule.Paper, graphs: 3), Reweight(p, Schedule.Certified, graphs: 100) })).ToList();
+                .Select(_ => (NumPy: bench.BaselineSeconds("reweight", "200", p.Text()), Own: new[] { Reweight(p, Schedule.Paper, graphs: 3), Reweight(p, Schedule.Certified, graphs: 100) })).ToList();
             var baseline = turns.Min(turn => turn.NumPy);
             foreach (var (name, seconds, rounds, ratio) in turns.SelectMany(turn => turn.Own).GroupBy(own => own.Name, (_, runs) => runs.MinBy(run => run.Seconds)))
             {
@@ -28,7 +27,7 @@ internal static class SolverSuite
             }
         }
 
-        var fits = Enumerable.Range(0, Turns).Select(_ => (NumPy: Baseline("fit"), Own: FitSeconds())).ToList();
+        var fits = Enumerable.Range(0, Turns).Select(_ => (NumPy: bench.BaselineSeconds("fit"), Own: FitSeconds())).ToList();
         var (numpy, own) = (fits.Min(fit => fit.NumPy), fits.Min(fit => fit.Own));
         Row($"weighted MLE, p = 0.25, median of 2,000 | {1000 * own:F2} ms | | | {1000 * numpy:F1} ms | {numpy / own:F1}×");
     }
