@@ -2,4 +2,5 @@ global using System.Globalization;
 global using System.Runtime.CompilerServices;
 global using TopK.Common;
 global using TopK.Data.Columns;
+global using TopK.Data.Readings;
 global using TopK.Data.Tables;

@@ -1,4 +1,4 @@
-namespace TopK.Data.Comparisons;
+namespace TopK.Data.Readings;
 
 /// <summary>
 /// The layouts that a header's names suggest, where flags leave them open. Rarer names count only in a header without the

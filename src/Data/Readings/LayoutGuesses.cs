@@ -1,4 +1,6 @@
-namespace TopK.Data.Comparisons;
+using TopK.Data.Comparisons;
+
+namespace TopK.Data.Readings;
 
 /// <summary>Readings that the cells suggest, for columns with no usual names. They are only ever offered.</summary>
 internal sealed class LayoutGuesses(Table table, ReadOptions options)

@@ -1,4 +1,4 @@
-namespace TopK.Data.Comparisons;
+namespace TopK.Data.Readings;
 
 /// <summary>Settles on the one reading of a table's columns, or asks.</summary>
 internal sealed class LayoutChoice(Table table, ReadOptions options)

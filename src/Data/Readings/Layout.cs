@@ -1,4 +1,4 @@
-namespace TopK.Data.Comparisons;
+namespace TopK.Data.Readings;
 
 /// <summary>How a row says who won.</summary>
 internal enum OutcomeKind
