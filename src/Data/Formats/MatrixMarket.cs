@@ -20,7 +20,7 @@ internal sealed class MatrixMarket : IRowSource
         width = Array.ConvertAll(row.Cells(), word => word.ToLowerInvariant()) switch
         {
             [_, "matrix", "coordinate", "pattern", ..] => 2,
-            [_, "matrix", "coordinate", "real" or "integer" or "double", ..] => 3,
+            [_, "matrix", "coordinate", "real" or "integer" or "unsigned-integer" or "double", ..] => 3,
             _ => throw Error(row, "Of Matrix Market's formats, only 'matrix coordinate' is read, with pattern, integer or real entries."),
         };
         if (!NextLine(row) || row.Width != 3)
