@@ -63,7 +63,7 @@ internal sealed partial class JsonScanner(string file, TextReader text) : IDispo
         {
             var character = buffer[start];
             line += character == '\n' ? 1 : 0;
-            if (isInComment || character == '#')
+            if (isInComment || character is '#' or '/')
             {
                 Comments += isInComment ? 0 : 1;
                 isInComment = character is not ('\n' or '\r');

@@ -8,7 +8,7 @@ internal static partial class TextFormats
     /// <summary>The text from its first line that is neither empty nor a comment.</summary>
     public static ReadOnlySpan<char> StartOf(ReadOnlySpan<char> text)
     {
-        for (text = text.TrimStart(); text is ['#' or '%', ..] or [';', ' ', ..]; text = text.TrimStart())
+        for (text = text.TrimStart(); text is ['#' or '%', ..] or [';', ' ', ..] or ['/', '/', ..]; text = text.TrimStart())
         {
             text = text.IndexOfAny('\r', '\n') is >= 0 and var end ? text[end..] : default;
         }
@@ -31,11 +31,29 @@ internal static partial class TextFormats
             return "This is a Git LFS pointer, and not the data. Fetch those with `git lfs pull`.";
         }
 
+        if (GraphLanguage().Match(start[..Math.Min(start.Length, 500)].ToString()) is { Success: true } graph)
+        {
+            var name = graph.Groups.Values.Skip(1).First(language => language.Success).Name;
+            return $"This is a graph in the format {name}, which is not read. Write it as a list of edges, one pair to a line.";
+        }
+
+        if (JsonAfterTitle().IsMatch(start[..Math.Min(start.Length, 5000)]))
+        {
+            return "This file seems to be JSON, but its first line is not. Remove that line, or start it with #.";
+        }
+
         return Markup().IsMatch(start) ? "This is a web page or XML, which is not read. If it was downloaded, fetch the raw file." : null;
     }
 
     [GeneratedRegex("""\A(\[\s*)?\{\s*["'}]|\A\[\s*[\[\]{]""")]
     private static partial Regex Json();
+
+    [GeneratedRegex("""\A[^\r\n"]+[\r\n]+\[?\s*\{\s*"[^"\r\n]+"\s*:""")]
+    private static partial Regex JsonAfterTitle();
+
+    [GeneratedRegex("""\A((?<GML>((Creator|Version) .*\s+)*graph\s*\[\s)|(?<DOT>(strict\s+)?(di)?graph\s*("[^"]*"|\w*)\s*\{)|(?<Pajek>\*(?i:vertices|network)\s))""",
+        RegexOptions.ExplicitCapture)]
+    private static partial Regex GraphLanguage();
 
     [GeneratedRegex(@"\A\d+: ?[\d{]")]
     private static partial Regex WholeRanking();
