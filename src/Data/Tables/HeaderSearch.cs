@@ -71,7 +71,7 @@ internal sealed class HeaderSearch(TableRequest request, Preview preview)
         return below.Count > 0 && cells.Take(2).All(cell => IsLetter(cell)) && below.TrueForAll(row => IsLetter(row[0]) && IsLetter(row[1]));
     }
 
-    private bool IsFull(Row row) => row.Width >= preview.Width && row.Filled >= Math.Max(2, (preview.Width + 1) / 2);
+    private bool IsFull(Row row) => row.Width >= preview.FilledWidth && row.Filled >= Math.Max(2, (preview.FilledWidth + 1) / 2);
 
     private bool IsDataLike(Row row) => IsFull(row) && !Comments.IsPlainlyOne(row);
 

@@ -9,6 +9,7 @@ internal sealed class Preview
         Plain = [.. Rows.Where(row => !Comments.CouldBeOne(row))];
         Plain = Plain.Count > 0 ? Plain : [.. Rows.Where(row => !Comments.IsPlainlyOne(row))];
         (Width, RowsOfThatWidth) = Plain.CountBy(row => row.Width).Where(width => width.Key > 1).OrderByDescending(width => width.Value).FirstOrDefault();
+        FilledWidth = Math.Min(Width, Plain.Select(row => row.Filled).DefaultIfEmpty().Max());
     }
 
     public IReadOnlyList<Row> Rows { get; }
@@ -23,6 +24,9 @@ internal sealed class Preview
     public int Width { get; }
 
     public int RowsOfThatWidth { get; }
+
+    /// <summary>Without the columns at the end that are empty in every row.</summary>
+    public int FilledWidth { get; }
 
     /// <summary>Whether the first two columns share a value, as two columns of items do.</summary>
     public bool HasPairs => Plain.Select(row => row[0].ToString()).Intersect(Plain.Select(row => row[1].ToString())).Any();
