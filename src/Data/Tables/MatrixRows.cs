@@ -4,7 +4,7 @@ namespace TopK.Data.Tables;
 internal sealed class MatrixRows(TableRequest request, Header columns, IRowSource rows) : IRowSource
 {
     private readonly bool rowsWin = request.Options.Is("matrix", "rows") ?? true;
-    private readonly int firstColumn = columns.Kind == HeaderKind.Absent ? 0 : 1;
+    private readonly int firstColumn = columns[0].Length > 0 ? 0 : 1;
     private readonly HashSet<string> awaitedRows = [];
     private readonly Row current = new();
     private string item = "";
@@ -67,7 +67,7 @@ internal sealed class MatrixRows(TableRequest request, Header columns, IRowSourc
 
         while (rows.TryRead(current))
         {
-            (item, column) = (firstColumn == 0 ? Decimals.Text(++rowsRead) : current[0].ToString(), firstColumn);
+            (item, column) = (firstColumn == 0 ? columns.Names.ElementAtOrDefault(rowsRead++) ?? Decimals.Text(rowsRead) : current[0].ToString(), firstColumn);
             hasTotals |= IsTotal(item);
             if (!IsTotal(item))
             {

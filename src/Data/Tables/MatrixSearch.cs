@@ -13,7 +13,7 @@ internal sealed class MatrixSearch(TableRequest request, Preview preview)
         }
 
         var named = preview.Plain.Take(MostTitles).Select(WithNames).FirstOrDefault(heading => heading is not null);
-        return named ?? WithoutNames();
+        return named ?? WithoutRowNames();
     }
 
     private static bool HoldsWins(Row row, int from) => Enumerable.Range(from, Math.Max(0, row.Width - from)).All(column =>
@@ -46,10 +46,12 @@ internal sealed class MatrixSearch(TableRequest request, Preview preview)
     private static bool IsTableOfPairs(string[] cells, List<Row> below) =>
         below.Exists(row => row[0].SequenceEqual(cells[0])) && cells.Length == below[0].Width;
 
-    private Heading? WithoutNames()
+    private Heading? WithoutRowNames()
     {
-        var (rows, size) = (preview.Plain, preview.Width);
-        var isSquare = size > 1 && preview.RowsOfThatWidth == rows.Count && (preview.IsWhole ? rows.Count == size : rows.Count <= size);
+        var size = preview.Width;
+        var hasNames = preview.Plain is [var top, ..] && top.Filled == size && (preview.IsWhole ? preview.Plain.Count == size + 1 : !HoldsWins(top, from: 0));
+        var rows = preview.Plain.Skip(hasNames ? 1 : 0).ToList();
+        var isSquare = size > 1 && rows.Count > 0 && preview.RowsOfThatWidth == preview.Plain.Count && (preview.IsWhole ? rows.Count == size : rows.Count <= size);
         if (!isSquare || !rows.All(row => HoldsWins(row, from: 0)))
         {
             return null;
@@ -57,15 +59,16 @@ internal sealed class MatrixSearch(TableRequest request, Preview preview)
 
         if (request.Options["matrix"] is not null)
         {
-            return new(Header.Numbered(size), rows[0].Line - 1) { IsMatrix = true };
+            return new(hasNames ? new(preview.Plain[0].Cells()) : Header.Numbered(size), rows[0].Line - 1) { IsMatrix = true };
         }
 
         var hasEmptyDiagonal = rows.Index().All(row => MatrixRows.IsEmpty(row.Item[row.Index]));
-        return size < 3 || !hasEmptyDiagonal || request.Options.HasHeader is not null ? null : throw request.Ask(
+        var isTable = request.Options.HasHeader is not null || (hasNames && request.Recognises(preview.Plain[0].Cells()));
+        return size < 3 || !hasEmptyDiagonal || isTable ? null : throw request.Ask(
             rows[0].Line,
-            "Is this a matrix whose rows, or whose columns, are the winners? Or is it a table with no header?",
+            $"Is this a matrix whose rows, or whose columns, are the winners? Or is it a table{(hasNames ? "" : " with no header")}?",
             Answer.Of(("matrix", "rows")),
             Answer.Of(("matrix", "columns")),
-            Answer.Of(("header", "no")));
+            Answer.Of(("header", hasNames ? "yes" : "no")));
     }
 }
