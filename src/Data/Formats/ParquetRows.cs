@@ -16,6 +16,7 @@ internal sealed class ParquetRows : IRowSource
     private readonly long fileBytes;
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
+    private readonly BrokenColumns broken;
     private Func<string>[] nextCells = [];
     private int groupsRead;
     private long rowsRead, rowsLoaded;
@@ -23,20 +24,22 @@ internal sealed class ParquetRows : IRowSource
 
     private ParquetRows(string file, Stream stream)
     {
-        (this.file, fileBytes) = (file, stream.Length);
+        (this.file, fileBytes, broken) = (file, stream.Length, new(file));
         reader = ParquetReader.CreateAsync(stream, new() { TreatByteArrayAsString = true }, leaveStreamOpen: false).GetAwaiter().GetResult();
         fields = Array.FindAll(reader.Schema.DataFields, field => field.MaxRepetitionLevel == 0);
     }
 
     public IEnumerable<string> Notes => reader.Schema.DataFields.Except(fields).Select(list => list.Path[0]).Distinct().ToList() is [_, ..] lists
-        ? [$"Columns of lists ignored: {Words.List(lists)}"]
-        : [];
+        ? [$"Columns of lists ignored: {Words.List(lists)}", .. broken.Notes]
+        : broken.Notes;
 
     public static Table Open(string file, Stream stream)
     {
         var rows = BinaryFile.Guarded(file, Format, () => new ParquetRows(file, stream));
         return new(file, new(Array.ConvertAll(rows.fields, field => string.Join('.', field.Path.ToList()))), rows);
     }
+
+    public void Require(IEnumerable<int> needed) => broken.Require(needed);
 
     public bool TryRead(Row row)
     {
@@ -82,9 +85,22 @@ internal sealed class ParquetRows : IRowSource
         unpackedBytes += fields.Sum(field => Math.Abs((double)(group.GetMetadata(field)?.MetaData?.TotalUncompressedSize ?? 0)));
         Unpacking.CheckGrowth(file, fileBytes, unpackedBytes);
 
-        var load = typeof(ParquetRows).GetMethod(nameof(LoadColumn), BindingFlags.NonPublic | BindingFlags.Static)!;
-        nextCells = Array.ConvertAll(fields, field => load.MakeGenericMethod(field.ClrType)
-            .CreateDelegate<Func<ParquetRowGroupReader, DataField, Func<string>>>()(group, field));
+        nextCells = [.. fields.Select((_, column) => TryLoad(group, column))];
         return group.RowCount;
+    }
+
+    /// <summary>The library meets a type that it lacks, such as a date after the year 9999, as it meets damage.</summary>
+    private Func<string> TryLoad(ParquetRowGroupReader group, int column)
+    {
+        var load = typeof(ParquetRows).GetMethod(nameof(LoadColumn), BindingFlags.NonPublic | BindingFlags.Static)!;
+        try
+        {
+            return load.MakeGenericMethod(fields[column].ClrType).CreateDelegate<Func<ParquetRowGroupReader, DataField, Func<string>>>()(group, fields[column]);
+        }
+        catch (Exception error) when (error is not OutOfMemoryException)
+        {
+            broken.Add(column, $"The column {Words.Quoted(fields[column].Name)} is damaged, or has values that cannot be decoded.");
+            return () => "";
+        }
     }
 }

@@ -5,7 +5,7 @@ using ExcelDataReader;
 namespace TopK.Data.Formats;
 
 /// <summary>Finds the sheet of an Excel workbook that holds the table.</summary>
-internal sealed class Workbook(TableRequest request, IExcelDataReader reader)
+internal sealed class Workbook(TableRequest request, IExcelDataReader reader, Dictionary<string, HashSet<int>> uncalculated)
 {
     private const string Format = "an Excel workbook";
     private const int PreviewedRows = 600, MostSheets = 1000;
@@ -16,24 +16,22 @@ internal sealed class Workbook(TableRequest request, IExcelDataReader reader)
         Encoding.RegisterProvider(CodePagesEncodingProvider.Instance);
         return BinaryFile.Guarded(request.File, Format, () =>
         {
-            CheckArchive(request.File, stream);
-            return new Workbook(request, ExcelReaderFactory.CreateOpenXmlReader(stream)).Open();
+            var uncalculated = CheckArchive(request.File, stream);
+            stream.Position = 0;
+            return new Workbook(request, ExcelReaderFactory.CreateOpenXmlReader(stream), uncalculated).Open();
         });
     }
 
-    private static void CheckArchive(string file, Stream stream)
+    private static Dictionary<string, HashSet<int>> CheckArchive(string file, Stream stream)
     {
-        using (var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true))
+        using var archive = new ZipArchive(stream, ZipArchiveMode.Read, leaveOpen: true);
+        if (!archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)))
         {
-            if (!archive.Entries.Any(entry => entry.Name.StartsWith("workbook.", StringComparison.OrdinalIgnoreCase)))
-            {
-                throw new Place(file, null).Error("This is a zip archive, and no Excel workbook. Unpack it, or save it as .xlsx or CSV.");
-            }
-
-            Unpacking.CheckGrowth(file, stream.Length, archive.Entries.Sum(entry => (double)entry.Length));
+            throw new Place(file, null).Error("This is a zip archive, and no Excel workbook. Unpack it, or save it as .xlsx or CSV.");
         }
 
-        stream.Position = 0;
+        Unpacking.CheckGrowth(file, stream.Length, archive.Entries.Sum(entry => (double)entry.Length));
+        return SheetFormulas.Uncalculated(archive);
     }
 
     private Table Open()
@@ -51,6 +49,12 @@ internal sealed class Workbook(TableRequest request, IExcelDataReader reader)
         }
 
         var rows = new Rows(request.File, reader, sheet.Margin, heading.LastLine);
+        foreach (var column in heading.Header.Columns.Where(column => uncalculated.GetValueOrDefault(sheet.Name)?.Contains(column + sheet.Margin) == true))
+        {
+            rows.Broken.Add(column, $"The formulas in {heading.Header.Describe(column)} were never calculated. Open the workbook in a spreadsheet, and save it.");
+        }
+
+        rows.Require(heading.IsMatrix ? heading.Header.Columns : []);
         var table = heading.Open(inSheet, new(inSheet, sheet.Preview, heading, rows));
         List<string> others = [.. sheets.Where(other => other != sheet).Select(other => other.Name)];
         table.Remarks.Add(() => others.Count == 0 ? null : $"Read the sheet {Words.Quoted(sheet.Name)}. Sheets ignored: {Words.List(others)}");
@@ -71,8 +75,9 @@ internal sealed class Workbook(TableRequest request, IExcelDataReader reader)
                 ?? throw place.Error($"No sheet with data is named {Words.Quoted(name)}. They are {Words.List(sheets.ConvertAll(sheet => sheet.Name))}.");
         }
 
-        var recognised = sheets.Count == 1 ? sheets : sheets.FindAll(HasUsualColumns);
-        var answers = (recognised.Count > 0 ? recognised : sheets).Take(20).Select(sheet => Answer.Of(("sheet", sheet.Name)));
+        var visible = sheets.FindAll(sheet => sheet.IsVisible);
+        var recognised = visible.Count == 1 ? visible : visible.FindAll(HasUsualColumns);
+        var answers = (recognised.Count > 0 ? recognised : visible.Count > 0 ? visible : sheets).Take(20).Select(sheet => Answer.Of(("sheet", sheet.Name)));
         return recognised is [var only] ? only : throw new UnclearFileException(place.Error("Which sheet is to be read?").Message, [.. answers]);
     }
 
@@ -116,16 +121,20 @@ internal sealed class Workbook(TableRequest request, IExcelDataReader reader)
         var margin = rows.Select(row => Array.FindIndex(row.Cells(), cell => cell.Length > 0)).DefaultIfEmpty().Min();
         var width = rows.Select(row => row.Filled).DefaultIfEmpty().Max();
         var trimmed = rows.Select(row => Rows.Fill(new(), row.Line, row.Cells()[margin..width]));
-        return new(number, reader.Name, margin, new(trimmed, isWhole: rows.Count < PreviewedRows));
+        return new(number, reader.Name, reader.VisibleState is not ("hidden" or "veryhidden"), margin, new(trimmed, isWhole: rows.Count < PreviewedRows));
     }
 
     /// <param name="Margin">The empty columns on its left.</param>
-    private sealed record Sheet(int Number, string Name, int Margin, Preview Preview);
+    private sealed record Sheet(int Number, string Name, bool IsVisible, int Margin, Preview Preview);
 
     /// <summary>The current sheet's rows that are not empty.</summary>
     private sealed class Rows(string file, IExcelDataReader reader, int margin, long linesAbove) : IRowSource
     {
         private long line;
+
+        public BrokenColumns Broken { get; } = new(file);
+
+        public IEnumerable<string> Notes => Broken.Notes;
 
         public static Row Fill(Row row, long line, IEnumerable<string> cells)
         {
@@ -151,6 +160,8 @@ internal sealed class Workbook(TableRequest request, IExcelDataReader reader)
 
             return false;
         });
+
+        public void Require(IEnumerable<int> needed) => Broken.Require(needed);
 
         public void Dispose() => reader.Dispose();
 

@@ -18,6 +18,8 @@ internal sealed class BodyRows(TableRequest request, Preview preview, Heading he
 
     public IEnumerable<string> Notes => heading.Note is null ? rows.Notes : rows.Notes.Prepend(heading.Note);
 
+    public void Require(IEnumerable<int> needed) => rows.Require(needed);
+
     public bool TryRead(Row row)
     {
         while (rows.TryRead(row))

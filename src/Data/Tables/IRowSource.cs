@@ -9,6 +9,11 @@ internal interface IRowSource : IDisposable
     /// <summary>Lines that held no data: titles, comments and repeats of the header.</summary>
     long OtherLines => 0;
 
+    /// <summary>Says which columns must have their true cells.</summary>
+    void Require(IEnumerable<int> needed)
+    {
+    }
+
     /// <summary>Fills the row with the next one, if there is any.</summary>
     bool TryRead(Row row);
 }
