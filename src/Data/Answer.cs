@@ -8,7 +8,8 @@ public sealed record Answer(IReadOnlyList<(string Flag, string Value)> Flags)
     internal Answer And(Answer more) => new([.. Flags, .. more.Flags]);
 
     /// <summary>As the keys of a study's graph.</summary>
-    public string AsKeys() => string.Join(", ", Flags.Select(each => $"{each.Flag}: {Words.ForYaml(each.Value)}"));
+    public string AsKeys() => string.Join(", ", Flags.GroupBy(each => each.Flag, each => Words.ForYaml(each.Value))
+        .Select(key => key.Count() == 1 ? $"{key.Key}: {key.First()}" : $"{key.Key}: [{string.Join(", ", key)}]"));
 
     /// <summary>As they are typed in a shell.</summary>
     public override string ToString() =>

@@ -23,7 +23,6 @@ internal static class EdgeColumns
 
     public static (int First, int Second) Choose(Table table, ReadOptions options)
     {
-        NamedColumns.RefuseMissing(table, options);
         var header = table.Header;
         Answer Ends((int First, int Second) pair) => Answer.Of(("a", header.Reference(pair.First)), ("b", header.Reference(pair.Second)));
         var usual = header.Kind == HeaderKind.Absent && options["a"] is null ? [] : Usual(header, options);

@@ -11,6 +11,7 @@ public sealed record EdgeList(Graph Graph, IReadOnlyList<string> Names, IReadOnl
     {
         using var table = TableFile.Open(new(file, options, header => EdgeColumns.Usual(header, options).Count > 0), stream);
         var (a, b) = EdgeColumns.Choose(table, options);
+        table.Require([a, b]);
         var (names, seen, edges) = (new ItemNames(table), new HashSet<(int, int)>(), new List<(int, int)>());
         long loops = 0, repeats = 0;
         while (table.Read())

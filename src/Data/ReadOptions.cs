@@ -12,20 +12,21 @@ public sealed class ReadOptions
 
     private readonly Dictionary<string, string> values = [];
 
-    /// <param name="flags">A flag that comes again replaces its value, or adds to it if it takes a list.</param>
+    /// <param name="flags">A flag that comes again replaces its value, or adds to it if it takes a list or a condition.</param>
     public ReadOptions(params IEnumerable<(string Flag, string Value)> flags)
     {
         foreach (var (name, value) in flags)
         {
             var flag = ReadingFlags.All.Single(flag => flag.Name == name);
-            values[name] = flag.IsList && this[name] is { } before ? $"{before},{value}" : Checked(flag, value);
+            values[name] = flag.Separator is { } separator && this[name] is { } before ? $"{before}{separator}{value}" : Checked(flag, value);
         }
 
+        Conditions = [.. (this[Condition.Flag]?.Split('\n') ?? []).Select(Condition.Parse)];
         RefuseConflicts();
         Encoding = this["encoding"] is { } encoding ? TextInput.Named(encoding) : null;
     }
 
-    public Answer Given => new([.. values.Select(entry => (entry.Key, entry.Value))]);
+    public Answer Given => new([.. values.SelectMany(entry => entry.Value.Split('\n'), (entry, value) => (entry.Key, value))]);
 
     /// <summary>Whether the user said where the outcomes are.</summary>
     public bool NamesOutcome => Array.Exists(Outcomes, values.ContainsKey);
@@ -33,6 +34,8 @@ public sealed class ReadOptions
     public bool NamesNeutral => values.ContainsKey("neutral");
 
     internal Encoding? Encoding { get; }
+
+    internal IReadOnlyList<Condition> Conditions { get; }
 
     internal bool? HasHeader => Is("header", "yes");
 

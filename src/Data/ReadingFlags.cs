@@ -15,7 +15,13 @@ public sealed record ReadingFlag(string Name, string Value, string Description)
     public bool IsForStudies { get; init; } = true;
 
     /// <summary>Whether it takes several values, with commas between them.</summary>
-    public bool IsList => Value == SeveralColumns;
+    internal bool IsList => Value == SeveralColumns;
+
+    /// <summary>Whether it may be given several times, each with a value that stands alone.</summary>
+    public bool Repeats => Name == Condition.Flag;
+
+    /// <summary>What joins its values, if it has several.</summary>
+    public char? Separator => IsList ? ',' : Repeats ? '\n' : null;
 
     internal bool NamesColumns => Value is OneColumn or SeveralColumns;
 
@@ -42,6 +48,7 @@ public static class ReadingFlags
         ReadingFlag.Columns("ties", "that mark a row as a tie, or beside wins count the ties"),
         ReadingFlag.Columns("count", "that say how often the row counts"),
         ReadingFlag.Columns("ignore", "that mean nothing for the ranking"),
+        new(Condition.Flag, "CONDITION", "Read only the rows that meet it: status=Final, note!=bye,walkover or date>=2020-01-01.") { IsForEdges = true },
         ReadingFlag.Column("neutral", "true where neither side is at home, for --home") with { IsForStudies = false },
         new("labels", "FIRST,SECOND[,TIE]", "How the outcome's column says that the first item won, that the second did, and a tie."),
         new("blank", "draw|skip", "What a row with no winner means."),

@@ -7,7 +7,8 @@ internal static class NamedColumns
     {
         var header = table.Header;
         var listed = options.ColumnLists.SelectMany(flag => header.Split(flag.Names), (flag, name) => (flag.Flag, Name: name));
-        foreach (var (flag, name) in options.SingleColumns.Concat(listed).Where(given => header.Resolve(given.Name) == Header.Missing))
+        var filtered = options.Conditions.Select(condition => (Flag: Condition.Flag, Name: condition.Column));
+        foreach (var (flag, name) in options.SingleColumns.Concat(listed).Concat(filtered).Where(given => header.Resolve(given.Name) == Header.Missing))
         {
             var cause = $"There is no column {Words.Quoted(name)}, which --{flag} names.";
             throw table.Error(header.Kind == HeaderKind.Absent || header.Count == 0

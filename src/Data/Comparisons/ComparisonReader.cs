@@ -23,6 +23,7 @@ internal sealed class ComparisonReader
     {
         (this.table, this.layout) = (table, layout);
         List<int> free = [.. table.Header.Columns.Except(layout.Used).Except(NamedColumns.Listed(table.Header, options, "ignore"))];
+        table.Require(layout.Used);
         names = new(table);
         table.Anticipate = rows => names.Anticipate(rows, layout.A, layout.B);
         numbers = new(table, options["decimal"] switch { null => null, "point" => '.', _ => ',' });

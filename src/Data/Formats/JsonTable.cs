@@ -95,7 +95,8 @@ internal sealed class JsonTable : IRowSource
         }
 
         var known = new Header(columns.Names);
-        awaited.AddRange(request.Options.ColumnLists.SelectMany(flag => known.Split(flag.Names)).Where(name => known.Resolve(name) < 0).Distinct());
+        var named = request.Options.ColumnLists.SelectMany(flag => known.Split(flag.Names)).Concat(request.Options.Conditions.Select(each => each.Column));
+        awaited.AddRange(named.Where(name => known.Resolve(name) < 0).Distinct());
         sources.AddRange([.. known.Columns, .. awaited.Select(_ => Header.Missing)]);
         keysSeen = known.Count;
         return new(Where, new([.. columns.Names, .. awaited]), this, waiting.Peek().Line);

@@ -21,7 +21,15 @@ internal sealed partial class PgnGames(string file, Lines lines) : IRowSource
         unknownPlayers > 0 ? $"Skipped {Words.Count(unknownPlayers, "game")} with a player named '?'." : null,
     }.OfType<string>();
 
-    public static bool StartsWithTag(ReadOnlySpan<char> text) => Tag().IsMatch(text[..Math.Min(text.Length, 2000)]);
+    public static bool IsStart(ReadOnlySpan<char> text)
+    {
+        while (text is ['{', ..] && text.IndexOf('}') is > 0 and var end)
+        {
+            text = TextFormats.StartOf(text[(end + 1)..]);
+        }
+
+        return StartsWithTag(text);
+    }
 
     public static Table Open(string file, TextReader text) => new(file, new(Tags), new PgnGames(file, new(new(file, text))));
 
@@ -50,6 +58,8 @@ internal sealed partial class PgnGames(string file, Lines lines) : IRowSource
     }
 
     public void Dispose() => lines.Dispose();
+
+    private static bool StartsWithTag(ReadOnlySpan<char> text) => Tag().IsMatch(text[..Math.Min(text.Length, 2000)]);
 
     private Game? NextGame()
     {
@@ -117,14 +127,15 @@ internal sealed partial class PgnGames(string file, Lines lines) : IRowSource
 
     private void ReadMoves(ReadOnlySpan<char> line)
     {
-        game.HasMoves |= !line.IsEmpty && line[0] != ';' && game.Line > 0;
         while (isInComment ? line.Contains('}') : line.IndexOfAny('{', ';') >= 0)
         {
             var mark = isInComment ? line.IndexOf('}') : line.IndexOfAny('{', ';');
+            game.HasMoves |= !isInComment && !line[..mark].IsWhiteSpace() && game.Line > 0;
             isInComment = line[mark] == '{';
             line = line[mark] == ';' ? default : line[(mark + 1)..];
         }
 
+        game.HasMoves |= !isInComment && !line.IsWhiteSpace() && game.Line > 0;
         if (!isInComment && line[(line.LastIndexOf(' ') + 1)..] is "1-0" or "0-1" or "1/2-1/2" or "*")
         {
             game.Ending = line[(line.LastIndexOf(' ') + 1)..].ToString();

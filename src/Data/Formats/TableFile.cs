@@ -8,6 +8,22 @@ internal static class TableFile
 {
     public static Table Open(TableRequest request, Stream stream)
     {
+        var table = OpenAnyFormat(request, stream);
+        try
+        {
+            NamedColumns.RefuseMissing(table, request.Options);
+            table.Start(request.Options.Conditions);
+            return table;
+        }
+        catch
+        {
+            table.Dispose();
+            throw;
+        }
+    }
+
+    private static Table OpenAnyFormat(TableRequest request, Stream stream)
+    {
         request = request.File == "-" ? request with { File = "standard input" } : request;
         try
         {
@@ -63,6 +79,6 @@ internal static class TableFile
             throw new Place(request.File, 1).Error(cause);
         }
 
-        return PgnGames.StartsWithTag(start) ? PgnGames.Open(request.File, text) : new TextTable(request, text).Open();
+        return PgnGames.IsStart(start) ? PgnGames.Open(request.File, text) : new TextTable(request, text).Open();
     }
 }

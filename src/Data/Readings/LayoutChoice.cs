@@ -9,7 +9,6 @@ internal sealed class LayoutChoice(Table table, ReadOptions options)
 
     public Layout Choose()
     {
-        NamedColumns.RefuseMissing(table, options);
         var ignored = NamedColumns.Listed(header, options, "ignore");
         var layout = UsualLayouts.Of(header, options).FindAll(layout => !layout.Used.Intersect(ignored).Any()) switch
         {

@@ -7,12 +7,12 @@ internal sealed class Table : IDisposable
 
     private const int SampleCharacters = 10_000_000;
 
-    private readonly IRowSource? source;
     private readonly List<Row> sample = [];
-    private readonly bool isAllInSample = true;
+    private IRowSource? source;
+    private bool isAllInSample = true;
 
     // Met while sampling. It waits for its turn, so that mistakes are reported in the order of the file.
-    private readonly BadInputException? laterError;
+    private BadInputException? laterError;
     private ReadAhead? rest;
     private int sampleRead;
 
@@ -20,19 +20,6 @@ internal sealed class Table : IDisposable
     {
         (File, Header, this.source) = (file, header, source);
         Row.Start(headerLine);
-        try
-        {
-            for (var characters = 0L; isAllInSample && new Row() is var row && source.TryRead(row);)
-            {
-                sample.Add(row);
-                characters += row.Characters + row.Width;
-                isAllInSample = sample.Count < SampleRows && characters < SampleCharacters;
-            }
-        }
-        catch (BadInputException error)
-        {
-            laterError = error;
-        }
     }
 
     private Table(Table whole) => (File, Header, sample, SuggestsDecimalComma) = (whole.File, whole.Header, whole.sample, whole.SuggestsDecimalComma);
@@ -65,6 +52,29 @@ internal sealed class Table : IDisposable
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
         get => column < Row.Width ? Row[column] : throw MissingCell(column);
     }
+
+    /// <summary>Takes the sample, of the rows that meet the conditions.</summary>
+    public void Start(IReadOnlyList<Condition> conditions)
+    {
+        Require(conditions.Select(condition => Header.Resolve(condition.Column)));
+        source = conditions.Count == 0 ? source! : new FilteredRows(File, Header, conditions, source!);
+        try
+        {
+            for (var characters = 0L; isAllInSample && new Row() is var row && source.TryRead(row);)
+            {
+                sample.Add(row);
+                characters += row.Characters + row.Width;
+                isAllInSample = sample.Count < SampleRows && characters < SampleCharacters;
+            }
+        }
+        catch (BadInputException error) when (sample.Count > 0 || conditions.Count == 0)
+        {
+            laterError = error;
+        }
+    }
+
+    /// <summary>Before any row is read, says which columns must have their true cells.</summary>
+    public void Require(IEnumerable<int> needed) => source?.Require(needed);
 
     /// <summary>The sample alone, on which a reading can be tried.</summary>
     public Table Rehearsal() => new(this);

@@ -80,7 +80,12 @@ internal sealed class GridReader(InputValue input, StudyData study, ReadingConte
         };
 
         var profiles = Values(GridKeys.Scores);
-        var isFitted = graph.Design.Fitted is not null && profiles.Remove(FittedScores.Name);
+        if (graph.Design.Fitted is null && profiles.Contains(FittedScores.Name))
+        {
+            throw graph.QuestionOfOutcomes ?? fields.Required(GridKeys.Scores.Name).Error(new FittedScores(null).Objection(graph.N, k: 1, delta: 0)!);
+        }
+
+        var isFitted = profiles.Remove(FittedScores.Name);
         if (profiles.Count > 0)
         {
             yield return Part(profiles);

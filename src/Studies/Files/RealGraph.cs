@@ -7,7 +7,8 @@ using TopK.Data.Comparisons;
 namespace TopK.Studies.Files;
 
 /// <summary>A file that a grid names as its graph.</summary>
-internal sealed record RealGraph(string Spec, Design Design)
+/// <param name="QuestionOfOutcomes">Where none were recognised, the keys that could name them.</param>
+internal sealed record RealGraph(string Spec, Design Design, BadInputException? QuestionOfOutcomes)
 {
     private const int ShownDigits = 6;
 
@@ -22,18 +23,18 @@ internal sealed record RealGraph(string Spec, Design Design)
         var fields = (input as Map)?.Fields("'graph'", FileKeys.GraphFile.Names());
         var name = fields?.Required("file") ?? input;
         var options = ReadingFlags.All.Where(flag => flag.IsForStudies && fields?[flag.Name] is not null)
-            .ToDictionary(flag => flag.Name, flag => fields![flag.Name]!.Text(flag.Name));
+            .ToDictionary(flag => flag.Name, flag => TextOf(flag, fields![flag.Name]!));
         var path = context.PathOf(name, "file");
         var key = $"{path} {string.Join(' ', options)}";
         if (!context.Graphs.TryGetValue(key, out var graph))
         {
-            var design = Load(path, options, input, context.Local(input).Note);
+            var (design, question) = Load(path, options, input, context.Local(input).Note);
             var file = AttachedFiles.Of(Attachment.Types.Kind.Graph, name.Text("file"), DesignCodec.Encode(design));
             using var bytes = TextInput.OpenFile(path);
             file.Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes));
             file.Options.AddRange(options.Select(option => new ReadingOption { Key = option.Key, Value = option.Value }));
             context.Attach(file, input);
-            context.Graphs[key] = graph = new(Specs.From(Label(file.Name, context), file), design);
+            context.Graphs[key] = graph = new(Specs.From(Label(file.Name, context), file), design, question);
         }
 
         return graph;
@@ -41,17 +42,23 @@ internal sealed record RealGraph(string Spec, Design Design)
 
     public decimal GapAfter(int k) => Decimals.Round(Math.Min(Limits.Delta, Math.Round(Design.Fitted![k - 1] - Design.Fitted[k], 8)), ShownDigits);
 
-    private static Design Load(string path, Dictionary<string, string> options, InputValue input, Action<string> note)
+    private static string TextOf(ReadingFlag flag, InputValue value) =>
+        flag.Repeats ? string.Join(flag.Separator!.Value, value.Items(flag.Name).Select(item => item.Text(flag.Name))) : value.Text(flag.Name);
+
+    private static BadInputException WithKeys(UnclearFileException unclear, InputValue input) =>
+        input.Error($"{unclear.MessageWithKeys}\nSuch keys go beside 'file'.");
+
+    private static (Design Design, BadInputException? Question) Load(string path, Dictionary<string, string> options, InputValue input, Action<string> note)
     {
         try
         {
-            var (design, items) = LoadLargestGroup(path, new(options.Select(option => (option.Key, option.Value))), note);
+            var (design, items, question) = LoadLargestGroup(path, new(options.Select(option => (option.Key, option.Value))), note);
             var (kept, comparisons) = (design.Graph.VertexCount, design.Counts.Sum());
             note($"{path}: {Words.Count(kept, "item")}, {Words.Count(design.Graph.EdgeCount, "pair")} and {Words.Count(comparisons, "comparison")}."
                 + (kept < items ? $" Left out {Words.Count(items - kept, "item")} outside the largest group that can be ranked." : ""));
             var areWhole = Array.TrueForAll(design.Counts, count => count >= 0.5 && Math.Abs(count - Math.Round(count)) < 1e-6);
             return areWhole && comparisons <= Limits.Comparisons
-                ? design
+                ? (design, question is { Answers.Count: > 0 } ? WithKeys(question, input) : null)
                 : throw new BadInputException($"Each pair needs a whole number of comparisons, and all together at most {Words.Number(Limits.Comparisons)}.");
         }
         catch (NoCycleException)
@@ -60,7 +67,7 @@ internal sealed record RealGraph(string Spec, Design Design)
         }
         catch (UnclearFileException unclear) when (unclear.Answers.Count > 0)
         {
-            throw input.Error($"{unclear.MessageWithKeys}\nSuch keys go beside 'file'.");
+            throw WithKeys(unclear, input);
         }
         catch (BadInputException mistake)
         {
@@ -69,26 +76,26 @@ internal sealed record RealGraph(string Spec, Design Design)
         }
     }
 
-    private static (Design Design, int Items) LoadLargestGroup(string path, ReadOptions options, Action<string> note)
+    private static (Design Design, int Items, UnclearFileException? Question) LoadLargestGroup(string path, ReadOptions options, Action<string> note)
     {
         if (DesignCodec.WithoutSuffix(path) != path)
         {
             using var stream = TextInput.OpenFile(path);
             var unpacked = DesignCodec.Read(stream);
-            return (unpacked, unpacked.Graph.VertexCount);
+            return (unpacked, unpacked.Graph.VertexCount, null);
         }
 
         try
         {
             var file = ComparisonFile.Read(path, TextInput.OpenFile(path), options);
             file.Notes.ToList().ForEach(note);
-            return (Design.Of(new Tournament(file.Graph, file.Counts, file.Shares)), file.Names.Length);
+            return (Design.Of(new Tournament(file.Graph, file.Counts, file.Shares)), file.Names.Length, null);
         }
         catch (UnclearFileException unclear) when (unclear.LacksOutcomes)
         {
             var edges = EdgeList.Read(path, TextInput.OpenFile(path), options);
             edges.Notes.Prepend($"No outcomes were recognised in {path}, so each replicate ranks its items at random.").ToList().ForEach(note);
-            return (Design.Of(edges.Graph), edges.Names.Count);
+            return (Design.Of(edges.Graph), edges.Names.Count, unclear);
         }
     }
 

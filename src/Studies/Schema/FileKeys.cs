@@ -64,7 +64,8 @@ internal static class FileKeys
         new("file", "Comparisons or an edge list, relative to the study file.", Shapes.Text),
         .. ReadingFlags.All.Where(flag => flag.IsForStudies).Select(flag => flag.Choices is { } choices
             ? new FileKey(flag.Name, flag.Description, choices)
-            : new FileKey(flag.Name, flag.Description, () => Shapes.AnyOf(Shapes.Text(), new() { ["type"] = "integer" }))),
+            : new FileKey(flag.Name, flag.Description, () =>
+                flag.Repeats ? Shapes.OneOrMore(Shapes.Text()) : Shapes.AnyOf(Shapes.Text(), new() { ["type"] = "integer" }))),
     ];
 
     public static FileKey[] Grid { get; } =
