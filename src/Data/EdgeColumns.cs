@@ -47,7 +47,7 @@ internal static class EdgeColumns
             throw table.Ask($"Is {Words.List(header.Names)} a header, or the first edge?", Answer.Of(("header", "yes")), Answer.Of(("header", "no")));
         }
 
-        var likeliest = NamedColumns.LikeItems(table).Take(3).ToList();
+        var likeliest = ItemColumns.Likeliest(table).Take(3).ToList();
         var startsWithEnds = header.Count == 2 || (header.Kind == HeaderKind.Absent && IsLikeAnyOther(table, likeliest));
         return startsWithEnds ? (0, 1) : throw table.Ask(
             $"The columns are {Words.List(header.Names, 30)}, and --a and --b name the edges' ends. Are they these?", likeliest.Select(Ends));
@@ -58,8 +58,7 @@ internal static class EdgeColumns
     {
         var startsWithWords = table.Values(0).Any(value => !Cells.IsNumber(value));
         var hasWordsLater = table.Values(2).Any(value => !Cells.IsNumber(value) && value[0] != '{');
-        return likeliest is [(0, 1), ..] or [] || (!startsWithWords && !hasWordsLater && !table.Values(0).Index().All(row => IsRowNumber(row.Index, row.Item)));
+        var startsWithRowNumber = ItemColumns.IsRowNumber(table, 0, leastRows: 1) && table.Sample[0][0] is "0" or "1";
+        return likeliest is [(0, 1), ..] or [] || (!startsWithWords && !hasWordsLater && !startsWithRowNumber);
     }
-
-    private static bool IsRowNumber(int index, string value) => value == Decimals.Text(index) || value == Decimals.Text(index + 1);
 }

@@ -22,6 +22,7 @@ public sealed class ReadOptions
         }
 
         Conditions = [.. (this[Condition.Flag]?.Split('\n') ?? []).Select(Condition.Parse)];
+        (Labels, Scale) = ReadLabels(this["labels"]?.Split(',', StringSplitOptions.TrimEntries) ?? []);
         RefuseConflicts();
         Encoding = this["encoding"] is { } encoding ? TextInput.Named(encoding) : null;
     }
@@ -31,7 +32,16 @@ public sealed class ReadOptions
     /// <summary>Whether the user said where the outcomes are.</summary>
     public bool NamesOutcome => Array.Exists(Outcomes, values.ContainsKey);
 
-    public bool NamesNeutral => values.ContainsKey("neutral");
+    /// <summary>The flag that needs <c>--home</c>, if one is given.</summary>
+    public string? VenueFlag => values.Keys.FirstOrDefault(flag => flag is "neutral" or "venue");
+
+    internal bool NamesItems => values.ContainsKey("a") || values.ContainsKey("loser");
+
+    /// <summary>For the first item's win, the second's, and any ties.</summary>
+    internal string[] Labels { get; }
+
+    /// <summary>The numbers of the first two labels, where those between them are shares.</summary>
+    internal (double First, double Second)? Scale { get; }
 
     internal Encoding? Encoding { get; }
 
@@ -56,6 +66,12 @@ public sealed class ReadOptions
         : Array.Find(choices, choice => choice.Equals(text.Trim(), StringComparison.OrdinalIgnoreCase))
             ?? throw new BadInputException($"--{flag.Name} takes {string.Join(" or ", choices)}, not {Words.Quoted(text)}.");
 
+    private static (string[], (double, double)?) ReadLabels(string[] labels) =>
+        labels is [var range, .. var ties] && range.Split("..") is [var from, var to]
+        && Cells.TryParse(from, out var first) && Cells.TryParse(to, out var second)
+            ? ([from, first == second ? from : to, .. ties], (first, second))
+            : (labels, null);
+
     private IEnumerable<(string, string)> Columns(bool isList) =>
         from flag in ReadingFlags.All
         where flag.NamesColumns && flag.IsList == isList && values.ContainsKey(flag.Name)
@@ -76,7 +92,7 @@ public sealed class ReadOptions
                 "Give one kind of outcome: --winner with --loser, or one of --winner, --outcome, --margin, --score-a and --wins-a.");
         }
 
-        if (this["labels"]?.Split(',', StringSplitOptions.TrimEntries) is { } labels && labels.Distinct().Count() < Math.Max(2, labels.Length))
+        if (Labels.Length > 0 && Labels.Distinct().Count() < Math.Max(2, Labels.Length))
         {
             throw new BadInputException("--labels takes different texts for the first item's win, the second's, and any ties, as in --labels 1,2,X.");
         }

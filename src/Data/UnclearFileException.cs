@@ -9,6 +9,9 @@ public sealed class UnclearFileException(string question, IReadOnlyList<Answer> 
     /// <summary>No outcomes were found, so the file may be a bare graph.</summary>
     public bool LacksOutcomes { get; init; }
 
+    /// <summary>It is the outcomes themselves that are in doubt, so a guess that meets this is not offered.</summary>
+    internal bool Refutes { get; init; }
+
     public string MessageWithKeys => Pose(question, answers.Select(answer => answer.AsKeys()));
 
     private static string Pose(string question, IEnumerable<string> choices) => choices.ToList() switch

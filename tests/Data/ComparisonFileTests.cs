@@ -103,7 +103,7 @@ public class ComparisonFileTests
     [InlineData("left,right,winner\nx,y,1\nx,y,0", "--outcome winner")]
     [InlineData("a,b,outcome\nx,y,2", "f:2: The outcome '2' is neither")]
     [InlineData("a,b,winner\nB,A,A", "f:2: The outcome 'A' is one item's name, and also a label")]
-    [InlineData("a,b,winner,score_a,score_b\nx,y,x,1,0", "more than one way. Choose with one of:\n  --a a --b b --winner winner\n  --a a --b b --score-a score_a --score-b score_b")]
+    [InlineData("a,b,winner,score_a,score_b\nx,y,x,1,0\nx,y,x,0,1", "f:3: The columns disagree here, and can be read in more than one way. Choose with one of:\n  --a a --b b --winner winner\n  --a a --b b --score-a score_a --score-b score_b")]
     [InlineData("winner,loser,count\nx,y,3", "Does the column 'count' say how often")]
     [InlineData("winner,loser,loser\nx,y,z", "2 columns named 'loser'")]
     [InlineData("a,b,wins_a,wins_b\nx,y,\"1,234\",1", "f:2: '1,234' in 'wins_a' could have a decimal mark or a thousands mark")]

@@ -14,6 +14,22 @@ internal static partial class Reading
 
     public static ComparisonFile Comparisons(byte[] bytes, string flags = "") => ComparisonFile.Read("f", new MemoryStream(bytes), Options(flags));
 
+    /// <summary>As a user would who always takes the first offer.</summary>
+    public static (ComparisonFile File, int Questions) WithFirstAnswers(byte[] bytes, string flags = "")
+    {
+        for (var questions = 0; ; questions++)
+        {
+            try
+            {
+                return (Comparisons(bytes, flags), questions);
+            }
+            catch (UnclearFileException question) when (questions < 4 && question.Answers.Count > 0)
+            {
+                flags += $" {question.Answers[0]}";
+            }
+        }
+    }
+
     public static EdgeList Edges(string text, string flags = "") => Edges(Encoding.UTF8.GetBytes(text), flags);
 
     public static EdgeList Edges(byte[] bytes, string flags = "") => EdgeList.Read("f", new MemoryStream(bytes), Options(flags));

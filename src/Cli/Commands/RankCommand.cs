@@ -93,9 +93,9 @@ internal static class RankCommand
             throw new BadInputException("Name a file of comparisons, or pipe one in.");
         }
 
-        if (reading.NamesNeutral && !options.FitsHome)
+        if (reading.VenueFlag is { } flag && !options.FitsHome)
         {
-            throw new BadInputException("--neutral needs --home as well.");
+            throw new BadInputException($"--{flag} needs --home as well.");
         }
 
         var file = ComparisonFile.Read(path, TextInput.OpenFile(path), reading, keepsVenues: options.FitsHome);

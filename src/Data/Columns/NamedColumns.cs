@@ -40,20 +40,4 @@ internal static class NamedColumns
     /// <summary>The columns of a flag that takes a list.</summary>
     public static int[] Listed(Header header, ReadOptions options, string flag) =>
         options[flag] is { } list ? [.. header.Split(list).Select(header.Resolve).Distinct()] : [];
-
-    /// <summary>Two columns that draw on one set of values, the likeliest to be items first.</summary>
-    public static IEnumerable<(int First, int Second)> LikeItems(Table table)
-    {
-        const int MostColumns = 60;
-        var values = table.Header.Columns.Take(MostColumns).Select(column => table.Values(column).ToHashSet()).ToList();
-        var areNumbers = values.ConvertAll(set => set.All(value => Cells.IsNumber(value)));
-        bool MostlyDiffer(int first, int second) => table.Sample.Count(row => row[first].SequenceEqual(row[second])) <= table.Sample.Count / 20;
-        return
-            from first in Enumerable.Range(0, values.Count)
-            from second in Enumerable.Range(first + 1, values.Count - first - 1)
-            let shared = values[first].Count(values[second].Contains)
-            where (shared > 0 || (first, second) == (0, 1)) && MostlyDiffer(first, second)
-            orderby shared == 0, areNumbers[first] || areNumbers[second], shared descending
-            select (first, second);
-    }
 }

@@ -1,3 +1,4 @@
+using System.Collections.Frozen;
 using System.Text.RegularExpressions;
 
 namespace TopK.Data.Columns;
@@ -5,8 +6,44 @@ namespace TopK.Data.Columns;
 /// <summary>What columns are usually called. Names come simplified.</summary>
 internal static partial class UsualNames
 {
+    private static readonly FrozenSet<string>.AlternateLookup<ReadOnlySpan<char>> CalledOff = new[]
+    {
+        "abandoned", "annulled", "bye", "canceled", "cancelled", "forfeit", "forfeited", "invalid", "no contest", "no result", "not played", "not started",
+        "postponed", "scheduled", "unplayed", "upcoming", "void", "voided", "w/o", "walkover",
+    }.ToFrozenSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
+
     /// <summary>The flag that gives such a column its meaning, if it can change a row's.</summary>
-    public static string? FlagFor(string name) => IsTies(name) ? "ties" : IsCount(name) ? "count" : null;
+    public static Answer? AnswerFor(string given) => Header.Simplify(given) switch
+    {
+        var name when IsTies(name) || IsCount(name) => Answer.Of((IsTies(name) ? "ties" : "count", given)),
+        var name when Sound().IsMatch(name) || Void().IsMatch(name) => Answer.Of((Condition.Flag, $"{given}!={(Void().IsMatch(name) ? "true" : "false")}")),
+        _ => null,
+    };
+
+    public static bool IsCalledOff(ReadOnlySpan<char> cell) => CalledOff.Contains(cell);
+
+    /// <summary>Whether a cell says that its row should not count, by its own word or as an answer to its column's name.</summary>
+    public static bool MarksAsVoid(string name, string cell)
+    {
+        var word = cell.Replace('_', ' ').Replace("status ", "", StringComparison.OrdinalIgnoreCase);
+        var isRefusal = IsStatus(name) && Cells.IsAny(word, ["fail", "failed", "rejected", "deleted", "removed", "duplicate", "excluded", "discarded", "spam"]);
+        return IsCalledOff(word) || isRefusal || (!Cells.IsBlank(cell) && (Cells.Truth(cell) == false ? Sound() : Void()).IsMatch(name));
+    }
+
+    /// <summary>These three take a name as it is written.</summary>
+    public static bool IsWinner(string name) => SidedPair.WordsOf(name) is var words && Winner().IsMatch(string.Join(' ', words) + ' ')
+        && words.Any(word => word is "winner" or "winning" or "won" or "victor");
+
+    public static bool IsLoser(string name) => SidedPair.WordsOf(name).Any(word =>
+        word is "loser" or "losing" or "lost" or "beaten" or "defeated" or "eliminated" or "rejected" or "worse" or "not" or "unchosen" or "runner");
+
+    public static bool IsOpponent(string name) => SidedPair.WordsOf(name).Any(word => word is "opponent" or "opp" or "opposition" or "against" or "rival");
+
+    public static bool IsNeutral(string name) => name is "neutral" or "isneutral" or "neutralsite" or "neutralvenue" or "neutralground";
+
+    public static bool IsStatus(string name) => Status().IsMatch(name);
+
+    public static bool IsVenue(string name) => Venue().IsMatch(name);
 
     public static bool IsTies(string name) => Ties().IsMatch(name);
 
@@ -21,6 +58,24 @@ internal static partial class UsualNames
     public static bool IsScore(string stem) => Score().IsMatch(stem);
 
     public static bool IsWins(string stem) => Wins().IsMatch(stem);
+
+    [GeneratedRegex(
+        "^(is|was|has|game|match|vote|row|response)*(valid|ok|completed?|finished|played|approved|counted|included?|keep|usable)(game|match|vote|row)?$"
+        + "|^(passed)?attentioncheck(passed)?$")]
+    private static partial Regex Sound();
+
+    [GeneratedRegex(
+        "^(is|was|game|match|vote|row)*(invalid|void(ed)?|deleted|excluded?|discarded|cancell?ed|postponed|abandoned|forfeit|walkover|spam|duplicate)$")]
+    private static partial Regex Void();
+
+    [GeneratedRegex("(status|state|validity|flag|quality|review|check)$")]
+    private static partial Regex Status();
+
+    [GeneratedRegex("^((winner|winning|won|victor|match|game|final|overall|team|player|model|name|code|side|by) )+$")]
+    private static partial Regex Winner();
+
+    [GeneratedRegex("(venue|location|loc|site|ground|homeaway|homeoraway|^ha|^han)$")]
+    private static partial Regex Venue();
 
     [GeneratedRegex("^(is|was|winner|n|num|result|outcome)?(tie|ties|tied|draw|draws|drawn|drew|(tie)?both(bad|good))(flag|count|game|match)?$")]
     private static partial Regex Ties();

@@ -16,7 +16,7 @@ public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Share
     public static ComparisonFile Read(string file, Stream stream, ReadOptions options, bool keepsVenues = false)
     {
         using var table = TableFile.Open(new(file, options, header => UsualLayouts.Of(header, options).Count > 0), stream);
-        return new ComparisonReader(table, new LayoutChoice(table, options).Choose(), options, keepsVenues).Read();
+        return new ComparisonReader(table, new LayoutChoice(table, options).Choose(), keepsVenues).Read();
     }
 
     /// <summary>The file's spelling of a name that a user typed.</summary>

@@ -13,16 +13,15 @@ internal sealed class ComparisonReader
     private readonly WinnerCells winners;
     private readonly NameOrLabel readings;
     private readonly TieSigns tieSigns;
-    private readonly CountDoubt[] countDoubts;
     private readonly Venues? venues;
-    private readonly PairTally tally = new();
-    private long used, selfComparisons, unplayed;
-    private double ties;
+    private readonly ReadingCheck check;
+    private readonly GameBook book;
+    private readonly ReadOptions options;
 
-    public ComparisonReader(Table table, Layout layout, ReadOptions options, bool keepsVenues = false)
+    public ComparisonReader(Table table, Reading reading, bool keepsVenues = false)
     {
-        (this.table, this.layout) = (table, layout);
-        List<int> free = [.. table.Header.Columns.Except(layout.Used).Except(NamedColumns.Listed(table.Header, options, "ignore"))];
+        (this.table, layout, options) = (table, reading.Layout, reading.Options);
+        var free = reading.FreeColumns(table.Header);
         table.Require(layout.Used);
         names = new(table);
         table.Anticipate = rows => names.Anticipate(rows, layout.A, layout.B);
@@ -30,80 +29,101 @@ internal sealed class ComparisonReader
         winners = new(table, layout, options);
         readings = new(table, layout, options.Is("winner-is", "name"));
         tieSigns = new(table, layout, options, free);
-        countDoubts = CountDoubt.Among(table, free);
-        venues = keepsVenues ? new(table, layout, options) : null;
+        venues = keepsVenues ? new(table, reading) : null;
+        check = new(table, reading);
+        book = new(options.Is("mirrored", "one") == true, isChess: SidedPair.Of(table.Header, layout.A, layout.B)?.Sides is ("white", _) or (_, "white"));
     }
 
     public ComparisonFile Read()
     {
         while (table.Read())
         {
-            var comparisons = layout.Kind == OutcomeKind.Wins ? ReadWins() : ReadGame();
-            foreach (var doubt in countDoubts)
-            {
-                doubt.See(comparisons);
-            }
+            check.See(layout.Kind == OutcomeKind.Wins ? ReadWins() : ReadGame());
         }
 
+        foreach (var (meeting, share, count, rows) in readings.Conclude())
+        {
+            book.Add(new(meeting, share, 1 - share), count, drawn: share == 0.5 ? 1 : 0, rows);
+        }
+
+        book.Close();
+        check.Conclude();
         return Conclude();
     }
 
     private ComparisonFile Conclude()
     {
-        foreach (var (meeting, share, count, rows) in readings.Conclude())
-        {
-            AddGame(meeting, share, count, rows);
-        }
-
-        Array.ForEach(countDoubts, doubt => doubt.Conclude());
         var tieNotes = tieSigns.Conclude();
-        if (used == 0)
+        if (book.Used == 0)
         {
             throw table.Error(
-                $"The file has no comparison between two different items ({Words.Count(unplayed, "row")} unplayed, "
-                + $"{Words.Count(selfComparisons, "self-comparison")}).");
+                $"The file has no comparison between two different items ({Words.Count(book.Unplayed, "row")} unplayed, "
+                + $"{Words.Count(book.SelfComparisons, "self-comparison")}).");
         }
 
-        var (tournament, sorted) = tally.Finish(names.All(), hasVenues: venues is not null);
+        if (options.Is("mirrored", "one") == true && book.Mirrors == 0)
+        {
+            var hint = venues is null ? "" : " With --home, --venue must say who is at home.";
+            throw table.Error($"--mirrored one: no row is the mirror image of another.{hint}");
+        }
+
+        var (tournament, sorted) = book.Tally.Finish(names.All(), hasVenues: venues is not null);
         if (Array.TrueForAll(tournament.Counts, count => count < LeastLargestCount))
         {
             throw table.Error("Every count is below 1e-100, which is too small to compute with. Multiply them all by one factor.");
         }
 
-        var counts = new RowCounts(layout.Describe(table.Header), used, (long)Math.Min(Math.Round(ties), 1e18), selfComparisons, unplayed, table.OtherLines);
-        var tieAsItem = sorted.FirstOrDefault(name => Cells.IsAny(name, ["draw", "tie"]));
+        var counts = new RowCounts(layout.Describe(table.Header), book.Used, book.Ties, book.SelfComparisons, book.Unplayed, table.OtherLines);
+        var filtered = options.Conditions.Select(condition => table.Header.Resolve(condition.Column));
         string?[] notes =
         [
             $"Columns used: {counts.Columns}",
             counts.Describe(),
-            table.DescribeIgnored(layout.Used.Concat(tieSigns.Used).Append(venues?.Neutral ?? Header.Missing)),
+            book.Mirrors > 0 ? $"Left out {Words.Count(book.Mirrors, "row")} as the mirror images of others." : null,
+            table.DescribeIgnored(layout.Used.Concat(tieSigns.Used).Concat(venues?.Used ?? []).Concat(filtered)),
             venues?.Note,
             .. table.Notes,
             .. tieNotes,
             .. names.Notes(),
-            tieAsItem is null ? null : $"Warning: {Words.Quoted(tieAsItem)} is read as an item's name. A tie needs both names, and a column that marks it.",
+            .. sorted.Select(WarningOfName),
         ];
         return new(tournament.Graph, tournament.Counts, tournament.Shares, sorted, counts, [.. notes.OfType<string>()]) { Venues = tournament.Venues };
     }
 
-    /// <summary>Returns how many comparisons the row holds before any count.</summary>
-    private double ReadGame()
+    private string? WarningOfName(string name)
     {
-        var isBlank = HasNoOutcome();
-        var isTie = (!isBlank || !table.Row[layout.A].IsEmpty) && (tieSigns.IsFlagged() || (isBlank && tieSigns.IsBlankATie()));
-        if (isBlank && !isTie)
-        {
-            unplayed++;
-        }
-        else if (ReadMeeting() is { } meeting && Count() is var count && (isTie ? 0.5 : ReadShare(meeting, count)) is { } share)
-        {
-            AddGame(meeting, share, count);
-        }
-
-        return 1;
+        var advice = Cells.IsAny(name, ["draw", "tie"]) ? "A tie needs both names, and a column that marks it."
+            : Cells.IsAny(name, ["bye", "tbd"]) ? $"To leave its rows out, add {Condition.Excluding(table.Header, layout.A, name)[0]} "
+                + $"{Condition.Excluding(table.Header, layout.B, name)[0]}"
+            : null;
+        return advice is null ? null : $"Warning: {Words.Quoted(name)} is read as an item's name. {advice}";
     }
 
-    private double ReadWins()
+    private Game ReadGame()
+    {
+        var verdicts = layout.Kind is OutcomeKind.Winner or OutcomeKind.Share && !table[layout.First].IsEmpty ? winners.Read() : default;
+        var isUnread = verdicts is (null, null, _);
+        var isBlank = isUnread && HasNoOutcome();
+        var isTie = (!isBlank || !table.Row[layout.A].IsEmpty) && (tieSigns.IsFlagged() || (isBlank && tieSigns.IsBlankATie()));
+        if ((isBlank || (isUnread && IsCalledOff())) && !isTie)
+        {
+            book.AddUnplayed();
+            return default;
+        }
+
+        var meeting = ReadMeeting();
+        var count = meeting.A == meeting.B ? 1 : Count();
+        var (share, points, isSettled) = isTie || meeting.A == meeting.B ? (0.5, double.NaN, true) : ReadOutcome(meeting, verdicts, count);
+        var game = new Game(meeting, share, 1 - share, points);
+        if (isSettled)
+        {
+            book.Add(game, count, drawn: share == 0.5 ? 1 : 0);
+        }
+
+        return count > 0 ? game : default;
+    }
+
+    private Game ReadWins()
     {
         var drawn = 0.0;
         foreach (var column in layout.Ties)
@@ -114,35 +134,30 @@ internal sealed class ComparisonReader
         var isBlank = HasNoOutcome();
         if (isBlank && drawn == 0)
         {
-            unplayed++;
-            return 0;
+            book.AddUnplayed();
+            return default;
         }
 
         var (first, second) = isBlank ? (0, 0) : (numbers.ReadCount(layout.First), numbers.ReadCount(layout.Second));
-        if (ReadMeeting() is { } meeting && Count() is var count)
-        {
-            ties += count > 0 ? drawn : 0;
-            AddWins(meeting, count * (first + drawn / 2), count * (second + drawn / 2), rows: 1);
-        }
-
-        return first + second + drawn;
+        var game = new Game(ReadMeeting(), first + drawn / 2, second + drawn / 2);
+        book.Add(game, game.Meeting.A == game.Meeting.B ? 1 : Count(), drawn);
+        return game;
     }
 
-    /// <summary>"NA" may also be a name, as Namibia's is.</summary>
+    private bool IsCalledOff() => layout.Kind is OutcomeKind.Winner or OutcomeKind.Share && UsualNames.IsCalledOff(table[layout.First]);
+
+    /// <summary>For a row whose outcome is neither a name nor a label: "NA" is Namibia's name.</summary>
     private bool HasNoOutcome() => layout.Kind switch
     {
         OutcomeKind.Order => table[layout.A].IsEmpty && table[layout.B].IsEmpty,
         OutcomeKind.Scores or OutcomeKind.Wins => Cells.IsBlank(table[layout.First]) && Cells.IsBlank(table[layout.Second]),
-        OutcomeKind.Margin => Cells.IsBlank(table[layout.First]),
-        _ => table[layout.First].IsEmpty || (Cells.IsBlank(table[layout.First]) && winners.Read() is (null, null, _)),
+        _ => Cells.IsBlank(table[layout.First]),
     };
 
-    /// <summary>Null for an item that met itself.</summary>
-    private Meeting? ReadMeeting()
+    private Meeting ReadMeeting()
     {
         var (a, b) = (names.Number(layout.A, layout.Ids.A), names.Number(layout.B, layout.Ids.B));
-        selfComparisons += a == b ? 1 : 0;
-        return a == b ? null : new(a, b, venues?.OfRow() ?? 0);
+        return new(a, b, a == b ? 0 : venues?.OfRow() ?? 0);
     }
 
     private double Count()
@@ -156,38 +171,22 @@ internal sealed class ComparisonReader
         return count;
     }
 
-    /// <summary>The first item's share, or null if that must wait for the end of the file.</summary>
-    private double? ReadShare(Meeting meeting, double count) => layout.Kind switch
+    /// <summary>The first item's share. One that is not settled is only the likelier, and must wait for the end of the file.</summary>
+    private (double Share, double Points, bool IsSettled) ReadOutcome(Meeting meeting, Verdicts verdicts, double count)
     {
-        OutcomeKind.Order => tieSigns.IsWinATie() ? 0.5 : 1,
-        OutcomeKind.Margin => ScoreCell.ShareOfLead(numbers.Read(layout.First)),
-        OutcomeKind.Scores => ScoreCell.ShareOfLead(numbers.Read(layout.First).CompareTo(numbers.Read(layout.Second))),
-        _ => ReadWinner(meeting, count),
-    };
-
-    private double? ReadWinner(Meeting meeting, double count)
-    {
-        var verdicts = winners.Read();
-        var likelier = verdicts.ByName ?? verdicts.ByLabel ?? throw winners.Unknown();
-        return likelier != 0.5 && tieSigns.IsWinATie() ? 0.5 : readings.Decide(meeting, verdicts, count);
-    }
-
-    private void AddGame(Meeting meeting, double share, double count, long rows = 1)
-    {
-        ties += share == 0.5 && count > 0 ? rows : 0;
-        AddWins(meeting, share * count, (1 - share) * count, rows);
-    }
-
-    private void AddWins(Meeting meeting, double winsOfA, double winsOfB, long rows)
-    {
-        if (winsOfA + winsOfB > 0)
+        switch (layout.Kind)
         {
-            tally.Add(meeting, winsOfA, winsOfB);
-            used += rows;
-        }
-        else
-        {
-            unplayed += rows;
+            case OutcomeKind.Order:
+                return (tieSigns.IsWinATie() ? 0.5 : 1, double.NaN, true);
+            case OutcomeKind.Margin:
+                return (ScoreCell.ShareOfLead(numbers.Read(layout.First)), double.NaN, true);
+            case OutcomeKind.Scores:
+                var (first, second) = (numbers.Read(layout.First), numbers.Read(layout.Second));
+                return (ScoreCell.ShareOfLead(first.CompareTo(second)), Math.Abs(first) + Math.Abs(second), true);
+            default:
+                var likelier = verdicts.ByName ?? verdicts.ByLabel ?? throw winners.Unknown();
+                var share = likelier != 0.5 && tieSigns.IsWinATie() ? 0.5 : readings.Decide(meeting, verdicts, count);
+                return (share ?? likelier, winners.Points, share is not null);
         }
     }
 }

@@ -41,8 +41,14 @@ internal sealed partial class NumberCells(Table table, char? decimalMark)
         return Read(column) is >= 0 and <= 1e15 and var count ? count : throw Refusal(column, "a count from 0 to 1e15");
     }
 
-    private BadInputException Refusal(int column, string wanted) =>
-        table.Error($"{table.Header.Describe(column)} must be {wanted}, not {Words.Quoted(table[column])}.");
+    private BadInputException Refusal(int column, string wanted)
+    {
+        var (text, cause) = (table[column].ToString(), $"{table.Header.Describe(column)} must be {wanted}, not {Words.Quoted(table[column])}.");
+        var isWord = text.Any(char.IsLetter) && table.Header != MatrixRows.Header && table.Values(column).Any(value => Cells.IsNumber(value));
+        return isWord && Condition.Excluding(table.Header, column, text) is [_] answers
+            ? new UnclearFileException(table.Error($"{cause} Are such rows to be left out?").Message, answers) { Refutes = true }
+            : table.Error(cause);
+    }
 
     [GeneratedRegex(@"^-?[1-9]\d{0,2}((,\d{3})+(\.\d+)?|(\.\d{3})+(,\d+)?)$")]
     private static partial Regex Grouped();

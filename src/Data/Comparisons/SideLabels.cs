@@ -9,14 +9,16 @@ internal sealed class SideLabels
     private readonly Dictionary<string, double> given = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> customary = [];
     private readonly bool takesShares;
+    private readonly (double First, double Second)? scale;
 
     public SideLabels(Table table, Layout layout, ReadOptions options)
     {
-        foreach (var (place, label) in (options["labels"]?.Split(',', StringSplitOptions.TrimEntries) ?? []).Index())
+        foreach (var (place, label) in options.Labels.Index())
         {
             given[label] = place switch { 0 => 1, 1 => 0, _ => 0.5 };
         }
 
+        scale = options.Scale;
         Add(0.5, "tie", "tied", "draw", "drawn", "tiebothbad", "bothbad");
         var sides = SidesOf(table.Header, layout);
 
@@ -56,12 +58,19 @@ internal sealed class SideLabels
 
         if (Cells.TryParse(text, out var number))
         {
+            if (scale is var (first, second))
+            {
+                return (second - number) / (second - first) is >= 0 and <= 1 and var part ? part : null;
+            }
+
             return takesShares ? (number is >= 0 and <= 1 ? number : null) : Usual(number.ToString(CultureInfo.InvariantCulture));
         }
 
         var word = Header.Simplify(text);
         return word.Any(char.IsLetter) ? Usual(word) : null;
     }
+
+    public bool IsGiven(ReadOnlySpan<char> text) => given.GetAlternateLookup<ReadOnlySpan<char>>().ContainsKey(Spelling.Canonical(text));
 
     /// <summary>Whether a label is a letter or a digit that the header does not have. A name has the better claim to such a text.</summary>
     public bool IsOnlyCustomary(ReadOnlySpan<char> text) => customary.Contains(Header.Simplify(text)) && !(takesShares && Cells.IsNumber(text));

@@ -1,40 +1,93 @@
 namespace TopK.Data.Comparisons;
 
-/// <summary>Says in which rows the first side is at home.</summary>
+/// <summary>Says which side of each row is at home.</summary>
 internal sealed class Venues
 {
-    private static readonly string[] UsualNames = ["neutral", "isneutral", "neutralsite", "neutralvenue", "neutralground"];
-
     private readonly Table table;
-    private long neutralRows;
+    private readonly int first, neutral, venue;
 
-    public Venues(Table table, Layout layout, ReadOptions options)
+    // An N is a no beside a Y, and neutral beside an H.
+    private readonly bool isVenueAFlag, isNeutralInWords;
+    private long neutralRows, awayRows;
+
+    public Venues(Table table, Reading reading)
     {
-        if (layout.Kind == OutcomeKind.Order || table.Header == MatrixRows.Header)
+        var (header, layout, options) = (table.Header, reading.Layout, reading.Options);
+        var free = reading.FreeColumns(header);
+        (this.table, first) = (table, layout.A);
+        neutral = options["neutral"] is { } flags
+            ? header.Resolve(flags)
+            : free.FirstOrDefault(column => UsualNames.IsNeutral(header.Simple(column)), Header.Missing);
+        free.Remove(neutral);
+        var hasHomeColumn = SidedPair.Of(header, layout.A, layout.B)?.Sides is ("home", _) or (_, "home");
+        venue = options["venue"] is { } words ? header.Resolve(words) : Find(free, hasHomeColumn);
+        isVenueAFlag = table.Values(venue).Any(value => Cells.Truth(value) is not null && InWords(value) is null);
+        isNeutralInWords = table.Values(neutral).Any(value => Cells.Truth(value) is null && InWords(value) is not null);
+        table.Require(Used);
+        if ((layout.Kind == OutcomeKind.Order && venue == Header.Missing) || header == MatrixRows.Header)
         {
-            throw table.Error("--home needs a column of home sides and one of visitors. Here the order of the items says only who won.");
+            throw table.Error("--home needs a column of home sides and one of visitors, or --venue. Here the order of the items says only who won.");
         }
-
-        this.table = table;
-        var free = table.Header.Columns.Except(NamedColumns.Listed(table.Header, options, "ignore"));
-        Neutral = options["neutral"] is { } given
-            ? table.Header.Resolve(given)
-            : free.FirstOrDefault(column => UsualNames.Contains(table.Header.Simple(column)), Header.Missing);
-        Home = layout.A;
     }
 
-    public int Neutral { get; }
+    public int[] Used => [.. new[] { neutral, venue }.Where(column => column != Header.Missing)];
 
-    public string Note => $"The items in {table.Header.Describe(Home)} are at home"
-        + (Neutral == Header.Missing ? " in every row." : $", but for {Words.Count(neutralRows, "row")} marked in {table.Header.Describe(Neutral)}.");
-
-    private int Home { get; }
+    public string Note
+    {
+        get
+        {
+            var marks = string.Join(" and ", Used.Select(table.Header.Describe));
+            var away = awayRows > 0 ? $" as neutral, and {Words.Number(awayRows)} as away" : "";
+            return $"The items in {table.Header.Describe(first)} are at home"
+                + (Used.Length == 0 ? " in every row." : $", but for {Words.Count(neutralRows, "row")} marked in {marks}{away}.");
+        }
+    }
 
     public int OfRow()
     {
-        var isNeutral = Cells.Truth(table.Row[Neutral])
-            ?? throw table.Error($"{table.Header.Describe(Neutral)} must be true or false, or 1 or 0, not {Words.Quoted(table[Neutral])}.");
-        neutralRows += isNeutral ? 1 : 0;
-        return isNeutral ? 0 : 1;
+        var marked = (isNeutralInWords ? InWords(table.Row[neutral]) : Cells.Truth(table.Row[neutral]) is { } isNeutral ? (isNeutral ? 0 : 1) : null)
+            ?? throw Refusal(neutral);
+        var own = venue == Header.Missing ? 1 : (isVenueAFlag ? AsFlag(table.Row[venue]) : InWords(table.Row[venue])) ?? throw Refusal(venue);
+        var side = marked == 1 ? own : marked;
+        (neutralRows, awayRows) = (neutralRows + (side == 0 ? 1 : 0), awayRows + (side < 0 ? 1 : 0));
+        return side;
     }
+
+    /// <summary>Tables of fixtures leave a home game's cell empty, and mark the others with @.</summary>
+    private static int? InWords(ReadOnlySpan<char> text) => text.IsEmpty || Cells.IsAny(text, ["home", "h", "vs", "vs."]) ? 1
+        : Cells.IsAny(text, ["away", "a", "road", "visitor", "@", "at"]) ? -1
+        : Cells.IsAny(text, ["neutral", "n", "neutral site"]) ? 0
+        : null;
+
+    private static int? AsFlag(ReadOnlySpan<char> text) => Cells.Truth(text) is { } isHome ? (isHome ? 1 : -1) : null;
+
+    /// <summary>Home and away alone may as well say who won, so such a column is taken only by its name, and otherwise asked about.</summary>
+    private int Find(List<int> free, bool hasHomeColumn)
+    {
+        foreach (var column in free)
+        {
+            List<string> values = [.. table.Values(column).Distinct()];
+            var (name, sides) = (table.Header.Simple(column), values.ConvertAll(value => InWords(value)));
+            var areWords = !sides.Contains(null) && (sides.Contains(1) || values.Exists(value => value.Length > 1 || value == "@"));
+            var areFlags = name.Contains("home", StringComparison.Ordinal) && values.Count == 2 && values.TrueForAll(value => Cells.Truth(value) is not null);
+            if (areWords && (sides.Contains(0) || !sides.Contains(-1) || (UsualNames.IsVenue(name) && !hasHomeColumn)))
+            {
+                return column;
+            }
+
+            if (!hasHomeColumn && (areWords || areFlags))
+            {
+                var reference = table.Header.Reference(column);
+                throw table.Ask(
+                    $"Does the column {table.Header.Describe(column)} say whether the first side is at home?",
+                    Answer.Of(("venue", reference)),
+                    Answer.Of(("ignore", reference)));
+            }
+        }
+
+        return Header.Missing;
+    }
+
+    private BadInputException Refusal(int column) =>
+        table.Error($"{table.Header.Describe(column)} must be true or false, 1 or 0, or home, away or neutral, not {Words.Quoted(table[column])}.");
 }

@@ -126,10 +126,10 @@ internal sealed class JsonTable : IRowSource
         {
             sources[sources.Count - awaited.Count + place] = key;
         }
-        else if (UsualNames.FlagFor(Header.Simplify(name)) is { } flag)
+        else if (UsualNames.AnswerFor(name) is { } answer)
         {
             var question = $"The key {Words.Quoted(name)} first appears here. Does it change what its object means?";
-            throw (request with { File = Where }).Ask(line, question, Answer.Of((flag, name)), Answer.Of(("ignore", name)));
+            throw (request with { File = Where }).Ask(line, question, answer, Answer.Of(("ignore", name)));
         }
     }
 

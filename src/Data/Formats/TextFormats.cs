@@ -51,7 +51,8 @@ internal static partial class TextFormats
     [GeneratedRegex("""\A[^\r\n"]+[\r\n]+\[?\s*\{\s*"[^"\r\n]+"\s*:""")]
     private static partial Regex JsonAfterTitle();
 
-    [GeneratedRegex("""\A((?<GML>((Creator|Version) .*\s+)*graph\s*\[\s)|(?<DOT>(strict\s+)?(di)?graph\s*("[^"]*"|\w*)\s*\{)|(?<Pajek>\*(?i:vertices|network)\s))""",
+    [GeneratedRegex(
+        """\A((?<GML>((Creator|Version) .*\s+)*graph\s*\[\s)|(?<DOT>(strict\s+)?(di)?graph\s*("[^"]*"|\w*)\s*\{)|(?<Pajek>\*(?i:vertices|network)\s))""",
         RegexOptions.ExplicitCapture)]
     private static partial Regex GraphLanguage();
 

@@ -51,7 +51,8 @@ internal sealed class Workbook(TableRequest request, IExcelDataReader reader, Di
         var rows = new Rows(request.File, reader, sheet.Margin, heading.LastLine);
         foreach (var column in heading.Header.Columns.Where(column => uncalculated.GetValueOrDefault(sheet.Name)?.Contains(column + sheet.Margin) == true))
         {
-            rows.Broken.Add(column, $"The formulas in {heading.Header.Describe(column)} were never calculated. Open the workbook in a spreadsheet, and save it.");
+            var name = heading.Header.Describe(column);
+            rows.Broken.Add(column, $"The formulas in {name} were never calculated. Open the workbook in a spreadsheet, and save it.");
         }
 
         rows.Require(heading.IsMatrix ? heading.Header.Columns : []);

@@ -3,19 +3,51 @@ namespace TopK.Data.Readings;
 /// <summary>Settles on the one reading of a table's columns, or asks.</summary>
 internal sealed class LayoutChoice(Table table, ReadOptions options)
 {
+    private const int MostRivals = 8;
     private const string Flags = "--winner with --loser; or --a and --b with --winner, --outcome, --margin, --score-a and --score-b, or --wins-a and --wins-b";
 
     private readonly Header header = table.Header;
 
-    public Layout Choose()
+    public Reading Choose()
     {
         var ignored = NamedColumns.Listed(header, options, "ignore");
-        var layout = UsualLayouts.Of(header, options).FindAll(layout => !layout.Used.Intersect(ignored).Any()) switch
+        var usual = UsualLayouts.Of(header, options).FindAll(layout => !layout.Used.Intersect(ignored).Any());
+        var layouts = WithPlausibleItems(usual.Count > 0 ? usual : throw NoneRecognised());
+        if (layouts is [var only])
         {
-            [] => throw NoneRecognised(),
-            [var only] => only,
-            var several => throw table.Ask("The columns can be read in more than one way.", several.Take(8).Select(each => each.AsFlags(header))),
-        };
+            return Complete(only);
+        }
+
+        // One that misreads most of the sample is no rival.
+        var readings = layouts.Take(MostRivals).Select(Complete).OrderByDescending(reading => reading.Passes(table)).ToList();
+        var (best, rivals) = (readings[0], readings.Skip(1).Select(Bare).Where(HasMostOutcomes).ToList());
+        var canBeCompared = rivals.Prepend(best.Layout).All(each => (each.A, each.B) == (best.Layout.A, best.Layout.B) && IsOneGame(each));
+        return rivals.Count == 0 || canBeCompared
+            ? best with { Rivals = rivals }
+            : throw table.Ask("The columns can be read in more than one way.", rivals.Prepend(Bare(best)).Select(each => each.AsFlags(header)));
+    }
+
+    private static Layout Bare(Reading reading) => reading.Layout with { Ties = [], Counts = [] };
+
+    private static bool IsOneGame(Layout layout) => layout.Kind is not (OutcomeKind.Order or OutcomeKind.Wins);
+
+    /// <summary>Items may be named 0 and 1. But they hardly are where other columns make more sense.</summary>
+    private List<Layout> WithPlausibleItems(List<Layout> layouts)
+    {
+        var plausible = options.NamesItems ? layouts : layouts.FindAll(layout => ItemColumns.Objection(table, layout.A, layout.B) is null);
+        if (plausible.Count > 0 || new LayoutGuesses(table, options).ThatPass(besides: layouts[0]) is not [_, ..] offers)
+        {
+            return plausible.Count > 0 ? plausible : layouts;
+        }
+
+        var (a, b) = (layouts[0].A, layouts[0].B);
+        throw table.Ask(
+            $"The columns {header.Describe(a)} and {header.Describe(b)} seem to hold {ItemColumns.Objection(table, a, b)}. Are the items in others?",
+            offers.Append(layouts[0].AsFlags(header)));
+    }
+
+    private Reading Complete(Layout layout)
+    {
         if (layout.Used.Distinct().Count() < layout.Used.Count() && (layout.Kind != OutcomeKind.Winner || layout.A == layout.B))
         {
             throw table.Error($"{layout.Describe(header)} gives one column two meanings.");
@@ -23,13 +55,31 @@ internal sealed class LayoutChoice(Table table, ReadOptions options)
 
         NamedColumns.RefuseRepeated(table, options, layout.Used);
         layout = layout with { Ties = NamedColumns.Listed(header, options, "ties"), Counts = NamedColumns.Listed(header, options, "count") };
-        List<int> free = [.. header.Columns.Except(layout.Used).Except(ignored)];
-        return layout with { Ties = [.. layout.Ties, .. free.Where(column => IsTies(column, layout.Kind))], Ids = Ids(layout, free) };
+        var reading = new Reading(layout, options, options.NamesOutcome ? Proposer.User : Proposer.Header);
+        var free = reading.FreeColumns(header);
+        return reading with { Layout = layout with { Ties = [.. layout.Ties, .. free.Where(column => IsTies(column, layout.Kind))], Ids = Ids(layout, free) } };
+    }
+
+    private bool HasMostOutcomes(Layout layout)
+    {
+        if (layout.Kind is not (OutcomeKind.Winner or OutcomeKind.Share))
+        {
+            return true;
+        }
+
+        var (sample, misread) = (table.Rehearsal(), 0);
+        var cells = new WinnerCells(sample, layout, options);
+        while (sample.Read())
+        {
+            misread += !sample.Row[layout.First].IsEmpty && cells.Read() is (null, null, _) ? 1 : 0;
+        }
+
+        return 2 * misread <= table.Sample.Count;
     }
 
     private UnclearFileException NoneRecognised()
     {
-        var answers = new LayoutGuesses(table, options).ThatWork();
+        var answers = new LayoutGuesses(table, options).ThatPass();
         var cause = header.Kind == HeaderKind.Absent
             ? "The file has no header, so its columns must be named by their numbers."
             : $"No header was recognised; the file starts with {Words.List(header.Names, 30)}.";

@@ -29,6 +29,8 @@ internal sealed class UsualLayouts(Header header, ReadOptions options)
             : null;
     }
 
+    public List<Layout> WithUsualOutcome((int A, int B) items) => FirstFound(() => WithCommonOutcomes(items), () => WithRarerOutcome(items));
+
     private static List<T> FirstFound<T>(params Func<List<T>>[] searches) =>
         searches.Select(search => search()).FirstOrDefault(found => found.Count > 0, []);
 
@@ -48,7 +50,7 @@ internal sealed class UsualLayouts(Header header, ReadOptions options)
     }
 
     private List<Layout> Rarer() => FirstFound(
-        () => [.. Items().SelectMany(items => WithGivenOutcome(items) ?? FirstFound(() => WithCommonOutcomes(items), () => WithRarerOutcome(items)))],
+        () => [.. Items().SelectMany(items => WithGivenOutcome(items) ?? WithUsualOutcome(items))],
         () => InOrder(PairColumns.RarerNames(header, areOrdered: true)));
 
     private List<Layout> InOrder(List<(int First, int Second)> pairs) =>
@@ -79,7 +81,7 @@ internal sealed class UsualLayouts(Header header, ReadOptions options)
         [.. names.Select(header.Find).Where(column => column >= 0).Select(column => new Layout(items.A, items.B, kind, column))];
 
     /// <summary>With --a away --b home, the first score is the away side's too.</summary>
-    private List<Layout> Paired((int A, int B) items, OutcomeKind kind, IEnumerable<(int First, int Second)> pairs) => [.. pairs.Select(pair =>
+    public List<Layout> Paired((int A, int B) items, OutcomeKind kind, IEnumerable<(int First, int Second)> pairs) => [.. pairs.Select(pair =>
     {
         var (names, outcomes) = (SidedPair.Of(header, items.A, items.B), SidedPair.Of(header, pair.First, pair.Second));
         var isTurned = names is not null && (outcomes?.AlignedWith(names) is { } aligned ? aligned.First != pair.First : IsBackwards(names));

@@ -17,7 +17,8 @@ internal sealed partial record Condition(string Column, string Operator, string 
         var parts = Syntax().Match(text);
         if (!parts.Success)
         {
-            throw new BadInputException($"--where takes a column, one of = != < <= > >=, and a value, as in 'status=Final'. It cannot read {Words.Quoted(text)}.");
+            throw new BadInputException(
+                $"--where takes a column, one of = != < <= > >=, and a value, as in 'status=Final'. It cannot read {Words.Quoted(text)}.");
         }
 
         var condition = new Condition(parts.Groups[1].Value.Trim(), parts.Groups[2].Value, parts.Groups[3].Value.Trim());

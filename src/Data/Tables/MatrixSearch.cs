@@ -51,7 +51,8 @@ internal sealed class MatrixSearch(TableRequest request, Preview preview)
         var size = preview.Width;
         var hasNames = preview.Plain is [var top, ..] && top.Filled == size && (preview.IsWhole ? preview.Plain.Count == size + 1 : !HoldsWins(top, from: 0));
         var rows = preview.Plain.Skip(hasNames ? 1 : 0).ToList();
-        var isSquare = size > 1 && rows.Count > 0 && preview.RowsOfThatWidth == preview.Plain.Count && (preview.IsWhole ? rows.Count == size : rows.Count <= size);
+        var hasItsRows = preview.IsWhole ? rows.Count == size : rows.Count > 0 && rows.Count <= size;
+        var isSquare = size > 1 && preview.RowsOfThatWidth == preview.Plain.Count && hasItsRows;
         if (!isSquare || !rows.All(row => HoldsWins(row, from: 0)))
         {
             return null;

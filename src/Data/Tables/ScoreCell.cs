@@ -6,11 +6,15 @@ namespace TopK.Data.Tables;
 internal static partial class ScoreCell
 {
     /// <summary>The first side's share, or null for another text.</summary>
-    public static double? Share(ReadOnlySpan<char> text) => text.Length <= 20 && Scores().Match(text.ToString()) is { Success: true } match
-        ? ShareOfLead(Value(match.Groups[1].Value) - Value(match.Groups[2].Value))
-        : null;
+    public static double? Share(ReadOnlySpan<char> text) => Parse(text) is var (first, second) ? ShareOfLead(first - second) : null;
+
+    /// <summary>Both scores together, or NaN for another text.</summary>
+    public static double Points(ReadOnlySpan<char> text) => Parse(text) is var (first, second) ? first + second : double.NaN;
 
     public static double ShareOfLead(double lead) => (Math.Sign(lead) + 1) / 2.0;
+
+    private static (double First, double Second)? Parse(ReadOnlySpan<char> text) =>
+        text.Length <= 20 && Scores().Match(text.ToString()) is { Success: true } match ? (Value(match.Groups[1].Value), Value(match.Groups[2].Value)) : null;
 
     private static double Value(string score) =>
         Cells.TryParse(score == "1/2" ? ".5" : score.Replace("½", ".5", StringComparison.Ordinal), out var value) ? value : 0;

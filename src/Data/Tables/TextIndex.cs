@@ -113,7 +113,7 @@ internal sealed class TextIndex
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Mix(ulong bits)
+    public static ulong Mix(ulong bits)
     {
         var product = bits * 0x9E3779B97F4A7C15;
         return product ^ (product >> 32);
