@@ -6,6 +6,8 @@ internal sealed class ComparisonReader
     // A fit squares its gradients, and those of much smaller counts would round to zero.
     private const double LeastLargestCount = 1e-100;
 
+    private static readonly Game NoGame = new(default, 0, 0);
+
     private readonly Table table;
     private readonly Layout layout;
     private readonly ItemNames names;
@@ -38,7 +40,14 @@ internal sealed class ComparisonReader
     {
         while (table.Read())
         {
-            check.See(layout.Kind == OutcomeKind.Wins ? ReadWins() : ReadGame());
+            if (layout.Kind == OutcomeKind.Wins)
+            {
+                ReadWins();
+            }
+            else
+            {
+                ReadGame();
+            }
         }
 
         foreach (var (meeting, share, count, rows) in readings.Conclude())
@@ -99,7 +108,7 @@ internal sealed class ComparisonReader
         return advice is null ? null : $"Warning: {Words.Quoted(name)} is read as an item's name. {advice}";
     }
 
-    private Game ReadGame()
+    private void ReadGame()
     {
         var verdicts = layout.Kind is OutcomeKind.Winner or OutcomeKind.Share && !table[layout.First].IsEmpty ? winners.Read() : default;
         var isUnread = verdicts is (null, null, _);
@@ -107,8 +116,8 @@ internal sealed class ComparisonReader
         var isTie = (!isBlank || !table.Row[layout.A].IsEmpty) && (tieSigns.IsFlagged() || (isBlank && tieSigns.IsBlankATie()));
         if ((isBlank || (isUnread && IsCalledOff())) && !isTie)
         {
-            book.AddUnplayed();
-            return default;
+            SkipRow();
+            return;
         }
 
         var meeting = ReadMeeting();
@@ -117,13 +126,13 @@ internal sealed class ComparisonReader
         var game = new Game(meeting, share, 1 - share, points);
         if (isSettled)
         {
-            book.Add(game, count, drawn: share == 0.5 ? 1 : 0);
+            book.Add(game, count, drawn: Game.Count(share == 0.5));
         }
 
-        return count > 0 ? game : default;
+        check.See(in count > 0 ? ref game : ref NoGame);
     }
 
-    private Game ReadWins()
+    private void ReadWins()
     {
         var drawn = 0.0;
         foreach (var column in layout.Ties)
@@ -134,14 +143,20 @@ internal sealed class ComparisonReader
         var isBlank = HasNoOutcome();
         if (isBlank && drawn == 0)
         {
-            book.AddUnplayed();
-            return default;
+            SkipRow();
+            return;
         }
 
         var (first, second) = isBlank ? (0, 0) : (numbers.ReadCount(layout.First), numbers.ReadCount(layout.Second));
         var game = new Game(ReadMeeting(), first + drawn / 2, second + drawn / 2);
         book.Add(game, game.Meeting.A == game.Meeting.B ? 1 : Count(), drawn);
-        return game;
+        check.See(game);
+    }
+
+    private void SkipRow()
+    {
+        book.AddUnplayed();
+        check.See(NoGame);
     }
 
     private bool IsCalledOff() => layout.Kind is OutcomeKind.Winner or OutcomeKind.Share && UsualNames.IsCalledOff(table[layout.First]);
@@ -172,6 +187,7 @@ internal sealed class ComparisonReader
     }
 
     /// <summary>The first item's share. One that is not settled is only the likelier, and must wait for the end of the file.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private (double Share, double Points, bool IsSettled) ReadOutcome(Meeting meeting, Verdicts verdicts, double count)
     {
         switch (layout.Kind)

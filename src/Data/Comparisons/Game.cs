@@ -8,7 +8,14 @@ internal readonly record struct Meeting(int A, int B, int Venue);
 /// <param name="Points">Both sides' scores together, or NaN for an outcome that is no score.</param>
 internal readonly record struct Game(Meeting Meeting, double WinsOfA, double WinsOfB, double Points = double.NaN)
 {
-    public bool IsPlayed => Meeting.A != Meeting.B && WinsOfA + WinsOfB > 0;
+    public bool IsPlayed
+    {
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        get => Meeting.A != Meeting.B && WinsOfA + WinsOfB > 0;
+    }
 
     public double Share => WinsOfA / (WinsOfA + WinsOfB);
+
+    /// <summary>1 or 0, without a branch on who won, which would be guessed wrong for every other row.</summary>
+    public static int Count(bool holds) => Unsafe.BitCast<bool, byte>(holds);
 }

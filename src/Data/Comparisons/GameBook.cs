@@ -55,6 +55,7 @@ internal sealed class GameBook(bool mergesMirrors, bool isChess)
         EnterNilNils();
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private bool Waits(in Game game, double count)
     {
         if (game.Points == 0)

@@ -15,7 +15,8 @@ internal sealed class GameTally
     private readonly ulong[] waiting = new ulong[128];
     private int count, waitingCount;
 
-    public static bool IsOneGame(double winsOfA, double winsOfB) => winsOfA is 0 or 0.5 or 1 && winsOfB == 1 - winsOfA;
+    /// <summary>For wins that are not negative. It has no branch on who won.</summary>
+    public static bool IsOneGame(double winsOfA, double winsOfB) => winsOfB == 1 - winsOfA && Math.Floor(2 * winsOfA) == 2 * winsOfA;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(Meeting meeting, double winsOfA)

@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace TopK.Data.Evidence;
 
 /// <summary>
@@ -13,17 +15,17 @@ internal sealed class MirroredRows(Table table, Layout layout, List<int> free) :
     private long rows;
     private bool hasDetail;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void See(in Game game)
     {
         if (game.IsPlayed)
         {
             ulong first = Side(game.Meeting.A, game.WinsOfA), second = Side(game.Meeting.B, game.WinsOfB);
-            var hash = TextIndex.Mix(TextIndex.Mix(first + second + BitConverter.DoubleToUInt64Bits(game.Points)));
+            var hash = TextIndex.Mix(first + second + BitConverter.DoubleToUInt64Bits(game.Points));
             var sign = ((game.Meeting.A - game.Meeting.B) >> 31 ^ (int)hash >> 31) | 1;
             ref var counter = ref counters[hash >> (64 - CounterBits)];
             counter = (counter.Balance + sign, counter.Rows + 1);
-            hasDetail |= game.Points > 1 || game.WinsOfA + game.WinsOfB > 1;
+            hasDetail |= game.Points > 1 | game.WinsOfA + game.WinsOfB > 1;
             rows++;
         }
     }
@@ -50,7 +52,7 @@ internal sealed class MirroredRows(Table table, Layout layout, List<int> free) :
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Side(int item, double wins) => TextIndex.Mix(TextIndex.Mix((ulong)item + 1) ^ BitConverter.DoubleToUInt64Bits(wins));
+    private static ulong Side(int item, double wins) => TextIndex.Mix((ulong)item + BitOperations.RotateLeft(BitConverter.DoubleToUInt64Bits(wins), 40));
 
     /// <summary>As a game's id or its date does: most rows share their value with a row of the same two items, and with few others.</summary>
     private bool PairsTheRows(int column)

@@ -12,29 +12,30 @@ internal sealed class ReadingCheck
     private readonly Table table;
     private readonly Reading reading;
     private readonly List<int> free;
-    private readonly ISign[] signs;
+    private readonly ISign[] ofColumns;
+
+    // Nearly every file has these two, so they are called directly.
+    private readonly VoidRows? voidRows;
+    private readonly MirroredRows? mirroredRows;
     private Balance balance;
 
     public ReadingCheck(Table table, Reading reading)
     {
         (this.table, this.reading) = (table, reading);
         free = [.. reading.FreeColumns(table.Header).Take(reading.Proposer == Proposer.Guess ? MostColumnsOfAGuess : int.MaxValue)];
-        var mayBeMirrored = reading.Layout.Kind != OutcomeKind.Order && reading.Options["mirrored"] is null;
-        signs =
-        [
-            .. RivalOutcome.Among(table, reading, free),
-            .. free.Count > 0 ? [new VoidRows(table, free)] : Array.Empty<ISign>(),
-            .. CountColumn.Among(table, free),
-            .. mayBeMirrored ? [new MirroredRows(table, reading.Layout, free)] : Array.Empty<ISign>(),
-        ];
+        ofColumns = [.. RivalOutcome.Among(table, reading, free), .. CountColumn.Among(table, free)];
+        voidRows = free.Count > 0 ? new(table, free) : null;
+        mirroredRows = reading.Layout.Kind != OutcomeKind.Order && reading.Options["mirrored"] is null ? new(table, reading.Layout, free) : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public void See(in Game game)
     {
-        balance.First += game.WinsOfA > game.WinsOfB ? 1 : 0;
-        balance.Second += game.WinsOfA < game.WinsOfB ? 1 : 0;
-        foreach (var sign in signs)
+        balance.First += Game.Count(game.WinsOfA > game.WinsOfB);
+        balance.Second += Game.Count(game.WinsOfB > game.WinsOfA);
+        voidRows?.See(game);
+        mirroredRows?.See(game);
+        foreach (var sign in ofColumns)
         {
             sign.See(game);
         }
@@ -43,7 +44,8 @@ internal sealed class ReadingCheck
     /// <exception cref="UnclearFileException">The weightiest doubt.</exception>
     public void Conclude()
     {
-        var doubts = signs.Select(sign => sign.Conclude(balance)).Append(OneSideAlwaysWins()).OfType<Doubt>();
+        ISign?[] signs = [voidRows, .. ofColumns, mirroredRows];
+        var doubts = signs.Select(sign => sign?.Conclude(balance)).Append(OneSideAlwaysWins()).OfType<Doubt>();
         if (doubts.OrderByDescending(each => each.Refutes).FirstOrDefault() is { } doubt)
         {
             var answers = doubt.Refutes ? doubt.Answers : WithNamesForIds(doubt.Answers);

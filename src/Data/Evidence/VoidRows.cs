@@ -1,37 +1,40 @@
 namespace TopK.Data.Evidence;
 
 /// <summary>Unused columns of few values that set apart rows which should not count: by their words, or by picking out the scores of 0-0.</summary>
-internal sealed class VoidRows(Table table, List<int> free) : ISign
+internal sealed class VoidRows : ISign
 {
-    private const int MostValues = 32;
+    private readonly Table table;
 
-    private readonly List<Column> columns = [.. free.Select(column => new Column(column))];
+    // The first is counted by the thread that splits the rows, which has them in its cache.
+    private readonly ValueCensus all, unplayed, nilNil;
     private long rows, nilRows;
 
-    [MethodImpl(MethodImplOptions.AggressiveOptimization)]
+    public VoidRows(Table table, List<int> free)
+    {
+        (this.table, all, unplayed, nilNil) = (table, new(free), new(free), new(free));
+        table.Screen = all.Count;
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void See(in Game game)
     {
         if (!game.IsPlayed)
         {
+            unplayed.Count(table.Row);
             return;
         }
 
-        (rows, nilRows) = (rows + 1, nilRows + (game.Points == 0 ? 1 : 0));
-        for (var place = columns.Count - 1; place >= 0; place--)
+        rows++;
+        if (game.Points == 0)
         {
-            if (columns[place].Find(table.Row) is { } value)
-            {
-                (value.Rows, value.NilRows) = (value.Rows + 1, value.NilRows + (game.Points == 0 ? 1 : 0));
-            }
-            else
-            {
-                columns.RemoveAt(place);
-            }
+            nilRows++;
+            nilNil.Count(table.Row);
         }
     }
 
     public Doubt? Conclude(in Balance balance)
     {
+        var columns = all.Columns.Select(column => new Column(column, [.. Played(column)]));
         var suspects = columns.Select(column => (column.Index, Marks: Marks(column), column.Values.Count))
             .Where(suspect => suspect.Marks.Count > 0 && suspect.Marks.Count < suspect.Count)
             .OrderByDescending(suspect => suspect.Marks.Sum(value => value.Rows))
@@ -78,44 +81,13 @@ internal sealed class VoidRows(Table table, List<int> free) : ISign
         return picksOutAll || (isLikeAStatus && marked > 1 && marked * surprise > 3) || alwaysNil.Max(value => value.Rows) * surprise > 14;
     }
 
-    private sealed class Value(string text, long firstLine)
-    {
-        public string Text => text;
+    private IEnumerable<Value> Played(int column) =>
+        from value in all.ValuesOf(column)
+        let played = value.Rows - unplayed.RowsOf(column, value.Text)
+        where played > 0
+        select new Value(value.Text, value.FirstLine, played, nilNil.RowsOf(column, value.Text));
 
-        public long FirstLine => firstLine;
+    private sealed record Value(string Text, long FirstLine, long Rows, long NilRows);
 
-        public long Rows { get; set; }
-
-        public long NilRows { get; set; }
-    }
-
-    private sealed class Column(int index)
-    {
-        private readonly TextIndex places = new();
-        private Value? last;
-
-        public int Index => index;
-
-        public List<Value> Values { get; } = [];
-
-        /// <summary>Null once it has too many values.</summary>
-        [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public Value? Find(Row row)
-        {
-            var text = row[index];
-            if (last is not null && text.SequenceEqual(last.Text))
-            {
-                return last;
-            }
-
-            return last = places[text] is >= 0 and var place ? Values[place] : Add(text, row.Line);
-        }
-
-        private Value? Add(ReadOnlySpan<char> text, long line)
-        {
-            places.Add(text, Values.Count);
-            Values.Add(new(text.ToString(), line));
-            return Values.Count > MostValues ? null : Values[^1];
-        }
-    }
+    private sealed record Column(int Index, List<Value> Values);
 }

@@ -9,14 +9,15 @@ internal sealed class ReadAhead : IDisposable
     private const int Batches = 4, BatchRows = 2000, BatchCharacters = 200_000, RowsAhead = 32;
 
     private readonly BlockingCollection<Batch> empty = [], filled = [];
+    private readonly Action<Row>? screen;
     private readonly Action<ReadOnlySpan<Row>>? anticipate;
     private Batch current = new();
     private int next;
 
     /// <param name="source">From now on, this reads it and disposes of it.</param>
-    public ReadAhead(IRowSource source, Action<ReadOnlySpan<Row>>? anticipate)
+    public ReadAhead(IRowSource source, Action<Row>? screen, Action<ReadOnlySpan<Row>>? anticipate)
     {
-        this.anticipate = anticipate;
+        (this.screen, this.anticipate) = (screen, anticipate);
         for (var batch = 1; batch < Batches; batch++)
         {
             empty.Add(new());
@@ -52,7 +53,7 @@ internal sealed class ReadAhead : IDisposable
     /// <summary>Does not wait for the thread, which a pipe may hold up for ever.</summary>
     public void Dispose() => empty.CompleteAdding();
 
-    private static void Fill(Batch batch, IRowSource source)
+    private void Fill(Batch batch, IRowSource source)
     {
         batch.Count = 0;
         for (var characters = 0; batch.Count < BatchRows && characters < BatchCharacters; batch.Count++)
@@ -64,6 +65,7 @@ internal sealed class ReadAhead : IDisposable
                 return;
             }
 
+            screen?.Invoke(row);
             characters += row.Characters + row.Width;
         }
     }

@@ -39,6 +39,9 @@ internal sealed class Table : IDisposable
     /// <summary>Is shown rows shortly before they are read, in a long file.</summary>
     public Action<ReadOnlySpan<Row>>? Anticipate { get; set; }
 
+    /// <summary>Is shown every row before it is read, by one thread at a time.</summary>
+    public Action<Row>? Screen { get; set; }
+
     public long OtherLines => source?.OtherLines ?? 0;
 
     /// <summary>Sources of notes from the layers below the rows. They are asked when the file has been read.</summary>
@@ -87,6 +90,7 @@ internal sealed class Table : IDisposable
         if (sampleRead < sample.Count)
         {
             Row = sample[sampleRead++];
+            Screen?.Invoke(Row);
             return true;
         }
 
@@ -95,7 +99,7 @@ internal sealed class Table : IDisposable
             throw laterError;
         }
 
-        var next = isAllInSample || source is null ? null : (rest ??= new(source, Anticipate)).Next();
+        var next = isAllInSample || source is null ? null : (rest ??= new(source, Screen, Anticipate)).Next();
         Row = next ?? Row;
         return next is not null;
     }

@@ -74,7 +74,8 @@ internal sealed class TextIndex
             Array.Resize(ref texts, (int)Math.Min(Array.MaxLength, 2L * (textsEnd + text.Length)));
         }
 
-        if (2 * ++Count > entries.Length)
+        // A small table can afford to be sparse, so that a search seldom takes a second step, which is guessed wrong.
+        if ((entries.Length < 1 << 11 ? 16 : 2) * ++Count > entries.Length)
         {
             var old = entries;
             entries = new Entry[2 * old.Length];
