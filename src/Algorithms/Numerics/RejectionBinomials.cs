@@ -6,6 +6,7 @@ namespace TopK.Algorithms.Numerics;
 internal unsafe ref struct RejectionBinomials
 {
     private const int Lanes = 4, BlockLength = 256, Stride = BlockLength + 2 * Lanes, UniformsAtOnce = 512, LeastRun = 12;
+    private const double CloseCall = -2;
 
     private readonly double trials, growth;
     private readonly RandomStream random;
@@ -77,43 +78,43 @@ internal unsafe ref struct RejectionBinomials
         var hat = RejectionHat.Of(Vector256.Create(chance), trials);
         var p = Math.Min(chance, 1 - chance);
         var densities = DensityTable.Repays(run.Length, trials, p) ? new DensityTable(trials, p) : default;
-        var four = stackalloc double[Lanes];
-        fixed (double* start = run)
+        for (var kept = 0; kept < run.Length;)
         {
-            for (double* next = start, end = start + run.Length; next < end;)
+            var waiting = NextUniforms();
+            var attempts = Math.Min(waiting.Length / (2 * Lanes) * Lanes, run.Length - kept);
+            for (var first = 0; first < attempts; first += Lanes)
             {
-                var (accepted, rejected) = densities.IsEmpty
-                    ? hat.Attempt(NextUniforms(), trials, growth, out var count)
-                    : hat.Attempt(NextUniforms(), trials, densities, out count);
-                count.Store(four);
-                if ((accepted | rejected) != 0b1111 || next + Lanes > end)
-                {
-                    next += KeepOneByOne(chance, four, accepted, rejected, new(next, (int)(end - next)));
-                    continue;
-                }
-
-                *next = four[0];
-                *(next += accepted & 1) = four[1];
-                *(next += (accepted >> 1) & 1) = four[2];
-                *(next += (accepted >> 2) & 1) = four[3];
-                next += accepted >> 3;
-                used += 2 * Lanes;
+                var (isAccepted, isRejected) = densities.IsEmpty
+                    ? hat.Attempt(waiting[(2 * first)..], trials, growth, out var count)
+                    : hat.Attempt(waiting[(2 * first)..], trials, densities, out count);
+                var otherwise = Vector256.ConditionalSelect(isRejected, Vector256.Create((double)Binomial.Retry), Vector256.Create(CloseCall));
+                Vector256.ConditionalSelect(isAccepted, Vector256.Abs(count), otherwise).Store(counts + first);
             }
+
+            kept += KeepAccepted(chance, attempts, run[kept..]);
         }
 
         ToShares(run, isMirrored: chance > 0.5);
     }
 
-    /// <summary>Returns how many of four attempts it has put into the run.</summary>
+    /// <summary>Returns how many of the attempts it has put into the run.</summary>
     [MethodImpl(Kernel.Hot)]
-    private int KeepOneByOne(double chance, double* four, int accepted, int rejected, Span<double> run)
+    private int KeepAccepted(double chance, int attempts, Span<double> run)
     {
-        var kept = 0;
-        for (var lane = 0; lane < Lanes && kept < run.Length; lane++, used += 2)
+        var verdicts = new Span<double>(counts, attempts);
+        var words = MemoryMarshal.Cast<double, long>(verdicts);
+        for (var start = used; words.IndexOf(BitConverter.DoubleToInt64Bits(CloseCall)) is >= 0 and var close; used = start)
         {
-            var count = ((accepted >> lane) & 1) != 0 ? four[lane] : ((rejected >> lane) & 1) != 0 ? Binomial.Retry : AttemptExactly(chance).Count;
-            run[kept] = count;
-            kept += count == Binomial.Retry ? 0 : 1;
+            used += 2 * close;
+            verdicts[close] = AttemptExactly(chance).Count;
+        }
+
+        used += 2 * attempts;
+        var kept = 0;
+        foreach (var bits in words)
+        {
+            run[kept] = BitConverter.Int64BitsToDouble(bits);
+            kept += (int)(~bits >>> 63);
         }
 
         return kept;
@@ -126,7 +127,8 @@ internal unsafe ref struct RejectionBinomials
         Prepare(chances);
         for (var draw = 0; draw < chances.Length;)
         {
-            var (accepted, rejected) = HatAt(draw).Attempt(NextUniforms(), trials, growth, out var four);
+            var (isAccepted, isRejected) = HatAt(draw).Attempt(NextUniforms(), trials, growth, out var four);
+            var (accepted, rejected) = ((int)isAccepted.ExtractMostSignificantBits(), (int)isRejected.ExtractMostSignificantBits());
             four.Store(counts + draw);
             if (((accepted | rejected) & 1) == 0)
             {

@@ -2,6 +2,9 @@ using System.Runtime.Intrinsics.X86;
 
 namespace TopK.Algorithms.Numerics;
 
+/// <summary>Masks of the attempts that are surely accepted, and of those that are surely rejected.</summary>
+internal readonly record struct Verdicts(Vector256<double> IsAccepted, Vector256<double> IsRejected);
+
 /// <summary>
 /// The constants of <see cref="Binomial"/>'s rejection method for four chances, and an attempt for each. Counts are of the rarer outcome.
 /// The density is only bounded here, so a close call gets no verdict.
@@ -34,10 +37,10 @@ internal readonly record struct RejectionHat(
             OverLosses: overBoth * p);
     }
 
-    /// <summary>Takes eight uniforms. Returns a bit for each count that is surely accepted, and for each that is surely rejected.</summary>
+    /// <summary>Takes eight uniforms.</summary>
     /// <param name="growth">1 + 1/trials.</param>
     [MethodImpl(Kernel.Inline)]
-    public (int Accepted, int Rejected) Attempt(ReadOnlySpan<double> uniforms, double trials, double growth, out Vector256<double> count)
+    public Verdicts Attempt(ReadOnlySpan<double> uniforms, double trials, double growth, out Vector256<double> count)
     {
         var half = Vector256.Create(0.5);
         (count, var isSqueezed, var height, var heightsDivisor) = Propose(uniforms);
@@ -56,19 +59,19 @@ internal readonly record struct RejectionHat(
         var isOver = isOutside | Vector256.AndNot(Vector256.GreaterThan(logHeight + fall, slack), isSqueezed);
 
         var applies = Vector256.GreaterThanOrEqual(Mean, Vector256.Create(Binomial.SmallMean));
-        return ((int)(applies & Vector256.AndNot(isUnder, isOutside)).ExtractMostSignificantBits(), (int)(applies & isOver).ExtractMostSignificantBits());
+        return new(applies & Vector256.AndNot(isUnder, isOutside), applies & isOver);
     }
 
     /// <summary>The same for four equal chances, whose mean is not small.</summary>
     [MethodImpl(Kernel.Inline)]
-    public (int Accepted, int Rejected) Attempt(ReadOnlySpan<double> uniforms, double trials, in DensityTable densities, out Vector256<double> count)
+    public Verdicts Attempt(ReadOnlySpan<double> uniforms, double trials, in DensityTable densities, out Vector256<double> count)
     {
         (count, var isSqueezed, var height, var heightsDivisor) = Propose(uniforms);
         var isOutside = Vector256.LessThan(count, default) | Vector256.GreaterThan(count, Vector256.Create(trials));
         var (least, most) = densities.At(count);
         var isUnder = isSqueezed | Vector256.LessThan(height, least * heightsDivisor);
         var isOver = isOutside | Vector256.AndNot(Vector256.GreaterThan(height, most * heightsDivisor), isSqueezed);
-        return ((int)Vector256.AndNot(isUnder, isOutside).ExtractMostSignificantBits(), (int)isOver.ExtractMostSignificantBits());
+        return new(Vector256.AndNot(isUnder, isOutside), isOver);
     }
 
     /// <summary>(1 + t)·ln(1 + t) − t, over t. While |t| ≤ 0.7, the terms left out are under t⁴/9.</summary>
