@@ -17,9 +17,13 @@ grid:
     scores: [two-level, linear, three-level, leaders]
     link: [logistic, probit, lapse]
     estimators: [mle-er, mle, weighted-mle, rank-centrality, weighted-rank-centrality, regularized-mle, borda]
+  - {n: 150, p: 0.3, k: 4, L: [20, 300, 5000], delta: [0.1, 0.2, 0.3, 0.4, 0.5], adversary: [none, hubs]}
   - {n: 40, p: 0.3, k: 4, L: [3, 40], delta: 0.5, adversary: [none, hubs], estimators: [weighted-mle-theory, rank-centrality-theory]}
 STUDY
 
 dotnet run -c Release --project src/Cli -- run "$work/models.yaml" --store "$work/x64.db" --out "$work/report" >/dev/null
 dotnet publish src/Cli -c Release -r linux-arm64 --self-contained -p:PublishReadyToRun=false -p:InvariantGlobalization=true -o "$work/arm64"
-qemu-aarch64 -L /usr/aarch64-linux-gnu "$work/arm64/topk" replay models --sample 200 --store "$work/x64.db" | tail -n 1
+
+# .NET hashes with OpenSSL, which Debian's cross libraries lack.
+micromamba create -y -q -p "$work/ssl" --platform linux-aarch64 -c conda-forge --no-deps openssl >/dev/null
+qemu-aarch64 -L /usr/aarch64-linux-gnu -E "LD_LIBRARY_PATH=$work/ssl/lib" "$work/arm64/topk" replay models --sample 200 --store "$work/x64.db" | tail -n 1

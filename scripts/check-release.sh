@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Checks what is deployed: the image under the manifests and a real Prometheus, the image with Python, and an x64 store replayed on ARM64.
 # With --stand-ins, the base images are made from Debian and this machine's SDK in place of being pulled.
-# Needs root on x64, what .ci/run installs, and: buildah debootstrap prometheus qemu-user libc6-arm64-cross libstdc++6-arm64-cross.
+# Needs root on x64, what .ci/run needs and installs, and: buildah debootstrap prometheus qemu-user libc6-arm64-cross libstdc++6-arm64-cross.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 work=$(mktemp -d)
