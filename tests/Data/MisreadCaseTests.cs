@@ -1,5 +1,4 @@
 using TopK.Algorithms.Ranking;
-using TopK.Data;
 using TopK.Data.Comparisons;
 
 namespace TopK.Tests.Data;
