@@ -79,8 +79,10 @@ internal sealed class GameBook(bool mergesMirrors, bool isChess)
         waiting.ForEach(row => Add(row.Game, row.Count, drawn: 1));
     }
 
-    private bool IsMirror(in Game game)
+    private bool IsMirror(Game game)
     {
+        // In doubles, 1 − 0.7 is not 0.3.
+        game = game with { WinsOfA = (float)game.WinsOfA, WinsOfB = (float)game.WinsOfB };
         ref var awaited = ref CollectionsMarshal.GetValueRefOrAddDefault(awaitedMirrors, game, out _);
         if (awaited > 0)
         {

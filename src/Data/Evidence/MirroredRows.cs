@@ -1,5 +1,3 @@
-using System.Numerics;
-
 namespace TopK.Data.Evidence;
 
 /// <summary>
@@ -51,8 +49,9 @@ internal sealed class MirroredRows(Table table, Layout layout, List<int> free) :
             Answer.Of(("mirrored", "two")));
     }
 
+    /// <summary>In single precision, 1 − 0.7 is 0.3.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static ulong Side(int item, double wins) => TextIndex.Mix((ulong)item + BitOperations.RotateLeft(BitConverter.DoubleToUInt64Bits(wins), 40));
+    private static ulong Side(int item, double wins) => TextIndex.Mix(((ulong)item << 32) + BitConverter.SingleToUInt32Bits((float)wins));
 
     /// <summary>As a game's id or its date does: most rows share their value with a row of the same two items, and with few others.</summary>
     private bool PairsTheRows(int column)
