@@ -52,6 +52,7 @@ public class EvidenceTests
     [InlineData("a,b,winner,score_a,score_b\nx,y,x,1,0\ny,x,x,0,2\nx,y,tie,1,1", "x–y 2.5:0.5")]
     [InlineData("team1,team2,winner,result\nx,y,x,runs\ny,x,x,wickets", "x–y 2:0")]
     [InlineData("winner,loser\n0,1\n1,0\n0,1", "0–1 2:1")]
+    [InlineData("subject,block,winner,loser\n2,3,0,1\n3,4,1,0\n4,2,0,1", "0–1 2:1")]
     [InlineData("player1,player2,score\nx,y,2-0\ny,x,2-1\nx,y,2-1\nx,y,2-0\ny,x,2-0\nx,y,2-1\nx,y,2-0", "x–y 5:2")]
     [InlineData("home,away,result\nx,y,1-0\ny,x,0-0\nx,y,0-1", "x–y 1.5:1.5")]
     [InlineData("a,b,score_a,score_b\nx,y,0,0\nx,y,1,0\ny,x,.5,.5", "x–y 1.5:0.5")]

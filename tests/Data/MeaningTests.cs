@@ -36,6 +36,8 @@ public class MeaningTests
     [InlineData("a,b,score_a,score_b\nx,y,1,0\nx,y,P,P", "", "x–y 1:0")]
     [InlineData("a,b,winning_side,result\nx,y,x,runs\ny,x,x,runs", "", "x–y 2:0")]
     [InlineData("a,b,preference\nx,y,1\nx,y,2\nx,y,3\nx,y,5\nx,y,1", "", "x–y 3.25:1.75 | x–y 1.75:3.25")]
+    [InlineData("a,b,winner,result\nx,y,ours,0\nx,y,theirs,0", "", "x–y 0:2 | ?")]
+    [InlineData("team,opponent,outcome\nx,y,.3\ny,x,.7\nx,z,.1\nz,x,.9\ny,z,1\nz,y,0", "", "x–y 0.3:0.7; x–z 0.1:0.9; y–z 1:0 | x–y 0.6:1.4; x–z 0.2:1.8; y–z 2:0")]
     [InlineData("not_picked,picked\nx,y", "--header yes", "x–y 0:1")]
     [InlineData("a,b,wins_a,wins_b\nx,y,3,1\ny,x,1,3\nx,z,2,0\nz,x,0,2\ny,z,1,1\nz,y,1,1", "", "x–y 3:1; x–z 2:0; y–z 1:1 | x–y 6:2; x–z 4:0; y–z 2:2")]
     [InlineData("date,'s host,guest side,r\n2020,x,y,1-0\n2021,y,x,1-1", "", "x–y 1.5:0.5")]

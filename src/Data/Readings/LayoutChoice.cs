@@ -18,9 +18,11 @@ internal sealed class LayoutChoice(Table table, ReadOptions options)
             return Complete(only);
         }
 
-        // One that misreads most of the sample is no rival.
         var readings = layouts.Take(MostRivals).Select(Complete).OrderByDescending(reading => reading.Passes(table)).ToList();
-        var (best, rivals) = (readings[0], readings.Skip(1).Select(Bare).Where(HasMostOutcomes).ToList());
+        var (best, rivals) = (readings[0], readings.Skip(1).Select(Bare).ToList());
+
+        // Beside a column of winners, one that is mostly unreadable is no rival. But unreadable winners may only have other labels.
+        rivals.RemoveAll(rival => best.Layout.Kind == OutcomeKind.Winner && !HasMostOutcomes(rival));
         var canBeCompared = rivals.Prepend(best.Layout).All(each => (each.A, each.B) == (best.Layout.A, best.Layout.B) && IsOneGame(each));
         return rivals.Count == 0 || canBeCompared
             ? best with { Rivals = rivals }
@@ -35,7 +37,7 @@ internal sealed class LayoutChoice(Table table, ReadOptions options)
     private List<Layout> WithPlausibleItems(List<Layout> layouts)
     {
         var plausible = options.NamesItems ? layouts : layouts.FindAll(layout => ItemColumns.Objection(table, layout.A, layout.B) is null);
-        if (plausible.Count > 0 || new LayoutGuesses(table, options).ThatPass(besides: layouts[0]) is not [_, ..] offers)
+        if (plausible.Count > 0 || new LayoutGuesses(table, options).ThatPass(doubted: layouts[0]) is not [_, ..] offers)
         {
             return plausible.Count > 0 ? plausible : layouts;
         }

@@ -9,13 +9,14 @@ internal sealed class LayoutGuesses(Table table, ReadOptions options)
     private readonly UsualLayouts usual = new(table.Header, options);
 
     /// <summary>Each has passed the check on the sample.</summary>
-    /// <param name="besides">A reading whose items are in doubt.</param>
-    public List<Answer> ThatPass(Layout? besides = null)
+    /// <param name="doubted">A usual reading whose items are in doubt.</param>
+    public List<Answer> ThatPass(Layout? doubted = null)
     {
         bool IsPlausible((int First, int Second) pair) => options.NamesItems || ItemColumns.Objection(table, pair.First, pair.Second) is null;
         var items = usual.Items().FindAll(IsPlausible) is [_, ..] named ? named : [.. ItemColumns.Likeliest(table).Take(1)];
-        var layouts = items.Where(pair => besides is null || (IsPlausible(pair) && table.Values(pair.First).Intersect(table.Values(pair.Second)).Any()))
+        var layouts = items
             .SelectMany(pair => usual.WithGivenOutcome(pair) ?? usual.WithUsualOutcome(pair).Concat(WithAnyOutcome(pair.First, pair.Second)))
+            .Where(layout => doubted is null || CouldDisplace(doubted, layout))
             .DistinctBy(layout => layout.Kind == OutcomeKind.Winner ? layout with { Kind = OutcomeKind.Share } : layout);
         var passing = layouts.Take(MostTried).Where(layout => Guess(layout).Passes(table)).Take(MostOffered).ToList();
 
@@ -24,6 +25,14 @@ internal sealed class LayoutGuesses(Table table, ReadOptions options)
         var namesWinner = passing.Exists(layout => table.Values(layout.First).Any(value => !Cells.IsNumber(value)));
         passing.RemoveAll(layout => namesWinner && layout.Kind == OutcomeKind.Order && !IsNamed(layout));
         return [.. passing.OrderByDescending(IsNamed).SelectMany(AsAnswers)];
+    }
+
+    /// <summary>Any two columns of small numbers share values, so those need an outcome of their own as well.</summary>
+    private bool CouldDisplace(Layout doubted, Layout guess)
+    {
+        var shared = table.Values(guess.A).Intersect(table.Values(guess.B)).ToList();
+        var hasOwnOutcome = guess.Kind != OutcomeKind.Order && guess.First != doubted.A && guess.First != doubted.B;
+        return ItemColumns.Objection(table, guess.A, guess.B) is null && shared.Exists(value => hasOwnOutcome || !Cells.IsNumber(value));
     }
 
     private IEnumerable<Answer> AsAnswers(Layout layout)
