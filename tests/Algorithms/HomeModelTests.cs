@@ -43,7 +43,7 @@ public class HomeModelTests
     [Theory]
     [InlineData("winner,loser\nx,y\ny,x", "says only who won")]
     [InlineData(",x,y\nx,,1\ny,1,", "says only who won")]
-    [InlineData("a,b,outcome,neutral\nx,y,1,H", "f:2: 'neutral' must be true or false")]
+    [InlineData("a,b,outcome,neutral\nx,y,1,maybe", "f:2: 'neutral' must be true or false")]
     public void A_file_that_does_not_say_who_is_at_home_is_refused(string text, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Rank(text)).Message, StringComparison.Ordinal);
 

@@ -32,7 +32,8 @@ internal sealed class LayoutGuesses(Table table, ReadOptions options)
     {
         var shared = table.Values(guess.A).Intersect(table.Values(guess.B)).ToList();
         var hasOwnOutcome = guess.Kind != OutcomeKind.Order && guess.First != doubted.A && guess.First != doubted.B;
-        return ItemColumns.Objection(table, guess.A, guess.B) is null && shared.Exists(value => hasOwnOutcome || !Cells.IsNumber(value));
+        var hasOwnItems = !doubted.Used.Any(column => column == guess.A || column == guess.B);
+        return hasOwnItems && ItemColumns.Objection(table, guess.A, guess.B) is null && shared.Exists(value => hasOwnOutcome || !Cells.IsNumber(value));
     }
 
     private IEnumerable<Answer> AsAnswers(Layout layout)
