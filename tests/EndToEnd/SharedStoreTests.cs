@@ -42,6 +42,21 @@ public sealed class SharedStoreTests : IAsyncLifetime
     }
 
     [Fact]
+    public void A_machine_that_still_remembers_the_removed_log_can_write()
+    {
+        using (var first = Store.At(folder.StoreOn(0)))
+        {
+            first.HoldWriter();
+            Assert.True(File.Exists($"{folder.StoreOn(1)}-wal"));
+        }
+
+        using var second = Store.At(folder.StoreOn(1));
+        second.HoldWriter();
+
+        Assert.Empty(second.StudyNames());
+    }
+
+    [Fact]
     public async Task A_frozen_writer_is_replaced_and_does_no_harm_when_it_wakes()
     {
         var frozen = await StartWriting(machine: 0);

@@ -1,4 +1,5 @@
 using System.Data.Common;
+using System.Diagnostics;
 using Microsoft.Data.Sqlite;
 using SQLitePCL;
 using TopK.Coordinator.Storage.Sharing;
@@ -177,13 +178,30 @@ public sealed class SqliteStore : Store
                 throw Busy(writer);
             }
 
-            Prepare(held.DoLocksWork ? held.Open(ConnectionString(SqliteOpenMode.ReadWriteCreate, pooling: false)) : throw Unsafe("has no locks"));
+            PrepareOnceSettled(held.DoLocksWork ? held.Open(ConnectionString(SqliteOpenMode.ReadWriteCreate, pooling: false)) : throw Unsafe("has no locks"));
             return held;
         }
         catch
         {
             held.Dispose();
             throw;
+        }
+    }
+
+    /// <summary>A mount goes on believing for a while in the log that another machine has just removed, and cannot make it anew until then.</summary>
+    private void PrepareOnceSettled(SqliteConnection connection)
+    {
+        for (var clock = Stopwatch.StartNew(); ; Thread.Sleep(100))
+        {
+            try
+            {
+                Prepare(connection);
+                return;
+            }
+            catch (SqliteException refusal) when (refusal.SqliteErrorCode == CannotOpen && clock.Elapsed.TotalSeconds < 5)
+            {
+                // Tried again.
+            }
         }
     }
 
