@@ -33,8 +33,6 @@ internal readonly struct Buffer<T>(T[] array, int offset, int length) : IReadOnl
     [MethodImpl(Kernel.Inline)]
     public ref T GetPinnableReference() => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), offset);
 
-    public Buffer<T> Prefix(int count) => (uint)count <= length ? new(array, offset, count) : throw new ArgumentOutOfRangeException(nameof(count));
-
     public IEnumerator<T> GetEnumerator() => new ArraySegment<T>(array, offset, length).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
