@@ -85,7 +85,7 @@ internal sealed class ReadingCheck
 
         var texts = SidedPair.In(table.Header).Where(pair => free.Contains(pair.First) && free.Contains(pair.Second)).Select(pair => pair.AlignedWith(items));
         return texts.FirstOrDefault(pair => pair is not null && ItemColumns.AreNamedBy(table, (layout.A, layout.B), (pair.First, pair.Second))) is { } names
-            ? [answers[0].And((layout with { A = names.First, B = names.Second, Ties = [], Counts = [] }).AsFlags(table.Header)), .. answers]
+            ? [answers[0].And((layout.Bare() with { A = names.First, B = names.Second }).AsFlags(table.Header)), .. answers]
             : answers;
     }
 }

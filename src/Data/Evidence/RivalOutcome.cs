@@ -80,7 +80,7 @@ internal sealed class RivalOutcome : ISign
         var header = table.Header;
         if (claim == Claim.Usual)
         {
-            Answer[] readings = [.. reading.Rivals.Prepend(reading.Layout with { Ties = [], Counts = [] }).Select(each => each.AsFlags(header))];
+            Answer[] readings = [.. reading.Rivals.Prepend(reading.Layout.Bare()).Select(each => each.AsFlags(header))];
             return new(firstConflict, "The columns disagree here, and can be read in more than one way.", readings);
         }
 

@@ -35,6 +35,9 @@ internal sealed record Layout(int A, int B, OutcomeKind Kind, int First = Header
 
     public IEnumerable<int> Used => new[] { A, B, First, Second, Ids.A, Ids.B }.Concat(Ties).Concat(Counts).Where(column => column >= 0);
 
+    /// <summary>For an offer, which need not repeat the ties and counts that the user gave.</summary>
+    public Layout Bare() => this with { Ties = [], Counts = [] };
+
     public Answer AsFlags(Header header) => new([.. Flags().Select(flag => (flag.Name, header.Reference(flag.Column)))]);
 
     /// <summary>For people, and for the key <c>columns</c> of JSON.</summary>

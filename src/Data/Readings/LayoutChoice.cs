@@ -19,17 +19,15 @@ internal sealed class LayoutChoice(Table table, ReadOptions options)
         }
 
         var readings = layouts.Take(MostRivals).Select(Complete).OrderByDescending(reading => reading.Passes(table)).ToList();
-        var (best, rivals) = (readings[0], readings.Skip(1).Select(Bare).ToList());
+        var (best, rivals) = (readings[0], readings.Skip(1).Select(reading => reading.Layout.Bare()).ToList());
 
         // Beside a column of winners, one that is mostly unreadable is no rival. But unreadable winners may only have other labels.
         rivals.RemoveAll(rival => best.Layout.Kind == OutcomeKind.Winner && !HasMostOutcomes(rival));
         var canBeCompared = rivals.Prepend(best.Layout).All(each => (each.A, each.B) == (best.Layout.A, best.Layout.B) && IsOneGame(each));
         return rivals.Count == 0 || canBeCompared
             ? best with { Rivals = rivals }
-            : throw table.Ask("The columns can be read in more than one way.", rivals.Prepend(Bare(best)).Select(each => each.AsFlags(header)));
+            : throw table.Ask("The columns can be read in more than one way.", rivals.Prepend(best.Layout.Bare()).Select(each => each.AsFlags(header)));
     }
-
-    private static Layout Bare(Reading reading) => reading.Layout with { Ties = [], Counts = [] };
 
     private static bool IsOneGame(Layout layout) => layout.Kind is not (OutcomeKind.Order or OutcomeKind.Wins);
 
