@@ -28,13 +28,14 @@ public static class CellSelector
         var given = new Scalar(new("--cell", Line: null), keyAndValue.ElementAtOrDefault(1) ?? "");
         var name = given.Choice("key", keyAndValue[0], [.. GridKeys.All.Select(key => key.Name)]);
         var key = GridKeys.All.Single(key => key.Name == name);
-        var value = InputValue.Spelling(given.Text(name), Values(cells, key)) ?? Canonical(given, key);
+        var value = InputValue.Spelling(given.Text(name), Values(cells, key)) ?? Canonical(given, key, cells.Select(cell => cell[key].Identity));
         var narrowed = cells.FindAll(cell => cell[key].Text == value);
         return narrowed.Count > 0 ? narrowed : throw given.Error($"No such cell has {key}={value}. The choices are {Choices(cells, key)}.");
     }
 
     /// <summary>The one spelling of a number or a built-in model, and anything else as it was typed.</summary>
-    public static string Canonical(Scalar given, GridKey key)
+    /// <param name="specs">The key's values in the study, with their files' ids: a user's model may have a built-in one's name.</param>
+    public static string Canonical(Scalar given, GridKey key, IEnumerable<string> specs)
     {
         if (key is not ModelKey model)
         {
@@ -46,7 +47,8 @@ public static class CellSelector
             return model.Default!;
         }
 
-        var isBuiltIn = InputValue.Match(given.Value.Split(':')[0], model.Family.Kinds.Select(kind => kind.Name)) is not null;
+        var ownKinds = specs.Where(spec => Specs.FileOf(spec) is not null).Select(Specs.KindOf);
+        var isBuiltIn = InputValue.Match(Specs.KindOf(given.Value), model.Family.Kinds.Select(kind => kind.Name).Except(ownKinds)) is not null;
         return isBuiltIn ? new ModelList(model, new()).Read(given)[0] : given.Value;
     }
 

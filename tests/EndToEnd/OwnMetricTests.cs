@@ -108,13 +108,16 @@ public sealed class OwnMetricTests : IDisposable
         Assert.Equal((2, "2", 3), (run.Ledger.Study.Data.FormatOrFirst(), Row.Parse(run.SummaryCsv)[0]["top"], random.Ledger.Study.Data.Format));
     }
 
-    /// <summary>It became a built-in model's name after the release.</summary>
-    [Fact]
-    public void Scores_of_ones_own_may_still_be_named_uniform()
+    [Theory]
+    [InlineData("uniform")]
+    [InlineData("tiers")]
+    public void Code_keeps_a_name_that_was_built_in_after_its_release(string name)
     {
-        var run = Run("m.py", Imports + "@scores\ndef uniform(n, k, delta): return delta * (np.arange(n) < k)", $"revision: 1, trials: 1, grid: {{{Cell}, scores: uniform}}");
+        var run = Run("m.py", Imports + $"@scores\ndef {name}(n, k, delta, kappa=1): return delta * (np.arange(n) < k)", $"revision: 1, trials: 1, grid: {{{Cell}, scores: {name}}}");
+        var builtInDefault = $"scores={name}:kappa={(name == "tiers" ? 700_000 : 10)}";
 
         Assert.Equal(2, run.Ledger.Study.Data.Format);
+        Assert.Throws<BadInputException>(() => CellSelector.Select(builtInDefault, run.Ledger.Study.Points.Select(point => point.Cell)));
     }
 
     [Theory]

@@ -138,9 +138,12 @@ internal sealed class Selection
         return [.. specs.Where(spec => values.Contains(spec) || values.Contains(ValueOf(spec, key)) || kinds.Contains(Specs.KindOf(spec)))];
     }
 
-    private static string Canonical(Scalar given, GridKey key, string value) => value.StartsWith(LogFactor + "=", StringComparison.Ordinal)
+    private string Canonical(Scalar given, GridKey key, string value) => value.StartsWith(LogFactor + "=", StringComparison.Ordinal)
         ? $"{LogFactor}={(given with { Value = value[(LogFactor.Length + 1)..] }).Number(LogFactor).Text()}"
-        : CellSelector.Canonical(given with { Value = value }, key);
+        : CellSelector.Canonical(given with { Value = value }, key, IdentitiesOf(key));
+
+    private IEnumerable<string> IdentitiesOf(GridKey key) =>
+        key == GridKeys.Estimator ? Points.SelectMany(point => point.Estimators) : Points.Select(point => point.Cell[key].Identity);
 
     /// <summary>A part without a key of its own, such as <c>200</c> or <c>hubs:count=5</c>, is one more value of the key before it.</summary>
     private static IEnumerable<(GridKey Key, string Value)> Split(Scalar given, IReadOnlyList<GridKey> keys)

@@ -90,8 +90,8 @@ internal static class CodeReader
             throw place.Error($"A metric cannot be named '{model.Key}': {objection}.");
         }
 
-        // Code that had this name before it became a built-in model's keeps it.
-        if (key.Family.Kinds.Any(kind => kind.Name == model.Key) && (model.Role, model.Key) != (ModelRole.Scores, "uniform"))
+        // Code may have had a later model's name before that was built in, and keeps it.
+        if (Formats.FirstWith($"{key}={model.Key}") <= OlderFormats.Last)
         {
             throw place.Error($"'{model.Key}' is a built-in {key.Noun}. Give yours another name.");
         }

@@ -26,7 +26,7 @@ internal sealed class ModelList(ModelKey key, ReadingContext context)
     public bool Names(InputValue item) => item switch
     {
         Map map => map.Find("kind") is not null,
-        Scalar scalar => InputValue.Match(scalar.Value.Split(':')[0], key.Family.Kinds.Select(kind => kind.Name).Concat(OwnModels().Keys)) is not null,
+        Scalar scalar => InputValue.Match(Specs.KindOf(scalar.Value), key.Family.Kinds.Select(kind => kind.Name).Concat(OwnModels().Keys)) is not null,
         _ => false,
     };
 
