@@ -96,6 +96,8 @@ public class AdversaryTests
     [InlineData("three-level:kappa=50", 3, 1)]
     [InlineData("leaders:kappa=50", 20, 5)]
     [InlineData("leaders:count=1:kappa=50", 3, 2)]
+    [InlineData("tiers:edge=1:step=2:kappa=50", 20, 5)]
+    [InlineData("tiers:edge=1:step=2:kappa=50", 4, 2)]
     public void A_score_profile_has_its_gap_and_its_kappa(string spec, int n, int k)
     {
         var scores = Catalog.Scores.Create(spec).Scores(n, k, 0.3, Stream(1));

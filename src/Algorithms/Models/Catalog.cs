@@ -40,7 +40,8 @@ internal static class Catalog
             "join",
             a => new Join(
                 a.Whole("first"), a.WholeIfGiven("last") ?? a.Whole("first"), a.Whole("with-first"), a.WholeIfGiven("with-last"), a.Number("density")),
-            Count("first", 1), Count("last", Parameter.NoDefault), Count("with-first", 1), Count("with-last", Parameter.NoDefault), Density));
+            Count("first", 1), Count("last", Parameter.NoDefault), Count("with-first", 1), Count("with-last", Parameter.NoDefault), Density),
+        new("lonely", a => new Lonely(a.Whole("rank"), a.Whole("width")), Count("rank", 10), Count("width", 1) with { Min = 0 }));
 
     public static ModelFamily<IScoreProfile> Scores { get; } = new(
         new("two-level", _ => new TwoLevelScores()),
@@ -48,6 +49,10 @@ internal static class Catalog
         new("three-level", a => new ThreeLevelScores(a.Number("kappa")), Kappa),
         new("leaders", a => new LeadersScores(a.Whole("count"), a.Number("kappa")), Count("count", 3), Kappa with { Default = 100 }),
         new("uniform", a => new UniformScores(a.Number("kappa")), Kappa),
+        new(
+            "tiers",
+            a => new TieredScores(a.Number("edge"), a.Number("step"), a.Number("kappa")),
+            new("edge", 3, 0, 50), new("step", 5, 0, 50), Kappa with { Default = 700_000 }),
         new(FittedScores.Name, _ => new FittedScores(null)));
 
     public static ModelFamily<ILink> Links { get; } = new(

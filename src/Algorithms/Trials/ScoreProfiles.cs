@@ -51,6 +51,28 @@ internal sealed class LeadersScores(int count, double kappa) : IScoreProfile
         count >= k ? $"the {count} leaders must be fewer than k = {k}." : IScoreProfile.ObjectionToGap(delta, kappa);
 }
 
+/// <summary>From the bottom: a crowd at 0, rank K + 1 at the edge, rank K a gap above it, the ranks up to 2 a step above that, and rank 1 at ln κ.</summary>
+internal sealed class TieredScores(double edge, double step, double kappa) : IScoreProfile
+{
+    public double[] Scores(int n, int k, double delta, RandomStream random)
+    {
+        var scores = new double[n];
+        Array.Fill(scores, edge + delta + step, 0, k);
+        (scores[0], scores[k - 1], scores[k]) = (PortableMath.Log(kappa), edge + delta, edge);
+        return scores;
+    }
+
+    public string? Objection(int n, int k, double delta)
+    {
+        if (k < 2 || k > n - 2)
+        {
+            return "this profile needs at least two items in the top k, and two outside it.";
+        }
+
+        return edge + delta + step > PortableMath.Log(kappa) ? "kappa must be at least exp(edge + delta + step); raise kappa." : null;
+    }
+}
+
 /// <summary>Sorted uniform draws over a span of ln κ, with the first k then moved together so that the gap is Δ.</summary>
 internal sealed class UniformScores(double kappa) : IScoreProfile
 {
