@@ -1,6 +1,5 @@
 using System.Text.RegularExpressions;
 using k8s.Models;
-using TopK.Tests.EndToEnd;
 
 namespace TopK.Tests.Kubernetes;
 

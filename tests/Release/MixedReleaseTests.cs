@@ -1,5 +1,3 @@
-using TopK.Tests.EndToEnd;
-
 namespace TopK.Tests.Release;
 
 /// <summary>These need a release's executable: run scripts/check-mixed-releases.sh.</summary>

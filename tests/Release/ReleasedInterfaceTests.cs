@@ -5,7 +5,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using System.Text.RegularExpressions;
 using TopK.Reports;
-using TopK.Tests.EndToEnd;
 
 namespace TopK.Tests.Release;
 

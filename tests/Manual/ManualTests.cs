@@ -3,7 +3,7 @@ using TopK.Algorithms.Models;
 using TopK.Studies.Files;
 using TopK.Studies.Keys;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Manual;
 
 /// <summary>The README and the docs say only what the product does.</summary>
 public partial class ManualTests

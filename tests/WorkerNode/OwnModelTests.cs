@@ -3,7 +3,7 @@ using System.Security.Cryptography;
 using System.Text;
 using System.Text.Json.Nodes;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.WorkerNode;
 
 public sealed class OwnModelTests : ClusterTest
 {

@@ -1,4 +1,4 @@
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Hosting;
 
 public sealed class WorkerFaultTests : ClusterTest
 {

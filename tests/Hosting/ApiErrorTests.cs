@@ -4,7 +4,7 @@ using TopK.Hosting.Clients;
 using TopK.Hosting.Network;
 using TopK.Hosting.Web;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Hosting;
 
 public class ApiErrorTests
 {

@@ -1,7 +1,7 @@
 using System.Diagnostics;
 using TopK.Coordinator.Storage;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Support;
 
 /// <summary>Runs one study again and again on real processes, strikes each run midway, and compares its export with a local run's.</summary>
 public abstract class ClusterTest : IAsyncLifetime

@@ -1,6 +1,6 @@
 using System.Text.RegularExpressions;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Manual;
 
 /// <summary>Runs the commands of each page in order, in a shell, on the files that the page shows. The shipped studies have fewer trials.</summary>
 public sealed class ManualCommandTests : NetworkTest

@@ -1,6 +1,6 @@
 using TopK.Tests.Reports;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.WorkerNode;
 
 /// <summary>Users' metrics, extras, graphs, links and random scores, each against a built-in twin.</summary>
 public sealed class OwnMetricTests : IDisposable

@@ -1,4 +1,4 @@
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Hosting;
 
 /// <summary>A coordinator advertises 127.0.0.2, where a relay stands in front of it. The file takes longer to pass than any node waits for a heartbeat.</summary>
 public sealed class SlowLinkTests : ClusterTest

@@ -2,7 +2,7 @@ using System.Text.Json.Nodes;
 using TopK.Algorithms.Graphs;
 using TopK.Tests.Algorithms;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Cli;
 
 public sealed class ReweightCommandTests : IDisposable
 {

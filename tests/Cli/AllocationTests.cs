@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using TopK.Cli;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Cli;
 
 public sealed class AllocationTests : IDisposable
 {

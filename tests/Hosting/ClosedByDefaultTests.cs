@@ -7,7 +7,7 @@ using TopK.Hosting;
 using TopK.Hosting.Cluster;
 using TopK.Hosting.Network;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Hosting;
 
 public sealed class ClosedByDefaultTests : ClusterTest
 {

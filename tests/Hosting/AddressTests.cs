@@ -1,4 +1,4 @@
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Hosting;
 
 /// <summary>Each node has a network namespace and a hosts file of its own.</summary>
 public sealed class AddressTests : NetworkTest

@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Cli;
 
 public sealed class StudyRevisionTests : ClusterTest
 {

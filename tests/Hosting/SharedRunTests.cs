@@ -2,7 +2,7 @@ using System.Net.Security;
 using System.Net.Sockets;
 using System.Text.Json.Nodes;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Hosting;
 
 public sealed class SharedRunTests : NetworkTest
 {

@@ -1,4 +1,4 @@
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Support;
 
 /// <summary>A cluster whose nodes have network namespaces of their own.</summary>
 public abstract class NetworkTest : ClusterTest

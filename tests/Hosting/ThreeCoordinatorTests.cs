@@ -1,6 +1,6 @@
 using TopK.Cli.Commands;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Hosting;
 
 public sealed class FailoverTests : ClusterTest
 {

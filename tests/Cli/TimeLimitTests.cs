@@ -1,6 +1,6 @@
 using TopK.Cli.Commands;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Cli;
 
 public sealed class TimeLimitTests : ClusterTest
 {

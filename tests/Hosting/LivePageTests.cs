@@ -1,7 +1,7 @@
 using Microsoft.Playwright;
 using static Microsoft.Playwright.Assertions;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Hosting;
 
 public sealed class LivePageTests : IAsyncDisposable
 {

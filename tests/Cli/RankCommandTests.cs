@@ -1,7 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Cli;
 
 public sealed class RankCommandTests : IDisposable
 {

@@ -5,7 +5,7 @@ using TopK.Cli.Commands;
 using TopK.Coordinator.Scheduling;
 using TopK.Coordinator.Storage;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Hosting;
 
 /// <summary>
 /// Workers are killed and replaced every 4 s under a running study, with mutual TLS, each in a network namespace that

@@ -3,7 +3,7 @@ using System.Text.RegularExpressions;
 using Microsoft.Data.Sqlite;
 using TopK.Coordinator.Storage;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Coordinator;
 
 public sealed class SharedStoreTests : IAsyncLifetime
 {

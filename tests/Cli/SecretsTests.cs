@@ -1,4 +1,4 @@
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Cli;
 
 public class SecretsTests
 {

@@ -1,6 +1,6 @@
 using TopK.WorkerNode;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.WorkerNode;
 
 /// <summary>Each model passes the check on a tiny trial, and goes wrong at the study's size.</summary>
 public sealed class FailingModelTests : IDisposable

@@ -5,7 +5,7 @@ using TopK.Coordinator.Storage;
 using TopK.Reports.Tables;
 using TopK.Tests.Reports;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Cli;
 
 public sealed class SearchAndReplayTests : IDisposable
 {

@@ -1,6 +1,6 @@
 using TopK.Cli.Commands;
 
-namespace TopK.Tests.EndToEnd;
+namespace TopK.Tests.Hosting;
 
 /// <summary>Whatever is wrong with one peer or one connection costs nothing else.</summary>
 public sealed class BadPeerTests : ClusterTest
