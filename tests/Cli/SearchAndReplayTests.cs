@@ -17,13 +17,17 @@ public sealed class SearchAndReplayTests : IDisposable
     public async Task A_search_killed_midway_gives_the_bytes_of_one_run()
     {
         const string Study = "{name: s, estimators: [mle, borda], search: {over: L, from: 1, to: 9999, precision: 0.05}, grid: {n: 60, p: 0.3, k: 3, delta: [0.3, 0.6]}}";
-        var killed = sandbox.Start("run", sandbox.Write("s.yaml", Study), "--threads", "1");
+
+        // No machine reaches this precision before the kill, nor has it any trial of the second gap.
+        var endless = Study.Replace("0.05", "0.002", StringComparison.Ordinal).Replace("[0.3, 0.6]", "0.3", StringComparison.Ordinal);
+        var killed = sandbox.Start("run", sandbox.Write("s.yaml", endless), "--threads", "1");
         await Until(() => sandbox.TrialsDone("s") > 300, () => killed.Error);
         killed.Kill();
 
-        var resumed = await sandbox.Succeed("run", "s.yaml");
+        var resumed = await sandbox.Succeed("run", sandbox.Write("s.yaml", Study));
 
-        Assert.DoesNotContain("Computed 0 trials", resumed.Error, StringComparison.Ordinal);
+        Assert.DoesNotContain("Computed", killed.Error, StringComparison.Ordinal);
+        Assert.DoesNotMatch("Computed 0 trials|cells, 0 of", resumed.Error);
         Assert.Equal(ExtensionTests.Tables(InlineStudy.Of(Study)), string.Concat(StudyTables.Files.Select(file => sandbox.Read($"results/s/{file}"))));
     }
 
