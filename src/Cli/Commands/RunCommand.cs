@@ -1,26 +1,37 @@
 using System.CommandLine;
 using Serilog.Events;
 using TopK.Cli.Terminal;
-using TopK.Coordinator.Storage;
 using TopK.Hosting;
 using TopK.Hosting.Clients;
 using TopK.Hosting.Network;
 using TopK.Hosting.Sharing;
 using TopK.Hosting.Web;
 using TopK.Reports;
+using TopK.WorkerNode;
+using static TopK.Cli.Commands.RunFlags;
 
 namespace TopK.Cli.Commands;
 
-internal static class RunCommand
+/// <summary>One <c>topk run</c>: settle the study, compute what is missing, and write the report.</summary>
+internal sealed class RunCommand
 {
-    private static readonly Option<bool> Detach = new("--detach") { Description = "Submit to --server, and do not wait." };
-    private static readonly Option<bool> IfChanged = new("--if-changed") { Description = "With --detach: leave an unchanged study as it is, paused or not." };
-    private static readonly Option<bool> RetryFailed = new("--retry-failed") { Description = "Compute the study's failed trials again." };
-    private static readonly Option<string?> Http = new("--http") { HelpName = "HOST:PORT", Description = "Serve the live page while the run lasts." };
-    private static readonly Option<string?> Share =
-        new("--share") { HelpName = "DIR", Description = "Also take workers, which need only this folder. With --threads 0 they do all the work." };
-    private static readonly Option<string?> TimeLimit =
-        new("--time-limit") { HelpName = "TIME", Description = "Stop after this long, such as 8h, 90m or 07:30:00, and report what there is." };
+    private readonly ParseResult parsed;
+    private readonly IStudySource source;
+    private readonly FileCache files;
+    private readonly int threads;
+    private readonly OlderPythonResults olderResults;
+    private readonly CancellationToken cancellation;
+
+    private RunCommand(ParseResult parsed, IStudySource source, FileCache files, int threads, CancellationToken cancellation)
+    {
+        (this.parsed, this.source, this.files, this.threads, this.cancellation) = (parsed, source, files, threads, cancellation);
+        olderResults = new(source, files, Math.Max(1, threads), cancellation);
+    }
+
+    /// <summary>The study as the run found it, and as it left it.</summary>
+    private sealed record Course(StudyStatus First, StudyStatus Last);
+
+    private bool IsDetached => parsed.GetValue(Detach);
 
     public static Command Create()
     {
@@ -29,91 +40,114 @@ internal static class RunCommand
             Flags.StudyPath, Flags.Threads, Flags.OutFolder, TimeLimit, RetryFailed, Detach, IfChanged, Http, NodeFlags.Insecure,
             Share, NodeFlags.Listen, NodeFlags.Advertise,
         }.WithSource();
-        command.SetAction(RunAsync);
+        command.SetAction(StartAsync);
         return command;
     }
 
-    private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
+    private static async Task<int> StartAsync(ParseResult parsed, CancellationToken cancellation)
     {
         using var outOfTime = new TimeBudget(parsed.ReadDuration(TimeLimit));
         var (study, files, namesRevision) = LocalStudy.Load(parsed, cancellation);
         using var interpreters = files;
         var threads = parsed.ThreadCount(least: parsed.GetValue(Share) is null ? 1 : 0);
         using var source = parsed.OpenSource();
-        var store = source.LocalStore;
-        store?.OnWait += _ => cancellation.ThrowIfCancellationRequested();
-        RefuseConflicts(parsed, isLocal: store is not null);
-        if (!parsed.GetValue(Detach))
+        source.LocalStore?.OnWait += _ => cancellation.ThrowIfCancellationRequested();
+        RefuseConflicts(parsed, isLocal: source.LocalStore is not null);
+        return await new RunCommand(parsed, source, files, threads, cancellation).RunAsync(study, namesRevision, outOfTime.Token);
+    }
+
+    private async Task<int> RunAsync(StudyData given, bool namesRevision, CancellationToken outOfTime)
+    {
+        if (!IsDetached)
         {
-            ReportFolder.CheckIsOurs(parsed.GetValue(Flags.OutFolder) ?? ReportFolder.DefaultFor(study.Name));
+            ReportFolder.CheckIsOurs(parsed.GetValue(Flags.OutFolder) ?? ReportFolder.DefaultFor(given.Name));
         }
 
-        var http = parsed.GetValue(Http) is { } address ? HostPort.Parse(Http.Name, address) : null;
-        var guard = http is null ? null : new ApiGuard(http, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure)) { OwnStudy = study.Name };
+        var page = ReadPage(given.Name);
         Logging.Start(LogEventLevel.Fatal);
-        WarmUp.Start(study, computesHere: store is not null);
-        var shared = await OpenSharedAsync(parsed, store, study.Name);
+        WarmUp.Start(given, computesHere: source.LocalStore is not null);
+        var shared = await OpenSharedAsync(given.Name);
         try
         {
-            var hasPython = study.Files.Any(Projects.IsPython);
-            var olderResults = new OlderPythonResults(source, files, Math.Max(1, threads), cancellation);
-            if ((hasPython || !namesRevision) && await source.RevisionOfAsync(study.Name, cancellation) is { } stored)
-            {
-                study = namesRevision ? study : study.UnderRevision(stored);
-                if (hasPython && (await source.StatusAsync(study.Name, cancellation)).Studies is [var status])
-                {
-                    await olderResults.CheckAsync(study, status);
-                }
-            }
-
-            var (first, last) = IfNothingToDo() ?? await ComputeAsync();
-            if (parsed.GetValue(Detach))
-            {
-                return ExitCode.Done;
-            }
-
-            if (last.State == StudyState.Finished)
+            var study = await ReconcileWithStoredAsync(given, namesRevision);
+            var course = IfNothingToDo(study) ?? await ComputeAsync(study, page, shared, outOfTime);
+            if (course.Last.State == StudyState.Finished)
             {
                 shared?.Finish();
             }
 
-            // An older worker may have had a share.
-            await olderResults.CheckAsync(study, last);
-
-            // The coordinator's own reading of a study that was sent as text is the one that it stores.
-            var fingerprint = first.Fingerprint.Length > 0 ? first.Fingerprint : Study.FingerprintOf(study);
-            await ReportCommand.WriteAsync(source, study.Name, fingerprint, parsed.GetValue(Flags.OutFolder), cancellation);
-            return Conclude(last, parsed.RepeatSource());
+            return IsDetached ? ExitCode.Done : await ReportAsync(study, course);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
             Output.Note(source.InterruptionNote);
             return ExitCode.Interrupted;
         }
-
-        (StudyStatus First, StudyStatus Last)? IfNothingToDo()
-        {
-            if (source.IfFinished(study) is not { } status || (parsed.GetValue(RetryFailed) && status.TrialsFailed > 0))
-            {
-                return null;
-            }
-
-            Announce(status);
-            Output.Note(Follower.Computed(trials: 0, TimeSpan.Zero));
-            return (status, status);
-        }
-
-        async Task<(StudyStatus First, StudyStatus Last)> ComputeAsync()
-        {
-            await using var coordinator = source.ConnectToRun(study.Name, new(threads, ShowsOthers: http is not null, files, shared));
-            await using var page = guard is null ? null : await ServeAsync(http!, new(coordinator, store!, guard));
-            var first = await SubmitAsync(coordinator, study, parsed, cancellation);
-            await using var publication = shared is null ? null : await PublishAsync(shared, coordinator, parsed.GetValue(Share)!, study);
-            return (first, parsed.GetValue(Detach) ? first : await new Follower(source, coordinator).FollowAsync(first, outOfTime.Token, cancellation));
-        }
     }
 
-    private static async Task<SharedRun?> OpenSharedAsync(ParseResult parsed, Store? store, string study)
+    /// <summary>A file that names no revision takes that of its stored study.</summary>
+    private async Task<StudyData> ReconcileWithStoredAsync(StudyData given, bool namesRevision)
+    {
+        var hasPython = given.Files.Any(Projects.IsPython);
+        var dependsOnStore = hasPython || !namesRevision;
+        if (!dependsOnStore || await source.RevisionOfAsync(given.Name, cancellation) is not { } storedRevision)
+        {
+            return given;
+        }
+
+        var study = namesRevision ? given : given.UnderRevision(storedRevision);
+        if (hasPython && (await source.StatusAsync(study.Name, cancellation)).Studies is [var status])
+        {
+            await olderResults.CheckAsync(study, status);
+        }
+
+        return study;
+    }
+
+    private Course? IfNothingToDo(StudyData study)
+    {
+        if (source.IfFinished(study) is not { } status || (parsed.GetValue(RetryFailed) && status.TrialsFailed > 0))
+        {
+            return null;
+        }
+
+        RunNotes.Announce(status);
+        Output.Note(Follower.Computed(trials: 0, TimeSpan.Zero));
+        return new(status, status);
+    }
+
+    private async Task<Course> ComputeAsync(StudyData study, (HostPort Address, ApiGuard Guard)? page, SharedRun? shared, CancellationToken outOfTime)
+    {
+        await using var coordinator = source.ConnectToRun(study.Name, new(threads, ShowsOthers: page is not null, files, shared));
+        await using var server = page is var (address, guard) ? await ServeAsync(address, new(coordinator, source.LocalStore!, guard)) : null;
+        var first = await SubmitAsync(coordinator, study);
+        await using var publication = shared is null ? null : await PublishAsync(shared, coordinator, study);
+        return new(first, IsDetached ? first : await new Follower(source, coordinator).FollowAsync(first, outOfTime, cancellation));
+    }
+
+    private async Task<int> ReportAsync(StudyData study, Course course)
+    {
+        // An older worker may have had a share.
+        await olderResults.CheckAsync(study, course.Last);
+
+        // The coordinator's own reading of a study that was sent as text is the one that it stores.
+        var fingerprint = course.First.Fingerprint.Length > 0 ? course.First.Fingerprint : Study.FingerprintOf(study);
+        await ReportCommand.WriteAsync(source, study.Name, fingerprint, parsed.GetValue(Flags.OutFolder), cancellation);
+        return RunNotes.Conclude(course.Last, parsed.RepeatSource());
+    }
+
+    private (HostPort Address, ApiGuard Guard)? ReadPage(string study)
+    {
+        if (parsed.GetValue(Http) is not { } given)
+        {
+            return null;
+        }
+
+        var address = HostPort.Parse(Http.Name, given);
+        return (address, new ApiGuard(address, parsed.ReadToken(), parsed.GetValue(NodeFlags.Insecure)) { OwnStudy = study });
+    }
+
+    private async Task<SharedRun?> OpenSharedAsync(string study)
     {
         if (parsed.GetValue(Share) is not { } folder)
         {
@@ -121,52 +155,14 @@ internal static class RunCommand
         }
 
         var (listen, advertised) = parsed.ReadListening(HostPort.Parse(Share.Name, ":0"));
-        return await SharedRun.OpenAsync(new(folder), listen, advertised.Host, store!, study);
+        return await SharedRun.OpenAsync(new(folder), listen, advertised.Host, source.LocalStore!, study);
     }
 
-    private static async Task<IAsyncDisposable> PublishAsync(SharedRun shared, ICoordinatorClient coordinator, string folder, StudyData study)
+    private async Task<IAsyncDisposable> PublishAsync(SharedRun shared, ICoordinatorClient coordinator, StudyData study)
     {
         var publication = await shared.PublishAsync(coordinator);
-        Output.Note($"Add workers with: topk worker --join {Words.ForShell(folder)}{(study.HasCode() ? " --allow-code" : "")}");
+        Output.Note($"Add workers with: topk worker --join {Words.ForShell(parsed.GetValue(Share)!)}{(study.HasCode() ? " --allow-code" : "")}");
         return publication;
-    }
-
-    private static void RefuseConflicts(ParseResult parsed, bool isLocal)
-    {
-        if (parsed.GetValue(Detach) && isLocal)
-        {
-            throw new BadInputException("--detach needs --server: without a coordinator, nothing would go on computing.");
-        }
-
-        if (parsed.GetValue(IfChanged) && !parsed.GetValue(Detach))
-        {
-            throw new BadInputException("--if-changed needs --detach: a study that stays paused cannot be followed to its end.");
-        }
-
-        if (parsed.GetValue(IfChanged) && parsed.GetValue(RetryFailed))
-        {
-            throw new BadInputException("--if-changed cannot go with --retry-failed: the one leaves an unchanged study alone, and the other does not.");
-        }
-
-        if (parsed.GetValue(Detach) && parsed.GetValue(TimeLimit) is not null)
-        {
-            throw new BadInputException("--time-limit cannot go with --detach: it is this command that watches the clock.");
-        }
-
-        if (parsed.GetValue(Share) is not null && !isLocal)
-        {
-            throw new BadInputException("--share is for a local run. A coordinator takes workers at its own --listen address.");
-        }
-
-        if (parsed.GetValue(Share) is null && (parsed.GetValue(NodeFlags.Listen) ?? parsed.GetValue(NodeFlags.Advertise)) is not null)
-        {
-            throw new BadInputException("--listen and --advertise need --share: without it, a run takes no workers.");
-        }
-
-        if (parsed.GetValue(Http) is not null && !isLocal)
-        {
-            throw new BadInputException("--http is for a local run. A coordinator already serves the live page at its --server address.");
-        }
     }
 
     private static async Task<IAsyncDisposable> ServeAsync(HostPort http, StudyApi api)
@@ -176,7 +172,7 @@ internal static class RunCommand
         return server;
     }
 
-    private static async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyData study, ParseResult parsed, CancellationToken cancellation)
+    private async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyData study)
     {
         var submission = study.AsSubmission();
         (submission.OnlyIfChanged, submission.RetriesFailed) = (parsed.GetValue(IfChanged), parsed.GetValue(RetryFailed));
@@ -192,42 +188,7 @@ internal static class RunCommand
             throw new TopKException("The study is submitted, but the coordinator runs an older release, which cannot retry failed trials.");
         }
 
-        Announce(status);
+        RunNotes.Announce(status);
         return status;
-    }
-
-    private static void Announce(StudyStatus status)
-    {
-        Output.Note($"{status.Name}: {Words.Count(status.Cells, "cell")}, {ProgressDisplay.Describe(status)} already stored.");
-        Output.NoteRevision(status.Revision());
-    }
-
-    private static int Conclude(StudyStatus status, string source)
-    {
-        if (status.Warnings.Count > 0)
-        {
-            Output.Note(StatusText.Warnings(status, source));
-        }
-
-        if (status.State != StudyState.Finished)
-        {
-            Output.Note($"Stopped at the time limit, with {ProgressDisplay.Describe(status)}{(status.State == StudyState.Paused ? ", and paused" : "")}. "
-                + "Run the same command to resume.");
-            return ExitCode.OutOfTime;
-        }
-
-        if (status.TrialsFailed + status.TrialsSetAside == 0)
-        {
-            return ExitCode.Done;
-        }
-
-        Output.Error($"{Words.Count(status.TrialsFailed, "trial")} failed, and {Words.Count(status.TrialsSetAside, "trial")} could not be run.");
-        Output.Note(StatusText.Problems(status, source));
-        if (status.TrialsFailed > 0)
-        {
-            Output.Note("If the cause has passed, --retry-failed computes the failed trials again.");
-        }
-
-        return ExitCode.Failed;
     }
 }
