@@ -42,7 +42,7 @@ public sealed record StudyEstimate(Workload Least, Workload Likely, Workload Mos
     {
         var settings = points.GroupBy(point => GraphSetting.Of(point.Cell, study.FixedSettings)).ToList();
         var every = (settings.Count + MostTimedSettings - 1) / MostTimedSettings;
-        var kinds = settings.GroupBy(setting => setting.Key.Shared.Adversary.Split(':')[0]);
+        var kinds = settings.GroupBy(setting => Specs.KindOf(setting.Key.Shared.Adversary));
         TrialTime timed = default;
         foreach (var (index, setting) in kinds.SelectMany(kind => kind.OrderByDescending(setting => Size(setting.Key)).Index()))
         {

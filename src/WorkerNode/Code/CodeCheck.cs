@@ -44,7 +44,7 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
                    where Specs.FileOf(use.Spec) is not null
                    select new Probe(use.Role, use.Spec, point.Cell);
         return uses.DistinctBy(use => (use.Role, use.Spec))
-            .GroupBy(use => (use.Role, Specs.Plain(use.Spec).Split(':')[0]))
+            .GroupBy(use => (use.Role, Specs.KindOf(use.Spec)))
             .SelectMany(specs => specs.Take(MostSpecsOfAModel))
             .Select(use => use with { Cell = Alone(study.Rule.Typical(use.Cell), GridKeys.Of(use.Role)) });
 
