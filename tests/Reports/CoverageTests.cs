@@ -83,10 +83,11 @@ public class CoverageTests
         Math.Pow(Normal.CDF(0, 1, Normal.InvCDF(0, 1, Math.Pow(target, 1 / 60.0)) * Math.Sqrt(effort)), 60);
 
     /// <summary>Nine times in ten, a trial's luck is that of its graph.</summary>
-    private static Func<Batch, BatchResult> Correlated(int seed, Func<Cell, double> chance) => batch => Synthetic.Result(batch, (cell, estimator, replicate) =>
+    private static Func<Batch, BatchResult> Correlated(int seed, Func<Cell, double> chance) => batch => Synthetic.ResultBySeries(batch, (cell, estimator) =>
     {
-        var isShared = Synthetic.Uniform(-seed - 1, cell, estimator, replicate) < 0.9;
-        return Synthetic.Uniform(seed, isShared ? cell.With(GridKeys.L, 0).With(GridKeys.Delta, 0) : cell, estimator, replicate) < chance(cell);
+        var (sharing, threshold) = (Synthetic.Uniforms(-seed - 1, cell, estimator), chance(cell));
+        var (own, shared) = (Synthetic.Uniforms(seed, cell, estimator), Synthetic.Uniforms(seed, cell.With(GridKeys.L, 0).With(GridKeys.Delta, 0), estimator));
+        return replicate => (sharing(replicate) < 0.9 ? shared : own)(replicate) < threshold;
     });
 
     private static void AssertCovers(string study, Func<int, Func<Batch, BatchResult>> response, Func<StudySummary, bool> covers)

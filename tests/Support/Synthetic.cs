@@ -5,10 +5,20 @@ namespace TopK.Tests.Support;
 /// <summary>Results from a known response in place of real trials, for tests of what is done with them.</summary>
 internal static class Synthetic
 {
-    public static double Uniform(long seed, Cell cell, string estimator, int replicate) =>
-        (StreamKey.Of(seed).With(cell.N).With(cell.L).With((long)(cell.P * 1e9m)).With((long)(cell.Delta * 1e9m)).With(estimator.Length).With(replicate).Hash >> 11) / (double)(1UL << 53);
+    public static double Uniform(long seed, Cell cell, string estimator, int replicate) => Uniforms(seed, cell, estimator)(replicate);
 
-    public static BatchResult Result(Batch batch, Func<Cell, string, int, bool> succeeds, double secondsPerFit = 1e-6)
+    /// <summary>A draw for each replicate of a series.</summary>
+    public static Func<int, double> Uniforms(long seed, Cell cell, string estimator)
+    {
+        var key = StreamKey.Of(seed).With(cell.N).With(cell.L).With((long)(cell.P * 1e9m)).With((long)(cell.Delta * 1e9m)).With(estimator.Length);
+        return replicate => (key.With(replicate).Hash >> 11) / (double)(1UL << 53);
+    }
+
+    public static BatchResult Result(Batch batch, Func<Cell, string, int, bool> succeeds, double secondsPerFit = 1e-6) =>
+        ResultBySeries(batch, (cell, estimator) => replicate => succeeds(cell, estimator, replicate), secondsPerFit);
+
+    /// <param name="successes">Is called once for a series, so that what its replicates share is computed once.</param>
+    public static BatchResult ResultBySeries(Batch batch, Func<Cell, string, Func<int, bool>> successes, double secondsPerFit = 1e-6)
     {
         var replicates = Enumerable.Range(batch.From, batch.Count).ToList();
         var recording = new Recording(batch.Metrics.OrUsual());
@@ -23,12 +33,15 @@ internal static class Synthetic
         {
             Estimator = estimator,
             Status = { replicates.Select(_ => TrialStatus.Ok) },
-            Hits = { replicates.Select(replicate => succeeds(cell, estimator, replicate) ? cell.K : 0) },
+            Hits = { replicates.Select(successes(cell, estimator)).Select(hasSucceeded => hasSucceeded ? cell.K : 0) },
             Values = { new double[recording.Columns.Length * batch.Count] },
         };
     }
 
     /// <summary>Independent trials that succeed with the given probability.</summary>
-    public static Func<Batch, BatchResult> Response(Func<Cell, double> chance, long seed = 0) =>
-        batch => Result(batch, (cell, estimator, replicate) => Uniform(seed + batch.FixedSettings.Seed, cell, estimator, replicate) < chance(cell));
+    public static Func<Batch, BatchResult> Response(Func<Cell, double> chance, long seed = 0) => batch => ResultBySeries(batch, (cell, estimator) =>
+    {
+        var (draws, threshold) = (Uniforms(seed + batch.FixedSettings.Seed, cell, estimator), chance(cell));
+        return replicate => draws(replicate) < threshold;
+    });
 }
