@@ -33,7 +33,11 @@ public sealed class ChurnTests : NetworkTest
 
     /// <summary>This form times nothing, so it kills no worker before that has had work. A starved one fails the wait.</summary>
     [Fact]
-    public Task The_short_form_holds() => Churn(coordinatorCount: 1, workerCount: 4, replacements: 4, beforeKilling: worker => worker.Logged(TookBatch));
+    public Task The_short_form_holds()
+    {
+        RequireTime();
+        return Churn(coordinatorCount: 1, workerCount: 4, replacements: 4, beforeKilling: worker => worker.Logged(TookBatch));
+    }
 
     [Theory(Explicit = true)]
     [InlineData(1)]

@@ -5,6 +5,7 @@ public sealed class WorkerFaultTests : ClusterTest
     [Fact]
     public async Task Workers_may_die_freeze_and_leave()
     {
+        RequireTime();
         Database = await Postgres.Create();
         string seed = Ports.Loopback(), http = Ports.Loopback();
         List<Child> workers = [Worker(seed), Worker(seed)];
@@ -51,6 +52,7 @@ public sealed class CoordinatorFaultTests : ClusterTest
     [Fact]
     public async Task The_only_coordinator_and_the_database_may_die()
     {
+        RequireTime();
         Database = await Postgres.Create();
         string seed = Ports.Loopback(), http = Ports.Loopback();
         var coordinator = Coordinator(seed, http);

@@ -7,6 +7,7 @@ public sealed class FailoverTests : ClusterTest
     [Fact]
     public async Task The_active_one_of_three_may_die_and_a_second_cluster_cannot_write()
     {
+        RequireTime();
         Database = await Postgres.Create();
         string[] listens = [Ports.Loopback(), Ports.Loopback(), Ports.Loopback()], https = [Ports.Loopback(), Ports.Loopback(), Ports.Loopback()];
         string seeds = string.Join(',', listens), servers = string.Join(',', https);
@@ -35,6 +36,7 @@ public sealed class PartitionTests : NetworkTest
     [Fact]
     public async Task The_active_coordinator_and_a_worker_may_be_cut_off_and_come_back()
     {
+        RequireTime();
         Network = await TestNetwork.Create();
         Database = await Postgres.Create(Network.Address("hub"), 5432, Network.Enter("hub"));
         SecretsCommand.Write(Sandbox.PathOf("secrets"));

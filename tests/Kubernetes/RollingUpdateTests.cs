@@ -10,6 +10,7 @@ public sealed class RollingUpdateTests : DeploymentTest
     [Fact]
     public async Task Production_gives_the_bytes_of_a_local_run_through_a_rolling_update_with_stale_names()
     {
+        RequireTime();
         await Deploy("production", replicates);
         await Replace(Workers, 1);
         await Replace(Workers, 0);

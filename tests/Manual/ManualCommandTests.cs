@@ -35,6 +35,7 @@ public sealed class ManualCommandTests : NetworkTest
     [Fact]
     public async Task The_findings_draw_their_figures_and_print_their_numbers()
     {
+        RequireTime();
         Require(OnPath("sqlite3") is not null, "sqlite3");
         Python.OfferTo(Sandbox);
         var page = ManualPage.At("docs/findings.md");

@@ -6,7 +6,7 @@ public class SimulationTests
     [Fact]
     public void In_every_history_nothing_acknowledged_is_lost_nothing_counts_twice_and_the_studies_finish()
     {
-        var count = int.Parse(Environment.GetEnvironmentVariable("TOPK_TEST_HISTORIES") ?? "3000", CultureInfo.InvariantCulture);
+        var count = int.Parse(Environment.GetEnvironmentVariable("TOPK_TEST_HISTORIES") ?? (RunsLongTests ? "3000" : "500"), CultureInfo.InvariantCulture);
         var first = int.Parse(Environment.GetEnvironmentVariable("TOPK_TEST_FIRST_SEED") ?? "0", CultureInfo.InvariantCulture);
         var faults = new Dictionary<string, int>();
         for (var seed = first; seed < first + count; seed++)

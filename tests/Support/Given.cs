@@ -13,6 +13,8 @@ internal static class Given
     /// <summary>Generous, because a deadline only ends a test that has already failed.</summary>
     public static readonly TimeSpan Deadline = TimeSpan.FromMinutes(3);
 
+    public static bool RunsLongTests => Environment.GetEnvironmentVariable("TOPK_TEST_LONG") == "1";
+
     public static CancellationToken Cancellation => TestContext.Current.CancellationToken;
 
     public static string RepositoryPath(string relative)
@@ -63,6 +65,9 @@ internal static class Given
         Assert.False(!isPresent && Environment.GetEnvironmentVariable("CI") == "true", $"With CI=true this test must run, and it needs {what}.");
         Assert.SkipUnless(isPresent, $"It needs {what}.");
     }
+
+    /// <summary>For a test that takes half a minute or more.</summary>
+    public static void RequireTime() => Assert.SkipUnless(RunsLongTests, "It is long. TOPK_TEST_LONG=1 runs it, as CI does.");
 
     public static string? OnPath(string program) =>
         Environment.GetEnvironmentVariable("PATH").Split(Path.PathSeparator).Select(folder => Path.Combine(folder, program)).FirstOrDefault(File.Exists);
