@@ -20,11 +20,13 @@ public sealed class BatchRunner
     private readonly Dictionary<GraphView, int> placeOfView;
     private readonly Func<TrialResult, double>[] metrics;
     private readonly ResultWriter writer;
+    private readonly OutcomeModel?[] keptOutcomes;
 
     private BatchRunner(Batch batch, TrialModels models, Func<string, IEstimator> createEstimator, Compute compute)
     {
         (this.batch, this.models, this.compute) = (batch, models, compute);
         cells = [.. batch.Cells.Select(task => Cell.From(task.Cell))];
+        keptOutcomes = new OutcomeModel?[cells.Length];
         estimators = [.. batch.Cells.Select(task => task.Estimators.Select(createEstimator).ToArray())];
         views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.View).Distinct()];
         placeOfView = views.Index().ToDictionary(view => view.Item, view => view.Index);
@@ -54,10 +56,6 @@ public sealed class BatchRunner
     private BatchResult Run()
     {
         var model = models.Graph(cells[0]);
-
-        // With many replicates the cells' models are worth keeping; with one, of a large graph, they would only take room.
-        var outcomes = new OutcomeModel?[cells.Length];
-        var keepOutcomes = (long)cells.Length * model.N <= 1_000_000;
         for (var replicate = batch.From; replicate < batch.From + batch.Count; replicate++)
         {
             compute.Memory.Reuse();
@@ -70,18 +68,24 @@ public sealed class BatchRunner
             started = Stopwatch.GetTimestamp();
             for (int first = 0, size = graph.Value is null ? 1 : SideBySide.GroupSize(graph.Value); first < cells.Length; first += size)
             {
-                RunTrials(first, replicate, prepared, [.. Enumerable.Range(first, Math.Min(size, cells.Length - first)).Select(cell => Then(graph, drawn =>
-                {
-                    var outcome = outcomes[cell] ?? models.Outcomes(model, cells[cell]);
-                    outcomes[cell] = keepOutcomes ? outcome : null;
-                    return new Trial(drawn, outcome, compute);
-                }))]);
+                var group = Enumerable.Range(first, Math.Min(size, cells.Length - first));
+                var trials = group.Select(cell => Then(graph, drawn => new Trial(drawn, OutcomesOf(model, cell), compute)));
+                RunTrials(first, replicate, prepared, [.. trials]);
             }
 
             writer.AddFitTime(Stopwatch.GetElapsedTime(started));
         }
 
         return writer.Finish(models.Runtimes);
+    }
+
+    /// <summary>With many replicates a cell's model is worth keeping; with one, of a large graph, it would only take room.</summary>
+    private OutcomeModel OutcomesOf(GraphModel model, int cell)
+    {
+        var outcomes = keptOutcomes[cell] ?? models.Outcomes(model, cells[cell]);
+        var isSmall = (long)cells.Length * model.N <= 1_000_000;
+        keptOutcomes[cell] = isSmall ? outcomes : null;
+        return outcomes;
     }
 
     private PreparedView Prepare(TrialGraph graph, GraphView view)

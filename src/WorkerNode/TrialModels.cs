@@ -16,7 +16,6 @@ public sealed class TrialModels : IDisposable
     private readonly FixedSettings settings;
     private readonly FileCache files;
     private readonly CallLimits limits;
-    private readonly Recording recording;
     private readonly PythonSession python;
     private readonly Dictionary<string, IEstimator> estimators = [];
 
@@ -25,10 +24,10 @@ public sealed class TrialModels : IDisposable
         (settings, this.files) = (batch.FixedSettings, files);
         limits = new(batch.CodeSeconds.Length > 0 ? (double)Decimals.Parse(batch.CodeSeconds) : 0, files.Print, cancellation) { Debugger = files.Debugger };
         python = files.Python(limits);
-        recording = new(batch.Metrics.OrUsual());
+        Recording = new(batch.Metrics.OrUsual());
     }
 
-    internal Recording Recording => recording;
+    internal Recording Recording { get; }
 
     internal IReadOnlyList<string> Runtimes => python.Runtimes;
 
@@ -102,7 +101,7 @@ public sealed class TrialModels : IDisposable
 
     private IBaseGraph BaseGraph(string spec) => Own(ModelRole.Graph, spec) is var (own, place) ? new CustomGraph(own, place) : Catalog.Graphs.Create(spec);
 
-    private string? ObjectionToExtra(string name) => recording.Columns.Any(metric => metric.Column == name.Replace('-', '_'))
+    private string? ObjectionToExtra(string name) => Recording.Columns.Any(metric => metric.Column == name.Replace('-', '_'))
         ? "the study has a metric of that name"
         : Studies.Metric.ObjectionTo(name);
 

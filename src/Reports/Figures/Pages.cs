@@ -21,7 +21,8 @@ internal static class Pages
     private static Panel[] OnOneScale(Panel[] panels)
     {
         var isSideways = panels[0].IsSideways;
-        var xs = panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).Select(mark => mark.X).ToList();
+        var marks = panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).ToList();
+        var xs = marks.ConvertAll(mark => mark.X);
         if (!isSideways && xs.Count > 0)
         {
             var along = panels[0].X with { Range = (xs.Min(), xs.Max()), IsLog = xs.Min() > 0 && Array.Exists(panels, panel => panel.X.IsLog) };
@@ -29,7 +30,6 @@ internal static class Pages
         }
 
         var axis = isSideways ? panels[0].X : panels[0].Y;
-        var marks = panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).ToList();
 
         // A log axis has no place for a zero.
         axis = axis with { IsLog = axis.IsLog && marks.TrueForAll(mark => !((isSideways ? mark.X : mark.Y) <= 0)) };

@@ -39,7 +39,8 @@ public sealed class SlicePlot
         measures = listed.FindAll(measure => double.IsFinite(measure.Value));
         leftOut = all.Count - listed.Count;
         List<GridKey> curveKeys = slice.By.Count > 0 ? slice.By : [GridKeys.Estimator];
-        var facets = Spread().Count == 0 ? null : new Facets(new(slice.X, Spread()), source.Pens, curveKeys, slice.Panels)
+        var spread = Spread();
+        var facets = spread.Count == 0 ? null : new Facets(new(slice.X, spread), source.Pens, curveKeys, slice.Panels)
         {
             MostPanels = int.MaxValue,
             IsLog = slice.Y.IsThreshold || study.Rule.ChoosesCells,
