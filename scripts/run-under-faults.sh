@@ -1,73 +1,79 @@
 #!/usr/bin/env bash
-# Runs studies on a loopback cluster, while a worker is killed and replaced every 10 s and the coordinator every ten minutes.
-# Fails if a stored trial is lost, a healthy node is given up, or one of 200 replays of a study differs.
-# It needs the installed topk and jq. Reports go to results/, and logs to results/logs/.
-#   TOPK_STORE=postgres://localhost/topk scripts/run-under-faults.sh STUDY.yaml...
+# Runs studies on the chart, while a worker is killed every 20 s and the coordinator every ten minutes.
+# Fails if a stored write is lost, a trial fails or is set aside, a healthy worker is given up, or one of 200 replays of a study differs.
+#   NODE_HOOK=PROGRAM scripts/run-under-faults.sh IMAGE STUDY.yaml...
+# `PROGRAM kill NODE CONTAINER` must send SIGKILL to the container with that id, which no pod can do to itself.
+# It needs what check-kubernetes.sh needs, and asks for the context's name as that does. Reports and a dump of the store go to results/.
 set -euo pipefail
-: "${TOPK_STORE:?Name an empty PostgreSQL database, or one that holds these studies.}" "${1:?Name the study files.}"
-store=$TOPK_STORE seed=127.0.0.1:2552 server=http://127.0.0.1:8080
-unset TOPK_STORE
-TOPK_TOKEN=$(od -An -N24 -tx1 /dev/urandom | tr -d ' \n')
-export TOPK_TOKEN
-logs=results/logs/$(date +%Y%m%d-%H%M%S)
-mkdir -p "$logs"
-touch "$logs/killed" "$logs/faults"
+: "${NODE_HOOK:?Name the program that kills a container.}" "${2:?Name the image and the study files.}"
+scripts=$(dirname "$0") image=$1 studies=("${@:2}")
+readonly KILL_SECONDS=20 COORDINATOR_TURN=30
+# shellcheck source=scripts/kubernetes/cluster.sh
+source "$scripts/kubernetes/cluster.sh"
+# shellcheck source=scripts/kubernetes/measure.sh
+source "$scripts/kubernetes/measure.sh"
 
-start_coordinator() {
-  topk coordinator --store "$store" 2>>"$logs/coordinator.log" &
-  coordinator=$!
-}
-
-start_worker() {
-  topk worker --seeds "$seed" --threads 1 --allow-code 2>>"$logs/workers.log" &
-  workers[$1]=$!
-}
-
-kill_node() {
-  echo "$1" >>"$logs/killed"
-  kill -9 "$1" || echo "The node $1 had ended by itself." >>"$logs/faults"
-  wait "$1" 2>/dev/null || true
-}
-
-stored_trials() {
-  topk status --json "$@" | jq '[.studies[].trials_done] | add'
+# The pod goes too, or its restarts would come ever later.
+kill_oldest() {
+  local pod node container
+  read -r pod node container < <(kube get pods --selector "app=$1" --output json | jq -r '
+    [.items[] | select(.metadata.deletionTimestamp == null and .status.containerStatuses[0].ready)] | min_by(.metadata.creationTimestamp) // empty
+    | "\(.metadata.name) \(.spec.nodeName) \(.status.containerStatuses[0].containerID | sub(".*//"; ""))"') || return 0
+  echo "$pod" >>"$work/killed"
+  "$NODE_HOOK" kill "$node" "$container"
+  kube delete pod "$pod" --wait=false >/dev/null
 }
 
 replace_coordinator() {
-  local acknowledged kept
-  acknowledged=$(stored_trials --server "$server")
-  kill_node "$coordinator"
-  kept=$(stored_trials --store "$store")
-  ((kept >= acknowledged)) || echo "Of $acknowledged stored trials, $kept are left." >>"$logs/faults"
-  start_coordinator
+  remember_journal
+  kill_oldest coordinator
+  await_progress
+  await_rollouts
+  check_journal_is_kept 'a kill of the coordinator'
+  connect faults-secrets
 }
 
-# One worker more than there are cores, since one is always starting.
-run_cluster() {
-  local count=$(($(nproc) + 1)) turn=0
-  trap 'kill "$coordinator" "${workers[@]}"; wait' EXIT
-  start_coordinator
-  for ((index = 0; index < count; index++)); do start_worker "$index"; done
-  while sleep 10 && [[ ! -e $logs/finished ]]; do
-    kill_node "${workers[turn % count]}"
-    start_worker $((turn % count))
-    ((++turn % 60)) || replace_coordinator
+total() { topk status --json | jq "[.studies[] | $1] | add"; }
+
+run_to_the_end() {
+  local turn=0 start=$SECONDS study
+  for study in "${studies[@]}"; do topk run "$study" --detach; done
+  until [[ $(total 'if .state == "running" then 1 else 0 end') == 0 ]]; do
+    sleep "$KILL_SECONDS"
+    if ((++turn % COORDINATOR_TURN)); then kill_oldest worker; else replace_coordinator; fi
+  done
+  echo "$(total .trials_done) trials are stored after $((SECONDS - start)) s and $(wc -l <"$work/killed") kills."
+}
+
+check_results() {
+  local study name
+  (($(total '.trials_failed + .trials_set_aside') == 0)) || miss 'Trials failed or are set aside.'
+  ! grep -h 'Rejoining\|Set aside' "$work/$namespace"/*coordinator*.log || miss 'A coordinator rejoined, or set trials aside on the way.'
+  ! grep -h 'died or fell silent' "$work/$namespace"/*coordinator*.log | grep -vFf "$work/killed" || miss 'Healthy workers were given up.'
+  for study in "${studies[@]}"; do
+    name=$(basename "$study" .yaml)
+    topk report "$name" >/dev/null
+    topk replay "$name" --sample 200 --allow-code || miss "A replay of $name differs."
   done
 }
 
-run_cluster &
-cluster=$!
-trap 'touch "$logs/finished"; wait' EXIT
+# The namespace takes the store with it, so that is saved however the script ends.
+save_and_leave() {
+  [[ -z $namespace ]] || kube exec faults-postgres-0 -- pg_dump --username topk --format=custom >results/topk.dump || true
+  leave_namespace
+}
 
-for study; do topk run "$study" --server "$server" --detach; done
-for study; do topk run "$study" --server "$server" >/dev/null; done
-echo "$(stored_trials --server "$server") trials are stored after $SECONDS s and $(wc -l <"$logs/killed") kills."
-
-sed -n 's|.*/\([0-9]*\) is gone.*|\1|p' "$logs/coordinator.log" | { grep -vxFf "$logs/killed" || true; } | sed 's/.*/The healthy worker & was given up./' >>"$logs/faults"
-grep -h 'Rejoining\|Set aside' "$logs/coordinator.log" >>"$logs/faults" || true
-touch "$logs/finished"
-wait "$cluster"
-
-for study; do topk replay "$(basename "$study" .yaml)" --store "$store" --sample 200 --allow-code; done
-cat "$logs/faults"
-[[ ! -s $logs/faults ]]
+confirm_context
+mkdir -p results
+trap save_and_leave EXIT
+prefix=faults-
+enter_namespace faults
+: >"$work/killed"
+helm --kube-context "$context" --namespace "$namespace" install faults "$scripts/../deploy/k8s/chart" \
+  --set image="$image",workers.replicas=3,workers.threads=1,workers.allowCode=true >/dev/null
+await_rollouts
+connect faults-secrets
+run_to_the_end
+check_results
+save_and_leave
+conclude
