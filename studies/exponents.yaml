@@ -1,7 +1,7 @@
 # How the comparisons needed grow with n and fall with the gap.
 name: exponents
 seed: 5
-revision: 1
+metrics: [exact]
 search: {over: L, from: 1, to: 100000, target: 0.9, precision: 0.1}
 estimators: [mle, weighted-mle]
 grid:

@@ -2,6 +2,7 @@
 name: reweighting-paper-schedule
 seed: 8
 trials: 300
+metrics: [exact]
 reweight: {schedule: paper}
 estimators: [mle, weighted-mle, rank-centrality, weighted-rank-centrality]
 grid:

@@ -2,6 +2,7 @@
 name: reweighting
 seed: 2
 trials: 1000
+metrics: [l2]
 estimators: [mle, weighted-mle, rank-centrality, weighted-rank-centrality]
 grid:
   n: 200

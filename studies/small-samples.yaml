@@ -2,8 +2,8 @@
 # That happens at L = ln²n/4: 7 for n = 200, 11 for 800, and 16 for 3,200.
 name: small-samples
 seed: 3
-revision: 1
-search: {over: delta, from: 0.05, to: 4, target: 0.9, precision: 0.04, max-trials: 3000}
+metrics: [exact]
+search: {over: delta, from: 0.05, to: 4, target: 0.9, precision: 0.05, max-trials: 2000}
 estimators: [mle, mle-theory, weighted-mle, weighted-mle-theory]
 grid:
   n: [200, 800, 3200]

@@ -2,6 +2,7 @@
 name: worst-case-confirmed
 seed: 6
 code: [least_squares.py]
+metrics: [exact]
 search: {over: L, from: 1, to: 1000000, target: 0.9, precision: 0.05, max-trials: 10000}
 estimators: [mle, weighted-mle, rank-centrality, weighted-rank-centrality]
 grid:

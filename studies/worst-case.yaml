@@ -2,6 +2,7 @@
 name: worst-case
 seed: 1
 code: [least_squares.py]
+metrics: [exact]
 search: {over: L, from: 1, to: 1000000, target: 0.9, precision: 0.2}
 estimators: [mle, weighted-mle, rank-centrality, weighted-rank-centrality, regularized-mle, borda, least-squares]
 grid:

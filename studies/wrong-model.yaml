@@ -3,6 +3,7 @@ name: wrong-model
 seed: 4
 code: [least_squares.py]
 trials: 1000
+metrics: [kendall]
 estimators: [mle, weighted-mle, rank-centrality, weighted-rank-centrality, least-squares]
 grid:
   n: 200

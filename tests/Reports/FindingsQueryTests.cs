@@ -15,8 +15,8 @@ public class FindingsQueryTests
         var attacked = InlineStudy.Of(
             "{estimators: [mle, weighted-mle], search: {over: L, from: 1, to: 1e5}, grid: {n: 100, p: 0.5, k: 1, delta: 0.2, adversary: [none, band]}}", Response);
         var paired = InlineStudy.Of(
-            "{estimators: [mle, weighted-mle], trials: 50, grid: {n: 9, p: 1, k: 1, delta: 1, L: [1, 8, 100000], link: probit}}",
-            batch => Synthetic.Result(batch, (_, estimator, replicate) => estimator == "mle" || replicate % 2 == 0));
+            "{estimators: [mle-er, mle, weighted-mle], metrics: [linf, l2, kendall, coverage], trials: 50, grid: {n: 9, p: 1, k: 1, delta: 1, L: [1, 8, 100000], link: probit}}",
+            batch => Synthetic.Result(batch, (_, estimator, replicate) => estimator == "mle" || replicate % (estimator == "mle-er" ? 5 : 2) == 0));
         var queries = File.ReadAllText(RepositoryPath("studies/findings.sql"));
         foreach (var path in Regex.Matches(queries, @"results/\S+").Select(import => import.Value))
         {
@@ -31,6 +31,8 @@ public class FindingsQueryTests
         Assert.Matches($@"\nmle +0.5 +two-level +band +1 +0 +{AboutFour} +[\d.]+ +[\d.]+ +0 +{AboutFour} ", printed);
         Assert.Matches(@"\nweighted-mle +mle +3 +0 +3 +-0.5 +-0.5 ", printed);
         Assert.Matches(@"\nprobit +none +weighted-mle +0.5 ", printed);
+        Assert.Matches(@"\n9 +8 +none +two-level +0.2 +1.0 +0.8 ", printed);
+        Assert.Matches(@"\n9 +none +weighted-mle +0.5 +0 +-0.5 ", printed);
         Assert.Matches(@"\ndelta +none +-(1\.9|2\.0)", printed);
     }
 
