@@ -8,26 +8,30 @@ namespace TopK.Tests.Manual;
 /// <summary>The README and the docs say only what the product does.</summary>
 public partial class ManualTests
 {
-    /// <summary>In a copy of the sources, as in a fresh clone. Its other command, `dotnet test`, is this run.</summary>
+    /// <summary>In a copy of the sources, as in a fresh clone. `dotnet test` is this run, and scripts/ has the checks for containers and Slurm.</summary>
     [Fact]
     public async Task The_READMEs_commands_run_and_the_packed_tool_works_outside_the_checkout()
     {
+        RequireTime();
         Require(!OperatingSystem.IsWindows(), "a POSIX shell");
         using Sandbox checkout = new(), elsewhere = new();
         string[] sources = ["src", "python", "studies", "README.md", "global.json", ".editorconfig", "Directory.Build.props", "Directory.Packages.props"];
         (await Child.Run(["cp", "-R", .. sources.Select(RepositoryPath), checkout.Folder])).Expect(0);
         (checkout.Environment["MSBUILDDISABLENODEREUSE"], checkout.Environment["UseSharedCompilation"], checkout.Environment["RunAnalyzers"]) = ("1", "false", "false");
-        var commands = ManualPage.At("README.md").Blocks("sh").SelectMany(block => block.Split('\n')).Where(line => line.Length > 0).ToList();
+        var page = ManualPage.At("README.md");
+        page.Files.ToList().ForEach(file => elsewhere.Write(file.Name, file.Text));
+        Python.OfferTo(elsewhere);
+        var commands = page.Blocks("sh").SelectMany(block => block.Split('\n')).Where(line => line.Length > 0).ToList();
         Assert.Contains("dotnet test", commands);
 
-        foreach (var command in commands.Where(command => command != "dotnet test"))
+        foreach (var command in commands.Where(command => command != "dotnet test" && command.Split(' ')[0] is not ("docker" or "helm" or "sbatch")))
         {
             var script = $"PATH=\"{elsewhere.PathOf("bin")}:$PATH\"; {command.Replace("--global", $"--tool-path {elsewhere.PathOf("bin")}", StringComparison.Ordinal)}";
             (await (command.StartsWith("topk", StringComparison.Ordinal) ? elsewhere : checkout).Launch(["sh", "-c", script]).Finish(TimeSpan.FromMinutes(10))).Expect(0);
         }
 
         Assert.Equal(93, Row.Read(checkout.PathOf("results/paper-figure2/summary.csv")).Count(row => row["trials"] == "50"));
-        Assert.True(File.Exists(elsewhere.PathOf("results/study/accuracy.png")));
+        Assert.All(["results/study/report.html", "study.sbatch", "results/wins/accuracy.png"], file => Assert.True(File.Exists(elsewhere.PathOf(file)), file));
     }
 
     /// <summary>Those that name files are run with their pages.</summary>
