@@ -126,6 +126,7 @@ public sealed class OwnMetricTests : IDisposable
     [InlineData("@graph\ndef own(n, p, rng): return np.reshape(list(__import__('os').urandom(40)), (2, 20)) % n", "", ", graph: own", "own gave different results")]
     [InlineData("@metric\ndef own(result): return result.truth", "metrics: own,", "", "must return one number")]
     [InlineData("@metric(stand_ins=True)\ndef own(result): return np.inf", "metrics: own,", "", "returned an infinity")]
+    [InlineData("@graph\ndef erdos_renyi(n, p, rng): return [0], [1]", "", ", graph: erdos-renyi", "'erdos-renyi' is a built-in")]
     [InlineData("@metric\ndef gap(result): return 1", "", "", "cannot be named 'gap'")]
     [InlineData("@estimator\ndef own(data): return np.zeros(data.n), {'rounds': 3}", "estimators: own,", "", "the extra 'rounds', and the tables keep that name")]
     [InlineData("@estimator\ndef own(data): return np.zeros(data.n), {'=cmd': 3}", "estimators: own,", "", "a column's name is a letter")]

@@ -90,8 +90,9 @@ internal static class CodeReader
             throw place.Error($"A metric cannot be named '{model.Key}': {objection}.");
         }
 
-        // Code may have had a later model's name before that was built in, and keeps it.
-        if (Formats.FirstWith($"{key}={model.Key}") <= OlderFormats.Last)
+        // Code may have had a later model's name before that was built in, and keeps it. But a key's default is known by its name alone.
+        var isFromBeforeCode = Formats.FirstWith($"{key}={model.Key}") <= OlderFormats.Last;
+        if (isFromBeforeCode || model.Key == key.Default)
         {
             throw place.Error($"'{model.Key}' is a built-in {key.Noun}. Give yours another name.");
         }
