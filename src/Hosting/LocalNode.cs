@@ -79,6 +79,9 @@ public sealed class LocalNode : ICoordinatorClient
         var lastTrouble = fatal is null ? CheckStore() : null;
         await system.Terminate();
         runtime?.Dispose();
+
+        // The coordinator does so too, but on another thread. Of two connections that close at once, each may leave the log to the other.
+        store.ReleaseWriter();
         if (lastTrouble is not null)
         {
             throw lastTrouble;

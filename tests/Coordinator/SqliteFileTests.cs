@@ -1,3 +1,5 @@
+using TopK.Coordinator.Storage;
+
 namespace TopK.Tests.Coordinator;
 
 public sealed class SqliteFileTests : IDisposable
@@ -27,6 +29,22 @@ public sealed class SqliteFileTests : IDisposable
         Assert.Equal(InlineStudy.Of(Study).TrialsCsv, sandbox.Read("s.csv"));
         Assert.Contains("Computed 0 trials", finished.Expect(0).Error, StringComparison.Ordinal);
         Assert.Contains("cannot be used", extended.Expect(1).Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public async Task A_read_that_outlasts_the_writer_leaves_the_file_alone_as_the_store()
+    {
+        await sandbox.Succeed("run", sandbox.Write("s.yaml", Study), "--store", "kept/topk.db");
+        using var store = Store.At(sandbox.PathOf("kept/topk.db"));
+        store.HoldWriter();
+        store.RaiseFormat(Formats.Latest);
+
+        using (store.OpenJournal("s"))
+        {
+            store.ReleaseWriter();
+        }
+
+        Assert.Equal(["topk.db", "topk.db.lock"], Directory.GetFiles(sandbox.PathOf("kept")).Select(Path.GetFileName).Order(StringComparer.Ordinal));
     }
 
     [Fact]

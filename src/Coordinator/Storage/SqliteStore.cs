@@ -82,16 +82,23 @@ public sealed class SqliteStore : Store
             throw new BadInputException($"There is no store at {Name}. `topk run` creates one, and --store names another.");
         }
 
-        if (writerLock is { } held)
+        // A read may outlast the writer, and needs its claim to fold the log in at the end.
+        var writersClaim = writerLock?.Claim;
+        if (writersClaim?.TryShare() == true)
         {
-            return held.Claim.Confirm() ? OpenInPlace(held.Claim, release: () => { }) : throw Lost();
+            return OpenInPlace(writersClaim);
+        }
+
+        if (writersClaim is { IsReleased: false })
+        {
+            throw Lost();
         }
 
         // The claim comes before the look at the others'.
         var claim = reads.TryClaim();
         if (!reads.MayBeOpenElsewhere)
         {
-            return OpenInPlace(claim, () => claim?.Dispose());
+            return OpenInPlace(claim);
         }
 
         claim?.Dispose();
@@ -230,10 +237,10 @@ public sealed class SqliteStore : Store
     private BadInputException NotAStore() => new($"The file {Name} is not a topk store. It was left as it is; name another with --store.");
 
     /// <summary>A reader of a write-ahead log must make files beside it. Where it cannot, a store without a log is read as it lies.</summary>
-    private SqliteConnection OpenInPlace(Claim? claim, Action release)
+    private SqliteConnection OpenInPlace(Claim? claim)
     {
         var settings = ConnectionString(SqliteOpenMode.ReadWrite, pooling: false);
-        var connection = claim is null ? new SqliteConnection(settings) : new ClaimedConnection(settings, claim, release);
+        var connection = claim is null ? new SqliteConnection(settings) : new ClaimedConnection(settings, claim, release: claim.Dispose);
         try
         {
             connection.Open();

@@ -17,6 +17,7 @@ internal sealed class Claim : IDisposable
     private readonly Lock gate = new();
     private readonly TaskCompletionSource ended = new();
     private string state = ClaimFile.Waiting;
+    private int holders = 1;
     private long beats;
     private DateTime confirmedAt;
     private bool isLost;
@@ -40,6 +41,9 @@ internal sealed class Claim : IDisposable
 
     public ClaimFile File { get; }
 
+    /// <summary>Whether this process has given it up.</summary>
+    public bool IsReleased => ended.Task.IsCompleted;
+
     /// <summary>The wall clock, since it also counts the time that a machine sleeps.</summary>
     private bool IsFresh => (DateTime.UtcNow - confirmedAt).Duration() < Freshness;
 
@@ -50,6 +54,21 @@ internal sealed class Claim : IDisposable
         lock (gate)
         {
             return !isLost && (IsFresh || Beat());
+        }
+    }
+
+    /// <summary>Confirms the claim, and then keeps it until one more <see cref="Dispose"/>.</summary>
+    public bool TryShare()
+    {
+        lock (gate)
+        {
+            if (!Confirm())
+            {
+                return false;
+            }
+
+            holders++;
+            return true;
         }
     }
 
@@ -66,6 +85,11 @@ internal sealed class Claim : IDisposable
     {
         lock (gate)
         {
+            if (--holders > 0)
+            {
+                return;
+            }
+
             isLost = true;
             ended.TrySetResult();
             Remove();
