@@ -48,8 +48,9 @@ public sealed class FailingModelTests : IDisposable
         Assert.Equal(Tables("calm"), Tables("results/s"));
     }
 
+    /// <summary>Batches are sized by time, so only a call that takes some bounds how many are under way when the model is given up.</summary>
     [Theory]
-    [InlineData("raise ValueError(data.rng.random())", "m.py:7: ValueError")]
+    [InlineData("time.sleep(0.02); raise ValueError(data.rng.random())", "m.py:7: ValueError")]
     [InlineData("time.sleep(99)", "m.py:3: own did not return within 0.3 s")]
     public async Task A_model_that_never_succeeds_is_given_up_and_the_others_go_on(string line, string cause)
     {
