@@ -25,6 +25,7 @@ public class ReferenceModelTests
     [Fact]
     public void Searches_over_theory_find_the_independent_thresholds()
     {
+        RequireTime();
         foreach (var known in Reference("theory.csv"))
         {
             var found = InlineStudy.Of($"{{search: {{over: L, from: 10, to: 2000, target: {known["target"]}, precision: 0.025}}, {StudyKeys(known)}}}").Summary.Thresholds.Single();

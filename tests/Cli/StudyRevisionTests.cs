@@ -11,6 +11,7 @@ public sealed class StudyRevisionTests : ClusterTest
     [InlineData(true)]
     public async Task A_stored_study_keeps_its_revision_and_says_so_and_a_new_one_gets_the_latest(bool onServer)
     {
+        RequireTime();
         string[] source = onServer ? ["--server", await Cluster()] : [];
         await Sandbox.Succeed(["run", Sandbox.Write("s.yaml", Small(2, "revision: 1,")), .. source]);
 

@@ -104,6 +104,7 @@ public sealed class PostgresServerChoiceTests : IAsyncLifetime
     [Fact]
     public async Task A_run_through_a_list_is_stored_where_psql_finds_it()
     {
+        RequireTime();
         await other.Client("psql", "", "-c", "ALTER DATABASE topk SET default_transaction_read_only = on", "topk");
         var (url, variables) = Read("postgres://LOGIN@127.0.0.1:DOWN,127.0.0.1:OTHER,127.0.0.1:MAIN PGDATABASE=topk PGTARGETSESSIONATTRS=read-write");
         var study = sandbox.Write("s.yaml", "{name: s, trials: 3, grid: {n: 5, p: 1, L: 1, k: 1, delta: 1}}");

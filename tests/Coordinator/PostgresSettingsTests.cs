@@ -23,6 +23,7 @@ public sealed class PostgresSettingsTests : IAsyncLifetime
     [Fact]
     public async Task TLS_settings_connect_where_psql_does_and_a_refusal_is_final()
     {
+        RequireTime();
         await AssertAsPsql("", "sslmode=require", " PGSSLMODE=require", " PGREQUIRESSL=1", "sslmode=prefer PGSSLMODE=require", " PGCHANNELBINDING=require");
 
         sandbox.Write("right.crt", await postgres.EnableTls());

@@ -27,6 +27,7 @@ public sealed class SharedStoreTests : IAsyncLifetime
     [Fact]
     public async Task Another_machine_reads_a_store_in_use_and_is_told_who_writes()
     {
+        RequireTime();
         var writer = await StartWriting(machine: 0);
 
         var status = await StoredOn(machine: 1);
@@ -59,6 +60,7 @@ public sealed class SharedStoreTests : IAsyncLifetime
     [Fact]
     public async Task A_frozen_writer_is_replaced_and_does_no_harm_when_it_wakes()
     {
+        RequireTime();
         var frozen = await StartWriting(machine: 0);
         await frozen.Signal("STOP");
         var before = await StoredOn(machine: 1);

@@ -29,6 +29,7 @@ public sealed class UpgradeTests : IDisposable
     [MemberData(nameof(Formats))]
     public async Task A_released_PostgreSQL_store_opens_resumes_and_exports(string format)
     {
+        RequireTime();
         using var postgres = await Postgres.Create();
         await postgres.Client("psql", "", "-q", "-v", "ON_ERROR_STOP=1", "-f", RepositoryPath($"tests/fixtures/{format}/postgres.sql"), "topk");
         await AssertResumes(format, postgres.Url);

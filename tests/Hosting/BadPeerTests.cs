@@ -13,6 +13,7 @@ public sealed class BadPeerTests : ClusterTest
     [Fact]
     public async Task A_seed_that_accepts_and_closes_is_named_and_keeps_no_worker_from_a_healthy_one()
     {
+        RequireTime();
         var tunnelled = Ports.Loopback();
         using var tunnel = new Relay(tunnelled, backend: Ports.Loopback());
         var worker = Worker($"{tunnelled},{seed}", Tls("ours"));
@@ -27,6 +28,7 @@ public sealed class BadPeerTests : ClusterTest
     [Fact]
     public async Task A_standby_with_a_foreign_certificate_takes_no_coordinator_down()
     {
+        RequireTime();
         Database = await Postgres.Create();
         SecretsCommand.Write(Sandbox.PathOf("theirs"));
         string[] listens = [seed, Ports.Loopback(), Ports.Loopback()];

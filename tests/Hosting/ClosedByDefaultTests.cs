@@ -17,6 +17,7 @@ public sealed class ClosedByDefaultTests : ClusterTest
     [Fact]
     public async Task A_foreign_certificate_and_a_missing_token_are_refused_and_the_study_is_unharmed()
     {
+        RequireTime();
         SecretsCommand.Write(Sandbox.PathOf("ours"));
         SecretsCommand.Write(Sandbox.PathOf("theirs"));
         static string[] Tls(string folder) => ["--tls-cert", $"{folder}/tls.crt", "--tls-key", $"{folder}/tls.key", "--tls-ca", "ours/ca.crt"];

@@ -5,6 +5,7 @@ public sealed class FoundingTests : ClusterTest
     [Fact]
     public async Task A_node_that_reaches_neither_its_peers_nor_the_database_founds_no_cluster()
     {
+        RequireTime();
         Database = await Postgres.Create();
         await Database.Stop();
         var first = Ports.Loopback();

@@ -25,6 +25,7 @@ public sealed class LivePageTests : IAsyncDisposable
     [Fact]
     public async Task The_page_follows_and_steers_a_real_run()
     {
+        RequireTime();
         Require(Chromium is not null, "Chromium");
         var origin = $"http://{Ports.Loopback()}";
         sandbox.Environment["TOPK_TOKEN"] = Token;
@@ -70,6 +71,7 @@ public sealed class LivePageTests : IAsyncDisposable
     [Fact]
     public async Task A_store_is_explored_by_keyboard_on_a_phone_and_the_address_holds_the_slice()
     {
+        RequireTime();
         Require(Chromium is not null, "Chromium");
         var origin = $"http://{Ports.Loopback()}";
         await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 9, grid: {n: [9, 12], p: 1, L: [2, 20, 50], k: 1, delta: [0.2, 0.4, 0.6, 0.8], adversary: [none, band]}}"));

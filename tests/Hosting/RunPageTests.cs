@@ -28,6 +28,7 @@ public sealed class RunPageTests : IDisposable
     [Fact]
     public async Task Without_a_token_it_changes_nothing_but_the_pause_of_its_own_study()
     {
+        RequireTime();
         await sandbox.Succeed("run", sandbox.Write("other.yaml", $"{{trials: 7, {Grid}}}"));
         await sandbox.Start("run", sandbox.Write("own.yaml", $"{{trials: 1e8, {Grid}}}"), "--threads", "1", "--http", http).Logged("already stored");
 

@@ -14,6 +14,7 @@ public sealed class SharedRunTests : NetworkTest
     [Fact]
     public async Task A_worker_comes_first_follows_the_run_to_another_machine_and_leaves_at_its_end()
     {
+        RequireTime();
         Network = await TestNetwork.Create();
         string[] hosts = [await Network.AddHost(), await Network.AddHost(), await Network.AddHost()];
         Child On(int host, params string[] command) => Node([.. Network.Enter(hosts[host]), .. Sandbox.Topk, .. command]);
@@ -40,6 +41,7 @@ public sealed class SharedRunTests : NetworkTest
     [Fact]
     public async Task The_page_and_commands_work_through_the_folder_and_nothing_works_without_its_keys()
     {
+        RequireTime();
         var run = Node([.. Sandbox.Topk, "run", Sandbox.Write("s.yaml", Endless), "--threads", "1", .. OnLoopback]);
         await run.Logged(Sharing);
         await Until(() => Done("s") > 0, () => "results");
@@ -65,6 +67,7 @@ public sealed class SharedRunTests : NetworkTest
     [Fact]
     public async Task Code_runs_only_on_a_worker_that_allows_it()
     {
+        RequireTime();
         Python.OfferTo(Sandbox);
         Sandbox.Write("m.py", "from topk import estimator\n@estimator\ndef flat(data): return [0.0] * data.n\n");
         Sandbox.Write("s.yaml", "{code: m.py, trials: 9, estimators: flat, grid: {n: 9, p: 1, L: 1, k: 1, delta: 1}}");

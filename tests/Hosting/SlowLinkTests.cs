@@ -25,6 +25,7 @@ public sealed class SlowLinkTests : ClusterTest
     [Fact]
     public async Task A_worker_fetches_a_file_once_through_a_dropped_connection_and_is_never_taken_for_lost()
     {
+        RequireTime();
         using var link = new Relay(Relayed, Direct, BytesPerSecond);
         var coordinator = Coordinator(Direct, http, "--advertise", "127.0.0.2");
         await coordinator.Logged(TookOver);
@@ -45,6 +46,7 @@ public sealed class SlowLinkTests : ClusterTest
     [Fact]
     public async Task A_standby_passes_a_file_on_once_and_no_coordinator_is_downed()
     {
+        RequireTime();
         Database = await Postgres.Create();
         using var link = new Relay(Relayed, Direct, BytesPerSecond);
         var active = Coordinator(Direct, Ports.Loopback(), "--advertise", "127.0.0.2");

@@ -29,6 +29,7 @@ public sealed class RollingUpdateTests : DeploymentTest
     [Fact]
     public async Task The_small_overlay_rides_out_its_database_and_reports_metrics_and_JSON_logs()
     {
+        RequireTime();
         await Deploy("small", replicates: 90);
         await Until(() => Done("k8s") > 0, () => "the first results");
 

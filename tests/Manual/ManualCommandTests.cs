@@ -29,7 +29,11 @@ public sealed class ManualCommandTests : NetworkTest
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public Task A_page_runs_as_written(string name) => Follow(ManualPage.At($"docs/{name}.md"));
+    public async Task A_page_runs_as_written(string name)
+    {
+        RequireTime();
+        await Follow(ManualPage.At($"docs/{name}.md"));
+    }
 
     /// <summary>Its studies take an hour, so the store starts with made-up results for them.</summary>
     [Fact]
@@ -54,6 +58,7 @@ public sealed class ManualCommandTests : NetworkTest
     [Fact]
     public async Task The_clusters_run_as_written()
     {
+        RequireTime();
         Network = await TestNetwork.Create();
         Database = await Postgres.Create("127.0.0.1", 5432, Network.Enter("hub"));
         await Database.Client("psql", "", "-c", "DROP DATABASE topk", "-c", $"CREATE ROLE {Environment.UserName} SUPERUSER LOGIN PASSWORD 'open'", "postgres");

@@ -11,6 +11,7 @@ public class ReleasedDecisionTests
     [Fact]
     public void Searches_probe_and_stop_where_the_release_did()
     {
+        RequireTime();
         var tables = new StringBuilder();
         for (var seed = 0; seed < 300; seed++)
         {

@@ -28,6 +28,7 @@ public sealed partial class ReleasedInterfaceTests : ClusterTest
     [MemberData(nameof(Releases))]
     public async Task Every_released_route_metric_JSON_key_and_ranking_is_still_given(int release)
     {
+        RequireTime();
         var (recorded, seed) = (new Recorded(release), Ports.Loopback());
         recorded.CopyTo(Sandbox);
         Coordinator(seed, http);

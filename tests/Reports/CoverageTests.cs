@@ -19,6 +19,7 @@ public class CoverageTests
     [InlineData("p", 0.083, 0.9, 0.1)]
     public void A_search_covers_its_threshold(string over, double threshold, double target, double precision)
     {
+        RequireTime();
         var (range, grid) = over switch
         {
             "L" => ("from: 1, to: 100000", "p: 1, delta: 1"),

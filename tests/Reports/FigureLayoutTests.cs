@@ -13,6 +13,7 @@ public class FigureLayoutTests
     [MemberData(nameof(Studies))]
     public void Every_figure_of_a_shipped_study_is_legible(string file)
     {
+        RequireTime();
         var stored = ShippedStudies.Simulated(file).Stored;
 
         var figures = StudyFigures.For(new(stored), (_, _) => [(0, 1, false)]).ToList();

@@ -66,7 +66,7 @@ internal static class Given
         Assert.SkipUnless(isPresent, $"It needs {what}.");
     }
 
-    /// <summary>For a test that takes half a minute or more.</summary>
+    /// <summary>For a test that takes ten seconds or more.</summary>
     public static void RequireTime() => Assert.SkipUnless(RunsLongTests, "It is long. TOPK_TEST_LONG=1 runs it, as CI does.");
 
     public static string? OnPath(string program) =>

@@ -59,6 +59,7 @@ public sealed class CodeMistakeTests : IDisposable
     [Fact]
     public async Task Later_an_exception_a_crash_and_a_hang_each_cost_their_own_trial_and_print_breaks_nothing()
     {
+        RequireTime();
         Python.OfferTo(sandbox);
         sandbox.Write("m.py", Imports + Estimator + $"""
             print('noise'); os.write(1, b'more noise')

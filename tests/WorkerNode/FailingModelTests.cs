@@ -34,6 +34,7 @@ public sealed class FailingModelTests : IDisposable
     [InlineData("search: {over: L, from: 1, to: 50, precision: 0.3}", "")]
     public async Task After_a_retry_the_tables_are_those_of_a_run_that_never_failed(string sampling, string grid)
     {
+        RequireTime();
         Write($"if os.path.exists(r'{sandbox.PathOf("outage")}') and data.rng.random() < 0.3: raise OSError(116, 'Stale file handle')", sampling, grid);
         await sandbox.Succeed("run", "s.yaml", "--store", "calm.db", "--out", "calm");
         sandbox.Write("outage", "");
@@ -54,6 +55,7 @@ public sealed class FailingModelTests : IDisposable
     [InlineData("time.sleep(99)", "m.py:3: own did not return within 0.3 s")]
     public async Task A_model_that_never_succeeds_is_given_up_and_the_others_go_on(string line, string cause)
     {
+        RequireTime();
         Write(line, "trials: 3000, code-timeout: 0.3");
 
         var run = (await sandbox.Run("run", "s.yaml", "--threads", "2")).Expect(1);
@@ -108,6 +110,7 @@ public sealed class FailingModelTests : IDisposable
     [Fact]
     public async Task A_worker_goes_on_once_the_module_is_installed()
     {
+        RequireTime();
         Write("import late", "trials: 30");
         (sandbox.Environment["TOPK_TOKEN"], sandbox.Environment["PYTHONPATH"]) = ("token", sandbox.PathOf("installed"));
         var (listen, http) = (Ports.Loopback(), Ports.Loopback());

@@ -65,6 +65,7 @@ public sealed class OwnMetricTests : IDisposable
     [InlineData("M.cs")]
     public async Task Graphs_links_and_random_scores_work_with_adversaries_reweighting_plan_and_replay(string file)
     {
+        RequireTime();
         Python.OfferTo(sandbox);
         sandbox.Write(file, Twins[file]);
         sandbox.Write("s.yaml", $$$"""

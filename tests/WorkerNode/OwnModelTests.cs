@@ -53,6 +53,7 @@ public sealed class OwnModelTests : ClusterTest
     [Fact]
     public async Task Threads_a_kill_and_a_cluster_without_the_files_change_no_byte()
     {
+        RequireTime();
         await Init("python");
         Sandbox.Write("Fast.cs", "class Coin(bool heads = true) : ICustomEstimator { public double[] Estimate(ComparisonData d) => [.. new int[d.N].Select(_ => heads ? d.Random.NextDouble() : 0)]; }");
         Sandbox.Write("votes.csv", "winner,loser\na,b\nb,c\nc,d\nd,a\na,c\na,b\nb,d\ne,a\n");
