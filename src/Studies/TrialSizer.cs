@@ -9,10 +9,15 @@ public static class TrialSizer
     /// <summary>The reader does this for every new definition. Those that the first release wrote have no sizes.</summary>
     public static void AddMissingSizes(StudyData study)
     {
-        int? counted = null;
-        foreach (var grid in study.Grids.Where(grid => grid.TrialBytes.Count == 0))
+        var unsized = study.Grids.Where(grid => grid.TrialBytes.Count == 0).ToList();
+        if (unsized.Count == 0)
         {
-            var reweightings = counted ??= Reweightings(study.Grids.SelectMany(each => each.EstimatorsIn(study)));
+            return;
+        }
+
+        var reweightings = Reweightings(study.Grids.SelectMany(grid => grid.EstimatorsIn(study)));
+        foreach (var grid in unsized)
+        {
             grid.TrialBytes.AddRange(TrialSizes.SizedCells(grid, study).Select(cell => PeakBytes(cell, reweightings)));
         }
     }

@@ -113,8 +113,10 @@ internal sealed class ComparisonReader
         var verdicts = layout.Kind is OutcomeKind.Winner or OutcomeKind.Share && !table[layout.First].IsEmpty ? winners.Read() : default;
         var isUnread = verdicts is (null, null, _);
         var isBlank = isUnread && HasNoOutcome();
-        var isTie = (!isBlank || !table.Row[layout.A].IsEmpty) && (tieSigns.IsFlagged() || (isBlank && tieSigns.IsBlankATie()));
-        if ((isBlank || (isUnread && IsCalledOff())) && !isTie)
+        var isEmptyRow = isBlank && table.Row[layout.A].IsEmpty;
+        var isTie = !isEmptyRow && (tieSigns.IsFlagged() || (isBlank && tieSigns.IsBlankATie()));
+        var lacksResult = isBlank || (isUnread && IsCalledOff());
+        if (lacksResult && !isTie)
         {
             SkipRow();
             return;
