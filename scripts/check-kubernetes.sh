@@ -15,7 +15,7 @@ source scripts/kubernetes/measure.sh
 source scripts/kubernetes/campaign.sh
 source scripts/kubernetes/overlays.sh
 
-confirm_context
+confirm_context "${NODE_HOOK:+drains, stops and cuts off its nodes}"
 for part in ${parts:-campaign overlays}; do
   case $part in
     campaign) check_campaign "$image" ;;

@@ -63,7 +63,7 @@ save_and_leave() {
   leave_namespace
 }
 
-confirm_context
+confirm_context 'kills their containers on its nodes'
 mkdir -p results
 trap save_and_leave EXIT
 prefix=faults-

@@ -31,10 +31,11 @@ await() {
   done
 }
 
+# Takes what else will be done, if anything.
 confirm_context() {
   local typed
   context=$(kubectl config current-context)
-  echo "This starts and kills pods in the context '$context'${NODE_HOOK:+, and drains, stops and cuts off its nodes}."
+  echo "This starts and kills pods in the context '$context'${1:+, and $1}."
   read -rp 'Type its name to go on: ' typed || true
   [[ $typed == "$context" ]] || { echo 'That is not its name, so nothing was done.' >&2; exit 2; }
 }
