@@ -76,7 +76,8 @@ public sealed class LocalNode : ICoordinatorClient
             await ActorSystems.DrainAsync(worker.Value, TimeSpan.FromSeconds(3));
         }
 
-        var lastTrouble = fatal is null ? CheckStore() : null;
+        // After an interrupt, nobody may have asked since the coordinator met its trouble.
+        var lastTrouble = fatal as StoreException ?? CheckStore();
         await system.Terminate();
         runtime?.Dispose();
 

@@ -1,4 +1,5 @@
 using TopK.Coordinator.Storage;
+using TopK.Hosting;
 
 namespace TopK.Tests.Coordinator;
 
@@ -45,6 +46,22 @@ public sealed class SqliteFileTests : IDisposable
         }
 
         Assert.Equal(["topk.db", "topk.db.lock"], Directory.GetFiles(sandbox.PathOf("kept")).Select(Path.GetFileName).Order(StringComparer.Ordinal));
+    }
+
+    /// <summary>An interrupt may end a run between the coordinator's noticing and the next look at its progress.</summary>
+    [Fact]
+    public async Task A_node_that_has_noticed_the_loss_of_its_store_does_not_end_quietly()
+    {
+        Require(!OperatingSystem.IsWindows(), "a system on which open files can be removed");
+        using var store = Store.At(sandbox.PathOf("topk.db"));
+        var node = new LocalNode(store, "s", new(Threads: 0));
+        async Task<bool> Answers(Verdict verdict) => (await node.AskAsync(new() { Status = "" }, Cancellation)).Verdict == verdict;
+        await Until(() => Answers(Verdict.Done), () => "the coordinator");
+
+        File.Delete(sandbox.PathOf("topk.db-wal"));
+        await Until(() => Answers(Verdict.Broken), () => "the loss");
+
+        Assert.Contains("is gone", (await Assert.ThrowsAsync<StoreException>(() => node.DisposeAsync().AsTask())).Message, StringComparison.Ordinal);
     }
 
     [Fact]
