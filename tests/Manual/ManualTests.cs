@@ -31,7 +31,8 @@ public partial class ManualTests
         }
 
         Assert.Equal(93, Row.Read(checkout.PathOf("results/paper-figure2/summary.csv")).Count(row => row["trials"] == "50"));
-        Assert.All(["results/study/report.html", "study.sbatch", "results/wins/accuracy.png"], file => Assert.True(File.Exists(elsewhere.PathOf(file)), file));
+        string[] written = ["results/study/accuracy.png", "results/study/report.html", "study.sbatch", "results/wins/accuracy.png"];
+        Assert.All(written, file => Assert.True(File.Exists(elsewhere.PathOf(file)), file));
     }
 
     /// <summary>Those that name files are run with their pages.</summary>
