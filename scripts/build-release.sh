@@ -2,7 +2,7 @@
 # Publishes a release from this repository's history, once, and prints the path of its executable. By default the last one.
 set -euo pipefail
 cd "$(dirname "$0")/.."
-commit="${1:-846bf73}"
+commit="${1:-c4dc335}"
 folder="${TMPDIR:-/tmp}/topk-$commit"
 
 if [[ ! -x "$folder/published/topk" ]]; then

@@ -4,7 +4,10 @@ namespace TopK.Tests.Release;
 /// <param name="Release">Its number, which is also that of its store's format.</param>
 internal sealed record Recorded(int Release)
 {
-    public static int[] Releases { get; } = [1, 2];
+    public static int[] Releases { get; } = [1, 2, 3];
+
+    /// <summary>That of a study which names none.</summary>
+    public string Revision => Release < 3 ? "1" : "2";
 
     public IEnumerable<string> Studies => Directory.GetFiles(PathOf("studies"), "*.yaml").Select(Path.GetFileNameWithoutExtension).Order();
 
@@ -18,7 +21,9 @@ internal sealed record Recorded(int Release)
         Directory.CreateDirectory(sandbox.PathOf("studies"));
         foreach (var file in Directory.GetFiles(PathOf("studies")))
         {
-            sandbox.Write($"studies/{Path.GetFileName(file)}", File.ReadAllText(file) + (Path.GetExtension(file) == ".yaml" ? "revision: 1\n" : ""));
+            var text = File.ReadAllText(file);
+            var lacksRevision = Path.GetExtension(file) == ".yaml" && !text.Contains("revision:", StringComparison.Ordinal);
+            sandbox.Write($"studies/{Path.GetFileName(file)}", lacksRevision ? $"{text}revision: {Revision}\n" : text);
         }
     }
 }

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using TopK.Coordinator.Storage;
+using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
 
@@ -8,8 +9,6 @@ namespace TopK.Tests.Release;
 /// <summary>People publish these numbers, so every table and export keeps the bytes that the release gave.</summary>
 public sealed class ReleasedBytesTests
 {
-    private static readonly string[] Exports = ["trials.csv", "trials.parquet"];
-
     public static TheoryData<int, string> Studies => [.. Recorded.Releases.SelectMany(release => new Recorded(release).Studies, (release, study) => (release, study))];
 
     [Theory]
@@ -17,6 +16,8 @@ public sealed class ReleasedBytesTests
     [InlineData(1, "search")]
     [InlineData(2, "grid")]
     [InlineData(2, "search")]
+    [InlineData(3, "grid")]
+    [InlineData(3, "search")]
     public void A_released_store_gives_the_released_bytes(int release, string study)
     {
         using var sandbox = new Sandbox();
@@ -39,19 +40,34 @@ public sealed class ReleasedBytesTests
 
     private static void AssertReleased(Recorded recorded, string folder, StoredStudy stored)
     {
-        string[] hashes =
-        [
-            .. StudyTables.Files.Select(table => Hash(table, stream => StudyTables.Write(table, stream, stored))),
-            .. Exports.Select(file => Hash(file, stream => StudyTables.Exporter(file)(stream, stored))),
-        ];
+        var released = recorded.Lines("outputs.sha256").Where(line => line.Contains($"  {folder}/", StringComparison.Ordinal)).ToList();
+        var files = released.Select(line => line.Split('/')[^1]);
 
-        Assert.Equal(recorded.Lines("outputs.sha256").Where(line => line.Contains($"  {folder}/", StringComparison.Ordinal)), hashes);
+        Assert.InRange(released.Count, 6, 8);
+        Assert.Equal(released, files.Select(file => $"{HashOf(file, stored)}  {folder}/{file}"));
+    }
 
-        string Hash(string file, Action<Stream> write)
+    private static string HashOf(string file, StoredStudy stored)
+    {
+        if (file == "fingerprint")
         {
-            using var stream = new MemoryStream();
-            write(stream);
-            return $"{Convert.ToHexStringLower(SHA256.HashData(stream.ToArray()))}  {folder}/{file}";
+            return stored.Study.Fingerprint;
         }
+
+        using var stream = new MemoryStream();
+        if (file == CodeWarnings.File)
+        {
+            CodeWarnings.Write(stream, stored.Outline);
+        }
+        else if (StudyTables.Files.Contains(file))
+        {
+            StudyTables.Write(file, stream, stored);
+        }
+        else
+        {
+            StudyTables.Exporter(file)(stream, stored);
+        }
+
+        return Convert.ToHexStringLower(SHA256.HashData(stream.ToArray()));
     }
 }

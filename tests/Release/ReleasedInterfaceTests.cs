@@ -47,7 +47,7 @@ public sealed partial class ReleasedInterfaceTests : ClusterTest
         ];
         foreach (var command in recorded.Lines("commands.txt"))
         {
-            answers.AddRange(await AnswersOf(command));
+            answers.AddRange(await AnswersOf(command, recorded.Revision));
         }
 
         foreach (var route in recorded.Lines("routes.txt"))
@@ -84,10 +84,10 @@ public sealed partial class ReleasedInterfaceTests : ClusterTest
     }
 
     /// <summary>The keys of a command's JSON, or else the hash of what it writes.</summary>
-    private async Task<IEnumerable<string>> AnswersOf(string command)
+    private async Task<IEnumerable<string>> AnswersOf(string command, string revision)
     {
         var words = command.Split(' ');
-        var printed = (await Sandbox.Succeed([.. words, "--revision", "1"])).Out;
+        var printed = (await Sandbox.Succeed([.. words, "--revision", revision])).Out;
         var written = words.Contains("OUT") ? Sandbox.Read("OUT") : printed;
         return words.Contains("json") ? Keys(words[0], printed) : [$"{Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(written)))} {command}"];
     }
