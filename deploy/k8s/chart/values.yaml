@@ -1,4 +1,4 @@
-# Required: an image built from the Dockerfile, such as registry.example/topk:0.3.0. For Python, build its target `python`.
+# Required: an image built from the Dockerfile, such as registry.example/topk:0.4.0. For Python, build its target `python`.
 image: ""
 imagePullPolicy: IfNotPresent
 imagePullSecrets: []

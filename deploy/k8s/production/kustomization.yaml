@@ -7,7 +7,7 @@ resources:
   # With KEDA, add ../keda here and take the workers out of `replicas`.
 
 images:
-  - {name: topk, newName: topk, newTag: 0.3.0}
+  - {name: topk, newName: topk, newTag: 0.4.0}
 
 replicas:
   - {name: coordinator, count: 3}

@@ -7,7 +7,7 @@ resources:
   - postgres.yaml
 
 images:
-  - {name: topk, newName: topk, newTag: 0.3.0}
+  - {name: topk, newName: topk, newTag: 0.4.0}
 
 replicas:
   - {name: worker, count: 2}
