@@ -69,7 +69,8 @@ public sealed class BatchRunner
             for (int first = 0, size = graph.Value is null ? 1 : SideBySide.GroupSize(graph.Value); first < cells.Length; first += size)
             {
                 var group = Enumerable.Range(first, Math.Min(size, cells.Length - first));
-                var trials = group.Select(cell => Then(graph, drawn => new Trial(drawn, OutcomesOf(model, cell), compute)));
+                var lanes = new SideBySide(isTopEnough: metrics.Length == 0);
+                var trials = group.Select(cell => Then(graph, drawn => new Trial(drawn, OutcomesOf(model, cell), compute, lanes)));
                 RunTrials(first, replicate, prepared, [.. trials]);
             }
 
@@ -105,7 +106,11 @@ public sealed class BatchRunner
             from estimator in estimators[firstCell + trial.Index]
             where trial.Item.Error is null && GraphError(estimator) is null
             select (trial.Item.Value!, estimator);
-        var fromLanes = SideBySide.Estimates([.. fits], isTopEnough: metrics.Length == 0);
+        foreach (var (trial, estimator) in fits)
+        {
+            trial.Lanes.Announce(trial, estimator);
+        }
+
         TakeWarnings(cells.AsSpan(firstCell, trials.Length), replicate);
         for (var cell = firstCell; cell < firstCell + trials.Length; cell++)
         {
@@ -113,9 +118,7 @@ public sealed class BatchRunner
             {
                 compute.Cancellation.ThrowIfCancellationRequested();
                 var trial = GraphError(estimator) is { } error ? new(null, error) : trials[cell - firstCell];
-                var result = Then(trial, drawn => fromLanes.TryGetValue((drawn, estimator), out var estimate)
-                    ? drawn.TakeTop(drawn.Graph.View(estimator.View), estimate)
-                    : drawn.Run(estimator));
+                var result = Then(trial, drawn => drawn.Run(estimator));
                 var values = Then(result, fit => Array.ConvertAll(metrics, measure => measure(fit)));
                 if (values.Error is null)
                 {

@@ -20,12 +20,12 @@ public class SideBySideTests
             var graph = new TrialGraph(model, 0, Compute.Serial);
             var cells = Enumerable.Range(0, 1 + seed % 7)
                 .Select(_ => new OutcomeModel(model, new(random.GetItems([1, 3, 64, 65, 9000], 1)[0], random.Next(30) / 10m, 2, "linear:kappa=100"))).ToList();
-            var fits = cells.Select(cell => new Trial(graph, cell, Compute.Serial)).SelectMany(_ => estimators, (trial, estimator) => (Trial: trial, Estimator: estimator)).ToList();
+            var lanes = new SideBySide();
+            var fits = cells.Select(cell => new Trial(graph, cell, Compute.Serial, lanes)).SelectMany(_ => estimators, (trial, estimator) => (Trial: trial, Estimator: estimator)).ToList();
 
-            var estimates = SideBySide.Estimates(fits, isTopEnough: false);
+            fits.ForEach(fit => lanes.Announce(fit.Trial, fit.Estimator));
 
-            Assert.All(estimates, fit => Assert.Equal(new Trial(graph, fit.Key.Trial.Model, Compute.Serial).Run(fit.Key.Estimator).Estimate.Scores, fit.Value.Scores));
-            Assert.InRange(estimates.Count, fits.Count / 2, fits.Count);
+            Assert.All(fits, fit => Assert.Equal(new Trial(graph, fit.Trial.Model, Compute.Serial).Run(fit.Estimator).Estimate.Scores, fit.Trial.Run(fit.Estimator).Estimate.Scores));
         }
     }
 
@@ -34,9 +34,10 @@ public class SideBySideTests
     {
         var model = new GraphModel(StreamKey.Of(1), 60, 0.5m, "none", new());
         var trial = new Trial(new(model, 0, Compute.Serial), new(model, new(20, 0.3m, 2, "two-level")), Compute.Serial);
+        var estimators = Estimators.Select(Catalog.Estimators.Create).ToList();
 
-        var estimates = SideBySide.Estimates([.. Estimators.Select(name => (trial, Catalog.Estimators.Create(name)))], isTopEnough: false);
+        estimators.ForEach(estimator => trial.Lanes.Announce(trial, estimator));
 
-        Assert.Equal([1, 2, 3], estimates.Values.CountBy(estimate => estimate.Scores).Select(fit => fit.Value).Order());
+        Assert.Equal([1, 2, 3], estimators.CountBy(estimator => trial.Run(estimator).Estimate.Scores).Select(fit => fit.Value).Order());
     }
 }

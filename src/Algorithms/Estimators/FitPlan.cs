@@ -1,4 +1,5 @@
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Estimators;
 
@@ -49,4 +50,6 @@ internal interface IIterativeEstimator : IDataEstimator
     FitPlan Plan(Comparisons data);
 
     Estimate IDataEstimator.Fit(Comparisons data, NewtonSolver solver, Compute compute) => Plan(data).Run(data, solver, compute);
+
+    Estimate IEstimator.Fit(Trial trial, PreparedView weighted) => trial.Lanes.Fit(trial, this, weighted);
 }
