@@ -16,7 +16,7 @@ internal static class FakeResults
         var scale = Math.Pow(Math.Min(Cell.From(batch.Cells[0].Cell).N, 200) / 200.0, 2);
         result.GraphSeconds = SecondsPerGraph * scale * batch.Count;
         result.FitSeconds = SecondsPerFit * scale * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);
-        return result.InFormOfItsBatch();
+        return result;
     }
 
     private static CellResults ResultsOf(CellTask task, double[] noise)

@@ -61,7 +61,7 @@ public sealed class LocalNode : ICoordinatorClient
         var reply = await CoordinatorClients.AskActorAsync(coordinator, request, TimeSpan.FromSeconds(3), cancellation);
 
         // An earlier start would add trials before the run has counted the stored ones, or though it is then refused.
-        if (reply.Verdict == Verdict.Done && request.Submission()?.Name == study)
+        if (reply.Verdict == Verdict.Done && request.Submit?.Name == study)
         {
             _ = worker?.Value;
         }

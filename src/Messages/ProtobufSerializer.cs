@@ -3,6 +3,7 @@ using Akka.Actor;
 using Akka.Configuration;
 using Akka.Serialization;
 using Google.Protobuf;
+using TopK.Messages.Released;
 
 namespace TopK.Messages;
 
@@ -10,23 +11,22 @@ namespace TopK.Messages;
 public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
     public const string EventManifest = "study-event-1";
-    public const string SnapshotManifest = "study-snapshot-1";
+    public const string SnapshotManifest = "study-snapshot-2";
 
     private static readonly (string Manifest, Type Type, Func<byte[], object> Parse)[] Known =
     [
-        (EventManifest, typeof(StudyEvent), StudyEvent.Parser.ParseFrom),
+        (EventManifest, typeof(StudyEvent), bytes => OlderFormats.Upgrade(StudyEvent.Parser.ParseFrom(bytes))),
         (SnapshotManifest, typeof(PackedSnapshot), PackedSnapshot.Parse),
-        ("worker-report-1", typeof(WorkerReport), WorkerReport.Parser.ParseFrom),
+        ("worker-report-1", typeof(WorkerReport), bytes => OlderFormats.Upgrade(WorkerReport.Parser.ParseFrom(bytes))),
         ("orders-1", typeof(Orders), Orders.Parser.ParseFrom),
-        ("batch-1", typeof(Batch), Batch.Parser.ParseFrom),
-        ("batch-result-1", typeof(BatchResult), BatchResult.Parser.ParseFrom),
+        ("batch-1", typeof(Batch), bytes => OlderFormats.Upgrade(Batch.Parser.ParseFrom(bytes))),
+        ("batch-result-1", typeof(BatchResult), bytes => OlderFormats.Upgrade(BatchResult.Parser.ParseFrom(bytes))),
         ("acknowledgement-1", typeof(Acknowledgement), Acknowledgement.Parser.ParseFrom),
         ("file-request-1", typeof(FileRequest), FileRequest.Parser.ParseFrom),
-        ("attachment-1", typeof(Attachment), Attachment.Parser.ParseFrom),
         ("piece-1", typeof(Piece), Piece.Parser.ParseFrom),
         ("roster-1", typeof(Roster), Roster.Parser.ParseFrom),
-        ("control-request-1", typeof(ControlRequest), ControlRequest.Parser.ParseFrom),
-        ("control-reply-1", typeof(ControlReply), ControlReply.Parser.ParseFrom),
+        ("control-request-1", typeof(ControlRequest), bytes => OlderFormats.Upgrade(ControlRequest.Parser.ParseFrom(bytes))),
+        ("control-reply-1", typeof(ControlReply), bytes => OlderFormats.Upgrade(ControlReply.Parser.ParseFrom(bytes))),
     ];
 
     /// <summary>Binds the messages, and takes away Akka's serializers that build any type which a payload names.</summary>
@@ -50,7 +50,12 @@ public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerW
 
     public override string Manifest(object o) => Known.First(known => known.Type == o.GetType()).Manifest;
 
-    public override byte[] ToBinary(object obj) => (obj as PackedSnapshot)?.Bytes ?? ((IMessage)obj).ToByteArray();
+    public override byte[] ToBinary(object obj) => obj switch
+    {
+        PackedSnapshot snapshot => snapshot.Bytes,
+        ControlRequest request => ReleasedForms.Of(request).ToByteArray(),
+        _ => ((IMessage)obj).ToByteArray(),
+    };
 
     public override object FromBinary(byte[] bytes, string manifest) => Parse(bytes, manifest);
 

@@ -2,6 +2,7 @@ using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Google.Protobuf;
+using TopK.Messages.Released;
 
 namespace TopK.Messages;
 
@@ -31,7 +32,7 @@ public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise) where
             }
         }
 
-        return outline;
+        return OlderFormats.Upgrade(outline);
     });
 
     public void Read(byte[] happened, Action<TCell, SeriesColumns> take) => Checked(() =>
@@ -95,7 +96,7 @@ public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise) where
             }
         }
 
-        return head;
+        return OlderFormats.Upgrade(head);
     }
 
     /// <summary>How many times a field holds so many bytes.</summary>
@@ -121,7 +122,7 @@ public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise) where
         var bytes = Find(results, CellResults.CellFieldNumber).Content;
         if (!cells.TryFind(bytes, out var cell))
         {
-            cells.Add(bytes, cell = recognise(CellData.Parser.ParseFrom(bytes)));
+            cells.Add(bytes, cell = recognise(OlderFormats.Upgrade(CellData.Parser.ParseFrom(bytes))));
         }
 
         return cell;

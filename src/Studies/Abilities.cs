@@ -3,23 +3,22 @@ using TopK.Algorithms.Models;
 namespace TopK.Studies;
 
 /// <summary>
-/// Names what a worker must have beyond the first release: a key (<c>link</c>), a kind of model (<c>adversary=join</c>), a parameter
-/// (<c>adversary=join:first</c>), an oracle or a revision. Workers of that release state nothing, and so get no study that needs any.
+/// Names what a worker must have to run a study: a key (<c>link</c>), a kind of model (<c>adversary=join</c>),
+/// a parameter (<c>adversary=join:first</c>), an oracle or a revision.
 /// </summary>
 public static class Abilities
 {
     /// <summary>A worker has these only if it was allowed to run users' code.</summary>
-    public const string Python = "python", CSharp = "csharp";
+    public const string Python = "python", PythonProject = "python=project", CSharp = "csharp";
 
-    public const string PythonProject = "python=project";
+    /// <summary>A worker without it cannot read a batch, and is refused.</summary>
+    public const string NamedValues = "format=3";
 
-    internal const string AutoOracle = "oracle=auto";
-
-    private const string NamedValues = "format=3", EmptyBaseGraph = "p=0";
+    private const string AutoOracle = "oracle=auto", EmptyBaseGraph = "p=0";
 
     public static ImmutableArray<string> OfCode { get; } = [Python, PythonProject, CSharp];
 
-    public static ImmutableArray<string> OfThisRelease => Beyond(
+    public static ImmutableArray<string> OfThisRelease =>
     [
         .. GridKeys.All.Append(GridKeys.Estimator).Append(GridKeys.Metric)
             .SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])),
@@ -27,9 +26,9 @@ public static class Abilities
         AutoOracle,
         EmptyBaseGraph,
         NamedValues,
-    ]);
+    ];
 
-    public static ImmutableArray<string> NeededBy(StudyData study) => Beyond(UsedBy(study).Concat(study.Format > OlderFormats.Last ? [NamedValues] : []));
+    public static ImmutableArray<string> NeededBy(StudyData study) => [.. UsedBy(study).Distinct()];
 
     /// <summary>Read from the specs' text, so it works for models that this release has never heard of.</summary>
     internal static IEnumerable<string> UsedBy(StudyData study) =>
@@ -54,9 +53,6 @@ public static class Abilities
     };
 
     private static string WithEveryParameter(ModelKind kind) => string.Join(':', [kind.Name, .. kind.Parameters.Select(parameter => parameter.Name)]);
-
-    private static ImmutableArray<string> Beyond(IEnumerable<string> abilities) =>
-        [.. abilities.Distinct().Where(ability => Formats.FirstWith(ability) > OlderFormats.First)];
 
     internal static IEnumerable<string> Of(GridKey key, IEnumerable<string> specs)
     {

@@ -38,12 +38,7 @@ public static class Batches
     public static Batch Of(this Batch batch, StudyData study)
     {
         (batch.Study, batch.FixedSettings, batch.CodeSeconds) = (study.Name, study.FixedSettings, study.CodeSeconds);
-        batch.Metrics.AddRange(study.Format > OlderFormats.Last ? study.Metrics.OrUsual() : []);
-        foreach (var task in batch.Cells)
-        {
-            task.Cell = task.Cell.In(study.Format);
-        }
-
+        batch.Metrics.AddRange(Recording.Of(study));
         if (study.Files.Count > 0)
         {
             batch.Files.AddRange(batch.Series().SelectMany(series => series.Files).Union(Specs.FilesOf(batch.Metrics)));
@@ -51,6 +46,8 @@ public static class Batches
 
         return batch;
     }
+
+    public static ControlRequest AsSubmission(this StudyData study) => new() { Submit = study };
 
     public static BatchResult Answer(this Batch batch, IEnumerable<GraphFacts> graphs, IEnumerable<CellResults> cells) => new()
     {

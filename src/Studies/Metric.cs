@@ -22,7 +22,7 @@ public sealed record Metric(string Spec, string Label, bool IsLog = false, bool 
     public string Column { get; } = Specs.KindOf(Spec).Replace('-', '_') + Specs.Plain(Spec)[Specs.KindOf(Spec).Length..];
 
     /// <summary>Whether it is among the columns that every release has had, which keep their places.</summary>
-    public bool IsUsual => !IsExtra && OlderFormats.UsualMetrics.Contains(Spec);
+    public bool IsUsual => !IsExtra && Recording.Usual.Contains(Spec);
 
     /// <summary>Why a user's metric or extra cannot have this name, if it cannot.</summary>
     public static string? ObjectionTo(string name)

@@ -7,6 +7,9 @@ public sealed class Recording
 
     public Recording(IReadOnlyList<string> specs) => (Specs, Columns) = (specs, [.. specs.Select(Metric.Of).OfType<Metric>()]);
 
+    /// <summary>What a study records unless it says otherwise.</summary>
+    public static IReadOnlyList<string> Usual { get; } = [Accuracy, Exact, "linf", "l2", Graph];
+
     public IReadOnlyList<string> Specs { get; }
 
     /// <summary>In the order of a result's values.</summary>
@@ -14,7 +17,9 @@ public sealed class Recording
 
     public bool HasGraph => Specs.Contains(Graph);
 
-    public bool IsJustThatOf(BatchResult result) => result.Metrics.OrUsual().SequenceEqual(Specs);
+    public static IReadOnlyList<string> Of(StudyData study) => study.Metrics.Count > 0 ? study.Metrics : Usual;
+
+    public bool IsJustThatOf(BatchResult result) => result.Metrics.SequenceEqual(Specs);
 
     public bool IsWithin(IReadOnlyList<string> other) => Specs.All(other.Contains);
 

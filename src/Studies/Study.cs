@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using Google.Protobuf;
+using TopK.Messages.Released;
 using TopK.Studies.Sampling;
 
 namespace TopK.Studies;
@@ -18,7 +19,7 @@ public sealed class Study
         var used = data.Grids.SelectMany(grid => grid.EstimatorsIn(data));
         Estimators = [.. data.Estimators.Union(used).Intersect(used)];
         Rule = data.Search is null ? TrialRule.Of(data.Trials) : SearchRule.Of(data.Search);
-        Recording = new(data.Metrics.OrUsual());
+        Recording = new(Recording.Of(data));
         namesBaseGraph = data.Grids.SelectMany(grid => grid.ValuesOf(GridKeys.Graph.Name)).Any(spec => !Specs.IsRealGraph(spec));
         UniteGrids(earlier);
         Points = [.. points.Values.OrderBy(point => point.Cell, Cell.Order)];
@@ -57,7 +58,7 @@ public sealed class Study
     /// <summary>Without the sizes, which a coordinator may add, and the files' contents, for which their ids stand.</summary>
     public static string FingerprintOf(StudyData data)
     {
-        var essence = data.Beside(data);
+        var essence = ReleasedForms.Of(data.Beside(data));
         foreach (var grid in essence.Grids)
         {
             grid.TrialBytes.Clear();

@@ -15,7 +15,7 @@ public static class StudyRevision
     {
         var copy = study.Clone();
         copy.FixedSettings.LaterRevision = AsStored(revision);
-        return copy.InLeastFormat();
+        return copy;
     }
 
     /// <summary>What to tell the user of a study that is not under the latest one.</summary>

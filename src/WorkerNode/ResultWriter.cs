@@ -93,7 +93,7 @@ internal sealed class ResultWriter
     public BatchResult Finish(IEnumerable<string> runtimes)
     {
         result.Runtimes.AddRange(runtimes);
-        result.Warnings.AddRange(warnings.ToData(Formats.Latest));
+        result.Warnings.AddRange(warnings.ToData());
         foreach (var ((estimator, name), byCell) in extras)
         {
             result.Extras.Add(new Extra { Estimator = estimator, Name = name });
@@ -104,7 +104,7 @@ internal sealed class ResultWriter
             }
         }
 
-        return result.InFormOfItsBatch();
+        return result;
     }
 
     private static double[] Undefined(int count) => [.. Enumerable.Repeat(double.NaN, count)];

@@ -24,7 +24,7 @@ public sealed class TrialModels : IDisposable
         (settings, this.files) = (batch.FixedSettings, files);
         limits = new(batch.CodeSeconds.Length > 0 ? (double)Decimals.Parse(batch.CodeSeconds) : 0, files.Print, cancellation) { Debugger = files.Debugger };
         python = files.Python(limits);
-        Recording = new(batch.Metrics.OrUsual());
+        Recording = new(batch.Metrics);
     }
 
     internal Recording Recording { get; }

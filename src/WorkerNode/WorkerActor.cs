@@ -33,7 +33,6 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
             log.Debug("Took batch {Batch} of {Study}", Batches.Label(batch.Id), batch.Study);
             session.Accept(batch, Now);
         });
-        Receive<Attachment>(file => session.Receive(file, Now));
         Receive<Piece>(piece => session.Receive(piece, Now));
         Receive<Orders>(Obey);
         Receive<Acknowledgement>(acknowledgement =>

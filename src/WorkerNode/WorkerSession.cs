@@ -47,7 +47,6 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         Name = identity.Name,
         Threads = identity.Threads,
         MemoryBytes = identity.MemoryBytes,
-        Revision = StudyRevision.First,
         Abilities = { identity.Abilities, files.Abilities },
         Unusable = { unusable.Select(each => each.File) },
         Leaving = farewell is not null,
@@ -105,12 +104,6 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
                 outputs.Send(holding.Result);
             }
         }
-    }
-
-    public void Receive(Attachment file, double now)
-    {
-        files.Add(file);
-        GoOnAfter(file.Id, now);
     }
 
     public void Receive(Piece piece, double now)

@@ -59,7 +59,8 @@ public class AutoOracleTests
     {
         var study = StudyOf("{revision: 1, trials: 1, reweight: {oracle: auto}, grid: {n: 20, p: 0.5, L: 5, k: 2, delta: 1}}");
 
-        Assert.Equal((2, "oracle=auto"), (study.FormatOrFirst(), Abilities.NeededBy(study).Single()));
+        Assert.Equal(2, ReleasedFormat(study));
+        Assert.Contains("oracle=auto", Abilities.NeededBy(study));
         Assert.Contains("oracle=auto", Abilities.OfThisRelease);
     }
 

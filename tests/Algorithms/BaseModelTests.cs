@@ -100,7 +100,7 @@ public class BaseModelTests
 
         Assert.All(Row.Parse(run.Table("thresholds.csv")), row => Assert.Equal(("ok", "", true), (row["status"], row["comparisons"], row.Number("observed_comparisons") > 0)));
         Assert.Equal("comparisons per edge L", StudyFigures.For(run.Summary, TrialInspector.FirstGraph).ToList()[0].Panels[0].Y.Label);
-        Assert.Equal(3, StudyOf("{revision: 1, trials: 1, estimators: mle, grid: {n: 9, p: 0, L: 1, k: 1, delta: 1, adversary: band}}").Format);
+        Assert.Equal(3, ReleasedFormat(StudyOf("{revision: 1, trials: 1, estimators: mle, grid: {n: 9, p: 0, L: 1, k: 1, delta: 1, adversary: band}}")));
     }
 
     [Fact]

@@ -162,7 +162,7 @@ public class SchedulerTests
 
         var (status, problem) = (Status("s"), Status("s").Problems.Single());
         Assert.Equal((599, 0, 1), (status.TrialsDone, status.TrialsFailed, status.TrialsSetAside));
-        Assert.Equal((2, 77, 1), (problem.Cell.L, problem.Replicate, problem.Count));
+        Assert.Equal((2, 77, 1), (Cell.From(problem.Cell).L, problem.Replicate, problem.Count));
         Assert.Contains("3 workers in turn failed while running this trial alone", problem.Cause, StringComparison.Ordinal);
         Assert.InRange(deaths, 5, 9);
 
@@ -216,27 +216,25 @@ public class SchedulerTests
     }
 
     [Fact]
-    public void A_worker_of_an_older_release_gets_only_studies_of_the_first_revision()
+    public void A_worker_from_before_named_values_is_refused_with_the_reason()
     {
-        Submit("new", trials: 3);
-        Join("old", abilities: []);
-        Assert.Empty(held["old"]);
-        Assert.Contains("no connected worker has revision=2", Status("new").Reason, StringComparison.Ordinal);
-
-        Ask(StudyOf("{name: kept, revision: 1, trials: 3, grid: {n: 9, p: 1, L: 1, k: 1, delta: 1}}").AsSubmission());
+        Ask(StudyOf("{name: s, revision: 1, trials: 3, grid: {n: 9, p: 1, L: 1, k: 1, delta: 1}}").AsSubmission());
+        Join("old", abilities: [.. Abilities.OfThisRelease.Remove(Abilities.NamedValues)]);
         Pass(1);
 
-        Assert.Equal("kept", held["old"][0].Study);
+        Assert.Empty(held["old"]);
+        var orders = effects.OfType<Send>().Select(send => send.Message).OfType<Orders>().Last();
+        Assert.Contains("older than topk 0.3.0", orders.Refusal, StringComparison.Ordinal);
+        Assert.Equal(orders.Refusal, Ask(new() { Status = "" }).Workers.Single().Refusal);
     }
 
     [Theory]
-    [InlineData("future:size=3", "adversary=future", "adversary=future:size", "format=3")]
-    [InlineData("hubs:count=2:shape=3", "adversary=hubs:shape", "format=3")]
+    [InlineData("future:size=3", "adversary=future", "adversary=future:size")]
+    [InlineData("hubs:count=2:shape=3", "adversary=hubs:shape")]
     public void A_study_waits_for_a_worker_that_has_its_models_and_the_others_go_on(string adversary, params string[] abilities)
     {
         var study = StudyOf("{name: new, revision: 1, trials: 9, grid: {n: 10, p: 1, L: 1, k: 1, delta: 1}}");
-        study.Grids[0].Adversaries[0] = adversary;
-        study.SetFormat(3);
+        study.Grids[0].Keys.Single(key => key.Name == "adversary").Values[0] = adversary;
         Join("old", threads: 4);
         Ask(study.AsSubmission());
         Submit("s", trials: 2);
@@ -245,7 +243,7 @@ public class SchedulerTests
         Assert.Equal(["s"], held["old"].Select(batch => batch.Study).Distinct());
         Assert.Equal((StudyState.Waiting, 0), (Status("new").State, Status("new").TrialsSetAside));
         Assert.StartsWith($"no connected worker has {abilities[0]}.", Status("new").Reason, StringComparison.Ordinal);
-        Join("newer", abilities: abilities);
+        Join("newer", abilities: [.. Abilities.OfThisRelease, .. abilities]);
         Assert.Equal("new", held["newer"][0].Study);
     }
 
@@ -255,7 +253,7 @@ public class SchedulerTests
         Submit("s", trials: 100, grid: "n: [10, 1000], L: 1");
         var whole = Status("s").BacklogSeconds;
 
-        Join("old", abilities: []);
+        Join("old", abilities: [Abilities.NamedValues]);
         var withAnOldWorker = Status("s").BacklogSeconds;
         Join("small", megabytes: 100);
         var withASmallWorker = Status("s").BacklogSeconds;
@@ -352,24 +350,23 @@ public class SchedulerTests
     [InlineData("n is negative", "for 'n'")]
     [InlineData("no adversary", "for 'adversary'")]
     [InlineData("too many cells", "100,000 cells")]
-    [InlineData("a new model in the first format", "more than its format holds")]
     [InlineData("a key of a later release", "the key 'future', which needs a newer release")]
     [InlineData("no settings", "fixed settings")]
     public void A_definition_that_no_reader_made_is_refused_and_not_stored(string defect, string message)
     {
         var study = StudyOf("{revision: 1, trials: 1, grid: {n: [10, 20], p: 1, L: 1, k: 1, delta: 1}}");
         var grid = study.Grids[0];
+        Google.Protobuf.Collections.RepeatedField<string> Values(string name) => grid.Keys.Single(key => key.Name == name).Values;
         Action spoil = defect switch
         {
             "no sizes" => grid.TrialBytes.Clear,
             "a size too few" => () => grid.TrialBytes.RemoveAt(0),
             "no sampling" => study.ClearSampling,
-            "p is not a number" => () => grid.P[0] = "x",
-            "n is negative" => () => grid.N[0] = -1,
-            "no adversary" => () => grid.Adversaries[0] = "",
-            "a new model in the first format" => () => grid.Adversaries[0] = "future",
+            "p is not a number" => () => Values("p")[0] = "x",
+            "n is negative" => () => Values("n")[0] = "-1",
+            "no adversary" => () => Values("adversary")[0] = "",
             "a key of a later release" => () => grid.Keys.Add(new NamedValues { Name = "future", Values = { "1" } }),
-            "too many cells" => () => grid.L.AddRange(Enumerable.Range(2, 60_000)),
+            "too many cells" => () => Values("L").AddRange(Enumerable.Range(2, 60_000).Select(l => $"{l}")),
             _ => () => study.FixedSettings = null,
         };
         spoil();

@@ -36,7 +36,7 @@ public abstract class StoreSuite
         var snapshots = connection.Query("SELECT manifest, snapshot FROM topk_snapshot", row => (row.GetString(0), row.GetFieldValue<byte[]>(1))).ToList();
         var events = connection.Query("SELECT manifest, message FROM topk_journal", row => (row.GetString(0), row.GetFieldValue<byte[]>(1))).ToList();
 
-        Assert.Equal(["study-snapshot-1", "study-event-1"], snapshots.Concat(events).Select(record => record.Item1).Distinct());
+        Assert.Equal(["study-snapshot-2", "study-event-1"], snapshots.Concat(events).Select(record => record.Item1).Distinct());
         Assert.All(snapshots.Concat(events), record => Assert.DoesNotContain("TopK.", Encoding.Latin1.GetString(record.Item2), StringComparison.Ordinal));
         Assert.Equal(40_000, (await Run(Study(20_000))).TrialsDone);
         connection.Execute("UPDATE topk_snapshot SET snapshot = @p0", new byte[] { 0xFF, 0xFF });
@@ -144,22 +144,18 @@ public abstract class StoreSuite
     }
 
     [Fact]
-    public async Task A_store_keeps_the_first_format_until_it_holds_a_study_that_the_first_release_would_misread()
+    public async Task An_older_store_keeps_its_format_until_it_is_written_to()
     {
-        var plain = "{revision: 1, " + Study(5)[1..];
-        var probit = plain.Replace("k: 1", "k: 1, link: [logistic, probit]", StringComparison.Ordinal);
-        await Run(plain);
+        await Run(Study(5));
         using var connection = Connect();
+        connection.Execute("UPDATE topk_store SET format = 1");
         int Format() => connection.Query("SELECT format FROM topk_store", row => row.GetInt32(0)).Single();
+
+        Export(Address, OddName);
         Assert.Equal(1, Format());
 
-        var extended = await Run(probit);
-
-        Assert.Equal((2, 10, 20), (Format(), extended.TrialsDone, extended.TrialsTotal));
-        Assert.Equal(InlineStudy.Of(probit).TrialsCsv, Export(Address, OddName));
-        using var store = Store.At(Address);
-        using var journal = store.OpenJournal(OddName);
-        Assert.DoesNotContain(journal.ReadAll(), entry => StudyEvent.Parser.ParseFrom(entry.Event).Defined?.Grids[0].Links.Count > 0);
+        await Run(Study(6));
+        Assert.Equal(Formats.Latest, Format());
     }
 
     [Fact]
@@ -189,7 +185,7 @@ public abstract class StoreSuite
         {
             "damaged bytes" => [0xFF, 0xFF],
             "an unknown event" => [0x7A, 0x00],
-            "a newer format" => new StudyData { Format = Formats.Latest + 1 }.AsEvent().ToByteArray(),
+            "a newer format" => new StudyEvent { Defined = new() { Format = Formats.Latest + 1 } }.ToByteArray(),
             _ => new StudyEvent { Defined = definition }.ToByteArray(),
         };
         using (var connection = Connect())

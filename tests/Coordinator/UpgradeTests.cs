@@ -15,7 +15,7 @@ public sealed class UpgradeTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Fact]
-    public void Every_format_has_its_fixture() => Assert.Equal(TopK.Studies.Formats.Latest, Formats.Count);
+    public void Every_format_has_its_fixture() => Assert.Equal(TopK.Messages.Formats.Latest, Formats.Count);
 
     [Theory]
     [MemberData(nameof(Formats))]

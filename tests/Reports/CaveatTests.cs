@@ -103,6 +103,7 @@ public sealed class CaveatTests : IDisposable
             foreach (var trial in Enumerable.Range(0, result.Count).Where(trial => fails(cell, result.From + trial)))
             {
                 (series.Status[trial], series.Hits[trial]) = (TrialStatus.Failed, 0);
+                series.Causes.AddRange(new int[batch.Count - series.Causes.Count]);
             }
         }
 

@@ -195,7 +195,7 @@ internal sealed class History
         var failed = StandingFailures(study.Name);
 
         // When a metric is dropped and added again, the ledger asks for every fit anew, and the tables still have the first results.
-        var serving = Coordinator.Journals[study.Name].Where(happened => happened.Recorded is { } batch && ledger.Study.Recording.IsWithin(batch.Metrics.OrUsual()));
+        var serving = Coordinator.Journals[study.Name].Where(happened => happened.Recorded is { } batch && ledger.Study.Recording.IsWithin(batch.Metrics));
         var withResult = serving.SelectMany(Scenario.Fits).Where(fit => fit.Status == TrialStatus.Ok).Select(fit => (fit.Series, fit.Replicate));
         var mishaps = setAside.Except(withResult).Select(fit => (fit, TrialStatus.SetAside)).Concat(failed.Select(fit => (fit, TrialStatus.Failed))).ToDictionary();
         Check(setAside.All(fit => Witness.Justifies(study.Name, fit.Series, fit.Replicate)), "the ledger sets aside a trial that no event did");

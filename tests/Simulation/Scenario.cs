@@ -67,6 +67,7 @@ internal sealed record Scenario(StudyData First, StudyData Extended)
                 if ((mishap?.Invoke(key, batch.From + trial) ?? (Fails(batch.Study, key, batch.From + trial) ? TrialStatus.Failed : null)) is { } status)
                 {
                     (series.Status[trial], series.Hits[trial]) = (status, 0);
+                    series.Causes.AddRange(new int[batch.Count - series.Causes.Count]);
                 }
             }
         }

@@ -55,9 +55,10 @@ public class LedgerTests
             var result = Synthetic.Result(batch, (_, _, _) => true);
             result.Causes.AddRange(["even", "odd"]);
             var series = result.Cells[0].Series[0];
+            series.Causes.AddRange(new int[batch.Count]);
             foreach (var trial in Enumerable.Range(0, batch.Count).Where(trial => (batch.From + trial) % 3 == 0))
             {
-                (series.Status[trial], series.Hits[trial]) = (TrialStatus.SetAside, (batch.From + trial) % 2);
+                (series.Status[trial], series.Causes[trial]) = (TrialStatus.SetAside, (batch.From + trial) % 2);
             }
 
             return result;

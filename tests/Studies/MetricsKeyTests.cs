@@ -40,15 +40,5 @@ public class MetricsKeyTests
         }
     }
 
-    [Fact]
-    public void A_study_with_other_metrics_is_kept_from_older_workers_and_stores()
-    {
-        var study = StudyOf(Study("revision: 1, metrics: exact,"));
-
-        Assert.Equal((3, 1), (study.Format, StudyOf(Study("revision: 1,")).FormatOrFirst()));
-        Assert.Contains("format=3", Abilities.NeededBy(study));
-        Assert.Empty(Abilities.NeededBy(study).Except(Abilities.OfThisRelease));
-    }
-
     private static string Study(string keys) => $"{{{keys} trials: 9, target: 0.5, grid: {{n: 20, p: 0.3, L: [1, 99], k: 2, delta: 1, adversary: hubs}}}}";
 }

@@ -46,6 +46,8 @@ internal static class Given
 
     public static StudyData StudyOf(string yaml) => new StudyFile("study.yaml", yaml).Parse();
 
+    public static int ReleasedFormat(StudyData study) => TopK.Messages.Released.ReleasedForms.LeastFormat(study);
+
     /// <summary>A study whose trials are said to need so many bytes for each item.</summary>
     public static StudyData StudyOf(string yaml, long bytesPerItem)
     {

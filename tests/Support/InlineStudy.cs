@@ -117,10 +117,9 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
     /// <summary>Writes the journal into a SQLite store, as the coordinator would have.</summary>
     public void SaveTo(string path)
     {
-        var study = Events[0].Definition();
+        var study = Events[0].Defined;
         using var store = Store.At(path);
         store.HoldWriter();
-        store.RaiseFormat(study.FormatOrFirst());
         using var connection = new SqliteConnection($"Data Source={path};Pooling=False");
         connection.Open();
         connection.Execute("BEGIN");

@@ -21,13 +21,13 @@ internal static class Synthetic
     public static BatchResult ResultBySeries(Batch batch, Func<Cell, string, Func<int, bool>> successes, double secondsPerFit = 1e-6)
     {
         var replicates = Enumerable.Range(batch.From, batch.Count).ToList();
-        var recording = new Recording(batch.Metrics.OrUsual());
+        var recording = new Recording(batch.Metrics);
         var zeros = new double[recording.HasGraph ? batch.Count : 0];
         var result = batch.Answer(
             [new GraphFacts { Edges = { replicates.Select(_ => 100) }, Gap = { zeros }, MaxDegree = { zeros }, MaxWeight = { zeros } }],
             batch.Cells.Select(task => new CellResults { Cell = task.Cell, Series = { task.Estimators.Select(estimator => Series(Cell.From(task.Cell), estimator)) } }));
         result.FitSeconds = secondsPerFit * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);
-        return result.InFormOfItsBatch();
+        return result;
 
         SeriesResults Series(Cell cell, string estimator) => new()
         {

@@ -37,7 +37,7 @@ public class BatchRunnerTests
     [InlineData("none", "two-level", "future")]
     public void A_model_that_this_release_lacks_is_not_a_result(string adversary, string scores, string estimator)
     {
-        var cell = new CellData { N = 9, P = "1", L = 1, Delta = "1", K = 1, Adversary = adversary, Scores = scores };
+        var cell = new CellData { Keys = $"n=10,p=1,L=1,delta=1,k=1,adversary={adversary},scores={scores}" };
         var batch = new Batch { FixedSettings = StudyOf(Study).FixedSettings, Count = 1, Cells = { new CellTask { Cell = cell, Estimators = { estimator } } } };
 
         Assert.Contains("has no model", Assert.Throws<TopKException>(() => BatchRunner.Run(batch, new(), threads: 1, Cancellation)).Message, StringComparison.Ordinal);

@@ -45,9 +45,12 @@ internal sealed class Follower(IStudySource source, ICoordinatorClient coordinat
                 throw new TopKException(status.Reason);
             }
 
-            // An older coordinator gives no fingerprint, and the report finds out.
-            var isOurs = status.Fingerprint == first.Fingerprint || status.Fingerprint.Length == 0 || first.Fingerprint.Length == 0;
-            progress.Show(isOurs ? status : throw Replaced(status.Name));
+            if (status.Fingerprint != first.Fingerprint)
+            {
+                throw Replaced(status.Name);
+            }
+
+            progress.Show(status);
         }
 
         return status;

@@ -127,12 +127,7 @@ internal sealed class RunCommand
 
     private async Task<int> ReportAsync(StudyData study, Course course)
     {
-        // An older worker may have had a share.
-        await olderResults.CheckAsync(study, course.Last);
-
-        // The coordinator's own reading of a study that was sent as text is the one that it stores.
-        var fingerprint = course.First.Fingerprint.Length > 0 ? course.First.Fingerprint : Study.FingerprintOf(study);
-        await ReportCommand.WriteAsync(source, study.Name, fingerprint, parsed.GetValue(Flags.OutFolder), cancellation);
+        await ReportCommand.WriteAsync(source, study.Name, course.First.Fingerprint, parsed.GetValue(Flags.OutFolder), cancellation);
         return RunNotes.Conclude(course.Last, parsed.RepeatSource());
     }
 
@@ -183,9 +178,9 @@ internal sealed class RunCommand
             Output.Note(reply.Message);
         }
 
-        if (submission.RetriesFailed && status.TrialsFailed > 0)
+        if (status.Fingerprint.Length == 0)
         {
-            throw new TopKException("The study is submitted, but the coordinator runs an older release, which cannot retry failed trials.");
+            throw new TopKException("The study is submitted, but the coordinator is older than topk 0.3.0, and cannot be followed. Upgrade it.");
         }
 
         RunNotes.Announce(status);

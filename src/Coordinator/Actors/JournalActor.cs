@@ -25,6 +25,7 @@ internal sealed class JournalActor : ReceivePersistentActor
     private long replayedBytes;
     private int snapshotsInFlight;
     private bool isRetiring;
+    private bool hasRaisedFormat;
 
     /// <param name="isNew">Whether the scheduler believes that nothing is stored under this name.</param>
     public JournalActor(CoordinatorSetup setup, string study, bool isNew)
@@ -88,7 +89,7 @@ internal sealed class JournalActor : ReceivePersistentActor
 
     private void Replay(StudyEvent happened)
     {
-        setup.Complete(happened.Definition());
+        setup.Complete(happened.Defined);
         ledger!.Apply(happened);
         replayedBytes += WriteQueue.Weigh(happened);
     }
@@ -126,9 +127,10 @@ internal sealed class JournalActor : ReceivePersistentActor
         setup.Store.ConfirmWriter();
 
         // Before the event, so that an older release refuses the store from the moment that it could misread it.
-        if (append.Events.Max(happened => happened.DefinedInLaterFormat?.Format) is { } format)
+        if (!hasRaisedFormat)
         {
-            setup.Store.RaiseFormat(format);
+            setup.Store.RaiseFormat(Formats.Latest);
+            hasRaisedFormat = true;
         }
 
         if (append.Snapshot is not null)

@@ -40,6 +40,9 @@ internal sealed class Observer(ILoggingAdapter log)
             case WorkerJoined joined:
                 log.Info("The worker {Worker} joined with {Threads} threads", joined.Name, joined.Threads);
                 break;
+            case WorkerRefused refused:
+                log.Warning("The worker {Worker} is refused. {Cause}", refused.Name, refused.Cause);
+                break;
             case WorkerDeparted departed:
                 log.Info("The worker {Worker} is gone: {Cause}", departed.Name, departed.Cause ?? "it left");
                 break;

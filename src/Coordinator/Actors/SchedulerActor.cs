@@ -69,7 +69,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         Receive<FileRequest>(request => CarryOut(scheduler.Fetch(request, Now)));
         Receive<ControlRequest>(request =>
         {
-            setup.Complete(request.Submission());
+            setup.Complete(request.Submit);
             CarryOut(scheduler.Control(request, Sender, Now));
         });
         Receive<Tick>(_ => CarryOut(scheduler.Tick(Now)));

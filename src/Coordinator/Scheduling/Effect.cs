@@ -20,6 +20,8 @@ internal sealed record Erase(string Study) : Effect;
 
 internal sealed record WorkerJoined(string Name, int Threads) : Effect;
 
+internal sealed record WorkerRefused(string Name, string Cause) : Effect;
+
 /// <param name="Cause">Null if the worker left in good order.</param>
 internal sealed record WorkerDeparted(string Worker, string Name, string? Cause) : Effect;
 

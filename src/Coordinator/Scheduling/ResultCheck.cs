@@ -6,7 +6,7 @@ internal static class ResultCheck
     public static bool IsWellFormed(BatchResult result)
     {
         var hasReplicates = result.From >= 0 && result.Count > 0 && (long)result.From + result.Count <= Ladder.Rungs[^1];
-        var recording = new Recording(result.Metrics.OrUsual());
+        var recording = new Recording(result.Metrics);
         return hasReplicates
             && result.Cells.Count > 0
             && result.Warnings.SelectMany(warning => warning.Spans).All(IsWellFormed)
@@ -36,10 +36,10 @@ internal static class ResultCheck
 
     private static bool IsWellFormed(SeriesResults series, BatchResult result, int metrics)
     {
-        bool LacksItsCause(int trial) => series.Status[trial] >= TrialStatus.Failed && (uint)series.CauseOf(trial) >= result.Causes.Count;
+        bool LacksItsCause(int trial) => series.Status[trial] >= TrialStatus.Failed && (series.Causes.Count == 0 || (uint)series.Causes[trial] >= result.Causes.Count);
         var columns = metrics + result.Extras.Count(extra => extra.Estimator == series.Estimator);
         return AllEqual(result.Count, series.Status.Count, series.Hits.Count, series.Causes.Count > 0 ? series.Causes.Count : result.Count)
-            && series.ValueCount(result.Count) == columns * result.Count
+            && series.Values.Count == columns * result.Count
             && (uint)series.Graph < result.Graphs.Count
             && !Enumerable.Range(0, result.Count).Any(LacksItsCause);
     }

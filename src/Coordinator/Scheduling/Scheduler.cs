@@ -60,7 +60,7 @@ internal sealed class Scheduler
     {
         if (studies.GetValueOrDefault(request.Study)?.Queue?.Ledger.Study.Data.FileWith(request.Id) is { } file)
         {
-            context.Effects.Add(new Send(request.Worker, request.HasOffset ? PartialFiles.Cut(file, request.Offset) : file));
+            context.Effects.Add(new Send(request.Worker, PartialFiles.Cut(file, request.Offset)));
         }
     });
 
@@ -68,7 +68,7 @@ internal sealed class Scheduler
     {
         switch (request.KindCase)
         {
-            case ControlRequest.KindOneofCase.Submit or ControlRequest.KindOneofCase.SubmitInLaterFormat:
+            case ControlRequest.KindOneofCase.Submit:
                 Submit(request, client);
                 break;
             case ControlRequest.KindOneofCase.Pause:
@@ -158,9 +158,8 @@ internal sealed class Scheduler
 
     private void Submit(ControlRequest request, object client)
     {
-        var definition = request.Submission()!;
-        var understatesFormat = definition.FormatOrFirst() < Formats.NeededBy(definition);
-        if ((DefinitionCheck.Objection(definition) ?? (understatesFormat ? "it uses more than its format holds" : null)) is { } objection)
+        var definition = request.Submit!;
+        if (DefinitionCheck.Objection(definition) is { } objection)
         {
             Decline(client, Verdict.Refused, $"The coordinator cannot take this study: {objection}.");
             return;

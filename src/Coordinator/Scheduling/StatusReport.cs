@@ -107,8 +107,7 @@ public static class StatusReport
             Warnings = { ledger.Outline.Warnings.Take(MaxProblems) },
             Runtimes = { ledger.Outline.Runtimes },
 
-            // A client of any release may ask.
-            Problems = { problems.Select(problem => new Problem(problem) { Cell = problem.Cell.In(OlderFormats.First) }) },
+            Problems = { problems },
         };
     }
 }

@@ -69,7 +69,7 @@ internal sealed class StudyRun
 
         // With a write in flight, the ledger may not show the definition that this one will follow.
         var sharesFiles = writes.IsIdle && ledger.IsDefined && definition.Files.Count > 0;
-        Write((sharesFiles ? definition.Beside(ledger.Study.Data) : definition).AsEvent(), () =>
+        Write(new() { Defined = sharesFiles ? definition.Beside(ledger.Study.Data) : definition }, () =>
         {
             if (!changesNothing)
             {
@@ -82,7 +82,6 @@ internal sealed class StudyRun
 
     public void RetryFailed(Action then)
     {
-        // Older releases cannot read the event, so it is not written in vain.
         if (IsDeleting || !ledger.Tallies.HasFailures)
         {
             then();
@@ -157,7 +156,7 @@ internal sealed class StudyRun
     {
         if (ofOneSetting.Where(trials => !trials.Replicates.IsEmpty).ToList() is [_, ..] all)
         {
-            var decision = new SetAside { Cause = cause, Spans = { all.Select(trials => trials.ToSpan(ledger.Study.Data.Format)) } };
+            var decision = new SetAside { Cause = cause, Spans = { all.Select(trials => trials.ToSpan()) } };
             WriteAbout(all, new() { SetAside = decision }, () => context.Effects.Add(new TrialsSetAside(Name, cause)));
         }
     }

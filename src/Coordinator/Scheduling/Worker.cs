@@ -18,7 +18,10 @@ internal sealed class Worker(WorkerReport report, LeaseTable leases, double join
 
     public string Id => Report.Worker;
 
-    public bool IsUsable => !Report.Leaving;
+    /// <summary>Why it gets no work at all, or empty.</summary>
+    public string Refusal => abilities.Contains(Abilities.NamedValues) ? "" : "Workers older than topk 0.3.0 are no longer served. Upgrade this one.";
+
+    public bool IsUsable => !Report.Leaving && Refusal.Length == 0;
 
     public int UsableThreads => IsUsable ? Report.Threads : 0;
 
@@ -67,5 +70,12 @@ internal sealed class Worker(WorkerReport report, LeaseTable leases, double join
         unstored--;
     }
 
-    public WorkerStatus Status() => new() { Name = Report.Name, Threads = Report.Threads, MemoryBytes = Report.MemoryBytes, Batches = Load };
+    public WorkerStatus Status() => new()
+    {
+        Name = Report.Name,
+        Threads = UsableThreads,
+        MemoryBytes = Report.MemoryBytes,
+        Batches = Load,
+        Refusal = Refusal,
+    };
 }

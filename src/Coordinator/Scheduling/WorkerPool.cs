@@ -29,7 +29,7 @@ internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy>
         Threads -= known?.UsableThreads ?? 0;
         var worker = known ?? Admit(report);
         var running = report.Held.Where(batch => !batch.Finished).ToList();
-        var inherited = running.FindAll(batch => !context.Issued(batch.Id) && isStillWanted(batch));
+        var inherited = running.FindAll(batch => !context.Issued(batch.Id) && worker.Refusal.Length == 0 && isStillWanted(batch));
         worker.Hear(report, [.. inherited], context.Now);
         Threads += worker.UsableThreads;
         ForEachLease(worker, Check);
@@ -39,6 +39,7 @@ internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy>
         {
             Sequence = report.Sequence,
             Epoch = context.Epoch,
+            Refusal = worker.Refusal,
             Cancel = { running.Except(inherited).Select(batch => batch.Id).Except(leased) },
         }));
         return worker;
@@ -59,8 +60,10 @@ internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy>
 
     private Worker Admit(WorkerReport report)
     {
-        context.Effects.Add(new WorkerJoined(report.Name, report.Threads));
-        return workers[report.Worker] = new(report, context.Leases, context.Now);
+        var worker = new Worker(report, context.Leases, context.Now);
+        workers[report.Worker] = worker;
+        context.Effects.Add(worker.Refusal.Length > 0 ? new WorkerRefused(report.Name, worker.Refusal) : new WorkerJoined(report.Name, report.Threads));
+        return worker;
     }
 
     private void Lose(Worker worker, string cause)

@@ -18,7 +18,7 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
         var (position, ledger) = ReadSnapshot() ?? (0, new());
         foreach (var (_, happened) in ReadAfter(position))
         {
-            ledger.Apply(store.Guard(() => StudyEvent.Parser.ParseFrom(happened)));
+            ledger.Apply(store.Guard(() => (StudyEvent)ProtobufSerializer.Parse(happened, ProtobufSerializer.EventManifest)));
         }
 
         return ledger;
@@ -35,9 +35,10 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
         try
         {
             return connection.Query<(long, StudyLedger)?>(
-                "SELECT sequence_number, manifest, snapshot FROM topk_snapshot WHERE persistence_id = @p0 ORDER BY sequence_number DESC LIMIT 1",
+                "SELECT sequence_number, manifest, snapshot FROM topk_snapshot WHERE persistence_id = @p0 AND manifest = @p1 ORDER BY sequence_number DESC LIMIT 1",
                 row => (row.GetInt64(0), new((PackedSnapshot)ProtobufSerializer.Parse(row.GetFieldValue<byte[]>(2), row.GetString(1)))),
-                persistenceId).SingleOrDefault();
+                persistenceId,
+                ProtobufSerializer.SnapshotManifest).SingleOrDefault();
         }
         catch (InvalidProtocolBufferException)
         {

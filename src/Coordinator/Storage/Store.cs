@@ -88,7 +88,7 @@ public abstract class Store : IDisposable
         try
         {
             using var journal = OpenJournal(study);
-            return Guard(() => StudyEvent.Parser.ParseFrom(journal.Read(position: 1))).Definition()?.FixedSettings;
+            return Guard(() => (StudyEvent)ProtobufSerializer.Parse(journal.Read(position: 1), ProtobufSerializer.EventManifest)).Defined?.FixedSettings;
         }
         catch (TopKException absence) when (absence is BadInputException or UnreadableStudyException)
         {
@@ -144,7 +144,7 @@ public abstract class Store : IDisposable
 
     protected static string Tables(string rowNumber, string bytes) => $"""
         CREATE TABLE topk_store (format INTEGER NOT NULL PRIMARY KEY, writer TEXT);
-        INSERT INTO topk_store (format) VALUES ({OlderFormats.First});
+        INSERT INTO topk_store (format) VALUES ({Formats.Latest});
         CREATE TABLE topk_journal (
             ordering {rowNumber}, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL,
             created BIGINT NOT NULL, tags TEXT, identifier INTEGER, manifest TEXT, writer_uuid TEXT, message {bytes} NOT NULL,

@@ -1,10 +1,10 @@
 using System.Net.Http.Headers;
-using System.Text;
 using Google.Protobuf;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Network;
 using TopK.Hosting.Sharing;
 using TopK.Hosting.Web;
+using TopK.Messages.Released;
 using TopK.Studies.Ledger;
 
 namespace TopK.Hosting.Clients;
@@ -75,7 +75,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         var submit = "api/studies" + (request.OnlyIfChanged ? "?if=changed" : request.RetriesFailed ? "?retry=failed" : "");
         var (method, route, body) = request.KindCase switch
         {
-            _ when request.Submission() is { } study => (HttpMethod.Post, submit, Body(study)),
+            _ when request.Submit is { } study => (HttpMethod.Post, submit, Body(study)),
             ControlRequest.KindOneofCase.Pause => (HttpMethod.Post, Route("pause", request.Pause), null),
             ControlRequest.KindOneofCase.Resume => (HttpMethod.Post, Route("resume", request.Resume), null),
             ControlRequest.KindOneofCase.Delete => (HttpMethod.Post, Route("delete", request.Delete), null),
@@ -95,18 +95,8 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     internal static SocketsHttpHandler HandlerFor(RunHead head) =>
         new() { UseProxy = false, AllowAutoRedirect = false, ConnectCallback = async (_, _) => (await head.DialApiAsync()).Stream };
 
-    /// <summary>Text where a coordinator of any release can read that for itself. From this client, text without a revision means the first.</summary>
-    private static HttpContent Body(StudyData study)
-    {
-        if (study.Files.Count > 0 || study.Format > OlderFormats.Last)
-        {
-            return new ByteArrayContent(study.ToByteArray()) { Headers = { ContentType = new(Replies.Protobuf) } };
-        }
-
-        var text = StudyJson.Describe(study);
-        text.Remove("revision");
-        return new StringContent(text.ToJsonString(), Encoding.UTF8, "application/json");
-    }
+    private static ByteArrayContent Body(StudyData study) =>
+        new(ReleasedForms.Of(study).ToByteArray()) { Headers = { ContentType = new(Replies.Protobuf) } };
 
     private static string Route(string action, string name) => $"api/{action}?name={Uri.EscapeDataString(name)}";
 
@@ -129,7 +119,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, watchdog.Token);
             if (response.Content.Headers.ContentType?.MediaType == Replies.Protobuf)
             {
-                reply = ControlReply.Parser.ParseFrom(await response.Content.ReadAsByteArrayAsync(watchdog.Token));
+                reply = OlderFormats.Upgrade(ControlReply.Parser.ParseFrom(await response.Content.ReadAsByteArrayAsync(watchdog.Token)));
             }
             else if (download is not null && response.Content.Headers.ContentType?.MediaType == Replies.Journal)
             {

@@ -55,8 +55,7 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
             return CoordinatorClients.Unavailable("The coordinator node has not joined its cluster yet.");
         }
 
-        var allTakePieces = cluster!.Coordinators().All(member => member.HasRole(Roles.TakesPieces));
-        var rest = allTakePieces ? await Uploader.SendFilesAheadAsync(proxy, request, cancellation) : request;
+        var rest = await Uploader.SendFilesAheadAsync(proxy, request, cancellation);
         return rest is null
             ? CoordinatorClients.Unavailable("The coordinator stopped answering while it was sent the study's files.")
             : await CoordinatorClients.AskActorAsync(proxy, rest, TimeSpan.FromSeconds(request.HasStatus ? 2 : 5), cancellation);

@@ -32,7 +32,7 @@ public sealed record NodeAddress(HostPort Listen, HostPort Advertised, IReadOnly
                 down-removal-margin = 500ms
                 split-brain-resolver {
                   stable-after = 2s
-                  # Workers of the first release still join as members. They get no vote.
+                  # Workers of the first release join as members, before they can be refused. They get no vote.
                   keep-majority.role = {{Roles.Coordinator}}
                   down-all-when-unstable = off
                 }

@@ -8,7 +8,10 @@ namespace TopK.Hosting.Cluster;
 /// <summary>What a coordinator says of itself. Gossip carries its roles to every member, and an older release passes on those that it does not know.</summary>
 internal static class Roles
 {
-    public const string Coordinator = "coordinator", TakesPieces = "takes-pieces";
+    public const string Coordinator = "coordinator";
+
+    // Nodes of 0.3.0 send files in pieces only while every coordinator says this.
+    private const string TakesPieces = "takes-pieces";
 
     private const string AddressPrefix = "at-";
 

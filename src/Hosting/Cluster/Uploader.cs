@@ -11,7 +11,7 @@ internal static class Uploader
     /// <summary>The request without what was sent, or null if the coordinator stopped answering. The next attempt goes on from there.</summary>
     public static async Task<ControlRequest?> SendFilesAheadAsync(IActorRef singleton, ControlRequest request, CancellationToken cancellation)
     {
-        if (request.Submission() is not { } study || study.Files.Sum(file => (long)file.Content.Length) <= PartialFiles.PieceBytes)
+        if (request.Submit is not { } study || study.Files.Sum(file => (long)file.Content.Length) <= PartialFiles.PieceBytes)
         {
             return request;
         }
@@ -19,7 +19,7 @@ internal static class Uploader
         var rest = request.Clone();
         try
         {
-            foreach (var file in rest.Submission()!.Files.Where(file => file.Content.Length is > 0 and <= Limits.AttachedBytes).DistinctBy(file => file.Id))
+            foreach (var file in rest.Submit!.Files.Where(file => file.Content.Length is > 0 and <= Limits.AttachedBytes).DistinctBy(file => file.Id))
             {
                 await SendAsync(singleton, file, cancellation);
                 file.Content = ByteString.Empty;

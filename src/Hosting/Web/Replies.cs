@@ -1,6 +1,7 @@
 using System.Text.Json.Nodes;
 using Google.Protobuf;
 using Microsoft.AspNetCore.Http;
+using TopK.Messages.Released;
 
 namespace TopK.Hosting.Web;
 
@@ -27,7 +28,7 @@ internal static class Replies
             _ => StatusCodes.Status500InternalServerError,
         };
         return WantsProtobuf(context)
-            ? Results.Bytes(reply.ToByteArray(), Protobuf).ExecuteAsync(context)
+            ? Results.Bytes(ReleasedForms.Of(reply).ToByteArray(), Protobuf).ExecuteAsync(context)
             : JsonAsync(context, reply.Verdict == Verdict.Done ? StatusJson.Describe(reply) : new JsonObject { ["error"] = reply.Message });
     }
 

@@ -5,6 +5,7 @@ using Microsoft.AspNetCore.Http.Features;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
 using TopK.Hosting.Sharing;
+using TopK.Messages.Released;
 using TopK.Studies.Files;
 
 namespace TopK.Hosting.Web;
@@ -39,7 +40,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
     {
         try
         {
-            return StudyData.Parser.ParseFrom(body);
+            return OlderFormats.Upgrade(StudyData.Parser.ParseFrom(body));
         }
         catch (InvalidProtocolBufferException damage)
         {
@@ -78,7 +79,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
             return study;
         }
 
-        // Only topk's own client asks for Protobuf, and one that names no revision knows only the first.
+        // Only topk's own client asks for Protobuf. One that sends text is of a release that means the first revision by it.
         if (Replies.WantsProtobuf(context))
         {
             return study.UnderRevision(StudyRevision.First);

@@ -26,13 +26,13 @@ public sealed class StoredStudy
             if (happened.Recorded is { } batch && takes?.Invoke(batch) != false)
             {
                 ref var alike = ref CollectionsMarshal.GetValueRefOrAddDefault(batches, string.Join(',', batch.Metrics), out var isKnown);
-                alike = isKnown ? alike : (batch.Metrics.OrUsual(), [], []);
+                alike = isKnown ? alike : (batch.Metrics, [], []);
                 alike.Places.Add((GraphSetting.Of(Cell.From(batch.Cells[0].Cell), batch.FixedSettings), new(position, batch.From, batch.From + batch.Count)));
                 alike.Extras.UnionWith(batch.Extras);
             }
 
             retriedAt = happened.HasRetried ? position : retriedAt;
-            Outline.Apply(happened.Recorded is { Causes.Count: > 0 } ? StudyEvent.Parser.ParseFrom(bytes) : happened);
+            Outline.Apply(happened.Recorded is { Causes.Count: > 0 } ? (StudyEvent)ProtobufSerializer.Parse(bytes, ProtobufSerializer.EventManifest) : happened);
         }
 
         // A batch from before a metric was added cannot serve.

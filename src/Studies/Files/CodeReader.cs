@@ -90,9 +90,7 @@ internal static class CodeReader
             throw place.Error($"A metric cannot be named '{model.Key}': {objection}.");
         }
 
-        // Code may have had a later model's name before that was built in, and keeps it. But a key's default is known by its name alone.
-        var isFromBeforeCode = Formats.FirstWith($"{key}={model.Key}") <= OlderFormats.Last;
-        if (isFromBeforeCode || model.Key == key.Default)
+        if (key.IsReserved(model.Key))
         {
             throw place.Error($"'{model.Key}' is a built-in {key.Noun}. Give yours another name.");
         }

@@ -16,6 +16,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
         var reweight = fields["reweight"]?.Fields("'reweight'", FileKeys.Reweight.Names());
         var study = new StudyData
         {
+            Format = Formats.NamedValues,
             Name = ReadName(fields["name"] ?? new Scalar(root.Place, defaultName)),
             FixedSettings = FixedSettingsReader.Read(fields["seed"], fields["graphs"], fields[FileKeys.Revision.Key], key => reweight?[key]),
         };
@@ -32,7 +33,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
 
         study.Defaults.AddRange(ModelParameters.DefaultsOf(context.UserModels.Select(user => user.Model), study));
         TrialSizer.AddMissingSizes(study);
-        return study.InLeastFormat();
+        return study;
     }
 
     private static string ReadName(InputValue input)
@@ -43,17 +44,17 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
             : throw input.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
     }
 
-    /// <summary>In the order of the columns. The usual ones alone are left unsaid, as older formats leave them.</summary>
+    /// <summary>In the order of the columns. The usual ones alone are left unsaid.</summary>
     private List<string> ReadMetrics(InputValue input)
     {
         List<string> given = [Recording.Accuracy, Recording.Exact, .. new ModelList(GridKeys.Metric, context).Read(input)];
-        List<string> metrics = [.. OlderFormats.UsualMetrics.Intersect(given).Union(given)];
+        List<string> metrics = [.. Recording.Usual.Intersect(given).Union(given)];
         if (metrics.Count > Limits.Metrics)
         {
             throw input.Error($"The study has more than {Limits.Metrics} metrics, which is the limit.");
         }
 
-        return metrics.SequenceEqual(OlderFormats.UsualMetrics) ? [] : metrics;
+        return metrics.SequenceEqual(Recording.Usual) ? [] : metrics;
     }
 
     private void Add(GridData grid, StudyData study)

@@ -26,16 +26,19 @@ public static class GridKeys
         new ModelKey("adversary", TrialStage.Adversary, Catalog.Adversaries, "adversary", spec => spec == "none" ? "no adversary" : spec)
         {
             Default = "none",
+            Reserved = ["two-cliques", "clusters", "non-uniform", "hubs", "band", "bipartite", "spectral", "join"],
         });
 
     public static ModelKey Scores { get; } = Declare(new ModelKey("scores", TrialStage.Outcomes, Catalog.Scores, "score profile", spec => $"{spec} scores")
     {
         Default = "two-level",
+        Reserved = ["linear", "three-level", "leaders", "fitted"],
     });
 
     public static ModelKey Link { get; } = Declare(new ModelKey("link", TrialStage.Outcomes, Catalog.Links, "link", spec => $"{spec} link")
     {
         Default = LogisticLink.Name,
+        Reserved = ["probit", "lapse"],
         IsLaterAddition = true,
     });
 
@@ -48,7 +51,14 @@ public static class GridKeys
     });
 
     /// <summary>It is read and drawn as a key is, but is no part of a cell: all estimators see the same trial.</summary>
-    public static ModelKey Estimator { get; } = new("estimator", TrialStage.Outcomes, Catalog.Estimators, "estimator", spec => spec);
+    public static ModelKey Estimator { get; } = new("estimator", TrialStage.Outcomes, Catalog.Estimators, "estimator", spec => spec)
+    {
+        Reserved =
+        [
+            "mle-er", "mle", "weighted-mle", "rank-centrality", "weighted-rank-centrality", "regularized-mle", "borda",
+            "mle-er-theory", "mle-theory", "weighted-mle-theory", "rank-centrality-theory", "weighted-rank-centrality-theory",
+        ],
+    };
 
     /// <summary>Only its values are read as a key's are.</summary>
     public static ModelKey Metric { get; } = new("metric", TrialStage.Outcomes, Catalog.Metrics, "metric", spec => spec);

@@ -14,6 +14,9 @@ public sealed class ModelKey : GridKey
     /// <summary>What released tables call the default. It keeps that name's place among the rows, and is still understood.</summary>
     internal string? FormerDefault { get; init; }
 
+    /// <summary>The built-in models whose names code has never been allowed. Code may have a later one's name, and keeps it.</summary>
+    internal string[] Reserved { get; init; } = [];
+
     internal ModelFamily Family { get; }
 
     internal string Noun { get; }
@@ -21,6 +24,9 @@ public sealed class ModelKey : GridKey
     internal override string Meaning => $"The {Noun}, or a list of them; by default {Default}.";
 
     public override string Describe(string text) => describe(text);
+
+    /// <summary>A default is known by its name alone, so code cannot have that either.</summary>
+    internal bool IsReserved(string name) => name == Default || Reserved.Contains(name);
 
     internal override int Compare(KeyValue a, KeyValue b) => string.CompareOrdinal(AsReleased(a.Text), AsReleased(b.Text));
 

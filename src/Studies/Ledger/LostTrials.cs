@@ -24,7 +24,7 @@ public readonly record struct LostTrials(string Cause, SeriesKey Series, RangeSe
         var byCause = new Dictionary<int, RangeSetBuilder>();
         foreach (var replicate in replicates)
         {
-            CollectionsMarshal.GetValueRefOrAddDefault(byCause, series.CauseOf(replicate - batch.From), out _).Add(replicate);
+            CollectionsMarshal.GetValueRefOrAddDefault(byCause, series.Causes[replicate - batch.From], out _).Add(replicate);
         }
 
         return byCause.Select(each => new LostTrials(batch.Causes[each.Key], new(cell, series.Estimator), each.Value.ToSet()));

@@ -4,9 +4,9 @@ namespace TopK.Studies.Ledger;
 public readonly record struct SeriesTrials(SeriesKey Series, RangeSet Replicates)
 {
     /// <summary>There must be at least one.</summary>
-    public SeriesSpan ToSpan(int format) => new()
+    public SeriesSpan ToSpan() => new()
     {
-        Cell = Series.Cell.ToData().In(format),
+        Cell = Series.Cell.ToData(),
         Estimator = Series.Estimator,
         From = Replicates.First.From,
         To = Replicates.First.To,

@@ -41,7 +41,7 @@ public sealed class StudyLedger
     {
         var recordedBefore = IsDefined ? Study.Recording.Specs : [];
         var setAside = Outline.Apply(happened);
-        if (happened.Definition() is not null)
+        if (happened.Defined is not null)
         {
             Redefine(recordedBefore);
         }
@@ -61,7 +61,7 @@ public sealed class StudyLedger
     {
         var head = Outline.ToSnapshot();
         head.Failures.AddRange(Failures.Select(failure => failure.Clone()));
-        return PackedSnapshot.Pack(head, () => Tallies.ToData(cell => cell.ToData().In(Outline.Format)));
+        return PackedSnapshot.Pack(head, () => Tallies.ToData(cell => cell.ToData()));
     }
 
     private void Redefine(IReadOnlyList<string> recordedBefore)
@@ -128,7 +128,7 @@ public sealed class StudyLedger
         Problem FirstOf(LostTrials trials, string cause) => new()
         {
             Cause = cause,
-            Cell = trials.Series.Cell.ToData().In(Outline.Format),
+            Cell = trials.Series.Cell.ToData(),
             Replicate = trials.Replicates.First.From,
             Files = { trials.Series.Files },
         };

@@ -15,9 +15,6 @@ public sealed class StudyOutline
 
     internal StudyOutline(StudySnapshot snapshot)
     {
-        Format = snapshot.Format <= Formats.Latest
-            ? snapshot.Format
-            : throw new UnreadableStudyException($"The study holds results of format {snapshot.Format}. Use a newer release of topk.");
         study = Read(snapshot.Study, earlier: null);
         IsPaused = snapshot.Paused;
         Created = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.CreatedUnixMilliseconds);
@@ -55,9 +52,6 @@ public sealed class StudyOutline
             .OrderByDescending(warning => warning.Count),
     ];
 
-    /// <summary>The highest of all its definitions.</summary>
-    internal int Format { get; private set; }
-
     public IEnumerable<Problem> WarningsByCell() =>
         from trials in warnings.All
         where Study.Find(Study.Rule.QuestionOf(trials.Series).Cell) is not null
@@ -69,7 +63,7 @@ public sealed class StudyOutline
     /// <returns>What the event sets aside.</returns>
     public List<LostTrials> Apply(StudyEvent happened)
     {
-        if (!IsDefined && happened.KindCase != StudyEvent.KindOneofCase.None && happened.Definition() is null)
+        if (!IsDefined && happened.KindCase != StudyEvent.KindOneofCase.None && happened.Defined is null)
         {
             throw new UnreadableStudyException("The study's journal does not start with its definition.");
         }
@@ -79,9 +73,9 @@ public sealed class StudyOutline
         List<LostTrials> setAside = [];
         switch (happened.KindCase)
         {
-            case var _ when happened.Definition() is { } definition:
+            case var _ when happened.Defined is { } definition:
                 study = Read(definition.FilledFrom(study?.Data), earlier: study);
-                (Format, IsPaused, SetAside) = (Math.Max(Format, definition.Format), false, new());
+                (IsPaused, SetAside) = (false, new());
                 ForgetWarningsOfEditedCode();
                 break;
             case StudyEvent.KindOneofCase.Recorded:
@@ -106,15 +100,14 @@ public sealed class StudyOutline
     internal StudySnapshot ToSnapshot() => new()
     {
         Study = Study.Data,
-        Format = Format,
         Paused = IsPaused,
         CreatedUnixMilliseconds = Created.ToUnixTimeMilliseconds(),
         UpdatedUnixMilliseconds = Updated.ToUnixTimeMilliseconds(),
         ComputeSeconds = ComputeSeconds,
         Revisions = { revisions },
         Runtimes = { runtimes },
-        SetAside = { SetAside.ToData(Format) },
-        Warnings = { warnings.ToData(Format) },
+        SetAside = { SetAside.ToData() },
+        Warnings = { warnings.ToData() },
     };
 
     private static Study Read(StudyData definition, Study? earlier) => DefinitionCheck.ObjectionButForSizes(definition) is { } objection

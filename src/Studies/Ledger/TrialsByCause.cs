@@ -43,10 +43,10 @@ public sealed class TrialsByCause
         replicates[trials.Series] = replicates.GetValueOrDefault(trials.Series).Union(trials.Replicates);
     }
 
-    public IEnumerable<SetAside> ToData(int format) => groups.All.Select(group => new SetAside
+    public IEnumerable<SetAside> ToData() => groups.All.Select(group => new SetAside
     {
         Cause = group.Cause,
-        Spans = { group.Replicates.Select(series => new SeriesTrials(series.Key, series.Value).ToSpan(format)) },
+        Spans = { group.Replicates.Select(series => new SeriesTrials(series.Key, series.Value).ToSpan()) },
     });
 
     private sealed record Group(string Cause, Dictionary<SeriesKey, RangeSet> Replicates);
