@@ -24,7 +24,7 @@ internal static class CodeSuite
             var study = new Study(new StudyFile(bench.PathOf("s.yaml"), text).Parse(files.ForReading(_ => { }, default)));
             double Milliseconds(params int[] estimators)
             {
-                var batch = Batches.OfReplicate(study.Data, 0, study.Points.Select(point => (point.Cell, estimators.Select(index => study.Estimators[index]))));
+                var batch = Batches.OfReplicate(study.Definition, 0, study.Points.Select(point => (point.Cell, estimators.Select(index => study.Estimators[index]))));
                 batch.Count = Replicates * 31 / study.Points.Length;
                 return 1000 * Workbench.Clock(() => BatchRunner.Run(batch, files, threads: 1, default)).Seconds / batch.Count / study.Points.Length;
             }

@@ -3,7 +3,7 @@ using TopK.Cli.Terminal;
 using TopK.Coordinator.Storage;
 using TopK.Hosting;
 using TopK.Hosting.Clients;
-using TopK.Studies;
+using TopK.Studies.Codecs;
 using TopK.Studies.Files;
 using static TopK.Bench.Workbench;
 

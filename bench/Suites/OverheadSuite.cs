@@ -58,8 +58,8 @@ internal static class OverheadSuite
 
     private static double BareLoop(Study study, int replicates)
     {
-        var cells = study.Points.Select(point => new CellTask { Cell = point.Cell.ToData(), Estimators = { point.Estimators } }).ToList();
+        var cells = study.Points.Select(point => (point.Cell, point.Estimators.AsEnumerable())).ToList();
         return Clock(() => Parallel.For(0, replicates, new() { MaxDegreeOfParallelism = Environment.ProcessorCount }, replicate =>
-            BatchRunner.Run(new() { FixedSettings = study.FixedSettings, From = replicate, Count = 1, Cells = { cells } }, new(), Compute.Serial))).Seconds;
+            BatchRunner.Run(Batches.OfReplicate(study.Definition, replicate, cells), new(), Compute.Serial))).Seconds;
     }
 }

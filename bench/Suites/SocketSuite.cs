@@ -2,7 +2,7 @@ using Serilog.Events;
 using TopK.Cli.Terminal;
 using TopK.Hosting.Clients;
 using TopK.Hosting.Network;
-using TopK.Studies;
+using TopK.Studies.Codecs;
 using TopK.Studies.Files;
 
 namespace TopK.Bench.Suites;

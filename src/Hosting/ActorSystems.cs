@@ -46,7 +46,7 @@ public static class ActorSystems
         return ActorSystem.Create(name, network is null ? ActorSystemSetup.Create(bootstrap) : bootstrap.And(network));
     }
 
-    public static CoordinatorSetup Coordinator(Store store, Action<TopKException?> onHealth) => new(store, Scheduling, TrialSizer.AddMissingSizes, onHealth);
+    public static CoordinatorSetup Coordinator(Store store, Action<TopKException?> onHealth) => new(store, Scheduling, onHealth);
 
     public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes, FileCache files) =>
         new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes), files);

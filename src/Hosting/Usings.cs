@@ -3,3 +3,4 @@ global using TopK.Common;
 global using TopK.Messages;
 global using TopK.Studies;
 global using TopK.Studies.Attachments;
+global using TopK.Studies.Codecs;

@@ -1,4 +1,5 @@
 using TopK.Reports;
+using TopK.Studies.Keys;
 using TopK.WorkerNode;
 
 namespace TopK.Hosting;
@@ -6,7 +7,7 @@ namespace TopK.Hosting;
 /// <summary>Starting the journal keeps one core busy for seconds. Meanwhile another compiles the kernels and loads the plotting code.</summary>
 public static class WarmUp
 {
-    public static void Start(StudyData study, bool computesHere)
+    public static void Start(StudyDefinition study, bool computesHere)
     {
         if (!computesHere || Environment.ProcessorCount == 1)
         {
@@ -18,11 +19,11 @@ public static class WarmUp
             () =>
             {
                 ReportFolder.WarmUp();
-                var settings = study.FixedSettings.Clone();
-                (settings.Schedule, settings.MaxRounds) = ("certified", 2);
-                var cell = new CellData { Keys = "n=24,p=0.2,L=10,delta=1,k=2,adversary=two-cliques" };
-                var builtIn = study.Grids[0].EstimatorsIn(study).Where(spec => Specs.FileOf(spec) is null).Select(Specs.KindOf).Distinct();
-                var batch = Batches.OfReplicate(new() { FixedSettings = settings }, 0, (Cell.From(cell), builtIn));
+                var settings = study.Settings with { Reweight = study.Settings.Reweight with { MaxRounds = 2 } };
+                var cell = Cell.From(new() { Keys = "n=24,p=0.2,L=10,delta=1,k=2,adversary=two-cliques" });
+                var kinds = study.EstimatorsOf(study.Grids[0]).Where(spec => spec.IsBuiltIn).Select(spec => spec.Kind).Distinct();
+                var batch = Batches.OfReplicate(new() { Name = "warm-up", Settings = settings }, 0, (cell, kinds.Select(GridKeys.Estimator.Model)));
+                batch.FixedSettings.Schedule = "certified";
                 BatchRunner.Run(batch, new(), threads: 1, CancellationToken.None);
             },
             CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

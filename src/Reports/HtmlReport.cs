@@ -42,7 +42,7 @@ internal sealed class HtmlReport(StudySummary summary)
         Results();
         WhatIsLeftOut();
         page.Section("The study");
-        var definition = string.Join('\n', StudyJson.Describe(Study.Data).Select(entry => $"{entry.Key}: {entry.Value?.ToJsonString(Readable)}"));
+        var definition = string.Join('\n', StudyJson.Describe(Study.Definition).Select(entry => $"{entry.Key}: {entry.Value?.ToJsonString(Readable)}"));
         page.Element("pre", definition.Length <= MostDefinitionCharacters
             ? definition
             : $"{definition[..MostDefinitionCharacters]} … manifest.json has the rest.");
@@ -54,10 +54,10 @@ internal sealed class HtmlReport(StudySummary summary)
         page.Section("What was run");
         var (totals, all) = (summary.Totals, Selection.All(Study));
         page.Element("p", $"{Words.Number(totals.Fits)} fits of {Selection.List([.. Study.EstimatorNames])}, in {Words.Count(totals.Cells, "cell")}. "
-            + (Study.Data.Search is { } search ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target}. " : "")
+            + (Study.Definition.Search is { } search ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target.Text()}. " : "")
             + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and recovery, not in the errors. " : "")
-            + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {Study.FixedSettings.Revision()}.");
-        foreach (var notice in new[] { StudyRevision.Notice(Study.FixedSettings.Revision()), totals.NoteOnMissingMles }.OfType<string>())
+            + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {Study.Settings.Revision}.");
+        foreach (var notice in new[] { StudyRevision.Notice(Study.Settings.Revision), totals.NoteOnMissingMles }.OfType<string>())
         {
             page.Element("p", notice, "warning");
         }
@@ -90,7 +90,7 @@ internal sealed class HtmlReport(StudySummary summary)
     {
         foreach (var problem in problems.OrderByDescending(problem => problem.Count).Take(MostProblems))
         {
-            var replay = problem.ReplayCommand(Study.Name, Study.Data.HasCode());
+            var replay = problem.ReplayCommand(Study.Name, Study.Definition.HasCode);
             page.Element("pre", $"{Words.Number(problem.Count)} trials: {problem.Cause}\n{replay}", "warning");
         }
     }

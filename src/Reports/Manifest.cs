@@ -19,7 +19,7 @@ internal static class Manifest
         using var writer = new Utf8JsonWriter(stream, new() { Indented = true, NewLine = "\n" });
         var manifest = new JsonObject
         {
-            ["study"] = StudyJson.Describe(summary.Study.Data),
+            ["study"] = StudyJson.Describe(summary.Study.Definition),
             ["fingerprint"] = summary.Study.Fingerprint,
             ["complete"] = summary.Totals.Missing == 0,
             ["version"] = Version,
@@ -31,9 +31,9 @@ internal static class Manifest
             ["compute_seconds"] = Math.Round(summary.Outline.ComputeSeconds, 3),
             ["files"] = JsonSerializer.SerializeToNode(files),
         };
-        if (summary.Study.Data.Files.Count > 0)
+        if (summary.Study.Definition.Files.Length > 0)
         {
-            manifest["inputs"] = new JsonArray([.. summary.Study.Data.Files.Select(Describe)]);
+            manifest["inputs"] = new JsonArray([.. summary.Study.Definition.Files.Select(Describe)]);
         }
 
         foreach (var runtime in summary.Outline.Runtimes.Select(runtime => runtime.Split(' ', 2)).GroupBy(words => words[0], words => words[^1]))

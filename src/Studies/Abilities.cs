@@ -1,4 +1,4 @@
-using TopK.Algorithms.Models;
+using TopK.Algorithms.Reweighting;
 
 namespace TopK.Studies;
 
@@ -18,29 +18,54 @@ public static class Abilities
 
     public static ImmutableArray<string> OfCode { get; } = [Python, PythonProject, CSharp];
 
-    public static ImmutableArray<string> OfThisRelease =>
+    public static ImmutableArray<string> OfThisRelease { get; } =
     [
-        .. GridKeys.All.Append(GridKeys.Estimator).Append(GridKeys.Metric)
-            .SelectMany(key => Of(key, (key as ModelKey)?.Family.Kinds.Select(WithEveryParameter) ?? [])),
+        .. GridKeys.All.Where(key => key.IsLaterAddition).Select(key => key.Name),
+        .. Enum.GetValues<ModelRole>().Select(GridKeys.Of).SelectMany(OfEveryKind),
         .. Enumerable.Range(StudyRevision.First + 1, StudyRevision.Latest - StudyRevision.First).Select(OfRevision),
         AutoOracle,
         EmptyBaseGraph,
         NamedValues,
     ];
 
-    public static ImmutableArray<string> NeededBy(StudyData study) => [.. UsedBy(study).Distinct()];
+    /// <summary>It asks no catalog, so it works for models that this release has never heard of.</summary>
+    public static ImmutableArray<string> NeededBy(StudyDefinition study)
+    {
+        List<string> needed = [.. study.Grids.SelectMany(grid => NeededBy(grid, study))];
+        if (!study.Recording.IsUsual)
+        {
+            needed.AddRange(Of(GridKeys.Metric, study.Recording.Metrics));
+        }
 
-    /// <summary>Read from the specs' text, so it works for models that this release has never heard of.</summary>
-    internal static IEnumerable<string> UsedBy(StudyData study) =>
-    [
-        .. from grid in study.Grids from key in GridKeys.All.Where(grid.Uses) from ability in Of(key, key is ModelKey ? grid.Values(key) : []) select ability,
-        .. study.Grids.SelectMany(grid => Of(GridKeys.Estimator, grid.EstimatorsIn(study))),
-        .. Of(GridKeys.Metric, study.Metrics),
-        .. study.Grids.Where(grid => study.Search?.Over != GridKeys.P.Name && grid.Values(GridKeys.P).Contains("0")).Select(_ => EmptyBaseGraph),
-        .. $"oracle={study.FixedSettings?.Oracle}" == AutoOracle ? [AutoOracle] : Array.Empty<string>(),
-        .. study.FixedSettings?.Revision() is > StudyRevision.First and var revision ? [OfRevision(revision)] : Array.Empty<string>(),
-        .. study.UsedFiles().Select(study.FileWith).Select(ToRun).OfType<string>(),
-    ];
+        if (study.Settings.Reweight.Oracle == Oracle.Auto)
+        {
+            needed.Add(AutoOracle);
+        }
+
+        if (study.Settings.Revision > StudyRevision.First)
+        {
+            needed.Add(OfRevision(study.Settings.Revision));
+        }
+
+        needed.AddRange(study.UsedFiles.Select(study.FileWith).Select(ToRun).OfType<string>());
+        return [.. needed.Distinct()];
+    }
+
+    private static List<string> NeededBy(Grid grid, StudyDefinition study)
+    {
+        List<string> needed =
+        [
+            .. GridKeys.All.OfType<ModelKey>().Where(grid.Uses).SelectMany(key => Of(key, grid.ModelsOf(key))),
+            .. GridKeys.All.Where(key => key.IsLaterAddition && grid.Uses(key)).Select(key => key.Name),
+            .. Of(GridKeys.Estimator, study.EstimatorsOf(grid)),
+        ];
+        if (study.Search?.Over != GridKeys.P && grid.Numbers(GridKeys.P).Contains(0))
+        {
+            needed.Add(EmptyBaseGraph);
+        }
+
+        return needed;
+    }
 
     private static string OfRevision(int revision) => $"revision={Decimals.Text(revision)}";
 
@@ -52,22 +77,12 @@ public static class Abilities
         _ => null,
     };
 
-    private static string WithEveryParameter(ModelKind kind) => string.Join(':', [kind.Name, .. kind.Parameters.Select(parameter => parameter.Name)]);
+    private static IEnumerable<string> OfEveryKind(ModelKey key) =>
+        key.Family.Kinds.SelectMany(kind => Of(key, kind.Name, kind.Parameters.Select(parameter => parameter.Name)));
 
-    internal static IEnumerable<string> Of(GridKey key, IEnumerable<string> specs)
-    {
-        foreach (var parts in specs.Where(spec => Specs.FileOf(spec) is null).Select(spec => spec.Split(':')))
-        {
-            yield return $"{key}={parts[0]}";
-            foreach (var assignment in parts.Skip(1))
-            {
-                yield return $"{key}={parts[0]}:{assignment.Split('=')[0]}";
-            }
-        }
+    private static IEnumerable<string> Of(ModelKey key, IEnumerable<ModelSpec> models) =>
+        models.Where(model => model.IsBuiltIn).SelectMany(model => Of(key, model.Kind, model.Parameters.Select(parameter => parameter.Name)));
 
-        if (key.IsLaterAddition)
-        {
-            yield return key.Name;
-        }
-    }
+    private static IEnumerable<string> Of(ModelKey key, string kind, IEnumerable<string> parameters) =>
+        [$"{key}={kind}", .. parameters.Select(parameter => $"{key}={kind}:{parameter}")];
 }

@@ -10,21 +10,23 @@ public static class Batches
         from task in batch.Cells
         let cell = Cell.From(task.Cell)
         from estimator in task.Estimators
-        select new SeriesKey(cell, estimator);
+        select new SeriesKey(cell, GridKeys.Estimator.Model(estimator));
 
     public static IEnumerable<SeriesKey> Series(this BatchResult result) =>
         from results in result.Cells
         let cell = Cell.From(results.Cell)
         from series in results.Series
-        select new SeriesKey(cell, series.Estimator);
+        select new SeriesKey(cell, GridKeys.Estimator.Model(series.Estimator));
 
     /// <summary>One replicate of some cells of one graph setting, to be computed outside any run.</summary>
-    public static Batch OfReplicate(StudyData study, int replicate, params IEnumerable<(Cell Cell, IEnumerable<string> Estimators)> cells) => new Batch
+    public static Batch OfReplicate(StudyDefinition study, int replicate, params IEnumerable<(Cell Cell, IEnumerable<ModelSpec> Estimators)> cells)
     {
-        From = replicate,
-        Count = 1,
-        Cells = { cells.Select(cell => new CellTask { Cell = cell.Cell.ToData(), Estimators = { cell.Estimators } }) },
-    }.Of(study);
+        var batch = new Batch { From = replicate, Count = 1, Cells = { cells.Select(each => TaskOf(each.Cell, each.Estimators)) } };
+        return batch.Of(study);
+    }
+
+    public static CellTask TaskOf(Cell cell, IEnumerable<ModelSpec> estimators) =>
+        new() { Cell = cell.ToData(), Estimators = { estimators.Select(estimator => estimator.Identity) } };
 
     /// <summary>Adds what a coordinator needs to judge a batch that an earlier one issued.</summary>
     public static HeldBatch Summarise(this Batch batch, HeldBatch held)
@@ -35,19 +37,17 @@ public static class Batches
     }
 
     /// <summary>Adds what a batch needs of its study.</summary>
-    public static Batch Of(this Batch batch, StudyData study)
+    public static Batch Of(this Batch batch, StudyDefinition study)
     {
-        (batch.Study, batch.FixedSettings, batch.CodeSeconds) = (study.Name, study.FixedSettings, study.CodeSeconds);
-        batch.Metrics.AddRange(Recording.Of(study));
-        if (study.Files.Count > 0)
+        (batch.Study, batch.FixedSettings, batch.CodeSeconds) = (study.Name, study.Settings.ToData(), study.CodeSeconds?.Text() ?? "");
+        batch.Metrics.AddRange(study.Recording.Identities);
+        if (study.Files.Length > 0)
         {
-            batch.Files.AddRange(batch.Series().SelectMany(series => series.Files).Union(Specs.FilesOf(batch.Metrics)));
+            batch.Files.AddRange(batch.Series().SelectMany(series => series.Files).Union(ModelSpec.FilesOf(study.Recording.Metrics)));
         }
 
         return batch;
     }
-
-    public static ControlRequest AsSubmission(this StudyData study) => new() { Submit = study };
 
     public static BatchResult Answer(this Batch batch, IEnumerable<GraphFacts> graphs, IEnumerable<CellResults> cells) => new()
     {

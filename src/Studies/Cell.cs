@@ -34,9 +34,11 @@ public sealed record Cell
 
     public string Scores => this[GridKeys.Scores].Text;
 
-    internal IEnumerable<string> Identities => values.Select(value => value.Identity);
+    public IEnumerable<ModelSpec> Models => values.OfType<ModelSpec>();
 
     public KeyValue this[GridKey key] => values[key.Index];
+
+    public ModelSpec Model(ModelKey key) => (ModelSpec)this[key];
 
     public static Cell Of(Func<GridKey, KeyValue> valueOf)
     {
@@ -77,7 +79,7 @@ public sealed record Cell
     /// <summary>Whether a key's value only follows from the others: n and p from a real graph, and Δ from its fitted scores.</summary>
     public bool Derives(GridKey key) => key == GridKeys.Delta
         ? Scores == Algorithms.Trials.FittedScores.Name
-        : (key == GridKeys.N || key == GridKeys.P) && Specs.IsRealGraph(this[GridKeys.Graph].Identity);
+        : (key == GridKeys.N || key == GridKeys.P) && this[GridKeys.Graph] is ModelSpec { Source: ModelSource.Data };
 
     public CellData ToData() =>
         NamedKeys.CellWith(GridKeys.All.Where(key => this[key].Identity != key.Default).Select(key => (key.Name, this[key].Identity)));
@@ -125,11 +127,11 @@ public sealed record Cell
 }
 
 /// <summary>One estimator's results over the replicates of one cell.</summary>
-public readonly record struct SeriesKey(Cell Cell, string Estimator)
+public readonly record struct SeriesKey(Cell Cell, ModelSpec Estimator)
 {
     /// <summary>The ids of the files that its results depend on.</summary>
-    public IEnumerable<string> Files => Specs.FilesOf(Models);
+    public IEnumerable<string> Files => ModelSpec.FilesOf(Models);
 
-    /// <summary>The specs of its models, among its cell's other values.</summary>
-    public IEnumerable<string> Models => Cell.Identities.Append(Estimator);
+    /// <summary>Those of its cell, and its estimator.</summary>
+    public IEnumerable<ModelSpec> Models => Cell.Models.Append(Estimator);
 }

@@ -28,14 +28,14 @@ public static class CellSelector
         var given = new Scalar(new("--cell", Line: null), keyAndValue.ElementAtOrDefault(1) ?? "");
         var name = given.Choice("key", keyAndValue[0], [.. GridKeys.All.Select(key => key.Name)]);
         var key = GridKeys.All.Single(key => key.Name == name);
-        var value = InputValue.Spelling(given.Text(name), Values(cells, key)) ?? Canonical(given, key, cells.Select(cell => cell[key].Identity));
+        var value = InputValue.Spelling(given.Text(name), Values(cells, key)) ?? Canonical(given, key, cells.Select(cell => cell[key]));
         var narrowed = cells.FindAll(cell => cell[key].Text == value);
         return narrowed.Count > 0 ? narrowed : throw given.Error($"No such cell has {key}={value}. The choices are {Choices(cells, key)}.");
     }
 
     /// <summary>The one spelling of a number or a built-in model, and anything else as it was typed.</summary>
-    /// <param name="specs">The key's values in the study, with their files' ids: a user's model may have a built-in one's name.</param>
-    public static string Canonical(Scalar given, GridKey key, IEnumerable<string> specs)
+    /// <param name="values">The key's values in the study: a user's model may have a built-in one's name.</param>
+    public static string Canonical(Scalar given, GridKey key, IEnumerable<KeyValue> values)
     {
         if (key is not ModelKey model)
         {
@@ -47,9 +47,9 @@ public static class CellSelector
             return model.Default!;
         }
 
-        var ownKinds = specs.Where(spec => Specs.FileOf(spec) is not null).Select(Specs.KindOf);
-        var isBuiltIn = InputValue.Match(Specs.KindOf(given.Value), model.Family.Kinds.Select(kind => kind.Name).Except(ownKinds)) is not null;
-        return isBuiltIn ? new ModelList(model, new()).Read(given)[0] : given.Value;
+        var ownKinds = values.OfType<ModelSpec>().Where(spec => !spec.IsBuiltIn).Select(spec => spec.Kind);
+        var isBuiltIn = InputValue.Match(ModelSpec.KindOf(given.Value), model.Family.Kinds.Select(kind => kind.Name).Except(ownKinds)) is not null;
+        return isBuiltIn ? new ModelList(model, new()).Read(given)[0].Text : given.Value;
     }
 
     private static List<string> Values(List<Cell> cells, GridKey key) => [.. cells.Select(cell => cell[key].Text).Distinct()];

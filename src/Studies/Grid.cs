@@ -1,52 +1,62 @@
 namespace TopK.Studies;
 
 /// <summary>Lists of values, crossed. In a search, the searched key has the one value 0.</summary>
-public static class Grid
+public sealed record Grid
 {
+    private readonly ImmutableArray<KeyValue>[] lists;
+
+    /// <param name="valuesOf">Gives at least one value for each key.</param>
+    internal Grid(Func<GridKey, IEnumerable<KeyValue>> valuesOf) => lists = [.. GridKeys.All.Select(key => valuesOf(key).ToImmutableArray())];
+
     /// <summary>The c of p = c·ln(n)/n.</summary>
     public static Bounds LogFactors { get; } = new("log-factor", 0.001m, Limits.Items);
+
+    public bool PIsLogFactor { get; init; }
+
+    /// <summary>Empty for the study's.</summary>
+    public ImmutableArray<ModelSpec> Estimators { get; init; } = [];
+
+    /// <summary>The memory of one trial, for each of the <see cref="TrialSizes.SizedCells"/>.</summary>
+    public ImmutableArray<long> TrialBytes { get; init; } = [];
+
+    public double CellCount => lists.Aggregate(1.0, (count, values) => count * values.Length);
+
+    /// <summary>Of all its keys.</summary>
+    public IEnumerable<ModelSpec> Models => lists.SelectMany(values => values.OfType<ModelSpec>());
 
     public static decimal ProbabilityAt(decimal logFactor, int n) => Decimals.Round((double)logFactor * Math.Log(n) / n, 6);
 
     /// <summary>As the file gave them, so those of p may be log-factors.</summary>
-    public static List<string> Values(this GridData grid, GridKey key) => grid.Uses(key) ? [.. grid.ValuesOf(key.Name)] : [key.Default!];
+    public ImmutableArray<KeyValue> Values(GridKey key) => lists[key.Index];
 
-    public static void SetValues(this GridData grid, GridKey key, IReadOnlyList<string> values)
-    {
-        if (!values.All(key.Omits))
-        {
-            grid.Keys.Add(new NamedValues { Name = key.Name, Values = { values } });
-        }
-    }
+    public IEnumerable<decimal> Numbers(NumberKey key) => Values(key).Select(value => value.Number);
 
-    public static bool Uses(this GridData grid, GridKey key) => !key.IsLaterAddition || grid.ValuesOf(key.Name).Any();
+    public IEnumerable<ModelSpec> ModelsOf(ModelKey key) => Values(key).Cast<ModelSpec>();
 
-    public static IReadOnlyList<string> EstimatorsIn(this GridData grid, StudyData study) => grid.Estimators.Count > 0 ? grid.Estimators : study.Estimators;
-
-    public static double CellCount(this GridData grid) => GridKeys.All.Aggregate(1.0, (count, key) => count * grid.Values(key).Count);
+    /// <summary>False for a key that leaves no trace, because it is at its default throughout.</summary>
+    public bool Uses(GridKey key) => !Values(key).All(value => key.Omits(value.Identity));
 
     /// <summary>Each cell, with the c of p = c·ln(n)/n where p was given that way. Cells that share graphs come one after another.</summary>
-    public static IEnumerable<(Cell Cell, decimal? LogFactor)> Cells(this GridData grid) => grid.Cross(_ => true);
+    public IEnumerable<(Cell Cell, decimal? LogFactor)> Cells() => Cross(_ => true);
 
     /// <summary>Each combination of the keys that shape a graph.</summary>
-    public static IEnumerable<GraphSetting> GraphSettings(this GridData grid) =>
-        grid.Cross(key => key.Stage < TrialStage.Outcomes).Select(graphs => new GraphSetting(graphs.Cell));
+    public IEnumerable<GraphSetting> GraphSettings() => Cross(key => key.Stage < TrialStage.Outcomes).Select(graphs => new GraphSetting(graphs.Cell));
 
-    private static IEnumerable<(Cell Cell, decimal? LogFactor)> Cross(this GridData grid, Func<GridKey, bool> isCrossed)
+    private IEnumerable<(Cell Cell, decimal? LogFactor)> Cross(Func<GridKey, bool> isCrossed)
     {
-        var lists = GridKeys.All.Select(key => isCrossed(key) ? grid.Values(key).ConvertAll(key.Value) : [KeyValue.None]).ToList();
-        var strides = new int[lists.Count];
+        var crossed = GridKeys.All.Select(key => isCrossed(key) ? Values(key) : [KeyValue.None]).ToList();
+        var strides = new int[crossed.Count];
         var count = 1;
         foreach (var key in GridKeys.RowOrder.Reverse())
         {
             strides[key.Index] = count;
-            count *= lists[key.Index].Count;
+            count *= crossed[key.Index].Length;
         }
 
         return Enumerable.Range(0, count).Select(place =>
         {
-            var cell = Cell.Of(key => lists[key.Index][place / strides[key.Index] % lists[key.Index].Count]);
-            return grid.PIsLogFactor ? (cell.With(GridKeys.P, ProbabilityAt(cell.P, cell.N)), cell.P) : (cell, default(decimal?));
+            var cell = Cell.Of(key => crossed[key.Index][place / strides[key.Index] % crossed[key.Index].Length]);
+            return PIsLogFactor ? (cell.With(GridKeys.P, ProbabilityAt(cell.P, cell.N)), cell.P) : (cell, default(decimal?));
         });
     }
 }

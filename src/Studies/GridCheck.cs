@@ -9,9 +9,9 @@ namespace TopK.Studies;
 internal sealed record Objection(GridKey Key, string Cause);
 
 /// <summary>Asks the built-in models whether each cell of a grid can be computed.</summary>
-internal sealed class GridCheck(GridData grid, StudyData study, Design? design, Func<string, UserModel?> ownEstimator)
+internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design, Func<ModelSpec, UserModel?> ownEstimator)
 {
-    private readonly List<IEstimator?> estimators = [.. grid.EstimatorsIn(study).Select(Catalog.Estimators.Find)];
+    private readonly List<IEstimator?> estimators = [.. study.EstimatorsOf(grid).Select(Catalog.Estimators.BuiltIn)];
     private int[]? extremesOfK;
 
     /// <summary>Later checks rely on the earlier ones, so take only the first.</summary>
@@ -20,14 +20,14 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design, 
 
     /// <summary>The values that a key takes, or the ends of its search.</summary>
     private IEnumerable<decimal> Extent(NumberKey key) =>
-        (study.Search?.Over == key.Name ? [study.Search.From, study.Search.To] : grid.Values(key)).Select(Decimals.Parse);
+        study.Search?.Over == key ? [study.Search.From, study.Search.To] : grid.Numbers(key);
 
     private IEnumerable<int> Wholes(NumberKey key) => Extent(key).Select(value => (int)value);
 
-    private string? FirstThat(Predicate<GraphView> looksAt)
+    private ModelSpec? FirstThat(Predicate<GraphView> looksAt)
     {
-        GraphView ViewOf(string spec) => new(Enum.Parse<EstimatorGraph>(ownEstimator(spec)?.Graph ?? nameof(EstimatorGraph.Full), ignoreCase: true));
-        return grid.EstimatorsIn(study).Where((spec, index) => looksAt(estimators[index]?.View ?? ViewOf(spec))).FirstOrDefault();
+        GraphView ViewOf(ModelSpec spec) => new(Enum.Parse<EstimatorGraph>(ownEstimator(spec)?.Graph ?? nameof(EstimatorGraph.Full), ignoreCase: true));
+        return study.EstimatorsOf(grid).Where((spec, index) => looksAt(estimators[index]?.View ?? ViewOf(spec))).FirstOrDefault();
     }
 
     private IEnumerable<Objection> ToTopSize()
@@ -39,7 +39,7 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design, 
         }
     }
 
-    private IScoreProfile? ProfileOf(string spec) => spec == FittedScores.Name ? new FittedScores(design?.Fitted) : Catalog.Scores.Find(spec);
+    private IScoreProfile? ProfileOf(ModelSpec spec) => spec.Identity == FittedScores.Name ? new FittedScores(design?.Fitted) : Catalog.Scores.BuiltIn(spec);
 
     private IEnumerable<Objection> ToCounts()
     {
@@ -53,26 +53,26 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design, 
 
     private IEnumerable<Objection> ToLinks()
     {
-        var otherLink = grid.Values(GridKeys.Link).Find(link => link != LogisticLink.Name) is { } spec ? Specs.Plain(spec) : null;
+        var otherLink = grid.ModelsOf(GridKeys.Link).FirstOrDefault(link => link.Identity != LogisticLink.Name);
         if (otherLink is not null && estimators.FindIndex(estimator => estimator is GaussianLimit) is >= 0 and var theory)
         {
             yield return new(
                 GridKeys.Link,
-                $"{grid.EstimatorsIn(study)[theory]} holds only under the logistic link, and this grid has {otherLink}. "
+                $"{study.EstimatorsOf(grid)[theory]} holds only under the logistic link, and this grid has {otherLink}. "
                 + $"Give {otherLink} a grid of its own, with its own 'estimators'.");
         }
     }
 
     private IEnumerable<Objection> ToAdversaries(int n) =>
-        from spec in grid.Values(GridKeys.Adversary)
-        let cause = Catalog.Adversaries.Find(spec)?.Objection(n)
+        from spec in grid.ModelsOf(GridKeys.Adversary)
+        let cause = Catalog.Adversaries.BuiltIn(spec)?.Objection(n)
         where cause is not null
         select new Objection(GridKeys.Adversary, $"{spec}: {cause}");
 
     private IEnumerable<Objection> ToScores(int n)
     {
         var largestDelta = (double)Extent(GridKeys.Delta).Max();
-        return from spec in grid.Values(GridKeys.Scores)
+        return from spec in grid.ModelsOf(GridKeys.Scores)
                from k in extremesOfK ??= [Wholes(GridKeys.K).Max(), Wholes(GridKeys.K).Min()]
                let cause = ProfileOf(spec)?.Objection(n, k, largestDelta)
                where cause is not null
@@ -89,20 +89,20 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design, 
             yield return new(GridKeys.P, $"At n = {n} this log-factor gives p = {p.Text()}, and p must lie in [0, 1].");
         }
 
-        var isEmpty = p == 0 && grid.Values(GridKeys.Graph).Exists(spec => Specs.FileOf(spec) is null);
-        if (isEmpty && grid.Values(GridKeys.Adversary).Contains(GridKeys.Adversary.Default!))
+        var isEmpty = p == 0 && grid.ModelsOf(GridKeys.Graph).Any(spec => spec.IsBuiltIn);
+        if (isEmpty && grid.ModelsOf(GridKeys.Adversary).Any(spec => spec.Identity == GridKeys.Adversary.Default))
         {
             yield return new(GridKeys.P, "With p = 0 and no adversary, the graph has no edges. Raise p, or let an adversary give them all.");
         }
 
         if (isEmpty && FirstThat(view => view == GraphView.Original) is { } blind)
         {
-            yield return new(GridKeys.P, $"{Specs.Plain(blind)} sees only the edges from before the adversary, and with p = 0 there are none. Leave it out.");
+            yield return new(GridKeys.P, $"{blind} sees only the edges from before the adversary, and with p = 0 there are none. Leave it out.");
         }
 
-        foreach (var spec in grid.Values(GridKeys.Graph))
+        foreach (var spec in grid.ModelsOf(GridKeys.Graph))
         {
-            if (Catalog.Graphs.Find(spec)?.Objection((double)p) is { } cause)
+            if (Catalog.Graphs.BuiltIn(spec)?.Objection((double)p) is { } cause)
             {
                 yield return new(GridKeys.Graph, $"{spec}: at p = {p.Text()}, {cause}");
             }
@@ -110,13 +110,13 @@ internal sealed class GridCheck(GridData grid, StudyData study, Design? design, 
 
         if (design is null && GraphModel.DegreeCap(n, p) < 1 && FirstThat(view => view is { IsReweighted: true, MaxDegree: null }) is { } weighted)
         {
-            var other = Specs.FileOf(weighted) is null ? $"write {Specs.KindOf(weighted)}:max-degree=D" : $"leave out {Specs.Plain(weighted)}";
+            var other = weighted.IsBuiltIn ? $"write {weighted.Kind}:max-degree=D" : $"leave out {weighted}";
             yield return new(GridKeys.P, $"At n = {n} and p = {p.Text()} the degree cap ⌊2np⌋ is 0, so nothing can be reweighted. Raise p, or {other}.");
         }
 
-        foreach (var adversary in grid.Values(GridKeys.Adversary))
+        foreach (var adversary in grid.ModelsOf(GridKeys.Adversary))
         {
-            var edges = GraphModel.ExpectedEdges(n, p, adversary);
+            var edges = TrialSizer.ExpectedEdges(n, p, adversary);
             if (edges > Limits.Edges)
             {
                 yield return new(

@@ -3,8 +3,9 @@ using TopK.Algorithms.Models;
 namespace TopK.Studies;
 
 /// <summary>A number that each fit may have: a metric with a column of its own, or an estimator's extra.</summary>
-/// <param name="Spec">With its file's id, for a user's metric.</param>
-public sealed record Metric(string Spec, string Label, bool IsLog = false, bool IsExtra = false)
+/// <param name="Column">Its name in tables and flags.</param>
+/// <param name="Spec">Null for an extra.</param>
+public sealed record Metric(string Column, ModelSpec? Spec, string Label, bool IsLog = false)
 {
     private static readonly string[] Suffixes = ["_se", "_trials"];
 
@@ -18,11 +19,8 @@ public sealed record Metric(string Spec, string Label, bool IsLog = false, bool 
         ],
         StringComparer.OrdinalIgnoreCase);
 
-    /// <summary>In tables and flags. Parameters keep their minus signs.</summary>
-    public string Column { get; } = Specs.KindOf(Spec).Replace('-', '_') + Specs.Plain(Spec)[Specs.KindOf(Spec).Length..];
-
     /// <summary>Whether it is among the columns that every release has had, which keep their places.</summary>
-    public bool IsUsual => !IsExtra && Recording.Usual.Contains(Spec);
+    public bool IsUsual => Spec is not null && Recording.Usual.Metrics.Contains(Spec);
 
     /// <summary>Why a user's metric or extra cannot have this name, if it cannot.</summary>
     public static string? ObjectionTo(string name)
@@ -37,13 +35,18 @@ public sealed record Metric(string Spec, string Label, bool IsLog = false, bool 
         return clashes ? "the tables keep that name for a column of their own" : null;
     }
 
-    public static Metric Extra(string name) => new(name, $"mean {name}", IsExtra: true);
+    public static Metric Extra(string name) => new(name, Spec: null, $"mean {name}");
 
     /// <summary>Null for one without a column. A metric of a later release is labelled as a user's is.</summary>
-    internal static Metric? Of(string spec) => Catalog.Metrics.Find(spec) switch
+    internal static Metric? Of(ModelSpec spec)
     {
-        null => new(spec, $"mean {Specs.Plain(spec)}"),
-        { Measure: null } => null,
-        var builtIn => new(spec, builtIn.Label, builtIn.IsLog),
-    };
+        // Parameters keep their minus signs.
+        var column = spec.Kind.Replace('-', '_') + spec.Text[spec.Kind.Length..];
+        return Catalog.Metrics.BuiltIn(spec) switch
+        {
+            null => new(column, spec, $"mean {spec}"),
+            { Measure: null } => null,
+            var builtIn => new(column, spec, builtIn.Label, builtIn.IsLog),
+        };
+    }
 }

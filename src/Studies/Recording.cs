@@ -5,24 +5,36 @@ public sealed class Recording
 {
     public const string Accuracy = "accuracy", Exact = "exact", Graph = "graph";
 
-    public Recording(IReadOnlyList<string> specs) => (Specs, Columns) = (specs, [.. specs.Select(Metric.Of).OfType<Metric>()]);
+    public Recording(IEnumerable<ModelSpec> metrics)
+    {
+        Metrics = [.. metrics];
+        Columns = [.. Metrics.Select(Metric.Of).OfType<Metric>()];
+        HasGraph = Metrics.Contains(GridKeys.Metric.Model(Graph));
+    }
 
     /// <summary>What a study records unless it says otherwise.</summary>
-    public static IReadOnlyList<string> Usual { get; } = [Accuracy, Exact, "linf", "l2", Graph];
+    public static Recording Usual { get; } = Of([Accuracy, Exact, "linf", "l2", Graph]);
 
-    public IReadOnlyList<string> Specs { get; }
+    /// <summary>What every result has.</summary>
+    public static Recording Least { get; } = Of([Accuracy, Exact]);
+
+    public ImmutableArray<ModelSpec> Metrics { get; }
 
     /// <summary>In the order of a result's values.</summary>
     public ImmutableArray<Metric> Columns { get; }
 
-    public bool HasGraph => Specs.Contains(Graph);
+    public bool HasGraph { get; }
 
-    public static IReadOnlyList<string> Of(StudyData study) => study.Metrics.Count > 0 ? study.Metrics : Usual;
+    public bool IsUsual => Metrics.SequenceEqual(Usual.Metrics);
 
-    public bool IsJustThatOf(BatchResult result) => result.Metrics.SequenceEqual(Specs);
+    /// <summary>As messages name them.</summary>
+    public IEnumerable<string> Identities => Metrics.Select(metric => metric.Identity);
 
-    public bool IsWithin(IReadOnlyList<string> other) => Specs.All(other.Contains);
+    public static Recording Of(IEnumerable<string> identities) => new(identities.Select(GridKeys.Metric.Model));
 
-    /// <summary>Whether the other has a user's metric that this lacks. Trials that failed under the other might then succeed under this.</summary>
-    public bool LacksCodeOf(IReadOnlyList<string> other) => other.Any(spec => Attachments.Specs.FileOf(spec) is not null && !Specs.Contains(spec));
+    public bool IsJustThatOf(BatchResult result) => result.Metrics.SequenceEqual(Identities);
+
+    public bool IsWithin(IReadOnlyList<string> other) => Identities.All(other.Contains);
+
+    public bool LacksCodeOf(IReadOnlyList<string> other) => Of(other).Metrics.Any(metric => !metric.IsBuiltIn && !Metrics.Contains(metric));
 }

@@ -6,27 +6,19 @@ public static class SettingsConflict
     /// <summary>Why results stored under some settings cannot be mixed with those of others, or null if they can.</summary>
     public static string? Find(string name, FixedSettings stored, FixedSettings wanted)
     {
-        if (stored.Equals(wanted))
+        if (stored == wanted)
         {
             return null;
         }
 
-        var changes = Describe(stored).Zip(Describe(wanted))
-            .Where(pair => pair.First != pair.Second)
-            .Select(pair => $"  {pair.First.Key}: {pair.First.Value} in the store, {pair.Second.Value} in the file\n");
-        return $"The study '{name}' is stored with other settings, and this change would alter its results:\n{string.Concat(changes)}"
+        return $"The study '{name}' is stored with other settings, and this change would alter its results:\n"
+            + Differences((stored, "the store"), (wanted, "the file"))
             + "Restore those values, give the study a new name, or discard the stored one with `topk delete`.";
     }
 
-    internal static (string Key, string Value)[] Describe(FixedSettings settings) =>
-    [
-        ("seed", Decimals.Text(settings.Seed)),
-        ("revision", Decimals.Text(settings.Revision())),
-        ("graphs", settings.IndependentGraphs ? "independent" : "shared"),
-        ("reweight.oracle", settings.Oracle),
-        ("reweight.schedule", settings.Schedule),
-        ("reweight.target", settings.Target),
-        ("reweight.epsilon", settings.Epsilon),
-        ("reweight.max-rounds", Decimals.Text(settings.MaxRounds)),
-    ];
+    /// <summary>A line for each setting in which the two differ.</summary>
+    public static string Differences((FixedSettings Settings, string Place) first, (FixedSettings Settings, string Place) second) => string.Concat(
+        from pair in first.Settings.Describe().Zip(second.Settings.Describe())
+        where pair.First != pair.Second
+        select $"  {pair.First.Key}: {pair.First.Value} in {first.Place}, {pair.Second.Value} in {second.Place}\n");
 }

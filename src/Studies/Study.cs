@@ -1,6 +1,3 @@
-using System.Security.Cryptography;
-using Google.Protobuf;
-using TopK.Messages.Released;
 using TopK.Studies.Sampling;
 
 namespace TopK.Studies;
@@ -12,60 +9,48 @@ public sealed class Study
     private readonly bool namesBaseGraph;
 
     /// <param name="earlier">A definition whose cells this one shares, where they are equal.</param>
-    public Study(StudyData data, Study? earlier = null)
+    public Study(StudyDefinition definition, Study? earlier = null)
     {
-        Data = data;
-        Keys = [.. GridKeys.All.Where(key => data.Grids.Any(grid => grid.Uses(key)))];
-        var used = data.Grids.SelectMany(grid => grid.EstimatorsIn(data));
-        Estimators = [.. data.Estimators.Union(used).Intersect(used)];
-        Rule = data.Search is null ? TrialRule.Of(data.Trials) : SearchRule.Of(data.Search);
-        Recording = new(Recording.Of(data));
-        namesBaseGraph = data.Grids.SelectMany(grid => grid.ValuesOf(GridKeys.Graph.Name)).Any(spec => !Specs.IsRealGraph(spec));
+        Definition = definition;
+        Keys = [.. GridKeys.All.Where(key => definition.Grids.Any(grid => grid.Uses(key)))];
+        var used = definition.Grids.SelectMany(grid => definition.EstimatorsOf(grid));
+        Estimators = [.. definition.Estimators.Union(used).Intersect(used)];
+        Rule = definition.Search is null ? TrialRule.Of(definition.Trials!) : SearchRule.Of(definition.Search);
+        var graphs = definition.Grids.Where(grid => grid.Uses(GridKeys.Graph)).SelectMany(grid => grid.ModelsOf(GridKeys.Graph));
+        namesBaseGraph = graphs.Any(graph => graph.Source != ModelSource.Data);
         UniteGrids(earlier);
         Points = [.. points.Values.OrderBy(point => point.Cell, Cell.Order)];
     }
 
-    public StudyData Data { get; }
+    public StudyDefinition Definition { get; }
 
-    public string Name => Data.Name;
+    public string Name => Definition.Name;
 
-    public FixedSettings FixedSettings => Data.FixedSettings;
+    public FixedSettings Settings => Definition.Settings;
 
     /// <summary>The keys that its tables show.</summary>
     public ImmutableArray<GridKey> Keys { get; }
 
     /// <summary>Every estimator that some cell uses, in the order of the tables.</summary>
-    public ImmutableArray<string> Estimators { get; }
+    public ImmutableArray<ModelSpec> Estimators { get; }
 
     /// <summary>As tables name them.</summary>
-    public IReadOnlyList<string> EstimatorNames => field ??= [.. Estimators.Select(Specs.Plain)];
+    public IReadOnlyList<string> EstimatorNames => field ??= [.. Estimators.Select(spec => spec.Text)];
 
     /// <summary>Tells this definition from any other of its name.</summary>
-    public string Fingerprint => field ??= FingerprintOf(Data);
+    public string Fingerprint => field ??= Definition.Fingerprint();
 
     public ISamplingRule Rule { get; }
 
-    public Recording Recording { get; }
+    public Recording Recording => Definition.Recording;
 
-    public ModelParameters Parameters => field ??= new(Data);
+    public ModelParameters Parameters => field ??= new(Definition);
 
     /// <summary>The probabilities of exact recovery at which it has thresholds.</summary>
-    public IReadOnlyList<string> Targets => Data.Search is { } search ? [search.Target] : Data.Targets;
+    public ImmutableArray<decimal> Targets => Definition.Search is { } search ? [search.Target] : Definition.Targets;
 
     /// <summary>The union of the grids, in the order of the tables.</summary>
     public ImmutableArray<Point> Points { get; }
-
-    /// <summary>Without the sizes, which a coordinator may add, and the files' contents, for which their ids stand.</summary>
-    public static string FingerprintOf(StudyData data)
-    {
-        var essence = ReleasedForms.Of(data.Beside(data));
-        foreach (var grid in essence.Grids)
-        {
-            grid.TrialBytes.Clear();
-        }
-
-        return Convert.ToHexStringLower(SHA256.HashData(essence.ToByteArray()));
-    }
 
     /// <summary>A key's value in a table. A study that names no base graph calls G(n, p) what releases did.</summary>
     public string Spelling(GridKey key, string text) => key == GridKeys.Graph && !namesBaseGraph ? GridKeys.Graph.AsReleased(text) : text;
@@ -74,9 +59,9 @@ public sealed class Study
 
     private void UniteGrids(Study? earlier)
     {
-        foreach (var grid in Data.Grids)
+        foreach (var grid in Definition.Grids)
         {
-            var estimators = InOrder(grid.EstimatorsIn(Data));
+            var estimators = InOrder(Definition.EstimatorsOf(grid));
             foreach (var (made, logFactor) in grid.Cells())
             {
                 var cell = earlier?.Find(made)?.Cell ?? made;
@@ -92,5 +77,5 @@ public sealed class Study
         Estimators = InOrder([.. first.Estimators, .. second.Estimators]),
     };
 
-    private ImmutableArray<string> InOrder(IReadOnlyList<string> estimators) => [.. Estimators.Intersect(estimators)];
+    private ImmutableArray<ModelSpec> InOrder(ImmutableArray<ModelSpec> estimators) => [.. Estimators.Intersect(estimators)];
 }

@@ -5,82 +5,99 @@ namespace TopK.Studies;
 /// <summary>A definition as a study file, with every default and every range written out.</summary>
 public static class StudyJson
 {
-    public static JsonObject Describe(StudyData study) => new(
-    [
-        new("name", study.Name),
-        new("seed", study.FixedSettings.Seed),
-        new("revision", study.FixedSettings.Revision()),
-        .. Code(study),
-        .. Sampling(study),
-        new("grid", new JsonArray([.. study.Grids.Select(grid => Describe(grid, study))])),
-        new("estimators", List(study.Estimators)),
-        .. study.Metrics.Count > 0 ? [Entry("metrics", List(study.Metrics))] : Array.Empty<KeyValuePair<string, JsonNode?>>(),
-        new("reweight", new JsonObject
+    public static JsonObject Describe(StudyDefinition study)
+    {
+        var json = new JsonObject { ["name"] = study.Name, ["seed"] = study.Settings.Seed, ["revision"] = study.Settings.Revision };
+        AddCode(json, study);
+        AddSampling(json, study);
+        json["grid"] = new JsonArray([.. study.Grids.Select(grid => Describe(grid, study))]);
+        json["estimators"] = List(study.Estimators);
+        if (!study.Recording.IsUsual)
         {
-            ["oracle"] = study.FixedSettings.Oracle,
-            ["schedule"] = study.FixedSettings.Schedule,
-            ["target"] = Decimals.Parse(study.FixedSettings.Target),
-            ["epsilon"] = Decimals.Parse(study.FixedSettings.Epsilon),
-            ["max-rounds"] = study.FixedSettings.MaxRounds,
-        }),
-        new("graphs", study.FixedSettings.IndependentGraphs ? "independent" : "shared"),
-    ]);
+            json["metrics"] = List(study.Recording.Metrics);
+        }
 
-    private static KeyValuePair<string, JsonNode?> Entry(string key, JsonNode? value) => new(key, value);
+        json["reweight"] = Describe(study.Settings.Reweight);
+        json["graphs"] = study.Settings.IndependentGraphs ? "independent" : "shared";
+        return json;
+    }
 
-    private static KeyValuePair<string, JsonNode?>[] Code(StudyData study) => !study.HasCode() ? [] :
-    [
-        Entry("code", new JsonArray([.. study.Files.Where(AttachedFiles.IsCode).Select(file => JsonValue.Create(file.Name))])),
-        .. study.Files.Select(file => file.Listed).Where(listed => listed.Count > 0).Take(1)
-            .Select(listed => Entry("files", new JsonArray([.. listed.Select(path => JsonValue.Create(path))]))),
-        Entry(FileKeys.CodeTimeout.Key, Decimals.Parse(study.CodeSeconds)),
-    ];
+    private static void AddCode(JsonObject json, StudyDefinition study)
+    {
+        if (!study.HasCode)
+        {
+            return;
+        }
 
-    private static IEnumerable<KeyValuePair<string, JsonNode?>> Sampling(StudyData study)
+        json["code"] = List(study.Files.Where(AttachedFiles.IsCode).Select(file => file.Name));
+        if (study.Files.FirstOrDefault(file => file.Listed.Count > 0) is { } project)
+        {
+            json["files"] = List(project.Listed);
+        }
+
+        json[FileKeys.CodeTimeout.Key] = Number(study.CodeSeconds!.Value);
+    }
+
+    private static void AddSampling(JsonObject json, StudyDefinition study)
     {
         if (study.Search is { } search)
         {
-            yield return new("search", new JsonObject
+            json["search"] = new JsonObject
             {
-                ["over"] = search.Over,
-                ["from"] = Decimals.Parse(search.From),
-                ["to"] = Decimals.Parse(search.To),
-                ["target"] = Decimals.Parse(search.Target),
-                ["precision"] = Decimals.Parse(search.Precision),
+                ["over"] = search.Over.Name,
+                ["from"] = Number(search.From),
+                ["to"] = Number(search.To),
+                ["target"] = Number(search.Target),
+                ["precision"] = Number(search.Precision),
                 ["max-trials"] = search.MaxTrials,
-            });
-            yield break;
+            };
+            return;
         }
 
-        yield return new("trials", study.Trials.HalfWidth == "0" ? study.Trials.Min
-            : new JsonObject { ["min"] = study.Trials.Min, ["max"] = study.Trials.Max, ["half-width"] = Decimals.Parse(study.Trials.HalfWidth) });
-        yield return new("target", List(study.Targets.Select(Decimals.Parse)));
+        var (min, max, halfWidth) = study.Trials!;
+        json["trials"] = halfWidth == 0 ? min : new JsonObject { ["min"] = min, ["max"] = max, ["half-width"] = Number(halfWidth) };
+        json["target"] = List(study.Targets);
     }
 
-    private static JsonObject Describe(GridData grid, StudyData study)
+    private static JsonObject Describe(ReweightSettings reweight) => new()
     {
-        var described = new JsonObject();
+        ["oracle"] = reweight.OracleName,
+        ["schedule"] = reweight.ScheduleName,
+        ["target"] = Number(reweight.Target),
+        ["epsilon"] = Number(reweight.Epsilon),
+        ["max-rounds"] = reweight.MaxRounds,
+    };
+
+    private static JsonObject Describe(Grid grid, StudyDefinition study)
+    {
+        var json = new JsonObject();
         var sample = grid.Cells().First().Cell;
-        foreach (var key in GridKeys.All.Where(key => grid.Uses(key) && key.Name != study.Search?.Over && !sample.Derives(key)))
+        foreach (var key in GridKeys.All.Where(key => grid.Uses(key) && key != study.Search?.Over && !sample.Derives(key)))
         {
-            var values = key is NumberKey ? List(grid.Values(key).Select(Decimals.Parse)) : List(grid.Values(key));
-            described[key.Name] = key == GridKeys.P && grid.PIsLogFactor ? new JsonObject { ["log-factor"] = values } : values;
+            var values = key is NumberKey number ? List(grid.Numbers(number)) : List(grid.ModelsOf((ModelKey)key));
+            json[key.Name] = key == GridKeys.P && grid.PIsLogFactor ? new JsonObject { ["log-factor"] = values } : values;
         }
 
-        if (study.FileWith(Specs.FilesOf(grid.Values(GridKeys.Graph).Where(Specs.IsRealGraph)).FirstOrDefault()) is { } file)
+        if (sample.Model(GridKeys.Graph) is { Source: ModelSource.Data } graph && study.FileWith(graph.FileId) is { } file)
         {
-            described[GridKeys.Graph.Name] = new JsonObject([new("file", file.Name), .. file.Options.Select(option => Entry(option.Key, option.Value))]);
+            var options = file.Options.Select(option => KeyValuePair.Create(option.Key, (JsonNode?)option.Value));
+            json[GridKeys.Graph.Name] = new JsonObject([new("file", file.Name), .. options]);
         }
 
-        if (grid.Estimators.Count > 0)
+        if (!grid.Estimators.IsEmpty)
         {
-            described["estimators"] = List(grid.Estimators);
+            json["estimators"] = List(grid.Estimators);
         }
 
-        return described;
+        return json;
     }
 
-    private static JsonArray List(IEnumerable<decimal> values) => new([.. values.Select(value => JsonValue.Create(value))]);
+    /// <summary>A decimal remembers its trailing zeros, and would write them.</summary>
+    private static JsonValue Number(decimal value) => JsonValue.Create(Decimals.Parse(value.Text()));
 
-    private static JsonArray List(IEnumerable<string> specs) => new([.. specs.Select(spec => JsonValue.Create(Specs.Plain(spec)))]);
+    private static JsonArray List(IEnumerable<decimal> values) => new([.. values.Select(Number)]);
+
+    private static JsonArray List(IEnumerable<ModelSpec> models) => List(models.Select(model => model.Text));
+
+    private static JsonArray List(IEnumerable<string> texts) => new([.. texts.Select(text => JsonValue.Create(text))]);
 }

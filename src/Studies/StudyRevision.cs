@@ -7,16 +7,9 @@ public static class StudyRevision
 {
     public const int First = Revisions.First, Latest = Revisions.Latest;
 
-    public static int Revision(this FixedSettings settings) => Math.Max(First, settings.LaterRevision);
+    public static int Revision(this SettingsData settings) => Math.Max(First, settings.LaterRevision);
 
     public static int Revision(this StudyStatus status) => Math.Max(First, status.LaterRevision);
-
-    public static StudyData UnderRevision(this StudyData study, int revision)
-    {
-        var copy = study.Clone();
-        copy.FixedSettings.LaterRevision = AsStored(revision);
-        return copy;
-    }
 
     /// <summary>What to tell the user of a study that is not under the latest one.</summary>
     public static string? Notice(int revision) => revision >= Latest

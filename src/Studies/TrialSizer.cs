@@ -6,24 +6,27 @@ namespace TopK.Studies;
 /// <summary>Asks the models how large a study's trials are, so that the scheduler never has to.</summary>
 public static class TrialSizer
 {
-    /// <summary>The reader does this for every new definition. Those that the first release wrote have no sizes.</summary>
-    public static void AddMissingSizes(StudyData study)
+    /// <summary>Fills in the sizes of each grid that states none.</summary>
+    public static StudyDefinition WithSizes(StudyDefinition study)
     {
-        var unsized = study.Grids.Where(grid => grid.TrialBytes.Count == 0).ToList();
-        if (unsized.Count == 0)
+        if (study.Grids.All(grid => !grid.TrialBytes.IsEmpty))
         {
-            return;
+            return study;
         }
 
-        var reweightings = Reweightings(study.Grids.SelectMany(grid => grid.EstimatorsIn(study)));
-        foreach (var grid in unsized)
-        {
-            grid.TrialBytes.AddRange(TrialSizes.SizedCells(grid, study).Select(cell => PeakBytes(cell, reweightings)));
-        }
+        var reweightings = Reweightings(study.Grids.SelectMany(grid => study.EstimatorsOf(grid)));
+        Grid Sized(Grid grid) => grid with { TrialBytes = [.. TrialSizes.SizedCells(grid, study).Select(cell => PeakBytes(cell, reweightings))] };
+        return study with { Grids = [.. study.Grids.Select(grid => grid.TrialBytes.IsEmpty ? Sized(grid) : grid)] };
     }
 
-    public static int Reweightings(IEnumerable<string> estimators) =>
-        estimators.Distinct().Select(spec => Catalog.Estimators.Find(spec)?.View).Distinct().Count(view => view?.IsReweighted == true);
+    public static int Reweightings(IEnumerable<ModelSpec> estimators) =>
+        estimators.Distinct().Select(spec => Catalog.Estimators.BuiltIn(spec)?.View).Distinct().Count(view => view?.IsReweighted == true);
 
-    public static long PeakBytes(Cell cell, int reweightings) => GraphModel.PeakBytes(cell.N, cell.P, cell[GridKeys.Adversary].Identity, reweightings);
+    public static long PeakBytes(Cell cell, int reweightings) =>
+        GraphModel.PeakBytes(cell.N, cell.P, AsBuiltIn(cell.Model(GridKeys.Adversary)), reweightings);
+
+    public static double ExpectedEdges(int n, decimal p, ModelSpec adversary) => GraphModel.ExpectedEdges(n, p, AsBuiltIn(adversary));
+
+    /// <summary>A user's adversary is taken to add nothing.</summary>
+    private static string AsBuiltIn(ModelSpec adversary) => adversary.IsBuiltIn ? adversary.Text : GridKeys.Adversary.Default!;
 }

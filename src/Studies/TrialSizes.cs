@@ -8,7 +8,7 @@ public sealed class TrialSizes
     private readonly Dictionary<GraphSetting, (long AtFrom, long AtTo)> sizes = [];
     private readonly SearchRule? search;
 
-    public TrialSizes(StudyData study)
+    public TrialSizes(StudyDefinition study)
     {
         search = SearchThatResizes(study);
         foreach (var grid in study.Grids)
@@ -34,7 +34,7 @@ public sealed class TrialSizes
     }
 
     /// <summary>The cells that a grid states a size for, in order.</summary>
-    internal static IEnumerable<Cell> SizedCells(GridData grid, StudyData study)
+    internal static IEnumerable<Cell> SizedCells(Grid grid, StudyDefinition study)
     {
         var cells = grid.GraphSettings().Select(setting => setting.Shared);
         return SearchThatResizes(study) is { } search
@@ -42,6 +42,6 @@ public sealed class TrialSizes
             : cells;
     }
 
-    private static SearchRule? SearchThatResizes(StudyData study) =>
+    private static SearchRule? SearchThatResizes(StudyDefinition study) =>
         study.Search is not null && SearchRule.Of(study.Search) is { Over.Stage: < TrialStage.Outcomes } rule ? rule : null;
 }

@@ -22,15 +22,15 @@ public sealed class BatchRunner
     private readonly ResultWriter writer;
     private readonly OutcomeModel?[] keptOutcomes;
 
-    private BatchRunner(Batch batch, TrialModels models, Func<string, IEstimator> createEstimator, Compute compute)
+    private BatchRunner(Batch batch, TrialModels models, Func<ModelSpec, IEstimator> createEstimator, Compute compute)
     {
         (this.batch, this.models, this.compute) = (batch, models, compute);
         cells = [.. batch.Cells.Select(task => Cell.From(task.Cell))];
         keptOutcomes = new OutcomeModel?[cells.Length];
-        estimators = [.. batch.Cells.Select(task => task.Estimators.Select(createEstimator).ToArray())];
+        estimators = [.. batch.Cells.Select(task => task.Estimators.Select(GridKeys.Estimator.Model).Select(createEstimator).ToArray())];
         views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.View).Distinct()];
         placeOfView = views.Index().ToDictionary(view => view.Item, view => view.Index);
-        metrics = [.. models.Recording.Columns.Select(metric => models.Metric(metric.Spec))];
+        metrics = [.. models.Recording.Columns.Select(metric => models.Metric(metric.Spec!))];
         writer = new(batch, models.Recording, views, (cell, series) => placeOfView[estimators[cell][series].View]);
     }
 
@@ -47,7 +47,7 @@ public sealed class BatchRunner
     }
 
     /// <param name="createEstimator">Lets a test put in its own.</param>
-    internal static BatchResult Run(Batch batch, FileCache files, Compute compute, Func<string, IEstimator>? createEstimator = null)
+    internal static BatchResult Run(Batch batch, FileCache files, Compute compute, Func<ModelSpec, IEstimator>? createEstimator = null)
     {
         using var models = new TrialModels(batch, files, compute.Cancellation);
         return new BatchRunner(batch, models, createEstimator ?? models.Estimator, compute with { Memory = TrialMemory.OfThisThread }).Run();
@@ -141,7 +141,7 @@ public sealed class BatchRunner
         {
             foreach (var cell in served)
             {
-                if (served.Length == 1 || new SeriesKey(cell, "").Models.Contains(model))
+                if (served.Length == 1 || cell.Models.Contains(model))
                 {
                     writer.AddWarning(text, new(cell, model), replicate);
                 }
@@ -165,7 +165,7 @@ public sealed class BatchRunner
             // Those describe the machine and not the trial, so they are never stored.
             if (error is CustomModelException or LostCallException && models.LatestOwn is { } model)
             {
-                writer.AddFailedCall(model, error);
+                writer.AddFailedCall(model.Identity, error);
             }
 
             return new(default, error);

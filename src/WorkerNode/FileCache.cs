@@ -23,7 +23,7 @@ public sealed class FileCache(bool allowsCode = false) : IDisposable
 
     public IEnumerable<string> Abilities => allowsCode ? Studies.Abilities.OfCode : [];
 
-    public static FileCache Of(StudyData study, bool allowsCode = false)
+    public static FileCache Of(StudyDefinition study, bool allowsCode = false)
     {
         var cache = new FileCache(allowsCode);
         study.Files.ToList().ForEach(cache.Add);

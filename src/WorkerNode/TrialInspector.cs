@@ -1,7 +1,6 @@
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
-using TopK.Studies.Keys;
 
 namespace TopK.WorkerNode;
 
@@ -18,12 +17,12 @@ public static class TrialInspector
     }
 
     /// <summary>The edges of replicate 0. Null if drawing them would run a user's code, or is too much work for a picture.</summary>
-    public static IEnumerable<(int A, int B, bool IsAdded)>? FirstGraph(StudyData study, Cell cell)
+    public static IEnumerable<(int A, int B, bool IsAdded)>? FirstGraph(StudyDefinition study, Cell cell)
     {
-        var baseGraph = cell[GridKeys.Graph].Identity;
-        var isBuiltIn = Catalog.Adversaries.Find(cell[GridKeys.Adversary].Identity) is not null
-            && (Specs.IsRealGraph(baseGraph) || Catalog.Graphs.Find(baseGraph) is not null);
-        if (!isBuiltIn || GraphModel.ExpectedEdges(cell.N, cell.P, cell.Adversary) > MostEdgesDrawn)
+        var (baseGraph, adversary) = (cell.Model(GridKeys.Graph), cell.Model(GridKeys.Adversary));
+        var knowsGraph = baseGraph.Source == ModelSource.Data || (baseGraph.IsBuiltIn && Catalog.Graphs.Find(baseGraph.Text) is not null);
+        var knowsAdversary = adversary.IsBuiltIn && Catalog.Adversaries.Find(adversary.Text) is not null;
+        if (!knowsGraph || !knowsAdversary || TrialSizer.ExpectedEdges(cell.N, cell.P, adversary) > MostEdgesDrawn)
         {
             return null;
         }
@@ -36,7 +35,7 @@ public static class TrialInspector
 
     private static TrialDetail Of(Batch batch, TrialModels models, Compute compute)
     {
-        var (cell, estimators) = (Cell.From(batch.Cells[0].Cell), batch.Cells[0].Estimators.Select(models.Estimator).ToList());
+        var (cell, estimators) = (Cell.From(batch.Cells[0].Cell), batch.Cells[0].Estimators.Select(GridKeys.Estimator.Model).Select(models.Estimator).ToList());
         var model = models.Graph(cell);
         var graph = new TrialGraph(model, batch.From, compute);
         var outcomes = models.Outcomes(model, cell);

@@ -1,13 +1,12 @@
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
-using TopK.Studies.Keys;
 using TopK.Studies.Planning;
 
 namespace TopK.WorkerNode;
 
 /// <summary>Times a few real trials of a graph setting, on all threads at once: those that share a core or its memory slow each other down.</summary>
 /// <param name="memoryBytes">What the timed trials may take between them.</param>
-public sealed class TrialTimer(StudyData study, FileCache files, int threads, long memoryBytes, CancellationToken cancellation)
+public sealed class TrialTimer(StudyDefinition study, FileCache files, int threads, long memoryBytes, CancellationToken cancellation)
 {
     private const double LargestTimedSize = 300_000;
     private const double EnoughSeconds = 0.2;
@@ -48,13 +47,13 @@ public sealed class TrialTimer(StudyData study, FileCache files, int threads, lo
         return timed;
     }
 
-    private double SizeOf(Cell cell) => StudyEstimate.Size(GraphSetting.Of(cell, study.FixedSettings));
+    private double SizeOf(Cell cell) => StudyEstimate.Size(GraphSetting.Of(cell, study.Settings));
 
     /// <summary>A large graph is timed at a smaller n with the same mean degree, since the work is nearly linear in the edges.</summary>
     private Cell Shrink(Cell cell)
     {
         // Nothing is known of how a user's code scales, and a real graph has one size.
-        while (study.Files.Count == 0 && SizeOf(cell) > LargestTimedSize && Halve(cell) is var half && CanCompute(half))
+        while (study.Files.IsEmpty && SizeOf(cell) > LargestTimedSize && Halve(cell) is var half && CanCompute(half))
         {
             cell = half;
         }

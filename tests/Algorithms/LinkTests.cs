@@ -40,7 +40,7 @@ public class LinkTests
 
         var mixed = Row.Parse(InlineStudy.Of($"{{trials: 4, grid: {{{Grid}, link: [probit, logistic, lapse]}}}}").TrialsCsv).ToLookup(row => row["link"]);
 
-        Assert.Equal(plain.Stored.Study.Data, StudyOf($"{{trials: 4, grid: {{{Grid}, link: logistic}}}}"));
+        Assert.Equal(plain.Stored.Study.Definition, StudyOf($"{{trials: 4, grid: {{{Grid}, link: logistic}}}}"));
         Assert.Equal(Row.Parse(plain.TrialsCsv).Select(row => row["linf"]), mixed["logistic"].Select(row => row["linf"]));
         Assert.Equal(mixed["logistic"].Select(row => row["gap"]), mixed["probit"].Select(row => row["gap"]));
         Assert.NotEqual(mixed["logistic"].Select(row => row["linf"]), mixed["probit"].Select(row => row["linf"]));

@@ -233,10 +233,10 @@ public class SchedulerTests
     [InlineData("hubs:count=2:shape=3", "adversary=hubs:shape")]
     public void A_study_waits_for_a_worker_that_has_its_models_and_the_others_go_on(string adversary, params string[] abilities)
     {
-        var study = StudyOf("{name: new, revision: 1, trials: 9, grid: {n: 10, p: 1, L: 1, k: 1, delta: 1}}");
+        var study = StudyOf("{name: new, revision: 1, trials: 9, grid: {n: 10, p: 1, L: 1, k: 1, delta: 1}}").ToData();
         study.Grids[0].Keys.Single(key => key.Name == "adversary").Values[0] = adversary;
         Join("old", threads: 4);
-        Ask(study.AsSubmission());
+        Ask(new() { Submit = study });
         Submit("s", trials: 2);
         Pass(70);
 
@@ -343,7 +343,6 @@ public class SchedulerTests
     }
 
     [Theory]
-    [InlineData("no sizes", "does not state the size")]
     [InlineData("a size too few", "does not state the size")]
     [InlineData("no sampling", "how many trials")]
     [InlineData("p is not a number", "for 'p'")]
@@ -354,12 +353,11 @@ public class SchedulerTests
     [InlineData("no settings", "fixed settings")]
     public void A_definition_that_no_reader_made_is_refused_and_not_stored(string defect, string message)
     {
-        var study = StudyOf("{revision: 1, trials: 1, grid: {n: [10, 20], p: 1, L: 1, k: 1, delta: 1}}");
+        var study = StudyOf("{revision: 1, trials: 1, grid: {n: [10, 20], p: 1, L: 1, k: 1, delta: 1}}").ToData();
         var grid = study.Grids[0];
         Google.Protobuf.Collections.RepeatedField<string> Values(string name) => grid.Keys.Single(key => key.Name == name).Values;
         Action spoil = defect switch
         {
-            "no sizes" => grid.TrialBytes.Clear,
             "a size too few" => () => grid.TrialBytes.RemoveAt(0),
             "no sampling" => study.ClearSampling,
             "p is not a number" => () => Values("p")[0] = "x",
@@ -371,7 +369,7 @@ public class SchedulerTests
         };
         spoil();
 
-        var reply = Ask(study.AsSubmission());
+        var reply = Ask(new() { Submit = study });
 
         Assert.Equal(Verdict.Refused, reply.Verdict);
         Assert.Contains(message, reply.Message, StringComparison.Ordinal);

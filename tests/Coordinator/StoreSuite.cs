@@ -53,7 +53,7 @@ public abstract class StoreSuite
             await using var node = new LocalNode(store, OddName, new(Threads: 1));
             await node.InsistAsync(new() { Delete = OddName }, Cancellation);
             Assert.Equal(["other"], store.StudyNames());
-            Assert.Equal(0, (await node.InsistAsync(new() { Submit = StudyOf(Study(5, seed: 2)) }, Cancellation)).Studies[0].TrialsDone);
+            Assert.Equal(0, (await node.InsistAsync(StudyOf(Study(5, seed: 2)).AsSubmission(), Cancellation)).Studies[0].TrialsDone);
         }
 
         Assert.Equal(InlineStudy.Of(Study(5)).TrialsCsv, Export(Address, "other"));
@@ -94,7 +94,7 @@ public abstract class StoreSuite
         using var store = Store.At(Address);
         await using (var node = new LocalNode(store, OddName, new(Threads: 0)))
         {
-            await node.InsistAsync(new() { Submit = StudyOf(Study(5)) }, Cancellation);
+            await node.InsistAsync(StudyOf(Study(5)).AsSubmission(), Cancellation);
             await node.InsistAsync(new() { Pause = OddName }, Cancellation);
         }
 
@@ -178,7 +178,7 @@ public abstract class StoreSuite
     public async Task A_study_that_cannot_go_on_says_why_stops_no_other_and_can_be_deleted(string defect, string reason)
     {
         await Run(Study(5));
-        var definition = StudyOf(Study(9));
+        var definition = StudyOf(Study(9)).ToData();
         definition.Grids[0].TrialBytes.Clear();
         definition.Grids[0].Keys.Single(key => key.Name == "adversary").Values[0] = defect == "an unknown adversary" ? "future:size=2" : "";
         var record = defect switch
@@ -196,7 +196,7 @@ public abstract class StoreSuite
         using var store = Store.At(Address);
         await Hold(store);
         await using var node = new LocalNode(store, "other", new(Threads: 1, ShowsOthers: true));
-        await node.InsistAsync(new() { Submit = StudyOf(Study(5, name: "other")) }, Cancellation);
+        await node.InsistAsync(StudyOf(Study(5, name: "other")).AsSubmission(), Cancellation);
         await Until(async () => (await node.InsistAsync(new() { Status = "other" }, Cancellation)).Studies[0].State == StudyState.Finished, () => "the other study");
 
         Assert.Contains(reason, (await node.InsistAsync(new() { Status = OddName }, Cancellation)).Studies[0].Reason, StringComparison.Ordinal);
@@ -211,10 +211,10 @@ public abstract class StoreSuite
         using var store = Store.At(Address);
         await using var node = new LocalNode(store, "short", new(Threads: 1, ShowsOthers: true));
         async Task<ControlReply> Status() => await node.InsistAsync(new() { Status = "" }, Cancellation);
-        await node.InsistAsync(new() { Submit = StudyOf(Study(1_000_000, name: "long")) }, Cancellation);
+        await node.InsistAsync(StudyOf(Study(1_000_000, name: "long")).AsSubmission(), Cancellation);
         Assert.Empty((await Status()).Workers);
 
-        await node.InsistAsync(new() { Submit = StudyOf(Study(5, name: "short")) }, Cancellation);
+        await node.InsistAsync(StudyOf(Study(5, name: "short")).AsSubmission(), Cancellation);
         await Until(async () => (await Status()).Studies[1].State == StudyState.Finished, () => "the short study");
 
         var other = (await Status()).Studies[0];

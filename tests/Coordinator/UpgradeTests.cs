@@ -40,7 +40,7 @@ public sealed class UpgradeTests : IDisposable
     {
         using var journal = store.OpenJournal(study);
         var stored = new StoredStudy(journal, Cancellation);
-        using var files = FileCache.Of(stored.Study.Data, allowsCode: true);
+        using var files = FileCache.Of(stored.Study.Definition, allowsCode: true);
         var replays = TrialReplay.Sample(stored.Trials(), 20, new(1)).SelectMany(trial => TrialReplay.Run(stored, trial.Cell, trial.Replicate, batch => BatchRunner.Run(batch, files, threads: 1, Cancellation)));
         Assert.All(replays, replay => Assert.True(replay.Differences.Count == 0, replay.Verdict));
     }

@@ -1,7 +1,6 @@
 using System.Text.RegularExpressions;
 using TopK.Algorithms.Models;
 using TopK.Studies.Files;
-using TopK.Studies.Keys;
 
 namespace TopK.Tests.Manual;
 

@@ -236,7 +236,7 @@ internal sealed class History
         foreach (var series in Coordinator.Journals[study.Name].SelectMany(happened => happened.Recorded?.Series() ?? []).Distinct())
         {
             var outcomes = ledger[series].Done.Members.ToLookup(replicate => failed.Contains((series, replicate)));
-            var successes = outcomes[false].Count(replicate => Scenario.Succeeds(series.Cell, series.Estimator, replicate));
+            var successes = outcomes[false].Count(replicate => Scenario.Succeeds(series.Cell, series.Estimator.Identity, replicate));
             Check(ledger[series].Between(0, Ladder.Rungs[^1]).Successes == successes, "a result counts twice, or not at all");
             Check(ledger[series].Failed.Members.SequenceEqual(outcomes[true]), "the failed trials are not those that threw");
         }

@@ -4,7 +4,7 @@ using TopK.Studies.Attachments;
 namespace TopK.Tests.Simulation;
 
 /// <summary>A study of the simulation, its extension, and the trials that an undisturbed run of that gives.</summary>
-internal sealed record Scenario(StudyData First, StudyData Extended)
+internal sealed record Scenario(StudyDefinition First, StudyDefinition Extended)
 {
     private const long DecoySeed = 99;
 
@@ -34,7 +34,7 @@ internal sealed record Scenario(StudyData First, StudyData Extended)
     public bool HasFixedTrials => Extended.Trials is { } trials && trials.Min == trials.Max;
 
     /// <summary>A study of the same name and another seed, with other results. Most of its trials never end.</summary>
-    public StudyData Decoy { get; } = new(First) { FixedSettings = new(First.FixedSettings) { Seed = DecoySeed } };
+    public StudyDefinition Decoy { get; } = First with { Settings = First.Settings with { Seed = DecoySeed } };
 
     public static bool NeverEnds(Batch batch) => batch.FixedSettings.Seed == DecoySeed && batch.From > 0;
 
@@ -42,14 +42,14 @@ internal sealed record Scenario(StudyData First, StudyData Extended)
     public static bool SeldomSucceeds(string estimator) => estimator.StartsWith("rare", StringComparison.Ordinal);
 
     public static bool Fails(string study, SeriesKey series, int replicate) =>
-        SeldomSucceeds(series.Estimator) ? replicate != 11 : study == "c" && series.Cell.L == 2 && replicate % 2 == 1;
+        SeldomSucceeds(series.Estimator.Text) ? replicate != 11 : study == "c" && series.Cell.L == 2 && replicate % 2 == 1;
 
     public static IEnumerable<(SeriesKey Series, int Replicate, TrialStatus Status)> Fits(StudyEvent happened) =>
         from results in happened.Recorded?.Cells ?? []
         let cell = Cell.From(results.Cell)
         from series in results.Series
         from trial in series.Status.Index()
-        select (new SeriesKey(cell, series.Estimator), happened.Recorded.From + trial.Index, trial.Item);
+        select (new SeriesKey(cell, GridKeys.Estimator.Model(series.Estimator)), happened.Recorded.From + trial.Index, trial.Item);
 
     public static bool Succeeds(Cell cell, string estimator, int replicate) =>
         Synthetic.Uniform(0, cell, estimator, replicate) < (double)cell.Delta * cell.L / 4.4;
@@ -96,21 +96,21 @@ internal sealed record Scenario(StudyData First, StudyData Extended)
         ];
     }
 
-    private static StudyData Parse(string name, string text) => StudyOf($"{{name: {name}, {text}}}", bytesPerItem: 10);
+    private static StudyDefinition Parse(string name, string text) => StudyOf($"{{name: {name}, {text}}}", bytesPerItem: 10);
 
     /// <summary>Each file has one estimator. The second takes three pieces to send.</summary>
-    private static StudyData WithCode(string studyName, int trials, params string[] names)
+    private static StudyDefinition WithCode(string studyName, int trials, params string[] names)
     {
         var study = Parse(studyName, $"trials: {trials}, estimators: mle, grid: {{n: 10, p: 1, L: 1, k: 1, delta: [1, 3]}}");
         foreach (var (index, name) in names.Index())
         {
             var text = name.PadRight(2 * PartialFiles.PieceBytes * index + 100);
-            study.Files.Add(AttachedFiles.Of(Attachment.Types.Kind.Python, name, ByteString.CopyFromUtf8(text)));
-            study.Estimators.Add($"{Path.GetFileNameWithoutExtension(name)}@{study.Files[index].Id}");
+            var file = AttachedFiles.Of(Attachment.Types.Kind.Python, name, ByteString.CopyFromUtf8(text));
+            var estimator = ModelSpec.FromFile(GridKeys.Estimator, Path.GetFileNameWithoutExtension(name), file);
+            study = study with { Files = study.Files.Add(file), Estimators = study.Estimators.Add(estimator) };
         }
 
-        study.CodeSeconds = "60";
-        return study;
+        return study with { CodeSeconds = 60 };
     }
 }
 

@@ -227,8 +227,8 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
         var result = received[(send.Worker, acknowledgement.BatchId)];
         var journal = Journals.GetValueOrDefault(result.Study, []);
         var isDeleted = deleting.Contains(result.Study) || deletedAt.GetValueOrDefault(result.Study) >= issuedAt[result.BatchId];
-        var stored = journal.Select(happened => happened.Recorded).OfType<BatchResult>().Where(batch => new Recording(result.Metrics).IsWithin(batch.Metrics)).ToList();
-        var wantsItsMetrics = journal.Select(happened => happened.Defined).OfType<StudyData>().Select(study => new Recording(Recording.Of(study)).IsJustThatOf(result));
+        var stored = journal.Select(happened => happened.Recorded).OfType<BatchResult>().Where(batch => Recording.Of(result.Metrics).IsWithin(batch.Metrics)).ToList();
+        var wantsItsMetrics = journal.Select(happened => happened.Defined).OfType<StudyData>().Select(study => (study.Metrics.Count > 0 ? Recording.Of(study.Metrics) : Recording.Usual).IsJustThatOf(result));
         var isOutdated = wantsItsMetrics.SkipWhile(wants => !wants).Contains(false);
         var isStored = stored.Exists(batch => batch.BatchId == result.BatchId) || Trials([result]).IsSubsetOf(Trials(stored));
         history.Check(isStored || isDeleted || isOutdated, "an acknowledged result is not in the journal");

@@ -63,7 +63,7 @@ internal sealed class Witness(History history)
         {
             var fits = Fits(study, decision).ToList();
             var trials = fits.Select(fit => (fit.Series.Cell, fit.Replicate)).Distinct().ToList();
-            var isJust = TryGiveUp(study, [.. fits.Select(fit => fit.Series.Estimator).Distinct()]) || (trials is [var (cell, replicate)] && TryBlame(study, cell, replicate)) || trials.TrueForAll(trial => IsHopeless(study, trial.Cell));
+            var isJust = TryGiveUp(study, [.. fits.Select(fit => fit.Series.Estimator.Identity).Distinct()]) || (trials is [var (cell, replicate)] && TryBlame(study, cell, replicate)) || trials.TrueForAll(trial => IsHopeless(study, trial.Cell));
             history.Check(isJust, $"a trial of {study} is set aside without grounds: {decision.Cause}");
             justified.UnionWith(fits);
         }
@@ -86,7 +86,7 @@ internal sealed class Witness(History history)
     private bool TryGiveUp(string study, List<string> estimators)
     {
         var beforeASuccess = history.Coordinator.Journals.GetValueOrDefault(study, [])
-            .Select(happened => Scenario.Fits(happened).Where(fit => fit.Series.Estimator == estimators[0]).ToList())
+            .Select(happened => Scenario.Fits(happened).Where(fit => fit.Series.Estimator.Identity == estimators[0]).ToList())
             .TakeWhile(fits => fits.TrueForAll(fit => fit.Status >= TrialStatus.Failed));
         var isHopeless = estimators is [not "mle"] && beforeASuccess.Sum(fits => fits.Count) >= FailuresOfAHopelessModel;
         if (isHopeless)
@@ -116,7 +116,7 @@ internal sealed class Witness(History history)
     private bool IsHopeless(string study, Cell cell)
     {
         var ledger = history.Coordinator.Recover(study);
-        bool SharesItsGraphs(Cell other) => GraphSetting.Of(other, ledger.Study.FixedSettings) == GraphSetting.Of(cell, ledger.Study.FixedSettings);
+        bool SharesItsGraphs(Cell other) => GraphSetting.Of(other, ledger.Study.Settings) == GraphSetting.Of(cell, ledger.Study.Settings);
         var stored = history.Coordinator.Journals[study].SelectMany(happened => happened.Recorded?.Series() ?? []);
         return blamed.Count(trial => trial.Study == study && SharesItsGraphs(trial.Cell)) >= BlamedBeforeGivingUp
             && !stored.Any(series => SharesItsGraphs(series.Cell) && !ledger[series].Done.IsEmpty);

@@ -2,7 +2,7 @@ namespace TopK.Tests.Studies;
 
 public class FingerprintTests
 {
-    /// <summary>A client sends text where it can, and knows its own study in the journal by this.</summary>
+    /// <summary>A client that sends text knows its own study in the journal by this.</summary>
     [Theory]
     [InlineData("studies")]
     [InlineData("tests/fixtures/release-1/studies")]
@@ -11,7 +11,7 @@ public class FingerprintTests
         var texts = Directory.GetFiles(RepositoryPath(folder), "*.yaml").Select(File.ReadAllText).Where(text => !text.Contains("code:", StringComparison.Ordinal) && !text.Contains("file:", StringComparison.Ordinal));
         var studies = texts.Select(text => StudyOf(text)).ToList();
 
-        Assert.All(studies, study => Assert.Equal(Study.FingerprintOf(study), Study.FingerprintOf(StudyOf(StudyJson.Describe(study).ToJsonString()))));
-        Assert.InRange(studies.Select(Study.FingerprintOf).Distinct().Count(), Math.Max(2, studies.Distinct().Count()), studies.Count);
+        Assert.All(studies, study => Assert.Equal(study.Fingerprint(), StudyOf(StudyJson.Describe(study).ToJsonString()).Fingerprint()));
+        Assert.InRange(studies.Select(DefinitionCodec.Fingerprint).Distinct().Count(), Math.Max(2, studies.Distinct().Count()), studies.Count);
     }
 }

@@ -66,9 +66,9 @@ public sealed class RealGraphTests : IDisposable
         Assert.Equal(study, Parse(StudyJson.Describe(study).ToJsonString()));
 
         sandbox.Write("votes.csv", "x;y;wins_a;wins_b\r\nc;b;1;1\r\nb;a;1;3\r\n");
-        Assert.Equal(study.Grids, Parse(text).Grids);
+        Assert.Equal(study.ToData().Grids, Parse(text).ToData().Grids);
         sandbox.Write("votes.csv", Votes + "a,b,1,0");
-        Assert.NotEqual(study.Grids[0].ValuesOf("graph"), Parse(text).Grids[0].ValuesOf("graph"));
+        Assert.NotEqual(study.ToData().Grids[0].ValuesOf("graph"), Parse(text).ToData().Grids[0].ValuesOf("graph"));
     }
 
     [Fact]
@@ -93,7 +93,7 @@ public sealed class RealGraphTests : IDisposable
     public void A_mistake_is_named(string grid, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Parse($"{{trials: 1, grid: {{{grid}}}}}")).Message, StringComparison.Ordinal);
 
-    private StudyData Parse(string text) => new StudyFile(sandbox.PathOf("s.yaml"), text).Parse(new FileCache().ForReading(_ => { }, Cancellation));
+    private StudyDefinition Parse(string text) => new StudyFile(sandbox.PathOf("s.yaml"), text).Parse(new FileCache().ForReading(_ => { }, Cancellation));
 
     private InlineStudy Run(string text)
     {

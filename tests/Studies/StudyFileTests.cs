@@ -48,12 +48,12 @@ public class StudyFileTests
     [InlineData("{from: 1e-3, to: 1, count: 4, scale: log}", "0.001 0.01 0.1 1")]
     [InlineData("[2, {from: 3, to: 4, step: 1}]", "2 3 4")]
     public void Ranges_are_decimal_and_include_their_end(string range, string values) =>
-        Assert.Equal(values.Split(' '), StudyOf(Clean.Replace("[0.1, 0.2]", range, StringComparison.Ordinal)).Grids[0].ValuesOf("delta"));
+        Assert.Equal(values.Split(' '), StudyOf(Clean.Replace("[0.1, 0.2]", range, StringComparison.Ordinal)).ToData().Grids[0].ValuesOf("delta"));
 
     [Fact]
     public void Kinds_and_parameters_are_crossed() => Assert.Equal(
         ["linear:kappa=3", "linear", "three-level:kappa=3", "three-level"],
-        StudyOf($"{Clean}\n  scores: {{kind: [linear, three-level], kappa: [3, 10]}}").Grids[0].ValuesOf("scores"));
+        StudyOf($"{Clean}\n  scores: {{kind: [linear, three-level], kappa: [3, 10]}}").ToData().Grids[0].ValuesOf("scores"));
 
     [Fact]
     public void Grids_form_a_union_and_a_log_factor_follows_n()
@@ -152,7 +152,7 @@ public class StudyFileTests
     [Fact]
     public void A_code_page_is_harmless_in_a_comment_and_named_in_a_value()
     {
-        static StudyData Read(string text) => StudyFile.Load("study.yaml", new MemoryStream(Encoding.Latin1.GetBytes(text))).Parse();
+        static StudyDefinition Read(string text) => StudyFile.Load("study.yaml", new MemoryStream(Encoding.Latin1.GetBytes(text))).Parse();
 
         Assert.Equal("plain", Read(Clean.Replace("étude", "plain # étude", StringComparison.Ordinal)).Name);
         Assert.StartsWith("study.yaml:1: This value is not valid UTF-8.", Assert.Throws<BadInputException>(() => Read(Clean)).Message, StringComparison.Ordinal);
@@ -185,6 +185,6 @@ public class StudyFileTests
 
         Manifest.Write(stream, run.Summary, []);
 
-        Assert.Equal(run.Stored.Study.Data, StudyOf(JsonNode.Parse(stream.ToArray())["study"].ToJsonString()));
+        Assert.Equal(run.Stored.Study.Definition, StudyOf(JsonNode.Parse(stream.ToArray())["study"].ToJsonString()));
     }
 }

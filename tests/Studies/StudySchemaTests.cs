@@ -2,7 +2,6 @@ using System.Text.Json;
 using System.Text.Json.Nodes;
 using Json.Schema;
 using TopK.Studies.Files;
-using TopK.Studies.Keys;
 using TopK.Studies.Schema;
 
 namespace TopK.Tests.Studies;

@@ -1,5 +1,4 @@
 using TopK.Algorithms.Trials;
-using TopK.Studies.Keys;
 
 namespace TopK.Tests.Studies;
 

@@ -44,21 +44,16 @@ internal static class Given
 
     public static Mean Of(this SeriesSummary row, string metric) => row.Means[row.Series.Measures.IndexOf(metric)];
 
-    public static StudyData StudyOf(string yaml) => new StudyFile("study.yaml", yaml).Parse();
+    public static StudyDefinition StudyOf(string yaml) => new StudyFile("study.yaml", yaml).Parse();
 
-    public static int ReleasedFormat(StudyData study) => TopK.Messages.Released.ReleasedForms.LeastFormat(study);
+    public static int ReleasedFormat(StudyDefinition study) => TopK.Messages.Released.ReleasedForms.LeastFormat(study.ToData());
 
     /// <summary>A study whose trials are said to need so many bytes for each item.</summary>
-    public static StudyData StudyOf(string yaml, long bytesPerItem)
+    public static StudyDefinition StudyOf(string yaml, long bytesPerItem)
     {
         var study = StudyOf(yaml);
-        foreach (var grid in study.Grids)
-        {
-            grid.TrialBytes.Clear();
-            grid.TrialBytes.AddRange(TrialSizes.SizedCells(grid, study).Select(cell => bytesPerItem * cell.N));
-        }
-
-        return study;
+        Grid Sized(Grid grid) => grid with { TrialBytes = [.. TrialSizes.SizedCells(grid, study).Select(cell => bytesPerItem * cell.N)] };
+        return study with { Grids = [.. study.Grids.Select(Sized)] };
     }
 
     /// <summary>Skips where a tool is missing, except in CI, where that is a failure.</summary>

@@ -50,7 +50,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
     public static InlineStudy OfFile(string path) => new InlineStudy().RunFile(path);
 
     /// <summary>Reads a study as `topk run` does.</summary>
-    public static (StudyData Study, FileCache Files) Load(string path)
+    public static (StudyDefinition Study, FileCache Files) Load(string path)
     {
         if (File.ReadAllText(path).Contains(".py", StringComparison.Ordinal))
         {
@@ -78,12 +78,12 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
     /// <summary>Starts a new scheduler on the journal so far, as a new process would.</summary>
     /// <param name="shuffle">If given, batches finish in a random order.</param>
-    public InlineStudy Run(StudyData study, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null)
+    public InlineStudy Run(StudyDefinition study, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null, bool retriesFailed = false)
     {
         var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Ledger.Study.Name, Ledger)]);
         var batches = new List<Batch>();
         CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Abilities = { Abilities.OfThisRelease, Abilities.OfCode } }, default));
-        CarryOut(scheduler.Control(study.AsSubmission(), this, default));
+        CarryOut(scheduler.Control(new(study.AsSubmission()) { RetriesFailed = retriesFailed }, this, default));
         CarryOut(scheduler.Tick(default));
         while (batches.Count > 0 && mostBatches-- > 0)
         {

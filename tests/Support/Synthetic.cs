@@ -21,7 +21,7 @@ internal static class Synthetic
     public static BatchResult ResultBySeries(Batch batch, Func<Cell, string, Func<int, bool>> successes, double secondsPerFit = 1e-6)
     {
         var replicates = Enumerable.Range(batch.From, batch.Count).ToList();
-        var recording = new Recording(batch.Metrics);
+        var recording = Recording.Of(batch.Metrics);
         var zeros = new double[recording.HasGraph ? batch.Count : 0];
         var result = batch.Answer(
             [new GraphFacts { Edges = { replicates.Select(_ => 100) }, Gap = { zeros }, MaxDegree = { zeros }, MaxWeight = { zeros } }],

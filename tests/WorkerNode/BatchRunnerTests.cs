@@ -38,14 +38,14 @@ public class BatchRunnerTests
     public void A_model_that_this_release_lacks_is_not_a_result(string adversary, string scores, string estimator)
     {
         var cell = new CellData { Keys = $"n=10,p=1,L=1,delta=1,k=1,adversary={adversary},scores={scores}" };
-        var batch = new Batch { FixedSettings = StudyOf(Study).FixedSettings, Count = 1, Cells = { new CellTask { Cell = cell, Estimators = { estimator } } } };
+        var batch = new Batch { FixedSettings = StudyOf(Study).Settings.ToData(), Count = 1, Cells = { new CellTask { Cell = cell, Estimators = { estimator } } } };
 
         Assert.Contains("has no model", Assert.Throws<TopKException>(() => BatchRunner.Run(batch, new(), threads: 1, Cancellation)).Message, StringComparison.Ordinal);
     }
 
     /// <summary>Makes mle throw on graphs with an odd number of edges.</summary>
     internal static Func<Batch, BatchResult> Failing(Exception error) =>
-        batch => BatchRunner.Run(batch, new(), Compute.Serial, name => name == "mle" ? new Brittle(error) : Catalog.Estimators.Create(name));
+        batch => BatchRunner.Run(batch, new(), Compute.Serial, name => name.Text == "mle" ? new Brittle(error) : Catalog.Estimators.Create(name.Text));
 
     private sealed class Brittle(Exception error) : IDataEstimator
     {

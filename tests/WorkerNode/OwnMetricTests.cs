@@ -106,7 +106,7 @@ public sealed class OwnMetricTests : IDisposable
         var run = Run("m.py", Imports + "@estimator\ndef own(data): return np.zeros(data.n), {'top': data.k}", $"revision: 1, trials: 2, estimators: own, grid: {{{Cell}}}");
         var random = Run("m.py", Imports + "@scores\ndef own(n, k, delta, rng): return delta * (np.arange(n) < k)", $"revision: 1, trials: 1, grid: {{{Cell}, scores: own}}");
 
-        Assert.Equal((2, "2", 3), (ReleasedFormat(run.Ledger.Study.Data), Row.Parse(run.SummaryCsv)[0]["top"], ReleasedFormat(random.Ledger.Study.Data)));
+        Assert.Equal((2, "2", 3), (ReleasedFormat(run.Ledger.Study.Definition), Row.Parse(run.SummaryCsv)[0]["top"], ReleasedFormat(random.Ledger.Study.Definition)));
     }
 
     [Theory]
@@ -117,7 +117,7 @@ public sealed class OwnMetricTests : IDisposable
         var run = Run("m.py", Imports + $"@scores\ndef {name}(n, k, delta, kappa=1): return delta * (np.arange(n) < k)", $"revision: 1, trials: 1, grid: {{{Cell}, scores: {name}}}");
         var builtInDefault = $"scores={name}:kappa={(name == "tiers" ? 700_000 : 10)}";
 
-        Assert.Equal(2, ReleasedFormat(run.Ledger.Study.Data));
+        Assert.Equal(2, ReleasedFormat(run.Ledger.Study.Definition));
         Assert.Throws<BadInputException>(() => CellSelector.Select(builtInDefault, run.Ledger.Study.Points.Select(point => point.Cell)));
     }
 

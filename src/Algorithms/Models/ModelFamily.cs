@@ -10,8 +10,8 @@ internal sealed class ModelFamily<T>(params ModelKind<T>[] kinds) : ModelFamily 
 {
     public override IReadOnlyList<ModelKind> Kinds => kinds;
 
-    /// <summary>Null for a user's model, and for one of a later release.</summary>
-    public T? Find(string spec) => KindOf(spec) is null || spec.Contains('@', StringComparison.Ordinal) ? null : Create(spec);
+    /// <summary>Null for a model of a later release.</summary>
+    public T? Find(string spec) => KindOf(spec) is null ? null : Create(spec);
 
     /// <summary>Builds the model that a spec names.</summary>
     public T Create(string spec)

@@ -10,12 +10,12 @@ namespace TopK.Cli.Commands;
 internal static class LocalStudy
 {
     /// <returns>With whether the file names its revision. If not, the study has the latest.</returns>
-    public static (StudyData Study, FileCache Files, bool NamesRevision) Load(ParseResult parsed, CancellationToken cancellation)
+    public static (StudyDefinition Study, FileCache Files, bool NamesRevision) Load(ParseResult parsed, CancellationToken cancellation)
     {
         var files = new FileCache(allowsCode: true) { Print = Output.Note };
         var text = StudyFile.Load(parsed.GetRequiredValue(Flags.StudyPath));
         var study = text.Parse(files.ForReading(Output.Note, cancellation));
-        if (!study.HasCode())
+        if (!study.HasCode)
         {
             return (study, FileCache.Of(study), text.NamesRevision);
         }

@@ -17,7 +17,7 @@ internal sealed class OlderPythonResults(IStudySource source, FileCache files, i
     private bool hasReplayed;
 
     /// <exception cref="BadInputException">Code that the study still has now ranks a stored trial otherwise.</exception>
-    public async Task CheckAsync(StudyData study, StudyStatus status)
+    public async Task CheckAsync(StudyDefinition study, StudyStatus status)
     {
         if (hasReplayed || !status.Runtimes.Contains(PythonHosts.Older))
         {
@@ -36,7 +36,7 @@ internal sealed class OlderPythonResults(IStudySource source, FileCache files, i
         }
     }
 
-    private static bool UsesPythonOf(StudyData study, SeriesKey series)
+    private static bool UsesPythonOf(StudyDefinition study, SeriesKey series)
     {
         var used = series.Files.Select(study.FileWith).ToList();
         return used.TrueForAll(file => file is not null) && used.Exists(file => file!.IsPython());

@@ -39,7 +39,7 @@ internal static class ReplayCommand
         using var source = parsed.OpenSource();
         using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
         var study = new StoredStudy(journal, cancellation);
-        using var files = FileCache.Of(study.Study.Data, parsed.GetValue(Flags.AllowCode));
+        using var files = FileCache.Of(study.Study.Definition, parsed.GetValue(Flags.AllowCode));
         (files.Print, files.Debugger) = (isOne ? Output.Note : null, isOne ? new(Output.Prompt, parsed.GetValue(Debug)) : null);
         return isOne
             ? ReplayOne(parsed, study, replicate!.Value, files, cancellation)
@@ -69,7 +69,7 @@ internal static class ReplayCommand
         if (parsed.GetValue(Folder) is { } folder)
         {
             (files.Print, files.Debugger) = (null, null);
-            var trial = Batches.OfReplicate(study.Study.Data, replicate, (cell, sound));
+            var trial = Batches.OfReplicate(study.Study.Definition, replicate, (cell, sound));
             TrialFiles.Write(folder, cell, sound, TrialInspector.DetailOf(trial, files, parsed.ThreadCount(), cancellation));
             Output.Note($"Wrote edges.csv and scores.csv to {folder}.");
         }

@@ -21,7 +21,7 @@ internal static class ReportCommand
             _ = Task.Run(ReportFolder.WarmUp, cancellation);
             using var source = parsed.OpenSource();
             var study = await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), fingerprint: null, parsed.GetValue(Flags.OutFolder), cancellation);
-            Output.NoteRevision(study.FixedSettings.Revision());
+            Output.NoteRevision(study.Settings.Revision);
         });
         return command;
     }

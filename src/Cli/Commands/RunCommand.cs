@@ -56,7 +56,7 @@ internal sealed class RunCommand
         return await new RunCommand(parsed, source, files, threads, cancellation).RunAsync(study, namesRevision, outOfTime.Token);
     }
 
-    private async Task<int> RunAsync(StudyData given, bool namesRevision, CancellationToken outOfTime)
+    private async Task<int> RunAsync(StudyDefinition given, bool namesRevision, CancellationToken outOfTime)
     {
         if (!IsDetached)
         {
@@ -86,7 +86,7 @@ internal sealed class RunCommand
     }
 
     /// <summary>A file that names no revision takes that of its stored study.</summary>
-    private async Task<StudyData> ReconcileWithStoredAsync(StudyData given, bool namesRevision)
+    private async Task<StudyDefinition> ReconcileWithStoredAsync(StudyDefinition given, bool namesRevision)
     {
         var hasPython = given.Files.Any(Projects.IsPython);
         var dependsOnStore = hasPython || !namesRevision;
@@ -104,7 +104,7 @@ internal sealed class RunCommand
         return study;
     }
 
-    private Course? IfNothingToDo(StudyData study)
+    private Course? IfNothingToDo(StudyDefinition study)
     {
         if (source.IfFinished(study) is not { } status || (parsed.GetValue(RetryFailed) && status.TrialsFailed > 0))
         {
@@ -116,7 +116,7 @@ internal sealed class RunCommand
         return new(status, status);
     }
 
-    private async Task<Course> ComputeAsync(StudyData study, (HostPort Address, ApiGuard Guard)? page, SharedRun? shared, CancellationToken outOfTime)
+    private async Task<Course> ComputeAsync(StudyDefinition study, (HostPort Address, ApiGuard Guard)? page, SharedRun? shared, CancellationToken outOfTime)
     {
         await using var coordinator = source.ConnectToRun(study.Name, new(threads, ShowsOthers: page is not null, files, shared));
         await using var server = page is var (address, guard) ? await ServeAsync(address, new(coordinator, source.LocalStore!, guard)) : null;
@@ -125,7 +125,7 @@ internal sealed class RunCommand
         return new(first, IsDetached ? first : await new Follower(source, coordinator).FollowAsync(first, outOfTime, cancellation));
     }
 
-    private async Task<int> ReportAsync(StudyData study, Course course)
+    private async Task<int> ReportAsync(StudyDefinition study, Course course)
     {
         await ReportCommand.WriteAsync(source, study.Name, course.First.Fingerprint, parsed.GetValue(Flags.OutFolder), cancellation);
         return RunNotes.Conclude(course.Last, parsed.RepeatSource());
@@ -153,10 +153,10 @@ internal sealed class RunCommand
         return await SharedRun.OpenAsync(new(folder), listen, advertised.Host, source.LocalStore!, study);
     }
 
-    private async Task<IAsyncDisposable> PublishAsync(SharedRun shared, ICoordinatorClient coordinator, StudyData study)
+    private async Task<IAsyncDisposable> PublishAsync(SharedRun shared, ICoordinatorClient coordinator, StudyDefinition study)
     {
         var publication = await shared.PublishAsync(coordinator);
-        Output.Note($"Add workers with: topk worker --join {Words.ForShell(parsed.GetValue(Share)!)}{(study.HasCode() ? " --allow-code" : "")}");
+        Output.Note($"Add workers with: topk worker --join {Words.ForShell(parsed.GetValue(Share)!)}{(study.HasCode ? " --allow-code" : "")}");
         return publication;
     }
 
@@ -167,7 +167,7 @@ internal sealed class RunCommand
         return server;
     }
 
-    private async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyData study)
+    private async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyDefinition study)
     {
         var submission = study.AsSubmission();
         (submission.OnlyIfChanged, submission.RetriesFailed) = (parsed.GetValue(IfChanged), parsed.GetValue(RetryFailed));

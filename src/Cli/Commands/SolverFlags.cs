@@ -34,7 +34,7 @@ internal static class SolverFlags
     {
         InputValue? Setting(string key) => parsed.AsInput(Settings.Single(flag => flag.Name == $"--{key}"));
         var settings = FixedSettingsReader.Read(Setting("seed"), graphs: null, Setting("revision"), Setting);
-        var options = WorkerNode.TrialModels.Reweighting(settings) with { Seed = settings.Seed, Threads = parsed.ThreadCount() };
+        var options = settings.ToReweightOptions() with { Seed = settings.Seed, Threads = parsed.ThreadCount() };
         return Setting("oracle") is null && options.Schedule == Schedule.Certified ? options with { Oracle = Oracle.Auto } : options;
     }
 }

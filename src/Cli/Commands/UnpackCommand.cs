@@ -21,7 +21,7 @@ internal static class UnpackCommand
 
             using var source = parsed.OpenSource();
             using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
-            var unpacked = new UnpackedStudy(new StoredStudy(journal, cancellation).Study.Data);
+            var unpacked = new UnpackedStudy(new StoredStudy(journal, cancellation).Study.Definition);
             foreach (var (name, content) in unpacked.Files)
             {
                 OutputFile.Write(Path.Combine(path, name), stream => stream.Write(content.Span));

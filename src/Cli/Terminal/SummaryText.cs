@@ -19,11 +19,11 @@ internal static class SummaryText
     private static string Table(StudySummary summary)
     {
         var (keys, order) = (summary.Study.Keys, new ReadingOrder(summary.Study));
-        if (summary.Study.Data.Search is { } search)
+        if (summary.Study.Definition.Search is { } search)
         {
             var thresholds = order.Sort(summary.Thresholds, row => row.Cell)
                 .Select(row => new Entry([.. keys.Select(row.TextOf)], row.Estimator, Describe(row) + Sign(row.Shortfall)));
-            var title = $"{search.Over} at which exact recovery has probability {search.Target} (95 % interval)";
+            var title = $"{search.Over} at which exact recovery has probability {search.Target.Text()} (95 % interval)";
             return Pivot(title, "thresholds.csv", keys, [.. thresholds], summary.Study.Points.Length);
         }
 

@@ -5,9 +5,8 @@ using TopK.Coordinator.Storage;
 namespace TopK.Coordinator.Actors;
 
 /// <summary>What a host gives the coordinator's actors.</summary>
-/// <param name="AddMissingSizes">Completes a definition that the first release wrote. It asks the models, which this project cannot.</param>
 /// <param name="OnHealth">Told of each failure to use the store, and with null of each recovery.</param>
-public sealed record CoordinatorSetup(Store Store, SchedulerOptions Options, Action<StudyData> AddMissingSizes, Action<TopKException?> OnHealth)
+public sealed record CoordinatorSetup(Store Store, SchedulerOptions Options, Action<TopKException?> OnHealth)
 {
     /// <summary>An actor that loads the journal's code on a node that may have to take over.</summary>
     public static Props JournalWarmUp => Props.Create<JournalWarmUp>();
@@ -16,14 +15,4 @@ public sealed record CoordinatorSetup(Store Store, SchedulerOptions Options, Act
     public Predicate<string> Recovers { get; init; } = _ => true;
 
     public Props ToProps() => Props.Create(() => new CoordinatorActor(this));
-
-    /// <summary>For a definition from the store, or from an older node's API during an upgrade. A bad one is left to be refused.</summary>
-    internal void Complete(StudyData? definition)
-    {
-        var lacksSizes = definition is not null && definition.Grids.Any(grid => grid.TrialBytes.Count == 0);
-        if (lacksSizes && DefinitionCheck.ObjectionButForSizes(definition!) is null)
-        {
-            AddMissingSizes(definition!);
-        }
-    }
 }

@@ -83,13 +83,11 @@ internal sealed class JournalActor : ReceivePersistentActor
 
     private void Restore(PackedSnapshot snapshot)
     {
-        setup.Complete(snapshot.Head.Study);
         (ledger, snapshotBytes) = (new(snapshot), snapshot.Bytes.Length);
     }
 
     private void Replay(StudyEvent happened)
     {
-        setup.Complete(happened.Defined);
         ledger!.Apply(happened);
         replayedBytes += WriteQueue.Weigh(happened);
     }

@@ -67,11 +67,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         });
         Receive<BatchResult>(result => CarryOut(scheduler.Record(result, Now)));
         Receive<FileRequest>(request => CarryOut(scheduler.Fetch(request, Now)));
-        Receive<ControlRequest>(request =>
-        {
-            setup.Complete(request.Submit);
-            CarryOut(scheduler.Control(request, Sender, Now));
-        });
+        Receive<ControlRequest>(request => CarryOut(scheduler.Control(request, Sender, Now)));
         Receive<Tick>(_ => CarryOut(scheduler.Tick(Now)));
         Receive<Appended>(appended =>
         {

@@ -14,7 +14,7 @@ internal sealed class Uploads
     /// <summary>False if a file is not here, as when its pieces went to an earlier coordinator.</summary>
     public bool Complete(ControlRequest request)
     {
-        foreach (var file in request.FilesSentAhead.Select(id => request.Submit?.FileWith(id)).OfType<Attachment>())
+        foreach (var file in request.FilesSentAhead.Select(id => request.Submit?.Files.FirstOrDefault(file => file.Id == id)).OfType<Attachment>())
         {
             if (arriving.Take(file.Id) is not { } whole)
             {

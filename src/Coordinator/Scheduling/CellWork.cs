@@ -16,7 +16,7 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
 
     public ReadOnlySpan<SeriesWork> Series => series;
 
-    public void Want(string estimator, RangeSet replicates, StudyLedger ledger)
+    public void Want(ModelSpec estimator, RangeSet replicates, StudyLedger ledger)
     {
         if (IndexOf(estimator) < 0)
         {
@@ -29,7 +29,7 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
         work = new(estimator, work.Wanted.Union(replicates), work.Open.Union(fresh));
     }
 
-    public void Close(string estimator, RangeSet replicates)
+    public void Close(ModelSpec estimator, RangeSet replicates)
     {
         if (IndexOf(estimator) is >= 0 and var index)
         {
@@ -50,19 +50,19 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
         return false;
     }
 
-    public List<string> EstimatorsOpenFrom(int replicate) => [.. series.Where(work => work.IsOpenFrom(replicate)).Select(work => work.Estimator)];
+    public List<ModelSpec> EstimatorsOpenFrom(int replicate) => [.. series.Where(work => work.IsOpenFrom(replicate)).Select(work => work.Estimator)];
 
-    public bool IsComplete(string estimator, StudyLedger ledger) =>
+    public bool IsComplete(ModelSpec estimator, StudyLedger ledger) =>
         IndexOf(estimator) is >= 0 and var index && series[index].Wanted.Except(ledger[new(cell, estimator)].Done).IsEmpty;
 
     /// <summary>What is wanted, and neither stored nor set aside.</summary>
-    public RangeSet Pending(string estimator, StudyLedger ledger) =>
+    public RangeSet Pending(ModelSpec estimator, StudyLedger ledger) =>
         IndexOf(estimator) is >= 0 and var index ? series[index].Pending(ledger[new(cell, estimator)]) : default;
 
-    public IEnumerable<(string Estimator, RangeSet Replicates)> Pending(StudyLedger ledger) =>
+    public IEnumerable<(ModelSpec Estimator, RangeSet Replicates)> Pending(StudyLedger ledger) =>
         series.Select(work => (work.Estimator, Pending(work.Estimator, ledger)));
 
-    public RangeSet Open(string estimator) => series[IndexOf(estimator)].Open;
+    public RangeSet Open(ModelSpec estimator) => series[IndexOf(estimator)].Open;
 
     /// <summary>Counts again, and returns the change.</summary>
     public Progress Recount(StudyLedger ledger)
@@ -90,7 +90,7 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
         return new(wanted.Count, wanted.Count - missing.Count, failed.Count, pending.Count, pendingFits);
     }
 
-    private int IndexOf(string estimator)
+    private int IndexOf(ModelSpec estimator)
     {
         var index = series.Length - 1;
         while (index >= 0 && series[index].Estimator != estimator)
@@ -103,7 +103,7 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
 }
 
 /// <param name="Open">Wanted, and neither stored, set aside nor part of a job.</param>
-internal readonly record struct SeriesWork(string Estimator, RangeSet Wanted, RangeSet Open)
+internal readonly record struct SeriesWork(ModelSpec Estimator, RangeSet Wanted, RangeSet Open)
 {
     public bool IsOpenFrom(int replicate) => !Open.IsEmpty && Open.First.From == replicate;
 

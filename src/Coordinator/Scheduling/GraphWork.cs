@@ -56,7 +56,7 @@ internal sealed class GraphWork(GraphSetting setting, long trialBytes)
         {
             var estimators = work.EstimatorsOpenFrom(from);
             estimators.ForEach(estimator => work.Close(estimator, RangeSet.Of(from, from + batch.Count)));
-            batch.Cells.Add(new CellTask { Cell = work.Cell.ToData(), Estimators = { estimators } });
+            batch.Cells.Add(Batches.TaskOf(work.Cell, estimators));
         }
 
         Invariant.Assert(batch.Count > 0 && batch.Cells.Count > 0, "a batch holds a trial");

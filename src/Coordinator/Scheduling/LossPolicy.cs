@@ -54,7 +54,7 @@ internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Act
         unrunnableSince = null;
         foreach (var model in models.Judge(stored))
         {
-            var cause = $"not tried, because {Specs.Plain(model)} failed or ran out of time {Options.FailuresBeforeGivingUp} times, "
+            var cause = $"not tried, because {models.TextOf(model)} failed or ran out of time {Options.FailuresBeforeGivingUp} times, "
                 + "and never succeeded";
             foreach (var graphs in queue.Work.Graphs)
             {

@@ -6,7 +6,10 @@ internal sealed class ModelWatch(StudyLedger ledger, int mostFailures)
     private readonly Dictionary<string, int> failures = [];
     private readonly HashSet<string> proven = [];
 
-    public bool Uses(SeriesKey series, string model) => series.Models.Contains(model) || ledger.Study.Recording.Specs.Contains(model);
+    /// <summary>A result names a model by its identity, whatever its role.</summary>
+    public bool Uses(SeriesKey series, string model) => Named(series.Models.Concat(ledger.Study.Recording.Metrics), model) is not null;
+
+    public string TextOf(string model) => Named(ledger.Study.Definition.Models, model)?.Text ?? model;
 
     /// <summary>Takes in a stored result, and returns the models that it shows to be hopeless.</summary>
     public List<string> Judge(BatchResult result)
@@ -32,4 +35,6 @@ internal sealed class ModelWatch(StudyLedger ledger, int mostFailures)
 
         return hopeless;
     }
+
+    private static ModelSpec? Named(IEnumerable<ModelSpec> models, string identity) => models.FirstOrDefault(model => model.Identity == identity);
 }

@@ -6,7 +6,7 @@ internal static class ResultCheck
     public static bool IsWellFormed(BatchResult result)
     {
         var hasReplicates = result.From >= 0 && result.Count > 0 && (long)result.From + result.Count <= Ladder.Rungs[^1];
-        var recording = new Recording(result.Metrics);
+        var recording = Recording.Of(result.Metrics);
         return hasReplicates
             && result.Cells.Count > 0
             && result.Warnings.SelectMany(warning => warning.Spans).All(IsWellFormed)

@@ -58,7 +58,7 @@ internal sealed class Scheduler
 
     public Effect[] Fetch(FileRequest request, Moment moment) => Step(moment, () =>
     {
-        if (studies.GetValueOrDefault(request.Study)?.Queue?.Ledger.Study.Data.FileWith(request.Id) is { } file)
+        if (studies.GetValueOrDefault(request.Study)?.Queue?.Ledger.Study.Definition.FileWith(request.Id) is { } file)
         {
             context.Effects.Add(new Send(request.Worker, PartialFiles.Cut(file, request.Offset)));
         }
@@ -152,16 +152,20 @@ internal sealed class Scheduler
             return $"it has numerics revision {result.Revision}, and its study has another";
         }
 
-        var isOfAStoredStudy = studies.TryGetValue(result.Study, out var study) && Equals(study.FixedSettings, result.FixedSettings);
+        var isOfAStoredStudy = studies.TryGetValue(result.Study, out var study) && study.Settings?.Matches(result.FixedSettings) == true;
         return isOfAStoredStudy ? null : "its study was deleted";
     }
 
     private void Submit(ControlRequest request, object client)
     {
-        var definition = request.Submit!;
-        if (DefinitionCheck.Objection(definition) is { } objection)
+        StudyDefinition definition;
+        try
         {
-            Decline(client, Verdict.Refused, $"The coordinator cannot take this study: {objection}.");
+            definition = DefinitionCodec.Read(request.Submit);
+        }
+        catch (BadDefinitionException objection)
+        {
+            Decline(client, Verdict.Refused, $"The coordinator cannot take this study: {objection.Message}.");
             return;
         }
 
@@ -175,7 +179,7 @@ internal sealed class Scheduler
         {
             DeclineUnreadable(client, study);
         }
-        else if (SettingsConflict.Find(study.Name, study.FixedSettings ?? definition.FixedSettings, definition.FixedSettings) is { } conflict)
+        else if (SettingsConflict.Find(study.Name, study.Settings ?? definition.Settings, definition.Settings) is { } conflict)
         {
             Decline(client, Verdict.Refused, conflict);
         }

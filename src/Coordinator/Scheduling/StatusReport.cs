@@ -1,5 +1,3 @@
-using TopK.Studies.Keys;
-
 namespace TopK.Coordinator.Scheduling;
 
 /// <summary>Describes a study's progress, and says why there is none when there is none.</summary>
@@ -100,9 +98,9 @@ public static class StatusReport
             TrialsFailed = progress.Failed,
             TrialsSetAside = progress.SetAside,
             ComputeSeconds = ledger.Outline.ComputeSeconds,
-            LaterRevision = ledger.Study.FixedSettings.LaterRevision,
+            LaterRevision = ledger.Study.Settings.ToData().LaterRevision,
             Revisions = { ledger.Outline.Revisions },
-            HasCode = ledger.Study.Data.HasCode(),
+            HasCode = ledger.Study.Definition.HasCode,
             Fingerprint = ledger.Study.Fingerprint,
             Warnings = { ledger.Outline.Warnings.Take(MaxProblems) },
             Runtimes = { ledger.Outline.Runtimes },

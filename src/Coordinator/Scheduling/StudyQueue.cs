@@ -18,11 +18,11 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     public string Name => ledger.Study.Name;
 
     /// <summary>What a worker must have to get any of its jobs.</summary>
-    public ImmutableArray<string> Needs { get; } = Abilities.NeededBy(ledger.Study.Data);
+    public ImmutableArray<string> Needs { get; } = Abilities.NeededBy(ledger.Study.Definition);
 
-    public ImmutableArray<string> Files { get; } = [.. ledger.Study.Data.UsedFiles()];
+    public ImmutableArray<string> Files { get; } = [.. ledger.Study.Definition.UsedFiles];
 
-    public StudyWork Work { get; } = new(ledger, new TrialSizes(ledger.Study.Data).Of);
+    public StudyWork Work { get; } = new(ledger, new TrialSizes(ledger.Study.Definition).Of);
 
     public IReadOnlyCollection<Job> Jobs => jobs.Values;
 
@@ -45,14 +45,14 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     public bool Wants(HeldBatch batch) =>
         batch.FirstSeries is { Cell: { } cell } span
         && Cell.IsReadable(cell)
-        && ledger.Study.FixedSettings.Equals(batch.FixedSettings)
-        && !Work.Pending(new(Cell.From(cell), span.Estimator)).Within(span.From, span.To).IsEmpty;
+        && ledger.Study.Settings.Matches(batch.FixedSettings)
+        && !Work.Pending(new(Cell.From(cell), GridKeys.Estimator.Model(span.Estimator))).Within(span.From, span.To).IsEmpty;
 
     /// <summary>Makes a job of a setting's next open trials.</summary>
     public Job? Cut(GraphWork graphs, int clusterThreads)
     {
         var oldestJob = JobsOf(graphs).Min(job => (int?)job.Batch.From);
-        var sizer = new BatchSizer(context.Options, Work.Progress.Pending, clusterThreads, ledger.Study.Data.HasCode());
+        var sizer = new BatchSizer(context.Options, Work.Progress.Pending, clusterThreads, ledger.Study.Definition.HasCode);
         return Work.Cut(graphs, oldestJob, sizer) is { } batch ? Add(batch, graphs) : null;
     }
 
@@ -105,7 +105,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     private Job Add(Batch batch, GraphWork graphs)
     {
         batch.Id = context.NextBatchId();
-        var job = new Job(this, graphs, batch.Of(ledger.Study.Data));
+        var job = new Job(this, graphs, batch.Of(ledger.Study.Definition));
         jobs.Add(batch.Id, job);
         jobsByGraphs.Add(graphs, job);
         return job;

@@ -19,21 +19,14 @@ internal sealed class StudyRun
             return;
         }
 
-        FixedSettings = ledger.Study.FixedSettings;
-        if (DefinitionCheck.Objection(ledger.Study.Data) is { } objection)
-        {
-            Defect = $"Its definition cannot be used: {objection}.";
-        }
-        else
-        {
-            OpenQueue();
-        }
+        Settings = ledger.Study.Settings;
+        OpenQueue();
     }
 
     public string Name { get; }
 
     /// <summary>Those of its first definition, from the moment that is accepted.</summary>
-    public FixedSettings? FixedSettings { get; private set; }
+    public FixedSettings? Settings { get; private set; }
 
     /// <summary>Why its journal cannot be read, if it cannot.</summary>
     public string? Defect { get; }
@@ -54,11 +47,11 @@ internal sealed class StudyRun
     /// <summary>Whether the ledger holds all that has been decided.</summary>
     public bool IsIdle => writes.IsIdle;
 
-    public bool HasStored(StudyData definition) => ledger.IsDefined && ledger.Study.Data.Equals(definition);
+    public bool HasStored(StudyDefinition definition) => ledger.IsDefined && ledger.Study.Definition.Equals(definition);
 
-    public void Define(StudyData definition, Action then)
+    public void Define(StudyDefinition definition, Action then)
     {
-        FixedSettings ??= definition.FixedSettings;
+        Settings ??= definition.Settings;
         var isCurrent = writes.IsIdle && HasStored(definition);
         var changesNothing = isCurrent && !ledger.Outline.IsPaused && ledger.Outline.SetAside.IsEmpty;
         if (changesNothing && writes.HasWritten)
@@ -68,8 +61,8 @@ internal sealed class StudyRun
         }
 
         // With a write in flight, the ledger may not show the definition that this one will follow.
-        var sharesFiles = writes.IsIdle && ledger.IsDefined && definition.Files.Count > 0;
-        Write(new() { Defined = sharesFiles ? definition.Beside(ledger.Study.Data) : definition }, () =>
+        var sharesFiles = writes.IsIdle && ledger.IsDefined && !definition.Files.IsEmpty;
+        Write(new() { Defined = sharesFiles ? definition.ToData().Beside(ledger.Study.Definition) : definition.ToData() }, () =>
         {
             if (!changesNothing)
             {

@@ -36,7 +36,7 @@ internal sealed class StudyWork
 
     private Study Study => ledger.Study;
 
-    public GraphWork? GraphsOf(Cell cell) => graphs.GetValueOrDefault(GraphSetting.Of(cell, Study.FixedSettings));
+    public GraphWork? GraphsOf(Cell cell) => graphs.GetValueOrDefault(GraphSetting.Of(cell, Study.Settings));
 
     /// <summary>The graph settings with open work, from the one whose turn it is.</summary>
     public IEnumerable<GraphWork> InTurn()
@@ -143,7 +143,7 @@ internal sealed class StudyWork
             return known;
         }
 
-        var setting = GraphSetting.Of(cell, Study.FixedSettings);
+        var setting = GraphSetting.Of(cell, Study.Settings);
         if (!graphs.TryGetValue(setting, out var shared))
         {
             graphs[setting] = shared = new(setting, trialBytes(cell));

@@ -19,7 +19,7 @@ public interface IStudySource : IDisposable
     ControlRequest Stopping(string name);
 
     /// <summary>The status of a study that a run would not change, where that can be told without a coordinator.</summary>
-    StudyStatus? IfFinished(StudyData study);
+    StudyStatus? IfFinished(StudyDefinition study);
 
     /// <param name="name">Empty for all studies.</param>
     Task<ControlReply> StatusAsync(string name, CancellationToken cancellation);

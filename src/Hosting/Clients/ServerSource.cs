@@ -50,7 +50,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
 
     public ControlRequest Stopping(string name) => new() { Pause = name };
 
-    public StudyStatus? IfFinished(StudyData study) => null;
+    public StudyStatus? IfFinished(StudyDefinition study) => null;
 
     /// <summary>Brief patience: when nothing can progress, the reason is what a status is asked for.</summary>
     public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>

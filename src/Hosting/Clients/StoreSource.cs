@@ -18,7 +18,7 @@ public sealed class StoreSource(Store store) : IStudySource
     public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>
         Task.FromResult(new ControlReply { Studies = { (name.Length > 0 ? [name] : store.StudyNames()).Select(StatusOf) } });
 
-    public Task<int?> RevisionOfAsync(string name, CancellationToken cancellation) => Task.FromResult(store.FixedSettingsOf(name)?.Revision());
+    public Task<int?> RevisionOfAsync(string name, CancellationToken cancellation) => Task.FromResult(store.FixedSettingsOf(name)?.Revision);
 
     public Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation) => Task.FromResult<IStudyJournal>(store.OpenJournal(name));
 
@@ -35,14 +35,14 @@ public sealed class StoreSource(Store store) : IStudySource
 
     public ICoordinatorClient ConnectToRun(string study, LocalWork work) => new LocalNode(store, study, work);
 
-    public StudyStatus? IfFinished(StudyData study)
+    public StudyStatus? IfFinished(StudyDefinition study)
     {
         try
         {
             using var journal = store.OpenJournal(study.Name);
             var ledger = journal.ReadLedger();
             var isUntroubled = ledger is { IsDefined: true, Outline: { IsPaused: false, SetAside.IsEmpty: true } };
-            return isUntroubled && ledger.Study.Data.Equals(study) && StatusReport.Stored(ledger) is { State: StudyState.Finished } status ? status : null;
+            return isUntroubled && ledger.Study.Definition.Equals(study) && StatusReport.Stored(ledger) is { State: StudyState.Finished } status ? status : null;
         }
         catch (TopKException)
         {

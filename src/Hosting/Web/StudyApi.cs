@@ -36,15 +36,19 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
     internal static string Name(HttpContext context) =>
         context.Request.Query["name"] is [{ Length: > 0 } name] ? name : throw new BadInputException("Name one study with ?name=.");
 
-    private static StudyData ParseDefinition(Stream body)
+    private static StudyDefinition ParseDefinition(Stream body)
     {
         try
         {
-            return OlderFormats.Upgrade(StudyData.Parser.ParseFrom(body));
+            return DefinitionCodec.Read(OlderFormats.Upgrade(StudyData.Parser.ParseFrom(body)));
         }
         catch (InvalidProtocolBufferException damage)
         {
             throw new BadInputException($"The body is not a study's definition: {damage.Message}");
+        }
+        catch (BadDefinitionException objection)
+        {
+            throw new BadInputException($"The coordinator cannot take this study: {objection.Message}.");
         }
     }
 
@@ -71,7 +75,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         : Replies.SendAsync(context, await coordinator.AskAsync(request, context.RequestAborted)));
 
     /// <summary>Null if its revision depends on an answer that the coordinator cannot give now.</summary>
-    private async Task<StudyData?> ReadAsync(StudyFile file, HttpContext context)
+    private async Task<StudyDefinition?> ReadAsync(StudyFile file, HttpContext context)
     {
         var study = file.Parse();
         if (file.NamesRevision)
@@ -107,7 +111,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
             return;
         }
 
-        if (study.HasCode() && !guard.HasToken)
+        if (study.HasCode && !guard.HasToken)
         {
             await ForbidAsync(context, "A study with code needs a token, on loopback too. Set TOPK_TOKEN for the coordinator, and for this command.");
             return;

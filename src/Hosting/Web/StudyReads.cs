@@ -95,7 +95,7 @@ internal sealed class StudyReads(Store store)
     private static double BytesOfTables(Study study)
     {
         static double Partners(Point point) =>
-            point.Estimators.Length <= Limits.FullyPaired ? (point.Estimators.Length - 1) / 2.0 : point.Estimators.DistinctBy(Specs.KindOf).Count();
+            point.Estimators.Length <= Limits.FullyPaired ? (point.Estimators.Length - 1) / 2.0 : point.Estimators.DistinctBy(spec => spec.Kind).Count();
         double Pairs(Point point) => study.Rule.ChoosesCells ? study.Rule.CellsPerQuestion : Partners(point);
         return study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + Pairs(point) * BytesPerPair));
     }

@@ -25,8 +25,8 @@ internal static class GraphFigures
         // Other settings of the reweighting would give other values, which topk plot draws.
         var reweighted = source.Rows.Where(row => row.Rounds.Count > 0).ToList();
         var estimator = source.Study.EstimatorNames.FirstOrDefault(name => reweighted.Exists(row => row.Series.Estimator == name)) ?? "";
-        var settings = estimator[Specs.KindOf(estimator).Length..];
-        var rows = reweighted.Where(row => row.Series.Estimator[Specs.KindOf(row.Series.Estimator).Length..] == settings)
+        var settings = estimator[ModelSpec.KindOf(estimator).Length..];
+        var rows = reweighted.Where(row => row.Series.Estimator[ModelSpec.KindOf(row.Series.Estimator).Length..] == settings)
             .GroupBy(row => GraphSetting.SharedBy(row.Series.Cell), (_, setting) => setting.MaxBy(row => row.Trials)!)
             .ToList();
         return Draw(Gap, row => [row.GapBefore, row.Gap]).Concat(Draw(Degree, row => [row.MaxDegreeBefore, row.MaxDegree]));
@@ -52,7 +52,7 @@ internal static class GraphFigures
         var subject = new Subject(
             "adjacency", "Adjacency matrix of the comparison graph",
             $"Replicate 0, with the items in their true order. Of more than {MostItemsDrawn} items, {MostItemsDrawn} evenly spaced ones are shown.", new(""));
-        var panels = cells.Take(12).Select(cell => Draw(cell, source.Study, graphs(source.Study.Data, cell))).OfType<Panel>().ToList();
+        var panels = cells.Take(12).Select(cell => Draw(cell, source.Study, graphs(source.Study.Definition, cell))).OfType<Panel>().ToList();
         return Pages.Of(subject, "", panels, panel => panel);
     }
 

@@ -9,12 +9,12 @@ internal sealed class Pens(IEnumerable<string> estimators)
 
     private readonly List<string> colours = [.. estimators.Select(Predicted).Distinct()];
 
-    public static bool IsTheory(string estimator) => Specs.KindOf(estimator).EndsWith(TheorySuffix, StringComparison.Ordinal);
+    public static bool IsTheory(string estimator) => ModelSpec.KindOf(estimator).EndsWith(TheorySuffix, StringComparison.Ordinal);
 
-    public static string TheoryOf(string estimator) => estimator.Insert(Specs.KindOf(estimator).Length, TheorySuffix);
+    public static string TheoryOf(string estimator) => estimator.Insert(ModelSpec.KindOf(estimator).Length, TheorySuffix);
 
     public Pen Of(string estimator) => new(colours.IndexOf(Predicted(estimator)), IsTheory(estimator));
 
     private static string Predicted(string estimator) =>
-        IsTheory(estimator) ? estimator.Remove(Specs.KindOf(estimator).Length - TheorySuffix.Length, TheorySuffix.Length) : estimator;
+        IsTheory(estimator) ? estimator.Remove(ModelSpec.KindOf(estimator).Length - TheorySuffix.Length, TheorySuffix.Length) : estimator;
 }

@@ -24,7 +24,7 @@ internal static class RecoveryFigures
         from metric in source.Summary.Measures.All
         where !metric.IsUsual
         let quantity = Quantity.AllOf(source.Summary.Measures).First(quantity => quantity.Name == metric.Column)
-        let name = $"metric-{Specs.KindOf(metric.Spec)}"
+        let name = $"metric-{metric.Spec?.Kind ?? metric.Column}"
         from figure in Draw(source, new(name, metric.Column, "The mean where it is defined, with pointwise 95 % intervals.", quantity.Axis), quantity)
         select figure;
 

@@ -5,7 +5,7 @@ namespace TopK.Reports.Replay;
 /// <summary>Writes out what happened inside one trial.</summary>
 public static class TrialFiles
 {
-    public static void Write(string folder, Cell cell, IReadOnlyList<string> estimators, TrialDetail trial)
+    public static void Write(string folder, Cell cell, IReadOnlyList<ModelSpec> estimators, TrialDetail trial)
     {
         var edges = new Columns<EdgeDetail>("R")
             .Whole("a", edge => edge.A)
@@ -19,7 +19,7 @@ public static class TrialFiles
         var scores = new Columns<int>("R").Whole("item", item => item).Real("truth", item => trial.Truth[item]);
         foreach (var (name, estimate) in estimators.Zip(trial.Estimates))
         {
-            scores.Real(Specs.Plain(name), item => estimate[item]);
+            scores.Real(name.Text, item => estimate[item]);
         }
 
         OutputFile.Write(Path.Combine(folder, "scores.csv"), stream => Csv.Write(stream, scores, Enumerable.Range(0, cell.N)));

@@ -65,7 +65,7 @@ internal sealed class Selection
         known.TryGetValue(key, out var values) ? values : known[key] = [.. ValuesOf(key).Where(value => value.Length > 0).Distinct()];
 
     public IEnumerable<string> SpecsOf(ModelKey key) => key == GridKeys.Estimator
-        ? Estimators.Intersect(Points.DistinctBy(point => point.Estimators).SelectMany(point => point.Estimators).Select(Specs.Plain))
+        ? Estimators.Intersect(Points.DistinctBy(point => point.Estimators).SelectMany(point => point.Estimators).Select(spec => spec.Text))
         : Points.Select(point => point.Cell[key].Text).Distinct();
 
     /// <summary>The keys along which a plain grid has thresholds.</summary>
@@ -79,7 +79,7 @@ internal sealed class Selection
         foreach (var condition in given is null ? [] : Split(given, keys).GroupBy(each => each.Key, each => each.Value))
         {
             var choices = selection.Values(condition.Key);
-            List<string> spellings = [.. choices, .. choices.Select(Specs.KindOf)];
+            List<string> spellings = [.. choices, .. choices.Select(ModelSpec.KindOf)];
             var values = condition.Select(value => InputValue.Spelling(value, spellings) ?? Canonical(given!, condition.Key, value)).Distinct().ToList();
             var absent = values.Find(
                 value => !choices.Contains(value) && (condition.Key is ParameterKey || selection.Narrowed(condition.Key, [value]).Points.Count == 0));
@@ -106,7 +106,7 @@ internal sealed class Selection
 
         var specs = Meeting(key, values);
         var points = Points.FindAll(
-            point => IsOfEstimator(key) ? point.Estimators.Any(spec => specs.Contains(Specs.Plain(spec))) : specs.Contains(point.Cell[OwnerOf(key)].Text));
+            point => IsOfEstimator(key) ? point.Estimators.Any(spec => specs.Contains(spec.Text)) : specs.Contains(point.Cell[OwnerOf(key)].Text));
         var estimators = IsOfEstimator(key) ? [.. Estimators.Where(specs.Contains)] : Estimators;
         return new(study, axes) { Points = points, Estimators = estimators, Conditions = conditions };
     }
@@ -135,15 +135,15 @@ internal sealed class Selection
         }
 
         var kinds = axes.Any(each => each.Owner == key) ? values : [.. values.Except(specs)];
-        return [.. specs.Where(spec => values.Contains(spec) || values.Contains(ValueOf(spec, key)) || kinds.Contains(Specs.KindOf(spec)))];
+        return [.. specs.Where(spec => values.Contains(spec) || values.Contains(ValueOf(spec, key)) || kinds.Contains(ModelSpec.KindOf(spec)))];
     }
 
     private string Canonical(Scalar given, GridKey key, string value) => value.StartsWith(LogFactor + "=", StringComparison.Ordinal)
         ? $"{LogFactor}={(given with { Value = value[(LogFactor.Length + 1)..] }).Number(LogFactor).Text()}"
-        : CellSelector.Canonical(given with { Value = value }, key, IdentitiesOf(key));
+        : CellSelector.Canonical(given with { Value = value }, key, KeyValuesOf(key));
 
-    private IEnumerable<string> IdentitiesOf(GridKey key) =>
-        key == GridKeys.Estimator ? Points.SelectMany(point => point.Estimators) : Points.Select(point => point.Cell[key].Identity);
+    private IEnumerable<KeyValue> KeyValuesOf(GridKey key) =>
+        key == GridKeys.Estimator ? Points.SelectMany(point => point.Estimators) : Points.Select(point => point.Cell[key]);
 
     /// <summary>A part without a key of its own, such as <c>200</c> or <c>hubs:count=5</c>, is one more value of the key before it.</summary>
     private static IEnumerable<(GridKey Key, string Value)> Split(Scalar given, IReadOnlyList<GridKey> keys)

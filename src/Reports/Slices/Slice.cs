@@ -20,7 +20,8 @@ internal sealed class Slice
         var searched = study.Rule.Over;
         Y = ChooseY(request.Input("y")) ?? Quantities.First(quantity => quantity.Name == (searched is null ? Recording.Exact : "threshold"));
         Over = searched ?? (Y.IsThreshold ? ChooseOver(request) : null);
-        Target = (double)Decimals.Parse((searched is null ? request.Input("target")?.Choice("target", study.Targets) : null) ?? study.Targets[0]);
+        var chosenTarget = searched is null ? request.Input("target")?.Choice("target", [.. study.Targets.Select(Decimals.Text)]) : null;
+        Target = (double)(chosenTarget is null ? study.Targets[0] : Decimals.Parse(chosenTarget));
         Keys = [.. study.Keys.Where(key => key != Over), GridKeys.Estimator, .. study.Parameters.All];
         Versus = ChooseVersus(request);
         var (by, panels) = (KeysOf(request.Input("by")), KeysOf(request.Input("panels")));
@@ -79,7 +80,7 @@ internal sealed class Slice
         "panels" => string.Join(',', Panels),
         "versus" => Versus,
         "over" when Y.IsThreshold && !study.Rule.ChoosesCells => Over!.Name,
-        "target" when Y.IsThreshold && study.Data.Targets.Count > 1 => Words.Number(Target, "0.##########"),
+        "target" when Y.IsThreshold && study.Definition.Targets.Length > 1 => Words.Number(Target, "0.##########"),
         _ => null,
     });
 

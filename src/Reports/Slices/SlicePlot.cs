@@ -121,7 +121,7 @@ public sealed class SlicePlot
                 slice.Quantities.Where(quantity => !quantity.IsThreshold || study.Rule.ChoosesCells || lines.Count > 0).Select(each => each.Name)),
             ["versus"] = Texts(slice.Y.IsThreshold ? study.EstimatorNames.Append(Slice.OwnTheory) : slice.Y.IsPaired ? study.EstimatorNames : []),
             ["over"] = Texts(slice.Y.IsThreshold ? lines.Select(key => key.Name) : []),
-            ["target"] = Texts(slice.Y.IsThreshold ? study.Data.Targets : []),
+            ["target"] = Texts(slice.Y.IsThreshold ? study.Definition.Targets.Select(Decimals.Text) : []),
         };
     }
 

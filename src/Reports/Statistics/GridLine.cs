@@ -14,7 +14,7 @@ internal sealed class GridLine(NumberKey over, List<Recoveries> rows, List<Joint
         Lines(GridKeys.P, rows, row => row.Series).Select(line => new GridLine(GridKeys.P, line, withPrevious: null));
 
     public static IEnumerable<(int Target, Threshold Threshold)> Thresholds(IEnumerable<GridLine> lines, Study study) =>
-        lines.SelectMany(_ => study.Data.Targets.Index(), (line, target) => (target.Index, line.Threshold((double)Decimals.Parse(target.Item))));
+        lines.SelectMany(_ => study.Definition.Targets.Index(), (line, target) => (target.Index, line.Threshold((double)target.Item)));
 
     private Threshold Threshold(double target)
     {

@@ -11,7 +11,7 @@ public sealed class ReadingOrder
         this.study = study;
         foreach (var key in study.Keys.OfType<ModelKey>())
         {
-            foreach (var spec in study.Parameters.InOrder(key, study.Data.Grids.SelectMany(grid => grid.Values(key)).Select(Specs.Plain)))
+            foreach (var spec in study.Parameters.InOrder(key, study.Definition.Grids.SelectMany(grid => grid.Values(key)).Select(spec => spec.Text)))
             {
                 places.TryAdd((key, spec), places.Count);
             }

@@ -49,7 +49,7 @@ public sealed class StudySummary
         var columns = StudyTables.Summary(Measures);
         options.SummaryCsv?.Write(Csv.Header(columns).Span);
         var names = Study.EstimatorNames;
-        var usualBaselines = names.Count <= Limits.FullyPaired ? names : names.DistinctBy(Specs.KindOf).Take(Limits.FullyPaired);
+        var usualBaselines = names.Count <= Limits.FullyPaired ? names : names.DistinctBy(ModelSpec.KindOf).Take(Limits.FullyPaired);
         List<string> baselines = [.. options.Baselines ?? usualBaselines];
         var (done, mostPoints) = (0.0, Math.Min(MostPointsOfAPart, MostSeriesOfAPart / names.Count));
         foreach (var (count, part, text) in InOrder.Map(stored.Parts(points, mostPoints), options.Threads, Summarise))
@@ -94,7 +94,7 @@ public sealed class StudySummary
 
     /// <summary>For the table, whose intervals are those of the study's revision. Figures have the latest.</summary>
     internal IEnumerable<IEnumerable<PairedDifference>> PairedInParts =>
-        pairs.Select(part => part.SelectMany(pair => pair.Differences(Measures, cellsOfPair[(pair.Estimator, pair.Versus)], Study.FixedSettings.Revision())));
+        pairs.Select(part => part.SelectMany(pair => pair.Differences(Measures, cellsOfPair[(pair.Estimator, pair.Versus)], Study.Settings.Revision)));
 
     internal IEnumerable<PairedDifference> PairedOfKeptRows
     {
@@ -111,7 +111,7 @@ public sealed class StudySummary
             .Select(pair => pair.DifferenceAt(index: 0, Measures, cellsOfPair[(pair.Estimator, pair.Versus)])));
 
     internal Location Locate(PairedDifference pair) =>
-        new(pair.Cell, Study.Find(Study.Rule.QuestionOf(new(pair.Cell, "")).Cell)!.LogFactor, pair.Estimator, Study.Keys);
+        new(pair.Cell, Study.Find(Study.Rule.PointOf(pair.Cell))!.LogFactor, pair.Estimator, Study.Keys);
 
     private List<PairedDifference> Differences(PairedCell pair) => pair.Differences(Measures, cellsOfPair[(pair.Estimator, pair.Versus)]);
 

@@ -15,7 +15,7 @@ public sealed class Measures(Study study, IEnumerable<string> extras)
     /// <summary>For each, its column among the values of one estimator in a batch, or −1.</summary>
     internal int[] ColumnsIn(BatchResult batch, string estimator)
     {
-        var metrics = study.Recording.IsJustThatOf(batch) ? study.Recording.Columns : new Recording(batch.Metrics).Columns;
+        var metrics = study.Recording.IsJustThatOf(batch) ? study.Recording.Columns : Recording.Of(batch.Metrics).Columns;
         List<Metric> stored = [.. metrics, .. batch.Extras.Where(extra => extra.Estimator == estimator).Select(extra => Metric.Extra(extra.Name))];
         return [.. All.Select(metric => stored.IndexOf(metric))];
     }

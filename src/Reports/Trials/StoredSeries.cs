@@ -11,7 +11,7 @@ internal sealed class StoredSeries(Cell cell, SeriesColumns columns, int[] place
 
     public ref readonly SeriesColumns Columns => ref columns;
 
-    public string Estimator => columns.Estimator;
+    public ModelSpec Estimator { get; } = GridKeys.Estimator.Model(columns.Estimator);
 
     public TrialStatus StatusOf(int trial) =>
         columns.StatusOf(trial) is var status && (failuresStand || status != TrialStatus.Failed) ? status : TrialStatus.SetAside;

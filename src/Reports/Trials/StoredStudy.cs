@@ -27,7 +27,7 @@ public sealed class StoredStudy
             {
                 ref var alike = ref CollectionsMarshal.GetValueRefOrAddDefault(batches, string.Join(',', batch.Metrics), out var isKnown);
                 alike = isKnown ? alike : (batch.Metrics, [], []);
-                alike.Places.Add((GraphSetting.Of(Cell.From(batch.Cells[0].Cell), batch.FixedSettings), new(position, batch.From, batch.From + batch.Count)));
+                alike.Places.Add((GraphSetting.Of(Cell.From(batch.Cells[0].Cell), Study.Settings), new(position, batch.From, batch.From + batch.Count)));
                 alike.Extras.UnionWith(batch.Extras);
             }
 
@@ -39,7 +39,7 @@ public sealed class StoredStudy
         var serving = batches.Values.Where(alike => Study.Recording.IsWithin(alike.Metrics)).ToList();
         places = serving.SelectMany(alike => alike.Places).OrderBy(each => each.Item2.Position)
             .GroupBy(each => each.Item1, each => each.Item2).ToDictionary(setting => setting.Key, setting => setting.ToList());
-        Measures = new(Study, serving.SelectMany(alike => alike.Extras).Where(extra => Study.Estimators.Contains(extra.Estimator)).Select(extra => extra.Name));
+        Measures = new(Study, serving.SelectMany(alike => alike.Extras).Where(extra => Study.Estimators.Contains(GridKeys.Estimator.Model(extra.Estimator))).Select(extra => extra.Name));
     }
 
     public StudyOutline Outline { get; } = new();
@@ -60,11 +60,11 @@ public sealed class StoredStudy
     public List<TrialRow> Find(Cell cell, int replicate)
     {
         var rows =
-            from place in PlacesOf(GraphSetting.Of(cell, Study.FixedSettings))
+            from place in PlacesOf(GraphSetting.Of(cell, Study.Settings))
             where place.From <= replicate && replicate < place.To
             from results in Read(place, new(Measures, found => found == cell))
             where results.StatusOf(replicate - place.From) != TrialStatus.SetAside
-            where new SeriesKey(cell, results.Estimator).Files.All(id => Study.Data.FileWith(id) is not null)
+            where new SeriesKey(cell, results.Estimator).Files.All(id => Study.Definition.FileWith(id) is not null)
             select new TrialRow(Reports.Trials.Series.Alone(Measures, cell, results.Estimator), replicate, results);
         return [.. rows.DistinctBy(row => row.Series.Estimator)];
     }
@@ -73,7 +73,7 @@ public sealed class StoredStudy
     internal List<Problem> SetAside()
     {
         var cells = Outline.SetAside.All.Select(trials => trials.Series.Cell).ToHashSet();
-        return Outline.SetAside.ByCause(Count(cells.Select(cell => GraphSetting.Of(cell, Study.FixedSettings)).Distinct(), new(Measures, cells.Contains)));
+        return Outline.SetAside.ByCause(Count(cells.Select(cell => GraphSetting.Of(cell, Study.Settings)).Distinct(), new(Measures, cells.Contains)));
     }
 
     /// <summary>
@@ -110,7 +110,7 @@ public sealed class StoredStudy
     /// <summary>Those whose batches may serve the points. A search's probes are not known until these are counted.</summary>
     internal IEnumerable<GraphSetting> SettingsOf(List<Point> points)
     {
-        var lines = points.Select(point => GraphSetting.Of(point.Cell, Study.FixedSettings).Shared).Distinct();
+        var lines = points.Select(point => GraphSetting.Of(point.Cell, Study.Settings).Shared).Distinct();
         if (Study.Rule.Over is not { } over)
         {
             return lines.Select(shared => new GraphSetting(shared));

@@ -15,7 +15,7 @@ internal sealed class StudyPart
     {
         this.stored = stored;
         var cells = points.Select(point => point.Cell).ToHashSet();
-        reader = new(stored.Measures, cell => cells.Contains(Study.Rule.QuestionOf(new(cell, "")).Cell));
+        reader = new(stored.Measures, cell => cells.Contains(Study.Rule.PointOf(cell)));
         tallies = stored.Count(Study.Rule.IsAdaptive ? stored.SettingsOf(points) : [], reader);
 
         var series = points.SelectMany(point => point.Estimators.SelectMany(estimator => SeriesOf(point, estimator)));
@@ -37,11 +37,11 @@ internal sealed class StudyPart
 
     public IEnumerable<TrialRow> Trials()
     {
-        var settings = seriesOfCell.GroupBy(cell => GraphSetting.Of(cell.Key, Study.FixedSettings), cell => cell.Value);
+        var settings = seriesOfCell.GroupBy(cell => GraphSetting.Of(cell.Key, Study.Settings), cell => cell.Value);
         return settings.SelectMany(setting => Trials(setting.Key, setting.First().Start, setting.Last().End));
     }
 
-    private IEnumerable<Series> SeriesOf(Point point, string estimator)
+    private IEnumerable<Series> SeriesOf(Point point, ModelSpec estimator)
     {
         var question = new SeriesKey(point.Cell, estimator);
         if (Study.Rule.SearchOf(question, tallies) is not { } search)

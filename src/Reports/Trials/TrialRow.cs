@@ -18,7 +18,7 @@ public sealed class Series(Measures measures, SeriesKey key, Point point, RangeS
 
     public Cell Cell => key.Cell;
 
-    public string Estimator => Specs.Plain(key.Estimator);
+    public string Estimator => key.Estimator.Text;
 
     /// <summary>Read for every trial, where the cell would convert it from a decimal each time.</summary>
     public int K { get; } = key.Cell.K;
@@ -29,7 +29,7 @@ public sealed class Series(Measures measures, SeriesKey key, Point point, RangeS
     internal Location Locate() => new(Cell, point.LogFactor, Estimator, measures.Study.Keys);
 
     /// <summary>For a trial that is looked at outside any table.</summary>
-    internal static Series Alone(Measures measures, Cell cell, string estimator) => new(measures, new(cell, estimator), new(cell, null, [estimator]), new());
+    internal static Series Alone(Measures measures, Cell cell, ModelSpec estimator) => new(measures, new(cell, estimator), new(cell, null, [estimator]), new());
 }
 
 /// <summary>One estimator's result on one trial, read in place from its batch. NaN stands for an empty value.</summary>

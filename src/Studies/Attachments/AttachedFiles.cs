@@ -10,19 +10,10 @@ public static class AttachedFiles
 
     public static bool IsCode(this Attachment file) => file.Kind != Attachment.Types.Kind.Graph;
 
-    public static bool HasCode(this StudyData study) => study.Files.Any(IsCode);
-
     public static bool IsWhole(this Attachment file) => file.Id == Hash(file.Content.Span)[..IdLength];
 
-    public static Attachment? FileWith(this StudyData study, string? id) => study.Files.FirstOrDefault(file => file.Id == id);
-
-    /// <summary>Those that its cells, estimators and metrics come from.</summary>
-    public static IEnumerable<string> UsedFiles(this StudyData study) =>
-        Specs.FilesOf(
-            study.Grids.SelectMany(grid => GridKeys.All.OfType<ModelKey>().SelectMany(grid.Values).Concat(grid.EstimatorsIn(study))).Concat(study.Metrics));
-
     /// <summary>A copy for the journal, without the contents that the stored definition has.</summary>
-    public static StudyData Beside(this StudyData study, StudyData stored)
+    public static StudyData Beside(this StudyData study, StudyDefinition stored)
     {
         var copy = study.Clone();
         foreach (var file in copy.Files.Where(file => stored.FileWith(file.Id) is not null))
@@ -34,7 +25,7 @@ public static class AttachedFiles
     }
 
     /// <summary>Undoes <see cref="Beside"/>.</summary>
-    internal static StudyData FilledFrom(this StudyData study, StudyData? earlier)
+    internal static StudyData FilledFrom(this StudyData study, StudyDefinition? earlier)
     {
         var copy = study.Files.Count == 0 ? study : study.Clone();
         foreach (var file in copy.Files.Where(file => file.Content.IsEmpty))

@@ -7,9 +7,9 @@ public sealed class UnpackedStudy
 {
     private readonly Dictionary<string, ReadOnlyMemory<byte>> files = [];
 
-    public UnpackedStudy(StudyData stored)
+    public UnpackedStudy(StudyDefinition stored)
     {
-        var study = stored.Clone();
+        var study = stored with { Files = [.. stored.Files.Select(file => file.Clone())] };
         foreach (var file in study.Files)
         {
             if (file.IsCode())

@@ -8,7 +8,8 @@ internal static class CodeReader
 {
     private const decimal UsualSeconds = 60;
 
-    public static void Read(Fields fields, ReadingContext context, StudyData study)
+    /// <returns>The longest that one call may take, or null if there is no code.</returns>
+    public static decimal? Read(Fields fields, ReadingContext context)
     {
         var seconds = fields[FileKeys.CodeTimeout.Key]?.Number(FileKeys.CodeTimeout) ?? UsualSeconds;
         var projects = new ProjectReader(fields[ProjectReader.Key], context);
@@ -17,7 +18,6 @@ internal static class CodeReader
         var withoutModels = new List<(InputValue Input, Attachment File)>();
         foreach (var (input, script) in scripts)
         {
-            study.CodeSeconds = seconds.Text();
             var (file, code) = script.IsPython()
                 ? projects.Read(script, input, (double)seconds)
                 : (script, context.Local(input).Inspect(script, (double)seconds));
@@ -38,6 +38,7 @@ internal static class CodeReader
         }
 
         RefuseWhatIsUnused(withoutModels, fields[ProjectReader.Key], context);
+        return scripts.Count > 0 ? seconds : null;
     }
 
     /// <summary>A model that a script imports is its own too, unless it comes from another of the study's scripts, or one has it already.</summary>

@@ -8,9 +8,9 @@ internal sealed class ModelList(ModelKey key, ReadingContext context)
     private const int MostListEntries = 50;
 
     /// <summary>Each is a name, a map such as {kind: hubs, count: 20}, or a spec as the tables show it.</summary>
-    public List<string> Read(InputValue input)
+    public List<ModelSpec> Read(InputValue input)
     {
-        var specs = new List<string>();
+        var specs = new List<ModelSpec>();
         foreach (var spec in input.Items(key.Noun).SelectMany(item => SpecsOf(item as Map ?? SpecAsMap(item))))
         {
             specs.Add(spec);
@@ -26,7 +26,7 @@ internal sealed class ModelList(ModelKey key, ReadingContext context)
     public bool Names(InputValue item) => item switch
     {
         Map map => map.Find("kind") is not null,
-        Scalar scalar => InputValue.Match(Specs.KindOf(scalar.Value), key.Family.Kinds.Select(kind => kind.Name).Concat(OwnModels().Keys)) is not null,
+        Scalar scalar => InputValue.Match(ModelSpec.KindOf(scalar.Value), key.Family.Kinds.Select(kind => kind.Name).Concat(OwnModels().Keys)) is not null,
         _ => false,
     };
 
@@ -34,15 +34,15 @@ internal sealed class ModelList(ModelKey key, ReadingContext context)
         context.UserModels.Where(user => GridKeys.Of(user.Model.Role) == key).ToDictionary(user => user.Model.Key);
 
     /// <summary>Several kinds, or a parameter with several values, give a model for each.</summary>
-    private IEnumerable<string> SpecsOf(Map map)
+    private IEnumerable<ModelSpec> SpecsOf(Map map)
     {
         var given = map.Find("kind") ?? throw map.Error($"The {key.Noun} needs the key 'kind'.");
         var kinds = key.Family.Kinds.ToDictionary(kind => kind.Name);
         var own = OwnModels();
         var names = given.Items("kind").Select(item => item.Choice(key.Noun, item.Text("kind"), [.. kinds.Keys, .. own.Keys]));
         return context.Repeats.Distinct([.. names], given).SelectMany(name => own.TryGetValue(name, out var user)
-            ? SpecsOf(map, user.Model).Select(spec => Specs.From(spec, user.File, key))
-            : SpecsOf(map, kinds[name]));
+            ? SpecsOf(map, user.Model).Select(text => ModelSpec.FromFile(key, text, user.File))
+            : SpecsOf(map, kinds[name]).Select(key.Model));
     }
 
     private IEnumerable<string> SpecsOf(Map map, ModelKind kind)

@@ -19,8 +19,8 @@ internal sealed class ReadingContext(string folder = "", LocalFiles? local = nul
     public LocalFiles Local(InputValue input) => local
         ?? throw input.Error("A study that names other files must be sent with `topk run --server`, which reads them and sends them along.");
 
-    public UserModel? OwnEstimator(string spec) =>
-        UserModels.Find(user => user.Model.Role == ModelRole.Estimator && user.Model.Key == Specs.KindOf(spec)).Model;
+    public UserModel? OwnEstimator(ModelSpec spec) =>
+        UserModels.Find(user => user.Model.Role == ModelRole.Estimator && user.Model.Key == spec.Kind).Model;
 
     public bool NamesFile(InputValue input) => local is not null && input is Scalar name && File.Exists(Path.Combine(folder, name.Value.Trim()));
 

@@ -8,7 +8,7 @@ namespace TopK.Studies.Files;
 
 /// <summary>A file that a grid names as its graph.</summary>
 /// <param name="QuestionOfOutcomes">Where none were recognised, the keys that could name them.</param>
-internal sealed record RealGraph(string Spec, Design Design, BadInputException? QuestionOfOutcomes)
+internal sealed record RealGraph(ModelSpec Spec, Design Design, BadInputException? QuestionOfOutcomes)
 {
     private const int ShownDigits = 6;
 
@@ -34,7 +34,7 @@ internal sealed record RealGraph(string Spec, Design Design, BadInputException? 
             file.Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes));
             file.Options.AddRange(options.Select(option => new ReadingOption { Key = option.Key, Value = option.Value }));
             context.Attach(file, input);
-            context.Graphs[key] = graph = new(Specs.From(Label(file.Name, context), file), design, question);
+            context.Graphs[key] = graph = new(ModelSpec.FromFile(GridKeys.Graph, Label(file.Name, context), file), design, question);
         }
 
         return graph;
@@ -104,7 +104,7 @@ internal sealed record RealGraph(string Spec, Design Design, BadInputException? 
     {
         var label = string.Concat(DesignCodec.WithoutSuffix(Path.GetFileName(name)).Select((character, index) =>
             char.IsLetterOrDigit(character) || (index > 0 && character is '.' or '-') ? character : '_'));
-        var taken = context.Graphs.Values.Select(graph => Specs.Plain(graph.Spec)).Append(GridKeys.Graph.FormerDefault).ToHashSet();
+        var taken = context.Graphs.Values.Select(graph => graph.Spec.Text).Append(GridKeys.Graph.FormerDefault).ToHashSet();
         return Enumerable.Range(1, taken.Count + 1)
             .Select(number => number == 1 ? label : $"{label}-{Decimals.Text(number)}")
             .First(free => !taken.Contains(free));

@@ -7,65 +7,56 @@ internal static class SamplingReader
 {
     private const decimal DefaultTarget = 0.9m, DefaultPrecision = 0.05m;
 
-    public static void Read(Fields fields, StudyData study)
+    public static StudyDefinition Read(Fields fields, StudyDefinition study)
     {
         if (fields["search"] is not { } search)
         {
-            study.Trials = ReadTrials(fields.Required("trials"));
-            var targets = fields["target"] is { } given ? ValueList.Read(given, FileKeys.RecoveryTarget, new(), mostValues: 10) : [DefaultTarget];
-            study.Targets.AddRange(targets.Select(Decimals.Text));
+            return study with
+            {
+                Trials = ReadTrials(fields.Required("trials")),
+                Targets = fields["target"] is { } given ? [.. ValueList.Read(given, FileKeys.RecoveryTarget, new(), mostValues: 10)] : [DefaultTarget],
+            };
         }
-        else if ((fields["trials"] ?? fields["target"]) is { } extra)
+
+        if ((fields["trials"] ?? fields["target"]) is { } extra)
         {
             throw extra.Error("A search chooses its own trials and has its own target: leave out 'trials' and 'target' here.");
         }
-        else
-        {
-            study.Search = ReadSearch(search.Fields("'search'", FileKeys.Search.Names()));
-        }
+
+        return study with { Search = ReadSearch(search.Fields("'search'", FileKeys.Search.Names())) };
     }
 
-    private static TrialsData ReadTrials(InputValue input)
+    private static TrialCounts ReadTrials(InputValue input)
     {
         if (input is not Map)
         {
             var count = (int)input.Number(FileKeys.TrialCount);
-            return new() { Min = count, Max = count, HalfWidth = "0" };
+            return new(count, count, HalfWidth: 0);
         }
 
         var fields = input.Fields("'trials'", FileKeys.Trials.Names());
         var min = fields.Required("min").Number(FileKeys.TrialCount with { Key = "min" });
-        return new()
-        {
-            Min = (int)min,
-            Max = (int)fields.Required("max").Number(FileKeys.TrialCount with { Key = "max", Min = min }),
-            HalfWidth = fields.Required("half-width").Number(FileKeys.HalfWidth).Text(),
-        };
+        var max = fields.Required("max").Number(FileKeys.TrialCount with { Key = "max", Min = min });
+        return new((int)min, (int)max, fields.Required("half-width").Number(FileKeys.HalfWidth));
     }
 
-    private static SearchData ReadSearch(Fields fields)
+    private static SearchSettings ReadSearch(Fields fields)
     {
-        var over = fields.Required("over").Choice("key to search over", [.. GridKeys.Searchable.Select(key => key.Name)]);
-        var bounds = GridKeys.Searchable.Single(key => key.Name == over).Bounds;
+        var name = fields.Required("over").Choice("key to search over", [.. GridKeys.Searchable.Select(key => key.Name)]);
+        var over = GridKeys.Searchable.Single(key => key.Name == name);
 
         // A search works on logarithms.
-        bounds = bounds with { ExcludesMin = bounds.Min == 0 };
+        var bounds = over.Bounds with { ExcludesMin = over.Bounds.Min == 0 };
         decimal from = fields.Required("from").Number(bounds), to = fields.Required("to").Number(bounds);
         if (to <= from)
         {
             throw fields.Required("to").Error($"The search's range is empty: 'from' is {from.Text()} and 'to' is {to.Text()}.");
         }
 
-        var search = new SearchData
-        {
-            Over = over,
-            From = from.Text(),
-            To = to.Text(),
-            Target = (fields["target"]?.Number(FileKeys.RecoveryTarget) ?? DefaultTarget).Text(),
-            Precision = (fields["precision"]?.Number(FileKeys.Precision) ?? DefaultPrecision).Text(),
-        };
-        search.MaxTrials = (int?)fields["max-trials"]?.Number(FileKeys.SearchTrials)
-            ?? (int)Math.Min(SearchRule.UsualLimit(search), Limits.TrialsPerCell);
-        return search;
+        var target = fields["target"]?.Number(FileKeys.RecoveryTarget) ?? DefaultTarget;
+        var precision = fields["precision"]?.Number(FileKeys.Precision) ?? DefaultPrecision;
+        var search = new SearchSettings(over, from, to, target, precision, MaxTrials: int.MaxValue);
+        var usualLimit = (int)Math.Min(SearchRule.UsualLimit(search), Limits.TrialsPerCell);
+        return search with { MaxTrials = (int?)fields["max-trials"]?.Number(FileKeys.SearchTrials) ?? usualLimit };
     }
 }

@@ -33,7 +33,7 @@ public sealed record StudyFile(string Path, string Text)
     }
 
     /// <exception cref="BadInputException">The file has a mistake, which the message places.</exception>
-    public StudyData Parse(LocalFiles? local = null)
+    public StudyDefinition Parse(LocalFiles? local = null)
     {
         var context = new ReadingContext(System.IO.Path.GetDirectoryName(Path) ?? "", local);
         return new StudyReader(YamlTree.Parse(Path, Text), context).Read(System.IO.Path.GetFileNameWithoutExtension(Path));

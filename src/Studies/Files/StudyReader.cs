@@ -6,34 +6,28 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
     private static readonly string[] DefaultEstimators = ["mle-er", "mle", "weighted-mle"];
 
     private readonly Fields fields = root.Fields("A study", FileKeys.Study.Names());
-    private readonly HashSet<string> estimators = [];
+    private readonly HashSet<ModelSpec> estimators = [];
     private double cells;
     private double series;
     private long bytes;
 
-    public StudyData Read(string defaultName)
+    public StudyDefinition Read(string defaultName)
     {
         var reweight = fields["reweight"]?.Fields("'reweight'", FileKeys.Reweight.Names());
-        var study = new StudyData
+
+        // In this order: the models' names depend on the code.
+        var study = new StudyDefinition
         {
-            Format = Formats.NamedValues,
             Name = ReadName(fields["name"] ?? new Scalar(root.Place, defaultName)),
-            FixedSettings = FixedSettingsReader.Read(fields["seed"], fields["graphs"], fields[FileKeys.Revision.Key], key => reweight?[key]),
+            Settings = FixedSettingsReader.Read(fields["seed"], fields["graphs"], fields[FileKeys.Revision.Key], key => reweight?[key]),
+            CodeSeconds = CodeReader.Read(fields, context),
+            Estimators = ReadEstimators(),
+            Recording = fields["metrics"] is { } metrics ? ReadMetrics(metrics) : Recording.Usual,
         };
-        CodeReader.Read(fields, context, study);
-        study.Estimators.AddRange(fields["estimators"] is { } given ? new ModelList(GridKeys.Estimator, context).Read(given) : DefaultEstimators);
-        study.Metrics.AddRange(fields["metrics"] is { } metrics ? ReadMetrics(metrics) : []);
-        SamplingReader.Read(fields, study);
-        foreach (var grid in fields.Required("grid").Items("grid").SelectMany(input => new GridReader(input, study, context).Read(Limits.Cells - cells)))
-        {
-            Add(grid, study);
-        }
-
-        study.Files.AddRange(context.Files);
-
-        study.Defaults.AddRange(ModelParameters.DefaultsOf(context.UserModels.Select(user => user.Model), study));
-        TrialSizer.AddMissingSizes(study);
-        return study;
+        study = SamplingReader.Read(fields, study);
+        study = study with { Grids = ReadGrids(study), Files = [.. context.Files] };
+        study = study with { Defaults = [.. ModelParameters.DefaultsOf(context.UserModels.Select(user => user.Model), study)] };
+        return TrialSizer.WithSizes(study);
     }
 
     private static string ReadName(InputValue input)
@@ -44,27 +38,41 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
             : throw input.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
     }
 
-    /// <summary>In the order of the columns. The usual ones alone are left unsaid.</summary>
-    private List<string> ReadMetrics(InputValue input)
-    {
-        List<string> given = [Recording.Accuracy, Recording.Exact, .. new ModelList(GridKeys.Metric, context).Read(input)];
-        List<string> metrics = [.. Recording.Usual.Intersect(given).Union(given)];
-        if (metrics.Count > Limits.Metrics)
-        {
-            throw input.Error($"The study has more than {Limits.Metrics} metrics, which is the limit.");
-        }
+    private ImmutableArray<ModelSpec> ReadEstimators() => fields["estimators"] is { } given
+        ? [.. new ModelList(GridKeys.Estimator, context).Read(given)]
+        : [.. DefaultEstimators.Select(GridKeys.Estimator.Model)];
 
-        return metrics.SequenceEqual(Recording.Usual) ? [] : metrics;
+    /// <summary>In the order of the columns, where the usual ones come first.</summary>
+    private Recording ReadMetrics(InputValue input)
+    {
+        List<ModelSpec> given = [.. Recording.Least.Metrics, .. new ModelList(GridKeys.Metric, context).Read(input)];
+        var recording = new Recording(Recording.Usual.Metrics.Intersect(given).Union(given));
+        return recording.Metrics.Length <= Limits.Metrics
+            ? recording
+            : throw input.Error($"The study has more than {Limits.Metrics} metrics, which is the limit.");
     }
 
-    private void Add(GridData grid, StudyData study)
+    private ImmutableArray<Grid> ReadGrids(StudyDefinition study)
     {
-        study.Grids.Add(grid);
-        cells += grid.CellCount();
-        bytes += grid.CalculateSize();
-        estimators.UnionWith(study.Estimators.Concat(grid.Estimators));
+        var grids = new List<Grid>();
+        foreach (var input in fields.Required("grid").Items("grid"))
+        {
+            foreach (var grid in new GridReader(input, study, context).Read(Limits.Cells - cells))
+            {
+                CountTowardsLimits(grid, study);
+                grids.Add(grid);
+            }
+        }
 
-        var trials = cells * (study.Search?.MaxTrials ?? study.Trials.Max);
+        return [.. grids];
+    }
+
+    private void CountTowardsLimits(Grid grid, StudyDefinition study)
+    {
+        cells += grid.CellCount;
+        bytes += DefinitionCodec.SizeOf(grid);
+        estimators.UnionWith(study.Estimators.Concat(grid.Estimators));
+        var trials = cells * (study.Search?.MaxTrials ?? study.Trials!.Max);
         if (trials > Limits.Trials)
         {
             throw root.Error($"The study has up to {Words.Count(trials, "trial")}; the limit is {Words.Number(Limits.Trials)}.");
@@ -75,7 +83,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
             throw root.Error($"The study has more than {Words.Number(Limits.Estimators)} estimators, which is the limit.");
         }
 
-        series += grid.CellCount() * grid.EstimatorsIn(study).Count;
+        series += grid.CellCount * study.EstimatorsOf(grid).Length;
         if (series > Limits.Series)
         {
             throw root.Error($"The study's cells times their estimators are more than {Words.Number(Limits.Series)}, which is the limit.");

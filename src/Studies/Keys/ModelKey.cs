@@ -23,6 +23,8 @@ public sealed class ModelKey : GridKey
 
     internal override string Meaning => $"The {Noun}, or a list of them; by default {Default}.";
 
+    public ModelSpec Model(string identity) => (ModelSpec)Value(identity);
+
     public override string Describe(string text) => describe(text);
 
     /// <summary>A default is known by its name alone, so code cannot have that either.</summary>
@@ -32,5 +34,5 @@ public sealed class ModelKey : GridKey
 
     internal string AsReleased(string text) => FormerDefault is not null && text == Default ? FormerDefault : text;
 
-    private protected override KeyValue Parse(string text) => new(Specs.Plain(text)) { Identity = text };
+    private protected override KeyValue Parse(string text) => ModelSpec.Parse(this, text);
 }

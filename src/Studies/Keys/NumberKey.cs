@@ -20,6 +20,8 @@ public sealed class NumberKey : GridKey
 
     internal override string Meaning => $"The values of: {AxisLabel}.";
 
+    public KeyValue Value(decimal number) => Value(number.Text());
+
     public override string Describe(string text) => $"{Symbol} = {text}";
 
     internal override int Compare(KeyValue a, KeyValue b) => a.Number.CompareTo(b.Number);

@@ -7,7 +7,7 @@ public readonly record struct LostTrials(string Cause, SeriesKey Series, RangeSe
 {
     public static IEnumerable<LostTrials> In(SetAside trials) =>
         from span in trials.Spans
-        select new LostTrials(trials.Cause, new(Cell.From(span.Cell), span.Estimator), new([span.From, span.To, .. span.LaterBounds]));
+        select new LostTrials(trials.Cause, new(Cell.From(span.Cell), GridKeys.Estimator.Model(span.Estimator)), new([span.From, span.To, .. span.LaterBounds]));
 
     /// <summary>Those in which a user's model crashed or ran out of time.</summary>
     public static IEnumerable<LostTrials> SetAsideIn(BatchResult batch) =>
@@ -27,6 +27,6 @@ public readonly record struct LostTrials(string Cause, SeriesKey Series, RangeSe
             CollectionsMarshal.GetValueRefOrAddDefault(byCause, series.Causes[replicate - batch.From], out _).Add(replicate);
         }
 
-        return byCause.Select(each => new LostTrials(batch.Causes[each.Key], new(cell, series.Estimator), each.Value.ToSet()));
+        return byCause.Select(each => new LostTrials(batch.Causes[each.Key], new(cell, GridKeys.Estimator.Model(series.Estimator)), each.Value.ToSet()));
     }
 }

@@ -7,7 +7,7 @@ public readonly record struct SeriesTrials(SeriesKey Series, RangeSet Replicates
     public SeriesSpan ToSpan() => new()
     {
         Cell = Series.Cell.ToData(),
-        Estimator = Series.Estimator,
+        Estimator = Series.Estimator.Identity,
         From = Replicates.First.From,
         To = Replicates.First.To,
         LaterBounds = { Replicates.Bounds[2..].ToArray() },

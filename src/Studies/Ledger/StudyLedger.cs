@@ -39,7 +39,7 @@ public sealed class StudyLedger
 
     public void Apply(StudyEvent happened)
     {
-        var recordedBefore = IsDefined ? Study.Recording.Specs : [];
+        var recordedBefore = IsDefined ? Study.Recording.Identities.ToList() : [];
         var setAside = Outline.Apply(happened);
         if (happened.Defined is not null)
         {
@@ -80,7 +80,7 @@ public sealed class StudyLedger
         }
 
         // An edit may have mended them.
-        failures.RemoveWhere(failure => failure.Files.Any(id => Study.Data.FileWith(id) is null));
+        failures.RemoveWhere(failure => failure.Files.Any(id => Study.Definition.FileWith(id) is null));
     }
 
     private void ForgetFailed()
@@ -97,7 +97,7 @@ public sealed class StudyLedger
             List<LostTrials>? failed = null;
             foreach (var series in results.Series)
             {
-                var key = new SeriesKey(cell, series.Estimator);
+                var key = new SeriesKey(cell, GridKeys.Estimator.Model(series.Estimator));
                 var mayBeLateResult = !Outline.SetAside.IsEmpty && !this[key].SetAside.Within(batch.From, batch.From + batch.Count).IsEmpty;
                 setAsideByCause = mayBeLateResult ? null : setAsideByCause;
                 if (Tallies.Count(key, batch.From, new ParsedOutcomes(series)) is { IsEmpty: false } fresh)

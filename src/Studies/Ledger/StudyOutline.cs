@@ -74,7 +74,7 @@ public sealed class StudyOutline
         switch (happened.KindCase)
         {
             case var _ when happened.Defined is { } definition:
-                study = Read(definition.FilledFrom(study?.Data), earlier: study);
+                study = Read(definition.FilledFrom(study?.Definition), earlier: study);
                 (IsPaused, SetAside) = (false, new());
                 ForgetWarningsOfEditedCode();
                 break;
@@ -99,7 +99,7 @@ public sealed class StudyOutline
 
     internal StudySnapshot ToSnapshot() => new()
     {
-        Study = Study.Data,
+        Study = Study.Definition.ToData(),
         Paused = IsPaused,
         CreatedUnixMilliseconds = Created.ToUnixTimeMilliseconds(),
         UpdatedUnixMilliseconds = Updated.ToUnixTimeMilliseconds(),
@@ -110,9 +110,17 @@ public sealed class StudyOutline
         Warnings = { warnings.ToData() },
     };
 
-    private static Study Read(StudyData definition, Study? earlier) => DefinitionCheck.ObjectionButForSizes(definition) is { } objection
-        ? throw new UnreadableStudyException($"The store holds a definition that this release cannot use: {objection}.")
-        : new(definition, earlier);
+    private static Study Read(StudyData definition, Study? earlier)
+    {
+        try
+        {
+            return new(DefinitionCodec.Read(definition), earlier);
+        }
+        catch (BadDefinitionException objection)
+        {
+            throw new UnreadableStudyException($"The store holds a definition that this release cannot use: {objection.Message}.");
+        }
+    }
 
     private void AddWarnings(IEnumerable<SetAside> given)
     {
@@ -125,7 +133,7 @@ public sealed class StudyOutline
 
     private void ForgetWarningsOfEditedCode()
     {
-        var kept = warnings.All.Where(trials => trials.Series.Files.All(id => Study.Data.FileWith(id) is not null)).ToList();
+        var kept = warnings.All.Where(trials => trials.Series.Files.All(id => Study.Definition.FileWith(id) is not null)).ToList();
         (warnings, warningsByCause) = (new(), null);
         kept.ForEach(warnings.Add);
     }

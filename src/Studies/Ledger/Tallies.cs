@@ -24,7 +24,7 @@ public sealed class Tallies
         foreach (var data in snapshot.Tallies())
         {
             last = data.Cell.Equals(last.Data) ? last : (data.Cell, cellOf(data.Cell));
-            bySeries[new(last.Cell, string.Intern(data.Estimator))] = new(data);
+            bySeries[new(last.Cell, GridKeys.Estimator.Model(data.Estimator))] = new(data);
         }
     }
 
@@ -34,7 +34,7 @@ public sealed class Tallies
         foreach (var ((cell, estimator), tally) in bySeries)
         {
             last = cell == last.Cell ? last : (cell, dataOf(cell));
-            yield return tally.ToData(last.Data, estimator);
+            yield return tally.ToData(last.Data, estimator.Identity);
         }
     }
 
@@ -63,5 +63,5 @@ public sealed class Tallies
     internal void ForgetAll() => bySeries.Clear();
 
     private Tally For(SeriesKey series) =>
-        bySeries.TryGetValue(series, out var tally) ? tally : bySeries[new(series.Cell, string.Intern(series.Estimator))] = new();
+        bySeries.TryGetValue(series, out var tally) ? tally : bySeries[series] = new();
 }

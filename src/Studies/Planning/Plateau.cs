@@ -19,10 +19,9 @@ public static class Plateau
             .Where(point => !point.Estimators.IsEmpty),
     ];
 
-    private static bool IsConsistent(string estimator, Cell cell)
+    private static bool IsConsistent(ModelSpec estimator, Cell cell)
     {
         var modelIsRight = cell[GridKeys.Link].Text == LogisticLink.Name;
-        var isBuiltIn = Specs.FileOf(estimator) is null;
-        return modelIsRight && isBuiltIn && Catalog.Estimators.Create(estimator) is not (Borda or RegularizedMle);
+        return modelIsRight && estimator.IsBuiltIn && Catalog.Estimators.Create(estimator.Text) is not (Borda or RegularizedMle);
     }
 }

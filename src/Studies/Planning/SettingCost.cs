@@ -13,7 +13,7 @@ internal sealed class SettingCost(Study study, IReadOnlyList<Point> points, Tria
     private bool IsSearch => study.Rule.ChoosesCells;
 
     /// <summary>Each estimator of a search probes cells of its own, and over p these have graphs of their own too.</summary>
-    private bool ProbesHaveOwnGraphs => study.Rule.Over is { } over && (over.Stage < TrialStage.Outcomes || study.FixedSettings.IndependentGraphs);
+    private bool ProbesHaveOwnGraphs => study.Rule.Over is { } over && (over.Stage < TrialStage.Outcomes || study.Settings.IndependentGraphs);
 
     public Workload For(double trialsEach)
     {

@@ -1,5 +1,3 @@
-using TopK.Algorithms.Trials;
-
 namespace TopK.Studies.Planning;
 
 /// <summary>What a study will cost from scratch: if its sampling rule stops early, as usual, and late.</summary>
@@ -28,21 +26,21 @@ public sealed record StudyEstimate(Workload Least, Workload Likely, Workload Mos
             most += setting.ForSome(Plateau.HighShare, limit - many);
         }
 
-        var graphCells = points.Select(point => GraphSetting.Of(point.Cell, study.FixedSettings).Shared).Distinct();
+        var graphCells = points.Select(point => GraphSetting.Of(point.Cell, study.Settings).Shared).Distinct();
         var reweightings = TrialSizer.Reweightings(study.Estimators);
         return new(least, likely, most, biased.Sum(point => point.Estimators.Length), graphCells.Max(cell => TrialSizer.PeakBytes(cell, reweightings)));
     }
 
     /// <summary>What the time of a trial is taken to be proportional to.</summary>
     public static double Size(GraphSetting setting) =>
-        GraphModel.ExpectedEdges(setting.Shared.N, setting.Shared.P, setting.Shared[GridKeys.Adversary].Identity) + 10.0 * setting.Shared.N;
+        TrialSizer.ExpectedEdges(setting.Shared.N, setting.Shared.P, setting.Shared.Model(GridKeys.Adversary)) + 10.0 * setting.Shared.N;
 
     /// <summary>Adversaries differ in how much there is to reweight, so an untimed setting is scaled from the next larger one of its own kind.</summary>
     private static IEnumerable<SettingCost> Costs(Study study, List<Point> points, Func<IReadOnlyList<Point>, TrialTime> time)
     {
-        var settings = points.GroupBy(point => GraphSetting.Of(point.Cell, study.FixedSettings)).ToList();
+        var settings = points.GroupBy(point => GraphSetting.Of(point.Cell, study.Settings)).ToList();
         var every = (settings.Count + MostTimedSettings - 1) / MostTimedSettings;
-        var kinds = settings.GroupBy(setting => Specs.KindOf(setting.Key.Shared.Adversary));
+        var kinds = settings.GroupBy(setting => setting.Key.Shared.Model(GridKeys.Adversary).Kind);
         TrialTime timed = default;
         foreach (var (index, setting) in kinds.SelectMany(kind => kind.OrderByDescending(setting => Size(setting.Key)).Index()))
         {

@@ -38,8 +38,11 @@ public interface ISamplingRule
     /// <summary>The search behind a question's trials, if it has one.</summary>
     Search? SearchOf(SeriesKey question, Tallies tallies) => null;
 
+    /// <summary>The point that a cell serves.</summary>
+    Cell PointOf(Cell cell) => cell;
+
     /// <summary>The question that a series serves.</summary>
-    SeriesKey QuestionOf(SeriesKey series);
+    SeriesKey QuestionOf(SeriesKey series) => series with { Cell = PointOf(series.Cell) };
 
     WantedTrials TrialsFor(SeriesKey question, Tallies tallies);
 }

@@ -26,23 +26,18 @@ public sealed record SearchRule(NumberKey Over, decimal From, decimal To, double
         ? (TrialsAtSlope(10), TrialsAtSlope(5))
         : (TrialsAtSlope(5), TrialsAtSlope(2.5));
 
-    public static SearchRule Of(SearchData data) => new(
-        GridKeys.Searchable.Single(key => key.Name == data.Over),
-        Decimals.Parse(data.From),
-        Decimals.Parse(data.To),
-        (double)Decimals.Parse(data.Target),
-        (double)Decimals.Parse(data.Precision),
-        data.MaxTrials);
+    public static SearchRule Of(SearchSettings search) =>
+        new(search.Over, search.From, search.To, (double)search.Target, (double)search.Precision, search.MaxTrials);
 
     /// <summary>Where recovery levels off near the target, a search never settles. This keeps a few such from outlasting all the others.</summary>
-    public static double UsualLimit(SearchData data) => 20 * (Of(data) with { MaxTrials = int.MaxValue }).ExpectedTrials.Most;
+    public static double UsualLimit(SearchSettings search) => 20 * (Of(search) with { MaxTrials = int.MaxValue }).ExpectedTrials.Most;
 
     /// <summary>At the geometric middle of the range.</summary>
     public Cell Typical(Cell point) => point.With(Over, Decimals.Round(Math.Sqrt((double)From * (double)To), 3));
 
     public Search SearchOf(SeriesKey question, Tallies tallies) => new(this, question, tallies);
 
-    public SeriesKey QuestionOf(SeriesKey series) => series with { Cell = series.Cell.With(Over, 0) };
+    public Cell PointOf(Cell cell) => cell.With(Over, 0);
 
     public WantedTrials TrialsFor(SeriesKey question, Tallies tallies) => SearchOf(question, tallies).Wanted;
 

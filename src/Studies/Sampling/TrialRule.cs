@@ -12,9 +12,7 @@ internal sealed record TrialRule(int Min, int Max, double HalfWidth) : ISampling
     /// <summary>Most are needed at a probability of one half.</summary>
     public (double Least, double Most) ExpectedTrials => (Min, TrialsAt(0.5));
 
-    public static TrialRule Of(TrialsData data) => new(data.Min, data.Max, (double)Decimals.Parse(data.HalfWidth));
-
-    public SeriesKey QuestionOf(SeriesKey series) => series;
+    public static TrialRule Of(TrialCounts trials) => new(trials.Min, trials.Max, (double)trials.HalfWidth);
 
     public WantedTrials TrialsFor(SeriesKey question, Tallies tallies)
     {

@@ -2,7 +2,6 @@ using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
-using TopK.Studies.Keys;
 
 namespace TopK.WorkerNode.Code;
 
@@ -27,8 +26,7 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
         AssertRepeats(first);
     }
 
-    private static bool IsCode(GridKey key, Cell cell) =>
-        Specs.FileOf(cell[key].Identity) is not null && !(key == GridKeys.Graph && Specs.IsRealGraph(cell[key].Identity));
+    private static bool IsCode(GridKey key, Cell cell) => cell[key] is ModelSpec { Source: ModelSource.Code };
 
     private static Cell Tiny(Cell cell) => Cell.Of(key => key == GridKeys.Graph && !IsCode(key, cell) ? key.Value(key.Default!) : cell[key])
         .With(GridKeys.N, TinyItems).With(GridKeys.P, 0.7m).With(GridKeys.K, Math.Min(cell.K, TinyTop));
@@ -39,12 +37,12 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
         var uses = from point in study.Points.OrderBy(point => point.Cell.N)
                    from use in point.Estimators.Select(spec => (Role: ModelRole.Estimator, Spec: spec))
                        .Concat(CellRoles.Where(role => IsCode(GridKeys.Of(role), point.Cell))
-                           .Select(role => (Role: role, Spec: point.Cell[GridKeys.Of(role)].Identity)))
-                       .Concat(study.Recording.Specs.Select(spec => (Role: ModelRole.Metric, Spec: spec)))
-                   where Specs.FileOf(use.Spec) is not null
+                           .Select(role => (Role: role, Spec: point.Cell.Model(GridKeys.Of(role)))))
+                       .Concat(study.Recording.Metrics.Select(spec => (Role: ModelRole.Metric, Spec: spec)))
+                   where !use.Spec.IsBuiltIn
                    select new Probe(use.Role, use.Spec, point.Cell);
         return uses.DistinctBy(use => (use.Role, use.Spec))
-            .GroupBy(use => (use.Role, Specs.KindOf(use.Spec)))
+            .GroupBy(use => (use.Role, use.Spec.Kind))
             .SelectMany(specs => specs.Take(MostSpecsOfAModel))
             .Select(use => use with { Cell = Alone(study.Rule.Typical(use.Cell), GridKeys.Of(use.Role)) });
 
@@ -114,9 +112,9 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
 
     private static double[] Numbers(Estimate estimate) => [.. estimate.Scores, .. estimate.Extras.SelectMany(extra => extra.Values)];
 
-    private IEnumerable<string> SomeEstimators() => study.Estimators.DistinctBy(Specs.KindOf).Take(MostSpecsOfAModel);
+    private IEnumerable<ModelSpec> SomeEstimators() => study.Estimators.DistinctBy(spec => spec.Kind).Take(MostSpecsOfAModel);
 
-    private TrialModels Models() => new(new Batch().Of(study.Data), files, cancellation);
+    private TrialModels Models() => new(new Batch().Of(study.Definition), files, cancellation);
 
-    private sealed record Probe(ModelRole Role, string Spec, Cell Cell);
+    private sealed record Probe(ModelRole Role, ModelSpec Spec, Cell Cell);
 }

@@ -18,9 +18,9 @@ internal sealed record CallLimits(double Seconds, Action<string>? Print, Cancell
     public Debugger? Debugger { get; init; }
 
     /// <summary>Those that nobody has taken yet, each with its model's spec.</summary>
-    public List<(string Model, string Text)> Warnings { get; } = [];
+    public List<(ModelSpec Model, string Text)> Warnings { get; } = [];
 
-    public void Warn(string model, string text)
+    public void Warn(ModelSpec model, string text)
     {
         Print?.Invoke($"warning: {text}");
         Warnings.Add((model, text));
@@ -42,7 +42,7 @@ internal sealed record CallLimits(double Seconds, Action<string>? Print, Cancell
 }
 
 /// <summary>One of a file's models, with the values that a spec gives its parameters.</summary>
-internal sealed record ModelCall(string Spec, Attachment File, UserModel Model, IReadOnlyDictionary<string, string> Values)
+internal sealed record ModelCall(ModelSpec Spec, Attachment File, UserModel Model, IReadOnlyDictionary<string, string> Values)
 {
     public string Place { get; } = $"{Model.File ?? File.Name}:{Model.Line}: {Model.Key}";
 
