@@ -37,7 +37,7 @@ internal static class TrialsSuite
                 bench.Time(topk, "run", study, "--store", path);
                 using var store = Coordinator.Storage.Store.At(path);
                 using var journal = store.OpenJournal("stored");
-                return journal.ReadAll().Sum(entry => entry.Event.Length) / (3.0 * cells * trials);
+                return journal.ReadAll().Sum(entry => entry.Bytes.Length) / (3.0 * cells * trials);
             }
 
             var (before, now) = (Bytes(bench.Release), Bytes(bench.Topk));

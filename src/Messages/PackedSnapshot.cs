@@ -2,54 +2,54 @@ using Google.Protobuf;
 
 namespace TopK.Messages;
 
-/// <summary>A snapshot's bytes. Its tallies pass through one at a time: as objects, they would double a coordinator's memory.</summary>
+/// <summary>A snapshot's bytes. Its entries pass through one at a time: as objects, they would double a coordinator's memory.</summary>
 public sealed class PackedSnapshot
 {
-    private static readonly uint TallyTag = WireFormat.MakeTag(3, WireFormat.WireType.LengthDelimited);
+    private static readonly uint EntryTag = WireFormat.MakeTag(3, WireFormat.WireType.LengthDelimited);
 
     private PackedSnapshot(StudySnapshot head, byte[] bytes) => (Head, Bytes) = (head, bytes);
 
-    /// <summary>All but the tallies.</summary>
+    /// <summary>All but the entries.</summary>
     public StudySnapshot Head { get; }
 
     public byte[] Bytes { get; }
 
-    public int TallyCount { get; private set; }
+    public int EntryCount { get; private set; }
 
-    /// <param name="tallies">Enumerated twice.</param>
-    public static PackedSnapshot Pack(StudySnapshot head, Func<IEnumerable<TallyData>> tallies)
+    /// <param name="entries">Enumerated twice.</param>
+    public static PackedSnapshot Pack(StudySnapshot head, Func<IEnumerable<IndexEntry>> entries)
     {
-        var bytes = new byte[head.CalculateSize() + tallies().Sum(tally => 1 + CodedOutputStream.ComputeMessageSize(tally))];
+        var bytes = new byte[head.CalculateSize() + entries().Sum(entry => 1 + CodedOutputStream.ComputeMessageSize(entry))];
         using var output = new CodedOutputStream(bytes);
         head.WriteTo(output);
-        foreach (var tally in tallies())
+        foreach (var entry in entries())
         {
-            output.WriteTag(TallyTag);
-            output.WriteMessage(tally);
+            output.WriteTag(EntryTag);
+            output.WriteMessage(entry);
         }
 
         return new(head, bytes);
     }
 
-    /// <summary>Reads every tally once, so that damage shows while the journal can still be replayed in its place.</summary>
+    /// <summary>Reads every entry once, so that damage shows while the journal can still be replayed in its place.</summary>
     /// <exception cref="InvalidProtocolBufferException">It is damaged.</exception>
     public static PackedSnapshot Parse(byte[] bytes)
     {
         var snapshot = new PackedSnapshot(StudySnapshot.Parser.WithDiscardUnknownFields(true).ParseFrom(bytes), bytes);
-        snapshot.TallyCount = snapshot.Tallies().Count();
+        snapshot.EntryCount = snapshot.Entries().Count();
         return snapshot;
     }
 
-    public IEnumerable<TallyData> Tallies()
+    public IEnumerable<IndexEntry> Entries()
     {
         using var input = new CodedInputStream(Bytes);
         while (input.ReadTag() is not 0 and var tag)
         {
-            if (tag == TallyTag)
+            if (tag == EntryTag)
             {
-                var tally = new TallyData();
-                input.ReadMessage(tally);
-                yield return tally;
+                var entry = new IndexEntry();
+                input.ReadMessage(entry);
+                yield return entry;
             }
             else
             {

@@ -11,10 +11,11 @@ namespace TopK.Messages;
 /// and a cell, which recurs in many batches, is recognised by its own. Damage is an <see cref="InvalidDataException"/>.
 /// </summary>
 /// <param name="recognise">Null for a cell that is not wanted.</param>
-public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise) where TCell : class
+/// <param name="mostCells">How many to remember.</param>
+public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise, int mostCells) where TCell : class
 {
-    private readonly Recognised<TCell?> cells = new();
-    private readonly Recognised<string> estimators = new();
+    private readonly Recognised<TCell?> cells = new(mostCells);
+    private readonly Recognised<string> estimators = new(mostCells);
 
     /// <summary>The event. Of a batch it has the first cell, and neither results nor graphs.</summary>
     public StudyEvent Outline(byte[] happened) => Checked(() =>
@@ -35,7 +36,7 @@ public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise) where
         return OlderFormats.Upgrade(outline);
     });
 
-    public void Read(byte[] happened, Action<TCell, SeriesColumns> take) => Checked(() =>
+    public StoredBatch Read(byte[] happened, Action<TCell, SeriesColumns> take) => Checked(() =>
     {
         var recorded = Find(new(happened), StudyEvent.RecordedFieldNumber).Inside;
         var batch = new StoredBatch(happened, Head(recorded, isOutline: false));
@@ -171,11 +172,19 @@ public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise) where
         };
     }
 
-    private sealed class Recognised<T>
+    private sealed class Recognised<T>(int mostKnown)
     {
         private readonly Dictionary<string, T> known = [];
 
-        public void Add(ReadOnlySpan<byte> bytes, T meaning) => known[Encoding.Latin1.GetString(bytes)] = meaning;
+        public void Add(ReadOnlySpan<byte> bytes, T meaning)
+        {
+            if (known.Count == mostKnown)
+            {
+                known.Clear();
+            }
+
+            known[Encoding.Latin1.GetString(bytes)] = meaning;
+        }
 
         public bool TryFind(ReadOnlySpan<byte> bytes, [MaybeNullWhen(false)] out T meaning)
         {

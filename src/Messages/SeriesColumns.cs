@@ -18,6 +18,9 @@ public sealed class StoredBatch(byte[] bytes, BatchResult head)
 /// <summary>A <see cref="SeriesResults"/>, read in place.</summary>
 public readonly record struct SeriesColumns(StoredBatch Batch, string Estimator, GraphFacts Graph)
 {
+    /// <summary>The NaN of an extra that was not returned. An estimator may also return a NaN, which still gives it a column.</summary>
+    public static double Absent { get; } = BitConverter.Int64BitsToDouble(0x7FF8_0000_0000_AB5E);
+
     public int ColumnCount { get; internal init; }
 
     /// <summary>Where each part starts. A status takes one byte, and so do hits, unless <see cref="WideHits"/> has them.</summary>
@@ -26,6 +29,8 @@ public readonly record struct SeriesColumns(StoredBatch Batch, string Estimator,
     internal int[]? WideHits { get; init; }
 
     internal int[]? Causes { get; init; }
+
+    public static bool IsAbsent(double value) => BitConverter.DoubleToInt64Bits(value) == BitConverter.DoubleToInt64Bits(Absent);
 
     public TrialStatus StatusOf(int trial) => (TrialStatus)Batch.Bytes[Starts.Status + trial];
 

@@ -68,10 +68,10 @@ internal sealed class HtmlReport(StudySummary summary)
 
     private void WhatIsMissing()
     {
-        if (summary.Outline.Warnings.Count > 0)
+        if (summary.Warnings.Count > 0)
         {
             page.Section("Warnings of the study's code");
-            List(summary.Outline.Warnings);
+            List(summary.Warnings.Select(warning => warning with { Text = Problems.WithoutNumbers(warning.Text) }));
         }
 
         page.Section("Failed or missing");
@@ -86,9 +86,9 @@ internal sealed class HtmlReport(StudySummary summary)
         List(summary.Problems);
     }
 
-    private void List(IEnumerable<Problem> problems)
+    private void List(IEnumerable<CauseCount> problems)
     {
-        foreach (var problem in problems.OrderByDescending(problem => problem.Count).Take(MostProblems))
+        foreach (var problem in problems.Take(MostProblems).Select(count => count.ToProblem()))
         {
             var replay = problem.ReplayCommand(Study.Name, Study.Definition.HasCode);
             page.Element("pre", $"{Words.Number(problem.Count)} trials: {problem.Cause}\n{replay}", "warning");

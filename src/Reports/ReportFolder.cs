@@ -64,9 +64,9 @@ public static class ReportFolder
         Save(Page, stream => stream.Write(report.Finish(drawn)));
         List<string> files = [.. StudyTables.Files, Page, .. drawn.SelectMany(each => new[] { $"{each.Figure.Name}.svg", $"{each.Figure.Name}.png" })];
 
-        if (summary.Outline.Warnings.Count > 0)
+        if (summary.Warnings.Count > 0)
         {
-            Save(CodeWarnings.File, stream => CodeWarnings.Write(stream, summary.Outline));
+            Save(CodeWarnings.File, stream => CodeWarnings.Write(stream, summary));
             files.Add(CodeWarnings.File);
         }
 

@@ -37,13 +37,15 @@ public static class Batches
     }
 
     /// <summary>Adds what a batch needs of its study.</summary>
-    public static Batch Of(this Batch batch, StudyDefinition study)
+    /// <param name="recording">What to compute, if not all that the study records.</param>
+    public static Batch Of(this Batch batch, StudyDefinition study, Recording? recording = null)
     {
+        recording ??= study.Recording;
         (batch.Study, batch.FixedSettings, batch.CodeSeconds) = (study.Name, study.Settings.ToData(), study.CodeSeconds?.Text() ?? "");
-        batch.Metrics.AddRange(study.Recording.Identities);
+        batch.Metrics.AddRange(recording.Identities);
         if (study.Files.Length > 0)
         {
-            batch.Files.AddRange(batch.Series().SelectMany(series => series.Files).Union(ModelSpec.FilesOf(study.Recording.Metrics)));
+            batch.Files.AddRange(batch.Series().SelectMany(series => series.Files).Union(ModelSpec.FilesOf(recording.Metrics)));
         }
 
         return batch;

@@ -15,6 +15,18 @@ public static partial class Problems
     /// </summary>
     public static string OriginOf(string cause) => LineOfCode().Match(cause) is { Success: true } place ? place.Value : cause;
 
+    public static bool IsInCode(string cause) => LineOfCode().IsMatch(cause);
+
+    /// <summary>The numbers in a message may differ from trial to trial, and only one message of a line is stored.</summary>
+    public static string WithoutNumbers(string cause)
+    {
+        var origin = LineOfCode().Match(cause).Value;
+        return origin + Number().Replace(cause[origin.Length..], "#");
+    }
+
+    [GeneratedRegex(@"-?\b[0-9]+(\.[0-9]*)?(e[-+]?[0-9]+)?", RegexOptions.IgnoreCase)]
+    private static partial Regex Number();
+
     [GeneratedRegex(@"^.*?\.(py|cs):[0-9]+:( (?!another )[^\s:]+ \w+)?", RegexOptions.IgnoreCase)]
     private static partial Regex LineOfCode();
 }

@@ -1,15 +1,25 @@
+using System.Collections.Concurrent;
+
 namespace TopK.Studies;
 
-/// <summary>The metrics that a study wants, or that a batch holds.</summary>
-public sealed class Recording
+/// <summary>The metrics that a study wants, or that some results have. Two are equal if they list the same in one order.</summary>
+public sealed class Recording : IEquatable<Recording>
 {
     public const string Accuracy = "accuracy", Exact = "exact", Graph = "graph";
 
-    public Recording(IEnumerable<ModelSpec> metrics)
+    private const int MostShared = 1000;
+
+    // Every batch names its metrics, and nearly all name the same. Sharing the object makes comparing them quick.
+    private static readonly ConcurrentDictionary<string, Recording> Shared = [];
+
+    private readonly string key;
+
+    private Recording(string key, List<string> identities)
     {
-        Metrics = [.. metrics];
+        this.key = key;
+        Metrics = [.. identities.Select(GridKeys.Metric.Model)];
         Columns = [.. Metrics.Select(Metric.Of).OfType<Metric>()];
-        HasGraph = Metrics.Contains(GridKeys.Metric.Model(Graph));
+        HasGraph = identities.Contains(Graph);
     }
 
     /// <summary>What a study records unless it says otherwise.</summary>
@@ -25,16 +35,44 @@ public sealed class Recording
 
     public bool HasGraph { get; }
 
-    public bool IsUsual => Metrics.SequenceEqual(Usual.Metrics);
+    public bool IsUsual => Equals(Usual);
 
     /// <summary>As messages name them.</summary>
     public IEnumerable<string> Identities => Metrics.Select(metric => metric.Identity);
 
-    public static Recording Of(IEnumerable<string> identities) => new(identities.Select(GridKeys.Metric.Model));
+    /// <summary>Those of its metrics that are users' code.</summary>
+    public Recording InCode => field ??= Of(Metrics.Where(metric => !metric.IsBuiltIn));
 
-    public bool IsJustThatOf(BatchResult result) => result.Metrics.SequenceEqual(Identities);
+    public static Recording Of(IEnumerable<ModelSpec> metrics) => Of(metrics.Select(metric => metric.Identity));
 
-    public bool IsWithin(IReadOnlyList<string> other) => Identities.All(other.Contains);
+    public static Recording Of(IEnumerable<string> identities)
+    {
+        if (Shared.Count > MostShared)
+        {
+            Shared.Clear();
+        }
 
-    public bool LacksCodeOf(IReadOnlyList<string> other) => Of(other).Metrics.Any(metric => !metric.IsBuiltIn && !Metrics.Contains(metric));
+        List<string> listed = [.. identities];
+        return Shared.GetOrAdd(string.Join(',', listed), key => new(key, listed));
+    }
+
+    /// <summary>Whether results with these metrics serve a definition that wants the others.</summary>
+    public bool Covers(Recording wanted) => Equals(wanted) || wanted.Metrics.All(Metrics.Contains);
+
+    /// <summary>These and the other's, in an order that does not depend on which came first.</summary>
+    public Recording With(Recording other) => Of(Identities.Union(other.Identities).Order(StringComparer.Ordinal));
+
+    /// <summary>What must be computed for results that already have some metrics.</summary>
+    /// <param name="held">Each is what some of the results have.</param>
+    public Recording LackedByAny(IReadOnlyCollection<Recording> held)
+    {
+        bool IsLacked(ModelSpec metric) => held.Any(recording => !recording.Metrics.Contains(metric));
+        return Of(Metrics.Where(metric => Least.Metrics.Contains(metric) || IsLacked(metric)));
+    }
+
+    public bool Equals(Recording? other) => key == other?.key;
+
+    public override bool Equals(object? obj) => Equals(obj as Recording);
+
+    public override int GetHashCode() => key.GetHashCode(StringComparison.Ordinal);
 }

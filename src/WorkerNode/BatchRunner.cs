@@ -15,23 +15,23 @@ public sealed class BatchRunner
     private readonly TrialModels models;
     private readonly Compute compute;
     private readonly Cell[] cells;
-    private readonly IEstimator[][] estimators;
+    private readonly (ModelSpec Spec, IEstimator Model)[][] estimators;
     private readonly GraphView[] views;
     private readonly Dictionary<GraphView, int> placeOfView;
     private readonly Func<TrialResult, double>[] metrics;
     private readonly ResultWriter writer;
-    private readonly OutcomeModel?[] keptOutcomes;
+    private readonly (OutcomeModel Model, (ModelSpec, string)[] Warnings)?[] keptOutcomes;
 
     private BatchRunner(Batch batch, TrialModels models, Func<ModelSpec, IEstimator> createEstimator, Compute compute)
     {
         (this.batch, this.models, this.compute) = (batch, models, compute);
         cells = [.. batch.Cells.Select(task => Cell.From(task.Cell))];
-        keptOutcomes = new OutcomeModel?[cells.Length];
-        estimators = [.. batch.Cells.Select(task => task.Estimators.Select(GridKeys.Estimator.Model).Select(createEstimator).ToArray())];
-        views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.View).Distinct()];
+        keptOutcomes = new (OutcomeModel, (ModelSpec, string)[])?[cells.Length];
+        estimators = [.. batch.Cells.Select(task => task.Estimators.Select(GridKeys.Estimator.Model).Select(spec => (spec, createEstimator(spec))).ToArray())];
+        views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.Model.View).Distinct()];
         placeOfView = views.Index().ToDictionary(view => view.Item, view => view.Index);
         metrics = [.. models.Recording.Columns.Select(metric => models.Metric(metric.Spec!))];
-        writer = new(batch, models.Recording, views, (cell, series) => placeOfView[estimators[cell][series].View]);
+        writer = new(batch, models.Recording, views, (cell, series) => placeOfView[estimators[cell][series].Model.View]);
     }
 
     public static BatchResult Run(Batch batch, FileCache files, int threads, CancellationToken cancellation)
@@ -59,19 +59,12 @@ public sealed class BatchRunner
         for (var replicate = batch.From; replicate < batch.From + batch.Count; replicate++)
         {
             compute.Memory.Reuse();
+            var graph = DrawGraph(model, replicate);
             var started = Stopwatch.GetTimestamp();
-            var graph = Attempt(() => new TrialGraph(model, replicate, compute));
-            var prepared = Array.ConvertAll(views, view => Then(graph, drawn => Prepare(drawn, view)));
-            writer.AddGraphs(graph.Value, prepared.Select(view => view.Value), Stopwatch.GetElapsedTime(started));
-            TakeWarnings(cells, replicate);
-
-            started = Stopwatch.GetTimestamp();
-            for (int first = 0, size = graph.Value is null ? 1 : SideBySide.GroupSize(graph.Value); first < cells.Length; first += size)
+            var groupSize = graph.Drawn.Value is { } drawn ? SideBySide.GroupSize(drawn) : 1;
+            for (var first = 0; first < cells.Length; first += groupSize)
             {
-                var group = Enumerable.Range(first, Math.Min(size, cells.Length - first));
-                var lanes = new SideBySide(isTopEnough: metrics.Length == 0);
-                var trials = group.Select(cell => Then(graph, drawn => new Trial(drawn, OutcomesOf(model, cell), compute, lanes)));
-                RunTrials(first, replicate, prepared, [.. trials]);
+                RunGroup(graph, first, count: Math.Min(groupSize, cells.Length - first));
             }
 
             writer.AddFitTime(Stopwatch.GetElapsedTime(started));
@@ -80,71 +73,114 @@ public sealed class BatchRunner
         return writer.Finish(models.Runtimes);
     }
 
-    /// <summary>With many replicates a cell's model is worth keeping; with one, of a large graph, it would only take room.</summary>
-    private OutcomeModel OutcomesOf(GraphModel model, int cell)
+    private SharedGraph DrawGraph(GraphModel model, int replicate)
     {
-        var outcomes = keptOutcomes[cell] ?? models.Outcomes(model, cells[cell]);
-        var isSmall = (long)cells.Length * model.N <= 1_000_000;
-        keptOutcomes[cell] = isSmall ? outcomes : null;
-        return outcomes;
+        var started = Stopwatch.GetTimestamp();
+        var graph = Attempt(() => new TrialGraph(model, replicate, compute));
+        var prepared = Array.ConvertAll(views, view => Then(graph, drawn => Prepare(drawn, view)));
+        writer.AddGraphs(graph.Value, prepared.Select(view => view.Value), Stopwatch.GetElapsedTime(started));
+        TakeWarnings(cells, fit: null, replicate);
+        return new(model, replicate, graph, prepared);
     }
 
     private PreparedView Prepare(TrialGraph graph, GraphView view)
     {
         var prepared = graph.View(view);
+        if (models.Recording.HasGraph)
+        {
+            // Here, so that its time and any failure are the graph's.
+            prepared.ComputeGap();
+        }
 
-        // Here, so that its time and any failure are the graph's.
-        _ = models.Recording.HasGraph ? prepared.Gap : 0;
         return prepared;
     }
 
-    private void RunTrials(int firstCell, int replicate, Attempted<PreparedView>[] prepared, Attempted<Trial>[] trials)
+    /// <summary>Runs the trials of some cells, whose fits share lanes.</summary>
+    private void RunGroup(SharedGraph graph, int firstCell, int count)
     {
-        Exception? GraphError(IEstimator estimator) => prepared[placeOfView[estimator.View]].Error;
-        var fits =
-            from trial in trials.Index()
-            from estimator in estimators[firstCell + trial.Index]
-            where trial.Item.Error is null && GraphError(estimator) is null
-            select (trial.Item.Value!, estimator);
-        foreach (var (trial, estimator) in fits)
+        var lanes = new SideBySide(isTopEnough: metrics.Length == 0);
+        var trials = new Attempted<Trial>[count];
+        for (var place = 0; place < count; place++)
         {
-            trial.Lanes.Announce(trial, estimator);
+            trials[place] = StartTrial(graph, firstCell + place, lanes);
         }
 
-        TakeWarnings(cells.AsSpan(firstCell, trials.Length), replicate);
-        for (var cell = firstCell; cell < firstCell + trials.Length; cell++)
+        for (var place = 0; place < count; place++)
         {
-            foreach (var (series, estimator) in estimators[cell].Index())
+            for (var series = 0; series < estimators[firstCell + place].Length; series++)
             {
                 compute.Cancellation.ThrowIfCancellationRequested();
-                var trial = GraphError(estimator) is { } error ? new(null, error) : trials[cell - firstCell];
-                var result = Then(trial, drawn => drawn.Run(estimator));
-                var values = Then(result, fit => Array.ConvertAll(metrics, measure => measure(fit)));
-                if (values.Error is null)
-                {
-                    writer.AddResult(cell, series, result.Value!, values.Value!);
-                }
-                else
-                {
-                    writer.AddFailure(cell, series, values.Error);
-                }
+                RunFit(graph, trials[place], firstCell + place, series);
             }
-
-            TakeWarnings(cells.AsSpan(cell, 1), replicate);
         }
     }
 
-    /// <summary>A warning of a step that cells share counts for each of them that has its model.</summary>
-    private void TakeWarnings(ReadOnlySpan<Cell> served, int replicate)
+    private Attempted<Trial> StartTrial(SharedGraph graph, int cell, SideBySide lanes)
+    {
+        var trial = Then(graph.Drawn, drawn => new Trial(drawn, OutcomesOf(graph.Model, cell), compute, lanes));
+        TakeWarnings(cells.AsSpan(cell, 1), fit: null, graph.Replicate);
+        foreach (var (_, estimator) in estimators[cell])
+        {
+            if (trial.Value is { } started && ErrorOfView(graph, estimator) is null)
+            {
+                lanes.Announce(started, estimator);
+            }
+        }
+
+        return trial;
+    }
+
+    private void RunFit(SharedGraph graph, Attempted<Trial> trial, int cell, int series)
+    {
+        var (spec, estimator) = estimators[cell][series];
+        if (ErrorOfView(graph, estimator) is { } error)
+        {
+            trial = new(null, error);
+        }
+
+        var result = Then(trial, started => started.Run(estimator));
+        var values = Then(result, fit => Array.ConvertAll(metrics, measure => measure(fit)));
+        if (values.Error is null)
+        {
+            writer.AddResult(cell, series, result.Value!, values.Value!);
+        }
+        else
+        {
+            writer.AddFailure(cell, series, values.Error);
+        }
+
+        TakeWarnings(cells.AsSpan(cell, 1), spec, graph.Replicate);
+    }
+
+    private Exception? ErrorOfView(SharedGraph graph, IEstimator estimator) => graph.Views[placeOfView[estimator.View]].Error;
+
+    /// <summary>With many replicates a cell's model is worth keeping; with one, of a large graph, it would only take room.</summary>
+    private OutcomeModel OutcomesOf(GraphModel graph, int cell)
+    {
+        if (keptOutcomes[cell] is var (kept, warnings))
+        {
+            // Scores that are the same in every replicate are made once, and their warnings count for each.
+            models.Warnings.AddRange(warnings);
+            return kept;
+        }
+
+        var outcomes = models.Outcomes(graph, cells[cell]);
+        if ((long)cells.Length * graph.N <= 1_000_000)
+        {
+            keptOutcomes[cell] = (outcomes, [.. models.Warnings]);
+        }
+
+        return outcomes;
+    }
+
+    /// <summary>Counts the warnings since the last call for each of the cells that the step served.</summary>
+    private void TakeWarnings(ReadOnlySpan<Cell> served, ModelSpec? fit, int replicate)
     {
         foreach (var (model, text) in models.Warnings)
         {
             foreach (var cell in served)
             {
-                if (served.Length == 1 || cell.Models.Contains(model))
-                {
-                    writer.AddWarning(text, new(cell, model), replicate);
-                }
+                writer.Warnings.Add(text, cell, model, fit, replicate);
             }
         }
 
@@ -173,4 +209,7 @@ public sealed class BatchRunner
     }
 
     private readonly record struct Attempted<T>(T? Value, Exception? Error);
+
+    /// <summary>The graph of one replicate, which all cells of the batch share.</summary>
+    private sealed record SharedGraph(GraphModel Model, int Replicate, Attempted<TrialGraph> Drawn, Attempted<PreparedView>[] Views);
 }

@@ -2,7 +2,6 @@ using System.Runtime.InteropServices;
 using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Trials;
-using TopK.Studies.Ledger;
 using TopK.WorkerNode.Code;
 
 namespace TopK.WorkerNode;
@@ -18,7 +17,6 @@ internal sealed class ResultWriter
     private readonly GraphView[] views;
     private readonly bool hasGraphFacts;
     private readonly HashSet<Exception> countedErrors = [];
-    private readonly TrialsByCause warnings = new();
 
     // Each estimator's, with a column for each cell that had it.
     private readonly Dictionary<(string Estimator, string Name), Dictionary<int, double[]>> extras = [];
@@ -34,6 +32,8 @@ internal sealed class ResultWriter
             Series = { task.Estimators.Select((name, series) => NewSeries(name, graphOfSeries(cell, series))) },
         }));
     }
+
+    public WarningWriter Warnings { get; } = new();
 
     /// <param name="prepared">One for each view; null where it failed.</param>
     public void AddGraphs(TrialGraph? graph, IEnumerable<PreparedView?> prepared, TimeSpan took)
@@ -63,7 +63,7 @@ internal sealed class ResultWriter
         foreach (var extra in trial.Estimate.Extras.Where(extra => extra.IsNumber))
         {
             var byCell = CollectionsMarshal.GetValueRefOrAddDefault(extras, (columns.Estimator, extra.Name.Replace('-', '_')), out _) ??= [];
-            (CollectionsMarshal.GetValueRefOrAddDefault(byCell, cell, out _) ??= Undefined(result.Count))[columns.Status.Count] = extra.Values[0];
+            (CollectionsMarshal.GetValueRefOrAddDefault(byCell, cell, out _) ??= Absent(result.Count))[columns.Status.Count] = extra.Values[0];
         }
 
         columns.Status.Add(trial.Estimate.Exists ? TrialStatus.Ok : TrialStatus.NoMle);
@@ -79,8 +79,6 @@ internal sealed class ResultWriter
         columns.Hits.Add(0);
     }
 
-    public void AddWarning(string text, SeriesKey source, int replicate) => warnings.Add(new(text, source, RangeSet.Of(replicate, replicate + 1)));
-
     /// <summary>An error that fails several fits counts once.</summary>
     public void AddFailedCall(string model, Exception error)
     {
@@ -93,14 +91,14 @@ internal sealed class ResultWriter
     public BatchResult Finish(IEnumerable<string> runtimes)
     {
         result.Runtimes.AddRange(runtimes);
-        result.Warnings.AddRange(warnings.ToData());
+        result.Warnings.AddRange(Warnings.ToData());
         foreach (var ((estimator, name), byCell) in extras)
         {
             result.Extras.Add(new Extra { Estimator = estimator, Name = name });
             foreach (var (cell, results) in result.Cells.Index())
             {
                 var own = results.Series.FirstOrDefault(series => series.Estimator == estimator);
-                own?.Values.AddRange(byCell.GetValueOrDefault(cell) ?? Undefined(result.Count));
+                own?.Values.AddRange(byCell.GetValueOrDefault(cell) ?? Absent(result.Count));
             }
         }
 
@@ -108,6 +106,8 @@ internal sealed class ResultWriter
     }
 
     private static double[] Undefined(int count) => [.. Enumerable.Repeat(double.NaN, count)];
+
+    private static double[] Absent(int count) => [.. Enumerable.Repeat(SeriesColumns.Absent, count)];
 
     private static void AddFacts(GraphFacts facts, TrialGraph? graph, PreparedView? view, bool isReweighted)
     {

@@ -287,7 +287,7 @@ public class SchedulerTests
         Join("a");
         Submit("s", trials: 1);
         var (inherited, ledger) = (held["a"].Single(), new StudyLedger());
-        effects.OfType<Append>().SelectMany(append => append.Events).ToList().ForEach(ledger.Apply);
+        effects.OfType<Append>().SelectMany(append => append.Records).ToList().ForEach(ledger.Apply);
         scheduler = new(new(), epoch: 2, [new("s", ledger)]);
         Pass(1);
 

@@ -173,7 +173,7 @@ public sealed class ChurnTests : NetworkTest
     {
         using var store = Store.At(Database.LocalUrl);
         using var journal = store.OpenJournal(Name);
-        Assert.Empty(journal.ReadAll().Select(entry => StudyEvent.Parser.ParseFrom(entry.Event).SetAside?.Cause).OfType<string>());
+        Assert.Empty(journal.ReadAll().Select(entry => entry.Parse().SetAside?.Cause).OfType<string>());
         Assert.Equal(0, StatusReport.Stored(journal.ReadLedger()).TrialsFailed);
     }
 

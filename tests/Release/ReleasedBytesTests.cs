@@ -57,7 +57,7 @@ public sealed class ReleasedBytesTests
         using var stream = new MemoryStream();
         if (file == CodeWarnings.File)
         {
-            CodeWarnings.Write(stream, stored.Outline);
+            CodeWarnings.Write(stream, new(stored));
         }
         else if (StudyTables.Files.Contains(file))
         {

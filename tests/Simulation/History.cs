@@ -190,14 +190,10 @@ internal sealed class History
     private void Verify(Scenario study)
     {
         var ledger = Coordinator.Recover(study.Name);
-        var setAside = ledger.Outline.SetAside.All.Select(trials => trials.Series)
+        var setAside = ledger.Results.TroubledSeries
             .SelectMany(series => ledger[series].SetAside.Members, (series, replicate) => (Series: series, Replicate: replicate)).ToHashSet();
         var failed = StandingFailures(study.Name);
-
-        // When a metric is dropped and added again, the ledger asks for every fit anew, and the tables still have the first results.
-        var serving = Coordinator.Journals[study.Name].Where(happened => happened.Recorded is { } batch && ledger.Study.Recording.IsWithin(batch.Metrics));
-        var withResult = serving.SelectMany(Scenario.Fits).Where(fit => fit.Status == TrialStatus.Ok).Select(fit => (fit.Series, fit.Replicate));
-        var mishaps = setAside.Except(withResult).Select(fit => (fit, TrialStatus.SetAside)).Concat(failed.Select(fit => (fit, TrialStatus.Failed))).ToDictionary();
+        var mishaps = setAside.Select(fit => (fit, TrialStatus.SetAside)).Concat(failed.Select(fit => (fit, TrialStatus.Failed))).ToDictionary();
         Check(setAside.All(fit => Witness.Justifies(study.Name, fit.Series, fit.Replicate)), "the ledger sets aside a trial that no event did");
         Check(Rows(study.Name).SequenceEqual(study.With(mishaps)), $"the trials of {study.Name} are not those of an undisturbed run");
 
@@ -206,27 +202,39 @@ internal sealed class History
         VerifyCounts(study, ledger, failed);
     }
 
-    /// <summary>From the journal alone: a trial's first result stands, until a retry if it failed.</summary>
+    /// <summary>
+    /// From the journal alone: a failure stands until a retry, or until a success brings something new of its trial.
+    /// It does not count while the trial has every metric that is wanted.
+    /// </summary>
     private HashSet<(SeriesKey Series, int Replicate)> StandingFailures(string study)
     {
-        HashSet<(SeriesKey, int)> stored = [], failed = [];
+        HashSet<(SeriesKey, int)> failed = [];
+        HashSet<((SeriesKey, int), string)> measured = [];
+        bool Has((SeriesKey, int) fit, IEnumerable<string> metrics) => metrics.All(metric => measured.Contains((fit, metric)));
         foreach (var happened in Coordinator.Journals[study])
         {
             if (happened.HasRetried)
             {
-                stored.ExceptWith(failed);
                 failed.Clear();
             }
 
-            foreach (var (series, replicate, status) in Scenario.Fits(happened).Where(fit => fit.Status != TrialStatus.SetAside))
+            foreach (var (series, replicate, status) in Scenario.Fits(happened))
             {
-                if (stored.Add((series, replicate)) && status == TrialStatus.Failed)
+                var (fit, batch) = ((series, replicate), happened.Recorded);
+                if (status == TrialStatus.Failed && !Has(fit, batch.Metrics.Concat(batch.StudyMetrics)))
                 {
-                    failed.Add((series, replicate));
+                    failed.Add(fit);
+                }
+                else if (status == TrialStatus.Ok && !Has(fit, batch.Metrics))
+                {
+                    failed.Remove(fit);
+                    measured.UnionWith(batch.Metrics.Select(metric => (fit, metric)));
                 }
             }
         }
 
+        var wanted = Coordinator.Recover(study).Study.Recording.Identities;
+        failed.RemoveWhere(fit => Has(fit, wanted));
         return failed;
     }
 

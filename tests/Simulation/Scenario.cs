@@ -59,7 +59,7 @@ internal sealed record Scenario(StudyDefinition First, StudyDefinition Extended)
     {
         var isDecoy = batch.FixedSettings.Seed == DecoySeed;
         var result = Synthetic.Result(batch, (cell, estimator, replicate) => Succeeds(cell, estimator, replicate) != isDecoy, secondsPerFit);
-        result.Causes.Add("it threw or ran out of time");
+        result.Causes.Add("model.py:1: it threw or ran out of time");
         foreach (var (key, series) in result.Series().Zip(result.Cells.SelectMany(cell => cell.Series)))
         {
             for (var trial = 0; trial < batch.Count; trial++)

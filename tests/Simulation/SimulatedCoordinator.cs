@@ -57,7 +57,11 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
     {
         var (position, state) = snapshots.GetValueOrDefault(study);
         StudyLedger ledger = state is null ? new() : new(state);
-        Journals[study].Skip(position).ToList().ForEach(ledger.Apply);
+        foreach (var (index, happened) in Journals[study].Index().Skip(position))
+        {
+            ledger.Apply(JournalRecord.Of(happened, index + 1));
+        }
+
         return ledger;
     }
 
@@ -109,7 +113,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
                     World.After(0, () => ((Action<ControlReply>)reply.Client)(reply.Message));
                     break;
                 case Append append:
-                    append.Events.ToList().ForEach(happened => history.Witness.Judge(append.Study, happened));
+                    append.Events().ForEach(happened => history.Witness.Judge(append.Study, happened));
                     Write(expected, append);
                     break;
                 case MarkDeleted mark:
@@ -125,7 +129,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
     private void Write(Scheduler writer, Append append)
     {
         var (position, sent) = (positions.GetValueOrDefault(append.Study), World.Now);
-        positions[append.Study] = position + append.Events.Count;
+        positions[append.Study] = position + append.Records.Count;
         if (append.Snapshot is not null && !World.Strikes("snapshot lost", 0.2))
         {
             snapshots[append.Study] = (position, append.Snapshot);
@@ -212,7 +216,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
             return false;
         }
 
-        journal.AddRange(append.Events);
+        journal.AddRange(append.Events());
         Journals[append.Study] = journal;
         return true;
     }
@@ -227,13 +231,17 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
         var result = received[(send.Worker, acknowledgement.BatchId)];
         var journal = Journals.GetValueOrDefault(result.Study, []);
         var isDeleted = deleting.Contains(result.Study) || deletedAt.GetValueOrDefault(result.Study) >= issuedAt[result.BatchId];
-        var stored = journal.Select(happened => happened.Recorded).OfType<BatchResult>().Where(batch => Recording.Of(result.Metrics).IsWithin(batch.Metrics)).ToList();
-        var wantsItsMetrics = journal.Select(happened => happened.Defined).OfType<StudyData>().Select(study => (study.Metrics.Count > 0 ? Recording.Of(study.Metrics) : Recording.Usual).IsJustThatOf(result));
-        var isOutdated = wantsItsMetrics.SkipWhile(wants => !wants).Contains(false);
-        var isStored = stored.Exists(batch => batch.BatchId == result.BatchId) || Trials([result]).IsSubsetOf(Trials(stored));
-        history.Check(isStored || isDeleted || isOutdated, "an acknowledged result is not in the journal");
+        var stored = journal.Select(happened => happened.Recorded).OfType<BatchResult>().ToList();
+        var isStored = stored.Exists(batch => batch.BatchId == result.BatchId) || Measurements([result]).IsSubsetOf(Measurements(stored));
+        history.Check(isStored || isDeleted, "an acknowledged result is not in the journal");
     }
 
-    private static HashSet<(SeriesKey, int)> Trials(IEnumerable<BatchResult> batches) =>
-        [.. from batch in batches from series in batch.Series() from replicate in Enumerable.Range(batch.From, batch.Count) select (series, replicate)];
+    /// <summary>A failure is all that there is to know of its trial, whatever the metrics.</summary>
+    private static HashSet<(SeriesKey, int, string)> Measurements(IEnumerable<BatchResult> batches) =>
+    [
+        .. from batch in batches
+           from fit in Scenario.Fits(new() { Recorded = batch })
+           from metric in fit.Status < TrialStatus.Failed ? batch.Metrics : [Recording.Exact]
+           select (fit.Series, fit.Replicate, metric),
+    ];
 }

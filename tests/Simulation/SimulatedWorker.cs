@@ -145,11 +145,10 @@ internal sealed class SimulatedWorker : IWorkerOutputs
         }
     }
 
-    /// <summary>The study whose metrics change, and so computes everything again, has no passing failures.</summary>
     private Func<SeriesKey, int, TrialStatus?>? Mishap(Batch batch)
     {
         var isTimeout = history.World.Strikes("trial set aside by a worker", 0.02);
-        if (!isTimeout && (batch.Study == "a" || !history.World.Strikes("trial fails in passing", 0.02)))
+        if (!isTimeout && !history.World.Strikes("trial fails in passing", 0.02))
         {
             return null;
         }

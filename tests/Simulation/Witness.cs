@@ -54,9 +54,9 @@ internal sealed class Witness(History history)
     /// <summary>Judges an event as it is written, since a late result or a new definition would hide it.</summary>
     public void Judge(string study, StudyEvent happened)
     {
-        foreach (var trials in happened.Recorded is { } result ? LostTrials.SetAsideIn(result) : [])
+        foreach (var (series, replicate, _) in Scenario.Fits(happened).Where(fit => fit.Status == TrialStatus.SetAside))
         {
-            history.Check(trials.Replicates.Members.All(replicate => Justifies(study, trials.Series, replicate)), "a result sets aside a trial that its worker did not");
+            history.Check(Justifies(study, series, replicate), "a result sets aside a trial that its worker did not");
         }
 
         if (happened.SetAside is { } decision)

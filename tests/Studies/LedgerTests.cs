@@ -36,15 +36,15 @@ public class LedgerTests
     {
         var events = new InlineStudy().Run("{trials: 300, grid: {n: 12, p: 0.5, L: 3, k: 2, delta: [1, 3]}}", threads: 4, shuffle: new(1)).Events;
         StudyLedger whole = new(), resumed = new();
-        foreach (var happened in events)
+        foreach (var record in events.Records())
         {
-            whole.Apply(happened);
-            resumed.Apply(happened);
+            whole.Apply(record);
+            resumed.Apply(record);
             resumed = new(PackedSnapshot.Parse(resumed.ToSnapshot().Bytes));
         }
 
         Assert.Equal(whole.ToSnapshot().Bytes, resumed.ToSnapshot().Bytes);
-        Assert.Equal(6, resumed.ToSnapshot().Tallies().Count(tally => tally.Done.SequenceEqual([0, 300]) && tally.Successes.Sum() > 0));
+        Assert.Equal(6, resumed.ToSnapshot().Entries().Count(entry => entry.Replicates.SequenceEqual([0, 300]) && entry.Exact.Sum() > 0));
     }
 
     [Fact]
@@ -73,7 +73,7 @@ public class LedgerTests
 
     [Fact]
     public void An_unknown_event_is_an_error() =>
-        Assert.Contains("newer release", Assert.Throws<UnreadableStudyException>(() => new StudyLedger().Apply(new())).Message, StringComparison.Ordinal);
+        Assert.Contains("newer release", Assert.Throws<UnreadableStudyException>(() => new StudyLedger().Apply(JournalRecord.Of(new(), position: 1))).Message, StringComparison.Ordinal);
 
     /// <summary>The examples of Newcombe (1998).</summary>
     [Theory]

@@ -25,11 +25,11 @@ public class MetricsKeyTests
     [InlineData("trials: 20, grid: {L: [3, 30], ")]
     [InlineData("revision: 1, trials: {min: 10, max: 90, half-width: 0.15}, grid: {L: [3, 30], ")]
     [InlineData("search: {over: L, from: 1, to: 999, precision: 0.5}, grid: {")]
-    public void Metrics_can_be_added_and_taken_away_and_the_tables_equal_a_fresh_runs(string sampling)
+    public void A_metric_is_computed_once_whatever_it_is_listed_with_and_the_tables_equal_a_fresh_runs(string sampling)
     {
         string With(string metrics) => $"{{metrics: [{metrics}], estimators: [mle, borda], {sampling}n: 12, p: 0.6, k: 2, delta: 1}}}}";
         var run = new InlineStudy().Run(With("exact"), mostBatches: 3);
-        foreach (var (metrics, computes) in new[] { ("linf, l2, graph", true), ("l2", false), ("l2, linf", true), ("exact", false) })
+        foreach (var (metrics, computes) in new[] { ("linf, l2, graph", true), ("l2", false), ("l2, linf", false), ("kendall", true), ("kendall, graph", false), ("exact", false) })
         {
             var before = run.FitsComputed;
 

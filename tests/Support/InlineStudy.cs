@@ -1,4 +1,3 @@
-using Google.Protobuf;
 using Microsoft.Data.Sqlite;
 using TopK.Algorithms.Numerics;
 using TopK.Cli.Commands;
@@ -33,7 +32,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
         get
         {
             var ledger = new StudyLedger();
-            Events.ForEach(ledger.Apply);
+            ReadAll().ToList().ForEach(ledger.Apply);
             return ledger;
         }
     }
@@ -108,7 +107,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
             foreach (var append in effects.OfType<Append>())
             {
-                Events.AddRange(append.Events);
+                Events.AddRange(append.Events());
                 CarryOut(scheduler.Stored(append.Study, default));
             }
         }
@@ -123,19 +122,19 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
         using var connection = new SqliteConnection($"Data Source={path};Pooling=False");
         connection.Open();
         connection.Execute("BEGIN");
-        foreach (var (position, happened) in ReadAll())
+        foreach (var (position, bytes) in ReadAll())
         {
             connection.Execute(
                 "INSERT INTO topk_journal (deleted, persistence_id, sequence_number, created, identifier, manifest, message) VALUES (0, @p0, @p1, 0, 7411, @p2, @p3)",
-                StudyRows.PersistenceId(study.Name), position + 1, ProtobufSerializer.EventManifest, happened);
+                StudyRows.PersistenceId(study.Name), position, ProtobufSerializer.EventManifest, bytes);
         }
 
         connection.Execute("COMMIT");
     }
 
-    public IEnumerable<(long Position, byte[] Event)> ReadAll() => Events.Select((happened, index) => ((long)index, happened.ToByteArray()));
+    public IEnumerable<JournalRecord> ReadAll() => Events.Records();
 
-    public byte[] Read(long position) => Events[(int)position].ToByteArray();
+    public JournalRecord Read(long position) => JournalRecord.Of(Events[(int)position - 1], position);
 
     public void Dispose()
     {

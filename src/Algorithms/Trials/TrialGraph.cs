@@ -15,7 +15,7 @@ internal sealed class PreparedView(WeightedGraph weighted, Compute compute, Rewe
     public WeightedGraph Weighted => weighted;
 
     /// <summary>Computed when first asked for: it takes longer than a fit.</summary>
-    public double Gap => gap ??= new Lanczos(weighted.Laplacian, compute).SpectralGap().Value;
+    public double Gap => gap ?? ComputeGap();
 
     public ReweightResult? Reweighting => reweighting;
 
@@ -26,6 +26,8 @@ internal sealed class PreparedView(WeightedGraph weighted, Compute compute, Rewe
     public SpanningTree? Tree => field ??= weighted.IsConnected ? SpanningTree.Of(weighted) : null;
 
     public Disguise? Disguise { get; set; }
+
+    public double ComputeGap() => gap ??= new Lanczos(weighted.Laplacian, compute).SpectralGap().Value;
 }
 
 /// <summary>Steps 1 to 3 of a trial. They read no outcome, so one of these serves every L, Δ and K of a replicate.</summary>

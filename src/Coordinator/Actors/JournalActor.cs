@@ -88,8 +88,9 @@ internal sealed class JournalActor : ReceivePersistentActor
 
     private void Replay(StudyEvent happened)
     {
-        ledger!.Apply(happened);
-        replayedBytes += WriteQueue.Weigh(happened);
+        var record = JournalRecord.Of(happened, LastSequenceNr);
+        ledger!.Apply(record);
+        replayedBytes += WriteQueue.Weigh(record);
     }
 
     private void HandOver()
@@ -138,8 +139,8 @@ internal sealed class JournalActor : ReceivePersistentActor
         }
 
         var started = Context.System.Scheduler.MonotonicClock;
-        var left = append.Events.Count;
-        PersistAll(append.Events, _ =>
+        var left = append.Records.Count;
+        PersistAll(append.Records.Select(record => record.Parse()), _ =>
         {
             if (--left == 0)
             {

@@ -24,8 +24,8 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
         }
 
         ref var work = ref series[IndexOf(estimator)];
-        var tally = ledger[new(cell, estimator)];
-        var fresh = replicates.Except(work.Wanted).Except(tally.Done).Except(tally.SetAside);
+        var state = ledger[new(cell, estimator)];
+        var fresh = replicates.Except(work.Wanted).Except(state.Done).Except(state.SetAside);
         work = new(estimator, work.Wanted.Union(replicates), work.Open.Union(fresh));
     }
 
@@ -62,6 +62,8 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
     public IEnumerable<(ModelSpec Estimator, RangeSet Replicates)> Pending(StudyLedger ledger) =>
         series.Select(work => (work.Estimator, Pending(work.Estimator, ledger)));
 
+    public RangeSet Wanted(ModelSpec estimator) => IndexOf(estimator) is >= 0 and var index ? series[index].Wanted : default;
+
     public RangeSet Open(ModelSpec estimator) => series[IndexOf(estimator)].Open;
 
     /// <summary>Counts again, and returns the change.</summary>
@@ -75,19 +77,21 @@ internal sealed class CellWork(Cell cell, GraphWork graphs)
     public Progress Count(StudyLedger ledger)
     {
         RangeSet wanted = default, missing = default, failed = default, pending = default;
-        long pendingFits = 0;
+        var fits = default(FitCounts);
         foreach (var work in series)
         {
-            var tally = ledger[new(cell, work.Estimator)];
-            var unfinished = work.Pending(tally);
+            var key = new SeriesKey(cell, work.Estimator);
+            var state = ledger[key];
+            var (undone, unfinished) = (work.Wanted.Except(state.Done), work.Pending(state));
             wanted = wanted.Union(work.Wanted);
-            missing = missing.Union(work.Wanted.Except(tally.Done));
-            failed = failed.Union(tally.Failed.Intersect(work.Wanted));
+            missing = missing.Union(undone);
+            failed = failed.Union(state.Failed.Intersect(work.Wanted));
             pending = pending.Union(unfinished);
-            pendingFits += unfinished.Count;
+            var lackingMetrics = undone.IsEmpty ? 0 : undone.Intersect(ledger.Index.Fitted(key)).Count;
+            fits += new FitCounts(work.Wanted.Count, work.Wanted.Count - undone.Count, unfinished.Count, lackingMetrics);
         }
 
-        return new(wanted.Count, wanted.Count - missing.Count, failed.Count, pending.Count, pendingFits);
+        return new(wanted.Count, wanted.Count - missing.Count, failed.Count, pending.Count, fits);
     }
 
     private int IndexOf(ModelSpec estimator)
@@ -107,5 +111,5 @@ internal readonly record struct SeriesWork(ModelSpec Estimator, RangeSet Wanted,
 {
     public bool IsOpenFrom(int replicate) => !Open.IsEmpty && Open.First.From == replicate;
 
-    public RangeSet Pending(Tally tally) => Wanted.Except(tally.Done).Except(tally.SetAside);
+    public RangeSet Pending(SeriesState state) => Wanted.Except(state.Done).Except(state.SetAside);
 }

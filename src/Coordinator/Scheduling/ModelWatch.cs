@@ -23,7 +23,7 @@ internal sealed class ModelWatch(StudyLedger ledger, int mostFailures)
                 continue;
             }
 
-            if (ledger.Tallies.HasSuccess(series => Uses(series, model)))
+            if (ledger.Index.HasSuccess(series => Uses(series, model)))
             {
                 proven.Add(model);
             }

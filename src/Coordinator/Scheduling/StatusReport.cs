@@ -9,13 +9,13 @@ public static class StatusReport
     private const double GuessedSecondsPerFit = 0.01;
 
     /// <summary>The status as far as a store alone can tell it.</summary>
-    public static StudyStatus Stored(StudyLedger ledger) => Describe(ledger, new StudyWork(ledger, _ => 0).Progress, StudyState.Unfinished);
+    public static StudyStatus Stored(StudyLedger ledger) => Describe(ledger, new StudyWork(ledger, _ => 0), StudyState.Unfinished);
 
     public static StudyStatus Unreadable(string name, string defect) => new() { Name = name, State = StudyState.Unreadable, Reason = defect };
 
     internal static StudyStatus Live(StudyQueue queue, WorkerPool workers, LeaseTable leases)
     {
-        var status = Describe(queue.Ledger, queue.Work.Progress, StudyState.Running);
+        var status = Describe(queue.Ledger, queue.Work, StudyState.Running);
         if (status.State != StudyState.Running)
         {
             return status;
@@ -34,7 +34,7 @@ public static class StatusReport
         // More workers like the present ones would not help with what these cannot run.
         var largestRunnable = workers.Threads == 0 ? long.MaxValue : workers.LargestFor(queue);
         double BacklogPerFit(GraphWork graphs) => graphs.TrialBytes <= largestRunnable ? SecondsPerFit(graphs) : 0;
-        status.BacklogSeconds = unfinished.Sum(graphs => graphs.Progress.PendingFits * BacklogPerFit(graphs))
+        status.BacklogSeconds = unfinished.Sum(graphs => graphs.Progress.Fits.Pending * BacklogPerFit(graphs))
             + queue.Work.LikelyMore.Sum(stages => stages.Fits * BacklogPerFit(stages.Graphs));
         if (Obstacle(queue, unfinished, workers) is { } reason)
         {
@@ -82,10 +82,9 @@ public static class StatusReport
         var ability => $"no connected worker has {ability}. Add one of a newer release of topk",
     };
 
-    private static StudyStatus Describe(StudyLedger ledger, Progress progress, StudyState whileUnfinished)
+    private static StudyStatus Describe(StudyLedger ledger, StudyWork work, StudyState whileUnfinished)
     {
-        var failures = progress.Failed > 0 ? ledger.Failures : [];
-        var problems = failures.Concat(ledger.SetAsideByCause).OrderByDescending(problem => problem.Count).Take(MaxProblems);
+        var progress = work.Progress;
         var stateIfUnfinished = ledger.Outline.IsPaused ? StudyState.Paused : whileUnfinished;
         return new()
         {
@@ -97,15 +96,18 @@ public static class StatusReport
             TotalMayGrow = ledger.Study.Rule.IsAdaptive && progress.Pending > 0,
             TrialsFailed = progress.Failed,
             TrialsSetAside = progress.SetAside,
+            FitsDone = progress.Fits.Done,
+            FitsTotal = progress.Fits.Total,
+            FitsLackingMetrics = progress.Fits.LackingMetrics,
             ComputeSeconds = ledger.Outline.ComputeSeconds,
             LaterRevision = ledger.Study.Settings.ToData().LaterRevision,
             Revisions = { ledger.Outline.Revisions },
             HasCode = ledger.Study.Definition.HasCode,
             Fingerprint = ledger.Study.Fingerprint,
-            Warnings = { ledger.Outline.Warnings.Take(MaxProblems) },
+            Warnings = { work.Causes.Warnings.Take(MaxProblems).Select(warning => warning.ToProblem()) },
             Runtimes = { ledger.Outline.Runtimes },
 
-            Problems = { problems },
+            Problems = { work.Causes.Problems.Take(MaxProblems).Select(problem => problem.ToProblem()) },
         };
     }
 }

@@ -93,6 +93,13 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     /// <summary>Takes in a change to the ledger within one graph setting, and drops the jobs that it made needless.</summary>
     public void Update(IReadOnlyList<SeriesKey> changed, int from, int to)
     {
+        // A new definition or a further stage may have opened them while they were on their way to the journal.
+        foreach (var series in changed)
+        {
+            var state = ledger[series];
+            Work.Close(new(series, state.Done.Within(from, to).Union(state.SetAside.Within(from, to))));
+        }
+
         Work.Update(changed);
         if (Work.GraphsOf(changed[0].Cell) is { } graphs)
         {
@@ -105,7 +112,8 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     private Job Add(Batch batch, GraphWork graphs)
     {
         batch.Id = context.NextBatchId();
-        var job = new Job(this, graphs, batch.Of(ledger.Study.Definition));
+        var lacking = ledger.Results.Lacking(batch.Series(), batch.From, batch.From + batch.Count);
+        var job = new Job(this, graphs, batch.Of(ledger.Study.Definition, lacking));
         jobs.Add(batch.Id, job);
         jobsByGraphs.Add(graphs, job);
         return job;
@@ -124,6 +132,6 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
         waiting.Remove(job);
     }
 
-    private bool IsNeedless(Batch batch) => batch.Series().All(series =>
-        RangeSet.Of(batch.From, batch.From + batch.Count).Except(ledger[series].Done).Except(ledger[series].SetAside).IsEmpty);
+    private bool IsNeedless(Batch batch) => batch.Series().Select(series => ledger[series])
+        .All(state => RangeSet.Of(batch.From, batch.From + batch.Count).Except(state.Done).Except(state.SetAside).IsEmpty);
 }

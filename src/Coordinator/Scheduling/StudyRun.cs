@@ -53,7 +53,7 @@ internal sealed class StudyRun
     {
         Settings ??= definition.Settings;
         var isCurrent = writes.IsIdle && HasStored(definition);
-        var changesNothing = isCurrent && !ledger.Outline.IsPaused && ledger.Outline.SetAside.IsEmpty;
+        var changesNothing = isCurrent && !ledger.Outline.IsPaused && !ledger.Index.HasSetAside;
         if (changesNothing && writes.HasWritten)
         {
             then();
@@ -75,7 +75,7 @@ internal sealed class StudyRun
 
     public void RetryFailed(Action then)
     {
-        if (IsDeleting || !ledger.Tallies.HasFailures)
+        if (IsDeleting || !ledger.Index.HasFailures)
         {
             then();
             return;
@@ -108,7 +108,14 @@ internal sealed class StudyRun
 
     public void Stored()
     {
+        var supersededBefore = ledger.SupersededFailures;
         writes.Stored();
+        if (ledger.SupersededFailures > supersededBefore)
+        {
+            // A sampling rule may now want fewer trials, and a trial that no longer fails may lack a metric. Work only ever grows.
+            RenewQueue();
+        }
+
         Queue?.Work.Recount();
         AdvanceDeletion();
     }
@@ -120,22 +127,35 @@ internal sealed class StudyRun
             return;
         }
 
-        var (series, from, to) = (result.Series().ToList(), result.From, result.From + result.Count);
-        if (Queue is null || !ledger.Study.Recording.IsJustThatOf(result) || ledger.Tallies.Holds(series, from, to))
+        if (Queue is null)
         {
             context.Acknowledge(result);
             return;
         }
 
-        if (Queue.Find(result.BatchId) is { } job)
+        var job = Queue.Find(result.BatchId);
+        var stored = AsStored(result, isForPresentDefinition: job is not null);
+        var series = result.Series().ToList();
+        if (!Novelty.Adds(stored, series, ledger.Index))
+        {
+            context.Acknowledge(result);
+            return;
+        }
+
+        if (job is not null)
         {
             Queue.Close(job);
         }
 
-        Queue.Work.GraphsOf(series[0].Cell)?.Cost.Record(result);
+        if (job is not null || result.Metrics.SequenceEqual(ledger.Study.Recording.Identities))
+        {
+            Queue.Work.GraphsOf(series[0].Cell)?.Cost.Record(result);
+            CloseAhead(series.Select(key => new SeriesTrials(key, RangeSet.Of(result.From, result.From + result.Count))));
+        }
+
         unstoredBatches.Add(result.BatchId);
         worker?.ResultQueued();
-        WriteAbout(series.ConvertAll(key => new SeriesTrials(key, RangeSet.Of(from, to))), new() { Recorded = result }, () =>
+        WriteResult(stored, series, () =>
         {
             unstoredBatches.Remove(result.BatchId);
             worker?.ResultStored();
@@ -145,34 +165,53 @@ internal sealed class StudyRun
         });
     }
 
-    private void SetAside(IEnumerable<SeriesTrials> ofOneSetting, string cause)
+    /// <summary>A batch computes only the metrics that its trials lack, and a failure in it then holds for all that the study wants.</summary>
+    private BatchResult AsStored(BatchResult result, bool isForPresentDefinition)
     {
-        if (ofOneSetting.Where(trials => !trials.Replicates.IsEmpty).ToList() is [_, ..] all)
+        var wanted = ledger.Study.Recording.Identities;
+        if (isForPresentDefinition && result.Causes.Count > 0 && !result.Metrics.SequenceEqual(wanted))
         {
-            var decision = new SetAside { Cause = cause, Spans = { all.Select(trials => trials.ToSpan()) } };
-            WriteAbout(all, new() { SetAside = decision }, () => context.Effects.Add(new TrialsSetAside(Name, cause)));
+            return new(result) { StudyMetrics = { wanted } };
         }
+
+        return result;
     }
 
-    /// <summary>Writes an event that ends the need for some trials of one graph setting.</summary>
-    private void WriteAbout(List<SeriesTrials> trials, StudyEvent happened, Action then)
+    private void WriteResult(BatchResult result, List<SeriesKey> series, Action then)
     {
-        void Close() => trials.ForEach(each => Queue?.Work.Close(each));
-
-        // A failed write restarts the scheduler, so the trials can be closed before they are stored.
-        Close();
-        Write(happened, () =>
+        var (from, to) = (result.From, result.From + result.Count);
+        Write(new() { Recorded = result }, () =>
         {
-            // Meanwhile a new definition or a further stage may have opened them. One with other metrics needs them still.
-            if (happened.Recorded is null || ledger.Study.Recording.IsJustThatOf(happened.Recorded))
-            {
-                Close();
-                var (from, to) = (trials.Min(each => each.Replicates.First.From), trials.Max(each => each.Replicates.Bounds[^1]));
-                Queue?.Update(trials.ConvertAll(each => each.Series), from, to);
-            }
-
+            Queue?.Update(series, from, to);
             then();
         });
+    }
+
+    private void SetAside(IEnumerable<SeriesTrials> ofOneSetting, string cause)
+    {
+        var all = ofOneSetting.Where(trials => !trials.Replicates.IsEmpty).ToList();
+        if (all.Count == 0)
+        {
+            return;
+        }
+
+        CloseAhead(all);
+        var decision = new SetAside { Cause = cause, Spans = { all.Select(trials => trials.ToSpan()) } };
+        Write(new() { SetAside = decision }, () =>
+        {
+            var (from, to) = (all.Min(trials => trials.Replicates.First.From), all.Max(trials => trials.Replicates.Bounds[^1]));
+            Queue?.Update(all.ConvertAll(trials => trials.Series), from, to);
+            context.Effects.Add(new TrialsSetAside(Name, cause));
+        });
+    }
+
+    /// <summary>A failed write restarts the scheduler, so trials can be kept from being issued before their event is stored.</summary>
+    private void CloseAhead(IEnumerable<SeriesTrials> all)
+    {
+        foreach (var trials in all)
+        {
+            Queue?.Work.Close(trials);
+        }
     }
 
     private void Write(StudyEvent happened, Action then)

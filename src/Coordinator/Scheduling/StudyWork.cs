@@ -13,6 +13,9 @@ internal sealed class StudyWork
     private readonly HashSet<CellWork> uncounted = [];
     private readonly Dictionary<SeriesKey, (GraphWork Graphs, int Fits)> likelyMore = [];
 
+    // Every status asks for these, on the scheduler's thread.
+    private (List<CauseCount> Problems, List<CauseCount> Warnings)? causes;
+
     public StudyWork(StudyLedger ledger, Func<Cell, long> trialBytes)
     {
         (this.ledger, this.trialBytes) = (ledger, trialBytes);
@@ -33,6 +36,9 @@ internal sealed class StudyWork
 
     /// <summary>The fits that the rule is likely to ask for after the pending ones. They are taken to cost what the present stage does.</summary>
     public IReadOnlyCollection<(GraphWork Graphs, int Fits)> LikelyMore => likelyMore.Values;
+
+    /// <summary>Of the wanted trials that failed or were set aside, and of those that warned.</summary>
+    public (List<CauseCount> Problems, List<CauseCount> Warnings) Causes => causes ??= CountCauses();
 
     private Study Study => ledger.Study;
 
@@ -77,7 +83,7 @@ internal sealed class StudyWork
         if (Study.Rule.IsAdaptive)
         {
             var complete = wanted.Where(series => cells[series.Cell].IsComplete(series.Estimator, ledger));
-            complete.Select(Study.Rule.QuestionOf).Distinct().ToList().ForEach(question => Plan(question, Study.Rule.TrialsFor(question, ledger.Tallies)));
+            complete.Select(Study.Rule.QuestionOf).Distinct().ToList().ForEach(question => Plan(question, Study.Rule.TrialsFor(question, ledger.Results)));
         }
     }
 
@@ -87,6 +93,11 @@ internal sealed class StudyWork
         foreach (var cell in uncounted)
         {
             Progress += cell.Graphs.Recount(cell, ledger);
+        }
+
+        if (uncounted.Count > 0)
+        {
+            causes = null;
         }
 
         uncounted.Clear();
@@ -106,11 +117,19 @@ internal sealed class StudyWork
     {
         const int ParallelFrom = 256;
         var questions = Scatter.Of(Study.Points).SelectMany(point => point.Estimators, (point, estimator) => new SeriesKey(point.Cell, estimator));
-        (SeriesKey, WantedTrials) Ask(SeriesKey question) => (question, Study.Rule.TrialsFor(question, ledger.Tallies));
+        (SeriesKey, WantedTrials) Ask(SeriesKey question) => (question, Study.Rule.TrialsFor(question, ledger.Results));
 
         // Replaying searches is most of a campaign's recovery, and only reads the ledger.
         var isWorthThreads = Study.Rule.ChoosesCells && Study.Points.Length * Study.Estimators.Length >= ParallelFrom;
         return isWorthThreads ? questions.Chunk(4096).SelectMany(chunk => chunk.AsParallel().AsOrdered().Select(Ask).ToList()) : questions.Select(Ask);
+    }
+
+    private (List<CauseCount>, List<CauseCount>) CountCauses()
+    {
+        var wanted = ledger.Results.TroubledSeries
+            .Select(series => new SeriesTrials(series, cells.GetValueOrDefault(series.Cell)?.Wanted(series.Estimator) ?? default));
+        var troubles = new Troubles(ledger.Results, wanted);
+        return (Troubles.Total(troubles.Failures.Concat(troubles.SetAside)), Troubles.Total(troubles.Warnings));
     }
 
     private void Plan(SeriesKey question, WantedTrials wanted)

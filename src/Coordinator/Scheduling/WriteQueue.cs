@@ -12,7 +12,7 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOpti
     private const int EventOverheadBytes = 2048;
 
     private readonly Queue<(StudyEvent Event, Action Then)> waiting = [];
-    private readonly List<(StudyEvent Event, Action Then)> inFlight = [];
+    private readonly List<(JournalRecord Record, Action Then)> inFlight = [];
     private long bytesSinceSnapshot;
     private long snapshotBytes;
 
@@ -21,7 +21,7 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOpti
     /// <summary>Until this is true, a write by an earlier scheduler can still commit, so the ledger may be behind the journal.</summary>
     public bool HasWritten { get; private set; }
 
-    public static long Weigh(StudyEvent happened) => happened.CalculateSize() + EventOverheadBytes;
+    public static long Weigh(JournalRecord record) => record.Bytes.Length + EventOverheadBytes;
 
     /// <summary>Counts what recovery had to replay, or frequent restarts would never reach a snapshot.</summary>
     public void Resume(RecoveredStudy recovered) => (snapshotBytes, bytesSinceSnapshot) = (recovered.SnapshotBytes, recovered.ReplayedBytes);
@@ -36,10 +36,10 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOpti
     public void Stored()
     {
         Invariant.Assert(!IsIdle, "the journal confirms only what it was sent");
-        foreach (var (happened, then) in inFlight)
+        foreach (var (record, then) in inFlight)
         {
-            ledger.Apply(happened);
-            bytesSinceSnapshot += Weigh(happened);
+            ledger.Apply(record);
+            bytesSinceSnapshot += Weigh(record);
             then();
         }
 
@@ -57,7 +57,7 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOpti
 
         while (inFlight.Count < MaxEventsPerWrite && waiting.TryDequeue(out var next))
         {
-            inFlight.Add(next);
+            inFlight.Add((JournalRecord.Of(next.Event, ledger.Outline.Position + inFlight.Count + 1), next.Then));
         }
 
         PackedSnapshot? snapshot = null;
@@ -67,6 +67,6 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOpti
             (snapshotBytes, bytesSinceSnapshot) = (snapshot.Bytes.Length, 0);
         }
 
-        effects.Add(new Append(study, [.. inFlight.Select(write => write.Event)], snapshot));
+        effects.Add(new Append(study, [.. inFlight.Select(write => write.Record)], snapshot));
     }
 }

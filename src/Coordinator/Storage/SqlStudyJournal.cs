@@ -8,17 +8,17 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
 {
     private const int PageSize = 32;
 
-    public IEnumerable<(long Position, byte[] Event)> ReadAll() => ReadAfter(0);
+    public IEnumerable<JournalRecord> ReadAll() => ReadAfter(0);
 
-    public byte[] Read(long position) => Page(position - 1, 1)[0].Event;
+    public JournalRecord Read(long position) => Page(position - 1, 1)[0];
 
     /// <summary>The study's state from its last snapshot on, in time that does not grow with its trials.</summary>
     public StudyLedger ReadLedger()
     {
         var (position, ledger) = ReadSnapshot() ?? (0, new());
-        foreach (var (_, happened) in ReadAfter(position))
+        foreach (var record in ReadAfter(position))
         {
-            ledger.Apply(store.Guard(() => (StudyEvent)ProtobufSerializer.Parse(happened, ProtobufSerializer.EventManifest)));
+            ledger.Apply(record);
         }
 
         return ledger;
@@ -47,7 +47,7 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
         }
     });
 
-    private IEnumerable<(long Position, byte[] Event)> ReadAfter(long position)
+    private IEnumerable<JournalRecord> ReadAfter(long position)
     {
         while (Page(position, PageSize) is { Count: > 0 } page)
         {
@@ -60,8 +60,8 @@ public sealed class SqlStudyJournal(Store store, DbConnection connection, string
         }
     }
 
-    private List<(long Position, byte[] Event)> Page(long after, int count) => store.Guard(() => connection.Query(
+    private List<JournalRecord> Page(long after, int count) => store.Guard(() => connection.Query(
         "SELECT sequence_number, manifest, message FROM topk_journal WHERE persistence_id = @p0 AND sequence_number > @p1 ORDER BY sequence_number LIMIT @p2",
-        row => (row.GetInt64(0), EventBytes(row)),
+        row => new JournalRecord(row.GetInt64(0), EventBytes(row)),
         persistenceId, after, count).ToList());
 }

@@ -88,7 +88,7 @@ public abstract class Store : IDisposable
         try
         {
             using var journal = OpenJournal(study);
-            return SettingsCodec.TryRead(Guard(() => (StudyEvent)ProtobufSerializer.Parse(journal.Read(position: 1), ProtobufSerializer.EventManifest)).Defined?.FixedSettings);
+            return SettingsCodec.TryRead(ResultReader.Outline(journal.Read(position: 1)).Defined?.FixedSettings);
         }
         catch (TopKException absence) when (absence is BadInputException or UnreadableStudyException)
         {

@@ -28,19 +28,19 @@ internal sealed class SpooledJournal : IStudyJournal
         }
     }
 
-    public IEnumerable<(long Position, byte[] Event)> ReadAll()
+    public IEnumerable<JournalRecord> ReadAll()
     {
         for (long position = 0, length = file.Length; position < length; position = file.Position)
         {
-            yield return (position, Read(position));
+            yield return Read(position);
         }
     }
 
-    public byte[] Read(long position)
+    public JournalRecord Read(long position)
     {
         file.Position = position;
         using var reader = new BinaryReader(file, Encoding.UTF8, leaveOpen: true);
-        return reader.ReadBytes(reader.Read7BitEncodedInt());
+        return new(position, reader.ReadBytes(reader.Read7BitEncodedInt()));
     }
 
     public void Dispose() => file.Dispose();

@@ -41,7 +41,7 @@ public sealed class StoreSource(Store store) : IStudySource
         {
             using var journal = store.OpenJournal(study.Name);
             var ledger = journal.ReadLedger();
-            var isUntroubled = ledger is { IsDefined: true, Outline: { IsPaused: false, SetAside.IsEmpty: true } };
+            var isUntroubled = ledger is { IsDefined: true, Outline.IsPaused: false, Index.HasSetAside: false };
             return isUntroubled && ledger.Study.Definition.Equals(study) && StatusReport.Stored(ledger) is { State: StudyState.Finished } status ? status : null;
         }
         catch (TopKException)

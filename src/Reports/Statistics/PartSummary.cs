@@ -7,20 +7,25 @@ internal sealed class PartSummary
 {
     public PartSummary(StoredStudy stored, List<Point> points, List<string> baselines)
     {
-        var (study, part) = (stored.Study, new StudyPart(stored, points));
+        var (study, part) = (stored.Study, new StudyPart(stored, stored.Measures, points));
         Rows = Array.ConvertAll(part.Series, series => new SeriesSummary(series));
         List<GridLine> lines = study.Rule.ChoosesCells ? [] : [.. GridLine.WithinSettings(GridKeys.L, Rows), .. GridLine.WithinSettings(GridKeys.Delta, Rows)];
         var paired = new PairedDifferences(part.Series, stored.Measures, baselines);
+        var troubles = part.Troubles();
+        var firstFailures = troubles.Failures.ToDictionary(failure => (failure.Series, failure.Replicate));
         foreach (var trial in part.Trials())
         {
             Rows[trial.Series.Index].Add(trial);
             paired.Add(trial);
-            if (trial.Status == TrialStatus.Failed)
+            if (trial.Status == TrialStatus.Failed && firstFailures.TryGetValue((trial.Series.Key, trial.Replicate), out var failure))
             {
-                Failures.Add(trial);
+                // The index has one message of each cause, and this is the one that replaying the trial gives.
+                Problems.Add(failure with { Text = trial.Cause });
             }
         }
 
+        Problems.AddRange(troubles.SetAside);
+        Warnings = troubles.Warnings;
         Pairs = paired.Results();
         Thresholds = [.. part.Searches.Count > 0 ? Searched(part) : GridLine.Thresholds(lines, study)];
     }
@@ -32,7 +37,10 @@ internal sealed class PartSummary
     /// <summary>Each with the place of its target in the study's list.</summary>
     public List<(int Target, Threshold Threshold)> Thresholds { get; }
 
-    public Failures Failures { get; } = new();
+    /// <summary>Trials that failed or were set aside, by cell and cause.</summary>
+    public List<CauseCount> Problems { get; } = [];
+
+    public List<CauseCount> Warnings { get; }
 
     private IEnumerable<(int, Threshold)> Searched(StudyPart part)
     {

@@ -36,7 +36,7 @@ public sealed class StudySummary
     private readonly Dictionary<(string, string), int> cellsOfPair = [];
     private readonly List<(int Target, Threshold Threshold)> thresholds = [];
     private readonly List<Recoveries> alongP = [];
-    private readonly Failures failures = new();
+    private readonly List<CauseCount> warningsByCell = [];
     private readonly Lazy<List<PowerLaw>> powerLaws;
 
     public StudySummary(StoredStudy stored, SummaryOptions? options = null)
@@ -63,7 +63,7 @@ public sealed class StudySummary
         alongP.Clear();
         Thresholds = [.. thresholds.OrderBy(each => (each.Target, GridKeys.Searchable.IndexOf(each.Threshold.Over))).Select(each => each.Threshold)];
         powerLaws = new(() => PowerLaw.Fit(Thresholds));
-        Problems = options.Points is null ? [.. failures.Problems, .. stored.SetAside()] : [];
+        Warnings = Troubles.Total(warningsByCell);
 
         (int, PartSummary, ReadOnlyMemory<byte>) Summarise(List<Point> ofPart)
         {
@@ -84,7 +84,12 @@ public sealed class StudySummary
     public IReadOnlyList<Threshold> Thresholds { get; }
 
     /// <summary>Trials that failed or were set aside, by cause.</summary>
-    public IReadOnlyList<Problem> Problems { get; }
+    public IReadOnlyList<CauseCount> Problems { get; private set; } = [];
+
+    /// <summary>By line of code.</summary>
+    internal IReadOnlyList<CauseCount> Warnings { get; }
+
+    internal IReadOnlyList<CauseCount> WarningsByCell => warningsByCell;
 
     internal StudyOutline Outline { get; }
 
@@ -120,7 +125,8 @@ public sealed class StudySummary
         rows.AddRange(part.Rows.Where(row => Keeps(row.Series.Point)));
         alongP.AddRange(variesP ? part.Rows.Select(row => row.Recoveries) : []);
         thresholds.AddRange(part.Thresholds);
-        failures.Add(part.Failures);
+        Problems = Troubles.Total(Problems.Concat(part.Problems));
+        warningsByCell.AddRange(part.Warnings);
         pairs.Add(part.Pairs);
         foreach (var pair in part.Pairs)
         {

@@ -13,10 +13,30 @@ public sealed class Measures(Study study, IEnumerable<string> extras)
     public int IndexOf(string column) => All.Select(metric => metric.Column).ToList().IndexOf(column);
 
     /// <summary>For each, its column among the values of one estimator in a batch, or −1.</summary>
-    internal int[] ColumnsIn(BatchResult batch, string estimator)
+    private int[] ColumnsIn(ResultBatch batch, ModelSpec estimator)
     {
-        var metrics = study.Recording.IsJustThatOf(batch) ? study.Recording.Columns : Recording.Of(batch.Metrics).Columns;
-        List<Metric> stored = [.. metrics, .. batch.Extras.Where(extra => extra.Estimator == estimator).Select(extra => Metric.Extra(extra.Name))];
+        var extras = batch.Head.Extras.Where(extra => extra.Estimator == estimator.Identity).Select(extra => Metric.Extra(extra.Name));
+        List<Metric> stored = [.. batch.Recording.Columns, .. extras];
         return [.. All.Select(metric => stored.IndexOf(metric))];
     }
+
+    /// <summary>Each series of a batch, with the columns of these measures in it.</summary>
+    internal IEnumerable<StoredSeries> Locate(ResultBatch batch)
+    {
+        int[]? columns = null;
+        foreach (var results in batch.Series)
+        {
+            // Only extras make one estimator's columns differ from another's.
+            if (columns is null || batch.Head.Extras.Count > 0)
+            {
+                columns = ColumnsIn(batch, results.Key.Estimator);
+            }
+
+            yield return new(results, columns);
+        }
+    }
 }
+
+/// <summary>One estimator's results on one cell of a batch.</summary>
+/// <param name="Columns">For each of the study's measures, its column in those results, or −1.</param>
+internal readonly record struct StoredSeries(SeriesBatch Results, int[] Columns);

@@ -1,80 +1,65 @@
-using System.Runtime.InteropServices;
-
 namespace TopK.Reports.Trials;
 
 /// <summary>
-/// A study's journal, indexed by one quick pass. Its trials are then read part by part, in a fixed order
+/// The trials that stand for a stored study's definition. They are read part by part, in a fixed order
 /// whatever order they were computed in, and a few batches at a time.
 /// </summary>
 public sealed class StoredStudy
 {
-    private readonly IStudyJournal journal;
-    private readonly Lock reading = new();
-    private readonly Dictionary<GraphSetting, List<BatchPlace>> places;
-    private readonly long retriedAt;
-    private ILookup<Cell, GraphSetting>? settingsByLine;
+    private readonly Lazy<Measures> measures;
+    private readonly Lazy<ILookup<Cell, GraphSetting>> settingsByLine;
 
     /// <param name="takes">Which batches to read, if not all. It sees them without their results.</param>
     public StoredStudy(IStudyJournal journal, CancellationToken cancellation, Func<BatchResult, bool>? takes = null)
     {
-        (this.journal, Cancellation) = (journal, cancellation);
-        var batches = new Dictionary<string, (IReadOnlyList<string> Metrics, List<(GraphSetting, BatchPlace)> Places, HashSet<Extra> Extras)>();
-        foreach (var (position, bytes) in journal.ReadAll())
-        {
-            cancellation.ThrowIfCancellationRequested();
-            var happened = BatchReader.Outline(bytes);
-            if (happened.Recorded is { } batch && takes?.Invoke(batch) != false)
-            {
-                ref var alike = ref CollectionsMarshal.GetValueRefOrAddDefault(batches, string.Join(',', batch.Metrics), out var isKnown);
-                alike = isKnown ? alike : (batch.Metrics, [], []);
-                alike.Places.Add((GraphSetting.Of(Cell.From(batch.Cells[0].Cell), Study.Settings), new(position, batch.From, batch.From + batch.Count)));
-                alike.Extras.UnionWith(batch.Extras);
-            }
-
-            retriedAt = happened.HasRetried ? position : retriedAt;
-            Outline.Apply(happened.Recorded is { Causes.Count: > 0 } ? (StudyEvent)ProtobufSerializer.Parse(bytes, ProtobufSerializer.EventManifest) : happened);
-        }
-
-        // A batch from before a metric was added cannot serve.
-        var serving = batches.Values.Where(alike => Study.Recording.IsWithin(alike.Metrics)).ToList();
-        places = serving.SelectMany(alike => alike.Places).OrderBy(each => each.Item2.Position)
-            .GroupBy(each => each.Item1, each => each.Item2).ToDictionary(setting => setting.Key, setting => setting.ToList());
-        Measures = new(Study, serving.SelectMany(alike => alike.Extras).Where(extra => Study.Estimators.Contains(GridKeys.Estimator.Model(extra.Estimator))).Select(extra => extra.Name));
+        Journal = new(journal, cancellation, takes);
+        Study = Outline.Study;
+        measures = new(() => new(Study, ExtrasInTables()));
+        settingsByLine = new(() => Journal.Settings.ToLookup(setting => setting.Shared.Without(Study.Rule.Over!)));
     }
 
-    public StudyOutline Outline { get; } = new();
+    public StudyOutline Outline => Journal.Outline;
 
-    public Study Study => Outline.Study;
+    public Study Study { get; }
 
-    public Measures Measures { get; }
+    public Measures Measures => measures.Value;
 
-    internal CancellationToken Cancellation { get; }
+    internal ScannedJournal Journal { get; }
+
+    internal CancellationToken Cancellation => Journal.Cancellation;
 
     /// <summary>What the present definition asks for. Stored trials beyond it enter no table.</summary>
-    public IEnumerable<Series> Series() => Parts(Study.Points, mostPoints: int.MaxValue).SelectMany(points => new StudyPart(this, points).Series);
+    public IEnumerable<Series> Series() => WholeParts(Measures).SelectMany(part => part.Series);
 
     /// <summary>By graph setting, then replicate, then cell and estimator. The estimators of one trial are adjacent.</summary>
-    public IEnumerable<TrialRow> Trials() => Parts(Study.Points, mostPoints: int.MaxValue).SelectMany(points => new StudyPart(this, points).Trials());
+    public IEnumerable<TrialRow> Trials() => WholeParts(Measures).SelectMany(part => part.Trials());
 
     /// <summary>One trial's stored results, whether or not the present definition asks for it, if it still has their files.</summary>
     public List<TrialRow> Find(Cell cell, int replicate)
     {
-        var rows =
-            from place in PlacesOf(GraphSetting.Of(cell, Study.Settings))
-            where place.From <= replicate && replicate < place.To
-            from results in Read(place, new(Measures, found => found == cell))
-            where results.StatusOf(replicate - place.From) != TrialStatus.SetAside
-            where new SeriesKey(cell, results.Estimator).Files.All(id => Study.Definition.FileWith(id) is not null)
-            select new TrialRow(Reports.Trials.Series.Alone(Measures, cell, results.Estimator), replicate, results);
-        return [.. rows.DistinctBy(row => row.Series.Estimator)];
+        var reader = new ResultReader(found => found == cell ? cell : null);
+        var batches = Journal.PlacesOf(GraphSetting.Of(cell, Study.Settings))
+            .Where(place => place.From <= replicate && replicate < place.To)
+            .Select(place => Journal.Read(place, reader))
+            .ToList();
+        var index = new ResultIndex();
+        batches.ForEach(index.Add);
+
+        var rows = new List<TrialRow>();
+        foreach (var stored in batches.SelectMany(Measures.Locate).GroupBy(stored => stored.Results.Key))
+        {
+            var picker = new RowPicker(Reports.Trials.Series.Alone(Measures, stored.Key), index.Under(Study.Recording));
+            if (stored.Key.Files.All(id => Study.Definition.FileWith(id) is not null) && picker.TryPick(replicate, [.. stored], out var row))
+            {
+                rows.Add(row);
+            }
+        }
+
+        return rows;
     }
 
-    /// <summary>Those that are set aside and still have no result.</summary>
-    internal List<Problem> SetAside()
-    {
-        var cells = Outline.SetAside.All.Select(trials => trials.Series.Cell).ToHashSet();
-        return Outline.SetAside.ByCause(Count(cells.Select(cell => GraphSetting.Of(cell, Study.Settings)).Distinct(), new(Measures, cells.Contains)));
-    }
+    internal IEnumerable<StudyPart> WholeParts(Measures read) =>
+        Parts(Study.Points, mostPoints: int.MaxValue).Select(points => new StudyPart(this, read, points));
 
     /// <summary>
     /// Runs of points that can be read by themselves: their rows are adjacent in every table, and no line along L or Δ leaves one.
@@ -105,50 +90,26 @@ public sealed class StoredStudy
         }
     }
 
-    internal IReadOnlyList<BatchPlace> PlacesOf(GraphSetting setting) => places.GetValueOrDefault(setting) ?? [];
-
     /// <summary>Those whose batches may serve the points. A search's probes are not known until these are counted.</summary>
     internal IEnumerable<GraphSetting> SettingsOf(List<Point> points)
     {
-        var lines = points.Select(point => GraphSetting.Of(point.Cell, Study.Settings).Shared).Distinct();
-        if (Study.Rule.Over is not { } over)
-        {
-            return lines.Select(shared => new GraphSetting(shared));
-        }
-
-        lock (reading)
-        {
-            settingsByLine ??= places.Keys.ToLookup(setting => setting.Shared.Without(over));
-        }
-
-        return lines.SelectMany(line => settingsByLine[line.Without(over)]);
+        var settings = points.Select(point => GraphSetting.Of(point.Cell, Study.Settings)).Distinct();
+        return Study.Rule.Over is { } over ? settings.SelectMany(setting => settingsByLine.Value[setting.Shared.Without(over)]) : settings;
     }
 
-    internal List<StoredSeries> Read(BatchPlace place, BatchReader reader)
+    /// <summary>An extra has a column only if a trial of the tables returned it. Mostly the first trial shows that.</summary>
+    private List<string> ExtrasInTables()
     {
-        Cancellation.ThrowIfCancellationRequested();
-        byte[] bytes;
-        lock (reading)
+        var ever = Journal.Extras.Where(extra => Study.Estimators.Any(estimator => estimator.Identity == extra.Estimator));
+        var candidates = new Measures(Study, ever.Select(extra => extra.Name));
+        var places = Enumerable.Range(0, candidates.All.Length).Skip(Study.Recording.Columns.Length).ToList();
+        var unseen = places.ToList();
+        using var rows = WholeParts(candidates).SelectMany(part => part.Trials()).GetEnumerator();
+        while (unseen.Count > 0 && rows.MoveNext())
         {
-            bytes = journal.Read(place.Position);
+            unseen.RemoveAll(place => !SeriesColumns.IsAbsent(rows.Current.ValueOf(place)));
         }
 
-        return reader.Read(bytes, isRetried: place.Position < retriedAt);
-    }
-
-    internal Tallies Count(IEnumerable<GraphSetting> settings, BatchReader reader)
-    {
-        var tallies = new Tallies();
-        foreach (var place in settings.SelectMany(PlacesOf))
-        {
-            foreach (var results in Read(place, reader))
-            {
-                tallies.Count(new(results.Cell, results.Estimator), place.From, new StoredOutcomes(results));
-            }
-        }
-
-        return tallies;
+        return [.. places.Except(unseen).Select(place => candidates.All[place].Column)];
     }
 }
-
-internal readonly record struct BatchPlace(long Position, int From, int To);

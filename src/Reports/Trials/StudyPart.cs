@@ -1,29 +1,35 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace TopK.Reports.Trials;
 
 /// <summary>Some of a study's points, with the series that their sampling rule asks for, and the trials of those.</summary>
 internal sealed class StudyPart
 {
-    private readonly StoredStudy stored;
-    private readonly BatchReader reader;
-    private readonly Tallies tallies;
-    private readonly Dictionary<Cell, (int Start, int End)> seriesOfCell = [];
+    // Batches are read for the index, and again for their values. So many bytes of them are kept in between.
+    private const int MostKeptBytes = 4_000_000;
 
-    public StudyPart(StoredStudy stored, List<Point> points)
+    private readonly StoredStudy stored;
+    private readonly Measures measures;
+    private readonly ResultReader reader;
+    private readonly IndexQuery results;
+    private readonly Dictionary<long, ResultBatch> kept = [];
+    private readonly Dictionary<Cell, (int Start, int End)> seriesOfCell = [];
+    private long bytesRead;
+
+    public StudyPart(StoredStudy stored, Measures measures, List<Point> points)
     {
-        this.stored = stored;
+        (this.stored, this.measures) = (stored, measures);
         var cells = points.Select(point => point.Cell).ToHashSet();
-        reader = new(stored.Measures, cell => cells.Contains(Study.Rule.PointOf(cell)));
-        tallies = stored.Count(Study.Rule.IsAdaptive ? stored.SettingsOf(points) : [], reader);
+        reader = new(cell => cells.TryGetValue(cell, out var same) ? same : IfProbeOf(cells, cell));
+        results = stored.Journal.IndexOf(stored.SettingsOf(points), ReadAndKeep).Under(Study.Recording);
 
         var series = points.SelectMany(point => point.Estimators.SelectMany(estimator => SeriesOf(point, estimator)));
         Series = [.. Study.Rule.ChoosesCells ? series.OrderBy(each => each.Cell, Cell.Order) : series];
         foreach (var (index, each) in Series.Index())
         {
             each.Index = index;
-            seriesOfCell[each.Cell] = (seriesOfCell.TryGetValue(each.Cell, out var before) ? before.Start : index, index + 1);
+            var start = seriesOfCell.TryGetValue(each.Cell, out var before) ? before.Start : index;
+            seriesOfCell[each.Cell] = (start, index + 1);
         }
     }
 
@@ -35,84 +41,90 @@ internal sealed class StudyPart
 
     private Study Study => stored.Study;
 
+    public Troubles Troubles() =>
+        new(results, results.TroubledSeries.Count == 0 ? [] : Series.Select(series => new SeriesTrials(series.Key, series.Wanted)));
+
     public IEnumerable<TrialRow> Trials()
     {
         var settings = seriesOfCell.GroupBy(cell => GraphSetting.Of(cell.Key, Study.Settings), cell => cell.Value);
         return settings.SelectMany(setting => Trials(setting.Key, setting.First().Start, setting.Last().End));
     }
 
+    private Cell? IfProbeOf(HashSet<Cell> points, Cell cell) => Study.Rule.ChoosesCells && points.Contains(Study.Rule.PointOf(cell)) ? cell : null;
+
+    private ResultBatch ReadAndKeep(BatchPlace place)
+    {
+        var batch = stored.Journal.Read(place, reader);
+        bytesRead += place.Bytes;
+        if (bytesRead <= MostKeptBytes)
+        {
+            kept[place.Position] = batch;
+        }
+
+        return batch;
+    }
+
     private IEnumerable<Series> SeriesOf(Point point, ModelSpec estimator)
     {
         var question = new SeriesKey(point.Cell, estimator);
-        if (Study.Rule.SearchOf(question, tallies) is not { } search)
+        if (Study.Rule.SearchOf(question, results) is not { } search)
         {
-            var range = Study.Rule.TrialsFor(question, tallies).Ranges[0];
-            return [new(stored.Measures, question, point, RangeSet.Of(range.From, range.To))];
+            var range = Study.Rule.TrialsFor(question, results).Ranges[0];
+            return [new(measures, question, point, RangeSet.Of(range.From, range.To))];
         }
 
         Searches.Add((question, search));
         return search.Wanted.Ranges.GroupBy(range => range.Cell, (cell, ranges) =>
-            new Series(stored.Measures, new(cell, estimator), point, ranges.Aggregate(default(RangeSet), (all, range) => all.With(range.From, range.To))));
+            new Series(measures, new(cell, estimator), point, ranges.Aggregate(default(RangeSet), (all, range) => all.With(range.From, range.To))));
     }
 
+    /// <summary>Goes through the replicates of one graph setting, with just the batches open that cover the present one.</summary>
     private IEnumerable<TrialRow> Trials(GraphSetting setting, int start, int end)
     {
+        var pickers = Array.ConvertAll(Series[start..end], series => new RowPicker(series, results));
         var lastWanted = Series[start..end].Max(series => series.Wanted.Bounds[^1]);
-        var upcoming = new Queue<BatchPlace>(stored.PlacesOf(setting).Where(place => place.From < lastWanted).OrderBy(place => place.From));
-        var columns = new List<Column>();
-        for (var replicate = 0; upcoming.Count > 0 || columns.Count > 0; replicate++)
+        var upcoming = new Queue<BatchPlace>(stored.Journal.PlacesOf(setting).Where(place => place.From < lastWanted).OrderBy(place => place.From));
+        var open = new OpenResults();
+        for (var replicate = 0; upcoming.Count > 0 || open.Count > 0; replicate++)
         {
-            replicate = columns.Count == 0 ? upcoming.Peek().From : replicate;
-            columns.RemoveAll(column => column.Place.To == replicate);
-            var before = columns.Count;
+            if (open.Count == 0)
+            {
+                replicate = upcoming.Peek().From;
+            }
+
             while (upcoming.TryPeek(out var place) && place.From == replicate)
             {
-                Open(upcoming.Dequeue(), columns);
+                Open(upcoming.Dequeue(), open);
             }
 
-            if (columns.Count > before)
+            open.MoveTo(replicate);
+            for (int first = 0, count; first < open.Count; first += count)
             {
-                Sort(columns);
-            }
-
-            for (int i = 0, last = -1; i < columns.Count; i++)
-            {
-                var column = columns[i];
-                var hasResult = column.Results.StatusOf(replicate - column.Place.From) != TrialStatus.SetAside;
-                if (column.Index != last && hasResult && Series[column.Index].Wanted.Contains(replicate))
+                (var index, count) = open.SeriesAt(first);
+                if (Series[index].Wanted.Contains(replicate) && pickers[index - start].TryPick(replicate, open.Slice(first, count), out var row))
                 {
-                    yield return new(Series[last = column.Index], replicate, column.Results);
+                    yield return row;
                 }
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Open(BatchPlace place, List<Column> columns)
+    private void Open(BatchPlace place, OpenResults open)
     {
-        foreach (var results in stored.Read(place, reader))
+        var batch = kept.Remove(place.Position, out var known) ? known : stored.Journal.Read(place, reader);
+        foreach (var located in measures.Locate(batch))
         {
-            var (index, end) = seriesOfCell.GetValueOrDefault(results.Cell);
-            while (index < end && Series[index].Key.Estimator != results.Estimator)
+            var (index, end) = seriesOfCell.GetValueOrDefault(located.Results.Key.Cell);
+            while (index < end && Series[index].Key.Estimator != located.Results.Key.Estimator)
             {
                 index++;
             }
 
             if (index < end)
             {
-                columns.Add(new(index, place, results));
+                open.Add(index, place, located);
             }
         }
     }
-
-    /// <summary>By series. Of a trial that was stored twice the first result comes first, and stands, as in the ledger.</summary>
-    private static void Sort(List<Column> columns)
-    {
-        const int BitsOfAPosition = 40;
-        var keys = CollectionsMarshal.AsSpan(columns.ConvertAll(column => ((long)column.Index << BitsOfAPosition) + column.Place.Position));
-        keys.Sort(CollectionsMarshal.AsSpan(columns));
-    }
-
-    /// <summary>The results of the series at an index, in a batch that covers the present replicate.</summary>
-    private readonly record struct Column(int Index, BatchPlace Place, StoredSeries Results);
 }

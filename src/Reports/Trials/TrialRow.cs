@@ -1,96 +1,112 @@
 using System.Runtime.CompilerServices;
-using Google.Protobuf;
-using TopK.Reports.Statistics;
+using Google.Protobuf.Collections;
 
 namespace TopK.Reports.Trials;
-
-/// <summary>A cell and an estimator, with the replicates that its tables are made of.</summary>
-/// <param name="point">The point of the study that it serves.</param>
-public sealed class Series(Measures measures, SeriesKey key, Point point, RangeSet wanted)
-{
-    public Measures Measures => measures;
-
-    public SeriesKey Key => key;
-
-    public Point Point => point;
-
-    public RangeSet Wanted => wanted;
-
-    public Cell Cell => key.Cell;
-
-    public string Estimator => key.Estimator.Text;
-
-    /// <summary>Read for every trial, where the cell would convert it from a decimal each time.</summary>
-    public int K { get; } = key.Cell.K;
-
-    /// <summary>Its place in the part that is being read.</summary>
-    internal int Index { get; set; }
-
-    internal Location Locate() => new(Cell, point.LogFactor, Estimator, measures.Study.Keys);
-
-    /// <summary>For a trial that is looked at outside any table.</summary>
-    internal static Series Alone(Measures measures, Cell cell, ModelSpec estimator) => new(measures, new(cell, estimator), new(cell, null, [estimator]), new());
-}
 
 /// <summary>One estimator's result on one trial, read in place from its batch. NaN stands for an empty value.</summary>
 public readonly struct TrialRow
 {
-    private readonly StoredSeries results;
+    private readonly StoredSeries main;
+
+    // Further results of the trial, which have metrics that the main one lacks. Mostly null.
+    private readonly StoredSeries[]? others;
+
     private readonly GraphFacts graph;
-    private readonly int index;
+    private readonly int inGraph;
     private readonly int hits;
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    internal TrialRow(Series series, int replicate, StoredSeries results)
+    internal TrialRow(Series series, int replicate, StoredSeries main, StoredSeries[]? others = null)
     {
-        (Series, Replicate, this.results, graph, index) = (series, replicate, results, results.Columns.Graph, replicate - results.Columns.Batch.From);
-        (Status, hits) = (results.StatusOf(index), results.Columns.HitsOf(index));
+        (Series, Replicate, this.main, this.others) = (series, replicate, main, others);
+        (Status, hits) = (main.Results.StatusOf(replicate), main.Results.HitsOf(replicate));
+        var withGraph = main.Results;
+        if (others is not null && !withGraph.Batch.Recording.HasGraph)
+        {
+            withGraph = Array.Find(others, other => other.Results.Batch.Recording.HasGraph).Results ?? withGraph;
+        }
+
+        (graph, inGraph) = (withGraph.Columns.Graph, replicate - withGraph.Batch.From);
     }
 
     public Series Series { get; }
 
     public int Replicate { get; }
 
-    public int Revision => results.Columns.Batch.Head.Revision;
+    public int Revision => Batch.Head.Revision;
 
     public TrialStatus Status { get; }
 
     public string StatusName => Status switch { TrialStatus.Ok => "ok", TrialStatus.NoMle => "no-mle", TrialStatus.SetAside => "set-aside", _ => "failed" };
 
-    public string Cause => Status >= TrialStatus.Failed ? results.Columns.CauseOf(index) : "";
+    public string Cause => Status >= TrialStatus.Failed ? main.Results.CauseOf(Replicate) : "";
 
     public double Accuracy => Known((double)hits / Series.K);
 
     public double Exact => Known(hits == Series.K ? 1 : 0);
 
-    public double Edges => Known(graph.Edges[index]);
+    public double Edges => Fact(graph.Edges);
 
-    public double Gap => Known(graph.Gap[index]);
+    public double Gap => Fact(graph.Gap);
 
-    public double MaxDegree => Known(graph.MaxDegree[index]);
+    public double MaxDegree => Fact(graph.MaxDegree);
 
-    public double MaxWeight => Known(graph.MaxWeight[index]);
+    public double MaxWeight => Fact(graph.MaxWeight);
 
-    public double GapBefore => IsReweighted ? Known(graph.GapBefore[index]) : Gap;
+    public double GapBefore => IsReweighted ? Fact(graph.GapBefore) : Gap;
 
-    public double MaxDegreeBefore => IsReweighted ? Known(graph.MaxDegreeBefore[index]) : MaxDegree;
+    public double MaxDegreeBefore => IsReweighted ? Fact(graph.MaxDegreeBefore) : MaxDegree;
 
-    public double UpperBound => IsReweighted ? Known(graph.UpperBound[index]) : double.NaN;
+    public double UpperBound => IsReweighted ? Fact(graph.UpperBound) : double.NaN;
 
-    public double Rounds => IsReweighted ? Known(graph.Rounds[index]) : double.NaN;
+    public double Rounds => IsReweighted ? Fact(graph.Rounds) : double.NaN;
 
     /// <summary>The share of the best possible gap that the reweighting proved it had reached.</summary>
     public double CertifiedRatio => Gap / UpperBound;
 
-    private bool IsReweighted => graph.Rounds.Count > 0;
+    internal ResultBatch Batch => main.Results.Batch;
+
+    internal int Hits => hits;
+
+    internal bool IsReweighted => graph.Rounds.Count > 0;
+
+    private bool HasFailed => Status >= TrialStatus.Failed;
 
     /// <summary>The first replicate of a batch that has not been stored.</summary>
-    public static IEnumerable<TrialRow> Of(Measures measures, BatchResult result) => new BatchReader(measures, _ => true)
-        .Read(new StudyEvent { Recorded = result }.ToByteArray(), isRetried: false)
-        .Select(results => new TrialRow(Series.Alone(measures, results.Cell, results.Estimator), result.From, results));
+    public static IEnumerable<TrialRow> Of(Measures measures, BatchResult result) =>
+        measures.Locate(ResultReader.Read(result)).Select(stored => new TrialRow(Series.Alone(measures, stored.Results.Key), result.From, stored));
 
     /// <param name="measure">Its place among the study's <see cref="Measures"/>.</param>
-    public double ValueOf(int measure) => Known(results.ValueOf(measure, index));
+    public double ValueOf(int measure)
+    {
+        if (HasFailed)
+        {
+            return SeriesColumns.Absent;
+        }
 
-    private double Known(double value) => Status >= TrialStatus.Failed ? double.NaN : value;
+        if (main.Columns[measure] >= 0)
+        {
+            return ValueIn(main, measure);
+        }
+
+        foreach (var other in others.AsSpan())
+        {
+            if (other.Columns[measure] >= 0)
+            {
+                return ValueIn(other, measure);
+            }
+        }
+
+        return SeriesColumns.Absent;
+    }
+
+    private double ValueIn(StoredSeries stored, int measure) =>
+        stored.Results.Columns.ValueOf(stored.Columns[measure], Replicate - stored.Results.Batch.From);
+
+    /// <summary>A failure may be from a batch that did not need the graph's facts.</summary>
+    private double Fact(RepeatedField<double> column) => HasFailed ? double.NaN : column[inGraph];
+
+    private double Fact(RepeatedField<int> column) => HasFailed ? double.NaN : column[inGraph];
+
+    private double Known(double value) => HasFailed ? double.NaN : value;
 }

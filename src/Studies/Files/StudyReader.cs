@@ -46,7 +46,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
     private Recording ReadMetrics(InputValue input)
     {
         List<ModelSpec> given = [.. Recording.Least.Metrics, .. new ModelList(GridKeys.Metric, context).Read(input)];
-        var recording = new Recording(Recording.Usual.Metrics.Intersect(given).Union(given));
+        var recording = Recording.Of(Recording.Usual.Metrics.Intersect(given).Union(given));
         return recording.Metrics.Length <= Limits.Metrics
             ? recording
             : throw input.Error($"The study has more than {Limits.Metrics} metrics, which is the limit.");

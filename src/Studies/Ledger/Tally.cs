@@ -1,102 +1,91 @@
 namespace TopK.Studies.Ledger;
 
-/// <summary>What is stored of one series, in a size that does not follow the number of its trials.</summary>
-public sealed class Tally
+/// <summary>The successes of one series that have one set of metrics, in a size that does not follow their number.</summary>
+internal sealed class Tally(Recording recording)
 {
-    // Between each two rungs of the ladder, from the first that has any.
-    private int[] successes = [];
+    // Exact recoveries between each two rungs of the ladder, from the first step that has any.
+    private int[] exact = [];
     private int firstStep;
 
-    internal Tally()
+    public Tally(Recording recording, RangeSet replicates, int[] exactByStep) : this(recording)
     {
+        Replicates = replicates;
+        firstStep = Math.Max(0, exactByStep.AsSpan().IndexOfAnyExcept(0));
+        exact = exactByStep[firstStep..];
     }
 
-    internal Tally(TallyData data)
+    public Recording Recording => recording;
+
+    public RangeSet Replicates { get; private set; }
+
+    /// <summary>The series' next tally. A study may have millions of series, and most have one, so they need no list.</summary>
+    public Tally? Next { get; set; }
+
+    public IEnumerable<int> ExactByStep => Enumerable.Repeat(0, firstStep).Concat(exact);
+
+    /// <summary>The exact recoveries between two rungs of the ladder.</summary>
+    public int ExactBetween(int from, int to)
     {
-        (Done, Failed) = (new([.. data.Done]), new([.. data.Failed]));
-        int[] byStep = [.. data.Successes];
-        firstStep = Math.Max(0, byStep.AsSpan().IndexOfAnyExcept(0));
-        successes = byStep[firstStep..];
-    }
-
-    /// <summary>The replicates with a stored result, failed ones included.</summary>
-    public RangeSet Done { get; private set; }
-
-    public RangeSet Failed { get; private set; }
-
-    /// <summary>Replicates that have no result, and are not tried again until the next run.</summary>
-    public RangeSet SetAside { get; internal set; }
-
-    internal static Tally Empty { get; } = new();
-
-    /// <summary>The exact recoveries, and the trials that did not fail, between two rungs of the ladder.</summary>
-    public (int Successes, int Trials) Between(int from, int to)
-    {
-        var (sum, end) = (0, Math.Min(Ladder.Step(to) - firstStep, successes.Length));
-        for (var i = Math.Max(0, Ladder.Step(from) - firstStep); i < end; i++)
+        var (sum, end) = (0, Math.Min(Ladder.Step(to) - firstStep, exact.Length));
+        for (var step = Math.Max(0, Ladder.Step(from) - firstStep); step < end; step++)
         {
-            sum += successes[i];
+            sum += exact[step];
         }
 
-        return (sum, to - from - Failed.Within(from, to).Count);
+        return sum;
     }
 
-    internal TallyData ToData(CellData cell, string estimator) => new()
+    /// <param name="replicates">Successes of those results, which this does not have.</param>
+    public void Add(RangeSet replicates, SeriesBatch results)
     {
-        Cell = cell,
-        Estimator = estimator,
-        Done = { Done.Bounds.ToArray() },
-        Failed = { Failed.Bounds.ToArray() },
-        Successes = { Enumerable.Repeat(0, firstStep), successes },
-    };
+        Replicates = Replicates.Union(replicates);
+        CountExact(replicates, results, change: 1);
+    }
 
-    /// <summary>Counts the replicates that are new; the first result of a trial is the one that stands. Returns those of them that failed.</summary>
-    internal RangeSet Record<T>(int from, in T results, int k) where T : struct, ITrialOutcomes
+    /// <summary>A trial has the same hits whenever it is computed, so a later result tells what it had added here.</summary>
+    public void Remove(RangeSet replicates, SeriesBatch results)
     {
-        var batch = RangeSet.Of(from, from + results.Count);
-        var fresh = batch.Except(Done).Bounds;
-        RangeSetBuilder failed = default, withoutResult = default;
-        for (var i = 0; i < fresh.Length; i += 2)
+        Replicates = Replicates.Except(replicates);
+        CountExact(replicates, results, change: -1);
+    }
+
+    private void CountExact(RangeSet replicates, SeriesBatch results, int change)
+    {
+        var k = results.Key.Cell.K;
+        var bounds = replicates.Bounds;
+        for (var range = 0; range < bounds.Length; range += 2)
         {
-            for (var replicate = fresh[i]; replicate < fresh[i + 1]; replicate++)
+            var step = Ladder.Step(bounds[range]);
+            for (var replicate = bounds[range]; replicate < bounds[range + 1]; replicate++)
             {
-                if (results.StatusOf(replicate - from) == TrialStatus.Failed)
+                if (replicate == Ladder.Rungs[step + 1])
                 {
-                    failed.Add(replicate);
+                    step++;
                 }
-                else if (results.StatusOf(replicate - from) == TrialStatus.SetAside)
+
+                if (results.HitsOf(replicate) == k)
                 {
-                    withoutResult.Add(replicate);
-                }
-                else if (results.HitsOf(replicate - from) == k)
-                {
-                    CountSuccess(Ladder.Step(replicate));
+                    CountAt(step) += change;
                 }
             }
         }
-
-        var (stored, failures) = (batch.Except(withoutResult.ToSet()), failed.ToSet());
-        (Done, Failed, SetAside) = (Done.Union(stored), Failed.Union(failures), SetAside.Except(stored));
-        return failures;
     }
 
-    internal void ForgetFailed() => (Done, Failed) = (Done.Except(Failed), default);
-
-    private void CountSuccess(int step)
+    private ref int CountAt(int step)
     {
-        if (successes.Length == 0)
+        if (exact.Length == 0)
         {
-            (firstStep, successes) = (step, [0]);
+            (firstStep, exact) = (step, [0]);
         }
         else if (step < firstStep)
         {
-            (firstStep, successes) = (step, [.. new int[firstStep - step], .. successes]);
+            (firstStep, exact) = (step, [.. new int[firstStep - step], .. exact]);
         }
-        else if (step - firstStep >= successes.Length)
+        else if (step - firstStep >= exact.Length)
         {
-            Array.Resize(ref successes, step - firstStep + 1);
+            Array.Resize(ref exact, step - firstStep + 1);
         }
 
-        successes[step - firstStep]++;
+        return ref exact[step - firstStep];
     }
 }

@@ -36,7 +36,7 @@ public interface ISamplingRule
     Cell Typical(Cell point) => point;
 
     /// <summary>The search behind a question's trials, if it has one.</summary>
-    Search? SearchOf(SeriesKey question, Tallies tallies) => null;
+    Search? SearchOf(SeriesKey question, IndexQuery results) => null;
 
     /// <summary>The point that a cell serves.</summary>
     Cell PointOf(Cell cell) => cell;
@@ -44,5 +44,5 @@ public interface ISamplingRule
     /// <summary>The question that a series serves.</summary>
     SeriesKey QuestionOf(SeriesKey series) => series with { Cell = PointOf(series.Cell) };
 
-    WantedTrials TrialsFor(SeriesKey question, Tallies tallies);
+    WantedTrials TrialsFor(SeriesKey question, IndexQuery results);
 }

@@ -22,10 +22,10 @@ public sealed class Search
     private readonly List<TrialRange> steps = [];
     private SearchEstimate? estimate;
 
-    public Search(SearchRule rule, SeriesKey question, Tallies tallies)
+    public Search(SearchRule rule, SeriesKey question, IndexQuery results)
     {
         (this.rule, this.question) = (rule, question);
-        Status = Run(tallies);
+        Status = Run(results);
     }
 
     public SearchRule Rule => rule;
@@ -41,13 +41,13 @@ public sealed class Search
 
     private int StepsOfNextStage => steps.Count == SurveySteps ? BracketSteps : RefineSteps;
 
-    private ThresholdStatus Run(Tallies tallies)
+    private ThresholdStatus Run(IndexQuery results)
     {
         var placement = new ProbePlacement(rule, probes);
         var values = placement.Survey();
         while (true)
         {
-            if (TakeStage(values, tallies) is { } obstacle)
+            if (TakeStage(values, results) is { } obstacle)
             {
                 return obstacle;
             }
@@ -63,21 +63,21 @@ public sealed class Search
     }
 
     /// <summary>Asks for a stage's probes, and takes in their counts. Returns why it could not, if it could not.</summary>
-    private ThresholdStatus? TakeStage(List<decimal> values, Tallies tallies)
+    private ThresholdStatus? TakeStage(List<decimal> values, IndexQuery results)
     {
         var stage = values
             .Select((value, i) => new TrialRange(question.Cell.With(rule.Over, value), Ladder.Rungs[steps.Count + i], Ladder.Rungs[steps.Count + i + 1]))
             .ToList();
         steps.AddRange(stage);
-        Tally TallyOf(TrialRange step) => tallies[question with { Cell = step.Cell }];
-        if (!stage.TrueForAll(step => TallyOf(step).Done.Covers(step.From, step.To)))
+        SeriesState StateOf(TrialRange step) => results[question with { Cell = step.Cell }];
+        if (!stage.TrueForAll(step => StateOf(step).Done.Covers(step.From, step.To)))
         {
             return ThresholdStatus.Incomplete;
         }
 
         foreach (var (value, step) in values.Zip(stage))
         {
-            var (successes, trials) = TallyOf(step).Between(step.From, step.To);
+            var (successes, trials) = StateOf(step).Between(step.From, step.To);
             if (trials < step.To - step.From)
             {
                 return ThresholdStatus.FailedTrials;

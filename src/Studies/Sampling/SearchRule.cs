@@ -35,11 +35,11 @@ public sealed record SearchRule(NumberKey Over, decimal From, decimal To, double
     /// <summary>At the geometric middle of the range.</summary>
     public Cell Typical(Cell point) => point.With(Over, Decimals.Round(Math.Sqrt((double)From * (double)To), 3));
 
-    public Search SearchOf(SeriesKey question, Tallies tallies) => new(this, question, tallies);
+    public Search SearchOf(SeriesKey question, IndexQuery results) => new(this, question, results);
 
     public Cell PointOf(Cell cell) => cell.With(Over, 0);
 
-    public WantedTrials TrialsFor(SeriesKey question, Tallies tallies) => SearchOf(question, tallies).Wanted;
+    public WantedTrials TrialsFor(SeriesKey question, IndexQuery results) => SearchOf(question, results).Wanted;
 
     private double TrialsAtSlope(double slope)
     {

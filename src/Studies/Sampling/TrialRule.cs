@@ -14,17 +14,17 @@ internal sealed record TrialRule(int Min, int Max, double HalfWidth) : ISampling
 
     public static TrialRule Of(TrialCounts trials) => new(trials.Min, trials.Max, (double)trials.HalfWidth);
 
-    public WantedTrials TrialsFor(SeriesKey question, Tallies tallies)
+    public WantedTrials TrialsFor(SeriesKey question, IndexQuery results)
     {
-        var (tally, rate) = (tallies[question], 0.5);
+        var (state, rate) = (results[question], 0.5);
         foreach (var rung in IsAdaptive ? Ladder.Rungs.Where(rung => rung >= Min && rung < Max) : [])
         {
-            if (!tally.Done.Covers(0, rung))
+            if (!state.Done.Covers(0, rung))
             {
                 return Until(rung, likelyMore: Math.Max(0, TrialsAt(rate) - rung));
             }
 
-            var (successes, trials) = tally.Between(0, rung);
+            var (successes, trials) = state.Between(0, rung);
             if (trials == 0 || Interval.Wilson(successes, trials).HalfWidth <= HalfWidth)
             {
                 return Until(rung, likelyMore: 0);

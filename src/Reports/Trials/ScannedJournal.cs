@@ -1,0 +1,109 @@
+namespace TopK.Reports.Trials;
+
+/// <summary>Where a batch lies in its journal, and which replicates it holds.</summary>
+internal readonly record struct BatchPlace(long Position, int From, int To, int Bytes);
+
+/// <summary>A study's journal after one quick pass, which finds each graph setting's batches. Several threads may then read those.</summary>
+internal sealed class ScannedJournal
+{
+    private readonly IStudyJournal journal;
+    private readonly Lock reading = new();
+    private readonly Dictionary<GraphSetting, List<BatchPlace>> places = [];
+    private readonly Dictionary<GraphSetting, List<LostTrials>> setAside = [];
+    private readonly HashSet<Extra> extras = [];
+    private long retriedAt;
+    private long definedAt;
+
+    /// <param name="takes">Which batches to read, if not all. It sees them without their results.</param>
+    public ScannedJournal(IStudyJournal journal, CancellationToken cancellation, Func<BatchResult, bool>? takes = null)
+    {
+        (this.journal, Cancellation) = (journal, cancellation);
+        foreach (var record in journal.ReadAll())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            var happened = Outline.Apply(record);
+            if (happened.Recorded is null || takes?.Invoke(happened.Recorded) != false)
+            {
+                Note(happened, record);
+            }
+        }
+    }
+
+    public StudyOutline Outline { get; } = new();
+
+    public CancellationToken Cancellation { get; }
+
+    /// <summary>Those with a batch, or with trials that were set aside.</summary>
+    public IEnumerable<GraphSetting> Settings => places.Keys.Union(setAside.Keys);
+
+    /// <summary>Every number that an estimator ever returned beside its scores.</summary>
+    internal IReadOnlyCollection<Extra> Extras => extras;
+
+    /// <summary>In the order of the journal.</summary>
+    public IReadOnlyList<BatchPlace> PlacesOf(GraphSetting setting) => places.GetValueOrDefault(setting) ?? [];
+
+    public JournalRecord RecordAt(BatchPlace place)
+    {
+        Cancellation.ThrowIfCancellationRequested();
+        lock (reading)
+        {
+            return journal.Read(place.Position);
+        }
+    }
+
+    public ResultBatch Read(BatchPlace place, ResultReader reader)
+    {
+        var batch = reader.Read(RecordAt(place));
+        (batch.WasRetried, batch.IsOfEarlierRun) = (place.Position < retriedAt, place.Position < definedAt);
+        return batch;
+    }
+
+    /// <summary>The part of the study's index that some graph settings have.</summary>
+    public ResultIndex IndexOf(IEnumerable<GraphSetting> settings, Func<BatchPlace, ResultBatch> read)
+    {
+        var index = new ResultIndex();
+        foreach (var setting in settings)
+        {
+            foreach (var place in PlacesOf(setting))
+            {
+                index.Add(read(place));
+            }
+
+            setAside.GetValueOrDefault(setting)?.ForEach(index.SetAside);
+        }
+
+        return index;
+    }
+
+    private static List<T> ListOf<T>(Dictionary<GraphSetting, List<T>> lists, GraphSetting setting) =>
+        lists.TryGetValue(setting, out var list) ? list : lists[setting] = [];
+
+    private void Note(StudyEvent happened, JournalRecord record)
+    {
+        switch (happened.KindCase)
+        {
+            case StudyEvent.KindOneofCase.Defined:
+                definedAt = record.Position;
+                setAside.Clear();
+                break;
+            case StudyEvent.KindOneofCase.Retried:
+                retriedAt = record.Position;
+                break;
+            case StudyEvent.KindOneofCase.Recorded:
+                var batch = happened.Recorded;
+                var place = new BatchPlace(record.Position, batch.From, batch.From + batch.Count, record.Bytes.Length);
+                ListOf(places, SettingOf(Cell.From(batch.Cells[0].Cell))).Add(place);
+                extras.UnionWith(batch.Extras);
+                break;
+            case StudyEvent.KindOneofCase.SetAside:
+                foreach (var trials in LostTrials.In(happened.SetAside))
+                {
+                    ListOf(setAside, SettingOf(trials.Series.Cell)).Add(trials);
+                }
+
+                break;
+        }
+    }
+
+    private GraphSetting SettingOf(Cell cell) => GraphSetting.Of(cell, Outline.Definition.Settings);
+}

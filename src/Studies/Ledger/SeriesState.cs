@@ -1,0 +1,40 @@
+namespace TopK.Studies.Ledger;
+
+/// <summary>Which replicates of one series stand for a definition, at the moment of asking.</summary>
+public readonly struct SeriesState
+{
+    private readonly Tally? first;
+    private readonly Recording wanted;
+
+    internal SeriesState(Tally? first, Recording wanted, RangeSet succeeded, RangeSet failed, RangeSet setAside)
+    {
+        (this.first, this.wanted) = (first, wanted);
+        (Succeeded, Failed, SetAside, Done) = (succeeded, failed, setAside, succeeded.Union(failed));
+    }
+
+    /// <summary>Those that have every metric that is wanted.</summary>
+    public RangeSet Succeeded { get; }
+
+    public RangeSet Failed { get; }
+
+    /// <summary>Those that have no result, and are not tried again until the next run.</summary>
+    public RangeSet SetAside { get; }
+
+    /// <summary>Those that succeeded or failed.</summary>
+    public RangeSet Done { get; }
+
+    /// <summary>The exact recoveries, and the trials that did not fail, between two rungs of the ladder. All must be done.</summary>
+    public (int Successes, int Trials) Between(int from, int to)
+    {
+        var exact = 0;
+        for (var tally = first; tally is not null; tally = tally.Next)
+        {
+            if (tally.Recording.Covers(wanted))
+            {
+                exact += tally.ExactBetween(from, to);
+            }
+        }
+
+        return (exact, to - from - Failed.Within(from, to).Count);
+    }
+}
