@@ -3,7 +3,10 @@ namespace TopK.Messages;
 public static class Formats
 {
     /// <summary>A new key, model or metric needs none of its own. Raise this when a release could misread what a newer one stores.</summary>
-    public const int Latest = 3;
+    public const int Latest = 4;
+
+    /// <summary>From here on, records have checksums, and a store knows how many each study has.</summary>
+    public const int Checksums = 4;
 
     /// <summary>What a definition states, unless it has something that a reader of this format would ignore.</summary>
     public const int NamedValues = 3;

@@ -5,6 +5,9 @@ namespace TopK.Messages;
 /// <summary>A snapshot's bytes. Its entries pass through one at a time: as objects, they would double a coordinator's memory.</summary>
 public sealed class PackedSnapshot
 {
+    // No record has this position, so neither can pass for the other.
+    private const long ChecksumPosition = 0;
+
     private static readonly uint EntryTag = WireFormat.MakeTag(3, WireFormat.WireType.LengthDelimited);
 
     private PackedSnapshot(StudySnapshot head, byte[] bytes) => (Head, Bytes) = (head, bytes);
@@ -14,12 +17,17 @@ public sealed class PackedSnapshot
 
     public byte[] Bytes { get; }
 
-    public int EntryCount { get; private set; }
-
     /// <param name="entries">Enumerated twice.</param>
     public static PackedSnapshot Pack(StudySnapshot head, Func<IEnumerable<IndexEntry>> entries)
     {
-        var bytes = new byte[head.CalculateSize() + entries().Sum(entry => 1 + CodedOutputStream.ComputeMessageSize(entry))];
+        var entryBytes = 0;
+        foreach (var entry in entries())
+        {
+            entryBytes += 1 + CodedOutputStream.ComputeMessageSize(entry);
+            head.Entries++;
+        }
+
+        var bytes = new byte[head.CalculateSize() + entryBytes + Checksum.Bytes];
         using var output = new CodedOutputStream(bytes);
         head.WriteTo(output);
         foreach (var entry in entries())
@@ -28,17 +36,13 @@ public sealed class PackedSnapshot
             output.WriteMessage(entry);
         }
 
+        Checksum.Write(bytes, head.Study.Name, ChecksumPosition);
         return new(head, bytes);
     }
 
-    /// <summary>Reads every entry once, so that damage shows while the journal can still be replayed in its place.</summary>
-    /// <exception cref="InvalidProtocolBufferException">It is damaged.</exception>
-    public static PackedSnapshot Parse(byte[] bytes)
-    {
-        var snapshot = new PackedSnapshot(StudySnapshot.Parser.WithDiscardUnknownFields(true).ParseFrom(bytes), bytes);
-        snapshot.EntryCount = snapshot.Entries().Count();
-        return snapshot;
-    }
+    /// <summary>Null if it is damaged, or from before there were checksums.</summary>
+    public static PackedSnapshot? Parse(byte[] bytes, string study) =>
+        Checksum.Holds(bytes, study, ChecksumPosition) ? new(StudySnapshot.Parser.WithDiscardUnknownFields(true).ParseFrom(bytes), bytes) : null;
 
     public IEnumerable<IndexEntry> Entries()
     {

@@ -10,13 +10,13 @@ namespace TopK.Messages;
 /// <summary>Serialises a closed list of messages under fixed manifests, so that no CLR type name is stored or obeyed.</summary>
 public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerWithStringManifest(system)
 {
-    public const string EventManifest = "study-event-1";
-    public const string SnapshotManifest = "study-snapshot-2";
+    public const string EventManifest = "study-event-4";
+    public const string SnapshotManifest = "study-snapshot-4";
 
     private static readonly (string Manifest, Type Type, Func<byte[], object> Parse)[] Known =
     [
-        (EventManifest, typeof(StudyEvent), bytes => OlderFormats.Upgrade(StudyEvent.Parser.ParseFrom(bytes))),
-        (SnapshotManifest, typeof(PackedSnapshot), PackedSnapshot.Parse),
+        (EventManifest, typeof(JournalRecord), ReadElsewhere),
+        (SnapshotManifest, typeof(PackedSnapshot), ReadElsewhere),
         ("worker-report-1", typeof(WorkerReport), bytes => OlderFormats.Upgrade(WorkerReport.Parser.ParseFrom(bytes))),
         ("orders-1", typeof(Orders), Orders.Parser.ParseFrom),
         ("batch-1", typeof(Batch), bytes => OlderFormats.Upgrade(Batch.Parser.ParseFrom(bytes))),
@@ -46,18 +46,22 @@ public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerW
 
     public static object Parse(byte[] bytes, string manifest) =>
         Array.Find(Known, known => known.Manifest == manifest).Parse?.Invoke(bytes)
-        ?? throw new SerializationException($"The record type '{manifest}' is unknown. It may come from a newer release of topk.");
+        ?? throw new SerializationException($"The message type '{manifest}' is unknown. It may come from a newer release of topk.");
 
     public override string Manifest(object o) => Known.First(known => known.Type == o.GetType()).Manifest;
 
     public override byte[] ToBinary(object obj) => obj switch
     {
+        JournalRecord record => record.Bytes,
         PackedSnapshot snapshot => snapshot.Bytes,
         ControlRequest request => ReleasedForms.Of(request).ToByteArray(),
         _ => ((IMessage)obj).ToByteArray(),
     };
 
     public override object FromBinary(byte[] bytes, string manifest) => Parse(bytes, manifest);
+
+    /// <summary>Checking one takes its study and its position, which Akka does not pass.</summary>
+    private static object ReadElsewhere(byte[] bytes) => throw new SerializationException("Stored records are read only from the store's tables.");
 
     private static string QualifiedName(Type type) => $"{type.FullName}, {type.Assembly.GetName().Name}";
 }

@@ -1,4 +1,3 @@
-using System.Diagnostics.CodeAnalysis;
 using System.Runtime.CompilerServices;
 using System.Text;
 using Google.Protobuf;
@@ -7,18 +6,13 @@ using TopK.Messages.Released;
 namespace TopK.Messages;
 
 /// <summary>
-/// Reads the results of stored events. Building their messages took most of a report's time, so results stay in the event's bytes,
-/// and a cell, which recurs in many batches, is recognised by its own. Damage is an <see cref="InvalidDataException"/>.
+/// Reads the results of stored events. Building their messages took most of a report's time, so results stay in the event's bytes.
+/// Damage is an <see cref="InvalidDataException"/>.
 /// </summary>
-/// <param name="recognise">Null for a cell that is not wanted.</param>
-/// <param name="mostCells">How many to remember.</param>
-public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise, int mostCells) where TCell : class
+public static class ResultDecoder
 {
-    private readonly Recognised<TCell?> cells = new(mostCells);
-    private readonly Recognised<string> estimators = new(mostCells);
-
     /// <summary>The event. Of a batch it has the first cell, and neither results nor graphs.</summary>
-    public StudyEvent Outline(byte[] happened) => Checked(() =>
+    public static StudyEvent Outline(byte[] happened) => Checked(() =>
     {
         var outline = new StudyEvent();
         for (var field = new WireFields(happened); field.Next();)
@@ -36,20 +30,27 @@ public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise, int m
         return OlderFormats.Upgrade(outline);
     });
 
-    public StoredBatch Read(byte[] happened, Action<TCell, SeriesColumns> take) => Checked(() =>
+    /// <summary>Gives each series of the wanted cells to <paramref name="take"/>.</summary>
+    /// <param name="cells">Knows a cell as null if it is not wanted.</param>
+    public static StoredBatch Read<TCell, TEstimator>(
+        byte[] happened, KnownBytes<TCell?> cells, KnownBytes<TEstimator> estimators, Action<TCell, TEstimator, SeriesColumns> take)
+        where TCell : class => Checked(() =>
     {
         var recorded = Find(new(happened), StudyEvent.RecordedFieldNumber).Inside;
         var batch = new StoredBatch(happened, Head(recorded, isOutline: false));
         for (var field = recorded; field.Next();)
         {
-            if (field.Number == BatchResult.CellsFieldNumber && CellOf(field.Inside) is { } cell)
+            if (field.Number != BatchResult.CellsFieldNumber || cells[Find(field.Inside, CellResults.CellFieldNumber).Content] is not { } cell)
             {
-                for (var series = field.Inside; series.Next();)
+                continue;
+            }
+
+            for (var series = field.Inside; series.Next();)
+            {
+                if (series.Number == CellResults.SeriesFieldNumber)
                 {
-                    if (series.Number == CellResults.SeriesFieldNumber)
-                    {
-                        take(cell, ReadSeries(series.Inside, batch));
-                    }
+                    var columns = ReadSeries(series.Inside, batch, out var estimator);
+                    take(cell, estimators[estimator], columns);
                 }
             }
         }
@@ -57,13 +58,48 @@ public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise, int m
         return batch;
     });
 
+    public static CellData ParseCell(ReadOnlySpan<byte> bytes) => OlderFormats.Upgrade(CellData.Parser.ParseFrom(bytes));
+
+    public static string ParseText(ReadOnlySpan<byte> bytes) => Encoding.UTF8.GetString(bytes);
+
+    /// <summary>Whether reading any value of a batch stays within its bytes.</summary>
+    internal static bool IsWellFormed(byte[] happened) => Checked(() =>
+    {
+        var recorded = Find(new(happened), StudyEvent.RecordedFieldNumber).Inside;
+        var batch = new StoredBatch(happened, Head(recorded, isOutline: false));
+        var (isSound, cells) = (ResultShape.IsSound(batch.Head), 0);
+        var columns = ResultShape.MetricColumns(batch.Head);
+        for (var field = recorded; isSound && field.Next();)
+        {
+            if (field.Number != BatchResult.CellsFieldNumber)
+            {
+                continue;
+            }
+
+            cells++;
+            Find(field.Inside, CellResults.CellFieldNumber);
+            for (var series = field.Inside; isSound && series.Next();)
+            {
+                if (series.Number == CellResults.SeriesFieldNumber)
+                {
+                    isSound = ReadSeries(series.Inside, batch, out var estimator).IsSound(columns + ExtraColumns(batch.Head, estimator));
+                }
+            }
+        }
+
+        return isSound && cells > 0;
+    });
+
+    private static int ExtraColumns(BatchResult head, ReadOnlySpan<byte> estimator) =>
+        head.Extras.Count == 0 ? 0 : ResultShape.ExtraColumns(head, ParseText(estimator));
+
     private static T Checked<T>(Func<T> read)
     {
         try
         {
             return read();
         }
-        catch (Exception damage) when (damage is InvalidProtocolBufferException or ArgumentOutOfRangeException or IndexOutOfRangeException or FormatException)
+        catch (Exception damage) when (damage is InvalidProtocolBufferException or ArgumentOutOfRangeException or IndexOutOfRangeException)
         {
             throw new InvalidDataException(damage.Message, damage);
         }
@@ -87,13 +123,16 @@ public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise, int m
         var head = new BatchResult();
         while (field.Next())
         {
-            if (field.Number != BatchResult.CellsFieldNumber)
+            if (field.Number == BatchResult.CellsFieldNumber)
             {
-                head.MergeFrom(isOutline && field.Number == BatchResult.GraphsFieldNumber ? [] : field.Whole);
+                if (isOutline && head.Cells.Count == 0)
+                {
+                    head.Cells.Add(new CellResults { Cell = ParseCell(Find(field.Inside, CellResults.CellFieldNumber).Content) });
+                }
             }
-            else if (isOutline && head.Cells.Count == 0)
+            else if (!isOutline || field.Number != BatchResult.GraphsFieldNumber)
             {
-                head.Cells.Add(new CellResults { Cell = CellData.Parser.ParseFrom(Find(field.Inside, CellResults.CellFieldNumber).Content) });
+                head.MergeFrom(field.Whole);
             }
         }
 
@@ -118,29 +157,19 @@ public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise, int m
         return values;
     }
 
-    private TCell? CellOf(WireFields results)
-    {
-        var bytes = Find(results, CellResults.CellFieldNumber).Content;
-        if (!cells.TryFind(bytes, out var cell))
-        {
-            cells.Add(bytes, cell = recognise(OlderFormats.Upgrade(CellData.Parser.ParseFrom(bytes))));
-        }
-
-        return cell;
-    }
-
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private SeriesColumns ReadSeries(WireFields field, StoredBatch batch)
+    private static SeriesColumns ReadSeries(WireFields field, StoredBatch batch, out ReadOnlySpan<byte> estimator)
     {
-        var (estimator, graph, wideHits, causes) = (default(string), 0, default(int[]), default(int[]));
-        int status = 0, hits = 0, values = 0, columns = 0, stride = sizeof(double) * batch.Count;
+        int[]? wideHits = null, causes = null;
+        int graph = 0, status = 0, hits = 0, values = 0, columns = 0, stride = sizeof(double) * batch.Count;
         Span<int> older = [0, 0];
+        estimator = [];
         while (field.Next())
         {
             switch (field.Number)
             {
-                case SeriesResults.EstimatorFieldNumber when !estimators.TryFind(field.Content, out estimator):
-                    estimators.Add(field.Content, estimator = Encoding.UTF8.GetString(field.Content));
+                case SeriesResults.EstimatorFieldNumber:
+                    estimator = field.Content;
                     break;
                 case SeriesResults.GraphFieldNumber:
                     graph = field.Inside.Varint();
@@ -163,34 +192,12 @@ public sealed class ResultDecoder<TCell>(Func<CellData, TCell?> recognise, int m
             }
         }
 
-        return new(batch, estimator ?? "", batch.Head.Graphs[graph])
+        return new(batch, batch.Head.Graphs[graph])
         {
             Starts = older[0] > 0 ? (status, hits, older[0], older[1], values) : (status, hits, values, values + stride, values + 2 * stride),
             ColumnCount = columns,
             WideHits = wideHits,
             Causes = causes,
         };
-    }
-
-    private sealed class Recognised<T>(int mostKnown)
-    {
-        private readonly Dictionary<string, T> known = [];
-
-        public void Add(ReadOnlySpan<byte> bytes, T meaning)
-        {
-            if (known.Count == mostKnown)
-            {
-                known.Clear();
-            }
-
-            known[Encoding.Latin1.GetString(bytes)] = meaning;
-        }
-
-        public bool TryFind(ReadOnlySpan<byte> bytes, [MaybeNullWhen(false)] out T meaning)
-        {
-            var text = bytes.Length <= 256 ? stackalloc char[bytes.Length] : new char[bytes.Length];
-            Encoding.Latin1.GetChars(bytes, text);
-            return known.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out meaning);
-        }
     }
 }

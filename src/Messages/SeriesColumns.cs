@@ -16,7 +16,7 @@ public sealed class StoredBatch(byte[] bytes, BatchResult head)
 }
 
 /// <summary>A <see cref="SeriesResults"/>, read in place.</summary>
-public readonly record struct SeriesColumns(StoredBatch Batch, string Estimator, GraphFacts Graph)
+public readonly record struct SeriesColumns(StoredBatch Batch, GraphFacts Graph)
 {
     /// <summary>The NaN of an extra that was not returned. An estimator may also return a NaN, which still gives it a column.</summary>
     public static double Absent { get; } = BitConverter.Int64BitsToDouble(0x7FF8_0000_0000_AB5E);
@@ -37,6 +37,17 @@ public readonly record struct SeriesColumns(StoredBatch Batch, string Estimator,
     public int HitsOf(int trial) => WideHits is null ? Batch.Bytes[Starts.Hits + trial] : WideHits[trial];
 
     public string CauseOf(int trial) => Batch.Head.Causes[Causes?[trial] ?? HitsOf(trial)];
+
+    internal bool IsSound(int columns)
+    {
+        var isSound = ColumnCount == columns && Starts.Status > 0 && Starts.Hits > 0;
+        for (var trial = 0; isSound && trial < Batch.Count; trial++)
+        {
+            isSound = ResultShape.IsExplained(StatusOf(trial), Causes?[trial] ?? HitsOf(trial), Batch.Head);
+        }
+
+        return isSound;
+    }
 
     public double ValueOf(int column, int trial)
     {

@@ -75,6 +75,11 @@ internal sealed class HtmlReport(StudySummary summary)
         }
 
         page.Section("Failed or missing");
+        if (summary.Outline.DamageNotice is { } damage)
+        {
+            page.Element("p", damage, "warning");
+        }
+
         var (missing, failed) = (summary.Totals.Missing, summary.Totals.Failed);
         if (missing + failed == 0)
         {

@@ -21,7 +21,8 @@ internal static class Manifest
         {
             ["study"] = StudyJson.Describe(summary.Study.Definition),
             ["fingerprint"] = summary.Study.Fingerprint,
-            ["complete"] = summary.Totals.Missing == 0,
+            ["complete"] = summary.Totals.Missing == 0 && summary.Outline.DamageNotice is null,
+            ["unchecked_records"] = summary.Outline.UncheckedRecords,
             ["version"] = Version,
             ["runtime"] = RuntimeInformation.FrameworkDescription,
             ["revisions"] = JsonSerializer.SerializeToNode(summary.Outline.Revisions),

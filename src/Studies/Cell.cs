@@ -64,17 +64,20 @@ public sealed record Cell
         return Array.IndexOf(values, KeyValue.None) < 0 ? new(values) : throw new FormatException("A cell lacks a key.");
     }
 
-    public static bool IsReadable(CellData data)
+    /// <summary>Null for a cell that this release cannot read.</summary>
+    public static Cell? TryFrom(CellData? data)
     {
         try
         {
-            return From(data) is not null;
+            return data is null ? null : From(data);
         }
         catch (Exception error) when (error is FormatException or OverflowException)
         {
-            return false;
+            return null;
         }
     }
+
+    public static bool IsReadable(CellData data) => TryFrom(data) is not null;
 
     /// <summary>Whether a key's value only follows from the others: n and p from a real graph, and Δ from its fitted scores.</summary>
     public bool Derives(GridKey key) => key == GridKeys.Delta

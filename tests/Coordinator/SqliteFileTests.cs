@@ -38,7 +38,7 @@ public sealed class SqliteFileTests : IDisposable
         await sandbox.Succeed("run", sandbox.Write("s.yaml", Study), "--store", "kept/topk.db");
         using var store = Store.At(sandbox.PathOf("kept/topk.db"));
         store.HoldWriter();
-        store.RaiseFormat(Formats.Latest);
+        store.RaiseFormat();
 
         using (store.OpenJournal("s"))
         {

@@ -1,6 +1,5 @@
 using System.Data.Common;
 using System.Text;
-using Google.Protobuf;
 using Microsoft.Data.Sqlite;
 using TopK.Cli.Terminal;
 using TopK.Coordinator.Scheduling;
@@ -36,7 +35,7 @@ public abstract class StoreSuite
         var snapshots = connection.Query("SELECT manifest, snapshot FROM topk_snapshot", row => (row.GetString(0), row.GetFieldValue<byte[]>(1))).ToList();
         var events = connection.Query("SELECT manifest, message FROM topk_journal", row => (row.GetString(0), row.GetFieldValue<byte[]>(1))).ToList();
 
-        Assert.Equal(["study-snapshot-2", "study-event-1"], snapshots.Concat(events).Select(record => record.Item1).Distinct());
+        Assert.Equal(["study-snapshot-4", "study-event-4"], snapshots.Concat(events).Select(record => record.Item1).Distinct());
         Assert.All(snapshots.Concat(events), record => Assert.DoesNotContain("TopK.", Encoding.Latin1.GetString(record.Item2), StringComparison.Ordinal));
         Assert.Equal(40_000, (await Run(Study(20_000))).TrialsDone);
         connection.Execute("UPDATE topk_snapshot SET snapshot = @p0", new byte[] { 0xFF, 0xFF });
@@ -158,19 +157,7 @@ public abstract class StoreSuite
         Assert.Equal(Formats.Latest, Format());
     }
 
-    [Fact]
-    public async Task A_damaged_event_is_an_error_and_is_not_skipped()
-    {
-        await Run(Study(5));
-        using var connection = Connect();
-        connection.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = 2", new byte[] { 0xFF, 0xFF });
-
-        Assert.Contains("holds a record that cannot be read", Assert.ThrowsAny<TopKException>(() => Export(Address, OddName)).Message, StringComparison.Ordinal);
-        Assert.Contains("holds a record that cannot be read", (await Assert.ThrowsAnyAsync<TopKException>(() => Run(Study(5)))).Message, StringComparison.Ordinal);
-    }
-
     [Theory]
-    [InlineData("damaged bytes", "cannot be read")]
     [InlineData("an unknown event", "newer release")]
     [InlineData("a newer format", "needs a newer release")]
     [InlineData("an impossible definition", "cannot use")]
@@ -181,16 +168,15 @@ public abstract class StoreSuite
         var definition = StudyOf(Study(9)).ToData();
         definition.Grids[0].TrialBytes.Clear();
         definition.Grids[0].Keys.Single(key => key.Name == "adversary").Values[0] = defect == "an unknown adversary" ? "future:size=2" : "";
-        var record = defect switch
+        var happened = defect switch
         {
-            "damaged bytes" => [0xFF, 0xFF],
-            "an unknown event" => [0x7A, 0x00],
-            "a newer format" => new StudyEvent { Defined = new() { Format = Formats.Latest + 1 } }.ToByteArray(),
-            _ => new StudyEvent { Defined = definition }.ToByteArray(),
+            "an unknown event" => StudyEvent.Parser.ParseFrom([0x7A, 0x00]),
+            "a newer format" => new StudyEvent { Defined = new() { Format = Formats.Latest + 1 } },
+            _ => new StudyEvent { Defined = definition },
         };
         using (var connection = Connect())
         {
-            connection.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = 2", record);
+            connection.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = 2", JournalRecord.Of(happened, OddName, position: 2).Bytes);
         }
 
         using var store = Store.At(Address);

@@ -59,7 +59,7 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
         StudyLedger ledger = state is null ? new() : new(state);
         foreach (var (index, happened) in Journals[study].Index().Skip(position))
         {
-            ledger.Apply(JournalRecord.Of(happened, index + 1));
+            ledger.Apply(JournalRecord.Of(happened, study, index + 1));
         }
 
         return ledger;
@@ -116,6 +116,9 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
                     append.Events().ForEach(happened => history.Witness.Judge(append.Study, happened));
                     Write(expected, append);
                     break;
+                case TakeSnapshot take when !World.Strikes("snapshot lost", 0.2):
+                    snapshots[take.Study] = ((int)take.Snapshot.Head.Position, take.Snapshot);
+                    break;
                 case MarkDeleted mark:
                     Mark(expected, mark.Study);
                     break;
@@ -130,11 +133,6 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
     {
         var (position, sent) = (positions.GetValueOrDefault(append.Study), World.Now);
         positions[append.Study] = position + append.Records.Count;
-        if (append.Snapshot is not null && !World.Strikes("snapshot lost", 0.2))
-        {
-            snapshots[append.Study] = (position, append.Snapshot);
-        }
-
         if (TrustsUnfinishedWrites)
         {
             World.After(0, () => Step(writer, () => writer.Stored(append.Study, Now)));

@@ -40,7 +40,7 @@ public class LedgerTests
         {
             whole.Apply(record);
             resumed.Apply(record);
-            resumed = new(PackedSnapshot.Parse(resumed.ToSnapshot().Bytes));
+            resumed = new(PackedSnapshot.Parse(resumed.ToSnapshot().Bytes, "study"));
         }
 
         Assert.Equal(whole.ToSnapshot().Bytes, resumed.ToSnapshot().Bytes);
@@ -67,13 +67,13 @@ public class LedgerTests
         var snapshot = InlineStudy.Of("{trials: 30003, estimators: mle, grid: {n: 5, p: 1, L: 1, k: 1, delta: 1}}", TimeOutEveryThird).Ledger.ToSnapshot();
 
         Assert.InRange(snapshot.Bytes.Length, 0, 12 * 10_001);
-        var problems = StatusReport.Stored(new(PackedSnapshot.Parse(snapshot.Bytes))).Problems;
+        var problems = StatusReport.Stored(new(PackedSnapshot.Parse(snapshot.Bytes, "study"))).Problems;
         Assert.Equal([("set aside: even", 5001L, 0), ("set aside: odd", 5000L, 3)], problems.Select(problem => (problem.Cause, problem.Count, problem.Replicate)));
     }
 
     [Fact]
     public void An_unknown_event_is_an_error() =>
-        Assert.Contains("newer release", Assert.Throws<UnreadableStudyException>(() => new StudyLedger().Apply(JournalRecord.Of(new(), position: 1))).Message, StringComparison.Ordinal);
+        Assert.Contains("newer release", Assert.Throws<UnreadableStudyException>(() => new StudyLedger().Apply(JournalRecord.Of(new(), "s", position: 1))).Message, StringComparison.Ordinal);
 
     /// <summary>The examples of Newcombe (1998).</summary>
     [Theory]

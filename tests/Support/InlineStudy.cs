@@ -134,7 +134,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
     public IEnumerable<JournalRecord> ReadAll() => Events.Records();
 
-    public JournalRecord Read(long position) => JournalRecord.Of(Events[(int)position - 1], position);
+    public JournalRecord Read(long position) => Events.Record(position);
 
     public void Dispose()
     {

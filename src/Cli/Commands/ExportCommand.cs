@@ -27,6 +27,7 @@ internal static class ExportCommand
 
             OutputFile.Write(path, stream => export(stream, stored));
             Output.Note($"Wrote {path}.");
+            return DamageText.Conclude(stored.Outline);
         });
         return command;
     }

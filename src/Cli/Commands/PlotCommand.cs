@@ -3,6 +3,7 @@ using TopK.Cli.Terminal;
 using TopK.Reports;
 using TopK.Reports.Drawing;
 using TopK.Reports.Slices;
+using TopK.Reports.Trials;
 using TopK.Studies.Keys;
 
 namespace TopK.Cli.Commands;
@@ -24,7 +25,7 @@ internal static class PlotCommand
         return command;
     }
 
-    private static async Task RunAsync(ParseResult parsed, CancellationToken cancellation)
+    private static async Task<int> RunAsync(ParseResult parsed, CancellationToken cancellation)
     {
         var path = parsed.GetValue(Out) ?? "figure.pdf";
         var isNumbersAlone = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
@@ -35,7 +36,8 @@ internal static class PlotCommand
 
         using var source = parsed.OpenSource();
         using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
-        var plot = new SlicePlot(new(journal, cancellation), request, settles: false, Allocation.Own.Cores);
+        var stored = new StoredStudy(journal, cancellation);
+        var plot = new SlicePlot(stored, request, settles: false, Allocation.Own.Cores);
         OutputFile.Write(path, format is null ? plot.WriteNumbers : stream => stream.Write(plot.Print(format, width)));
         if (parsed.GetValue(Numbers) is { } numbers)
         {
@@ -43,5 +45,6 @@ internal static class PlotCommand
         }
 
         Output.Note($"{$"Wrote {path}. {plot.Caveats}".TrimEnd()} With every choice made:\n  {plot.Command}");
+        return DamageText.Conclude(stored.Outline);
     }
 }

@@ -4,6 +4,7 @@ using TopK.Hosting.Clients;
 using TopK.Reports;
 using TopK.Reports.Statistics;
 using TopK.Reports.Trials;
+using TopK.Studies.Ledger;
 using TopK.WorkerNode;
 
 namespace TopK.Cli.Commands;
@@ -20,14 +21,16 @@ internal static class ReportCommand
         {
             _ = Task.Run(ReportFolder.WarmUp, cancellation);
             using var source = parsed.OpenSource();
-            var study = await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), fingerprint: null, parsed.GetValue(Flags.OutFolder), cancellation);
-            Output.NoteRevision(study.Settings.Revision);
+            var outline = await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), fingerprint: null, parsed.GetValue(Flags.OutFolder), cancellation);
+            Output.NoteRevision(outline.Definition.Settings.Revision);
+            return DamageText.Conclude(outline);
         });
         return command;
     }
 
     /// <param name="fingerprint">Of the definition that is meant, or null for whichever is stored.</param>
-    public static async Task<Study> WriteAsync(IStudySource source, string name, string? fingerprint, string? folder, CancellationToken cancellation)
+    public static async Task<StudyOutline> WriteAsync(
+        IStudySource source, string name, string? fingerprint, string? folder, CancellationToken cancellation)
     {
         folder ??= ReportFolder.DefaultFor(name);
         using var journal = await source.OpenJournalAsync(name, cancellation);
@@ -46,6 +49,6 @@ internal static class ReportCommand
         }
 
         Output.Note($"Wrote {Path.Combine(folder, ReportFolder.Page)}, {Path.Combine(folder, files[0])} and {Words.Count(files.Count - 1, "more file")}.");
-        return summary.Study;
+        return stored.Outline;
     }
 }

@@ -127,8 +127,11 @@ internal sealed class RunCommand
 
     private async Task<int> ReportAsync(StudyDefinition study, Course course)
     {
-        await ReportCommand.WriteAsync(source, study.Name, course.First.Fingerprint, parsed.GetValue(Flags.OutFolder), cancellation);
-        return RunNotes.Conclude(course.Last, parsed.RepeatSource());
+        var reported = await ReportCommand.WriteAsync(source, study.Name, course.First.Fingerprint, parsed.GetValue(Flags.OutFolder), cancellation);
+        var code = RunNotes.Conclude(course.Last, parsed.RepeatSource());
+
+        // Damage may have come about while the study ran.
+        return DamageText.Conclude(reported) == ExitCode.Done ? code : ExitCode.Failed;
     }
 
     private (HostPort Address, ApiGuard Guard)? ReadPage(string study)
@@ -169,6 +172,11 @@ internal sealed class RunCommand
 
     private async Task<StudyStatus> SubmitAsync(ICoordinatorClient coordinator, StudyDefinition study)
     {
+        if (await coordinator.CheckAsync(study.Name, Waiting.Teller(), cancellation) is { Length: > 0 } damage)
+        {
+            Output.Note(DamageText.Of(study.Name, damage));
+        }
+
         var submission = study.AsSubmission();
         (submission.OnlyIfChanged, submission.RetriesFailed) = (parsed.GetValue(IfChanged), parsed.GetValue(RetryFailed));
         var reply = await coordinator.InsistAsync(submission, cancellation);

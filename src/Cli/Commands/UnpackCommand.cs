@@ -21,7 +21,8 @@ internal static class UnpackCommand
 
             using var source = parsed.OpenSource();
             using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
-            var unpacked = new UnpackedStudy(new StoredStudy(journal, cancellation).Study.Definition);
+            var outline = new StoredStudy(journal, cancellation).Outline;
+            var unpacked = new UnpackedStudy(outline.Definition);
             foreach (var (name, content) in unpacked.Files)
             {
                 OutputFile.Write(Path.Combine(path, name), stream => stream.Write(content.Span));
@@ -29,6 +30,7 @@ internal static class UnpackCommand
 
             var study = Words.ForShell(Path.Combine(path, unpacked.StudyFile));
             Output.Note($"Wrote {Words.Count(unpacked.Files.Count, "file")}. Go on with: topk run {study}{parsed.RepeatSource()}");
+            return DamageText.Conclude(outline);
         });
         return command;
     }

@@ -13,29 +13,24 @@ internal sealed record JournalFailed(Exception Cause);
 /// <summary>Stops the actor once its snapshots are written, so that none can land after its study is erased.</summary>
 internal sealed record Retire;
 
-/// <summary>The persistent actor of one study. It hands its parent the recovered ledger, and from then on only writes.</summary>
+/// <summary>
+/// The persistent actor of one study, which only writes. Akka's replay would stop at the first damaged row,
+/// so the store reads the journal, for a coordinator as for everyone else.
+/// </summary>
 internal sealed class JournalActor : ReceivePersistentActor
 {
     private readonly ILoggingAdapter log = Context.GetLogger();
-    private readonly CoordinatorSetup setup;
+    private readonly Store store;
     private readonly string study;
-    private readonly bool isNew;
-    private StudyLedger? ledger = new();
-    private long snapshotBytes;
-    private long replayedBytes;
     private int snapshotsInFlight;
     private bool isRetiring;
-    private bool hasRaisedFormat;
 
-    /// <param name="isNew">Whether the scheduler believes that nothing is stored under this name.</param>
-    public JournalActor(CoordinatorSetup setup, string study, bool isNew)
+    public JournalActor(Store store, string study)
     {
-        (this.setup, this.study, this.isNew) = (setup, study, isNew);
-        Recover<SnapshotOffer>(offer => Restore((PackedSnapshot)offer.Snapshot));
-        Recover<StudyEvent>(Replay);
-        Recover<RecoveryCompleted>(_ => HandOver());
+        (this.store, this.study) = (store, study);
 
         Command<Append>(Write);
+        Command<TakeSnapshot>(take => Save(take.Snapshot));
         Command<SaveSnapshotSuccess>(saved => DeleteSnapshots(new(saved.Metadata.SequenceNr - 1)));
         Command<SaveSnapshotFailure>(_ =>
         {
@@ -49,27 +44,15 @@ internal sealed class JournalActor : ReceivePersistentActor
             isRetiring = true;
             StopIfRetired();
         });
+        Recover<RecoveryCompleted>(_ => { });
     }
 
     public override string PersistenceId => StudyRows.PersistenceId(study);
 
-    protected override void OnRecoveryFailure(Exception reason, object? message = null)
-    {
-        // An exception from the fold comes with its event. Any other is the database's, unless a record could not be parsed.
-        var explained = message is null || reason is TopKException
-            ? setup.Store.Explain(reason)
-            : new UnreadableStudyException($"Its journal cannot be replayed: {reason.Message}");
-        if (explained is UnreadableStudyException && !isNew)
-        {
-            log.Warning("The study {Study} is left out. {Cause}", study, explained.Message);
-            Context.Parent.Tell(RecoveredStudy.Unreadable(study, explained.Message));
-            Context.Stop(Self);
-        }
-        else
-        {
-            Fail(reason);
-        }
-    }
+    /// <summary>It still learns the last sequence number.</summary>
+    public override Recovery Recovery => Recovery.None;
+
+    protected override void OnRecoveryFailure(Exception reason, object? message = null) => Fail(reason);
 
     protected override void OnPersistFailure(Exception cause, object @event, long sequenceNr) => Fail(cause);
 
@@ -81,30 +64,11 @@ internal sealed class JournalActor : ReceivePersistentActor
         Context.Stop(Context.Self);
     }
 
-    private void Restore(PackedSnapshot snapshot)
+    private void Save(PackedSnapshot snapshot)
     {
-        (ledger, snapshotBytes) = (new(snapshot), snapshot.Bytes.Length);
-    }
-
-    private void Replay(StudyEvent happened)
-    {
-        var record = JournalRecord.Of(happened, LastSequenceNr);
-        ledger!.Apply(record);
-        replayedBytes += WriteQueue.Weigh(record);
-    }
-
-    private void HandOver()
-    {
-        if (!isNew)
-        {
-            Context.Parent.Tell(new RecoveredStudy(study, ledger!, snapshotBytes, replayedBytes));
-        }
-        else if (LastSequenceNr > 0)
-        {
-            throw new StoreException($"A write to '{study}' that had timed out has reached the store after all.", isPassing: true);
-        }
-
-        ledger = null;
+        store.ConfirmWriter();
+        snapshotsInFlight++;
+        SaveSnapshot(snapshot);
     }
 
     private void EndSnapshot()
@@ -123,24 +87,15 @@ internal sealed class JournalActor : ReceivePersistentActor
 
     private void Write(Append append)
     {
-        setup.Store.ConfirmWriter();
-
-        // Before the event, so that an older release refuses the store from the moment that it could misread it.
-        if (!hasRaisedFormat)
+        store.ConfirmWriter();
+        if (append.Records[0].Position != LastSequenceNr + 1)
         {
-            setup.Store.RaiseFormat(Formats.Latest);
-            hasRaisedFormat = true;
-        }
-
-        if (append.Snapshot is not null)
-        {
-            snapshotsInFlight++;
-            SaveSnapshot(append.Snapshot);
+            throw new StoreException($"A write to '{study}' that had timed out has reached the store after all.", isPassing: true);
         }
 
         var started = Context.System.Scheduler.MonotonicClock;
         var left = append.Records.Count;
-        PersistAll(append.Records.Select(record => record.Parse()), _ =>
+        PersistAll(append.Records, _ =>
         {
             if (--left == 0)
             {

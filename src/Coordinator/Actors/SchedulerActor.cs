@@ -1,6 +1,7 @@
 using Akka.Actor;
 using Akka.Event;
 using TopK.Coordinator.Scheduling;
+using TopK.Coordinator.Storage;
 
 namespace TopK.Coordinator.Actors;
 
@@ -16,34 +17,15 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
     private readonly Dictionary<string, IActorRef> journals = [];
     private readonly Dictionary<string, IActorRef> workers = [];
     private readonly CoordinatorSetup setup;
+    private readonly StoredNames names;
+    private readonly DamageChecks checks;
+    private bool hasRaisedFormat;
 
     public SchedulerActor(CoordinatorSetup setup, StoredNames names)
     {
-        this.setup = setup;
-        foreach (var study in names.Live)
-        {
-            StartJournal(study, isNew: false);
-        }
-
-        var recovered = names.Deleted.ConvertAll(RecoveredStudy.Deleted);
-        Receive<RecoveredStudy>(study =>
-        {
-            recovered.Add(study);
-            StartWhenRecovered();
-        });
-        Receive<Tick>(_ => StartWhenRecovered());
+        (this.setup, this.names, checks) = (setup, names, new(setup.Store));
+        Receive<List<RecoveredStudy>>(Start);
         Receive<JournalFailed>(failed => Context.Parent.Tell(failed));
-
-        void StartWhenRecovered()
-        {
-            if (recovered.Count == names.Live.Count + names.Deleted.Count)
-            {
-                var scheduler = new Scheduler(setup.Options, (uint)Random.Shared.NextInt64(), recovered);
-                recovered.Clear();
-                Become(() => Scheduling(scheduler));
-                Context.Parent.Tell(new SchedulerReady());
-            }
-        }
     }
 
     public ITimerScheduler Timers { get; set; } = null!;
@@ -52,11 +34,27 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
 
     protected override void PreStart()
     {
-        Self.Tell(new Tick());
-        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromSeconds(0.5));
+        Context.System.ActorOf(CoordinatorSetup.JournalWarmUp);
+        Task.Run(Recover).PipeTo(Self, failure: cause => new JournalFailed(cause));
     }
 
     protected override SupervisorStrategy SupervisorStrategy() => new OneForOneStrategy(_ => Directive.Escalate, loggingEnabled: false);
+
+    private List<RecoveredStudy> Recover() => setup.Store.Recover(names.Live);
+
+    private void Start(List<RecoveredStudy> recovered)
+    {
+        foreach (var study in recovered.Where(study => study.Defect is not null))
+        {
+            Context.GetLogger().Warning("The study {Study} is left out. {Cause}", study.Name, study.Defect);
+        }
+
+        var scheduler = new Scheduler(setup.Options, (uint)Random.Shared.NextInt64(), [.. recovered, .. names.Deleted.Select(RecoveredStudy.Deleted)]);
+        Become(() => Scheduling(scheduler));
+        Self.Tell(new Tick());
+        Timers.StartPeriodicTimer(nameof(Tick), new Tick(), TimeSpan.FromSeconds(0.5));
+        Context.Parent.Tell(new SchedulerReady());
+    }
 
     private void Scheduling(Scheduler scheduler)
     {
@@ -67,6 +65,8 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         });
         Receive<BatchResult>(result => CarryOut(scheduler.Record(result, Now)));
         Receive<FileRequest>(request => CarryOut(scheduler.Fetch(request, Now)));
+        Receive<ControlRequest>(request => request.HasCheck, request => StartCheck(request.Check, scheduler));
+        Receive<CheckAwaited>(check => Sender.Tell(AnswerCheck(check.Study, scheduler)));
         Receive<ControlRequest>(request => CarryOut(scheduler.Control(request, Sender, Now)));
         Receive<Tick>(_ => CarryOut(scheduler.Tick(Now)));
         Receive<Appended>(appended =>
@@ -99,11 +99,13 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
                     ((IActorRef)reply.Client).Tell(reply.Message);
                     break;
                 case Append append:
-                    (journals.GetValueOrDefault(append.Study) ?? StartJournal(append.Study, isNew: true)).Tell(append);
+                    JournalOf(append.Study, position: append.Records[0].Position - 1).Tell(append);
+                    break;
+                case TakeSnapshot take:
+                    JournalOf(take.Study, take.Snapshot.Head.Position).Tell(take);
                     break;
                 case MarkDeleted mark:
-                    journals.Remove(mark.Study, out var journal);
-                    Context.WatchWith(journal!, new JournalRetired(mark.Study)).Tell(new Retire());
+                    Retire(mark.Study);
                     break;
                 case Erase erase:
                     EraseSomeRows(erase.Study);
@@ -119,10 +121,89 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
     private void EraseSomeRows(string study) =>
         Task.Run(() => new RowsErased(study, setup.Store.EraseSomeRows(study))).PipeTo(Self, failure: cause => new JournalFailed(cause));
 
-    private IActorRef StartJournal(string study, bool isNew) =>
-        journals[study] = Context.ActorOf(Props.Create(() => new JournalActor(setup, study, isNew)));
+    private void StartCheck(string study, Scheduler scheduler)
+    {
+        if (scheduler.OutlineOf(study) is null)
+        {
+            Sender.Tell(new ControlReply());
+            return;
+        }
+
+        checks.AskAsync(study).PipeTo(Self, Sender, success: () => new CheckAwaited(study));
+    }
+
+    private ControlReply AnswerCheck(string study, Scheduler scheduler)
+    {
+        if (scheduler.OutlineOf(study) is not { } outline)
+        {
+            return new();
+        }
+
+        if (checks.Take(study) is not { } check)
+        {
+            return new() { Verdict = Verdict.Unavailable, IsChecking = true, Message = "The study's records are being checked." };
+        }
+
+        if (check.Exception is { } error)
+        {
+            var trouble = setup.Store.Explain(error);
+            return new() { Verdict = trouble is StoreException { IsPassing: true } ? Verdict.Unavailable : Verdict.Broken, Message = trouble.Message };
+        }
+
+        if (outline.Damaged.Covers(check.Result))
+        {
+            return new() { Message = outline.DamageNotice ?? "" };
+        }
+
+        // The ledger still counts what the damaged records held, and cannot tell what that was.
+        setup.Store.DropSnapshots(study);
+        var damage = new StoreException($"The study '{study}' has damaged records, so its journal is read again.", isPassing: true);
+        Context.Parent.Tell(new JournalFailed(damage));
+        return new() { Verdict = Verdict.Unavailable, IsChecking = true, Message = damage.Message };
+    }
+
+    /// <param name="position">Of the study's last record.</param>
+    private IActorRef JournalOf(string study, long position)
+    {
+        if (!journals.TryGetValue(study, out var journal))
+        {
+            RaiseFormat();
+            if (position > 0)
+            {
+                setup.Store.ContinueAfter(study, position);
+            }
+
+            journal = journals[study] = Context.ActorOf(Props.Create(() => new JournalActor(setup.Store, study)));
+        }
+
+        return journal;
+    }
+
+    private void Retire(string study)
+    {
+        RaiseFormat();
+        if (journals.Remove(study, out var journal))
+        {
+            Context.WatchWith(journal, new JournalRetired(study)).Tell(new Retire());
+        }
+        else
+        {
+            Self.Tell(new JournalRetired(study));
+        }
+    }
+
+    private void RaiseFormat()
+    {
+        if (!hasRaisedFormat)
+        {
+            setup.Store.RaiseFormat();
+            hasRaisedFormat = true;
+        }
+    }
 
     private sealed record Tick;
+
+    private sealed record CheckAwaited(string Study);
 
     private sealed record JournalRetired(string Study);
 

@@ -9,8 +9,11 @@ internal sealed record Send(string Worker, IMessage Message) : Effect;
 
 internal sealed record Reply(object Client, ControlReply Message) : Effect;
 
-/// <summary>Write the records as one unit, then call <see cref="Scheduler.Stored"/>. The snapshot is of the state before them.</summary>
-internal sealed record Append(string Study, IReadOnlyList<JournalRecord> Records, PackedSnapshot? Snapshot) : Effect;
+/// <summary>Write the records as one unit, then call <see cref="Scheduler.Stored"/>.</summary>
+internal sealed record Append(string Study, IReadOnlyList<JournalRecord> Records) : Effect;
+
+/// <summary>It is of records that are all stored, and nothing depends on its being saved.</summary>
+internal sealed record TakeSnapshot(string Study, PackedSnapshot Snapshot) : Effect;
 
 /// <summary>Store that the study is deleted, in one short write, then call <see cref="Scheduler.Marked"/>.</summary>
 internal sealed record MarkDeleted(string Study) : Effect;

@@ -124,10 +124,14 @@ internal sealed class Scheduler
         foreach (var study in studies.Values)
         {
             study.AdvanceDeletion();
+            study.SnapshotIfDue();
         }
 
         dispatcher.FeedAll();
     });
+
+    /// <summary>Null unless the study can be written to.</summary>
+    public StudyOutline? OutlineOf(string study) => studies.GetValueOrDefault(study) is { Exists: true, Defect: null } run ? run.Outline : null;
 
     public void CheckInvariants() => Audit.Check(studies.Values, workers, context.Leases);
 
@@ -197,7 +201,7 @@ internal sealed class Scheduler
 
     private void SetPaused(StudyRun study, bool paused, object client)
     {
-        if (study.Defect is null)
+        if (study.WhyUnreadable is null)
         {
             study.SetPaused(paused, () => Answer(client, study));
         }
@@ -231,9 +235,9 @@ internal sealed class Scheduler
     };
 
     private StudyStatus StatusOf(StudyRun study) =>
-        study.Queue is { } queue ? StatusReport.Live(queue, workers, context.Leases) : StatusReport.Unreadable(study.Name, study.Defect!);
+        study.Queue is { } queue ? StatusReport.Live(queue, workers, context.Leases) : StatusReport.Unreadable(study.Name, study.WhyUnreadable!);
 
-    private void DeclineUnreadable(object client, StudyRun study) => Decline(client, Verdict.Broken, $"The study '{study.Name}' cannot go on. {study.Defect}");
+    private void DeclineUnreadable(object client, StudyRun study) => Decline(client, Verdict.Broken, $"The study '{study.Name}' cannot go on. {study.WhyUnreadable}");
 
     private void Decline(object client, Verdict verdict, string message, bool isErasing = false) =>
         context.Effects.Add(new Reply(client, new() { Verdict = verdict, Message = message, IsErasing = isErasing }));

@@ -103,6 +103,7 @@ public static class StatusReport
             LaterRevision = ledger.Study.Settings.ToData().LaterRevision,
             Revisions = { ledger.Outline.Revisions },
             HasCode = ledger.Study.Definition.HasCode,
+            Damage = ledger.Outline.DamageNotice ?? "",
             Fingerprint = ledger.Study.Fingerprint,
             Warnings = { work.Causes.Warnings.Take(MaxProblems).Select(warning => warning.ToProblem()) },
             Runtimes = { ledger.Outline.Runtimes },

@@ -14,13 +14,11 @@ internal sealed class StudyRun
         writes = new(Name, ledger, context.Options, context.Effects);
         writes.Resume(recovered);
         Deletion = recovered.IsDeleted ? new(Name, context, isMarked: true) : null;
-        if (!ledger.IsDefined)
+        Settings = ledger.Outline.Settings;
+        if (ledger.IsDefined)
         {
-            return;
+            OpenQueue();
         }
-
-        Settings = ledger.Study.Settings;
-        OpenQueue();
     }
 
     public string Name { get; }
@@ -32,7 +30,12 @@ internal sealed class StudyRun
     public string? Defect { get; }
 
     /// <summary>Whether clients see it.</summary>
-    public bool Exists => !IsDeleting && (Queue is not null || Defect is not null);
+    public bool Exists => !IsDeleting && (Queue is not null || WhyUnreadable is not null);
+
+    /// <summary>Unlike a defect, the loss of its definition ends with the next one.</summary>
+    public string? WhyUnreadable => Defect ?? (ledger.IsDefined || ledger.Outline.Damaged.IsEmpty ? null : ledger.Outline.WhyUndefined);
+
+    public StudyOutline Outline => ledger.Outline;
 
     /// <summary>Null until its first definition is stored, and again once it is being deleted.</summary>
     public StudyQueue? Queue { get; private set; }
@@ -53,7 +56,7 @@ internal sealed class StudyRun
     {
         Settings ??= definition.Settings;
         var isCurrent = writes.IsIdle && HasStored(definition);
-        var changesNothing = isCurrent && !ledger.Outline.IsPaused && !ledger.Index.HasSetAside;
+        var changesNothing = isCurrent && !ledger.Outline.IsPaused && !ledger.Index.HasSetAside && ledger.Outline.DamageNotice is null;
         if (changesNothing && writes.HasWritten)
         {
             then();
@@ -62,7 +65,8 @@ internal sealed class StudyRun
 
         // With a write in flight, the ledger may not show the definition that this one will follow.
         var sharesFiles = writes.IsIdle && ledger.IsDefined && !definition.Files.IsEmpty;
-        Write(new() { Defined = sharesFiles ? definition.ToData().Beside(ledger.Study.Definition) : definition.ToData() }, () =>
+        var data = sharesFiles ? definition.ToData().Beside(ledger.Outline.Definition) : definition.ToData();
+        Write(new() { Defined = data, KnownDamage = { ledger.Outline.Damaged.Bounds } }, () =>
         {
             if (!changesNothing)
             {
@@ -96,6 +100,14 @@ internal sealed class StudyRun
         Deletion ??= new(Name, context);
         Deletion.Answer(client);
         AdvanceDeletion();
+    }
+
+    public void SnapshotIfDue()
+    {
+        if (!IsDeleting)
+        {
+            writes.SnapshotIfDue();
+        }
     }
 
     public void AdvanceDeletion()

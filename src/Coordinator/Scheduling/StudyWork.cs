@@ -129,7 +129,7 @@ internal sealed class StudyWork
         var wanted = ledger.Results.TroubledSeries
             .Select(series => new SeriesTrials(series, cells.GetValueOrDefault(series.Cell)?.Wanted(series.Estimator) ?? default));
         var troubles = new Troubles(ledger.Results, wanted);
-        return (Troubles.Total(troubles.Failures.Concat(troubles.SetAside)), Troubles.Total(troubles.Warnings));
+        return (Troubles.Total(troubles.Failures.Concat(troubles.LabelledSetAside)), Troubles.Total(troubles.Warnings));
     }
 
     private void Plan(SeriesKey question, WantedTrials wanted)

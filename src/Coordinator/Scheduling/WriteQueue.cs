@@ -48,6 +48,17 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOpti
         Flush();
     }
 
+    /// <summary>Recovery may have replayed much, as it does when it first meets an older store, and no write may ever follow.</summary>
+    public void SnapshotIfDue()
+    {
+        if (IsIdle && ledger.IsDefined && bytesSinceSnapshot >= Math.Max(options.SnapshotBytes, 2 * snapshotBytes))
+        {
+            var snapshot = ledger.ToSnapshot();
+            (snapshotBytes, bytesSinceSnapshot) = (snapshot.Bytes.Length, 0);
+            effects.Add(new TakeSnapshot(study, snapshot));
+        }
+    }
+
     private void Flush()
     {
         if (!IsIdle || waiting.Count == 0)
@@ -55,18 +66,13 @@ internal sealed class WriteQueue(string study, StudyLedger ledger, SchedulerOpti
             return;
         }
 
+        SnapshotIfDue();
         while (inFlight.Count < MaxEventsPerWrite && waiting.TryDequeue(out var next))
         {
-            inFlight.Add((JournalRecord.Of(next.Event, ledger.Outline.Position + inFlight.Count + 1), next.Then));
+            var position = ledger.Outline.Position + inFlight.Count + 1;
+            inFlight.Add((JournalRecord.Of(next.Event, study, position), next.Then));
         }
 
-        PackedSnapshot? snapshot = null;
-        if (ledger.IsDefined && bytesSinceSnapshot >= Math.Max(options.SnapshotBytes, 2 * snapshotBytes))
-        {
-            snapshot = ledger.ToSnapshot();
-            (snapshotBytes, bytesSinceSnapshot) = (snapshot.Bytes.Length, 0);
-        }
-
-        effects.Add(new Append(study, [.. inFlight.Select(write => write.Record)], snapshot));
+        effects.Add(new Append(study, [.. inFlight.Select(write => write.Record)]));
     }
 }

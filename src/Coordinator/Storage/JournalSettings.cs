@@ -26,9 +26,6 @@ internal static class JournalSettings
                 default.journal.table-name = topk_journal
                 tag-write-mode = Csv
                 prefer-parameters-on-multirow-insert = true
-                replay-batch-size = 64
-                # The unique index keeps sequence numbers in order; the filter could only discard events.
-                replay-filter.mode = off
               }
               snapshot-store.plugin = "akka.persistence.snapshot-store.sql"
               snapshot-store.sql {

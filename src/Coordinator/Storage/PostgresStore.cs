@@ -50,6 +50,11 @@ internal sealed class PostgresStore : Store
 
     protected override string BeginRead => "BEGIN ISOLATION LEVEL REPEATABLE READ READ ONLY";
 
+    protected override string LastRowTrigger => $"""
+        CREATE OR REPLACE FUNCTION topk_note_last_row() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN {Schema.NoteLastRow} RETURN NULL; END $$;
+        CREATE OR REPLACE TRIGGER topk_note_last_row AFTER INSERT ON topk_journal FOR EACH ROW EXECUTE FUNCTION topk_note_last_row();
+        """;
+
     public override bool IsKnownToBeVacant()
     {
         const string Holders = """
@@ -155,7 +160,7 @@ internal sealed class PostgresStore : Store
 
         if (!HasSchema(lockSession))
         {
-            lockSession.Execute($"BEGIN; {Tables("BIGSERIAL PRIMARY KEY", "BYTEA")} {Fence} COMMIT");
+            lockSession.Execute($"BEGIN; {Schema.Create("BIGSERIAL PRIMARY KEY", "BYTEA", LastRowTrigger)} {Fence} COMMIT");
         }
 
         Sign(lockSession);

@@ -39,6 +39,9 @@ public sealed class SqliteStore : Store
 
     protected override string BeginRead => "PRAGMA query_only = ON; BEGIN";
 
+    protected override string LastRowTrigger =>
+        $"CREATE TRIGGER IF NOT EXISTS topk_note_last_row AFTER INSERT ON topk_journal BEGIN {Schema.NoteLastRow} END;";
+
     private Mount Mount => field ??= Mount.Of(Path.GetDirectoryName(path)!);
 
     public override void ConfirmWriter()
@@ -63,6 +66,8 @@ public sealed class SqliteStore : Store
             }
         }
     }
+
+    internal override bool IsTornRow(DbException error) => error is SqliteException { SqliteErrorCode: Corrupt };
 
     protected override long AcquireWriter()
     {
@@ -218,7 +223,7 @@ public sealed class SqliteStore : Store
 
         // In WAL mode readers and the writer never wait for each other. The read makes the log.
         connection.Execute("PRAGMA journal_mode = WAL");
-        connection.Execute(isNew ? $"BEGIN; {Tables("INTEGER PRIMARY KEY", "BLOB")} COMMIT" : "PRAGMA schema_version");
+        connection.Execute(isNew ? $"BEGIN; {Schema.Create("INTEGER PRIMARY KEY", "BLOB", LastRowTrigger)} COMMIT" : "PRAGMA schema_version");
     }
 
     private StoreBusyException Busy(string writer) => new(

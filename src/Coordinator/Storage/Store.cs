@@ -1,7 +1,6 @@
 using System.Data.Common;
-using System.Runtime.Serialization;
 using Akka.Configuration;
-using Google.Protobuf;
+using TopK.Coordinator.Scheduling;
 
 namespace TopK.Coordinator.Storage;
 
@@ -26,6 +25,9 @@ public abstract class Store : IDisposable
 
     /// <summary>Starts a transaction that sees one moment of the database.</summary>
     protected abstract string BeginRead { get; }
+
+    /// <summary>Creates the trigger that runs <see cref="Schema.NoteLastRow"/>, unless it exists.</summary>
+    protected abstract string LastRowTrigger { get; }
 
     /// <summary>Reads an address. Nothing is opened or created yet.</summary>
     public static Store At(string address) => address.Split("://") switch
@@ -70,10 +72,13 @@ public abstract class Store : IDisposable
         try
         {
             connection.Execute(BeginRead);
-            var names = HasSchema(connection) ? StudyRows.Names(connection, deleted: false) : [];
-            return names.Contains(study)
-                ? new SqlStudyJournal(this, connection, StudyRows.PersistenceId(study))
-                : throw new StudyNotFoundException(StudyNotFoundException.Describe(study, names));
+            var hasSchema = HasSchema(connection);
+            if (hasSchema && StudyRows.IsLive(connection, study))
+            {
+                return new SqlStudyJournal(connection, new(this, connection, study, Schema.FormatOf(connection)));
+            }
+
+            throw new StudyNotFoundException(StudyNotFoundException.Describe(study, hasSchema ? StudyRows.Names(connection, deleted: false) : []));
         }
         catch
         {
@@ -82,15 +87,17 @@ public abstract class Store : IDisposable
         }
     });
 
-    /// <summary>Those of a study's first event, which no later one changes. Null where there is no store, no such study, or none that can be read.</summary>
+    /// <summary>Those of a study's first sound record, which no later one changes. Null where there is no store, or no such study.</summary>
     public FixedSettings? FixedSettingsOf(string study)
     {
         try
         {
             using var journal = OpenJournal(study);
-            return SettingsCodec.TryRead(ResultReader.Outline(journal.Read(position: 1)).Defined?.FixedSettings);
+            var events = journal.ReadAll().Where(record => !record.IsDamaged).Select(record => ResultDecoder.Outline(record.Bytes));
+            var settings = events.Select(happened => happened.Defined?.FixedSettings ?? happened.Recorded?.FixedSettings);
+            return SettingsCodec.TryRead(settings.FirstOrDefault(data => data is not null));
         }
-        catch (TopKException absence) when (absence is BadInputException or UnreadableStudyException)
+        catch (BadInputException)
         {
             return null;
         }
@@ -102,8 +109,11 @@ public abstract class Store : IDisposable
     /// <summary>Removes a bounded number of a marked study's rows, and returns it. Only the writer may call this.</summary>
     public int EraseSomeRows(string study) => Connected(connection => StudyRows.EraseSome(connection, study));
 
-    /// <summary>A store has the highest format of any study that it has held. Only the writer may call this.</summary>
-    public void RaiseFormat(int format) => Connected(connection => connection.Execute("UPDATE topk_store SET format = @p0 WHERE format < @p0", format));
+    /// <summary>To be called before anything is written, so that an older release refuses the store from the moment that it could misread it.</summary>
+    public void RaiseFormat() => Connected(connection => Schema.Upgrade(connection, LastRowTrigger));
+
+    /// <summary>Makes the next recovery replay a study's whole journal. Only the writer may call this.</summary>
+    public void DropSnapshots(string study) => Connected(connection => StudyRows.DropSnapshots(connection, study));
 
     public Config JournalConfig() => JournalSettings.For(Provider, JournalConnectionString);
 
@@ -114,7 +124,7 @@ public abstract class Store : IDisposable
         {
             return step();
         }
-        catch (Exception error) when (error is DbException or IOException or UnauthorizedAccessException or TimeoutException or SerializationException)
+        catch (Exception error) when (error is DbException or IOException or UnauthorizedAccessException or TimeoutException)
         {
             throw Explain(error);
         }
@@ -129,10 +139,7 @@ public abstract class Store : IDisposable
             causes.Add(cause);
         }
 
-        return causes.OfType<TopKException>().FirstOrDefault()
-            ?? (causes.Find(cause => cause is InvalidProtocolBufferException or SerializationException) is { } damage
-                ? new UnreadableStudyException($"The store {Name} holds a record that cannot be read: {damage.Message}", error)
-                : Describe(causes.OfType<DbException>().FirstOrDefault() ?? causes[^1]));
+        return causes.OfType<TopKException>().FirstOrDefault() ?? Describe(causes.OfType<DbException>().FirstOrDefault() ?? causes[^1]);
     }
 
     public void Dispose()
@@ -142,17 +149,19 @@ public abstract class Store : IDisposable
         GC.SuppressFinalize(this);
     }
 
-    protected static string Tables(string rowNumber, string bytes) => $"""
-        CREATE TABLE topk_store (format INTEGER NOT NULL PRIMARY KEY, writer TEXT);
-        INSERT INTO topk_store (format) VALUES ({Formats.Latest});
-        CREATE TABLE topk_journal (
-            ordering {rowNumber}, deleted BOOLEAN NOT NULL, persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL,
-            created BIGINT NOT NULL, tags TEXT, identifier INTEGER, manifest TEXT, writer_uuid TEXT, message {bytes} NOT NULL,
-            UNIQUE (persistence_id, sequence_number));
-        CREATE TABLE topk_snapshot (
-            persistence_id TEXT NOT NULL, sequence_number BIGINT NOT NULL, created BIGINT NOT NULL,
-            manifest TEXT, serializer_id INTEGER, snapshot {bytes}, PRIMARY KEY (persistence_id, sequence_number));
-        """;
+    /// <summary>Reads studies for the writer to go on with. One that cannot be read says why, and the others are not affected.</summary>
+    internal List<RecoveredStudy> Recover(List<string> studies) => Connected(connection =>
+    {
+        connection.Execute(BeginRead);
+        var format = Schema.FormatOf(connection);
+        return studies.ConvertAll(study => new RecordReader(this, connection, study, format).RecoverOrExplain());
+    });
+
+    /// <summary>Lets a study's next record have the position after this one, also if the last rows are lost. Only the writer may call this.</summary>
+    internal void ContinueAfter(string study, long position) => Connected(connection => StudyRows.FillIfLost(connection, study, position));
+
+    /// <summary>Whether the database has lost a piece of a row that it was asked for, and can still read others.</summary>
+    internal virtual bool IsTornRow(DbException error) => false;
 
     protected virtual void ReleaseReaders()
     {
@@ -174,7 +183,7 @@ public abstract class Store : IDisposable
             return false;
         }
 
-        var format = connection.Query("SELECT format FROM topk_store", row => row.GetInt32(0)).Single();
+        var format = Schema.FormatOf(connection);
         return format <= Formats.Latest ? true : throw new BadInputException(
             $"The store {Name} has format {format}, and this release reads up to format {Formats.Latest}. It was left as it is; use a newer release of topk.");
     }

@@ -10,7 +10,7 @@ internal static class StudyRows
 
     private const string IdPrefix = "study-";
 
-    // In the tags of a study's first row. A release that does not know the mark sees a study that has lost its latest results.
+    // In the tags of a study's first row.
     private const string Mark = "deleted";
 
     private const string FirstRow = "persistence_id = @p0 AND sequence_number = (SELECT MIN(sequence_number) FROM topk_journal WHERE persistence_id = @p0)";
@@ -28,9 +28,33 @@ internal static class StudyRows
             SELECT id, (SELECT coalesce(tags, '') FROM topk_journal WHERE persistence_id = ids.id ORDER BY sequence_number LIMIT 1)
             FROM ids WHERE id IS NOT NULL
             """;
-        var studies = connection.Query(IdsAndTags, row => (Name: row.GetString(0)[IdPrefix.Length..], IsDeleted: row.GetString(1) == Mark));
-        return [.. studies.Where(study => study.IsDeleted == deleted).Select(study => study.Name).Order(StringComparer.Ordinal)];
+        var studies = connection.Query(IdsAndTags, row => (Id: row.GetString(0), IsDeleted: row.GetString(1) == Mark));
+
+        // A row with a damaged id belongs to no study. Its own has a gap, and so notices.
+        var ids = studies.Where(study => study.IsDeleted == deleted).Select(study => study.Id)
+            .Where(id => id.StartsWith(IdPrefix, StringComparison.Ordinal) && !id.Contains('\uFFFD', StringComparison.Ordinal));
+        return [.. ids.Select(id => id[IdPrefix.Length..]).Order(StringComparer.Ordinal)];
     }
+
+    public static bool IsLive(DbConnection connection, string study) =>
+        connection.Query($"SELECT coalesce(tags, '') FROM topk_journal WHERE {FirstRow}", row => row.GetString(0) != Mark, PersistenceId(study)).Any(live => live);
+
+    /// <summary>The position of the last row that was written, whether or not it is still there.</summary>
+    public static long LastWritten(DbConnection connection, string study) =>
+        connection.Query("SELECT sequence_number FROM topk_last_row WHERE persistence_id = @p0", row => row.GetInt64(0), PersistenceId(study)).FirstOrDefault();
+
+    /// <summary>Akka numbers a new row after the last that it finds. An empty row in place of a lost one keeps that loss known.</summary>
+    public static int FillIfLost(DbConnection connection, string study, long position) => connection.Execute(
+        """
+        INSERT INTO topk_journal (deleted, persistence_id, sequence_number, created, manifest, message) VALUES (false, @p0, @p1, 0, 'lost', @p2)
+        ON CONFLICT DO NOTHING
+        """,
+        PersistenceId(study),
+        position,
+        Array.Empty<byte>());
+
+    public static int DropSnapshots(DbConnection connection, string study) =>
+        connection.Execute("DELETE FROM topk_snapshot WHERE persistence_id = @p0", PersistenceId(study));
 
     public static int MarkDeleted(DbConnection connection, string study)
     {
@@ -38,7 +62,8 @@ internal static class StudyRows
 
         // Every write holds a share of this row, so one that timed out cannot land after the mark.
         connection.Execute("UPDATE topk_store SET writer = writer");
-        connection.Execute("DELETE FROM topk_snapshot WHERE persistence_id = @p0", PersistenceId(study));
+        DropSnapshots(connection, study);
+        connection.Execute("DELETE FROM topk_last_row WHERE persistence_id = @p0", PersistenceId(study));
         var marked = connection.Execute($"UPDATE topk_journal SET tags = @p1 WHERE {FirstRow}", PersistenceId(study), Mark);
         transaction.Commit();
         return marked;

@@ -29,6 +29,20 @@ public static class CoordinatorClients
         }
     }
 
+    /// <summary>Has the coordinator look for damage in all of a study's records, so that it knows what is missing. Returns what it says of any.</summary>
+    public static async Task<string> CheckAsync(this ICoordinatorClient client, string study, Action<string> onWait, CancellationToken cancellation)
+    {
+        async Task<ControlReply> AttemptAsync()
+        {
+            var reply = await client.AskAsync(new() { Check = study }, cancellation);
+
+            // A coordinator of 0.3.0 has no such request. Any other refusal comes again with the next one.
+            return reply.Verdict is Verdict.Done or Verdict.Unavailable ? reply : new();
+        }
+
+        return (await RetryAsync(AttemptAsync, Patience, onWait, cancellation)).Message;
+    }
+
     /// <summary>An attempt whose answer was lost may have done the work, so a study that is gone after one counts as deleted.</summary>
     public static async Task<ControlReply> DeleteAsync(this ICoordinatorClient client, string study, Action<string> onWait, CancellationToken cancellation)
     {
@@ -59,8 +73,12 @@ public static class CoordinatorClients
             onWait(reply.Message);
             await Task.Delay(clock.Elapsed.TotalSeconds < 3 ? 40 : 500, cancellation);
 
-            // A coordinator that is erasing is there, however long that takes.
-            limit = reply.IsErasing ? clock.Elapsed.TotalSeconds + patience.TotalSeconds : limit;
+            // A coordinator that is erasing or checking is there, however long that takes.
+            if (reply.IsErasing || reply.IsChecking)
+            {
+                limit = clock.Elapsed.TotalSeconds + patience.TotalSeconds;
+            }
+
             reply = await attempt();
         }
 

@@ -60,9 +60,10 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
 
     public async Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation)
     {
-        var journal = new SpooledJournal();
+        var journal = new SpooledJournal(name);
+        var route = Route("journal", name) + "&form=records";
         await CoordinatorClients.RetryAsync(
-            () => SendAsync(HttpMethod.Get, Route("journal", name), null, journal, cancellation), CoordinatorClients.Patience, _ => { }, cancellation);
+            () => SendAsync(HttpMethod.Get, route, null, journal, cancellation), CoordinatorClients.Patience, _ => { }, cancellation);
         return journal;
     }
 
@@ -79,6 +80,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
             ControlRequest.KindOneofCase.Pause => (HttpMethod.Post, Route("pause", request.Pause), null),
             ControlRequest.KindOneofCase.Resume => (HttpMethod.Post, Route("resume", request.Resume), null),
             ControlRequest.KindOneofCase.Delete => (HttpMethod.Post, Route("delete", request.Delete), null),
+            ControlRequest.KindOneofCase.Check => (HttpMethod.Post, Route("check", request.Check), null),
             _ => (HttpMethod.Get, Route("status", request.Status), null),
         };
         return SendAsync(method, route, body, null, cancellation);
@@ -117,13 +119,15 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         {
             using var request = new HttpRequestMessage(method, new Uri(server, route)) { Content = body };
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, watchdog.Token);
-            if (response.Content.Headers.ContentType?.MediaType == Replies.Protobuf)
+            var type = response.Content.Headers.ContentType?.MediaType;
+            if (type == Replies.Protobuf)
             {
                 reply = OlderFormats.Upgrade(ControlReply.Parser.ParseFrom(await response.Content.ReadAsByteArrayAsync(watchdog.Token)));
             }
-            else if (download is not null && response.Content.Headers.ContentType?.MediaType == Replies.Journal)
+            else if (download is not null && type is Replies.Records or Replies.Journal)
             {
-                await download.FillAsync(await response.Content.ReadAsStreamAsync(watchdog.Token), () => watchdog.CancelAfter(Silence), watchdog.Token);
+                var events = await response.Content.ReadAsStreamAsync(watchdog.Token);
+                await download.FillAsync(events, type, () => watchdog.CancelAfter(Silence), watchdog.Token);
                 reply = new();
             }
             else

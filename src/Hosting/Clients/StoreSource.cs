@@ -40,9 +40,14 @@ public sealed class StoreSource(Store store) : IStudySource
         try
         {
             using var journal = store.OpenJournal(study.Name);
-            var ledger = journal.ReadLedger();
-            var isUntroubled = ledger is { IsDefined: true, Outline.IsPaused: false, Index.HasSetAside: false };
-            return isUntroubled && ledger.Study.Definition.Equals(study) && StatusReport.Stored(ledger) is { State: StudyState.Finished } status ? status : null;
+            if (journal.ReadOutline() is not { IsDefined: true, IsPaused: false } outline || !outline.Definition.Equals(study))
+            {
+                return null;
+            }
+
+            var ledger = journal.ReadCheckedLedger();
+            var isUntroubled = ledger is { Outline.DamageNotice: null, Index.HasSetAside: false };
+            return isUntroubled && StatusReport.Stored(ledger) is { State: StudyState.Finished } status ? status : null;
         }
         catch (TopKException)
         {
@@ -58,7 +63,7 @@ public sealed class StoreSource(Store store) : IStudySource
         try
         {
             using var journal = store.OpenJournal(study);
-            return StatusReport.Stored(journal.ReadLedger());
+            return StatusReport.Stored(journal.ReadCheckedLedger());
         }
         catch (UnreadableStudyException defect)
         {

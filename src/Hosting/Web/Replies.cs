@@ -9,6 +9,11 @@ namespace TopK.Hosting.Web;
 internal static class Replies
 {
     public const string Protobuf = "application/x-protobuf";
+
+    /// <summary>A study's records, as <see cref="Clients.RecordStream"/> writes them.</summary>
+    public const string Records = "application/x-topk-records";
+
+    /// <summary>Length-delimited events, as every release has served them.</summary>
     public const string Journal = "application/x-topk-journal";
 
     public static bool WantsProtobuf(HttpContext context) => context.Request.Headers.Accept == Protobuf;

@@ -25,6 +25,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         app.MapPost("/api/pause", Guarded(context => AskAsync(context, new() { Pause = Name(context) })));
         app.MapPost("/api/resume", Guarded(context => AskAsync(context, new() { Resume = Name(context) })));
         app.MapPost("/api/delete", Guarded(context => AskAsync(context, new() { Delete = Name(context) })));
+        app.MapPost("/api/check", Guarded(context => AskAsync(context, new() { Check = Name(context) })));
         app.MapGet("/api/journal", Read(reads.SendJournalAsync));
         app.MapGet("/api/download", Read(reads.SendFileAsync));
         app.MapGet("/api/curve", Read(reads.SendCurveAsync));

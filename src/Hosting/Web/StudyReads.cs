@@ -1,7 +1,9 @@
 using System.Text;
+using Google.Protobuf;
 using Microsoft.AspNetCore.Http;
 using Microsoft.AspNetCore.Http.Features;
 using TopK.Coordinator.Storage;
+using TopK.Hosting.Clients;
 using TopK.Reports;
 using TopK.Reports.Drawing;
 using TopK.Reports.Slices;
@@ -26,19 +28,8 @@ internal sealed class StudyReads(Store store)
 
     private readonly RecentAnswers<byte[]> pictures = new();
 
-    public Task SendJournalAsync(HttpContext context) => ReadAsync(context, Journals, journal =>
-    {
-        context.Response.ContentType = Replies.Journal;
-        using var writer = new BinaryWriter(new BufferedStream(context.Response.Body, 1 << 16));
-        foreach (var (_, happened) in journal.ReadAll())
-        {
-            context.RequestAborted.ThrowIfCancellationRequested();
-            writer.Write7BitEncodedInt(happened.Length);
-            writer.Write(happened);
-        }
-
-        return true;
-    });
+    public Task SendJournalAsync(HttpContext context) =>
+        context.Request.Query["form"] == "records" ? SendRecordsAsync(context) : SendReleasedEventsAsync(context);
 
     public Task SendFileAsync(HttpContext context)
     {
@@ -54,6 +45,7 @@ internal sealed class StudyReads(Store store)
         return ReadAsync(context, Downloads, journal =>
         {
             var stored = new StoredStudy(journal, context.RequestAborted);
+            RefuseIfDamaged(stored);
             RefuseIfTooLarge(stored.Measures, BytesOfTables(stored.Study), "`topk report` and `topk export` with --server work on your machine.");
             context.Response.ContentType = "application/octet-stream";
             context.Response.Headers.ContentDisposition = $"attachment; filename={file}";
@@ -76,6 +68,19 @@ internal sealed class StudyReads(Store store)
             _ when FigureFormat.Of(format) is { } picture => SendPictureAsync(context, picture.MediaType, plot => plot.Print(picture)),
             _ => throw new BadInputException("?format= must be json, csv, pdf, svg or png."),
         };
+    }
+
+    private static bool SendAll<T>(HttpContext context, string mediaType, IEnumerable<T> items, Action<BinaryWriter, T> write)
+    {
+        context.Response.ContentType = mediaType;
+        using var writer = new BinaryWriter(new BufferedStream(context.Response.Body, 1 << 16));
+        foreach (var item in items)
+        {
+            context.RequestAborted.ThrowIfCancellationRequested();
+            write(writer, item);
+        }
+
+        return true;
     }
 
     private static byte[] WithControls(SlicePlot plot, int? pixels)
@@ -109,6 +114,15 @@ internal sealed class StudyReads(Store store)
         return new(stored, request, settles: true, threads: 1);
     }
 
+    /// <summary>A download has no other way to say that it lacks trials.</summary>
+    private static void RefuseIfDamaged(StoredStudy stored)
+    {
+        if (stored.Outline.DamageNotice is { } notice)
+        {
+            throw new TopKException(notice);
+        }
+    }
+
     private static void RefuseIfTooLarge(Measures measures, double usualBytes, string advice)
     {
         // The constants are of the usual four metrics.
@@ -118,6 +132,16 @@ internal sealed class StudyReads(Store store)
             throw new BadInputException($"This would take about {Words.Bytes(needed)}, which the coordinator cannot spare. {advice}");
         }
     }
+
+    private Task<bool> SendRecordsAsync(HttpContext context) => ReadAsync(context, Journals, journal =>
+        SendAll(context, Replies.Records, journal.ReadAll(), RecordStream.Write));
+
+    private Task<bool> SendReleasedEventsAsync(HttpContext context) => ReadAsync(context, Journals, journal =>
+    {
+        var stored = new StoredStudy(journal, context.RequestAborted);
+        RefuseIfDamaged(stored);
+        return SendAll(context, Replies.Journal, PlainJournal.AsReleased(stored).Select(happened => happened.ToByteArray()), RecordStream.WriteBytes);
+    });
 
     private async Task SendPictureAsync(HttpContext context, string mediaType, Func<SlicePlot, byte[]> paint)
     {

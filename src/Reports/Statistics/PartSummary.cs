@@ -24,7 +24,7 @@ internal sealed class PartSummary
             }
         }
 
-        Problems.AddRange(troubles.SetAside);
+        Problems.AddRange(troubles.LabelledSetAside);
         Warnings = troubles.Warnings;
         Pairs = paired.Results();
         Thresholds = [.. part.Searches.Count > 0 ? Searched(part) : GridLine.Thresholds(lines, study)];

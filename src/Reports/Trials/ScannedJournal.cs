@@ -90,10 +90,7 @@ internal sealed class ScannedJournal
                 retriedAt = record.Position;
                 break;
             case StudyEvent.KindOneofCase.Recorded:
-                var batch = happened.Recorded;
-                var place = new BatchPlace(record.Position, batch.From, batch.From + batch.Count, record.Bytes.Length);
-                ListOf(places, SettingOf(Cell.From(batch.Cells[0].Cell))).Add(place);
-                extras.UnionWith(batch.Extras);
+                Note(happened.Recorded, record);
                 break;
             case StudyEvent.KindOneofCase.SetAside:
                 foreach (var trials in LostTrials.In(happened.SetAside))
@@ -105,5 +102,17 @@ internal sealed class ScannedJournal
         }
     }
 
-    private GraphSetting SettingOf(Cell cell) => GraphSetting.Of(cell, Outline.Definition.Settings);
+    private void Note(BatchResult batch, JournalRecord record)
+    {
+        // The first cell tells the graph setting. Without a checksum it may be damaged, and then the others do.
+        var cell = Cell.TryFrom(batch.Cells[0].Cell) ?? new ResultReader(found => found).Read(record).Series.FirstOrDefault()?.Key.Cell;
+        if (cell is not null)
+        {
+            ListOf(places, SettingOf(cell)).Add(new(record.Position, batch.From, batch.From + batch.Count, record.Bytes.Length));
+            extras.UnionWith(batch.Extras);
+        }
+    }
+
+    /// <summary>Trials can only have been set aside before any other record if the definition is lost, and the next one forgets them.</summary>
+    private GraphSetting SettingOf(Cell cell) => Outline.Settings is { } settings ? GraphSetting.Of(cell, settings) : GraphSetting.SharedBy(cell);
 }

@@ -32,7 +32,9 @@ internal static class BatchNotes
         return
             from warning in batch.Head.Warnings
             from span in warning.Spans
-            from results in Concerned(span, [.. seriesByCell[Cell.From(span.Cell)]])
+            let cell = Cell.TryFrom(span.Cell)
+            where cell is not null
+            from results in Concerned(span, [.. seriesByCell[cell]])
             from note in WarningsOf(results, span, warning.Cause)
             select (results.Key, note);
     }

@@ -3,7 +3,7 @@ namespace TopK.Studies.Ledger;
 /// <summary>One study's records as they stood at one moment. Reading them never blocks or breaks a run.</summary>
 public interface IStudyJournal : IDisposable
 {
-    /// <summary>Streams every record in the order of writing. Finish this before calling <see cref="Read"/>.</summary>
+    /// <summary>Streams every record in the order of writing, with damage in place of those that are not sound. Finish this before calling <see cref="Read"/>.</summary>
     IEnumerable<JournalRecord> ReadAll();
 
     /// <summary>The record at a position that <see cref="ReadAll"/> gave. One thread at a time.</summary>

@@ -42,7 +42,7 @@ internal static class IndexSnapshot
     public static ResultIndex Unpack(PackedSnapshot snapshot, Func<Cell, Cell> share)
     {
         var index = new ResultIndex();
-        index.Reserve(snapshot.EntryCount);
+        index.Reserve(snapshot.Head.Entries);
         var recordings = snapshot.Head.Recordings.Select(RecordingCodec.Read).ToList();
         (CellData? Data, Cell Cell) last = default;
         foreach (var entry in snapshot.Entries())

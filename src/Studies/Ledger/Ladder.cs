@@ -5,7 +5,7 @@ namespace TopK.Studies.Ledger;
 /// Successes are counted between rungs, so any rule can be applied to stored results without reading them again.
 /// Snapshots depend on these rungs.
 /// </summary>
-public static class Ladder
+internal static class Ladder
 {
     private static readonly int[] Decade = [12, 14, 16, 18, 20, 25, 30, 35, 40, 45, 50, 60, 70, 80, 90, 100];
 

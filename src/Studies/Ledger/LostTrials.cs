@@ -5,7 +5,9 @@ public readonly record struct LostTrials(string Cause, SeriesKey Series, RangeSe
 {
     public static IEnumerable<LostTrials> In(SetAside trials) =>
         from span in trials.Spans
-        select new LostTrials(trials.Cause, new(Cell.From(span.Cell), GridKeys.Estimator.Model(span.Estimator)), ReplicatesOf(span));
+        let cell = Cell.TryFrom(span.Cell)
+        where cell is not null
+        select new LostTrials(trials.Cause, new(cell, GridKeys.Estimator.Model(span.Estimator)), ReplicatesOf(span));
 
     internal static RangeSet ReplicatesOf(SeriesSpan span) => new([span.From, span.To, .. span.LaterBounds]);
 }

@@ -65,5 +65,5 @@ public sealed class StudyLedger
     }
 
     /// <summary>The study's own object for a cell where it has one, so that the cell is held once.</summary>
-    private Cell Shared(Cell cell) => Study.Find(cell)?.Cell ?? cell;
+    private Cell Shared(Cell cell) => (IsDefined ? Study.Find(cell)?.Cell : null) ?? cell;
 }

@@ -5,6 +5,7 @@ public sealed class StudyOutline
 {
     private readonly SortedSet<int> revisions = [];
     private readonly SortedSet<string> runtimes = new(StringComparer.Ordinal);
+    private Positions mended = new();
     private StudyDefinition? definition;
     private Study? study;
 
@@ -15,6 +16,7 @@ public sealed class StudyOutline
     public StudyOutline(StudySnapshot snapshot)
     {
         definition = Read(snapshot.Study);
+        (Settings, Damaged, mended) = (definition.Settings, Positions.From(snapshot.Damaged), Positions.From(snapshot.Mended));
         (Position, IsPaused, ComputeSeconds) = (snapshot.Position, snapshot.Paused, snapshot.ComputeSeconds);
         Created = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.CreatedUnixMilliseconds);
         Updated = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.UpdatedUnixMilliseconds);
@@ -27,7 +29,27 @@ public sealed class StudyOutline
 
     public bool IsDefined => definition is not null;
 
-    public StudyDefinition Definition => definition ?? throw new InvalidOperationException("The journal holds no definition of its study.");
+    /// <exception cref="UnreadableStudyException">It was lost to damage.</exception>
+    public StudyDefinition Definition => definition ?? throw new UnreadableStudyException(WhyUndefined);
+
+    /// <summary>Results carry them too, so they outlast the loss of a definition.</summary>
+    public FixedSettings? Settings { get; private set; }
+
+    /// <summary>Every record that is damaged or lost.</summary>
+    public Positions Damaged { get; } = new();
+
+    /// <summary>Names the damage that no run has made good, or is null. Until one has, the tables may lack trials.</summary>
+    public string? DamageNotice => Damaged.Except(mended) is { IsEmpty: false } open
+        ? $"{open.AsSubject} damaged or lost. Results in there count as missing, and an edit of the study in there is unknown. "
+            + "`topk run` of the study's file makes both good."
+        : null;
+
+    public string WhyUndefined => Damaged.IsEmpty
+        ? "The journal holds no definition of its study."
+        : $"{Damaged.AsSubject} damaged or lost, and the study's definition with that. `topk run` of its file restores it, and keeps its other results.";
+
+    /// <summary>Of the records that were applied, those without a checksum.</summary>
+    public long UncheckedRecords { get; private set; }
 
     /// <summary>Expanded when it is first asked for, since a journal may hold many definitions of 100,000 cells.</summary>
     public Study Study
@@ -56,40 +78,32 @@ public sealed class StudyOutline
     /// <summary>What has run users' code, such as "numpy 2.1.0".</summary>
     public IReadOnlySet<string> Runtimes => runtimes;
 
-    /// <returns>The record's event. Of a batch it has the first cell, and no results.</returns>
+    /// <returns>The record's event, which is of no kind for damage. Of a batch it has the first cell, and no results.</returns>
     public StudyEvent Apply(JournalRecord record)
     {
-        var happened = ResultReader.Outline(record);
-        if (happened.KindCase == StudyEvent.KindOneofCase.None)
+        Position = record.End - 1;
+        if (record.IsDamaged)
         {
-            throw new UnreadableStudyException("The store holds an event that this release does not know. Use a newer release of topk.");
+            Damaged.Add(record.Position, record.End);
+            return new();
         }
 
-        if (!IsDefined && happened.Defined is null)
+        var happened = ResultDecoder.Outline(record.Bytes);
+        UncheckedRecords += record.IsUnchecked ? 1 : 0;
+        NoteTime(happened.UnixMilliseconds);
+        switch (happened.KindCase)
         {
-            throw new UnreadableStudyException("The study's journal does not start with its definition.");
-        }
-
-        Position = record.Position;
-        Updated = DateTimeOffset.FromUnixTimeMilliseconds(happened.UnixMilliseconds);
-        if (Created == default)
-        {
-            Created = Updated;
-        }
-
-        if (happened.Defined is { } data)
-        {
-            (definition, IsPaused) = (Read(data.FilledFrom(definition)), false);
-        }
-        else if (happened.Recorded is { } batch)
-        {
-            revisions.Add(batch.Revision);
-            runtimes.UnionWith(PythonHosts.WithHost(batch.Runtimes));
-            ComputeSeconds += batch.GraphSeconds + batch.FitSeconds;
-        }
-        else if (happened.HasPaused)
-        {
-            IsPaused = happened.Paused;
+            case StudyEvent.KindOneofCase.Defined:
+                Define(happened, record);
+                break;
+            case StudyEvent.KindOneofCase.Recorded:
+                Note(happened.Recorded);
+                break;
+            case StudyEvent.KindOneofCase.Paused:
+                IsPaused = happened.Paused;
+                break;
+            case StudyEvent.KindOneofCase.None:
+                throw new UnreadableStudyException("The store holds an event that this release does not know. Use a newer release of topk.");
         }
 
         return happened;
@@ -103,6 +117,8 @@ public sealed class StudyOutline
         CreatedUnixMilliseconds = Created.ToUnixTimeMilliseconds(),
         UpdatedUnixMilliseconds = Updated.ToUnixTimeMilliseconds(),
         ComputeSeconds = ComputeSeconds,
+        Damaged = { Damaged.Bounds },
+        Mended = { mended.Bounds },
         Revisions = { revisions },
         Runtimes = { runtimes },
     };
@@ -116,6 +132,39 @@ public sealed class StudyOutline
         catch (BadDefinitionException objection)
         {
             throw new UnreadableStudyException($"The store holds a definition that this release cannot use: {objection.Message}.");
+        }
+    }
+
+    private void Define(StudyEvent happened, JournalRecord record)
+    {
+        var data = happened.Defined.FilledFrom(definition);
+        if (!Damaged.IsEmpty && !data.Files.All(AttachedFiles.IsWhole))
+        {
+            // It leaves its files' contents to the definition before it, and that one is gone.
+            definition = null;
+            Damaged.Add(record.Position, record.End);
+            return;
+        }
+
+        definition = Read(data);
+        (Settings, IsPaused, mended) = (definition.Settings, false, Positions.From(happened.KnownDamage));
+    }
+
+    private void Note(BatchResult batch)
+    {
+        Settings ??= SettingsCodec.TryRead(batch.FixedSettings);
+        revisions.Add(batch.Revision);
+        runtimes.UnionWith(PythonHosts.WithHost(batch.Runtimes));
+        ComputeSeconds += batch.GraphSeconds + batch.FitSeconds;
+    }
+
+    private void NoteTime(long unixMilliseconds)
+    {
+        // Damage to a record without a checksum can make it any number.
+        Updated = DateTimeOffset.FromUnixTimeMilliseconds(Math.Clamp(unixMilliseconds, 0, DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()));
+        if (Created == default)
+        {
+            Created = Updated;
         }
     }
 }

@@ -3,8 +3,11 @@ namespace TopK.Studies.Ledger;
 /// <summary>How many trials have one cause, and the first of them in the order of the tables.</summary>
 /// <param name="Origin">What tells the cause from others, such as a line of code.</param>
 /// <param name="Text">One of its messages.</param>
-public sealed record CauseCount(string Origin, string Text, SeriesKey Series, int Replicate, long Count)
+/// <param name="Replicates">Those in the first cell.</param>
+public sealed record CauseCount(string Origin, string Text, SeriesKey Series, RangeSet Replicates, long Count)
 {
+    public int Replicate => Replicates.First.From;
+
     public Problem ToProblem() => new() { Cause = Text, Cell = Series.Cell.ToData(), Replicate = Replicate, Count = Count };
 }
 
@@ -20,8 +23,7 @@ public sealed class Troubles
             where !replicates.IsEmpty
             select (trials.Series, Note: note with { Replicates = replicates })).ToList();
         Failures = ByCell(notes.Where(each => each.Note.Kind == NoteKind.Failure));
-        SetAside = ByCell(notes.Where(each => each.Note.Kind == NoteKind.SetAside))
-            .ConvertAll(count => count with { Origin = $"set aside: {count.Origin}", Text = $"set aside: {count.Text}" });
+        SetAside = ByCell(notes.Where(each => each.Note.Kind == NoteKind.SetAside));
         Warnings = ByCell(notes.Where(each => each.Note.Kind is NoteKind.Warning or NoteKind.WarningOfFailure));
     }
 
@@ -30,6 +32,10 @@ public sealed class Troubles
     public List<CauseCount> SetAside { get; }
 
     public List<CauseCount> Warnings { get; }
+
+    /// <summary>To be listed beside the failures.</summary>
+    public IEnumerable<CauseCount> LabelledSetAside =>
+        SetAside.Select(count => count with { Origin = $"set aside: {count.Origin}", Text = $"set aside: {count.Text}" });
 
     /// <summary>Adds up the cells' counts. The most frequent cause comes first.</summary>
     public static List<CauseCount> Total(IEnumerable<CauseCount> byCell) =>
@@ -51,7 +57,7 @@ public sealed class Troubles
                 .ThenBy(each => each.Series.Estimator.Text, StringComparer.Ordinal)
                 .First();
             var replicates = alike.Aggregate(default(RangeSet), (all, each) => all.Union(each.Note.Replicates));
-            counts.Add(new(first.Origin, first.Text, series, replicates.First.From, replicates.Count));
+            counts.Add(new(first.Origin, first.Text, series, replicates, replicates.Count));
         }
 
         return counts;

@@ -1,4 +1,4 @@
 namespace TopK.Studies.Ledger;
 
-/// <summary>One study's journal is damaged, or comes from a newer release. The store's other studies are not affected.</summary>
+/// <summary>One study has lost its definition, or comes from a newer release. The store's other studies are not affected.</summary>
 public sealed class UnreadableStudyException(string message, Exception? cause = null) : TopKException(message, cause);
