@@ -8,6 +8,9 @@ public static class Formats
     /// <summary>From here on, records have checksums, and a store knows how many each study has.</summary>
     public const int Checksums = 4;
 
-    /// <summary>What a definition states, unless it has something that a reader of this format would ignore.</summary>
+    /// <summary>What a definition states if it keeps estimates, which an older reader would take for a metric with a column.</summary>
+    public const int KeptEstimates = 4;
+
+    /// <summary>What any other definition states.</summary>
     public const int NamedValues = 3;
 }

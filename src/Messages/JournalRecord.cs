@@ -37,5 +37,9 @@ public sealed record JournalRecord(long Position, byte[] Bytes)
         return Checksum.Holds(bytes, study, position) ? new(position, bytes) : Damage(position, position + 1);
     }
 
+    /// <summary>For a row that has passed <see cref="Check"/> before.</summary>
+    public static JournalRecord Recheck(string study, long position, string? manifest, byte[] bytes) =>
+        manifest == OlderRecords.Manifest ? new(position, bytes) { IsUnchecked = true } : Check(study, position, manifest, bytes);
+
     public StudyEvent Parse() => OlderFormats.Upgrade(StudyEvent.Parser.WithDiscardUnknownFields(true).ParseFrom(Bytes));
 }

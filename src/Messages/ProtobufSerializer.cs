@@ -24,6 +24,8 @@ public sealed class ProtobufSerializer(ExtendedActorSystem system) : SerializerW
         ("acknowledgement-1", typeof(Acknowledgement), Acknowledgement.Parser.ParseFrom),
         ("file-request-1", typeof(FileRequest), FileRequest.Parser.ParseFrom),
         ("piece-1", typeof(Piece), Piece.Parser.ParseFrom),
+        ("kept-fits-request-1", typeof(KeptFitsRequest), KeptFitsRequest.Parser.ParseFrom),
+        ("kept-fits-1", typeof(KeptFits), KeptFits.Parser.ParseFrom),
         ("roster-1", typeof(Roster), Roster.Parser.ParseFrom),
         ("control-request-1", typeof(ControlRequest), bytes => OlderFormats.Upgrade(ControlRequest.Parser.ParseFrom(bytes))),
         ("control-reply-1", typeof(ControlReply), bytes => OlderFormats.Upgrade(ControlReply.Parser.ParseFrom(bytes))),

@@ -5,6 +5,9 @@ public static class ResultShape
 {
     public const int MostReplicates = 1_000_000_000;
 
+    /// <summary>Among a result's metrics, it says that each fit's estimate is kept. No metric of a user can have a space in its name.</summary>
+    public const string KeptEstimates = "kept estimates";
+
     /// <summary>Of all but its cells.</summary>
     public static bool IsSound(BatchResult result)
     {
@@ -19,13 +22,14 @@ public static class ResultShape
         var columns = MetricColumns(result) + ExtraColumns(result, series.Estimator);
         var hasItsLengths = AllEqual(result.Count, series.Status.Count, series.Hits.Count)
             && (series.Causes.Count == 0 || series.Causes.Count == result.Count)
+            && series.Estimates.Count == (result.Metrics.Contains(KeptEstimates) ? result.Count : 0)
             && series.Values.Count == columns * result.Count;
         bool HasItsCause(int trial) => IsExplained(series.Status[trial], series.Causes.Count == 0 ? -1 : series.Causes[trial], result);
         return hasItsLengths && (uint)series.Graph < result.Graphs.Count && Enumerable.Range(0, result.Count).All(HasItsCause);
     }
 
-    /// <summary>Hits and the graph's facts are held apart from the columns.</summary>
-    internal static int MetricColumns(BatchResult result) => result.Metrics.Count(metric => metric is not ("accuracy" or "exact" or "graph"));
+    /// <summary>Hits, the graph's facts and estimates are held apart from the columns.</summary>
+    internal static int MetricColumns(BatchResult result) => result.Metrics.Count(metric => metric is not ("accuracy" or "exact" or "graph" or KeptEstimates));
 
     internal static int ExtraColumns(BatchResult result, string estimator) => result.Extras.Count(extra => extra.Estimator == estimator);
 

@@ -13,6 +13,9 @@ public sealed class StoredBatch(byte[] bytes, BatchResult head)
     public int Count { get; } = head.Count;
 
     internal byte[] Bytes => bytes;
+
+    /// <summary>The whole of it as messages, which is slow.</summary>
+    public BatchResult Parse() => new JournalRecord(Position: 0, bytes).Parse().Recorded;
 }
 
 /// <summary>A <see cref="SeriesResults"/>, read in place.</summary>

@@ -26,6 +26,7 @@ public static class Abilities
         AutoOracle,
         EmptyBaseGraph,
         NamedValues,
+        $"{GridKeys.Metric}={ResultShape.KeptEstimates}",
     ];
 
     /// <summary>It asks no catalog, so it works for models that this release has never heard of.</summary>

@@ -16,7 +16,8 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
 
     /// <summary>Later checks rely on the earlier ones, so take only the first.</summary>
     public IEnumerable<Objection> Objections() =>
-        ToTopSize().Concat(ToLinks()).Concat(ToCounts()).Concat(Wholes(GridKeys.N).SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
+        ToTopSize().Concat(ToLinks()).Concat(ToCounts()).Concat(ToKeeping())
+            .Concat(Wholes(GridKeys.N).SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
 
     /// <summary>The values that a key takes, or the ends of its search.</summary>
     private IEnumerable<decimal> Extent(NumberKey key) =>
@@ -48,6 +49,19 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
             yield return new(
                 GridKeys.L,
                 $"One pair of this graph has {Words.Count(most, "comparison")}, so L can be at most {Words.Number(Math.Floor(Limits.Comparisons / most))}.");
+        }
+    }
+
+    private IEnumerable<Objection> ToKeeping()
+    {
+        var n = Wholes(GridKeys.N).Max();
+        var bytes = (double)sizeof(double) * n * (estimators.Count + 1);
+        if (study.Recording.KeepsEstimates && bytes > Limits.EstimateBytesOfATrial)
+        {
+            yield return new(
+                GridKeys.N,
+                $"At n = {n}, the truth and the estimates of one trial take {Words.Bytes(bytes)}, and at most "
+                + $"{Words.Bytes(Limits.EstimateBytesOfATrial)} can be kept. Leave out 'keep', or use fewer estimators.");
         }
     }
 

@@ -29,6 +29,9 @@ public static class Limits
     public const int Comparisons = 1_000_000_000;
     public const int Delta = 50;
 
+    /// <summary>Kept estimates make a batch about this large, unless one trial's are larger. Those travel as one message.</summary>
+    public const int EstimateBytesOfABatch = 1_000_000, EstimateBytesOfATrial = 16_000_000, EstimateBytesOfAMessage = 20_000_000;
+
     /// <summary>A definition travels between nodes as one message, with its files.</summary>
     public const int DefinitionBytes = 2_000_000, AttachedBytes = 16_000_000, MessageBytes = 24_000_000;
 }

@@ -18,7 +18,8 @@ public sealed class Recording : IEquatable<Recording>
     {
         this.key = key;
         Metrics = [.. identities.Select(GridKeys.Metric.Model)];
-        Columns = [.. Metrics.Select(Metric.Of).OfType<Metric>()];
+        KeepsEstimates = identities.Contains(ResultShape.KeptEstimates);
+        Columns = [.. Metrics.Where(metric => metric.Identity != ResultShape.KeptEstimates).Select(Metric.Of).OfType<Metric>()];
         HasGraph = identities.Contains(Graph);
     }
 
@@ -28,12 +29,18 @@ public sealed class Recording : IEquatable<Recording>
     /// <summary>What every result has.</summary>
     public static Recording Least { get; } = Of([Accuracy, Exact]);
 
+    /// <summary>What a result must have for any metric to be taken without a fit.</summary>
+    public static Recording OfEstimates { get; } = Least.WithEstimates(kept: true);
+
+    /// <summary>Kept estimates count as one more, since a trial has or lacks them just as it does a metric.</summary>
     public ImmutableArray<ModelSpec> Metrics { get; }
 
     /// <summary>In the order of a result's values.</summary>
     public ImmutableArray<Metric> Columns { get; }
 
     public bool HasGraph { get; }
+
+    public bool KeepsEstimates { get; }
 
     public bool IsUsual => Equals(Usual);
 
@@ -54,6 +61,12 @@ public sealed class Recording : IEquatable<Recording>
 
         List<string> listed = [.. identities];
         return Shared.GetOrAdd(string.Join(',', listed), key => new(key, listed));
+    }
+
+    public Recording WithEstimates(bool kept)
+    {
+        var others = Identities.Except([ResultShape.KeptEstimates]);
+        return Of(kept ? others.Append(ResultShape.KeptEstimates) : others);
     }
 
     /// <summary>Whether results with these metrics serve a definition that wants the others.</summary>

@@ -12,9 +12,14 @@ public static class StudyJson
         AddSampling(json, study);
         json["grid"] = new JsonArray([.. study.Grids.Select(grid => Describe(grid, study))]);
         json["estimators"] = List(study.Estimators);
-        if (!study.Recording.IsUsual)
+        if (study.Recording.WithEstimates(kept: false) is { IsUsual: false } recording)
         {
-            json["metrics"] = List(study.Recording.Metrics);
+            json["metrics"] = List(recording.Metrics);
+        }
+
+        if (study.Recording.KeepsEstimates)
+        {
+            json["keep"] = "estimates";
         }
 
         json["reweight"] = Describe(study.Settings.Reweight);

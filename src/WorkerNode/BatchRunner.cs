@@ -20,6 +20,7 @@ public sealed class BatchRunner
     private readonly Dictionary<GraphView, int> placeOfView;
     private readonly Func<TrialResult, double>[] metrics;
     private readonly ResultWriter writer;
+    private readonly Dictionary<(int Cell, int Series, int Replicate), EstimateData> keptFits;
     private readonly (OutcomeModel Model, (ModelSpec, string)[] Warnings)?[] keptOutcomes;
 
     private BatchRunner(Batch batch, TrialModels models, Func<ModelSpec, IEstimator> createEstimator, Compute compute)
@@ -31,6 +32,7 @@ public sealed class BatchRunner
         views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.Model.View).Distinct()];
         placeOfView = views.Index().ToDictionary(view => view.Item, view => view.Index);
         metrics = [.. models.Recording.Columns.Select(metric => models.Metric(metric.Spec!))];
+        keptFits = batch.Kept?.Fits.ToDictionary(fit => (fit.Cell, fit.Series, fit.Replicate), fit => fit.Estimate) ?? [];
         writer = new(batch, models.Recording, views, (cell, series) => placeOfView[estimators[cell][series].Model.View]);
     }
 
@@ -70,17 +72,31 @@ public sealed class BatchRunner
             writer.AddFitTime(Stopwatch.GetElapsedTime(started));
         }
 
-        return writer.Finish(models.Runtimes);
+        var result = writer.Finish(models.Runtimes);
+        result.EstimateBytes = Math.Max(result.EstimateBytes, batch.Kept?.CalculateSize() ?? 0);
+        return result;
     }
 
     private SharedGraph DrawGraph(GraphModel model, int replicate)
     {
         var started = Stopwatch.GetTimestamp();
         var graph = Attempt(() => new TrialGraph(model, replicate, compute));
-        var prepared = Array.ConvertAll(views, view => Then(graph, drawn => Prepare(drawn, view)));
+        var prepared = Array.ConvertAll(views, view => IsNeeded(view, replicate) ? Then(graph, drawn => Prepare(drawn, view)) : default);
         writer.AddGraphs(graph.Value, prepared.Select(view => view.Value), Stopwatch.GetElapsedTime(started));
         TakeWarnings(cells, fit: null, replicate);
         return new(model, replicate, graph, prepared);
+    }
+
+    /// <summary>A kept estimate needs no weights, and those are most of a weighted trial's time.</summary>
+    private bool IsNeeded(GraphView view, int replicate)
+    {
+        if (keptFits.Count == 0 || models.Recording.HasGraph)
+        {
+            return true;
+        }
+
+        bool IsFittedOnIt(int cell, int series) => estimators[cell][series].Model.View == view && !keptFits.ContainsKey((cell, series, replicate));
+        return Enumerable.Range(0, cells.Length).Any(cell => Enumerable.Range(0, estimators[cell].Length).Any(series => IsFittedOnIt(cell, series)));
     }
 
     private PreparedView Prepare(TrialGraph graph, GraphView view)
@@ -98,7 +114,7 @@ public sealed class BatchRunner
     /// <summary>Runs the trials of some cells, whose fits share lanes.</summary>
     private void RunGroup(SharedGraph graph, int firstCell, int count)
     {
-        var lanes = new SideBySide(isTopEnough: metrics.Length == 0);
+        var lanes = new SideBySide(isTopEnough: metrics.Length == 0 && !models.Recording.KeepsEstimates);
         var trials = new Attempted<Trial>[count];
         for (var place = 0; place < count; place++)
         {
@@ -119,9 +135,10 @@ public sealed class BatchRunner
     {
         var trial = Then(graph.Drawn, drawn => new Trial(drawn, OutcomesOf(graph.Model, cell), compute, lanes));
         TakeWarnings(cells.AsSpan(cell, 1), fit: null, graph.Replicate);
-        foreach (var (_, estimator) in estimators[cell])
+        foreach (var (series, (_, estimator)) in estimators[cell].Index())
         {
-            if (trial.Value is { } started && ErrorOfView(graph, estimator) is null)
+            var isKept = keptFits.ContainsKey((cell, series, graph.Replicate));
+            if (!isKept && trial.Value is { } started && ErrorOfView(graph, estimator) is null)
             {
                 lanes.Announce(started, estimator);
             }
@@ -138,7 +155,8 @@ public sealed class BatchRunner
             trial = new(null, error);
         }
 
-        var result = Then(trial, started => started.Run(estimator));
+        var kept = keptFits.GetValueOrDefault((cell, series, graph.Replicate));
+        var result = Then(trial, started => kept is null ? started.Run(estimator) : started.TakeTop(estimator.View, EstimateCodec.Read(kept)));
         var values = Then(result, fit => Array.ConvertAll(metrics, measure => measure(fit)));
         if (values.Error is null)
         {

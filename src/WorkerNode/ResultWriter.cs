@@ -16,6 +16,7 @@ internal sealed class ResultWriter
     private readonly BatchResult result;
     private readonly GraphView[] views;
     private readonly bool hasGraphFacts;
+    private readonly EstimateWriter? estimates;
     private readonly HashSet<Exception> countedErrors = [];
 
     // Each estimator's, with a column for each cell that had it.
@@ -31,17 +32,18 @@ internal sealed class ResultWriter
             Cell = task.Cell,
             Series = { task.Estimators.Select((name, series) => NewSeries(name, graphOfSeries(cell, series))) },
         }));
+        estimates = recording.KeepsEstimates ? new(result) : null;
     }
 
     public WarningWriter Warnings { get; } = new();
 
-    /// <param name="prepared">One for each view; null where it failed.</param>
+    /// <param name="prepared">One for each view; null where it failed, or where nothing needs it.</param>
     public void AddGraphs(TrialGraph? graph, IEnumerable<PreparedView?> prepared, TimeSpan took)
     {
         result.GraphSeconds += took.TotalSeconds;
         foreach (var (index, view) in prepared.Index())
         {
-            result.Graphs[index].Edges.Add(view is null ? 0 : graph!.EdgesOf(view));
+            result.Graphs[index].Edges.Add(graph?.EdgesOf(views[index]) ?? 0);
             if (hasGraphFacts)
             {
                 AddFacts(result.Graphs[index], graph, view, views[index].IsReweighted);
@@ -68,6 +70,7 @@ internal sealed class ResultWriter
 
         columns.Status.Add(trial.Estimate.Exists ? TrialStatus.Ok : TrialStatus.NoMle);
         columns.Hits.Add(trial.Hits);
+        estimates?.Add(cell, series, trial);
     }
 
     public void AddFailure(int cell, int series, Exception error)
@@ -77,6 +80,7 @@ internal sealed class ResultWriter
         columns.Causes[columns.Status.Count] = IndexOfCause(error);
         columns.Status.Add(error is LostCallException ? TrialStatus.SetAside : TrialStatus.Failed);
         columns.Hits.Add(0);
+        estimates?.Add(cell, series, trial: null);
     }
 
     /// <summary>An error that fails several fits counts once.</summary>
@@ -90,6 +94,7 @@ internal sealed class ResultWriter
 
     public BatchResult Finish(IEnumerable<string> runtimes)
     {
+        estimates?.Finish();
         result.Runtimes.AddRange(runtimes);
         result.Warnings.AddRange(Warnings.ToData());
         foreach (var ((estimator, name), byCell) in extras)

@@ -34,6 +34,7 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
             session.Accept(batch, Now);
         });
         Receive<Piece>(piece => session.Receive(piece, Now));
+        Receive<KeptFits>(kept => session.Receive(kept, Now));
         Receive<Orders>(Obey);
         Receive<Acknowledgement>(acknowledgement =>
         {

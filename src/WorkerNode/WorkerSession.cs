@@ -94,7 +94,7 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
                 holding.StartAfterReport = null;
                 Start(holding, now);
             }
-            else if (holding.LacksFiles)
+            else if (holding.LacksInput)
             {
                 Start(holding, now);
             }
@@ -119,6 +119,15 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
         }
 
         GoOnAfter(piece.File.Id, now);
+    }
+
+    public void Receive(KeptFits kept, double now)
+    {
+        if (held.TryGetValue(kept.BatchId, out var holding) && holding is { LacksInput: true, Kept: null })
+        {
+            holding.Kept = kept;
+            Start(holding, now);
+        }
     }
 
     /// <summary>The coordinator takes the batch back without blame, and for a while sends no more that need the file.</summary>
@@ -165,22 +174,30 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
     private void GoOnAfter(string answeredFile, double now)
     {
         askedAt.Remove(answeredFile);
-        held.Values.Where(holding => holding.LacksFiles).ToList().ForEach(holding => Start(holding, now));
+        held.Values.Where(holding => holding.LacksInput).ToList().ForEach(holding => Start(holding, now));
     }
 
     private void Start(Holding holding, double now)
     {
         var missing = holding.Batch.Files.Where(id => !files.Has(id)).ToList();
-        holding.LacksFiles = missing.Count > 0;
+        var lacksEstimates = holding.Batch.HasKeptEstimates && holding.Kept is null;
+        holding.LacksInput = missing.Count > 0 || lacksEstimates;
         foreach (var id in missing.Where(id => now - askedAt.GetValueOrDefault(id, double.NegativeInfinity) >= ResendSeconds))
         {
             askedAt[id] = now;
             outputs.Send(new FileRequest { Worker = identity.Id, Study = holding.Batch.Study, Id = id, Offset = arriving.BytesOf(id) });
         }
 
-        if (!holding.LacksFiles)
+        if (lacksEstimates && now - holding.AskedAt >= ResendSeconds)
         {
-            outputs.Start(holding.Batch);
+            holding.AskedAt = now;
+            outputs.Send(new KeptFitsRequest { Worker = identity.Id, Batch = holding.Batch });
+        }
+
+        if (!holding.LacksInput)
+        {
+            outputs.Start(holding.Kept is null ? holding.Batch : new(holding.Batch) { Kept = holding.Kept });
+            holding.Kept = null;
         }
     }
 
@@ -199,7 +216,13 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
 
         public long? StartAfterReport { get; set; }
 
-        public bool LacksFiles { get; set; }
+        /// <summary>Whether it waits for a file, or for kept estimates.</summary>
+        public bool LacksInput { get; set; }
+
+        /// <summary>Held only until the batch starts.</summary>
+        public KeptFits? Kept { get; set; }
+
+        public double AskedAt { get; set; } = double.NegativeInfinity;
 
         public BatchResult? Result { get; set; }
 

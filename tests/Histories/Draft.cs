@@ -15,8 +15,11 @@ internal sealed record Draft(string Sampling, string[] Items, string[] Gaps, str
     private static readonly string[] AllEstimators = ["mle", "weighted-mle", "wins", "brittle", "'wins:prior=1'"];
     private static readonly string[] AllMetrics = ["exact", "linf", "graph", "kendall", "coverage", "spread", "touchy"];
 
+    public bool KeepsEstimates { get; private init; }
+
     public string Yaml => $$"""
         name: s
+        {{(KeepsEstimates ? "keep: estimates" : "")}}
         code: [models.py]
         {{Sampling}}
         estimators: [{{string.Join(", ", Estimators)}}]
@@ -77,13 +80,14 @@ internal sealed record Draft(string Sampling, string[] Items, string[] Gaps, str
             return result.estimate[0]
         """;
 
-    public Draft Edited(Random random) => random.Next(9) switch
+    public Draft Edited(Random random) => random.Next(11) switch
     {
         0 or 1 => this with { Sampling = One(random, Samplings) },
         2 => this with { Items = Toggle(random, Items, AllItems) },
         3 => this with { Gaps = Toggle(random, Gaps, AllGaps), Links = Toggle(random, Links, AllLinks) },
         4 => this with { Estimators = Toggle(random, Estimators, AllEstimators) },
         5 => this with { Edit = 1 - Edit },
+        6 or 7 => this with { KeepsEstimates = !KeepsEstimates },
         _ => this with { Metrics = Toggle(random, Metrics, AllMetrics) },
     };
 

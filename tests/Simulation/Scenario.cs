@@ -10,7 +10,7 @@ internal sealed record Scenario(StudyDefinition First, StudyDefinition Extended)
 
     private static readonly (string Name, string First, string Extended)[] Texts =
     [
-        ("a", "revision: 1, metrics: exact, trials: 6, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 2]}",
+        ("a", "revision: 1, metrics: exact, keep: estimates, trials: 6, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 2]}",
             "revision: 1, trials: 11, estimators: [mle, mle-er], grid: {n: [10, 20], p: 1, L: 1, k: 1, delta: [1, 2]}"),
         ("b", "trials: 10, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 4]}",
             "trials: {min: 10, max: 45, half-width: 0.17}, estimators: mle, grid: {n: 10, p: 1, L: 1, k: 1, delta: [1, 4]}"),

@@ -77,6 +77,10 @@ internal sealed class SimulatedCoordinator(History history, SchedulerOptions opt
                 received[(result.Worker, result.BatchId)] = result;
                 Step(scheduler, () => scheduler.Record(result, Now));
                 break;
+            case KeptFitsRequest request when scheduler is not null:
+                World.Note("kept estimates fetched");
+                World.Send(new KeptFits { BatchId = request.Batch.Id }, history.Workers[request.Worker].Receive);
+                break;
             case FileRequest request:
                 Step(scheduler, () => scheduler.Fetch(request, Now));
                 break;

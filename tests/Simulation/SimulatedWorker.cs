@@ -72,6 +72,9 @@ internal sealed class SimulatedWorker : IWorkerOutputs
                 history.World.Note("piece of a file fetched");
                 session.Receive(piece, history.World.Now);
                 break;
+            case KeptFits kept:
+                session.Receive(kept, history.World.Now);
+                break;
             case Orders orders:
                 session.Obey(orders, history.World.Now);
                 break;
@@ -86,6 +89,7 @@ internal sealed class SimulatedWorker : IWorkerOutputs
     void IWorkerOutputs.Start(Batch batch)
     {
         history.Check(batch.Files.All(hasFile), "a batch was started without its files");
+        history.Check(batch.HasKeptEstimates == (batch.Kept is not null), "a batch was started without its kept estimates");
         queued.Add(batch);
         FillThreads();
     }

@@ -80,13 +80,18 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
     public InlineStudy Run(StudyDefinition study, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null, bool retriesFailed = false)
     {
         var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Ledger.Study.Name, Ledger)]);
-        var batches = new List<Batch>();
+        var (batches, finder) = (new List<Batch>(), new EstimateFinder());
         CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Abilities = { Abilities.OfThisRelease, Abilities.OfCode } }, default));
         CarryOut(scheduler.Control(new(study.AsSubmission()) { RetriesFailed = retriesFailed }, this, default));
         CarryOut(scheduler.Tick(default));
         while (batches.Count > 0 && mostBatches-- > 0)
         {
             var next = shuffle?.Next(batches.Count) ?? 0;
+            if (batches[next].HasKeptEstimates)
+            {
+                batches[next] = new(batches[next]) { Kept = finder.Find(batches[next], this) };
+            }
+
             var result = compute?.Invoke(batches[next]) ?? BatchRunner.Run(batches[next], files, Compute.Serial);
             batches.RemoveAt(next);
             result.Worker = "w";

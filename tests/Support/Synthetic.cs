@@ -25,7 +25,7 @@ internal static class Synthetic
         var zeros = new double[recording.HasGraph ? batch.Count : 0];
         var result = batch.Answer(
             [new GraphFacts { Edges = { replicates.Select(_ => 100) }, Gap = { zeros }, MaxDegree = { zeros }, MaxWeight = { zeros } }],
-            batch.Cells.Select(task => new CellResults { Cell = task.Cell, Series = { task.Estimators.Select(estimator => Series(Cell.From(task.Cell), estimator)) } }));
+            batch.Cells.Select(task => new CellResults { Cell = task.Cell, Truth = { Enumerable.Repeat(new Scores(), recording.KeepsEstimates ? 1 : 0) }, Series = { task.Estimators.Select(estimator => Series(Cell.From(task.Cell), estimator)) } }));
         result.FitSeconds = secondsPerFit * batch.Count * batch.Cells.Sum(task => task.Estimators.Count);
         return result;
 
@@ -34,6 +34,7 @@ internal static class Synthetic
             Estimator = estimator,
             Status = { replicates.Select(_ => TrialStatus.Ok) },
             Hits = { replicates.Select(successes(cell, estimator)).Select(hasSucceeded => hasSucceeded ? cell.K : 0) },
+            Estimates = { Enumerable.Repeat(new EstimateData(), recording.KeepsEstimates ? batch.Count : 0) },
             Values = { new double[recording.Columns.Length * batch.Count] },
         };
     }

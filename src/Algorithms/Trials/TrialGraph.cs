@@ -61,7 +61,11 @@ internal sealed class TrialGraph
     public double[]? Counts { get; }
 
     /// <summary>Parallel ones count.</summary>
-    public int EdgesOf(PreparedView view) => (int?)Counts?.Take(view.Weighted.Graph.EdgeCount).Sum() ?? view.Weighted.Graph.EdgeCount;
+    public int EdgesOf(GraphView view)
+    {
+        var pairs = (view.Edges == EstimatorGraph.Original ? Original : Full).EdgeCount;
+        return Counts is null ? pairs : (int)Counts.Take(pairs).Sum();
+    }
 
     public Disguise DisguiseOf(PreparedView view) => view.Disguise ??= new(view.Weighted, model.Key.With("disguise").With(Replicate).Open());
 

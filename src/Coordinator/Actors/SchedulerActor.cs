@@ -19,11 +19,13 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
     private readonly CoordinatorSetup setup;
     private readonly StoredNames names;
     private readonly DamageChecks checks;
+    private readonly IActorRef estimates;
     private bool hasRaisedFormat;
 
     public SchedulerActor(CoordinatorSetup setup, StoredNames names)
     {
         (this.setup, this.names, checks) = (setup, names, new(setup.Store));
+        estimates = Context.ActorOf(Props.Create(() => new EstimateServer(setup.Store)));
         Receive<List<RecoveredStudy>>(Start);
         Receive<JournalFailed>(failed => Context.Parent.Tell(failed));
     }
@@ -65,6 +67,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
         });
         Receive<BatchResult>(result => CarryOut(scheduler.Record(result, Now)));
         Receive<FileRequest>(request => CarryOut(scheduler.Fetch(request, Now)));
+        Receive<KeptFitsRequest>(estimates.Forward);
         Receive<ControlRequest>(request => request.HasCheck, request => StartCheck(request.Check, scheduler));
         Receive<CheckAwaited>(check => Sender.Tell(AnswerCheck(check.Study, scheduler)));
         Receive<ControlRequest>(request => CarryOut(scheduler.Control(request, Sender, Now)));
@@ -81,7 +84,11 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
             CarryOut(scheduler.Marked(retired.Study, Now));
         });
         Receive<RowsErased>(erased => erased.Count > 0, erased => EraseSomeRows(erased.Study));
-        Receive<RowsErased>(erased => CarryOut(scheduler.Erased(erased.Study, Now)));
+        Receive<RowsErased>(erased =>
+        {
+            estimates.Tell(new ForgetStudy(erased.Study));
+            CarryOut(scheduler.Erased(erased.Study, Now));
+        });
         Receive<JournalFailed>(failed => Context.Parent.Tell(failed));
     }
 

@@ -14,6 +14,9 @@ internal sealed class BatchCost
 
     public int LargestBatch { get; private set; }
 
+    /// <summary>In the batch that had the most. A user's extras can be of any size.</summary>
+    public double EstimateBytesPerFit { get; private set; }
+
     public double PerGraph => graphSeconds / graphs;
 
     public double PerFit => fitSeconds / fits;
@@ -28,7 +31,9 @@ internal sealed class BatchCost
         graphSeconds = Memory * graphSeconds + Math.Max(result.GraphSeconds, 1e-9);
         graphs = Memory * graphs + result.Count;
         fitSeconds = Memory * fitSeconds + Math.Max(result.FitSeconds, 1e-9);
-        fits = Memory * fits + (double)result.Count * result.Cells.Sum(cell => cell.Series.Count);
+        var fitsOfBatch = (double)result.Count * result.Cells.Sum(cell => cell.Series.Count);
+        fits = Memory * fits + fitsOfBatch;
+        EstimateBytesPerFit = Math.Max(EstimateBytesPerFit, result.EstimateBytes / fitsOfBatch);
         LargestBatch = Math.Max(LargestBatch, result.Count);
     }
 }

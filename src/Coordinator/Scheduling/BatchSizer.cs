@@ -2,7 +2,8 @@ namespace TopK.Coordinator.Scheduling;
 
 /// <summary>Decides how large a study's next batch may be.</summary>
 /// <param name="hasCode">A user's model may take its whole time limit on each cell, and nothing is heard of it until its batch ends.</param>
-internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials, int clusterThreads, bool hasCode)
+/// <param name="mostFits">Bounds the bytes of a batch.</param>
+internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials, int clusterThreads, bool hasCode, int mostFits)
 {
     public const int MostCells = 1024;
 
@@ -22,7 +23,7 @@ internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials
     /// <param name="cells">How many cells lack the next replicate.</param>
     public (int Cells, int Replicates) Size(BatchCost cost, int cells, int fitsPerCell)
     {
-        var cellsThatFit = Math.Clamp(options.MaxFitsPerBatch / fitsPerCell, 1, MostCells);
+        var cellsThatFit = Math.Clamp(mostFits / fitsPerCell, 1, MostCells);
         if (!cost.IsMeasured)
         {
             return ((int)Math.Min(Math.Min(cellsThatFit, hasCode ? 1 : MostCellsUnmeasured), FairShare), 1);
@@ -47,7 +48,7 @@ internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials
         var byTime = Seconds / perReplicate;
         var byShare = Math.Max((double)FairShare / cells, ShortestSeconds / perReplicate);
         var byRamp = Ramp * cost.LargestBatch;
-        var byBytes = options.MaxFitsPerBatch / (cells * fitsPerCell);
+        var byBytes = mostFits / (cells * fitsPerCell);
         return (int)Math.Max(1, Math.Min(Math.Min(byTime, byShare), Math.Min(byRamp, byBytes)));
     }
 }

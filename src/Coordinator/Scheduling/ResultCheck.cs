@@ -13,6 +13,7 @@ internal static class ResultCheck
     private static bool IsWellFormed(CellResults results, BatchResult result) =>
         results.Cell is not null
         && Cell.IsReadable(results.Cell)
+        && (results.Truth.Count == result.Count || results.Truth.Count == (result.Metrics.Contains(ResultShape.KeptEstimates) ? 1 : 0))
         && results.Series.Count > 0
         && results.Series.All(series => ResultShape.IsSound(series, result));
 }

@@ -52,7 +52,7 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
     public Job? Cut(GraphWork graphs, int clusterThreads)
     {
         var oldestJob = JobsOf(graphs).Min(job => (int?)job.Batch.From);
-        var sizer = new BatchSizer(context.Options, Work.Progress.Pending, clusterThreads, ledger.Study.Definition.HasCode);
+        var sizer = new BatchSizer(context.Options, Work.Progress.Pending, clusterThreads, ledger.Study.Definition.HasCode, MostFits(graphs));
         return Work.Cut(graphs, oldestJob, sizer) is { } batch ? Add(batch, graphs) : null;
     }
 
@@ -109,10 +109,25 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
 
     public void RemoveAll() => jobs.Values.ToList().ForEach(Remove);
 
+    /// <summary>Estimates travel with a batch's result if they are kept, and to its worker if they were.</summary>
+    private int MostFits(GraphWork graphs)
+    {
+        if (!ledger.Study.Recording.KeepsEstimates && !ledger.Index.HasEstimates)
+        {
+            return context.Options.MaxFitsPerBatch;
+        }
+
+        var scoresAndTruth = 2.0 * sizeof(double) * graphs.Setting.Shared.N;
+        var bytesPerFit = Math.Max(scoresAndTruth, graphs.Cost.EstimateBytesPerFit);
+        return (int)Math.Clamp(Limits.EstimateBytesOfABatch / bytesPerFit, 1, context.Options.MaxFitsPerBatch);
+    }
+
     private Job Add(Batch batch, GraphWork graphs)
     {
         batch.Id = context.NextBatchId();
-        var lacking = ledger.Results.Lacking(batch.Series(), batch.From, batch.From + batch.Count);
+        var (from, to) = (batch.From, batch.From + batch.Count);
+        var lacking = ledger.Results.Lacking(batch.Series(), from, to);
+        batch.HasKeptEstimates = ledger.Index.HasEstimates && batch.Series().Any(series => !ledger.Index.Kept(series).Within(from, to).IsEmpty);
         var job = new Job(this, graphs, batch.Of(ledger.Study.Definition, lacking));
         jobs.Add(batch.Id, job);
         jobsByGraphs.Add(graphs, job);

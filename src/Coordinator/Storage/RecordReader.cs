@@ -8,15 +8,19 @@ namespace TopK.Coordinator.Storage;
 /// <param name="format">The store's.</param>
 internal sealed class RecordReader(Store store, DbConnection connection, string study, int format)
 {
-    private const int PageSize = 32;
+    private const int MostRowsOfAPage = 32, BytesOfAPage = 8_000_000;
     private const string After = "FROM topk_journal WHERE persistence_id = @p0 AND sequence_number > @p1 ORDER BY sequence_number LIMIT @p2";
 
     private string Id => StudyRows.PersistenceId(study);
 
     public IEnumerable<JournalRecord> RecordsAfter(long position)
     {
-        while (Page(position) is { Count: > 0 } page)
+        var rows = 2;
+        while (Page(position, rows) is { Count: > 0 } page)
         {
+            // A record with kept estimates can take megabytes.
+            var largest = page.Max(record => record.Bytes.Length + 1);
+            rows = Math.Clamp(BytesOfAPage / largest, 1, Math.Min(4 * rows, MostRowsOfAPage));
             foreach (var record in page)
             {
                 if (record.Position > position + 1)
@@ -37,12 +41,12 @@ internal sealed class RecordReader(Store store, DbConnection connection, string 
         }
     }
 
-    /// <summary>One that <see cref="RecordsAfter"/> has found sound in this transaction.</summary>
-    public JournalRecord RecordAt(long position) => store.Guard(() => connection.Query(
-        "SELECT message FROM topk_journal WHERE persistence_id = @p0 AND sequence_number = @p1",
-        row => new JournalRecord(position, row.GetFieldValue<byte[]>(0)),
+    /// <summary>One that was sound when it was last read. A checksum is quick to check again, and the shape of an older record is not.</summary>
+    public JournalRecord RecordAt(long position) => UnlessTorn(() => connection.Query(
+        "SELECT manifest, message FROM topk_journal WHERE persistence_id = @p0 AND sequence_number = @p1",
+        row => JournalRecord.Recheck(study, position, row.GetValue(0) as string, row.GetValue(1) as byte[] ?? []),
         Id,
-        position).Single());
+        position).SingleOrDefault()) ?? JournalRecord.Damage(position, position + 1);
 
     /// <summary>Null if there is no sound one. The journal is the truth, and a snapshot only saves time.</summary>
     public PackedSnapshot? Snapshot() => UnlessTorn(() => connection.Query(
@@ -75,15 +79,15 @@ internal sealed class RecordReader(Store store, DbConnection connection, string 
         }
     }
 
-    private List<JournalRecord> Page(long after)
+    private List<JournalRecord> Page(long after, int rows)
     {
-        if (UnlessTorn(() => Rows(after, PageSize)) is { } page)
+        if (UnlessTorn(() => Rows(after, rows)) is { } page)
         {
             return page;
         }
 
         // The database has lost a piece of one of these rows. The others are still worth having.
-        var positions = store.Guard(() => connection.Query($"SELECT sequence_number {After}", row => row.GetInt64(0), Id, after, PageSize).ToList());
+        var positions = store.Guard(() => connection.Query($"SELECT sequence_number {After}", row => row.GetInt64(0), Id, after, rows).ToList());
         return positions.ConvertAll(position => UnlessTorn(() => Rows(position - 1, 1)[0]) ?? JournalRecord.Damage(position, position + 1));
     }
 

@@ -12,6 +12,8 @@ public sealed class SqlStudyJournal : IStudyJournal
 
     public IEnumerable<JournalRecord> ReadAll() => reader.RecordsAfter(0);
 
+    public IEnumerable<JournalRecord> ReadAfter(long position) => reader.RecordsAfter(position);
+
     public JournalRecord Read(long position) => reader.RecordAt(position);
 
     /// <summary>The study's state from its last snapshot on, in time that does not grow with its trials. It misses damage before that.</summary>

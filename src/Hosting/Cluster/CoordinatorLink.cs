@@ -37,6 +37,7 @@ internal sealed class CoordinatorLink : ReceiveActor
         Receive<WorkerReport>(Send);
         Receive<BatchResult>(result => active?.Singleton.Tell(result));
         Receive<FileRequest>(request => active?.Singleton.Tell(request));
+        Receive<KeptFitsRequest>(request => active?.Singleton.Tell(request));
         Receive<Roster>(contacts.Learn);
         Receive<Orders>(orders =>
         {

@@ -36,7 +36,7 @@ public static class TrialReplay
         var estimators = stored.Count > 0
             ? stored.Select(row => row.Series.Key.Estimator)
             : study.Series().Where(series => series.Cell == cell).Select(series => series.Key.Estimator);
-        var batch = Batches.OfReplicate(study.Study.Definition, replicate, (cell, estimators));
+        var batch = Batches.OfReplicate(PlainBatch.WithoutEstimates(study.Study.Definition), replicate, (cell, estimators));
         var result = compute(batch);
         return [.. TrialRow.Of(study.Measures, result).Select((fresh, index) => new Replayed(fresh, index < stored.Count ? stored[index] : null))];
     }

@@ -3,11 +3,14 @@ namespace TopK.Reports.Trials;
 /// <summary>Packs rows into the batch that one worker would have made of them.</summary>
 internal static class PlainBatch
 {
+    /// <summary>No table needs them.</summary>
+    public static StudyDefinition WithoutEstimates(StudyDefinition study) => study with { Recording = study.Recording.WithEstimates(kept: false) };
+
     /// <param name="replicates">They follow each other, and have the same series.</param>
     public static BatchResult Of(List<List<TrialRow>> replicates)
     {
         var (first, measures) = (replicates[0], replicates[0][0].Series.Measures);
-        var batch = new Batch { From = first[0].Replicate, Count = replicates.Count }.Of(measures.Study.Definition);
+        var batch = new Batch { From = first[0].Replicate, Count = replicates.Count }.Of(WithoutEstimates(measures.Study.Definition));
         var result = batch.Answer(graphs: [], cells: []);
         var rows = replicates.SelectMany(ofReplicate => ofReplicate).ToList();
         result.Runtimes.AddRange(rows.SelectMany(row => row.Batch.Head.Runtimes).Distinct());

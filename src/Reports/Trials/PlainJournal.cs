@@ -13,7 +13,7 @@ public static class PlainJournal
     /// <summary>In the least format that can hold the study.</summary>
     public static IEnumerable<StudyEvent> AsReleased(StoredStudy stored)
     {
-        var definition = stored.Study.Definition.ToData();
+        var definition = PlainBatch.WithoutEstimates(stored.Study.Definition).ToData();
         var format = ReleasedForms.LeastFormat(definition);
         yield return ReleasedForms.Rewrite(new() { Defined = definition, UnixMilliseconds = stored.Outline.Created.ToUnixTimeMilliseconds() }, format);
 

@@ -66,6 +66,10 @@ public readonly struct TrialRow
 
     internal ResultBatch Batch => main.Results.Batch;
 
+    /// <summary>The result that holds its estimate. It must be a success of a study that keeps them.</summary>
+    internal SeriesBatch WithEstimate =>
+        main.Results.Batch.Recording.KeepsEstimates ? main.Results : others!.First(other => other.Results.Batch.Recording.KeepsEstimates).Results;
+
     internal int Hits => hits;
 
     internal bool IsReweighted => graph.Rounds.Count > 0;

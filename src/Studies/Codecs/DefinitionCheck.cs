@@ -30,7 +30,7 @@ internal static class DefinitionCheck
             return "it does not say how many trials it wants";
         }
 
-        if (study.Metrics.Count > Limits.Metrics || study.Metrics.Any(metric => metric.Length == 0))
+        if (study.Metrics.Count(metric => metric != ResultShape.KeptEstimates) > Limits.Metrics || study.Metrics.Any(metric => metric.Length == 0))
         {
             return $"it must have at most {Limits.Metrics} metrics, each with a name";
         }

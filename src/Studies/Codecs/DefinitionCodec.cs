@@ -10,7 +10,7 @@ public static class DefinitionCodec
 {
     public static StudyData ToData(this StudyDefinition study) => new StudyData
     {
-        Format = Formats.NamedValues,
+        Format = study.Recording.KeepsEstimates ? Formats.KeptEstimates : Formats.NamedValues,
         Name = study.Name,
         FixedSettings = study.Settings.ToData(),
         Grids = { study.Grids.Select(ToData) },

@@ -22,7 +22,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
             Settings = FixedSettingsReader.Read(fields["seed"], fields["graphs"], fields[FileKeys.Revision.Key], key => reweight?[key]),
             CodeSeconds = CodeReader.Read(fields, context),
             Estimators = ReadEstimators(),
-            Recording = fields["metrics"] is { } metrics ? ReadMetrics(metrics) : Recording.Usual,
+            Recording = ReadRecording(),
         };
         study = SamplingReader.Read(fields, study);
         study = study with { Grids = ReadGrids(study), Files = [.. context.Files] };
@@ -41,6 +41,12 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
     private ImmutableArray<ModelSpec> ReadEstimators() => fields["estimators"] is { } given
         ? [.. new ModelList(GridKeys.Estimator, context).Read(given)]
         : [.. DefaultEstimators.Select(GridKeys.Estimator.Model)];
+
+    private Recording ReadRecording()
+    {
+        var metrics = fields["metrics"] is { } given ? ReadMetrics(given) : Recording.Usual;
+        return metrics.WithEstimates(kept: fields["keep"]?.Choice("value of keep", FileKeys.Keepable) is not null);
+    }
 
     /// <summary>In the order of the columns, where the usual ones come first.</summary>
     private Recording ReadMetrics(InputValue input)

@@ -6,6 +6,8 @@ public interface IStudyJournal : IDisposable
     /// <summary>Streams every record in the order of writing, with damage in place of those that are not sound. Finish this before calling <see cref="Read"/>.</summary>
     IEnumerable<JournalRecord> ReadAll();
 
+    IEnumerable<JournalRecord> ReadAfter(long position) => ReadAll().Where(record => record.Position > position);
+
     /// <summary>The record at a position that <see cref="ReadAll"/> gave. One thread at a time.</summary>
     JournalRecord Read(long position);
 }

@@ -3,9 +3,13 @@ namespace TopK.Studies.Ledger;
 /// <summary>The results of a stored batch, which stay in its record's bytes.</summary>
 public sealed class ResultBatch
 {
-    internal ResultBatch(BatchResult head)
+    private readonly StoredBatch stored;
+    private Dictionary<SeriesKey, (CellResults Cell, SeriesResults Series)>? parsed;
+
+    internal ResultBatch(StoredBatch stored)
     {
-        (Head, From, To) = (head, head.From, head.From + head.Count);
+        var head = stored.Head;
+        (this.stored, Head, From, To) = (stored, head, head.From, head.From + head.Count);
         Recording = Recording.Of(head.Metrics);
         StudyRecording = head.StudyMetrics.Count > 0 ? Recording.Of(head.StudyMetrics) : Recording;
     }
@@ -31,6 +35,15 @@ public sealed class ResultBatch
 
     /// <summary>Whether the study has been run again since, which tries anew what was set aside.</summary>
     public bool IsOfEarlierRun { get; set; }
+
+    /// <summary>Only estimates need the messages, so those are made when one is first asked for.</summary>
+    internal (CellResults Cell, SeriesResults Series) MessagesOf(SeriesKey series)
+    {
+        parsed ??= stored.Parse().Cells
+            .SelectMany(cell => cell.Series, (cell, results) => (cell, results))
+            .ToDictionary(each => new SeriesKey(Cell.From(each.cell.Cell), GridKeys.Estimator.Model(each.results.Estimator)));
+        return parsed[series];
+    }
 }
 
 /// <summary>One series' results in one batch.</summary>
@@ -51,6 +64,16 @@ public sealed class SeriesBatch(ResultBatch batch, SeriesKey key, SeriesColumns 
     public int HitsOf(int replicate) => columns.HitsOf(replicate - batch.From);
 
     public string CauseOf(int replicate) => columns.CauseOf(replicate - batch.From);
+
+    /// <summary>Of a success in a batch that keeps estimates.</summary>
+    public EstimateData EstimateOf(int replicate) => batch.MessagesOf(key).Series.Estimates[replicate - batch.From];
+
+    /// <summary>The centred true scores, of a success in a batch that keeps estimates.</summary>
+    public IReadOnlyList<double> TruthOf(int replicate)
+    {
+        var truth = batch.MessagesOf(key).Cell.Truth;
+        return truth[truth.Count == 1 ? 0 : replicate - batch.From].Values;
+    }
 
     public RangeSet Successes()
     {

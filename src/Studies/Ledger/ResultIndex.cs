@@ -14,6 +14,9 @@ public sealed class ResultIndex
 
     public bool HasSetAside => Notes.All.Any(note => note.Kind == NoteKind.SetAside);
 
+    /// <summary>Whether any fit's estimate is kept.</summary>
+    public bool HasEstimates { get; private set; }
+
     internal NoteBook Notes { get; } = new();
 
     internal IEnumerable<(SeriesKey Series, Tally Tally)> Tallies => tallies.Keys.SelectMany(TalliesOf, (series, tally) => (series, tally));
@@ -25,6 +28,9 @@ public sealed class ResultIndex
 
     /// <summary>The replicates that have succeeded, with whatever metrics.</summary>
     public RangeSet Fitted(SeriesKey series) => Under(Recording.Least).Succeeded(series);
+
+    /// <summary>The replicates whose estimates are kept.</summary>
+    public RangeSet Kept(SeriesKey series) => HasEstimates ? Under(Recording.OfEstimates).Succeeded(series) : default;
 
     public void Add(ResultBatch batch)
     {
@@ -64,6 +70,7 @@ public sealed class ResultIndex
     internal Tally Insert(SeriesKey series, Tally tally)
     {
         ref var first = ref CollectionsMarshal.GetValueRefOrAddDefault(tallies, series, out _);
+        HasEstimates |= tally.Recording.KeepsEstimates;
         tally.Next = first;
         first = tally;
         return tally;

@@ -19,10 +19,10 @@ public sealed class ResultReader(Func<Cell, Cell?> recognise, int mostCells = Li
         ResultBatch? batch = null;
         var stored = ResultDecoder.Read<Cell, ModelSpec>(record.Bytes, cells, estimators, (cell, estimator, columns) =>
         {
-            batch ??= new(columns.Batch.Head);
+            batch ??= new(columns.Batch);
             batch.Series.Add(new(batch, new(cell, estimator), columns));
         });
-        return batch ?? new(stored.Head);
+        return batch ?? new(stored);
     }
 
     /// <summary>In a record without a checksum, damage may have made a cell unreadable. Its trials are then missing.</summary>

@@ -31,6 +31,8 @@ internal static class FileKeys
 
     public static string[] GraphSharing { get; } = ["shared", "independent"];
 
+    public static string[] Keepable { get; } = ["estimates"];
+
     public static string[] Scales { get; } = ["linear", "log"];
 
     public static FileKey[] Trials { get; } =
@@ -85,6 +87,7 @@ internal static class FileKeys
         new("grid", "Values, crossed. A list of grids is their union.", () => Shapes.OneOrMore(Shapes.Map(Grid, GridKeys.K.Name))),
         new("estimators", "The estimators that see each trial.", () => Shapes.Defined(GridKeys.Estimator.Name)),
         new("metrics", "What is recorded of each fit; accuracy and exact always are.", () => Shapes.Defined(GridKeys.Metric.Name)),
+        new("keep", "Also store each fit's scores and extras, so that a metric which is added later needs no fit.", Keepable),
         new("reweight", "The solver of the weighted estimators.", () => Shapes.Map(Reweight)),
         new("graphs", "Whether one graph serves every L, delta and k of a replicate.", GraphSharing),
         new("code", "Python or C# files with models of your own.", () => Shapes.OneOrMore(Shapes.Text())),
