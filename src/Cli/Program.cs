@@ -20,6 +20,7 @@ internal static class Program
         ExportCommand.Create(),
         UnpackCommand.Create(),
         ReplayCommand.Create(),
+        MergeCommand.Create(),
         ControlCommands.Pause(),
         ControlCommands.Resume(),
         ControlCommands.Delete(),

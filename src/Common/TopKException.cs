@@ -6,6 +6,8 @@ public class TopKException(string message, Exception? cause = null) : Exception(
 /// <summary>A mistake in what the user gave: a file, a flag or a name.</summary>
 public class BadInputException(string message) : TopKException(message);
 
+public sealed class NoStoreException(string message) : BadInputException(message);
+
 public sealed class StudyNotFoundException(string message) : BadInputException(message)
 {
     public static string Describe(string name, IEnumerable<string> known) =>

@@ -40,6 +40,8 @@ public sealed record StudyDefinition
     /// <summary>The ids of the files that those come from.</summary>
     public IEnumerable<string> UsedFiles => ModelSpec.FilesOf(Models);
 
+    public static bool IsGoodName(string name) => name.Length is > 0 and <= Limits.NameLength && name[0] != '-' && Words.Printable(name) == name;
+
     public ImmutableArray<ModelSpec> EstimatorsOf(Grid grid) => grid.Estimators.IsEmpty ? Estimators : grid.Estimators;
 
     public Attachment? FileWith(string? id) => Files.FirstOrDefault(file => file.Id == id);

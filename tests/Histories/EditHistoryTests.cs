@@ -34,12 +34,22 @@ public sealed class EditHistoryTests : IDisposable
     public void After_any_history_of_edits_the_report_and_the_status_are_a_fresh_runs(int seed)
     {
         Python.OfferHere();
-        var (random, store) = (new Random(seed), NewStore());
+        var (random, store, coauthor) = (new Random(seed), NewStore(), NewStore());
         List<Draft> drafts = [Draft.First(random)];
         for (var edit = 0; edit < Edits; edit++)
         {
             var study = Read(drafts[^1]);
-            Play(store, study, random);
+            if (random.Next(3) == 0)
+            {
+                story.Add("# in another store, which is then merged");
+                Play(coauthor, study, random);
+                Merge(store, coauthor, random);
+            }
+            else
+            {
+                Play(store, study, random);
+            }
+
             AssertStatusAgreesWithTables(store);
 
             // People often go back to what they had.
@@ -71,6 +81,21 @@ public sealed class EditHistoryTests : IDisposable
 
         Assert.Equal(failed.Count(), store.Status.TrialsFailed);
         Assert.Equal(store.Summary.Totals.Missing == 0, store.Status.TrialsDone == store.Status.TrialsTotal);
+    }
+
+    private static void Merge(InlineStudy store, InlineStudy source, Random random)
+    {
+        if (random.Next(4) == 0)
+        {
+            store.Merge([source], mostBatches: random.Next(6));
+            return;
+        }
+
+        store.Merge([source]);
+        var records = store.Events.Count;
+
+        Assert.Equal(0, store.Merge([source]));
+        Assert.Equal(records, store.Events.Count);
     }
 
     private InlineStudy NewStore() => new(batch => BatchRunner.Run(batch, files, Compute.Serial));

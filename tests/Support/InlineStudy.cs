@@ -8,6 +8,7 @@ using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
 using TopK.Studies.Ledger;
+using TopK.Studies.Merging;
 using TopK.WorkerNode;
 
 namespace TopK.Tests.Support;
@@ -79,7 +80,7 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
     /// <param name="shuffle">If given, batches finish in a random order.</param>
     public InlineStudy Run(StudyDefinition study, int threads = 1, int mostBatches = int.MaxValue, Random? shuffle = null, bool retriesFailed = false)
     {
-        var scheduler = new Scheduler(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Ledger.Study.Name, Ledger)]);
+        var scheduler = Restart();
         var (batches, finder) = (new List<Batch>(), new EstimateFinder());
         CarryOut(scheduler.Hear(new() { Worker = "w", Sequence = 1, Threads = threads, MemoryBytes = long.MaxValue, Abilities = { Abilities.OfThisRelease, Abilities.OfCode } }, default));
         CarryOut(scheduler.Control(new(study.AsSubmission()) { RetriesFailed = retriesFailed }, this, default));
@@ -99,23 +100,33 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
             CarryOut(scheduler.Record(result, default));
         }
 
-        Status = scheduler.Control(new() { Status = "" }, this, default).OfType<Reply>().Single().Message.Studies[^1];
+        Status = StatusIn(scheduler);
         return this;
 
-        void CarryOut(Effect[] effects)
-        {
-            batches.AddRange(effects.OfType<Send>().Select(send => send.Message).OfType<Batch>());
-            if (effects.OfType<Reply>().FirstOrDefault(reply => reply.Message.Verdict != Verdict.Done) is { } refusal)
-            {
-                throw new BadInputException(refusal.Message.Message);
-            }
+        void CarryOut(Effect[] effects) => this.CarryOut(scheduler, effects, batches);
+    }
 
-            foreach (var append in effects.OfType<Append>())
-            {
-                Events.AddRange(append.Events());
-                CarryOut(scheduler.Stored(append.Study, default));
-            }
+    /// <summary>As <c>topk merge</c> does, one batch to a request.</summary>
+    /// <returns>The fits that were added.</returns>
+    public long Merge(IEnumerable<InlineStudy> others, int mostBatches = int.MaxValue)
+    {
+        var sources = others.Select((other, index) => new MergeSide($"source {index + 1}", new(other, Cancellation))).ToList();
+        var target = Events.Count == 0 ? null : new MergeSide("the target", new(this, Cancellation));
+        if (Agreement.Objection(target is null ? sources : [target, .. sources]) is { } objection)
+        {
+            throw new BadInputException(objection);
         }
+
+        var (scheduler, study) = (Restart(), (target ?? sources[0]).Outline.Definition);
+        CarryOut(scheduler, scheduler.Control(new(study.AsSubmission()) { OnlyIfAbsent = true }, this, default), []);
+        var additions = new NewResults(study.Name, target, sources).All().Take(mostBatches).ToList();
+        foreach (var addition in additions)
+        {
+            CarryOut(scheduler, scheduler.Control(new() { Merge = new() { Study = study.Name, Results = { addition.Result } } }, this, default), []);
+        }
+
+        Status = StatusIn(scheduler);
+        return additions.Sum(addition => addition.Fits);
     }
 
     /// <summary>Writes the journal into a SQLite store, as the coordinator would have.</summary>
@@ -143,6 +154,25 @@ internal sealed class InlineStudy(Func<Batch, BatchResult>? compute = null) : IS
 
     public void Dispose()
     {
+    }
+
+    private Scheduler Restart() => new(ActorSystems.Scheduling, ++epoch, Events.Count == 0 ? [] : [new(Ledger.Study.Name, Ledger)]);
+
+    private StudyStatus StatusIn(Scheduler scheduler) => scheduler.Control(new() { Status = "" }, this, default).OfType<Reply>().Single().Message.Studies[^1];
+
+    private void CarryOut(Scheduler scheduler, Effect[] effects, List<Batch> issued)
+    {
+        issued.AddRange(effects.OfType<Send>().Select(send => send.Message).OfType<Batch>());
+        if (effects.OfType<Reply>().FirstOrDefault(reply => reply.Message.Verdict != Verdict.Done) is { } refusal)
+        {
+            throw new BadInputException(refusal.Message.Message);
+        }
+
+        foreach (var append in effects.OfType<Append>())
+        {
+            Events.AddRange(append.Events());
+            CarryOut(scheduler, scheduler.Stored(append.Study, default), issued);
+        }
     }
 
     private static string Text(Action<Stream> write)

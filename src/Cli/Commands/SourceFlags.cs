@@ -42,6 +42,13 @@ internal static class SourceFlags
         _ => new StoreSource(parsed.OpenStore()),
     };
 
+    /// <summary>For an address that may be a store's or a coordinator's.</summary>
+    public static IStudySource OpenSourceAt(this ParseResult parsed, string address)
+    {
+        var isServer = address.StartsWith("http://", StringComparison.OrdinalIgnoreCase) || address.StartsWith("https://", StringComparison.OrdinalIgnoreCase);
+        return isServer ? new ServerSource(address, parsed.ReadToken()) : new StoreSource(Coordinator.Storage.Store.At(address));
+    }
+
     /// <param name="rivals">The flags that it takes the place of.</param>
     public static ShareFolder? ReadJoined(this ParseResult parsed, params Option<string?>[] rivals) => parsed.GetValue(Join) switch
     {

@@ -71,6 +71,12 @@ internal sealed class Scheduler
             case ControlRequest.KindOneofCase.Submit:
                 Submit(request, client);
                 break;
+            case ControlRequest.KindOneofCase.Merge when request.Merge.Results.Count == 0:
+                Answer(client);
+                break;
+            case ControlRequest.KindOneofCase.Merge:
+                WithStudy(request.Merge.Study, client, study => Merge(study, request.Merge.Results, client));
+                break;
             case ControlRequest.KindOneofCase.Pause:
                 WithStudy(request.Pause, client, study => SetPaused(study, true, client));
                 break;
@@ -157,7 +163,7 @@ internal sealed class Scheduler
         }
 
         var isOfAStoredStudy = studies.TryGetValue(result.Study, out var study) && study.Settings?.Matches(result.FixedSettings) == true;
-        return isOfAStoredStudy ? null : "its study was deleted";
+        return isOfAStoredStudy ? null : "its study was deleted, or has other settings";
     }
 
     private void Submit(ControlRequest request, object client)
@@ -187,6 +193,10 @@ internal sealed class Scheduler
         {
             Decline(client, Verdict.Refused, conflict);
         }
+        else if (request.OnlyIfAbsent)
+        {
+            Adopt(study, definition, client);
+        }
         else if (request.OnlyIfChanged && study.HasStored(definition))
         {
             Answer(client, study);
@@ -196,6 +206,39 @@ internal sealed class Scheduler
             var notice = study.Queue is { } earlier && !study.HasStored(definition) ? StatusReport.Replaced(earlier) : "";
             void Accept() => context.Effects.Add(new Reply(client, new(Describe(study)) { Message = notice }));
             study.Define(definition, request.RetriesFailed ? () => study.RetryFailed(Accept) : Accept);
+        }
+    }
+
+    private void Adopt(StudyRun study, StudyDefinition definition, object client)
+    {
+        if (study.Outline.IsDefined)
+        {
+            Answer(client, study);
+        }
+        else if (study.IsIdle)
+        {
+            study.DefinePaused(definition, () => Answer(client, study));
+        }
+        else
+        {
+            Decline(client, Verdict.Unavailable, $"The study '{study.Name}' is just being submitted.");
+        }
+    }
+
+    private void Merge(StudyRun study, IReadOnlyList<BatchResult> results, object client)
+    {
+        var objections = results.Select(result => result.Study == study.Name ? Objection(result) : "it is of another study");
+        if (study.WhyUnreadable is not null)
+        {
+            DeclineUnreadable(client, study);
+        }
+        else if (objections.FirstOrDefault(found => found is not null) is { } objection)
+        {
+            Decline(client, Verdict.Refused, $"The study '{study.Name}' cannot take one of these results: {objection}.");
+        }
+        else
+        {
+            study.Merge(results, () => Answer(client));
         }
     }
 

@@ -77,6 +77,34 @@ internal sealed class StudyRun
         });
     }
 
+    /// <summary>For a merge, which must run no code, and does not make damage good.</summary>
+    public void DefinePaused(StudyDefinition definition, Action then)
+    {
+        Settings ??= definition.Settings;
+        Write(new() { Defined = definition.ToData(), StartsPaused = true }, () =>
+        {
+            RenewQueue();
+            then();
+        });
+    }
+
+    /// <summary>Results from another store. Work on their trials goes on until they are stored.</summary>
+    public void Merge(IEnumerable<BatchResult> results, Action then)
+    {
+        var news = results.Select(result => (Result: result, Series: result.Series().ToList()))
+            .Where(each => Novelty.Adds(each.Result, each.Series, ledger.Index))
+            .ToList();
+        if (news.Count == 0)
+        {
+            then();
+            return;
+        }
+
+        // Writes are stored in their order.
+        news[..^1].ForEach(each => WriteResult(each.Result, each.Series, () => { }));
+        WriteResult(news[^1].Result, news[^1].Series, then);
+    }
+
     public void RetryFailed(Action then)
     {
         if (IsDeleting || !ledger.Index.HasFailures)

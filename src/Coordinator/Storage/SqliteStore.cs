@@ -84,7 +84,7 @@ public sealed class SqliteStore : Store
     {
         if (!Path.Exists(path))
         {
-            throw new BadInputException($"There is no store at {Name}. `topk run` creates one, and --store names another.");
+            throw new NoStoreException($"There is no store at {Name}. `topk run` creates one, and --store names another.");
         }
 
         // A read may outlast the writer, and needs its claim to fold the log in at the end.

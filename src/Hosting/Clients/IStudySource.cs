@@ -6,6 +6,9 @@ namespace TopK.Hosting.Clients;
 /// <summary>Where the studies are: in a store that this process opens, or behind a coordinator.</summary>
 public interface IStudySource : IDisposable
 {
+    /// <summary>For people. It never holds a password.</summary>
+    string Name { get; }
+
     /// <summary>The store, if this process opens it and so does the computing.</summary>
     Store? LocalStore { get; }
 
@@ -23,6 +26,8 @@ public interface IStudySource : IDisposable
 
     /// <param name="name">Empty for all studies.</param>
     Task<ControlReply> StatusAsync(string name, CancellationToken cancellation);
+
+    Task<List<string>> NamesAsync(CancellationToken cancellation);
 
     /// <summary>The numerics revision of a study, or null if none of that name can be read.</summary>
     Task<int?> RevisionOfAsync(string name, CancellationToken cancellation);

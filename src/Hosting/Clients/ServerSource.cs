@@ -42,6 +42,8 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         http.DefaultRequestHeaders.Accept.Add(new MediaTypeWithQualityHeaderValue(Replies.Protobuf));
     }
 
+    public string Name => servers[0].ToString().TrimEnd('/');
+
     public Store? LocalStore => null;
 
     public string InterruptionNote => "Stopped following. The cluster goes on with the study: run the same command to follow it again, or use `topk pause`.";
@@ -55,6 +57,9 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     /// <summary>Brief patience: when nothing can progress, the reason is what a status is asked for.</summary>
     public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>
         this.InsistAsync(new() { Status = name }, TimeSpan.FromSeconds(4 * servers.Length), _ => { }, cancellation);
+
+    public async Task<List<string>> NamesAsync(CancellationToken cancellation) =>
+        [.. (await StatusAsync("", cancellation)).Studies.Select(study => study.Name)];
 
     public Task<int?> RevisionOfAsync(string name, CancellationToken cancellation) => this.RevisionOfAsync(name, CoordinatorClients.Patience, cancellation);
 
@@ -73,10 +78,10 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
 
     public Task<ControlReply> AskAsync(ControlRequest request, CancellationToken cancellation)
     {
-        var submit = "api/studies" + (request.OnlyIfChanged ? "?if=changed" : request.RetriesFailed ? "?retry=failed" : "");
         var (method, route, body) = request.KindCase switch
         {
-            _ when request.Submit is { } study => (HttpMethod.Post, submit, Body(study)),
+            _ when request.Submit is { } study => (HttpMethod.Post, SubmissionRoute(request), Body(ReleasedForms.Of(study))),
+            ControlRequest.KindOneofCase.Merge => (HttpMethod.Post, "api/merge", Body(request.Merge)),
             ControlRequest.KindOneofCase.Pause => (HttpMethod.Post, Route("pause", request.Pause), null),
             ControlRequest.KindOneofCase.Resume => (HttpMethod.Post, Route("resume", request.Resume), null),
             ControlRequest.KindOneofCase.Delete => (HttpMethod.Post, Route("delete", request.Delete), null),
@@ -97,8 +102,15 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     internal static SocketsHttpHandler HandlerFor(RunHead head) =>
         new() { UseProxy = false, AllowAutoRedirect = false, ConnectCallback = async (_, _) => (await head.DialApiAsync()).Stream };
 
-    private static ByteArrayContent Body(StudyData study) =>
-        new(ReleasedForms.Of(study).ToByteArray()) { Headers = { ContentType = new(Replies.Protobuf) } };
+    private static ByteArrayContent Body(IMessage message) => new(message.ToByteArray()) { Headers = { ContentType = new(Replies.Protobuf) } };
+
+    private static string SubmissionRoute(ControlRequest request) => request switch
+    {
+        { OnlyIfAbsent: true } => "api/studies?if=absent",
+        { OnlyIfChanged: true } => "api/studies?if=changed",
+        { RetriesFailed: true } => "api/studies?retry=failed",
+        _ => "api/studies",
+    };
 
     private static string Route(string action, string name) => $"api/{action}?name={Uri.EscapeDataString(name)}";
 

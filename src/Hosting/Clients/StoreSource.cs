@@ -6,6 +6,8 @@ namespace TopK.Hosting.Clients;
 
 public sealed class StoreSource(Store store) : IStudySource
 {
+    public string Name => store.Name;
+
     public Store LocalStore => store;
 
     public string InterruptionNote => "Interrupted. Finished trials are stored; run the same command to resume.";
@@ -17,6 +19,8 @@ public sealed class StoreSource(Store store) : IStudySource
 
     public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>
         Task.FromResult(new ControlReply { Studies = { (name.Length > 0 ? [name] : store.StudyNames()).Select(StatusOf) } });
+
+    public Task<List<string>> NamesAsync(CancellationToken cancellation) => Task.FromResult(store.StudyNames());
 
     public Task<int?> RevisionOfAsync(string name, CancellationToken cancellation) => Task.FromResult(store.FixedSettingsOf(name)?.Revision);
 

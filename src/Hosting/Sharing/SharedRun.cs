@@ -54,7 +54,7 @@ public sealed class SharedRun
     public async Task<IAsyncDisposable> PublishAsync(ICoordinatorClient coordinator)
     {
         var endpoint = listen with { Port = 0 };
-        var guard = new ApiGuard(endpoint, token: null, isInsecure: true) { OwnStudy = ended.Study };
+        var guard = new ApiGuard(endpoint, token: null, isInsecure: true) { OwnStudy = ended.Study, TakesResults = true };
         var api = await WebServer.StartAsync(endpoint, () => null, new(coordinator, store, guard), Network);
         var head = new RunHead(host, Network.Advertised.Port, api.Port, [.. Addresses().Select(address => address.ToString())], keys.Value);
         var note = ended with { Id = Guid.NewGuid(), Head = head };

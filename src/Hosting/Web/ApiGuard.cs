@@ -32,9 +32,13 @@ public sealed class ApiGuard
     /// <summary>A run's study. Without a token, pausing and resuming that is all that a request may change.</summary>
     public string? OwnStudy { get; init; }
 
+    /// <summary>Whoever can reach a shared run may be its worker, and so may bring it results.</summary>
+    public bool TakesResults { get; init; }
+
     public string? Refusal(ControlRequest request)
     {
-        var isHarmless = request.HasStatus || request.Pause == OwnStudy || request.Resume == OwnStudy;
+        var isOfMerge = request.Check == OwnStudy || request.Merge?.Study == OwnStudy;
+        var isHarmless = request.HasStatus || request.Pause == OwnStudy || request.Resume == OwnStudy || (isOfMerge && TakesResults);
         return OwnStudy is null || HasToken || isHarmless ? null : $"This is a run of '{OwnStudy}'. It takes no command but to pause or resume that study.";
     }
 

@@ -26,6 +26,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         app.MapPost("/api/resume", Guarded(context => AskAsync(context, new() { Resume = Name(context) })));
         app.MapPost("/api/delete", Guarded(context => AskAsync(context, new() { Delete = Name(context) })));
         app.MapPost("/api/check", Guarded(context => AskAsync(context, new() { Check = Name(context) })));
+        app.MapPost("/api/merge", Guarded(MergeAsync));
         app.MapGet("/api/journal", Read(reads.SendJournalAsync));
         app.MapGet("/api/download", Read(reads.SendFileAsync));
         app.MapGet("/api/curve", Read(reads.SendCurveAsync));
@@ -50,6 +51,18 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         catch (BadDefinitionException objection)
         {
             throw new BadInputException($"The coordinator cannot take this study: {objection.Message}.");
+        }
+    }
+
+    private static MergedResults ParseResults(Stream body)
+    {
+        try
+        {
+            return MergedResults.Parser.ParseFrom(body);
+        }
+        catch (InvalidProtocolBufferException damage)
+        {
+            throw new BadInputException($"The body is not what `topk merge` sends: {damage.Message}");
         }
     }
 
@@ -94,17 +107,29 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         return stored.Verdict == Verdict.Unavailable ? null : study.UnderRevision(stored.Studies.FirstOrDefault()?.Revision() ?? StudyRevision.Latest);
     }
 
+    private static async Task<MemoryStream> ReadBodyAsync(HttpContext context, long? mostBytes)
+    {
+        if (mostBytes is not null)
+        {
+            context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = mostBytes;
+        }
+
+        var body = new MemoryStream();
+        await context.Request.Body.CopyToAsync(body, context.RequestAborted);
+        body.Position = 0;
+        return body;
+    }
+
+    private async Task MergeAsync(HttpContext context)
+    {
+        using var body = await ReadBodyAsync(context, Limits.EstimateBytesOfAMessage);
+        await AskAsync(context, new() { Merge = ParseResults(body) });
+    }
+
     private async Task SubmitAsync(HttpContext context)
     {
         var isDefinition = context.Request.ContentType == Replies.Protobuf;
-        if (isDefinition)
-        {
-            context.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = Limits.AttachedBytes + 2 * Limits.DefinitionBytes;
-        }
-
-        using var body = new MemoryStream();
-        await context.Request.Body.CopyToAsync(body, context.RequestAborted);
-        body.Position = 0;
+        using var body = await ReadBodyAsync(context, isDefinition ? Limits.AttachedBytes + 2 * Limits.DefinitionBytes : null);
         var study = isDefinition ? ParseDefinition(body) : await ReadAsync(StudyFile.Load("study", body), context);
         if (study is null)
         {
@@ -120,6 +145,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
 
         var submission = study.AsSubmission();
         (submission.OnlyIfChanged, submission.RetriesFailed) = (context.Request.Query["if"] == "changed", context.Request.Query["retry"] == "failed");
+        submission.OnlyIfAbsent = context.Request.Query["if"] == "absent";
         await AskAsync(context, submission);
     }
 }

@@ -15,8 +15,7 @@ public sealed class Measures(Study study, IEnumerable<string> extras)
     /// <summary>For each, its column among the values of one estimator in a batch, or −1.</summary>
     private int[] ColumnsIn(ResultBatch batch, ModelSpec estimator)
     {
-        var extras = batch.Head.Extras.Where(extra => extra.Estimator == estimator.Identity).Select(extra => Metric.Extra(extra.Name));
-        List<Metric> stored = [.. batch.Recording.Columns, .. extras];
+        var stored = batch.ColumnsOf(estimator);
         return [.. All.Select(metric => stored.IndexOf(metric))];
     }
 

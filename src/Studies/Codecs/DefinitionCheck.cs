@@ -14,7 +14,7 @@ internal static class DefinitionCheck
             return $"it has format {study.Format}, which needs a newer release of topk";
         }
 
-        if (!IsGoodName(study.Name) || study.FixedSettings is null)
+        if (!StudyDefinition.IsGoodName(study.Name) || study.FixedSettings is null)
         {
             return "it lacks a usable name or its fixed settings";
         }
@@ -58,8 +58,6 @@ internal static class DefinitionCheck
 
         return study.Grids.All(grid => HasAllSizesOrNone(grid, study)) ? null : "a grid does not state the size of its trials";
     }
-
-    public static bool IsGoodName(string name) => name.Length is > 0 and <= Limits.NameLength && name[0] != '-' && Words.Printable(name) == name;
 
     private static bool HasAllSizesOrNone(Grid grid, StudyDefinition study) =>
         grid.TrialBytes.IsEmpty || (grid.TrialBytes.Length == TrialSizes.SizedCells(grid, study).Count() && grid.TrialBytes.All(bytes => bytes > 0));

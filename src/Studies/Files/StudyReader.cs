@@ -33,7 +33,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
     private static string ReadName(InputValue input)
     {
         var name = input.Text("name");
-        return DefinitionCheck.IsGoodName(name)
+        return StudyDefinition.IsGoodName(name)
             ? name
             : throw input.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
     }

@@ -35,10 +35,12 @@ internal sealed record Note(NoteKind Kind, string Text, RangeSet Replicates)
     public static bool WouldRecur(bool isInCode, Recording failedUnder, Recording wanted) =>
         isInCode ? failedUnder.InCode.Equals(wanted.InCode) : failedUnder.Equals(wanted);
 
+    /// <summary>The metrics that a success must have, to show that a failure has passed.</summary>
+    public static Recording Superseding(bool isInCode, Recording failedUnder) => isInCode ? failedUnder.InCode : failedUnder;
+
     public bool HoldsUnder(Recording wanted) => FailedUnder is null || WouldRecur(IsInCode, FailedUnder, wanted);
 
-    /// <summary>Whether a success with these metrics shows that the failure has passed.</summary>
-    public bool IsSupersededBy(Recording succeeded) => IsOfFailure && succeeded.Covers(IsInCode ? FailedUnder!.InCode : FailedUnder!);
+    public bool IsSupersededBy(Recording succeeded) => IsOfFailure && succeeded.Covers(Superseding(IsInCode, FailedUnder!));
 
     public bool HasCauseOf(Note other) =>
         Kind == other.Kind && Origin == other.Origin && Equals(FailedUnder, other.FailedUnder) && Metric == other.Metric;

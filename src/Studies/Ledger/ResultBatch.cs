@@ -36,10 +36,17 @@ public sealed class ResultBatch
     /// <summary>Whether the study has been run again since, which tries anew what was set aside.</summary>
     public bool IsOfEarlierRun { get; set; }
 
+    /// <summary>The whole of it as a message of its own.</summary>
+    internal BatchResult ToMessage() => stored.Parse();
+
+    /// <summary>The numbers that one estimator's fits have here, in the order of its columns.</summary>
+    public List<Metric> ColumnsOf(ModelSpec estimator) =>
+        [.. Recording.Columns, .. Head.Extras.Where(extra => extra.Estimator == estimator.Identity).Select(extra => Metric.Extra(extra.Name))];
+
     /// <summary>Only estimates need the messages, so those are made when one is first asked for.</summary>
     internal (CellResults Cell, SeriesResults Series) MessagesOf(SeriesKey series)
     {
-        parsed ??= stored.Parse().Cells
+        parsed ??= ToMessage().Cells
             .SelectMany(cell => cell.Series, (cell, results) => (cell, results))
             .ToDictionary(each => new SeriesKey(Cell.From(each.cell.Cell), GridKeys.Estimator.Model(each.results.Estimator)));
         return parsed[series];

@@ -147,7 +147,7 @@ public sealed class StudyOutline
         }
 
         definition = Read(data);
-        (Settings, IsPaused, mended) = (definition.Settings, false, Positions.From(happened.KnownDamage));
+        (Settings, IsPaused, mended) = (definition.Settings, happened.StartsPaused, Positions.From(happened.KnownDamage));
     }
 
     private void Note(BatchResult batch)

@@ -1,10 +1,10 @@
-namespace TopK.Reports.Trials;
+namespace TopK.Studies.Ledger;
 
 /// <summary>Where a batch lies in its journal, and which replicates it holds.</summary>
-internal readonly record struct BatchPlace(long Position, int From, int To, int Bytes);
+public readonly record struct BatchPlace(long Position, int From, int To, int Bytes);
 
 /// <summary>A study's journal after one quick pass, which finds each graph setting's batches. Several threads may then read those.</summary>
-internal sealed class ScannedJournal
+public sealed class ScannedJournal
 {
     private readonly IStudyJournal journal;
     private readonly Lock reading = new();
@@ -37,7 +37,7 @@ internal sealed class ScannedJournal
     public IEnumerable<GraphSetting> Settings => places.Keys.Union(setAside.Keys);
 
     /// <summary>Every number that an estimator ever returned beside its scores.</summary>
-    internal IReadOnlyCollection<Extra> Extras => extras;
+    public IReadOnlyCollection<Extra> Extras => extras;
 
     /// <summary>In the order of the journal.</summary>
     public IReadOnlyList<BatchPlace> PlacesOf(GraphSetting setting) => places.GetValueOrDefault(setting) ?? [];
