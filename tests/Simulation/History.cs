@@ -168,8 +168,15 @@ internal sealed class History
         Sometimes("resumed", 0.1, () => Coordinator.Ask(new() { Resume = study.Name }, _ => { }));
         Sometimes("deleted", 0.03, () => Coordinator.Delete(study.Name));
         Sometimes("submitted again", 0.05, () => Coordinator.Ask(study.First.AsSubmission(), _ => { }));
+        Sometimes("merged", study.SoundBatches.Length > 0 ? 0.15 : 0, () => Merge(study));
         Sometimes("retried", 0.05, () => Coordinator.Ask(new(study.Extended.AsSubmission()) { RetriesFailed = true }, _ => { }));
         return true;
+    }
+
+    private void Merge(Scenario study)
+    {
+        var results = World.Random.GetItems(study.SoundBatches, 2).Select(batch => batch.Clone());
+        Coordinator.Ask(new() { Merge = new() { Study = study.Name, Results = { results } } }, _ => { });
     }
 
     private void AddWorker()

@@ -29,6 +29,14 @@ internal sealed record Scenario(StudyDefinition First, StudyDefinition Extended)
 
     public List<TrialOutcome> Undisturbed { get; } = Rows(new InlineStudy(batch => Compute(batch, 1e-6)).Run(Extended));
 
+    /// <summary>Those of an undisturbed run in which nothing fails, as another store would have them.</summary>
+    public BatchResult[] SoundBatches { get; } =
+    [
+        .. new InlineStudy(batch => Compute(batch, 1e-6)).Run(Extended).Events
+            .Where(happened => happened.Recorded is not null && Fits(happened).All(fit => fit.Status == TrialStatus.Ok))
+            .Select(happened => happened.Recorded),
+    ];
+
     public string Name => First.Name;
 
     public bool HasFixedTrials => Extended.Trials is { } trials && trials.Min == trials.Max;

@@ -20,7 +20,7 @@ public class SimulationTests
         }
 
         TestContext.Current.TestOutputHelper.WriteLine(string.Join('\n', faults));
-        Assert.Equal(30, faults.Count);
+        Assert.Equal(31, faults.Count);
         Assert.All(faults, fault => Assert.InRange(fault.Value, count / 20, int.MaxValue));
     }
 
