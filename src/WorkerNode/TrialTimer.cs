@@ -6,12 +6,13 @@ namespace TopK.WorkerNode;
 
 /// <summary>Times a few real trials of a graph setting, on all threads at once: those that share a core or its memory slow each other down.</summary>
 /// <param name="memoryBytes">What the timed trials may take between them.</param>
-public sealed class TrialTimer(StudyDefinition study, FileCache files, int threads, long memoryBytes, CancellationToken cancellation)
+public sealed class TrialTimer(RemainingWork work, FileCache files, int threads, long memoryBytes, CancellationToken cancellation)
 {
     private const double LargestTimedSize = 300_000;
     private const double EnoughSeconds = 0.2;
     private const int MostReplicates = 64, MostCells = 4;
 
+    private readonly StudyDefinition study = work.Study.Definition;
     private bool isWarm;
 
     public TrialTime Time(IReadOnlyList<Point> points)
@@ -32,19 +33,38 @@ public sealed class TrialTimer(StudyDefinition study, FileCache files, int threa
 
     private List<BatchResult> RunAWhile(List<Point> cells, int firstReplicate)
     {
-        var batch = Batches.OfReplicate(study, firstReplicate, cells.Select(point => (point.Cell, point.Estimators.AsEnumerable())));
-        var timed = new List<BatchResult>();
-        for (; timed.Count < MostReplicates && timed.Sum(result => result.GraphSeconds + result.FitSeconds) < EnoughSeconds; batch.From++)
+        var (timed, spent) = (new List<BatchResult>(), 0.0);
+        for (var replicate = firstReplicate; timed.Count < MostReplicates && spent < EnoughSeconds; replicate++)
         {
-            var result = BatchRunner.Run(batch, files, new Compute(null, cancellation));
-            var timesTheCompiler = !isWarm && batch.From == firstReplicate && result.GraphSeconds < 5;
+            var batch = BatchOf(cells, replicate, work.Lacking);
+            var keeping = work.NeedsFits ? null : Run(BatchOf(cells, replicate, Recording.OfEstimates));
+            batch.Kept = keeping is null ? null : EstimatesIn(keeping);
+            var result = Run(batch);
+            var timesTheCompiler = !isWarm && replicate == firstReplicate && result.GraphSeconds < 5;
             if (!timesTheCompiler)
             {
                 timed.Add(result);
+                spent += result.GraphSeconds + result.FitSeconds + (keeping?.FitSeconds ?? 0);
             }
         }
 
         return timed;
+    }
+
+    private Batch BatchOf(List<Point> cells, int replicate, Recording recording) =>
+        new Batch { From = replicate, Count = 1, Cells = { cells.Select(point => Batches.TaskOf(point.Cell, point.Estimators)) } }.Of(study, recording);
+
+    private BatchResult Run(Batch batch) => BatchRunner.Run(batch, files, new Compute(null, cancellation));
+
+    /// <summary>They stand in for those of the store, whose cells may be larger than the timed ones.</summary>
+    private static KeptFits EstimatesIn(BatchResult result)
+    {
+        var fits =
+            from cell in result.Cells.Index()
+            from series in cell.Item.Series.Index()
+            where series.Item.Status[0] < TrialStatus.Failed
+            select new KeptFit { Cell = cell.Index, Series = series.Index, Replicate = result.From, Estimate = series.Item.Estimates[0] };
+        return new() { Fits = { fits } };
     }
 
     private double SizeOf(Cell cell) => StudyEstimate.Size(GraphSetting.Of(cell, study.Settings));

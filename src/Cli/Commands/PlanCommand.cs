@@ -11,39 +11,80 @@ internal static class PlanCommand
     public static Command Create()
     {
         var command = new Command("plan", "Check a study, count its trials, and estimate time, memory and storage.") { Flags.StudyPath, Flags.Threads };
-        command.SetBlockingAction((parsed, cancellation) =>
+        command.WithSource().SetBlockingAction((parsed, cancellation) =>
         {
-            var (definition, files, _) = LocalStudy.Load(parsed, cancellation);
-            var study = new Study(definition);
+            var local = LocalStudy.Load(parsed, cancellation);
             var threads = parsed.ThreadCount();
-            var timer = new TrialTimer(definition, files, threads, ActorSystems.TrialMemory, cancellation);
-            var estimate = StudyEstimate.Measure(study, timer.Time);
-            Output.Result(Describe(study, estimate, threads) + DescribePlateaus(study, estimate));
+            var work = ReadWorkAsync(parsed, local, cancellation).GetAwaiter().GetResult();
+            var timer = new TrialTimer(work, local.Files, threads, ActorSystems.TrialMemory, cancellation);
+            var rest = StudyEstimate.Measure(work, timer.Time);
+            Output.Result(DescribeSize(work) + DescribeCost(rest, threads) + DescribePlateaus(work.Study, rest));
         });
         return command;
     }
 
-    private static string Describe(Study study, StudyEstimate estimate, int threads)
+    private static async Task<RemainingWork> ReadWorkAsync(ParseResult parsed, LocalStudy local, CancellationToken cancellation)
     {
-        string Span(Func<double, string> format, Func<Workload, double> value)
+        using var source = parsed.OpenSource();
+        var stored = new StoredWork(local, source, cancellation);
+        if (await stored.DescribeTwinAsync(parsed) is { } twin)
         {
-            var (least, most) = (format(value(estimate.Least)), format(value(estimate.Most)));
-            return least == most ? least : $"{least} to {most}";
+            Output.Note(twin);
         }
 
-        var likely = estimate.Likely.Seconds / threads;
-        var spread = estimate.Least == estimate.Most ? "" : $" ({Span(Words.Duration, work => work.Seconds / threads)})";
-        var memory = ActorSystems.BaseBytes + threads * estimate.TrialBytes;
-        var tooLarge = estimate.TrialBytes > ActorSystems.TrialMemory ? ": more than this machine has" : "";
+        return await stored.ReadAsync(obstacle => Output.Note($"This plan is of a run from scratch. {obstacle}"));
+    }
+
+    private static string Span(StudyEstimate estimate, Func<double, string> format, Func<Workload, double> value)
+    {
+        var (least, most) = (format(value(estimate.Least)), format(value(estimate.Most)));
+        return least == most ? least : $"{least} to {most}";
+    }
+
+    /// <summary>Of the whole study, whatever is stored.</summary>
+    private static string DescribeSize(RemainingWork work)
+    {
+        var study = work.Study;
+        var whole = StudyEstimate.Measure(new(study), _ => new(PerGraph: 0, PerFit: 0, Size: 1));
         return $"""
             study       {study.Name}
             cells       {Words.Number(study.Points.Length)}
             estimators  {string.Join(", ", study.EstimatorNames)}
-            trials      {Span(count => Words.Number(count), work => work.Trials)}
-            graphs      {Span(count => Words.Number(count), work => work.Graphs)}
+            trials      {Span(whole, count => Words.Number(count), each => each.Trials)}
+            graphs      {Span(whole, count => Words.Number(count), each => each.Graphs)}
+            {DescribeStored(work)}
+            """;
+    }
+
+    private static string DescribeStored(RemainingWork work)
+    {
+        var fits = work.FitsDone + work.FitsLackingMetrics;
+        if (fits == 0)
+        {
+            return "";
+        }
+
+        if (work.Points.IsEmpty)
+        {
+            return $"stored      all {Words.Count(fits, "fit")}, so a run only writes the report\n";
+        }
+
+        var how = work.NeedsFits ? "" : " that their kept estimates give";
+        var lacking = work.FitsLackingMetrics > 0 ? $", of which {Words.Number(work.FitsLackingMetrics)} lack a metric{how}" : "";
+        return $"stored      {(work.Study.Rule.IsAdaptive ? "at least " : "")}{Words.Count(fits, "fit")}{lacking}. Time and storage are for the rest\n";
+    }
+
+    private static string DescribeCost(StudyEstimate estimate, int threads)
+    {
+        var likely = estimate.Likely.Seconds / threads;
+        var spread = estimate.Least == estimate.Most ? "" : $" ({Span(estimate, Words.Duration, work => work.Seconds / threads)})";
+        var memory = ActorSystems.BaseBytes + threads * estimate.TrialBytes;
+        var tooLarge = estimate.TrialBytes > ActorSystems.TrialMemory ? ": more than this machine has" : "";
+        var kept = estimate.Most.EstimateBytes > 0 ? $", of which {Span(estimate, Words.Bytes, work => work.EstimateBytes)} for kept estimates" : "";
+        return $"""
             time        about {Words.Duration(likely)} on {Words.Count(threads, "thread")}{spread}, from trials timed here
             memory      about {Words.Bytes(memory)}, of which {Words.Bytes(estimate.TrialBytes)} a thread{tooLarge}
-            storage     about {Span(Words.Bytes, work => work.StoredBytes)}
+            storage     about {Span(estimate, Words.Bytes, work => work.StoredBytes)}{kept}
             """;
     }
 

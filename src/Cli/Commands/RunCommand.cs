@@ -47,17 +47,18 @@ internal sealed class RunCommand
     private static async Task<int> StartAsync(ParseResult parsed, CancellationToken cancellation)
     {
         using var outOfTime = new TimeBudget(parsed.ReadDuration(TimeLimit));
-        var (study, files, namesRevision) = LocalStudy.Load(parsed, cancellation);
-        using var interpreters = files;
+        var local = LocalStudy.Load(parsed, cancellation);
+        using var files = local.Files;
         var threads = parsed.ThreadCount(least: parsed.GetValue(Share) is null ? 1 : 0);
         using var source = parsed.OpenSource();
         source.LocalStore?.OnWait += _ => cancellation.ThrowIfCancellationRequested();
         RefuseConflicts(parsed, isLocal: source.LocalStore is not null);
-        return await new RunCommand(parsed, source, files, threads, cancellation).RunAsync(study, namesRevision, outOfTime.Token);
+        return await new RunCommand(parsed, source, files, threads, cancellation).RunAsync(local, outOfTime.Token);
     }
 
-    private async Task<int> RunAsync(StudyDefinition given, bool namesRevision, CancellationToken outOfTime)
+    private async Task<int> RunAsync(LocalStudy local, CancellationToken outOfTime)
     {
+        var given = local.Study;
         if (!IsDetached)
         {
             ReportFolder.CheckIsOurs(parsed.GetValue(Flags.OutFolder) ?? ReportFolder.DefaultFor(given.Name));
@@ -69,7 +70,12 @@ internal sealed class RunCommand
         var shared = await OpenSharedAsync(given.Name);
         try
         {
-            var study = await ReconcileWithStoredAsync(given, namesRevision);
+            var study = await ReconcileWithStoredAsync(local);
+            if (await new StoredWork(local, source, cancellation).DescribeTwinAsync(parsed) is { } twin)
+            {
+                Output.Note(twin);
+            }
+
             var course = IfNothingToDo(study) ?? await ComputeAsync(study, page, shared, outOfTime);
             if (course.Last.State == StudyState.Finished)
             {
@@ -85,17 +91,17 @@ internal sealed class RunCommand
         }
     }
 
-    /// <summary>A file that names no revision takes that of its stored study.</summary>
-    private async Task<StudyDefinition> ReconcileWithStoredAsync(StudyDefinition given, bool namesRevision)
+    private async Task<StudyDefinition> ReconcileWithStoredAsync(LocalStudy local)
     {
+        var given = local.Study;
         var hasPython = given.Files.Any(Projects.IsPython);
-        var dependsOnStore = hasPython || !namesRevision;
+        var dependsOnStore = hasPython || !local.NamesRevision;
         if (!dependsOnStore || await source.RevisionOfAsync(given.Name, cancellation) is not { } storedRevision)
         {
             return given;
         }
 
-        var study = namesRevision ? given : given.UnderRevision(storedRevision);
+        var study = local.AsStoredUnder(storedRevision);
         if (hasPython && (await source.StatusAsync(study.Name, cancellation)).Studies is [var status])
         {
             await olderResults.CheckAsync(study, status);

@@ -7,7 +7,7 @@ internal static class RunNotes
 {
     public static void Announce(StudyStatus status)
     {
-        Output.Note($"{status.Name}: {Words.Count(status.Cells, "cell")}, {ProgressDisplay.Describe(status)} already stored.");
+        Output.Note($"{status.Name}: {Words.Count(status.Cells, "cell")}, {DescribeStored(status)}.");
         Output.NoteRevision(status.Revision());
     }
 
@@ -40,5 +40,19 @@ internal static class RunNotes
         }
 
         return ExitCode.Failed;
+    }
+
+    /// <summary>A trial is done only with every estimator and metric. Once one is added, none is, though most of the work is stored.</summary>
+    private static string DescribeStored(StudyStatus status)
+    {
+        var fits = status.FitsDone + status.FitsLackingMetrics;
+        var trialsTellItAll = (double)fits * status.TrialsTotal <= (double)status.TrialsDone * status.FitsTotal;
+        if (trialsTellItAll && status.FitsLackingMetrics == 0)
+        {
+            return $"{ProgressDisplay.Describe(status)} already stored";
+        }
+
+        var lacking = status.FitsLackingMetrics > 0 ? $", of which {Words.Number(status.FitsLackingMetrics)} lack a metric" : "";
+        return $"{Words.Number(fits)} of {(status.TotalMayGrow ? "at least " : "")}{Words.Count(status.FitsTotal, "fit")} already stored{lacking}";
     }
 }

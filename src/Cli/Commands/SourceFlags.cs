@@ -65,9 +65,11 @@ internal static class SourceFlags
         where value is not null
         select $" {flag.Name} {Words.ForShell(Secrets.Hide(value))}");
 
+    public static string StoreAddress(this ParseResult parsed) => parsed.Read(Store) ?? DefaultStore;
+
     public static Coordinator.Storage.Store OpenStore(this ParseResult parsed)
     {
-        var store = Coordinator.Storage.Store.At(parsed.Read(Store) ?? DefaultStore);
+        var store = Coordinator.Storage.Store.At(parsed.StoreAddress());
         store.OnWait = Waiting.Teller();
         return store;
     }

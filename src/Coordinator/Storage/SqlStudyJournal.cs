@@ -28,11 +28,12 @@ public sealed class SqlStudyJournal : IStudyJournal
     }
 
     /// <summary>All but the results, from the last snapshot on.</summary>
-    public StudyOutline ReadOutline()
+    public StudyOutline ReadOutline(CancellationToken cancellation)
     {
         var outline = reader.Snapshot() is { } snapshot ? new StudyOutline(snapshot.Head) : new();
         foreach (var record in reader.RecordsAfter(outline.Position))
         {
+            cancellation.ThrowIfCancellationRequested();
             outline.Apply(record);
         }
 

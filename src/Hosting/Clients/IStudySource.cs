@@ -3,6 +3,8 @@ using TopK.Studies.Ledger;
 
 namespace TopK.Hosting.Clients;
 
+public sealed record StoredDefinition(string Name, int Revision, string Fingerprint);
+
 /// <summary>Where the studies are: in a store that this process opens, or behind a coordinator.</summary>
 public interface IStudySource : IDisposable
 {
@@ -28,6 +30,12 @@ public interface IStudySource : IDisposable
     Task<ControlReply> StatusAsync(string name, CancellationToken cancellation);
 
     Task<List<string>> NamesAsync(CancellationToken cancellation);
+
+    /// <summary>Those of the other studies, as far as they are quickly found. Empty if there is a study of this name.</summary>
+    Task<List<StoredDefinition>> DefinitionsUnlessStoredAsync(string name, CancellationToken cancellation);
+
+    /// <summary>It does not wait long for a coordinator that is away.</summary>
+    Task<StudyLedger> ReadLedgerAsync(string name, CancellationToken cancellation);
 
     /// <summary>The numerics revision of a study, or null if none of that name can be read.</summary>
     Task<int?> RevisionOfAsync(string name, CancellationToken cancellation);

@@ -61,6 +61,27 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     public async Task<List<string>> NamesAsync(CancellationToken cancellation) =>
         [.. (await StatusAsync("", cancellation)).Studies.Select(study => study.Name)];
 
+    /// <summary>One attempt: whoever needs the coordinator waits for it by themselves.</summary>
+    public async Task<List<StoredDefinition>> DefinitionsUnlessStoredAsync(string name, CancellationToken cancellation)
+    {
+        var studies = (await AskAsync(new() { Status = "" }, cancellation)).Studies;
+        return studies.Any(study => study.Name == name) ? [] : [.. studies.Select(study => new StoredDefinition(study.Name, study.Revision(), study.Fingerprint))];
+    }
+
+    public async Task<StudyLedger> ReadLedgerAsync(string name, CancellationToken cancellation)
+    {
+        await StatusAsync(name, cancellation);
+        using var journal = await OpenJournalAsync(name, cancellation);
+        var ledger = new StudyLedger();
+        foreach (var record in journal.ReadAll())
+        {
+            cancellation.ThrowIfCancellationRequested();
+            ledger.Apply(record);
+        }
+
+        return ledger;
+    }
+
     public Task<int?> RevisionOfAsync(string name, CancellationToken cancellation) => this.RevisionOfAsync(name, CoordinatorClients.Patience, cancellation);
 
     public async Task<IStudyJournal> OpenJournalAsync(string name, CancellationToken cancellation)

@@ -6,6 +6,9 @@ namespace TopK.Hosting.Clients;
 
 public sealed class StoreSource(Store store) : IStudySource
 {
+    // A study without a snapshot of today's format is read to its end.
+    private static readonly TimeSpan LongestLookAround = TimeSpan.FromSeconds(2);
+
     public string Name => store.Name;
 
     public Store LocalStore => store;
@@ -21,6 +24,19 @@ public sealed class StoreSource(Store store) : IStudySource
         Task.FromResult(new ControlReply { Studies = { (name.Length > 0 ? [name] : store.StudyNames()).Select(StatusOf) } });
 
     public Task<List<string>> NamesAsync(CancellationToken cancellation) => Task.FromResult(store.StudyNames());
+
+    public Task<List<StoredDefinition>> DefinitionsUnlessStoredAsync(string name, CancellationToken cancellation)
+    {
+        var names = store.StudyNames();
+        using var outOfTime = new CancellationTokenSource(LongestLookAround);
+        return Task.FromResult(names.Contains(name) ? [] : names.Select(other => DefinitionOf(other, outOfTime.Token)).OfType<StoredDefinition>().ToList());
+    }
+
+    public Task<StudyLedger> ReadLedgerAsync(string name, CancellationToken cancellation)
+    {
+        using var journal = store.OpenJournal(name);
+        return Task.FromResult(journal.ReadCheckedLedger());
+    }
 
     public Task<int?> RevisionOfAsync(string name, CancellationToken cancellation) => Task.FromResult(store.FixedSettingsOf(name)?.Revision);
 
@@ -44,7 +60,7 @@ public sealed class StoreSource(Store store) : IStudySource
         try
         {
             using var journal = store.OpenJournal(study.Name);
-            if (journal.ReadOutline() is not { IsDefined: true, IsPaused: false } outline || !outline.Definition.Equals(study))
+            if (journal.ReadOutline(CancellationToken.None) is not { IsDefined: true, IsPaused: false } outline || !outline.Definition.Equals(study))
             {
                 return null;
             }
@@ -61,6 +77,21 @@ public sealed class StoreSource(Store store) : IStudySource
     }
 
     public void Dispose() => store.Dispose();
+
+    private StoredDefinition? DefinitionOf(string study, CancellationToken outOfTime)
+    {
+        try
+        {
+            outOfTime.ThrowIfCancellationRequested();
+            using var journal = store.OpenJournal(study);
+            var definition = journal.ReadOutline(outOfTime).Definition;
+            return new(study, definition.Settings.Revision, definition.Fingerprint());
+        }
+        catch (Exception unread) when (unread is UnreadableStudyException or OperationCanceledException)
+        {
+            return null;
+        }
+    }
 
     private StudyStatus StatusOf(string study)
     {

@@ -2,16 +2,19 @@ using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Trials;
+using TopK.Studies.Planning;
 
 namespace TopK.WorkerNode.Code;
 
 /// <summary>Runs each of a study's own models on a tiny trial before any work, so that a mistake costs seconds and not a night.</summary>
-public sealed class CodeCheck(Study study, FileCache files, CancellationToken cancellation)
+public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationToken cancellation)
 {
     private const int TinyItems = 12, TinyTop = 3;
     private const int MostSpecsOfAModel = 16;
 
     private static readonly ModelRole[] CellRoles = [ModelRole.Graph, ModelRole.Adversary, ModelRole.Scores, ModelRole.Link];
+
+    private readonly Study study = work.Study;
 
     /// <exception cref="BadInputException">A model fails, or gives different results for one trial.</exception>
     public void Run()
@@ -35,7 +38,7 @@ public sealed class CodeCheck(Study study, FileCache files, CancellationToken ca
     private IEnumerable<Probe> Probes()
     {
         var uses = from point in study.Points.OrderBy(point => point.Cell.N)
-                   from use in point.Estimators.Select(spec => (Role: ModelRole.Estimator, Spec: spec))
+                   from use in point.Estimators.Where(work.NeedsFitsOf).Select(spec => (Role: ModelRole.Estimator, Spec: spec))
                        .Concat(CellRoles.Where(role => IsCode(GridKeys.Of(role), point.Cell))
                            .Select(role => (Role: role, Spec: point.Cell.Model(GridKeys.Of(role)))))
                        .Concat(study.Recording.Metrics.Select(spec => (Role: ModelRole.Metric, Spec: spec)))
