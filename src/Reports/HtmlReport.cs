@@ -54,7 +54,9 @@ internal sealed class HtmlReport(StudySummary summary)
         page.Section("What was run");
         var (totals, all) = (summary.Totals, Selection.All(Study));
         page.Element("p", $"{Words.Number(totals.Fits)} fits of {Selection.List([.. Study.EstimatorNames])}, in {Words.Count(totals.Cells, "cell")}. "
-            + (Study.Definition.Search is { } search ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target.Text()}. " : "")
+            + (Study.Definition.Search is { } search
+                ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target.Text()}. "
+                : "")
             + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and recovery, not in the errors. " : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {Study.Settings.Revision}.");
         foreach (var notice in new[] { StudyRevision.Notice(Study.Settings.Revision), totals.NoteOnMissingMles }.OfType<string>())

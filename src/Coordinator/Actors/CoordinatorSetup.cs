@@ -8,11 +8,11 @@ namespace TopK.Coordinator.Actors;
 /// <param name="OnHealth">Told of each failure to use the store, and with null of each recovery.</param>
 public sealed record CoordinatorSetup(Store Store, SchedulerOptions Options, Action<TopKException?> OnHealth)
 {
-    /// <summary>An actor that loads the journal's code on a node that may have to take over.</summary>
-    public static Props JournalWarmUp => Props.Create<JournalWarmUp>();
-
     /// <summary>Which of the store's studies to recover. No request may name one of the others.</summary>
     public Predicate<string> Recovers { get; init; } = _ => true;
+
+    /// <summary>Loads the journal's code, in an actor of its own whose failure concerns nobody.</summary>
+    public static void WarmUpJournal(ActorSystem system) => system.ActorOf(Props.Create<JournalWarmUp>());
 
     public Props ToProps() => Props.Create(() => new CoordinatorActor(this));
 }

@@ -2,7 +2,7 @@ using Akka.Persistence;
 
 namespace TopK.Coordinator.Actors;
 
-/// <summary>Recovers nothing, and stops. The journal's plugins take a second or two to load, which the first write after a takeover should not have to wait for.</summary>
+/// <summary>Recovers nothing, and stops. The journal's plugins take a second or two to load, and the first write should not wait for that.</summary>
 internal sealed class JournalWarmUp : ReceivePersistentActor
 {
     public JournalWarmUp() => Recover<RecoveryCompleted>(_ => Context.Stop(Self));

@@ -36,7 +36,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
 
     protected override void PreStart()
     {
-        Context.System.ActorOf(CoordinatorSetup.JournalWarmUp);
+        CoordinatorSetup.WarmUpJournal(Context.System);
         Task.Run(Recover).PipeTo(Self, failure: cause => new JournalFailed(cause));
     }
 

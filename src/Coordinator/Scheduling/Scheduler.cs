@@ -280,7 +280,8 @@ internal sealed class Scheduler
     private StudyStatus StatusOf(StudyRun study) =>
         study.Queue is { } queue ? StatusReport.Live(queue, workers, context.Leases) : StatusReport.Unreadable(study.Name, study.WhyUnreadable!);
 
-    private void DeclineUnreadable(object client, StudyRun study) => Decline(client, Verdict.Broken, $"The study '{study.Name}' cannot go on. {study.WhyUnreadable}");
+    private void DeclineUnreadable(object client, StudyRun study) =>
+        Decline(client, Verdict.Broken, $"The study '{study.Name}' cannot go on. {study.WhyUnreadable}");
 
     private void Decline(object client, Verdict verdict, string message, bool isErasing = false) =>
         context.Effects.Add(new Reply(client, new() { Verdict = verdict, Message = message, IsErasing = isErasing }));

@@ -37,7 +37,8 @@ internal static class StudyRows
     }
 
     public static bool IsLive(DbConnection connection, string study) =>
-        connection.Query($"SELECT coalesce(tags, '') FROM topk_journal WHERE {FirstRow}", row => row.GetString(0) != Mark, PersistenceId(study)).Any(live => live);
+        connection.Query($"SELECT coalesce(tags, '') FROM topk_journal WHERE {FirstRow}", row => row.GetString(0), PersistenceId(study))
+            .Any(tags => tags != Mark);
 
     /// <summary>The position of the last row that was written, whether or not it is still there.</summary>
     public static long LastWritten(DbConnection connection, string study) =>

@@ -65,7 +65,8 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     public async Task<List<StoredDefinition>> DefinitionsUnlessStoredAsync(string name, CancellationToken cancellation)
     {
         var studies = (await AskAsync(new() { Status = "" }, cancellation)).Studies;
-        return studies.Any(study => study.Name == name) ? [] : [.. studies.Select(study => new StoredDefinition(study.Name, study.Revision(), study.Fingerprint))];
+        var definitions = studies.Select(study => new StoredDefinition(study.Name, study.Revision(), study.Fingerprint)).ToList();
+        return definitions.Exists(definition => definition.Name == name) ? [] : definitions;
     }
 
     public async Task<StudyLedger> ReadLedgerAsync(string name, CancellationToken cancellation)

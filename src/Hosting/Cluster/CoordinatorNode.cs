@@ -105,7 +105,7 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
     {
         Volatile.Write(ref lockedOutSince, 0);
         var coordinator = ActorSystems.Coordinator(store, NoteHealth).ToProps();
-        system.ActorOf(CoordinatorSetup.JournalWarmUp);
+        CoordinatorSetup.WarmUpJournal(system);
         var manager = ClusterSingletonManager.Props(coordinator, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system));
         system.ActorOf(manager, Remoting.SingletonManager);
         system.ActorOf(Props.Create<Reception>(), Remoting.Reception);

@@ -126,14 +126,26 @@ public sealed class StudyMerge(StudyPlace target, Action<string> onWait, Cancell
 
     private async Task PrepareAsync(ICoordinatorClient coordinator, StudyDefinition? definition)
     {
-        // An older coordinator fails here. It would take the definition for an ordinary submission, and start computing.
-        await AskAsync(coordinator, new() { Merge = new() { Study = target.Study } });
+        await AssertCanMergeAsync(coordinator);
 
         // One that had not noticed damage would pass over the very results that replace it.
         await coordinator.CheckAsync(target.Study, onWait, cancellation);
         if (definition is not null)
         {
             await AskAsync(coordinator, new(definition.AsSubmission()) { OnlyIfAbsent = true });
+        }
+    }
+
+    /// <summary>An older coordinator would take the definition for an ordinary submission, and start computing.</summary>
+    private async Task AssertCanMergeAsync(ICoordinatorClient coordinator)
+    {
+        try
+        {
+            await AskAsync(coordinator, new() { Merge = new() { Study = target.Study } });
+        }
+        catch (TopKException refusal) when (target.Source.LocalStore is null)
+        {
+            throw new TopKException($"{target.Source.Name} takes no merge, which needs a coordinator of topk 0.4.0 or later. {refusal.Message}");
         }
     }
 

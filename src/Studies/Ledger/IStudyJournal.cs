@@ -3,7 +3,7 @@ namespace TopK.Studies.Ledger;
 /// <summary>One study's records as they stood at one moment. Reading them never blocks or breaks a run.</summary>
 public interface IStudyJournal : IDisposable
 {
-    /// <summary>Streams every record in the order of writing, with damage in place of those that are not sound. Finish this before calling <see cref="Read"/>.</summary>
+    /// <summary>Streams every record in order, with damage in place of those that are not sound. Finish this before <see cref="Read"/>.</summary>
     IEnumerable<JournalRecord> ReadAll();
 
     IEnumerable<JournalRecord> ReadAfter(long position) => ReadAll().Where(record => record.Position > position);
