@@ -5,7 +5,7 @@
 # It uses the context that KUBECONFIG names, once that name is typed, and namespaces of its own, which it deletes.
 #   NODE_HOOK      A program that takes stop, start, cut, mend, slow (to 10 Mbit/s) or fast, and a node's name.
 #                  Without it no node is touched, not even drained.
-#   RELEASE_IMAGE  The image of 846bf73, with Python. The overlays are upgraded from it.
+#   RELEASE_IMAGE  The image of c4dc335, with Python. The overlays are upgraded from it.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 image=${1:?Name the image.}

@@ -1,6 +1,6 @@
 # shellcheck shell=bash disable=SC2154,SC2034
 # The small overlay of the last release, with three coordinators, upgraded to today's under a running study.
-readonly RELEASE=846bf73
+readonly RELEASE=c4dc335
 
 check_overlays() {
   [[ -n ${RELEASE_IMAGE:-} ]] || { skip "the upgrade of the overlays from $RELEASE, which needs RELEASE_IMAGE." && return; }

@@ -1,7 +1,9 @@
 using System.Text;
+using Google.Protobuf;
 using TopK.Algorithms.Numerics;
 using TopK.Coordinator.Scheduling;
 using TopK.Reports;
+using TopK.Reports.Trials;
 using TopK.Studies.Files;
 using TopK.WorkerNode;
 
@@ -64,6 +66,8 @@ public sealed class EditHistoryTests : IDisposable
         Assert.Equal(Describe(fresh.Status), Describe(StatusReport.Stored(store.Ledger)));
         Assert.Equal(fresh.TrialsCsv, store.TrialsCsv);
         AssertEqualReports(fresh, store);
+        Assert.Equal(fresh.TrialsCsv, AsServedToReleasedClients(store).TrialsCsv);
+        Assert.Equal(fresh.SummaryCsv, AsServedToReleasedClients(store).SummaryCsv);
     }
 
     /// <summary>The exit code follows from the state and these counts.</summary>
@@ -81,6 +85,13 @@ public sealed class EditHistoryTests : IDisposable
 
         Assert.Equal(failed.Count(), store.Status.TrialsFailed);
         Assert.Equal(store.Summary.Totals.Missing == 0, store.Status.TrialsDone == store.Status.TrialsTotal);
+    }
+
+    private static InlineStudy AsServedToReleasedClients(InlineStudy store)
+    {
+        var served = new InlineStudy();
+        served.Events.AddRange(PlainJournal.AsReleased(store.Stored).Select(happened => new JournalRecord(0, happened.ToByteArray()).Parse()));
+        return served;
     }
 
     private static void Merge(InlineStudy store, InlineStudy source, Random random)

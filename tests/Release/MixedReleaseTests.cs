@@ -4,68 +4,130 @@ namespace TopK.Tests.Release;
 public sealed class MixedReleaseTests : ClusterTest
 {
     private const string Plain = "{trials: 30, grid: {n: 12, p: 0.7, L: 5, k: 2, delta: 1}}";
+    private const string Keeping = "{keep: estimates, trials: 30, grid: {n: 12, p: 0.7, L: 5, k: 2, delta: 1}}";
 
     private readonly string seed = Ports.Loopback();
     private readonly string http = Ports.Loopback();
 
     private static string Release => Environment.GetEnvironmentVariable("TOPK_TEST_RELEASE");
 
-    private static bool IsFirst => Release.Contains("b9bdcac", StringComparison.Ordinal);
+    /// <summary>The one from which a cluster can be upgraded node by node.</summary>
+    private static bool IsLast => Release.Contains("c4dc335", StringComparison.Ordinal);
 
-    /// <summary>A study of the format after the release's.</summary>
-    private static string Later => $"{{revision: {(IsFirst ? 1 : 2)}, trials: 30, grid: {{n: 12, p: 0.7, L: 5, k: 2, delta: 1, link: [logistic, probit]}}}}";
-
-    private static string PlainAsReleased => "{revision: 1, " + Plain[1..];
+    private static string PlainAsReleased => IsLast ? Plain : "{revision: 1, " + Plain[1..];
 
     [Theory(Explicit = true)]
     [InlineData(false)]
     [InlineData(true)]
-    public async Task The_release_opens_a_store_until_it_holds_a_study_that_it_would_misread(bool onPostgres)
+    public async Task The_release_opens_its_store_until_this_version_has_written_to_it(bool onPostgres)
     {
         Database = onPostgres ? await Postgres.Create() : null;
         Sandbox.Environment["TOPK_STORE"] = Database?.Url ?? "topk.db";
-        await Sandbox.Succeed("run", Sandbox.Write("s.yaml", PlainAsReleased));
-        (await Released("run", Sandbox.Write("s.yaml", Plain.Replace("30", "40", StringComparison.Ordinal)))).Expect(0);
-        Assert.Contains("40 of 40 trials already stored", (await Sandbox.Succeed("run", "s.yaml")).Error, StringComparison.Ordinal);
+        (await Released("run", Sandbox.Write("s.yaml", Plain))).Expect(0);
+        await Sandbox.Succeed("report", "s");
+        await Sandbox.Succeed("merge", Sandbox.Environment["TOPK_STORE"], "--store", "copy.db");
+        (await Released("status")).Expect(0);
 
-        await Sandbox.Succeed("run", Sandbox.Write("probit.yaml", Later));
+        var extended = await Sandbox.Succeed("run", Sandbox.Write("s.yaml", Plain.Replace("30", "40", StringComparison.Ordinal)));
 
-        foreach (var command in new[] { "status", "report probit", "run s.yaml" })
+        Assert.Contains("30 of 40 trials already stored", extended.Error, StringComparison.Ordinal);
+        foreach (var command in new[] { "status", "report s", "run s.yaml" })
         {
-            Assert.Contains($"has format {(IsFirst ? 2 : 3)}", (await Released(command.Split(' '))).Expect(2).Error, StringComparison.Ordinal);
+            Assert.Contains("has format 4", (await Released(command.Split(' '))).Expect(2).Error, StringComparison.Ordinal);
         }
     }
 
     [Fact(Explicit = true)]
-    public async Task The_releases_worker_and_client_never_get_such_a_study()
+    public async Task The_releases_client_is_served()
     {
         Coordinator(seed, http);
-        Node([Release, "worker", "--seeds", seed]);
-        await Sandbox.Succeed("run", Sandbox.Write("probit.yaml", Later), "--server", http, "--detach");
+        Worker(seed);
 
         (await Released("run", Sandbox.Write("plain.yaml", Plain), "--server", http)).Expect(0);
 
         Assert.Equal(InlineStudy.Of(PlainAsReleased).SummaryCsv, Sandbox.Read("results/plain/summary.csv"));
-        Assert.Equal(0, Done("probit"));
-        Assert.Contains($"no connected worker has {(IsFirst ? "link=" : "revision=2")}", (await Topk("status", "--server", http)).Out, StringComparison.Ordinal);
-        Worker(seed);
-        await Sandbox.Succeed("run", "probit.yaml", "--server", http);
-        Assert.Equal(InlineStudy.Of(Later).SummaryCsv, Sandbox.Read("results/probit/summary.csv"));
-        Assert.Contains("newer release", (await Released("report", "probit", "--server", http)).Expect(1).Error, StringComparison.Ordinal);
     }
 
     [Fact(Explicit = true)]
-    public async Task The_releases_coordinator_refuses_such_a_study_from_a_newer_nodes_API()
+    public async Task The_releases_worker_gets_only_what_it_can_compute()
     {
-        Database = await Postgres.Create();
-        await Node([Release, "coordinator", "--store", Database.Url, "--listen", seed, "--http", Ports.Loopback()]).Logged(TookOver);
-        await Coordinator(Ports.Loopback(), http, "--seeds", seed).Logged(Joined);
+        Coordinator(seed, http);
+        var worker = Node([Release, "worker", "--seeds", seed]);
+        await Sandbox.Succeed("run", Sandbox.Write("keeping.yaml", Keeping), "--server", http, "--detach");
+        if (IsLast)
+        {
+            await Sandbox.Succeed("run", Sandbox.Write("plain.yaml", Plain), "--server", http);
+            Assert.Equal(InlineStudy.Of(Plain).SummaryCsv, Sandbox.Read("results/plain/summary.csv"));
+            Assert.Contains("Add one of a newer release", (await Topk("status", "--server", http)).Out, StringComparison.Ordinal);
+        }
+        else
+        {
+            await worker.Logged("older than topk 0.3.0");
+        }
 
-        var refused = await Topk("run", Sandbox.Write("probit.yaml", Later), "--server", http, "--detach");
-
-        Assert.Matches("older release|needs a newer release", refused.Expect(2).Error);
+        Assert.Equal(0, Done("keeping"));
         Worker(seed);
-        await Sandbox.Succeed("run", Sandbox.Write("plain.yaml", PlainAsReleased), "--server", http);
+        await Sandbox.Succeed("run", "keeping.yaml", "--server", http);
+        Assert.Equal(InlineStudy.Of(Keeping).SummaryCsv, Sandbox.Read("results/keeping/summary.csv"));
+    }
+
+    [Fact(Explicit = true)]
+    public async Task The_releases_coordinator_gives_results_to_a_merge_and_refuses_what_it_would_misread()
+    {
+        await Node([Release, "coordinator", "--listen", seed, "--http", http]).Logged(TookOver);
+        Node([Release, "worker", "--seeds", seed]);
+        (await Released("run", Sandbox.Write("plain.yaml", Plain), "--server", http)).Expect(0);
+
+        await Sandbox.Succeed("merge", $"http://{http}", "--store", "copy.db", "--as", "copy");
+        var merge = await Topk("merge", "copy.db", "--server", http);
+        var submission = await Topk("run", Sandbox.Write("keeping.yaml", Keeping), "--server", http, "--detach");
+
+        await Sandbox.Succeed("export", "copy", "--store", "copy.db", "--out", "copy.csv");
+        Assert.Equal(InlineStudy.Of(PlainAsReleased).TrialsCsv, Sandbox.Read("copy.csv"));
+        Assert.Contains("0.4.0", merge.Expect(1).Error, StringComparison.Ordinal);
+        Assert.NotEqual(0, submission.Code);
+        Assert.DoesNotMatch("copy|keeping", (await Released("status", "--server", http)).Out);
+    }
+
+    [Theory(Explicit = true)]
+    [InlineData(true)]
+    [InlineData(false)]
+    public async Task A_rolling_upgrade_loses_nothing(bool workersFirst)
+    {
+        Assert.SkipUnless(IsLast, "Older clusters are stopped for an upgrade.");
+        Database = await Postgres.Create();
+        string[] seeds = [seed, Ports.Loopback()], servers = [http, Ports.Loopback()];
+        Child Start(int index, params string[] topk) =>
+            Node([.. topk, "coordinator", "--store", Database.Url, "--listen", seeds[index], "--http", servers[index], "--seeds", string.Join(',', seeds)]);
+        Child[] coordinators = [Start(0, Release), Start(1, Release)];
+        var worker = Node([Release, "worker", "--seeds", string.Join(',', seeds), "--threads", "1"]);
+
+        await Survive("upgraded", string.Join(',', servers), async resumed =>
+        {
+            List<Func<Task>> steps = [() => ReplaceCoordinator(1), () => ReplaceCoordinator(0)];
+            steps.Insert(workersFirst ? 0 : 2, ReplaceWorker);
+            foreach (var step in steps)
+            {
+                var before = Done("upgraded");
+                await step();
+                Assert.InRange(Done("upgraded"), before, long.MaxValue);
+                await resumed();
+            }
+        });
+
+        async Task ReplaceCoordinator(int index)
+        {
+            await coordinators[index].Signal("TERM");
+            await coordinators[index].Finish();
+            await Start(index, Sandbox.Topk).Logged(Joined);
+        }
+
+        async Task ReplaceWorker()
+        {
+            await worker.Signal("TERM");
+            await worker.Finish();
+            Worker(string.Join(',', seeds));
+        }
     }
 
     private Task<Outcome> Released(params string[] arguments) => Sandbox.Launch([Release, .. arguments]).Finish();
