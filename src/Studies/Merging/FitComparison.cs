@@ -48,7 +48,7 @@ internal sealed class FitComparison(SeriesBatch first, SeriesBatch second)
         return null;
     }
 
-    private static string StatusText(SeriesBatch results, int replicate) => results.StatusOf(replicate) == TrialStatus.Ok ? "ok" : "no_mle";
+    private static string StatusText(SeriesBatch results, int replicate) => results.StatusOf(replicate) == TrialStatus.Ok ? "ok" : "no-mle";
 
     private IEnumerable<(string Name, double InFirst, double InSecond)> Numbers(int replicate)
     {
