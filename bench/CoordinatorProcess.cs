@@ -37,6 +37,13 @@ internal sealed class CoordinatorProcess : IDisposable
         return log.Where(entry => entry.Line.Contains(text, StringComparison.Ordinal)).Select(entry => entry.Seconds).FirstOrDefault(double.NaN);
     }
 
+    /// <summary>Lets it close its store, which is then one file.</summary>
+    public void Stop()
+    {
+        using var kill = Process.Start("kill", process.Id.ToString(CultureInfo.InvariantCulture));
+        process.WaitForExit();
+    }
+
     public void Dispose()
     {
         process.Kill();

@@ -19,13 +19,14 @@ internal sealed class SocketWorker : IDisposable
     private readonly CancellationTokenSource stop = new();
     private readonly WorkerRuntime runtime;
 
-    public SocketWorker(string seed, MutualTls? tls)
+    /// <param name="pace">The share of a batch's time that it really takes.</param>
+    public SocketWorker(string seed, MutualTls? tls, double pace = 1)
     {
         var name = Guid.NewGuid().ToString("N");
         runtime = new(new(name, name, Threads: 1, long.MaxValue), new(), (batch, compute) =>
         {
             var result = FakeResults.Of(batch);
-            compute.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(result.GraphSeconds + result.FitSeconds));
+            compute.Cancellation.WaitHandle.WaitOne(TimeSpan.FromSeconds(pace * (result.GraphSeconds + result.FitSeconds)));
             return result;
         });
         var host = new WorkerHost(new([HostPort.Parse("seed", seed)], tls), runtime) { Overrides = Lean };

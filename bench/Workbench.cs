@@ -10,6 +10,9 @@ internal sealed record Measured(double Seconds, double CpuSeconds, double PeakMe
 /// <summary>A scratch folder, the installed tool, and the peers. Linux only: it reads /proc and uses GNU time.</summary>
 internal sealed class Workbench : IDisposable
 {
+    /// <summary>The commit of <see cref="Release"/>.</summary>
+    public const string ReleaseName = "c4dc335";
+
     public const string Python = "/usr/bin/python3";
 
     public static readonly string[] OnOneCore = ["taskset", "--cpu-list", "0"];
@@ -38,7 +41,7 @@ internal sealed class Workbench : IDisposable
     public string Topk => published.Value;
 
     /// <summary>The last release, precompiled too.</summary>
-    public string Release => field ??= Time(InRepository("scripts/build-release.sh")).Output.Trim();
+    public string Release => field ??= Time(InRepository("scripts/build-release.sh"), ReleaseName).Output.Trim();
 
     public static string InRepository(string relative)
     {

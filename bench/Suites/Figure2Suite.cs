@@ -11,9 +11,9 @@ internal static class Figure2Suite
         string[] Command(string topk, string? store = null) => [topk, "run", study, "--store", store ?? $"{Guid.NewGuid()}.db"];
         var turns = Enumerable.Range(0, 7).Select(_ => new[]
         {
-            (Name: "846bf73", Run: bench.Time(Command(bench.Release))),
+            (Name: ReleaseName, Run: bench.Time(Command(bench.Release))),
             (Name: "This version", Run: bench.Time(Command(bench.Topk))),
-            (Name: "846bf73, with nothing to compute", Run: bench.Time(Command(bench.Release, "before.db"))),
+            (Name: $"{ReleaseName}, with nothing to compute", Run: bench.Time(Command(bench.Release, "before.db"))),
             (Name: "This version, with nothing to compute", Run: bench.Time(Command(bench.Topk, "now.db"))),
         });
         var runs = turns.SelectMany(turn => turn).GroupBy(each => each.Name, (_, all) => Median(all, each => each.Run.Seconds)).ToList();

@@ -10,7 +10,7 @@ internal static class RankSuite
 
     public static void Run(Workbench bench)
     {
-        Header("10 million rows", "846bf73", "This version", "pandas, only reading");
+        Header("10 million rows", ReleaseName, "This version", "pandas, only reading");
         foreach (var (name, write) in new (string, Func<string, string>)[] { ("130 items", Votes), ("100,000 items", Games) })
         {
             var path = write(bench.PathOf("rows.csv"));

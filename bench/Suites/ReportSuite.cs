@@ -13,7 +13,7 @@ internal static class ReportSuite
     public static void Run(Workbench bench)
     {
         Logging.Start(LogEventLevel.Fatal);
-        Workbench.Header("Store", "846bf73", "This version", "Speed-up", "Its page", "Tables equal", "One slice");
+        Workbench.Header("Store", Workbench.ReleaseName, "This version", "Speed-up", "On the release's store", "Its page", "Tables equal", "One slice");
         (string Name, string Study, string Slice)[] studies =
         [
             ("cells", LargeStudies.ManyCells(10), "--where L=30,delta=0.2 --x n --panels adversary"),
@@ -21,19 +21,22 @@ internal static class ReportSuite
         ];
         foreach (var (name, study, slice) in studies)
         {
-            var store = LargeStudies.Store(bench, name, study);
-            var before = bench.Time(bench.Release, "report", name, "--store", store, "--out", $"{name}-before");
-            var now = bench.Time(bench.Topk, "report", name, "--store", store, "--out", name);
+            var (released, store) = (LargeStudies.ReleasedStore(bench, name, study), LargeStudies.MergedStore(bench, name, study));
+            Measured Report(string topk, string path, string folder) => bench.Time(topk, "report", name, "--store", path, "--out", folder);
+            var turns = Enumerable.Range(0, 3).Select(_ => (
+                Before: Report(bench.Release, released, $"{name}-before"),
+                Now: Report(bench.Topk, store, name),
+                Older: Report(bench.Topk, released, $"{name}-older"))).ToList();
+            var (before, now, older) = (Best(turns, turn => turn.Before), Best(turns, turn => turn.Now), Best(turns, turn => turn.Older));
             var plot = bench.Time([bench.Topk, "plot", name, "--store", store, .. slice.Split(' ')]);
-            var areEqual = StudyTables.Files.All(table => Hash(bench.PathOf($"{name}/{table}")) == Hash(bench.PathOf($"{name}-before/{table}")));
-            var page = new FileInfo(bench.PathOf($"{name}/report.html")).Length / 1e6;
-            Workbench.Row($"{name} | {Cost(before)} | {Cost(now)} | {before.Seconds / now.Seconds:F1}× | {page:F1} MB | {areEqual} | {plot.Seconds:F2} s");
+            string[] folders = [name, $"{name}-before", $"{name}-older"];
+            var areEqual = StudyTables.Files.All(table => folders.Select(folder => Hash(bench.PathOf($"{folder}/{table}"))).Distinct().Count() == 1);
+            var (page, gain) = (new FileInfo(bench.PathOf($"{name}/report.html")).Length / 1e6, before.Seconds / now.Seconds);
+            Workbench.Row($"{name} | {Cost(before)} | {Cost(now)} | {gain:F2}× | {Cost(older)} | {page:F1} MB | {areEqual} | {plot.Seconds:F2} s");
         }
 
-        var latest = LargeStudies.Store(bench, "cells-latest", LargeStudies.ManyCells(10, revision: 2));
-        Workbench.Row($"cells, in format 3 | | {Cost(bench.Time(bench.Topk, "report", "cells", "--store", latest))} | | | |");
         var tenfold = LargeStudies.Store(bench, "cells-tenfold", LargeStudies.ManyCells(100));
-        Workbench.Row($"cells, with ten times the trials | | {Cost(bench.Time(bench.Topk, "report", "cells", "--store", tenfold))} | | | |");
+        Workbench.Row($"cells, with ten times the trials | | {Cost(bench.Time(bench.Topk, "report", "cells", "--store", tenfold))} | | | | |");
     }
 
     public static void RunServing(Workbench bench)
@@ -57,6 +60,8 @@ internal static class ReportSuite
         Workbench.Row($"Peak memory {coordinator.PeakMegabytes:F0} MB | {coordinator.Count(" joined")} workers joined, {coordinator.Count("is gone")} lost");
         workers.ForEach(worker => worker.Dispose());
     }
+
+    private static Measured Best<T>(List<T> turns, Func<T, Measured> run) => turns.Select(run).MinBy(each => each.Seconds)!;
 
     private static string Cost(Measured run) => string.Create(CultureInfo.InvariantCulture, $"{run.Seconds:F1} s, {run.PeakMegabytes:F0} MB");
 
