@@ -13,6 +13,7 @@ public sealed class Recording : IEquatable<Recording>
     private static readonly ConcurrentDictionary<string, Recording> Shared = [];
 
     private readonly string key;
+    private Recording? lastCovered;
 
     private Recording(string key, List<string> identities)
     {
@@ -70,7 +71,22 @@ public sealed class Recording : IEquatable<Recording>
     }
 
     /// <summary>Whether results with these metrics serve a definition that wants the others.</summary>
-    public bool Covers(Recording wanted) => Equals(wanted) || wanted.Metrics.All(Metrics.Contains);
+    public bool Covers(Recording wanted)
+    {
+        // Every row of a report asks this.
+        if (ReferenceEquals(wanted, this) || ReferenceEquals(wanted, lastCovered))
+        {
+            return true;
+        }
+
+        if (!wanted.Metrics.All(Metrics.Contains))
+        {
+            return false;
+        }
+
+        lastCovered = wanted;
+        return true;
+    }
 
     /// <summary>These and the other's, in an order that does not depend on which came first.</summary>
     public Recording With(Recording other) => Of(Identities.Union(other.Identities).Order(StringComparer.Ordinal));

@@ -4,8 +4,8 @@ namespace TopK.Reports.Statistics;
 internal sealed class JointCounts
 {
     private long both;
-    private long firstOnly;
-    private long secondOnly;
+    private long firsts;
+    private long seconds;
 
     public long Total { get; private set; }
 
@@ -14,7 +14,7 @@ internal sealed class JointCounts
     {
         get
         {
-            double first = both + firstOnly, second = both + secondOnly;
+            double first = firsts, second = seconds;
             var spread = Math.Sqrt(first * (Total - first) * second * (Total - second));
             return spread > 0 ? ((double)both * Total - first * second) / spread : 0;
         }
@@ -22,9 +22,11 @@ internal sealed class JointCounts
 
     public void Add(bool first, bool second)
     {
+        // No processor can predict a branch on a recovery, so there is none.
+        var (inFirst, inSecond) = (first ? 1 : 0, second ? 1 : 0);
         Total++;
-        both += first && second ? 1 : 0;
-        firstOnly += first && !second ? 1 : 0;
-        secondOnly += !first && second ? 1 : 0;
+        firsts += inFirst;
+        seconds += inSecond;
+        both += inFirst * inSecond;
     }
 }

@@ -33,8 +33,11 @@ public sealed class Recoveries(Series series)
     internal void Add(int replicate, bool isExact, double edges)
     {
         ref var fold = ref folds[replicate % Folds];
-        (fold.Trials, Trials) = (fold.Trials + 1, Trials + 1);
-        (fold.Successes, Successes) = isExact ? (fold.Successes + 1, Successes + 1) : (fold.Successes, Successes);
+        var success = isExact ? 1 : 0;
+        fold.Trials++;
+        fold.Successes += success;
+        Trials++;
+        Successes += success;
         Edges.Add(edges);
     }
 }

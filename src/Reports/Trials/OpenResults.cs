@@ -16,19 +16,24 @@ internal sealed class OpenResults
     /// <param name="series">Its place in the part that is being read.</param>
     public void Add(int series, BatchPlace place, StoredSeries stored)
     {
-        keys.Add(new(series, place.Position));
+        var key = new SortKey(series, place.Position);
+        isSorted &= keys.Count == 0 || keys[^1].CompareTo(key) < 0;
+        nextEnd = Math.Min(nextEnd, place.To);
+        keys.Add(key);
         results.Add(stored);
-        (isSorted, nextEnd) = (false, Math.Min(nextEnd, place.To));
     }
 
-    /// <summary>Drops those that have ended, and sorts in those that were added.</summary>
-    public void MoveTo(int replicate)
+    public void DropThoseBefore(int replicate)
     {
         if (replicate >= nextEnd)
         {
             DropEnded(replicate);
         }
+    }
 
+    /// <summary>To be called after adding.</summary>
+    public void Sort()
+    {
         if (!isSorted)
         {
             CollectionsMarshal.AsSpan(keys).Sort(CollectionsMarshal.AsSpan(results));

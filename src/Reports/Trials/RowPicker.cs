@@ -3,24 +3,38 @@ using System.Runtime.CompilerServices;
 namespace TopK.Reports.Trials;
 
 /// <summary>Makes the rows of one series. The index says which trials stand, and this finds their values among the stored results.</summary>
-internal readonly struct RowPicker(Series series, IndexQuery results)
+/// <param name="results">Asked only where there is something to decide, since building it means reading every batch once more.</param>
+internal sealed class RowPicker(Series series, Lazy<IndexQuery> results)
 {
-    private readonly SeriesState state = results[series.Key];
+    private readonly Recording wanted = series.Measures.Study.Recording;
+    private SeriesState? known;
 
     /// <param name="stored">The series' results that cover the replicate, in the order of the journal.</param>
     /// <returns>False if the trial has no result that stands.</returns>
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public bool TryPick(int replicate, ReadOnlySpan<StoredSeries> stored, out TrialRow row)
     {
+        if (!IndexQuery.StandsByItself(stored[0].Results, replicate, wanted))
+        {
+            return TryPickByIndex(replicate, stored, out row);
+        }
+
+        row = new(series, replicate, stored[0]);
+        return true;
+    }
+
+    private bool TryPickByIndex(int replicate, ReadOnlySpan<StoredSeries> stored, out TrialRow row)
+    {
+        var state = known ??= results.Value[series.Key];
         if (state.Succeeded.Contains(replicate))
         {
-            row = stored.Length == 1 ? new(series, replicate, stored[0]) : Join(replicate, stored);
+            row = Join(replicate, stored);
             return true;
         }
 
         foreach (var candidate in stored)
         {
-            if (state.Failed.Contains(replicate) && results.CountsFailure(candidate.Results, replicate))
+            if (state.Failed.Contains(replicate) && results.Value.CountsFailure(candidate.Results, replicate))
             {
                 row = new(series, replicate, candidate);
                 return true;

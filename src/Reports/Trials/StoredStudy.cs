@@ -48,7 +48,7 @@ public sealed class StoredStudy
         var rows = new List<TrialRow>();
         foreach (var stored in batches.SelectMany(Measures.Locate).GroupBy(stored => stored.Results.Key))
         {
-            var picker = new RowPicker(Reports.Trials.Series.Alone(Measures, stored.Key), index.Under(Study.Recording));
+            var picker = new RowPicker(Reports.Trials.Series.Alone(Measures, stored.Key), new(index.Under(Study.Recording)));
             if (stored.Key.Files.All(id => Study.Definition.FileWith(id) is not null) && picker.TryPick(replicate, [.. stored], out var row))
             {
                 rows.Add(row);

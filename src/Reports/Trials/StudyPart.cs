@@ -11,7 +11,8 @@ internal sealed class StudyPart
     private readonly StoredStudy stored;
     private readonly Measures measures;
     private readonly ResultReader reader;
-    private readonly IndexQuery results;
+    private readonly List<GraphSetting> settings;
+    private readonly Lazy<IndexQuery> results;
     private readonly Dictionary<long, ResultBatch> kept = [];
     private readonly Dictionary<Cell, (int Start, int End)> seriesOfCell = [];
     private long bytesRead;
@@ -21,9 +22,12 @@ internal sealed class StudyPart
         (this.stored, this.measures) = (stored, measures);
         var cells = points.Select(point => point.Cell).ToHashSet();
         reader = new(cell => cells.TryGetValue(cell, out var same) ? same : IfProbeOf(cells, cell));
-        results = stored.Journal.IndexOf(stored.SettingsOf(points), ReadAndKeep).Under(Study.Recording);
+        settings = [.. stored.SettingsOf(points)];
+        results = new(() => stored.Journal.IndexOf(settings, ReadAndKeep).Under(Study.Recording), isThreadSafe: false);
 
-        var series = points.SelectMany(point => point.Estimators.SelectMany(estimator => SeriesOf(point, estimator)));
+        // A rule that is not adaptive wants the same trials whatever is stored.
+        var forRule = Study.Rule.IsAdaptive ? results.Value : new ResultIndex().Under(Study.Recording);
+        var series = points.SelectMany(point => point.Estimators.SelectMany(estimator => SeriesOf(point, estimator, forRule)));
         Series = [.. Study.Rule.ChoosesCells ? series.OrderBy(each => each.Cell, Cell.Order) : series];
         foreach (var (index, each) in Series.Index())
         {
@@ -41,13 +45,14 @@ internal sealed class StudyPart
 
     private Study Study => stored.Study;
 
-    public Troubles Troubles() =>
-        new(results, results.TroubledSeries.Count == 0 ? [] : Series.Select(series => new SeriesTrials(series.Key, series.Wanted)));
+    public Troubles Troubles() => settings.Exists(stored.Journal.MayHaveTroubles)
+        ? new(results.Value, Series.Select(series => new SeriesTrials(series.Key, series.Wanted)))
+        : Studies.Ledger.Troubles.None;
 
     public IEnumerable<TrialRow> Trials()
     {
-        var settings = seriesOfCell.GroupBy(cell => GraphSetting.Of(cell.Key, Study.Settings), cell => cell.Value);
-        return settings.SelectMany(setting => Trials(setting.Key, setting.First().Start, setting.Last().End));
+        var bySetting = seriesOfCell.GroupBy(cell => GraphSetting.Of(cell.Key, Study.Settings), cell => cell.Value);
+        return bySetting.SelectMany(setting => Trials(setting.Key, setting.First().Start, setting.Last().End));
     }
 
     private Cell? IfProbeOf(HashSet<Cell> points, Cell cell) => Study.Rule.ChoosesCells && points.Contains(Study.Rule.PointOf(cell)) ? cell : null;
@@ -64,12 +69,12 @@ internal sealed class StudyPart
         return batch;
     }
 
-    private IEnumerable<Series> SeriesOf(Point point, ModelSpec estimator)
+    private IEnumerable<Series> SeriesOf(Point point, ModelSpec estimator, IndexQuery counts)
     {
         var question = new SeriesKey(point.Cell, estimator);
-        if (Study.Rule.SearchOf(question, results) is not { } search)
+        if (Study.Rule.SearchOf(question, counts) is not { } search)
         {
-            var range = Study.Rule.TrialsFor(question, results).Ranges[0];
+            var range = Study.Rule.TrialsFor(question, counts).Ranges[0];
             return [new(measures, question, point, RangeSet.Of(range.From, range.To))];
         }
 
@@ -87,9 +92,10 @@ internal sealed class StudyPart
         var open = new OpenResults();
         for (var replicate = 0; upcoming.Count > 0 || open.Count > 0; replicate++)
         {
-            if (open.Count == 0)
+            open.DropThoseBefore(replicate);
+            if (open.Count == 0 && upcoming.TryPeek(out var next))
             {
-                replicate = upcoming.Peek().From;
+                replicate = next.From;
             }
 
             while (upcoming.TryPeek(out var place) && place.From == replicate)
@@ -97,7 +103,7 @@ internal sealed class StudyPart
                 Open(upcoming.Dequeue(), open);
             }
 
-            open.MoveTo(replicate);
+            open.Sort();
             for (int first = 0, count; first < open.Count; first += count)
             {
                 (var index, count) = open.SeriesAt(first);

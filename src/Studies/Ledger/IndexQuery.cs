@@ -22,6 +22,10 @@ public sealed class IndexQuery(ResultIndex index, Recording wanted)
         }
     }
 
+    /// <summary>A success with every wanted metric stands whatever else is stored, so no index need be built to say so.</summary>
+    public static bool StandsByItself(SeriesBatch results, int replicate, Recording wanted) =>
+        results.HasSucceeded(replicate) && results.Batch.Recording.Covers(wanted);
+
     /// <summary>Whether a stored failure is of the kind that stands here. A success may still supersede it.</summary>
     public bool CountsFailure(SeriesBatch results, int replicate) =>
         results.StatusOf(replicate) == TrialStatus.Failed

@@ -10,6 +10,7 @@ public sealed class ScannedJournal
     private readonly Lock reading = new();
     private readonly Dictionary<GraphSetting, List<BatchPlace>> places = [];
     private readonly Dictionary<GraphSetting, List<LostTrials>> setAside = [];
+    private readonly HashSet<GraphSetting> withCauses = [];
     private readonly HashSet<Extra> extras = [];
     private long retriedAt;
     private long definedAt;
@@ -41,6 +42,9 @@ public sealed class ScannedJournal
 
     /// <summary>In the order of the journal.</summary>
     public IReadOnlyList<BatchPlace> PlacesOf(GraphSetting setting) => places.GetValueOrDefault(setting) ?? [];
+
+    /// <summary>False if nothing of it has ever failed, warned or been set aside.</summary>
+    public bool MayHaveTroubles(GraphSetting setting) => withCauses.Contains(setting) || setAside.ContainsKey(setting);
 
     public JournalRecord RecordAt(BatchPlace place)
     {
@@ -106,10 +110,17 @@ public sealed class ScannedJournal
     {
         // The first cell tells the graph setting. Without a checksum it may be damaged, and then the others do.
         var cell = Cell.TryFrom(batch.Cells[0].Cell) ?? new ResultReader(found => found).Read(record).Series.FirstOrDefault()?.Key.Cell;
-        if (cell is not null)
+        if (cell is null)
         {
-            ListOf(places, SettingOf(cell)).Add(new(record.Position, batch.From, batch.From + batch.Count, record.Bytes.Length));
-            extras.UnionWith(batch.Extras);
+            return;
+        }
+
+        var setting = SettingOf(cell);
+        ListOf(places, setting).Add(new(record.Position, batch.From, batch.From + batch.Count, record.Bytes.Length));
+        extras.UnionWith(batch.Extras);
+        if (batch.Causes.Count > 0 || batch.Warnings.Count > 0)
+        {
+            withCauses.Add(setting);
         }
     }
 

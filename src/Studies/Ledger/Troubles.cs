@@ -27,6 +27,8 @@ public sealed class Troubles
         Warnings = ByCell(notes.Where(each => each.Note.Kind is NoteKind.Warning or NoteKind.WarningOfFailure));
     }
 
+    public static Troubles None => new(new ResultIndex().Under(Recording.Least), []);
+
     public List<CauseCount> Failures { get; }
 
     public List<CauseCount> SetAside { get; }
