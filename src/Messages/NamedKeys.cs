@@ -13,6 +13,13 @@ public static class NamedKeys
     public static IEnumerable<string> ValuesOf(this GridData grid, string key) =>
         grid.Keys.FirstOrDefault(named => named.Name == key)?.Values ?? [];
 
-    private static (string, string) Split(string key) =>
-        key.IndexOf('=', StringComparison.Ordinal) is >= 0 and var sign ? (key[..sign], key[(sign + 1)..]) : (key, "");
+    /// <param name="key">One of a cell's, as in <c>n=200</c>.</param>
+    public static ReadOnlySpan<char> NameOf(ReadOnlySpan<char> key, out ReadOnlySpan<char> value)
+    {
+        var sign = key.IndexOf('=');
+        value = sign < 0 ? [] : key[(sign + 1)..];
+        return sign < 0 ? key : key[..sign];
+    }
+
+    private static (string, string) Split(string key) => (NameOf(key, out var value).ToString(), value.ToString());
 }

@@ -55,8 +55,12 @@ public sealed record Cell
     public static Cell From(CellData data)
     {
         KeyValue[] values = [.. Defaults];
-        foreach (var (name, text) in data.Values())
+
+        // A coordinator reads each cell of each batch several times, so this makes no strings.
+        var keys = data.Keys.AsSpan();
+        foreach (var range in keys.Split(','))
         {
+            var name = NamedKeys.NameOf(keys[range], out var text);
             var key = GridKeys.Named(name) ?? throw new FormatException($"A cell has the unknown key '{name}'.");
             values[key.Index] = key.Value(text);
         }

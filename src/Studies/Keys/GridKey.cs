@@ -43,6 +43,9 @@ public abstract class GridKey
     /// <summary>Its place in a cell.</summary>
     internal int Index { get; set; } = -1;
 
+    public KeyValue Value(ReadOnlySpan<char> text) =>
+        shared.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(text, out var known) ? known : Value(text.ToString());
+
     public KeyValue Value(string text)
     {
         if (shared.TryGetValue(text, out var known))

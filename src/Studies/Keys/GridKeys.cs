@@ -72,10 +72,19 @@ public static class GridKeys
     public static ImmutableArray<GridKey> RowOrder { get; } =
         [.. All.OrderBy(key => key.Stage).ThenBy(key => key is NumberKey).ThenBy(key => Searchable.Contains(key))];
 
-    private static Dictionary<string, GridKey> ByName { get; } = All.ToDictionary(key => key.Name);
-
     /// <summary>Null for a key of a later release.</summary>
-    public static GridKey? Named(string name) => ByName.GetValueOrDefault(name);
+    public static GridKey? Named(ReadOnlySpan<char> name)
+    {
+        foreach (var key in All)
+        {
+            if (name.SequenceEqual(key.Name))
+            {
+                return key;
+            }
+        }
+
+        return null;
+    }
 
     public static ModelKey Of(ModelRole role) => role switch
     {
