@@ -48,8 +48,9 @@ function showWorkers(workers) {
   }
 }
 
-function showProblems(problems) {
+function showProblems({ damage, problems }) {
   const texts = problems.map(problem => `${count(problem.trials)} trials: ${problem.cause}\n${problem.replay}`);
+  if (damage) texts.unshift(damage);
   // Left alone while unchanged, so that a replay command can be selected and copied.
   if (texts.join('') === byId('problems').textContent) return;
   byId('problems').replaceChildren();
@@ -68,7 +69,7 @@ async function refresh() {
   studies.forEach(study => showStudy(study, read_only));
   byId('cluster').hidden = read_only && !workers.length;
   showWorkers(workers);
-  showProblems(studies.find(study => study.name === selected)?.problems ?? []);
+  showProblems(studies.find(study => study.name === selected) ?? { problems: [] });
   byId('name').textContent = selected ?? '';
   byId('detail').hidden = selected === undefined;
   byId('empty').hidden = studies.length > 0;
