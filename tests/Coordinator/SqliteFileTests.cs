@@ -65,6 +65,19 @@ public sealed class SqliteFileTests : IDisposable
     }
 
     [Fact]
+    public void A_new_log_in_place_of_the_writers_does_not_hide_the_loss()
+    {
+        Require(OperatingSystem.IsLinux(), "Linux");
+        using var store = Store.At(sandbox.PathOf("topk.db"));
+        store.HoldWriter();
+
+        File.Delete(sandbox.PathOf("topk.db-wal"));
+        sandbox.Write("topk.db-wal", "");
+
+        Assert.Contains("is gone", Assert.Throws<StoreException>(() => store.HoldWriter()).Message, StringComparison.Ordinal);
+    }
+
+    [Fact]
     public async Task The_manuals_backup_ends_during_a_run()
     {
         Require(OnPath("sqlite3") is not null, "sqlite3");

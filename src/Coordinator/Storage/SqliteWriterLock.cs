@@ -16,6 +16,7 @@ internal sealed class SqliteWriterLock(string store, Mount mount) : IDisposable
 
     private FileStream? lockFile;
     private SqliteConnection? connection;
+    private List<string>? logDescriptors;
 
     public Claim Claim { get; } = new(ClaimFile.New(store, isWriters: true, mount));
 
@@ -38,7 +39,7 @@ internal sealed class SqliteWriterLock(string store, Mount mount) : IDisposable
         get
         {
             var isAnswered = FileControl(connection!.Handle!.DangerousGetHandle(), [.. "main\0"u8], HasMovedControl, out var hasMoved) == 0;
-            return !(isAnswered && hasMoved != 0) && File.Exists($"{store}-wal");
+            return !(isAnswered && hasMoved != 0) && File.Exists($"{store}-wal") && !WasLogRemoved();
         }
     }
 
@@ -91,6 +92,20 @@ internal sealed class SqliteWriterLock(string store, Mount mount) : IDisposable
     // The managed wrappers do not offer it.
     [DllImport("e_sqlite3", EntryPoint = "sqlite3_file_control")]
     private static extern int FileControl(nint database, byte[] schema, int operation, out int result);
+
+    /// <summary>The next reader makes a new log in place of a removed one. Linux can tell that ours is no longer that file.</summary>
+    private bool WasLogRemoved()
+    {
+        const string OpenFiles = "/proc/self/fd";
+        if (!Directory.Exists(OpenFiles))
+        {
+            return false;
+        }
+
+        var log = $"{connection!.DataSource}-wal";
+        logDescriptors ??= [.. Directory.EnumerateFileSystemEntries(OpenFiles).Where(descriptor => new FileInfo(descriptor).LinkTarget == log)];
+        return logDescriptors.Exists(descriptor => new FileInfo(descriptor).LinkTarget == $"{log} (deleted)");
+    }
 
     private FileStream? TryLock()
     {
