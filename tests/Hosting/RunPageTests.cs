@@ -26,6 +26,28 @@ public sealed class RunPageTests : IDisposable
     }
 
     [Fact]
+    public async Task A_plot_has_what_was_asked_for_or_is_refused()
+    {
+        InlineStudy.Of($"{{name: s, trials: 3, {Grid}}}").SaveTo(sandbox.PathOf("topk.db"));
+        await sandbox.Start("view", "--http", http).Logged("Open http");
+        using var client = new HttpClient();
+        async Task<(int Status, string Body)> Plot(string query)
+        {
+            var response = await client.GetAsync(new Uri($"http://{http}/api/plot?name=s&{query}"), Cancellation);
+            return ((int)response.StatusCode, await response.Content.ReadAsStringAsync(Cancellation));
+        }
+
+        foreach (var query in new[] { "where=estimator=borda", "where=estimator=borda&format=csv", "where=n=21&format=svg", "width=wide&format=svg" })
+        {
+            Assert.Equal(400, (await Plot(query)).Status);
+        }
+
+        Assert.Equal(200, (await Plot("where=n=21&conflicts=drop")).Status);
+        await sandbox.Succeed("plot", "s", "--width", "150", "--out", "wide.svg");
+        Assert.Equal(sandbox.Read("wide.svg"), (await Plot("width=150&format=svg")).Body);
+    }
+
+    [Fact]
     public async Task Without_a_token_it_changes_nothing_but_the_pause_of_its_own_study()
     {
         RequireTime();

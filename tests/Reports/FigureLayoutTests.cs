@@ -20,7 +20,7 @@ public class FigureLayoutTests
 
         Assert.Distinct(figures.Select(figure => figure.Name));
         Assert.All(figures, figure => AssertLegible(figure, FigureLayout.UsualWidth(figure)));
-        Assert.All([300, 366, 757], width => AssertLegible(new SlicePlot(stored, SliceRequest.From(_ => null), settles: true, threads: 1).Drawn, width));
+        Assert.All([300, 366, 757], width => AssertLegible(new SlicePlot(stored, SliceRequest.From(_ => null), Leeway.OpenKeys, threads: 1).Drawn, width));
     }
 
     [Fact]

@@ -51,7 +51,7 @@ public class ParameterAxisTests
     [Fact]
     public void The_page_offers_them_and_settles_what_is_left_open()
     {
-        var described = new SlicePlot(Own.Value.Stored, SliceRequest.From(flag => flag == "x" ? "smoothing" : null), settles: true, threads: 1).Describe();
+        var described = new SlicePlot(Own.Value.Stored, SliceRequest.From(flag => flag == "x" ? "smoothing" : null), Leeway.OpenKeys, threads: 1).Describe();
 
         var size = described["keys"].AsArray().Single(key => (string)key["name"] == "size");
         Assert.Equal("""["size=2","size=3","size=10"]""", size["conditions"].ToJsonString());

@@ -89,7 +89,7 @@ public class SliceTests
     internal static SlicePlot Plot(string flags, InlineStudy? run = null)
     {
         var given = flags.Split(' ').Chunk(2).ToDictionary(pair => pair[0][2..], pair => pair[1]);
-        return new((run ?? Grid.Value).Stored, SliceRequest.From(given.GetValueOrDefault), settles: false, threads: 1);
+        return new((run ?? Grid.Value).Stored, SliceRequest.From(given.GetValueOrDefault), Leeway.None, threads: 1);
     }
 
     internal static List<Row> Numbers(SlicePlot plot)

@@ -30,14 +30,14 @@ internal static class PlotCommand
         var path = parsed.GetValue(Out) ?? "figure.pdf";
         var isNumbersAlone = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
         var format = isNumbersAlone ? null : FigureFormat.Of(path) ?? throw new BadInputException($"--out must name a .pdf, .svg or .png file, not '{path}'.");
-        var width = (float?)parsed.AsInput(Width)?.Number(new Bounds("width", 60, 1000));
+        var width = (float?)parsed.AsInput(Width)?.Number(SlicePlot.Millimetres);
         var request = SliceRequest.From(flag => string.Join(',', parsed.GetValue(Choices[flag]) ?? []));
         _ = Task.Run(ReportFolder.WarmUp, cancellation);
 
         using var source = parsed.OpenSource();
         using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
         var stored = new StoredStudy(journal, cancellation);
-        var plot = new SlicePlot(stored, request, settles: false, Allocation.Own.Cores);
+        var plot = new SlicePlot(stored, request, Leeway.None, Allocation.Own.Cores);
         OutputFile.Write(path, format is null ? plot.WriteNumbers : stream => stream.Write(plot.Print(format, width)));
         if (parsed.GetValue(Numbers) is { } numbers)
         {

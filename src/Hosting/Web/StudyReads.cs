@@ -9,6 +9,7 @@ using TopK.Reports.Drawing;
 using TopK.Reports.Slices;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
+using TopK.Studies.Files;
 using TopK.Studies.Ledger;
 using TopK.WorkerNode;
 
@@ -60,12 +61,14 @@ internal sealed class StudyReads(Store store)
     public Task SendPlotAsync(HttpContext context)
     {
         var format = context.Request.Query["format"].ToString();
-        var pixels = int.TryParse(context.Request.Query["width"], CultureInfo.InvariantCulture, out var width) ? width : default(int?);
+        var width = context.Request.Query["width"].ToString();
+        var pixels = int.TryParse(width, CultureInfo.InvariantCulture, out var whole) ? whole : default(int?);
+        float? Millimetres() => width.Length == 0 ? null : (float)new Scalar(new("?width=", Line: null), width).Number(SlicePlot.Millimetres);
         return format switch
         {
             "" or "json" => SendPictureAsync(context, "application/json; charset=utf-8", plot => WithControls(plot, pixels)),
             "csv" => SendPictureAsync(context, "text/csv; charset=utf-8", Numbers),
-            _ when FigureFormat.Of(format) is { } picture => SendPictureAsync(context, picture.MediaType, plot => plot.Print(picture)),
+            _ when FigureFormat.Of(format) is { } picture => SendPictureAsync(context, picture.MediaType, plot => plot.Print(picture, Millimetres())),
             _ => throw new BadInputException("?format= must be json, csv, pdf, svg or png."),
         };
     }
@@ -105,13 +108,13 @@ internal sealed class StudyReads(Store store)
         return study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + Pairs(point) * BytesPerPair));
     }
 
-    private static SlicePlot Plot(StoredStudy stored, SliceRequest request)
+    private static SlicePlot Plot(StoredStudy stored, SliceRequest request, Leeway leeway)
     {
-        var (points, keepsRows) = SlicePlot.Extent(stored.Measures, request);
+        var (points, keepsRows) = SlicePlot.Extent(stored.Measures, request, leeway);
         var bytesPerSeries = keepsRows ? BytesPerRow * stored.Study.Rule.CellsPerQuestion : BytesPerSeries;
         RefuseIfTooLarge(
             stored.Measures, points.Sum(point => point.Estimators.Length * bytesPerSeries), "Keep fewer values, or use `topk plot` on your machine.");
-        return new(stored, request, settles: true, threads: 1);
+        return new(stored, request, leeway, threads: 1);
     }
 
     /// <summary>A download has no other way to say that it lacks trials.</summary>
@@ -146,8 +149,9 @@ internal sealed class StudyReads(Store store)
     private async Task SendPictureAsync(HttpContext context, string mediaType, Func<SlicePlot, byte[]> paint)
     {
         var request = SliceRequest.From(flag => context.Request.Query[flag]);
+        var leeway = context.Request.Query["conflicts"] == "drop" ? Leeway.Conflicts : Leeway.OpenKeys;
         var picture = await pictures.GetAsync(context.Request.Path + context.Request.QueryString, () =>
-            ReadAsync(context, Plots, journal => paint(Plot(new(journal, context.RequestAborted), request))));
+            ReadAsync(context, Plots, journal => paint(Plot(new(journal, context.RequestAborted), request, leeway))));
         context.Response.ContentType = mediaType;
         await context.Response.Body.WriteAsync(picture, context.RequestAborted);
     }

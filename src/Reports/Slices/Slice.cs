@@ -13,9 +13,9 @@ internal sealed class Slice
 
     private readonly Study study;
 
-    /// <param name="settles">Whether to take the first value of a key that is left open, as the page does, where the command asks.</param>
-    public Slice(Measures measures, SliceRequest request, bool settles)
+    public Slice(Measures measures, SliceRequest request, Leeway leeway)
     {
+        var dropsConflicts = leeway == Leeway.Conflicts;
         (study, Quantities) = (measures.Study, Quantity.AllOf(measures));
         var searched = study.Rule.Over;
         Y = ChooseY(request.Input("y")) ?? Quantities.First(quantity => quantity.Name == (searched is null ? Recording.Exact : "threshold"));
@@ -28,14 +28,14 @@ internal sealed class Slice
         var x = searched is not null && !Y.IsThreshold ? null : KeyOf(request.Input("x"));
         GridKey?[] named = [x ?? Swept(), .. by ?? [], .. panels ?? [], .. Selection.KeysIn(request.Input("where"), Keys)];
         Axes = [.. study.Parameters.All.Where(named.Contains)];
-        Selection = Selection.All(study, Axes).Where(request.Input("where"), Keys, skipsEmpty: settles);
+        Selection = Selection.All(study, Axes).Where(request.Input("where"), Keys, skipsEmpty: dropsConflicts);
 
         // A search's probes lie along its own key, and along no other.
-        X = searched is not null && !Y.IsThreshold ? ProbeAxis(request, searched, settles) : x ?? UsualX([.. by ?? [], .. panels ?? []]);
+        X = searched is not null && !Y.IsThreshold ? ProbeAxis(request, searched, dropsConflicts) : x ?? UsualX([.. by ?? [], .. panels ?? []]);
         (By, Panels) = ([.. by?.Except([X]) ?? []], [.. panels?.Except([X, .. by ?? []]) ?? []]);
         AssignDefaults(by is null, panels is null);
         var open = OpenKeys();
-        foreach (var key in KeysInPlay.Where(key => settles && open.Contains(key)))
+        foreach (var key in KeysInPlay.Where(key => leeway != Leeway.None && open.Contains(key)))
         {
             Selection = Selection.Narrowed(key, [.. Selection.Values(key).Take(1)]);
             open = OpenKeys();
@@ -118,8 +118,8 @@ internal sealed class Slice
             ?? given.Choice("estimator", Y.IsThreshold ? [.. study.EstimatorNames, OwnTheory] : study.EstimatorNames),
     };
 
-    private NumberKey ProbeAxis(SliceRequest request, NumberKey searched, bool settles) =>
-        settles || request["x"] is null || InputValue.Match(request["x"]!, [searched.Name]) is not null
+    private NumberKey ProbeAxis(SliceRequest request, NumberKey searched, bool dropsConflicts) =>
+        dropsConflicts || request["x"] is null || InputValue.Match(request["x"]!, [searched.Name]) is not null
             ? searched
             : throw request.Input("x")!.Error($"A search measures {Y.Name} only along {searched}. For {request["x"]}, draw --y threshold.");
 

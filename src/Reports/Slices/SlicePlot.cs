@@ -21,10 +21,9 @@ public sealed class SlicePlot
     private readonly Figure? figure;
     private readonly int leftOut;
 
-    /// <param name="settles">Whether to take the first value of a key that is left open, and not to ask.</param>
-    public SlicePlot(StoredStudy stored, SliceRequest request, bool settles, int threads)
+    public SlicePlot(StoredStudy stored, SliceRequest request, Leeway leeway, int threads)
     {
-        (study, slice) = (stored.Study, new(stored.Measures, request, settles));
+        (study, slice) = (stored.Study, new(stored.Measures, request, leeway));
         var options = new SummaryOptions
         {
             Threads = threads,
@@ -49,6 +48,8 @@ public sealed class SlicePlot
         figure = facets is null ? null : facets.Figures(Subject()).Single() with { Warnings = FigureSource.NotDrawn(listed.Count - measures.Count) };
     }
 
+    public static Bounds Millimetres { get; } = new("width", 60, 1000);
+
     public bool IsEmpty => figure is null;
 
     /// <summary>What is marked or not drawn, in sentences.</summary>
@@ -70,9 +71,9 @@ public sealed class SlicePlot
     public string Command => slice.Request.Command(study.Name);
 
     /// <summary>The points that a slice reads, and whether it keeps a row for each of their series, or only thresholds.</summary>
-    public static (IReadOnlyList<Point> Points, bool KeepsRows) Extent(Measures measures, SliceRequest request)
+    public static (IReadOnlyList<Point> Points, bool KeepsRows) Extent(Measures measures, SliceRequest request, Leeway leeway)
     {
-        var slice = new Slice(measures, request, settles: true);
+        var slice = new Slice(measures, request, leeway);
         return (slice.Selection.Points, !slice.Y.IsThreshold);
     }
 

@@ -94,7 +94,7 @@ export async function draw() {
   const [turn, asked] = [++lastAsked, location.search];
   const isCurrent = () => turn === lastAsked && asked === location.search;
   try {
-    const slice = await (await call('plot', { ...address(), width: byId('detail').clientWidth })).json();
+    const slice = await (await call('plot', { ...address(), conflicts: 'drop', width: byId('detail').clientWidth })).json();
     if (!isCurrent()) return;
     showPicture(slice.svg);
     shown = slice;
@@ -110,5 +110,5 @@ export async function draw() {
 }
 
 for (const format of ['pdf', 'svg', 'png', 'csv']) {
-  onClick(add(byId('formats'), 'button', `figure.${format}`), () => save('plot', { ...address(), format }, `figure.${format}`));
+  onClick(add(byId('formats'), 'button', `figure.${format}`), () => save('plot', { name: studyInAddress(), ...shown.chosen, format }, `figure.${format}`));
 }
