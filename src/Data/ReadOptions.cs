@@ -47,6 +47,8 @@ public sealed class ReadOptions
 
     internal IReadOnlyList<Condition> Conditions { get; }
 
+    internal char? DecimalMark => Is("decimal", "comma") switch { true => ',', false => '.', null => null };
+
     internal bool? HasHeader => Is("header", "yes");
 
     /// <summary>The flags that name one column each.</summary>

@@ -33,6 +33,16 @@ public sealed class RealGraphTests : IDisposable
     }
 
     [Fact]
+    public void A_file_without_outcomes_has_its_counts_too()
+    {
+        sandbox.Write("design.csv", "a,b,count\nx,y,16\ny,z,3\nz,y,2\nx,z,0\nu,v,100\n");
+
+        var rows = Row.Parse(Run("{trials: 1, estimators: mle, grid: {graph: {file: design.csv, count: count}, L: 3, k: 1, delta: 1}}").TrialsCsv);
+
+        Assert.Equal(("3", "21"), (rows[0]["n"], rows[0]["edges"]));
+    }
+
+    [Fact]
     public void Counts_multiply_L_and_theory_follows_them()
     {
         var rows = Row.Parse(Run($"{{trials: 3000, estimators: [mle, mle-theory], grid: {{{File}, scores: fitted, L: 10000, k: 1}}}}").TrialsCsv);

@@ -27,11 +27,11 @@ internal sealed record Design(Graph Graph, double[] Counts, double[]? Fitted)
     }
 
     /// <summary>Of the largest connected group.</summary>
-    public static Design Of(Graph edges)
+    public static Design Of(Graph edges, double[] counts)
     {
         var components = Components.Find(edges.Adjacency, new PositiveWeight(new WeightedGraph(edges).Laplacian.SlotWeights));
-        var group = components.Extract(edges, components.Largest()).Graph;
-        return Renumbered(group, [.. Enumerable.Repeat(1.0, group.EdgeCount)], [.. Enumerable.Range(0, group.VertexCount)], fitted: null);
+        var (group, _, kept) = components.Extract(edges, components.Largest());
+        return Renumbered(group, Array.ConvertAll(kept, edge => counts[edge]), [.. Enumerable.Range(0, group.VertexCount)], fitted: null);
     }
 
     /// <summary>The graph of one replicate. With no outcomes to order the items, each replicate ranks them anew.</summary>

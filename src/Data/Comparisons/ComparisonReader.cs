@@ -27,7 +27,7 @@ internal sealed class ComparisonReader
         table.Require(layout.Used);
         names = new(table);
         table.Anticipate = rows => names.Anticipate(rows, layout.A, layout.B);
-        numbers = new(table, options["decimal"] switch { null => null, "point" => '.', _ => ',' });
+        numbers = new(table, options.DecimalMark);
         winners = new(table, layout, options);
         readings = new(table, layout, options.Is("winner-is", "name"));
         tieSigns = new(table, layout, options, free);

@@ -95,7 +95,7 @@ internal sealed record RealGraph(ModelSpec Spec, Design Design, BadInputExceptio
         {
             var edges = EdgeList.Read(path, TextInput.OpenFile(path), options);
             edges.Notes.Prepend($"No outcomes were recognised in {path}, so each replicate ranks its items at random.").ToList().ForEach(note);
-            return (Design.Of(edges.Graph), edges.Names.Count, unclear);
+            return (Design.Of(edges.Graph, edges.Counts), edges.Names.Count, unclear);
         }
     }
 
