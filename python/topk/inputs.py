@@ -11,7 +11,10 @@ if TYPE_CHECKING:
 
 
 class Data:
-    """What an estimator sees: for each edge its ends `a` and `b`, the `share` of its L comparisons that `a` won, and a `weight`."""
+    """What an estimator sees: for each edge its ends `a` and `b`, the `share` of its comparisons that `a` won, and a `weight`.
+
+    Unless the graph is reweighted, an edge had L * weight comparisons.
+    """
 
     def __init__(self, n: int, L: int, k: int, a: "Items", b: "Items", share: "Reals", weight: "Reals", seed: int = 0) -> None:
         self.n, self.L, self.k, self.a, self.b, self.share, self.weight = n, L, k, a, b, share, weight
