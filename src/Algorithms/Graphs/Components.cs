@@ -94,23 +94,72 @@ internal sealed record Components(int[] Label, int Count)
         }
     }
 
-    public Subgraph Extract(Graph graph, int label) => Build(
-        graph,
-        [.. Enumerable.Range(0, graph.VertexCount).Where(vertex => Label[vertex] == label)],
-        [.. Enumerable.Range(0, graph.EdgeCount).Where(edge => Label[graph.First[edge]] == label && Label[graph.Second[edge]] == label)]);
-
-    /// <summary>The components that have an edge inside them.</summary>
-    public IEnumerable<Subgraph> Split(Graph graph)
+    public int[] Sizes()
     {
-        var members = Enumerable.Range(0, graph.VertexCount).ToLookup(vertex => Label[vertex]);
-        return Enumerable.Range(0, graph.EdgeCount).Where(edge => Label[graph.First[edge]] == Label[graph.Second[edge]])
-            .GroupBy(edge => Label[graph.First[edge]], (label, edges) => Build(graph, [.. members[label]], [.. edges]));
+        var sizes = new int[Count];
+        foreach (var label in Label)
+        {
+            sizes[label]++;
+        }
+
+        return sizes;
     }
 
-    private static Subgraph Build(Graph graph, int[] vertices, int[] edges)
+    public Subgraph Extract(Graph graph, int label)
     {
-        var position = vertices.Index().ToDictionary(vertex => vertex.Item, vertex => vertex.Index);
-        int[] Ends(Buffer<int> ends) => Array.ConvertAll(edges, edge => position[ends[edge]]);
-        return new(new Graph(vertices.Length, Ends(graph.First), Ends(graph.Second)), vertices, edges);
+        var part = Split(graph).Find(part => Label[part.Vertices[0]] == label);
+        return part ?? new(new Graph(1, Array.Empty<int>(), Array.Empty<int>()), [Array.IndexOf(Label, label)], []);
+    }
+
+    /// <summary>The components that have an edge inside them, in the order of their first edges.</summary>
+    [MethodImpl(Kernel.Hot)]
+    public List<Subgraph> Split(Graph graph)
+    {
+        var (labels, edgeCounts) = CountInnerEdges(graph);
+        var sizes = Sizes();
+        var parts = new Subgraph?[Count];
+        foreach (var label in labels)
+        {
+            var edges = edgeCounts[label];
+            parts[label] = new(new Graph(sizes[label], new int[edges], new int[edges]), new int[sizes[label]], new int[edges]);
+        }
+
+        var (position, verticesSoFar) = (new int[Label.Length], new int[Count]);
+        for (var vertex = 0; vertex < Label.Length; vertex++)
+        {
+            position[vertex] = verticesSoFar[Label[vertex]]++;
+            parts[Label[vertex]]?.Vertices[position[vertex]] = vertex;
+        }
+
+        var edgesSoFar = new int[Count];
+        for (var edge = 0; edge < graph.EdgeCount; edge++)
+        {
+            var (first, second) = (graph.First[edge], graph.Second[edge]);
+            if (Label[first] == Label[second])
+            {
+                var (part, place) = (parts[Label[first]]!, edgesSoFar[Label[first]]++);
+                part.Edges[place] = edge;
+                part.Graph.First[place] = position[first];
+                part.Graph.Second[place] = position[second];
+            }
+        }
+
+        return labels.ConvertAll(label => parts[label]!);
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private (List<int> LabelsWithEdges, int[] Counts) CountInnerEdges(Graph graph)
+    {
+        var (labels, counts) = (new List<int>(), new int[Count]);
+        for (var edge = 0; edge < graph.EdgeCount; edge++)
+        {
+            var label = Label[graph.First[edge]];
+            if (label == Label[graph.Second[edge]] && counts[label]++ == 0)
+            {
+                labels.Add(label);
+            }
+        }
+
+        return (labels, counts);
     }
 }
