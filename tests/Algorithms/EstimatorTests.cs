@@ -88,8 +88,11 @@ public class EstimatorTests
         Dense.AssertClose([.. Enumerable.Range(0, 400).Select(i => (199.5 - i) * Math.Log(99))], scores, 1e-5);
     }
 
+    /// <summary>That of revision 2, which a dense fit can check. <see cref="StandInTests"/> has the latest.</summary>
+    private static StandIn PlainRidge => new(Revisions.Second, Comparisons: 1);
+
     internal static Estimate Fit(string estimator, WeightedGraph weighted, double[] shares) =>
-        ((IDataEstimator)Catalog.Estimators.Create(estimator)).Fit(new(weighted, shares), new(weighted), Compute.Serial);
+        ((IDataEstimator)Catalog.Estimators.Create(estimator)).Fit(new(weighted, shares) { StandIn = PlainRidge }, new(weighted), Compute.Serial);
 
     internal static (WeightedGraph, double[]) LopsidedData(int seed)
     {
@@ -100,7 +103,7 @@ public class EstimatorTests
     }
 
     /// <summary>By the elimination of Grassmann, Taksar and Heyman, which never subtracts.</summary>
-    private static double[] LogStationary(WeightedGraph weighted, double[] shares)
+    internal static double[] LogStationary(WeightedGraph weighted, double[] shares)
     {
         var n = weighted.Graph.VertexCount;
         var rates = Matrix<double>.Build.Dense(n, n);

@@ -27,7 +27,7 @@ public class TopProofTests
             {
                 early++;
                 Assert.Equal(Top(whole, k), Top(brief, k));
-                Assert.True(TopSelection.Boundary(whole, k) is var (last, next) && last - next > Estimate.UsualTieWidth, $"Seed {seed} is a tie.");
+                Assert.True(TopSelection.Boundary(whole, k) is var (last, next) && last - next > Ties.UsualWidth, $"Seed {seed} is a tie.");
             }
 
             refused += proof.Stands ? 0 : 1;

@@ -4,7 +4,7 @@ namespace TopK.Tests.Cli;
 
 public sealed class StudyRevisionTests : ClusterTest
 {
-    private const string Notice = "Revision 2 corrects";
+    private const string Notice = "Revision 3 corrects";
 
     [Theory]
     [InlineData(false)]
@@ -24,7 +24,7 @@ public sealed class StudyRevisionTests : ClusterTest
         Assert.Contains("revision: 1 in the store, 2 in the file", changed.Expect(2).Error, StringComparison.Ordinal);
         Assert.DoesNotContain(Notice, fresh.Error, StringComparison.Ordinal);
         Assert.NotEqual(Sandbox.Read("results/s/summary.csv"), Sandbox.Read("results/new/summary.csv"));
-        Assert.Equal(((1, "[1]"), (2, "[2]")), (RevisionsInManifest("s"), RevisionsInManifest("new")));
+        Assert.Equal(((1, "[1]"), (3, "[3]")), (RevisionsInManifest("s"), RevisionsInManifest("new")));
     }
 
     /// <summary>A released client sends the file's text and asks for Protobuf; a script asks for JSON.</summary>

@@ -89,7 +89,7 @@ public class MergeTests
         var refusal = Assert.Throws<BadInputException>(() => target.Merge([InlineStudy.Of($"{{trials: 2, seed: 6, revision: 1, {Cells}3}}}}")])).Message;
 
         Assert.Contains("seed: 5 in the target, 6 in source 1", refusal, StringComparison.Ordinal);
-        Assert.Contains("revision: 2 in the target, 1 in source 1", refusal, StringComparison.Ordinal);
+        Assert.Contains("revision: 3 in the target, 1 in source 1", refusal, StringComparison.Ordinal);
     }
 
     [Theory]

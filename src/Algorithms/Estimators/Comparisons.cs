@@ -12,8 +12,7 @@ internal sealed class Comparisons(WeightedGraph weighted, Buffer<double> shares)
 
     public Buffer<double> Shares => shares;
 
-    /// <summary>The fit to make if no MLE exists.</summary>
-    public FitPlan StandIn { get; init; } = FitPlan.StandIn(Revisions.Latest, comparisons: 1);
+    public StandIn StandIn { get; init; } = new(Revisions.Latest, Comparisons: 1);
 
     public Adjacency Adjacency { get; } = weighted.Graph.Adjacency;
 
@@ -24,6 +23,12 @@ internal sealed class Comparisons(WeightedGraph weighted, Buffer<double> shares)
     public bool IsStronglyConnected() => isStronglyConnected ??= !HasSweep(shares.Span[..weighted.Graph.EdgeCount])
         ? weighted.IsConnected
         : Reachability.ReachesAll(Adjacency, new Result(this, won: true)) && Reachability.ReachesAll(Adjacency, new Result(this, won: false));
+
+    /// <summary>The groups of mutual wins: within one, every item has beaten every other through some chain of wins.</summary>
+    public Components Groups() => Components.Find(Adjacency, new Result(this, won: true));
+
+    /// <summary>That plan, or what stands in for it if no MLE exists.</summary>
+    public FitPlan OrStandIn(FitPlan usual) => IsStronglyConnected() ? usual : StandIn.For(usual);
 
     [MethodImpl(Kernel.Hot)]
     public static unsafe double[] CountWins(Graph graph, ReadOnlySpan<double> edgeWeights, ReadOnlySpan<double> shares)

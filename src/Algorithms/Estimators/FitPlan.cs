@@ -6,28 +6,30 @@ namespace TopK.Algorithms.Estimators;
 /// <summary>What an iterative estimator solves for on some data: the walk's stationary distribution, or the least loss under a ridge.</summary>
 internal readonly record struct FitPlan(bool IsWalk = false, double Ridge = 0, bool Exists = true)
 {
-    private const double StandInRidge = 0.01;
-
     /// <summary>With one, only the scores' top K is to be used, and only if the proof stands.</summary>
     public TopProof? Proof { get; init; }
 
-    /// <summary>The least loss has mean zero in each group of items that met. Under a tiny ridge, the solver stops before it shows that.</summary>
-    private bool CentresGroups { get; init; }
+    /// <summary>With one, each group of mutual wins is fitted alone, and this ridge places the groups.</summary>
+    public double? RidgeOnGroups { get; init; }
 
-    /// <summary>
-    /// Still ranks the items where no MLE exists, since dropping such trials would bias the curve.
-    /// The loss is a mean over an edge's comparisons, so the ridge must fall with their number, or its bias never would.
-    /// </summary>
-    public static FitPlan StandIn(int revision, int comparisons) => revision == Revisions.First
-        ? new(Ridge: StandInRidge, Exists: false)
-        : new(Ridge: StandInRidge / comparisons, Exists: false) { CentresGroups = true };
+    /// <summary>The least loss has mean zero among items that met. Under a tiny ridge, the solver stops before it shows that.</summary>
+    public bool CentresComponents { get; init; }
 
-    public Estimate Run(Comparisons data, NewtonSolver solver, Compute compute) =>
-        Conclude(data, IsWalk ? Flows.Stationary(Flows.Of(data), compute, Proof) : solver.Fit(data.Wins, Ridge, compute, Proof).Scores);
+    public Estimate Run(Comparisons data, NewtonSolver solver, Compute compute)
+    {
+        if (RidgeOnGroups is { } ridge)
+        {
+            var usual = new FitPlan(IsWalk);
+            var scores = FitByGroups.Scores(data, group => usual.Run(group, new(group.Weighted), compute).Scores, ridge, compute.Cancellation);
+            return new(scores, Exists: false, IsOnScoreScale: false);
+        }
+
+        return Conclude(data, IsWalk ? Flows.Stationary(Flows.Of(data), compute, Proof) : solver.Fit(data.Wins, Ridge, compute, Proof).Scores);
+    }
 
     public Estimate Conclude(Comparisons data, double[] solution)
     {
-        if (CentresGroups && !data.Weighted.IsConnected)
+        if (CentresComponents && !data.Weighted.IsConnected)
         {
             Components.Find(data.Adjacency, new PositiveWeight(data.Weighted.Laplacian.SlotWeights)).CenterEach(solution);
         }

@@ -20,7 +20,7 @@ internal sealed class GaussianLimit(GraphView view, bool isRankCentrality) : IEs
         if (!prepared.Weighted.Laplacian.IsConnected())
         {
             // No L gives an estimate here, so there is no limit either.
-            return trial.Model.StandIn.Run(trial.Observe(prepared), prepared.Solver, trial.Compute);
+            return trial.Model.StandIn.For(new(IsWalk: isRankCentrality)).Run(trial.Observe(prepared), prepared.Solver, trial.Compute);
         }
 
         var (hessian, noise) = Linearise(prepared.Weighted, trial);

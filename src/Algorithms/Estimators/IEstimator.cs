@@ -6,10 +6,8 @@ namespace TopK.Algorithms.Estimators;
 /// <param name="IsOnScoreScale">Whether the scores are centred estimates of θ, so that their errors mean something.</param>
 internal sealed record Estimate(double[] Scores, bool Exists = true, bool IsOnScoreScale = true)
 {
-    public const double UsualTieWidth = 1e-8;
-
-    /// <summary>Items with equal records get scores that differ by a solver's rounding, in a way that follows their index.</summary>
-    public double TieWidth { get; init; } = UsualTieWidth;
+    /// <summary>Scores this close are tied. It is 0 for an estimator that cannot know an item's index.</summary>
+    public double TieWidth { get; init; } = Ties.UsualWidth;
 
     /// <summary>Where the scores minimise the likelihood's loss, its ridge.</summary>
     public double? Ridge { get; init; }

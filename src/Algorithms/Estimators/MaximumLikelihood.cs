@@ -5,5 +5,5 @@ internal sealed class MaximumLikelihood(GraphView view) : IIterativeEstimator
 {
     public GraphView View => view;
 
-    public FitPlan Plan(Comparisons data) => data.IsStronglyConnected() ? new(Ridge: 0) : data.StandIn;
+    public FitPlan Plan(Comparisons data) => data.OrStandIn(new(Ridge: 0));
 }

@@ -72,7 +72,7 @@ internal sealed class TopProof(WeightedGraph weighted, SpanningTree tree, int k)
 
         // ln(a/b) ≥ 1 − b/a.
         var (last, next) = TopSelection.Boundary(strength, k);
-        var room = Math.Min(1 - next / last - 2 * Estimate.UsualTieWidth, LargestChange) - lasting;
+        var room = Math.Min(1 - next / last - 2 * Ties.UsualWidth, LargestChange) - lasting;
         return room > 0 ? curable / room : double.PositiveInfinity;
     }
 

@@ -6,5 +6,5 @@ namespace TopK.Algorithms.Numerics;
 /// </summary>
 internal static class Revisions
 {
-    public const int First = 1, Latest = 2;
+    public const int First = 1, Second = 2, Third = 3, Latest = Third;
 }

@@ -8,9 +8,6 @@ namespace TopK.Algorithms.Ranking;
 /// <summary>The paper's Algorithm 1 on observed comparisons, with the checks and the errors that real data need.</summary>
 internal sealed class Ranker
 {
-    // Scores closer than this differ only by the solver's rounding.
-    private const int TieDecimals = 8;
-
     private readonly HeldTournament held;
     private readonly RankOptions options;
     private string[] names;
@@ -54,9 +51,10 @@ internal sealed class Ranker
         var variances = covariance?.Variances(reference, covariance.IsExactAffordable);
         var ranges = options.WantsIntervals && covariance is not null ? RankIntervals.Of(scores, covariance, compute) : null;
 
-        int[] order = [.. Enumerable.Range(0, names.Length).OrderByDescending(item => Rounded(scores[item]))];
+        var levels = Levels(scores);
+        int[] order = [.. Enumerable.Range(0, names.Length).OrderByDescending(item => levels[item])];
         var origin = reference is null ? 0 : scores[reference.Value];
-        var ranked = order.Zip(Ranks(order, scores), (item, rank) => new RankedItem(
+        var ranked = order.Zip(Ranks(order, levels), (item, rank) => new RankedItem(
             rank, names[item], scores[item] - origin, Math.Sqrt(variances?[item] ?? double.NaN), comparisons[item], ranges?[item]));
         var standings = new Standings(options.Estimator, [.. ranked], unranked, options.Top)
         {
@@ -73,19 +71,24 @@ internal sealed class Ranker
         return options.EloAnchor is { } anchor ? standings.InElo(anchor) : standings;
     }
 
-    private static double Rounded(double score) => Math.Round(score, TieDecimals);
-
     /// <summary>Tied items share the better rank.</summary>
-    private static int[] Ranks(int[] order, double[] scores)
+    private static int[] Ranks(int[] order, double[] levels)
     {
         var ranks = new int[order.Length];
         for (var place = 0; place < order.Length; place++)
         {
-            var isTied = place > 0 && Rounded(scores[order[place - 1]]) == Rounded(scores[order[place]]);
+            var isTied = place > 0 && levels[order[place - 1]] == levels[order[place]];
             ranks[place] = isTied ? ranks[place - 1] : place + 1;
         }
 
         return ranks;
+    }
+
+    /// <summary>The scores as whole multiples of the width of a tie.</summary>
+    private double[] Levels(double[] scores)
+    {
+        var levelsPerUnit = 1 / Ties.Width(scores, options.Lambda, options.Solver.Revision);
+        return Array.ConvertAll(scores, score => Math.Round(score * levelsPerUnit));
     }
 
     /// <summary>The plain fit needs only the wins and the rows' weights, so a large tournament is let go of as those are made.</summary>

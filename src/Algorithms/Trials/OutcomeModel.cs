@@ -21,7 +21,7 @@ internal sealed class OutcomeModel
         comparisons = setting.Comparisons;
         link = ownLink ?? Catalog.Links.Create(setting.Link);
         K = setting.K;
-        StandIn = FitPlan.StandIn(graph.Reweighting.Revision, comparisons);
+        Revision = graph.Reweighting.Revision;
         var (profile, scoresKey) = (own ?? Catalog.Scores.Create(setting.Scores), graph.ScoresKey.With(setting.Scores));
         draw = replicate => new(profile.Scores(graph.N, setting.K, (double)setting.Delta, scoresKey.With(replicate).Open()));
         fixedTruth = profile.IsRandom ? null : draw(0);
@@ -33,8 +33,10 @@ internal sealed class OutcomeModel
 
     public int K { get; }
 
-    /// <summary>The fit for a trial in which no MLE exists.</summary>
-    public FitPlan StandIn { get; }
+    /// <summary>Of the numerics.</summary>
+    public int Revision { get; }
+
+    public StandIn StandIn => new(Revision, comparisons);
 
     /// <summary>L.</summary>
     public int Comparisons => comparisons;

@@ -84,9 +84,10 @@ internal sealed class SideBySide(bool isTopEnough = false)
     {
         var fits = DistinctFits();
         unsolved.Clear();
-        foreach (var alike in fits.GroupBy(fit => (fit.Data.Weighted, fit.Plan.IsWalk)))
+        foreach (var alike in fits.GroupBy(fit => (fit.Data.Weighted, fit.Plan.IsWalk, IsByGroups: fit.Plan.RidgeOnGroups is not null)))
         {
-            var fitsLanes = alike.Key.Weighted.Graph.Adjacency.SlotCount <= LaneMatrix.MostSlots;
+            // Fits by groups share no graph, since each trial has groups of its own.
+            var fitsLanes = !alike.Key.IsByGroups && alike.Key.Weighted.Graph.Adjacency.SlotCount <= LaneMatrix.MostSlots;
             foreach (var group in alike.Chunk(fitsLanes ? LaneMatrix.Lanes : 1))
             {
                 foreach (var (fit, estimate) in group.Zip(Solve(group)))

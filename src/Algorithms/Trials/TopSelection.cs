@@ -9,7 +9,7 @@ internal static class TopSelection
     /// breaking them by index would score every tie as a success.
     /// </summary>
     [MethodImpl(Kernel.Hot)]
-    public static int CountHits(double[] scores, int k, RandomStream random, double tieWidth = Estimate.UsualTieWidth)
+    public static int CountHits(double[] scores, int k, RandomStream random, double tieWidth = Ties.UsualWidth)
     {
         var cutoff = Boundary(scores, k).Last;
         int hits = 0, places = k, tied = 0, tiedFromTop = 0;

@@ -63,7 +63,7 @@ internal sealed class Trial
     {
         var weighted = Graph.View(estimator.View);
         var estimate = estimator.Fit(this, weighted);
-        return TakeTop(estimator.View, estimate);
+        return TakeTop(estimator.View, WithTieWidthOfItsScale(estimate));
     }
 
     /// <summary>The outcomes on some edges, with their weights.</summary>
@@ -87,6 +87,12 @@ internal sealed class Trial
 
         var hits = TopSelection.CountHits(estimate.Scores, Model.K, Model.TieBreaker(Graph.Replicate), estimate.TieWidth);
         return new(this, view, estimate, hits);
+    }
+
+    private Estimate WithTieWidthOfItsScale(Estimate estimate)
+    {
+        var width = Ties.Width(estimate.Scores, estimate.Ridge ?? 0, Model.Revision);
+        return width < estimate.TieWidth ? estimate with { TieWidth = width } : estimate;
     }
 
     /// <summary>Errors square the scores, so on the scale of θ their squares must be finite too.</summary>

@@ -18,7 +18,7 @@ internal static class SolverFlags
         new("--target") { HelpName = "R", Description = "The share of the optimum to prove; 0.95 by default." },
         new("--epsilon") { HelpName = "E", Description = "The ε of the paper's schedule; 0.25 by default." },
         new("--max-rounds") { HelpName = "N", Description = "The certified schedule's limit; 1000 by default." },
-        new("--revision") { HelpName = "N", Description = "The numerics revision; by default the latest. 1 gives the weights of versions before 0.3.0." },
+        new("--revision") { HelpName = "N", Description = "The numerics revision; by default the latest. 2 is that of 0.3.0, and 1 of earlier versions." },
         new("--seed") { HelpName = "N", Description = "Seeds the random sketch; 1 by default." },
     ];
 

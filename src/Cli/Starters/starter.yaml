@@ -4,7 +4,7 @@
 
 # name: my-study          # names the study in the store, and its folder in results/; by default this file's name
 seed: 1                   # every result follows from the seed and its cell's values
-revision: 2               # of the numerics: with it, every later topk gives this study the same numbers
+revision: 3               # of the numerics: with it, every later topk gives this study the same numbers
 trials: 100               # per cell; or {min: 50, max: 5000, half-width: 0.02} to stop once precise enough
 
 grid:                     # every combination of these; a list of grids is their union

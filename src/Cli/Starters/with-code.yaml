@@ -1,7 +1,7 @@
 # Your own models beside the built-in ones. Any edit of CODE computes anew all that uses one of its models.
 # Here that is every cell, so keep an estimator that you are still editing in a file of its own.
 code: [CODE]
-revision: 2
+revision: 3
 trials: 100
 grid:
   n: 100
