@@ -14,6 +14,7 @@ public class RevisionTests
     {
         [1] = "1E6B620C7A78DE60",
         [2] = "1DF74BAC6AB0D779",
+        [3] = "74BE359677AEDF1E",
     };
 
     public static TheoryData<int> All => [.. Enumerable.Range(Revisions.First, Revisions.Latest)];
@@ -54,6 +55,60 @@ public class RevisionTests
         Assert.DoesNotContain(false, areEqual[false]);
         Assert.Contains(false, areEqual[true]);
         Assert.Contains(first, row => row["status"] == "ok" && row["rounds"].Length > 0 && row.Whole("rounds") >= 8);
+    }
+
+    [Fact]
+    public void Revision_3_changes_only_trials_with_no_MLE_among_ordinary_ones()
+    {
+        const string Study = """
+            {trials: 8, metrics: [exact, linf, l2, kendall, graph], estimators: [mle, weighted-mle, rank-centrality, regularized-mle, borda, mle-theory],
+             grid: {n: 40, p: [0.1, 0.2], L: [2, 50], k: 3, delta: 1, scores: linear, adversary: [none, two-cliques]}}
+            """;
+        var (second, third) = (Row.Parse(InlineStudy.Of(StudyUnder(2, Study)).TrialsCsv), Row.Parse(InlineStudy.Of(StudyUnder(3, Study)).TrialsCsv));
+
+        var changed = second.Zip(third).Where(pair => pair.First.Columns.Except(["revision"]).Any(column => pair.First[column] != pair.Second[column]));
+
+        Assert.Equal(["no-mle"], changed.Select(pair => pair.First["status"]).Distinct());
+    }
+
+    [Theory]
+    [InlineData(18, 2, 1000, 256)]
+    [InlineData(45, 2, 1000, 256)]
+    [InlineData(16, 0, 408, 408)]
+    public void A_certificate_stops_if_it_creeps_and_not_if_it_will_get_there(int joined, int replicate, int roundsBefore, int mostRounds)
+    {
+        var adversary = string.Create(CultureInfo.InvariantCulture, $"join:last={joined}:with-first={joined + 1}");
+        var graph = new TrialGraph(new(StreamKey.Of(1), 100, 0.12m, adversary, new()), replicate, Compute.Serial).Full;
+
+        var (second, third) = (Reweighter.Reweight(graph, 24, new() { Revision = 2 }, Cancellation), Reweighter.Reweight(graph, 24, new(), Cancellation));
+
+        Assert.Equal(roundsBefore, second.Rounds);
+        Assert.InRange(third.Rounds, 128, mostRounds);
+        Assert.Equal(second.Ratio >= 0.95, third.Ratio >= 0.95);
+        Assert.InRange(third.Gap, 0.93 * second.Gap, third.UpperBound);
+    }
+
+    [Theory]
+    [InlineData(2, "1 0")]
+    [InlineData(3, "1 1")]
+    public void A_large_ridge_does_not_tie_the_scores_that_it_shrinks(int revision, string recovery)
+    {
+        const string Study = "{trials: 20, estimators: {kind: regularized-mle, lambda: [1000, 1000000]}, grid: {n: 50, p: 1, L: 1e9, k: 5, delta: 0.0005}}";
+
+        Assert.Equal(recovery, string.Join(' ', Row.Parse(InlineStudy.Of(StudyUnder(revision, Study)).SummaryCsv).Select(row => row["exact"])));
+    }
+
+    /// <summary>With no signal, any recovery above chance would come from rounding that follows the items' numbers.</summary>
+    [Fact]
+    public void Scores_that_differ_only_by_rounding_stay_tied_at_every_scale()
+    {
+        var rows = Row.Parse(InlineStudy.Of("""
+                trials: 3000
+                estimators: [mle, rank-centrality, borda, {kind: regularized-mle, lambda: [0.001, 1000000]}]
+                grid: {n: [3, 5], p: 1, L: [1, 2], k: 1, delta: 0}
+                """).SummaryCsv);
+
+        Assert.All(rows, row => Assert.Equal(1 / row.Number("n"), row.Number("exact"), 4 * row.Number("exact_se")));
     }
 
     /// <summary>Revision 1 stops at a random subset of the edges here, and needs over twice the comparisons of the paper's schedule.</summary>
@@ -103,9 +158,9 @@ public class RevisionTests
     [InlineData(1)]
     [InlineData(30)]
     [InlineData(1_000_000)]
-    public void The_stand_in_is_the_dense_fit_with_a_ridge_that_falls_with_L(int comparisons)
+    public void The_stand_in_of_revision_2_is_the_dense_fit_with_a_ridge_that_falls_with_L(int comparisons)
     {
-        var model = new GraphModel(StreamKey.Of(1), 30, 0.1m, "none", new());
+        var model = new GraphModel(StreamKey.Of(1), 30, 0.1m, "none", new() { Revision = 2 });
         var outcomes = new OutcomeModel(model, new(comparisons, 0.5m, 3, "three-level:kappa=1000000000000"));
         for (var replicate = 0; replicate < 10; replicate++)
         {

@@ -60,17 +60,32 @@ internal sealed class Certificate
             return null;
         }
 
-        return isLast || isProved || (isMilestone && HasStalled(gap.Value / UpperBound)) ? gap.Value : null;
+        return isLast || isProved || (isMilestone && HasStalled(round, gap.Value / UpperBound)) ? gap.Value : null;
     }
 
-    /// <summary>
-    /// The greedy oracle can level off short of the target. A shortfall that falls like 1/t has as much
-    /// left to close as the last doubling of the rounds did, so twice that is all there is to hope for.
-    /// </summary>
-    private bool HasStalled(double ratio)
+    /// <summary>The greedy oracle can level off short of the target, or creep towards it too slowly.</summary>
+    private bool HasStalled(int round, double ratio)
     {
-        var hope = ratio + 2 * Math.Abs(ratio - ratioAtHalfTime);
+        var lastGain = Math.Abs(ratio - ratioAtHalfTime);
         ratioAtHalfTime = ratio;
-        return hope < plan.Target;
+        return ratio + GainsToCome(round) * lastGain < plan.Target;
+    }
+
+    /// <summary>In units of what the last doubling of the rounds gained. Each gains about 2/3 of what the one before did, which sums to 2.</summary>
+    private double GainsToCome(int round)
+    {
+        if (!plan.StopsWhenCreeping || round == FirstMilestone)
+        {
+            return 2;
+        }
+
+        double sum = 0, gain = 1;
+        for (long later = round; later < plan.Rounds; later *= 2)
+        {
+            gain *= 2.0 / 3;
+            sum += gain;
+        }
+
+        return sum;
     }
 }

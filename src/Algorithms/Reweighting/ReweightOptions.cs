@@ -43,7 +43,7 @@ public sealed record ReweightOptions
 
     /// <summary>
     /// The numerics revision; by default the latest. 1 gives the weights of the versions before 0.3.0,
-    /// whose certified schedule could stop at a round whose weights estimate badly.
+    /// whose certified schedule could stop at a round whose weights estimate badly. 2 gives those of 0.3.0, which ran all its rounds where progress crept.
     /// </summary>
     public int Revision { get; init; } = Revisions.Latest;
 

@@ -8,6 +8,9 @@ internal abstract class RoundPlan
     /// <summary>The first round at which a proof of the target ends the run.</summary>
     public virtual int LeastRounds => 1;
 
+    /// <summary>Whether a run also ends when its rounds will run out before it gets to the target.</summary>
+    public virtual bool StopsWhenCreeping => false;
+
     /// <summary>The certified ratio that ends the run early, if any.</summary>
     public abstract double? Target { get; }
 
@@ -49,6 +52,8 @@ internal abstract class RoundPlan
 
         /// <summary>Round 1 keeps a random subset of the edges. Its gap may be near the best, while an item has lost all that tells its score.</summary>
         public override int LeastRounds => options.Revision == Revisions.First ? 1 : 8;
+
+        public override bool StopsWhenCreeping => options.Revision >= Revisions.Third;
 
         public override double? Target => options.Target;
 
