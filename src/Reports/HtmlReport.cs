@@ -33,7 +33,7 @@ internal sealed class HtmlReport(StudySummary summary)
         Thresholds();
         Slopes();
         Differences();
-        example = new Slice(summary.Measures, SliceRequest.From(_ => null), settles: true).Request.Command(Study.Name);
+        example = new Slice(summary.Measures, SliceRequest.From(_ => null), Leeway.OpenKeys).Request.Command(Study.Name);
     }
 
     public byte[] Finish(IEnumerable<PaintedFigure> figures)
@@ -110,8 +110,17 @@ internal sealed class HtmlReport(StudySummary summary)
             var statuses = summary.Thresholds.CountBy(threshold => threshold.Status)
                 .Select(status => $"{Words.Number(status.Value)} {Threshold.NameOf(status.Key)}");
             page.Element("p", $"Where exact recovery reaches the target, with 95 % intervals: {string.Join(", ", statuses)}.");
+            if (summary.NoteOnThresholds is { } note)
+            {
+                page.Element("p", note, "warning");
+            }
+
             var found = summary.Thresholds.Where(threshold => threshold.IsFound || summary.Thresholds.Count <= MostRows).ToList();
-            Sample("thresholds.csv", StudyTables.Thresholds(Study), order.Sort(found, threshold => threshold.Cell), summary.Thresholds.Count);
+            Sample("rows of thresholds.csv with a number", StudyTables.Thresholds(Study), order.Sort(found, threshold => threshold.Cell), found.Count);
+            if (found.Count < summary.Thresholds.Count)
+            {
+                leftOut.Add($"The table of thresholds has none of the {Words.Count(summary.Thresholds.Count - found.Count, "row")} without a number.");
+            }
         }
     }
 
@@ -231,7 +240,7 @@ internal sealed class HtmlReport(StudySummary summary)
         page.Element("pre", $"{example} --out figure.pdf\ntopk view");
     }
 
-    private void Sample<TRow>(string file, Columns<TRow> columns, List<TRow> rows, int all)
+    private void Sample<TRow>(string rowsOf, Columns<TRow> columns, List<TRow> rows, int all)
     {
         var count = Math.Min(rows.Count, MostRows);
         if (count > 0)
@@ -239,6 +248,6 @@ internal sealed class HtmlReport(StudySummary summary)
             page.Table(columns, [.. Evenly.Places(rows.Count, count).Select(place => rows[place])]);
         }
 
-        leftOut.AddRange(count < all ? [$"The table above has {count} of the {Words.Number(all)} rows of {file}, evenly spread."] : []);
+        leftOut.AddRange(count < all ? [$"The table above has {count} of the {Words.Number(all)} {rowsOf}, evenly spread."] : []);
     }
 }

@@ -45,6 +45,34 @@ public sealed class CaveatTests : IDisposable
         Assert.DoesNotContain("failed", Numbers(Plot(InlineStudy.Of(Study), "where", "n=12"))[0].Columns);
     }
 
+    /// <summary>Only at n = 50 do all three gaps have a threshold in range, and n = 20 has one alone.</summary>
+    [Fact]
+    public void A_curve_with_few_thresholds_is_drawn_beside_longer_ones()
+    {
+        const string Search = "search: {over: L, from: 1, to: 500, precision: 0.3}, estimators: mle";
+        static double Recovery(Cell cell) => 1 / (1 + Math.Pow(cell.L * Math.Pow((double)cell.Delta, 2) * Math.Pow(cell.N / 50.0, 3), -6));
+        var summary = InlineStudy.Of($"{{{Search}, grid: {{n: [20, 30, 50], p: 0.4, delta: [0.1, 0.2, 0.4], k: 3}}}}", Synthetic.Response(Recovery)).Summary;
+
+        var figure = StudyFigures.For(summary, TrialInspector.FirstGraph).Single(figure => figure.Name == "comparisons-by-delta");
+
+        var found = summary.Thresholds.Where(threshold => threshold.IsFound).CountBy(threshold => threshold.Cell.N).Select(ofN => ofN.Value).ToList();
+        var drawn = figure.Panels.Select(panel => panel.Curves.Where(curve => curve.Kind == CurveKind.Points).Sum(curve => curve.Marks.Count));
+        Assert.Equal([1, 2, 3], found);
+        Assert.Equal(found, drawn);
+    }
+
+    [Fact]
+    public void The_page_counts_the_thresholds_that_its_table_leaves_out()
+    {
+        const string Many = "{trials: 30, estimators: mle, grid: {n: 50, p: 0.4, L: [1, 100], delta: 1, k: {from: 1, to: 40, step: 1}, scores: [two-level, linear]}}";
+        var run = InlineStudy.Of(Many, Synthetic.Response(cell => cell is { L: 100, K: <= 5 } ? 1 : 0));
+
+        var page = Encoding.UTF8.GetString(ReportFolder.PageAlone(run.Stored, TrialInspector.FirstGraph));
+
+        Assert.Contains("none of the 70 rows without a number", page, StringComparison.Ordinal);
+        Assert.DoesNotContain("thresholds.csv, evenly spread", page, StringComparison.Ordinal);
+    }
+
     [Fact]
     public void An_unfinished_studys_points_are_marked_too()
     {
@@ -113,7 +141,7 @@ public sealed class CaveatTests : IDisposable
     private static string Text(Figure figure) => string.Join(' ', FigureLayout.Of(figure).Shapes.OfType<Label>().Select(label => label.Text));
 
     private static SlicePlot Plot(InlineStudy run, string flag, string value) =>
-        new(run.Stored, SliceRequest.From(name => name == flag ? value : null), settles: true, threads: 1);
+        new(run.Stored, SliceRequest.From(name => name == flag ? value : null), Leeway.OpenKeys, threads: 1);
 
     private static List<Row> Numbers(SlicePlot plot)
     {

@@ -86,11 +86,11 @@ public class ThresholdTests
     }
 
     [Fact]
-    public void A_grid_interpolates_in_the_logarithm_and_says_when_it_cannot()
+    public void Under_revision_2_a_grid_interpolates_in_the_logarithm_and_says_when_it_cannot()
     {
         int[] successes = [10, 30, 70, 80];
         var run = InlineStudy.Of(
-            "{estimators: mle, trials: 100, target: [0.05, 0.4, 0.78, 0.9], grid: {n: 9, k: 1, p: 1, L: [1, 2, 32, 64], delta: 1}}",
+            "{revision: 2, estimators: mle, trials: 100, target: [0.05, 0.4, 0.78, 0.9], grid: {n: 9, k: 1, p: 1, L: [1, 2, 32, 64], delta: 1}}",
             batch => Synthetic.Result(batch, (cell, _, replicate) => replicate < successes[Array.IndexOf([1, 2, 32, 64], cell.L)]));
 
         Assert.Equal([("below-range", ""), ("ok", "4"), ("imprecise", "55.7152"), ("above-range", "")], Thresholds(run).Select(row => (row["status"], row["threshold"])));

@@ -43,6 +43,11 @@ internal static class ReportCommand
         var options = new SummaryOptions { Threads = Allocation.Own.Cores, Progress = Waiting.Progress("Writing the report") };
         var (summary, files) = ReportFolder.Write(stored, TrialInspector.FirstGraph, folder, options);
         Output.Result(SummaryText.Format(summary));
+        if (summary.NoteOnThresholds is { } note)
+        {
+            Output.Note(note);
+        }
+
         if (summary.Totals.Missing > 0)
         {
             Output.Note("Some trials have no result yet; the column 'missing' of summary.csv counts them.");

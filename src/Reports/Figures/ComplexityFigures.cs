@@ -14,10 +14,11 @@ internal sealed class ComplexityFigures
     private readonly Dictionary<(GridKey Key, Threshold Threshold), PowerLaw> laws;
     private readonly Threshold sample;
 
-    private ComplexityFigures(FigureSource source, IReadOnlyList<Threshold> found)
+    /// <param name="sought">All of one kind, with or without a number.</param>
+    private ComplexityFigures(FigureSource source, IReadOnlyList<Threshold> sought)
     {
-        (this.source, sample) = (source, found[0]);
-        thresholds = found.ToDictionary(threshold =>
+        (this.source, sample) = (source, sought.First(threshold => threshold.IsFound));
+        thresholds = sought.ToDictionary(threshold =>
         {
             var (height, interval) = threshold.ScaledTo(threshold.IsInUnitsOfL ? threshold.Value : PowerLaw.Height(threshold));
             return new Measure(threshold.Locate().Along(source.Axes), height, interval, threshold.Shortfall);
@@ -33,8 +34,7 @@ internal sealed class ComplexityFigures
             return [];
         }
 
-        var found = source.Thresholds.Where(threshold => threshold.IsFound && Kind(threshold) == Kind(first));
-        return new ComplexityFigures(source, [.. found]).Draw();
+        return new ComplexityFigures(source, [.. source.Thresholds.Where(threshold => Kind(threshold) == Kind(first))]).Draw();
     }
 
     private static (NumberKey, double, bool, bool) Kind(Threshold threshold) =>
@@ -48,10 +48,20 @@ internal sealed class ComplexityFigures
 
     private IEnumerable<Figure> Draw()
     {
-        List<Measure> measures = [.. thresholds.Keys];
+        List<Measure> found = [.. thresholds.Keys.Where(IsFound)];
         GridKey[] keysOfInterest = [GridKeys.Delta, GridKeys.N, .. source.Axes, .. source.Study.Keys.OfType<ModelKey>()];
-        var wanted = keysOfInterest.Where(key => key != sample.Over).Select(key => Sweep.Along(key, measures)).Where(sweep => sweep.Measures.Count > 0);
-        return Sweep.Cover(measures, [.. wanted]).SelectMany(Draw);
+        var wanted = keysOfInterest.Where(key => key != sample.Over).Where(key => Sweep.Along(key, found).Measures.Count > 0).Select(Along);
+        return Sweep.Cover(found, [.. wanted]).SelectMany(Draw);
+    }
+
+    private bool IsFound(Measure measure) => thresholds[measure].IsFound;
+
+    /// <summary>The study says which curves there are. One that has few numbers is drawn with those.</summary>
+    private Sweep Along(GridKey key)
+    {
+        List<Measure> all = [.. thresholds.Keys];
+        var onCurves = Sweep.Along(key, all).Measures.Union(Sweep.Along(key, all.FindAll(IsFound)).Measures).ToHashSet();
+        return new(key, all.FindAll(measure => IsFound(measure) && onCurves.Contains(measure)));
     }
 
     private IEnumerable<Figure> Draw(Sweep sweep)
@@ -76,8 +86,19 @@ internal sealed class ComplexityFigures
     private IEnumerable<string> Caption(Sweep sweep, bool hasGuide)
     {
         yield return $"Thresholds in {sample.Over.Symbol}, with 95 % intervals.";
-        var notFound = source.Summary.Thresholds
-            .Where(threshold => (threshold.Over, threshold.Target) == (sample.Over, sample.Target) && !threshold.IsFound)
+        var alike = source.Summary.Thresholds.Where(threshold => (threshold.Over, threshold.Target) == (sample.Over, sample.Target)).ToList();
+        if (GridLine.Note(alike, source.Summary.Study) is { } note)
+        {
+            yield return note;
+        }
+
+        var elsewhere = alike.Count(threshold => threshold.IsFound) - sweep.Measures.Count;
+        if (elsewhere > 0)
+        {
+            yield return $"This leaves out {Words.Count(elsewhere, "threshold")} with a number; thresholds.csv has them all.";
+        }
+
+        var notFound = alike.Where(threshold => !threshold.IsFound)
             .CountBy(threshold => threshold.StatusName)
             .Select(status => $"{Words.Number(status.Value)} {status.Key}")
             .ToList();

@@ -2,7 +2,7 @@ using MathNet.Numerics;
 
 namespace TopK.Reports.Statistics;
 
-/// <summary>A straight line through thresholds on log axes. Its interval covers the Monte Carlo error, and not a bend in the true curve.</summary>
+/// <summary>A straight line through thresholds on log axes. Its interval covers their errors, and not a bend in the true line.</summary>
 /// <param name="Against">The key along which the thresholds lie.</param>
 /// <param name="Quantity">"comparisons" (n²pL), or "delta" where Δ itself was sought.</param>
 internal sealed record PowerLaw(NumberKey Against, string Quantity, IReadOnlyList<Threshold> Thresholds, double Intercept, double Slope, Interval Interval)
@@ -12,7 +12,7 @@ internal sealed record PowerLaw(NumberKey Against, string Quantity, IReadOnlyLis
     [
         .. from key in (NumberKey[])[GridKeys.Delta, GridKeys.N, GridKeys.P, GridKeys.L]
            from line in thresholds
-               .Where(threshold => threshold.Status == ThresholdStatus.Ok && threshold.Over != key && threshold.Cell[key].Number > 0)
+               .Where(threshold => threshold.CountsInSlopes && threshold.Over != key && threshold.Cell[key].Number > 0)
                .Where(threshold => double.IsFinite(Height(threshold)))
                .GroupBy(threshold => (threshold.Over, threshold.Target, Others: threshold.Locate().DescribeWithout(key)))
            where line.DistinctBy(threshold => threshold.Cell[key].Number).Count() > 1
@@ -30,13 +30,16 @@ internal sealed record PowerLaw(NumberKey Against, string Quantity, IReadOnlyLis
         var mean = xs.Average();
         var squares = xs.Sum(x => (x - mean) * (x - mean));
         var moves = new double[Recoveries.Folds];
+        var fromInterpolation = 0.0;
         foreach (var (x, threshold) in xs.Zip(line))
         {
+            fromInterpolation = double.Hypot(fromInterpolation, threshold.InterpolationError * (x - mean) / squares);
             moves = Generate.Map2(moves, threshold.FoldShifts, (move, shift) => move + shift * (x - mean) / squares);
         }
 
         var folds = (int)Math.Min(moves.Length, line.Min(threshold => threshold.MostTrialsOfACell));
         var error = Math.Sqrt(moves.Sum(move => move * move) * folds / (folds - 1));
-        return new(key, line[0].IsOfGap ? "delta" : "comparisons", line, intercept, slope, Interval.Around(slope, Quantiles.Student(folds - 1) * error));
+        var halfWidth = double.Hypot(Quantiles.Student(folds - 1) * error, fromInterpolation);
+        return new(key, line[0].IsOfGap ? "delta" : "comparisons", line, intercept, slope, Interval.Around(slope, halfWidth));
     }
 }

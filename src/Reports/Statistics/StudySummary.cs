@@ -86,6 +86,8 @@ public sealed class StudySummary
     /// <summary>Trials that failed or were set aside, by cause.</summary>
     public IReadOnlyList<CauseCount> Problems { get; private set; } = [];
 
+    public string? NoteOnThresholds => GridLine.Note(Thresholds, Study);
+
     /// <summary>By line of code.</summary>
     internal IReadOnlyList<CauseCount> Warnings { get; }
 
@@ -149,5 +151,5 @@ public readonly record struct Totals(long Cells, long Rows, long Fits, long NoMl
     public string? NoteOnMissingMles => RowsOftenWithoutMle == 0
         ? null
         : $"In {Words.Number(RowsOftenWithoutMle)} of the {Words.Count(Rows, "row")} of summary.csv, {Shortfall.Describe(Caveat.ManyWithoutMle)}. "
-            + "A fit with a small ridge ranked those, and they have no errors.";
+            + "A stand-in ranked those, and they have no errors.";
 }

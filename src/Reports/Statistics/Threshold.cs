@@ -15,7 +15,8 @@ public sealed class Threshold
         (Trials, MostTrialsOfACell) = (rows.Sum(row => row.Trials), rows.Max(row => row.Trials));
         Shortfall = new(rows.Sum(row => row.Failed), rows.Sum(row => row.Missing), crossing is null ? 0 : ShareWithoutMle(crossing, rows));
         meanEdges = crossing is null ? double.NaN : MeanEdges(rows);
-        FoldShifts = status == ThresholdStatus.Ok ? ShiftsOf(crossing!, rows) : [];
+        InterpolationError = crossing?.InterpolationError ?? 0;
+        FoldShifts = CountsInSlopes ? ShiftsOf(crossing!, rows) : [];
     }
 
     public NumberKey Over { get; }
@@ -53,6 +54,14 @@ public sealed class Threshold
 
     /// <summary>L times the mean number of edges that the estimator was given, at the threshold.</summary>
     public double ObservedComparisons => At(GridKeys.L) * meanEdges;
+
+    /// <summary>Whether its grid is too coarse. Older revisions have no status for that.</summary>
+    internal bool IsCoarse { get; init; }
+
+    /// <summary>On the log scale.</summary>
+    internal double InterpolationError { get; }
+
+    internal bool CountsInSlopes => Status is ThresholdStatus.Ok or ThresholdStatus.Coarse && double.IsFinite(Low + High);
 
     internal Series First { get; }
 

@@ -55,25 +55,25 @@ public static class Interpolation
         return rates;
     }
 
-    private static double ShareOfStep(double[] rates, int above, double target) => (target - rates[above - 1]) / (rates[above] - rates[above - 1]);
-
-    /// <summary>Fieller's idea: walk away from the crossing until the interpolated rate differs from the target beyond chance.</summary>
-    private static double Bound(IReadOnlyList<Probe> probes, double target, double start, int direction)
+    /// <summary>
+    /// Fieller's idea: walk away from the crossing until the rate there differs from the target beyond chance.
+    /// Positions count probes from the first. The result is infinite if the probes end before that.
+    /// </summary>
+    public static double FirstRejected(double start, int direction, int probes, Func<double, bool> isRejected)
     {
         const double Stride = 0.125;
-        bool IsRejected(double position) => direction * Standardised(probes, target, position) > Interval.Z;
-        for (var inside = start; direction < 0 ? inside > 0 : inside < probes.Count - 1;)
+        for (var inside = start; direction < 0 ? inside > 0 : inside < probes - 1;)
         {
             var outside = direction < 0 ? (Math.Ceiling(inside / Stride) - 1) * Stride : (Math.Floor(inside / Stride) + 1) * Stride;
-            if (IsRejected(outside))
+            if (isRejected(outside))
             {
                 for (var halving = 0; halving < 30; halving++)
                 {
                     var middle = (inside + outside) / 2;
-                    (inside, outside) = IsRejected(middle) ? (inside, middle) : (middle, outside);
+                    (inside, outside) = isRejected(middle) ? (inside, middle) : (middle, outside);
                 }
 
-                return At(probes, outside);
+                return outside;
             }
 
             inside = outside;
@@ -82,11 +82,20 @@ public static class Interpolation
         return direction * double.PositiveInfinity;
     }
 
-    private static double Standardised(IReadOnlyList<Probe> probes, double target, double position)
+    /// <summary>How many standard errors the interpolated rate lies above the target.</summary>
+    public static double Standardised(IReadOnlyList<Probe> probes, double target, double position)
     {
         var (left, right, share) = Between(probes, position);
         var variance = (1 - share) * (1 - share) * left.Variance + share * share * right.Variance + 2 * share * (1 - share) * right.Covariance;
         return (left.Rate + share * (right.Rate - left.Rate) - target) / Math.Sqrt(variance);
+    }
+
+    private static double ShareOfStep(double[] rates, int above, double target) => (target - rates[above - 1]) / (rates[above] - rates[above - 1]);
+
+    private static double Bound(IReadOnlyList<Probe> probes, double target, double start, int direction)
+    {
+        var end = FirstRejected(start, direction, probes.Count, position => direction * Standardised(probes, target, position) > Interval.Z);
+        return double.IsFinite(end) ? At(probes, end) : end;
     }
 
     private static double At(IReadOnlyList<Probe> probes, double position)

@@ -17,5 +17,8 @@ public sealed record Probe(Cell Cell, double X, long Successes, long Trials, dou
 /// <param name="Sensitivity">How far one more success in a cell would move <paramref name="X"/>.</param>
 public sealed record Crossing(double X, Interval Interval, IReadOnlyList<(Cell Cell, double Shift)> Sensitivity)
 {
+    /// <summary>How far the true crossing may be from <see cref="X"/> only because no cell lies there. The interval includes it.</summary>
+    public double InterpolationError { get; init; }
+
     public double Error => Math.Max(X - Interval.Low, Interval.High - X);
 }
