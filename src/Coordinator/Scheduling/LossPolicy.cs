@@ -30,8 +30,10 @@ internal sealed class LossPolicy(StudyQueue queue, SchedulerContext context, Act
     {
         var job = lease.Job;
         TakeBack(lease, cause);
-        var neverStarted = job.Batch.Isolated && !lease.IsConfirmed;
-        if (neverStarted)
+
+        // The worker may still have been running a batch that it was about to be told to cancel.
+        var ranAlone = lease.IsConfirmed && lease.Worker.Report.Held.All(held => held.Finished || held.Id == job.Batch.Id);
+        if (job.Batch.Isolated && !ranAlone)
         {
             return;
         }
