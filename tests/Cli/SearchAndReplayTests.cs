@@ -79,9 +79,9 @@ public sealed class SearchAndReplayTests : IDisposable
 
         // A client that waited long submits again, so the first result has no fixed position.
         var (position, stored) = store
-            .Query("SELECT sequence_number, message FROM topk_journal ORDER BY 1", row => (row.GetInt64(0), Event: StudyEvent.Parser.ParseFrom(row.GetFieldValue<byte[]>(1))))
+            .Query("SELECT sequence_number, message FROM topk_journal ORDER BY 1", row => (row.GetInt64(0), Event: StudyEvent.Parser.WithDiscardUnknownFields(true).ParseFrom(row.GetFieldValue<byte[]>(1))))
             .ToList().First(entry => entry.Event.Recorded is not null);
         alter(stored.Recorded);
-        store.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = @p1", stored.ToByteArray(), position);
+        store.Execute("UPDATE topk_journal SET message = @p0 WHERE sequence_number = @p1", JournalRecord.Of(stored, "s", position).Bytes, position);
     }
 }

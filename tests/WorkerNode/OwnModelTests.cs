@@ -107,7 +107,7 @@ public sealed class OwnModelTests : ClusterTest
         Assert.All(["python", "numpy"], runtime => Assert.Matches(@"^\d+\.\d+", (string)manifest[runtime][0]));
         Assert.Equal("1", Accuracy());
 
-        Assert.Contains("10 of 20 trials already stored", await Run(source.Replace("return np.divide", "return -np.divide", StringComparison.Ordinal)), StringComparison.Ordinal);
+        Assert.Contains("30 of 40 fits already stored", await Run(source.Replace("return np.divide", "return -np.divide", StringComparison.Ordinal)), StringComparison.Ordinal);
         Assert.Equal("0", Accuracy());
     }
 
