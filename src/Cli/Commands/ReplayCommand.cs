@@ -41,9 +41,10 @@ internal static class ReplayCommand
         var study = new StoredStudy(journal, cancellation);
         using var files = FileCache.Of(study.Study.Definition, parsed.GetValue(Flags.AllowCode));
         (files.Print, files.Debugger) = (isOne ? Output.Note : null, isOne ? new(Output.Prompt, parsed.GetValue(Debug)) : null);
-        return isOne
+        var code = isOne
             ? ReplayOne(parsed, study, replicate!.Value, files, cancellation)
             : ReplaySample(study, sample!.Value, files, parsed.ThreadCount(), cancellation);
+        return DamageText.Conclude(study.Outline) == ExitCode.Done ? code : ExitCode.Failed;
     }
 
     private static int ReplayOne(ParseResult parsed, StoredStudy study, int replicate, FileCache files, CancellationToken cancellation)

@@ -6,33 +6,51 @@ namespace TopK.Reports.Replay;
 /// <summary>One estimator's result computed again, beside the stored one if there is one.</summary>
 public sealed record Replayed(TrialRow Fresh, TrialRow? Stored)
 {
-    /// <summary>The exported columns in which the two differ.</summary>
-    public List<string> Differences => Stored is not { } stored ? [] :
-    [
-        .. StudyTables.Trials(Fresh.Series.Measures).Where(column => column.Text(Fresh) != column.Text(stored))
-            .Select(column => $"{column.Name} is {column.Text(Fresh)}, and was {column.Text(stored)}"),
-    ];
+    // Another BLAS, or another NumPy, changes the last digits of what users' code computes.
+    private const double Rounding = 1e-6, NoiseAroundZero = 1e-12;
+
+    /// <summary>The exported columns in which the two differ by more than rounding.</summary>
+    public List<string> Differences =>
+        [.. Unequal.Where(column => !IsRounding(column.Now, column.Then)).Select(column => $"{column.Name} is {column.Now}, and was {column.Then}")];
 
     public string Verdict
     {
         get
         {
-            if (Stored is not { } stored)
+            if (Stored is null)
             {
                 return "not in the store";
             }
 
-            return Differences.Count == 0 ? "equal to the store" : $"DIFFERS: {string.Join("; ", Differences)}";
+            if (Differences.Count > 0)
+            {
+                return $"DIFFERS: {string.Join("; ", Differences)}";
+            }
+
+            return Unequal.Any() ? "equal to the store, but for rounding" : "equal to the store";
         }
     }
+
+    private IEnumerable<(string Name, string Now, string Then)> Unequal => Stored is not { } stored
+        ? []
+        : StudyTables.Trials(Fresh.Series.Measures)
+            .Select(column => (column.Name, Now: column.Text(Fresh), Then: column.Text(stored)))
+            .Where(column => column.Now != column.Then);
+
+    /// <summary>Built-in models have the same bits on every machine, so they are allowed none.</summary>
+    private bool IsRounding(string now, string then) =>
+        (Fresh.Series.Key.Files.Any() || !Fresh.Series.Measures.Study.Recording.InCode.Metrics.IsEmpty)
+        && double.TryParse(now, CultureInfo.InvariantCulture, out var fresh)
+        && double.TryParse(then, CultureInfo.InvariantCulture, out var stored)
+        && Math.Abs(fresh - stored) <= NoiseAroundZero + (Rounding * Math.Abs(stored));
 }
 
 public static class TrialReplay
 {
     /// <summary>Runs the trial through the workers' own code, for the estimators that are stored for it or that its cell uses.</summary>
-    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, Func<Batch, BatchResult> compute, Func<SeriesKey, bool>? isWanted = null)
+    public static List<Replayed> Run(StoredStudy study, Cell cell, int replicate, Func<Batch, BatchResult> compute)
     {
-        var stored = study.Find(cell, replicate).FindAll(row => isWanted?.Invoke(row.Series.Key) != false);
+        var stored = study.Find(cell, replicate);
         var estimators = stored.Count > 0
             ? stored.Select(row => row.Series.Key.Estimator)
             : study.Series().Where(series => series.Cell == cell).Select(series => series.Key.Estimator);
