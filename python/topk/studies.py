@@ -8,6 +8,7 @@ import shutil
 import subprocess
 import sys
 import tempfile
+import warnings
 import weakref
 from typing import TYPE_CHECKING, Any, Dict, Iterator, List, Mapping, Optional, Tuple, Union
 
@@ -102,6 +103,9 @@ def load(name: str, *, out: Optional[Path] = None, **flags: Any) -> Results:
     code, said = _execute(["report", f"--out={results.folder}", *_arguments(flags), "--", name], shows=False)
     if code != DONE:
         raise TopKError(_cause(said))
+    for line in said.splitlines():
+        if line.startswith("warning: "):
+            warnings.warn(line.partition(" ")[2], stacklevel=2)
     return results
 
 

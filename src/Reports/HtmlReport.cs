@@ -77,9 +77,9 @@ internal sealed class HtmlReport(StudySummary summary)
         }
 
         page.Section("Failed or missing");
-        if (summary.Outline.DamageNotice is { } damage)
+        if (summary.Outline.Objection is { } objection)
         {
-            page.Element("p", damage, "warning");
+            page.Element("p", objection, "warning");
         }
 
         var (missing, failed) = (summary.Totals.Missing, summary.Totals.Failed);

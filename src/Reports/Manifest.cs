@@ -21,7 +21,7 @@ internal static class Manifest
         {
             ["study"] = StudyJson.Describe(summary.Study.Definition),
             ["fingerprint"] = summary.Study.Fingerprint,
-            ["complete"] = summary.Totals.Missing == 0 && summary.Outline.DamageNotice is null,
+            ["complete"] = summary.Totals.Missing == 0 && summary.Outline.Objection is null,
             ["unchecked_records"] = summary.Outline.UncheckedRecords,
             ["version"] = Version,
             ["runtime"] = RuntimeInformation.FrameworkDescription,

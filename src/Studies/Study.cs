@@ -24,6 +24,8 @@ public sealed class Study
 
     public StudyDefinition Definition { get; }
 
+    public IReadOnlyList<Pin> CodeHashes => field ??= [.. Attachments.CodeHashes.Of(Definition)];
+
     public string Name => Definition.Name;
 
     public FixedSettings Settings => Definition.Settings;

@@ -61,6 +61,18 @@ public sealed class FileCache(bool allowsCode = false) : IDisposable
 
     public void Dispose() => EndInterpreters();
 
+    /// <summary>The same files, with none of their code loaded.</summary>
+    internal FileCache Unloaded()
+    {
+        var fresh = new FileCache(allowsCode);
+        foreach (var (id, entry) in entries)
+        {
+            fresh.entries[id] = entry.File.IsCode() ? new(entry.File) : entry;
+        }
+
+        return fresh;
+    }
+
     internal void EndInterpreters() => pythons.EndAll();
 
     internal Design Design(string id) => Get(id).Design.Value;

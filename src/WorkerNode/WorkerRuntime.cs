@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using Akka.Actor;
 using Google.Protobuf;
 using TopK.Algorithms.Numerics;
+using TopK.WorkerNode.Code;
 
 namespace TopK.WorkerNode;
 
@@ -17,7 +18,7 @@ public sealed class WorkerRuntime : IWorkerOutputs, IDisposable
     private volatile Contact? contact;
     private long workedAt = Environment.TickCount64;
 
-    public WorkerRuntime(WorkerIdentity identity, FileCache files) : this(identity, files, (batch, compute) => BatchRunner.Run(batch, files, compute))
+    public WorkerRuntime(WorkerIdentity identity, FileCache files) : this(identity, files, CheckedRunner(files))
     {
     }
 
@@ -66,6 +67,16 @@ public sealed class WorkerRuntime : IWorkerOutputs, IDisposable
     void IWorkerOutputs.Start(Batch batch) => pool.Start(batch);
 
     void IWorkerOutputs.Cancel(ulong batchId) => pool.Cancel(batchId);
+
+    private static Func<Batch, Compute, BatchResult> CheckedRunner(FileCache files)
+    {
+        var gate = new RecheckGate(files);
+        return (batch, compute) =>
+        {
+            gate.Pass(batch, compute.Cancellation);
+            return BatchRunner.Run(batch, files, compute);
+        };
+    }
 }
 
 /// <param name="At">On the clock of <see cref="Environment.TickCount64"/>.</param>

@@ -1,8 +1,8 @@
 """The host's process. It surveys scripts, or loads one and calls its models, until the command closes its input."""
 
 import faulthandler
+import importlib
 import os
-import platform
 import signal
 import sys
 import threading
@@ -15,6 +15,7 @@ from .channel import Channel, Frame, Header
 from .debugger import Debugger
 from .mistakes import Mistake, Places, failure
 from .project import Project
+from .runtimes import Runtimes
 
 if TYPE_CHECKING:
     from .calls import Calls
@@ -27,6 +28,7 @@ class Host:
     def __init__(self, debugger: Debugger) -> None:
         self.debugger, self.places = debugger, Places()
         self.calls: Optional[Calls] = None
+        self.runtimes = Runtimes()
 
     def answer(self, header: Header, payload: bytes) -> Frame:
         self.debugger.stops_at_breakpoints = header.get("debug") is not None
@@ -40,6 +42,8 @@ class Host:
             sys.settrace(None)
         if self.calls and (warnings := self.calls.notices.take()):
             answer["warnings"] = warnings
+        if self.calls and (runtimes := self.runtimes.if_changed()):
+            answer["runtimes"] = runtimes
         return answer, arrays
 
     def survey(self, header: Header, source: bytes) -> Frame:
@@ -47,9 +51,8 @@ class Host:
 
     def start(self, header: Header, payload: bytes) -> Frame:
         """NumPy is imported only now, so that its absence gets an answer."""
-        import numpy as np
-
-        return {"runtimes": [f"python {platform.python_version()}", f"numpy {np.__version__}", "python_host 2"]}, b""
+        importlib.import_module("numpy")
+        return {}, b""
 
     def load(self, header: Header, payload: bytes) -> Frame:
         from .calls import Calls

@@ -34,6 +34,7 @@ internal static class ExportCommand
 
             OutputFile.Write(path, stream => export(stream, stored));
             Output.Note($"Wrote {path}.");
+            ChangedCode.Note(stored.Study);
             return DamageText.Conclude(stored.Outline);
         });
         return command;

@@ -45,6 +45,7 @@ internal static class PlotCommand
         }
 
         Output.Note($"{$"Wrote {path}. {plot.Caveats}".TrimEnd()} With every choice made:\n  {plot.Command}");
+        ChangedCode.Note(stored.Study);
         return DamageText.Conclude(stored.Outline);
     }
 }

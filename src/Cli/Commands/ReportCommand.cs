@@ -23,6 +23,7 @@ internal static class ReportCommand
             using var source = parsed.OpenSource();
             var outline = await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), fingerprint: null, parsed.GetValue(Flags.OutFolder), cancellation);
             Output.NoteRevision(outline.Definition.Settings.Revision);
+            ChangedCode.Note(outline.Study);
             return DamageText.Conclude(outline);
         });
         return command;

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Diagnostics;
 using Serilog.Events;
 using TopK.Cli.Terminal;
 using TopK.Hosting;
@@ -19,17 +20,12 @@ internal sealed class RunCommand
     private readonly IStudySource source;
     private readonly FileCache files;
     private readonly int threads;
-    private readonly OlderPythonResults olderResults;
     private readonly CancellationToken cancellation;
 
     private RunCommand(ParseResult parsed, IStudySource source, FileCache files, int threads, CancellationToken cancellation)
     {
         (this.parsed, this.source, this.files, this.threads, this.cancellation) = (parsed, source, files, threads, cancellation);
-        olderResults = new(source, files, Math.Max(1, threads), cancellation);
     }
-
-    /// <summary>The study as the run found it, and as it left it.</summary>
-    private sealed record Course(StudyStatus First, StudyStatus Last);
 
     private bool IsDetached => parsed.GetValue(Detach);
 
@@ -76,7 +72,7 @@ internal sealed class RunCommand
                 Output.Note(twin);
             }
 
-            var course = IfNothingToDo(study) ?? await ComputeAsync(study, page, shared, outOfTime);
+            var course = await IfNothingToDoAsync(study) ?? await ComputeAsync(study, page, shared, outOfTime);
             if (course.Last.State == StudyState.Finished)
             {
                 shared?.Finish();
@@ -93,24 +89,11 @@ internal sealed class RunCommand
 
     private async Task<StudyDefinition> ReconcileWithStoredAsync(LocalStudy local)
     {
-        var given = local.Study;
-        var hasPython = given.Files.Any(Projects.IsPython);
-        var dependsOnStore = hasPython || !local.NamesRevision;
-        if (!dependsOnStore || await source.RevisionOfAsync(given.Name, cancellation) is not { } storedRevision)
-        {
-            return given;
-        }
-
-        var study = local.AsStoredUnder(storedRevision);
-        if (hasPython && (await source.StatusAsync(study.Name, cancellation)).Studies is [var status])
-        {
-            await olderResults.CheckAsync(study, status);
-        }
-
-        return study;
+        var storedRevision = local.NamesRevision ? null : await source.RevisionOfAsync(local.Study.Name, cancellation);
+        return storedRevision is null ? local.Study : local.AsStoredUnder(storedRevision.Value);
     }
 
-    private Course? IfNothingToDo(StudyDefinition study)
+    private async Task<Course?> IfNothingToDoAsync(StudyDefinition study)
     {
         if (source.IfFinished(study) is not { } status || (parsed.GetValue(RetryFailed) && status.TrialsFailed > 0))
         {
@@ -119,6 +102,7 @@ internal sealed class RunCommand
 
         RunNotes.Announce(status);
         Output.Note(Follower.Computed(trials: 0, TimeSpan.Zero));
+        await FinalCheck.RunAsync(study, files, new(status, status), coordinator: null, cancellation);
         return new(status, status);
     }
 
@@ -128,7 +112,16 @@ internal sealed class RunCommand
         await using var server = page is var (address, guard) ? await ServeAsync(address, new(coordinator, source.LocalStore!, guard)) : null;
         var first = await SubmitAsync(coordinator, study);
         await using var publication = shared is null ? null : await PublishAsync(shared, coordinator, study);
-        return new(first, IsDetached ? first : await new Follower(source, coordinator).FollowAsync(first, outOfTime, cancellation));
+        if (IsDetached)
+        {
+            return new(first, first);
+        }
+
+        var clock = Stopwatch.StartNew();
+        var last = await new Follower(source, coordinator).FollowAsync(first, outOfTime, cancellation);
+        var course = new Course(first, last, clock.Elapsed);
+        await FinalCheck.RunAsync(study, files, course, coordinator, cancellation);
+        return course;
     }
 
     private async Task<int> ReportAsync(StudyDefinition study, Course course)

@@ -16,6 +16,10 @@ internal static class StatusCommand
             var status = await source.StatusAsync(parsed.GetValue(name) ?? "", cancellation);
             var asJson = parsed.GetValue(Flags.Json);
             Output.Result(asJson ? StatusJson.Describe(status).ToJsonString(StatusJson.Indented) : StatusText.Format(status, parsed.RepeatSource()));
+            foreach (var study in status.Studies)
+            {
+                ChangedCode.Note(study.Name, study.Code);
+            }
         });
         return command;
     }

@@ -28,6 +28,7 @@ internal static class StatusText
             studies,
             .. reply.Studies.Where(study => study.Reason.Length > 0).Select(study => $"{study.Name} is {StatusJson.StateName(study.State)}: {study.Reason}"),
             .. reply.Studies.Where(study => study.Damage.Length > 0).Select(study => DamageText.Of(study.Name, study.Damage)),
+            .. reply.Studies.Where(study => study.Doubt.Length > 0).Select(study => $"{study.Name}: {study.Doubt}"),
             .. reply.Studies.Select(study => Problems(study, source)),
             .. reply.Studies.Select(study => Warnings(study, source)),
             workers,

@@ -77,11 +77,14 @@ internal sealed class Scheduler
             case ControlRequest.KindOneofCase.Merge:
                 WithStudy(request.Merge.Study, client, study => Merge(study, request.Merge.Results, client));
                 break;
+            case ControlRequest.KindOneofCase.Doubt:
+                WithReadableStudy(request.Doubt.Study, client, study => study.Doubt(request.Doubt.Doubt ?? new(), () => Answer(client, study)));
+                break;
             case ControlRequest.KindOneofCase.Pause:
-                WithStudy(request.Pause, client, study => SetPaused(study, true, client));
+                WithReadableStudy(request.Pause, client, study => study.SetPaused(true, () => Answer(client, study)));
                 break;
             case ControlRequest.KindOneofCase.Resume:
-                WithStudy(request.Resume, client, study => SetPaused(study, false, client));
+                WithReadableStudy(request.Resume, client, study => study.SetPaused(false, () => Answer(client, study)));
                 break;
             case ControlRequest.KindOneofCase.Delete when IsDeleting(request.Delete):
                 studies[request.Delete].Delete(client);
@@ -242,17 +245,17 @@ internal sealed class Scheduler
         }
     }
 
-    private void SetPaused(StudyRun study, bool paused, object client)
+    private void WithReadableStudy(string name, object client, Action<StudyRun> act) => WithStudy(name, client, study =>
     {
         if (study.WhyUnreadable is null)
         {
-            study.SetPaused(paused, () => Answer(client, study));
+            act(study);
         }
         else
         {
             DeclineUnreadable(client, study);
         }
-    }
+    });
 
     private bool IsDeleting(string name) => studies.GetValueOrDefault(name) is { IsDeleting: true };
 

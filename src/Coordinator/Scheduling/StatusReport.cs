@@ -107,7 +107,9 @@ public static class StatusReport
             Fingerprint = ledger.Study.Fingerprint,
             Warnings = { work.Causes.Warnings.Take(MaxProblems).Select(warning => warning.ToProblem()) },
             Runtimes = { ledger.Outline.Runtimes },
-
+            Doubt = ledger.Outline.DoubtNotice ?? "",
+            Witnesses = { progress.Pending == 0 ? ledger.Witnesses.Of(ledger.Study, [.. ledger.Study.Definition.UsedFiles]) : [] },
+            Code = { ledger.Study.CodeHashes },
             Problems = { work.Causes.Problems.Take(MaxProblems).Select(problem => problem.ToProblem()) },
         };
     }

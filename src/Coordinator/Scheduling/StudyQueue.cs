@@ -129,6 +129,12 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
         var lacking = ledger.Results.Lacking(batch.Series(), from, to);
         batch.HasKeptEstimates = ledger.Index.HasEstimates && batch.Series().Any(series => !ledger.Index.Kept(series).Within(from, to).IsEmpty);
         var job = new Job(this, graphs, batch.Of(ledger.Study.Definition, lacking));
+        if (!batch.HasKeptEstimates)
+        {
+            // Estimates are kept so that their estimator is not called again.
+            batch.Witnesses.AddRange(ledger.Witnesses.Of(ledger.Study, batch.Files));
+        }
+
         jobs.Add(batch.Id, job);
         jobsByGraphs.Add(graphs, job);
         return job;

@@ -122,6 +122,8 @@ internal sealed class StudyRun
 
     public void SetPaused(bool paused, Action then) => Write(new() { Paused = paused }, then);
 
+    public void Doubt(Doubt doubt, Action then) => Write(new() { Doubted = doubt }, then);
+
     public void Delete(object client)
     {
         DropQueue();

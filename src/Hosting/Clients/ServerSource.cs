@@ -104,6 +104,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         {
             _ when request.Submit is { } study => (HttpMethod.Post, SubmissionRoute(request), Body(ReleasedForms.Of(study))),
             ControlRequest.KindOneofCase.Merge => (HttpMethod.Post, "api/merge", Body(request.Merge)),
+            ControlRequest.KindOneofCase.Doubt => (HttpMethod.Post, "api/doubt", Body(request.Doubt)),
             ControlRequest.KindOneofCase.Pause => (HttpMethod.Post, Route("pause", request.Pause), null),
             ControlRequest.KindOneofCase.Resume => (HttpMethod.Post, Route("resume", request.Resume), null),
             ControlRequest.KindOneofCase.Delete => (HttpMethod.Post, Route("delete", request.Delete), null),

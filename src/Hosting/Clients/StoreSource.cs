@@ -66,7 +66,7 @@ public sealed class StoreSource(Store store) : IStudySource
             }
 
             var ledger = journal.ReadCheckedLedger();
-            var isUntroubled = ledger is { Outline.DamageNotice: null, Index.HasSetAside: false };
+            var isUntroubled = ledger is { Outline.Objection: null, Index.HasSetAside: false };
             return isUntroubled && StatusReport.Stored(ledger) is { State: StudyState.Finished } status ? status : null;
         }
         catch (TopKException)

@@ -24,6 +24,7 @@ public static class StatusJson
         ["state"] = StateName(study.State),
         ["reason"] = study.Reason,
         ["damage"] = study.Damage,
+        ["doubt"] = study.Doubt,
         ["cells"] = study.Cells,
         ["trials_done"] = study.TrialsDone,
         ["trials_total"] = study.TrialsTotal,

@@ -27,6 +27,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         app.MapPost("/api/delete", Guarded(context => AskAsync(context, new() { Delete = Name(context) })));
         app.MapPost("/api/check", Guarded(context => AskAsync(context, new() { Check = Name(context) })));
         app.MapPost("/api/merge", Guarded(MergeAsync));
+        app.MapPost("/api/doubt", Guarded(DoubtAsync));
         app.MapGet("/api/journal", Read(reads.SendJournalAsync));
         app.MapGet("/api/download", Read(reads.SendFileAsync));
         app.MapGet("/api/curve", Read(reads.SendCurveAsync));
@@ -54,15 +55,15 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         }
     }
 
-    private static MergedResults ParseResults(Stream body)
+    private static T Parse<T>(MessageParser<T> parser, Stream body) where T : IMessage<T>
     {
         try
         {
-            return MergedResults.Parser.ParseFrom(body);
+            return parser.ParseFrom(body);
         }
         catch (InvalidProtocolBufferException damage)
         {
-            throw new BadInputException($"The body is not what `topk merge` sends: {damage.Message}");
+            throw new BadInputException($"The body is not what topk sends here: {damage.Message}");
         }
     }
 
@@ -83,6 +84,12 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
 
     private static Task ForbidAsync(HttpContext context, string reason) =>
         Replies.SendAsync(context, new() { Verdict = Verdict.Refused, Message = reason }, StatusCodes.Status403Forbidden);
+
+    private async Task DoubtAsync(HttpContext context)
+    {
+        using var body = await ReadBodyAsync(context, mostBytes: null);
+        await AskAsync(context, new() { Doubt = Parse(StudyDoubt.Parser, body) });
+    }
 
     private async Task AskAsync(HttpContext context, ControlRequest request) => await (guard.Refusal(request) is { } reason
         ? ForbidAsync(context, reason)
@@ -123,7 +130,7 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
     private async Task MergeAsync(HttpContext context)
     {
         using var body = await ReadBodyAsync(context, Limits.EstimateBytesOfAMessage);
-        await AskAsync(context, new() { Merge = ParseResults(body) });
+        await AskAsync(context, new() { Merge = Parse(MergedResults.Parser, body) });
     }
 
     private async Task SubmitAsync(HttpContext context)

@@ -120,7 +120,7 @@ internal sealed class StudyReads(Store store)
     /// <summary>A download has no other way to say that it lacks trials.</summary>
     private static void RefuseIfDamaged(StoredStudy stored)
     {
-        if (stored.Outline.DamageNotice is { } notice)
+        if (stored.Outline.Objection is { } notice)
         {
             throw new TopKException(notice);
         }

@@ -9,10 +9,9 @@ public sealed class StoredStudy
     private readonly Lazy<Measures> measures;
     private readonly Lazy<ILookup<Cell, GraphSetting>> settingsByLine;
 
-    /// <param name="takes">Which batches to read, if not all. It sees them without their results.</param>
-    public StoredStudy(IStudyJournal journal, CancellationToken cancellation, Func<BatchResult, bool>? takes = null)
+    public StoredStudy(IStudyJournal journal, CancellationToken cancellation)
     {
-        Journal = new(journal, cancellation, takes);
+        Journal = new(journal, cancellation);
         Study = Outline.Study;
         measures = new(() => new(Study, ExtrasInTables()));
         settingsByLine = new(() => Journal.Settings.ToLookup(setting => setting.Shared.Without(Study.Rule.Over!)));

@@ -5,9 +5,11 @@ public static class PythonHosts
 {
     public const string Older = "python_host 1";
 
-    public static bool IsOlder(IReadOnlyList<string> runtimes) => Names(runtimes, "python ") && !Names(runtimes, "python_host ");
-
-    internal static IEnumerable<string> WithHost(IReadOnlyList<string> runtimes) => IsOlder(runtimes) ? runtimes.Append(Older) : runtimes;
+    internal static IEnumerable<string> WithHost(IReadOnlyList<string> runtimes)
+    {
+        var isOlder = Names(runtimes, "python ") && !Names(runtimes, "python_host ");
+        return isOlder ? runtimes.Append(Older) : runtimes;
+    }
 
     private static bool Names(IReadOnlyList<string> runtimes, string name) => runtimes.Any(runtime => runtime.StartsWith(name, StringComparison.Ordinal));
 }

@@ -15,18 +15,13 @@ public sealed class ScannedJournal
     private long retriedAt;
     private long definedAt;
 
-    /// <param name="takes">Which batches to read, if not all. It sees them without their results.</param>
-    public ScannedJournal(IStudyJournal journal, CancellationToken cancellation, Func<BatchResult, bool>? takes = null)
+    public ScannedJournal(IStudyJournal journal, CancellationToken cancellation)
     {
         (this.journal, Cancellation) = (journal, cancellation);
         foreach (var record in journal.ReadAll())
         {
             cancellation.ThrowIfCancellationRequested();
-            var happened = Outline.Apply(record);
-            if (happened.Recorded is null || takes?.Invoke(happened.Recorded) != false)
-            {
-                Note(happened, record);
-            }
+            Note(Outline.Apply(record), record);
         }
     }
 

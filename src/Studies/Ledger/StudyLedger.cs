@@ -13,6 +13,7 @@ public sealed class StudyLedger
     {
         Outline = snapshot is null ? new() : new(snapshot.Head);
         Index = snapshot is null ? new() : IndexSnapshot.Unpack(snapshot, Shared);
+        Witnesses = new(snapshot?.Head.Witnesses ?? []);
         Index.Notes.OnSuperseded = NoteSuperseded;
         reader = new(Shared, RememberedCells);
     }
@@ -20,6 +21,8 @@ public sealed class StudyLedger
     public StudyOutline Outline { get; }
 
     public ResultIndex Index { get; }
+
+    public Witnesses Witnesses { get; }
 
     public bool IsDefined => Outline.IsDefined;
 
@@ -46,7 +49,7 @@ public sealed class StudyLedger
                 Index.ForgetFailures();
                 break;
             case StudyEvent.KindOneofCase.Recorded:
-                Index.Add(reader.Read(record));
+                Add(reader.Read(record), record.Position);
                 break;
             case StudyEvent.KindOneofCase.SetAside:
                 LostTrials.In(happened.SetAside).ToList().ForEach(Index.SetAside);
@@ -54,7 +57,21 @@ public sealed class StudyLedger
         }
     }
 
-    public PackedSnapshot ToSnapshot() => IndexSnapshot.Pack(Outline.ToSnapshot(), Index);
+    public PackedSnapshot ToSnapshot()
+    {
+        var head = Outline.ToSnapshot();
+        head.Witnesses.AddRange(Witnesses.All);
+        return IndexSnapshot.Pack(head, Index);
+    }
+
+    private void Add(ResultBatch batch, long position)
+    {
+        Index.Add(batch);
+        if (IsDefined && Outline.Definition.HasCode)
+        {
+            Witnesses.Offer(batch, position);
+        }
+    }
 
     private void NoteSuperseded(Note failure)
     {

@@ -8,6 +8,7 @@ public sealed class StudyOutline
     private Positions mended = new();
     private StudyDefinition? definition;
     private Study? study;
+    private Doubt? doubt;
 
     public StudyOutline()
     {
@@ -22,6 +23,7 @@ public sealed class StudyOutline
         Updated = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.UpdatedUnixMilliseconds);
         revisions.UnionWith(snapshot.Revisions);
         runtimes.UnionWith(snapshot.Runtimes);
+        doubt = snapshot.Doubt;
     }
 
     /// <summary>Of the last record.</summary>
@@ -43,6 +45,12 @@ public sealed class StudyOutline
         ? $"{open.AsSubject} damaged or lost. Results in there count as missing, and an edit of the study in there is unknown. "
             + "`topk run` of the study's file makes both good."
         : null;
+
+    /// <summary>Says which results of the present code a run could not repeat, or is null.</summary>
+    public string? DoubtNotice => doubt is { Cause.Length: > 0 } && doubt.Files.All(id => definition?.FileWith(id) is not null) ? doubt.Cause : null;
+
+    /// <summary>Why its tables cannot be trusted as they are, or null.</summary>
+    public string? Objection => DamageNotice ?? DoubtNotice;
 
     public string WhyUndefined => Damaged.IsEmpty
         ? "The journal holds no definition of its study."
@@ -102,6 +110,9 @@ public sealed class StudyOutline
             case StudyEvent.KindOneofCase.Paused:
                 IsPaused = happened.Paused;
                 break;
+            case StudyEvent.KindOneofCase.Doubted:
+                doubt = happened.Doubted;
+                break;
             case StudyEvent.KindOneofCase.None:
                 throw new UnreadableStudyException("The store holds an event that this release does not know. Use a newer release of topk.");
         }
@@ -121,6 +132,7 @@ public sealed class StudyOutline
         Mended = { mended.Bounds },
         Revisions = { revisions },
         Runtimes = { runtimes },
+        Doubt = doubt,
     };
 
     private static StudyDefinition Read(StudyData data)

@@ -19,14 +19,14 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
     /// <exception cref="BadInputException">A model fails, or gives different results for one trial.</exception>
     public void Run()
     {
-        var probes = Probes().ToList();
-        var first = probes.ConvertAll(RunTinyOrElseReal);
-
-        // Once more as it is, for state that the code keeps; then in a new interpreter, for what it drew while it loaded.
+        var first = Probes().Select(RunTinyOrElseReal).ToList();
         files.Print = null;
         AssertRepeats(first);
+
+        // A new interpreter has not seen the first trial, so the second shows what the code kept of that, or drew while it loaded.
+        var second = first.SelectMany(run => IfItRuns(run.Probe with { Replicate = 1 })).ToList();
         files.EndInterpreters();
-        AssertRepeats(first);
+        AssertRepeats([.. second, .. first]);
     }
 
     private static bool IsCode(GridKey key, Cell cell) => cell[key] is ModelSpec { Source: ModelSource.Code };
@@ -67,6 +67,19 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
         }
     }
 
+    /// <summary>A model that fails only in some trials is for the run to report.</summary>
+    private IEnumerable<(Probe Probe, double[] Output)> IfItRuns(Probe probe)
+    {
+        try
+        {
+            return probe.Cell.N == TinyItems ? [(probe, Output(probe))] : [];
+        }
+        catch (Exception failure) when (failure is CustomModelException or BadInputException)
+        {
+            return [];
+        }
+    }
+
     private void AssertRepeats(List<(Probe Probe, double[] Output)> earlier)
     {
         if (earlier.Find(run => !Reported(run.Probe).SequenceEqual(run.Output)).Probe is { } probe)
@@ -97,7 +110,7 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
             using var models = Models();
             var compute = new Compute(null, cancellation);
             var model = models.Graph(probe.Cell);
-            var trial = new Trial(new(model, replicate: 0, compute), models.Outcomes(model, probe.Cell), compute);
+            var trial = new Trial(new(model, probe.Replicate, compute), models.Outcomes(model, probe.Cell), compute);
             return probe.Role switch
             {
                 ModelRole.Estimator => Numbers(trial.Run(models.Estimator(probe.Spec)).Estimate),
@@ -119,5 +132,5 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
 
     private TrialModels Models() => new(new Batch().Of(study.Definition), files, cancellation);
 
-    private sealed record Probe(ModelRole Role, ModelSpec Spec, Cell Cell);
+    private sealed record Probe(ModelRole Role, ModelSpec Spec, Cell Cell, int Replicate = 0);
 }

@@ -39,7 +39,7 @@ internal sealed class PythonProcess : IDisposable
     /// <summary>The edges that it holds for each kind of graph, so that the cells of a replicate send only their shares.</summary>
     public WeakReference[] Edges { get; } = [new(null), new(null), new(null)];
 
-    public IReadOnlyList<string> Runtimes { get; set; } = [];
+    public IReadOnlyList<string> Runtimes { get; private set; } = [];
 
     /// <exception cref="LostCallException">The interpreter died, or was ended because the call took too long.</exception>
     public (JsonNode Header, byte[] Payload) Ask(JsonObject header, Action<Stream> writePayload, string place, CallLimits limits)
@@ -56,6 +56,11 @@ internal sealed class PythonProcess : IDisposable
                 // A person at the debugger has no time limit.
                 alarm.CancelAfter(Timeout.Infinite);
                 answer = Exchange(new() { ["line"] = debugger.Prompt((string)prompt!) }, _ => { });
+            }
+
+            if (answer.Header["runtimes"] is JsonArray runtimes)
+            {
+                Runtimes = [.. runtimes.GetValues<string>()];
             }
 
             return answer;

@@ -12,7 +12,7 @@ internal sealed class PythonSession(PythonPool pool, CallLimits limits) : IDispo
 
     private readonly Dictionary<string, PythonProcess> byFile = [];
 
-    public IReadOnlyList<string> Runtimes { get; private set; } = [];
+    public IReadOnlyList<string> Runtimes => [.. byFile.Values.SelectMany(python => python.Runtimes).Distinct()];
 
     private CallLimits LoadLimits => limits with { Seconds = Math.Max(limits.Seconds, LeastSecondsToLoad) };
 
@@ -131,7 +131,6 @@ internal sealed class PythonSession(PythonPool pool, CallLimits limits) : IDispo
         python = byFile[file.Id] = pool.Take(file.Id) ?? Preparing(file, () => new PythonProcess());
         python.FileId = file.Id;
         python.Loaded ??= Preparing(file, () => Start(python, file));
-        Runtimes = python.Runtimes;
         return python;
     }
 
@@ -143,7 +142,6 @@ internal sealed class PythonSession(PythonPool pool, CallLimits limits) : IDispo
             throw Unusable(file, $"{Needs(file)} says: {error}. {Advice}");
         }
 
-        python.Runtimes = [.. started["runtimes"]!.AsArray().GetValues<string>()];
         var (answer, _) = python.Ask(PrivateFolder.Project(file), _ => { }, $"{file.Name}:1: loading it", LoadLimits);
         return Complaint(answer, file, file.Name) is { } complaint
             ? throw Unusable(file, complaint)

@@ -48,9 +48,10 @@ function showWorkers(workers) {
   }
 }
 
-function showProblems({ damage, problems }) {
+function showProblems({ damage, doubt, problems }) {
   const texts = problems.map(problem => `${count(problem.trials)} trials: ${problem.cause}\n${problem.replay}`);
   if (damage) texts.unshift(damage);
+  if (doubt) texts.unshift(doubt);
   // Left alone while unchanged, so that a replay command can be selected and copied.
   if (texts.join('') === byId('problems').textContent) return;
   byId('problems').replaceChildren();
