@@ -1,6 +1,6 @@
 """What models are given. NumPy is imported late, so that the host can say when it is missing."""
 
-from typing import TYPE_CHECKING, Any, Dict, Mapping, NamedTuple, Optional
+from typing import TYPE_CHECKING, Any, Dict, List, Mapping, NamedTuple, Optional
 
 if TYPE_CHECKING:
     import numpy as np
@@ -52,15 +52,39 @@ class AbsentExtra(KeyError):
 
 
 class Extras(Dict[str, Any]):
-    def __missing__(self, name: str) -> Any:
-        raise AbsentExtra(name)
+    """It notes which were read, since one that was not put in the items' order deserves a warning."""
+
+    def __init__(self, extras: Mapping[str, Any]) -> None:
+        super().__init__(extras)
+        self.read: List[str] = []
+
+    def __getitem__(self, name: str) -> Any:
+        if name not in self:
+            raise AbsentExtra(name)
+        self.read.append(name)
+        return super().__getitem__(name)
+
+    def get(self, name: str, default: Any = None) -> Any:
+        return self[name] if name in self else default
 
 
 class Result:
     """What a metric sees: the centred `truth` and the `estimate`, from the strongest item on, and the estimator's `extras`."""
 
-    def __init__(self, truth: "Reals", estimate: "Reals", k: int, log_scale: bool = False, extras: Optional[Mapping[str, Any]] = None) -> None:
+    def __init__(
+        self, truth: "Reals", estimate: "Reals", k: int, log_scale: bool = False,
+        extras: Optional[Mapping[str, Any]] = None, numbering: "Optional[Items]" = None,
+    ) -> None:
         self.truth, self.estimate, self.k, self.log_scale, self.extras = truth, estimate, k, log_scale, Extras(extras or {})
+        self._numbering, self.has_read_numbering = numbering, False
+
+    @property
+    def numbering(self) -> "Items":
+        """For each item, the number by which a user's estimator knew it. An extra that lists items holds those numbers."""
+        import numpy as np
+
+        self.has_read_numbering = True
+        return np.arange(len(self.truth)) if self._numbering is None else self._numbering
 
 
 class SampleTrial(NamedTuple):

@@ -13,7 +13,7 @@ internal static class EstimateCodec
             IsStandIn = !estimate.Exists,
             IsOnlyAnOrder = !estimate.IsOnScoreScale,
             TieWidth = estimate.TieWidth,
-            Extras = { estimate.Extras.Select(extra => new ExtraData { Name = extra.Name, Values = { extra.Values }, IsNumber = extra.IsNumber }) },
+            Extras = { estimate.Extras.Select(extra => new ExtraData { Name = extra.Name, Values = { extra.Values }, Shape = { extra.Shape } }) },
         };
         if (estimate.Ridge is { } ridge)
         {
@@ -27,6 +27,6 @@ internal static class EstimateCodec
     {
         TieWidth = data.TieWidth,
         Ridge = data.HasRidge ? data.Ridge : null,
-        Extras = [.. data.Extras.Select(extra => new EstimateExtra(extra.Name, [.. extra.Values], extra.IsNumber))],
+        Extras = [.. data.Extras.Select(extra => new EstimateExtra(extra.Name, [.. extra.Values], [.. extra.Shape]))],
     };
 }

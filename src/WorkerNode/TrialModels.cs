@@ -73,8 +73,9 @@ internal sealed class TrialModels : IDisposable
         return estimator;
     }
 
-    public Func<TrialResult, double> Metric(ModelSpec spec) =>
-        Own(ModelRole.Metric, spec) is var (own, place) ? new CustomMetric(own, place).Measure : Catalog.Metrics.Create(spec.Text).Measure!;
+    public Func<TrialResult, double> Metric(ModelSpec spec) => Own(ModelRole.Metric, spec) is var (own, place)
+        ? new CustomMetric(own, place, WarnerOf(spec)).Measure
+        : Catalog.Metrics.Create(spec.Text).Measure!;
 
     /// <summary>Null for a built-in model.</summary>
     public (ICustomModel Model, string Place)? Own(ModelRole role, ModelSpec spec)
@@ -93,7 +94,9 @@ internal sealed class TrialModels : IDisposable
     }
 
     private IBaseGraph BaseGraph(ModelSpec spec) =>
-        Own(ModelRole.Graph, spec) is var (own, place) ? new CustomGraph(own, place) : Catalog.Graphs.Create(spec.Text);
+        Own(ModelRole.Graph, spec) is var (own, place) ? new CustomGraph(own, place, WarnerOf(spec)) : Catalog.Graphs.Create(spec.Text);
+
+    private Action<string> WarnerOf(ModelSpec model) => text => limits.Warn(model, text);
 
     private string? ObjectionToExtra(string name) => Recording.Columns.Any(metric => metric.Column == name.Replace('-', '_'))
         ? "the study has a metric of that name"

@@ -1,6 +1,7 @@
 """Calls a script's models: one method for each kind."""
 
 import inspect
+import math
 import warnings
 import zlib
 from typing import Any, Dict, Tuple
@@ -56,8 +57,8 @@ class Calls:
         if not (isinstance(result, tuple) and len(result) == 2 and isinstance(result[1], dict)):
             return {}, reals(in_order_of_labels(result))
         extras = {str(name): extra(name, value) for name, value in result[1].items()}
-        lengths = {name: len(values) if values.ndim else None for name, values in extras.items()}
-        return {"extras": lengths}, b"".join(values.tobytes() for values in extras.values()) + reals(in_order_of_labels(result[0]))
+        shapes = {name: values.shape for name, values in extras.items()}
+        return {"extras": shapes}, b"".join(values.tobytes() for values in extras.values()) + reals(in_order_of_labels(result[0]))
 
     def add_edges(self, header: Header, payload: bytes) -> Frame:
         graph = Graph(header["n"], float(header["p"]), *ends(payload, len(payload) // 8, 0))
@@ -74,16 +75,18 @@ class Calls:
         return {}, reals(in_order_of_labels(self.call(header, np.frombuffer(payload, "<f8").copy()), is_required=False), each="lead")
 
     def measure(self, header: Header, payload: bytes) -> Frame:
-        lengths = [header["n"], header["n"], *(1 if length is None else length for length in header["extras"].values())]
-        truth, estimate, *arrays = np.split(np.frombuffer(payload, "<f8").copy(), np.cumsum(lengths)[:-1])
-        extras = {name: float(array[0]) if length is None else array for (name, length), array in zip(header["extras"].items(), arrays)}
+        n, shapes = header["n"], header["extras"]
+        sizes = [n, n, *(math.prod(shape) for shape in shapes.values())]
+        truth, estimate, *arrays = np.split(np.frombuffer(payload, "<f8", offset=4 * n).copy(), np.cumsum(sizes)[:-1])
+        extras = {name: array.reshape(shape) if shape else float(array[0]) for (name, shape), array in zip(shapes.items(), arrays)}
+        result = Result(truth, estimate, header["k"], header["log_scale"], extras, np.frombuffer(payload, "<i4", n).astype(np.intp))
         try:
-            value = as_reals(self.call(header, Result(truth, estimate, header["k"], header["log_scale"], extras)))
+            value = as_reals(self.call(header, result))
         except AbsentExtra:
             value = as_reals(None)
         if value is None or value.ndim != 0:
             raise Mistake("must return one number, or None where it is not defined")
-        return {}, value.tobytes()
+        return {"read": result.extras.read, "read_numbering": result.has_read_numbering}, value.tobytes()
 
     def call(self, header: Header, *arguments: Any, **more: Any) -> Any:
         signature = self.by_name[header["role"], header["name"]]

@@ -39,9 +39,11 @@ def in_order_of_labels(result: Any, is_required: bool = True) -> Any:
 
 
 def extra(name: object, value: Any) -> "np.ndarray[Any, Any]":
+    if hasattr(value, "columns") and hasattr(value, "sort_index"):
+        raise Mistake(f"returned the extra '{name}' as a table, whose labels would be lost. Return an array, item by item")
     values = as_reals(in_order_of_labels(value, is_required=False))
-    if values is None or values.ndim > 1:
-        raise Mistake(f"returned the extra '{name}', which is neither a number nor a flat array of numbers")
+    if values is None:
+        raise Mistake(f"returned the extra '{name}', which is neither a number nor an array of numbers")
     return values
 
 

@@ -2,6 +2,7 @@
 
 import inspect
 import numbers
+import re
 import sys
 from typing import Any, Dict, Iterable, List
 
@@ -18,6 +19,7 @@ FIXED_ARGUMENTS = {
     "Metric": ["result"],
 }
 MEANINGS: List[Dict[str, Any]] = [{"true": True, "false": False}, {"none": None}]
+TEXT_HINTS = {"str", "Optional[str]", "str|None", "None|str"}
 UNCLEAR_WORDS = {"no", "off"}
 
 
@@ -39,7 +41,10 @@ class Signature:
 
     def describe(self, places: Places) -> Dict[str, Any]:
         parameters = [
-            {"name": each.name, "required": each.default is each.empty, "default": plain(each.default), "real": isinstance(each.default, float)}
+            {
+                "name": each.name, "required": each.default is each.empty, "default": plain(each.default),
+                "real": isinstance(each.default, float), "text": asks_for_text(each),
+            }
             for each in self.parameters.values()
         ]
         file = places.name_of(getattr(self.code, "co_filename", ""))
@@ -60,6 +65,12 @@ class Signature:
         if is_unclear:
             raise Mistake(f"would get {parameter.name} as the word '{word}', which is true in Python. Write false, or give it the hint `str`")
         return word
+
+
+def asks_for_text(parameter: inspect.Parameter) -> bool:
+    """By a hint that allows words and no numbers, such as str, Optional[str] or Literal["1.10"]."""
+    hint = "str" if parameter.annotation is str else str(parameter.annotation).replace("typing.", "").replace(" ", "")
+    return hint in TEXT_HINTS or re.fullmatch(r"""Literal\[(['"][^'"]*['"],?)+\]""", hint) is not None
 
 
 def parameters_of(function: Any) -> Iterable[inspect.Parameter]:

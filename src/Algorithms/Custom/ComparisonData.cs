@@ -41,8 +41,20 @@ public sealed class ComparisonData
     internal Dictionary<string, EstimateExtra> Extras { get; } = [];
 
     /// <summary>Records a number of this fit, such as its iterations, which gets a column in the tables. NaN is a value that is not defined.</summary>
-    public void AddExtra(string name, double value) => Extras[name] = new(name, [value], IsNumber: true);
+    public void AddExtra(string name, double value) => Extras[name] = new(name, [value], Shape: []);
 
     /// <summary>Hands an array to the study's own metrics. One of length <see cref="N"/> is taken to be item by item, as the scores are.</summary>
-    public void AddExtra(string name, ReadOnlySpan<double> values) => Extras[name] = new(name, [.. values], IsNumber: false);
+    public void AddExtra(string name, ReadOnlySpan<double> values) => AddExtra(name, values, [values.Length]);
+
+    /// <summary>The same for an array of several axes, given row by row. Each axis of length <see cref="N"/> is taken to be item by item.</summary>
+    /// <exception cref="ArgumentException">The shape is not that of so many values.</exception>
+    public void AddExtra(string name, ReadOnlySpan<double> values, int[] shape)
+    {
+        if (shape.Any(length => length < 0) || shape.Aggregate(1.0, (size, length) => size * length) != values.Length)
+        {
+            throw new ArgumentException($"The extra '{name}' has {values.Length} values, which do not fill the shape ({string.Join(", ", shape)}).");
+        }
+
+        Extras[name] = new(name, [.. values], [.. shape]);
+    }
 }

@@ -43,6 +43,6 @@ internal sealed class CustomEstimator(ICustomEstimator own, string place, Func<s
             throw new CustomModelException($"{place} returned the extra '{extra.Name}', and {objection}.");
         }
 
-        return extra.Values.Length == data.N ? extra with { Values = Array.ConvertAll(data.Disguise.Alias, alias => extra.Values[alias]) } : extra;
+        return extra with { Values = data.Disguise.InTrueOrder(extra.Values, extra.Shape) };
     }
 }

@@ -3,7 +3,7 @@ using TopK.Algorithms.Graphs;
 namespace TopK.Algorithms.Custom;
 
 /// <param name="place">The model's file, line and name, for messages.</param>
-internal sealed class CustomGraph(ICustomGraph own, string place) : IBaseGraph
+internal sealed class CustomGraph(ICustomGraph own, string place, Action<string> warn) : IBaseGraph
 {
     public static void AddChecked(GraphBuilder graph, IEnumerable<(int A, int B)> pairs, string place)
     {
@@ -21,6 +21,15 @@ internal sealed class CustomGraph(ICustomGraph own, string place) : IBaseGraph
         }
     }
 
-    public void AddEdges(GraphBuilder graph, double p, RandomStream random) =>
-        AddChecked(graph, own.Edges(graph.VertexCount, p, new StreamRandom(random)), place);
+    public void AddEdges(GraphBuilder graph, double p, RandomStream random)
+    {
+        var pairs = own.Edges(graph.VertexCount, p, new StreamRandom(random)).ToList();
+        AddChecked(graph, pairs, place);
+        var codes = pairs.ConvertAll(pair => ((long)Math.Min(pair.A, pair.B) << 32) + Math.Max(pair.A, pair.B));
+        codes.Sort();
+        if (codes.Zip(codes.Skip(1)).Any(neighbours => neighbours.First == neighbours.Second))
+        {
+            warn($"{place} returned a pair more than once, and it counts once.");
+        }
+    }
 }

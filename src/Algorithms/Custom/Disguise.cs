@@ -15,8 +15,8 @@ internal sealed class Disguise
     public Disguise(WeightedGraph weighted, RandomStream random)
     {
         var graph = weighted.Graph;
-        (Alias, sources) = ([.. Enumerable.Range(0, graph.VertexCount)], [.. Enumerable.Range(0, graph.EdgeCount)]);
-        random.Shuffle(Alias);
+        Alias = DrawAliases(graph.VertexCount, random);
+        sources = [.. Enumerable.Range(0, graph.EdgeCount)];
         random.Shuffle(sources);
         (First, Second, Weights) = (new int[sources.Length], new int[sources.Length], new double[sources.Length]);
         for (var edge = 0; edge < sources.Length; edge++)
@@ -36,6 +36,37 @@ internal sealed class Disguise
     public int[] Second { get; }
 
     public double[] Weights { get; }
+
+    /// <summary>They are a stream's first draws, so all views of one trial's graph have the same.</summary>
+    public static int[] DrawAliases(int items, RandomStream random)
+    {
+        int[] aliases = [.. Enumerable.Range(0, items)];
+        random.Shuffle(aliases);
+        return aliases;
+    }
+
+    /// <summary>Undoes the renumbering along each axis of an array that has an entry for every item.</summary>
+    public double[] InTrueOrder(double[] values, int[] shape)
+    {
+        var stride = 1;
+        foreach (var length in Enumerable.Reverse(shape))
+        {
+            if (length == Alias.Length)
+            {
+                var disguised = values;
+                values = new double[disguised.Length];
+                for (var place = 0; place < values.Length; place++)
+                {
+                    var item = place / stride % length;
+                    values[place] = disguised[place + ((Alias[item] - item) * stride)];
+                }
+            }
+
+            stride *= length;
+        }
+
+        return values;
+    }
 
     /// <summary>Without a branch, which would be guessed wrong for every other edge.</summary>
     [MethodImpl(Kernel.Hot)]

@@ -22,8 +22,34 @@ public sealed class ResultData
     /// <summary>Whether those are centred estimates of the true scores, and not just an order.</summary>
     public bool IsLogScale => result.Estimate.IsOnScoreScale;
 
+    /// <summary>For each item, the number by which a user's estimator knew it. An extra that lists items holds those numbers.</summary>
+    public ReadOnlySpan<int> Numbering
+    {
+        get
+        {
+            HasReadNumbering = true;
+            return Aliases;
+        }
+    }
+
+    internal int[] Aliases => result.Trial.Graph.Aliases;
+
+    internal bool HasReadNumbering { get; set; }
+
+    /// <summary>An array that was read and has no axis of items. Whatever it says of items is still in the estimator's numbering.</summary>
+    internal string? ReadAsItWas { get; private set; }
+
     internal IReadOnlyList<EstimateExtra> Extras => result.Estimate.Extras;
 
-    /// <summary>An array that the estimator added, or its number as an array of one. Empty if it added none of that name.</summary>
-    public ReadOnlySpan<double> Extra(string name) => Extras.FirstOrDefault(extra => extra.Name == name)?.Values;
+    /// <summary>An array that the estimator added, row by row, or its number as an array of one. Empty if it added none of that name.</summary>
+    public ReadOnlySpan<double> Extra(string name)
+    {
+        var extra = Extras.FirstOrDefault(extra => extra.Name == name);
+        if (extra is { IsNumber: false } && !extra.Shape.Contains(Truth.Length))
+        {
+            ReadAsItWas ??= name;
+        }
+
+        return extra?.Values;
+    }
 }

@@ -16,7 +16,12 @@ internal sealed record Estimate(double[] Scores, bool Exists = true, bool IsOnSc
 }
 
 /// <summary>What a user's estimator returned beside its scores. A number gets a column, and an array is for metrics.</summary>
-internal sealed record EstimateExtra(string Name, double[] Values, bool IsNumber);
+/// <param name="Values">Row by row.</param>
+/// <param name="Shape">The length of each axis. A number has none.</param>
+internal sealed record EstimateExtra(string Name, double[] Values, int[] Shape)
+{
+    public bool IsNumber => Shape.Length == 0;
+}
 
 internal interface IEstimator
 {

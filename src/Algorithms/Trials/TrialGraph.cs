@@ -60,6 +60,9 @@ internal sealed class TrialGraph
     /// <summary>Of a real graph, how many parallel edges each edge of <see cref="Full"/> stands for.</summary>
     public double[]? Counts { get; }
 
+    /// <summary>Each item's number in what users' estimators see.</summary>
+    public int[] Aliases => field ??= Disguise.DrawAliases(Full.VertexCount, DisguiseStream());
+
     /// <summary>Parallel ones count.</summary>
     public int EdgesOf(GraphView view)
     {
@@ -67,7 +70,7 @@ internal sealed class TrialGraph
         return Counts is null ? pairs : (int)Counts.Take(pairs).Sum();
     }
 
-    public Disguise DisguiseOf(PreparedView view) => view.Disguise ??= new(view.Weighted, model.Key.With("disguise").With(Replicate).Open());
+    public Disguise DisguiseOf(PreparedView view) => view.Disguise ??= new(view.Weighted, DisguiseStream());
 
     /// <summary>Computed when first asked for, so that a study without weighted estimators never reweights.</summary>
     public PreparedView View(GraphView view) => views.TryGetValue(view, out var known) ? known : views[view] = view.Edges switch
@@ -76,6 +79,8 @@ internal sealed class TrialGraph
         EstimatorGraph.Reweighted => Reweight(View(GraphView.Full), view),
         _ => Unweighted(Full),
     };
+
+    private RandomStream DisguiseStream() => model.Key.With("disguise").With(Replicate).Open();
 
     // Not inlined, so that the builder is garbage when it returns.
     [MethodImpl(MethodImplOptions.NoInlining)]

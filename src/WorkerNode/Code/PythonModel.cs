@@ -47,18 +47,12 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
 
         // The extras come first, since the scores may have a wrong length.
         ReadOnlySpan<double> values = Reals(payload);
-        foreach (var (name, length) in answer["extras"]?.AsObject() ?? [])
+        foreach (var (name, lengths) in answer["extras"]?.AsObject() ?? [])
         {
-            if (length is null)
-            {
-                data.AddExtra(name, values[0]);
-            }
-            else
-            {
-                data.AddExtra(name, values[..(int)length]);
-            }
-
-            values = values[((int?)length ?? 1)..];
+            int[] shape = [.. lengths!.AsArray().GetValues<int>()];
+            var size = shape.Aggregate(1, (product, length) => product * length);
+            data.AddExtra(name, values[..size], shape);
+            values = values[size..];
         }
 
         return [.. values];
@@ -85,10 +79,22 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
     {
         var request = Request("measure");
         (request["n"], request["k"], request["log_scale"]) = (result.Truth.Length, result.K, result.IsLogScale);
-        var lengths = result.Extras.Select(extra => KeyValuePair.Create(extra.Name, extra.IsNumber ? null : (JsonNode)extra.Values.Length));
-        request["extras"] = new JsonObject(lengths);
+        request["extras"] = new JsonObject(result.Extras.Select(extra => KeyValuePair.Create(extra.Name, JsonSerializer.SerializeToNode(extra.Shape))));
         double[] values = [.. result.Truth, .. result.Estimate, .. result.Extras.SelectMany(extra => extra.Values)];
-        return Reals(session.Call(call, request, (stream, _) => stream.Write(MemoryMarshal.AsBytes(values.AsSpan()))).Payload)[0];
+        var (answer, payload) = session.Call(call, request, (stream, _) =>
+        {
+            stream.Write(MemoryMarshal.AsBytes(result.Aliases.AsSpan()));
+            stream.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+        });
+
+        // What the function has read counts as read here.
+        result.HasReadNumbering = (bool?)answer["read_numbering"] ?? false;
+        foreach (var name in answer["read"]?.AsArray().GetValues<string>() ?? [])
+        {
+            result.Extra(name);
+        }
+
+        return Reals(payload)[0];
     }
 
     public double[] Scores(int n, int k, double delta, Random random)
@@ -108,7 +114,7 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
             JsonValueKind.True or JsonValueKind.False => (ParameterType.Switch, given.ToJsonString()),
             JsonValueKind.String => (ParameterType.Word, (string?)given),
             JsonValueKind.Number => (ParameterType.Number, Decimals.Parse(given.ToJsonString()).Text()),
-            _ => (ParameterType.Any, null),
+            _ => ((bool)parameter["text"]! ? ParameterType.Word : ParameterType.Any, null),
         };
         return new((string)parameter["name"]!, type, text, (bool)parameter["required"]!) { IsReal = (bool)parameter["real"]! };
     }
