@@ -56,7 +56,10 @@ public abstract record InputValue(Place Place)
         new(this as Map ?? throw Error($"{what} must be a map of keys to values. Its keys are: {string.Join(", ", keys)}."), what, keys);
 }
 
-public sealed record Scalar(Place Place, string Value) : InputValue(Place);
+public sealed record Scalar(Place Place, string Value) : InputValue(Place)
+{
+    internal bool IsQuoted { get; init; }
+}
 
 internal sealed record Sequence(Place Place, IReadOnlyList<InputValue> Values) : InputValue(Place);
 

@@ -57,7 +57,7 @@ internal sealed class ModelList(ModelKey key, ReadingContext context)
     {
         var fields = FieldsOf(map, model.Key, model.Parameters.Select(parameter => parameter.Key));
         var assignments = model.Parameters.Where(parameter => parameter.IsRequired || fields[parameter.Key] is not null)
-            .Select(parameter => UserValues.Read(fields.Required(parameter.Key), parameter, context.Repeats)
+            .Select(parameter => UserValues.Read(fields.Required(parameter.Key), parameter, context)
                 .ConvertAll(value => value == parameter.Default ? "" : $":{parameter.Key}={value}"));
         return Cross(model.Key, assignments);
     }

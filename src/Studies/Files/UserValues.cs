@@ -6,8 +6,18 @@ internal static class UserValues
 {
     private const decimal Largest = 1e18m;
 
-    public static List<string> Read(InputValue input, UserParameter parameter, RepeatBudget repeats) =>
-        [.. input.Items(parameter.Key).SelectMany(item => Values(item, parameter, repeats)).Take(Limits.ValuesPerKey + 1)];
+    public static List<string> Read(InputValue input, UserParameter parameter, ReadingContext context)
+    {
+        var items = input.Items(parameter.Key);
+        if (parameter.Type == ParameterType.Any && items.FirstOrDefault(IsQuotedNumber) is Scalar quoted)
+        {
+            context.Local(input).Note($"warning: {parameter.Name} gets {Words.Quoted(quoted.Value)} as a number. For a word, give it the hint `str`.");
+        }
+
+        return [.. items.SelectMany(item => Values(item, parameter, context.Repeats)).Take(Limits.ValuesPerKey + 1)];
+    }
+
+    private static bool IsQuotedNumber(InputValue item) => item is Scalar { IsQuoted: true } scalar && Decimals.IsNumber(scalar.Value);
 
     private static IEnumerable<string> Values(InputValue item, UserParameter parameter, RepeatBudget repeats)
     {

@@ -104,7 +104,10 @@ internal sealed class YamlTree(string file, IParser parser)
         {
             YamlScalar scalar when scalar.Value.Contains('\uFFFD', StringComparison.Ordinal) =>
                 throw place.Error("This value is not valid UTF-8. Save the file as UTF-8."),
-            YamlScalar scalar => new Scalar(place, scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value),
+            YamlScalar scalar => new Scalar(place, scalar is { Style: ScalarStyle.Plain, Value: "~" or "null" } ? "" : scalar.Value)
+            {
+                IsQuoted = scalar.Style != ScalarStyle.Plain,
+            },
             SequenceStart => ReadSequence(place, depth),
             _ => (InputValue)ReadMap(place, depth),
         };
