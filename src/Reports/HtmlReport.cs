@@ -59,7 +59,7 @@ internal sealed class HtmlReport(StudySummary summary)
                 : "")
             + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and recovery, not in the errors. " : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {Study.Settings.Revision}.");
-        foreach (var notice in new[] { StudyRevision.Notice(Study.Settings.Revision), totals.NoteOnMissingMles }.OfType<string>())
+        foreach (var notice in new[] { StudyRevision.Notice(Study.Settings.Revision), totals.NoteOnMissingMles, summary.NoteOnEmptyMetrics }.OfType<string>())
         {
             page.Element("p", notice, "warning");
         }

@@ -49,6 +49,11 @@ internal static class ReportCommand
             Output.Note(note);
         }
 
+        if (summary.NoteOnEmptyMetrics is { } warning)
+        {
+            Output.Note($"warning: {warning}");
+        }
+
         if (summary.Totals.Missing > 0)
         {
             Output.Note("Some trials have no result yet; the column 'missing' of summary.csv counts them.");

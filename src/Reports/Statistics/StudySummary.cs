@@ -37,11 +37,13 @@ public sealed class StudySummary
     private readonly List<(int Target, Threshold Threshold)> thresholds = [];
     private readonly List<Recoveries> alongP = [];
     private readonly List<CauseCount> warningsByCell = [];
+    private readonly List<int> neverDefined;
     private readonly Lazy<List<PowerLaw>> powerLaws;
 
     public StudySummary(StoredStudy stored, SummaryOptions? options = null)
     {
         (Outline, Measures, options) = (stored.Outline, stored.Measures, options ?? new());
+        neverDefined = [.. Measures.All.Index().Where(metric => metric.Item.Spec is { IsBuiltIn: false }).Select(metric => metric.Index)];
         var points = options.Points ?? Study.Points;
         Keeps = options.Keeps ?? Overview.Of(Study);
         var variesP = !Study.Rule.ChoosesCells
@@ -88,6 +90,12 @@ public sealed class StudySummary
 
     public string? NoteOnThresholds => GridLine.Note(Thresholds, Study);
 
+    /// <summary>A user's metric that asks for an extra by a wrong name is undefined in every trial.</summary>
+    public string? NoteOnEmptyMetrics => neverDefined.Count == 0 || Totals.Fits == 0
+        ? null
+        : $"No trial has a value of {string.Join(", ", neverDefined.Select(place => Measures.All[place].Spec))}. "
+            + "A metric has none where it returns None or NaN, asks for an extra that the estimator lacks, or meets no MLE.";
+
     /// <summary>By line of code.</summary>
     internal IReadOnlyList<CauseCount> Warnings { get; }
 
@@ -127,6 +135,7 @@ public sealed class StudySummary
         rows.AddRange(part.Rows.Where(row => Keeps(row.Series.Point)));
         alongP.AddRange(variesP ? part.Rows.Select(row => row.Recoveries) : []);
         thresholds.AddRange(part.Thresholds);
+        neverDefined.RemoveAll(place => part.Rows.Any(row => row.Means[place].Count > 0));
         Problems = Troubles.Total(Problems.Concat(part.Problems));
         warningsByCell.AddRange(part.Warnings);
         pairs.Add(part.Pairs);
