@@ -9,10 +9,11 @@ public sealed record Metric(string Column, ModelSpec? Spec, string Label, bool I
 {
     private static readonly string[] Suffixes = ["_se", "_trials"];
 
+    // The columns of release 0.3.0. This list must never grow: users' code may have any later key's or metric's name, and keeps it.
     private static readonly HashSet<string> Taken = new(
         [
-            .. GridKeys.All.Select(key => key.Name),
-            .. Catalog.Metrics.Kinds.Select(kind => kind.Name.Replace('-', '_')),
+            .. "n p L delta k adversary scores link graph".Split(' '),
+            .. "accuracy exact linf l2 relative_linf kendall coverage".Split(' '),
             .. "estimator replicate status trials failed missing no_mle exact_low exact_high revision cause low high".Split(' '),
             .. "edges gap gap_before max_degree max_degree_before max_weight upper_bound rounds certified_ratio".Split(' '),
             .. "threshold comparisons observed_comparisons".Split(' '),
