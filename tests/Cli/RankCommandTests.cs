@@ -112,6 +112,7 @@ public sealed class RankCommandTests : IDisposable
         sandbox.Write("more.yaml", run.Error[(run.Error.IndexOf("more.yaml`:", StringComparison.Ordinal) + 11)..]);
         await sandbox.Succeed("run", "more.yaml");
 
+        Assert.Contains("To prove it right takes more. It takes the fitted gap of 0.41 ± 0.91 for true, and the answer grows", run.Error, StringComparison.Ordinal);
         Assert.InRange(Row.Read(sandbox.PathOf("results/more/thresholds.csv")).Single().Number("observed_comparisons"), 30, 55);
     }
 

@@ -3,7 +3,7 @@ using TopK.Data;
 
 namespace TopK.Cli.Terminal;
 
-/// <summary>The study that says how many more comparisons an undecided top K needs.</summary>
+/// <summary>The study that says how many more comparisons would get an undecided top K right.</summary>
 internal static class FollowUpStudy
 {
     private const int MostMultiple = 10_000;
@@ -26,10 +26,16 @@ internal static class FollowUpStudy
 
         var graph = new Answer([("file", path == "-" ? "FILE" : path), .. reading.Given.Flags]).AsKeys();
         return $$"""
-            To learn how many times these comparisons would settle the top {{standings.Top}}, save this here as more.yaml, and give `topk run more.yaml`:
+            {{Introduction(standings.Separation!, standings.Top)}}
+            Save it here as more.yaml, and give `topk run more.yaml`:
               search: {over: L, from: 1, to: {{Words.Number(most, "0")}}, target: 0.9, precision: 0.2}
               estimators: {{standings.Estimator}}
               grid: {graph: {{{graph}}}, scores: fitted, k: {{standings.Top}}}
             """;
     }
+
+    private static string Introduction(Separation gap, int top) =>
+        $"This study finds how many times these comparisons would make the estimated top {top} right in 9 runs of 10. To prove it right takes more. "
+        + $"It takes the fitted gap of {Words.Number(gap.Lead, "G2")} ± {Words.Number(gap.Error, "G2")} for true"
+        + (gap.IsClear ? "." : ", and the answer grows as 1/gap², so it is very uncertain.");
 }
