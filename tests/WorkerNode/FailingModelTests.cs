@@ -128,7 +128,7 @@ public sealed class FailingModelTests : IDisposable
 
     [Theory]
     [InlineData(false, "other.py", 0)]
-    [InlineData(true, "other.py", 2)]
+    [InlineData(true, "other.py", 1)]
     [InlineData(true, "m.py", 0)]
     public async Task Results_of_an_older_host_are_taken_up_only_if_they_repeat(bool wasMisread, string edited, int exitCode)
     {
@@ -141,7 +141,13 @@ public sealed class FailingModelTests : IDisposable
         // The later batches are the present host's.
         new InlineStudy(batch =>
         {
-            var result = wasMisread && batch.From == 0 ? Synthetic.Result(batch, (_, _, _) => false) : BatchRunner.Run(batch, files, threads: 1, Cancellation);
+            var result = BatchRunner.Run(batch, files, threads: 1, Cancellation);
+            if (wasMisread && batch.From == 0)
+            {
+                var hits = result.Cells[0].Series[0].Hits;
+                hits[0] = hits[0] == 0 ? 2 : 0;
+            }
+
             result.Runtimes.Clear();
             result.Runtimes.AddRange(batch.From == 0 ? ["python 3.11.2"] : ["python 3.11.2", "python_host 2"]);
             return result;
@@ -150,7 +156,7 @@ public sealed class FailingModelTests : IDisposable
 
         var run = (await sandbox.Run("run", "s.yaml")).Expect(exitCode);
 
-        Assert.Contains(exitCode == 0 ? "Computed 9 trials" : "An older topk stored results", run.Error, StringComparison.Ordinal);
+        Assert.Contains(exitCode == 0 ? "Computed 9 trials" : "An older topk stored it", run.Error, StringComparison.Ordinal);
     }
 
     private List<string> Tables(string folder) => [.. Directory.GetFiles(sandbox.PathOf(folder), "*.csv").Order().Select(File.ReadAllText)];
