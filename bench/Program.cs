@@ -14,6 +14,7 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["tuned"] = TunedSuite.Run,
     ["trials"] = TrialsSuite.Run,
     ["campaign"] = TrialsSuite.RunCampaign,
+    ["stand-ins"] = TrialsSuite.RunStandIns,
     ["storage"] = TrialsSuite.RunStorage,
     ["scale"] = ScaleSuite.Run,
     ["search"] = SearchSuite.Run,

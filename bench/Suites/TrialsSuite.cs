@@ -1,3 +1,5 @@
+using TopK.Studies.Files;
+using TopK.WorkerNode;
 using static TopK.Bench.Workbench;
 
 namespace TopK.Bench.Suites;
@@ -14,6 +16,7 @@ internal static class TrialsSuite
         foreach (var comparisons in new[] { 8, 64, 100, 1000 })
         {
             string Study(int trials) => bench.Write($"grid-{trials}.yaml", $$"""
+                revision: 2
                 trials: {{trials}}
                 estimators: mle
                 grid: {n: 200, p: 0.25, L: {{comparisons}}, delta: {from: 0.02, to: 0.62, step: 0.02}, k: 10, adversary: two-cliques, scores: linear}
@@ -21,6 +24,32 @@ internal static class TrialsSuite
             var (few, many) = (Best(bench, Study(Few), turns: 3), Best(bench, Study(Many), turns: 3));
             var (before, now) = (Cells * (Many - Few) / (many.Before - few.Before), Cells * (Many - Few) / (many.Now - few.Now));
             Row($"{comparisons:N0} | {before:N0} | {now:N0} | {now / before:F2}×");
+        }
+    }
+
+    /// <summary>Trials with no MLE under revision 3, beside revision 2.</summary>
+    public static void RunStandIns(Workbench bench)
+    {
+        Header("Trials with no MLE", "Estimator", "Revision 2, core-seconds", "Revision 3", "Ratio");
+        (string Name, int Trials, string Keys)[] settings =
+        [
+            ("A few items that never win", 400, "n: 200, p: 0.05, L: 1, k: 10"),
+            ("Three levels that sweep each other", 200, "n: 200, p: 0.25, L: 10, k: 10, scores: 'three-level:kappa=1e9'"),
+            ("A long ladder", 200, "n: 200, p: 0.1, L: 2, k: 10, scores: 'linear:kappa=1e12'"),
+            ("`tiers`, n = 8,000", 5, "n: 8000, p: 0.0015, L: 40, k: 800, scores: tiers"),
+        ];
+        foreach (var ((name, trials, keys), estimator) in settings.SelectMany(_ => new[] { "mle", "rank-centrality" }, (setting, each) => (setting, each)))
+        {
+            double Seconds(int revision)
+            {
+                var text = $"{{revision: {revision}, trials: {trials}, metrics: exact, estimators: {estimator}, grid: {{{keys}, delta: {{from: 0.3, to: 1, step: 0.1}}}}}}";
+                var study = new Study(new StudyFile("s", text).Parse());
+                var batch = new Batch { Count = trials, Cells = { study.Points.Select(point => Batches.TaskOf(point.Cell, point.Estimators)) } }.Of(study.Definition);
+                return Enumerable.Range(0, 3).Min(_ => Clock(() => BatchRunner.Run(batch, new(), threads: 1, default)).Seconds);
+            }
+
+            var (before, now) = (Seconds(2), Seconds(3));
+            Row($"{name} | `{estimator}` | {before:F2} | {now:F2} | {now / before:F2}");
         }
     }
 
@@ -52,7 +81,7 @@ internal static class TrialsSuite
         double Seconds(string topk, string keys, string folder) =>
             bench.Time(topk, "run", bench.Write("sample.yaml", keys + sample), "--threads", "1", "--store", $"{Guid.NewGuid()}.db", "--out", folder).CpuSeconds;
         Header("Core-seconds", ReleaseName, "This version", "Speed-up");
-        foreach (var (name, keys) in new[] { ("The defaults", ""), ("`revision: 1`, `metrics: [exact]`", "revision: 1\nmetrics: [exact]\n") })
+        foreach (var (name, keys) in new[] { ("The defaults, under revision 2", "revision: 2\n"), ("`revision: 1`, `metrics: [exact]`", "revision: 1\nmetrics: [exact]\n") })
         {
             var turns = Enumerable.Range(0, 3).Select(_ => (Before: Seconds(bench.Release, keys, "before"), Now: Seconds(bench.Topk, keys, "now"))).ToList();
             if (File.ReadAllText(bench.PathOf("before/thresholds.csv")) != File.ReadAllText(bench.PathOf("now/thresholds.csv")))
