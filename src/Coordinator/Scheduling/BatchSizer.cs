@@ -8,6 +8,10 @@ internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials
     public const int MostCells = 1024;
 
     private const int MostCellsUnmeasured = 32;
+
+    // A graph counts as cheap if its fits take this much longer.
+    private const double FitTimePerGraphTime = 50;
+
     private const int Ramp = 8;
 
     // Below this, a batch costs more to send and store than to compute.
@@ -30,7 +34,8 @@ internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials
         }
 
         var cellLimit = (int)Math.Clamp(CellsWorthKeepingTogether(cost, fitsPerCell), 1, cellsThatFit);
-        return cells > cellLimit ? (cellLimit, 1) : (cells, Replicates(cost, cells, fitsPerCell));
+        var taken = Math.Min(cells, cellLimit);
+        return (taken, Replicates(cost, taken, fitsPerCell));
     }
 
     /// <summary>Splitting a replicate's cells repeats its graph. That is worth it to fill idle threads, or where the fits dwarf the graph.</summary>
@@ -39,7 +44,8 @@ internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials
         var perCell = cost.PerFit * fitsPerCell;
         var byTime = Math.Max(2 * Seconds, 10 * cost.PerGraph) / perCell;
         var byShare = Math.Max(FairShare, Math.Max(ShortestSeconds, cost.PerGraph) / perCell);
-        return Math.Min(byTime, byShare);
+        var byBytes = Math.Max(Limits.UsualCellsOfABatch, FitTimePerGraphTime * cost.PerGraph / perCell);
+        return Math.Min(Math.Min(byTime, byShare), byBytes);
     }
 
     private int Replicates(BatchCost cost, int cells, int fitsPerCell)

@@ -11,8 +11,7 @@ public sealed record SchedulerOptions
     /// <summary>Beyond this many threads, batches grow longer so that they come no more often.</summary>
     public int ThreadsAtFullRate { get; init; } = 100;
 
-    /// <summary>Caps a result at about 500 KB.</summary>
-    public int MaxFitsPerBatch { get; init; } = 8192;
+    public int MaxFitsPerBatch { get; init; } = Limits.FitsOfABatch;
 
     /// <summary>How many replicates past a setting's oldest unfinished batch may be issued.</summary>
     public int Window { get; init; } = 1 << 20;
