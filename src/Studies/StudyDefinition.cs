@@ -32,6 +32,9 @@ public sealed record StudyDefinition
     /// <summary>Of those parameters of users' models that the study varies. Only the code knows them, and reports run none.</summary>
     public ImmutableArray<ParameterDefault> Defaults { get; init; } = [];
 
+    /// <summary>Its weight in the sharing of a busy cluster's time. No result depends on it.</summary>
+    public decimal Priority { get; init; } = 1;
+
     public bool HasCode => Files.Any(AttachedFiles.IsCode);
 
     /// <summary>The models of its cells, its estimators and its metrics.</summary>

@@ -22,6 +22,11 @@ public static class StudyJson
             json["keep"] = "estimates";
         }
 
+        if (study.Priority != 1)
+        {
+            json[FileKeys.Priority.Key] = Number(study.Priority);
+        }
+
         json["reweight"] = Describe(study.Settings.Reweight);
         json["graphs"] = study.Settings.IndependentGraphs ? "independent" : "shared";
         return json;

@@ -19,6 +19,11 @@ internal static class DefinitionCheck
             return "it lacks a usable name or its fixed settings";
         }
 
+        if (study.Priority.Length > 0 && !(Decimals.IsNumber(study.Priority) && FileKeys.Priority.Allows(Decimals.Parse(study.Priority))))
+        {
+            return "its priority is out of range";
+        }
+
         if (study.FixedSettings.LaterRevision is not (0 or > StudyRevision.First and <= StudyRevision.Latest))
         {
             return $"it has numerics revision {study.FixedSettings.LaterRevision}, which this release of topk lacks";

@@ -19,15 +19,16 @@ public static class DefinitionCodec
         Targets = { study.Targets.Select(Decimals.Text) },
         Files = { study.Files },
         CodeSeconds = study.CodeSeconds?.Text() ?? "",
+        Priority = study.Priority == 1 ? "" : study.Priority.Text(),
         Defaults = { study.Defaults.Select(each => new NamedValues { Name = each.Parameter, Values = { each.Value } }) },
     }.WithSamplingOf(study);
 
     public static ControlRequest AsSubmission(this StudyDefinition study) => new() { Submit = study.ToData() };
 
-    /// <summary>Tells a definition from any other. It leaves out the sizes, and the files' contents, for which their ids stand.</summary>
+    /// <summary>Tells a definition from any other. It leaves out the priority, the sizes, and the files' contents, for which their ids stand.</summary>
     public static string Fingerprint(this StudyDefinition study)
     {
-        var essence = study with { Grids = [.. study.Grids.Select(grid => grid with { TrialBytes = [] })] };
+        var essence = study with { Priority = 1, Grids = [.. study.Grids.Select(grid => grid with { TrialBytes = [] })] };
         var data = ReleasedForms.Of(essence.ToData().Beside(study));
         return Convert.ToHexStringLower(SHA256.HashData(data.ToByteArray()));
     }
@@ -52,6 +53,7 @@ public static class DefinitionCodec
             Targets = [.. data.Targets.Select(Decimals.Parse)],
             Files = [.. data.Files],
             CodeSeconds = Decimals.IsNumber(data.CodeSeconds) ? Decimals.Parse(data.CodeSeconds) : null,
+            Priority = data.Priority.Length > 0 ? Decimals.Parse(data.Priority) : 1,
             Defaults = [.. data.Defaults.SelectMany(each => each.Values, (each, value) => new ParameterDefault(each.Name, value))],
         };
         return DefinitionCheck.Objection(study) is { } later ? throw new BadDefinitionException(later) : TrialSizer.WithSizes(study);

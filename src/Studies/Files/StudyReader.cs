@@ -23,6 +23,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
             CodeSeconds = CodeReader.Read(fields, context),
             Estimators = ReadEstimators(),
             Recording = ReadRecording(),
+            Priority = fields[FileKeys.Priority.Key]?.Number(FileKeys.Priority) ?? 1,
         };
         study = SamplingReader.Read(fields, study);
         study = study with { Grids = ReadGrids(study), Files = [.. context.Files] };

@@ -29,6 +29,8 @@ internal static class FileKeys
 
     public static Bounds CodeTimeout { get; } = new("code-timeout", 0.01m, 1_000_000);
 
+    public static Bounds Priority { get; } = new("priority", 0.01m, 100);
+
     public static string[] GraphSharing { get; } = ["shared", "independent"];
 
     public static string[] Keepable { get; } = ["estimates"];
@@ -90,6 +92,7 @@ internal static class FileKeys
         new("keep", "Also store each fit's scores and extras, so that a metric which is added later needs no fit.", Keepable),
         new("reweight", "The solver of the weighted estimators.", () => Shapes.Map(Reweight)),
         new("graphs", "Whether one graph serves every L, delta and k of a replicate.", GraphSharing),
+        new(Priority, "Its share of a busy cluster's time, against 1 for other studies. It changes no result."),
         new("code", "Python or C# files with models of your own.", () => Shapes.OneOrMore(Shapes.Text())),
         new("files", "Data files and folders that your Python reads.", () => Shapes.OneOrMore(Shapes.Text())),
         new(CodeTimeout, "The seconds that one call of your code may take."),
