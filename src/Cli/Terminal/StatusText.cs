@@ -8,7 +8,7 @@ internal static class StatusText
     public static string Format(ControlReply reply, string source)
     {
         var studies = reply.Studies.Count == 0 ? "No studies yet." : TextTable.Format(
-            ["study", "state", "done", "of", "failed", "set aside", "time left"],
+            ["study", "state", "done", "of", "failed", "set aside", "time left", "core-hours", "share"],
             reply.Studies.Select(study => new[]
             {
                 study.Name,
@@ -18,6 +18,8 @@ internal static class StatusText
                 Words.Number(study.TrialsFailed),
                 Words.Number(study.TrialsSetAside),
                 study.HasSecondsLeft ? Words.Duration(study.SecondsLeft) : "",
+                Words.Number(study.ComputeSeconds / 3600, "#,0.00"),
+                study.HasShare ? $"{Words.Number(100 * study.Share)} %" : "",
             }));
         var workers = reply.Workers.Count == 0 ? "" : "\n" + TextTable.Format(
             ["worker", "threads", "memory", "batches", ""],

@@ -1,13 +1,8 @@
-using System.Runtime.CompilerServices;
-
 namespace TopK.Coordinator.Scheduling;
 
-/// <summary>Chooses each worker's next job. Free threads go to the study that has the fewest.</summary>
-internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, Func<IEnumerable<StudyQueue>> studies)
+/// <summary>Chooses each worker's next job. Free threads go to the study that is furthest behind its share.</summary>
+internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, FairShares shares, Func<IEnumerable<StudyQueue>> studies)
 {
-    private readonly ConditionalWeakTable<StudyQueue, StrongBox<long>> lastServed = [];
-    private long served;
-
     // The one worker that gets nothing new, so that it can run a suspect batch alone.
     private Worker? draining;
 
@@ -46,7 +41,7 @@ internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, F
                 return;
             }
 
-            lastServed.GetOrCreateValue(job.Queue).Value = ++served;
+            shares.NoteHandOut(job);
             job.Queue.HandOut(job, worker);
         }
     }
@@ -56,7 +51,7 @@ internal sealed class Dispatcher(SchedulerContext context, WorkerPool workers, F
         var inTurn = candidates
             .Where(worker.CanRun)
             .OrderByDescending(study => worker.Load == 0 && HasSuspectFor(study, worker))
-            .ThenBy(study => (Leases.Of(study).Count, lastServed.GetOrCreateValue(study).Value));
+            .ThenBy(shares.Standing);
         foreach (var study in inTurn)
         {
             if ((LostJob(study, worker) ?? NewJob(study, worker) ?? CopyOfOverdueJob(study, worker)) is { } job)

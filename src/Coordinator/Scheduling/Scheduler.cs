@@ -12,6 +12,7 @@ internal sealed class Scheduler
     private readonly SortedDictionary<string, StudyRun> studies = new(StringComparer.Ordinal);
     private readonly SchedulerContext context;
     private readonly WorkerPool workers;
+    private readonly FairShares shares;
     private readonly Dispatcher dispatcher;
     private double? lastTick;
 
@@ -19,7 +20,8 @@ internal sealed class Scheduler
     {
         context = new(options, epoch);
         workers = new(context, job => studies[job.Queue.Name].Losses!, batch => studies.GetValueOrDefault(batch.Study)?.Queue?.Wants(batch) == true);
-        dispatcher = new(context, workers, () => Queues);
+        shares = new(context);
+        dispatcher = new(context, workers, shares, () => Queues);
         foreach (var study in recovered)
         {
             studies[study.Name] = new(study, context);
@@ -123,6 +125,7 @@ internal sealed class Scheduler
         var gap = context.Now - (lastTick ?? context.Now);
         lastTick = context.Now;
         workers.LoseSilent(frozenSeconds: gap > LongestTickSeconds ? gap : 0);
+        shares.Pass(Math.Min(gap, LongestTickSeconds), Queues, workers.All);
         foreach (var study in studies.Values.Where(study => study.Queue is { IsActive: true }))
         {
             study.Losses!.OfferOverdue();
@@ -206,7 +209,7 @@ internal sealed class Scheduler
         }
         else
         {
-            var notice = study.Queue is { } earlier && !study.HasStored(definition) ? StatusReport.Replaced(earlier) : "";
+            var notice = study.Queue is { } earlier && !study.HasStoredWorkOf(definition) ? StatusReport.Replaced(earlier) : "";
             void Accept() => context.Effects.Add(new Reply(client, new(Describe(study)) { Message = notice }));
             study.Define(definition, request.RetriesFailed ? () => study.RetryFailed(Accept) : Accept);
         }
@@ -281,7 +284,7 @@ internal sealed class Scheduler
     };
 
     private StudyStatus StatusOf(StudyRun study) =>
-        study.Queue is { } queue ? StatusReport.Live(queue, workers, context.Leases) : StatusReport.Unreadable(study.Name, study.WhyUnreadable!);
+        study.Queue is { } queue ? StatusReport.Live(queue, workers, shares) : StatusReport.Unreadable(study.Name, study.WhyUnreadable!);
 
     private void DeclineUnreadable(object client, StudyRun study) =>
         Decline(client, Verdict.Broken, $"The study '{study.Name}' cannot go on. {study.WhyUnreadable}");

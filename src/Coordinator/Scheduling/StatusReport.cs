@@ -13,7 +13,7 @@ public static class StatusReport
 
     public static StudyStatus Unreadable(string name, string defect) => new() { Name = name, State = StudyState.Unreadable, Reason = defect };
 
-    internal static StudyStatus Live(StudyQueue queue, WorkerPool workers, LeaseTable leases)
+    internal static StudyStatus Live(StudyQueue queue, WorkerPool workers, FairShares shares)
     {
         var status = Describe(queue.Ledger, queue.Work, StudyState.Running);
         if (status.State != StudyState.Running)
@@ -27,6 +27,7 @@ public static class StatusReport
             return status;
         }
 
+        status.Share = shares.RecentShare(queue);
         var unfinished = queue.Work.Graphs.Where(graphs => graphs.Progress.Pending > 0).ToList();
         var usualFit = unfinished.Where(graphs => graphs.Cost.IsMeasured).Average(graphs => (double?)graphs.Cost.PerFitInAll);
         double SecondsPerFit(GraphWork graphs) => graphs.Cost.IsMeasured ? graphs.Cost.PerFitInAll : usualFit ?? GuessedSecondsPerFit;
@@ -42,8 +43,7 @@ public static class StatusReport
         }
         else if (usualFit is not null)
         {
-            var share = (leases.Of(queue).Count + 1.0) / (leases.Count + 1);
-            status.SecondsLeft = status.BacklogSeconds / (share * workers.Threads);
+            status.SecondsLeft = status.BacklogSeconds / (shares.DueShare(queue) * workers.Threads);
         }
 
         return status;
@@ -107,6 +107,7 @@ public static class StatusReport
             Fingerprint = ledger.Study.Fingerprint,
             Warnings = { work.Causes.Warnings.Take(MaxProblems).Select(warning => warning.ToProblem()) },
             Runtimes = { ledger.Outline.Runtimes },
+            Priority = (double)ledger.Outline.Definition.Priority,
             Doubt = ledger.Outline.DoubtNotice ?? "",
             Witnesses = { progress.Pending == 0 ? ledger.Witnesses.Of(ledger.Study, [.. ledger.Study.Definition.UsedFiles]) : [] },
             Code = { ledger.Study.CodeHashes },

@@ -17,6 +17,8 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
 
     public string Name => ledger.Study.Name;
 
+    public double Priority => (double)ledger.Outline.Definition.Priority;
+
     /// <summary>What a worker must have to get any of its jobs.</summary>
     public ImmutableArray<string> Needs { get; } = Abilities.NeededBy(ledger.Study.Definition);
 

@@ -52,12 +52,15 @@ internal sealed class StudyRun
 
     public bool HasStored(StudyDefinition definition) => ledger.IsDefined && ledger.Study.Definition.Equals(definition);
 
+    /// <summary>Whether it differs from the stored one at most in its priority.</summary>
+    public bool HasStoredWorkOf(StudyDefinition definition) => ledger.IsDefined && HasStored(definition with { Priority = ledger.Outline.Definition.Priority });
+
     public void Define(StudyDefinition definition, Action then)
     {
         Settings ??= definition.Settings;
-        var isCurrent = writes.IsIdle && HasStored(definition);
-        var changesNothing = isCurrent && !ledger.Outline.IsPaused && !ledger.Index.HasSetAside && ledger.Outline.DamageNotice is null;
-        if (changesNothing && writes.HasWritten)
+        var asksForTheSame = writes.IsIdle && HasStoredWorkOf(definition);
+        var keepsItsWork = asksForTheSame && !ledger.Outline.IsPaused && !ledger.Index.HasSetAside && ledger.Outline.DamageNotice is null;
+        if (keepsItsWork && definition.Priority == ledger.Outline.Definition.Priority && writes.HasWritten)
         {
             then();
             return;
@@ -68,7 +71,7 @@ internal sealed class StudyRun
         var data = sharesFiles ? definition.ToData().Beside(ledger.Outline.Definition) : definition.ToData();
         Write(new() { Defined = data, KnownDamage = { ledger.Outline.Damaged.Bounds } }, () =>
         {
-            if (!changesNothing)
+            if (!keepsItsWork)
             {
                 RenewQueue();
             }

@@ -28,6 +28,8 @@ internal sealed class Metrics
         StudyGauge("topk.study.trials.stored", "Trials in the store.", study => study.TrialsDone);
         StudyGauge("topk.study.trials.wanted", "Trials that the study needs so far.", study => study.TrialsTotal);
         StudyGauge("topk.study.trials.failed", "Trials that failed or were set aside.", study => study.TrialsFailed + study.TrialsSetAside);
+        StudyGauge("topk.study.core.hours", "The threads' time that its stored trials took.", study => study.ComputeSeconds / 3600);
+        StudyGauge("topk.study.share", "Its share of the threads' recent time.", study => study.Share);
     }
 
     public static void AddTo(IServiceCollection services) => services.AddOpenTelemetry()
@@ -47,6 +49,6 @@ internal sealed class Metrics
     private void Gauge(string name, string? unit, string description, Func<ControlReply, double> value) =>
         Instruments.Meter.CreateObservableGauge(name, IEnumerable<Measurement<double>> () => status is { } reply ? [new(value(reply))] : [], unit, description);
 
-    private void StudyGauge(string name, string description, Func<StudyStatus, long> value) => Instruments.Meter.CreateObservableGauge(
-        name, () => status?.Studies.Select(study => new Measurement<long>(value(study), Instruments.Tag(study.Name))) ?? [], description: description);
+    private void StudyGauge(string name, string description, Func<StudyStatus, double> value) => Instruments.Meter.CreateObservableGauge(
+        name, () => status?.Studies.Select(study => new Measurement<double>(value(study), Instruments.Tag(study.Name))) ?? [], description: description);
 }
