@@ -63,11 +63,18 @@ internal sealed class PairedDifferences(Series[] all, Measures measures, List<st
         trial.Add(row.Series);
     }
 
-    public PairedCell[] Results() =>
-    [
-        .. inOrderOfFirstTrial.OrderBy(pair => pair.Later.Cell, Cell.Order).Select(pair =>
-            new PairedCell(pair.Later.Cell, pair.Later.Estimator, pair.Earlier.Estimator, Array.ConvertAll(pair.Metrics, metric => metric.Result))),
-    ];
+    /// <summary>Those of the trials since the last call, whose cells must then be complete.</summary>
+    public PairedCell[] TakeResults()
+    {
+        PairedCell[] results =
+        [
+            .. inOrderOfFirstTrial.OrderBy(pair => pair.Later.Cell, Cell.Order).Select(pair =>
+                new PairedCell(pair.Later.Cell, pair.Later.Estimator, pair.Earlier.Estimator, Array.ConvertAll(pair.Metrics, metric => metric.Result))),
+        ];
+        inOrderOfFirstTrial.ForEach(pair => pairsOf[pair.Later.Index] = null);
+        inOrderOfFirstTrial.Clear();
+        return results;
+    }
 
     private Pair PairOf(Series later, Series earlier)
     {

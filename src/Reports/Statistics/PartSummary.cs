@@ -26,7 +26,7 @@ internal sealed class PartSummary
 
         Problems.AddRange(troubles.LabelledSetAside);
         Warnings = troubles.Warnings;
-        Pairs = paired.Results();
+        Pairs = paired.TakeResults();
         Thresholds = [.. part.Searches.Count > 0 ? Searched(part) : GridLine.Thresholds(lines, study)];
     }
 

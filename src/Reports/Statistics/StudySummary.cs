@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using TopK.Reports.Figures;
 using TopK.Reports.Tables;
 using TopK.Reports.Trials;
@@ -30,10 +29,14 @@ public sealed record SummaryOptions
 public sealed class StudySummary
 {
     private const int MostPointsOfAPart = 2000, MostSeriesOfAPart = 64_000;
+    private const int MostKeptPairs = 300_000;
 
     private readonly List<SeriesSummary> rows = [];
     private readonly List<PairedCell[]> pairs = [];
-    private readonly Dictionary<(string, string), int> cellsOfPair = [];
+    private readonly PairedTable pairedTable;
+
+    // Set if there are too many pairs to keep. Only those with the figures' baseline then are, and the table reads the trials again.
+    private readonly StoredStudy? sourceOfPairs;
     private readonly List<(int Target, Threshold Threshold)> thresholds = [];
     private readonly List<Recoveries> alongP = [];
     private readonly List<CauseCount> warningsByCell = [];
@@ -51,8 +54,9 @@ public sealed class StudySummary
         var columns = StudyTables.Summary(Measures);
         options.SummaryCsv?.Write(Csv.Header(columns).Span);
         var names = Study.EstimatorNames;
-        var usualBaselines = names.Count <= Limits.FullyPaired ? names : names.DistinctBy(ModelSpec.KindOf).Take(Limits.FullyPaired);
-        List<string> baselines = [.. options.Baselines ?? usualBaselines];
+        pairedTable = new(Measures);
+        sourceOfPairs = options.Baselines is null && names.Count > 3 && PairedTable.CountOf(Study) > MostKeptPairs ? stored : null;
+        List<string> baselines = [.. options.Baselines ?? (sourceOfPairs is null ? PairedTable.BaselinesOf(Study) : [Figures.PairedFigure.BaselineOf(Study)])];
         var (done, mostPoints) = (0.0, Math.Min(MostPointsOfAPart, MostSeriesOfAPart / names.Count));
         foreach (var (count, part, text) in InOrder.Map(stored.Parts(points, mostPoints), options.Threads, Summarise))
         {
@@ -109,7 +113,7 @@ public sealed class StudySummary
 
     /// <summary>For the table, whose intervals are those of the study's revision. Figures have the latest.</summary>
     internal IEnumerable<IEnumerable<PairedDifference>> PairedInParts =>
-        pairs.Select(part => part.SelectMany(pair => pair.Differences(Measures, cellsOfPair[(pair.Estimator, pair.Versus)], Study.Settings.Revision)));
+        sourceOfPairs is null ? pairs.SelectMany(pairedTable.RowsOf) : PairedTable.InPieces(sourceOfPairs);
 
     internal IEnumerable<PairedDifference> PairedOfKeptRows
     {
@@ -123,12 +127,12 @@ public sealed class StudySummary
     internal IEnumerable<PairedDifference> AccuracyAgainst(string baseline) => PairedFigure.Against(
         baseline,
         pairs.SelectMany(part => part).Where(pair => pair.Estimator == baseline || pair.Versus == baseline)
-            .Select(pair => pair.DifferenceAt(index: 0, Measures, cellsOfPair[(pair.Estimator, pair.Versus)])));
+            .Select(pair => pair.DifferenceAt(index: 0, Measures, pairedTable.CellsOf(pair))));
 
     internal Location Locate(PairedDifference pair) =>
         new(pair.Cell, Study.Find(Study.Rule.PointOf(pair.Cell))!.LogFactor, pair.Estimator, Study.Keys);
 
-    private List<PairedDifference> Differences(PairedCell pair) => pair.Differences(Measures, cellsOfPair[(pair.Estimator, pair.Versus)]);
+    private List<PairedDifference> Differences(PairedCell pair) => pair.Differences(Measures, pairedTable.CellsOf(pair));
 
     private void Add(PartSummary part, bool variesP)
     {
@@ -139,11 +143,7 @@ public sealed class StudySummary
         Problems = Troubles.Total(Problems.Concat(part.Problems));
         warningsByCell.AddRange(part.Warnings);
         pairs.Add(part.Pairs);
-        foreach (var pair in part.Pairs)
-        {
-            CollectionsMarshal.GetValueRefOrAddDefault(cellsOfPair, (pair.Estimator, pair.Versus), out _)++;
-        }
-
+        pairedTable.Count(part.Pairs);
         Totals = new(
             Totals.Cells + part.Rows.DistinctBy(row => row.Series.Cell).Count(),
             Totals.Rows + part.Rows.Length,

@@ -49,9 +49,15 @@ internal sealed class StudyPart
         ? new(results.Value, Series.Select(series => new SeriesTrials(series.Key, series.Wanted)))
         : Studies.Ledger.Troubles.None;
 
-    public IEnumerable<TrialRow> Trials()
+    /// <summary>In the order of the tables.</summary>
+    public IEnumerable<Cell> Cells => seriesOfCell.Keys;
+
+    public IEnumerable<TrialRow> Trials() => TrialsOf(Cells);
+
+    /// <param name="cells">Some that follow each other.</param>
+    public IEnumerable<TrialRow> TrialsOf(IEnumerable<Cell> cells)
     {
-        var bySetting = seriesOfCell.GroupBy(cell => GraphSetting.Of(cell.Key, Study.Settings), cell => cell.Value);
+        var bySetting = cells.GroupBy(cell => GraphSetting.Of(cell, Study.Settings), cell => seriesOfCell[cell]);
         return bySetting.SelectMany(setting => Trials(setting.Key, setting.First().Start, setting.Last().End));
     }
 
@@ -100,7 +106,7 @@ internal sealed class StudyPart
 
             while (upcoming.TryPeek(out var place) && place.From == replicate)
             {
-                Open(upcoming.Dequeue(), open);
+                Open(upcoming.Dequeue(), open, start, end);
             }
 
             open.Sort();
@@ -116,7 +122,7 @@ internal sealed class StudyPart
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
-    private void Open(BatchPlace place, OpenResults open)
+    private void Open(BatchPlace place, OpenResults open, int firstWanted, int endOfWanted)
     {
         var batch = kept.Remove(place.Position, out var known) ? known : stored.Journal.Read(place, reader);
         foreach (var located in measures.Locate(batch))
@@ -127,7 +133,7 @@ internal sealed class StudyPart
                 index++;
             }
 
-            if (index < end)
+            if (index < end && index >= firstWanted && index < endOfWanted)
             {
                 open.Add(index, place, located);
             }
