@@ -16,8 +16,10 @@ internal sealed class RecordReader(Store store, DbConnection connection, string 
     public IEnumerable<JournalRecord> RecordsAfter(long position)
     {
         var rows = 2;
-        while (Page(position, rows) is { Count: > 0 } page)
+        for (var mayHaveMore = true; mayHaveMore && Page(position, rows) is { Count: > 0 } page;)
         {
+            mayHaveMore = page.Count == rows;
+
             // A record with kept estimates can take megabytes.
             var largest = page.Max(record => record.Bytes.Length + 1);
             rows = Math.Clamp(BytesOfAPage / largest, 1, Math.Min(4 * rows, MostRowsOfAPage));

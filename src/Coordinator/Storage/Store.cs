@@ -87,6 +87,19 @@ public abstract class Store : IDisposable
         }
     });
 
+    /// <summary>Reads every study at one moment, over one connection. A journal is good only during its call, and is not to be disposed.</summary>
+    public List<T> ReadEach<T>(Func<string, SqlStudyJournal, T> read) => Connected(connection =>
+    {
+        connection.Execute(BeginRead);
+        if (!HasSchema(connection))
+        {
+            return [];
+        }
+
+        var format = Schema.FormatOf(connection);
+        return StudyRows.Names(connection, deleted: false).ConvertAll(study => read(study, new(connection, new(this, connection, study, format))));
+    });
+
     /// <summary>Those of a study's first sound record, which no later one changes. Null where there is no store, or no such study.</summary>
     public FixedSettings? FixedSettingsOf(string study)
     {

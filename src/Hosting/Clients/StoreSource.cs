@@ -20,16 +20,24 @@ public sealed class StoreSource(Store store) : IStudySource
     /// <summary>The worker ends with this process, so there is nothing to tell it.</summary>
     public ControlRequest Stopping(string name) => new() { Status = name };
 
-    public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation) =>
-        Task.FromResult(new ControlReply { Studies = { (name.Length > 0 ? [name] : store.StudyNames()).Select(StatusOf) } });
+    public Task<ControlReply> StatusAsync(string name, CancellationToken cancellation)
+    {
+        if (name.Length == 0)
+        {
+            return Task.FromResult(new ControlReply { Studies = { store.ReadEach(StatusOf) } });
+        }
+
+        using var journal = store.OpenJournal(name);
+        return Task.FromResult(new ControlReply { Studies = { StatusOf(name, journal) } });
+    }
 
     public Task<List<string>> NamesAsync(CancellationToken cancellation) => Task.FromResult(store.StudyNames());
 
     public Task<List<StoredDefinition>> DefinitionsUnlessStoredAsync(string name, CancellationToken cancellation)
     {
-        var names = store.StudyNames();
         using var outOfTime = new CancellationTokenSource(LongestLookAround);
-        return Task.FromResult(names.Contains(name) ? [] : names.Select(other => DefinitionOf(other, outOfTime.Token)).OfType<StoredDefinition>().ToList());
+        var definitions = store.StudyNames().Contains(name) ? [] : store.ReadEach((other, journal) => DefinitionOf(other, journal, outOfTime.Token));
+        return Task.FromResult(definitions.OfType<StoredDefinition>().ToList());
     }
 
     public Task<StudyLedger> ReadLedgerAsync(string name, CancellationToken cancellation)
@@ -78,12 +86,11 @@ public sealed class StoreSource(Store store) : IStudySource
 
     public void Dispose() => store.Dispose();
 
-    private StoredDefinition? DefinitionOf(string study, CancellationToken outOfTime)
+    private static StoredDefinition? DefinitionOf(string study, SqlStudyJournal journal, CancellationToken outOfTime)
     {
         try
         {
             outOfTime.ThrowIfCancellationRequested();
-            using var journal = store.OpenJournal(study);
             var definition = journal.ReadOutline(outOfTime).Definition;
             return new(study, definition.Settings.Revision, definition.Fingerprint());
         }
@@ -93,11 +100,10 @@ public sealed class StoreSource(Store store) : IStudySource
         }
     }
 
-    private StudyStatus StatusOf(string study)
+    private static StudyStatus StatusOf(string study, SqlStudyJournal journal)
     {
         try
         {
-            using var journal = store.OpenJournal(study);
             return StatusReport.Stored(journal.ReadCheckedLedger());
         }
         catch (UnreadableStudyException defect)
