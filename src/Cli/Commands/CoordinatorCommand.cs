@@ -33,11 +33,12 @@ internal static class CoordinatorCommand
         Log.Information("Serving {Url:l}", server.Url);
         await node.RunAsync(stop);
 
-        string? Unreadiness() => (stop.IsCancellationRequested, probe.IsAnswering, node.IsMember) switch
+        string? Unreadiness() => (stop.IsCancellationRequested, probe.IsAnswering, node.IsMember, node.HasServed) switch
         {
-            (true, _, _) => "stopping",
-            (_, false, _) => "the database is not answering",
-            (_, _, false) => "not in the cluster",
+            (true, _, _, _) => "stopping",
+            (_, false, _, _) => "the database is not answering",
+            (_, _, false, _) => "not in the cluster",
+            (_, _, _, false) => "the coordinator is reading its store",
             _ => null,
         };
     }

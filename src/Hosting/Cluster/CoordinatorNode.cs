@@ -30,6 +30,9 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
 
     public bool IsMember => cluster is { IsTerminated: false, SelfMember.Status: MemberStatus.Up or MemberStatus.WeaklyUp };
 
+    /// <summary>Whether the coordinator has answered through this node yet. Later it is only away for a failover, which clients wait out.</summary>
+    public bool HasServed { get; private set; }
+
     private bool IsLockedOut => Volatile.Read(ref lockedOutSince) is > 0 and var since && Environment.TickCount64 - since > LockedOutMilliseconds;
 
     /// <summary>Runs until told to stop, and then leaves in good order.</summary>
@@ -173,6 +176,12 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
             {
                 NoteRejoining("this node was downed");
                 return;
+            }
+
+            if (!HasServed)
+            {
+                // No study can have this name, so the answer is short.
+                HasServed = (await AskAsync(new() { Status = "-" }, CancellationToken.None)).Verdict != Verdict.Unavailable;
             }
 
             if (IsLockedOut && address.HasOtherSeeds)
