@@ -1,7 +1,6 @@
 using System.Text;
 using Google.Protobuf;
 using Microsoft.AspNetCore.Http;
-using Microsoft.AspNetCore.Http.Features;
 using TopK.Coordinator.Storage;
 using TopK.Hosting.Clients;
 using TopK.Reports;
@@ -43,14 +42,14 @@ internal sealed class StudyReads(Store store)
             _ when files.Contains(file) => (stream, stored) => StudyTables.Write(file, stream, stored),
             _ => throw new BadInputException($"?file= must be one of: {string.Join(", ", files)}."),
         };
-        return ReadAsync(context, Downloads, journal =>
+        return ReadAsync(context, Downloads, (journal, reading) =>
         {
             var stored = new StoredStudy(journal, context.RequestAborted);
             RefuseIfDamaged(stored);
-            RefuseIfTooLarge(stored.Measures, BytesOfTables(stored.Study), "`topk report` and `topk export` with --server work on your machine.");
+            Reserve(reading, stored.Measures, BytesOfTables(stored.Study), "`topk report` and `topk export` with --server work on your machine.");
             context.Response.ContentType = "application/octet-stream";
             context.Response.Headers.ContentDisposition = $"attachment; filename={file}";
-            write(context.Response.Body, stored);
+            write(reading, stored);
             return true;
         });
     }
@@ -73,16 +72,17 @@ internal sealed class StudyReads(Store store)
         };
     }
 
-    private static bool SendAll<T>(HttpContext context, string mediaType, IEnumerable<T> items, Action<BinaryWriter, T> write)
+    private static bool SendAll<T>(HttpContext context, Reading reading, string mediaType, IEnumerable<T> items, Action<BinaryWriter, T> write)
     {
         context.Response.ContentType = mediaType;
-        using var writer = new BinaryWriter(new BufferedStream(context.Response.Body, 1 << 16));
+        var writer = new BinaryWriter(new BufferedStream(reading, 1 << 16));
         foreach (var item in items)
         {
             context.RequestAborted.ThrowIfCancellationRequested();
             write(writer, item);
         }
 
+        writer.Flush();
         return true;
     }
 
@@ -102,18 +102,16 @@ internal sealed class StudyReads(Store store)
 
     private static double BytesOfTables(Study study)
     {
-        static double Partners(Point point) =>
-            point.Estimators.Length <= Limits.FullyPaired ? (point.Estimators.Length - 1) / 2.0 : point.Estimators.DistinctBy(spec => spec.Kind).Count();
-        double Pairs(Point point) => study.Rule.ChoosesCells ? study.Rule.CellsPerQuestion : Partners(point);
-        return study.Points.Sum(point => point.Estimators.Length * (BytesPerSeries + Pairs(point) * BytesPerPair));
+        // Of many pairs, only those with one baseline are kept.
+        return study.Points.Sum(point => point.Estimators.Length * (double)(BytesPerSeries + study.Rule.CellsPerQuestion * BytesPerPair));
     }
 
-    private static SlicePlot Plot(StoredStudy stored, SliceRequest request, Leeway leeway)
+    private static SlicePlot Plot(StoredStudy stored, SliceRequest request, Leeway leeway, Reading reading)
     {
         var (points, keepsRows) = SlicePlot.Extent(stored.Measures, request, leeway);
         var bytesPerSeries = keepsRows ? BytesPerRow * stored.Study.Rule.CellsPerQuestion : BytesPerSeries;
-        RefuseIfTooLarge(
-            stored.Measures, points.Sum(point => point.Estimators.Length * bytesPerSeries), "Keep fewer values, or use `topk plot` on your machine.");
+        Reserve(
+            reading, stored.Measures, points.Sum(point => point.Estimators.Length * bytesPerSeries), "Keep fewer values, or use `topk plot` on your machine.");
         return new(stored, request, leeway, threads: 1);
     }
 
@@ -126,24 +124,27 @@ internal sealed class StudyReads(Store store)
         }
     }
 
-    private static void RefuseIfTooLarge(Measures measures, double usualBytes, string advice)
+    private static void Reserve(Reading reading, Measures measures, double usualBytes, string advice)
     {
         // The constants are of the usual four metrics.
         var needed = usualBytes * Math.Max(1, (2 + measures.All.Length) / 4.0);
-        if (needed > GC.GetGCMemoryInfo().TotalAvailableMemoryBytes * 0.4)
+        if (needed > Reading.MostBytes)
         {
             throw new BadInputException($"This would take about {Words.Bytes(needed)}, which the coordinator cannot spare. {advice}");
         }
+
+        reading.Reserve(needed);
     }
 
-    private Task<bool> SendRecordsAsync(HttpContext context) => ReadAsync(context, Journals, journal =>
-        SendAll(context, Replies.Records, journal.ReadAll(), RecordStream.Write));
+    private Task<bool> SendRecordsAsync(HttpContext context) => ReadAsync(context, Journals, (journal, reading) =>
+        SendAll(context, reading, Replies.Records, journal.ReadAll(), RecordStream.Write));
 
-    private Task<bool> SendReleasedEventsAsync(HttpContext context) => ReadAsync(context, Journals, journal =>
+    private Task<bool> SendReleasedEventsAsync(HttpContext context) => ReadAsync(context, Journals, (journal, reading) =>
     {
         var stored = new StoredStudy(journal, context.RequestAborted);
         RefuseIfDamaged(stored);
-        return SendAll(context, Replies.Journal, PlainJournal.AsReleased(stored).Select(happened => happened.ToByteArray()), RecordStream.WriteBytes);
+        var events = PlainJournal.AsReleased(stored).Select(happened => happened.ToByteArray());
+        return SendAll(context, reading, Replies.Journal, events, RecordStream.WriteBytes);
     });
 
     private async Task SendPictureAsync(HttpContext context, string mediaType, Func<SlicePlot, byte[]> paint)
@@ -151,29 +152,22 @@ internal sealed class StudyReads(Store store)
         var request = SliceRequest.From(flag => context.Request.Query[flag]);
         var leeway = context.Request.Query["conflicts"] == "drop" ? Leeway.Conflicts : Leeway.OpenKeys;
         var picture = await pictures.GetAsync(context.Request.Path + context.Request.QueryString, () =>
-            ReadAsync(context, Plots, journal => paint(Plot(new(journal, context.RequestAborted), request, leeway))));
+            ReadAsync(context, Plots, (journal, reading) => paint(Plot(new(journal, context.RequestAborted), request, leeway, reading))));
         context.Response.ContentType = mediaType;
         await context.Response.Body.WriteAsync(picture, context.RequestAborted);
     }
 
-    private async Task<T> ReadAsync<T>(HttpContext context, SemaphoreSlim turns, Func<IStudyJournal, T> read)
+    private async Task<T> ReadAsync<T>(HttpContext context, SemaphoreSlim turns, Func<IStudyJournal, Reading, T> read)
     {
         var name = StudyApi.Name(context);
-        context.Features.GetRequiredFeature<IHttpBodyControlFeature>().AllowSynchronousIO = true;
-        await turns.WaitAsync(context.RequestAborted);
-        try
-        {
-            return await Task.Factory.StartNew(Read, context.RequestAborted, TaskCreationOptions.LongRunning, TaskScheduler.Default);
-        }
-        finally
-        {
-            turns.Release();
-        }
+        await using var reading = new Reading(context, turns);
+        await reading.StartAsync();
+        return await Task.Factory.StartNew(Read, context.RequestAborted, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
         T Read()
         {
             using var journal = store.OpenJournal(name);
-            return read(journal);
+            return read(journal, reading);
         }
     }
 }
