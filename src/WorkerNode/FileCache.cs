@@ -12,9 +12,11 @@ public sealed class FileCache(bool allowsCode = false) : IDisposable
 {
     private const long KeptBytes = 4L * Limits.AttachedBytes;
 
+    // A file that was used since then is likely to be used again, and is kept while memory allows.
+    private const long InUseMilliseconds = 120_000;
+
     private readonly ConcurrentDictionary<string, Entry> entries = [];
     private readonly PythonPool pythons = new();
-    private long uses;
 
     /// <summary>Gets what users' code prints. In a run no one does: a million trials would drown the terminal.</summary>
     public Action<string>? Print { get; set; }
@@ -34,7 +36,7 @@ public sealed class FileCache(bool allowsCode = false) : IDisposable
 
     public void Add(Attachment file)
     {
-        if (file.IsWhole() && entries.TryAdd(file.Id, new(file) { LastUse = Interlocked.Increment(ref uses) }))
+        if (file.IsWhole() && entries.TryAdd(file.Id, new(file) { LastUse = Environment.TickCount64 }))
         {
             Trim();
         }
@@ -91,16 +93,22 @@ public sealed class FileCache(bool allowsCode = false) : IDisposable
     private Entry? Find(string id)
     {
         var entry = entries.GetValueOrDefault(id);
-        entry?.LastUse = Interlocked.Increment(ref uses);
+        entry?.LastUse = Environment.TickCount64;
         return entry;
     }
 
     private void Trim()
     {
+        var mostBytes = Math.Max(KeptBytes, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 4);
         long bytes = 0;
-        foreach (var entry in entries.Values.OrderByDescending(entry => entry.LastUse).Where(entry => (bytes += entry.File.Content.Length) > KeptBytes))
+        foreach (var entry in entries.Values.OrderByDescending(entry => entry.LastUse))
         {
-            entries.TryRemove(entry.File.Id, out _);
+            bytes += entry.File.Content.Length;
+            var isInUse = Environment.TickCount64 - entry.LastUse < InUseMilliseconds;
+            if (bytes > (isInUse ? mostBytes : KeptBytes))
+            {
+                entries.TryRemove(entry.File.Id, out _);
+            }
         }
     }
 
