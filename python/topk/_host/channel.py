@@ -36,7 +36,8 @@ class Channel:
         return json.loads(self.requests.read(header_length).decode()), self.requests.read(payload_length)
 
     def send(self, header: Header, arrays: bytes = b"") -> None:
-        text = json.dumps(header).encode() if header else b"{}"
+        # A message may quote a file name that is not valid Unicode.
+        text = json.dumps(header, ensure_ascii=False).encode(errors="replace") if header else b"{}"
         self.answers.write(LENGTHS.pack(len(text), len(arrays)) + text + arrays)
         self.answers.flush()
 

@@ -2,6 +2,7 @@
 
 import ast
 import hashlib
+import importlib.machinery
 import importlib.util
 import os
 import site
@@ -72,11 +73,13 @@ def is_installed(module: Path) -> bool:
 
 
 def in_folder(name: str, folder: Path) -> Optional[Path]:
-    package, file = folder / name, folder / f"{name}.py"
+    package = folder / name
     if (package / "__init__.py").is_file():
         return package
-    if file.is_file():
-        return file
+    # In the order in which Python looks.
+    for suffix in (*importlib.machinery.EXTENSION_SUFFIXES, ".py"):
+        if (file := folder / f"{name}{suffix}").is_file():
+            return file
     is_namespace = package.is_dir() and located(name) in (None, package) and bool(files_of(package))
     return package if is_namespace else None
 
