@@ -1,5 +1,6 @@
 """The host's process. It surveys scripts, or loads one and calls its models, until the command closes its input."""
 
+import contextlib
 import faulthandler
 import importlib
 import os
@@ -21,6 +22,7 @@ if TYPE_CHECKING:
     from .calls import Calls
 
 SET_PARENT_DEATH_SIGNAL = 1
+GUARD = "trap '' INT TERM USR1 USR2; read nothing; kill -KILL 0"
 PARENTS_SIGNALS = [getattr(signal, name) for name in ("SIGINT", "SIGTERM", "SIGUSR1", "SIGUSR2") if hasattr(signal, name)]
 
 
@@ -83,6 +85,17 @@ def end_with_parent() -> None:
     threading.Thread(target=watch, daemon=True).start()
 
 
+def take_children_along() -> int:
+    """A killed interpreter can end nothing, so a small guard ends its process group once a pipe from it closes. Returns that pipe."""
+    watched, held = os.pipe()
+    with contextlib.suppress(OSError):
+        os.setpgid(0, 0)
+        quiet = [(os.POSIX_SPAWN_OPEN, output, os.devnull, os.O_WRONLY, 0) for output in (1, 2)]
+        os.posix_spawn("/bin/sh", ["sh", "-c", GUARD], {}, file_actions=[(os.POSIX_SPAWN_DUP2, watched, 0), *quiet])
+    os.close(watched)
+    return held
+
+
 def leave_signals_to_parent() -> None:
     """Ctrl-C and a batch queue's signals must not look like a crash. Unlike SIG_IGN, a handler does not pass to a program that a model starts."""
     for number in PARENTS_SIGNALS:
@@ -97,10 +110,14 @@ def main() -> None:
 
     def become_a_plain_child() -> None:
         channel.forget()
+        # In place of closing it, since this child's own children come here too.
+        with open(os.devnull, "wb") as nowhere:
+            os.dup2(nowhere.fileno(), to_guard, inheritable=False)
         signal.signal(signal.SIGTERM, signal.SIG_DFL)
         signal.pthread_sigmask(signal.SIG_UNBLOCK, [signal.SIGTERM])
 
     if sys.platform != "win32":
+        to_guard = take_children_along()
         # Blocked meanwhile, or a pool that ends its child at once would signal the handler above.
         os.register_at_fork(
             before=lambda: signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGTERM]),

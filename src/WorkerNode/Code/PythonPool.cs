@@ -3,56 +3,73 @@ namespace TopK.WorkerNode.Code;
 /// <summary>Idle interpreters. Each has loaded at most one file, since two projects may have modules of one name.</summary>
 internal sealed class PythonPool
 {
-    private const long KeptMilliseconds = 60_000;
+    private const int KeptMilliseconds = 30_000;
+    private const int LeastKept = 8;
 
     private readonly List<(PythonProcess Python, long Since)> idle = [];
+    private readonly HashSet<string> repeatedFailures = [];
+    private bool isSweeping;
 
-    /// <summary>One that has loaded this file, or else none; or null. Those that have long been unused then make room for a new one.</summary>
+    /// <summary>Enough for a few studies to take turns on every thread without starting anew.</summary>
+    private static int MostKept => Math.Max(LeastKept, 4 * Environment.ProcessorCount);
+
+    /// <summary>One that has loaded this file, or else none; or null.</summary>
     public PythonProcess? Take(string? fileId)
     {
-        List<PythonProcess> unused;
         lock (idle)
         {
             var index = idle.FindLastIndex(each => each.Python.FileId == fileId);
             index = index >= 0 ? index : idle.FindIndex(each => each.Python.FileId is null);
-            if (index >= 0)
+            if (index < 0)
             {
-                var taken = idle[index].Python;
-                idle.RemoveAt(index);
-                return taken;
+                return null;
             }
 
-            unused = Remove(since => Environment.TickCount64 - since > KeptMilliseconds);
+            var taken = idle[index].Python;
+            idle.RemoveAt(index);
+            return taken;
         }
-
-        End(unused);
-        return null;
     }
 
     public void Return(PythonProcess python)
     {
-        if (!python.IsAlive)
+        if (!python.IsAlive || python.HasLeakedMemory())
         {
-            python.Dispose();
+            End([python]);
             return;
         }
 
         lock (idle)
         {
             idle.Add((python, Environment.TickCount64));
+            if (!isSweeping)
+            {
+                isSweeping = true;
+                _ = Task.Run(SweepAsync);
+            }
         }
+
+        End(Remove((place, _) => place < idle.Count - MostKept));
     }
 
-    public void EndAll()
+    /// <summary>Whether a failure at this place has also happened in a new interpreter, and so is not one of a leak.</summary>
+    public bool IsKnownToRepeat(string place)
     {
-        List<PythonProcess> all;
-        lock (idle)
+        lock (repeatedFailures)
         {
-            all = Remove(_ => true);
+            return repeatedFailures.Contains(place);
         }
-
-        End(all);
     }
+
+    public void NoteRepeated(string place)
+    {
+        lock (repeatedFailures)
+        {
+            repeatedFailures.Add(place);
+        }
+    }
+
+    public void EndAll() => End(Remove((_, _) => true));
 
     private static void End(List<PythonProcess> pythons)
     {
@@ -60,10 +77,27 @@ internal sealed class PythonPool
         pythons.ForEach(python => python.Dispose());
     }
 
-    private List<PythonProcess> Remove(Predicate<long> isSince)
+    private async Task SweepAsync()
     {
-        var removed = idle.FindAll(each => isSince(each.Since));
-        idle.RemoveAll(removed.Contains);
-        return removed.ConvertAll(each => each.Python);
+        for (var goesOn = true; goesOn;)
+        {
+            await Task.Delay(KeptMilliseconds / 6);
+            End(Remove((_, since) => Environment.TickCount64 - since > KeptMilliseconds));
+            lock (idle)
+            {
+                goesOn = isSweeping = idle.Count > 0;
+            }
+        }
+    }
+
+    /// <param name="isUnwanted">Is given the place in the list, which starts with the longest idle, and since when it is idle.</param>
+    private List<PythonProcess> Remove(Func<int, long, bool> isUnwanted)
+    {
+        lock (idle)
+        {
+            var removed = idle.Where((each, place) => isUnwanted(place, each.Since)).ToList();
+            idle.RemoveAll(removed.Contains);
+            return removed.ConvertAll(each => each.Python);
+        }
     }
 }

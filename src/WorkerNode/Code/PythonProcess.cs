@@ -9,6 +9,7 @@ namespace TopK.WorkerNode.Code;
 internal sealed class PythonProcess : IDisposable
 {
     private const int KeptLines = 40;
+    private const long ToleratedGrowthBytes = 200_000_000;
 
     private readonly Process process = PythonLauncher.Start();
     private readonly Queue<string> lastLines = [];
@@ -18,6 +19,7 @@ internal sealed class PythonProcess : IDisposable
     private volatile Action<string>? print;
     private bool isGreeted;
     private bool isEnding;
+    private long? firstBytes;
 
     public PythonProcess()
     {
@@ -35,6 +37,9 @@ internal sealed class PythonProcess : IDisposable
 
     /// <summary>Whether what it imports from outside its project has been compared with the study's.</summary>
     public bool IsVerified { get; set; }
+
+    /// <summary>Whether a model has been called in it, and may have left something behind.</summary>
+    public bool IsUsed { get; set; }
 
     /// <summary>The edges that it holds for each kind of graph, so that the cells of a replicate send only their shares.</summary>
     public WeakReference[] Edges { get; } = [new(null), new(null), new(null)];
@@ -69,7 +74,24 @@ internal sealed class PythonProcess : IDisposable
         {
             var wasEnded = alarm.IsCancellationRequested;
             Kill();
-            throw wasEnded ? limits.Overdue(place) : new LostCallException($"{place} ended Python, {LastWords()}");
+            throw wasEnded ? limits.Overdue(place) : new LostCallException($"{place} ended Python, {LastWords()}") { IsCrash = true };
+        }
+    }
+
+    /// <summary>To be asked after each batch. It compares with the first time.</summary>
+    public bool HasLeakedMemory()
+    {
+        try
+        {
+            process.Refresh();
+            var bytes = process.WorkingSet64;
+            firstBytes ??= IsUsed ? bytes : null;
+            return bytes - firstBytes > Math.Max(ToleratedGrowthBytes, firstBytes ?? 0);
+        }
+        catch (InvalidOperationException)
+        {
+            // It has ended.
+            return true;
         }
     }
 
@@ -81,7 +103,7 @@ internal sealed class PythonProcess : IDisposable
             process.StandardInput.Close();
             isEnding = true;
         }
-        catch (IOException)
+        catch (Exception ended) when (ended is IOException or ObjectDisposedException)
         {
             // It has ended already.
         }

@@ -39,30 +39,28 @@ internal sealed class PythonSession(PythonPool pool, CallLimits limits) : IDispo
     /// <summary>As <see cref="Inspect"/>, but the code that it imports from elsewhere must be what the study was made with.</summary>
     public IReadOnlyList<UserModel> Load(Attachment file) => Verified(file).Loaded!.Models;
 
+    /// <summary>A model that leaks files or memory fails once they run out. So a call that fails in a used interpreter is tried in a new one.</summary>
     /// <param name="writePayload">Is given the interpreter, which may hold some of it already.</param>
     public (JsonNode Header, byte[] Payload) Call(ModelCall call, JsonObject request, Action<Stream, PythonProcess> writePayload)
     {
-        var python = Verified(call.File);
-        limits.Latest = call;
-        (request["role"], request["name"]) = (call.Model.Role.ToString(), call.Model.Name);
-        if (limits.Debugger is { } debugger)
+        var mayHaveLeaked = Verified(call.File).IsUsed && limits.Debugger is null;
+        var outcome = Ask(call, request, writePayload);
+        if (outcome.Failure is { } failure && mayHaveLeaked && !pool.IsKnownToRepeat(KindOf(failure, call)))
         {
-            request["debug"] = debugger.OpensErrors ? "errors" : "breakpoints";
+            EndInterpreterOf(call.File);
+            outcome = Ask(call, request, writePayload);
+            if (outcome.Failure is { } again)
+            {
+                pool.NoteRepeated(KindOf(again, call));
+            }
         }
 
-        var (answer, payload) = python.Ask(request, stream => writePayload(stream, python), call.Place, limits);
-        foreach (var warning in answer["warnings"]?.AsArray().GetValues<string>() ?? [])
+        foreach (var warning in outcome.Header["warnings"]?.AsArray().GetValues<string>() ?? [])
         {
             limits.Warn(call.Spec, warning);
         }
 
-        return Complaint(answer, call.File, call.Place) switch
-        {
-            null => (answer, payload),
-            var complaint when (bool?)answer["lacks"] == true => throw Unusable(call.File, complaint),
-            var complaint when (bool?)answer["exhausted"] == true => throw new LostCallException(complaint),
-            var complaint => throw new CustomModelException(complaint),
-        };
+        return outcome.Failure is null ? (outcome.Header, outcome.Payload) : throw outcome.Failure;
     }
 
     public void Dispose() => byFile.Values.ToList().ForEach(pool.Return);
@@ -99,12 +97,48 @@ internal sealed class PythonSession(PythonPool pool, CallLimits limits) : IDispo
         }
     }
 
+    /// <summary>Its place, and the word after that, which is the exception's type.</summary>
+    private static string KindOf(Exception failure, ModelCall call) => $"{call.File.Id} {string.Join(' ', failure.Message.Split(' ').Take(2))}";
+
+    private (JsonNode Header, byte[] Payload, Exception? Failure) Ask(ModelCall call, JsonObject request, Action<Stream, PythonProcess> writePayload)
+    {
+        var python = Verified(call.File);
+        (python.IsUsed, limits.Latest) = (true, call);
+        (request["role"], request["name"]) = (call.Model.Role.ToString(), call.Model.Name);
+        if (limits.Debugger is { } debugger)
+        {
+            request["debug"] = debugger.OpensErrors ? "errors" : "breakpoints";
+        }
+
+        try
+        {
+            var (answer, payload) = python.Ask(request, stream => writePayload(stream, python), call.Place, limits);
+            return Complaint(answer, call.File, call.Place) switch
+            {
+                null => (answer, payload, null),
+                var complaint when (bool?)answer["lacks"] == true => throw Unusable(call.File, complaint),
+                var complaint when (bool?)answer["exhausted"] == true => (answer, payload, new LostCallException(complaint)),
+                var complaint => (answer, payload, new CustomModelException(complaint)),
+            };
+        }
+        catch (LostCallException lost) when (lost.IsCrash)
+        {
+            return (new JsonObject(), [], lost);
+        }
+    }
+
     /// <summary>An interpreter remembers where it has looked for modules, so the next try gets a new one.</summary>
     private UnusableFileException Unusable(Attachment file, string complaint)
     {
-        byFile.Remove(file.Id, out var python);
-        python?.Dispose();
+        EndInterpreterOf(file);
         return new(file.Id, complaint);
+    }
+
+    private void EndInterpreterOf(Attachment file)
+    {
+        byFile.Remove(file.Id, out var python);
+        python?.AskToEnd();
+        python?.Dispose();
     }
 
     private PythonProcess Verified(Attachment file)
