@@ -9,7 +9,7 @@ namespace TopK.WorkerNode;
 public sealed class TrialTimer(RemainingWork work, FileCache files, int threads, long memoryBytes, CancellationToken cancellation)
 {
     private const double LargestTimedSize = 300_000;
-    private const double EnoughSeconds = 0.2;
+    private const double EnoughSeconds = 0.2, WarmingSeconds = 0.3;
     private const int MostReplicates = 64, MostCells = 4;
 
     private readonly StudyDefinition study = work.Study.Definition;
@@ -28,31 +28,32 @@ public sealed class TrialTimer(RemainingWork work, FileCache files, int threads,
         var timed = Task.WhenAll(results).GetAwaiter().GetResult().SelectMany(ofThread => ofThread).ToList();
         isWarm = true;
         var fits = cells.Sum(point => point.Estimators.Length);
-        return new(timed.Average(result => result.GraphSeconds), timed.Average(result => result.FitSeconds) / fits, SizeOf(cells[0].Cell));
+        var graphs = timed.Sum(result => result.Count);
+        return new(timed.Sum(result => result.GraphSeconds) / graphs, timed.Sum(result => result.FitSeconds) / graphs / fits, SizeOf(cells[0].Cell));
     }
 
+    /// <summary>Batches grow as a run's do, since a tiny trial is much slower alone than among others.</summary>
     private List<BatchResult> RunAWhile(List<Point> cells, int firstReplicate)
     {
-        var (timed, spent) = (new List<BatchResult>(), 0.0);
-        for (var replicate = firstReplicate; timed.Count < MostReplicates && spent < EnoughSeconds; replicate++)
+        var (timed, spent, count) = (new List<BatchResult>(), 0.0, 1);
+        var enough = isWarm ? EnoughSeconds : EnoughSeconds + WarmingSeconds;
+        for (var from = firstReplicate; spent < enough && (!isWarm || from < firstReplicate + MostReplicates); from += timed[^1].Count)
         {
-            var batch = BatchOf(cells, replicate, work.Lacking);
-            var keeping = work.NeedsFits ? null : Run(BatchOf(cells, replicate, Recording.OfEstimates));
+            var batch = BatchOf(cells, from, count, work.Lacking);
+            var keeping = work.NeedsFits ? null : Run(BatchOf(cells, from, count, Recording.OfEstimates));
             batch.Kept = keeping is null ? null : EstimatesIn(keeping);
-            var result = Run(batch);
-            var timesTheCompiler = !isWarm && replicate == firstReplicate && result.GraphSeconds < 5;
-            if (!timesTheCompiler)
-            {
-                timed.Add(result);
-                spent += result.GraphSeconds + result.FitSeconds + (keeping?.FitSeconds ?? 0);
-            }
+            timed.Add(Run(batch));
+            var seconds = timed[^1].GraphSeconds + timed[^1].FitSeconds + (keeping?.FitSeconds ?? 0);
+            var timesTheCompiler = !isWarm && timed.Count == 1 && seconds < 5;
+            spent += timesTheCompiler ? 0 : seconds;
+            count = seconds < EnoughSeconds / 8 ? Math.Min(4 * count, MostReplicates) : count;
         }
 
-        return timed;
+        return isWarm ? timed : timed[(timed.Count / 2)..];
     }
 
-    private Batch BatchOf(List<Point> cells, int replicate, Recording recording) =>
-        new Batch { From = replicate, Count = 1, Cells = { cells.Select(point => Batches.TaskOf(point.Cell, point.Estimators)) } }.Of(study, recording);
+    private Batch BatchOf(List<Point> cells, int from, int count, Recording recording) =>
+        new Batch { From = from, Count = count, Cells = { cells.Select(point => Batches.TaskOf(point.Cell, point.Estimators)) } }.Of(study, recording);
 
     private BatchResult Run(Batch batch) => BatchRunner.Run(batch, files, new Compute(null, cancellation));
 
@@ -62,8 +63,9 @@ public sealed class TrialTimer(RemainingWork work, FileCache files, int threads,
         var fits =
             from cell in result.Cells.Index()
             from series in cell.Item.Series.Index()
-            where series.Item.Status[0] < TrialStatus.Failed
-            select new KeptFit { Cell = cell.Index, Series = series.Index, Replicate = result.From, Estimate = series.Item.Estimates[0] };
+            from trial in Enumerable.Range(0, result.Count)
+            where series.Item.Status[trial] < TrialStatus.Failed
+            select new KeptFit { Cell = cell.Index, Series = series.Index, Replicate = result.From + trial, Estimate = series.Item.Estimates[trial] };
         return new() { Fits = { fits } };
     }
 

@@ -1,11 +1,15 @@
 using TopK.Algorithms.Models;
+using TopK.Studies.Ledger;
+using TopK.Studies.Sampling;
 
 namespace TopK.Studies.Planning;
 
 /// <summary>What the questions of one graph setting still cost, if each takes so many trials in all.</summary>
 internal sealed class SettingCost(RemainingWork work, IReadOnlyList<Point> points, TrialTime time)
 {
-    private const double BytesPerFit = 20, BytesPerGraph = 100, BytesPerStoredSeries = 60;
+    // In the store, with its rows' overhead. A series is also in the snapshot.
+    private const double BytesPerBatch = 400, BytesPerStoredCell = 55, BytesPerStoredSeries = 20, BytesPerSeries = 90;
+    private const double BytesPerGraph = 2, BytesOfGraphFacts = 35;
 
     // Beside its scores.
     private const double BytesPerEstimate = 25;
@@ -19,6 +23,12 @@ internal sealed class SettingCost(RemainingWork work, IReadOnlyList<Point> point
     [
         .. points.SelectMany(point => point.Estimators, (point, estimator) => work.ProgressOf(work.Study.Rule.QuestionOf(new(point.Cell, estimator)))),
     ];
+
+    /// <summary>Its status, its hits and its values.</summary>
+    private double BytesPerFit => 2 + (sizeof(double) * work.Lacking.Columns.Length);
+
+    /// <summary>Estimators see up to three views of it, which have their own facts.</summary>
+    private double BytesOfAGraph => Math.Min(3, points[0].Estimators.Length) * (BytesPerGraph + (work.Lacking.HasGraph ? BytesOfGraphFacts : 0));
 
     private bool IsSearch => study.Rule.ChoosesCells;
 
@@ -38,7 +48,7 @@ internal sealed class SettingCost(RemainingWork work, IReadOnlyList<Point> point
     public Workload ForSome(double chance, double moreTrials)
     {
         var chanceOfAny = 1 - Math.Pow(1 - chance, questions.Count);
-        return Of(chance * moreTrials, moreTrials * (ProbesHaveOwnGraphs ? chance * questions.Count : chanceOfAny));
+        return Of(chance * moreTrials, moreTrials * (ProbesHaveOwnGraphs ? chance * questions.Count : chanceOfAny)) with { Series = 0 };
     }
 
     private static double Rest(QuestionProgress question, double inAll) => Math.Max(inAll - question.Done, question.Pending);
@@ -47,11 +57,48 @@ internal sealed class SettingCost(RemainingWork work, IReadOnlyList<Point> point
     {
         var fits = trialsEach * questions.Count;
         var trials = IsSearch ? fits : trialsEach * points.Count;
-        var seconds = graphs * time.PerGraph + fits * time.PerFit;
-        var batches = Math.Min(Math.Max(seconds, 1), trialsEach);
-        var estimateBytes = work.Lacking.KeepsEstimates ? EstimateBytes(fits, trials, batches) : 0;
-        var bytes = graphs * BytesPerGraph + fits * BytesPerFit + batches * questions.Count * BytesPerStoredSeries + estimateBytes;
-        return new(trials, graphs, seconds, bytes, estimateBytes);
+        var seconds = (graphs * time.PerGraph) + (fits * time.PerFit);
+        var (steps, stages) = StepsAndStages(trialsEach);
+
+        // Batches start small, and grow until their time or their size stops them.
+        var estimators = IsSearch ? 1 : (double)questions.Count / points.Count;
+        var groups = Math.Ceiling(questions.Count / estimators / Limits.UsualCellsOfABatch);
+        var wholeBatches = Math.Max(seconds, fits / Limits.FitsOfABatch);
+        var startingBatches = 1 + Math.Log(Math.Max(1, trialsEach), 8);
+        var batchesOfASeries = Math.Min(trialsEach, Math.Max(steps, wholeBatches / groups) + (startingBatches / groups));
+        var batches = batchesOfASeries * (ProbesHaveOwnGraphs ? questions.Count : groups);
+
+        var storedSeries = batchesOfASeries * questions.Count;
+        var series = questions.Count * Math.Min(steps, study.Rule.CellsPerQuestion);
+        var estimateBytes = work.Lacking.KeepsEstimates ? EstimateBytes(fits, trials, batchesOfASeries) : 0;
+        var bytes = (fits * BytesPerFit) + (graphs * (ProbesHaveOwnGraphs ? 1 : groups) * BytesOfAGraph) + (batches * BytesPerBatch)
+            + (storedSeries * (BytesPerStoredSeries + (BytesPerStoredCell / estimators))) + (series * BytesPerSeries) + estimateBytes;
+        return new()
+        {
+            Trials = trials,
+            Fits = fits,
+            Graphs = graphs,
+            Seconds = seconds,
+            WaitingSeconds = stages * (time.PerGraph + time.PerFit),
+            Batches = batches,
+            StoredSeries = storedSeries,
+            Series = series,
+            StoredBytes = bytes,
+            EstimateBytes = estimateBytes,
+        };
+    }
+
+    /// <summary>A step is a range of replicates that the rule asks for. A stage is the steps that it asks for at once.</summary>
+    private (double Steps, double Stages) StepsAndStages(double trialsEach)
+    {
+        if (!study.Rule.IsAdaptive)
+        {
+            return (1, 1);
+        }
+
+        var firstRung = IsSearch ? 1 : study.Definition.Trials!.Min;
+        var steps = Math.Max(1, Ladder.Rungs.Count(rung => rung >= firstRung && rung <= trialsEach));
+        return (steps, IsSearch ? Search.StagesOf(steps) : steps);
     }
 
     /// <summary>True scores are kept too: for each trial where they are drawn, and otherwise once in each batch of a cell.</summary>

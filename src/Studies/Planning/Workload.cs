@@ -1,8 +1,44 @@
 namespace TopK.Studies.Planning;
 
-/// <param name="EstimateBytes">The part of the stored bytes that kept estimates take.</param>
-public readonly record struct Workload(double Trials, double Graphs, double Seconds, double StoredBytes, double EstimateBytes)
+/// <summary>What some trials amount to.</summary>
+public readonly record struct Workload
 {
-    public static Workload operator +(Workload a, Workload b) =>
-        new(a.Trials + b.Trials, a.Graphs + b.Graphs, a.Seconds + b.Seconds, a.StoredBytes + b.StoredBytes, a.EstimateBytes + b.EstimateBytes);
+    public double Trials { get; init; }
+
+    public double Fits { get; init; }
+
+    public double Graphs { get; init; }
+
+    /// <summary>Of the threads.</summary>
+    public double Seconds { get; init; }
+
+    /// <summary>For how long threads wait for the last trials of a stage, which the next depends on. Settings wait side by side.</summary>
+    public double WaitingSeconds { get; init; }
+
+    public double Batches { get; init; }
+
+    /// <summary>Each estimator on each cell, once for every batch that has some of its trials.</summary>
+    public double StoredSeries { get; init; }
+
+    /// <summary>Each estimator on each cell.</summary>
+    public double Series { get; init; }
+
+    public double StoredBytes { get; init; }
+
+    /// <summary>The part of the stored bytes that kept estimates take.</summary>
+    public double EstimateBytes { get; init; }
+
+    public static Workload operator +(Workload a, Workload b) => new()
+    {
+        Trials = a.Trials + b.Trials,
+        Fits = a.Fits + b.Fits,
+        Graphs = a.Graphs + b.Graphs,
+        Seconds = a.Seconds + b.Seconds,
+        WaitingSeconds = Math.Max(a.WaitingSeconds, b.WaitingSeconds),
+        Batches = a.Batches + b.Batches,
+        StoredSeries = a.StoredSeries + b.StoredSeries,
+        Series = a.Series + b.Series,
+        StoredBytes = a.StoredBytes + b.StoredBytes,
+        EstimateBytes = a.EstimateBytes + b.EstimateBytes,
+    };
 }

@@ -41,6 +41,8 @@ public sealed class Search
 
     private int StepsOfNextStage => steps.Count == SurveySteps ? BracketSteps : RefineSteps;
 
+    internal static double StagesOf(int steps) => 2 + (Math.Max(0, steps - SurveySteps - BracketSteps) / (double)RefineSteps);
+
     private ThresholdStatus Run(IndexQuery results)
     {
         var placement = new ProbePlacement(rule, probes);
