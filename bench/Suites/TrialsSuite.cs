@@ -1,3 +1,4 @@
+using TopK.Studies;
 using TopK.Studies.Files;
 using TopK.WorkerNode;
 using static TopK.Bench.Workbench;
