@@ -14,6 +14,9 @@ internal sealed class FairShares(SchedulerContext context)
 
     private readonly Dictionary<string, Account> accounts = [];
 
+    /// <summary>Of the last batch of each study.</summary>
+    public double LongestBatchSeconds => accounts.Values.Select(account => account.BatchSeconds).DefaultIfEmpty().Max();
+
     /// <summary>The lowest is served first. Batches that are under way count in full.</summary>
     public double Standing(StudyQueue study)
     {
