@@ -36,9 +36,13 @@ public sealed class MutualTls
             var texts = read();
             authorities.ImportFromPem(texts.Authority);
 
-            // Through PKCS #12, because Windows cannot use a key that was read from PEM for TLS.
-            using var pem = X509Certificate2.CreateFromPem(texts.Node, texts.Key);
-            certificate = X509CertificateLoader.LoadPkcs12(pem.Export(X509ContentType.Pkcs12), password: null);
+            certificate = X509Certificate2.CreateFromPem(texts.Node, texts.Key);
+            if (!OperatingSystem.IsLinux())
+            {
+                // Windows cannot use a key that was read from PEM for TLS. The default export uses 3DES, which FIPS machines refuse.
+                using var pem = certificate;
+                certificate = X509CertificateLoader.LoadPkcs12(pem.ExportPkcs12(Pkcs12ExportPbeParameters.Pbes2Aes256Sha256, password: null), password: null);
+            }
         }
         catch (Exception error) when (error is IOException or CryptographicException or UnauthorizedAccessException or ArgumentException)
         {
