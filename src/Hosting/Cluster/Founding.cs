@@ -9,10 +9,12 @@ namespace TopK.Hosting.Cluster;
 /// </summary>
 internal sealed class Founding(NodeAddress address, Store store)
 {
-    private const double FirstTurnSeconds = 3, SecondsBetweenTurns = 6;
+    private const double FirstTurnSeconds = 3, SecondsBetweenTurns = 6, TurnOfTheOnlySeed = 0.4;
 
     /// <summary>The seeds take turns in their order, so that the first may be gone for good.</summary>
-    public double TurnSeconds => FirstTurnSeconds + SecondsBetweenTurns * address.Seeds.TakeWhile(seed => seed != address.Advertised).Count();
+    public double TurnSeconds => address.HasOtherSeeds
+        ? FirstTurnSeconds + SecondsBetweenTurns * address.Seeds.TakeWhile(seed => seed != address.Advertised).Count()
+        : TurnOfTheOnlySeed;
 
     public async Task AwaitTurnAsync(CancellationToken cancellation)
     {
