@@ -23,6 +23,8 @@ internal static class NodeFlags
 
     public static Option<string?> Http { get; } = Flags.Setting("--http", "HOST:PORT", "Where to serve HTTP.");
 
+    public static Option<string?> Via { get; } = Flags.Setting("--via", "HOST,...", "Other names at which to try each seed, such as a Service's.");
+
     public static Option<bool> Insecure { get; } = new("--insecure") { Description = "Allow addresses beyond loopback without TLS or a token." };
 
     public static Command WithNodeFlags(this Command command)
@@ -67,7 +69,9 @@ internal static class NodeFlags
     {
         var seeds = ReadSeeds(parsed) ?? throw new BadInputException("A worker needs --seeds, the address of a coordinator's --listen, or --join.");
         RequireFixedPorts(seeds);
-        return new(seeds, ReadTlsFor(parsed, Seeds, seeds));
+        var others = parsed.Read(Via)?.Split(',').Select(host => HostPort.Parse(Via.Name, $"{host}:1")).ToList() ?? [];
+        _ = ReadTlsFor(parsed, Via, others);
+        return new(seeds, ReadTlsFor(parsed, Seeds, seeds)) { OtherNames = others.ConvertAll(other => other.Host) };
     }
 
     private static void RequireFixedPorts(List<HostPort> coordinators)

@@ -8,6 +8,9 @@ public sealed class ClusterContacts(IReadOnlyList<HostPort> seeds, MutualTls? tl
 {
     private volatile Roster roster = new();
 
+    /// <summary>Names whose address does not change when a coordinator's does, such as a Service's. A name server may be out of date for a while.</summary>
+    public IReadOnlyList<string> OtherNames { get; init; } = [];
+
     internal IReadOnlyList<HostPort> Seeds => seeds;
 
     internal MutualTls? Tls => tls;

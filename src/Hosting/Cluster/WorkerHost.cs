@@ -64,7 +64,7 @@ public sealed class WorkerHost(ClusterContacts contacts, WorkerRuntime runtime)
     private ActorSystem StartSystem()
     {
         var config = Overrides.WithFallback(Remoting.WithoutCluster);
-        var network = new NetworkSetup(Nowhere, listen: null, contacts.Tls, complaints, contacts.KnownAddressesOf);
+        var network = new NetworkSetup(Nowhere, listen: null, contacts.Tls, complaints, contacts.KnownAddressesOf) { OtherNames = contacts.OtherNames };
         return ActorSystems.Start(config, network, name: $"worker-{Guid.NewGuid():N}");
     }
 

@@ -35,11 +35,11 @@ internal sealed class Dialler(HostPort peer, NetworkSetup setup)
     /// <summary>The attempt that succeeded, or else the last that failed.</summary>
     private async Task<Task<Wire>> RaceAsync(CancellationToken deadline)
     {
-        var lookup = LookUpAsync(deadline);
+        var lookups = setup.OtherNames.Prepend(peer.Host).Select(host => LookUpAsync(host, deadline)).ToList();
         while (true)
         {
-            var hasLookedUp = lookup.IsCompleted;
-            IPAddress[] lookedUp = lookup.IsCompletedSuccessfully ? await lookup : [];
+            var pendingLookups = lookups.FindAll(lookup => !lookup.IsCompleted);
+            var lookedUp = lookups.Where(lookup => lookup.IsCompletedSuccessfully).SelectMany(lookup => lookup.Result);
             foreach (var address in setup.KnownAddressesOf(peer).Concat(lookedUp).Where(address => !attempts.ContainsKey(address)))
             {
                 attempts[address] = ConnectAsync(address, deadline);
@@ -51,17 +51,18 @@ internal sealed class Dialler(HostPort peer, NetworkSetup setup)
                 return success;
             }
 
-            if (hasLookedUp && pending.Count == 0)
+            if (pendingLookups.Count == 0 && pending.Count == 0)
             {
                 return attempts.Values.LastOrDefault() ?? throw new SocketException((int)SocketError.HostNotFound);
             }
 
-            await Task.WhenAny([.. pending, hasLookedUp ? pending[0] : lookup, Task.Delay(LookAgain, CancellationToken.None)]);
+            await Task.WhenAny([.. pending, .. pendingLookups, Task.Delay(LookAgain, CancellationToken.None)]);
         }
     }
 
     /// <summary>A lookup cannot be cancelled on every system, but it can be left behind.</summary>
-    private async Task<IPAddress[]> LookUpAsync(CancellationToken deadline) => await Dns.GetHostAddressesAsync(peer.Host, deadline).WaitAsync(deadline);
+    private static async Task<IPAddress[]> LookUpAsync(string host, CancellationToken deadline) =>
+        await Dns.GetHostAddressesAsync(host, deadline).WaitAsync(deadline);
 
     private async Task<Wire> ConnectAsync(IPAddress address, CancellationToken deadline)
     {

@@ -19,4 +19,7 @@ internal sealed class NetworkSetup(
     public Complaints Complaints => complaints;
 
     public IEnumerable<IPAddress> KnownAddressesOf(HostPort peer) => knownAddresses(peer);
+
+    /// <summary>Hosts at which any peer is tried too.</summary>
+    public IReadOnlyList<string> OtherNames { get; init; } = [];
 }
