@@ -1,5 +1,8 @@
 using System.Diagnostics;
+using System.Runtime.InteropServices;
+using System.Text;
 using Microsoft.Data.Sqlite;
+using Microsoft.Win32.SafeHandles;
 
 namespace TopK.Coordinator.Storage.Sharing;
 
@@ -36,10 +39,10 @@ internal static class StoreCopy
         try
         {
             var before = Stamp(store);
-            File.Copy(store, target);
+            Copy(store, target);
             if (File.Exists($"{store}-wal"))
             {
-                File.Copy($"{store}-wal", $"{target}-wal");
+                Copy($"{store}-wal", $"{target}-wal");
             }
 
             return Stamp(store) == before ? FoldAndCheck(target) : "it changes faster than it can be copied";
@@ -67,7 +70,36 @@ internal static class StoreCopy
         return FormattableString.Invariant($"{file.Length} {File.GetLastWriteTimeUtc(file.SafeFileHandle).Ticks}");
     }
 
-    private static FileStream OpenToRead(string path) => new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+    /// <summary>Unlike File.Copy, it leaves a read-only mode behind.</summary>
+    private static void Copy(string path, string target)
+    {
+        using var source = OpenToRead(path);
+        using var copy = new FileStream(target, FileMode.CreateNew, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+        if (!OperatingSystem.IsWindows())
+        {
+            File.SetUnixFileMode(copy.SafeFileHandle, File.GetUnixFileMode(source.SafeFileHandle) | UnixFileMode.UserRead | UnixFileMode.UserWrite);
+        }
+
+        source.CopyTo(copy, bufferSize: 1 << 20);
+    }
+
+    /// <summary>On Linux, .NET locks each file that it opens. SMB enforces such a lock, which would make the writer fail.</summary>
+    private static FileStream OpenToRead(string path)
+    {
+        const int ReadOnlyAndClosedOnExec = 0x80000;
+        if (!OperatingSystem.IsLinux())
+        {
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, bufferSize: 0);
+        }
+
+        var descriptor = Open(Encoding.UTF8.GetBytes(path + '\0'), ReadOnlyAndClosedOnExec);
+        return descriptor >= 0
+            ? new(new SafeFileHandle(descriptor, ownsHandle: true), FileAccess.Read, bufferSize: 0)
+            : throw new IOException($"{Marshal.GetLastPInvokeErrorMessage()}: '{path}'");
+    }
+
+    [DllImport("libc", EntryPoint = "open", SetLastError = true)]
+    private static extern int Open(byte[] path, int flags);
 
     private static string? FoldAndCheck(string copy)
     {
