@@ -12,7 +12,8 @@ internal sealed record Mount(string Id, string FileSystem)
     private const string BootFile = "/proc/sys/kernel/random/boot_id", MountsFile = "/proc/self/mountinfo";
 
     /// <summary>These show one machine's new files to another only late, and lose parts of a file that is changed in place.</summary>
-    public bool IsObjectStore => FileSystem is "fuse.s3fs" or "fuse.gcsfuse" or "fuse.rclone" or "fuse.goofys" or "fuse.geesefs";
+    public bool IsObjectStore => FileSystem
+        is "fuse.s3fs" or "fuse.gcsfuse" or "fuse.rclone" or "fuse.goofys" or "fuse.geesefs" or "fuse.blobfuse" or "fuse.blobfuse2" or "fuse.mountpoint-s3";
 
     public static Mount Of(string folder)
     {
@@ -21,11 +22,18 @@ internal sealed record Mount(string Id, string FileSystem)
             return new(Digest(Environment.MachineName), "unknown");
         }
 
-        // A line is: id, parent, device, root, mount point, options, "-", type. A later mount hides an earlier one.
+        // A line is: id, parent, device, root, mount point, options, "-", type, source. A later mount hides an earlier one.
         var inside = WithoutLinks(folder) + '/';
         var fields = File.ReadLines(MountsFile).Select(line => line.Split(' '))
             .LastOrDefault(mount => inside.StartsWith(Regex.Unescape(mount[4]).TrimEnd('/') + '/', StringComparison.Ordinal));
-        return new(Digest(File.ReadAllText(BootFile) + fields?[2]), fields?[Array.IndexOf(fields, "-") + 1] ?? "unknown");
+        return new(Digest(File.ReadAllText(BootFile) + fields?[2]), fields is null ? "unknown" : TypeIn(fields));
+    }
+
+    /// <summary>Some FUSE drivers give their name only as the source.</summary>
+    internal static string TypeIn(string[] fields)
+    {
+        var (type, source) = (fields[Array.IndexOf(fields, "-") + 1], fields[Array.IndexOf(fields, "-") + 2]);
+        return type == "fuse" && !source.Contains('/', StringComparison.Ordinal) ? $"fuse.{source}" : type;
     }
 
     private static string Digest(string text) => Convert.ToHexStringLower(SHA256.HashData(Encoding.UTF8.GetBytes(text)))[..12];
