@@ -24,7 +24,7 @@ internal static class PythonLauncher
 
     public static string Program => Environment.GetEnvironmentVariable("TOPK_PYTHON") is { Length: > 0 } given
         ? given
-        : Array.Find(UsualNames, name => OnPath(name) is not null) ?? UsualNames[0];
+        : UsualNames.Where(name => OnPath(name) is not null).OrderBy(name => MayOnlyOpenTheShop(OnPath(name)!)).FirstOrDefault(UsualNames[0]);
 
     /// <summary>It starts in this process's folder, where pyenv looks for its version, and moves to its project before that is loaded.</summary>
     /// <exception cref="Win32Exception">There is no such program.</exception>
@@ -56,8 +56,11 @@ internal static class PythonLauncher
     private static string? OnPath(string name)
     {
         var file = OperatingSystem.IsWindows() && !Path.HasExtension(name) ? $"{name}.exe" : name;
-        return Entries("PATH").Select(folder => Path.GetFullPath(Path.Combine(folder, file))).FirstOrDefault(File.Exists);
+        return Entries("PATH").Select(folder => Path.GetFullPath(Path.Combine(folder, file))).Where(File.Exists).OrderBy(MayOnlyOpenTheShop).FirstOrDefault();
     }
+
+    /// <summary>Windows has a python.exe there even where no Python is installed.</summary>
+    private static bool MayOnlyOpenTheShop(string program) => program.Contains(@"\Microsoft\WindowsApps\", StringComparison.OrdinalIgnoreCase);
 
     private static bool MayBeSecret(string variable) =>
         variable.StartsWith("TOPK_", StringComparison.OrdinalIgnoreCase) || variable.StartsWith("PG", StringComparison.OrdinalIgnoreCase);
