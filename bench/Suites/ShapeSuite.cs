@@ -45,7 +45,8 @@ internal static class ShapeSuite
         static string Study(string name, int sizes) => $"name: {name}, trials: 20, estimators: mle, grid: {{{Tiny}, L: {Wholes(sizes)}, delta: 0.5}}";
         (string Axis, Func<int, string> Nth)[] axes = [("Studies", nth => Study($"s{nth}", sizes: 2)), ("Extensions", nth => Study("s", sizes: nth))];
         Header("Axis", "Size", "Store", "A coordinator's CPU until it serves", "CPU of `status`", "One more run", "Over the plan");
-        foreach (var ((axis, nth), size) in axes.SelectMany(_ => new[] { 10, 100, 1000 }, (axis, size) => (axis, size)))
+        int[] sizes = [10, 100, 1000];
+        foreach (var ((axis, nth), size) in axes.SelectMany(_ => sizes, (axis, size) => (axis, size)))
         {
             var store = bench.PathOf($"{Guid.NewGuid():N}.db");
             Fill(bench, store, Enumerable.Range(1, size).Select(nth));

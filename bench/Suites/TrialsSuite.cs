@@ -39,7 +39,8 @@ internal static class TrialsSuite
             ("A long ladder", 200, "n: 200, p: 0.1, L: 2, k: 10, scores: 'linear:kappa=1e12'"),
             ("`tiers`, n = 8,000", 5, "n: 8000, p: 0.0015, L: 40, k: 800, scores: tiers"),
         ];
-        foreach (var ((name, trials, keys), estimator) in settings.SelectMany(_ => new[] { "mle", "rank-centrality" }, (setting, each) => (setting, each)))
+        string[] estimators = ["mle", "rank-centrality"];
+        foreach (var ((name, trials, keys), estimator) in settings.SelectMany(_ => estimators, (setting, each) => (setting, each)))
         {
             double Seconds(int revision)
             {
