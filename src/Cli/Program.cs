@@ -13,6 +13,7 @@ internal static class Program
         SchemaCommand.Create(),
         PlanCommand.Create(),
         RunCommand.Create(),
+        WaitCommand.Create(),
         StatusCommand.Create(),
         ReportCommand.Create(),
         PlotCommand.Create(),

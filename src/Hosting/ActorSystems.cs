@@ -48,8 +48,8 @@ public static class ActorSystems
 
     public static CoordinatorSetup Coordinator(Store store, Action<TopKException?> onHealth) => new(store, Scheduling, onHealth);
 
-    public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes, FileCache files) =>
-        new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes), files);
+    public static WorkerRuntime NewWorker(string name, int threads, long memoryBytes, FileCache files, string? awaitedTag = null) =>
+        new(new(Guid.NewGuid().ToString("N"), name, threads, memoryBytes) { AwaitedTag = awaitedTag }, files);
 
     /// <summary>Lets finished batches reach the journal, and hands back the rest. Gives up quietly if the coordinator is away.</summary>
     public static async Task DrainAsync(IActorRef worker, TimeSpan patience) =>

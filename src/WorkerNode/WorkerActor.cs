@@ -64,7 +64,7 @@ public sealed class WorkerActor : ReceiveActor, IWithTimers
             log.Error("The coordinator refuses this worker. {Cause}", orders.Refusal);
         }
 
-        runtime.LastContact = new(Environment.TickCount64, orders.Refusal);
+        runtime.LastContact = new(Environment.TickCount64, orders);
         if (!orders.IsSuspended)
         {
             session.Obey(orders, Now);

@@ -80,6 +80,9 @@ public sealed class WorkerRuntime : IWorkerOutputs, IDisposable
 }
 
 /// <param name="At">On the clock of <see cref="Environment.TickCount64"/>.</param>
-public sealed record Contact(long At, string Refusal);
+public sealed record Contact(long At, Orders Orders)
+{
+    public string Refusal => Orders.Refusal;
+}
 
 internal sealed record OutcomesWaiting;

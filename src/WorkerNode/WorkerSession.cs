@@ -7,6 +7,9 @@ namespace TopK.WorkerNode;
 public sealed record WorkerIdentity(string Id, string Name, int Threads, long MemoryBytes)
 {
     public IReadOnlyList<string> Abilities { get; init; } = Studies.Abilities.OfThisRelease;
+
+    /// <summary>Set for a worker that leaves when no work is left: the tag of a submission that must have come first, or empty.</summary>
+    public string? AwaitedTag { get; init; }
 }
 
 /// <summary>What a <see cref="WorkerSession"/> acts through.</summary>
@@ -39,20 +42,29 @@ internal sealed class WorkerSession(WorkerIdentity identity, IWorkerOutputs outp
     /// <summary>Whether the coordinator has all the results, and knows that nothing more will come.</summary>
     public bool HasLeft => answered >= farewell && held.Count == 0;
 
-    public void Report(params AbandonedBatch[] abandoned) => outputs.Send(new WorkerReport
+    public void Report(params AbandonedBatch[] abandoned)
     {
-        Worker = identity.Id,
-        Sequence = ++sequence,
-        Answered = answered,
-        Name = identity.Name,
-        Threads = identity.Threads,
-        MemoryBytes = identity.MemoryBytes,
-        Abilities = { identity.Abilities, files.Abilities },
-        Unusable = { unusable.Select(each => each.File) },
-        Leaving = farewell is not null,
-        Abandoned = { abandoned },
-        Held = { held.Values.Select(holding => holding.Describe()) },
-    });
+        var report = new WorkerReport
+        {
+            Worker = identity.Id,
+            Sequence = ++sequence,
+            Answered = answered,
+            Name = identity.Name,
+            Threads = identity.Threads,
+            MemoryBytes = identity.MemoryBytes,
+            Abilities = { identity.Abilities, files.Abilities },
+            Unusable = { unusable.Select(each => each.File) },
+            Leaving = farewell is not null,
+            Abandoned = { abandoned },
+            Held = { held.Values.Select(holding => holding.Describe()) },
+        };
+        if (identity.AwaitedTag is { } tag)
+        {
+            report.AwaitedTag = tag;
+        }
+
+        outputs.Send(report);
+    }
 
     /// <summary>What was on its way is lost, so it is sent again as soon as a coordinator answers.</summary>
     public void Reconnect()

@@ -13,7 +13,7 @@ internal static class CoordinatorCommand
         var command = new Command("coordinator", "Run a coordinator node; by default at 127.0.0.1:2552, with HTTP at 127.0.0.1:8080.")
         {
             SourceFlags.Store, SourceFlags.Token,
-        }.WithNodeFlags();
+        }.WithNodeFlags().WithNotifyFlags();
         command.SetAction(RunAsync);
         return command;
     }
@@ -27,7 +27,8 @@ internal static class CoordinatorCommand
         using var store = parsed.OpenStore();
         Check(store, address);
 
-        var node = new CoordinatorNode(address, store);
+        using var notifier = parsed.OpenNotifier();
+        var node = new CoordinatorNode(address, store, notifier);
         using var probe = new StoreProbe(store);
         await using var server = await WebServer.StartAsync(http, Unreadiness, new(node, store, guard));
         Log.Information("Serving {Url:l}", server.Url);

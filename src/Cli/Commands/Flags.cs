@@ -11,6 +11,8 @@ internal static class Flags
 
     public static Option<string?> OutFolder { get; } = new("--out") { HelpName = "DIR", Description = "The report's folder; by default results/NAME." };
 
+    public static Option<string?> Tag { get; } = Setting("--tag", "TEXT", "Names an attempt of `run --once`, which workers with --until-done wait for.");
+
     public static Option<bool> Json { get; } = new("--json") { Description = "Print JSON." };
 
     public static Option<bool> AllowCode { get; } =

@@ -7,6 +7,14 @@ namespace TopK.Cli.Commands;
 /// <summary>Shows a study's progress until it ends, or until the time is up.</summary>
 internal sealed class Follower(IStudySource source, ICoordinatorClient coordinator)
 {
+    /// <summary>Whether to go on with a definition that replaces the first.</summary>
+    public bool TakesAnyDefinition { get; init; }
+
+    /// <summary>How long it may be without any worker.</summary>
+    public TimeSpan? WorkerPatience { get; init; }
+
+    public RunHerald? Herald { get; init; }
+
     public static string Computed(long trials, TimeSpan time) => $"Computed {Words.Count(trials, "trial")} in {Words.Duration(time.TotalSeconds)}.";
 
     /// <summary>Anyone may submit under the same name, and their results must not pass for ours.</summary>
@@ -25,7 +33,7 @@ internal sealed class Follower(IStudySource source, ICoordinatorClient coordinat
         }
         catch (OperationCanceledException) when (!cancellation.IsCancellationRequested)
         {
-            last = (await coordinator.InsistAsync(source.Stopping(first.Name), cancellation)).Studies[0];
+            last = (await coordinator.InsistAsync(TakesAnyDefinition ? new() { Status = first.Name } : source.Stopping(first.Name), cancellation)).Studies[0];
         }
 
         Output.Note(Computed(last.TrialsDone - first.TrialsDone, clock.Elapsed));
@@ -35,24 +43,47 @@ internal sealed class Follower(IStudySource source, ICoordinatorClient coordinat
     private async Task<StudyStatus> AwaitEndAsync(StudyStatus first, CancellationToken cancellation)
     {
         var status = first;
+        var withoutWorkers = Stopwatch.StartNew();
         using var progress = new ProgressDisplay();
         while (status.State != StudyState.Finished)
         {
+            Herald?.See(status);
             await Task.Delay(TimeSpan.FromSeconds(Math.Clamp(status.HasSecondsLeft ? status.SecondsLeft / 4 : 0.05, 0.01, source.PollSeconds)), cancellation);
-            status = (await coordinator.InsistAsync(new() { Status = status.Name }, TimeSpan.MaxValue, progress.ShowObstacle, cancellation)).Studies[0];
-            if (status.State == StudyState.Unreadable)
+            var reply = await coordinator.InsistAsync(new() { Status = status.Name }, TimeSpan.MaxValue, ShowObstacle, cancellation);
+            status = reply.Studies[0];
+            RefuseIfLost(first, status);
+            if (reply.Workers.Count > 0)
             {
-                throw new TopKException(status.Reason);
+                withoutWorkers.Restart();
             }
-
-            if (status.Fingerprint != first.Fingerprint)
+            else if (withoutWorkers.Elapsed > WorkerPatience)
             {
-                throw Replaced(status.Name);
+                throw new TopKException($"No worker has been connected for {Words.Duration(withoutWorkers.Elapsed.TotalSeconds)}. Stored trials are safe.");
             }
 
             progress.Show(status);
         }
 
         return status;
+
+        void ShowObstacle(string obstacle)
+        {
+            progress.ShowObstacle(obstacle);
+            Herald?.SeeSilence(obstacle);
+        }
+    }
+
+    private void RefuseIfLost(StudyStatus first, StudyStatus status)
+    {
+        if (status.State == StudyState.Unreadable)
+        {
+            throw new TopKException(status.Reason);
+        }
+
+        if (status.Fingerprint != first.Fingerprint && !TakesAnyDefinition)
+        {
+            Herald?.End(Notices.OfReplacement(status.Name));
+            throw Replaced(status.Name);
+        }
     }
 }

@@ -45,7 +45,12 @@ internal static partial class InitCommand
     private static (string, string)[] SlurmScripts(string study)
     {
         // With ./ before it, no name can pass for a flag.
-        string Word(Match slot) => Words.ForShell(slot.Value == "@STUDY@" ? $"./{Path.GetFileName(study)}" : $"./{Stem(study)}.share");
+        string Word(Match slot) => Words.ForShell(slot.Value switch
+        {
+            "@STUDY@" => $"./{Path.GetFileName(study)}",
+            "@SHARE@" => $"./{Stem(study)}.share",
+            _ => Path.GetFileName(Environment.ProcessPath) == "topk" ? Environment.ProcessPath! : "topk",
+        });
         string Script(string name) => Slots().Replace(Starter(name).ReplaceLineEndings("\n"), Word);
         return [(Beside(study, $"{Stem(study)}.sbatch"), Script("run.sbatch")), (Beside(study, $"{Stem(study)}-workers.sbatch"), Script("workers.sbatch"))];
     }
@@ -54,7 +59,7 @@ internal static partial class InitCommand
 
     private static string Beside(string path, string name) => Path.Combine(Path.GetDirectoryName(path) ?? "", name);
 
-    [GeneratedRegex("@STUDY@|@SHARE@")]
+    [GeneratedRegex("@STUDY@|@SHARE@|@TOPK@")]
     private static partial Regex Slots();
 
     private static string Starter(string name)

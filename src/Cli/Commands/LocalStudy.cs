@@ -11,6 +11,9 @@ namespace TopK.Cli.Commands;
 /// <param name="NamesRevision">Whether the file does. If not, the study has the latest.</param>
 internal sealed record LocalStudy(StudyDefinition Study, FileCache Files, bool NamesRevision)
 {
+    /// <summary>Whether the file has a name for it. If not, it has the file's.</summary>
+    public bool NamesItself { get; private init; }
+
     /// <summary>Reads it, and tries its code.</summary>
     public static LocalStudy Load(ParseResult parsed, CancellationToken cancellation)
     {
@@ -19,11 +22,11 @@ internal sealed record LocalStudy(StudyDefinition Study, FileCache Files, bool N
         var study = text.Parse(files.ForReading(Output.Note, cancellation));
         if (!study.HasCode)
         {
-            return new(study, FileCache.Of(study), text.NamesRevision);
+            return new(study, FileCache.Of(study), text.NamesRevision) { NamesItself = text.NamesItself };
         }
 
         study.Files.ToList().ForEach(files.Add);
-        var local = new LocalStudy(study, files, text.NamesRevision);
+        var local = new LocalStudy(study, files, text.NamesRevision) { NamesItself = text.NamesItself };
         new CodeCheck(local.WorkToCheck(parsed, cancellation), files, cancellation).Run();
         return local;
     }

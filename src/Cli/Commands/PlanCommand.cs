@@ -29,12 +29,7 @@ internal static class PlanCommand
     private static async Task<RemainingWork> ReadWorkAsync(ParseResult parsed, LocalStudy local, CancellationToken cancellation)
     {
         using var source = parsed.OpenSource();
-        var stored = new StoredWork(local, source, cancellation);
-        if (await stored.DescribeTwinAsync(parsed) is { } twin)
-        {
-            Output.Note(twin);
-        }
-
+        var stored = new StoredWork(await new StoredWork(local, source, cancellation).AsKnownThereAsync(parsed), source, cancellation);
         return await stored.ReadAsync(obstacle => Output.Note($"This plan is of a run from scratch. {obstacle}"));
     }
 }

@@ -11,26 +11,31 @@ namespace TopK.Cli.Commands;
 
 internal static class ReportCommand
 {
+    private static readonly Option<bool> RequireComplete =
+        new("--require-complete") { Description = "Exit with 3 if the study is unfinished, and with 1 if trials have failed." };
+
     public static Command Create()
     {
         var command = new Command("report", "Write a study's tables and figures, also while it runs.")
         {
-            Flags.StudyName, Flags.OutFolder,
+            Flags.StudyName, Flags.OutFolder, RequireComplete,
         }.WithJoinableSource();
         command.SetAction(async (parsed, cancellation) =>
         {
             _ = Task.Run(ReportFolder.WarmUp, cancellation);
             using var source = parsed.OpenSource();
-            var outline = await WriteAsync(source, parsed.GetRequiredValue(Flags.StudyName), fingerprint: null, parsed.GetValue(Flags.OutFolder), cancellation);
+            var (name, folder) = (parsed.GetRequiredValue(Flags.StudyName), parsed.GetValue(Flags.OutFolder));
+            var (outline, totals) = await WriteAsync(source, name, fingerprint: null, folder, cancellation);
             Output.NoteRevision(outline.Definition.Settings.Revision);
             ChangedCode.Note(outline.Study);
-            return DamageText.Conclude(outline);
+            var code = DamageText.Conclude(outline);
+            return code == ExitCode.Done && parsed.GetValue(RequireComplete) ? CodeOf(totals) : code;
         });
         return command;
     }
 
     /// <param name="fingerprint">Of the definition that is meant, or null for whichever is stored.</param>
-    public static async Task<StudyOutline> WriteAsync(
+    public static async Task<(StudyOutline Outline, Totals Totals)> WriteAsync(
         IStudySource source, string name, string? fingerprint, string? folder, CancellationToken cancellation)
     {
         folder ??= ReportFolder.DefaultFor(name);
@@ -60,6 +65,13 @@ internal static class ReportCommand
         }
 
         Output.Note($"Wrote {Path.Combine(folder, ReportFolder.Page)}, {Path.Combine(folder, files[0])} and {Words.Count(files.Count - 1, "more file")}.");
-        return stored.Outline;
+        return (stored.Outline, summary.Totals);
     }
+
+    private static int CodeOf(Totals totals) => totals switch
+    {
+        { Missing: > 0 } => ExitCode.OutOfTime,
+        { Failed: > 0 } => ExitCode.Failed,
+        _ => ExitCode.Done,
+    };
 }

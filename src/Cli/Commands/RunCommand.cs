@@ -21,6 +21,7 @@ internal sealed class RunCommand
     private readonly FileCache files;
     private readonly int threads;
     private readonly CancellationToken cancellation;
+    private RunHerald? herald;
 
     private RunCommand(ParseResult parsed, IStudySource source, FileCache files, int threads, CancellationToken cancellation)
     {
@@ -29,13 +30,15 @@ internal sealed class RunCommand
 
     private bool IsDetached => parsed.GetValue(Detach);
 
+    private bool IsOnce => parsed.GetValue(Once);
+
     public static Command Create()
     {
         var command = new Command("run", "Start, resume or extend a study, then write its report.")
         {
-            Flags.StudyPath, Flags.Threads, Flags.OutFolder, TimeLimit, RetryFailed, Detach, IfChanged, Http, NodeFlags.Insecure,
-            Share, NodeFlags.Listen, NodeFlags.Advertise,
-        }.WithSource();
+            Flags.StudyPath, Flags.Threads, Flags.OutFolder, TimeLimit, RetryFailed, Detach, IfChanged, Once, Flags.Tag, DryRun,
+            Http, NodeFlags.Insecure, Share, NodeFlags.Listen, NodeFlags.Advertise, WorkerTimeout,
+        }.WithSource().WithNotifyFlags();
         command.SetAction(StartAsync);
         return command;
     }
@@ -49,15 +52,37 @@ internal sealed class RunCommand
         using var source = parsed.OpenSource();
         source.LocalStore?.OnWait += _ => cancellation.ThrowIfCancellationRequested();
         RefuseConflicts(parsed, isLocal: source.LocalStore is not null);
-        return await new RunCommand(parsed, source, files, threads, cancellation).RunAsync(local, outOfTime.Token);
+        if (parsed.GetValue(DryRun))
+        {
+            await new StoredWork(local, source, cancellation).RefuseConflictAsync();
+            Output.Note($"'{local.Study.Name}' is sound. Nothing was submitted.");
+            return ExitCode.Done;
+        }
+
+        using var notifier = parsed.OpenNotifier();
+        var herald = notifier is null ? null : new RunHerald(notifier, local.Study.Name);
+        try
+        {
+            return await new RunCommand(parsed, source, files, threads, cancellation) { herald = herald }.RunAsync(local, outOfTime.Token);
+        }
+        catch (Exception error) when (error is not OperationCanceledException)
+        {
+            herald?.End(new() { State = Notices.Failed, Text = $"The run of '{local.Study.Name}' has failed. {error.Message}" });
+            throw;
+        }
+        finally
+        {
+            await (herald?.FlushAsync() ?? Task.CompletedTask);
+        }
     }
 
     private async Task<int> RunAsync(LocalStudy local, CancellationToken outOfTime)
     {
         var given = local.Study;
-        if (!IsDetached)
+        var folder = parsed.GetValue(Flags.OutFolder) ?? (IsOnce ? null : ReportFolder.DefaultFor(given.Name));
+        if (!IsDetached && folder is not null)
         {
-            ReportFolder.CheckIsOurs(parsed.GetValue(Flags.OutFolder) ?? ReportFolder.DefaultFor(given.Name));
+            ReportFolder.CheckIsOurs(folder);
         }
 
         var page = ReadPage(given.Name);
@@ -66,19 +91,14 @@ internal sealed class RunCommand
         var shared = await OpenSharedAsync(given.Name);
         try
         {
-            var study = await ReconcileWithStoredAsync(local);
-            if (await new StoredWork(local, source, cancellation).DescribeTwinAsync(parsed) is { } twin)
-            {
-                Output.Note(twin);
-            }
-
+            var study = await ReconcileWithStoredAsync(await new StoredWork(local, source, cancellation).AsKnownThereAsync(parsed));
             var course = await IfNothingToDoAsync(study) ?? await ComputeAsync(study, page, shared, outOfTime);
             if (course.Last.State == StudyState.Finished)
             {
                 shared?.Finish();
             }
 
-            return IsDetached ? ExitCode.Done : await ReportAsync(study, course);
+            return IsDetached ? ExitCode.Done : await ConcludeAsync(course, folder);
         }
         catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
@@ -118,19 +138,26 @@ internal sealed class RunCommand
         }
 
         var clock = Stopwatch.StartNew();
-        var last = await new Follower(source, coordinator).FollowAsync(first, outOfTime, cancellation);
-        var course = new Course(first, last, clock.Elapsed);
-        await FinalCheck.RunAsync(study, files, course, coordinator, cancellation);
+        var follower = new Follower(source, coordinator) { TakesAnyDefinition = IsOnce, WorkerPatience = parsed.ReadDuration(WorkerTimeout), Herald = herald };
+        var course = new Course(first, await follower.FollowAsync(first, outOfTime, cancellation), clock.Elapsed);
+        if (course.Last.Fingerprint == study.Fingerprint())
+        {
+            await FinalCheck.RunAsync(study, files, course, coordinator, cancellation);
+        }
+
         return course;
     }
 
-    private async Task<int> ReportAsync(StudyDefinition study, Course course)
+    private async Task<int> ConcludeAsync(Course course, string? folder)
     {
-        var reported = await ReportCommand.WriteAsync(source, study.Name, course.First.Fingerprint, parsed.GetValue(Flags.OutFolder), cancellation);
-        var code = RunNotes.Conclude(course.Last, parsed.RepeatSource());
+        var fingerprint = IsOnce ? null : course.First.Fingerprint;
+        var code = await WaitCommand.ConcludeAsync(parsed, source, course.Last, (folder, fingerprint), cancellation);
+        if (course.Last.State == StudyState.Finished)
+        {
+            herald?.End(Notices.OfEnd(course.Last));
+        }
 
-        // Damage may have come about while the study ran.
-        return DamageText.Conclude(reported) == ExitCode.Done ? code : ExitCode.Failed;
+        return code;
     }
 
     private (HostPort Address, ApiGuard Guard)? ReadPage(string study)
@@ -178,6 +205,11 @@ internal sealed class RunCommand
 
         var submission = study.AsSubmission();
         (submission.OnlyIfChanged, submission.RetriesFailed) = (parsed.GetValue(IfChanged), parsed.GetValue(RetryFailed));
+        if (IsOnce)
+        {
+            submission.Once = parsed.Read(Flags.Tag) ?? "";
+        }
+
         var reply = await coordinator.InsistAsync(submission, cancellation);
         var status = reply.Studies[0];
         if (reply.Message.Length > 0)

@@ -9,6 +9,15 @@ internal static class RunFlags
 
     public static Option<bool> IfChanged { get; } = new("--if-changed") { Description = "With --detach: leave an unchanged study as it is, paused or not." };
 
+    public static Option<bool> Once { get; } =
+        new("--once") { Description = "For a job that may be restarted: submit to --server unless it has done so before, then go on as `topk wait`." };
+
+    public static Option<bool> DryRun { get; } =
+        new("--dry-run") { Description = "Only check the study and its code, and that a store or server which answers would take it." };
+
+    public static Option<string?> WorkerTimeout { get; } =
+        new("--worker-timeout") { HelpName = "TIME", Description = "Fail once no worker has been connected for this long." };
+
     public static Option<bool> RetryFailed { get; } = new("--retry-failed") { Description = "Compute the study's failed trials again." };
 
     public static Option<string?> Http { get; } = new("--http") { HelpName = "HOST:PORT", Description = "Serve the live page while the run lasts." };
@@ -24,6 +33,11 @@ internal static class RunFlags
         if (parsed.GetValue(Detach) && isLocal)
         {
             throw new BadInputException("--detach needs --server: without a coordinator, nothing would go on computing.");
+        }
+
+        if (parsed.GetValue(Once) && (isLocal || parsed.GetValue(IfChanged) || parsed.GetValue(RetryFailed)))
+        {
+            throw new BadInputException("--once needs --server, and cannot go with --if-changed or --retry-failed.");
         }
 
         if (parsed.GetValue(IfChanged) && !parsed.GetValue(Detach))

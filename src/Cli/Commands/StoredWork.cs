@@ -1,4 +1,5 @@
 using System.CommandLine;
+using TopK.Cli.Terminal;
 using TopK.Hosting.Clients;
 using TopK.Studies.Planning;
 
@@ -10,7 +11,8 @@ internal sealed class StoredWork(LocalStudy local, IStudySource source, Cancella
     private StudyDefinition Study => local.Study;
 
     /// <param name="onObstacle">Is told why the store is of no use, and the work is then all of the study.</param>
-    public async Task<RemainingWork> ReadAsync(Action<string> onObstacle)
+    /// <param name="onConflict">Is told instead, if the cause is that it has other fixed settings.</param>
+    public async Task<RemainingWork> ReadAsync(Action<string> onObstacle, Action<string>? onConflict = null)
     {
         try
         {
@@ -22,7 +24,7 @@ internal sealed class StoredWork(LocalStudy local, IStudySource source, Cancella
                 return new(new(study), ledger.Index);
             }
 
-            onObstacle(conflict);
+            (onConflict ?? onObstacle)(conflict);
         }
         catch (Exception absence) when (absence is StudyNotFoundException or NoStoreException)
         {
@@ -36,20 +38,46 @@ internal sealed class StoredWork(LocalStudy local, IStudySource source, Cancella
         return new(new(Study));
     }
 
-    /// <summary>A renamed file is a new study. This says how to keep the old one's trials, or is null if the store has no such twin.</summary>
-    public async Task<string?> DescribeTwinAsync(ParseResult parsed)
+    /// <summary>A store or server that does not answer is no objection, since what is being checked may be meant to mend it.</summary>
+    /// <exception cref="BadInputException">It has the study with other fixed settings.</exception>
+    public async Task RefuseConflictAsync()
+    {
+        string? conflict = null;
+        await ReadAsync(obstacle => Output.Note($"It was not compared with what is stored. {obstacle}"), found => conflict = found);
+        if (conflict is not null)
+        {
+            throw new BadInputException(conflict);
+        }
+    }
+
+    /// <summary>
+    /// A renamed file is a new study, and this says how to keep the old one's trials. But a chart names a study after its release,
+    /// so a file that names none and has been installed is taken for that study.
+    /// </summary>
+    public async Task<LocalStudy> AsKnownThereAsync(ParseResult parsed)
+    {
+        if (await FindTwinAsync() is not { } twin)
+        {
+            return local;
+        }
+
+        if (twin.IsDelivered && !local.NamesItself && source.LocalStore is null && !parsed.GetValue(RunFlags.Once))
+        {
+            Output.Note($"This very study was installed as '{twin.Name}', so that one is followed. Give the file a 'name' to compute it apart.");
+            return local with { Study = Study with { Name = twin.Name } };
+        }
+
+        var address = source.LocalStore is null ? source.Name : Secrets.Hide(parsed.StoreAddress());
+        var command = $"topk merge {Words.ForShell(address)} --study {Words.ForShell(twin.Name)} --as {Words.ForShell(Study.Name)}{parsed.RepeatSource()}";
+        Output.Note($"The store has this very study under the name '{twin.Name}'. To take its trials, and not compute them again:\n  {command}");
+        return local;
+    }
+
+    private async Task<StoredDefinition?> FindTwinAsync()
     {
         try
         {
-            var twin = (await source.DefinitionsUnlessStoredAsync(Study.Name, cancellation)).Find(IsTwin);
-            if (twin is null)
-            {
-                return null;
-            }
-
-            var address = source.LocalStore is null ? source.Name : Secrets.Hide(parsed.StoreAddress());
-            var command = $"topk merge {Words.ForShell(address)} --study {Words.ForShell(twin.Name)} --as {Words.ForShell(Study.Name)}{parsed.RepeatSource()}";
-            return $"The store has this very study under the name '{twin.Name}'. To take its trials, and not compute them again:\n  {command}";
+            return (await source.DefinitionsUnlessStoredAsync(Study.Name, cancellation)).Find(IsTwin);
         }
         catch (TopKException)
         {

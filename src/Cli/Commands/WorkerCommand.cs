@@ -16,17 +16,19 @@ internal static class WorkerCommand
     private static readonly Option<string?> Idle = new("--idle") { HelpName = "TIME", Description = "Leave after this long without work, such as 5m." };
     private static readonly Option<string?> TimeLimit = new("--time-limit") { HelpName = "TIME", Description = "Leave after this long, such as 8h." };
 
+    private static readonly Option<bool> UntilDone = new("--until-done") { Description = "Leave once no study has work left. Only that exits with 0." };
+
     public static Command Create()
     {
         var command = new Command("worker", "Run a worker node. With --http it answers liveness and readiness probes.")
         {
-            SourceFlags.Join, Flags.Threads, Memory, Flags.AllowCode, Idle, TimeLimit,
+            SourceFlags.Join, Flags.Threads, Memory, Flags.AllowCode, Idle, TimeLimit, UntilDone, Flags.Tag, NodeFlags.Via,
         }.WithNodeFlags();
         command.SetAction(RunAsync);
         return command;
     }
 
-    private static async Task RunAsync(ParseResult parsed, CancellationToken interruption)
+    private static async Task<int> RunAsync(ParseResult parsed, CancellationToken interruption)
     {
         using var budget = new TimeBudget(parsed.ReadDuration(TimeLimit));
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interruption, budget.Token);
@@ -35,8 +37,10 @@ internal static class WorkerCommand
         var contacts = folder is null ? parsed.ReadContacts() : null;
         parsed.StartLogging();
         using var files = new FileCache(parsed.GetValue(Flags.AllowCode));
+        var awaitedTag = parsed.GetValue(UntilDone) ? parsed.Read(Flags.Tag) ?? "" : null;
+        var (end, isDone) = (new EndOfWork(awaitsTag: awaitedTag is { Length: > 0 }), false);
         using var runtime = ActorSystems.NewWorker(
-            $"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed), files);
+            $"{Dns.GetHostName()}/{Words.Number(Environment.ProcessId, "0")}", parsed.ThreadCount(), MemoryBytes(parsed), files, awaitedTag);
         var http = parsed.ReadEndpoint(NodeFlags.Http);
         await using var server = http is null ? null : await WebServer.StartAsync(http, () => WorkerHost.Unreadiness(runtime));
         var working = folder is null ? new WorkerHost(contacts!, runtime).RunAsync(stop.Token) : new JoiningWorker(folder, runtime).RunAsync(stop.Token);
@@ -47,6 +51,12 @@ internal static class WorkerCommand
                 Log.Information("Leaving, after {Time:l} without work", Words.Duration(longestIdle.TotalSeconds));
                 await stop.CancelAsync();
             }
+            else if (end.HasCome(runtime.LastContact))
+            {
+                Log.Information("Leaving, as no work is left");
+                isDone = true;
+                await stop.CancelAsync();
+            }
         }
 
         await working;
@@ -54,6 +64,10 @@ internal static class WorkerCommand
         {
             Log.Information("Left at the time limit");
         }
+
+        // A Job replaces only a pod that has failed.
+        var wasStoppedEarly = awaitedTag is not null && stop.IsCancellationRequested && !isDone;
+        return wasStoppedEarly ? ExitCode.Interrupted : ExitCode.Done;
     }
 
     private static long MemoryBytes(ParseResult parsed) =>

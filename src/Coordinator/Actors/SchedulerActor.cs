@@ -77,6 +77,7 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
             Instruments.JournalLatency.Record(appended.Latency.TotalSeconds);
             CarryOut(scheduler.Stored(appended.Study, Now));
         });
+        Receive<NoticePosted>(posted => CarryOut(scheduler.Notified(posted.Study, posted.Id, posted.HasArrived, Now)));
         Receive<JournalRetired>(retired =>
         {
             // On this actor's thread, so that no mark can land after its successor has listed the studies.
@@ -110,6 +111,9 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
                     break;
                 case TakeSnapshot take:
                     JournalOf(take.Study, take.Snapshot.Head.Position).Tell(take);
+                    break;
+                case Notify(var study, var notice):
+                    setup.Post(study, notice).PipeTo(Self, success: hasArrived => new NoticePosted(study, notice.Id, hasArrived));
                     break;
                 case MarkDeleted mark:
                     Retire(mark.Study);
@@ -211,6 +215,8 @@ internal sealed class SchedulerActor : ReceiveActor, IWithTimers
     private sealed record Tick;
 
     private sealed record CheckAwaited(string Study);
+
+    private sealed record NoticePosted(string Study, long Id, bool HasArrived);
 
     private sealed record JournalRetired(string Study);
 

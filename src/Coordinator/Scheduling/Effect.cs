@@ -21,6 +21,9 @@ internal sealed record MarkDeleted(string Study) : Effect;
 /// <summary>Remove all that is left of a marked study, then call <see cref="Scheduler.Erased"/>.</summary>
 internal sealed record Erase(string Study) : Effect;
 
+/// <summary>Post it, then call <see cref="Scheduler.Notified"/>.</summary>
+internal sealed record Notify(string Study, Notice Notice) : Effect;
+
 internal sealed record WorkerJoined(string Name, int Threads) : Effect;
 
 internal sealed record WorkerRefused(string Name, string Cause) : Effect;

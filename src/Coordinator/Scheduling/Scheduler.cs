@@ -32,7 +32,7 @@ internal sealed class Scheduler
 
     public Effect[] Hear(WorkerReport report, Moment moment) => Step(moment, () =>
     {
-        if (workers.Hear(report) is { } worker)
+        if (workers.Hear(report, OrdersFor(report)) is { } worker)
         {
             dispatcher.Feed(worker);
         }
@@ -112,6 +112,14 @@ internal sealed class Scheduler
         dispatcher.FeedAll();
     });
 
+    public Effect[] Notified(string study, long id, bool hasArrived, Moment moment) => Step(moment, () =>
+    {
+        if (studies.GetValueOrDefault(study) is { Queue: not null } run)
+        {
+            run.Herald.Notified(id, hasArrived);
+        }
+    });
+
     public Effect[] Marked(string study, Moment moment) => Step(moment, () => studies[study].Deletion!.Marked());
 
     public Effect[] Erased(string study, Moment moment) => Step(moment, () =>
@@ -137,6 +145,10 @@ internal sealed class Scheduler
         {
             study.AdvanceDeletion();
             study.SnapshotIfDue();
+            if (study.Queue is { } queue)
+            {
+                study.Herald.Review(queue, () => StatusOf(study));
+            }
         }
 
         dispatcher.FeedAll();
@@ -155,6 +167,12 @@ internal sealed class Scheduler
         context.Effects.Clear();
         return effects;
     }
+
+    private Orders OrdersFor(WorkerReport report) => !report.HasAwaitedTag ? new() : new()
+    {
+        IsIdle = studies.Values.All(study => study.IsIdle && study.Queue?.Work.Progress.Pending is null or 0),
+        HasAwaitedTag = studies.Values.Any(study => study.Outline.Delivery?.Tag == report.AwaitedTag),
+    };
 
     private string? Objection(BatchResult result)
     {
@@ -207,11 +225,45 @@ internal sealed class Scheduler
         {
             Answer(client, study);
         }
+        else if (request.HasOnce)
+        {
+            Deliver(study, definition, request.Once, client);
+        }
         else
         {
-            var notice = study.Queue is { } earlier && !study.HasStoredWorkOf(definition) ? StatusReport.Replaced(earlier) : "";
-            void Accept() => context.Effects.Add(new Reply(client, new(Describe(study)) { Message = notice }));
-            study.Define(definition, request.RetriesFailed ? () => study.RetryFailed(Accept) : Accept);
+            Define(study, definition, request.RetriesFailed, notice => Answer(client, study, notice));
+        }
+    }
+
+    /// <param name="then">Is told what it replaced, if anything.</param>
+    private static void Define(StudyRun study, StudyDefinition definition, bool retriesFailed, Action<string> then)
+    {
+        var replaced = study.Queue is { } earlier && !study.HasStoredWorkOf(definition) ? StatusReport.Replaced(earlier) : "";
+        study.Define(definition, retriesFailed ? () => study.RetryFailed(() => then(replaced)) : () => then(replaced));
+        if (replaced.Length > 0)
+        {
+            study.Herald.NoteReplaced();
+        }
+    }
+
+    /// <summary>A job that is started again must not undo what people have done to its study since: an extension, or a pause.</summary>
+    private void Deliver(StudyRun study, StudyDefinition definition, string tag, object client)
+    {
+        var delivery = new Delivery { Definition = $"{definition.Fingerprint()} {definition.Priority.Text()}", Tag = tag };
+        void Conclude(string notice) => study.NoteDelivery(delivery, () => Answer(client, study, notice));
+        var hasComeBefore = study.Queue is not null && (study.Outline.Delivery?.Definition == delivery.Definition || study.HasStored(definition));
+        if (!hasComeBefore)
+        {
+            Define(study, definition, retriesFailed: false, Conclude);
+        }
+        else if (study.Outline.IsPaused || study.Outline.Delivery?.Tag == tag)
+        {
+            Conclude("");
+        }
+        else
+        {
+            // A new tag is a new attempt, perhaps on larger workers, so what was set aside is tried again.
+            study.Define(study.Outline.Definition, () => Conclude(""));
         }
     }
 
@@ -276,6 +328,8 @@ internal sealed class Scheduler
     }
 
     private void Answer(object client, params StudyRun[] about) => context.Effects.Add(new Reply(client, Describe(about)));
+
+    private void Answer(object client, StudyRun study, string notice) => context.Effects.Add(new Reply(client, new(Describe(study)) { Message = notice }));
 
     private ControlReply Describe(params StudyRun[] about) => new()
     {

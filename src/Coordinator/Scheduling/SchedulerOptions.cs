@@ -6,6 +6,12 @@ public sealed record SchedulerOptions
     /// <summary>A local run computes the study that it was given, and no other.</summary>
     public string? OnlyStudy { get; init; }
 
+    /// <summary>Whether to decide and send notices.</summary>
+    public bool Notifies { get; init; }
+
+    /// <summary>How long a study with work may store nothing, before that is a notice.</summary>
+    public double StallNoticeSeconds { get; init; } = 300;
+
     public double BatchSeconds { get; init; } = 1;
 
     /// <summary>Beyond this many threads, batches grow longer so that they come no more often.</summary>

@@ -27,7 +27,8 @@ public static class StatusReport
             return status;
         }
 
-        status.Share = shares.RecentShare(queue);
+        (status.Share, status.SilentSeconds) = (shares.RecentShare(queue), queue.SilentSeconds);
+        status.UsualSilenceSeconds = workers.Threads > 0 ? 3 * shares.LongestBatchSeconds : 0;
         var unfinished = queue.Work.Graphs.Where(graphs => graphs.Progress.Pending > 0).ToList();
         var usualFit = unfinished.Where(graphs => graphs.Cost.IsMeasured).Average(graphs => (double?)graphs.Cost.PerFitInAll);
         double SecondsPerFit(GraphWork graphs) => graphs.Cost.IsMeasured ? graphs.Cost.PerFitInAll : usualFit ?? GuessedSecondsPerFit;
@@ -108,6 +109,7 @@ public static class StatusReport
             Warnings = { work.Causes.Warnings.Take(MaxProblems).Select(warning => warning.ToProblem()) },
             Runtimes = { ledger.Outline.Runtimes },
             Priority = (double)ledger.Outline.Definition.Priority,
+            IsDelivered = ledger.Outline.Delivery is not null,
             Doubt = ledger.Outline.DoubtNotice ?? "",
             Witnesses = { progress.Pending == 0 ? ledger.Witnesses.Of(ledger.Study, [.. ledger.Study.Definition.UsedFiles]) : [] },
             Code = { ledger.Study.CodeHashes },

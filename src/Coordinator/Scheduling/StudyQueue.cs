@@ -35,6 +35,8 @@ internal sealed class StudyQueue(StudyLedger ledger, SchedulerContext context)
 
     public bool IsActive => IsServedHere && !ledger.Outline.IsPaused && Work.Progress.Pending > 0;
 
+    public double SilentSeconds => Math.Max(0, context.UnixMilliseconds - ledger.Outline.Progressed.ToUnixTimeMilliseconds()) / 1000.0;
+
     public bool MayHaveWork => IsActive && (waiting.Count > 0 || Work.MayHaveOpenWork);
 
     public Job? Find(ulong batchId) => jobs.GetValueOrDefault(batchId);

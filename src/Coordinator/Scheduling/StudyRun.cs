@@ -13,6 +13,7 @@ internal sealed class StudyRun
         (Name, ledger, Defect, this.context) = (recovered.Name, recovered.Ledger, recovered.Defect, context);
         writes = new(Name, ledger, context.Options, context.Effects);
         writes.Resume(recovered);
+        Herald = new(Name, ledger.Outline.Notices, context, Write);
         Deletion = recovered.IsDeleted ? new(Name, context, isMarked: true) : null;
         Settings = ledger.Outline.Settings;
         if (ledger.IsDefined)
@@ -42,6 +43,8 @@ internal sealed class StudyRun
 
     /// <summary>That of the queue.</summary>
     public LossPolicy? Losses { get; private set; }
+
+    public Herald Herald { get; }
 
     public Deletion? Deletion { get; private set; }
 
@@ -125,6 +128,19 @@ internal sealed class StudyRun
 
     public void SetPaused(bool paused, Action then) => Write(new() { Paused = paused }, then);
 
+    /// <summary>Notes a submission by <c>topk run --once</c>.</summary>
+    public void NoteDelivery(Delivery delivery, Action then)
+    {
+        if (IsDeleting || delivery.Equals(Outline.Delivery))
+        {
+            then();
+        }
+        else
+        {
+            Write(new() { Delivered = delivery }, then);
+        }
+    }
+
     public void Doubt(Doubt doubt, Action then) => Write(new() { Doubted = doubt }, then);
 
     public void Delete(object client)
@@ -161,7 +177,12 @@ internal sealed class StudyRun
             RenewQueue();
         }
 
-        Queue?.Work.Recount();
+        if (Queue is not null)
+        {
+            Queue.Work.Recount();
+            Herald.Watch(Queue);
+        }
+
         AdvanceDeletion();
     }
 

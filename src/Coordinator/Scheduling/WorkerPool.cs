@@ -18,7 +18,8 @@ internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy>
     public long? LargestFor(StudyQueue study) => Usable.Where(worker => worker.CanRun(study)).Max(worker => (long?)worker.Report.MemoryBytes);
 
     /// <summary>Squares the leases with what the worker holds. Returns null for a report that a later one overtook.</summary>
-    public Worker? Hear(WorkerReport report)
+    /// <param name="orders">What the answer is to say beyond that.</param>
+    public Worker? Hear(WorkerReport report, Orders orders)
     {
         var known = Find(report.Worker);
         if (report.Sequence <= known?.Report.Sequence)
@@ -35,7 +36,7 @@ internal sealed class WorkerPool(SchedulerContext context, Func<Job, LossPolicy>
         ForEachLease(worker, Check);
 
         var leased = context.Leases.Of(worker).Select(lease => lease.Job.Batch.Id);
-        context.Effects.Add(new Send(worker.Id, new Orders
+        context.Effects.Add(new Send(worker.Id, new Orders(orders)
         {
             Sequence = report.Sequence,
             Epoch = context.Epoch,

@@ -6,8 +6,9 @@ namespace TopK.Hosting.Clients;
 /// <summary>How a client waits out a coordinator that is away.</summary>
 public static class CoordinatorClients
 {
-    /// <summary>Long enough for a failover.</summary>
-    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(60);
+    /// <summary>Long enough for a failover. A job that nobody watches sets TOPK_PATIENCE to more seconds.</summary>
+    public static readonly TimeSpan Patience = TimeSpan.FromSeconds(
+        int.TryParse(Environment.GetEnvironmentVariable("TOPK_PATIENCE"), CultureInfo.InvariantCulture, out var seconds) && seconds > 0 ? seconds : 60);
 
     public static ControlReply Unavailable(string why) => new() { Verdict = Verdict.Unavailable, Message = why };
 

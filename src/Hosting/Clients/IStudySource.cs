@@ -3,7 +3,8 @@ using TopK.Studies.Ledger;
 
 namespace TopK.Hosting.Clients;
 
-public sealed record StoredDefinition(string Name, int Revision, string Fingerprint);
+/// <param name="IsDelivered">Whether it came by <c>topk run --once</c>, as a chart's does.</param>
+public sealed record StoredDefinition(string Name, int Revision, string Fingerprint, bool IsDelivered = false);
 
 /// <summary>Where the studies are: in a store that this process opens, or behind a coordinator.</summary>
 public interface IStudySource : IDisposable

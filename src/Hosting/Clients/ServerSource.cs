@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Net.Http.Headers;
 using Google.Protobuf;
 using TopK.Coordinator.Storage;
@@ -16,9 +17,14 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
 
     private static readonly TimeSpan Silence = TimeSpan.FromSeconds(20);
 
+    // Time enough for a coordinator on this machine to be restarted.
+    private static readonly TimeSpan LongestAbsenceOnLoopback = TimeSpan.FromSeconds(30);
+
+    private readonly Stopwatch refusing = new();
     private readonly Uri[] servers;
     private readonly HttpClient http;
     private int current;
+    private bool hasAnswered;
 
     public ServerSource(string urls, string? token) : this(Array.ConvertAll(urls.Split(',', StringSplitOptions.TrimEntries), Parse), null, token)
     {
@@ -65,7 +71,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     public async Task<List<StoredDefinition>> DefinitionsUnlessStoredAsync(string name, CancellationToken cancellation)
     {
         var studies = (await AskAsync(new() { Status = "" }, cancellation)).Studies;
-        var definitions = studies.Select(study => new StoredDefinition(study.Name, study.Revision(), study.Fingerprint)).ToList();
+        var definitions = studies.Select(study => new StoredDefinition(study.Name, study.Revision(), study.Fingerprint, study.IsDelivered)).ToList();
         return definitions.Exists(definition => definition.Name == name) ? [] : definitions;
     }
 
@@ -130,6 +136,7 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
     private static string SubmissionRoute(ControlRequest request) => request switch
     {
         { OnlyIfAbsent: true } => "api/studies?if=absent",
+        { HasOnce: true } => $"api/studies?if=changed&once={Uri.EscapeDataString(request.Once)}",
         { OnlyIfChanged: true } => "api/studies?if=changed",
         { RetriesFailed: true } => "api/studies?retry=failed",
         _ => "api/studies",
@@ -144,6 +151,17 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
             : throw new BadInputException(
                 "--server must be one or more URLs such as http://127.0.0.1:8080, with commas between them. The token goes in TOPK_TOKEN.");
 
+    /// <summary>A port-forward ends with its pod, and nothing starts it again.</summary>
+    private bool HasEndedForGood(Exception error)
+    {
+        if (hasAnswered && servers.All(server => server.IsLoopback) && error is HttpRequestException { HttpRequestError: HttpRequestError.ConnectionError })
+        {
+            refusing.Start();
+        }
+
+        return refusing.Elapsed > LongestAbsenceOnLoopback;
+    }
+
     private async Task<ControlReply> SendAsync(HttpMethod method, string route, HttpContent? body, SpooledJournal? download, CancellationToken cancellation)
     {
         var server = servers[current];
@@ -154,6 +172,8 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         {
             using var request = new HttpRequestMessage(method, new Uri(server, route)) { Content = body };
             using var response = await http.SendAsync(request, HttpCompletionOption.ResponseHeadersRead, watchdog.Token);
+            refusing.Reset();
+            hasAnswered = true;
             var type = response.Content.Headers.ContentType?.MediaType;
             if (type == Replies.Protobuf)
             {
@@ -180,6 +200,10 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
         {
             reply = CoordinatorClients.Unavailable(
                 $"{server} cannot be reached: {(error is OperationCanceledException ? "it does not answer" : Causes.OfNetwork(error))}.");
+            if (HasEndedForGood(error))
+            {
+                reply = new() { Verdict = Verdict.Broken, Message = $"{reply.Message} If that was a port-forward or a tunnel, start it and this command again." };
+            }
         }
 
         current = reply.Verdict == Verdict.Unavailable ? (current + 1) % servers.Length : current;

@@ -16,7 +16,7 @@ namespace TopK.Hosting.Cluster;
 /// Keeps this process in the cluster of coordinators, where it hosts the singleton while it is the oldest.
 /// An actor system that was downed can never rejoin, so a new one is started in its place.
 /// </summary>
-public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordinatorClient
+public sealed class CoordinatorNode(NodeAddress address, Store store, Notifier? notifier = null) : ICoordinatorClient
 {
     private const double JoinSeconds = 15;
 
@@ -26,6 +26,7 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
     private readonly Complaints complaints = new();
     private volatile Akka.Cluster.Cluster? cluster;
     private volatile IActorRef? singleton;
+    private readonly OutageWatch? outage = notifier is null ? null : new(notifier);
     private long lockedOutSince;
 
     public bool IsMember => cluster is { IsTerminated: false, SelfMember.Status: MemberStatus.Up or MemberStatus.WeaklyUp };
@@ -107,7 +108,13 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
     private void StartActors(ActorSystem system)
     {
         Volatile.Write(ref lockedOutSince, 0);
-        var coordinator = ActorSystems.Coordinator(store, NoteHealth).ToProps();
+        var setup = ActorSystems.Coordinator(store, NoteHealth);
+        if (notifier is not null)
+        {
+            setup = setup with { Options = setup.Options with { Notifies = true, StallNoticeSeconds = notifier.StallSeconds }, Post = notifier.PostOrLogAsync };
+        }
+
+        var coordinator = setup.ToProps();
         CoordinatorSetup.WarmUpJournal(system);
         var manager = ClusterSingletonManager.Props(coordinator, PoisonPill.Instance, ClusterSingletonManagerSettings.Create(system));
         system.ActorOf(manager, Remoting.SingletonManager);
@@ -117,6 +124,7 @@ public sealed class CoordinatorNode(NodeAddress address, Store store) : ICoordin
 
     private void NoteHealth(TopKException? trouble)
     {
+        outage?.Note(trouble);
         if (trouble is StoreBusyException)
         {
             Interlocked.CompareExchange(ref lockedOutSince, Environment.TickCount64, 0);

@@ -153,6 +153,12 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         var submission = study.AsSubmission();
         (submission.OnlyIfChanged, submission.RetriesFailed) = (context.Request.Query["if"] == "changed", context.Request.Query["retry"] == "failed");
         submission.OnlyIfAbsent = context.Request.Query["if"] == "absent";
+        if (context.Request.Query.TryGetValue("once", out var tag))
+        {
+            // The client adds if=changed for a coordinator that does not know this yet.
+            (submission.Once, submission.OnlyIfChanged) = (tag.ToString(), false);
+        }
+
         await AskAsync(context, submission);
     }
 }

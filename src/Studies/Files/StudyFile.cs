@@ -6,7 +6,9 @@ namespace TopK.Studies.Files;
 public sealed record StudyFile(string Path, string Text)
 {
     /// <summary>If it does not, it is read under the latest, and whoever submits it must look whether it is stored under another.</summary>
-    public bool NamesRevision => (YamlTree.Parse(Path, Text) as Map)?.Find(FileKeys.Revision.Key) is not null;
+    public bool NamesRevision => Has(FileKeys.Revision.Key);
+
+    public bool NamesItself => Has("name");
 
     public static StudyFile Load(string path)
     {
@@ -38,4 +40,6 @@ public sealed record StudyFile(string Path, string Text)
         var context = new ReadingContext(System.IO.Path.GetDirectoryName(Path) ?? "", local);
         return new StudyReader(YamlTree.Parse(Path, Text), context).Read(System.IO.Path.GetFileNameWithoutExtension(Path));
     }
+
+    private bool Has(string key) => (YamlTree.Parse(Path, Text) as Map)?.Find(key) is not null;
 }

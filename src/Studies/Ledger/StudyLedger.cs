@@ -60,6 +60,7 @@ public sealed class StudyLedger
     public PackedSnapshot ToSnapshot()
     {
         var head = Outline.ToSnapshot();
+        Outline.Notices.Save(head);
         head.Witnesses.AddRange(Witnesses.All);
         return IndexSnapshot.Pack(head, Index);
     }

@@ -23,7 +23,8 @@ public sealed class StudyOutline
         Updated = DateTimeOffset.FromUnixTimeMilliseconds(snapshot.UpdatedUnixMilliseconds);
         revisions.UnionWith(snapshot.Revisions);
         runtimes.UnionWith(snapshot.Runtimes);
-        doubt = snapshot.Doubt;
+        (doubt, Delivery, Progressed) = (snapshot.Doubt, snapshot.Delivery, DateTimeOffset.FromUnixTimeMilliseconds(snapshot.ProgressedUnixMilliseconds));
+        Notices.Restore(snapshot);
     }
 
     /// <summary>Of the last record.</summary>
@@ -79,6 +80,14 @@ public sealed class StudyOutline
 
     public DateTimeOffset Updated { get; private set; }
 
+    /// <summary>When it last stored a result, was submitted or was resumed.</summary>
+    public DateTimeOffset Progressed { get; private set; } = DateTimeOffset.UnixEpoch;
+
+    /// <summary>Null unless <c>topk run --once</c> has submitted it.</summary>
+    public Delivery? Delivery { get; private set; }
+
+    public NoticeBook Notices { get; } = new();
+
     public double ComputeSeconds { get; private set; }
 
     public IReadOnlySet<int> Revisions => revisions;
@@ -98,7 +107,8 @@ public sealed class StudyOutline
 
         var happened = ResultDecoder.Outline(record.Bytes);
         UncheckedRecords += record.IsUnchecked ? 1 : 0;
-        NoteTime(happened.UnixMilliseconds);
+        NoteTime(happened);
+        Notices.Apply(happened, record.Position);
         switch (happened.KindCase)
         {
             case StudyEvent.KindOneofCase.Defined:
@@ -112,6 +122,9 @@ public sealed class StudyOutline
                 break;
             case StudyEvent.KindOneofCase.Doubted:
                 doubt = happened.Doubted;
+                break;
+            case StudyEvent.KindOneofCase.Delivered:
+                Delivery = happened.Delivered;
                 break;
             case StudyEvent.KindOneofCase.None:
                 throw new UnreadableStudyException("The store holds an event that this release does not know. Use a newer release of topk.");
@@ -133,6 +146,8 @@ public sealed class StudyOutline
         Revisions = { revisions },
         Runtimes = { runtimes },
         Doubt = doubt,
+        Delivery = Delivery,
+        ProgressedUnixMilliseconds = Progressed.ToUnixTimeMilliseconds(),
     };
 
     private static StudyDefinition Read(StudyData data)
@@ -170,13 +185,18 @@ public sealed class StudyOutline
         ComputeSeconds += batch.GraphSeconds + batch.FitSeconds;
     }
 
-    private void NoteTime(long unixMilliseconds)
+    private void NoteTime(StudyEvent happened)
     {
         // Damage to a record without a checksum can make it any number.
-        Updated = DateTimeOffset.FromUnixTimeMilliseconds(Math.Clamp(unixMilliseconds, 0, DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()));
+        Updated = DateTimeOffset.FromUnixTimeMilliseconds(Math.Clamp(happened.UnixMilliseconds, 0, DateTimeOffset.MaxValue.ToUnixTimeMilliseconds()));
         if (Created == default)
         {
             Created = Updated;
+        }
+
+        if (happened.KindCase is StudyEvent.KindOneofCase.Recorded or StudyEvent.KindOneofCase.Defined or StudyEvent.KindOneofCase.Paused)
+        {
+            Progressed = Updated;
         }
     }
 }
