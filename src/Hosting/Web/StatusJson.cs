@@ -36,6 +36,7 @@ public static class StatusJson
         ["backlog_seconds"] = Math.Round(study.BacklogSeconds, 3),
         ["seconds_left"] = study.HasSecondsLeft ? Math.Round(study.SecondsLeft, 1) : null,
         ["compute_seconds"] = Math.Round(study.ComputeSeconds, 3),
+        ["silent_seconds"] = Math.Round(study.SilentSeconds, 1),
         ["core_hours"] = Math.Round(study.ComputeSeconds / 3600, 6),
         ["priority"] = study.Priority,
         ["share"] = study.HasShare ? Math.Round(study.Share, 3) : null,
