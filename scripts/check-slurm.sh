@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
-# Runs the scripts of `topk init --slurm` on a real Slurm of four nodes, in namespaces of its own with no route out. It takes about four minutes.
+# Runs the scripts of `topk init --slurm` on a real Slurm of four nodes, in namespaces of its own with no route out. It takes about eight minutes.
 # Array tasks are cancelled at random, and the head meets its time limit. The tables must equal a local run's, and no job may be left.
+# Jobs whose workers start in unusual ways or are killed must finish, and one whose workers cannot start must end with the cause.
 # It needs root, the installed topk, Python with NumPy, jq, and Debian's slurmctld, slurmd and slurm-client.
 set -euo pipefail
 repository=$(cd "$(dirname "$0")/.." && pwd)
@@ -80,8 +81,56 @@ cancel_a_task() {
   echo >>cancelled
 }
 
+has_ended() { [[ -z $(squeue --noheader --jobs "$1") ]]; }
+
+# Takes a folder's name, and flags for sbatch. Sets `job`.
+submit_small_study() {
+  mkdir "$work/$1"
+  cd "$work/$1"
+  cp ../models.py .
+  echo '{code: models.py, estimators: unhurried-wins, trials: 400, grid: {n: 20, p: 0.5, L: 5, k: 2, delta: 1}}' >study.yaml
+  topk init --slurm study.yaml &>/dev/null
+  job=$(sbatch --parsable --nodes=2 --time=10 "${@:2}" study.sbatch)
+  submitted=$SECONDS
+}
+
+# Takes what the job is, its state, and words of its log.
+expect_end() {
+  await has_ended "$job"
+  scontrol show job "$job" | grep -q "JobState=$2" || fail "$1 is not $2."
+  grep -q "$3" "topk-$job.log" || fail "$1 does not say '$3'."
+  ((SECONDS - submitted < 120)) || fail "$1 took over two minutes."
+  echo "$1 was $2 after $((SECONDS - submitted)) s."
+  cd "$work"
+}
+
+check_workers_that_do_not_just_start() {
+  submit_small_study no-export --export=NONE
+  expect_end 'A job with --export=NONE' COMPLETED 'Computed 400 trials'
+
+  # With no --cpus-per-task, Slurm sets no SLURM_CPUS_PER_TASK.
+  submit_small_study exclusive --hold
+  scancel "$job"
+  sed -i '/^#SBATCH --cpus-per-task/d' study.sbatch
+  job=$(sbatch --parsable --nodes=2 --time=10 --exclusive study.sbatch)
+  expect_end 'A job with --exclusive' COMPLETED 'Computed 400 trials'
+
+  PAUSE_SECONDS=0.2 submit_small_study killed
+  await has_workers 2
+  # This process namespace holds only what this script has started.
+  pgrep -f '^[^ ]*topk worker' | xargs kill -KILL
+  twin=$(sbatch --parsable --nodes=1 --time=10 study.sbatch)
+  await has_ended "$twin"
+  grep -q '"head": {' study.share/run.json || fail 'Submitting the job twice took the run away from its workers.'
+  expect_end 'A job whose workers were killed, and that was submitted twice,' COMPLETED 'Computed 400 trials'
+
+  TOPK_MEMORY=nonsense submit_small_study no-worker
+  expect_end 'A job whose workers cannot start' FAILED 'No worker has been connected'
+}
+
 start_slurm
 cp "$repository"/scripts/kubernetes/{study.yaml,models.py} .
+check_workers_that_do_not_just_start
 topk init --slurm study.yaml
 
 # The estimator's pause keeps the study going until the head has been stopped once.

@@ -15,14 +15,37 @@ study=@STUDY@
 share=@SHARE@
 most_restarts=50
 
-# The last run may have left word that it has finished.
-rm -f "$share/run.json"
-topk run "$study" --share "$share" --threads 0 &
-head=$!
+# Under --export=NONE the PATH may lack it.
+topk=$(command -v topk || echo @TOPK@)
 
-# The workers run the study's own code, if it has any.
-srun --cpus-per-task="$SLURM_CPUS_PER_TASK" --kill-on-bad-exit=0 topk worker --join "$share" --allow-code &
-workers=$!
+progress() { "$topk" status --json 2>/dev/null | grep '"fits_done"'; }
+
+has_finished() { grep -qs '"isFinished": true' "$share/run.json"; }
+
+# Runs a command again whenever it ends before the study has, but not if that happens at once three times in a row.
+keep_running() {
+  local quick_ends=0 started
+  until has_finished || ((quick_ends == 3)); do
+    started=$SECONDS
+    "$@"
+    ((SECONDS - started < 20 ? quick_ends++ : (quick_ends = 0)))
+    sleep 1
+  done
+}
+
+# The workers run the study's own code, if it has any. Each task restarts its own, and srun is restarted if all its tasks end.
+start_workers() {
+  until grep -qs '"head": {' "$share/run.json"; do sleep 1; done
+  export share
+  export -f has_finished keep_running
+  keep_running srun --export=ALL ${SLURM_CPUS_PER_TASK:+--cpus-per-task="$SLURM_CPUS_PER_TASK"} --kill-on-bad-exit=0 --wait=0 \
+    bash -c 'keep_running "$@"' worker "$topk" worker --join "$share" --allow-code
+}
+
+before=$(progress)
+"$topk" run "$study" --share "$share" --threads 0 --worker-timeout 75s &
+head=$!
+start_workers &
 
 # A report might not fit into the last minute, so the run is stopped without one.
 warned=false
@@ -34,10 +57,14 @@ if $warned; then
   code=$?
 fi
 
-if ((code == 0)); then
-  wait "$workers"
-elif $warned && ((code > 2 && ${SLURM_RESTART_COUNT:-0} < most_restarts)); then
+if $warned && ((code > 2 && ${SLURM_RESTART_COUNT:-0} < most_restarts)); then
+  if [[ $(progress) == "$before" ]] || ! progress | grep -q '[1-9]'; then
+    echo 'The time is nearly up, and no trial was stored, so this job does not go back into the queue. One trial may need more than its time.'
+    exit 1
+  fi
   echo 'The time is nearly up, so this job goes back into the queue.'
   scontrol requeue "$SLURM_JOB_ID"
 fi
+
+# Slurm ends whatever is left of the workers.
 exit "$code"

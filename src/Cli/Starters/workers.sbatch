@@ -13,4 +13,4 @@
 share=@SHARE@
 
 # It runs the study's own code, if it has any.
-exec topk worker --join "$share" --allow-code --idle 5m
+exec "$(command -v topk || echo @TOPK@)" worker --join "$share" --allow-code --idle 5m
