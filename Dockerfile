@@ -16,10 +16,11 @@ WORKDIR /tmp
 ENTRYPOINT ["topk"]
 
 # For studies with Python: docker build --target python. PACKAGES names more of the system's, such as python3-scipy.
+# Without OpenBLAS, NumPy gets the reference BLAS, which is several times slower.
 FROM plain AS python
 ARG PACKAGES=""
 USER root
-RUN apt-get update && apt-get install -y --no-install-recommends python3-numpy $PACKAGES && rm -rf /var/lib/apt/lists/*
+RUN apt-get update && apt-get install -y --no-install-recommends python3-numpy libopenblas0-pthread $PACKAGES && rm -rf /var/lib/apt/lists/*
 USER 1654
 
 # The default target.

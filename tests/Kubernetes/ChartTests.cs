@@ -20,11 +20,11 @@ public sealed class ChartTests : IDisposable
     public void Dispose() => sandbox.Dispose();
 
     [Fact]
-    public async Task Its_pods_are_those_of_the_small_overlay()
+    public async Task Its_lasting_pods_are_those_of_the_small_overlay()
     {
         Manifests chart = await Render(WithStudy), overlay = await Manifests.Render(sandbox, "small");
 
-        Assert.Equal(4, chart.Pods.Count);
+        Assert.Equal(5, chart.Pods.Count);
         Assert.Equal(Describe(overlay), Describe(chart).Replace($"{Release}-", "", StringComparison.Ordinal));
         Assert.Contains($"\nversion: {Version}\nappVersion: {Version}\n", File.ReadAllText(RepositoryPath("deploy/k8s/chart/Chart.yaml")), StringComparison.Ordinal);
     }
@@ -72,8 +72,56 @@ public sealed class ChartTests : IDisposable
         var chart = await Render($"{WithStudy} --set-file files.models.py=text --set-file files.data/v1.2.csv=text");
 
         var contents = chart.Get<V1ConfigMap>($"{Release}-study").BinaryData;
-        var mounted = chart.Get<V1Deployment>($"{Release}-submit").Spec.Template.Spec.Volumes[0].ConfigMap.Items;
+        var mounted = chart.Get<V1Job>($"{Release}-study-1").Spec.Template.Spec.Volumes[0].ConfigMap.Items;
         Assert.Equal([("data/v1.2.csv", Text), ("models.py", Text), ("study.yaml", "code: models.py\n")], mounted.Select(item => (item.Path, Encoding.UTF8.GetString(contents[item.Key]))));
+        Assert.Contains("--allow-code", chart.Get<V1Deployment>($"{Release}-worker").Spec.Template.Spec.Containers.Single().Args);
+    }
+
+    [Fact]
+    public async Task An_operators_values_reach_every_object_and_pod_that_they_are_for()
+    {
+        sandbox.Write("values.yaml", """
+            stopWhenDone: true
+            commonLabels: {team: ranking}
+            commonAnnotations: {cost: shared}
+            serviceAccount: {create: true}
+            podSecurityContext: {runAsNonRoot: true}
+            notify: {url: "https://chat.example/s3cr3t"}
+            prometheus: {enabled: true, rules: {enabled: true}}
+            workers:
+              replicas: 5
+              podAnnotations: {mesh: "off"}
+              envFrom: [{secretRef: {name: keys}}]
+              volumes: [{name: data, persistentVolumeClaim: {claimName: data}}]
+              volumeMounts: [{name: data, mountPath: /data}]
+            """);
+
+        var chart = await Render($"{WithStudy} --values values.yaml");
+
+        (await chart.Validate(sandbox)).Expect(0);
+        var metadata = chart.Objects.Cast<IMetadata<V1ObjectMeta>>().Select(found => found.Metadata).Concat(chart.Templates.Select(template => template.Metadata));
+        Assert.All(metadata, each => Assert.Equal(("ranking", "shared"), (each.Labels["team"], each.Annotations["cost"])));
+        var (workers, study, check) = (chart.Get<V1Job>($"{Release}-worker-1").Spec, chart.Get<V1Job>($"{Release}-study-1").Spec, chart.Get<V1Job>($"{Release}-check").Spec);
+        Assert.Equal((5, "off", Release), (workers.Parallelism, workers.Template.Metadata.Annotations["mesh"], workers.Template.Spec.ServiceAccountName));
+        Assert.All([workers, study], job => Assert.Contains($"--tag={Release}-1", job.Template.Spec.Containers[0].Args));
+        Assert.All([workers.Template.Spec, study.Template.Spec, check.Template.Spec], pod =>
+        {
+            Assert.Equal(("keys", "/data"), (pod.Containers[0].EnvFrom.Single().SecretRef.Name, pod.Containers[0].VolumeMounts[^1].MountPath));
+            Assert.Null(pod.SecurityContext.RunAsUser);
+        });
+        Assert.Equal("https://chat.example/s3cr3t", chart.Data($"{Release}-notify")["url"]);
+        Assert.DoesNotContain("s3cr3t", chart.Yaml, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("%YAML 1.2\n---\nCode: models.py\n")]
+    [InlineData("code: [models.py\n")]
+    public async Task Whether_workers_run_code_does_not_hang_on_the_studys_text(string text)
+    {
+        sandbox.Write("study.yaml", text);
+
+        var chart = await Render($"{WithStudy} --set files.models.py=pass");
+
         Assert.Contains("--allow-code", chart.Get<V1Deployment>($"{Release}-worker").Spec.Template.Spec.Containers.Single().Args);
     }
 
@@ -100,6 +148,10 @@ public sealed class ChartTests : IDisposable
     [InlineData("--set database.url=mysql://db", "database.url")]
     [InlineData("--set database.url=postgres://u:s3cr3t@db/topk", "holds a password")]
     [InlineData("--set keda.enabled=true", "prometheus.enabled")]
+    [InlineData("--set workers.resources.limits.memory=64Mi", "at least 256Mi")]
+    [InlineData("--set notify.url=chat.example/s3cr3t", "notify.url")]
+    [InlineData("--set stopWhenDone=true,keda.enabled=true,prometheus.enabled=true", "choose one")]
+    [InlineData(WithStudy + " --set folder=project", "tar -cz")]
     [InlineData(WithStudy + " --set-file files.votes.csv=western", "votes.csv is not UTF-8")]
     [InlineData(WithStudy + " --set-file files.votes.csv=large", "over 300 KB")]
     public async Task A_wrong_value_is_refused_by_name(string values, string pattern)
@@ -116,7 +168,7 @@ public sealed class ChartTests : IDisposable
     /// <summary>The pods, with what they take from ConfigMaps and Secrets in place of those objects' names, and without their placement.</summary>
     private static string Describe(Manifests manifests)
     {
-        var pods = manifests.Pods.OrderBy(pod => pod.Containers[0].Name).ToList();
+        var pods = manifests.Pods.Where(pod => pod.Containers[0].Name is not ("submit" or "submitted")).OrderBy(pod => pod.Containers[0].Name).ToList();
         foreach (var pod in pods)
         {
             pod.Affinity = null;

@@ -13,8 +13,14 @@ internal sealed class Manifests(string yaml)
     /// <summary>Loaded strictly, so that an unknown field throws.</summary>
     public List<object> Objects => KubernetesYaml.LoadAllFromString(string.Join("\n---\n", yaml.Split("\n---\n").Where(text => !Regex.IsMatch(text, "keda.sh/|coreos.com/"))), strict: true);
 
-    public List<V1PodSpec> Pods =>
-        [.. Objects.Select(found => (found as V1StatefulSet)?.Spec.Template.Spec ?? (found as V1Deployment)?.Spec.Template.Spec).OfType<V1PodSpec>()];
+    public List<V1PodTemplateSpec> Templates =>
+    [
+        .. Objects.OfType<V1StatefulSet>().Select(set => set.Spec.Template),
+        .. Objects.OfType<V1Deployment>().Select(deployment => deployment.Spec.Template),
+        .. Objects.OfType<V1Job>().Select(job => job.Spec.Template),
+    ];
+
+    public List<V1PodSpec> Pods => Templates.ConvertAll(template => template.Spec);
 
     /// <param name="edit">Changes a file's text, as an operator would before applying it.</param>
     public static async Task<Manifests> Render(Sandbox sandbox, string overlay, Func<string, string, string>? edit = null)

@@ -73,6 +73,17 @@ spec:
   ports:
     - {name: cluster, port: 2552}
 ---
+# A pod's name leads to its old address for half a minute after a restart. This address outlives the pod, so workers try it too.
+apiVersion: v1
+kind: Service
+metadata:
+  name: cluster
+spec:
+  publishNotReadyAddresses: true
+  selector: {app: coordinator}
+  ports:
+    - {name: cluster, port: 2552}
+---
 # The API, the live page and the metrics, from any coordinator that is ready.
 apiVersion: v1
 kind: Service
@@ -89,5 +100,7 @@ metadata:
   name: coordinator
 spec:
   maxUnavailable: 1
+  # No coordinator is ready while the database is down, and a node must drain all the same.
+  unhealthyPodEvictionPolicy: AlwaysAllow
   selector:
     matchLabels: {app: coordinator}

@@ -17,7 +17,7 @@ spec:
         - name: submit
           image: topk
           command: [topk, run]
-          args: [/mnt/study/study.yaml, "--server=http://api:8080", --detach, --if-changed]
+          args: [/mnt/study/study.yaml, "--server=http://api:8080", --detach, --once]
           terminationMessagePolicy: FallbackToLogsOnError
           env:
             - name: TOPK_TOKEN

@@ -24,6 +24,7 @@ spec:
           env:
             - name: TOPK_SEEDS
               valueFrom: {configMapKeyRef: {name: cluster, key: TOPK_SEEDS}}
+            - {name: TOPK_VIA, value: cluster}
           ports:
             - {name: http, containerPort: 8080}
           startupProbe:

@@ -9,6 +9,30 @@ study: ""
 # The code and graphs that the study names, as UTF-8 text: --set-file files.models.py=models.py
 files: {}
 
+# Or all of its folder, with files of any kind: --set-file folder=<(tar -cz -C FOLDER . | base64)
+folder: ""
+
+# Tries the study and its code before anything else is changed, and fails the install or upgrade if it is broken.
+checkStudy: true
+
+# Workers end when no study has work left, and come back with each upgrade.
+stopWhenDone: false
+
+# Posts JSON there when a study ends, stalls or is replaced. Or name a Secret that has the address under the key `url`.
+notify: {url: "", existingSecret: ""}
+
+# For every object and pod.
+commonLabels: {}
+commonAnnotations: {}
+
+# For topk's pods. With `create`, the name is by default the release's.
+serviceAccount: {create: false, name: "", annotations: {}}
+
+# For topk's pods and containers. Each replaces the chart's own as a whole: the restricted standard, under user 1654.
+# On OpenShift, give {runAsNonRoot: true, seccompProfile: {type: RuntimeDefault}} here and for the database.
+podSecurityContext: {}
+securityContext: {}
+
 coordinators:
   # 1 or 3. With 3, work goes on while one is away.
   replicas: 1
@@ -19,6 +43,11 @@ coordinators:
   tolerations: []
   # By default they keep to different nodes where they can.
   affinity: {}
+  podLabels: {}
+  podAnnotations: {}
+  envFrom: []
+  volumes: []
+  volumeMounts: []
 
 workers:
   replicas: 2
@@ -28,16 +57,23 @@ workers:
     limits: {cpu: "2", memory: 2Gi}
   # 0 takes them from the CPU limit.
   threads: 0
-  # Runs the code of any study that is submitted. It is also on when `study` has code.
+  # Runs the code of any study that is submitted. It is also on once `files` or `folder` have brought code, unless this is `never`.
   allowCode: false
-  # Variables for users' code.
+  # Variables for users' code. The pods that check and submit the study get these too, and the envFrom and volumes below.
   env: {}
   nodeSelector: {}
   tolerations: []
   affinity: {}
+  podLabels: {}
+  podAnnotations: {}
+  envFrom: []
+  volumes: []
+  volumeMounts: []
 
-# The pod that checks the study, which runs its code, and submits it.
+# The pods that check the study, which runs its code, and submit it.
 submit:
+  podLabels: {}
+  podAnnotations: {}
   resources:
     requests: {cpu: 100m, memory: 256Mi}
     limits: {cpu: "1", memory: 512Mi}
@@ -60,6 +96,10 @@ database:
     nodeSelector: {}
     tolerations: []
     affinity: {}
+    podLabels: {}
+    podAnnotations: {}
+    podSecurityContext: {}
+    securityContext: {}
 
 # A Secret with the files of `topk secrets`, in place of the one that the chart makes.
 # Tools that only render the chart, as Argo CD does, need it: they cannot see the earlier Secret, and would replace it.
@@ -72,6 +112,8 @@ prometheus:
   namespace: monitoring
   # Those by which your Prometheus selects monitors.
   labels: {}
+  # Alerts for a stall, for failed trials and for a coordinator that is down.
+  rules: {enabled: false, stallSeconds: 900}
 
 # Scales the workers on the backlog, in place of workers.replicas. It needs KEDA, and `prometheus`.
 keda:

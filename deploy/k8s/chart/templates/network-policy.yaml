@@ -4,6 +4,7 @@ apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
   name: {{ .Release.Name }}-closed
+  {{- include "topk.metadata" (list . "coordinator") | nindent 2 }}
 spec:
   podSelector:
     matchLabels: {app.kubernetes.io/name: topk, app.kubernetes.io/instance: {{ quote .Release.Name }}}
@@ -13,7 +14,7 @@ apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
   name: {{ .Release.Name }}-coordinator
-  labels: {{ $coordinators }}
+  {{- include "topk.metadata" (list . "coordinator") | nindent 2 }}
 spec:
   podSelector:
     matchLabels: {{ $coordinators }}

@@ -6,23 +6,20 @@ apiVersion: apps/v1
 kind: StatefulSet
 metadata:
   name: {{ $name }}
-  labels: {{ $labels }}
+  {{- include "topk.metadata" (list . "postgres") | nindent 2 }}
 spec:
   serviceName: {{ .Release.Name }}-database
+  # Under OrderedReady, a pod that never becomes ready is not replaced, so no upgrade could mend it.
+  podManagementPolicy: Parallel
   selector:
     matchLabels: {{ $labels }}
   template:
     metadata:
-      labels: {{ $labels }}
+      {{- include "topk.podMetadata" (list . "postgres" $postgres) | nindent 6 }}
     spec:
       automountServiceAccountToken: false
-      securityContext:
-        runAsNonRoot: true
-        runAsUser: 999
-        runAsGroup: 999
-        fsGroup: 999
-        fsGroupChangePolicy: OnRootMismatch
-        seccompProfile: {type: RuntimeDefault}
+      {{- $usual := dict "runAsNonRoot" true "runAsUser" 999 "runAsGroup" 999 "fsGroup" 999 "fsGroupChangePolicy" "OnRootMismatch" }}
+      securityContext: {{ $postgres.podSecurityContext | default (set $usual "seccompProfile" (dict "type" "RuntimeDefault")) | toJson }}
       {{- with .Values.imagePullSecrets }}
       imagePullSecrets: {{ toJson . }}
       {{- end }}
@@ -30,7 +27,7 @@ spec:
       containers:
         - name: postgres
           image: {{ quote $postgres.image }}
-          {{- include "topk.restricted" . | nindent 10 }}
+          {{- include "topk.restricted" $postgres | nindent 10 }}
           env:
             - {name: POSTGRES_USER, value: topk}
             # A volume's root has lost+found, which initdb refuses.
@@ -68,7 +65,7 @@ apiVersion: v1
 kind: Service
 metadata:
   name: {{ .Release.Name }}-database
-  labels: {{ $labels }}
+  {{- include "topk.metadata" (list . "postgres") | nindent 2 }}
 spec:
   selector: {{ $labels }}
   ports:
@@ -78,7 +75,7 @@ apiVersion: networking.k8s.io/v1
 kind: NetworkPolicy
 metadata:
   name: {{ $name }}
-  labels: {{ $labels }}
+  {{- include "topk.metadata" (list . "postgres") | nindent 2 }}
 spec:
   podSelector:
     matchLabels: {{ $labels }}
@@ -89,4 +86,9 @@ spec:
             matchLabels: {{ include "topk.labels" (list . "coordinator") }}
       ports:
         - port: 5432
+{{- /* The chart of 0.3.0 made it OrderedReady, which cannot be changed. Its claim stays, and the new pod starts only once the old one has gone. */}}
+{{- if lookup "apps/v1" "StatefulSet" .Release.Namespace $name | dig "spec" "podManagementPolicy" "" | eq "OrderedReady" }}
+---
+{{ include "topk.recreate" (list "StatefulSet" $name) }}
+{{- end }}
 {{- end }}

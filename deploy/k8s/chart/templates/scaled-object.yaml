@@ -3,7 +3,7 @@ apiVersion: keda.sh/v1alpha1
 kind: ScaledObject
 metadata:
   name: {{ .Release.Name }}-worker
-  labels: {{ include "topk.labels" (list . "worker") }}
+  {{- include "topk.metadata" (list . "worker") | nindent 2 }}
 spec:
   scaleTargetRef: {name: {{ .Release.Name }}-worker}
   minReplicaCount: {{ int .Values.keda.minWorkers }}
@@ -17,6 +17,6 @@ spec:
         query: max(topk_backlog_core_seconds{namespace="{{ .Release.Namespace }}",pod=~"{{ .Release.Name }}-coordinator-[0-9]"})
         threshold: {{ int .Values.keda.coreSecondsPerWorker | quote }}
         activationThreshold: "0"
-        # No value means a failover, and not an empty backlog.
+        # No value means that no coordinator has answered yet, and not an empty backlog.
         ignoreNullValues: "false"
 {{- end }}

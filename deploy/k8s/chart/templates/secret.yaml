@@ -4,10 +4,8 @@ apiVersion: v1
 kind: Secret
 metadata:
   name: {{ include "topk.secret" . }}
-  labels: {{ include "topk.labels" (list . "secrets") }}
-  annotations:
-    # The database's volume outlives the release, and opens only with this password.
-    helm.sh/resource-policy: keep
+  # The database's volume outlives the release, and opens only with this password.
+  {{- merge (dict "annotations" (dict "helm.sh/resource-policy" "keep")) (include "topk.metadata" (list . "secrets") | fromYaml) | toYaml | nindent 2 }}
 data:
   {{- /* Whatever is missing is made, so removing a key and upgrading replaces it. */}}
   {{- $kept := $earlier.data | default dict }}
