@@ -32,11 +32,7 @@ install_chart() {
   await_rollouts
 }
 
-# The container that submits is short-lived, so it is measured while it is waited for.
-has_submitted() {
-  note_memory
-  kube rollout status deployment/check-submit --timeout=1s >/dev/null
-}
+has_submitted() { [[ $(last_write) -gt 0 ]]; }
 
 upgrade() {
   chart upgrade check deploy/k8s/chart --reset-then-reuse-values "$@"

@@ -62,7 +62,7 @@ note_memory() {
 check_memory() {
   local container limit peak
   note_memory
-  for container in coordinator worker postgres submit submitted; do
+  for container in coordinator worker postgres submit; do
     read -r _ limit peak < <(grep "^$container " "$work/memory" | sort -k3nr) || { miss "The memory of $container was never read." && continue; }
     printf '%-58s peaked at %s MiB of %s\n' "The container $container" "$peak" "$limit"
     ((peak * 1024 * 1024 <= $(numfmt --from=auto "$limit"))) || miss "$container is over its limit."

@@ -21,7 +21,7 @@ check_overlays() {
 
   # The study keeps the revision that it was stored with.
   cp scripts/kubernetes/{study.yaml,models.py} "$work"
-  echo 'revision: 1' >>"$work/study.yaml"
+  echo 'revision: 2' >>"$work/study.yaml"
   connect "$(kube get secrets --output name | sed -n 's|^secret/credentials|credentials|p')"
   check_equal_to_a_local_run check "$work/study.yaml"
   leave_namespace
