@@ -20,7 +20,7 @@ public sealed class ManualCommandTests : NetworkTest
     [Fact]
     public void No_page_with_commands_is_left_out()
     {
-        string[] withTestsOfTheirOwn = ["README", "own-models", "findings", "operations"];
+        string[] withTestsOfTheirOwn = ["README", "own-models", "findings", "operations", "kubernetes"];
 
         var withCommands = ManualPage.All.Where(page => Scripts(page).Any()).Select(page => Path.GetFileNameWithoutExtension(page.Path));
 
