@@ -65,7 +65,10 @@ class Extras(Dict[str, Any]):
         return super().__getitem__(name)
 
     def get(self, name: str, default: Any = None) -> Any:
-        return self[name] if name in self else default
+        try:
+            return self[name]
+        except AbsentExtra:
+            return default
 
 
 class Result:

@@ -60,7 +60,7 @@ check_backup() {
 check_taking_home() {
   local server table
   connect check-secrets
-  topk wait check &>"$work/wait.log" || miss '`topk wait` failed on a finished study.'
+  topk wait check &>"$work/wait.log" || miss 'topk wait failed on a finished study.'
   server=$TOPK_SERVER
   unset TOPK_SERVER
   topk merge "$server" --store "$work/home.db" &>"$work/merge.log"

@@ -27,7 +27,7 @@ check_mending() {
 
   kube scale deployment/check-worker --replicas=1 >/dev/null
   upgrade --set-file study="$STUDY" --set workers.env.PAUSE_SECONDS=0
-  echo 'An upgrade works after a broken study, and after `kubectl scale`.'
+  echo 'An upgrade works after a broken study, and after kubectl scale.'
   connect check-secrets
   check_equal_to_a_local_run check "$STUDY"
   leave_namespace

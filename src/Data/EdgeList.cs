@@ -1,5 +1,4 @@
 using TopK.Algorithms.Graphs;
-using TopK.Data.Comparisons;
 using TopK.Data.Formats;
 
 namespace TopK.Data;

@@ -1,4 +1,3 @@
-using Google.Protobuf;
 using Microsoft.Data.Sqlite;
 using TopK.Algorithms.Graphs;
 using TopK.Coordinator.Storage;

@@ -1,6 +1,5 @@
 using MathNet.Numerics.Distributions;
 using TopK.Reports.Statistics;
-using TopK.Studies.Keys;
 using TopK.Studies.Sampling;
 
 namespace TopK.Tests.Reports;

@@ -4,7 +4,6 @@ using TopK.Reports;
 using TopK.Reports.Drawing;
 using TopK.Reports.Slices;
 using TopK.Reports.Trials;
-using TopK.Studies.Keys;
 
 namespace TopK.Cli.Commands;
 

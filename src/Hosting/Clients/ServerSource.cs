@@ -202,7 +202,8 @@ public sealed class ServerSource : IStudySource, ICoordinatorClient
                 $"{server} cannot be reached: {(error is OperationCanceledException ? "it does not answer" : Causes.OfNetwork(error))}.");
             if (HasEndedForGood(error))
             {
-                reply = new() { Verdict = Verdict.Broken, Message = $"{reply.Message} If that was a port-forward or a tunnel, start it and this command again." };
+                string advice = "If that was a port-forward or a tunnel, start it and this command again.";
+                reply = new() { Verdict = Verdict.Broken, Message = $"{reply.Message} {advice}" };
             }
         }
 
