@@ -32,8 +32,8 @@ public static class Limits
     /// <summary>This caps a result at about 500 KB.</summary>
     public const int FitsOfABatch = 8192;
 
-    /// <summary>Each cell of a batch costs some bytes, whatever its replicates. So beyond this many, a cheap graph is rather drawn again.</summary>
-    public const int UsualCellsOfABatch = 256;
+    /// <summary>Each series of a batch costs some bytes, whatever its replicates. So beyond this many, a cheap graph is rather drawn again.</summary>
+    public const int UsualSeriesOfABatch = 256;
 
     /// <summary>Kept estimates make a batch about this large, unless one trial's are larger. Those travel as one message.</summary>
     public const int EstimateBytesOfABatch = 1_000_000, EstimateBytesOfATrial = 16_000_000, EstimateBytesOfAMessage = 20_000_000;

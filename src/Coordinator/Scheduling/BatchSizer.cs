@@ -44,7 +44,7 @@ internal readonly struct BatchSizer(SchedulerOptions options, long pendingTrials
         var perCell = cost.PerFit * fitsPerCell;
         var byTime = Math.Max(2 * Seconds, 10 * cost.PerGraph) / perCell;
         var byShare = Math.Max(FairShare, Math.Max(ShortestSeconds, cost.PerGraph) / perCell);
-        var byBytes = Math.Max(Limits.UsualCellsOfABatch, FitTimePerGraphTime * cost.PerGraph / perCell);
+        var byBytes = Math.Max((double)Limits.UsualSeriesOfABatch / fitsPerCell, FitTimePerGraphTime * cost.PerGraph / perCell);
         return Math.Min(Math.Min(byTime, byShare), byBytes);
     }
 

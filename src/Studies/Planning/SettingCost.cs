@@ -62,7 +62,7 @@ internal sealed class SettingCost(RemainingWork work, IReadOnlyList<Point> point
 
         // Batches start small, and grow until their time or their size stops them.
         var estimators = IsSearch ? 1 : (double)questions.Count / points.Count;
-        var groups = Math.Ceiling(questions.Count / estimators / Limits.UsualCellsOfABatch);
+        var groups = Math.Ceiling(questions.Count / Math.Max(estimators, Limits.UsualSeriesOfABatch));
         var wholeBatches = Math.Max(seconds, fits / Limits.FitsOfABatch);
         var startingBatches = 1 + Math.Log(Math.Max(1, trialsEach), 8);
         var batchesOfASeries = Math.Min(trialsEach, Math.Max(steps, wholeBatches / groups) + (startingBatches / groups));
