@@ -9,9 +9,9 @@ namespace TopK.Studies.Planning;
 public sealed class RunCost(Study study, Workload rest, Workload whole, int threads, long trialBytes)
 {
     private const double StartSeconds = 0.8, PythonStartSeconds = 1;
-    private const double SecondsPerBatch = 400e-6, SecondsPerStoredSeries = 10e-6, SecondsPerPlannedSeries = 10e-6;
+    private const double SecondsPerBatch = 700e-6, SecondsPerStoredSeries = 10e-6, SecondsPerPlannedSeries = 25e-6;
 
-    private const double FigureSeconds = 0.7, SecondsPerRow = 25e-6, SecondsPerValue = 60e-9, SecondsPerPairedValue = 8e-9, SecondsPerPairedRow = 1.2e-6;
+    private const double FigureSeconds = 0.9, SecondsPerRow = 50e-6, SecondsPerValue = 60e-9, SecondsPerPairedValue = 8e-9, SecondsPerPairedRow = 1.2e-6;
     private const double SecondsPerSetting = 60e-6;
     private const double BytesPerRow = 200, BytesPerPairedRow = 120, BytesOfFigures = 1e6;
 
