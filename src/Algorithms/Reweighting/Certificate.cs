@@ -10,6 +10,9 @@ internal sealed class Certificate
 {
     private const int FirstMilestone = 64;
 
+    // A certified ratio that gains more than this in a doubling of the rounds is worth waiting for, even if it will miss the target.
+    private const double FastestCreep = 0.05;
+
     private readonly RoundPlan plan;
     private readonly DualPrices prices;
     private readonly Lanczos lanczos;
@@ -68,13 +71,13 @@ internal sealed class Certificate
     {
         var lastGain = Math.Abs(ratio - ratioAtHalfTime);
         ratioAtHalfTime = ratio;
-        return ratio + GainsToCome(round) * lastGain < plan.Target;
+        return ratio + GainsToCome(round, lastGain) * lastGain < plan.Target;
     }
 
     /// <summary>In units of what the last doubling of the rounds gained. Each gains about 2/3 of what the one before did, which sums to 2.</summary>
-    private double GainsToCome(int round)
+    private double GainsToCome(int round, double lastGain)
     {
-        if (!plan.StopsWhenCreeping || round == FirstMilestone)
+        if (!plan.StopsWhenCreeping || round == FirstMilestone || lastGain > FastestCreep)
         {
             return 2;
         }

@@ -53,7 +53,8 @@ internal abstract class RoundPlan
         /// <summary>Round 1 keeps a random subset of the edges. Its gap may be near the best, while an item has lost all that tells its score.</summary>
         public override int LeastRounds => options.Revision == Revisions.First ? 1 : 8;
 
-        public override bool StopsWhenCreeping => options.Revision >= Revisions.Third;
+        /// <summary>The LP oracle's gains do not shrink by the rule that foresees the greedy one's.</summary>
+        public override bool StopsWhenCreeping => options.Revision >= Revisions.Third && options.Oracle != Oracle.Lp;
 
         public override double? Target => options.Target;
 
