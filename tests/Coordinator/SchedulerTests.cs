@@ -63,7 +63,13 @@ public class SchedulerTests
         Submit("second", trials: 100_000);
         Submit("third", trials: 100_000);
 
-        var served = Enumerable.Range(0, 300).Select(_ => Finish("a").Study).Skip(30).CountBy(study => study).ToList();
+        string ServeForASecond()
+        {
+            Pass(1);
+            return Finish("a").Study;
+        }
+
+        var served = Enumerable.Range(0, 300).Select(_ => ServeForASecond()).Skip(30).CountBy(study => study).ToList();
 
         Assert.Equal(3, served.Count);
         Assert.All(served, study => Assert.InRange(study.Value, 85, 95));

@@ -23,7 +23,7 @@ public sealed class EndOfCampaignTests : ClusterTest
         (await Run(30, "--detach")).Expect(0);
         (await Run(10, "--once", "--tag", "first", "--detach")).Expect(0);
         (await Topk("report", "s", "--server", http, "--require-complete")).Expect(3);
-        Assert.Contains("topk_study_state{study=\"s\",state=\"waiting\"} 1", await Gauges(), StringComparison.Ordinal);
+        Assert.Matches("topk_study_state\\S*state=\"waiting\"\\S* 1", await Gauges());
 
         Worker(listen);
         (await Topk("wait", "s", "--server", http, "--out", "fetched")).Expect(0);

@@ -55,17 +55,17 @@ public class CoverageTests
             return row.ExactInterval.Low <= chance && chance <= row.ExactInterval.High;
         });
 
-    /// <summary>Taking these cells for independent would make the interval too narrow.</summary>
+    /// <summary>Taking these cells for independent would make the interval too narrow. Revision 2 adds no error of interpolating, which would hide that.</summary>
     [Fact]
     public void A_grids_threshold_allows_for_cells_that_share_graphs() => AssertCovers(
-        "{estimators: mle, trials: 200, target: 0.5, grid: {n: 9, k: 1, p: 1, L: [1, 10, 100, 1000], delta: 1}}",
+        "{revision: 2, estimators: mle, trials: 200, target: 0.5, grid: {n: 9, k: 1, p: 1, L: [1, 10, 100, 1000], delta: 1}}",
         seed => Correlated(seed, cell => 0.05 + 0.3 * Math.Log10(cell.L)),
         summary => summary.Thresholds.Single() is var found && found.Low <= Math.Sqrt(1000) && Math.Sqrt(1000) <= found.High);
 
     /// <summary>Here sharing makes the thresholds err together, so that their slope is more precise than it would seem.</summary>
     [Fact]
     public void A_slope_allows_for_thresholds_that_share_graphs() => AssertCovers(
-        "{estimators: mle, trials: 200, target: 0.5, grid: [{n: 9, k: 1, p: 1, L: [100, 1000], delta: 1}, {n: 9, k: 1, p: 1, L: [1, 10], delta: 10}]}",
+        "{revision: 2, estimators: mle, trials: 200, target: 0.5, grid: [{n: 9, k: 1, p: 1, L: [100, 1000], delta: 1}, {n: 9, k: 1, p: 1, L: [1, 10], delta: 10}]}",
         seed => Correlated(seed, cell => 0.5 + 0.5 * (Math.Log10(cell.L * Math.Pow((double)cell.Delta, 2)) - 2.5)),
         summary => summary.PowerLaws.Single().Interval is var slope && slope.Low <= -2 && slope.High >= -2);
 

@@ -131,7 +131,7 @@ public sealed class OwnMetricTests : IDisposable
     [InlineData("@metric\ndef gap(result): return 1", "", "", "cannot be named 'gap'")]
     [InlineData("@estimator\ndef own(data): return np.zeros(data.n), {'rounds': 3}", "estimators: own,", "", "the extra 'rounds', and the tables keep that name")]
     [InlineData("@estimator\ndef own(data): return np.zeros(data.n), {'=cmd': 3}", "estimators: own,", "", "a column's name is a letter")]
-    [InlineData("@estimator\ndef own(data): return np.zeros(data.n), {'note': 'fine'}", "estimators: own,", "", "neither a number nor a flat array")]
+    [InlineData("@estimator\ndef own(data): return np.zeros(data.n), {'note': 'fine'}", "estimators: own,", "", "neither a number nor an array of numbers")]
     public void A_mistake_is_named_before_any_work(string code, string keys, string gridKeys, string message) => Assert.Contains(
         message,
         Assert.ThrowsAny<BadInputException>(() => Run("m.py", Imports + code, $"{keys} trials: 1, grid: {{n: 12, p: 1, L: 30, k: 2, delta: 1{gridKeys}}}")).Message,
