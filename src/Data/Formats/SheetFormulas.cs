@@ -7,6 +7,9 @@ namespace TopK.Data.Formats;
 /// <summary>Finds formulas that a program wrote and no spreadsheet has calculated. The library gives those as empty cells, or as zeros.</summary>
 internal static class SheetFormulas
 {
+    // Below the sheet, its data, a row and a cell. Sparklines and drop-down lists have deeper elements of the same name.
+    private const int DepthInACell = 4;
+
     /// <summary>By sheet, the columns that have such formulas, counted from A.</summary>
     public static Dictionary<string, HashSet<int>> Uncalculated(ZipArchive archive)
     {
@@ -36,7 +39,7 @@ internal static class SheetFormulas
             {
                 (cell, type) = (xml.GetAttribute("r"), xml.GetAttribute("t"));
             }
-            else if (xml is { NodeType: XmlNodeType.Element, LocalName: "f" } && cell is not null)
+            else if (xml is { NodeType: XmlNodeType.Element, LocalName: "f", Depth: DepthInACell } && cell is not null)
             {
                 var value = xml.ReadToNextSibling("v", xml.NamespaceURI) ? xml.ReadElementContentAsString() : "";
                 var column = cell.TakeWhile(char.IsAsciiLetterUpper).Aggregate(0, (number, letter) => 26 * number + letter - 'A' + 1) - 1;
