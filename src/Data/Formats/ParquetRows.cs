@@ -16,6 +16,7 @@ internal sealed class ParquetRows : IRowSource
     private readonly long fileBytes;
     private readonly ParquetReader reader;
     private readonly DataField[] fields;
+    private readonly List<Parquet.Meta.SchemaElement> halfFloats;
     private readonly BrokenColumns broken;
     private Func<string>[] nextCells = [];
     private int groupsRead;
@@ -26,6 +27,10 @@ internal sealed class ParquetRows : IRowSource
     {
         (this.file, fileBytes, broken) = (file, stream.Length, new(file));
         reader = ParquetReader.CreateAsync(stream, new() { TreatByteArrayAsString = true }, leaveStreamOpen: false).GetAwaiter().GetResult();
+
+        // The library refuses a whole file for a column of float16, unless that is taken as plain bytes.
+        halfFloats = reader.Metadata!.Schema.FindAll(element => element.LogicalType?.FLOAT16 is not null);
+        halfFloats.ForEach(element => element.LogicalType = null);
         fields = Array.FindAll(reader.Schema.DataFields, field => field.MaxRepetitionLevel == 0);
     }
 
@@ -77,6 +82,8 @@ internal sealed class ParquetRows : IRowSource
 
     private static string Text<T>(T value) => value is ReadOnlyMemory<byte> bytes ? Convert.ToHexString(bytes.Span) : BinaryFile.Text(value);
 
+    private static string HalfFloat(string hex) => hex.Length == 4 ? Text(BitConverter.ToHalf(Convert.FromHexString(hex))) : "";
+
     private long LoadGroup()
     {
         using var group = reader.OpenRowGroupReader(groupsRead++);
@@ -95,7 +102,9 @@ internal sealed class ParquetRows : IRowSource
         var load = typeof(ParquetRows).GetMethod(nameof(LoadColumn), BindingFlags.NonPublic | BindingFlags.Static)!;
         try
         {
-            return load.MakeGenericMethod(fields[column].ClrType).CreateDelegate<Func<ParquetRowGroupReader, DataField, Func<string>>>()(group, fields[column]);
+            var field = fields[column];
+            var nextCell = load.MakeGenericMethod(field.ClrType).CreateDelegate<Func<ParquetRowGroupReader, DataField, Func<string>>>()(group, field);
+            return halfFloats.Contains(field.SchemaElement!) ? () => HalfFloat(nextCell()) : nextCell;
         }
         catch (Exception error) when (error is not OutOfMemoryException)
         {
