@@ -27,6 +27,13 @@ internal sealed class TextTable(TableRequest request, PreviewedText text)
         return areNumbered && below.Count > 1 ? heading with { Header = new(["", .. heading.Header.Names]) } : heading;
     }
 
+    /// <summary>Their lines have many lengths, and each starts with another vertex.</summary>
+    private static bool HasAdjacencyLists(Preview preview)
+    {
+        var lines = preview.Plain.SkipWhile(row => row.Width != preview.Width).ToList();
+        return lines.DistinctBy(row => row.Width).Count() >= 3 && lines.DistinctBy(row => row[0].ToString()).Count() == lines.Count;
+    }
+
     private Found InLikeliest(List<(IDialect Dialect, Preview Preview)> readings)
     {
         var (dialect, preview) = readings.MaxBy(reading => (reading.Preview.RowsOfThatWidth, reading.Preview.HasPairs));
@@ -36,7 +43,14 @@ internal sealed class TextTable(TableRequest request, PreviewedText text)
         }
 
         var search = new HeaderSearch(request, preview);
-        return new(dialect, preview, search.Recognised() is { } heading ? WithRowNumbers(heading, preview) : search.Unrecognised());
+        if (search.Recognised() is { } heading)
+        {
+            return new(dialect, preview, WithRowNumbers(heading, preview));
+        }
+
+        return dialect is Spaced && HasAdjacencyLists(preview)
+            ? throw new Place(request.File, 1).Error("The lines seem to be adjacency lists, which are not read. Write a list of edges, one pair to a line.")
+            : new(dialect, preview, search.Unrecognised());
     }
 
     private Found? Recognise((IDialect Dialect, Preview Preview) reading) =>
