@@ -25,7 +25,12 @@ internal sealed class HeaderSearch(TableRequest request, Preview preview)
     /// <summary>For a file whose columns have no usual names: the first full row, if it is unlike the others.</summary>
     public Heading Unrecognised()
     {
-        var first = NearestToFlags() ?? preview.Plain.FirstOrDefault(IsFull) ?? preview.Plain[0];
+        if (MarkedHeader() is { } marked)
+        {
+            return marked;
+        }
+
+        var first = NearestToFlags() ?? AfterLegend() ?? preview.Plain.FirstOrDefault(IsFull) ?? preview.Plain[0];
         var (cells, below) = (first.Cells(), preview.Below(first));
         var isNamedByFlags = request.Options.SingleColumns.Any(flag => !Cells.IsNumber(flag.Name) && new Header(cells).Find(flag.Name) >= 0);
         if (Said == true || (Said is null && (isNamedByFlags || HasWordOverNumbers(cells, below))))
@@ -74,6 +79,30 @@ internal sealed class HeaderSearch(TableRequest request, Preview preview)
     private bool IsFull(Row row) => row.Width >= preview.FilledWidth && row.Filled >= Math.Max(2, (preview.FilledWidth + 1) / 2);
 
     private bool IsDataLike(Row row) => IsFull(row) && !Comments.IsPlainlyOne(row);
+
+    /// <summary>A line such as "#id,first,second", right above a row that is plainly data.</summary>
+    private Heading? MarkedHeader()
+    {
+        var first = preview.Plain[0];
+        if (Said == false || request.Options["hash"] is not null || InComments().LastOrDefault() is not { } heading || heading.LastLine != first.Line - 1)
+        {
+            return null;
+        }
+
+        var (line, below) = (preview.Rows.First(row => row.Line == heading.LastLine), preview.Below(first));
+        var startsWithData = first.Cells().Index().Any(cell => cell.Item.Length > 0 && below.Exists(row => row[cell.Index].SequenceEqual(cell.Item)));
+        var isItemToo = below.Exists(row => row.Cells().Any(cell => cell.StartsWith(line[0][0])));
+        var kind = Said == true || request.Options.SingleColumns.Any(flag => !Cells.IsNumber(flag.Name)) ? HeaderKind.Certain : HeaderKind.Doubtful;
+        return startsWithData && !isItemToo && !Comments.IsPlainlyOne(line) ? heading with { Header = new(heading.Header.Names, kind) } : null;
+    }
+
+    /// <summary>The first row of the long table, where an empty line parts it from a wider one above.</summary>
+    private Row? AfterLegend()
+    {
+        var above = preview.Plain.TakeWhile(row => row.Width != preview.Width).ToList();
+        var first = preview.Plain.ElementAtOrDefault(above.Count);
+        return above is [.., var top, var last] && top.Width == last.Width && last.Width > preview.Width && first?.Line > last.Line + 1 ? first : null;
+    }
 
     /// <summary>With a mistyped flag, the header is the row that has the most of the others.</summary>
     private Row? NearestToFlags()
