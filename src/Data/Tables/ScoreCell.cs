@@ -2,7 +2,7 @@ using System.Text.RegularExpressions;
 
 namespace TopK.Data.Tables;
 
-/// <summary>Both sides' scores in one cell, such as 2-1, 3:0 or ½–½.</summary>
+/// <summary>Both sides' scores in one cell, such as 2-1, 3:0 or ½–½. Those of sets or halves may follow in brackets.</summary>
 internal static partial class ScoreCell
 {
     /// <summary>The first side's share, or null for another text.</summary>
@@ -14,11 +14,11 @@ internal static partial class ScoreCell
     public static double ShareOfLead(double lead) => (Math.Sign(lead) + 1) / 2.0;
 
     private static (double First, double Second)? Parse(ReadOnlySpan<char> text) =>
-        text.Length <= 20 && Scores().Match(text.ToString()) is { Success: true } match ? (Value(match.Groups[1].Value), Value(match.Groups[2].Value)) : null;
+        text.Length <= 80 && Scores().Match(text.ToString()) is { Success: true } match ? (Value(match.Groups[1].Value), Value(match.Groups[2].Value)) : null;
 
     private static double Value(string score) =>
         Cells.TryParse(score == "1/2" ? ".5" : score.Replace("½", ".5", StringComparison.Ordinal), out var value) ? value : 0;
 
-    [GeneratedRegex(@"^(1/2|½|[0-9]{1,3}(?:½|[.,][05])?) ?[-–—−:] ?(1/2|½|[0-9]{1,3}(?:½|[.,][05])?)$")]
+    [GeneratedRegex(@"^(1/2|½|[0-9]{1,3}(?:½|[.,][05])?) ?[-–—−:] ?(1/2|½|[0-9]{1,3}(?:½|[.,][05])?)(?: ?\([0-9][-–:,; 0-9]*\))?$")]
     private static partial Regex Scores();
 }
