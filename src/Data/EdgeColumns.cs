@@ -47,18 +47,26 @@ internal static class EdgeColumns
             throw table.Ask($"Is {Words.List(header.Names)} a header, or the first edge?", Answer.Of(("header", "yes")), Answer.Of(("header", "no")));
         }
 
-        var likeliest = ItemColumns.Likeliest(table).Take(3).ToList();
-        var startsWithEnds = header.Count == 2 || (header.Kind == HeaderKind.Absent && IsLikeAnyOther(table, likeliest));
-        return startsWithEnds ? (0, 1) : throw table.Ask(
-            $"The columns are {Words.List(header.Names, 30)}, and --a and --b name the edges' ends. Are they these?", likeliest.Select(Ends));
+        if (header.Count == 2 || (header.Kind == HeaderKind.Absent && StartsWithEnds(table, options)))
+        {
+            return (0, 1);
+        }
+
+        throw new ColumnQuestion(table, options).AskForEdges(table.Error("It is not clear which columns are the edges' ends.").Message);
     }
 
     /// <summary>Edge lists put weights and times after the ends. But a row's number, or a date, may come before them.</summary>
-    private static bool IsLikeAnyOther(Table table, List<(int First, int Second)> likeliest)
+    private static bool StartsWithEnds(Table table, ReadOptions options)
     {
         var startsWithWords = table.Values(0).Any(value => !Cells.IsNumber(value));
         var hasWordsLater = table.Values(2).Any(value => !Cells.IsNumber(value) && value[0] != '{');
-        var startsWithRowNumber = ItemColumns.IsRowNumber(table, 0, leastRows: 1) && table.Sample[0][0] is "0" or "1";
-        return likeliest is [(0, 1), ..] or [] || (!startsWithWords && !hasWordsLater && !startsWithRowNumber);
+        var startsWithRowNumber = table.NumbersItsRowsIn(0, leastRows: 1) && table.Sample[0][0] is "0" or "1";
+        if (!startsWithWords && !hasWordsLater && !startsWithRowNumber)
+        {
+            return true;
+        }
+
+        var closest = new RowProofs(table, options).Pairs.MaxBy(pair => (!pair.AreNumbers, pair.SharedValues));
+        return closest is null ? table.KindOf(0) != ColumnKind.Times : closest is { A: 0, B: 1 };
     }
 }

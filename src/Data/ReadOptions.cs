@@ -6,9 +6,12 @@ namespace TopK.Data;
 public sealed class ReadOptions
 {
     private static readonly (string Flag, string Partner)[] Pairs =
-        [("a", "b"), ("b", "a"), ("score-a", "score-b"), ("score-b", "score-a"), ("wins-a", "wins-b"), ("wins-b", "wins-a"), ("loser", "winner")];
+    [
+        ("a", "b"), ("b", "a"), ("score-a", "score-b"), ("score-b", "score-a"), ("wins-a", "wins-b"), ("wins-b", "wins-a"), ("loser", "winner"),
+        ("event", "item"), ("item", "event"), ("place", "event"), ("score", "event"),
+    ];
 
-    private static readonly string[] Outcomes = ["winner", "outcome", "margin", "score-a", "wins-a"];
+    private static readonly string[] Outcomes = ["winner", "outcome", "margin", "score-a", "wins-a", "place", "score"];
 
     private readonly Dictionary<string, string> values = [];
 
@@ -27,7 +30,7 @@ public sealed class ReadOptions
         Encoding = this["encoding"] is { } encoding ? TextInput.Named(encoding) : null;
     }
 
-    public Answer Given => new([.. values.SelectMany(entry => entry.Value.Split('\n'), (entry, value) => (entry.Key, value))]);
+    internal Answer Given => new([.. values.SelectMany(entry => entry.Value.Split('\n'), (entry, value) => (entry.Key, value))]);
 
     /// <summary>Whether the user said where the outcomes are.</summary>
     public bool NamesOutcome => Array.Exists(Outcomes, values.ContainsKey);
@@ -35,7 +38,9 @@ public sealed class ReadOptions
     /// <summary>The flag that needs <c>--home</c>, if one is given.</summary>
     public string? VenueFlag => values.Keys.FirstOrDefault(flag => flag is "neutral" or "venue");
 
-    internal bool NamesItems => values.ContainsKey("a") || values.ContainsKey("loser");
+    internal bool NamesItems => values.ContainsKey("a") || values.ContainsKey("loser") || values.ContainsKey("item");
+
+    internal bool LowerWins => this["better"] == "lower" || values.ContainsKey("place");
 
     /// <summary>For the first item's win, the second's, and any ties.</summary>
     internal string[] Labels { get; }
@@ -92,6 +97,13 @@ public sealed class ReadOptions
         {
             throw new BadInputException(
                 "Give one kind of outcome: --winner with --loser, or one of --winner, --outcome, --margin, --score-a and --wins-a.");
+        }
+
+        var outcomesOfASide = values.Keys.Count(flag => flag is "place" or "score" or "outcome");
+        if (this["event"] is not null && (outcomesOfASide != 1 || this["a"] is not null || (this["better"] is not null && this["score"] is null)))
+        {
+            throw new BadInputException(
+                "With --event and --item, give one of --place, --score and --outcome. Only --score takes --better, and none takes --a.");
         }
 
         if (Labels.Length > 0 && Labels.Distinct().Count() < Math.Max(2, Labels.Length))

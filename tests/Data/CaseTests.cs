@@ -1,4 +1,3 @@
-using TopK.Data;
 using TopK.Data.Comparisons;
 
 namespace TopK.Tests.Data;
@@ -29,17 +28,12 @@ public class CaseTests
         Assert.Equal(scores, Scores(Reading.Comparisons(Reading.Case(name), flags), lambda));
 
     [Theory]
-    [InlineData("winner-equal-scores.csv", Drawn)]
-    [InlineData("count-named-n.csv", Counted)]
-    [InlineData("margin.csv", Base)]
-    [InlineData("nested.json", Base)]
-    [InlineData("no-header.txt", Chain)]
-    public void These_are_read_with_the_first_flags_that_are_offered(string name, string scores)
-    {
-        var question = Assert.Throws<UnclearFileException>(() => Reading.Comparisons(Reading.Case(name)));
-
-        Assert.Equal(scores, Scores(Reading.Comparisons(Reading.Case(name), Reading.Suggestions(question.Message)[0])));
-    }
+    [InlineData("winner-equal-scores.csv", "--equal-scores draw", Drawn)]
+    [InlineData("count-named-n.csv", "--count n", Counted)]
+    [InlineData("margin.csv", "--margin result --better higher", Base)]
+    [InlineData("nested.json", "--a team1 --b team2 --score-a score.ft.0 --score-b score.ft.1 --better higher", Base)]
+    [InlineData("no-header.txt", "--header no --winner 1 --loser 2", Chain)]
+    public void These_are_read_after_one_question(string name, string answer, string scores) => Assert.Equal(scores, Scores(Reading.Answered(Reading.Case(name), answer)));
 
     [Fact]
     public void A_blank_winner_can_be_a_draw() =>

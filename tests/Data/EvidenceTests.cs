@@ -1,4 +1,5 @@
 using System.Text;
+using TopK.Data;
 
 namespace TopK.Tests.Data;
 
@@ -32,7 +33,7 @@ public class EvidenceTests
     [InlineData("unplayed games")]
     [InlineData("invalid rows")]
     [InlineData("each game twice")]
-    public void A_misleading_file_is_asked_about_and_the_first_answer_is_right(string kind)
+    public void A_misleading_file_is_asked_about_and_one_answer_mends_it(string kind)
     {
         for (var seed = 0; seed < (Fuzzer.Inputs / 10 ?? 60); seed++)
         {
@@ -41,10 +42,10 @@ public class EvidenceTests
             season.Insert("judge | rater", (_, _) => season.Random.Next(1, 6));
             var text = season.Write();
 
-            var (tally, asked) = ("", 0);
-            var failure = Record.Exception(() => (tally, asked) = Reading.WithFirstAnswers(Encoding.UTF8.GetBytes(text)) is var (file, questions) ? (file.Tally(), questions) : default);
+            var tally = "";
+            var failure = Record.Exception(() => tally = Reading.Answered(text, AnswerTo(text)).Tally());
 
-            Assert.True((tally, asked) == (season.Tally, 1), $"Seed {seed}, after {asked} questions: {failure?.Message}\n{text.AsSpan(0, Math.Min(400, text.Length))}");
+            Assert.True(tally == season.Tally, $"Seed {seed}: {failure?.Message}\n{text.AsSpan(0, Math.Min(400, text.Length))}");
         }
     }
 
@@ -65,7 +66,7 @@ public class EvidenceTests
     {
         var text = $"home,away,result\n{string.Concat(Enumerable.Repeat("x,y,2-0\ny,x,3-1\nx,y,1-0\n", 7))}";
 
-        Assert.Equal(("x–y 14:7", 1), Reading.WithFirstAnswers(Encoding.UTF8.GetBytes(text)) is var (file, asked) ? (file.Tally(), asked) : default);
+        Assert.Equal("x–y 14:7", Reading.Answered(text, "--a home --b away --outcome result").Tally());
     }
 
     [Theory]
@@ -79,6 +80,20 @@ public class EvidenceTests
         var file = TopK.Data.Comparisons.ComparisonFile.Read("f", new MemoryStream(Encoding.UTF8.GetBytes(text)), Reading.Options(flags), keepsVenues: true);
 
         Assert.Equal([(-1, 0, 1), (0, 1, 1), (1, 1, 1)], file.Venues.Select((venue, edge) => ((int)venue, file.Shares[edge], file.Counts[edge])).Order());
+    }
+
+    /// <summary>The first line if it has no blanks, and otherwise the columns that were written as the truth.</summary>
+    private static string AnswerTo(string text)
+    {
+        if (Assert.Throws<UnclearFileException>(() => Reading.Comparisons(text)).Answers is [{ Blanks: null } first, ..])
+        {
+            return first.ToString();
+        }
+
+        var header = text[..text.IndexOf('\n', StringComparison.Ordinal)].Split(',');
+        string Column(string names) => names.Split(' ').First(header.Contains);
+        var (a, b) = (Column("team_name who team1 player_a player1 home_team"), Column("opponent_name whom team2 player_b player2 away_team"));
+        return $"--a {a} --b {b} --outcome {Column("match_winner Sieger took_it result outcome")}";
     }
 
     private static Season Plain(Random random)

@@ -80,7 +80,7 @@ public class FuzzTests
             {
                 return read(flags);
             }
-            catch (UnclearFileException question) when (Reading.Suggestions(question.Message) is [_, ..] answers)
+            catch (UnclearFileException question) when (question.Answers.Where(answer => answer.Blanks is null).ToList() is [_, ..] answers)
             {
                 Assert.True(asked.Add(question.Message), $"With {flags} it asks again: {question.Message}");
                 flags += $" {answers[random.Next(answers.Count)]}";

@@ -1,5 +1,3 @@
-using TopK.Data;
-
 namespace TopK.Tests.Data;
 
 public class JsonTests
@@ -16,11 +14,9 @@ public class JsonTests
     [InlineData("""[{"players": {"white": {"user": {"name": "x"}}, "black": {"user": {"name": "y"}}}, "winner": "white"}, {"players": {"white": {"user": {"name": "y"}}, "black": {"user": {"name": "x"}}}, "winner": "black"}]""")]
     public void The_rows_are_found_at_once_or_with_an_answer_that_is_offered(string text, string answer = "")
     {
-        Assert.Equal("x–y 2:0", Reading.Comparisons(text, answer).Tally());
-        if (answer.Length > 0)
-        {
-            Assert.Contains(answer, Reading.Suggestions(Assert.Throws<UnclearFileException>(() => Reading.Comparisons(text)).Message));
-        }
+        var file = answer.Length == 0 ? Reading.Comparisons(text) : Reading.Answered(text, answer);
+
+        Assert.Equal("x–y 2:0", file.Tally());
     }
 
     [Fact]

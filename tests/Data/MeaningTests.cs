@@ -19,33 +19,42 @@ public class MeaningTests
     [InlineData("winner,loser,tie\nx,y,maybe", "", "x–y 1:0")]
     [InlineData("a,b,winner,status\nx,y,x,mate\nx,y,,stalemate", "", "x–y 1.5:0.5 | x–y 1:0")]
     [InlineData("a,b,winner,goals_a,goals_b\nx,y,x,1,0\nx,y,NA,1,1", "", "x–y 1.5:0.5 | x–y 1:0")]
-    [InlineData("a,b,winner\nx,y,1\nx,y,1\nx,y,0", "", "x–y 2:1 | x–y 2:1 | x–y 1:2")]
-    [InlineData("home,away,result\nx,y,7\nx,y,-3\nx,y,1\nx,y,0", "--outcome result", "x–y 2.5:1.5")]
-    [InlineData("home,away,result\nx,y,A\nx,y,B\nx,y,B", "", "x–y 1:2 | x–y 2:1")]
-    [InlineData("left,right,result\nx,y,W\nx,y,L\nx,y,L\nx,y,D", "", "x–y 1.5:2.5 | x–y 2.5:1.5")]
-    [InlineData("away,home,result\nx,y,2-1", "", "x–y 0:1 | x–y 1:0")]
-    [InlineData("old,new,pick\nx,y,A\nx,y,A\nx,y,B", "--a new --b old --winner pick", "x–y 1:2 | x–y 2:1")]
     [InlineData("a,b,winner\nB,A,A", "", "A–B 1:0 | A–B 0:1")]
     [InlineData("a,b,winner\n3,4,3\n3,4,1", "", "3–4 2:0")]
     [InlineData("a;b;wins_a;wins_b\nx;y;1.000;1", "", "x–y 1:1 | x–y 1000:1")]
     [InlineData("winner,loser\nx,y\n#x,y", "", "x–y 1:0 | #x–y 1:0; x–y 1:0")]
     [InlineData("x,y\nwinner,loser\ny,z", "", "y–z 1:0 | ?")]
-    [InlineData("who,whom\nx,y", "", "x–y 1:0 | who–whom 1:0; x–y 1:0")]
-    [InlineData("x y 1\ny z 0\nz x .5", "", "x–y 1:0; x–z 0.5:0.5; y–z 0:1 | x–y 1:0; x–z 0:0.5 | x–y 1:0; x–z 0:1; y–z 1:0")]
-    [InlineData("a,b,result\nx,y,1-0\nx,y,0-1\nx,y,1-0\nx,y,+-", "--labels 1-0,0-1", "x–y 2:1")]
-    [InlineData("a,b,score_a,score_b\nx,y,1,0\nx,y,P,P", "", "x–y 1:0")]
-    [InlineData("a,b,winning_side,result\nx,y,x,runs\ny,x,x,runs", "", "x–y 2:0")]
-    [InlineData("a,b,preference\nx,y,1\nx,y,2\nx,y,3\nx,y,5\nx,y,1", "", "x–y 3.25:1.75 | x–y 1.75:3.25")]
+    [InlineData("a,b,winning_side,result\nx,y,x,runs\ny,x,x,runs\ny,x,y,runs", "", "x–y 2:1")]
     [InlineData("a,b,winner,result\nx,y,ours,0\nx,y,theirs,0", "", "x–y 0:2 | ?")]
     [InlineData("team,opponent,outcome\nx,y,.3\ny,x,.7\nx,z,.1\nz,x,.9\ny,z,1\nz,y,0", "", "x–y 0.3:0.7; x–z 0.1:0.9; y–z 1:0 | x–y 0.6:1.4; x–z 0.2:1.8; y–z 2:0")]
-    [InlineData("not_picked,picked\nx,y", "--header yes", "x–y 0:1")]
     [InlineData("a,b,wins_a,wins_b\nx,y,3,1\ny,x,1,3\nx,z,2,0\nz,x,0,2\ny,z,1,1\nz,y,1,1", "", "x–y 3:1; x–z 2:0; y–z 1:1 | x–y 6:2; x–z 4:0; y–z 2:2")]
-    [InlineData("date,'s host,guest side,r\n2020,x,y,1-0\n2021,y,x,1-1", "", "x–y 1.5:0.5")]
     public void It_asks_and_each_answer_works(string text, string flags, string tallies)
     {
         var question = Assert.Throws<UnclearFileException>(() => Reading.Comparisons(text, flags));
 
         Assert.Equal(tallies, string.Join(" | ", Reading.Suggestions(question.Message).Select(answer => TallyOrQuestion(text, $"{flags} {answer}"))));
+    }
+
+    [Theory]
+    [InlineData("a,b,winner\nx,y,1\nx,y,1\nx,y,0", "", "--outcome winner", "x–y 2:1")]
+    [InlineData("home,away,result\nx,y,7\nx,y,-3\nx,y,1\nx,y,0", "--outcome result", "--margin result --better higher", "x–y 2.5:1.5")]
+    [InlineData("home,away,result\nx,y,A\nx,y,B\nx,y,B", "", "--labels A,B,X", "x–y 1:2")]
+    [InlineData("left,right,result\nx,y,W\nx,y,L\nx,y,L\nx,y,D", "", "--labels W,L,D", "x–y 1.5:2.5")]
+    [InlineData("away,home,result\nx,y,2-1", "", "--a away --b home", "x–y 1:0")]
+    [InlineData("old,new,pick\nx,y,A\nx,y,A\nx,y,B", "--a new --b old --winner pick", "--labels B,A,X", "x–y 2:1")]
+    [InlineData("who,whom\nx,y", "", "--winner who --loser whom", "x–y 1:0")]
+    [InlineData("x y 1\ny z 0\nz x .5", "", "--header no --a 1 --b 2 --outcome 3", "x–y 1:0; x–z 0.5:0.5; y–z 0:1")]
+    [InlineData("a,b,result\nx,y,1-0\nx,y,0-1\nx,y,1-0\nx,y,+-", "--labels 1-0,0-1", "--where 'result!=+-'", "x–y 2:1")]
+    [InlineData("a,b,score_a,score_b\nx,y,1,0\nx,y,P,P", "", "--where 'score_a!=P'", "x–y 1:0")]
+    [InlineData("a,b,preference\nx,y,1\nx,y,2\nx,y,3\nx,y,5\nx,y,1", "", "--labels 1..5", "x–y 3.25:1.75")]
+    [InlineData("not_picked,picked\nx,y", "--header yes", "--winner picked --loser not_picked", "x–y 0:1")]
+    [InlineData("date,'s host,guest side,r\n2020,x,y,1-0\n2021,y,x,1-1", "", "--a ''\\''s host' --b 'guest side' --outcome r", "x–y 1.5:0.5")]
+    public void What_the_rows_cannot_prove_is_left_blank(string text, string flags, string answer, string tally)
+    {
+        var question = Assert.Throws<UnclearFileException>(() => Reading.Comparisons(text, flags));
+
+        Assert.All(Reading.Suggestions(question.Message), line => Assert.Contains("___", line, StringComparison.Ordinal));
+        Assert.Equal(tally, Reading.Answered(text, answer, flags).Tally());
     }
 
     [Theory]

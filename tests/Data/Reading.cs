@@ -14,21 +14,16 @@ internal static partial class Reading
 
     public static ComparisonFile Comparisons(byte[] bytes, string flags = "") => ComparisonFile.Read("f", new MemoryStream(bytes), Options(flags));
 
-    /// <summary>As a user would who always takes the first offer.</summary>
-    public static (ComparisonFile File, int Questions) WithFirstAnswers(byte[] bytes, string flags = "")
+    /// <summary>As a user would who is asked once, picks a line and fills in its blanks.</summary>
+    public static ComparisonFile Answered(byte[] bytes, string answer, string flags = "")
     {
-        for (var questions = 0; ; questions++)
-        {
-            try
-            {
-                return (Comparisons(bytes, flags), questions);
-            }
-            catch (UnclearFileException question) when (questions < 4 && question.Answers.Count > 0)
-            {
-                flags += $" {question.Answers[0]}";
-            }
-        }
+        var message = Assert.Throws<UnclearFileException>(() => Comparisons(bytes, flags)).Message;
+        var patterns = Suggestions(message).Select(line => $"^{Regex.Escape(line).Replace("___", ".+", StringComparison.Ordinal)}$");
+        Assert.True(patterns.Any(pattern => Regex.IsMatch(answer, pattern)), $"No line fits {answer} in: {message}");
+        return Comparisons(bytes, $"{flags} {answer}");
     }
+
+    public static ComparisonFile Answered(string text, string answer, string flags = "") => Answered(Encoding.UTF8.GetBytes(text), answer, flags);
 
     public static EdgeList Edges(string text, string flags = "") => Edges(Encoding.UTF8.GetBytes(text), flags);
 
@@ -40,7 +35,7 @@ internal static partial class Reading
     public static byte[] Case(string name) => File.ReadAllBytes(RepositoryPath($"tests/reference/cases/{name}"));
 
     /// <summary>The lines of a message that offer flags.</summary>
-    public static List<string> Suggestions(string message) => [.. message.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)).Select(line => line.Trim())];
+    public static List<string> Suggestions(string message) => [.. message.Split('\n').Where(line => line.StartsWith("  --", StringComparison.Ordinal)).Select(line => line.Split("  # ")[0].Trim())];
 
     public static string Tally(this ComparisonFile file) => string.Join("; ", file.Counts.Select((count, edge) => string.Create(
         CultureInfo.InvariantCulture,

@@ -47,7 +47,7 @@ public class WhereTests
     {
         var votes = string.Concat(Enumerable.Repeat("{\"winner\":\"x\",\"loser\":\"y\"}\n", 3000)) + "{\"winner\":\"y\",\"loser\":\"x\",\"deleted\":true}";
 
-        Assert.Equal(("x–y 3000:0", 1), Reading.WithFirstAnswers(System.Text.Encoding.UTF8.GetBytes(votes)) is var (file, asked) ? (file.Tally(), asked) : default);
+        Assert.Equal("x–y 3000:0", Reading.Answered(votes, "--where 'deleted!=true'").Tally());
     }
 
     [Fact]

@@ -32,7 +32,7 @@ internal static class RankCommand
     private static void Run(ParseResult parsed, CancellationToken cancellation)
     {
         var (options, format, plot) = (RankFlags.Read(parsed), parsed.AsInput(Format)?.Choice("format", ["table", "csv", "json"]) ?? "table", ReadPlot(parsed));
-        var (ranker, rows) = Load(parsed, options);
+        var (ranker, rows, flags) = Load(parsed, options);
         var groups = Rank(ranker, options, cancellation);
         if (format == "csv")
         {
@@ -45,7 +45,7 @@ internal static class RankCommand
         }
 
         StandingsNotes.Of(groups, options.Solver).ToList().ForEach(Output.Note);
-        if (FollowUpStudy.For(groups[0], parsed.GetRequiredValue(File), parsed.ReadColumnFlags()) is { } study)
+        if (FollowUpStudy.For(groups[0], parsed.GetRequiredValue(File), flags) is { } study)
         {
             Output.Note(study);
         }
@@ -85,7 +85,7 @@ internal static class RankCommand
     }
 
     /// <summary>Leaves the ranker as the only holder of the data, so that it can let go of what it does not rank.</summary>
-    private static (Ranker, RowCounts) Load(ParseResult parsed, RankOptions options)
+    private static (Ranker, RowCounts, Answer) Load(ParseResult parsed, RankOptions options)
     {
         var (path, reading) = (parsed.GetRequiredValue(File), parsed.ReadColumnFlags());
         if (path == "-" && !Console.IsInputRedirected)
@@ -102,7 +102,7 @@ internal static class RankCommand
         Memory.Reclaim(file.Graph.EdgeCount);
         file.Notes.ToList().ForEach(Output.Note);
         options = options with { Reference = options.Reference is { } reference ? file.FindItem(reference) : null };
-        return (new(new(file.Graph, file.Counts, file.Shares) { Venues = file.Venues }, file.Names, options), file.Rows);
+        return (new(new(file.Graph, file.Counts, file.Shares) { Venues = file.Venues }, file.Names, options), file.Rows, file.Flags);
     }
 
     private static string? ReadPlot(ParseResult parsed) => parsed.GetResult(Plot) is null ? null : parsed.GetValue(Plot) switch

@@ -9,7 +9,7 @@ internal static class FollowUpStudy
     private const int MostMultiple = 10_000;
 
     /// <summary>Null where the top is decided, or where the study would be of other scores than these.</summary>
-    public static string? For(Standings standings, string path, ReadOptions reading)
+    public static string? For(Standings standings, string path, Answer reading)
     {
         var isPlainFit = standings is { Lambda: 0, Home: null, Separation: not null };
         if (!standings.IsTopUndecided || !isPlainFit || standings.Ranked[standings.Top - 1].Rank == standings.Ranked[standings.Top].Rank)
@@ -24,7 +24,7 @@ internal static class FollowUpStudy
             return null;
         }
 
-        var graph = new Answer([("file", path == "-" ? "FILE" : path), .. reading.Given.Flags]).AsKeys();
+        var graph = new Answer([("file", path == "-" ? "FILE" : path), .. reading.Flags]).AsKeys();
         return $$"""
             {{Introduction(standings.Separation!, standings.Top)}}
             Save it here as more.yaml, and give `topk run more.yaml`:

@@ -12,6 +12,8 @@ internal static partial class UsualNames
         "postponed", "scheduled", "unplayed", "upcoming", "void", "voided", "w/o", "walkover",
     }.ToFrozenSet(StringComparer.OrdinalIgnoreCase).GetAlternateLookup<ReadOnlySpan<char>>();
 
+    public static string[] RarerWinners { get; } = ["winnername", "winnerid", "winningteam", "choice", "chosen", "preference", "vote"];
+
     /// <summary>The flag that gives such a column its meaning, if it can change a row's.</summary>
     public static Answer? AnswerFor(string given) => Header.Simplify(given) switch
     {
@@ -30,9 +32,11 @@ internal static partial class UsualNames
         return IsCalledOff(word) || isRefusal || (!Cells.IsBlank(cell) && (Cells.Truth(cell) == false ? Sound() : Void()).IsMatch(name));
     }
 
-    /// <summary>These three take a name as it is written.</summary>
+    /// <summary>These four take a name as it is written.</summary>
     public static bool IsWinner(string name) => SidedPair.WordsOf(name) is var words && Winner().IsMatch(string.Join(' ', words) + ' ')
         && words.Any(word => word is "winner" or "winning" or "won" or "victor");
+
+    public static bool NamesTheWinner(string name) => IsWinner(name) || RarerWinners.Append("preferred").Contains(Header.Simplify(name));
 
     public static bool IsLoser(string name) => SidedPair.WordsOf(name).Any(word =>
         word is "loser" or "losing" or "lost" or "beaten" or "defeated" or "eliminated" or "rejected" or "worse" or "not" or "unchosen" or "runner");

@@ -12,11 +12,27 @@ public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Share
     /// <summary>For each edge, 1 if its first item was at home, −1 if its second was, or 0.</summary>
     public sbyte[]? Venues { get; init; }
 
+    /// <summary>The flags that were given, and those that the rows proved.</summary>
+    public required Answer Flags { get; init; }
+
     /// <param name="keepsVenues">Whether a pair's games at each home, and on neutral ground, get an edge each.</param>
-    public static ComparisonFile Read(string file, Stream stream, ReadOptions options, bool keepsVenues = false)
+    /// <param name="mayBeGraph">Whether the caller takes a file with no usual outcomes as a bare graph.</param>
+    public static ComparisonFile Read(string file, Stream stream, ReadOptions options, bool keepsVenues = false, bool mayBeGraph = false)
     {
-        using var table = TableFile.Open(new(file, options, header => UsualLayouts.Of(header, options).Count > 0), stream);
-        return new ComparisonReader(table, new LayoutChoice(table, options).Choose(), keepsVenues).Read();
+        var hasRowForEachSide = options["event"] is not null;
+        using var table = TableFile.Open(new(file, options, header => hasRowForEachSide || UsualLayouts.Of(header, options).Count > 0), stream);
+        if (!hasRowForEachSide)
+        {
+            // The rows cannot prove which side is at home.
+            var reading = new LayoutChoice(table, options).Choose(takesProofs: !mayBeGraph && !keepsVenues);
+            return new ComparisonReader(table, reading, keepsVenues).Read();
+        }
+
+        var (joined, layout) = PairedRows.Open(table, options);
+        using (joined)
+        {
+            return new ComparisonReader(joined, new LayoutChoice(joined, options).Complete(layout), keepsVenues).Read();
+        }
     }
 
     /// <summary>The file's spelling of a name that a user typed.</summary>

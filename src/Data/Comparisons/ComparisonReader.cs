@@ -17,6 +17,7 @@ internal sealed class ComparisonReader
     private readonly TieSigns tieSigns;
     private readonly Venues? venues;
     private readonly ReadingCheck check;
+    private readonly RepeatedRows? repeats;
     private readonly GameBook book;
     private readonly ReadOptions options;
 
@@ -32,7 +33,8 @@ internal sealed class ComparisonReader
         readings = new(table, layout, options.Is("winner-is", "name"));
         tieSigns = new(table, layout, options, free);
         venues = keepsVenues ? new(table, reading) : null;
-        check = new(table, reading);
+        repeats = RepeatedRows.For(table, options, free);
+        check = new(table, reading, repeats);
         book = new(options.Is("mirrored", "one") == true, isChess: SidedPair.Of(table.Header, layout.A, layout.B)?.Sides is ("white", _) or (_, "white"));
     }
 
@@ -40,7 +42,11 @@ internal sealed class ComparisonReader
     {
         while (table.Read())
         {
-            if (layout.Kind == OutcomeKind.Wins)
+            if (repeats is not null && repeats.IsRepeat())
+            {
+                check.See(NoGame);
+            }
+            else if (layout.Kind == OutcomeKind.Wins)
             {
                 ReadWins();
             }
@@ -89,6 +95,7 @@ internal sealed class ComparisonReader
             $"Columns used: {counts.Columns}",
             counts.Describe(),
             book.Mirrors > 0 ? $"Left out {Words.Count(book.Mirrors, "row")} as the mirror images of others." : null,
+            repeats?.Count > 0 ? $"Left out {Words.Count(repeats.Count, "row")} as copies of others." : null,
             table.DescribeIgnored(layout.Used.Concat(tieSigns.Used).Concat(venues?.Used ?? []).Concat(filtered)),
             venues?.Note,
             .. table.Notes,
@@ -96,7 +103,11 @@ internal sealed class ComparisonReader
             .. names.Notes(),
             .. sorted.Select(WarningOfName),
         ];
-        return new(tournament.Graph, tournament.Counts, tournament.Shares, sorted, counts, [.. notes.OfType<string>()]) { Venues = tournament.Venues };
+        return new(tournament.Graph, tournament.Counts, tournament.Shares, sorted, counts, [.. notes.OfType<string>()])
+        {
+            Venues = tournament.Venues,
+            Flags = options.Given,
+        };
     }
 
     private string? WarningOfName(string name)
@@ -114,6 +125,11 @@ internal sealed class ComparisonReader
         var isUnread = verdicts is (null, null, _);
         var isBlank = isUnread && HasNoOutcome();
         var isEmptyRow = isBlank && table.Row[layout.A].IsEmpty;
+        if (isEmptyRow && layout.Kind == OutcomeKind.Order)
+        {
+            tieSigns.RefuseNamelessTie();
+        }
+
         var isTie = !isEmptyRow && (tieSigns.IsFlagged() || (isBlank && tieSigns.IsBlankATie()));
         var lacksResult = isBlank || (isUnread && IsCalledOff());
         if (lacksResult && !isTie)
@@ -161,7 +177,9 @@ internal sealed class ComparisonReader
         check.See(NoGame);
     }
 
-    private bool IsCalledOff() => layout.Kind is OutcomeKind.Winner or OutcomeKind.Share && UsualNames.IsCalledOff(table[layout.First]);
+    /// <summary>"NC" is no contest only as an outcome. In another column it may well be North Carolina.</summary>
+    private bool IsCalledOff() => layout.Kind is OutcomeKind.Winner or OutcomeKind.Share
+        && (UsualNames.IsCalledOff(table[layout.First]) || Cells.IsAny(table[layout.First], ["nc", "n/c", "no-contest", "no_contest"]));
 
     /// <summary>For a row whose outcome is neither a name nor a label: "NA" is Namibia's name.</summary>
     private bool HasNoOutcome() => layout.Kind switch
@@ -197,10 +215,10 @@ internal sealed class ComparisonReader
             case OutcomeKind.Order:
                 return (tieSigns.IsWinATie() ? 0.5 : 1, double.NaN, true);
             case OutcomeKind.Margin:
-                return (ScoreCell.ShareOfLead(numbers.Read(layout.First)), double.NaN, true);
+                return (layout.ShareOfLead(numbers.Read(layout.First)), double.NaN, true);
             case OutcomeKind.Scores:
                 var (first, second) = (numbers.Read(layout.First), numbers.Read(layout.Second));
-                return (ScoreCell.ShareOfLead(first.CompareTo(second)), Math.Abs(first) + Math.Abs(second), true);
+                return (layout.ShareOfLead(first.CompareTo(second)), Math.Abs(first) + Math.Abs(second), true);
             default:
                 var likelier = verdicts.ByName ?? verdicts.ByLabel ?? throw winners.Unknown();
                 var share = likelier != 0.5 && tieSigns.IsWinATie() ? 0.5 : readings.Decide(meeting, verdicts, count);

@@ -45,9 +45,8 @@ internal sealed partial class NumberCells(Table table, char? decimalMark)
     {
         var (text, cause) = (table[column].ToString(), $"{table.Header.Describe(column)} must be {wanted}, not {Words.Quoted(table[column])}.");
         var isWord = text.Any(char.IsLetter) && table.Header != MatrixRows.Header && table.Values(column).Any(value => Cells.IsNumber(value));
-        return isWord && Condition.Excluding(table.Header, column, text) is [_] answers
-            ? new UnclearFileException(table.Error($"{cause} Are such rows to be left out?").Message, answers) { Refutes = true }
-            : table.Error(cause);
+        List<string> words = [.. table.Values(column).Where(value => !Cells.IsNumber(value)).Append(text).Distinct()];
+        return isWord ? table.Ask($"{cause} Beside numbers it has {Words.List(words)}.", LabelQuestion.LeavingOut(table.Header, column)) : table.Error(cause);
     }
 
     [GeneratedRegex(@"^-?[1-9]\d{0,2}((,\d{3})+(\.\d+)?|(\.\d{3})+(,\d+)?)$")]

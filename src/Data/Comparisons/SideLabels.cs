@@ -1,14 +1,16 @@
+using System.Text.RegularExpressions;
+
 namespace TopK.Data.Comparisons;
 
 /// <summary>The texts by which an outcome names a side or a tie, and the first item's share that each means.</summary>
-internal sealed class SideLabels
+internal sealed partial class SideLabels
 {
     private static readonly (string First, string Second)[] Positions = [("a", "b"), ("1", "2"), ("left", "right"), ("first", "second")];
 
     private readonly Dictionary<string, double> usual = [];
     private readonly Dictionary<string, double> given = new(StringComparer.OrdinalIgnoreCase);
     private readonly HashSet<string> customary = [];
-    private readonly bool takesShares;
+    private readonly bool takesShares, lowerWins;
     private readonly (double First, double Second)? scale;
 
     public SideLabels(Table table, Layout layout, ReadOptions options)
@@ -18,13 +20,13 @@ internal sealed class SideLabels
             given[label] = place switch { 0 => 1, 1 => 0, _ => 0.5 };
         }
 
-        scale = options.Scale;
+        (scale, lowerWins) = (options.Scale, layout.LowerWins);
         Add(0.5, "tie", "tied", "draw", "drawn", "tiebothbad", "bothbad");
         var sides = SidesOf(table.Header, layout);
 
         // With away before home in the file, neither "1" nor "2-1" says which side is meant.
         var isInOrder = layout.A < layout.B || (sides is { } named && named.First != "home" && PairColumns.Sides.Contains(named));
-        KnowsFirstItem = isInOrder || options["a"] is not null;
+        KnowsFirstItem = isInOrder || options.NamesItems;
         var areOnesAndTwos = table.Values(layout.First).Select(Number).Where(value => value is not null).ToHashSet().SetEquals([1, 2]);
         takesShares = layout.Kind == OutcomeKind.Share && given.Count == 0 && !areOnesAndTwos;
         if (given.Count == 0)
@@ -38,6 +40,9 @@ internal sealed class SideLabels
 
     /// <summary>Whether it is clear whose score comes first, and whose result a W is.</summary>
     public bool KnowsFirstItem { get; }
+
+    /// <summary>A word for a tie, with any remark, as in "tie (both bad)" or "draw by repetition".</summary>
+    public static bool IsTie(ReadOnlySpan<char> text) => Tie().IsMatch(text);
 
     public double? ShareOf(ReadOnlySpan<char> text)
     {
@@ -53,7 +58,8 @@ internal sealed class SideLabels
 
         if (ScoreCell.Share(text) is { } scored)
         {
-            return KnowsFirstItem ? scored : null;
+            var own = lowerWins ? 1 - scored : scored;
+            return KnowsFirstItem ? own : null;
         }
 
         if (Cells.TryParse(text, out var number))
@@ -67,7 +73,7 @@ internal sealed class SideLabels
         }
 
         var word = Header.Simplify(text);
-        return word.Any(char.IsLetter) ? Usual(word) : null;
+        return word.Any(char.IsLetter) ? Usual(word) ?? (IsTie(text) ? 0.5 : null) : null;
     }
 
     public bool IsGiven(ReadOnlySpan<char> text) => given.GetAlternateLookup<ReadOnlySpan<char>>().ContainsKey(Spelling.Canonical(text));
@@ -146,4 +152,7 @@ internal sealed class SideLabels
             usual[word] = share;
         }
     }
+
+    [GeneratedRegex(@"\A(tied?|drawn?)( ?[(\[].*[)\]]|(:| -| by) .+)?\z", RegexOptions.IgnoreCase)]
+    private static partial Regex Tie();
 }

@@ -5,6 +5,7 @@ internal sealed class TieSigns
 {
     private readonly Table table;
     private readonly Layout layout;
+    private readonly ReadOptions options;
     private readonly bool? blankIsTie, equalIsTie;
     private readonly int[] worded;
     private readonly int scoreCell;
@@ -15,7 +16,7 @@ internal sealed class TieSigns
     /// <param name="free">The columns that have no meaning yet.</param>
     public TieSigns(Table table, Layout layout, ReadOptions options, List<int> free)
     {
-        (this.table, this.layout) = (table, layout);
+        (this.table, this.layout, this.options) = (table, layout, options);
         (blankIsTie, equalIsTie) = (options.Is("blank", "draw"), options.Is("equal-scores", "draw"));
         var namesWinner = layout.Kind is OutcomeKind.Order or OutcomeKind.Winner;
         worded = [.. free.Where(column => !table.Values(column).Any(value => Cells.IsNumber(value)))];
@@ -60,6 +61,17 @@ internal sealed class TieSigns
         blanks++;
         return sign is null ? false : throw table.Ask(
             $"This row has no winner, and {sign}. Are such rows draws, or were they not played?", Answer.Of(("blank", "draw")), Answer.Of(("blank", "skip")));
+    }
+
+    /// <summary>For a row with neither a winner nor a loser. If it is a tie, its items are in other columns.</summary>
+    public void RefuseNamelessTie()
+    {
+        var isMarked = layout.Ties.Any(column => Cells.Truth(table.Row[column]) != false) || Array.Exists(worded, SaysTie);
+        if (isMarked && blankIsTie != false)
+        {
+            var cause = table.Error("This row is marked as a tie, but has no winner and no loser to name its items. --blank skip leaves such rows out.");
+            throw options.NamesOutcome ? cause : new ColumnQuestion(table, options).AskForOutcome(cause.Message);
+        }
     }
 
     /// <summary>For a row whose outcome is a win.</summary>

@@ -25,7 +25,7 @@ internal sealed class WinnerCells(Table table, Layout layout, ReadOptions option
         return new(byName, byLabel, PrefersName: areInConflict && labels.IsOnlyCustomary(text));
     }
 
-    public BadInputException Unknown() => new UnknownOutcome(table, layout, options, labels).Question();
+    public BadInputException Unknown() => LabelQuestion.Ask(table, layout, options, labels.KnowsFirstItem);
 
     private static double? Side(bool isFirst, bool isSecond) => isFirst == isSecond ? null : isFirst ? 1 : 0;
 

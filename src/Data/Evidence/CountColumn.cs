@@ -11,7 +11,7 @@ internal sealed class CountColumn(Table table, int column) : ISign
         let name = table.Header.Simple(column)
         where UsualNames.IsCount(name) || (UsualNames.IsTies(name) && UsualNames.IsPlural(name))
         where !table.Values(column).Any(value => !Cells.IsNumber(value) && Cells.Truth(value) is null)
-        where !ItemColumns.IsRowNumber(table, column) || table.Sample[0][column] is not ("0" or "1")
+        where !table.NumbersItsRowsIn(column) || table.Sample[0][column] is not ("0" or "1")
         select new CountColumn(table, column);
 
     public void See(in Game game)

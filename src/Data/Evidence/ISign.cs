@@ -17,9 +17,9 @@ internal record struct Balance(long First, long Second)
     public readonly bool IsOneSided => First == 0 || Second == 0;
 }
 
-/// <summary>A question that the rows raise, with its likeliest answer first.</summary>
+/// <summary>A question that the rows raise.</summary>
 internal sealed record Doubt(long Line, string Question, params Answer[] Answers)
 {
-    /// <summary>Whether it is the reading's outcome that seems wrong, and not just a flag that is missing.</summary>
-    public bool Refutes { get; init; }
+    /// <summary>Whether it is the reading's outcome that seems wrong, so that the columns are shown.</summary>
+    public bool IsOfOutcome { get; init; }
 }

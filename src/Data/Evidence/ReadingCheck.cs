@@ -1,17 +1,13 @@
 namespace TopK.Data.Evidence;
 
-/// <summary>The one check of a reading against the rows. A candidate gets it on the sample, and the chosen reading on the whole file.</summary>
+/// <summary>Checks a reading against every row.</summary>
 internal sealed class ReadingCheck
 {
-    // An offer is withheld sooner than a user is asked.
-    private const int OneSidedGuess = 4, OneSidedMargins = 6, OneSidedGames = 20;
-
-    // Dozens of guesses are tried on a file.
-    private const int MostColumnsOfAGuess = 40;
+    private const int OneSidedMargins = 6, OneSidedGames = 20;
 
     private readonly Table table;
     private readonly Reading reading;
-    private readonly List<int> free;
+    private readonly RepeatedRows? repeats;
     private readonly ISign[] ofColumns;
 
     // Nearly every file has these two, so they are called directly.
@@ -19,13 +15,15 @@ internal sealed class ReadingCheck
     private readonly MirroredRows? mirroredRows;
     private Balance balance;
 
-    public ReadingCheck(Table table, Reading reading)
+    public ReadingCheck(Table table, Reading reading, RepeatedRows? repeats)
     {
-        (this.table, this.reading) = (table, reading);
-        free = [.. reading.FreeColumns(table.Header).Take(reading.Proposer == Proposer.Guess ? MostColumnsOfAGuess : int.MaxValue)];
-        ofColumns = [.. RivalOutcome.Among(table, reading, free), .. CountColumn.Among(table, free)];
+        (this.table, this.reading, this.repeats) = (table, reading, repeats);
+        var (layout, free) = (reading.Layout, reading.FreeColumns(table.Header));
+        ISign[] ofEvents = layout is { Events.Length: > 0, Kind: OutcomeKind.Share } ? [new OtherSide(table, layout, reading.Options)] : [];
+        ofColumns = [.. ofEvents, .. RivalOutcome.Among(table, reading, free), .. CountColumn.Among(table, free)];
         voidRows = free.Count > 0 ? new(table, free) : null;
-        mirroredRows = reading.Layout.Kind != OutcomeKind.Order && reading.Options["mirrored"] is null ? new(table, reading.Layout, free) : null;
+        var mayBeMirrored = layout.Kind != OutcomeKind.Order && layout.Events.Length == 0 && reading.Options["mirrored"] is null;
+        mirroredRows = mayBeMirrored ? new(table, layout, free) : null;
     }
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
@@ -44,12 +42,15 @@ internal sealed class ReadingCheck
     /// <exception cref="UnclearFileException">The weightiest doubt.</exception>
     public void Conclude()
     {
-        ISign?[] signs = [voidRows, .. ofColumns, mirroredRows];
-        var doubts = signs.Select(sign => sign?.Conclude(balance)).Append(OneSideAlwaysWins()).OfType<Doubt>();
-        if (doubts.OrderByDescending(each => each.Refutes).FirstOrDefault() is { } doubt)
+        Doubt?[] doubts =
+        [
+            voidRows?.Conclude(balance), .. ofColumns.Select(sign => sign.Conclude(balance)), OneSideAlwaysWins(),
+            repeats?.Conclude(), mirroredRows?.Conclude(balance),
+        ];
+        if (doubts.OfType<Doubt>().OrderByDescending(each => each.IsOfOutcome).FirstOrDefault() is { } doubt)
         {
-            var answers = doubt.Refutes ? doubt.Answers : WithNamesForIds(doubt.Answers);
-            throw new UnclearFileException(new Place(table.File, doubt.Line).Error(doubt.Question).Message, answers) { Refutes = doubt.Refutes };
+            var question = new Place(table.File, doubt.Line).Error(doubt.Question).Message;
+            throw doubt.IsOfOutcome ? new ColumnQuestion(table, reading.Options).AskForOutcome(question) : new(question, doubt.Answers);
         }
     }
 
@@ -58,34 +59,19 @@ internal sealed class ReadingCheck
     {
         var (layout, header) = (reading.Layout, table.Header);
         var hasRoles = SidedPair.Of(header, layout.A, layout.B)?.Sides is ("home" or "white" or "left", _) or (_, "home" or "white" or "left");
-        var tellsNames = layout.Kind == OutcomeKind.Winner && table.Values(layout.First).Intersect(table.Values(layout.A)).Any();
-        var least = (reading.Proposer, layout.Kind) switch
+        var isSuspect = layout.Kind switch
         {
-            (Proposer.User, _) or (_, OutcomeKind.Order or OutcomeKind.Wins) => long.MaxValue,
-            (Proposer.Guess, _) when !tellsNames => OneSidedGuess,
-            (_, OutcomeKind.Margin) => OneSidedMargins,
-            _ => hasRoles ? OneSidedGames : long.MaxValue,
+            OutcomeKind.Order or OutcomeKind.Wins => false,
+            OutcomeKind.Margin => balance.Decided >= OneSidedMargins,
+            _ => hasRoles && balance.Decided >= OneSidedGames,
         };
-        var winner = header.Describe(balance.Second == 0 ? layout.A : layout.B);
-        return !balance.IsOneSided || balance.Decided < least ? null : new(
-            table.Sample[0].Line,
-            $"By {header.Describe(layout.First)}, the side in {winner} wins all {Words.Number(balance.Decided)} decided rows. Is that right?",
-            layout.AsFlags(header))
-        { Refutes = true };
-    }
-
-    /// <summary>Since the user must add a flag anyway, the first answer also takes the texts that go with ids.</summary>
-    private Answer[] WithNamesForIds(Answer[] answers)
-    {
-        var (layout, items) = (reading.Layout, SidedPair.Of(table.Header, reading.Layout.A, reading.Layout.B));
-        if (reading.Proposer != Proposer.Header || layout.Kind == OutcomeKind.Winner || items?.Stem.EndsWith("id", StringComparison.Ordinal) != true)
+        if (reading.Options.NamesOutcome || !balance.IsOneSided || !isSuspect)
         {
-            return answers;
+            return null;
         }
 
-        var texts = SidedPair.In(table.Header).Where(pair => free.Contains(pair.First) && free.Contains(pair.Second)).Select(pair => pair.AlignedWith(items));
-        return texts.FirstOrDefault(pair => pair is not null && ItemColumns.AreNamedBy(table, (layout.A, layout.B), (pair.First, pair.Second))) is { } names
-            ? [answers[0].And((layout.Bare() with { A = names.First, B = names.Second }).AsFlags(table.Header)), .. answers]
-            : answers;
+        var winner = header.Describe(balance.Second == 0 ? layout.A : layout.B);
+        var cause = $"By {header.Describe(layout.First)}, the side in {winner} wins all {Words.Number(balance.Decided)} decided rows.";
+        return new(table.Sample[0].Line, $"{cause} If that is right, name the column with a flag.") { IsOfOutcome = true };
     }
 }

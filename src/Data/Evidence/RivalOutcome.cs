@@ -48,7 +48,7 @@ internal sealed class RivalOutcome : ISign
     {
         var (layout, usual) = (reading.Layout, reading.Rivals.Select(rival => new RivalOutcome(table, reading, rival, Claim.Usual)));
         var unusual =
-            from column in reading.Proposer == Proposer.User || layout.Kind == OutcomeKind.Wins ? [] : free.Except(reading.Rivals.SelectMany(each => each.Used))
+            from column in reading.Options.NamesOutcome || layout.Kind == OutcomeKind.Wins ? [] : free.Except(reading.Rivals.SelectMany(each => each.Used))
             let claim = ClaimOf(table, reading, column)
             where claim is not null && (layout.Kind != OutcomeKind.Order || claim.Value.HasFlag(Claim.Names))
             let kind = table.Values(column).Any(value => value is "0" or "0.0") && !claim.Value.HasFlag(Claim.Names) ? OutcomeKind.Share : OutcomeKind.Winner
@@ -80,17 +80,13 @@ internal sealed class RivalOutcome : ISign
         var header = table.Header;
         if (claim == Claim.Usual)
         {
-            Answer[] readings = [.. reading.Rivals.Prepend(reading.Layout.Bare()).Select(each => each.AsFlags(header))];
+            Answer[] readings = [.. reading.Rivals.Prepend(reading.Layout).Select(each => each.AsFlags(header))];
             return new(firstConflict, "The columns disagree here, and can be read in more than one way.", readings);
         }
 
         var (column, own) = (header.Describe(rival.First), header.Describe(reading.Layout.First >= 0 ? reading.Layout.First : reading.Layout.A));
-        return new(
-            firstConflict,
-            $"The column {column} always picks a side, and in {Words.Count(conflicts, "row")} not the one that wins by {own}. Does it name the winner?",
-            rival.AsFlags(header),
-            Answer.Of(("ignore", header.Reference(rival.First))))
-        { Refutes = true };
+        var cause = $"The column {column} always picks a side, and in {Words.Count(conflicts, "row")} not the one that wins by {own}.";
+        return new(firstConflict, $"{cause} If it is not the winner, add {Answer.Of(("ignore", header.Reference(rival.First)))}.") { IsOfOutcome = true };
     }
 
     /// <summary>Null for a column that does not pick a side in nearly all rows of the sample.</summary>
@@ -141,6 +137,6 @@ internal sealed class RivalOutcome : ISign
 
         var second = 0.0;
         var areNumbers = Cells.TryParse(row[rival.First], out var first) && (rival.Kind == OutcomeKind.Margin || Cells.TryParse(row[rival.Second], out second));
-        return areNumbers ? ScoreCell.ShareOfLead(first.CompareTo(second)) : null;
+        return areNumbers ? rival.ShareOfLead(first.CompareTo(second)) : null;
     }
 }

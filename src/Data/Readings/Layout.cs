@@ -15,7 +15,7 @@ internal enum OutcomeKind
     /// <summary>A column's sign says who won.</summary>
     Margin,
 
-    /// <summary>The higher of two scores won.</summary>
+    /// <summary>The better of two scores won.</summary>
     Scores,
 
     /// <summary>Two columns count each side's wins.</summary>
@@ -33,29 +33,41 @@ internal sealed record Layout(int A, int B, OutcomeKind Kind, int First = Header
     /// <summary>They tell apart two items of one name.</summary>
     public (int A, int B) Ids { get; init; } = (Header.Missing, Header.Missing);
 
-    public IEnumerable<int> Used => new[] { A, B, First, Second, Ids.A, Ids.B }.Concat(Ties).Concat(Counts).Where(column => column >= 0);
+    /// <summary>Of scores and margins.</summary>
+    public bool LowerWins { get; init; }
 
-    /// <summary>For an offer, which need not repeat the ties and counts that the user gave.</summary>
-    public Layout Bare() => this with { Ties = [], Counts = [] };
+    /// <summary>The columns by which the rows of two sides were joined, if they were.</summary>
+    public int[] Events { get; init; } = [];
 
-    public Answer AsFlags(Header header) => new([.. Flags().Select(flag => (flag.Name, header.Reference(flag.Column)))]);
+    public IEnumerable<int> Used => new[] { A, B, First, Second, Ids.A, Ids.B }.Concat(Ties).Concat(Counts).Concat(Events).Where(column => column >= 0);
+
+    /// <summary>The first item's share, from its score less the second's.</summary>
+    public double ShareOfLead(double lead) => ScoreCell.ShareOfLead(LowerWins ? -lead : lead);
+
+    /// <summary>It does not repeat the ties and counts that the user gave, and does not say which way numbers go.</summary>
+    public Answer AsFlags(Header header)
+    {
+        var flags = new Answer([.. OutcomeFlags().Select(flag => (flag.Name, header.Reference(flag.Column)))]);
+        return Kind is OutcomeKind.Scores or OutcomeKind.Margin ? flags.AndBlanks("higher or lower", "better") : flags;
+    }
 
     /// <summary>For people, and for the key <c>columns</c> of JSON.</summary>
-    public string Describe(Header header) => string.Join(' ', Flags().Select(flag => $"--{flag.Name} {Word(header[flag.Column])}"));
+    public string Describe(Header header)
+    {
+        (string Name, int Column)[] flags = [.. OutcomeFlags(), .. Ties.Select(column => ("ties", column)), .. Counts.Select(column => ("count", column))];
+        return string.Join(' ', flags.Select(flag => $"--{flag.Name} {Word(header[flag.Column])}")) + (LowerWins ? " --better lower" : "");
+    }
 
     private static string Word(string name) => name.All(character => char.IsLetterOrDigit(character) || character == '_') ? name : Words.Quoted(name);
 
-    private IEnumerable<(string Name, int Column)> Flags()
+    private (string Name, int Column)[] OutcomeFlags() => Kind switch
     {
-        (string, int)[] outcome = Kind switch
-        {
-            OutcomeKind.Order => [("winner", A), ("loser", B)],
-            OutcomeKind.Winner => [("a", A), ("b", B), ("winner", First)],
-            OutcomeKind.Share => [("a", A), ("b", B), ("outcome", First)],
-            OutcomeKind.Margin => [("a", A), ("b", B), ("margin", First)],
-            OutcomeKind.Scores => [("a", A), ("b", B), ("score-a", First), ("score-b", Second)],
-            _ => [("a", A), ("b", B), ("wins-a", First), ("wins-b", Second)],
-        };
-        return outcome.Concat(Ties.Select(column => ("ties", column))).Concat(Counts.Select(column => ("count", column)));
-    }
+        _ when Events.Length > 0 => [.. Events.Select(column => ("event", column)), ("item", A), (Kind == OutcomeKind.Share ? "outcome" : "score", First)],
+        OutcomeKind.Order => [("winner", A), ("loser", B)],
+        OutcomeKind.Winner => [("a", A), ("b", B), ("winner", First)],
+        OutcomeKind.Share => [("a", A), ("b", B), ("outcome", First)],
+        OutcomeKind.Margin => [("a", A), ("b", B), ("margin", First)],
+        OutcomeKind.Scores => [("a", A), ("b", B), ("score-a", First), ("score-b", Second)],
+        _ => [("a", A), ("b", B), ("wins-a", First), ("wins-b", Second)],
+    };
 }

@@ -4,49 +4,38 @@ namespace TopK.Data.Readings;
 internal sealed class LayoutChoice(Table table, ReadOptions options)
 {
     private const int MostRivals = 8;
-    private const string Flags = "--winner with --loser; or --a and --b with --winner, --outcome, --margin, --score-a and --score-b, or --wins-a and --wins-b";
 
     private readonly Header header = table.Header;
 
-    public Reading Choose()
+    /// <param name="takesProofs">Whether a reading that only the rows prove is taken, and not just offered.</param>
+    public Reading Choose(bool takesProofs)
     {
         var ignored = NamedColumns.Listed(header, options, "ignore");
         var usual = UsualLayouts.Of(header, options).FindAll(layout => !layout.Used.Intersect(ignored).Any());
-        var layouts = WithPlausibleItems(usual.Count > 0 ? usual : throw NoneRecognised());
-        if (layouts is [var only])
+        if (usual.Count == 0)
         {
-            return Complete(only);
+            var proved = takesProofs ? new RowProofs(table, options).ProvedReading(options) : null;
+            return proved is null ? throw NoneRecognised() : Complete(proved) with { Options = options.With(proved.AsFlags(header)) };
         }
 
-        var readings = layouts.Take(MostRivals).Select(Complete).OrderByDescending(reading => reading.Passes(table)).ToList();
-        var (best, rivals) = (readings[0], readings.Skip(1).Select(reading => reading.Layout.Bare()).ToList());
+        var readings = WithDirection(WithPlausibleItems(usual)).Take(MostRivals).Select(Complete).ToList();
+        if (readings is [var only])
+        {
+            return only;
+        }
 
         // Beside a column of winners, one that is mostly unreadable is no rival. But unreadable winners may only have other labels.
+        var best = readings.Find(reading => HasMostOutcomes(reading.Layout)) ?? readings[0];
+        var rivals = readings.Where(reading => reading != best).Select(reading => reading.Layout with { Ties = [], Counts = [] }).ToList();
         rivals.RemoveAll(rival => best.Layout.Kind == OutcomeKind.Winner && !HasMostOutcomes(rival));
         var canBeCompared = rivals.Prepend(best.Layout).All(each => (each.A, each.B) == (best.Layout.A, best.Layout.B) && IsOneGame(each));
         return rivals.Count == 0 || canBeCompared
             ? best with { Rivals = rivals }
-            : throw table.Ask("The columns can be read in more than one way.", rivals.Prepend(best.Layout.Bare()).Select(each => each.AsFlags(header)));
+            : throw table.Ask("The columns can be read in more than one way.", rivals.Prepend(best.Layout).Select(each => each.AsFlags(header)));
     }
 
-    private static bool IsOneGame(Layout layout) => layout.Kind is not (OutcomeKind.Order or OutcomeKind.Wins);
-
-    /// <summary>Items may be named 0 and 1. But they hardly are where other columns make more sense.</summary>
-    private List<Layout> WithPlausibleItems(List<Layout> layouts)
-    {
-        var plausible = options.NamesItems ? layouts : layouts.FindAll(layout => ItemColumns.Objection(table, layout.A, layout.B) is null);
-        if (plausible.Count > 0 || new LayoutGuesses(table, options).ThatPass(doubted: layouts[0]) is not [_, ..] offers)
-        {
-            return plausible.Count > 0 ? plausible : layouts;
-        }
-
-        var (a, b) = (layouts[0].A, layouts[0].B);
-        throw table.Ask(
-            $"The columns {header.Describe(a)} and {header.Describe(b)} seem to hold {ItemColumns.Objection(table, a, b)}. Are the items in others?",
-            offers.Append(layouts[0].AsFlags(header)));
-    }
-
-    private Reading Complete(Layout layout)
+    /// <summary>Adds the columns of ties, counts and ids.</summary>
+    public Reading Complete(Layout layout)
     {
         if (layout.Used.Distinct().Count() < layout.Used.Count() && (layout.Kind != OutcomeKind.Winner || layout.A == layout.B))
         {
@@ -55,9 +44,44 @@ internal sealed class LayoutChoice(Table table, ReadOptions options)
 
         NamedColumns.RefuseRepeated(table, options, layout.Used);
         layout = layout with { Ties = NamedColumns.Listed(header, options, "ties"), Counts = NamedColumns.Listed(header, options, "count") };
-        var reading = new Reading(layout, options, options.NamesOutcome ? Proposer.User : Proposer.Header);
-        var free = reading.FreeColumns(header);
-        return reading with { Layout = layout with { Ties = [.. layout.Ties, .. free.Where(column => IsTies(column, layout.Kind))], Ids = Ids(layout, free) } };
+        var free = new Reading(layout, options).FreeColumns(header);
+        return new(layout with { Ties = [.. layout.Ties, .. free.Where(column => IsTies(column, layout.Kind))], Ids = Ids(layout, free) }, options);
+    }
+
+    private static bool IsOneGame(Layout layout) => layout.Kind is not (OutcomeKind.Order or OutcomeKind.Wins);
+
+    /// <summary>Items may be named 0 and 1. But they hardly are where two other columns could hold them.</summary>
+    private List<Layout> WithPlausibleItems(List<Layout> layouts)
+    {
+        var plausible = layouts.FindAll(layout => options.NamesItems || table.ObjectionToItems(layout.A, layout.B) is null);
+        if (plausible.Count > 0)
+        {
+            return plausible;
+        }
+
+        var doubted = layouts[0];
+        var others = new RowProofs(table, options).Pairs.Where(pair => !doubted.Used.Contains(pair.A) && !doubted.Used.Contains(pair.B));
+        if (!others.Any(pair => !pair.AreNumbers || doubted.Kind != OutcomeKind.Order))
+        {
+            return layouts;
+        }
+
+        var cause = $"{header.Describe(doubted.A)} and {header.Describe(doubted.B)} seem to hold {table.ObjectionToItems(doubted.A, doubted.B)}, and no items.";
+        throw new ColumnQuestion(table, options).AskForOutcome(table.Error(cause).Message);
+    }
+
+    private List<Layout> WithDirection(List<Layout> layouts)
+    {
+        if (options["better"] is null)
+        {
+            return layouts;
+        }
+
+        var scored = layouts.FindAll(layout =>
+            layout.Kind is OutcomeKind.Scores or OutcomeKind.Margin || table.Values(layout.First).Any(value => ScoreCell.Share(value) is not null));
+        return scored.Count > 0
+            ? scored.ConvertAll(layout => layout with { LowerWins = options.LowerWins })
+            : throw table.Error($"--better says which score wins, and {layouts[0].Describe(header)} has no scores.");
     }
 
     private bool HasMostOutcomes(Layout layout)
@@ -79,12 +103,8 @@ internal sealed class LayoutChoice(Table table, ReadOptions options)
 
     private UnclearFileException NoneRecognised()
     {
-        var answers = new LayoutGuesses(table, options).ThatPass();
-        var cause = header.Kind == HeaderKind.Absent
-            ? "The file has no header, so its columns must be named by their numbers."
-            : $"No header was recognised; the file starts with {Words.List(header.Names, 30)}.";
-        var question = answers.Count == 0 ? $"Name the columns with {Flags}." : $"Do the rows read as {(answers.Count == 1 ? "follows" : "one of these")}?";
-        return new(table.Error($"{cause} {question}").Message, answers) { LacksOutcomes = !options.NamesOutcome };
+        var cause = header.Kind == HeaderKind.Absent ? "The file has no header to say who met and who won." : "The header does not say who met and who won.";
+        return new ColumnQuestion(table, options).AskForOutcome(table.Error(cause).Message, lacksOutcomes: !options.NamesOutcome);
     }
 
     /// <summary>A column named "draw" may also hold odds, or a horse's stall.</summary>

@@ -17,7 +17,7 @@ internal sealed class UsualLayouts(Header header, ReadOptions options)
     public List<(int First, int Second)> Items() => FirstFound(CommonItems, () => PairColumns.RarerNames(header, areOrdered: false));
 
     /// <summary>The layouts with these items and the outcome that flags name, if they do.</summary>
-    public List<Layout>? WithGivenOutcome((int A, int B) items)
+    private List<Layout>? WithGivenOutcome((int A, int B) items)
     {
         (string Flag, string? Partner, OutcomeKind Kind)[] kinds =
         [
@@ -29,7 +29,7 @@ internal sealed class UsualLayouts(Header header, ReadOptions options)
             : null;
     }
 
-    public List<Layout> WithUsualOutcome((int A, int B) items) => FirstFound(() => WithCommonOutcomes(items), () => WithRarerOutcome(items));
+    private List<Layout> WithUsualOutcome((int A, int B) items) => FirstFound(() => WithCommonOutcomes(items), () => WithRarerOutcome(items));
 
     private static List<T> FirstFound<T>(params Func<List<T>>[] searches) =>
         searches.Select(search => search()).FirstOrDefault(found => found.Count > 0, []);
@@ -72,7 +72,7 @@ internal sealed class UsualLayouts(Header header, ReadOptions options)
             () => Paired(items, OutcomeKind.Scores, Sided(UsualNames.IsScore)),
             () => Paired(items, OutcomeKind.Scores, PairColumns.Among(header, ("fthg", "ftag"), ("hg", "ag"), ("hgoal", "vgoal"))),
             () => Paired(items, OutcomeKind.Wins, Sided(UsualNames.IsWins).Concat(PairColumns.Among(header, ("wins", "losses"), ("won", "lost")))),
-            () => Single(items, OutcomeKind.Winner, "winnername", "winnerid", "winningteam", "choice", "chosen", "preference", "vote"),
+            () => Single(items, OutcomeKind.Winner, UsualNames.RarerWinners),
             () => Single(items, OutcomeKind.Share, "ftr", "res", "ft", "score", "finalscore", "wl"),
             () => Single(items, OutcomeKind.Margin, "margin", "goaldiff", "scorediff", "pointdiff"));
     }
@@ -81,7 +81,7 @@ internal sealed class UsualLayouts(Header header, ReadOptions options)
         [.. names.Select(header.Find).Where(column => column >= 0).Select(column => new Layout(items.A, items.B, kind, column))];
 
     /// <summary>With --a away --b home, the first score is the away side's too.</summary>
-    public List<Layout> Paired((int A, int B) items, OutcomeKind kind, IEnumerable<(int First, int Second)> pairs) => [.. pairs.Select(pair =>
+    private List<Layout> Paired((int A, int B) items, OutcomeKind kind, IEnumerable<(int First, int Second)> pairs) => [.. pairs.Select(pair =>
     {
         var (names, outcomes) = (SidedPair.Of(header, items.A, items.B), SidedPair.Of(header, pair.First, pair.Second));
         var isTurned = names is not null && (outcomes?.AlignedWith(names) is { } aligned ? aligned.First != pair.First : IsBackwards(names));

@@ -87,7 +87,7 @@ internal sealed record RealGraph(ModelSpec Spec, Design Design, BadInputExceptio
 
         try
         {
-            var file = ComparisonFile.Read(path, TextInput.OpenFile(path), options);
+            var file = ComparisonFile.Read(path, TextInput.OpenFile(path), options, mayBeGraph: true);
             file.Notes.ToList().ForEach(note);
             return (Design.Of(new Tournament(file.Graph, file.Counts, file.Shares)), file.Names.Length, null);
         }
