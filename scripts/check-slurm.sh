@@ -90,6 +90,8 @@ submit_small_study() {
   cp ../models.py .
   echo '{code: models.py, estimators: unhurried-wins, trials: 400, grid: {n: 20, p: 0.5, L: 5, k: 2, delta: 1}}' >study.yaml
   topk init --slurm study.yaml &>/dev/null
+  # Where a user would load a module, since --export=NONE leaves the PATH behind.
+  sed -i "/^study=/i export TOPK_PYTHON='${TOPK_PYTHON:-$(command -v python3)}'" study.sbatch
   job=$(sbatch --parsable --nodes=2 --time=10 "${@:2}" study.sbatch)
   submitted=$SECONDS
 }
