@@ -3,8 +3,6 @@
 .import --csv results/lonely/paired.csv paired_lonely
 .import --csv results/lonely-confirmed/summary.csv remedies
 .import --csv results/lonely-confirmed/paired.csv paired_remedies
-.import --csv results/lonely-paper-schedule/summary.csv remedies_by_paper
-.import --csv results/lonely-paper-schedule/paired.csv paired_remedies_by_paper
 .import --csv results/worst-case/thresholds.csv survey
 .import --csv results/worst-case-confirmed/thresholds.csv confirmed
 .import --csv results/reweighting/paired.csv paired
@@ -43,10 +41,6 @@ FROM remedies LEFT JOIN (
     SELECT n, L, adversary, estimator, difference AS gain, low, high FROM paired_remedies WHERE metric = 'exact' AND versus = 'mle'
     UNION ALL SELECT n, L, adversary, versus, -difference, -high, -low FROM paired_remedies WHERE metric = 'exact' AND estimator = 'mle'
 ) USING (n, L, adversary, estimator);
-
-.print The paper's weights with no ridge
-SELECT pair.trials, round(exact, 2) AS exact, round(difference, 2) AS gain, round(low, 2) AS low, round(high, 2) AS high
-FROM remedies_by_paper JOIN paired_remedies_by_paper pair USING (L, estimator) WHERE metric = 'exact';
 
 .print The worst case of each estimator, and its repetition. The intervals hold for all seven at once.
 SELECT estimator, p, scores, adversary, worst.settings, worst.defeats, round(worst.ratio, 2) AS surveyed,

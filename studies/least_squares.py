@@ -5,7 +5,8 @@ from topk import estimator
 @estimator(log_scale=True)
 def least_squares(data, smoothing=0.5):
     """Fits the scores' differences to each pair's log-odds, trusting every pair alike."""
-    share = (data.share * data.L + smoothing) / (data.L + 2 * smoothing)
+    games = data.L * data.weight
+    share = (data.share * games + smoothing) / (games + 2 * smoothing)
     lead = np.log(share / (1 - share))
     totals = np.bincount(data.a, lead, data.n) - np.bincount(data.b, lead, data.n)
     laplacian = np.zeros((data.n, data.n))

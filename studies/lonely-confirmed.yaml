@@ -3,8 +3,8 @@ name: lonely-confirmed
 seed: 12
 trials: 150
 metrics: [exact]
-code: [blind.py, RidgeFree.cs]
-estimators: [mle-er, mle, weighted-mle, "ridge-free:edges=reweighted"]
+code: [blind.py]
+estimators: [mle-er, mle, weighted-mle]
 grid:
   - &usual
     n: 8000
@@ -18,12 +18,11 @@ grid:
       - {kind: [mle-er, mle, mle-theory, weighted-mle, rank-centrality]}
       - weighted-mle:schedule=paper:epsilon=0.5
       - {kind: regularized-mle, lambda: [0.0001, 0.001, 0.01, 0.1]}
-      - {kind: ridge-free, edges: [original, full, reweighted]}
 
   # A ridge has a bias of its own. This joins rank K to all the items that it pulls down most.
   - <<: *usual
     adversary: join:first=800:with-last=799
-    estimators: [mle-er, mle, ridge-free, {kind: regularized-mle, lambda: [0.0001, 0.001, 0.01, 0.1]}]
+    estimators: [mle-er, mle, {kind: regularized-mle, lambda: [0.0001, 0.001, 0.01, 0.1]}]
 
   - {n: 32000, p: 0.0005, k: 2000, L: 6, delta: 0.55, scores: "tiers:edge=1.6:step=4.3:kappa=3000", adversary: "lonely:rank=2000:width=4"}
   - {n: 32000, p: 0.000375, k: 800, L: 40, delta: 0.5, scores: tiers, adversary: "blind:rank=800"}
