@@ -44,6 +44,8 @@ A study's code can only be among its files, so its text is never read.
 {{- $root := .root }}
 {{- $values := $root.Values }}
 {{- $name := $root.Release.Name }}
+{{- /* The volume itself is root's, so tar could not give it the archive's mode. */}}
+{{- $folder := ternary "/mnt/study" "/mnt/study/project" (empty $values.folder) }}
 {{- include "topk.pod" $root }}
 {{- include "topk.placement" (omit $values.coordinators "affinity") }}
 restartPolicy: Never
@@ -52,7 +54,7 @@ terminationGracePeriodSeconds: 1
 initContainers:
   - name: unpack
     {{- include "topk.container" $root | nindent 4 }}
-    command: [sh, -ec, "base64 -d /mnt/given/.folder | tar -xzmo --no-overwrite-dir -C /mnt/study; cp -rLf /mnt/given/* /mnt/study"]
+    command: [sh, -ec, "mkdir -p {{ $folder }}; cd {{ $folder }}; base64 -d /mnt/given/.folder | tar -xzmo; cp -rLf /mnt/given/* ."]
     terminationMessagePolicy: FallbackToLogsOnError
     resources: {{ toJson $values.submit.resources }}
     volumeMounts:
@@ -63,7 +65,7 @@ containers:
   - name: submit
     {{- include "topk.container" $root | nindent 4 }}
     command: [topk, run]
-    args: {{ prepend .flags (printf "/mnt/study/%s.yaml" $name) | toJson }}
+    args: {{ prepend .flags (printf "%s/%s.yaml" $folder $name) | toJson }}
     terminationMessagePolicy: FallbackToLogsOnError
     {{- with $values.workers.envFrom }}
     envFrom: {{ toJson . }}
