@@ -6,17 +6,17 @@ readonly WITH_STUDY=(--set-file "study=$STUDY" --set-file files.models.py=script
 check_mending() {
   prefix=check-
   enter_namespace mending
-  chart install check deploy/k8s/chart --set image="$1",database.postgres.image=localhost/no-such-image:1 "${WITH_STUDY[@]}"
+  chart install check deploy/k8s/chart --set image="$1",database.builtIn.image=localhost/no-such-image:1 "${WITH_STUDY[@]}"
   await has_pod_in_state check-postgres-0 'ErrImage|BackOff'
-  upgrade --set database.postgres.image="$(helm show values deploy/k8s/chart | sed -n 's/^    image: //p')"
+  upgrade --set database.builtIn.image="$(helm show values deploy/k8s/chart | sed -n 's/^    image: //p')"
   await_progress
   echo 'An upgrade has mended a wrong image of the database.'
 
   remember_journal
-  chart upgrade check deploy/k8s/chart --reset-then-reuse-values --set database.postgres.resources.requests.cpu=1000,database.postgres.resources.limits.cpu=1000
+  chart upgrade check deploy/k8s/chart --reset-then-reuse-values --set database.builtIn.resources.requests.cpu=1000,database.builtIn.resources.limits.cpu=1000
   await has_pod_in_state check-postgres-0 Pending
   check_drain_without_database
-  upgrade --set database.postgres.resources.requests.cpu=100m,database.postgres.resources.limits.cpu=1
+  upgrade --set database.builtIn.resources.requests.cpu=100m,database.builtIn.resources.limits.cpu=2
   await_progress
   check_journal_is_kept 'an impossible request and the upgrade that mended it'
 
@@ -44,7 +44,7 @@ check_released_chart() {
   remember_journal
 
   # That chart cannot mend this.
-  chart upgrade check "$work/released-chart/deploy/k8s/chart" --reset-then-reuse-values --set database.postgres.image=localhost/no-such-image:1
+  chart upgrade check "$work/released-chart/deploy/k8s/chart" --reset-then-reuse-values --set database.builtIn.image=localhost/no-such-image:1
   await has_pod_in_state check-postgres-0 'ErrImage|BackOff'
   chart upgrade check deploy/k8s/chart --reset-values --set image="$1" "${WITH_STUDY[@]}" --set workers.env.PAUSE_SECONDS=0
   await_rollouts
