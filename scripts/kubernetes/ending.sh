@@ -48,7 +48,7 @@ await_end() {
 check_backup() {
   remember_journal
   kube exec check-postgres-0 -- pg_dump --username topk --format=custom topk >"$work/topk.dump"
-  sql 'DELETE FROM topk_journal' >/dev/null
+  sql 'TRUNCATE topk_journal' >/dev/null
   kube scale statefulset/check-coordinator --replicas=0 >/dev/null
   kube wait pod --selector app=coordinator --for=delete >/dev/null
   kube exec --stdin check-postgres-0 -- pg_restore --username topk --dbname topk --clean --if-exists --single-transaction <"$work/topk.dump"
