@@ -23,6 +23,10 @@ internal static class StandardNormal
         return z < 0 ? tail : 1 - tail;
     }
 
+    /// <summary>φ(z)/Φ(z), also where both are too small to hold.</summary>
+    public static double DensityOverCdf(double z) =>
+        z <= -TailStart ? 1 / MillsRatio(-z) : DensityAtZero * PortableMath.Exp(Math.Max(-700, -z * z / 2)) / Cdf(Math.Min(z, 30));
+
     /// <summary>The z ≥ 0 that is exceeded with this chance, by bisection.</summary>
     public static double UpperQuantile(double chance)
     {
