@@ -1,6 +1,7 @@
 """Write models for topk's studies, and run studies from Python."""
 
 from .decorators import adversary, estimator, graph, link, metric, scores
+from .decorators import outcomes as outcomes
 from .inputs import Data as Data
 from .inputs import Graph as Graph
 from .inputs import Result as Result

@@ -1,5 +1,6 @@
 """What models are given. NumPy is imported late, so that the host can say when it is missing."""
 
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, Dict, List, Mapping, NamedTuple, Optional
 
 if TYPE_CHECKING:
@@ -13,13 +14,29 @@ if TYPE_CHECKING:
 class Data:
     """What an estimator sees: for each edge its ends `a` and `b`, the `share` of its comparisons that `a` won, and a `weight`.
 
-    Unless the graph is reweighted, an edge had L * weight comparisons.
+    A tie is half a win. `columns` and `items` hold what the study's own outcomes returned. In a study with no top, `k` is None.
     """
 
-    def __init__(self, n: int, L: int, k: int, a: "Items", b: "Items", share: "Reals", weight: "Reals", seed: int = 0) -> None:
+    def __init__(self, n: int, L: int, k: Optional[int], a: "Items", b: "Items", share: "Reals", weight: "Reals", seed: int = 0) -> None:
         self.n, self.L, self.k, self.a, self.b, self.share, self.weight = n, L, k, a, b, share, weight
-        self._seed = seed
+        self.columns: Dict[str, Reals] = {}
+        self.items: Dict[str, Reals] = {}
+        self._seed, self._rows = seed, len(share)
         self._rng: Optional[np.random.Generator] = None
+
+    @cached_property
+    def count(self) -> "Reals":
+        """Each edge's number of comparisons."""
+        import numpy as np
+
+        return np.full(self._rows, float(self.L))
+
+    @cached_property
+    def ties(self) -> "Reals":
+        """The share of each edge's comparisons that were tied."""
+        import numpy as np
+
+        return np.zeros(self._rows)
 
     @property
     def rng(self) -> "np.random.Generator":
@@ -37,7 +54,7 @@ class Data:
     if not TYPE_CHECKING:
 
         def __getattr__(self, name):
-            raise AttributeError(f"data has no '{name}'; it has n, L, k, a, b, share, weight and rng")
+            raise AttributeError(f"data has no '{name}'; it has n, L, k, a, b, share, weight, count, ties, columns, items and rng")
 
 
 class Graph:
@@ -75,7 +92,7 @@ class Result:
     """What a metric sees: the centred `truth` and the `estimate`, from the strongest item on, and the estimator's `extras`."""
 
     def __init__(
-        self, truth: "Reals", estimate: "Reals", k: int, log_scale: bool = False,
+        self, truth: "Reals", estimate: "Reals", k: Optional[int], log_scale: bool = False,
         extras: Optional[Mapping[str, Any]] = None, numbering: "Optional[Items]" = None,
     ) -> None:
         self.truth, self.estimate, self.k, self.log_scale, self.extras = truth, estimate, k, log_scale, Extras(extras or {})

@@ -8,8 +8,8 @@ public static class Formats
     /// <summary>From here on, records have checksums, and a store knows how many each study has.</summary>
     public const int Checksums = 4;
 
-    /// <summary>What a definition states if it keeps estimates, which an older reader would take for a metric with a column.</summary>
-    public const int KeptEstimates = 4;
+    /// <summary>What a definition states that an older reader would misread: one that keeps estimates, has its own success, or lacks Δ or K.</summary>
+    public const int OpenTrials = 4;
 
     /// <summary>What any other definition states.</summary>
     public const int NamedValues = 3;

@@ -23,6 +23,8 @@ public static class Abilities
         .. GridKeys.All.Where(key => key.IsLaterAddition).Select(key => key.Name),
         .. Enum.GetValues<ModelRole>().Select(GridKeys.Of).SelectMany(OfEveryKind),
         .. Enumerable.Range(StudyRevision.First + 1, StudyRevision.Latest - StudyRevision.First).Select(OfRevision),
+        .. GridKeys.All.Where(key => key.IsOptional).Select(Without),
+        .. SuccessCondition.Abilities,
         AutoOracle,
         EmptyBaseGraph,
         NamedValues,
@@ -58,6 +60,7 @@ public static class Abilities
         [
             .. GridKeys.All.OfType<ModelKey>().Where(grid.Uses).SelectMany(key => Of(key, grid.ModelsOf(key))),
             .. GridKeys.All.Where(key => key.IsLaterAddition && grid.Uses(key)).Select(key => key.Name),
+            .. GridKeys.All.Where(key => key.IsOptional && !grid.Uses(key)).Select(Without),
             .. Of(GridKeys.Estimator, study.EstimatorsOf(grid)),
         ];
         if (study.Search?.Over != GridKeys.P && grid.Numbers(GridKeys.P).Contains(0))
@@ -67,6 +70,8 @@ public static class Abilities
 
         return needed;
     }
+
+    private static string Without(GridKey key) => $"{key}={key.Default}";
 
     private static string OfRevision(int revision) => $"revision={Decimals.Text(revision)}";
 

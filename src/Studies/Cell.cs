@@ -28,6 +28,10 @@ public sealed record Cell
 
     public decimal Delta => this[GridKeys.Delta].Number;
 
+    /// <summary>Null where no gap is forced.</summary>
+    public decimal? Gap => Has(GridKeys.Delta) ? Delta : null;
+
+    /// <summary>0 where no top is sought.</summary>
     public int K => (int)this[GridKeys.K].Number;
 
     public string Adversary => this[GridKeys.Adversary].Text;
@@ -37,6 +41,13 @@ public sealed record Cell
     public IEnumerable<ModelSpec> Models => values.OfType<ModelSpec>();
 
     public KeyValue this[GridKey key] => values[key.Index];
+
+    /// <summary>Whether n²pL counts its comparisons, or on a real graph at least its pairs.</summary>
+    public bool IsCountedByP => !IsOnDrawnPairs && Model(GridKeys.Outcomes).IsBuiltIn;
+
+    private bool IsOnDrawnPairs => this[GridKeys.Graph] is ModelSpec { IsBuiltIn: true, Kind: Algorithms.Graphs.DrawnPairs.Name };
+
+    public bool Has(GridKey key) => !key.Omits(this[key].Text);
 
     public ModelSpec Model(ModelKey key) => (ModelSpec)this[key];
 
@@ -83,10 +94,17 @@ public sealed record Cell
 
     public static bool IsReadable(CellData data) => TryFrom(data) is not null;
 
-    /// <summary>Whether a key's value only follows from the others: n and p from a real graph, and Δ from its fitted scores.</summary>
-    public bool Derives(GridKey key) => key == GridKeys.Delta
-        ? Scores == Algorithms.Trials.FittedScores.Name
-        : (key == GridKeys.N || key == GridKeys.P) && this[GridKeys.Graph] is ModelSpec { Source: ModelSource.Data };
+    /// <summary>Whether a key's value only follows from the others: n and p from a real graph, Δ from its fitted scores, and p from drawn pairs.</summary>
+    public bool Derives(GridKey key)
+    {
+        if (key == GridKeys.Delta)
+        {
+            return Scores == Algorithms.Trials.FittedScores.Name;
+        }
+
+        var isReal = this[GridKeys.Graph] is ModelSpec { Source: ModelSource.Data };
+        return key == GridKeys.P ? isReal || IsOnDrawnPairs : key == GridKeys.N && isReal;
+    }
 
     public CellData ToData() =>
         NamedKeys.CellWith(GridKeys.All.Where(key => this[key].Identity != key.Default).Select(key => (key.Name, this[key].Identity)));
@@ -97,6 +115,8 @@ public sealed record Cell
         changed[key.Index] = key.Value((key.Bounds.IsWhole ? decimal.Truncate(number) : number).Text());
         return new(changed);
     }
+
+    public Cell WithTopOfAtMost(int most) => K > most ? With(GridKeys.K, most) : this;
 
     /// <summary>What the cells along some keys have in common.</summary>
     public Cell Without(params ReadOnlySpan<GridKey> keys)
@@ -130,7 +150,7 @@ public sealed record Cell
         return 0;
     }
 
-    private IEnumerable<GridKey> WrittenKeys() => GridKeys.All.Where(key => !key.Omits(this[key].Text));
+    private IEnumerable<GridKey> WrittenKeys() => GridKeys.All.Where(Has);
 }
 
 /// <summary>One estimator's results over the replicates of one cell.</summary>

@@ -16,7 +16,7 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
 
     /// <summary>Later checks rely on the earlier ones, so take only the first.</summary>
     public IEnumerable<Objection> Objections() =>
-        ToTopSize().Concat(ToLinks()).Concat(ToCounts()).Concat(ToKeeping())
+        ToTopSize().Concat(ToLinks()).Concat(ToOutcomes()).Concat(ToCounts()).Concat(ToKeeping())
             .Concat(Wholes(GridKeys.N).SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
 
     /// <summary>The values that a key takes, or the ends of its search.</summary>
@@ -34,6 +34,11 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
     private IEnumerable<Objection> ToTopSize()
     {
         var (k, n) = (Wholes(GridKeys.K).Max(), Wholes(GridKeys.N).Min());
+        if (!grid.Uses(GridKeys.K) && grid.Uses(GridKeys.Delta))
+        {
+            yield return new(GridKeys.Delta, "'delta' is the gap after the top k, so the grid needs the key 'k' too.");
+        }
+
         if (k >= n)
         {
             yield return new(GridKeys.K, $"'k' must be less than 'n', but the grid has k = {k} and n = {n}.");
@@ -77,6 +82,25 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
         }
     }
 
+    private IEnumerable<Objection> ToOutcomes()
+    {
+        foreach (var spec in grid.ModelsOf(GridKeys.Outcomes).Where(spec => spec.Identity != HonestOutcomes.Name))
+        {
+            if (estimators.FindIndex(estimator => estimator is GaussianLimit) is >= 0 and var theory)
+            {
+                yield return new(
+                    GridKeys.Outcomes,
+                    $"{study.EstimatorsOf(grid)[theory]} holds only for honest outcomes, and this grid has {spec}. "
+                    + $"Give {spec} a grid of its own, with its own 'estimators'.");
+            }
+
+            if (Catalog.Outcomes.BuiltIn(spec)?.NeedsTop == true && !grid.Uses(GridKeys.K))
+            {
+                yield return new(GridKeys.Outcomes, $"{spec} works on the ranks K and K + 1, so the grid needs the key 'k'.");
+            }
+        }
+    }
+
     private IEnumerable<Objection> ToAdversaries(int n) =>
         from spec in grid.ModelsOf(GridKeys.Adversary)
         let cause = Catalog.Adversaries.BuiltIn(spec)?.Objection(n)
@@ -85,7 +109,7 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
 
     private IEnumerable<Objection> ToScores(int n)
     {
-        var largestDelta = (double)Extent(GridKeys.Delta).Max();
+        var largestDelta = grid.Uses(GridKeys.Delta) ? (double?)Extent(GridKeys.Delta).Max() : null;
         return from spec in grid.ModelsOf(GridKeys.Scores)
                from k in extremesOfK ??= [Wholes(GridKeys.K).Max(), Wholes(GridKeys.K).Min()]
                let cause = ProfileOf(spec)?.Objection(n, k, largestDelta)
@@ -122,7 +146,8 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
             }
         }
 
-        if (design is null && GraphModel.DegreeCap(n, p) < 1 && FirstThat(view => view is { IsReweighted: true, MaxDegree: null }) is { } weighted)
+        var cap = grid.ModelsOf(GridKeys.Graph).Min(spec => Catalog.Graphs.BuiltIn(spec)?.Cap(n) ?? GraphModel.DegreeCap(n, p));
+        if (design is null && cap < 1 && FirstThat(view => view is { IsReweighted: true, MaxDegree: null }) is { } weighted)
         {
             var other = weighted.IsBuiltIn ? $"write {weighted.Kind}:max-degree=D" : $"leave out {weighted}";
             yield return new(GridKeys.P, $"At n = {n} and p = {p.Text()} the degree cap ⌊2np⌋ is 0, so nothing can be reweighted. Raise p, or {other}.");

@@ -23,6 +23,8 @@ public sealed record Metric(string Column, ModelSpec? Spec, string Label, bool I
     /// <summary>Whether it is among the columns that every release has had, which keep their places.</summary>
     public bool IsUsual => Spec is not null && Recording.Usual.Metrics.Contains(Spec);
 
+    public bool IsSuccess => Spec is not null && SuccessCondition.IsOne(Spec);
+
     /// <summary>Why a user's metric or extra cannot have this name, if it cannot.</summary>
     public static string? ObjectionTo(string name)
     {
@@ -41,6 +43,11 @@ public sealed record Metric(string Column, ModelSpec? Spec, string Label, bool I
     /// <summary>Null for one without a column. A metric of a later release is labelled as a user's is.</summary>
     internal static Metric? Of(ModelSpec spec)
     {
+        if (SuccessCondition.IsOne(spec))
+        {
+            return new(SuccessCondition.Name, spec, "probability of success");
+        }
+
         // Parameters keep their minus signs.
         var column = spec.Kind.Replace('-', '_') + spec.Text[spec.Kind.Length..];
         return Catalog.Metrics.BuiltIn(spec) switch

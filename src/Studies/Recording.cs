@@ -22,6 +22,7 @@ public sealed class Recording : IEquatable<Recording>
         KeepsEstimates = identities.Contains(ResultShape.KeptEstimates);
         Columns = [.. Metrics.Where(metric => metric.Identity != ResultShape.KeptEstimates).Select(Metric.Of).OfType<Metric>()];
         HasGraph = identities.Contains(Graph);
+        Success = Metrics.Select(SuccessCondition.From).FirstOrDefault(condition => condition is not null);
     }
 
     /// <summary>What a study records unless it says otherwise.</summary>
@@ -42,6 +43,12 @@ public sealed class Recording : IEquatable<Recording>
     public bool HasGraph { get; }
 
     public bool KeepsEstimates { get; }
+
+    /// <summary>Null where a success is exact recovery.</summary>
+    public SuccessCondition? Success { get; }
+
+    /// <summary>Its condition, with no other metric.</summary>
+    internal Recording? OfSuccess => field ??= Success is null ? null : Of([Success.Spec]);
 
     public bool IsUsual => Equals(Usual);
 
@@ -96,7 +103,8 @@ public sealed class Recording : IEquatable<Recording>
     public Recording LackedByAny(IReadOnlyCollection<Recording> held)
     {
         bool IsLacked(ModelSpec metric) => held.Any(recording => !recording.Metrics.Contains(metric));
-        return Of(Metrics.Where(metric => Least.Metrics.Contains(metric) || IsLacked(metric)));
+        var forSuccess = Columns.Where(metric => Success is not null && IsLacked(Success.Spec) && Success.Uses(metric.Column)).Select(metric => metric.Spec);
+        return Of(Metrics.Where(metric => Least.Metrics.Contains(metric) || IsLacked(metric) || forSuccess.Contains(metric)));
     }
 
     public bool Equals(Recording? other) => key == other?.key;

@@ -46,6 +46,11 @@ public sealed class Study
 
     public Recording Recording => Definition.Recording;
 
+    public bool HasTop => Keys.Contains(GridKeys.K);
+
+    /// <summary>What its thresholds are of, in words. Null if it has neither a top nor a condition.</summary>
+    public string? Goal => Recording.Success is { } condition ? $"success ({condition.Text})" : HasTop ? "exact recovery" : null;
+
     public ModelParameters Parameters => field ??= new(Definition);
 
     /// <summary>The probabilities of exact recovery at which it has thresholds.</summary>

@@ -35,6 +35,9 @@ public sealed record StudyDefinition
     /// <summary>Its weight in the sharing of a busy cluster's time. No result depends on it.</summary>
     public decimal Priority { get; init; } = 1;
 
+    /// <summary>Whether its cells have a k. Either all do, or none.</summary>
+    public bool HasTop => Grids.All(grid => grid.Uses(GridKeys.K));
+
     public bool HasCode => Files.Any(AttachedFiles.IsCode);
 
     /// <summary>The models of its cells, its estimators and its metrics.</summary>

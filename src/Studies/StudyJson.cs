@@ -12,9 +12,15 @@ public static class StudyJson
         AddSampling(json, study);
         json["grid"] = new JsonArray([.. study.Grids.Select(grid => Describe(grid, study))]);
         json["estimators"] = List(study.Estimators);
-        if (study.Recording.WithEstimates(kept: false) is { IsUsual: false } recording)
+        var named = study.Recording.WithEstimates(kept: false).Metrics.Where(metric => !SuccessCondition.IsOne(metric));
+        if (Recording.Of(named) is { IsUsual: false } recording)
         {
             json["metrics"] = List(recording.Metrics);
+        }
+
+        if (study.Recording.Success is { } condition)
+        {
+            json[SuccessCondition.Name] = condition.Text;
         }
 
         if (study.Recording.KeepsEstimates)
@@ -66,7 +72,10 @@ public static class StudyJson
 
         var (min, max, halfWidth) = study.Trials!;
         json["trials"] = halfWidth == 0 ? min : new JsonObject { ["min"] = min, ["max"] = max, ["half-width"] = Number(halfWidth) };
-        json["target"] = List(study.Targets);
+        if (study.HasTop || study.Recording.Success is not null)
+        {
+            json["target"] = List(study.Targets);
+        }
     }
 
     private static JsonObject Describe(ReweightSettings reweight) => new()

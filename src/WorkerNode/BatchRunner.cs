@@ -18,7 +18,7 @@ public sealed class BatchRunner
     private readonly (ModelSpec Spec, IEstimator Model)[][] estimators;
     private readonly GraphView[] views;
     private readonly Dictionary<GraphView, int> placeOfView;
-    private readonly Func<TrialResult, double>[] metrics;
+    private readonly FitMeasures measures;
     private readonly ResultWriter writer;
     private readonly Dictionary<(int Cell, int Series, int Replicate), EstimateData> keptFits;
     private readonly (OutcomeModel Model, (ModelSpec, string)[] Warnings)?[] keptOutcomes;
@@ -31,7 +31,7 @@ public sealed class BatchRunner
         estimators = [.. batch.Cells.Select(task => task.Estimators.Select(GridKeys.Estimator.Model).Select(spec => (spec, createEstimator(spec))).ToArray())];
         views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.Model.View).Distinct()];
         placeOfView = views.Index().ToDictionary(view => view.Item, view => view.Index);
-        metrics = [.. models.Recording.Columns.Select(metric => models.Metric(metric.Spec!))];
+        measures = new(models);
         keptFits = batch.Kept?.Fits.ToDictionary(fit => (fit.Cell, fit.Series, fit.Replicate), fit => fit.Estimate) ?? [];
         writer = new(batch, models.Recording, views, (cell, series) => placeOfView[estimators[cell][series].Model.View]);
     }
@@ -114,7 +114,7 @@ public sealed class BatchRunner
     /// <summary>Runs the trials of some cells, whose fits share lanes.</summary>
     private void RunGroup(SharedGraph graph, int firstCell, int count)
     {
-        var lanes = new SideBySide(isTopEnough: metrics.Length == 0 && !models.Recording.KeepsEstimates);
+        var lanes = new SideBySide(isTopEnough: models.Recording.Columns.IsEmpty && !models.Recording.KeepsEstimates);
         var trials = new Attempted<Trial>[count];
         for (var place = 0; place < count; place++)
         {
@@ -157,7 +157,7 @@ public sealed class BatchRunner
 
         var kept = keptFits.GetValueOrDefault((cell, series, graph.Replicate));
         var result = Then(trial, started => kept is null ? started.Run(estimator) : started.TakeTop(estimator.View, EstimateCodec.Read(kept)));
-        var values = Then(result, fit => Array.ConvertAll(metrics, measure => measure(fit)));
+        var values = Then(result, fit => measures.Of(fit, cells[cell]));
         if (values.Error is null)
         {
             writer.AddResult(cell, series, result.Value!, values.Value!);

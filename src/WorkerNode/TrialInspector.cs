@@ -40,14 +40,16 @@ public static class TrialInspector
         var graph = new TrialGraph(model, batch.From, compute);
         var outcomes = models.Outcomes(model, cell);
         var trial = new Trial(graph, outcomes, compute);
-        var weighted = estimators.Find(estimator => estimator.View.IsReweighted) is { } first ? graph.View(first.View).Weighted : null;
-        var edges = Enumerable.Range(0, graph.Full.EdgeCount).Select(edge => new EdgeDetail(
-            graph.Full.First[edge],
-            graph.Full.Second[edge],
-            Math.Round(trial.Shares[edge] * cell.L * (graph.Counts?[edge] ?? 1)),
-            Math.Round((1 - trial.Shares[edge]) * cell.L * (graph.Counts?[edge] ?? 1)),
+        var (seen, pairs) = (trial.Observed, trial.Pooled.Pairs);
+        var weighted = estimators.Find(estimator => estimator.View.IsReweighted) is { } first ? seen.View(first.View).Weighted : null;
+        double Wins(int edge, double share) => Math.Round(share * pairs.CountOf(edge), 6);
+        var edges = Enumerable.Range(0, seen.Full.EdgeCount).Select(edge => new EdgeDetail(
+            seen.Full.First[edge],
+            seen.Full.Second[edge],
+            Wins(edge, pairs.Shares[edge]),
+            Wins(edge, 1 - pairs.Shares[edge]),
             weighted?.Weights[edge] ?? double.NaN,
-            IsAdded: edge >= graph.Original.EdgeCount));
+            IsAdded: edge >= seen.Original.EdgeCount));
         return new(edges, trial.Truth.Centred, [.. estimators.Select(estimator => trial.Run(estimator).Estimate.Scores)]);
     }
 }

@@ -44,20 +44,21 @@ internal sealed class TrialModels : IDisposable
             root = SettingOf(cell).Identify(root);
         }
 
-        var adversary = Own(ModelRole.Adversary, cell.Model(GridKeys.Adversary)) is var (own, place) ? new CustomAdversary(own, place) : null;
+        var adversary = Own(ModelRole.Adversary, cell.Model(GridKeys.Adversary)) is var (own, place) ? new CustomAdversary(own.AddEdges, place) : null;
         var graph = cell.Model(GridKeys.Graph);
-        var design = graph.Source == ModelSource.Data ? files.Design(graph.FileId!) : null;
-        var isDrawnOtherwise = design is null && !GridKeys.Graph.Omits(graph.Text);
-        (string, IBaseGraph)? drawn = isDrawnOtherwise ? (graph.Text, BaseGraph(graph)) : null;
-        return new(root, cell.N, cell.P, cell.Adversary, settings.ToReweightOptions(), adversary, design, drawn);
+        (string, IBaseGraph)? drawn = GridKeys.Graph.Omits(graph.Identity) ? null : (graph.Text, BaseGraph(graph));
+        return new(root, cell.N, cell.P, cell.Adversary, settings.ToReweightOptions(), adversary, drawn);
     }
 
     public OutcomeModel Outcomes(GraphModel graph, Cell cell)
     {
-        IScoreProfile? fitted = cell.Scores == FittedScores.Name ? new FittedScores(graph.Design?.Fitted) : null;
-        var scores = Own(ModelRole.Scores, cell.Model(GridKeys.Scores)) is var (own, place) ? new CustomScores(own, place, own.HasRandomScores) : fitted;
+        IScoreProfile? fitted = cell.Scores == FittedScores.Name ? new FittedScores((graph.Base as Design)?.Fitted) : null;
+        var scores = Own(ModelRole.Scores, cell.Model(GridKeys.Scores)) is var (own, place)
+            ? new CustomScores(own.Truth, place, own.HasRandomScores)
+            : fitted;
         var link = Own(ModelRole.Link, cell.Model(GridKeys.Link)) is var (ownLink, linksPlace) ? new CustomLink(ownLink.WinChances, linksPlace) : null;
-        return new(graph, SettingOf(cell), scores, link);
+        var outcomes = Own(ModelRole.Outcomes, cell.Model(GridKeys.Outcomes)) is var (observer, itsPlace) ? new CustomOutcomes(observer, itsPlace) : null;
+        return new(graph, SettingOf(cell), scores, link, outcomes);
     }
 
     public IEstimator Estimator(ModelSpec spec)
@@ -93,8 +94,15 @@ internal sealed class TrialModels : IDisposable
         return (file.IsPython() ? new PythonModel(call, python) : new CSharpModel(call, files.CSharp(id), limits), call.Place);
     }
 
-    private IBaseGraph BaseGraph(ModelSpec spec) =>
-        Own(ModelRole.Graph, spec) is var (own, place) ? new CustomGraph(own, place, WarnerOf(spec)) : Catalog.Graphs.Create(spec.Text);
+    private IBaseGraph BaseGraph(ModelSpec spec)
+    {
+        if (spec.Source == ModelSource.Data)
+        {
+            return files.Design(spec.FileId!);
+        }
+
+        return Own(ModelRole.Graph, spec) is var (own, place) ? new CustomGraph(own.Edges, place, WarnerOf(spec)) : Catalog.Graphs.Create(spec.Text);
+    }
 
     private Action<string> WarnerOf(ModelSpec model) => text => limits.Warn(model, text);
 
@@ -102,5 +110,5 @@ internal sealed class TrialModels : IDisposable
         ? "the study has a metric of that name"
         : Studies.Metric.ObjectionTo(name);
 
-    private static OutcomeSetting SettingOf(Cell cell) => new(cell.L, cell.Delta, cell.K, cell.Scores, cell[GridKeys.Link].Text);
+    private static OutcomeSetting SettingOf(Cell cell) => new(cell.L, cell.Gap, cell.K, cell.Scores, cell[GridKeys.Link].Text, cell[GridKeys.Outcomes].Text);
 }

@@ -74,8 +74,8 @@ public sealed class TrialTimer(RemainingWork work, FileCache files, int threads,
     /// <summary>A large graph is timed at a smaller n with the same mean degree, since the work is nearly linear in the edges.</summary>
     private Cell Shrink(Cell cell)
     {
-        // Nothing is known of how a user's code scales, and a real graph has one size.
-        while (study.Files.IsEmpty && SizeOf(cell) > LargestTimedSize && Halve(cell) is var half && CanCompute(half))
+        // Nothing is known of how a user's code scales, and a real graph or a number of drawn pairs has one size.
+        while (study.Files.IsEmpty && !cell.Derives(GridKeys.P) && SizeOf(cell) > LargestTimedSize && Halve(cell) is var half && CanCompute(half))
         {
             cell = half;
         }
@@ -86,9 +86,9 @@ public sealed class TrialTimer(RemainingWork work, FileCache files, int threads,
     private static Cell Halve(Cell cell) => cell
         .With(GridKeys.N, cell.N / 2)
         .With(GridKeys.P, Math.Min(2 * cell.P, Math.Max(cell.P, 0.25m)))
-        .With(GridKeys.K, Math.Max(1, Math.Min(cell.K, cell.N / 2 - 2)));
+        .WithTopOfAtMost(Math.Max(1, cell.N / 2 - 2));
 
     private static bool CanCompute(Cell cell) =>
         Catalog.Adversaries.Create(cell.Adversary).Objection(cell.N) is null
-        && Catalog.Scores.Create(cell.Scores).Objection(cell.N, cell.K, (double)cell.Delta) is null;
+        && Catalog.Scores.Create(cell.Scores).Objection(cell.N, cell.K, (double?)cell.Gap) is null;
 }

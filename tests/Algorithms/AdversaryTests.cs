@@ -100,7 +100,7 @@ public class AdversaryTests
     [InlineData("tiers:edge=1:step=2:kappa=50", 4, 2)]
     public void A_score_profile_has_its_gap_and_its_kappa(string spec, int n, int k)
     {
-        var scores = Catalog.Scores.Create(spec).Scores(n, k, 0.3, Stream(1));
+        var scores = ((ScoreProfile)Catalog.Scores.Create(spec)).Scores(n, k, 0.3, Stream(1));
         Assert.Equal(scores.OrderDescending(), scores);
         Dense.AssertClose([0.3, 50], [scores[k - 1] - scores[k], Math.Exp(scores[0] - scores[^1])], 1e-12);
     }

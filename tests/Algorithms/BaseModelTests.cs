@@ -36,7 +36,7 @@ public class BaseModelTests
     [InlineData("blocks:ratio=0", 0.5)]
     public void Every_pair_has_the_chance_p(string spec, double p)
     {
-        var graphs = Enumerable.Range(0, 4000).Select(seed => GraphBuilder.Draw(Catalog.Graphs.Create(spec), 7, p, Stream(seed), Compute.Serial));
+        var graphs = Enumerable.Range(0, 4000).Select(seed => Catalog.Graphs.Create(spec).Draw(7, p, Stream(seed), Compute.Serial).Graph);
 
         var counts = graphs.SelectMany(graph => graph.First.Zip(graph.Second)).CountBy(pair => pair).ToList();
 

@@ -97,7 +97,7 @@ public class EstimatorTests
     internal static (WeightedGraph, double[]) LopsidedData(int seed)
     {
         var random = new Random(seed);
-        var graph = GraphBuilder.Draw(new ErdosRenyi(), random.Next(2, 16), 0.6, Stream(seed), Compute.Serial);
+        var graph = new ErdosRenyi().Draw(random.Next(2, 16), 0.6, Stream(seed), Compute.Serial).Graph;
         double[] weights = [0, 0.01, 0.5, 1, 1], shares = [0, 1, 1, 1e-4, 0.999, 0.5];
         return (new(graph, random.GetItems(weights, graph.EdgeCount)), random.GetItems(shares, graph.EdgeCount));
     }

@@ -16,7 +16,7 @@ public class GraphTests
     public void Every_pair_of_G_n_p_is_an_edge_with_probability_p(double p)
     {
         const int Graphs = 20_000;
-        var counts = Enumerable.Range(0, Graphs).SelectMany(seed => Edges(GraphBuilder.Draw(new ErdosRenyi(), 9, p, Stream(seed), Compute.Serial))).CountBy(edge => edge).ToList();
+        var counts = Enumerable.Range(0, Graphs).SelectMany(seed => Edges(new ErdosRenyi().Draw(9, p, Stream(seed), Compute.Serial).Graph)).CountBy(edge => edge).ToList();
 
         Assert.Equal(36, counts.Count);
         Assert.All(counts, pair => Assert.Equal(p, (double)pair.Value / Graphs, 4 * Math.Sqrt(p * (1 - p) / Graphs)));
@@ -69,7 +69,7 @@ public class GraphTests
         for (var seed = 0; seed < 300; seed++)
         {
             var random = new Random(seed);
-            var graph = GraphBuilder.Draw(new ErdosRenyi(), random.Next(2, 60), 0.05 + 0.95 * random.NextDouble(), Stream(seed), Compute.Serial);
+            var graph = new ErdosRenyi().Draw(random.Next(2, 60), 0.05 + 0.95 * random.NextDouble(), Stream(seed), Compute.Serial).Graph;
             var weighted = new WeightedGraph(graph, [.. Edges(graph).Select(_ => seed % 3 == 0 ? 1 : Math.Max(0, random.NextDouble() - 0.2))]);
             var expected = Dense.Gap(weighted);
 

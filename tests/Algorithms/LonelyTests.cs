@@ -31,7 +31,7 @@ public class LonelyTests
 
     [Fact]
     public void The_tiers_are_where_the_manual_says() => Dense.AssertClose(
-        [Math.Log(700_000), 8.5, 8.5, 3.5, 3, 0, 0], Catalog.Scores.Create("tiers").Scores(7, 4, 0.5, Stream(1)), 1e-12);
+        [Math.Log(700_000), 8.5, 8.5, 3.5, 3, 0, 0], ((ScoreProfile)Catalog.Scores.Create("tiers")).Scores(7, 4, 0.5, Stream(1)), 1e-12);
 
     [Theory]
     [InlineData("k: 3, adversary: lonely", "there is no rank after 10 among n = 10")]

@@ -15,7 +15,7 @@ public class PackingOracleTests
         for (var seed = 0; seed < 100; seed++)
         {
             var random = new Random(seed);
-            var graph = new Graph(6, GraphTests.Edges(GraphBuilder.Draw(new ErdosRenyi(), 6, 1, Stream(seed), Compute.Serial)).OrderBy(_ => random.Next()).Take(9));
+            var graph = new Graph(6, GraphTests.Edges(new ErdosRenyi().Draw(6, 1, Stream(seed), Compute.Serial).Graph).OrderBy(_ => random.Next()).Take(9));
             var limits = new DegreeLimits(new(graph), random.Next(1, 3));
             var (oracle, prices, weights) = (new PackingOracle(limits, epsilon, Compute.Serial), new DualPrices(limits), new float[9]);
 

@@ -59,7 +59,7 @@ public class ReweighterTests
         for (var seed = 0; seed < 150; seed++)
         {
             var random = new Random(seed);
-            var graph = GraphBuilder.Draw(new ErdosRenyi(), random.Next(2, 30), 0.05 + 0.9 * random.NextDouble(), Stream(seed), Compute.Serial);
+            var graph = new ErdosRenyi().Draw(random.Next(2, 30), 0.05 + 0.9 * random.NextDouble(), Stream(seed), Compute.Serial).Graph;
             var cap = random.Next(2, 16) / 2.0;
             ReweightOptions[] options = [new() { MaxRounds = 1 }, new() { MaxRounds = 40 }, new() { Oracle = Oracle.Lp, MaxRounds = 40 }, new() { Oracle = Oracle.Lp, Schedule = Schedule.Paper, Epsilon = 0.5 }];
 

@@ -14,7 +14,7 @@ from .channel import Frame, Header
 from .mistakes import Mistake
 from .notices import Notices
 from .project import Project
-from .returns import as_reals, extra, in_order_of_labels, pairs, reals
+from .returns import as_reals, extra, in_order_of_labels, pairs, reals, rows, truth_of
 from .signatures import Signature
 
 
@@ -27,7 +27,7 @@ class Calls:
         defaults = [parameter.default for each in self.signatures for parameter in each.parameters.values()]
         self.chance.watch([*project.module_values(), *defaults])
         self.notices = Notices(project.places)
-        self.edges: Dict[int, Tuple[Any, Any, Any]] = {}
+        self.edges: Dict[Any, Tuple[Any, Any, Any]] = {}
 
     def answer(self, header: Header, payload: bytes) -> Frame:
         """A call that has drawn what is not its trial's is made again, to see whether that mattered."""
@@ -48,28 +48,46 @@ class Calls:
         return answer
 
     def estimate(self, header: Header, payload: bytes) -> Frame:
-        count, slot = header["edges"], header["slot"]
-        if len(payload) > 8 * count or count == 0:
-            self.edges[slot] = (*ends(payload, count, 16 * count), np.frombuffer(payload, "<f8", count, 8 * count))
-        # Its arrays are its own, so it may change them.
-        a, b, weight, share = (array.copy() for array in (*self.edges[slot], np.frombuffer(payload, "<f8", count)))
-        result = self.call(header, Data(header["n"], header["L"], header["k"], a, b, share, weight, header["seed"]))
+        result = self.call(header, self.data_in(header, payload)[0])
         if not (isinstance(result, tuple) and len(result) == 2 and isinstance(result[1], dict)):
             return {}, reals(in_order_of_labels(result))
         extras = {str(name): extra(name, value) for name, value in result[1].items()}
         shapes = {name: values.shape for name, values in extras.items()}
         return {"extras": shapes}, b"".join(values.tobytes() for values in extras.values()) + reals(in_order_of_labels(result[0]))
 
+    def observe(self, header: Header, payload: bytes) -> Frame:
+        data, more = self.data_in(header, payload)
+        return rows(self.call_with_rng(header, data, more["truth"]))
+
+    def data_in(self, header: Header, payload: bytes) -> Tuple[Data, Dict[str, Any]]:
+        """The listed arrays come first, then the shares, and then the edges unless their slot has them. A model may change all it gets."""
+        groups: Dict[str, Dict[str, Any]] = {"main": {}, "columns": {}, "items": {}}
+        start = 0
+        for group, name, length in header.get("arrays", ()):
+            groups[group][name] = np.frombuffer(payload, "<f8", length, start).copy()
+            start += 8 * length
+
+        count, slot = header["edges"], header.get("slot")
+        if len(payload) > start + 8 * count or count == 0:
+            self.edges[slot] = (*ends(payload, count, start + 16 * count), np.frombuffer(payload, "<f8", count, start + 8 * count))
+        a, b, weight, share = (array.copy() for array in (*self.edges[slot], np.frombuffer(payload, "<f8", count, start)))
+        data = Data(header["n"], header["L"], header["k"] or None, a, b, share, weight, header["seed"])
+        data.columns, data.items = groups["columns"], groups["items"]
+        for name in groups["main"].keys() & {"count", "ties"}:
+            setattr(data, name, groups["main"][name])
+        return data, groups["main"]
+
     def add_edges(self, header: Header, payload: bytes) -> Frame:
         graph = Graph(header["n"], float(header["p"]), *ends(payload, len(payload) // 8, 0))
-        return {}, pairs(self.call_with_rng(header, graph))
+        return pairs(self.call_with_rng(header, graph))
 
     def edges_of(self, header: Header, payload: bytes) -> Frame:
-        return {}, pairs(self.call_with_rng(header, header["n"], float(header["p"])))
+        return pairs(self.call_with_rng(header, header["n"], float(header["p"])))
 
     def scores(self, header: Header, payload: bytes) -> Frame:
         call = self.call if header["seed"] is None else self.call_with_rng
-        return {}, reals(call(header, header["n"], header["k"], float(header["delta"])))
+        by_place, by_name = self.by_name[header["role"], header["name"]].top_and_gap(header["k"], header["delta"])
+        return truth_of(call(header, header["n"], *by_place, **by_name), header["n"])
 
     def chances(self, header: Header, payload: bytes) -> Frame:
         return {}, reals(in_order_of_labels(self.call(header, np.frombuffer(payload, "<f8").copy()), is_required=False), each="lead")
@@ -79,7 +97,7 @@ class Calls:
         sizes = [n, n, *(math.prod(shape) for shape in shapes.values())]
         truth, estimate, *arrays = np.split(np.frombuffer(payload, "<f8", offset=4 * n).copy(), np.cumsum(sizes)[:-1])
         extras = {name: array.reshape(shape) if shape else float(array[0]) for (name, shape), array in zip(shapes.items(), arrays)}
-        result = Result(truth, estimate, header["k"], header["log_scale"], extras, np.frombuffer(payload, "<i4", n).astype(np.intp))
+        result = Result(truth, estimate, header["k"] or None, header["log_scale"], extras, np.frombuffer(payload, "<i4", n).astype(np.intp))
         try:
             value = as_reals(self.call(header, result))
         except AbsentExtra:
@@ -92,11 +110,11 @@ class Calls:
         signature = self.by_name[header["role"], header["name"]]
         return signature.function(*arguments, **signature.arguments(header["parameters"]), **more)
 
-    def call_with_rng(self, header: Header, *arguments: Any) -> Any:
+    def call_with_rng(self, header: Header, *arguments: Any, **more: Any) -> Any:
         signature = self.by_name[header["role"], header["name"]]
         rng = np.random.default_rng(header["seed"])
         before = rng.bit_generator.state
-        result = self.call(header, *arguments, rng=rng) if signature.is_random else self.call(header, *arguments, rng)
+        result = self.call(header, *arguments, rng=rng, **more) if signature.is_random else self.call(header, *arguments, rng)
         if signature.seeds_a_generator and not inspect.isgenerator(result) and rng.bit_generator.state == before:
             warnings.warn(f"{header['name']} seeds a generator of its own and ignores rng, so its replicates may all be alike", stacklevel=1)
         return result

@@ -1,11 +1,15 @@
 """Turns what models return into arrays, and refuses what could be misread."""
 
 import warnings
-from typing import Any, Optional
+from typing import Any, Mapping, Optional
 
 import numpy as np
 
+from .channel import Frame
 from .mistakes import Mistake
+
+MAIN_KEYS = ("a", "b", "share", "count", "ties")
+NESTED_KEYS = ("leads", "items")
 
 
 def as_reals(result: Any) -> "Optional[np.ndarray[Any, Any]]":
@@ -58,17 +62,57 @@ def reals(result: Any, each: str = "item") -> bytes:
     return values.tobytes()
 
 
-def pairs(result: Any) -> bytes:
+def truth_of(result: Any, n: int) -> Frame:
+    matrix = as_reals(result)
+    if matrix is None or matrix.shape != (n, n):
+        return {}, reals(result)
+    if hasattr(result, "columns"):
+        raise Mistake("returned the matrix as a table, whose labels would be lost. Return an array")
+    return {"is_matrix": True}, matrix.tobytes()
+
+
+def pairs(result: Any) -> Frame:
+    # Three pairs in a tuple must not pass for a, b and count.
+    has_counts = isinstance(result, tuple) and len(result) == 3 and not all(isinstance(part, tuple) and len(part) == 2 for part in result)
     try:
-        a, b = result
-        both = np.array(np.broadcast_arrays(a, b), dtype=float)
+        a, b, counts = result if has_counts else (*result, None)
+        numbers = np.array(np.broadcast_arrays(a, b, counts) if has_counts else np.broadcast_arrays(a, b), dtype=float)
     except (TypeError, ValueError):
         raise Mistake("must return a, b: two arrays of one length, with the ends of the pairs. Split a list of pairs in two") from None
-    if not np.all((both == np.floor(both)) & (np.abs(both) < 2**31)):
-        raise Mistake("returned an item that is not a whole number")
-    if np.shape(a) == np.shape(b) == (2,) and both[0, 1] != both[1, 0]:
+    require_whole(numbers[:2], "an item")
+    require_whole(numbers[2:], "a count")
+    if not has_counts and np.shape(a) == np.shape(b) == (2,) and numbers[0, 1] != numbers[1, 0]:
         question_two_by_two(result, a)
-    return both.astype("<i4").tobytes()
+    return {"has_counts": has_counts}, numbers.astype("<i4").tobytes()
+
+
+def require_whole(numbers: "np.ndarray[Any, Any]", what: str) -> None:
+    if not np.all((numbers == np.floor(numbers)) & (np.abs(numbers) < 2**31)):
+        raise Mistake(f"returned {what} that is not a whole number")
+
+
+def rows(result: Any) -> Frame:
+    """Each array as its group, name and length, and then all their numbers."""
+    if not isinstance(result, Mapping) or not all(key in result for key in MAIN_KEYS[:3]):
+        raise Mistake("must return a dict with the keys 'a', 'b' and 'share'")
+    given = [("main" if key in MAIN_KEYS else "columns", key, value) for key, value in result.items() if key not in NESTED_KEYS]
+    for group in NESTED_KEYS:
+        if not isinstance(result.get(group, {}), Mapping):
+            raise Mistake(f"must return '{group}' as a dict of arrays")
+        given += [(group, key, value) for key, value in result.get(group, {}).items()]
+
+    listing, parts = [], []
+    for group, key, value in given:
+        values = as_reals(in_order_of_labels(value) if group == "items" else value)
+        if values is not None and values.ndim == 0 and group != "items":
+            values = np.full(np.size(result["a"]), values)
+        if values is None or values.ndim != 1:
+            raise Mistake(f"returned '{key}', which is not a flat array of numbers")
+        if group == "main" and key in ("a", "b"):
+            require_whole(values, "an item")
+        listing.append((group, str(key), len(values)))
+        parts.append(values.tobytes())
+    return {"arrays": listing}, b"".join(parts)
 
 
 def question_two_by_two(result: Any, first: Any) -> None:

@@ -4,7 +4,7 @@ import inspect
 import numbers
 import re
 import sys
-from typing import Any, Dict, Iterable, List
+from typing import Any, Dict, Iterable, List, Optional, Tuple
 
 from ..decorators import Model
 from .chance import code_of, seeds_a_generator
@@ -13,11 +13,13 @@ from .mistakes import Mistake, Places
 FIXED_ARGUMENTS = {
     "Estimator": ["data"],
     "Adversary": ["graph", "rng"],
-    "Scores": ["n", "k", "delta"],
+    "Scores": ["n"],
     "Graph": ["n", "p", "rng"],
     "Link": ["lead"],
     "Metric": ["result"],
+    "Outcomes": ["data", "truth", "rng"],
 }
+ASKED_BY_SCORES = ("k", "delta", "rng")
 MEANINGS: List[Dict[str, Any]] = [{"true": True, "false": False}, {"none": None}]
 TEXT_HINTS = {"str", "Optional[str]", "str|None", "None|str"}
 UNCLEAR_WORDS = {"no", "off"}
@@ -36,13 +38,32 @@ class Signature:
         named = [each for each in parameters_of(self.function) if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)]
         if len(named) < len(fixed):
             raise Mistake(f"{self.function.__name__} must take ({', '.join(fixed)})", self.line)
-        self.is_random = model.role == "Scores" and any(each.name == "rng" for each in named[len(fixed):])
-        self.parameters = {each.name: each for each in named[len(fixed):] if not (self.is_random and each.name == "rng")}
+        others = {each.name: each for each in named[len(fixed):]}
+
+        # In a study with a gap, scores may take k and delta as their second and third arguments, under any names.
+        second_and_third = list(others)[:2] if model.role == "Scores" else []
+        is_by_place = len(second_and_third) == 2 and "rng" not in second_and_third and second_and_third[0] != "delta"
+        self.by_place = second_and_third if is_by_place else []
+        may_ask = [*self.by_place, "rng"] if is_by_place else others
+        self.asked = [name for name in others if model.role == "Scores" and name in ASKED_BY_SCORES and name in may_ask]
+        self.is_random = "rng" in self.asked
+        self.parameters = {name: each for name, each in others.items() if name not in self.asked}
+
+    def top_and_gap(self, k: int, delta: Optional[float]) -> Tuple[List[Any], Dict[str, Any]]:
+        """What scores get of the cell, by place and by name."""
+        if self.by_place and delta is not None:
+            return [k, float(delta)], {}
+        cell = {"k": k or None, "delta": None if delta is None else float(delta)}
+        declared = {each.name: each for each in parameters_of(self.function)}
+        for name in self.asked:
+            if name in cell and cell[name] is None and declared[name].default is inspect.Parameter.empty:
+                raise Mistake(f"takes {name}, and the grid has no '{name}'")
+        return [], {name: value for name, value in cell.items() if name in self.asked and value is not None}
 
     def describe(self, places: Places) -> Dict[str, Any]:
         parameters = [
             {
-                "name": each.name, "required": each.default is each.empty, "default": plain(each.default),
+                "name": each.name, "required": each.default is each.empty and each.name not in self.by_place, "default": plain(each.default),
                 "real": isinstance(each.default, float), "text": asks_for_text(each),
             }
             for each in self.parameters.values()

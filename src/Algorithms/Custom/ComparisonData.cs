@@ -1,4 +1,5 @@
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Custom;
 
@@ -6,9 +7,11 @@ namespace TopK.Algorithms.Custom;
 public sealed class ComparisonData
 {
     private readonly double[] shares;
+    private readonly Dictionary<ObservedColumn, double[]> columns = [];
+    private double[]? counts, ties;
 
-    internal ComparisonData(Disguise disguise, double[] shares, int comparisons, int k, StreamKey chance) =>
-        (Disguise, this.shares, L, K, Chance) = (disguise, shares, comparisons, k, chance);
+    internal ComparisonData(Disguise disguise, Observations real, int k, StreamKey chance) =>
+        (Disguise, Real, shares, L, K, Chance) = (disguise, real, disguise.Shares(real.Shares), real.L, k, chance);
 
     /// <summary>The number of items.</summary>
     public int N => Disguise.Alias.Length;
@@ -16,7 +19,7 @@ public sealed class ComparisonData
     /// <summary>The comparisons on each edge, for each unit of its weight before any reweighting.</summary>
     public int L { get; }
 
-    /// <summary>The size of the top group that is sought.</summary>
+    /// <summary>The size of the top group that is sought, or 0 in a study with none.</summary>
     public int K { get; }
 
     /// <summary>One end of each edge.</summary>
@@ -25,20 +28,36 @@ public sealed class ComparisonData
     /// <summary>The other end of each edge.</summary>
     public ReadOnlySpan<int> B => Disguise.Second;
 
-    /// <summary>The share of each edge's comparisons that A won.</summary>
+    /// <summary>The share of each edge's comparisons that A won, with a tie as half a win.</summary>
     public ReadOnlySpan<double> Share => shares;
 
-    /// <summary>Each edge's weight: 1, a real graph's count, or that of the reweighting.</summary>
+    /// <summary>Each edge's weight: its count over L, or that of the reweighting.</summary>
     public ReadOnlySpan<double> Weight => Disguise.Weights;
+
+    /// <summary>Each edge's number of comparisons.</summary>
+    public ReadOnlySpan<double> Count => counts ??= Disguise.ByRow(Real.CountOf);
+
+    /// <summary>The share of each edge's comparisons that were tied.</summary>
+    public ReadOnlySpan<double> Ties => ties ??= Disguise.ByRow(Real.TiesOf);
 
     /// <summary>The only source of chance that an estimator may use.</summary>
     public Random Random => field ??= new StreamRandom(Chance.Open());
 
     internal Disguise Disguise { get; }
 
+    internal Observations Real { get; }
+
     internal StreamKey Chance { get; }
 
     internal Dictionary<string, EstimateExtra> Extras { get; } = [];
+
+    /// <summary>A column or a lead that the study's own outcomes returned, edge by edge.</summary>
+    /// <exception cref="KeyNotFoundException">They returned none of that name.</exception>
+    public ReadOnlySpan<double> Column(string name) => Find(name, isByItem: false);
+
+    /// <summary>An array that the study's own outcomes returned, item by item.</summary>
+    /// <exception cref="KeyNotFoundException">They returned none of that name.</exception>
+    public ReadOnlySpan<double> Items(string name) => Find(name, isByItem: true);
 
     /// <summary>Records a number of this fit, such as its iterations, which gets a column in the tables. NaN is a value that is not defined.</summary>
     public void AddExtra(string name, double value) => Extras[name] = new(name, [value], Shape: []);
@@ -56,5 +75,12 @@ public sealed class ComparisonData
         }
 
         Extras[name] = new(name, [.. values], [.. shape]);
+    }
+
+    private double[] Find(string name, bool isByItem)
+    {
+        var column = Real.Columns.FirstOrDefault(column => column.Name == name && column.Kind == ColumnKind.ByItem == isByItem)
+            ?? throw new KeyNotFoundException($"The outcomes have no '{name}' for each {(isByItem ? "item" : "row")}.");
+        return columns.TryGetValue(column, out var values) ? values : columns[column] = Disguise.Of(column);
     }
 }

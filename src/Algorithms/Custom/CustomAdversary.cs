@@ -4,10 +4,9 @@ using TopK.Algorithms.Graphs;
 namespace TopK.Algorithms.Custom;
 
 /// <param name="place">The model's file, line and name, for messages.</param>
-internal sealed class CustomAdversary(ICustomAdversary own, string place) : IAdversary
+internal sealed class CustomAdversary(Func<GraphData, Random, OwnPairs> own, string place) : IAdversary
 {
-    public void AddEdges(GraphBuilder graph, double p, RandomStream random) =>
-        CustomGraph.AddChecked(graph, own.AddEdges(new(graph.Original, p), new StreamRandom(random)), place);
+    public void AddEdges(GraphBuilder graph, double p, RandomStream random) => own(new(graph.Original, p), new StreamRandom(random)).AddTo(graph, place);
 
     /// <summary>Only running it would tell.</summary>
     public double Coverage(int n, double p) => 0;

@@ -15,9 +15,9 @@ internal sealed class CustomEstimator(ICustomEstimator own, string place, Func<s
 
     public Estimate Fit(Trial trial, PreparedView weighted)
     {
-        var disguise = trial.Graph.DisguiseOf(weighted);
+        var disguise = DisguiseOf(trial, weighted);
         var chance = trial.Model.EstimatorChance(trial.Graph.Replicate);
-        var data = new ComparisonData(disguise, disguise.Shares(trial.Shares), trial.Model.Comparisons, trial.Model.K, chance);
+        var data = new ComparisonData(disguise, trial.Rows, trial.Model.K, chance);
         var strengths = CustomModelException.CheckNumbers(own.Estimate(data), data.N, place);
         var scores = Array.ConvertAll(disguise.Alias, alias => strengths[alias]);
         if (isLogScale)
@@ -27,6 +27,24 @@ internal sealed class CustomEstimator(ICustomEstimator own, string place, Func<s
 
         // Its scale is unknown, and under the disguise its rounding cannot follow the truth.
         return new(scores, IsOnScoreScale: isLogScale) { TieWidth = 0, Extras = [.. data.Extras.Values.Select(extra => Checked(extra, data))] };
+    }
+
+    /// <summary>The rows of a pair divide its weight by their counts.</summary>
+    private static Disguise DisguiseOf(Trial trial, PreparedView view)
+    {
+        if (trial.Pooled is not { PairOfRow: { } pairOfRow, Pairs: var pairs })
+        {
+            return trial.Graph.DisguiseOf(view);
+        }
+
+        int[] shown = [.. Enumerable.Range(0, pairOfRow.Length).Where(row => pairOfRow[row] < view.Weighted.Graph.EdgeCount)];
+        var weights = new double[pairOfRow.Length];
+        foreach (var row in shown)
+        {
+            weights[row] = view.Weighted.Weights[pairOfRow[row]] * trial.Rows.CountOf(row) / pairs.CountOf(pairOfRow[row]);
+        }
+
+        return new(trial.Rows.Graph, shown, weights, trial.Graph.DisguiseStream());
     }
 
     private EstimateExtra Checked(EstimateExtra extra, ComparisonData data)

@@ -1,10 +1,13 @@
-using System.Globalization;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Custom;
 
+/// <summary>What a user's profile returned: scores, or else the rows of a matrix of chances.</summary>
+internal readonly record struct OwnTruth(double[]? Scores, double[][]? Chances = null);
+
+/// <param name="own">Takes n, k or else 0, and Δ if the cell has one.</param>
 /// <param name="place">The model's file, line and name, for messages.</param>
-internal sealed class CustomScores(ICustomRandomScores own, string place, bool isRandom) : IScoreProfile
+internal sealed class CustomScores(Func<int, int, double?, Random, OwnTruth> own, string place, bool isRandom) : IScoreProfile
 {
     private const double Rounding = 1e-9;
 
@@ -16,37 +19,70 @@ internal sealed class CustomScores(ICustomRandomScores own, string place, bool i
 
     public bool IsRandom => isRandom;
 
-    public double[] Scores(int n, int k, double delta, RandomStream random)
+    public TrueScores Draw(int n, int k, double? delta, RandomStream random)
     {
-        var given = CustomModelException.CheckNumbers(own.Scores(n, k, delta, new StreamRandom(random)), n, place);
-        if (Mistake(given, k, delta) is { } mistake)
+        var given = own(n, k, delta, new StreamRandom(random));
+        if (delta is { } gap)
         {
-            throw new CustomModelException($"{place} returned scores that {mistake.ToString(CultureInfo.InvariantCulture)}.");
+            return given.Chances is null ? WithGap(Numbers(given, n), k, gap) : throw Mistake($"a matrix, which has no gap to force. Leave out 'delta'");
         }
 
-        return Array.ConvertAll(given, score => score - given[k]);
+        var truth = given.Chances is { } chances ? TrueScores.OfChances(Checked(chances, n)) : AsDrawn(Numbers(given, n));
+        var hasTop = k == 0 || truth.Centred[k - 1] > truth.Centred[k];
+        return hasTop ? truth : throw Mistake($"equal items in places {k} and {k + 1}, so there is no true top {k}");
     }
 
-    private static FormattableString? Mistake(double[] scores, int k, double delta)
+    private double[] Numbers(OwnTruth given, int n)
+    {
+        var scores = CustomModelException.CheckNumbers(given.Scores, n, place);
+        return scores.Max() - scores.Min() <= WidestRange ? scores : throw Mistake($"scores that span more than {WidestRange}");
+    }
+
+    private static TrueScores AsDrawn(double[] scores)
+    {
+        var least = scores.Min();
+        return new([.. scores.OrderDescending().Select(score => score - least)]);
+    }
+
+    private TrueScores WithGap(double[] scores, int k, double delta)
     {
         for (var item = 1; item < scores.Length; item++)
         {
             if (scores[item] > scores[item - 1] + Rounding)
             {
-                return $"rise from item {item - 1} to item {item}; they must never rise";
+                throw Mistake($"scores that rise from item {item - 1} to item {item}; they must never rise");
             }
         }
 
         if (Math.Abs(scores[k - 1] - scores[k] - delta) > Math.Max(Rounding, SingleRounding * Math.Max(Math.Abs(scores[k - 1]), Math.Abs(scores[k]))))
         {
-            return $"fall by {scores[k - 1] - scores[k]:G9} after the first k = {k}, and delta is {delta}";
+            throw Mistake($"scores that fall by {scores[k - 1] - scores[k]:G9} after the first k = {k}, and delta is {delta}");
         }
 
-        if (scores[0] - scores[^1] > WidestRange)
-        {
-            return $"span more than {WidestRange}";
-        }
-
-        return null;
+        return new(Array.ConvertAll(scores, score => score - scores[k]));
     }
+
+    private double[][] Checked(double[][] chances, int n)
+    {
+        if (chances.Length != n || chances.Any(row => row?.Length != n))
+        {
+            throw Mistake($"a matrix that is not {n} by {n}");
+        }
+
+        for (var a = 0; a < n; a++)
+        {
+            for (var b = 0; b < a; b++)
+            {
+                var (ahead, behind) = (chances[a][b], chances[b][a]);
+                if (!(ahead is >= 0 and <= 1 && behind is >= 0 and <= 1 && Math.Abs(ahead + behind - 1) <= 4 * SingleRounding))
+                {
+                    throw Mistake($"{ahead:G6} for item {a} against item {b}, and {behind:G6} the other way round. Those must be chances that add up to 1");
+                }
+            }
+        }
+
+        return chances;
+    }
+
+    private CustomModelException Mistake(FormattableString what) => new($"{place} returned {FormattableString.Invariant(what)}.");
 }

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Custom;
 
@@ -11,12 +12,18 @@ internal sealed class Disguise
     // For each edge here, its index in the real graph; the complement of that if it is flipped.
     private readonly int[] sources;
 
-    [MethodImpl(Kernel.Hot)]
     public Disguise(WeightedGraph weighted, RandomStream random)
+        : this(weighted.Graph, [.. Enumerable.Range(0, weighted.Graph.EdgeCount)], weighted.Weights, random)
     {
-        var graph = weighted.Graph;
+    }
+
+    /// <param name="shown">The edges that it is to have.</param>
+    /// <param name="weights">For every edge of the graph.</param>
+    [MethodImpl(Kernel.Hot)]
+    public Disguise(Graph graph, int[] shown, ReadOnlySpan<double> weights, RandomStream random)
+    {
         Alias = DrawAliases(graph.VertexCount, random);
-        sources = [.. Enumerable.Range(0, graph.EdgeCount)];
+        sources = shown;
         random.Shuffle(sources);
         (First, Second, Weights) = (new int[sources.Length], new int[sources.Length], new double[sources.Length]);
         for (var edge = 0; edge < sources.Length; edge++)
@@ -24,8 +31,14 @@ internal sealed class Disguise
             var (source, flip) = (sources[edge], (int)((long)random.NextBits() >> 63));
             var (first, second) = (Alias[graph.First[source]], Alias[graph.Second[source]]);
             var swap = (first ^ second) & flip;
-            (First[edge], Second[edge], Weights[edge], sources[edge]) = (first ^ swap, second ^ swap, weighted.Weights[source], source ^ flip);
+            (First[edge], Second[edge], Weights[edge], sources[edge]) = (first ^ swap, second ^ swap, weights[source], source ^ flip);
         }
+    }
+
+    private Disguise(CountedGraph rows)
+    {
+        (Alias, sources) = ([.. Enumerable.Range(0, rows.Graph.VertexCount)], [.. Enumerable.Range(0, rows.Graph.EdgeCount)]);
+        (First, Second, Weights) = ([.. rows.Graph.First], [.. rows.Graph.Second], Array.ConvertAll(sources, row => rows.Counts?[row] ?? 1));
     }
 
     /// <summary>Each real item's number here.</summary>
@@ -36,6 +49,30 @@ internal sealed class Disguise
     public int[] Second { get; }
 
     public double[] Weights { get; }
+
+    /// <summary>Leaves everything in its place, for code that may know the truth.</summary>
+    public static Disguise None(Observations data) => new(data.Rows);
+
+    /// <summary>A value of each row that does not depend on which way round it is.</summary>
+    public double[] ByRow(Func<int, double> valueOf) => Array.ConvertAll(sources, source => valueOf(source < 0 ? ~source : source));
+
+    public double[] Of(ObservedColumn column)
+    {
+        if (column.Kind != ColumnKind.ByItem)
+        {
+            // Subtracting leaves no negative zero, whose sign would show that a row was turned.
+            double Turned(double value) => column.Kind == ColumnKind.Signed ? 0 - value : value;
+            return Array.ConvertAll(sources, source => source < 0 ? Turned(column.Values[~source]) : column.Values[source]);
+        }
+
+        var values = new double[Alias.Length];
+        foreach (var (item, alias) in Alias.Index())
+        {
+            values[alias] = column.Values[item];
+        }
+
+        return values;
+    }
 
     /// <summary>They are a stream's first draws, so all views of one trial's graph have the same.</summary>
     public static int[] DrawAliases(int items, RandomStream random)

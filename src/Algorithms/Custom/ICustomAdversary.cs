@@ -8,3 +8,10 @@ public interface ICustomAdversary
     /// <param name="random">The only source of chance that it may use.</param>
     IEnumerable<(int A, int B)> AddEdges(GraphData graph, Random random);
 }
+
+/// <summary>A monotone adversary of your own that says how often each pair is compared.</summary>
+public interface ICustomCountedAdversary
+{
+    /// <summary>Returns the pairs to add. Each gets its count times L more comparisons, also if the graph has it already.</summary>
+    IEnumerable<(int A, int B, int Count)> AddEdges(GraphData graph, Random random);
+}

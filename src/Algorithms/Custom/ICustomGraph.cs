@@ -9,3 +9,10 @@ public interface ICustomGraph
     /// <param name="random">The only source of chance that it may use.</param>
     IEnumerable<(int A, int B)> Edges(int n, double p, Random random);
 }
+
+/// <summary>A base graph of your own whose pairs are compared unequally often.</summary>
+public interface ICustomCountedGraph
+{
+    /// <summary>As <see cref="ICustomGraph.Edges"/>. A pair gets its count times L comparisons, and the counts of repeats add up.</summary>
+    IEnumerable<(int A, int B, int Count)> Edges(int n, double p, Random random);
+}

@@ -10,17 +10,17 @@ public sealed class ResultData
 
     internal ResultData(TrialResult result) => this.result = result;
 
-    /// <summary>The size of the top group.</summary>
+    /// <summary>The size of the top group, or 0 in a study with none.</summary>
     public int K => result.Trial.Model.K;
 
-    /// <summary>The true scores, with mean zero.</summary>
+    /// <summary>The true scores, with mean zero. Under a matrix, they are the items' mean chances against the others, less 1/2.</summary>
     public ReadOnlySpan<double> Truth => result.Trial.Truth.Centred;
 
     /// <summary>The estimator's scores.</summary>
     public ReadOnlySpan<double> Estimate => result.Estimate.Scores;
 
     /// <summary>Whether those are centred estimates of the true scores, and not just an order.</summary>
-    public bool IsLogScale => result.Estimate.IsOnScoreScale;
+    public bool IsLogScale => result.EstimatesTheTruth;
 
     /// <summary>For each item, the number by which a user's estimator knew it. An extra that lists items holds those numbers.</summary>
     public ReadOnlySpan<int> Numbering

@@ -12,6 +12,9 @@ internal sealed class Comparisons(WeightedGraph weighted, Buffer<double> shares)
 
     public Buffer<double> Shares => shares;
 
+    /// <summary>The share of each edge's comparisons that were tied, if any can be.</summary>
+    public double[]? Ties { get; init; }
+
     public StandIn StandIn { get; init; } = new(Revisions.Latest, Comparisons: 1);
 
     public Adjacency Adjacency { get; } = weighted.Graph.Adjacency;

@@ -43,6 +43,6 @@ internal static class FitByGroups
             shares[edge] = data.Shares[group.Edges[edge]];
         }
 
-        return new(WeightedGraph.Own(group.Graph, weights), shares);
+        return new(WeightedGraph.Own(group.Graph, weights), shares) { Ties = data.Ties is { } ties ? Array.ConvertAll(group.Edges, edge => ties[edge]) : null };
     }
 }

@@ -17,6 +17,11 @@ internal sealed class GaussianLimit(GraphView view, bool isRankCentrality) : IEs
 
     public Estimate Fit(Trial trial, PreparedView prepared)
     {
+        if (trial.Truth.Chances is not null)
+        {
+            throw new Custom.CustomModelException("Theory holds only for scores under the logistic link, and these scores are a matrix of chances.");
+        }
+
         if (!prepared.Weighted.Laplacian.IsConnected())
         {
             // No L gives an estimate here, so there is no limit either.

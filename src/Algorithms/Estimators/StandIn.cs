@@ -7,7 +7,7 @@ internal readonly record struct StandIn(int Revision, int Comparisons)
     private const double RidgeOfOneComparison = 0.01;
 
     /// <summary>The loss is a mean over an edge's comparisons, so the ridge must fall with their number, or its bias never would.</summary>
-    private double Ridge => RidgeOfOneComparison / Comparisons;
+    public double Ridge => RidgeOfOneComparison / Comparisons;
 
     /// <param name="usual">What the estimator solves for where the MLE does exist.</param>
     public FitPlan For(FitPlan usual) => Revision switch

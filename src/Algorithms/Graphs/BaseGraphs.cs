@@ -3,24 +3,69 @@ namespace TopK.Algorithms.Graphs;
 /// <summary>The graph that an adversary starts from. A share p of the pairs is expected to be in it.</summary>
 internal interface IBaseGraph
 {
-    void AddEdges(GraphBuilder graph, double p, RandomStream random);
+    /// <summary>Its edges run from the lower item to the higher, in increasing order.</summary>
+    CountedGraph Draw(int n, double p, RandomStream random, Compute compute);
 
     /// <summary>Why it cannot have this p, if it cannot.</summary>
     string? Objection(double p) => null;
+
+    /// <summary>The degree cap, if it has one of its own.</summary>
+    double? Cap(int n) => null;
+}
+
+/// <summary>A base graph that adds its pairs to an empty one.</summary>
+internal abstract class GrownGraph : IBaseGraph
+{
+    public CountedGraph Draw(int n, double p, RandomStream random, Compute compute)
+    {
+        var empty = new CountedGraph(new(n, Array.Empty<int>(), Array.Empty<int>()));
+        var builder = new GraphBuilder(empty.Graph, compute);
+        AddEdges(builder, p, random);
+        return builder.BuildOn(empty);
+    }
+
+    public virtual string? Objection(double p) => null;
+
+    public virtual double? Cap(int n) => null;
+
+    protected abstract void AddEdges(GraphBuilder graph, double p, RandomStream random);
+}
+
+/// <summary>So many uniform pairs, with replacement. Its p follows from that.</summary>
+internal sealed class DrawnPairs(int count) : GrownGraph
+{
+    public const string Name = "drawn";
+
+    public int Count => count;
+
+    /// <summary>Twice an item's expected number of pairs.</summary>
+    public override double? Cap(int n) => 4L * count / n;
+
+    /// <summary>The expected share of all pairs that are drawn at least once.</summary>
+    public double ShareOfPairs(int n) => n == 2 ? 1 : 1 - PortableMath.Exp(Math.Max(-700, count * PortableMath.LogOnePlus(-2 / (n * (n - 1.0)))));
+
+    protected override void AddEdges(GraphBuilder graph, double p, RandomStream random)
+    {
+        for (var drawn = 0; drawn < count; drawn++)
+        {
+            var (a, other) = (random.NextBelow(graph.VertexCount), random.NextBelow(graph.VertexCount - 1));
+            graph.AddCounted(a, other < a ? other : other + 1, 1);
+        }
+    }
 }
 
 /// <summary>G(n, p), in time linear in its edges.</summary>
-internal sealed class ErdosRenyi : IBaseGraph
+internal sealed class ErdosRenyi : GrownGraph
 {
     public const string Name = "erdos-renyi";
 
-    public void AddEdges(GraphBuilder graph, double p, RandomStream random) => graph.AddRandomPairs(0, graph.VertexCount, p, random);
+    protected override void AddEdges(GraphBuilder graph, double p, RandomStream random) => graph.AddRandomPairs(0, graph.VertexCount, p, random);
 }
 
 /// <summary>Items have uniform places on a circle of length 1, and meet those within p/2.</summary>
-internal sealed class Geometric : IBaseGraph
+internal sealed class Geometric : GrownGraph
 {
-    public void AddEdges(GraphBuilder graph, double p, RandomStream random)
+    protected override void AddEdges(GraphBuilder graph, double p, RandomStream random)
     {
         var n = graph.VertexCount;
         var (places, items) = (new double[n], Enumerable.Range(0, n).ToArray());
@@ -39,9 +84,9 @@ internal sealed class Geometric : IBaseGraph
 }
 
 /// <summary>Each item falls in a uniform random block. Pairs across blocks have a share of the chance of those within one.</summary>
-internal sealed class Blocks(int count, double ratio) : IBaseGraph
+internal sealed class Blocks(int count, double ratio) : GrownGraph
 {
-    public void AddEdges(GraphBuilder graph, double p, RandomStream random)
+    protected override void AddEdges(GraphBuilder graph, double p, RandomStream random)
     {
         var blocks = Enumerable.Range(0, graph.VertexCount).ToLookup(_ => random.NextBelow(count));
         var (within, across) = (Within(p), ratio * Within(p));
@@ -52,7 +97,7 @@ internal sealed class Blocks(int count, double ratio) : IBaseGraph
         }
     }
 
-    public string? Objection(double p) => Within(p) > 1 + 1e-12
+    public override string? Objection(double p) => Within(p) > 1 + 1e-12
         ? FormattableString.Invariant($"pairs within a block would meet with the chance {Within(p):G3}. Keep p at most {1 / Within(1):G6}, or raise 'ratio'.")
         : null;
 

@@ -1,3 +1,5 @@
+using System.Runtime.InteropServices;
+
 namespace TopK.Algorithms.Graphs;
 
 /// <summary>Grows a graph. It cannot remove an edge, which is what makes every adversary monotone.</summary>
@@ -7,6 +9,7 @@ internal sealed class GraphBuilder
 
     private Buffer<long> added = Array.Empty<long>();
     private int addedCount;
+    private Dictionary<(int Low, int High), double>? counted;
 
     /// <param name="original">A graph whose edges run from the lower vertex to the higher, in increasing order.</param>
     public GraphBuilder(Graph original, Compute compute)
@@ -21,12 +24,15 @@ internal sealed class GraphBuilder
 
     public int VertexCount => Original.VertexCount;
 
-    public static Graph Draw(IBaseGraph model, int n, double p, RandomStream random, Compute compute)
+    /// <summary>Adds so many parallel edges, also to a pair that is there already.</summary>
+    public void AddCounted(int a, int b, int count)
     {
-        var builder = new GraphBuilder(new Graph(n, Array.Empty<int>(), Array.Empty<int>()), compute);
-        model.AddEdges(builder, p, random);
-        return builder.Build();
+        counted ??= [];
+        CollectionsMarshal.GetValueRefOrAddDefault(counted, (Math.Min(a, b), Math.Max(a, b)), out _) += count;
     }
+
+    /// <param name="original">The original graph with its counts.</param>
+    public CountedGraph BuildOn(CountedGraph original) => counted is null ? original.GrownTo(Build()) : original.GrownTo(Build()).Followed(counted);
 
     /// <summary>Adds the pair unless it is there already.</summary>
     [MethodImpl(Kernel.Inline)]

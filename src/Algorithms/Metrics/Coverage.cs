@@ -10,7 +10,7 @@ internal static class Coverage
     /// <summary>The share of items whose 95 % Wald interval holds the centred truth. Only a likelihood has errors, which are those of a ranking.</summary>
     public static double OfWaldIntervals(TrialResult result)
     {
-        if (result.Estimate.Ridge is not { } ridge)
+        if (result.Estimate.Ridge is not { } ridge || !result.EstimatesTheTruth)
         {
             return double.NaN;
         }
@@ -18,7 +18,7 @@ internal static class Coverage
         var (trial, weighted, scores) = (result.Trial, result.Weighted.Weighted, result.Estimate.Scores);
         var likelihood = result.Weighted.Solver.Likelihood;
         likelihood.Evaluate(scores, trial.Compute);
-        var counts = trial.Graph.Counts ?? [.. Enumerable.Repeat(1.0, weighted.Graph.EdgeCount)];
+        var counts = trial.Observed.Counts ?? [.. Enumerable.Repeat(1.0, weighted.Graph.EdgeCount)];
         var covariance = new Covariance(likelihood.Hessian, weighted, counts, ridge, trial.Compute);
 
         // The loss is a mean over an edge's L comparisons.

@@ -2,7 +2,7 @@ using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Metrics;
 
-/// <summary>Distances from the centred true scores. They are not defined for an estimate on another scale, or for a stand-in.</summary>
+/// <summary>Distances from the centred true scores. They are not defined for an estimate on another scale, a stand-in or a matrix.</summary>
 internal static class Errors
 {
     /// <summary>max |θ̂ᵢ − θᵢ|.</summary>
@@ -15,13 +15,13 @@ internal static class Errors
             largest = double.MaxNative(largest, Math.Abs(estimate[item] - truth[item]));
         }
 
-        return result.Estimate.IsOnScoreScale ? largest : double.NaN;
+        return result.EstimatesTheTruth ? largest : double.NaN;
     }
 
     /// <summary>max |π̂ᵢ − πᵢ| / max πᵢ, where π is exp(θ) scaled to sum to 1.</summary>
     public static double LargestRelative(TrialResult result)
     {
-        if (!result.Estimate.IsOnScoreScale)
+        if (!result.EstimatesTheTruth)
         {
             return double.NaN;
         }
@@ -41,7 +41,7 @@ internal static class Errors
             squares += error * error;
         }
 
-        return result.Estimate.IsOnScoreScale ? Math.Sqrt(squares) : double.NaN;
+        return result.EstimatesTheTruth ? Math.Sqrt(squares) : double.NaN;
     }
 
     private static double[] Distribution(double[] scores)

@@ -13,6 +13,8 @@ internal static class Catalog
     private static readonly Parameter Density = new("density", 1, 0, 1);
     private static readonly Parameter Kappa = new("kappa", 10, 1, 1e20m);
 
+    private static Parameter Model { get; } = Parameter.OneOf<LikelihoodName>("model");
+
     public static Parameter GapTarget { get; } = new("target", Parameter.NoDefault, 0.01m, 0.9999m);
 
     public static Parameter Epsilon { get; } = new("epsilon", Parameter.NoDefault, 0.01m, 0.5m);
@@ -24,7 +26,8 @@ internal static class Catalog
     public static ModelFamily<IBaseGraph> Graphs { get; } = new(
         new(ErdosRenyi.Name, _ => new ErdosRenyi()),
         new("geometric", _ => new Geometric()),
-        new("blocks", a => new Blocks(a.Whole("count"), a.Number("ratio")), Count("count", 2), new("ratio", 0.1m, 0, 1)));
+        new("blocks", a => new Blocks(a.Whole("count"), a.Number("ratio")), Count("count", 2), new("ratio", 0.1m, 0, 1)),
+        new(DrawnPairs.Name, a => new DrawnPairs(a.Whole("count")), Count("count", Parameter.NoDefault) with { Max = 100_000_000 }));
 
     public static ModelFamily<IAdversary> Adversaries { get; } = new(
         new("none", _ => new NoAdversary()),
@@ -58,21 +61,26 @@ internal static class Catalog
     public static ModelFamily<ILink> Links { get; } = new(
         new(LogisticLink.Name, _ => new LogisticLink()),
         new("probit", _ => new ProbitLink()),
-        new("lapse", a => new LapseLink(a.Number("rate")), new Parameter("rate", 0.1m, 0, 1)));
+        new("lapse", a => new LapseLink(a.Number("rate")), new Parameter("rate", 0.1m, 0, 1)),
+        new("davidson", a => new DavidsonLink(a.Number("nu")), new Parameter("nu", 1, 0, 1e6m)));
+
+    public static ModelFamily<IOutcomes> Outcomes { get; } = new(
+        new(HonestOutcomes.Name, _ => new HonestOutcomes()),
+        new("rigged", a => new RiggedOutcomes(a.Whole("count")), Count("count", 2) with { Min = 0, Max = 1_000_000 }));
 
     public static ModelFamily<IEstimator> Estimators { get; } = new(
-        new("mle-er", _ => new MaximumLikelihood(GraphView.Original)),
-        new("mle", _ => new MaximumLikelihood(GraphView.Full)),
-        Weighted("weighted-mle", view => new MaximumLikelihood(view)),
+        new("mle-er", a => Mle(GraphView.Original, a), Model),
+        new("mle", a => Mle(GraphView.Full, a), Model),
+        Weighted("weighted-mle", Mle, Model),
         new("rank-centrality", _ => new RankCentrality(GraphView.Full)),
-        Weighted("weighted-rank-centrality", view => new RankCentrality(view)),
+        Weighted("weighted-rank-centrality", (view, _) => new RankCentrality(view)),
         new("regularized-mle", a => new RegularizedMle(a.Number("lambda")), Lambda),
         new("borda", _ => new Borda()),
         new("mle-er-theory", _ => new GaussianLimit(GraphView.Original, isRankCentrality: false)),
         new("mle-theory", _ => new GaussianLimit(GraphView.Full, isRankCentrality: false)),
-        Weighted("weighted-mle-theory", view => new GaussianLimit(view, isRankCentrality: false)),
+        Weighted("weighted-mle-theory", (view, _) => new GaussianLimit(view, isRankCentrality: false)),
         new("rank-centrality-theory", _ => new GaussianLimit(GraphView.Full, isRankCentrality: true)),
-        Weighted("weighted-rank-centrality-theory", view => new GaussianLimit(view, isRankCentrality: true)));
+        Weighted("weighted-rank-centrality-theory", (view, _) => new GaussianLimit(view, isRankCentrality: true)));
 
     public static ModelFamily<MetricModel> Metrics { get; } = new(
         new("accuracy", _ => new("share of the top K found")),
@@ -84,23 +92,30 @@ internal static class Catalog
         new("kendall", _ => new("mean Kendall's τ", Kendall.Tau)),
         new("coverage", _ => new("coverage of 95 % intervals", Coverage.OfWaldIntervals)));
 
-    private static ModelKind<IEstimator> Weighted(string name, Func<GraphView, IEstimator> create) => new(
+    private static IEstimator Mle(GraphView view, Arguments a) => a.WordIfGiven<LikelihoodName>(Model.Name) switch
+    {
+        LikelihoodName.Thurstone => new PairModelMle(view, new ThurstoneModel()),
+        LikelihoodName.Davidson => new PairModelMle(view, new DavidsonModel()),
+        _ => new MaximumLikelihood(view),
+    };
+
+    private static ModelKind<IEstimator> Weighted(string name, Func<GraphView, Arguments, IEstimator> create, params Parameter[] more) => new(
         name,
-        a => create(GraphView.Reweighted with
-        {
-            Oracle = a.WordIfGiven<Oracle>("oracle"),
-            Schedule = a.WordIfGiven<Schedule>("schedule"),
-            Target = a.NumberIfGiven(GapTarget.Name),
-            Epsilon = a.NumberIfGiven(Epsilon.Name),
-            MaxRounds = a.WholeIfGiven(MaxRounds.Name),
-            MaxDegree = a.NumberIfGiven("max-degree"),
-        }),
-        Parameter.OneOf<Oracle>("oracle"),
-        Parameter.OneOf<Schedule>("schedule"),
-        GapTarget,
-        Epsilon,
-        MaxRounds,
-        new("max-degree", Parameter.NoDefault, 1, 1e15m));
+        a => create(Reweighted(a), a),
+        [
+            Parameter.OneOf<Oracle>("oracle"), Parameter.OneOf<Schedule>("schedule"), GapTarget, Epsilon, MaxRounds,
+            new("max-degree", Parameter.NoDefault, 1, 1e15m), .. more,
+        ]);
+
+    private static GraphView Reweighted(Arguments a) => GraphView.Reweighted with
+    {
+        Oracle = a.WordIfGiven<Oracle>("oracle"),
+        Schedule = a.WordIfGiven<Schedule>("schedule"),
+        Target = a.NumberIfGiven(GapTarget.Name),
+        Epsilon = a.NumberIfGiven(Epsilon.Name),
+        MaxRounds = a.WholeIfGiven(MaxRounds.Name),
+        MaxDegree = a.NumberIfGiven("max-degree"),
+    };
 
     private static Parameter Count(string name, int byDefault) => new(name, byDefault, 1, 10_000_000, IsWhole: true);
 }

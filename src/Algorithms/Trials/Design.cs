@@ -1,7 +1,6 @@
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Ranking;
-using TopK.Algorithms.Reweighting;
 
 namespace TopK.Algorithms.Trials;
 
@@ -9,11 +8,8 @@ namespace TopK.Algorithms.Trials;
 /// <param name="Graph">Its edges run from the lower item to the higher, in increasing order.</param>
 /// <param name="Counts">How often each pair was compared. A trial compares it L times as often.</param>
 /// <param name="Fitted">The MLE of its outcomes, which never rises with the item. Null for a bare edge list.</param>
-internal sealed record Design(Graph Graph, double[] Counts, double[]? Fitted)
+internal sealed record Design(Graph Graph, double[] Counts, double[]? Fitted) : IBaseGraph
 {
-    /// <summary>Twice the median number of an item's comparisons, where G(n, p) has twice the mean.</summary>
-    public double Cap { get; } = DegreeLimits.UsualCap(WeightedGraph.Own(Graph, Counts));
-
     /// <summary>Of the largest group whose items have all beaten each other through some chain, since no other has an MLE.</summary>
     /// <exception cref="NoCycleException">There is no such group.</exception>
     public static Design Of(Tournament tournament)
@@ -35,16 +31,17 @@ internal sealed record Design(Graph Graph, double[] Counts, double[]? Fitted)
     }
 
     /// <summary>The graph of one replicate. With no outcomes to order the items, each replicate ranks them anew.</summary>
-    public Design Draw(RandomStream random)
+    public CountedGraph Draw(int n, double p, RandomStream random, Compute compute)
     {
         if (Fitted is not null)
         {
-            return this;
+            return new(Graph, Counts);
         }
 
         int[] order = [.. Enumerable.Range(0, Graph.VertexCount)];
         random.Shuffle(order);
-        return Renumbered(Graph, Counts, order, fitted: null);
+        var ranked = Renumbered(Graph, Counts, order, fitted: null);
+        return new(ranked.Graph, ranked.Counts);
     }
 
     private static Design Renumbered(Graph graph, double[] counts, int[] order, double[]? fitted)

@@ -18,19 +18,22 @@ internal sealed class GraphModel
         string adversary,
         ReweightOptions reweighting,
         IAdversary? own = null,
-        Design? design = null,
         (string Spec, IBaseGraph Model)? drawn = null)
     {
         N = n;
         P = (double)p;
-        Design = design;
-        Cap = design?.Cap ?? DegreeCap(n, p);
         Adversary = own ?? Catalog.Adversaries.Create(adversary);
         Reweighting = reweighting;
         Base = drawn?.Model ?? new ErdosRenyi();
+        Cap = Base.Cap(n) ?? DegreeCap(n, p);
         ScoresKey = root.With("scores").With(n);
-        root = drawn is var (spec, _) ? root.With("base").With(spec) : root;
-        Key = (design is null ? root : root.With("design")).With(n).With(p);
+        var ofBase = drawn switch
+        {
+            null => root,
+            (_, Design) => root.With("design"),
+            var (spec, _) => root.With("base").With(spec),
+        };
+        Key = ofBase.With(n).With(p);
         GraphKey = Key.With("graph");
         AdversaryKey = Key.With("adversary").With(adversary);
         SketchKey = Key.With("sketch").With(adversary);
@@ -42,9 +45,7 @@ internal sealed class GraphModel
 
     public IBaseGraph Base { get; }
 
-    /// <summary>A real graph, which takes the place of the base graph.</summary>
-    public Design? Design { get; }
-
+    /// <summary>Of a base graph whose degrees can be foreseen.</summary>
     public double Cap { get; }
 
     public IAdversary Adversary { get; }

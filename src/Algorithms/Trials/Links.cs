@@ -2,11 +2,14 @@ using TopK.Algorithms.Graphs;
 
 namespace TopK.Algorithms.Trials;
 
-/// <summary>How outcomes are drawn. Estimators assume the logistic link, whichever is true.</summary>
+/// <summary>How outcomes are drawn. Estimators assume their own model, whichever link is true.</summary>
 internal interface ILink
 {
-    /// <summary>For each edge, its first vertex's chance.</summary>
+    /// <summary>For each edge, its first vertex's chance in a comparison that is not tied.</summary>
     void WinChances(Graph graph, TrueScores truth, Span<double> chances);
+
+    /// <summary>For each edge. Null for a link with no ties.</summary>
+    double[]? TieChances(Graph graph, TrueScores truth) => null;
 }
 
 /// <summary>A link that is worked out one edge at a time. Edges often come in runs of equal strengths.</summary>
@@ -58,7 +61,7 @@ internal sealed class LogisticLink : ILink
 /// <summary>Thurstone's Φ(x·√(2π)/4), which has σ's slope at 0.</summary>
 internal sealed class ProbitLink : PairwiseLink
 {
-    private static readonly double Scale = Math.Sqrt(2 * Math.PI) / 4;
+    public static readonly double Scale = Math.Sqrt(2 * Math.PI) / 4;
 
     public override double WinChance(double strength, double other) => StandardNormal.Cdf(Scale * PortableMath.Log(strength / other));
 }
@@ -67,4 +70,16 @@ internal sealed class ProbitLink : PairwiseLink
 internal sealed class LapseLink(double rate) : PairwiseLink
 {
     public override double WinChance(double strength, double other) => rate / 2 + (1 - rate) * (strength / (strength + other));
+}
+
+/// <summary>Davidson's: a win, a tie and a loss are as e^(x/2) : ν : e^(−x/2). So a comparison that is not tied is logistic.</summary>
+internal sealed class DavidsonLink(double nu) : ILink
+{
+    public void WinChances(Graph graph, TrueScores truth, Span<double> chances) => new LogisticLink().WinChances(graph, truth, chances);
+
+    public double[] TieChances(Graph graph, TrueScores truth)
+    {
+        double Chance(double half) => nu / (half + nu + 1 / half);
+        return [.. graph.First.Zip(graph.Second, (first, second) => Chance(Math.Sqrt(truth.Strengths[first] / truth.Strengths[second])))];
+    }
 }

@@ -1,3 +1,4 @@
+using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
@@ -9,29 +10,36 @@ internal sealed class OutcomeModel
 {
     private readonly int comparisons;
     private readonly ILink link;
+    private readonly IOutcomes outcomes;
     private readonly Func<int, TrueScores> draw;
     private readonly TrueScores? fixedTruth;
     private readonly StreamKey outcomeKey;
+    private readonly StreamKey changeKey;
     private readonly StreamKey tieKey;
     private readonly StreamKey limitKey;
 
-    /// <param name="own">The score profile, if the catalog does not have it. Likewise the link.</param>
-    public OutcomeModel(GraphModel graph, OutcomeSetting setting, IScoreProfile? own = null, ILink? ownLink = null)
+    /// <param name="own">The score profile, if the catalog does not have it. Likewise the link and the outcomes.</param>
+    public OutcomeModel(GraphModel graph, OutcomeSetting setting, IScoreProfile? own = null, ILink? ownLink = null, IOutcomes? ownOutcomes = null)
     {
         comparisons = setting.Comparisons;
         link = ownLink ?? Catalog.Links.Create(setting.Link);
+        outcomes = ownOutcomes ?? Catalog.Outcomes.Create(setting.Outcomes);
         K = setting.K;
         Revision = graph.Reweighting.Revision;
         var (profile, scoresKey) = (own ?? Catalog.Scores.Create(setting.Scores), graph.ScoresKey.With(setting.Scores));
-        draw = replicate => new(profile.Scores(graph.N, setting.K, (double)setting.Delta, scoresKey.With(replicate).Open()));
+        draw = replicate => profile.Draw(graph.N, setting.K, (double?)setting.Delta, scoresKey.With(replicate).Open());
         fixedTruth = profile.IsRandom ? null : draw(0);
         var key = setting.Identify(graph.Key);
         outcomeKey = key.With("outcomes");
+        changeKey = outcomeKey.With(setting.Outcomes);
         tieKey = key.With("ties");
         limitKey = key.With("limit");
     }
 
+    /// <summary>0 where no top is sought.</summary>
     public int K { get; }
+
+    public bool IsHonest => outcomes is HonestOutcomes;
 
     /// <summary>Of the numerics.</summary>
     public int Revision { get; }
@@ -42,7 +50,7 @@ internal sealed class OutcomeModel
     public int Comparisons => comparisons;
 
     /// <summary>Replaces each edge's chance with the share of its comparisons that its first vertex won, for several cells of one graph.</summary>
-    /// <param name="counts">Of a real graph, the multiple of L that each edge has.</param>
+    /// <param name="counts">The multiple of L that each edge has, unless that is 1 throughout.</param>
     public static void Draw(BinomialSeries[] all, double[]? counts)
     {
         var (ofFewTrials, waiting) = (new BinomialSeries[all.Length], 0);
@@ -78,9 +86,43 @@ internal sealed class OutcomeModel
     public BinomialSeries Outcomes(Graph graph, TrueScores scores, int replicate)
     {
         var chances = graph.Memory.Doubles(graph.EdgeCount);
-        link.WinChances(graph, scores, chances);
+        if (scores.Chances is not { } matrix)
+        {
+            link.WinChances(graph, scores, chances);
+        }
+        else if (link is LogisticLink)
+        {
+            graph.First.Zip(graph.Second, (first, second) => matrix[first][second]).ToArray().CopyTo(chances.Span);
+        }
+        else
+        {
+            throw new CustomModelException("The scores are a matrix of chances, which takes the place of a link. Leave out 'link'.");
+        }
+
         return new(chances, comparisons, outcomeKey.With(replicate).Open());
     }
+
+    /// <summary>Draws the ties of each edge, and then the wins among the rest. Null for a link with no ties.</summary>
+    public Observations? DrawWithTies(CountedGraph edges, TrueScores scores, BinomialSeries series)
+    {
+        if (link.TieChances(edges.Graph, scores) is not { } ties)
+        {
+            return null;
+        }
+
+        for (var edge = 0; edge < ties.Length; edge++)
+        {
+            var trials = TrialsOf(comparisons, edges.Counts?[edge] ?? 1);
+            var tied = new Binomial(trials, ties[edge]).Draw(series.Random);
+            var won = tied == trials ? 0 : new Binomial(trials - tied, series.Chances[edge]).Draw(series.Random);
+            series.Chances[edge] = (won + tied / 2.0) / trials;
+            ties[edge] = (double)tied / trials;
+        }
+
+        return new(edges, comparisons, series.Chances) { Ties = ties };
+    }
+
+    public Observations Change(Observations honest, TrueScores scores, int replicate) => outcomes.Change(honest, scores, K, changeKey.With(replicate).Open());
 
     public RandomStream TieBreaker(int replicate) => tieKey.With(replicate).Open();
 
@@ -92,12 +134,15 @@ internal sealed class OutcomeModel
     /// <summary>As under two-level scores. A wrong guess costs only time.</summary>
     private static bool SeemsEven(ReadOnlySpan<double> chances) => !chances.IsEmpty && chances[chances.Length / 2] == 0.5 && chances[^1] == 0.5;
 
+    private static int TrialsOf(int l, double count) =>
+        l * count <= 1e9 ? (int)(l * count) : throw new OverflowException("A pair's count times L is more than 1e9 comparisons, which is the limit.");
+
     [MethodImpl(Kernel.Hot)]
     private static void DrawCounted(BinomialSeries series, double[] counts)
     {
         for (var edge = 0; edge < counts.Length; edge++)
         {
-            var trials = series.Trials * (int)counts[edge];
+            var trials = TrialsOf(series.Trials, counts[edge]);
             series.Chances[edge] = (double)new Binomial(trials, series.Chances[edge]).Draw(series.Random) / trials;
         }
     }

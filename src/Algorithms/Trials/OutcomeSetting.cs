@@ -2,12 +2,19 @@ namespace TopK.Algorithms.Trials;
 
 /// <summary>The values that steps 4 to 6 of a trial depend on, beyond the graph.</summary>
 /// <param name="Comparisons">L.</param>
-internal sealed record OutcomeSetting(int Comparisons, decimal Delta, int K, string Scores, string Link = LogisticLink.Name)
+/// <param name="Delta">Null where no gap is forced.</param>
+/// <param name="K">0 where no top is sought.</param>
+internal sealed record OutcomeSetting(
+    int Comparisons, decimal? Delta, int K, string Scores, string Link = LogisticLink.Name, string Outcomes = HonestOutcomes.Name)
 {
-    /// <summary>Narrows a stream to these values. The default link leaves the streams of the first release.</summary>
+    /// <summary>
+    /// Narrows a stream to these values.
+    /// The default link leaves the streams of the first release, and all outcomes share the honest draw.
+    /// </summary>
     public StreamKey Identify(StreamKey key)
     {
-        key = key.With(Comparisons).With(Delta).With(K).With(Scores);
+        key = key.With(Comparisons);
+        key = (Delta is { } delta ? key.With(delta) : key.With("no gap")).With(K).With(Scores);
         return Link == LogisticLink.Name ? key : key.With("link").With(Link);
     }
 }

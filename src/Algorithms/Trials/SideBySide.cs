@@ -29,7 +29,8 @@ internal sealed class SideBySide(bool isTopEnough = false)
             undrawn.Add(trial);
         }
 
-        if (estimator is IIterativeEstimator iterative)
+        // A trial with pairs of its own shares no pass, and a failure of its reweighting must be its own.
+        if (estimator is IIterativeEstimator iterative && trial.Observed == trial.Graph)
         {
             unsolved.Add((trial, iterative));
         }
@@ -122,7 +123,7 @@ internal sealed class SideBySide(bool isTopEnough = false)
             var plan = estimator.Plan(data);
             if (!distinct.TryGetValue((data, plan), out var fit))
             {
-                var proof = isTopEnough && view.Tree is { } tree ? new TopProof(view.Weighted, tree, trial.Model.K) : null;
+                var proof = isTopEnough && trial.Model.K > 0 && view.Tree is { } tree ? new TopProof(view.Weighted, tree, trial.Model.K) : null;
                 fit = new(trial, view, data, plan with { Proof = proof }, []);
                 distinct[(data, plan)] = fit;
             }

@@ -7,26 +7,44 @@ namespace TopK.Algorithms.Trials;
 /// <param name="Hits">How many of the true top K it found.</param>
 internal sealed record TrialResult(Trial Trial, GraphView View, Estimate Estimate, int Hits)
 {
-    public PreparedView Weighted => Trial.Graph.View(View);
+    public PreparedView Weighted => Trial.Observed.View(View);
+
+    /// <summary>Whether the estimate and the truth are scores on one scale.</summary>
+    public bool EstimatesTheTruth => Estimate.IsOnScoreScale && Trial.Truth.Chances is null;
 }
 
-/// <summary>One replicate of one cell. Every estimator sees the same outcomes.</summary>
+/// <summary>One replicate of one cell: truth, design, observations, and then each estimator's estimate. All of those see the same observations.</summary>
 internal sealed class Trial
 {
     private readonly Dictionary<WeightedGraph, Comparisons> observed = new(capacity: 3);
     private readonly BinomialSeries outcomes;
-    private bool isDrawn;
 
-    /// <summary>Users' scores and links run here, so that a failure of theirs is the whole trial's, and happens once.</summary>
+    // Both are null until the outcomes are drawn. Plain ones wait for the lanes, and theory needs none.
+    private Observations? rows;
+    private PooledRows? pooled;
+
+    /// <summary>Users' scores, links and outcomes run here, so that a failure of theirs is the whole trial's, and happens once.</summary>
     /// <param name="lanes">Shared with other trials on this graph, if their work is to be done together.</param>
     public Trial(TrialGraph graph, OutcomeModel model, Compute compute, SideBySide? lanes = null)
     {
         (Graph, Model, Compute, Lanes) = (graph, model, compute, lanes ?? new());
         Truth = model.TruthOf(graph.Replicate);
         outcomes = model.Outcomes(graph.Full, Truth, graph.Replicate);
+        if (model.DrawWithTies(graph.Counted, Truth, outcomes) is { } withTies)
+        {
+            Take(withTies);
+        }
+        else if (!model.IsHonest)
+        {
+            DrawTogether([this]);
+        }
     }
 
+    /// <summary>As it was drawn.</summary>
     public TrialGraph Graph { get; }
+
+    /// <summary>Of the pairs that were observed. Only users' outcomes make it differ from the drawn one.</summary>
+    public TrialGraph Observed => pooled?.Graph ?? Graph;
 
     public OutcomeModel Model { get; }
 
@@ -36,32 +54,41 @@ internal sealed class Trial
 
     public TrueScores Truth { get; }
 
-    /// <summary>For each edge, the share of its comparisons that its first vertex won. Drawn when first asked for, since theory needs none.</summary>
-    public Buffer<double> Shares
+    /// <summary>What users' estimators see.</summary>
+    public Observations Rows
     {
         get
         {
-            if (!isDrawn)
-            {
-                Lanes.DrawOutcomes(this);
-            }
-
-            return outcomes.Chances;
+            DrawIfNeeded();
+            return rows!;
         }
     }
+
+    /// <summary>What built-in estimators see.</summary>
+    public PooledRows Pooled
+    {
+        get
+        {
+            DrawIfNeeded();
+            return pooled!;
+        }
+    }
+
+    /// <summary>For each observed pair, the share of its comparisons that its first item won.</summary>
+    public Buffer<double> Shares => Pooled.Pairs.Shares;
 
     /// <summary>For trials of one graph, each from its own stream.</summary>
     public static void DrawTogether(List<Trial> trials)
     {
-        var undrawn = trials.FindAll(trial => !trial.isDrawn);
+        var undrawn = trials.FindAll(trial => trial.rows is null);
         OutcomeModel.Draw([.. undrawn.Select(trial => trial.outcomes)], trials[0].Graph.Counts);
-        undrawn.ForEach(trial => trial.isDrawn = true);
+        undrawn.ForEach(trial => trial.Take(new(trial.Graph.Counted, trial.Model.Comparisons, trial.outcomes.Chances)));
     }
 
     /// <summary>The paper's Algorithm 1: weigh the edges, fit scores under those weights, and take the K best.</summary>
     public TrialResult Run(IEstimator estimator)
     {
-        var weighted = Graph.View(estimator.View);
+        var weighted = Observed.View(estimator.View);
         var estimate = estimator.Fit(this, weighted);
         return TakeTop(estimator.View, WithTieWidthOfItsScale(estimate));
     }
@@ -71,7 +98,7 @@ internal sealed class Trial
     {
         if (!observed.TryGetValue(view.Weighted, out var data))
         {
-            data = new(view.Weighted, Shares) { StandIn = Model.StandIn };
+            data = new(view.Weighted, Shares) { Ties = Pooled.Pairs.Ties, StandIn = Model.StandIn };
             observed[view.Weighted] = data;
         }
 
@@ -85,8 +112,22 @@ internal sealed class Trial
             throw new ArithmeticException("The estimator gave a score that is not a finite number.");
         }
 
-        var hits = TopSelection.CountHits(estimate.Scores, Model.K, Model.TieBreaker(Graph.Replicate), estimate.TieWidth);
+        var hits = Model.K == 0 ? 0 : TopSelection.CountHits(estimate.Scores, Model.K, Model.TieBreaker(Graph.Replicate), estimate.TieWidth);
         return new(this, view, estimate, hits);
+    }
+
+    private void DrawIfNeeded()
+    {
+        if (rows is null)
+        {
+            Lanes.DrawOutcomes(this);
+        }
+    }
+
+    private void Take(Observations honest)
+    {
+        rows = Model.IsHonest ? honest : Model.Change(honest, Truth, Graph.Replicate);
+        pooled = PooledRows.Of(rows, Graph);
     }
 
     private Estimate WithTieWidthOfItsScale(Estimate estimate)

@@ -35,30 +35,42 @@ internal sealed class TrialGraph
 {
     private readonly GraphModel model;
     private readonly Compute compute;
+    private readonly CountedGraph original;
     private readonly Dictionary<GraphView, PreparedView> views = new(capacity: 3);
+    private readonly bool isCapForeseen;
+
+    // Set for a graph that is another with all counts multiplied, and so needs no reweighting of its own.
+    private readonly (TrialGraph Graph, double Factor)? source;
 
     public TrialGraph(GraphModel model, int replicate, Compute compute)
     {
-        this.model = model;
-        this.compute = compute;
-        Replicate = replicate;
-        var random = model.GraphKey.With(replicate).Open();
-        var design = model.Design?.Draw(random);
-        Original = design?.Graph ?? GraphBuilder.Draw(model.Base, model.N, model.P, random, compute);
-        Full = WithAdversary();
-        Counts = design is null ? null : [.. design.Counts, .. Enumerable.Repeat(1.0, Full.EdgeCount - Original.EdgeCount)];
+        (this.model, this.compute, Replicate) = (model, compute, replicate);
+        original = model.Base.Draw(model.N, model.P, model.GraphKey.With(replicate).Open(), compute);
+        Counted = WithAdversary();
+        isCapForeseen = original.Counts is null || model.Base.Cap(model.N) is not null;
         Memory.Reclaim(Full.EdgeCount);
+    }
+
+    private TrialGraph(TrialGraph like, CountedGraph original, CountedGraph full, (TrialGraph, double)? source)
+    {
+        (model, compute, Replicate) = (like.model, like.compute, like.Replicate);
+        (this.original, Counted, this.source) = (original, full, source);
     }
 
     public int Replicate { get; }
 
-    public Graph Original { get; }
+    public Graph Original => original.Graph;
 
     /// <summary>The original edges, followed by the adversary's.</summary>
-    public Graph Full { get; }
+    public CountedGraph Counted { get; }
 
-    /// <summary>Of a real graph, how many parallel edges each edge of <see cref="Full"/> stands for.</summary>
-    public double[]? Counts { get; }
+    public Graph Full => Counted.Graph;
+
+    /// <summary>How many parallel edges each edge of <see cref="Full"/> stands for. Null where that is 1 throughout.</summary>
+    public double[]? Counts => Counted.Counts;
+
+    /// <summary>With counts that no model foresees, it is twice the median degree, where G(n, p) has twice the mean.</summary>
+    private double Cap => isCapForeseen ? model.Cap : DegreeLimits.UsualCap(View(Original.EdgeCount > 0 ? GraphView.Original : GraphView.Full).Weighted);
 
     /// <summary>Each item's number in what users' estimators see.</summary>
     public int[] Aliases => field ??= Disguise.DrawAliases(Full.VertexCount, DisguiseStream());
@@ -72,34 +84,47 @@ internal sealed class TrialGraph
 
     public Disguise DisguiseOf(PreparedView view) => view.Disguise ??= new(view.Weighted, DisguiseStream());
 
+    public RandomStream DisguiseStream() => model.Key.With("disguise").With(Replicate).Open();
+
+    /// <summary>This replicate with the pairs that were observed in place of those that were drawn.</summary>
+    public TrialGraph WithOtherPairs(CountedGraph ofBaseGraph, CountedGraph all) => new(this, ofBaseGraph, all, source: null);
+
+    /// <summary>This graph with every count multiplied.</summary>
+    public TrialGraph Times(double factor)
+    {
+        CountedGraph Scaled(CountedGraph graph) =>
+            graph with { Counts = [.. Enumerable.Range(0, graph.Graph.EdgeCount).Select(edge => factor * (graph.Counts?[edge] ?? 1))] };
+        return factor == 1 ? this : new(this, Scaled(original), Scaled(Counted), (this, factor));
+    }
+
     /// <summary>Computed when first asked for, so that a study without weighted estimators never reweights.</summary>
     public PreparedView View(GraphView view) => views.TryGetValue(view, out var known) ? known : views[view] = view.Edges switch
     {
-        EstimatorGraph.Original => Original == Full ? View(GraphView.Full) : Unweighted(Original),
-        EstimatorGraph.Reweighted => Reweight(View(GraphView.Full), view),
-        _ => Unweighted(Full),
+        EstimatorGraph.Original => Original == Full ? View(GraphView.Full) : new(original.Weighted(), compute),
+        EstimatorGraph.Reweighted => Reweight(view),
+        _ => new(Counted.Weighted(), compute),
     };
-
-    private RandomStream DisguiseStream() => model.Key.With("disguise").With(Replicate).Open();
 
     // Not inlined, so that the builder is garbage when it returns.
     [MethodImpl(MethodImplOptions.NoInlining)]
-    private Graph WithAdversary()
+    private CountedGraph WithAdversary()
     {
         var builder = new GraphBuilder(Original, compute);
         model.Adversary.AddEdges(builder, model.P, model.AdversaryKey.With(Replicate).Open());
-        return builder.Build();
+        return builder.BuildOn(original);
     }
 
-    private PreparedView Unweighted(Graph graph)
+    private PreparedView Reweight(GraphView view)
     {
-        var weighted = Counts is null ? new WeightedGraph(graph) : WeightedGraph.Own(graph, Counts[..graph.EdgeCount]);
-        return new(weighted, compute);
-    }
+        if (source is var (graph, factor))
+        {
+            var weights = graph.View(view with { MaxDegree = view.MaxDegree / factor }).Weighted.Weights.ToArray();
+            Vectors.Scale(factor, weights, weights);
+            return new(WeightedGraph.Own(Full, weights), compute);
+        }
 
-    private PreparedView Reweight(PreparedView before, GraphView view)
-    {
-        var limits = new DegreeLimits(before.Weighted, view.MaxDegree ?? model.Cap);
+        var before = View(GraphView.Full);
+        var limits = new DegreeLimits(before.Weighted, view.MaxDegree ?? Cap);
         var result = Reweighter.Reweight(limits, before.Gap, view.InPlaceOf(model.Reweighting), model.SketchKey.With(Replicate).Open(), compute);
         Memory.Reclaim(Full.EdgeCount);
         return new(result.Weighted, compute, result);

@@ -111,10 +111,15 @@ public static class ReleasedForms
         return older;
     }
 
-    /// <summary>A cell with a key that has no field stays as it is.</summary>
+    /// <summary>A cell with a key that has no field stays as it is, and so does one with no gap.</summary>
     private static CellData WithFields(CellData cell)
     {
         var (values, older) = (cell.Values().ToDictionary(), new CellData());
+        if (!values.ContainsKey("delta"))
+        {
+            return cell;
+        }
+
         foreach (var field in KeyField.All)
         {
             field.WriteCell(older, values.Remove(field.Name, out var value) ? value : field.SpelledDefault);

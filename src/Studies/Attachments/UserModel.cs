@@ -10,6 +10,7 @@ public enum ModelRole
     Graph,
     Link,
     Metric,
+    Outcomes,
 }
 
 public enum ParameterType

@@ -51,6 +51,11 @@ internal static class DefinitionCheck
             return "a file that it names is missing or damaged";
         }
 
+        if (study.Recording.Success is null && study.Recording.Metrics.Any(SuccessCondition.IsOne))
+        {
+            return "its condition of success cannot be read";
+        }
+
         if (study.Grids.IsEmpty || study.Grids.Sum(grid => grid.CellCount) > Limits.Cells)
         {
             return $"it must have from 1 to {Words.Count(Limits.Cells, "cell")}";
@@ -112,7 +117,7 @@ internal static class DefinitionCheck
 
         if (values.Count == 0)
         {
-            return key.IsLaterAddition;
+            return key.IsLaterAddition || key.IsOptional;
         }
 
         if (key is not NumberKey number)

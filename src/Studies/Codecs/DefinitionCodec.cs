@@ -10,7 +10,7 @@ public static class DefinitionCodec
 {
     public static StudyData ToData(this StudyDefinition study) => new StudyData
     {
-        Format = study.Recording.KeepsEstimates ? Formats.KeptEstimates : Formats.NamedValues,
+        Format = FormatOf(study),
         Name = study.Name,
         FixedSettings = study.Settings.ToData(),
         Grids = { study.Grids.Select(ToData) },
@@ -68,6 +68,12 @@ public static class DefinitionCodec
         Decimals.Parse(search.Target),
         Decimals.Parse(search.Precision),
         search.MaxTrials);
+
+    private static int FormatOf(StudyDefinition study)
+    {
+        var lacksAKey = study.Grids.Any(grid => !grid.Uses(GridKeys.Delta) || !grid.Uses(GridKeys.K));
+        return study.Recording.KeepsEstimates || study.Recording.Success is not null || lacksAKey ? Formats.OpenTrials : Formats.NamedValues;
+    }
 
     private static Grid Read(GridData data) => new(key => data.ValuesOf(key.Name).DefaultIfEmpty(key.Default!).Select(key.Value))
     {

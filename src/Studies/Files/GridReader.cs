@@ -1,4 +1,7 @@
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Models;
 using TopK.Algorithms.Trials;
+using TopK.Studies.Formulas;
 
 namespace TopK.Studies.Files;
 
@@ -9,7 +12,15 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
 
     private readonly Fields fields = input.Fields("A grid", FileKeys.Grid.Names());
 
-    /// <summary>A real graph fixes n and p, and its fitted scores fix Δ for each K. Keys that do not cross make several grids of one.</summary>
+    // The keys that formulas need, each with the one of its values that is being read.
+    private readonly Dictionary<GridKey, KeyValue> chosen = [];
+
+    private bool PIsLogFactor => (fields[GridKeys.P.Name] as Map)?.Find(LogFactor) is not null;
+
+    /// <summary>
+    /// Keys that do not cross make several grids of one. A real graph fixes n and p, and its fitted scores fix Δ for each K.
+    /// A formula has one value for each value of the keys that it names.
+    /// </summary>
     /// <param name="cellsLeft">How many cells the study may still have.</param>
     public IEnumerable<Grid> Read(double cellsLeft)
     {
@@ -18,9 +29,8 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
             throw given.Error($"The search is over '{over}', so leave '{over}' out of the grid.");
         }
 
-        foreach (var (graph, fixedValues) in Parts())
+        foreach (var (graph, grid) in Expanded())
         {
-            var grid = ReadPart(fixedValues);
             cellsLeft -= grid.CellCount;
             if (cellsLeft < 0)
             {
@@ -30,6 +40,58 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
 
             var objection = new GridCheck(grid, study, graph?.Design, context.OwnEstimator).Objections().FirstOrDefault();
             yield return objection is var (fault, cause) ? throw (fields[fault.Name] ?? input).Error(cause) : grid;
+        }
+    }
+
+    private IEnumerable<(RealGraph? Graph, Grid Grid)> Expanded()
+    {
+        try
+        {
+            context.Scope = new(chosen);
+            return [.. Parts().Select(part => (part.Graph, ReadPart(part.FixedValues)))];
+        }
+        catch (OpenKeyException open)
+        {
+            var (key, values) = FirstWithValues(open.Key);
+            return values.SelectMany(value => ExpandedAt(key, value));
+        }
+    }
+
+    private IEnumerable<(RealGraph? Graph, Grid Grid)> ExpandedAt(NumberKey key, KeyValue value)
+    {
+        chosen[key] = value;
+        foreach (var part in Expanded())
+        {
+            yield return part;
+        }
+
+        chosen.Remove(key);
+    }
+
+    /// <summary>That key, or if it has a formula too, the first along their chain that needs no other.</summary>
+    private (NumberKey Key, List<KeyValue> Values) FirstWithValues(NumberKey needed)
+    {
+        for (List<NumberKey> chain = [needed]; ;)
+        {
+            var key = chain[^1];
+            if (key == study.Search?.Over || fields[key.Name] is null || (key == GridKeys.P && PIsLogFactor))
+            {
+                throw input.Error($"A formula or a graph here needs '{key}'{context.Scope.Place}. The grid must give it, and not by a search or a log-factor.");
+            }
+
+            try
+            {
+                return (key, Values(key));
+            }
+            catch (OpenKeyException open) when (!chain.Contains(open.Key))
+            {
+                chain.Add(open.Key);
+            }
+            catch (OpenKeyException open)
+            {
+                var cycle = string.Join(" needs ", chain.SkipWhile(each => each != open.Key).Append(open.Key));
+                throw fields.Required(key.Name).Error($"The formulas go round in a circle{context.Scope.Place}: {cycle}.");
+            }
         }
     }
 
@@ -44,7 +106,30 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
 
         return areModels.Contains(false)
             ? items.Select(item => RealGraph.Read(item, context)).Distinct().SelectMany(PartsOn, (graph, part) => ((RealGraph?)graph, part))
-            : [(null, [])];
+            : PartsOnModels().Select(part => ((RealGraph?)null, part));
+    }
+
+    /// <summary>A number of drawn pairs fixes p for each n.</summary>
+    private List<Dictionary<GridKey, List<KeyValue>>> PartsOnModels()
+    {
+        var graphs = Values(GridKeys.Graph).ConvertAll(value => (Spec: value, Pairs: Catalog.Graphs.BuiltIn((ModelSpec)value) as DrawnPairs));
+        if (graphs.TrueForAll(graph => graph.Pairs is null))
+        {
+            return [[]];
+        }
+
+        if (graphs.Exists(graph => graph.Pairs is not { Count: > 0 }))
+        {
+            throw fields.Required(GridKeys.Graph.Name).Error("The graph 'drawn' needs its 'count' of pairs, and a grid apart from graphs that take 'p'.");
+        }
+
+        Refuse(GridKeys.P, "The 'count' of drawn pairs");
+        var n = (int)context.Scope.ValueOf(GridKeys.N);
+        return graphs.ConvertAll(graph => new Dictionary<GridKey, List<KeyValue>>
+        {
+            [GridKeys.Graph] = [graph.Spec],
+            [GridKeys.P] = [GridKeys.P.Value(Decimals.Round(graph.Pairs!.ShareOfPairs(n), 6))],
+        });
     }
 
     /// <summary>Only a drawn graph goes with n, and a file's name mostly has a dot.</summary>
@@ -53,12 +138,19 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
 
     private Grid ReadPart(Dictionary<GridKey, List<KeyValue>> fixedValues)
     {
-        var pIsLogFactor = (fields[GridKeys.P.Name] as Map)?.Find(LogFactor) is not null;
-        return new(key => fixedValues.GetValueOrDefault(key) ?? (key == GridKeys.P && pIsLogFactor ? LogFactors() : Values(key)))
+        Know(fixedValues);
+        return new(key => fixedValues.GetValueOrDefault(key) ?? (key == GridKeys.P && PIsLogFactor ? LogFactors() : Values(key)))
         {
-            PIsLogFactor = pIsLogFactor,
+            PIsLogFactor = PIsLogFactor,
             Estimators = fields["estimators"] is { } estimators ? [.. new ModelList(GridKeys.Estimator, context).Read(estimators)] : [],
         };
+    }
+
+    /// <summary>Lets formulas use the numbers that a graph fixes.</summary>
+    private void Know(Dictionary<GridKey, List<KeyValue>> fixedValues)
+    {
+        var numbers = fixedValues.Where(entry => entry.Key is NumberKey).Select(entry => KeyValuePair.Create(entry.Key, entry.Value[0]));
+        context.Scope = new(numbers.UnionBy(chosen, entry => entry.Key).ToDictionary());
     }
 
     private IEnumerable<Dictionary<GridKey, List<KeyValue>>> PartsOn(RealGraph graph)
@@ -73,6 +165,7 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
             [GridKeys.Scores] = scores,
         };
 
+        Know(Part([]));
         var (profiles, fitted) = (Values(GridKeys.Scores), GridKeys.Scores.Value(FittedScores.Name));
         if (graph.Design.Fitted is null && profiles.Contains(fitted))
         {
@@ -90,9 +183,11 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
             Refuse(GridKeys.Delta, "'scores: fitted'");
         }
 
+        Know(Part([]));
         foreach (var k in isFitted ? Values(GridKeys.K) : [])
         {
-            yield return new(Part([fitted])) { [GridKeys.K] = [k], [GridKeys.Delta] = [GridKeys.Delta.Value(FittedGap(graph, (int)k.Number))] };
+            var gap = k.Number == 0 ? GridKeys.Delta.Value(NumberKey.Absent) : GridKeys.Delta.Value(FittedGap(graph, (int)k.Number));
+            yield return new(Part([fitted])) { [GridKeys.K] = [k], [GridKeys.Delta] = [gap] };
         }
     }
 
@@ -115,6 +210,11 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
             return [key.Value("0")];
         }
 
+        if (chosen.TryGetValue(key, out var value))
+        {
+            return [value];
+        }
+
         if (fields[key.Name] is null && key.Default is { } byDefault)
         {
             return [key.Value(byDefault)];
@@ -122,13 +222,13 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
 
         var given = fields.Required(key.Name);
         return key is NumberKey number
-            ? ValueList.Read(given, number.Bounds, context.Repeats).ConvertAll(number.Value)
+            ? ValueList.Read(given, number.Bounds, context).ConvertAll(number.Value)
             : [.. new ModelList((ModelKey)key, context).Read(given)];
     }
 
     private List<KeyValue> LogFactors()
     {
         var given = fields.Required(GridKeys.P.Name).Fields("'p'", LogFactor).Required(LogFactor);
-        return ValueList.Read(given, Grid.LogFactors, context.Repeats).ConvertAll(GridKeys.P.Value);
+        return ValueList.Read(given, Grid.LogFactors, context).ConvertAll(GridKeys.P.Value);
     }
 }

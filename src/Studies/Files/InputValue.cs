@@ -61,7 +61,11 @@ public sealed record Scalar(Place Place, string Value) : InputValue(Place)
     internal bool IsQuoted { get; init; }
 }
 
-internal sealed record Sequence(Place Place, IReadOnlyList<InputValue> Values) : InputValue(Place);
+internal sealed record Sequence(Place Place, IReadOnlyList<InputValue> Values) : InputValue(Place)
+{
+    /// <summary>Of values that a spec joins with '/', their text. With more than numbers in it, that is a division.</summary>
+    public string? Joined { get; init; }
+}
 
 internal sealed record Map(Place Place, IReadOnlyList<(Scalar Key, InputValue Value)> Entries) : InputValue(Place)
 {

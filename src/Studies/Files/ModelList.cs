@@ -77,12 +77,12 @@ internal sealed class ModelList(ModelKey key, ReadingContext context)
         var bounds = Bounds.Of(parameter);
         if (!parameter.IsList)
         {
-            return ValueList.Read(input, bounds, context.Repeats).ConvertAll(value => new[] { value });
+            return ValueList.Read(input, bounds, context).ConvertAll(value => new[] { value });
         }
 
         var items = input.Items(parameter.Name);
         return items.Count <= MostListEntries
-            ? [[.. items.Select(item => item.Number(bounds))]]
+            ? [[.. items.Select(item => context.Scope.Number(item, bounds))]]
             : throw input.Error($"'{parameter.Name}' takes at most {MostListEntries} values.");
     }
 
@@ -90,7 +90,7 @@ internal sealed class ModelList(ModelKey key, ReadingContext context)
     {
         var parts = input.Text(key.Noun).Split(':');
         Scalar At(string text) => new(input.Place, text);
-        InputValue Values(string text) => new Sequence(input.Place, [.. text.Split('/').Select(At)]);
+        InputValue Values(string text) => new Sequence(input.Place, [.. text.Split('/').Select(At)]) { Joined = text };
         var parameters = parts.Skip(1).Select(part => part.Split('=', 2)).Select(pair => (At(pair[0]), Values(pair[^1])));
         return new(input.Place, [(At("kind"), At(parts[0])), .. parameters]);
     }

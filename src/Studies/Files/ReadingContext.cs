@@ -1,3 +1,4 @@
+using TopK.Studies.Formulas;
 
 namespace TopK.Studies.Files;
 
@@ -8,6 +9,9 @@ internal sealed class ReadingContext(string folder = "", LocalFiles? local = nul
     public string FullFolder => Path.GetFullPath(folder.Length > 0 ? folder : ".");
 
     public RepeatBudget Repeats { get; } = new();
+
+    /// <summary>What formulas may use in the part that is being read.</summary>
+    public CellScope Scope { get; set; } = new();
 
     public List<(UserModel Model, Attachment File)> UserModels { get; } = [];
 

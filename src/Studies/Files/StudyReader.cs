@@ -28,7 +28,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
         study = SamplingReader.Read(fields, study);
         study = study with { Grids = ReadGrids(study), Files = [.. context.Files] };
         study = study with { Defaults = [.. ModelParameters.DefaultsOf(context.UserModels.Select(user => user.Model), study)] };
-        return TrialSizer.WithSizes(study);
+        return TrialSizer.WithSizes(GoalReader.Checked(study, fields));
     }
 
     private static string ReadName(InputValue input)
@@ -46,6 +46,7 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
     private Recording ReadRecording()
     {
         var metrics = fields["metrics"] is { } given ? ReadMetrics(given) : Recording.Usual;
+        metrics = GoalReader.WithSuccess(metrics, fields[SuccessCondition.Name]);
         return metrics.WithEstimates(kept: fields["keep"]?.Choice("value of keep", FileKeys.Keepable) is not null);
     }
 

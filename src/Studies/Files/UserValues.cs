@@ -1,3 +1,4 @@
+using TopK.Studies.Formulas;
 
 namespace TopK.Studies.Files;
 
@@ -8,18 +9,20 @@ internal static class UserValues
 
     public static List<string> Read(InputValue input, UserParameter parameter, ReadingContext context)
     {
-        var items = input.Items(parameter.Key);
+        var isFormula = input is Sequence { Joined: { } text } && parameter.Type is not (ParameterType.Word or ParameterType.Switch)
+            && text.Split('/').Any(part => IsFormula(part, parameter));
+        var items = isFormula ? [new Scalar(input.Place, ((Sequence)input).Joined!)] : input.Items(parameter.Key);
         if (parameter.Type == ParameterType.Any && items.FirstOrDefault(IsQuotedNumber) is Scalar quoted)
         {
             context.Local(input).Note($"warning: {parameter.Name} gets {Words.Quoted(quoted.Value)} as a number. For a word, give it the hint `str`.");
         }
 
-        return [.. items.SelectMany(item => Values(item, parameter, context.Repeats)).Take(Limits.ValuesPerKey + 1)];
+        return [.. items.SelectMany(item => Values(item, parameter, context)).Take(Limits.ValuesPerKey + 1)];
     }
 
     private static bool IsQuotedNumber(InputValue item) => item is Scalar { IsQuoted: true } scalar && Decimals.IsNumber(scalar.Value);
 
-    private static IEnumerable<string> Values(InputValue item, UserParameter parameter, RepeatBudget repeats)
+    private static IEnumerable<string> Values(InputValue item, UserParameter parameter, ReadingContext context)
     {
         var bounds = parameter.Type == ParameterType.Whole
             ? new Bounds(parameter.Key, int.MinValue, int.MaxValue, IsWhole: true)
@@ -28,13 +31,20 @@ internal static class UserValues
         {
             ParameterType.Switch => [item.Choice($"value of {parameter.Key}", ["true", "false"])],
             ParameterType.Word => [Word(item, parameter.Key)],
-            ParameterType.Any when item is Scalar scalar && !Decimals.IsNumber(scalar.Value) => [Word(item, parameter.Key)],
-            _ => ValueList.Read(item, bounds, repeats).Select(Decimals.Text),
+            ParameterType.Any when item is Scalar scalar && !Decimals.IsNumber(scalar.Value) && !IsFormula(scalar.Value, parameter) =>
+                [Word(item, parameter.Key)],
+            _ => ValueList.Read(item, bounds, context).Select(Decimals.Text),
         };
     }
 
+    /// <summary>Where the code does not say that it wants a number, n and n-1 stay words.</summary>
+    private static bool IsFormula(string text, UserParameter parameter) =>
+        CellScope.LooksLikeFormula(text) && (parameter.Type != ParameterType.Any || !IsWord(text));
+
+    private static bool IsWord(string text) => text.Trim().All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.');
+
     private static string Word(InputValue item, string key) =>
-        item.Text(key) is var text && text.All(letter => char.IsLetterOrDigit(letter) || letter is '_' or '-' or '.')
+        item.Text(key) is var text && IsWord(text)
             ? text
             : throw item.Error($"'{key}' takes a word of letters, digits, '_', '-' and '.', not {Words.Quoted(text)}.");
 }

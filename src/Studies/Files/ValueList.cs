@@ -1,23 +1,30 @@
+using TopK.Studies.Formulas;
+
 namespace TopK.Studies.Files;
 
-/// <summary>Reads the values of a numeric grid key: one, a list, or ranges. Steps are decimal, so 0.1 + 0.2 is 0.3.</summary>
+/// <summary>Reads the values of a numeric grid key: numbers, formulas or ranges. Steps are decimal, so 0.1 + 0.2 is 0.3.</summary>
 internal static class ValueList
 {
     private const int ComputedDigits = 6;
 
-    public static List<decimal> Read(InputValue input, Bounds bounds, RepeatBudget repeats, int mostValues = Limits.ValuesPerKey)
+    public static List<decimal> Read(InputValue input, Bounds bounds, ReadingContext context, int mostValues = Limits.ValuesPerKey)
     {
+        if (input is Sequence { Joined: { } text } list && list.Values.OfType<Scalar>().Any(item => CellScope.LooksLikeFormula(item.Value)))
+        {
+            input = new Scalar(input.Place, text);
+        }
+
         var values = new List<decimal>();
         foreach (var item in input.Items(bounds.Key))
         {
-            values.AddRange(item is Map range ? Range(range, bounds) : [item.Number(bounds)]);
+            values.AddRange(item is Map range ? Range(range, bounds, context.Scope) : [context.Scope.Number(item, bounds)]);
             RefuseTooMany(values.Count, mostValues, input, bounds);
         }
 
-        return repeats.Distinct(values, input);
+        return context.Repeats.Distinct(values, input);
     }
 
-    private static IEnumerable<decimal> Range(Map input, Bounds bounds)
+    private static IEnumerable<decimal> Range(Map input, Bounds bounds, CellScope scope)
     {
         if (input.Find("log-factor") is not null)
         {
@@ -25,7 +32,7 @@ internal static class ValueList
         }
 
         var range = input.Fields($"The range of '{bounds.Key}'", FileKeys.Range(bounds).Names());
-        decimal from = range.Required("from").Number(bounds), to = range.Required("to").Number(bounds);
+        decimal from = scope.Number(range.Required("from"), bounds), to = scope.Number(range.Required("to"), bounds);
         var isLog = range["scale"]?.Choice("scale", FileKeys.Scales) == "log";
         if (from > to)
         {
@@ -39,7 +46,7 @@ internal static class ValueList
 
         if (range["step"] is { } givenStep)
         {
-            var step = givenStep.Number(FileKeys.Step(bounds));
+            var step = scope.Number(givenStep, FileKeys.Step(bounds));
             RefuseTooMany((double)(to - from) / (double)step + 0.5, Limits.ValuesPerKey, input, bounds);
             return Enumerable.Range(0, (int)decimal.Floor((to - from) / step) + 1).Select(i => from + i * step);
         }

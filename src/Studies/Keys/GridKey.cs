@@ -40,6 +40,9 @@ public abstract class GridKey
     /// <summary>Whether it leaves no trace at its default: not in a grid, a table or a random stream. Every new key must be so.</summary>
     public bool IsLaterAddition { get; internal init; }
 
+    /// <summary>Whether a grid may do without it. Its default then stands for no value, and leaves no trace either.</summary>
+    public bool IsOptional { get; internal init; }
+
     /// <summary>Its place in a cell.</summary>
     internal int Index { get; set; } = -1;
 
@@ -62,7 +65,7 @@ public abstract class GridKey
     }
 
     /// <summary>Whether a cell or a grid that has this value is written as if the key did not exist.</summary>
-    public bool Omits(string text) => IsLaterAddition && text == Default;
+    public bool Omits(string text) => (IsLaterAddition || IsOptional) && text == Default;
 
     /// <summary>A value as a figure's label says it.</summary>
     public abstract string Describe(string text);

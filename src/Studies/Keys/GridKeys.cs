@@ -18,9 +18,17 @@ public static class GridKeys
 
     public static NumberKey L { get; } = Declare(new NumberKey(new("L", 1, Limits.Comparisons, IsWhole: true), TrialStage.Outcomes, "comparisons per edge"));
 
-    public static NumberKey Delta { get; } = Declare(new NumberKey(new("delta", 0, Limits.Delta), TrialStage.Outcomes, "score gap", symbol: "Δ"));
+    public static NumberKey Delta { get; } = Declare(new NumberKey(new("delta", 0, Limits.Delta), TrialStage.Outcomes, "score gap", symbol: "Δ")
+    {
+        Default = NumberKey.Absent,
+        IsOptional = true,
+    });
 
-    public static NumberKey K { get; } = Declare(new NumberKey(new("k", 1, Limits.Items, IsWhole: true), TrialStage.Outcomes, "top", symbol: "K"));
+    public static NumberKey K { get; } = Declare(new NumberKey(new("k", 1, Limits.Items, IsWhole: true), TrialStage.Outcomes, "top", symbol: "K")
+    {
+        Default = NumberKey.Absent,
+        IsOptional = true,
+    });
 
     public static ModelKey Adversary { get; } = Declare(
         new ModelKey("adversary", TrialStage.Adversary, Catalog.Adversaries, "adversary", spec => spec == "none" ? "no adversary" : spec)
@@ -47,6 +55,12 @@ public static class GridKeys
     {
         Default = ErdosRenyi.Name,
         FormerDefault = "random",
+        IsLaterAddition = true,
+    });
+
+    public static ModelKey Outcomes { get; } = Declare(new ModelKey("outcomes", TrialStage.Outcomes, Catalog.Outcomes, "outcomes", spec => $"{spec} outcomes")
+    {
+        Default = HonestOutcomes.Name,
         IsLaterAddition = true,
     });
 
@@ -93,6 +107,7 @@ public static class GridKeys
         ModelRole.Scores => Scores,
         ModelRole.Graph => Graph,
         ModelRole.Link => Link,
+        ModelRole.Outcomes => Outcomes,
         _ => Metric,
     };
 

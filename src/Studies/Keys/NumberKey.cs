@@ -2,6 +2,9 @@ namespace TopK.Studies.Keys;
 
 public sealed class NumberKey : GridKey
 {
+    /// <summary>The default of an optional key. Its number is 0.</summary>
+    internal const string Absent = "none";
+
     internal NumberKey(Bounds bounds, TrialStage stage, string meaning, string? symbol = null) : base(bounds.Key, stage)
     {
         Bounds = bounds;
@@ -28,6 +31,11 @@ public sealed class NumberKey : GridKey
 
     private protected override KeyValue Parse(string text)
     {
+        if (Omits(text))
+        {
+            return new(text);
+        }
+
         var number = Decimals.Parse(text);
         return new(number.Text(), number);
     }

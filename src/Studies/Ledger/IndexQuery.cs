@@ -43,7 +43,8 @@ public sealed class IndexQuery(ResultIndex index, Recording wanted)
                 return wanted;
             }
 
-            held.UnionWith(index.TalliesOf(key).Where(tally => !tally.Replicates.Within(from, to).IsEmpty).Select(tally => tally.Recording));
+            var tallies = index.TalliesOf(key).Where(tally => !tally.IsOfCondition && !tally.Replicates.Within(from, to).IsEmpty);
+            held.UnionWith(tallies.Select(tally => tally.Recording));
         }
 
         return wanted.LackedByAny(held);

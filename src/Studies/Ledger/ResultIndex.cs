@@ -37,6 +37,11 @@ public sealed class ResultIndex
         foreach (var results in batch.Series)
         {
             AddSuccesses(results);
+            if (batch.Recording.OfSuccess is { } condition)
+            {
+                CountCondition(results, condition);
+            }
+
             if (batch.Head.Causes.Count > 0)
             {
                 AddLosses(results);
@@ -84,7 +89,7 @@ public sealed class ResultIndex
         for (var tally = first; tally is not null && !fresh.IsEmpty; tally = tally.Next)
         {
             var known = fresh.Intersect(tally.Replicates);
-            if (known.IsEmpty)
+            if (known.IsEmpty || tally.IsOfCondition)
             {
                 continue;
             }
@@ -100,6 +105,15 @@ public sealed class ResultIndex
         if (!fresh.IsEmpty)
         {
             Count(results, fresh, measured, first);
+        }
+    }
+
+    private void CountCondition(SeriesBatch results, Recording condition)
+    {
+        var tally = TalliesOf(results.Key).FirstOrDefault(each => each.Recording.Equals(condition));
+        if (results.Successes().Except(tally?.Replicates ?? default) is { IsEmpty: false } fresh)
+        {
+            (tally ?? Insert(results.Key, new(condition))).Add(fresh, results);
         }
     }
 

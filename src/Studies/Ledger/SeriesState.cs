@@ -23,18 +23,20 @@ public readonly struct SeriesState
     /// <summary>Those that succeeded or failed.</summary>
     public RangeSet Done { get; }
 
-    /// <summary>The exact recoveries, and the trials that did not fail, between two rungs of the ladder. All must be done.</summary>
+    /// <summary>The trials that were a success, and those that did not fail, between two rungs of the ladder. All must be done.</summary>
     public (int Successes, int Trials) Between(int from, int to)
     {
         var exact = 0;
         for (var tally = first; tally is not null; tally = tally.Next)
         {
-            if (tally.Recording.Covers(wanted))
+            if (wanted.OfSuccess?.Equals(tally.Recording) ?? tally.Recording.Covers(wanted))
             {
                 exact += tally.ExactBetween(from, to);
             }
         }
 
-        return (exact, to - from - Failed.Within(from, to).Count);
+        // A trial may have met the condition before a metric was added that fails on it.
+        var trials = to - from - Failed.Within(from, to).Count;
+        return (Math.Min(exact, trials), trials);
     }
 }

@@ -16,6 +16,9 @@ internal sealed class Tally(Recording recording)
 
     public Recording Recording => recording;
 
+    /// <summary>Such a tally stands beside the others, and counts the trials that met its condition in place of exact recoveries.</summary>
+    public bool IsOfCondition => recording.Metrics.Length == 1 && recording.Success is not null;
+
     public RangeSet Replicates { get; private set; }
 
     /// <summary>The series' next tally. A study may have millions of series, and most have one, so they need no list.</summary>
@@ -52,6 +55,7 @@ internal sealed class Tally(Recording recording)
     private void CountExact(RangeSet replicates, SeriesBatch results, int change)
     {
         var k = results.Key.Cell.K;
+        var column = IsOfCondition ? results.Batch.Recording.Columns.IndexOf(recording.Columns[0]) : -1;
         var bounds = replicates.Bounds;
         for (var range = 0; range < bounds.Length; range += 2)
         {
@@ -63,7 +67,7 @@ internal sealed class Tally(Recording recording)
                     step++;
                 }
 
-                if (results.HitsOf(replicate) == k)
+                if (column < 0 ? results.HitsOf(replicate) == k : results.Columns.ValueOf(column, replicate - results.Batch.From) == 1)
                 {
                     CountAt(step) += change;
                 }

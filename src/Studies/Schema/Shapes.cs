@@ -16,8 +16,11 @@ internal static class Shapes
         ["maximum"] = bounds.Max,
     };
 
-    /// <summary>A number, a range, or a list of those.</summary>
-    public static JsonObject Numbers(Bounds bounds) => OneOrMore(AnyOf(Number(bounds), Map(FileKeys.Range(bounds), "from", "to")));
+    /// <summary>It names one of the grid's numbers, or has an operator after its start.</summary>
+    public static JsonObject Formula() => Text().With("pattern", "^(n|p|L|delta|k)$|.[-+*/^(]");
+
+    /// <summary>A number, a formula, a range, or a list of those.</summary>
+    public static JsonObject Numbers(Bounds bounds) => OneOrMore(AnyOf(Number(bounds), Formula(), Map(FileKeys.Range(bounds), "from", "to")));
 
     public static JsonObject OneOrMore(JsonObject item) =>
         AnyOf(item, new() { ["type"] = "array", ["minItems"] = 1, ["items"] = item.DeepClone() });

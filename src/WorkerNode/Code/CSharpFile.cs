@@ -14,9 +14,14 @@ internal sealed class CSharpFile
     [
         (ModelRole.Estimator, typeof(ICustomEstimator)),
         (ModelRole.Adversary, typeof(ICustomAdversary)),
+        (ModelRole.Adversary, typeof(ICustomCountedAdversary)),
         (ModelRole.Scores, typeof(ICustomScores)),
         (ModelRole.Scores, typeof(ICustomRandomScores)),
+        (ModelRole.Scores, typeof(ICustomTruth)),
+        (ModelRole.Scores, typeof(ICustomChances)),
         (ModelRole.Graph, typeof(ICustomGraph)),
+        (ModelRole.Graph, typeof(ICustomCountedGraph)),
+        (ModelRole.Outcomes, typeof(ICustomOutcomes)),
         (ModelRole.Link, typeof(ICustomLink)),
         (ModelRole.Metric, typeof(ICustomMetric)),
     ];
@@ -39,7 +44,7 @@ internal sealed class CSharpFile
                 var constructor = type.GetConstructors().MaxBy(each => each.GetParameters().Length)
                     ?? throw new UnusableFileException(file.Id, $"{place} needs a public constructor.");
                 var parameters = constructor.GetParameters().Select(each => Describe(each, place));
-                var isRandom = implemented == typeof(ICustomRandomScores);
+                var isRandom = role == ModelRole.Scores && implemented != typeof(ICustomScores);
                 constructors[new(role, type.Name, lines[type.Name].First(), [.. parameters]) { IsRandom = isRandom }] = constructor;
             }
         }

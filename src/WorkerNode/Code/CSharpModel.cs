@@ -13,16 +13,32 @@ internal sealed class CSharpModel(ModelCall call, CSharpFile file, CallLimits li
 
     public double[] Estimate(ComparisonData data) => Call((ICustomEstimator own) => own.Estimate(data));
 
-    public IEnumerable<(int A, int B)> AddEdges(GraphData graph, Random random) => Call((ICustomAdversary own) => own.AddEdges(graph, random).ToList());
+    public OwnPairs AddEdges(GraphData graph, Random random) => Call((object own) => own is ICustomCountedAdversary counted
+        ? OwnPairs.Counted([.. counted.AddEdges(graph, random)])
+        : new([.. ((ICustomAdversary)own).AddEdges(graph, random)]));
 
     public bool HasRandomScores => call.Model.IsRandom;
 
     public bool MeasuresStandIns => Call((ICustomMetric own) => own.MeasuresStandIns);
 
-    public double[] Scores(int n, int k, double delta, Random random) =>
-        HasRandomScores ? Call((ICustomRandomScores own) => own.Scores(n, k, delta, random)) : Call((ICustomScores own) => own.Scores(n, k, delta));
+    public OwnTruth Truth(int n, int k, double? delta, Random random)
+    {
+        var truth = Call((object own) => (own, delta) switch
+        {
+            (ICustomChances matrix, _) => new OwnTruth(null, matrix.Chances(n, random)),
+            (ICustomTruth free, _) => new(free.Scores(n, random)),
+            (ICustomRandomScores drawn, { } gap) => new(drawn.Scores(n, k, gap, random)),
+            (ICustomScores plain, { } gap) => new(plain.Scores(n, k, gap)),
+            _ => default(OwnTruth?),
+        });
+        return truth ?? throw new CustomModelException($"{call.Place} takes k and delta, and the grid has no 'delta'. ICustomTruth takes neither.");
+    }
 
-    public IEnumerable<(int A, int B)> Edges(int n, double p, Random random) => Call((ICustomGraph own) => own.Edges(n, p, random).ToList());
+    public OwnPairs Edges(int n, double p, Random random) => Call((object own) => own is ICustomCountedGraph counted
+        ? OwnPairs.Counted([.. counted.Edges(n, p, random)])
+        : new([.. ((ICustomGraph)own).Edges(n, p, random)]));
+
+    public OutcomeRows Observe(ComparisonData honest, double[] truth, Random random) => Call((ICustomOutcomes own) => own.Observe(honest, truth, random));
 
     public double[] WinChances(double[] leads) => Call((ICustomLink own) => Array.ConvertAll(leads, own.WinChance));
 

@@ -11,8 +11,9 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
 {
     private const int TinyItems = 12, TinyTop = 3;
     private const int MostSpecsOfAModel = 16;
+    private const string ScoresWithNoGap = "linear";
 
-    private static readonly ModelRole[] CellRoles = [ModelRole.Graph, ModelRole.Adversary, ModelRole.Scores, ModelRole.Link];
+    private static readonly ModelRole[] CellRoles = [ModelRole.Graph, ModelRole.Adversary, ModelRole.Scores, ModelRole.Link, ModelRole.Outcomes];
 
     private readonly Study study = work.Study;
 
@@ -32,7 +33,7 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
     private static bool IsCode(GridKey key, Cell cell) => cell[key] is ModelSpec { Source: ModelSource.Code };
 
     private static Cell Tiny(Cell cell) => Cell.Of(key => key == GridKeys.Graph && !IsCode(key, cell) ? key.Value(key.Default!) : cell[key])
-        .With(GridKeys.N, TinyItems).With(GridKeys.P, 0.7m).With(GridKeys.K, Math.Min(cell.K, TinyTop));
+        .With(GridKeys.N, TinyItems).With(GridKeys.P, 0.7m).WithTopOfAtMost(TinyTop);
 
     /// <summary>Each model by itself, in the smallest cell that has it.</summary>
     private IEnumerable<Probe> Probes()
@@ -48,12 +49,17 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
             .GroupBy(use => (use.Role, use.Spec.Kind))
             .SelectMany(specs => specs.Take(MostSpecsOfAModel))
             .Select(use => use with { Cell = Alone(study.Rule.Typical(use.Cell), GridKeys.Of(use.Role)) });
-
-        static Cell Alone(Cell cell, GridKey kept) =>
-            Cell.Of(key => key != kept && (IsCode(key, cell) || key == GridKeys.Adversary || key == GridKeys.Scores) ? key.Value(key.Default!) : cell[key]);
     }
 
-    /// <summary>A model may rightly need more items than a tiny trial has.</summary>
+    /// <summary>Own outcomes may rest on the cell's other models, and estimators on them, so such a cell stays whole.</summary>
+    private static Cell Alone(Cell cell, GridKey kept)
+    {
+        bool IsReplaced(GridKey key) => key != kept && (IsCode(key, cell) || key == GridKeys.Adversary || key == GridKeys.Scores);
+        KeyValue Plain(GridKey key) => key.Value(key == GridKeys.Scores && cell.Gap is null ? ScoresWithNoGap : key.Default!);
+        return IsCode(GridKeys.Outcomes, cell) ? cell : Cell.Of(key => IsReplaced(key) ? Plain(key) : cell[key]);
+    }
+
+    /// <summary>A model may rightly need more items than a tiny trial has, and fitted scores need their graph.</summary>
     private (Probe Probe, double[] Output) RunTinyOrElseReal(Probe probe)
     {
         try
@@ -61,7 +67,7 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
             var tiny = probe with { Cell = Tiny(probe.Cell) };
             return (tiny, Output(tiny));
         }
-        catch (CustomModelException)
+        catch (Exception failure) when (failure is CustomModelException or InvalidOperationException)
         {
             return (probe, Reported(probe));
         }
@@ -114,7 +120,8 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
             return probe.Role switch
             {
                 ModelRole.Estimator => Numbers(trial.Run(models.Estimator(probe.Spec)).Estimate),
-                ModelRole.Adversary or ModelRole.Graph => [.. trial.Graph.Full.First, .. trial.Graph.Full.Second],
+                ModelRole.Adversary or ModelRole.Graph => [.. trial.Graph.Full.First, .. trial.Graph.Full.Second, .. trial.Graph.Counts ?? []],
+                ModelRole.Outcomes => [.. trial.Shares, .. trial.Observed.Counts ?? [], .. trial.Rows.Columns.SelectMany(column => column.Values)],
                 ModelRole.Link => [.. trial.Shares],
                 ModelRole.Metric => [.. SomeEstimators().Select(spec => models.Metric(probe.Spec)(trial.Run(models.Estimator(spec))))],
                 _ => trial.Truth.Centred,

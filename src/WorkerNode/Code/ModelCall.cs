@@ -50,9 +50,16 @@ internal sealed record ModelCall(ModelSpec Spec, Attachment File, UserModel Mode
 }
 
 /// <summary>A model of any role. Only the interface of its own is used.</summary>
-internal interface ICustomModel : ICustomEstimator, ICustomAdversary, ICustomRandomScores, ICustomGraph, ICustomMetric
+internal interface ICustomModel : ICustomEstimator, ICustomMetric, ICustomOutcomes
 {
     bool HasRandomScores { get; }
+
+    /// <param name="k">0 in a cell with no top.</param>
+    OwnTruth Truth(int n, int k, double? delta, Random random);
+
+    OwnPairs Edges(int n, double p, Random random);
+
+    OwnPairs AddEdges(GraphData graph, Random random);
 
     /// <summary>A link, on all the leads of a trial in one call.</summary>
     double[] WinChances(double[] leads);

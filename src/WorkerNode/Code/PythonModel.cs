@@ -31,11 +31,12 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
 
     public double[] Estimate(ComparisonData data)
     {
-        var request = Request("estimate");
-        (request["n"], request["L"], request["edges"], request["slot"], request["seed"]) = (data.N, data.L, data.A.Length, (int)Graph, data.Chance.Hash);
-        request["k"] = data.K;
+        var more = PythonArrays.Beyond(data);
+        var request = RequestWith(data, more, "estimate");
+        request["slot"] = (int)Graph;
         var (answer, payload) = session.Call(call, request, (stream, python) =>
         {
+            more.WriteTo(stream);
             stream.Write(MemoryMarshal.AsBytes(data.Share));
             if (python.Edges[(int)Graph].Target != data.Disguise)
             {
@@ -58,18 +59,34 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         return [.. values];
     }
 
-    public IEnumerable<(int A, int B)> AddEdges(GraphData graph, Random random)
+    public OutcomeRows Observe(ComparisonData honest, double[] truth, Random random)
+    {
+        var more = PythonArrays.Beyond(honest);
+        more.Add((PythonArrays.Main, "truth", truth));
+        var request = RequestWith(honest, more, "observe");
+        request["seed"] = random.NextInt64();
+        var (answer, payload) = session.Call(call, request, (stream, _) =>
+        {
+            more.WriteTo(stream);
+            stream.Write(MemoryMarshal.AsBytes(honest.Share));
+            stream.Write(MemoryMarshal.AsBytes(honest.Weight));
+            WriteEnds(stream, honest.A, honest.B);
+        });
+        return PythonArrays.Read(answer["arrays"]!, payload).AsRows();
+    }
+
+    public OwnPairs AddEdges(GraphData graph, Random random)
     {
         var request = Request("add_edges");
         (request["n"], request["p"], request["seed"]) = (graph.N, graph.P, random.NextInt64());
-        return Pairs(session.Call(call, request, (stream, _) => WriteEnds(stream, graph.A, graph.B)).Payload);
+        return Pairs(session.Call(call, request, (stream, _) => WriteEnds(stream, graph.A, graph.B)));
     }
 
-    public IEnumerable<(int A, int B)> Edges(int n, double p, Random random)
+    public OwnPairs Edges(int n, double p, Random random)
     {
         var request = Request("edges_of");
         (request["n"], request["p"], request["seed"]) = (n, p, random.NextInt64());
-        return Pairs(session.Call(call, request, (_, _) => { }).Payload);
+        return Pairs(session.Call(call, request, (_, _) => { }));
     }
 
     public double[] WinChances(double[] leads) =>
@@ -97,12 +114,13 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         return Reals(payload)[0];
     }
 
-    public double[] Scores(int n, int k, double delta, Random random)
+    public OwnTruth Truth(int n, int k, double? delta, Random random)
     {
         var request = Request("scores");
         (request["n"], request["k"], request["delta"]) = (n, k, delta);
         request["seed"] = HasRandomScores ? random.NextInt64() : null;
-        return Reals(session.Call(call, request, (_, _) => { }).Payload);
+        var (answer, payload) = session.Call(call, request, (_, _) => { });
+        return answer["is_matrix"] is null ? new(Reals(payload)) : new(null, [.. Reals(payload).Chunk(n)]);
     }
 
     /// <summary>A default of 3 says little in Python, so such a parameter may be given 0.5 too.</summary>
@@ -125,10 +143,12 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         stream.Write(MemoryMarshal.AsBytes(b));
     }
 
-    private static IEnumerable<(int A, int B)> Pairs(byte[] bytes)
+    private static OwnPairs Pairs((JsonNode Answer, byte[] Payload) reply)
     {
-        var ends = MemoryMarshal.Cast<byte, int>(bytes).ToArray();
-        return ends.Take(ends.Length / 2).Zip(ends.Skip(ends.Length / 2));
+        var numbers = MemoryMarshal.Cast<byte, int>(reply.Payload).ToArray();
+        var hasCounts = (bool)reply.Answer["has_counts"]!;
+        var length = numbers.Length / (hasCounts ? 3 : 2);
+        return new([.. numbers[..length].Zip(numbers[length..])], hasCounts ? [.. numbers[(2 * length)..]] : null);
     }
 
     private static double[] Reals(byte[] bytes) => [.. MemoryMarshal.Cast<byte, double>(bytes)];
@@ -139,6 +159,18 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         _ when parameter.Type == ParameterType.Word || !Decimals.IsNumber(text) => text,
         _ => JsonNode.Parse(parameter.IsReal && !text.Contains('.', StringComparison.Ordinal) ? $"{text}.0" : text),
     };
+
+    private JsonObject RequestWith(ComparisonData data, PythonArrays more, string action)
+    {
+        var request = Request(action);
+        (request["n"], request["L"], request["k"], request["edges"], request["seed"]) = (data.N, data.L, data.K, data.A.Length, data.Chance.Hash);
+        if (more.Count > 0)
+        {
+            request["arrays"] = more.Listing();
+        }
+
+        return request;
+    }
 
     private JsonObject Request(string action)
     {

@@ -1,0 +1,87 @@
+using TopK.Studies.Formulas;
+
+namespace TopK.Studies.Files;
+
+/// <summary>Reads what a study takes for a success, and checks that it measures something that its cells have.</summary>
+internal static class GoalReader
+{
+    public static Recording WithSuccess(Recording recording, InputValue? input)
+    {
+        if (input is null)
+        {
+            return recording;
+        }
+
+        try
+        {
+            var condition = SuccessCondition.Parse(input.Text(SuccessCondition.Name), recording);
+            return recording.Columns.Any(metric => metric.Column == SuccessCondition.Name) || recording.Metrics.Length >= Limits.Metrics
+                ? throw new FormatException($"it needs a column of that name, and the study has a metric of that name or {Limits.Metrics} metrics")
+                : Recording.Of(recording.Metrics.Append(condition.Spec));
+        }
+        catch (FormatException error)
+        {
+            throw input.Error($"The condition {Words.Quoted(input.Text(SuccessCondition.Name))} cannot be used: {error.Message}.");
+        }
+    }
+
+    /// <summary>Returns the study without those of the usual metrics that do not hold for it.</summary>
+    public static StudyDefinition Checked(StudyDefinition study, Fields fields)
+    {
+        var grids = fields.Required("grid");
+        if (GridKeys.All.FirstOrDefault(key => key.IsOptional && study.Grids.DistinctBy(grid => grid.Uses(key)).Count() > 1) is { } mixed)
+        {
+            throw grids.Error($"Some grids have '{mixed}' and some have not. Their results share no table, so give each kind a study of its own.");
+        }
+
+        CheckNamesInCondition(study, fields);
+        if (!study.HasTop)
+        {
+            CheckWithoutTop(study, fields);
+        }
+
+        if (!study.Grids.SelectMany(grid => grid.ModelsOf(GridKeys.Outcomes)).Any(spec => !spec.IsBuiltIn))
+        {
+            return study;
+        }
+
+        if (fields["metrics"] is { } metrics && study.Recording.HasGraph)
+        {
+            throw metrics.Error("The metric 'graph' describes the drawn graph, and your own outcomes may compare other pairs. Leave it out.");
+        }
+
+        return study with { Recording = Recording.Of(study.Recording.Identities.Except([Recording.Graph])) };
+    }
+
+    private static void CheckNamesInCondition(StudyDefinition study, Fields fields)
+    {
+        var columns = study.Recording.Columns.Select(metric => metric.Column).ToList();
+        if (columns.Contains(GridKeys.Outcomes.Name) && study.Grids.Any(grid => grid.Uses(GridKeys.Outcomes)))
+        {
+            throw fields.Required("metrics").Error("The metric 'outcomes' and the key 'outcomes' would share a column. Rename the metric.");
+        }
+
+        foreach (var name in study.Recording.Success?.Names.Except(columns) ?? [])
+        {
+            var key = CellScope.KeyNamed(name) ?? GridKeys.K;
+            if (!study.Grids[0].Uses(key))
+            {
+                throw fields.Required(SuccessCondition.Name).Error($"The condition names '{name}', and the grid has no '{key}'.");
+            }
+        }
+    }
+
+    private static void CheckWithoutTop(StudyDefinition study, Fields fields)
+    {
+        if (study.Recording.Columns.IsEmpty && !study.Recording.KeepsEstimates)
+        {
+            throw fields.Required("metrics").Error("With no 'k' there is no top to find, and so nothing to record. Give 'k', or a metric such as kendall.");
+        }
+
+        var seeker = fields["search"] ?? fields["target"] ?? (study.Trials!.HalfWidth > 0 ? fields["trials"] : null);
+        if (seeker is not null && study.Recording.Success is null)
+        {
+            throw seeker.Error("With no 'k' there is no exact recovery to aim at. Give 'k', or say what a success is, as in success: \"linf < 0.3\".");
+        }
+    }
+}
