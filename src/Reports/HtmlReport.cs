@@ -55,7 +55,7 @@ internal sealed class HtmlReport(StudySummary summary)
         var (totals, all) = (summary.Totals, Selection.All(Study));
         page.Element("p", $"{Words.Number(totals.Fits)} fits of {Selection.List([.. Study.EstimatorNames])}, in {Words.Count(totals.Cells, "cell")}. "
             + (Study.Definition.Search is { } search
-                ? $"Each search seeks the {search.Over} at which exact recovery has probability {search.Target.Text()}. "
+                ? $"Each search seeks the {search.Over} at which {Study.Goal} has probability {search.Target.Text()}. "
                 : "")
             + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and recovery, not in the errors. " : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {Study.Settings.Revision}.");
@@ -109,7 +109,7 @@ internal sealed class HtmlReport(StudySummary summary)
             page.Section("Thresholds");
             var statuses = summary.Thresholds.CountBy(threshold => threshold.Status)
                 .Select(status => $"{Words.Number(status.Value)} {Threshold.NameOf(status.Key)}");
-            page.Element("p", $"Where exact recovery reaches the target, with 95 % intervals: {string.Join(", ", statuses)}.");
+            page.Element("p", $"Where {Study.Goal} reaches the target, with 95 % intervals: {string.Join(", ", statuses)}.");
             if (summary.NoteOnThresholds is { } note)
             {
                 page.Element("p", note, "warning");

@@ -51,13 +51,14 @@ internal static class ReplayCommand
     {
         var cell = CellSelector.Select(parsed.GetValue(CellKeys) ?? "", study.Series().Select(series => series.Cell));
         var results = TrialReplay.Run(study, cell, replicate, batch => BatchRunner.Run(batch, files, parsed.ThreadCount(), cancellation));
+        string[] OfTop(string text) => study.Study.HasTop ? [text] : [];
         Output.Result($"{cell}, replicate {Words.Number(replicate, "0")}\n" + TextTable.Format(
-            ["estimator", "status", "accuracy", .. study.Measures.All.Select(metric => metric.Column), ""],
+            ["estimator", "status", .. OfTop("accuracy"), .. study.Measures.All.Select(metric => metric.Column), ""],
             results.Select(result => (IReadOnlyList<string>)
             [
                 result.Fresh.Series.Estimator,
                 result.Fresh.StatusName,
-                Words.Number(result.Fresh.Accuracy, "0.###"),
+                .. OfTop(Words.Number(result.Fresh.Accuracy, "0.###")),
                 .. study.Measures.All.Select((_, measure) => Words.Number(result.Fresh.ValueOf(measure), "G6")),
                 result.Verdict,
             ])));

@@ -23,13 +23,33 @@ internal static class SummaryText
         {
             var thresholds = order.Sort(summary.Thresholds, row => row.Cell)
                 .Select(row => new Entry([.. keys.Select(row.TextOf)], row.Estimator, Describe(row) + Sign(row.Shortfall)));
-            var title = $"{search.Over} at which exact recovery has probability {search.Target.Text()} (95 % interval)";
+            var title = $"{search.Over} at which {summary.Study.Goal} has probability {search.Target.Text()} (95 % interval)";
             return Pivot(title, "thresholds.csv", keys, [.. thresholds], summary.Study.Points.Length);
         }
 
-        var rows = order.Sort(summary.Rows, row => row.Series.Cell)
-            .Select(row => new Entry([.. keys.Select(key => row.Series.Cell[key].Text)], row.Series.Estimator, Describe(row) + Sign(row.Shortfall)));
-        return Pivot("Accuracy ± standard error (exact recovery)", "summary.csv", keys, [.. rows], summary.Totals.Cells);
+        var (heading, describe) = Headline(summary);
+        var rows = order.Sort(summary.Rows, row => row.Series.Cell).Select(row => new Entry(
+            [.. keys.Select(key => row.Series.Cell[key].Text)], row.Series.Estimator, (row.Trials == 0 ? "-" : describe(row)) + Sign(row.Shortfall)));
+        return Pivot(heading, "summary.csv", keys, [.. rows], summary.Totals.Cells);
+    }
+
+    /// <summary>The study's own success, or else the top K, or else its first metric.</summary>
+    private static (string Title, Func<SeriesSummary, string> Describe) Headline(StudySummary summary)
+    {
+        var measures = summary.Measures;
+        if (measures.PlaceOfSuccess >= 0)
+        {
+            return ($"Rate of {summary.Study.Goal} ± standard error", row => Describe(row.Means[measures.PlaceOfSuccess], "0.000"));
+        }
+
+        if (summary.Study.HasTop)
+        {
+            return ("Accuracy ± standard error (exact recovery)", row => $"{Describe(row.Accuracy, "0.000")} ({Words.Number(row.Exact.Value, "0.00")})");
+        }
+
+        return measures.All.IsEmpty
+            ? ("Trials", row => Words.Number(row.Trials))
+            : ($"Mean {measures.All[0].Column} ± standard error", row => Describe(row.Means[0], "G4"));
     }
 
     private static string Describe(Threshold row) => !row.IsFound ? row.StatusName
@@ -37,9 +57,8 @@ internal static class SummaryText
 
     private static string Digits(double value) => Words.Number(value, value >= 100 ? "0" : "G3");
 
-    private static string Describe(SeriesSummary row) => row.Trials == 0 ? "-"
-        : $"{Words.Number(row.Accuracy.Value, "0.000")}{(row.Trials > 1 ? " ± " : "")}{Words.Number(row.Accuracy.StandardError, "0.000")} "
-            + $"({Words.Number(row.Exact.Value, "0.00")})";
+    private static string Describe(Mean mean, string format) =>
+        mean.Count == 0 ? "-" : $"{Words.Number(mean.Value, format)}{(mean.Count > 1 ? " ± " : "")}{Words.Number(mean.StandardError, format)}";
 
     private static string Pivot(string title, string file, IReadOnlyList<GridKey> keys, List<Entry> values, long allCells)
     {

@@ -69,7 +69,7 @@ internal sealed class ComplexityFigures
         var hasGuide = !sample.IsOfGap && (sweep.Key == GridKeys.Delta || sweep.Key == GridKeys.N);
         var subject = new Subject(
             $"{(sample.IsOfGap ? "threshold" : "comparisons")}-by-{sweep.Key}",
-            $"{(sample.IsOfGap ? "Score gap" : "Comparisons")} needed for exact recovery with probability {Number(sample.Target, "0.####")}",
+            $"{(sample.IsOfGap ? "Score gap" : "Comparisons")} needed for {source.Study.Goal} with probability {Number(sample.Target, "0.####")}",
             string.Join(' ', Caption(sweep, hasGuide)),
             new(AxisLabel(), IsLog: true));
         var facets = Facets.Arrange(sweep, source.Pens, colourOtherKeys: !hasGuide).AsPointsOnLogAxis();
@@ -79,7 +79,7 @@ internal sealed class ComplexityFigures
     private string AxisLabel() => sample switch
     {
         { IsOfGap: false, IsInUnitsOfL: false } => "comparisons n²pL",
-        { IsInUnitsOfL: true } when sample.Cell.Derives(GridKeys.P) => "multiple L of the data",
+        { IsInUnitsOfL: true } when sample.Cell.Derives(GridKeys.N) => "multiple L of the data",
         _ => sample.Over.AxisLabel,
     };
 

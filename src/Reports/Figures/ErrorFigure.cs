@@ -12,7 +12,7 @@ internal static class ErrorFigure
     {
         // Where the MLE is often missing, the trials that have one are no fair sample.
         var error = source.Summary.Measures.IndexOf("linf");
-        var rows = source.Rows.Where(row => error >= 0 && row.Series.Cell.P > 0)
+        var rows = source.Rows.Where(row => error >= 0 && row.Series.Cell is { P: > 0, IsCountedByP: true })
             .Where(row => row.Means[error].Count > 1 && row.Means[error].Count >= 0.9 * row.Trials).ToList();
         if (rows.DistinctBy(Rate).Count() < 2)
         {

@@ -1,13 +1,19 @@
 using TopK.Reports.Drawing;
+using TopK.Reports.Slices;
 
 namespace TopK.Reports.Figures;
 
-/// <summary>Exact recovery over the two numeric keys that a grid crosses most finely.</summary>
+/// <summary>Exact recovery, or the study's own success, over the two numeric keys that a grid crosses most finely.</summary>
 internal static class PhaseFigure
 {
     public static IEnumerable<Figure> For(FigureSource source)
     {
-        List<Measure> measures = [.. source.Rows.Select(row => new Measure(row.Locate(), row.Exact.Value, row.ExactInterval, row.Shortfall))];
+        if (source.Study.Goal is not { } goal)
+        {
+            return [];
+        }
+
+        List<Measure> measures = [.. source.Rows.Select(Quantity.HeadlineOf(source.Summary.Measures).OfRow!)];
         var keys = GridKeys.All.OfType<NumberKey>().Where(key => measures.DistinctBy(measure => measure.At[key]).Count() > 1).ToList();
         var planes =
             from x in keys
@@ -23,9 +29,9 @@ internal static class PhaseFigure
 
         var first = plane.Slices[0].First().At;
         var others = first.Keys.Except([plane.X, plane.Y]).ToLookup(key => plane.Slices.Exists(slice => slice.First().At[key] != first[key]));
-        var subject = new Subject("phase-diagram", "Phase diagram of exact recovery", "The share of trials with exact recovery in each cell.", new(""));
+        var subject = new Subject("phase-diagram", $"Phase diagram of {goal}", $"The share of trials with {goal} in each cell.", new(""));
         return Pages.Of(
-            subject, first.Describe(others[false]), plane.Slices, slice => Draw(slice.First().At.Describe(others[true]), [.. slice], plane.X, plane.Y));
+            subject, first.Describe(others[false]), plane.Slices, slice => Draw(slice.First().At.Describe(others[true]), [.. slice], plane.X, plane.Y, goal));
     }
 
     /// <summary>A union of two sweeps varies two keys as well, but leaves the plane empty.</summary>
@@ -38,14 +44,14 @@ internal static class PhaseFigure
     private static List<string> Labels(IEnumerable<Measure> slice, NumberKey key) =>
         [.. slice.OrderBy(measure => measure.At.Number(key)).Select(measure => measure.At[key]).Distinct()];
 
-    private static Panel Draw(string title, List<Measure> slice, NumberKey x, NumberKey y)
+    private static Panel Draw(string title, List<Measure> slice, NumberKey x, NumberKey y, string goal)
     {
         List<string> columns = Labels(slice, x), rows = Labels(slice, y);
         var values = Heat.Blank(rows.Count, columns.Count);
         slice.ForEach(measure => values[rows.IndexOf(measure.At[y]), columns.IndexOf(measure.At[x])] = measure.Value);
         return new(title, new(x.AxisLabel, Categories: columns), new(y.AxisLabel, Categories: rows))
         {
-            Heat = new(values, "probability of exact recovery")
+            Heat = new(values, $"probability of {goal}")
             {
                 Marks = slice.ConvertAll(measure => measure.MarkAt(columns.IndexOf(measure.At[x]), rows.IndexOf(measure.At[y]))),
             },

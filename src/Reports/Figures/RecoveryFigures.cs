@@ -17,12 +17,12 @@ internal static class RecoveryFigures
         Quantity.Exact.Axis);
 
     public static IEnumerable<Figure> For(FigureSource source) =>
-        Draw(source, Accuracy, Quantity.Accuracy).Concat(Draw(source, Exact, Quantity.Exact));
+        source.Study.HasTop ? Draw(source, Accuracy, Quantity.Accuracy).Concat(Draw(source, Exact, Quantity.Exact)) : [];
 
-    /// <summary>One for each metric that the study asked for beyond the usual ones, and each extra.</summary>
+    /// <summary>One for each metric that the study asked for beyond the usual ones, and each extra. With no top, the usual ones are the result.</summary>
     public static IEnumerable<Figure> OfOtherMetrics(FigureSource source) =>
         from metric in source.Summary.Measures.All
-        where !metric.IsUsual
+        where !metric.IsUsual || !source.Study.HasTop
         let quantity = Quantity.AllOf(source.Summary.Measures).First(quantity => quantity.Name == metric.Column)
         let name = $"metric-{metric.Spec?.Kind ?? metric.Column}"
         from figure in Draw(source, new(name, metric.Column, "The mean where it is defined, with pointwise 95 % intervals.", quantity.Axis), quantity)

@@ -10,8 +10,8 @@ public static class TrialFiles
         var edges = new Columns<EdgeDetail>("R")
             .Whole("a", edge => edge.A)
             .Whole("b", edge => edge.B)
-            .Whole("wins_a", edge => edge.WinsOfA)
-            .Whole("wins_b", edge => edge.WinsOfB)
+            .Real("wins_a", edge => edge.WinsOfA)
+            .Real("wins_b", edge => edge.WinsOfB)
             .Real("weight", edge => edge.Weight)
             .Whole("added", edge => edge.IsAdded ? 1 : 0);
         OutputFile.Write(Path.Combine(folder, "edges.csv"), stream => Csv.Write(stream, edges, trial.Edges));

@@ -30,11 +30,14 @@ internal sealed record Quantity(string Name, Axis Axis)
 
     public bool IsThreshold => OfThreshold is not null;
 
+    /// <summary>What a study is about: its success, or else exact recovery, or else its first metric.</summary>
+    public static Quantity HeadlineOf(Measures measures) =>
+        measures.PlaceOfSuccess >= 0 ? OfMetric(measures, measures.PlaceOfSuccess) : AllOf(measures)[0];
+
     public static List<Quantity> AllOf(Measures measures) =>
     [
-        Exact,
-        Accuracy,
-        .. measures.All.Select((metric, index) => Mean(metric.Column, new(metric.Label, metric.IsLog), row => row.Means[index]) with { IsPaired = true }),
+        .. measures.Study.HasTop ? [Exact, Accuracy] : Array.Empty<Quantity>(),
+        .. measures.All.Select((_, index) => OfMetric(measures, index)),
         new("no_mle", new("share of trials with no MLE", Range: (0, 1)))
         {
             OfRow = row => new(row.Locate(), (double)row.NoMle / row.Trials, Interval.Wilson(row.NoMle, row.Trials), new(row.Failed, row.Missing)),
@@ -44,6 +47,21 @@ internal sealed record Quantity(string Name, Axis Axis)
         new("comparisons", new("comparisons n²pL", IsLog: true)) { OfThreshold = threshold => threshold.Comparisons },
         new("observed_comparisons", new("comparisons observed", IsLog: true)) { OfThreshold = threshold => threshold.ObservedComparisons },
     ];
+
+    private static Quantity OfMetric(Measures measures, int index)
+    {
+        var metric = measures.All[index];
+        if (!metric.IsSuccess)
+        {
+            return Mean(metric.Column, new(metric.Label, metric.IsLog), row => row.Means[index]) with { IsPaired = true };
+        }
+
+        return new(metric.Column, new($"probability of {measures.Study.Goal}", Range: (0, 1)))
+        {
+            OfRow = row => new(row.Locate(), row.Means[index].Value, row.SuccessInterval, row.Shortfall),
+            IsPaired = true,
+        };
+    }
 
     private static Quantity Mean(string name, Axis axis, Func<SeriesSummary, Mean> mean) => new(name, axis)
     {

@@ -18,7 +18,7 @@ internal sealed class Slice
         var dropsConflicts = leeway == Leeway.Conflicts;
         (study, Quantities) = (measures.Study, Quantity.AllOf(measures));
         var searched = study.Rule.Over;
-        Y = ChooseY(request.Input("y")) ?? Quantities.First(quantity => quantity.Name == (searched is null ? Recording.Exact : "threshold"));
+        Y = ChooseY(request.Input("y")) ?? (searched is null ? Quantity.HeadlineOf(measures) : Quantities.First(quantity => quantity.IsThreshold));
         Over = searched ?? (Y.IsThreshold ? ChooseOver(request) : null);
         var chosenTarget = searched is null ? request.Input("target")?.Choice("target", [.. study.Targets.Select(Decimals.Text)]) : null;
         Target = (double)(chosenTarget is null ? study.Targets[0] : Decimals.Parse(chosenTarget));
@@ -48,6 +48,8 @@ internal sealed class Slice
     public List<Quantity> Quantities { get; }
 
     public Quantity Y { get; }
+
+    public string? Goal => study.Goal;
 
     /// <summary>The key that thresholds are sought along, if the study is a search or thresholds are drawn.</summary>
     public NumberKey? Over { get; }

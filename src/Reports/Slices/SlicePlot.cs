@@ -188,7 +188,7 @@ public sealed class SlicePlot
 
     private Subject Subject()
     {
-        var goal = $"{slice.Over?.Symbol} for {Words.Number(100 * slice.Target, "0.##")} % exact recovery";
+        var goal = $"{slice.Over?.Symbol} for {Words.Number(100 * slice.Target, "0.##")} % {slice.Goal}";
         var axis = slice.Y.Name == "threshold" ? slice.Y.Axis with { Label = goal } : slice.Y.Axis;
         return slice.Versus switch
         {

@@ -36,7 +36,8 @@ internal sealed class GridLine(NumberKey over, List<Recoveries> rows, List<Joint
         Lines(GridKeys.P, rows, row => row.Series).Select(line => new GridLine(GridKeys.P, line, withPrevious: null));
 
     public static IEnumerable<(int Target, Threshold Threshold)> Thresholds(IEnumerable<GridLine> lines, Study study) =>
-        lines.SelectMany(_ => study.Definition.Targets.Index(), (line, target) => (target.Index, line.Threshold((double)target.Item, study.Settings.Revision)));
+        lines.Where(_ => study.Goal is not null)
+            .SelectMany(_ => study.Definition.Targets.Index(), (line, target) => (target.Index, line.Threshold((double)target.Item, study.Settings.Revision)));
 
     private Threshold Threshold(double target, int revision)
     {

@@ -43,10 +43,10 @@ internal readonly record struct PairedCell(Cell Cell, string Estimator, string V
         {
             0 => (Recording.Accuracy, 1.0 / Cell.K),
             1 => (Recording.Exact, 1),
-            _ => (measures.All[index - Shares].Column, default(double?)),
+            _ => (measures.All[index - Shares].Column, measures.All[index - Shares].IsSuccess ? 1 : default(double?)),
         };
         Interval Among(int comparisons) => revision == StudyRevision.First
-            ? difference.FirstRevisionsIntervalAmong(comparisons, isRate: name == Recording.Exact)
+            ? difference.FirstRevisionsIntervalAmong(comparisons, isRate: index > 0 && step == 1)
             : difference.IntervalAmong(comparisons, step);
         return new(Cell, Estimator, Versus, name, difference.Mean, Among(1), Among(cells));
     }

@@ -30,10 +30,10 @@ public sealed class Recoveries(Series series)
 
     internal void AddFailure() => Failed++;
 
-    internal void Add(int replicate, bool isExact, double edges)
+    internal void Add(int replicate, bool isSuccess, double edges)
     {
         ref var fold = ref folds[replicate % Folds];
-        var success = isExact ? 1 : 0;
+        var success = isSuccess ? 1 : 0;
         fold.Trials++;
         fold.Successes += success;
         Trials++;

@@ -8,7 +8,8 @@ public sealed class SeriesSummary(Series series)
 {
     private readonly bool hasGraph = series.Measures.Study.Recording.HasGraph;
     private (SeriesSummary Other, JointCounts Counts)[] neighbours = [];
-    private (int Replicate, bool IsExact) last = (-1, false);
+    private (int Replicate, bool IsSuccess) last = (-1, false);
+    private long exactRecoveries;
 
     public Series Series => series;
 
@@ -28,7 +29,9 @@ public sealed class SeriesSummary(Series series)
 
     public Mean Exact { get; } = new();
 
-    public Interval ExactInterval => Trials > 0 ? Interval.Wilson(Recoveries.Successes, Trials) : new(double.NaN, double.NaN);
+    public Interval ExactInterval => IntervalOf(exactRecoveries);
+
+    public Interval SuccessInterval => IntervalOf(Recoveries.Successes);
 
     /// <summary>Of each of the study's measures, over the trials in which it is defined.</summary>
     public Mean[] Means { get; } = Array.ConvertAll(new int[series.Measures.All.Length], _ => new Mean());
@@ -65,19 +68,20 @@ public sealed class SeriesSummary(Series series)
             return;
         }
 
-        last = (row.Replicate, row.Exact == 1);
-        Recoveries.Add(row.Replicate, last.IsExact, row.Edges);
+        last = (row.Replicate, row.IsSuccess);
+        Recoveries.Add(row.Replicate, last.IsSuccess, row.Edges);
         foreach (var (other, counts) in neighbours)
         {
             if (other.last.Replicate == row.Replicate)
             {
-                counts.Add(other.last.IsExact, last.IsExact);
+                counts.Add(other.last.IsSuccess, last.IsSuccess);
             }
         }
 
         Recoveries.NoMle += row.Status == TrialStatus.NoMle ? 1 : 0;
         Accuracy.Add(row.Accuracy);
-        Exact.Add(last.IsExact ? 1 : 0);
+        Exact.Add(row.Exact);
+        exactRecoveries += row.Exact == 1 ? 1 : 0;
         for (var measure = 0; measure < Means.Length; measure++)
         {
             Means[measure].Add(row.ValueOf(measure));
@@ -88,6 +92,8 @@ public sealed class SeriesSummary(Series series)
             AddGraph(row);
         }
     }
+
+    private Interval IntervalOf(long successes) => Trials > 0 ? Interval.Wilson(successes, Trials) : new(double.NaN, double.NaN);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     private void AddGraph(in TrialRow row)

@@ -126,7 +126,7 @@ public sealed class StudySummary
 
     internal IEnumerable<PairedDifference> AccuracyAgainst(string baseline) => PairedFigure.Against(
         baseline,
-        pairs.SelectMany(part => part).Where(pair => pair.Estimator == baseline || pair.Versus == baseline)
+        pairs.SelectMany(part => part).Where(pair => Study.HasTop && (pair.Estimator == baseline || pair.Versus == baseline))
             .Select(pair => pair.DifferenceAt(index: 0, Measures, pairedTable.CellsOf(pair))));
 
     internal Location Locate(PairedDifference pair) =>

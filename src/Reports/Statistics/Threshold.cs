@@ -33,7 +33,7 @@ public sealed class Threshold
     public bool IsOfGap => Over == GridKeys.Delta;
 
     /// <summary>Whether n²pL says nothing of it, as on a real graph, where L is a multiple of the data.</summary>
-    public bool IsInUnitsOfL => Over == GridKeys.L && (Cell.Derives(GridKeys.P) || Cell.P == 0);
+    public bool IsInUnitsOfL => Over == GridKeys.L && (Cell.Derives(GridKeys.P) || Cell.P == 0 || !Cell.IsCountedByP);
 
     public string StatusName => NameOf(Status);
 
@@ -50,10 +50,11 @@ public sealed class Threshold
     public Shortfall Shortfall { get; }
 
     /// <summary>The paper's n²pL at the threshold. With p = 0 it would count none of the comparisons, and is left empty.</summary>
-    public double Comparisons => IsFound && At(GridKeys.P) > 0 ? (double)Cell.N * Cell.N * At(GridKeys.P) * At(GridKeys.L) : double.NaN;
+    public double Comparisons =>
+        IsFound && Cell.IsCountedByP && At(GridKeys.P) > 0 ? (double)Cell.N * Cell.N * At(GridKeys.P) * At(GridKeys.L) : double.NaN;
 
-    /// <summary>L times the mean number of edges that the estimator was given, at the threshold.</summary>
-    public double ObservedComparisons => At(GridKeys.L) * meanEdges;
+    /// <summary>L times the mean number of edges that the estimator was given, at the threshold. Own outcomes choose their counts themselves.</summary>
+    public double ObservedComparisons => Cell.Model(GridKeys.Outcomes).IsBuiltIn ? At(GridKeys.L) * meanEdges : double.NaN;
 
     /// <summary>Whether its grid is too coarse. Older revisions have no status for that.</summary>
     internal bool IsCoarse { get; init; }

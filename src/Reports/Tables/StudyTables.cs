@@ -26,6 +26,7 @@ public static class StudyTables
             .ForEach(byPlace[true].Take(1), (own, each) => own.Whole("error_trials", row => row.Means[each.Index].Count))
             .Real("exact_se", row => row.Exact.StandardError)
             .ForEach(GraphFact.OfSummary(measures.Study), (own, fact) => own.Mean(fact.Name, fact.Mean));
+        DropTopIfNone(columns, measures.Study);
         return columns.ForEach(byPlace[false], (own, each) =>
             own.Mean(each.Item.Column, row => row.Means[each.Index]).Whole($"{each.Item.Column}_trials", row => row.Means[each.Index].Count));
     }
@@ -80,6 +81,7 @@ public static class StudyTables
             .Real("accuracy", row => row.Accuracy)
             .Whole("exact", row => row.Exact)
             .ForEach(byPlace[true], Add);
+        DropTopIfNone(columns, measures.Study);
         if (measures.Study.Recording.HasGraph)
         {
             columns
@@ -130,6 +132,9 @@ public static class StudyTables
         ".PARQUET" => (stream, stored) => ParquetFile.Write(stream, Trials(stored.Measures), stored.Trials()),
         _ => null,
     };
+
+    private static void DropTopIfNone<TRow>(Columns<TRow> columns, Study study) =>
+        columns.RemoveAll(column => !study.HasTop && column.Name.Split('_')[0] is Recording.Accuracy or Recording.Exact);
 
     private static double Significant(double value) => double.IsFinite(value) ? (double)Decimals.Round(value, 6) : value;
 }

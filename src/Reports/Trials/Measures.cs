@@ -9,6 +9,9 @@ public sealed class Measures(Study study, IEnumerable<string> extras)
 
     public ImmutableArray<Metric> All { get; } = [.. study.Recording.Columns, .. extras.Distinct().Order(StringComparer.Ordinal).Select(Metric.Extra)];
 
+    /// <summary>−1 in a study with no condition of its own.</summary>
+    public int PlaceOfSuccess { get; } = study.Recording.Columns.ToList().FindIndex(metric => metric.IsSuccess);
+
     /// <summary>−1 for one that the study does not record.</summary>
     public int IndexOf(string column) => All.Select(metric => metric.Column).ToList().IndexOf(column);
 

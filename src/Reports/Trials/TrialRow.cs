@@ -43,7 +43,10 @@ public readonly struct TrialRow
 
     public double Accuracy => Known((double)hits / Series.K);
 
-    public double Exact => Known(hits == Series.K ? 1 : 0);
+    public double Exact => Series.K == 0 ? double.NaN : Known(hits == Series.K ? 1 : 0);
+
+    /// <summary>By the study's condition, or else by exact recovery.</summary>
+    public bool IsSuccess => (Series.Measures.PlaceOfSuccess is >= 0 and var place ? ValueOf(place) : Exact) == 1;
 
     public double Edges => Fact(graph.Edges);
 
