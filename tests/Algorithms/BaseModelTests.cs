@@ -1,4 +1,3 @@
-using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Numerics;
 using TopK.Reports.Figures;
