@@ -48,7 +48,10 @@ public sealed class ManualCommandTests : NetworkTest
             ShippedStudies.Simulated(run.Groups[1].Value).SaveTo(Sandbox.PathOf("topk.db"));
         }
 
-        await Follow(page);
+        // A run would notice that the made-up results are not those of the study's code.
+        static bool HasCode(string name) => File.ReadAllText(RepositoryPath($"studies/{name}.yaml")).Contains("\ncode:", StringComparison.Ordinal);
+        await Follow(page, adapt: line => Regex.Replace(
+            line, @"^topk run studies/(\S+)\.yaml", run => HasCode(run.Groups[1].Value) ? $"topk report {run.Groups[1].Value}" : run.Value));
 
         var shown = Regex.Matches(page.Text, @"\]\(images/([^)]+)\)").Select(image => image.Groups[1].Value).Order();
         Assert.Equal(shown, Directory.GetFiles(Sandbox.Folder, "*.png").Select(Path.GetFileName).Order());

@@ -22,7 +22,7 @@ public sealed class CodeMistakeTests : IDisposable
     [InlineData("NOISE = list(os.urandom(99))\n" + Estimator + "return NOISE[:data.n]", "m.py:4: own gave different results")]
     [InlineData("@adversary\ndef own(graph, rng): return [0], [graph.n]", "m.py:3: own returned the pair (0, 9)", "adversary")]
     [InlineData("@scores\ndef own(n, k, delta): return np.zeros(n)", "m.py:3: own returned scores that fall by 0 after the first k = 2", "scores")]
-    [InlineData("@scores\ndef own(n): pass", "m.py:3: own must take (n, k, delta)")]
+    [InlineData("@graph\ndef own(n): pass", "m.py:3: own must take (n, p, rng)")]
     [InlineData("@estimator\ndef borda(data): pass", "m.py:3: 'borda' is a built-in estimator")]
     [InlineData("def own(data): pass", "m.py defines no estimator")]
     public async Task A_mistake_in_Python_is_named_before_any_work(string code, string message, string key = "estimators")
