@@ -85,6 +85,7 @@ public class UnclearCaseTests
     [InlineData("day,game,who,place\n1,1,x,1\n2,1,x,1\n1,1,y,2\n2,1,y,1\n3,1,z,1", "--event day,game --item who --place place")]
     [InlineData("game,who,strokes\n1,x,70\n1,y,72\n2,y,71\n2,x,71", "--event game --item who --score strokes --better lower")]
     [InlineData("game,who,result\n1,y,L\n1,x,W\n2,y,D\n2,x,D\n3,x,\n3,y,", "--event game --item who --outcome result")]
+    [InlineData("game,who,place\n1,x,1\n1,x,1\n1,y,2\n2,y,1\n2,x,1\n1,y,2", "--event game --item who --place place --repeated once")]
     [InlineData("a,b,winner\nx,y,x\nx,y,Draw by repetition", "")]
     [InlineData("id,a,b,winner\n1,x,y,x\n2,x,y,tie\n1,x,y,x", "--repeated once")]
     public void Flags_say_that_low_wins_or_that_a_row_is_one_side(string text, string flags) => Assert.Equal("x–y 1.5:0.5", Reading.Comparisons(text, flags).Tally());

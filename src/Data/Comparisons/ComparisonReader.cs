@@ -95,7 +95,7 @@ internal sealed class ComparisonReader
             $"Columns used: {counts.Columns}",
             counts.Describe(),
             book.Mirrors > 0 ? $"Left out {Words.Count(book.Mirrors, "row")} as the mirror images of others." : null,
-            repeats?.Count > 0 ? $"Left out {Words.Count(repeats.Count, "row")} as copies of others." : null,
+            repeats?.Note,
             table.DescribeIgnored(layout.Used.Concat(tieSigns.Used).Concat(venues?.Used ?? []).Concat(filtered)),
             venues?.Note,
             .. table.Notes,

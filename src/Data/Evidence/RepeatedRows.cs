@@ -10,9 +10,9 @@ internal sealed class RepeatedRows(Table table, int? idColumn)
     private const int LeastRows = 12;
 
     private readonly HashSet<ulong> seen = [];
-    private long firstLine;
+    private long firstLine, count;
 
-    public long Count { get; private set; }
+    public string? Note => count > 0 ? $"Left out {Words.Count(count, "row")} as copies of others." : null;
 
     /// <summary>Null if repeats need no attention.</summary>
     public static RepeatedRows? For(Table table, ReadOptions options, List<int> free)
@@ -34,7 +34,7 @@ internal sealed class RepeatedRows(Table table, int? idColumn)
             return false;
         }
 
-        if (Count++ == 0)
+        if (count++ == 0)
         {
             firstLine = table.Row.Line;
         }
@@ -42,9 +42,9 @@ internal sealed class RepeatedRows(Table table, int? idColumn)
         return true;
     }
 
-    public Doubt? Conclude() => Count == 0 || idColumn is not { } id ? null : new(
+    public Doubt? Conclude() => count == 0 || idColumn is not { } id ? null : new(
         firstLine,
-        $"This row repeats an earlier one, {table.Header.Describe(id)} included; the file has {Words.Count(Count, "such row")}. "
+        $"This row repeats an earlier one, {table.Header.Describe(id)} included; the file has {Words.Count(count, "such row")}. "
             + "If each is a game of its own, give --repeated each. Are they copies?",
         Answer.Of(("repeated", "once")));
 

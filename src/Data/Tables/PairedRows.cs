@@ -1,7 +1,7 @@
 namespace TopK.Data.Tables;
 
 /// <summary>Joins the two rows of each event into one: the earlier row, and after it the item and the result of the later.</summary>
-internal sealed class PairedRows(Table sides, int[] eventColumns, int item, int result) : IRowSource
+internal sealed class PairedRows(Table sides, int[] eventColumns, int item, int result, RepeatedRows? copies) : IRowSource
 {
     public const string OnlyPairs = "Events of more than two are not read.";
 
@@ -10,16 +10,18 @@ internal sealed class PairedRows(Table sides, int[] eventColumns, int item, int 
 
     public long OtherLines => sides.OtherLines;
 
-    public IEnumerable<string> Notes => LoneRows() is [var first, ..] lone
-        ? sides.Notes.Append($"Left out {Words.Count(lone.Count, "event")} with one row only, the first on line {first}.")
-        : sides.Notes;
+    public IEnumerable<string> Notes => sides.Notes.Append(copies?.Note).Append(NoteOnLoneRows).OfType<string>();
+
+    private string? NoteOnLoneRows =>
+        LoneRows() is [var first, ..] lone ? $"Left out {Words.Count(lone.Count, "event")} with one row only, the first on line {first}." : null;
 
     public static (Table Table, Layout Layout) Open(Table sides, ReadOptions options)
     {
         var (header, eventColumns) = (sides.Header, NamedColumns.Listed(sides.Header, options, "event"));
         var (item, result) = (header.Resolve(options["item"]!), header.Resolve(options["outcome"] ?? options["score"] ?? options["place"]!));
         var joined = new Header([.. header.Names, $"the other side's {header[item]}", $"the other side's {header[result]}"]);
-        var table = new Table(sides.File, joined, new PairedRows(sides, eventColumns, item, result)) { SuggestsDecimalComma = sides.SuggestsDecimalComma };
+        var rows = new PairedRows(sides, eventColumns, item, result, RepeatedRows.For(sides, options, free: []));
+        var table = new Table(sides.File, joined, rows) { SuggestsDecimalComma = sides.SuggestsDecimalComma };
         sides.Require([.. eventColumns, item, result]);
         table.Start([]);
         var kind = options["outcome"] is null ? OutcomeKind.Scores : OutcomeKind.Share;
@@ -32,6 +34,11 @@ internal sealed class PairedRows(Table sides, int[] eventColumns, int item, int 
     {
         while (sides.Read())
         {
+            if (copies?.IsRepeat() == true)
+            {
+                continue;
+            }
+
             var key = EventOfRow();
             if (!events.TryGetValue(key, out var first))
             {
@@ -42,7 +49,8 @@ internal sealed class PairedRows(Table sides, int[] eventColumns, int item, int 
             if (first.Cells is null)
             {
                 throw sides.Error(
-                    $"This is a third row of the event on line {first.Line}. {OnlyPairs} If these are different events, give --event more columns.");
+                    $"This is a third row of the event on line {first.Line}. {OnlyPairs} "
+                    + "If these are different events, give --event more columns. If rows were copied, give --repeated once.");
             }
 
             events[key] = (first.Line, null);
