@@ -19,6 +19,7 @@ public class GridThresholdTests
         ["60 pairs"] = CoverageTests.Recovery,
         ["probit in the root"] = (effort, target) => Normal.CDF(0, 1, Normal.InvCDF(0, 1, target) + (4 * (Math.Sqrt(effort) - 1))),
         ["logistic in the log"] = (effort, target) => 1 / (1 + ((1 - target) / target * Math.Pow(effort, -3))),
+        ["shallow"] = (effort, target) => Normal.CDF(0, 1, Normal.InvCDF(0, 1, target) + (0.7 * (Math.Sqrt(effort) - 1))),
         ["levels off at 0.98"] = (effort, target) => 0.98 * CoverageTests.Recovery(effort, target / 0.98),
     };
 
@@ -29,23 +30,30 @@ public class GridThresholdTests
     public void On_known_responses_it_covers_and_a_fine_grid_pays_little(string response, double target) =>
         AssertCovers(effort => Responses[response](effort, target), target);
 
-    /// <summary>The response is measured once, finely, and the grids are drawn from it. The crossing at L = 400 is far from whole numbers' steps.</summary>
+    /// <summary>The response is measured once, finely, and the grids are drawn from it. It is smoothed, or its own noise would pass for bends.</summary>
     [Theory(Explicit = true)]
     [InlineData("mle", "n: 200, p: 0.1, k: 10, delta: 0.1")]
     [InlineData("mle", "n: 20, p: 0.5, k: 1, delta: 0.1, scores: 'linear:kappa=20'")]
     [InlineData("rank-centrality", "n: 100, p: 0.2, k: 10, delta: 0.1, adversary: 'join:last=5', scores: 'leaders:kappa=100'")]
     public void On_real_responses_too(string estimator, string keys)
     {
-        int[] sizes = [.. Enumerable.Range(0, 61).Select(index => (int)Math.Round(20 * Math.Pow(1.15, index)))];
+        int[] sizes = [.. Enumerable.Range(0, 82).Select(index => (int)Math.Round(Math.Pow(1.15, index))).Distinct()];
         var study = $"{{trials: 20000, metrics: exact, estimators: {estimator}, grid: {{{keys}, L: [{string.Join(", ", sizes)}]}}}}";
-        var rows = InlineStudy.Of(study).Summary.Rows.OrderBy(row => row.Series.Cell.L).ToList();
-        var curve = MathNet.Numerics.Interpolate.CubicSplineMonotone(
-            sizes.Select(size => Math.Log(size)), Interpolation.Rising(rows.ConvertAll(row => new Probe(row.Series.Cell, 0, row.Recoveries.Successes, row.Trials))));
-        double Chance(double logL) => Math.Clamp(curve.Interpolate(Math.Clamp(logL, Math.Log(sizes[0]), Math.Log(sizes[^1]))), 0, 1);
+        var points = (
+            from row in InlineStudy.Of(study).Summary.Rows
+            let rate = row.Recoveries.Successes / (double)row.Trials
+            where rate is > 0.001 and < 0.999
+            let probit = Normal.InvCDF(0, 1, rate)
+            orderby row.Series.Cell.L
+            select (LogL: Math.Log(row.Series.Cell.L), Probit: probit, Weight: Math.Pow(Normal.PDF(0, 1, probit), 2) / (rate * (1 - rate)))).ToList();
+        var (first, last) = (points[0].LogL, points[^1].LogL);
+        var curve = MathNet.Numerics.Fit.PolynomialWeighted(
+            [.. points.Select(point => point.LogL)], [.. points.Select(point => point.Probit)], [.. points.Select(point => point.Weight)], order: 5);
+        double Chance(double logL) => Normal.CDF(0, 1, MathNet.Numerics.Polynomial.Evaluate(Math.Clamp(logL, first, last), curve));
 
         foreach (var target in new[] { 0.5, 0.9 })
         {
-            var truth = MathNet.Numerics.FindRoots.OfFunction(logL => Chance(logL) - target, Math.Log(sizes[0]), Math.Log(sizes[^1]));
+            var truth = MathNet.Numerics.FindRoots.OfFunction(logL => Chance(logL) - target, first, last);
             AssertCovers(effort => Chance(truth + Math.Log(effort)), target);
         }
     }

@@ -11,6 +11,9 @@ internal sealed class GridCrossing
     // A larger bend is a step at one end of the span already.
     private const double LargestBend = 30;
 
+    // By this many standard errors the next cell must lie beyond the target. More would widen the intervals of steep curves too.
+    private const double AgreeingErrors = 1.5;
+
     private readonly IReadOnlyList<Probe> probes;
     private readonly NumberKey over;
     private readonly double target;
@@ -64,7 +67,7 @@ internal sealed class GridCrossing
     public Crossing WithInterval()
     {
         double Bound(int direction) =>
-            At(Interpolation.FirstRejected(before + shareOfSpan, direction, probes.Count, position => IsSurelyBeyondTarget(position, direction)));
+            At(Interpolation.FirstRejected(before + shareOfSpan, direction, probes.Count, position => IsRuledOut(position, direction)));
 
         var widthAtCrossing = IsBetweenWholeNumbers(before)
             ? probes[before + 1].X - probes[before].X
@@ -121,6 +124,16 @@ internal sealed class GridCrossing
     }
 
     private Level LevelOf(int index) => levels[index] ??= Level.Of(probes[index]);
+
+    /// <summary>On a shallow curve many cells lie near the target, and one of them may stray by chance. So the next cell outwards has to agree.</summary>
+    private bool IsRuledOut(double position, int direction)
+    {
+        var nextCell = direction > 0 ? (int)Math.Floor(position) + 1 : (int)Math.Ceiling(position) - 1;
+        var next = LevelOf(Math.Clamp(nextCell, 0, probes.Count - 1));
+        var standardError = next.Margin(-direction) / Interval.Z;
+        var nextAgrees = direction * (next.Probit - Probit(target)) > AgreeingErrors * standardError;
+        return nextAgrees && IsSurelyBeyondTarget(position, direction);
+    }
 
     /// <summary>Whether the true curve is surely below the target there (direction −1), or surely above it (+1).</summary>
     private bool IsSurelyBeyondTarget(double position, int direction)
