@@ -17,7 +17,7 @@ public class MatrixExponentialTests
         var graph = GraphOf(Reference($"graphs/{name}.csv"));
         var random = new Random(1);
         var weights = Enumerable.Range(0, graph.EdgeCount).Select(edge => edge % 7 == 0 ? 0 : 0.5 + random.NextDouble() / 2).ToArray();
-        var exponential = new MatrixExponential(graph.Adjacency, Compute.Serial);
+        var exponential = new MatrixExponential(graph, Compute.Serial);
         foreach (var scale in new[] { 0, 0.001, 0.1, 0.11, 3, 3.05, 60, 60.1, 100 })
         {
             Block input = new(graph.VertexCount), result = new(graph.VertexCount);

@@ -16,7 +16,7 @@ public class PackingOracleTests
         {
             var random = new Random(seed);
             var graph = new Graph(6, GraphTests.Edges(new ErdosRenyi().Draw(6, 1, Stream(seed), Compute.Serial).Graph).OrderBy(_ => random.Next()).Take(9));
-            var limits = new DegreeLimits(new(graph), random.Next(1, 3));
+            var limits = new DegreeLimits(new WeightedGraph(graph), random.Next(1, 3));
             var (oracle, prices, weights) = (new PackingOracle(limits, epsilon, Compute.Serial), new DualPrices(limits), new float[9]);
 
             // The second call starts from the answer to other gains.

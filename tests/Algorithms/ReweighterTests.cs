@@ -115,7 +115,7 @@ public class ReweighterTests
             }
         }
 
-        new GreedyOracle(new(new(graph), 12), Stream(1)).Respond(gains, actual);
+        new GreedyOracle(new(new WeightedGraph(graph), 12), Stream(1)).Respond(gains, actual);
 
         Assert.Equal(expected, actual);
     }
@@ -123,7 +123,7 @@ public class ReweighterTests
     [Fact]
     public void Rounds_allocate_nothing()
     {
-        var limits = new DegreeLimits(new(GraphOf(Reference("graphs/hubs.csv"))), 12);
+        var limits = new DegreeLimits(new WeightedGraph(GraphOf(Reference("graphs/hubs.csv"))), 12);
         long Allocated(int rounds)
         {
             var before = GC.GetAllocatedBytesForCurrentThread();

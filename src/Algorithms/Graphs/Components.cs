@@ -105,6 +105,13 @@ internal sealed record Components(int[] Label, int Count)
         return sizes;
     }
 
+    /// <summary>Each vertex's number within its component.</summary>
+    public int[] Positions()
+    {
+        var verticesSoFar = new int[Count];
+        return Array.ConvertAll(Label, label => verticesSoFar[label]++);
+    }
+
     public Subgraph Extract(Graph graph, int label)
     {
         var part = Split(graph).Find(part => Label[part.Vertices[0]] == label);
@@ -124,10 +131,9 @@ internal sealed record Components(int[] Label, int Count)
             parts[label] = new(new Graph(sizes[label], new int[edges], new int[edges]), new int[sizes[label]], new int[edges]);
         }
 
-        var (position, verticesSoFar) = (new int[Label.Length], new int[Count]);
+        var position = Positions();
         for (var vertex = 0; vertex < Label.Length; vertex++)
         {
-            position[vertex] = verticesSoFar[Label[vertex]]++;
             parts[Label[vertex]]?.Vertices[position[vertex]] = vertex;
         }
 

@@ -1,7 +1,9 @@
+using TopK.Algorithms.Spectral;
+
 namespace TopK.Algorithms.Graphs;
 
 /// <summary>An immutable undirected graph on the vertices 0 … n − 1. Edges keep the order in which they were given.</summary>
-public sealed class Graph
+public sealed class Graph : IEdges
 {
     private Adjacency? adjacency;
 
@@ -49,8 +51,16 @@ public sealed class Graph
 
     internal Adjacency Adjacency => adjacency ??= new Adjacency(this);
 
+    int IEdges.LargestSize => 2;
+
+    EdgeEnds IEdges.Ends => EdgeEnds.OfPairs(First, Second);
+
     /// <summary>The two ends of an edge.</summary>
     public (int A, int B) Edge(int index) => (First[index], Second[index]);
+
+    IEdgeLaplacian IEdges.NewLaplacian() => new Laplacian(Adjacency);
+
+    IWeightedEdges IEdges.Weigh(double[] weights, IEdgeLaplacian? spare) => WeightedGraph.Own(this, weights, (Laplacian?)spare);
 
     /// <summary>Frees the rows, which are built again if they are needed.</summary>
     internal void ReleaseAdjacency() => adjacency = null;

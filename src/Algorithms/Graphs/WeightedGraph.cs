@@ -3,7 +3,7 @@ using TopK.Algorithms.Spectral;
 namespace TopK.Algorithms.Graphs;
 
 /// <summary>A graph with a non-negative weight on each edge.</summary>
-public sealed class WeightedGraph
+public sealed class WeightedGraph : IWeightedEdges
 {
     private readonly Buffer<double> weights;
     private int connectivity;
@@ -48,6 +48,15 @@ public sealed class WeightedGraph
 
     /// <summary>By its positive weights. One word holds the answer, so threads may share it.</summary>
     internal bool IsConnected => (connectivity != 0 ? connectivity : connectivity = Laplacian.IsConnected() ? 1 : -1) > 0;
+
+    IEdges IWeightedEdges.Edges => Graph;
+
+    double[] IWeightedEdges.Degrees => Laplacian.Degree;
+
+    IEdgeLaplacian IWeightedEdges.Laplacian => Laplacian;
+
+    IEnumerable<(IEdges Part, int[] Edges)> IWeightedEdges.Parts() =>
+        Components.Find(Graph.Adjacency, new PositiveWeight(Laplacian.SlotWeights)).Split(Graph).Select(part => ((IEdges)part.Graph, part.Edges));
 
     /// <summary>Takes the array itself, and a matrix of this graph to overwrite. The caller must not change them afterwards.</summary>
     internal static WeightedGraph Own(Graph graph, double[] weights, Laplacian? spare = null) => new(weights, graph, spare);

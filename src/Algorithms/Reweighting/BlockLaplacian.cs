@@ -7,7 +7,22 @@ namespace TopK.Algorithms.Reweighting;
 internal readonly record struct ChebyshevStep(float Center, float Scale, float Coefficient, BlockRow Mean);
 
 /// <summary>A single-precision Laplacian that multiplies 32 columns at once, and skips edges of weight zero.</summary>
-internal sealed unsafe partial class BlockLaplacian(Adjacency adjacency)
+internal interface IBlockLaplacian
+{
+    /// <summary>No eigenvalue is above twice this.</summary>
+    float LargestDiagonal { get; }
+
+    void SetWeights(double[] edgeWeights, double scale, Compute compute);
+
+    /// <summary>
+    /// older ← scale·(L − center·I)·newer − older, and series += coefficient·older. The mean of
+    /// <paramref name="newer"/> is sent to 0, so that rounding cannot grow along the all-ones direction.
+    /// </summary>
+    void Step(in ChebyshevStep step, Block newer, Block older, Block series, Compute compute);
+}
+
+/// <summary>That of pairs.</summary>
+internal sealed unsafe partial class BlockLaplacian(Adjacency adjacency) : IBlockLaplacian
 {
     private const int EntriesPerStep = 4;
 
@@ -17,20 +32,16 @@ internal sealed unsafe partial class BlockLaplacian(Adjacency adjacency)
     private readonly int[] ends = new int[adjacency.RowCount];
     private readonly float[] degrees = new float[adjacency.RowCount];
 
-    public float MaxDegree { get; private set; }
+    public float LargestDiagonal { get; private set; }
 
     private Adjacency Adjacency => adjacency;
 
     public void SetWeights(double[] edgeWeights, double scale, Compute compute)
     {
         compute.For(ends.Length, offsets.Length, new Compaction(this, edgeWeights, scale));
-        MaxDegree = degrees.Max();
+        LargestDiagonal = degrees.Max();
     }
 
-    /// <summary>
-    /// older ← scale·(L − center·I)·newer − older, and series += coefficient·older. The mean of
-    /// <paramref name="newer"/> is sent to 0, so that rounding cannot grow along the all-ones direction.
-    /// </summary>
     public void Step(in ChebyshevStep step, Block newer, Block older, Block series, Compute compute)
     {
         if (Avx512F.IsSupported)

@@ -24,12 +24,12 @@ internal sealed class Certificate
     {
         (this.plan, GapBefore) = (plan, gapBefore);
         prices = new(limits);
-        Scratch = new(limits.Graph.Adjacency);
+        Scratch = limits.Graph.NewLaplacian();
         lanczos = new(Scratch, compute);
         meanGains = new float[limits.Graph.EdgeCount];
 
-        // Lowering weights never raises the gap, and the gap is at most n/(n − 1) times the smallest degree.
-        UpperBound = Math.Min(gapBefore, limits.Cap * limits.Graph.VertexCount / (limits.Graph.VertexCount - 1));
+        // Lowering weights never raises the gap, and the gap is at most n/(n − 1) times any entry of the diagonal.
+        UpperBound = Math.Min(gapBefore, limits.LargestDiagonal * limits.Graph.VertexCount / (limits.Graph.VertexCount - 1));
     }
 
     public double GapBefore { get; }
@@ -37,7 +37,7 @@ internal sealed class Certificate
     public double UpperBound { get; private set; }
 
     /// <summary>The matrix of the candidates, whose memory the final weights can take over.</summary>
-    public Laplacian Scratch { get; }
+    public IEdgeLaplacian Scratch { get; }
 
     /// <summary>Takes in a round, and returns the gap of the mean answer if that round is the last.</summary>
     public double? FinalGap(int round, float[] gains, double[] answerSum, double scale)

@@ -1,6 +1,8 @@
 using System.Numerics;
 using System.Runtime.InteropServices;
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Sets;
+using TopK.Algorithms.Spectral;
 
 namespace TopK.Algorithms.Reweighting;
 
@@ -11,9 +13,10 @@ internal sealed class DualPrices(DegreeLimits limits)
     private const double Margin = 1 + 1e-5;
 
     private readonly float[] prices = new float[limits.Graph.VertexCount];
-    private readonly float[] surplus = new float[limits.Graph.MaxDegree + Adjacency.SlotsPerStep];
-    private readonly float[] capacity = new float[limits.Graph.MaxDegree + Adjacency.SlotsPerStep];
+    private readonly float[] surplus = new float[MostEdgesOfAnItem(limits.Graph) + Adjacency.SlotsPerStep];
+    private readonly float[] capacity = new float[MostEdgesOfAnItem(limits.Graph) + Adjacency.SlotsPerStep];
     private readonly bool areCapacitiesOne = Vectors.Extremes(limits.Multiplicities) is (1, 1);
+    private double[]? surplusOfSet;
 
     public void StartFrom(float[] guess) => guess.CopyTo(prices, 0);
 
@@ -22,17 +25,26 @@ internal sealed class DualPrices(DegreeLimits limits)
     {
         for (var sweep = 0; sweep < sweeps; sweep++)
         {
-            Improve(gains);
+            if (limits.Graph is ItemSets sets)
+            {
+                Improve(sets, gains);
+            }
+            else
+            {
+                Improve((WeightedGraph)limits.Unweighted, gains);
+            }
         }
 
         return limits.DualBound(gains, prices) * Margin;
     }
 
+    private static int MostEdgesOfAnItem(IEdges edges) => edges is ItemSets sets ? sets.Memberships.LargestSize : ((Graph)edges).MaxDegree;
+
     /// <summary>One sweep of coordinate descent: each crowded vertex moves to the price at which its demand meets the cap.</summary>
     [MethodImpl(Kernel.Hot)]
-    private void Improve(float[] gains)
+    private void Improve(WeightedGraph pairs, float[] gains)
     {
-        var adjacency = limits.Graph.Adjacency;
+        var adjacency = pairs.Graph.Adjacency;
         for (var row = 0; row < prices.Length; row++)
         {
             if (!limits.IsCrowded[row])
@@ -40,18 +52,54 @@ internal sealed class DualPrices(DegreeLimits limits)
                 continue;
             }
 
-            var highest = Gather(gains, adjacency.Start[row], adjacency.Degree[row]);
+            var highest = Gather(pairs.Laplacian, gains, adjacency.Start[row], adjacency.Degree[row]);
             prices[row] = ClearingPrice(adjacency.Start[row + 1] - adjacency.Start[row], highest);
+        }
+    }
+
+    /// <summary>The same sweep over sets. Each keeps its surplus, so a sweep is linear in their items.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private void Improve(ItemSets sets, float[] gains)
+    {
+        var ends = sets.Ends;
+        var multiplicities = limits.Multiplicities;
+        surplusOfSet ??= new double[gains.Length];
+        for (var set = 0; set < gains.Length; set++)
+        {
+            surplusOfSet[set] = ends.Surplus<double>(gains[set], prices, set);
+        }
+
+        for (var item = 0; item < prices.Length; item++)
+        {
+            if (!limits.IsCrowded[item])
+            {
+                continue;
+            }
+
+            var own = sets.Memberships[item];
+            var (before, highest) = (prices[item], 0f);
+            surplus.AsSpan(own.Length, Adjacency.SlotsPerStep).Clear();
+            for (var i = 0; i < own.Length; i++)
+            {
+                (surplus[i], capacity[i]) = ((float)(surplusOfSet[own[i]] + before), (float)multiplicities[own[i]]);
+                highest = float.MaxNative(highest, surplus[i]);
+            }
+
+            prices[item] = ClearingPrice(own.Length + Adjacency.SlotsPerStep - 1, highest);
+            foreach (var set in own)
+            {
+                surplusOfSet[set] += (double)before - prices[item];
+            }
         }
     }
 
     /// <summary>Fills in a row's surpluses and capacities, and returns the highest surplus.</summary>
     [MethodImpl(Kernel.Hot)]
-    private unsafe float Gather(float[] gains, int start, int degree)
+    private unsafe float Gather(Laplacian multiplicities, float[] gains, int start, int degree)
     {
-        var adjacency = limits.Graph.Adjacency;
+        var adjacency = multiplicities.Adjacency;
         fixed (int* edge = &adjacency.Edge[start], neighbor = &adjacency.Neighbor[start])
-        fixed (double* multiplicity = &limits.Unweighted.Laplacian.SlotWeights[start])
+        fixed (double* multiplicity = &multiplicities.SlotWeights[start])
         fixed (float* gain = gains, price = prices, offered = surplus, room = capacity)
         {
             // The padding has no surplus.

@@ -1,6 +1,9 @@
+using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Sets;
+
 namespace TopK.Algorithms.Reweighting;
 
-/// <summary>Takes edges in order of falling gain while both ends have room: a ½-approximate b-matching.</summary>
+/// <summary>Takes edges in order of falling gain while all their ends have room. Of pairs, that is a ½-approximate b-matching.</summary>
 internal sealed class GreedyOracle : IOracle
 {
     private const int DigitBits = 11;
@@ -26,13 +29,45 @@ internal sealed class GreedyOracle : IOracle
         sorted = new ulong[contested.Length];
     }
 
-    [MethodImpl(Kernel.Hot)]
-    public unsafe void Respond(float[] gains, float[] weights)
+    public void Respond(float[] gains, float[] weights)
     {
         Vectors.Narrow(limits.Multiplicities, weights);
         SortByFallingGain(gains);
         Array.Fill(room, (float)Math.Floor(limits.Cap));
-        fixed (int* first = limits.Graph.First, second = limits.Graph.Second)
+        if (limits.Graph is ItemSets sets)
+        {
+            TakeSets(sets, weights);
+        }
+        else
+        {
+            TakePairs((Graph)limits.Graph, weights);
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private void TakeSets(ItemSets sets, float[] weights)
+    {
+        foreach (var entry in sorted)
+        {
+            var set = (int)(uint)entry;
+            var taken = weights[set];
+            foreach (var item in sets[set])
+            {
+                taken = float.MinNative(taken, room[item]);
+            }
+
+            weights[set] = taken;
+            foreach (var item in sets[set])
+            {
+                room[item] -= taken;
+            }
+        }
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private unsafe void TakePairs(Graph graph, float[] weights)
+    {
+        fixed (int* first = graph.First, second = graph.Second)
         fixed (float* weight = weights, left = room)
         fixed (ulong* order = sorted)
         {
@@ -56,11 +91,12 @@ internal sealed class GreedyOracle : IOracle
     private static int[] ContestedEdges(DegreeLimits limits)
     {
         var edges = new int[limits.Graph.EdgeCount];
+        var ends = limits.Graph.Ends;
         var count = 0;
         for (var edge = 0; edge < edges.Length; edge++)
         {
             edges[count] = edge;
-            count += limits.IsCrowded[limits.Graph.First[edge]] | limits.IsCrowded[limits.Graph.Second[edge]] ? 1 : 0;
+            count += ends.Any(limits.IsCrowded, edge) ? 1 : 0;
         }
 
         Array.Resize(ref edges, count);

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Sets;
 
 namespace TopK.Algorithms.Reweighting;
 
@@ -7,15 +8,15 @@ namespace TopK.Algorithms.Reweighting;
 /// The series needs an interval around the rest of the spectrum. That is guessed from the last call,
 /// checked by the norms of the terms, and corrected if it was wrong.
 /// </summary>
-internal sealed class MatrixExponential(Adjacency adjacency, Compute compute)
+internal sealed class MatrixExponential(IEdges edges, Compute compute)
 {
     /// <summary>The error allowed, relative to the result's Frobenius norm.</summary>
     public const double Tolerance = 1e-3;
 
-    private readonly BlockLaplacian matrix = new(adjacency);
+    private readonly IBlockLaplacian matrix = edges is ItemSets sets ? new SetBlockLaplacian(sets) : new BlockLaplacian(((Graph)edges).Adjacency);
     private readonly ChebyshevSeries series = new();
-    private Block newer = new(adjacency.RowCount);
-    private Block older = new(adjacency.RowCount);
+    private Block newer = new(edges.VertexCount);
+    private Block older = new(edges.VertexCount);
     private double low;
     private double highPerDegree = 1.04;
 
@@ -25,7 +26,7 @@ internal sealed class MatrixExponential(Adjacency adjacency, Compute compute)
     public (double Shift, double Norm) Apply(Block input, Block result)
     {
         var inputNorm = input.Moments().Norm;
-        if (matrix.MaxDegree == 0 || inputNorm == 0)
+        if (matrix.LargestDiagonal == 0 || inputNorm == 0)
         {
             result.Assign(1, input);
             return (0, inputNorm);
@@ -58,7 +59,7 @@ internal sealed class MatrixExponential(Adjacency adjacency, Compute compute)
 
     private bool TrySeries(Block input, double inputNorm, Block result)
     {
-        var radius = Math.Max((highPerDegree * matrix.MaxDegree - low) / 2, 1e-3);
+        var radius = Math.Max((highPerDegree * matrix.LargestDiagonal - low) / 2, 1e-3);
         series.Expand(radius);
         newer.Assign(1, input);
         older.Assign(0, input);

@@ -2,7 +2,7 @@ using TopK.Algorithms.Graphs;
 
 namespace TopK.Algorithms.Reweighting;
 
-/// <summary>The paper's Algorithm 2, matrix multiplicative weights, on a connected graph.</summary>
+/// <summary>The paper's Algorithm 2, matrix multiplicative weights, on connected pairs or sets.</summary>
 internal sealed class Mmwu
 {
     private readonly DegreeLimits limits;
@@ -41,5 +41,5 @@ internal sealed class Mmwu
     }
 
     /// <summary>The output that the proof uses.</summary>
-    private WeightedGraph MeanAnswer() => WeightedGraph.Own(limits.Graph, limits.OnGrid(answerSum, emphasisSum), certificate.Scratch);
+    private IWeightedEdges MeanAnswer() => limits.Graph.Weigh(limits.OnGrid(answerSum, emphasisSum), certificate.Scratch);
 }

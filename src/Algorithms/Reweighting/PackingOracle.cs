@@ -46,7 +46,7 @@ internal sealed class PackingOracle(DegreeLimits limits, double epsilon, Compute
     [MethodImpl(Kernel.Hot)]
     private void ChooseStepSizes(float[] gains)
     {
-        ReadOnlySpan<int> first = limits.Graph.First, second = limits.Graph.Second;
+        var ends = limits.Graph.Ends;
         var multiplicities = limits.Multiplicities;
         var total = 1e-30;
         foreach (var gain in gains)
@@ -58,10 +58,9 @@ internal sealed class PackingOracle(DegreeLimits limits, double epsilon, Compute
         var floor = total / gains.Length * 0.1;
         for (var edge = 0; edge < gains.Length; edge++)
         {
-            var scale = floor + float.MaxNative(gains[edge], prices[first[edge]] + prices[second[edge]]);
+            var scale = floor + float.MaxNative(gains[edge], ends.Sum<float>(prices, edge));
             edgeSteps[edge] = (float)(Boldness * multiplicities[edge] / scale);
-            stiffness[first[edge]] += 2 * edgeSteps[edge];
-            stiffness[second[edge]] += 2 * edgeSteps[edge];
+            ends.AddTo(stiffness, edge, ends.Size(edge) * edgeSteps[edge]);
         }
     }
 
@@ -69,16 +68,15 @@ internal sealed class PackingOracle(DegreeLimits limits, double epsilon, Compute
     private unsafe void Step(float[] gains)
     {
         Array.Clear(nextLoad);
-        fixed (int* first = limits.Graph.First, second = limits.Graph.Second)
-        fixed (double* multiplicity = limits.Multiplicities, degree = nextLoad)
-        fixed (float* gain = gains, weight = iterate, size = edgeSteps, price = prices)
+        var ends = limits.Graph.Ends;
+        fixed (double* multiplicity = limits.Multiplicities)
+        fixed (float* gain = gains, weight = iterate, size = edgeSteps)
         {
-            for (nint edge = 0, count = gains.Length; edge < count; edge++)
+            for (var edge = 0; edge < gains.Length; edge++)
             {
-                var moved = weight[edge] + size[edge] * (gain[edge] - price[first[edge]] - price[second[edge]]);
-                double next = weight[edge] = float.MinNative(float.MaxNative(moved, 0), (float)multiplicity[edge]);
-                degree[first[edge]] += next;
-                degree[second[edge]] += next;
+                var moved = weight[edge] + size[edge] * ends.Surplus(gain[edge], prices, edge);
+                weight[edge] = float.MinNative(float.MaxNative(moved, 0), (float)multiplicity[edge]);
+                ends.AddTo(nextLoad, edge, weight[edge]);
             }
         }
 
@@ -96,11 +94,11 @@ internal sealed class PackingOracle(DegreeLimits limits, double epsilon, Compute
     {
         // A little under the cap, so that rounding to single precision cannot pass it.
         var cap = limits.Cap * (1 - 2e-7);
-        ReadOnlySpan<int> first = limits.Graph.First, second = limits.Graph.Second;
+        var ends = limits.Graph.Ends;
         var value = 0.0;
         for (var edge = 0; edge < weights.Length; edge++)
         {
-            weights[edge] = (float)(iterate[edge] * (cap / double.MaxNative(cap, double.MaxNative(load[first[edge]], load[second[edge]]))));
+            weights[edge] = (float)(iterate[edge] * (cap / double.MaxNative(cap, ends.Max(load, edge))));
             value += (double)gains[edge] * weights[edge];
         }
 

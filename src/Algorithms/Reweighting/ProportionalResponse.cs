@@ -61,11 +61,10 @@ internal sealed class ProportionalResponse
     private void GuessPrices(float[] gains)
     {
         hasPrices = true;
+        var ends = limits.Graph.Ends;
         for (var edge = 0; edge < gains.Length; edge++)
         {
-            var half = (float)(gains[edge] * Weights[edge] / limits.Cap / 2);
-            Prices[limits.Graph.First[edge]] += half;
-            Prices[limits.Graph.Second[edge]] += half;
+            ends.AddTo(Prices, edge, (float)(gains[edge] * Weights[edge] / limits.Cap / ends.Size(edge)));
         }
     }
 
@@ -75,19 +74,16 @@ internal sealed class ProportionalResponse
     {
         Array.Clear(load);
         Array.Clear(slope);
-        ReadOnlySpan<int> first = limits.Graph.First, second = limits.Graph.Second;
+        var ends = limits.Graph.Ends;
         var multiplicities = limits.Multiplicities;
         for (var edge = 0; edge < moved.Length; edge++)
         {
-            var price = (double)Prices[first[edge]] + Prices[second[edge]];
+            var price = ends.Sum<double>(Prices, edge);
             var ratio = price > 0 ? double.MinNative(gains[edge] / price, MostRatio) : MostRatio;
             var weight = double.MinNative(multiplicities[edge], Weights[edge] * (1 + step * (ratio - 1)));
             moved[edge] = (float)double.MaxNative(weight, 1e-20);
-            load[first[edge]] += weight;
-            load[second[edge]] += weight;
-            var response = Weights[edge] * step * double.MinNative(ratio, 1.5);
-            slope[first[edge]] += response;
-            slope[second[edge]] += response;
+            ends.AddTo(load, edge, weight);
+            ends.AddTo(slope, edge, Weights[edge] * step * double.MinNative(ratio, 1.5));
         }
     }
 }

@@ -1,4 +1,3 @@
-using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Spectral;
 
 namespace TopK.Algorithms.Reweighting;
@@ -21,7 +20,7 @@ internal sealed class Refinement
     private readonly Sketch sketch;
     private readonly ProportionalResponse response;
     private readonly DualPrices dual;
-    private readonly Laplacian scratch;
+    private readonly IEdgeLaplacian scratch;
     private readonly Lanczos lanczos;
     private readonly float[] gains, answer, meanGains, meanPrices, meanAnswer;
 
@@ -29,7 +28,7 @@ internal sealed class Refinement
     {
         (this.limits, this.options) = (limits, options);
         var edges = limits.Graph.EdgeCount;
-        (sketch, response, dual, scratch) = (new(limits.Graph, random, compute), new(limits), new(limits), new(limits.Graph.Adjacency));
+        (sketch, response, dual, scratch) = (new(limits.Graph, random, compute), new(limits), new(limits), limits.Graph.NewLaplacian());
         lanczos = new(scratch, compute);
         (gains, answer, meanGains, meanAnswer) = (new float[edges], new float[edges], new float[edges], new float[edges]);
         meanPrices = new float[limits.Graph.VertexCount];
@@ -52,7 +51,7 @@ internal sealed class Refinement
             }
         }
 
-        return new(best.Weighted, best.Gap, stalled.GapBefore, upperBound, stalled.Rounds + round);
+        return new(best.Edges, best.Gap, stalled.GapBefore, upperBound, stalled.Rounds + round);
     }
 
     /// <summary>Takes and returns the mean of the eigenvalues that the matrix player looks at.</summary>
@@ -81,6 +80,6 @@ internal sealed class Refinement
         var weights = limits.Feasible(meanAnswer);
         scratch.SetWeights(weights, scale: 1);
         var gap = lanczos.SpectralGap(giveUpBelow: best.Gap).Value;
-        return gap <= best.Gap ? best : new(WeightedGraph.Own(limits.Graph, weights), gap, best.GapBefore, best.UpperBound, best.Rounds);
+        return gap <= best.Gap ? best : new(limits.Graph.Weigh(weights), gap, best.GapBefore, best.UpperBound, best.Rounds);
     }
 }

@@ -5,9 +5,9 @@ namespace TopK.Algorithms.Reweighting;
 /// <summary>Feasible weights, with a proof of how close their spectral gap is to the best possible.</summary>
 public sealed class ReweightResult
 {
-    internal ReweightResult(WeightedGraph weighted, double gap, double gapBefore, double upperBound, int rounds)
+    internal ReweightResult(IWeightedEdges weighted, double gap, double gapBefore, double upperBound, int rounds)
     {
-        Weighted = weighted;
+        Edges = weighted;
         Gap = gap;
         GapBefore = gapBefore;
         UpperBound = Math.Max(upperBound, gap);
@@ -15,7 +15,7 @@ public sealed class ReweightResult
     }
 
     /// <summary>The graph with its new weights.</summary>
-    public WeightedGraph Weighted { get; }
+    public WeightedGraph Weighted => (WeightedGraph)Edges;
 
     /// <summary>The spectral gap under the new weights; 0 for a disconnected graph.</summary>
     public double Gap { get; }
@@ -31,4 +31,7 @@ public sealed class ReweightResult
 
     /// <summary>The rounds of MMWU; 0 if no degree was above the cap.</summary>
     public int Rounds { get; }
+
+    /// <summary>The pairs or the sets with their new weights. Only pairs come through the public interface.</summary>
+    internal IWeightedEdges Edges { get; }
 }

@@ -18,7 +18,7 @@ public static class Reweighter
     public static ReweightResult Reweight(Graph graph, double maxDegree, ReweightOptions? options = null, CancellationToken cancellation = default) =>
         Reweight(new WeightedGraph(graph), maxDegree, options ?? new(), cancellation);
 
-    internal static ReweightResult Reweight(WeightedGraph multiplicities, double maxDegree, ReweightOptions options, CancellationToken cancellation) =>
+    internal static ReweightResult Reweight(IWeightedEdges multiplicities, double maxDegree, ReweightOptions options, CancellationToken cancellation) =>
         ThreadTeam.Run(options.Threads, compute =>
         {
             var gapBefore = new Lanczos(multiplicities.Laplacian, compute).SpectralGap().Value;
@@ -60,10 +60,10 @@ public static class Reweighter
         var weights = limits.BalancedWeights();
         for (var edge = 0; edge < weights.Length; edge++)
         {
-            weights[edge] = (float)((weights[edge] + stalled.Weighted.Weights[edge]) / 2);
+            weights[edge] = (float)((weights[edge] + stalled.Edges.Weights[edge]) / 2);
         }
 
-        var evened = WeightedGraph.Own(limits.Graph, limits.Feasible(weights));
+        var evened = limits.Graph.Weigh(limits.Feasible(weights));
         var gap = new Lanczos(evened.Laplacian, compute).SpectralGap(giveUpBelow: leastGap).Value;
         return gap < leastGap ? stalled : new(evened, gap, stalled.GapBefore, stalled.UpperBound, stalled.Rounds);
     }
@@ -72,20 +72,19 @@ public static class Reweighter
     {
         var weights = limits.Multiplicities.ToArray();
         var rounds = 0;
-        var components = Components.Find(limits.Graph.Adjacency, new PositiveWeight(limits.Unweighted.Laplacian.SlotWeights));
-        foreach (var component in components.Split(limits.Graph))
+        foreach (var (component, edges) in limits.Unweighted.Parts())
         {
-            var part = WeightedGraph.Own(component.Graph, Array.ConvertAll(component.Edges, edge => weights[edge]));
+            var part = component.Weigh(Array.ConvertAll(edges, edge => weights[edge]));
             var gap = new Lanczos(part.Laplacian, compute).SpectralGap().Value;
             var result = Reweight(new DegreeLimits(part, limits.Cap), gap, options, random, compute);
             rounds = Math.Max(rounds, result.Rounds);
-            for (var i = 0; i < component.Edges.Length; i++)
+            for (var i = 0; i < edges.Length; i++)
             {
-                weights[component.Edges[i]] = result.Weighted.Weights[i];
+                weights[edges[i]] = result.Edges.Weights[i];
             }
         }
 
-        return new(WeightedGraph.Own(limits.Graph, weights), gap: 0, gapBefore: 0, upperBound: 0, rounds);
+        return new(limits.Graph.Weigh(weights), gap: 0, gapBefore: 0, upperBound: 0, rounds);
     }
 
     private static void Validate(double maxDegree, ReweightOptions options)

@@ -1,11 +1,12 @@
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Sets;
 
 namespace TopK.Algorithms.Reweighting;
 
 /// <summary>The matrix player of MMWU, seen through a random projection: U = exp(−η·L/2)·R.</summary>
-internal sealed class Sketch(Graph graph, RandomStream random, Compute compute)
+internal sealed class Sketch(IEdges graph, RandomStream random, Compute compute)
 {
-    private readonly MatrixExponential exponential = new(graph.Adjacency, compute);
+    private readonly MatrixExponential exponential = new(graph, compute);
     private readonly Block signs = new(graph.VertexCount);
     private readonly Block embedding = new(graph.VertexCount);
 
@@ -25,7 +26,14 @@ internal sealed class Sketch(Graph graph, RandomStream random, Compute compute)
             var factor = (float)PortableMath.Exp(2 * (firstShift - shift));
             trace += factor * norm * norm;
             var normalization = block == blocks ? (float)(1 / trace) : 1;
-            compute.For(gains.Length, gains.Length, new Distances(graph, embedding, factor, normalization, gains));
+            if (graph is ItemSets sets)
+            {
+                compute.For(gains.Length, sets.Items.Length, new SetSpreads(sets, embedding, factor, normalization, gains));
+            }
+            else
+            {
+                compute.For(gains.Length, gains.Length, new Distances((Graph)graph, embedding, factor, normalization, gains));
+            }
         }
     }
 

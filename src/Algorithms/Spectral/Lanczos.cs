@@ -7,14 +7,14 @@ internal readonly record struct GapEstimate(double Value, double Residual)
 }
 
 /// <summary>Finds a Laplacian's spectral gap with three vectors of memory.</summary>
-internal sealed class Lanczos(Laplacian matrix, Compute compute)
+internal sealed class Lanczos(IEdgeLaplacian matrix, Compute compute)
 {
     private const double Tolerance = 1e-6;
 
     private readonly Tridiagonal projection = new();
-    private double[] previous = new double[matrix.Size];
-    private double[] current = new double[matrix.Size];
-    private double[] next = new double[matrix.Size];
+    private double[] previous = new double[matrix.Diagonal.Length];
+    private double[] current = new double[matrix.Diagonal.Length];
+    private double[] next = new double[matrix.Diagonal.Length];
     private double coupling;
 
     /// <summary>Runs until the residual is a millionth of the gap, or until the gap is known to be under <paramref name="giveUpBelow"/>.</summary>
@@ -27,12 +27,12 @@ internal sealed class Lanczos(Laplacian matrix, Compute compute)
 
         Restart();
         projection.Clear();
-        var ceiling = 2 * Vectors.Extremes(matrix.Degree).Max;
+        var ceiling = 2 * Vectors.Extremes(matrix.Diagonal).Max;
         var roundoff = 1e-14 * ceiling;
-        for (long step = 1, nextCheck = 12; step <= 100L * matrix.Size; step++)
+        for (long step = 1, nextCheck = 12; step <= 100L * current.Length; step++)
         {
             projection.Append(Advance(), coupling);
-            if (step < nextCheck && step != matrix.Size - 1 && coupling > 1e-8 * ceiling)
+            if (step < nextCheck && step != current.Length - 1 && coupling > 1e-8 * ceiling)
             {
                 continue;
             }
@@ -53,7 +53,7 @@ internal sealed class Lanczos(Laplacian matrix, Compute compute)
     public double[] FiedlerVector()
     {
         var coefficients = projection.LowestEigenvector(SpectralGap().Value);
-        var fiedler = new double[matrix.Size];
+        var fiedler = new double[current.Length];
         Restart();
         foreach (var coefficient in coefficients)
         {
@@ -66,7 +66,7 @@ internal sealed class Lanczos(Laplacian matrix, Compute compute)
 
     private void Restart()
     {
-        var random = StreamKey.Of(matrix.Size).Open();
+        var random = StreamKey.Of(current.Length).Open();
         for (var i = 0; i < current.Length; i++)
         {
             current[i] = random.NextUniform();

@@ -3,7 +3,7 @@ using TopK.Algorithms.Graphs;
 namespace TopK.Algorithms.Spectral;
 
 /// <summary>The sparse matrix L = Σ wᵢⱼ·(eᵢ − eⱼ)(eᵢ − eⱼ)ᵀ, with weights that can be replaced in place.</summary>
-internal sealed class Laplacian(Adjacency adjacency)
+internal sealed class Laplacian(Adjacency adjacency) : IEdgeLaplacian
 {
     public Adjacency Adjacency => adjacency;
 
@@ -11,6 +11,10 @@ internal sealed class Laplacian(Adjacency adjacency)
     public Buffer<double> SlotWeights { get; } = WithZeroPadding(adjacency);
 
     public double[] Degree { get; } = new double[adjacency.RowCount];
+
+    public double[] Diagonal => Degree;
+
+    public double Work => SlotWeights.Length / 2.0;
 
     public int Size => Degree.Length;
 
@@ -44,7 +48,6 @@ internal sealed class Laplacian(Adjacency adjacency)
         }
     }
 
-    /// <summary>product ← L·x</summary>
     public void Multiply(double[] x, double[] product, Compute compute) =>
         compute.For(Size, adjacency.SlotCount, new Product(this, x, product));
 
