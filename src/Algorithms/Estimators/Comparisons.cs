@@ -2,9 +2,21 @@ using TopK.Algorithms.Graphs;
 
 namespace TopK.Algorithms.Estimators;
 
+/// <summary>Outcomes of pairs or of sets, as far as the choice of a fit depends on them.</summary>
+internal interface IComparisons
+{
+    StandIn StandIn { get; }
+
+    /// <summary>Whether the graph of wins is strongly connected, which is when the MLE exists.</summary>
+    bool IsStronglyConnected();
+
+    /// <summary>That plan, or what stands in for it if no MLE exists.</summary>
+    FitPlan OrStandIn(FitPlan usual) => IsStronglyConnected() ? usual : StandIn.For(usual);
+}
+
 /// <summary>What an estimator sees: weighted edges, and on each the share of comparisons that its first vertex won.</summary>
 /// <param name="shares">May run past the graph's edges, since the original graph is a prefix of the adversary's.</param>
-internal sealed class Comparisons(WeightedGraph weighted, Buffer<double> shares)
+internal sealed class Comparisons(WeightedGraph weighted, Buffer<double> shares) : IComparisons
 {
     private bool? isStronglyConnected;
 
@@ -22,16 +34,12 @@ internal sealed class Comparisons(WeightedGraph weighted, Buffer<double> shares)
     /// <summary>Each item's weighted wins: all that the likelihood needs of the outcomes.</summary>
     public double[] Wins => field ??= CountWins(weighted.Graph, weighted.Weights, shares);
 
-    /// <summary>Whether the graph of wins is strongly connected, which is when the MLE exists.</summary>
     public bool IsStronglyConnected() => isStronglyConnected ??= !HasSweep(shares.Span[..weighted.Graph.EdgeCount])
         ? weighted.IsConnected
         : Reachability.ReachesAll(Adjacency, new Result(this, won: true)) && Reachability.ReachesAll(Adjacency, new Result(this, won: false));
 
     /// <summary>The groups of mutual wins: within one, every item has beaten every other through some chain of wins.</summary>
     public Components Groups() => Components.Find(Adjacency, new Result(this, won: true));
-
-    /// <summary>That plan, or what stands in for it if no MLE exists.</summary>
-    public FitPlan OrStandIn(FitPlan usual) => IsStronglyConnected() ? usual : StandIn.For(usual);
 
     [MethodImpl(Kernel.Hot)]
     public static unsafe double[] CountWins(Graph graph, ReadOnlySpan<double> edgeWeights, ReadOnlySpan<double> shares)

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Sets;
 
 namespace TopK.Algorithms.Estimators;
 
@@ -13,13 +14,27 @@ internal static class FitByGroups
     public static double[] Scores(Comparisons data, Func<Comparisons, double[]> fitGroup, double ridge, CancellationToken cancellation)
     {
         var groups = data.Groups();
-        var scores = new double[data.Weighted.Graph.VertexCount];
-        foreach (var group in groups.Split(data.Weighted.Graph))
+        var fitted = groups.Split(data.Weighted.Graph).Select(group => (group.Vertices, fitGroup(Within(group, data))));
+        return Placed(fitted, groups, data, ridge, cancellation);
+    }
+
+    /// <summary>The same of rankings. The groups are placed by the pairs that those imply.</summary>
+    public static double[] Scores(Rankings data, Func<Rankings, double[]> fitGroup, double ridge, CancellationToken cancellation)
+    {
+        var groups = MutualWins.Groups(data);
+        var fitted = MutualWins.Split(data, groups).Select(group => (group.Items, fitGroup(group.Part)));
+        return Placed(fitted, groups, BrokenPairs.Of(data, cancellation, groups).AsComparisons(data.StandIn), ridge, cancellation);
+    }
+
+    private static double[] Placed(
+        IEnumerable<(int[] Items, double[] Scores)> fitted, Components groups, Comparisons data, double ridge, CancellationToken cancellation)
+    {
+        var scores = new double[groups.Label.Length];
+        foreach (var (items, own) in fitted)
         {
-            var own = fitGroup(Within(group, data));
             for (var member = 0; member < own.Length; member++)
             {
-                scores[group.Vertices[member]] = own[member];
+                scores[items[member]] = own[member];
             }
         }
 

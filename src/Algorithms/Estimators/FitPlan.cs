@@ -1,4 +1,5 @@
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Estimators;
@@ -27,6 +28,25 @@ internal readonly record struct FitPlan(bool IsWalk = false, double Ridge = 0, b
         return Conclude(data, IsWalk ? Flows.Stationary(Flows.Of(data), compute, Proof) : solver.Fit(data.Wins, Ridge, compute, Proof).Scores);
     }
 
+    public Estimate Run(Rankings data, Compute compute)
+    {
+        if (RidgeOnGroups is { } ridge)
+        {
+            var usual = new FitPlan(IsWalk);
+            var scores = FitByGroups.Scores(data, group => usual.Run(group, compute).Scores, ridge, compute.Cancellation);
+            return new(scores, Exists: false, IsOnScoreScale: false);
+        }
+
+        var solution = IsWalk ? new LuceWalk(data).Stationary(compute) : new RankingFit(data).Solve(Ridge, compute).Scores;
+        if (CentresComponents)
+        {
+            var wins = new WeightedGraph(MutualWins.ChainsOfWins(data));
+            Components.Find(wins.Graph.Adjacency, new PositiveWeight(wins.Laplacian.SlotWeights)).CenterEach(solution);
+        }
+
+        return AsEstimate(solution);
+    }
+
     public Estimate Conclude(Comparisons data, double[] solution)
     {
         if (CentresComponents && !data.Weighted.IsConnected)
@@ -34,6 +54,11 @@ internal readonly record struct FitPlan(bool IsWalk = false, double Ridge = 0, b
             Components.Find(data.Adjacency, new PositiveWeight(data.Weighted.Laplacian.SlotWeights)).CenterEach(solution);
         }
 
+        return AsEstimate(solution);
+    }
+
+    private Estimate AsEstimate(double[] solution)
+    {
         if (!IsWalk)
         {
             return new(solution, Exists, IsOnScoreScale: Exists) { Ridge = Exists ? Ridge : null };
@@ -47,11 +72,13 @@ internal readonly record struct FitPlan(bool IsWalk = false, double Ridge = 0, b
 }
 
 /// <summary>An estimator whose fits on one graph can run side by side.</summary>
-internal interface IIterativeEstimator : IDataEstimator
+internal interface IIterativeEstimator : IDataEstimator, IRankingEstimator
 {
-    FitPlan Plan(Comparisons data);
+    FitPlan Plan(IComparisons data);
 
     Estimate IDataEstimator.Fit(Comparisons data, NewtonSolver solver, Compute compute) => Plan(data).Run(data, solver, compute);
+
+    Estimate IRankingEstimator.Fit(Rankings data, Compute compute) => Plan(data).Run(data, compute);
 
     Estimate IEstimator.Fit(Trial trial, PreparedView weighted) => trial.Lanes.Fit(trial, this, weighted);
 }

@@ -1,3 +1,5 @@
+using TopK.Algorithms.Ranking;
+using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Estimators;
@@ -37,4 +39,23 @@ internal interface IDataEstimator : IEstimator
     Estimate Fit(Comparisons data, NewtonSolver solver, Compute compute);
 
     Estimate IEstimator.Fit(Trial trial, PreparedView weighted) => Fit(trial.Observe(weighted), weighted.Solver, trial.Compute);
+}
+
+/// <summary>A built-in estimator that also works on sets of more than two.</summary>
+internal interface IRankingEstimator : IEstimator
+{
+    Estimate Fit(Rankings data, Compute compute);
+
+    /// <summary>For a likelihood. Without a ridge, the rankings must be strongly connected.</summary>
+    NewtonFit LeastLoss(Rankings data, double ridge, Compute compute) => new RankingFit(data).Solve(ridge, compute);
+
+    /// <summary>Of the scores at that least loss. A ranking seen c times with the weight w has w/c times the variance that its curvature suggests.</summary>
+    Covariance CovarianceAt(Rankings data, double[] scores, double ridge, Compute compute)
+    {
+        double[] variances = [.. data.Weights.Zip(data.Counts, (weight, count) => weight * weight / count)];
+        PlackettLuce hessian = new(data), noise = new(data, variances);
+        hessian.Evaluate(scores, withDiagonal: true, compute);
+        noise.Evaluate(scores, withDiagonal: true, compute);
+        return new(hessian, noise, ridge, compute) { RidgeInNoise = ridge / data.StandIn.Comparisons };
+    }
 }

@@ -8,7 +8,7 @@ internal sealed class LaneSolver(WeightedGraph weighted)
 {
     private readonly NewtonMethod?[] methods = new NewtonMethod?[LaneMatrix.Lanes];
 
-    /// <summary>Null if one of the fits needs what only <see cref="FitPlan.Run"/> does.</summary>
+    /// <summary>Null if one of the fits needs what only a fit by itself does.</summary>
     public double[][]? Solve(Comparisons[] data, FitPlan[] plans, CancellationToken cancellation)
     {
         var matrix = new LaneMatrix(weighted);
@@ -22,7 +22,7 @@ internal sealed class LaneSolver(WeightedGraph weighted)
         var fits = new IEnumerator<Pass>[data.Length];
         for (var lane = 0; lane < fits.Length; lane++)
         {
-            var method = methods[lane] ??= new(weighted.Laplacian, new double[weighted.Graph.VertexCount], new double[weighted.Graph.VertexCount]);
+            var method = methods[lane] ??= new(new PairSteps(weighted.Laplacian), new double[weighted.Graph.VertexCount], new double[weighted.Graph.VertexCount]);
             fits[lane] = method.Fit(data[lane].Wins, plans[lane].Ridge, plans[lane].Proof).GetEnumerator();
         }
 

@@ -5,5 +5,5 @@ internal sealed class MaximumLikelihood(GraphView view) : IIterativeEstimator
 {
     public GraphView View => view;
 
-    public FitPlan Plan(Comparisons data) => data.OrStandIn(new(Ridge: 0));
+    public FitPlan Plan(IComparisons data) => data.OrStandIn(new(Ridge: 0));
 }

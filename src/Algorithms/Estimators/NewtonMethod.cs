@@ -5,9 +5,9 @@ namespace TopK.Algorithms.Estimators;
 /// <summary>Centred scores, with the largest entry of the gradient at them.</summary>
 internal sealed record NewtonFit(double[] Scores, int Iterations, double Residual);
 
-/// <summary>Minimises the weighted Bradley–Terry loss plus ridge·‖θ‖²/2.</summary>
+/// <summary>Minimises the weighted loss of pairs or rankings plus ridge·‖θ‖²/2.</summary>
 /// <param name="expectedWins">Where its passes put the loss's derivatives, as also in <paramref name="curvatures"/>.</param>
-internal sealed class NewtonMethod(Laplacian weights, double[] expectedWins, double[] curvatures)
+internal sealed class NewtonMethod(INewtonEdges edges, double[] expectedWins, double[] curvatures)
 {
     public const double Tolerance = 1e-10;
 
@@ -24,9 +24,9 @@ internal sealed class NewtonMethod(Laplacian weights, double[] expectedWins, dou
     public NewtonFit Result { get; private set; } = new([], 0, double.NaN);
 
     /// <summary>Without a ridge, the wins must come from strongly connected comparisons.</summary>
-    public IEnumerable<Pass> Fit(double[] wins, double ridge, TopProof? proof)
+    public IEnumerable<Pass> Fit(double[] wins, double ridge, TopProof? proof, double[]? start = null)
     {
-        var scores = new double[gradient.Length];
+        var scores = start ?? new double[gradient.Length];
         for (var iteration = 0; iteration < MaxIterations; iteration++)
         {
             yield return new(PassKind.Evaluate, scores, expectedWins, curvatures);
@@ -54,7 +54,7 @@ internal sealed class NewtonMethod(Laplacian weights, double[] expectedWins, dou
 
     /// <summary>Returns the gradient's largest entry: as it is, in units of score, and as a multiple of its tolerance.</summary>
     [MethodImpl(Kernel.Hot)]
-    private (double Residual, double Distance, double Excess) Gradient(double[] scores, double[] wins, double ridge)
+    public (double Residual, double Distance, double Excess) Gradient(double[] scores, double[] wins, double ridge)
     {
         Vector256<double> residual = default, distance = default, excess = default, ridges = Vector256.Create(ridge);
         for (var item = 0; item < scores.Length; item += 4)
@@ -65,7 +65,7 @@ internal sealed class NewtonMethod(Laplacian weights, double[] expectedWins, dou
             var curvature = Vectors.Four(curvatures, item) + ridges;
 
             // Stricter where the loss is flat, but never below what rounding leaves in a sum over the item's edges.
-            var tolerance = Vector256.MaxNative(Tolerance * Vector256.MinNative(Vector256<double>.One, curvature), 1e-13 * Vectors.Four(weights.Degree, item));
+            var tolerance = Vector256.MaxNative(Tolerance * Vector256.MinNative(Vector256<double>.One, curvature), 1e-13 * Vectors.Four(edges.Degree, item));
             residual = Vector256.MaxNative(residual, size);
             distance = Vector256.MaxNative(distance, size / curvature);
             excess = Vector256.Max(excess, size / tolerance);
@@ -84,36 +84,6 @@ internal sealed class NewtonMethod(Laplacian weights, double[] expectedWins, dou
     private double SafeStepLength()
     {
         var (min, max) = Vectors.Extremes(step);
-        if (max - min <= 1)
-        {
-            return 1;
-        }
-
-        // Only an edge whose higher end is further from the least step than the change so far can raise it, which spares most rows.
-        var change = Math.Max(LargestChangeAt(step.AsSpan().IndexOf(min)), LargestChangeAt(step.AsSpan().IndexOf(max)));
-        for (var item = 0; item < step.Length; item++)
-        {
-            change = step[item] - min > change ? double.MaxNative(change, LargestChangeAt(item)) : change;
-        }
-
-        return SafeLength(change);
-    }
-
-    [MethodImpl(Kernel.Hot)]
-    private unsafe double LargestChangeAt(int item)
-    {
-        var adjacency = weights.Adjacency;
-        Vector256<double> own = Vector256.Create(step[item]), most = default;
-        fixed (int* neighbor = adjacency.Neighbor)
-        fixed (double* weight = weights.SlotWeights, steps = step)
-        {
-            for (nint slot = adjacency.Start[item], end = adjacency.Start[item + 1]; slot < end; slot += 4)
-            {
-                var change = Vector256.Abs(own - Kernel.Gather(steps, neighbor + slot));
-                most = Vector256.MaxNative(most, change & Vector256.GreaterThan(Vector256.Load(weight + slot), default));
-            }
-        }
-
-        return Kernel.Max(most);
+        return max - min <= 1 ? 1 : SafeLength(edges.LargestChange(step));
     }
 }

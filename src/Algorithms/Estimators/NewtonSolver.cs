@@ -15,7 +15,7 @@ internal sealed class NewtonSolver
     public NewtonSolver(Laplacian weights)
     {
         Likelihood = new(weights);
-        method = new(weights, Likelihood.ExpectedWins, Likelihood.Hessian.Degree);
+        method = new(new PairSteps(weights), Likelihood.ExpectedWins, Likelihood.Hessian.Degree);
     }
 
     /// <summary>After a fit, the derivatives at its scores.</summary>

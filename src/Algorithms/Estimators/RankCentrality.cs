@@ -6,5 +6,5 @@ internal sealed class RankCentrality(GraphView view) : IIterativeEstimator
     public GraphView View => view;
 
     /// <summary>The distribution is unique and positive just when the MLE exists.</summary>
-    public FitPlan Plan(Comparisons data) => data.OrStandIn(new(IsWalk: true));
+    public FitPlan Plan(IComparisons data) => data.OrStandIn(new(IsWalk: true));
 }

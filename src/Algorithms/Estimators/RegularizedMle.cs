@@ -5,5 +5,5 @@ internal sealed class RegularizedMle(double lambda) : IIterativeEstimator
 {
     public GraphView View => GraphView.Full;
 
-    public FitPlan Plan(Comparisons data) => new(Ridge: lambda);
+    public FitPlan Plan(IComparisons data) => new(Ridge: lambda);
 }

@@ -76,6 +76,7 @@ internal static class Catalog
         Weighted("weighted-rank-centrality", (view, _) => new RankCentrality(view)),
         new("regularized-mle", a => new RegularizedMle(a.Number("lambda")), Lambda),
         new("borda", _ => new Borda()),
+        new("broken-mle", _ => new BrokenMle()),
         new("mle-er-theory", _ => new GaussianLimit(GraphView.Original, isRankCentrality: false)),
         new("mle-theory", _ => new GaussianLimit(GraphView.Full, isRankCentrality: false)),
         Weighted("weighted-mle-theory", (view, _) => new GaussianLimit(view, isRankCentrality: false)),

@@ -33,6 +33,9 @@ internal readonly struct Buffer<T>(T[] array, int offset, int length) : IReadOnl
     [MethodImpl(Kernel.Inline)]
     public ref T GetPinnableReference() => ref Unsafe.Add(ref MemoryMarshal.GetArrayDataReference(array), offset);
 
+    public Buffer<T> Slice(int start, int count) =>
+        (uint)start + (long)(uint)count <= length ? new(array, offset + start, count) : throw new ArgumentOutOfRangeException(nameof(count));
+
     public IEnumerator<T> GetEnumerator() => new ArraySegment<T>(array, offset, length).GetEnumerator();
 
     IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();

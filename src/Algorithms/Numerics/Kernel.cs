@@ -17,6 +17,14 @@ internal static unsafe class Kernel
         return Vector256.Create(Pair(values + (uint)low, values + (low >> 32)), Pair(values + (uint)high, values + (high >> 32)));
     }
 
+    /// <summary>The same for indices that lie a stride apart.</summary>
+    [MethodImpl(Inline)]
+    public static Vector256<double> Gather(double* values, int* indices, nint stride)
+    {
+        var third = indices + 2 * stride;
+        return Vector256.Create(Pair(values + (uint)indices[0], values + (uint)indices[stride]), Pair(values + (uint)third[0], values + (uint)third[stride]));
+    }
+
     [MethodImpl(Inline)]
     private static Vector128<double> Pair(double* first, double* second) =>
         Sse2.IsSupported ? Sse2.LoadHigh(Sse2.LoadScalarVector128(first), second) : Vector128.Create(*first, *second);

@@ -13,15 +13,20 @@ internal sealed class Covariance
     public const double ExactWork = 2e8;
     public const int Samples = 32;
 
-    private readonly Laplacian hessian;
-    private readonly Laplacian noise;
+    private readonly ILaplacian hessian;
+    private readonly ILaplacian noise;
     private readonly LaplacianSolver solver;
     private readonly double ridge;
     private readonly Compute compute;
 
-    public Covariance(Laplacian hessian, double ridge, Compute compute)
+    public Covariance(Laplacian hessian, double ridge, Compute compute) : this(hessian, hessian, ridge, compute)
     {
-        (this.hessian, this.ridge, this.compute, noise) = (hessian, ridge, compute, hessian);
+    }
+
+    /// <param name="noise">V: a graph's Laplacian, or an <see cref="IGradientNoise"/>.</param>
+    public Covariance(ILaplacian hessian, ILaplacian noise, double ridge, Compute compute)
+    {
+        (this.hessian, this.noise, this.ridge, this.compute, RidgeInNoise) = (hessian, noise, ridge, compute, ridge);
         solver = new(hessian);
     }
 
@@ -30,12 +35,13 @@ internal sealed class Covariance
     {
         // c comparisons of weight w/c each have w/c times the variance that their curvature suggests.
         var adjacency = hessian.Adjacency;
-        noise = new(adjacency);
+        var sandwiched = new Laplacian(adjacency);
+        noise = sandwiched;
         for (var row = 0; row < adjacency.RowCount; row++)
         {
             for (var slot = adjacency.Start[row]; slot < adjacency.End(row); slot++)
             {
-                noise.Degree[row] += noise.SlotWeights[slot] =
+                sandwiched.Degree[row] += sandwiched.SlotWeights[slot] =
                     hessian.SlotWeights[slot] * weighted.Weights[adjacency.Edge[slot]] / counts[adjacency.Edge[slot]];
             }
         }
@@ -44,7 +50,14 @@ internal sealed class Covariance
     /// <summary>An error that the scores share through a parameter which was fitted beside them. Its outer product adds to the covariance.</summary>
     public double[]? Shared { get; init; }
 
-    public bool IsExactAffordable => hessian.Size * (hessian.SlotWeights.Length / 2.0) <= ExactWork;
+    public bool IsExactAffordable => Size * Math.Max(hessian.Work, noise.Work) <= ExactWork;
+
+    public bool HasSampledNoise => noise is IGradientNoise { IsSampled: true };
+
+    /// <summary>The ridge's part of V. It is less than the ridge where the loss is a mean over comparisons.</summary>
+    public double RidgeInNoise { get; init; }
+
+    private int Size => hessian.Diagonal.Length;
 
     /// <summary>The variance of θ_a − θ_b, exactly.</summary>
     public double OfDifference(int a, int b) => OfCombination(Unit(a, minus: b));
@@ -54,7 +67,7 @@ internal sealed class Covariance
     {
         if (exactly)
         {
-            return [.. Enumerable.Range(0, hessian.Size).Select(item => OfCombination(Unit(item, reference)))];
+            return [.. Enumerable.Range(0, Size).Select(item => OfCombination(Unit(item, reference)))];
         }
 
         var variances = reference is { } origin ? FromReference(SampledVariances(), origin) : SampledVariances();
@@ -65,8 +78,8 @@ internal sealed class Covariance
     /// <summary>All of it, for the centred scores.</summary>
     public double[][] Matrix()
     {
-        double[][] solved = [.. Enumerable.Range(0, hessian.Size).Select(item => Solve(Unit(item)))];
-        var shared = Shared ?? new double[hessian.Size];
+        double[][] solved = [.. Enumerable.Range(0, Size).Select(item => Solve(Unit(item)))];
+        var shared = Shared ?? new double[Size];
         return [.. solved.Select(NoiseTimes).Select((row, a) => solved.Select((column, b) => Vectors.Dot(row, column) + shared[a] * shared[b]).ToArray())];
     }
 
@@ -80,7 +93,7 @@ internal sealed class Covariance
 
     private double[] Unit(int item, int? minus = null)
     {
-        var vector = new double[hessian.Size];
+        var vector = new double[Size];
         vector[item] = 1;
         vector[minus ?? item] -= minus is null ? 0 : 1;
         Vectors.Center(vector);
@@ -100,15 +113,16 @@ internal sealed class Covariance
     [MethodImpl(Kernel.Hot)]
     private double[] SampledVariances()
     {
-        double[] variances = [.. noise.Degree.Zip(hessian.Degree, (spread, curvature) => (spread + ridge) / (curvature + ridge) / (curvature + ridge))];
+        double OwnVariance(double spread, double curvature) => (spread + RidgeInNoise) / (curvature + ridge) / (curvature + ridge);
+        double[] variances = [.. noise.Diagonal.Zip(hessian.Diagonal, OwnVariance)];
         var floors = Array.ConvertAll(variances, variance => variance / 4);
-        foreach (var gradient in new RandomGradients(noise, ridge).Draw(Samples))
+        foreach (var gradient in DrawGradients())
         {
             Vectors.Center(gradient);
             var solved = Solve(gradient, reduction: 1e-3);
             for (var item = 0; item < solved.Length; item++)
             {
-                var own = gradient[item] / (hessian.Degree[item] + ridge);
+                var own = gradient[item] / (hessian.Diagonal[item] + ridge);
                 variances[item] += (solved[item] * solved[item] - own * own) / Samples;
             }
         }
@@ -116,11 +130,27 @@ internal sealed class Covariance
         return [.. variances.Zip(floors, Math.Max)];
     }
 
+    private IEnumerable<double[]> DrawGradients()
+    {
+        if (noise is not IGradientNoise ofRankings)
+        {
+            return new RandomGradients((Laplacian)noise, RidgeInNoise).Draw(Samples);
+        }
+
+        var random = StreamKey.Of(0).Open();
+        return Enumerable.Range(0, Samples).Select(_ =>
+        {
+            double[] gradient = [.. Enumerable.Range(0, Size).Select(_ => (1 - 2 * random.NextBelow(2)) * Math.Sqrt(RidgeInNoise))];
+            ofRankings.AddRandomGradient(random, gradient);
+            return gradient;
+        });
+    }
+
     private double[] NoiseTimes(double[] x)
     {
         var product = new double[x.Length];
         noise.Multiply(x, product, compute);
-        Vectors.Combine(ridge, x, 1, product);
+        Vectors.Combine(RidgeInNoise, x, 1, product);
         return product;
     }
 
