@@ -8,7 +8,7 @@ public static class Formats
     /// <summary>From here on, records have checksums, and a store knows how many each study has.</summary>
     public const int Checksums = 4;
 
-    /// <summary>What a definition states that an older reader would misread: one that keeps estimates, has its own success, or lacks Δ or K.</summary>
+    /// <summary>What a definition states that an older reader would misread: kept estimates, its own success, no Δ or K, or a real graph of sets.</summary>
     public const int OpenTrials = 4;
 
     /// <summary>What any other definition states.</summary>

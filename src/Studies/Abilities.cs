@@ -80,6 +80,7 @@ public static class Abilities
         Attachment.Types.Kind.Python => Python,
         Attachment.Types.Kind.PythonProject => PythonProject,
         Attachment.Types.Kind.Csharp => CSharp,
+        _ when file is { HasSets: true } => $"{GridKeys.Graph}={Algorithms.Graphs.RandomSets.Name}",
         _ => null,
     };
 

@@ -1,3 +1,5 @@
+using TopK.Algorithms.Graphs;
+
 namespace TopK.Studies;
 
 /// <summary>One setting of the experiment: a value for each of the <see cref="GridKeys"/>.</summary>
@@ -34,6 +36,8 @@ public sealed record Cell
     /// <summary>0 where no top is sought.</summary>
     public int K => (int)this[GridKeys.K].Number;
 
+    public int Places => (int)this[GridKeys.Places].Number;
+
     public string Adversary => this[GridKeys.Adversary].Text;
 
     public string Scores => this[GridKeys.Scores].Text;
@@ -43,9 +47,7 @@ public sealed record Cell
     public KeyValue this[GridKey key] => values[key.Index];
 
     /// <summary>Whether n²pL counts its comparisons, or on a real graph at least its pairs.</summary>
-    public bool IsCountedByP => !IsOnDrawnPairs && Model(GridKeys.Outcomes).IsBuiltIn;
-
-    private bool IsOnDrawnPairs => this[GridKeys.Graph] is ModelSpec { IsBuiltIn: true, Kind: Algorithms.Graphs.DrawnPairs.Name };
+    public bool IsCountedByP => !IsOn(DrawnSets.Name) && !IsOn(RandomSets.Name) && Model(GridKeys.Outcomes).IsBuiltIn;
 
     public bool Has(GridKey key) => !key.Omits(this[key].Text);
 
@@ -94,7 +96,7 @@ public sealed record Cell
 
     public static bool IsReadable(CellData data) => TryFrom(data) is not null;
 
-    /// <summary>Whether a key's value only follows from the others: n and p from a real graph, Δ from its fitted scores, and p from drawn pairs.</summary>
+    /// <summary>Whether a key's value only follows from the others: n and p from a real graph, Δ from its fitted scores, and p from drawn sets.</summary>
     public bool Derives(GridKey key)
     {
         if (key == GridKeys.Delta)
@@ -103,7 +105,7 @@ public sealed record Cell
         }
 
         var isReal = this[GridKeys.Graph] is ModelSpec { Source: ModelSource.Data };
-        return key == GridKeys.P ? isReal || IsOnDrawnPairs : key == GridKeys.N && isReal;
+        return key == GridKeys.P ? isReal || IsOn(DrawnSets.Name) : key == GridKeys.N && isReal;
     }
 
     public CellData ToData() =>
@@ -149,6 +151,8 @@ public sealed record Cell
 
         return 0;
     }
+
+    private bool IsOn(string graph) => this[GridKeys.Graph] is ModelSpec { IsBuiltIn: true } spec && spec.Kind == graph;
 
     private IEnumerable<GridKey> WrittenKeys() => GridKeys.All.Where(Has);
 }

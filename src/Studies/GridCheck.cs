@@ -14,9 +14,13 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
     private readonly List<IEstimator?> estimators = [.. study.EstimatorsOf(grid).Select(Catalog.Estimators.BuiltIn)];
     private int[]? extremesOfK;
 
+    private bool HasSets => design?.Sets is not null
+        || grid.ModelsOf(GridKeys.Graph).Any(spec => Catalog.Graphs.BuiltIn(spec)?.ExpectedSets(Wholes(GridKeys.N).Max(), p: 1).Count > 0)
+        || grid.ModelsOf(GridKeys.Adversary).Any(spec => Catalog.Adversaries.BuiltIn(spec)?.ExpectedSets.Count > 0);
+
     /// <summary>Later checks rely on the earlier ones, so take only the first.</summary>
     public IEnumerable<Objection> Objections() =>
-        ToTopSize().Concat(ToLinks()).Concat(ToOutcomes()).Concat(ToCounts()).Concat(ToKeeping())
+        ToTopSize().Concat(ToLinks()).Concat(ToOutcomes()).Concat(ToCounts()).Concat(ToKeeping()).Concat(ToSets())
             .Concat(Wholes(GridKeys.N).SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
 
     /// <summary>The values that a key takes, or the ends of its search.</summary>
@@ -49,11 +53,11 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
 
     private IEnumerable<Objection> ToCounts()
     {
-        if (design?.Counts.Max() is { } most && most * (double)Extent(GridKeys.L).Max() > Limits.Comparisons)
+        if ((design?.Sets?.Counts ?? design?.Counts)?.Max() is { } most && most * (double)Extent(GridKeys.L).Max() > Limits.Comparisons)
         {
             yield return new(
                 GridKeys.L,
-                $"One pair of this graph has {Words.Count(most, "comparison")}, so L can be at most {Words.Number(Math.Floor(Limits.Comparisons / most))}.");
+                $"One pair or set of this graph has {Words.Count(most, "comparison")}, so L can be at most {Words.Number(Math.Floor(Limits.Comparisons / most))}.");
         }
     }
 
@@ -101,6 +105,27 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
         }
     }
 
+    private IEnumerable<Objection> ToSets()
+    {
+        if (!HasSets)
+        {
+            yield break;
+        }
+
+        foreach (var key in (ModelKey[])[GridKeys.Link, GridKeys.Outcomes])
+        {
+            if (grid.ModelsOf(key).FirstOrDefault(spec => spec.Identity != key.Default) is { } spec)
+            {
+                yield return new(key, $"{spec} is for pairs, and this grid has sets of more than two. Those are ranked by Plackett and Luce's model.");
+            }
+        }
+
+        if (estimators.FindIndex(estimator => estimator is not (null or IRankingEstimator)) is >= 0 and var forPairs)
+        {
+            yield return new(GridKeys.Graph, $"{study.EstimatorsOf(grid)[forPairs]} is for pairs, and this grid has sets of more than two. Leave it out.");
+        }
+    }
+
     private IEnumerable<Objection> ToAdversaries(int n) =>
         from spec in grid.ModelsOf(GridKeys.Adversary)
         let cause = Catalog.Adversaries.BuiltIn(spec)?.Objection(n)
@@ -140,28 +165,28 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
 
         foreach (var spec in grid.ModelsOf(GridKeys.Graph))
         {
-            if (Catalog.Graphs.BuiltIn(spec)?.Objection((double)p) is { } cause)
+            if (Catalog.Graphs.BuiltIn(spec)?.Objection(n, (double)p) is { } cause)
             {
-                yield return new(GridKeys.Graph, $"{spec}: at p = {p.Text()}, {cause}");
+                yield return new(GridKeys.Graph, $"{spec}: {cause}");
             }
         }
 
-        var cap = grid.ModelsOf(GridKeys.Graph).Min(spec => Catalog.Graphs.BuiltIn(spec)?.Cap(n) ?? GraphModel.DegreeCap(n, p));
+        var cap = grid.ModelsOf(GridKeys.Graph).Min(spec => Catalog.Graphs.BuiltIn(spec)?.Cap(n, (double)p) ?? GraphModel.DegreeCap(n, p));
         if (design is null && cap < 1 && FirstThat(view => view is { IsReweighted: true, MaxDegree: null }) is { } weighted)
         {
             var other = weighted.IsBuiltIn ? $"write {weighted.Kind}:max-degree=D" : $"leave out {weighted}";
-            yield return new(GridKeys.P, $"At n = {n} and p = {p.Text()} the degree cap ⌊2np⌋ is 0, so nothing can be reweighted. Raise p, or {other}.");
+            yield return new(GridKeys.P, $"At n = {n} and p = {p.Text()} the degree cap is 0, so nothing can be reweighted. Raise p, or {other}.");
         }
 
-        foreach (var adversary in grid.ModelsOf(GridKeys.Adversary))
+        foreach (var (graph, adversary) in grid.ModelsOf(GridKeys.Graph).SelectMany(_ => grid.ModelsOf(GridKeys.Adversary), ValueTuple.Create))
         {
-            var edges = TrialSizer.ExpectedEdges(n, p, adversary);
+            var edges = new GraphLoad(n, p, graph, adversary).Edges;
             if (edges > Limits.Edges)
             {
                 yield return new(
                     GridKeys.N,
                     $"At n = {n} and p = {p.Text()}, with the adversary {adversary}, a graph has about {Words.Count(edges, "edge")}; "
-                    + $"the limit is {Words.Number(Limits.Edges)}.");
+                    + $"the limit is {Words.Number(Limits.Edges)}.{(HasSets ? " A set counts as half its items." : "")}");
             }
         }
     }

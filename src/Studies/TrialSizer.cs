@@ -1,3 +1,4 @@
+using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Trials;
 
@@ -6,6 +7,8 @@ namespace TopK.Studies;
 /// <summary>Asks the models how large a study's trials are, so that the scheduler never has to.</summary>
 public static class TrialSizer
 {
+    private const double BytesOfABrokenPair = 250;
+
     /// <summary>Fills in the sizes of each grid that states none.</summary>
     public static StudyDefinition WithSizes(StudyDefinition study)
     {
@@ -15,18 +18,32 @@ public static class TrialSizer
         }
 
         var reweightings = Reweightings(study.Grids.SelectMany(grid => study.EstimatorsOf(grid)));
-        Grid Sized(Grid grid) => grid with { TrialBytes = [.. TrialSizes.SizedCells(grid, study).Select(cell => PeakBytes(cell, reweightings))] };
+        Grid Sized(Grid grid) => grid with { TrialBytes = [.. TrialSizes.SizedCells(grid, study).Select(cell => PeakBytes(cell, study, reweightings))] };
         return study with { Grids = [.. study.Grids.Select(grid => grid.TrialBytes.IsEmpty ? Sized(grid) : grid)] };
     }
 
     public static int Reweightings(IEnumerable<ModelSpec> estimators) =>
         estimators.Distinct().Select(spec => Catalog.Estimators.BuiltIn(spec)?.View).Distinct().Count(view => view?.IsReweighted == true);
 
-    public static long PeakBytes(Cell cell, int reweightings) =>
-        GraphModel.PeakBytes(cell.N, cell.P, AsBuiltIn(cell.Model(GridKeys.Adversary)), reweightings);
+    /// <param name="cell">If it has no L, the study's largest is taken.</param>
+    public static long PeakBytes(Cell cell, StudyDefinition study, int reweightings)
+    {
+        var load = GraphLoad.Of(cell, study);
+        var ofPairs = GraphModel.PeakBytes(cell.N, load.PairChance, load.Adversary, reweightings);
+        if (load.Sets.Count == 0)
+        {
+            return ofPairs;
+        }
 
-    public static double ExpectedEdges(int n, decimal p, ModelSpec adversary) => GraphModel.ExpectedEdges(n, p, AsBuiltIn(adversary));
+        var l = cell.L > 0 ? cell.L : LargestL(study);
+        var breaksRankings = study.Grids.SelectMany(grid => study.EstimatorsOf(grid)).Any(spec => Catalog.Estimators.BuiltIn(spec) is null or BrokenMle);
+        var brokenPairs = breaksRankings ? Math.Min(cell.N * (cell.N - 1.0), load.Sets.Sum(batch => batch.Entries * (batch.Size - 1))) / 2 : 0;
+        return ofPairs + (long)Math.Min(1e18, load.Sets.Sum(batch => batch.PeakBytes(l, reweightings)) + BytesOfABrokenPair * brokenPairs);
+    }
 
-    /// <summary>A user's adversary is taken to add nothing.</summary>
-    private static string AsBuiltIn(ModelSpec adversary) => adversary.IsBuiltIn ? adversary.Text : GridKeys.Adversary.Default!;
+    /// <summary>A set counts as half its items, as a pair does.</summary>
+    public static double ExpectedEdges(Cell cell) => GraphLoad.Of(cell, study: null).Edges;
+
+    private static int LargestL(StudyDefinition study) =>
+        (int)(study.Search?.Over == GridKeys.L ? study.Search.To : study.Grids.Max(grid => grid.Numbers(GridKeys.L).Max()));
 }

@@ -156,7 +156,7 @@ public sealed class BatchRunner
         }
 
         var kept = keptFits.GetValueOrDefault((cell, series, graph.Replicate));
-        var result = Then(trial, started => kept is null ? started.Run(estimator) : started.TakeTop(estimator.View, EstimateCodec.Read(kept)));
+        var result = Then(trial, started => kept is null ? started.Run(estimator) : started.TakeTop(estimator, EstimateCodec.Read(kept)));
         var values = Then(result, fit => measures.Of(fit, cells[cell]));
         if (values.Error is null)
         {

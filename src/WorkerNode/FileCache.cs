@@ -120,10 +120,6 @@ public sealed class FileCache(bool allowsCode = false) : IDisposable
 
         public Lazy<CSharpFile> Compiled { get; } = new(() => new(file, CancellationToken.None));
 
-        public Lazy<Design> Design { get; } = new(() =>
-        {
-            var (n, first, second, counts, fitted) = DesignCodec.Decode(file);
-            return new(new Graph(n, first, second), counts, fitted);
-        });
+        public Lazy<Design> Design { get; } = new(() => (Design)DesignCodec.Decode(file));
     }
 }

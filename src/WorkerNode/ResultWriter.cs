@@ -117,12 +117,12 @@ internal sealed class ResultWriter
     private static void AddFacts(GraphFacts facts, TrialGraph? graph, PreparedView? view, bool isReweighted)
     {
         facts.Gap.Add(view?.Gap ?? 0);
-        facts.MaxDegree.Add(view?.Weighted.MaxDegree ?? 0);
-        facts.MaxWeight.Add(view?.Weighted.MaxWeight ?? 0);
+        facts.MaxDegree.Add(view?.Edges.MaxDegree ?? 0);
+        facts.MaxWeight.Add(view?.Edges.MaxWeight ?? 0);
         if (isReweighted)
         {
             facts.GapBefore.Add(view?.Reweighting?.GapBefore ?? 0);
-            facts.MaxDegreeBefore.Add(view is null ? 0 : graph!.View(GraphView.Full).Weighted.MaxDegree);
+            facts.MaxDegreeBefore.Add(view is null ? 0 : graph!.View(GraphView.Full).Edges.MaxDegree);
             facts.UpperBound.Add(view?.Reweighting?.UpperBound ?? 0);
             facts.Rounds.Add(view?.Reweighting?.Rounds ?? 0);
         }

@@ -44,7 +44,9 @@ internal sealed class TrialModels : IDisposable
             root = SettingOf(cell).Identify(root);
         }
 
-        var adversary = Own(ModelRole.Adversary, cell.Model(GridKeys.Adversary)) is var (own, place) ? new CustomAdversary(own.AddEdges, place) : null;
+        var adversary = Own(ModelRole.Adversary, cell.Model(GridKeys.Adversary)) is var (own, place)
+            ? new CustomAdversary(own.AddEdges, place, (double)cell.P)
+            : null;
         var graph = cell.Model(GridKeys.Graph);
         (string, IBaseGraph)? drawn = GridKeys.Graph.Omits(graph.Identity) ? null : (graph.Text, BaseGraph(graph));
         return new(root, cell.N, cell.P, cell.Adversary, settings.ToReweightOptions(), adversary, drawn);
@@ -110,5 +112,6 @@ internal sealed class TrialModels : IDisposable
         ? "the study has a metric of that name"
         : Studies.Metric.ObjectionTo(name);
 
-    private static OutcomeSetting SettingOf(Cell cell) => new(cell.L, cell.Gap, cell.K, cell.Scores, cell[GridKeys.Link].Text, cell[GridKeys.Outcomes].Text);
+    private static OutcomeSetting SettingOf(Cell cell) =>
+        new(cell.L, cell.Gap, cell.K, cell.Scores, cell[GridKeys.Link].Text, cell[GridKeys.Outcomes].Text) { Places = cell.Places };
 }

@@ -21,7 +21,7 @@ public sealed class TrialTimer(RemainingWork work, FileCache files, int threads,
             .Select(i => points[i * (points.Count - 1) / Math.Max(1, Math.Min(points.Count, MostCells) - 1)])
             .Select(point => point with { Cell = Shrink(point.Cell) })
             .ToList();
-        var trialBytes = TrialSizer.PeakBytes(cells[0].Cell, TrialSizer.Reweightings(cells.SelectMany(point => point.Estimators)));
+        var trialBytes = TrialSizer.PeakBytes(cells[0].Cell, study, TrialSizer.Reweightings(cells.SelectMany(point => point.Estimators)));
         var atOnce = (int)Math.Clamp(memoryBytes / trialBytes, 1, Math.Min(threads, Environment.ProcessorCount));
         var results = Enumerable.Range(0, atOnce).Select(thread => Task.Factory.StartNew(
             () => RunAWhile(cells, firstReplicate: thread * MostReplicates), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default));
@@ -89,6 +89,7 @@ public sealed class TrialTimer(RemainingWork work, FileCache files, int threads,
         .WithTopOfAtMost(Math.Max(1, cell.N / 2 - 2));
 
     private static bool CanCompute(Cell cell) =>
-        Catalog.Adversaries.Create(cell.Adversary).Objection(cell.N) is null
+        Catalog.Adversaries.Create(cell.Adversary) is { ExpectedSets.Count: 0 } adversary && adversary.Objection(cell.N) is null
+        && Catalog.Graphs.Create(cell[GridKeys.Graph].Text).Objection(cell.N, (double)cell.P) is null
         && Catalog.Scores.Create(cell.Scores).Objection(cell.N, cell.K, (double?)cell.Gap) is null;
 }

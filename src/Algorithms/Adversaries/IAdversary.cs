@@ -1,10 +1,14 @@
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Sets;
 
 namespace TopK.Algorithms.Adversaries;
 
 /// <summary>A monotone adversary: it sees G(n, p), and may only add edges.</summary>
 internal interface IAdversary
 {
+    /// <summary>What it adds beside pairs.</summary>
+    IReadOnlyList<SetBatch> ExpectedSets => [];
+
     /// <summary>The chance with which to add a missing edge, so that a pair's probability rises from p to the one wanted.</summary>
     static double TopUp(double p, double wanted) => wanted > p ? (wanted - p) / (1 - p) : 0;
 

@@ -18,7 +18,7 @@ internal sealed class Lonely(int rank, int width) : IAdversary
 
     public void AddEdges(GraphBuilder graph, double p, RandomStream random)
     {
-        var hasCompany = MeetEachOther(graph.Original);
+        var hasCompany = MeetEachOther(graph.Met);
         var ring = new List<int>();
         for (var item = Best + 1; item < Victim; item++)
         {

@@ -8,7 +8,7 @@ internal sealed class SpectralCut(double density) : IAdversary
 {
     public void AddEdges(GraphBuilder graph, double p, RandomStream random)
     {
-        var side = Sides(new WeightedGraph(graph.Original).Laplacian, graph.Compute);
+        var side = Sides(new WeightedGraph(graph.Met).Laplacian, graph.Compute);
         var items = Enumerable.Range(0, graph.VertexCount);
         graph.AddRandomPairs([.. items.Where(item => side[item])], density, random);
         graph.AddRandomPairs([.. items.Where(item => !side[item])], density, random);

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Sets;
 
 namespace TopK.Algorithms.Custom;
 
@@ -8,7 +9,11 @@ public sealed class GraphData
     private readonly Graph graph;
 
     // A copy, since a user's code may keep this beyond the trial's memory.
-    internal GraphData(Graph graph, double p) => (this.graph, P) = (new(graph.VertexCount, graph.First.Span.ToArray(), graph.Second.Span.ToArray()), p);
+    internal GraphData(Graph graph, ItemSets? sets, double p)
+    {
+        (this.graph, P) = (new(graph.VertexCount, graph.First.Span.ToArray(), graph.Second.Span.ToArray()), p);
+        Sets = [.. sets?.All() ?? []];
+    }
 
     /// <summary>The number of items.</summary>
     public int N => graph.VertexCount;
@@ -21,4 +26,7 @@ public sealed class GraphData
 
     /// <summary>The weaker end of each edge.</summary>
     public ReadOnlySpan<int> B => graph.Second;
+
+    /// <summary>The sets of items that it has beside those edges.</summary>
+    public IReadOnlyList<int[]> Sets { get; }
 }

@@ -31,6 +31,9 @@ internal interface IEstimator
 
     /// <summary>Scores every item, higher for better.</summary>
     Estimate Fit(Trial trial, PreparedView weighted);
+
+    /// <summary>The same where some sets have more than two items.</summary>
+    Estimate FitSets(Trial trial) => throw new Custom.CustomModelException("This estimator is for pairs, and the graph has sets of more than two.");
 }
 
 /// <summary>An estimator that sees the comparisons and nothing else, and so also works on real ones.</summary>
@@ -45,6 +48,8 @@ internal interface IDataEstimator : IEstimator
 internal interface IRankingEstimator : IEstimator
 {
     Estimate Fit(Rankings data, Compute compute);
+
+    Estimate IEstimator.FitSets(Trial trial) => Fit(trial.Rankings.In(View), trial.Compute);
 
     /// <summary>For a likelihood. Without a ridge, the rankings must be strongly connected.</summary>
     NewtonFit LeastLoss(Rankings data, double ridge, Compute compute) => new RankingFit(data).Solve(ridge, compute);

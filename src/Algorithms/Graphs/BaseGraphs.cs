@@ -1,3 +1,5 @@
+using TopK.Algorithms.Sets;
+
 namespace TopK.Algorithms.Graphs;
 
 /// <summary>The graph that an adversary starts from. A share p of the pairs is expected to be in it.</summary>
@@ -6,11 +8,14 @@ internal interface IBaseGraph
     /// <summary>Its edges run from the lower item to the higher, in increasing order.</summary>
     CountedGraph Draw(int n, double p, RandomStream random, Compute compute);
 
-    /// <summary>Why it cannot have this p, if it cannot.</summary>
-    string? Objection(double p) => null;
+    /// <summary>Why it cannot have this n and p, if it cannot.</summary>
+    string? Objection(int n, double p) => null;
 
     /// <summary>The degree cap, if it has one of its own.</summary>
-    double? Cap(int n) => null;
+    double? Cap(int n, double p) => null;
+
+    /// <summary>Of a graph that has sets in place of pairs. They size memory and time.</summary>
+    IReadOnlyList<SetBatch> ExpectedSets(int n, double p) => [];
 }
 
 /// <summary>A base graph that adds its pairs to an empty one.</summary>
@@ -24,34 +29,13 @@ internal abstract class GrownGraph : IBaseGraph
         return builder.BuildOn(empty);
     }
 
-    public virtual string? Objection(double p) => null;
+    public virtual string? Objection(int n, double p) => null;
 
-    public virtual double? Cap(int n) => null;
+    public virtual double? Cap(int n, double p) => null;
+
+    public virtual IReadOnlyList<SetBatch> ExpectedSets(int n, double p) => [];
 
     protected abstract void AddEdges(GraphBuilder graph, double p, RandomStream random);
-}
-
-/// <summary>So many uniform pairs, with replacement. Its p follows from that.</summary>
-internal sealed class DrawnPairs(int count) : GrownGraph
-{
-    public const string Name = "drawn";
-
-    public int Count => count;
-
-    /// <summary>Twice an item's expected number of pairs.</summary>
-    public override double? Cap(int n) => 4L * count / n;
-
-    /// <summary>The expected share of all pairs that are drawn at least once.</summary>
-    public double ShareOfPairs(int n) => n == 2 ? 1 : 1 - PortableMath.Exp(Math.Max(-700, count * PortableMath.LogOnePlus(-2 / (n * (n - 1.0)))));
-
-    protected override void AddEdges(GraphBuilder graph, double p, RandomStream random)
-    {
-        for (var drawn = 0; drawn < count; drawn++)
-        {
-            var (a, other) = (random.NextBelow(graph.VertexCount), random.NextBelow(graph.VertexCount - 1));
-            graph.AddCounted(a, other < a ? other : other + 1, 1);
-        }
-    }
 }
 
 /// <summary>G(n, p), in time linear in its edges.</summary>
@@ -97,8 +81,9 @@ internal sealed class Blocks(int count, double ratio) : GrownGraph
         }
     }
 
-    public override string? Objection(double p) => Within(p) > 1 + 1e-12
-        ? FormattableString.Invariant($"pairs within a block would meet with the chance {Within(p):G3}. Keep p at most {1 / Within(1):G6}, or raise 'ratio'.")
+    public override string? Objection(int n, double p) => Within(p) > 1 + 1e-12
+        ? FormattableString.Invariant(
+            $"at p = {p}, pairs within a block would meet with the chance {Within(p):G3}. Keep p at most {1 / Within(1):G6}, or raise 'ratio'.")
         : null;
 
     private double Within(double p) => p * count / (1 + ratio * (count - 1));

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using TopK.Algorithms.Sets;
 
 namespace TopK.Algorithms.Graphs;
 
@@ -10,6 +11,7 @@ internal sealed class GraphBuilder
     private Buffer<long> added = Array.Empty<long>();
     private int addedCount;
     private Dictionary<(int Low, int High), double>? counted;
+    private CountedSets? addedSets;
 
     /// <param name="original">A graph whose edges run from the lower vertex to the higher, in increasing order.</param>
     public GraphBuilder(Graph original, Compute compute)
@@ -19,6 +21,12 @@ internal sealed class GraphBuilder
     }
 
     public Graph Original { get; }
+
+    /// <summary>What the original graph has beside its pairs.</summary>
+    public ItemSets? OriginalSets { get; init; }
+
+    /// <summary>The pairs that meet in the original graph, also within its sets.</summary>
+    public Graph Met => field ??= OriginalSets is null ? Original : ItemSets.OfPairs(Original).Followed(OriginalSets).PairsWithin();
 
     public Compute Compute { get; }
 
@@ -32,7 +40,14 @@ internal sealed class GraphBuilder
     }
 
     /// <param name="original">The original graph with its counts.</param>
-    public CountedGraph BuildOn(CountedGraph original) => counted is null ? original.GrownTo(Build()) : original.GrownTo(Build()).Followed(counted);
+    public CountedGraph BuildOn(CountedGraph original)
+    {
+        var pairs = counted is null ? original.GrownTo(Build()) : original.GrownTo(Build()).Followed(counted);
+        return pairs with { Sets = addedSets is null ? original.Sets : original.Sets?.Followed(addedSets) ?? addedSets };
+    }
+
+    /// <summary>Adds sets, also if they are there already.</summary>
+    public void AddSets(CountedSets sets) => addedSets = addedSets?.Followed(sets) ?? sets;
 
     /// <summary>Adds the pair unless it is there already.</summary>
     [MethodImpl(Kernel.Inline)]

@@ -1,3 +1,4 @@
+using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Ranking;
 using TopK.Algorithms.Trials;
 
@@ -15,14 +16,27 @@ internal static class Coverage
             return double.NaN;
         }
 
-        var (trial, weighted, scores) = (result.Trial, result.Weighted.Weighted, result.Estimate.Scores);
+        var (trial, scores) = (result.Trial, result.Estimate.Scores);
+        var errors = (trial.Graph.HasSets ? VariancesOnSets(result, ridge) : VariancesOnPairs(result, ridge)).Select(Math.Sqrt);
+        return errors.Index().Count(error => Math.Abs(scores[error.Index] - trial.Truth.Centred[error.Index]) <= Z * error.Item) / (double)scores.Length;
+    }
+
+    private static double[] VariancesOnSets(TrialResult result, double ridge)
+    {
+        var (trial, estimator) = (result.Trial, (IRankingEstimator)result.Estimator);
+        var covariance = estimator.CovarianceAt(trial.Rankings.In(result.View), result.Estimate.Scores, ridge, trial.Compute);
+        return covariance.Variances(reference: null, covariance.IsExactAffordable);
+    }
+
+    private static IEnumerable<double> VariancesOnPairs(TrialResult result, double ridge)
+    {
+        var (trial, weighted) = (result.Trial, result.Weighted.Weighted);
         var likelihood = result.Weighted.Solver.Likelihood;
-        likelihood.Evaluate(scores, trial.Compute);
+        likelihood.Evaluate(result.Estimate.Scores, trial.Compute);
         var counts = trial.Observed.Counts ?? [.. Enumerable.Repeat(1.0, weighted.Graph.EdgeCount)];
         var covariance = new Covariance(likelihood.Hessian, weighted, counts, ridge, trial.Compute);
 
         // The loss is a mean over an edge's L comparisons.
-        var errors = covariance.Variances(reference: null, covariance.IsExactAffordable).Select(variance => Math.Sqrt(variance / trial.Model.Comparisons));
-        return errors.Index().Count(error => Math.Abs(scores[error.Index] - trial.Truth.Centred[error.Index]) <= Z * error.Item) / (double)scores.Length;
+        return covariance.Variances(reference: null, covariance.IsExactAffordable).Select(variance => variance / trial.Model.Comparisons);
     }
 }

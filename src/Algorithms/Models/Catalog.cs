@@ -3,6 +3,7 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Metrics;
 using TopK.Algorithms.Reweighting;
+using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Models;
@@ -12,6 +13,8 @@ internal static class Catalog
 {
     private static readonly Parameter Density = new("density", 1, 0, 1);
     private static readonly Parameter Kappa = new("kappa", 10, 1, 1e20m);
+    private static readonly Parameter SetCount = Count("count", Parameter.NoDefault) with { Max = 100_000_000 };
+    private static readonly Parameter SetSize = new("size", 3, 2, ItemSets.MostItems, IsWhole: true);
 
     private static Parameter Model { get; } = Parameter.OneOf<LikelihoodName>("model");
 
@@ -27,7 +30,11 @@ internal static class Catalog
         new(ErdosRenyi.Name, _ => new ErdosRenyi()),
         new("geometric", _ => new Geometric()),
         new("blocks", a => new Blocks(a.Whole("count"), a.Number("ratio")), Count("count", 2), new("ratio", 0.1m, 0, 1)),
-        new(DrawnPairs.Name, a => new DrawnPairs(a.Whole("count")), Count("count", Parameter.NoDefault) with { Max = 100_000_000 }));
+        new(
+            DrawnSets.Name,
+            a => new DrawnSets(a.Whole("count"), a.Whole("size"), a.WholeIfGiven("largest") ?? a.Whole("size")),
+            SetCount, SetSize with { Default = 2 }, SetSize with { Name = "largest", Default = Parameter.NoDefault }),
+        new(RandomSets.Name, a => new RandomSets(a.Whole("size")), SetSize));
 
     public static ModelFamily<IAdversary> Adversaries { get; } = new(
         new("none", _ => new NoAdversary()),
@@ -44,7 +51,11 @@ internal static class Catalog
             a => new Join(
                 a.Whole("first"), a.WholeIfGiven("last") ?? a.Whole("first"), a.Whole("with-first"), a.WholeIfGiven("with-last"), a.Number("density")),
             Count("first", 1), Count("last", Parameter.NoDefault), Count("with-first", 1), Count("with-last", Parameter.NoDefault), Density),
-        new("lonely", a => new Lonely(a.Whole("rank"), a.Whole("width")), Count("rank", 10), Count("width", 1) with { Min = 0 }));
+        new("lonely", a => new Lonely(a.Whole("rank"), a.Whole("width")), Count("rank", 10), Count("width", 1) with { Min = 0 }),
+        new(
+            "extra-sets",
+            a => new ExtraSets(a.Whole("count"), a.Whole("size"), a.Whole("first"), a.WholeIfGiven("last")),
+            SetCount, SetSize, Count("first", 1), Count("last", Parameter.NoDefault)));
 
     public static ModelFamily<IScoreProfile> Scores { get; } = new(
         new("two-level", _ => new TwoLevelScores()),

@@ -65,6 +65,9 @@ internal sealed class ItemSets(int vertexCount, Buffer<int> start, Buffer<int> i
 
     public IEnumerable<int[]> All() => Enumerable.Range(0, EdgeCount).Select(set => this[set].ToArray());
 
+    /// <summary>Each pair that shares a set, once.</summary>
+    public Graph PairsWithin() => new(vertexCount, All().SelectMany(set => from a in set from b in set where a < b select (a, b)).Distinct());
+
     public IEdgeLaplacian NewLaplacian() => new SetLaplacian(this);
 
     public IWeightedEdges Weigh(double[] weights, IEdgeLaplacian? spare = null) => new WeightedSets(this, weights);

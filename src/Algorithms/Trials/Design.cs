@@ -1,6 +1,7 @@
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Ranking;
+using TopK.Algorithms.Sets;
 
 namespace TopK.Algorithms.Trials;
 
@@ -10,6 +11,12 @@ namespace TopK.Algorithms.Trials;
 /// <param name="Fitted">The MLE of its outcomes, which never rises with the item. Null for a bare edge list.</param>
 internal sealed record Design(Graph Graph, double[] Counts, double[]? Fitted) : IBaseGraph
 {
+    /// <summary>In place of the edges, where some event has more than two entrants.</summary>
+    public CountedSets? Sets { get; init; }
+
+    public static Design OfSets(CountedSets sets, double[]? fitted) =>
+        new(new(sets.Sets.VertexCount, Array.Empty<int>(), Array.Empty<int>()), [], fitted) { Sets = sets };
+
     /// <summary>Of the largest group whose items have all beaten each other through some chain, since no other has an MLE.</summary>
     /// <exception cref="NoCycleException">There is no such group.</exception>
     public static Design Of(Tournament tournament)
@@ -35,14 +42,24 @@ internal sealed record Design(Graph Graph, double[] Counts, double[]? Fitted) : 
     {
         if (Fitted is not null)
         {
-            return new(Graph, Counts);
+            return new(Graph, Sets is null ? Counts : null) { Sets = Sets };
         }
 
         int[] order = [.. Enumerable.Range(0, Graph.VertexCount)];
         random.Shuffle(order);
+        if (Sets is not null)
+        {
+            int[] items = [.. Sets.Sets.Items.Select(item => order[item])];
+            return new(Graph) { Sets = Sets with { Sets = new(order.Length, Sets.Sets.Start, items) } };
+        }
+
         var ranked = Renumbered(Graph, Counts, order, fitted: null);
         return new(ranked.Graph, ranked.Counts);
     }
+
+    public IReadOnlyList<SetBatch> ExpectedSets(int n, double p) => Sets is null
+        ? []
+        : [.. Enumerable.Range(0, Sets.Length).CountBy(set => Sets.Sets[set].Length).Select(sizes => new SetBatch(sizes.Key, sizes.Value))];
 
     private static Design Renumbered(Graph graph, double[] counts, int[] order, double[]? fitted)
     {

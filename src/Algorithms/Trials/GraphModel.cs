@@ -25,7 +25,7 @@ internal sealed class GraphModel
         Adversary = own ?? Catalog.Adversaries.Create(adversary);
         Reweighting = reweighting;
         Base = drawn?.Model ?? new ErdosRenyi();
-        Cap = Base.Cap(n) ?? DegreeCap(n, p);
+        Cap = Base.Cap(n, P) ?? DegreeCap(n, p);
         ScoresKey = root.With("scores").With(n);
         var ofBase = drawn switch
         {

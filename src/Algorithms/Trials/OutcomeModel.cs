@@ -24,7 +24,7 @@ internal sealed class OutcomeModel
         comparisons = setting.Comparisons;
         link = ownLink ?? Catalog.Links.Create(setting.Link);
         outcomes = ownOutcomes ?? Catalog.Outcomes.Create(setting.Outcomes);
-        K = setting.K;
+        (K, Places) = (setting.K, setting.Places);
         Revision = graph.Reweighting.Revision;
         var (profile, scoresKey) = (own ?? Catalog.Scores.Create(setting.Scores), graph.ScoresKey.With(setting.Scores));
         draw = replicate => profile.Draw(graph.N, setting.K, (double?)setting.Delta, scoresKey.With(replicate).Open());
@@ -38,6 +38,8 @@ internal sealed class OutcomeModel
 
     /// <summary>0 where no top is sought.</summary>
     public int K { get; }
+
+    public int Places { get; }
 
     public bool IsHonest => outcomes is HonestOutcomes;
 
@@ -79,6 +81,9 @@ internal sealed class OutcomeModel
             BitwiseBinomials.Draw(ofFewTrials.AsSpan(first, Math.Min(Vector256<ulong>.Count, waiting - first)));
         }
     }
+
+    public static int TrialsOf(int l, double count) =>
+        l * count <= 1e9 ? (int)(l * count) : throw new OverflowException("An edge's count times L is more than 1e9 comparisons, which is the limit.");
 
     public TrueScores TruthOf(int replicate) => fixedTruth ?? draw(replicate);
 
@@ -124,6 +129,19 @@ internal sealed class OutcomeModel
 
     public Observations Change(Observations honest, TrueScores scores, int replicate) => outcomes.Change(honest, scores, K, changeKey.With(replicate).Open());
 
+    /// <summary>Why it cannot rank sets, if it cannot.</summary>
+    public string? ObjectionToSets(TrueScores truth)
+    {
+        if (truth.Chances is not null || link is not LogisticLink)
+        {
+            return "Sets of more than two are ranked by Plackett and Luce's model, which needs scores and the logistic link.";
+        }
+
+        return IsHonest ? null : "Outcomes other than 'honest' work on pairs, and this graph has sets of more than two.";
+    }
+
+    public StreamKey RankingChance(int replicate) => outcomeKey.With("rankings").With(replicate);
+
     public RandomStream TieBreaker(int replicate) => tieKey.With(replicate).Open();
 
     public StreamKey EstimatorChance(int replicate) => tieKey.With("estimator").With(replicate);
@@ -133,9 +151,6 @@ internal sealed class OutcomeModel
 
     /// <summary>As under two-level scores. A wrong guess costs only time.</summary>
     private static bool SeemsEven(ReadOnlySpan<double> chances) => !chances.IsEmpty && chances[chances.Length / 2] == 0.5 && chances[^1] == 0.5;
-
-    private static int TrialsOf(int l, double count) =>
-        l * count <= 1e9 ? (int)(l * count) : throw new OverflowException("A pair's count times L is more than 1e9 comparisons, which is the limit.");
 
     [MethodImpl(Kernel.Hot)]
     private static void DrawCounted(BinomialSeries series, double[] counts)

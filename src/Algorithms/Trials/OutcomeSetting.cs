@@ -7,6 +7,9 @@ namespace TopK.Algorithms.Trials;
 internal sealed record OutcomeSetting(
     int Comparisons, decimal? Delta, int K, string Scores, string Link = LogisticLink.Name, string Outcomes = HonestOutcomes.Name)
 {
+    /// <summary>The most places that are seen of a ranking. It changes no stream.</summary>
+    public int Places { get; init; } = Sets.ItemSets.MostItems;
+
     /// <summary>
     /// Narrows a stream to these values.
     /// The default link leaves the streams of the first release, and all outcomes share the honest draw.

@@ -18,7 +18,7 @@ internal sealed class SideBySide(bool isTopEnough = false)
 
     /// <summary>How many trials to prepare at a time.</summary>
     public static int GroupSize(TrialGraph graph) =>
-        Math.Clamp(MostOutcomes / (graph.Full.EdgeCount + 8 * graph.Full.VertexCount), 1, MostTrials);
+        graph.HasSets ? 1 : Math.Clamp(MostOutcomes / (graph.Full.EdgeCount + 8 * graph.Full.VertexCount), 1, MostTrials);
 
     /// <summary>Says that this trial will be run with this estimator, so that the work can be done along with that of others.</summary>
     public void Announce(Trial trial, IEstimator estimator)
@@ -30,7 +30,7 @@ internal sealed class SideBySide(bool isTopEnough = false)
         }
 
         // A trial with pairs of its own shares no pass, and a failure of its reweighting must be its own.
-        if (estimator is IIterativeEstimator iterative && trial.Observed == trial.Graph)
+        if (estimator is IIterativeEstimator iterative && trial.Observed == trial.Graph && !trial.Graph.HasSets)
         {
             unsolved.Add((trial, iterative));
         }

@@ -1,3 +1,4 @@
+using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 
@@ -5,8 +6,10 @@ namespace TopK.Algorithms.Trials;
 
 /// <summary>One estimator's answer on one trial, with all that a metric may look at.</summary>
 /// <param name="Hits">How many of the true top K it found.</param>
-internal sealed record TrialResult(Trial Trial, GraphView View, Estimate Estimate, int Hits)
+internal sealed record TrialResult(Trial Trial, IEstimator Estimator, Estimate Estimate, int Hits)
 {
+    public GraphView View => Estimator.View;
+
     public PreparedView Weighted => Trial.Observed.View(View);
 
     /// <summary>Whether the estimate and the truth are scores on one scale.</summary>
@@ -29,6 +32,11 @@ internal sealed class Trial
     {
         (Graph, Model, Compute, Lanes) = (graph, model, compute, lanes ?? new());
         Truth = model.TruthOf(graph.Replicate);
+        if (graph.HasSets && model.ObjectionToSets(Truth) is { } objection)
+        {
+            throw new CustomModelException(objection);
+        }
+
         outcomes = model.Outcomes(graph.Full, Truth, graph.Replicate);
         if (model.DrawWithTies(graph.Counted, Truth, outcomes) is { } withTies)
         {
@@ -74,6 +82,9 @@ internal sealed class Trial
         }
     }
 
+    /// <summary>What all estimators see of a trial with sets.</summary>
+    public TrialRankings Rankings => field ??= new(this);
+
     /// <summary>For each observed pair, the share of its comparisons that its first item won.</summary>
     public Buffer<double> Shares => Pooled.Pairs.Shares;
 
@@ -89,8 +100,8 @@ internal sealed class Trial
     public TrialResult Run(IEstimator estimator)
     {
         var weighted = Observed.View(estimator.View);
-        var estimate = estimator.Fit(this, weighted);
-        return TakeTop(estimator.View, WithTieWidthOfItsScale(estimate));
+        var estimate = Graph.HasSets ? estimator.FitSets(this) : estimator.Fit(this, weighted);
+        return TakeTop(estimator, WithTieWidthOfItsScale(estimate));
     }
 
     /// <summary>The outcomes on some edges, with their weights.</summary>
@@ -105,7 +116,7 @@ internal sealed class Trial
         return data;
     }
 
-    public TrialResult TakeTop(GraphView view, Estimate estimate)
+    public TrialResult TakeTop(IEstimator estimator, Estimate estimate)
     {
         if (!IsFinite(estimate))
         {
@@ -113,7 +124,7 @@ internal sealed class Trial
         }
 
         var hits = Model.K == 0 ? 0 : TopSelection.CountHits(estimate.Scores, Model.K, Model.TieBreaker(Graph.Replicate), estimate.TieWidth);
-        return new(this, view, estimate, hits);
+        return new(this, estimator, estimate, hits);
     }
 
     private void DrawIfNeeded()

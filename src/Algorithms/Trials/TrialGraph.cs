@@ -7,27 +7,30 @@ using TopK.Algorithms.Spectral;
 namespace TopK.Algorithms.Trials;
 
 /// <summary>One view of a replicate's graph, with its gap and the solver that its fits share.</summary>
-internal sealed class PreparedView(WeightedGraph weighted, Compute compute, ReweightResult? reweighting = null)
+internal sealed class PreparedView(IWeightedEdges edges, Compute compute, ReweightResult? reweighting = null)
 {
     private NewtonSolver? solver;
     private double? gap = reweighting?.Gap;
 
-    public WeightedGraph Weighted => weighted;
+    public IWeightedEdges Edges => edges;
+
+    /// <summary>In a trial of pairs alone.</summary>
+    public WeightedGraph Weighted => (WeightedGraph)edges;
 
     /// <summary>Computed when first asked for: it takes longer than a fit.</summary>
     public double Gap => gap ?? ComputeGap();
 
     public ReweightResult? Reweighting => reweighting;
 
-    public NewtonSolver Solver => solver ??= new(weighted);
+    public NewtonSolver Solver => solver ??= new(Weighted);
 
-    public LaneSolver LaneSolver => field ??= new(weighted);
+    public LaneSolver LaneSolver => field ??= new(Weighted);
 
-    public SpanningTree? Tree => field ??= weighted.IsConnected ? SpanningTree.Of(weighted) : null;
+    public SpanningTree? Tree => field ??= Weighted.IsConnected ? SpanningTree.Of(Weighted) : null;
 
     public Disguise? Disguise { get; set; }
 
-    public double ComputeGap() => gap ??= new Lanczos(weighted.Laplacian, compute).SpectralGap().Value;
+    public double ComputeGap() => gap ??= new Lanczos(edges.Laplacian, compute).SpectralGap().Value;
 }
 
 /// <summary>Steps 1 to 3 of a trial. They read no outcome, so one of these serves every L, Δ and K of a replicate.</summary>
@@ -47,7 +50,7 @@ internal sealed class TrialGraph
         (this.model, this.compute, Replicate) = (model, compute, replicate);
         original = model.Base.Draw(model.N, model.P, model.GraphKey.With(replicate).Open(), compute);
         Counted = WithAdversary();
-        isCapForeseen = original.Counts is null || model.Base.Cap(model.N) is not null;
+        isCapForeseen = original is { Counts: null, Sets: null } || model.Base.Cap(model.N, model.P) is not null;
         Memory.Reclaim(Full.EdgeCount);
     }
 
@@ -61,6 +64,8 @@ internal sealed class TrialGraph
 
     public Graph Original => original.Graph;
 
+    public bool HasSets => Counted.Sets is not null;
+
     /// <summary>The original edges, followed by the adversary's.</summary>
     public CountedGraph Counted { get; }
 
@@ -70,17 +75,16 @@ internal sealed class TrialGraph
     public double[]? Counts => Counted.Counts;
 
     /// <summary>With counts that no model foresees, it is twice the median degree, where G(n, p) has twice the mean.</summary>
-    private double Cap => isCapForeseen ? model.Cap : DegreeLimits.UsualCap(View(Original.EdgeCount > 0 ? GraphView.Original : GraphView.Full).Weighted);
+    private double Cap => isCapForeseen ? model.Cap : DegreeLimits.UsualCap(View(original.EdgeCount > 0 ? GraphView.Original : GraphView.Full).Edges);
 
     /// <summary>Each item's number in what users' estimators see.</summary>
     public int[] Aliases => field ??= Disguise.DrawAliases(Full.VertexCount, DisguiseStream());
 
     /// <summary>Parallel ones count.</summary>
-    public int EdgesOf(GraphView view)
-    {
-        var pairs = (view.Edges == EstimatorGraph.Original ? Original : Full).EdgeCount;
-        return Counts is null ? pairs : (int)Counts.Take(pairs).Sum();
-    }
+    public int EdgesOf(GraphView view) => (int)(view.Edges == EstimatorGraph.Original ? original : Counted).TotalCount;
+
+    /// <summary>Whether the adversary added an edge. Sets are numbered after the pairs.</summary>
+    public bool IsAdded(int edge) => edge < Full.EdgeCount ? edge >= Original.EdgeCount : edge - Full.EdgeCount >= (original.Sets?.Length ?? 0);
 
     public Disguise DisguiseOf(PreparedView view) => view.Disguise ??= new(view.Weighted, DisguiseStream());
 
@@ -100,7 +104,7 @@ internal sealed class TrialGraph
     /// <summary>Computed when first asked for, so that a study without weighted estimators never reweights.</summary>
     public PreparedView View(GraphView view) => views.TryGetValue(view, out var known) ? known : views[view] = view.Edges switch
     {
-        EstimatorGraph.Original => Original == Full ? View(GraphView.Full) : new(original.Weighted(), compute),
+        EstimatorGraph.Original => Original == Full && original.Sets == Counted.Sets ? View(GraphView.Full) : new(original.Weighted(), compute),
         EstimatorGraph.Reweighted => Reweight(view),
         _ => new(Counted.Weighted(), compute),
     };
@@ -109,8 +113,10 @@ internal sealed class TrialGraph
     [MethodImpl(MethodImplOptions.NoInlining)]
     private CountedGraph WithAdversary()
     {
-        var builder = new GraphBuilder(Original, compute);
-        model.Adversary.AddEdges(builder, model.P, model.AdversaryKey.With(Replicate).Open());
+        var builder = new GraphBuilder(Original, compute) { OriginalSets = original.Sets?.Sets };
+
+        // Some adversaries top pairs up from their chance so far. In a graph of sets, p is no such chance.
+        model.Adversary.AddEdges(builder, original.Sets is null ? model.P : 0, model.AdversaryKey.With(Replicate).Open());
         return builder.BuildOn(original);
     }
 
@@ -124,9 +130,9 @@ internal sealed class TrialGraph
         }
 
         var before = View(GraphView.Full);
-        var limits = new DegreeLimits(before.Weighted, view.MaxDegree ?? Cap);
+        var limits = new DegreeLimits(before.Edges, view.MaxDegree ?? Cap);
         var result = Reweighter.Reweight(limits, before.Gap, view.InPlaceOf(model.Reweighting), model.SketchKey.With(Replicate).Open(), compute);
-        Memory.Reclaim(Full.EdgeCount);
-        return new(result.Weighted, compute, result);
+        Memory.Reclaim(Counted.EdgeCount);
+        return new(result.Edges, compute, result);
     }
 }

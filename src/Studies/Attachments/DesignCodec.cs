@@ -11,17 +11,29 @@ public static class DesignCodec
     /// <summary>Of a file that holds a graph in this form.</summary>
     internal const string Suffix = ".topk-graph";
 
-    /// <summary>For the worker, which shares the library's internal types but not this project's.</summary>
-    public static (int N, int[] First, int[] Second, double[] Counts, double[]? Fitted) Decode(Attachment file)
+    /// <summary>A <see cref="Design"/>, for the worker, which shares the library's internal types but not this project's.</summary>
+    public static object Decode(Attachment file) => DesignOf(file.Content);
+
+    internal static Design DesignOf(ByteString content)
     {
-        var data = DesignData.Parser.ParseFrom(file.Content);
+        var data = DesignData.Parser.ParseFrom(content);
+        var n = data.EdgesOfItem.Count;
+        double[] counts = [.. data.Counts.Select(count => (double)count)];
+        double[]? fitted = data.Fitted.Count > 0 ? [.. data.Fitted] : null;
+        if (data.SetSizes.Count > 0)
+        {
+            var passed = 0;
+            int[] start = [0, .. data.SetSizes.Select(size => passed += size)];
+            return Design.OfSets(new(new(n, start, data.SetItems.ToArray()), counts, [.. data.SetPlaces]), fitted);
+        }
+
         int[] first = [.. data.EdgesOfItem.SelectMany((edges, item) => Enumerable.Repeat(item, edges))], second = new int[first.Length];
         for (var edge = 0; edge < first.Length; edge++)
         {
             second[edge] = Before(first, second, edge) + data.Steps[edge];
         }
 
-        return (data.EdgesOfItem.Count, first, second, [.. data.Counts.Select(count => (double)count)], data.Fitted.Count > 0 ? [.. data.Fitted] : null);
+        return new(new Graph(n, first, second), counts, fitted);
     }
 
     internal static string WithoutSuffix(string name) => name.EndsWith(Suffix, StringComparison.Ordinal) ? name[..^Suffix.Length] : name;
@@ -39,12 +51,13 @@ public static class DesignCodec
             var isIntact = file.Span.SequenceEqual(WithChecksum(content));
             var data = DesignData.Parser.ParseFrom(content);
             var hasItsEdges = data.EdgesOfItem.All(edges => edges >= 0) && data.EdgesOfItem.Sum(edges => (long)edges) == data.Steps.Count;
-            var hasItsCounts = data.Steps.Count > 0 && data.Counts.Count == data.Steps.Count && data.Counts.Concat(data.Steps).All(number => number > 0);
+            var hasItsCounts = data.Counts.Count > 0 && data.Counts.Count == data.Steps.Count + data.SetSizes.Count;
+            var arePositive = data.Counts.Concat(data.Steps).Concat(data.SetPlaces).All(number => number > 0);
             var hasItsScores = (data.Fitted.Count == 0 || data.Fitted.Count == data.EdgesOfItem.Count) && data.Fitted.All(double.IsFinite);
-            if (isIntact && hasItsEdges && hasItsCounts && hasItsScores && Decode(new() { Content = content }) is var (n, first, second, counts, fitted)
-                && Array.TrueForAll(second, item => item > 0 && item < n))
+            if (isIntact && hasItsEdges && hasItsCounts && arePositive && hasItsScores && HasItsSets(data) && DesignOf(content) is var design
+                && design.Graph.Second.All(item => item > 0 && item < design.Graph.VertexCount))
             {
-                return new(new Graph(n, first, second), counts, fitted);
+                return design;
             }
         }
         catch (InvalidProtocolBufferException)
@@ -63,10 +76,20 @@ public static class DesignCodec
         {
             EdgesOfItem = { edgesOfItem },
             Steps = { second.Select((item, edge) => item - Before(first, second, edge)) },
-            Counts = { design.Counts.Select(count => (int)Math.Round(count)) },
+            Counts = { (design.Sets?.Counts ?? design.Counts).Select(count => (int)Math.Round(count)) },
+            SetSizes = { design.Sets?.Sets.All().Select(set => set.Length) ?? [] },
+            SetItems = { design.Sets?.Sets.Items.AsEnumerable() ?? [] },
+            SetPlaces = { design.Sets?.Places ?? [] },
             Fitted = { design.Fitted ?? [] },
         }.ToByteString();
     }
+
+    private static bool HasItsSets(DesignData data) =>
+        (data.SetSizes.Count == 0 || data.Steps.Count == 0)
+        && data.SetPlaces.Count == data.SetSizes.Count
+        && data.SetSizes.All(size => size is >= 2 and <= Algorithms.Sets.ItemSets.MostItems)
+        && data.SetSizes.Sum(size => (long)size) == data.SetItems.Count
+        && data.SetItems.All(item => (uint)item < data.EdgesOfItem.Count);
 
     private static int Before(int[] first, int[] second, int edge) => edge > 0 && first[edge - 1] == first[edge] ? second[edge - 1] : first[edge];
 }

@@ -72,7 +72,8 @@ public static class DefinitionCodec
     private static int FormatOf(StudyDefinition study)
     {
         var lacksAKey = study.Grids.Any(grid => !grid.Uses(GridKeys.Delta) || !grid.Uses(GridKeys.K));
-        return study.Recording.KeepsEstimates || study.Recording.Success is not null || lacksAKey ? Formats.OpenTrials : Formats.NamedValues;
+        var isOpen = study.Recording.KeepsEstimates || study.Recording.Success is not null || lacksAKey || study.Files.Any(file => file.HasSets);
+        return isOpen ? Formats.OpenTrials : Formats.NamedValues;
     }
 
     private static Grid Read(GridData data) => new(key => data.ValuesOf(key.Name).DefaultIfEmpty(key.Default!).Select(key.Value))

@@ -56,9 +56,9 @@ internal static class GoalReader
     private static void CheckNamesInCondition(StudyDefinition study, Fields fields)
     {
         var columns = study.Recording.Columns.Select(metric => metric.Column).ToList();
-        if (columns.Contains(GridKeys.Outcomes.Name) && study.Grids.Any(grid => grid.Uses(GridKeys.Outcomes)))
+        if (GridKeys.All.FirstOrDefault(key => columns.Contains(key.Name) && study.Grids.Any(grid => grid.Uses(key))) is { } shared)
         {
-            throw fields.Required("metrics").Error("The metric 'outcomes' and the key 'outcomes' would share a column. Rename the metric.");
+            throw fields.Required("metrics").Error($"The metric '{shared}' and the key '{shared}' would share a column. Rename the metric.");
         }
 
         foreach (var name in study.Recording.Success?.Names.Except(columns) ?? [])

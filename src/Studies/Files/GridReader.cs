@@ -109,10 +109,10 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
             : PartsOnModels().Select(part => ((RealGraph?)null, part));
     }
 
-    /// <summary>A number of drawn pairs fixes p for each n.</summary>
+    /// <summary>A number of drawn sets fixes p for each n.</summary>
     private List<Dictionary<GridKey, List<KeyValue>>> PartsOnModels()
     {
-        var graphs = Values(GridKeys.Graph).ConvertAll(value => (Spec: value, Pairs: Catalog.Graphs.BuiltIn((ModelSpec)value) as DrawnPairs));
+        var graphs = Values(GridKeys.Graph).ConvertAll(value => (Spec: value, Pairs: Catalog.Graphs.BuiltIn((ModelSpec)value) as DrawnSets));
         if (graphs.TrueForAll(graph => graph.Pairs is null))
         {
             return [[]];
@@ -120,10 +120,10 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
 
         if (graphs.Exists(graph => graph.Pairs is not { Count: > 0 }))
         {
-            throw fields.Required(GridKeys.Graph.Name).Error("The graph 'drawn' needs its 'count' of pairs, and a grid apart from graphs that take 'p'.");
+            throw fields.Required(GridKeys.Graph.Name).Error("The graph 'drawn' needs its 'count' of pairs or sets, and a grid apart from graphs that take 'p'.");
         }
 
-        Refuse(GridKeys.P, "The 'count' of drawn pairs");
+        Refuse(GridKeys.P, "The 'count' of drawn pairs or sets");
         var n = (int)context.Scope.ValueOf(GridKeys.N);
         return graphs.ConvertAll(graph => new Dictionary<GridKey, List<KeyValue>>
         {

@@ -1,5 +1,6 @@
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
+using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Studies.Keys;
@@ -63,6 +64,14 @@ public static class GridKeys
         Default = HonestOutcomes.Name,
         IsLaterAddition = true,
     });
+
+    /// <summary>No set has more items than its default, which so stands for all places.</summary>
+    public static NumberKey Places { get; } = Declare(
+        new NumberKey(new("places", 1, ItemSets.MostItems, IsWhole: true), TrialStage.Outcomes, "seen")
+        {
+            Default = Decimals.Text(ItemSets.MostItems),
+            IsLaterAddition = true,
+        });
 
     /// <summary>It is read and drawn as a key is, but is no part of a cell: all estimators see the same trial.</summary>
     public static ModelKey Estimator { get; } = new("estimator", TrialStage.Outcomes, Catalog.Estimators, "estimator", spec => spec)

@@ -31,7 +31,7 @@ public sealed class NumberKey : GridKey
 
     private protected override KeyValue Parse(string text)
     {
-        if (Omits(text))
+        if (IsOptional && text == Absent)
         {
             return new(text);
         }

@@ -29,12 +29,12 @@ public sealed record StudyEstimate(Workload Least, Workload Likely, Workload Mos
 
         var graphCells = study.Points.Select(point => GraphSetting.Of(study.Rule.Typical(point.Cell), study.Settings).Shared).Distinct();
         var reweightings = TrialSizer.Reweightings(study.Estimators);
-        return new(least, likely, most, biased.Sum(point => point.Estimators.Length), graphCells.Max(cell => TrialSizer.PeakBytes(cell, reweightings)));
+        var trialBytes = graphCells.Max(cell => TrialSizer.PeakBytes(cell, study.Definition, reweightings));
+        return new(least, likely, most, biased.Sum(point => point.Estimators.Length), trialBytes);
     }
 
     /// <summary>What the time of a trial is taken to be proportional to.</summary>
-    public static double Size(GraphSetting setting) =>
-        TrialSizer.ExpectedEdges(setting.Shared.N, setting.Shared.P, setting.Shared.Model(GridKeys.Adversary)) + 10.0 * setting.Shared.N;
+    public static double Size(GraphSetting setting) => TrialSizer.ExpectedEdges(setting.Shared) + 10.0 * setting.Shared.N;
 
     /// <summary>Adversaries differ in how much there is to reweight, so an untimed setting is scaled from the next larger one of its own kind.</summary>
     private static IEnumerable<SettingCost> Costs(RemainingWork work, List<Point> points, Func<IReadOnlyList<Point>, TrialTime> time)
