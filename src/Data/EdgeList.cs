@@ -49,7 +49,7 @@ public sealed record EdgeList(Graph Graph, double[] Counts, IReadOnlyList<string
         string?[] notes =
         [
             table.DescribeIgnored(used) is { } ignored ? $"Read {table.Header.Describe(a)} and {table.Header.Describe(b)}. {ignored}" : null,
-            table.OtherLines > 0 ? $"Skipped {Words.Count(table.OtherLines, "line")} of titles or comments." : null,
+            table.NoteOnOtherLines,
             .. table.Notes,
             loops > 0 ? $"Left out {Words.Count(loops, "self-loop")}, which cannot change the gap." : null,
             repeats > 0 ? $"Left out {Words.Count(repeats, "repeat")} of an edge; each edge counts once, in either direction." : null,

@@ -40,6 +40,9 @@ public sealed class ReadOptions
 
     internal bool NamesItems => values.ContainsKey("a") || values.ContainsKey("loser") || values.ContainsKey("item");
 
+    /// <summary>The column with each entrant's result, beside <c>--event</c>.</summary>
+    internal string? ResultOfASide => this["outcome"] ?? this["score"] ?? this["place"];
+
     internal bool LowerWins => this["better"] == "lower" || values.ContainsKey("place");
 
     /// <summary>For the first item's win, the second's, and any ties.</summary>

@@ -4,5 +4,6 @@ global using TopK.Common;
 global using TopK.Data.Columns;
 global using TopK.Data.Comparisons;
 global using TopK.Data.Evidence;
+global using TopK.Data.Races;
 global using TopK.Data.Readings;
 global using TopK.Data.Tables;

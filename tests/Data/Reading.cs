@@ -41,6 +41,20 @@ internal static partial class Reading
         CultureInfo.InvariantCulture,
         $"{file.Names[file.Graph.Edge(edge).A]}–{file.Names[file.Graph.Edge(edge).B]} {Math.Round(count * file.Shares[edge], 9)}:{Math.Round(count * (1 - file.Shares[edge]), 9)}")));
 
+    /// <summary>Each ranking as "a>b>c,d ×2", with commas in the unranked rest.</summary>
+    public static string Rankings(this ComparisonFile file)
+    {
+        var events = file.Events!;
+        string Ranking(double count, int ranking)
+        {
+            var names = Array.ConvertAll(events.Items[events.Start[ranking]..events.Start[ranking + 1]], item => file.Names[item]);
+            var rest = string.Join(',', names[events.Places[ranking]..].Order(StringComparer.Ordinal));
+            return string.Create(CultureInfo.InvariantCulture, $"{string.Join('>', names[..events.Places[ranking]])}>{rest} ×{Math.Round(count, 4)}");
+        }
+
+        return string.Join("; ", events.Counts.Select(Ranking));
+    }
+
     public static string Pairs(this EdgeList list) =>
         string.Join(' ', Enumerable.Range(0, list.Graph.EdgeCount).Select(edge => $"{list.Names[list.Graph.Edge(edge).A]}–{list.Names[list.Graph.Edge(edge).B]}"));
 

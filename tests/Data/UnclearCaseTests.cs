@@ -42,7 +42,6 @@ public class UnclearCaseTests
 
     [Theory]
     [InlineData("multiway-offers.csv", "", "seems to hold races, with a row for each entrant")]
-    [InlineData("multiway-offers.csv", "--event heat --item rider --place position", "f:4: This is a third row of the event on line 2. Events of more than two")]
     [InlineData("no-pair-columns.csv", "", "No two columns hold the same names")]
     [InlineData("nested-pairs.json", "", "Lists inside lists, as in 'bouts', are not read")]
     [InlineData("adjacency-lists.txt", "", "adjacency lists, which are not read")]

@@ -12,6 +12,9 @@ public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Share
     /// <summary>For each edge, 1 if its first item was at home, −1 if its second was, or 0.</summary>
     public sbyte[]? Venues { get; init; }
 
+    /// <summary>Null unless some event has more than two entrants. If one has, all are here, and the graph has no edges.</summary>
+    public RankedEvents? Events { get; init; }
+
     /// <summary>The flags that were given, and those that the rows proved.</summary>
     public required Answer Flags { get; init; }
 
@@ -28,11 +31,7 @@ public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Share
             return new ComparisonReader(table, reading, keepsVenues).Read();
         }
 
-        var (joined, layout) = PairedRows.Open(table, options);
-        using (joined)
-        {
-            return new ComparisonReader(joined, new LayoutChoice(joined, options).Complete(layout), keepsVenues).Read();
-        }
+        return PairsOrRaces.Read(table, options, keepsVenues);
     }
 
     /// <summary>The file's spelling of a name that a user typed.</summary>

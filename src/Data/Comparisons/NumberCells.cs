@@ -6,12 +6,16 @@ namespace TopK.Data.Comparisons;
 /// <param name="decimalMark">As the user declared it, in which case the other mark groups thousands.</param>
 internal sealed partial class NumberCells(Table table, char? decimalMark)
 {
-    public double Read(int column)
+    public double Read(int column) => TryRead(column, out var value) ? value : throw Refusal(column, "a number");
+
+    /// <summary>False for a cell that is no number. One that could be two numbers is still asked about.</summary>
+    public bool TryRead(int column, out double value)
     {
         var text = table[column];
         if (text is [>= '0' and <= '9' and var digit])
         {
-            return digit - '0';
+            value = digit - '0';
+            return true;
         }
 
         var grouping = decimalMark == ',' ? '.' : ',';
@@ -27,7 +31,7 @@ internal sealed partial class NumberCells(Table table, char? decimalMark)
                 Answer.Of(("decimal", "comma")));
         }
 
-        return Cells.TryParse(text, out var value) ? value : throw Refusal(column, "a number");
+        return Cells.TryParse(text, out value);
     }
 
     /// <summary>One-hot columns may say true and false.</summary>

@@ -54,8 +54,8 @@ internal sealed partial class ColumnQuestion(Table table, ReadOptions options)
 
         var runs = $"{DescribePairs()} Each {header.Describe(key)} has up to {mostRows} rows, with different names in {header.Describe(item)}.";
         return mostRows == 2
-            ? ($"{runs} So a row may hold one side only.", WithOutcomesOfASide(Answer.Of(("event", header.Reference(key)), ("item", header.Reference(item)))))
-            : ($"{runs} So the file seems to hold races, with a row for each entrant. {PairedRows.OnlyPairs}", []);
+            ? ($"{runs} So a row may hold one side only.", WithOutcomesOfASide(Entrants(key, item)))
+            : ($"{runs} So the file seems to hold races, with a row for each entrant.", WithPlaces(Entrants(key, item)));
     }
 
     /// <summary>Which of two proved columns goes with which score is not proved, so they are not filled in beside an outcome that flags give.</summary>
@@ -96,6 +96,14 @@ internal sealed partial class ColumnQuestion(Table table, ReadOptions options)
         rows.AndBlanks("its score, and whether higher or lower wins", "score", "better"),
         rows.AndBlanks("its place", "place"),
     ];
+
+    private static IEnumerable<Answer> WithPlaces(Answer rows) =>
+    [
+        rows.AndBlanks("the entrant's place; the lower is better", "place"),
+        rows.AndBlanks("its score, and whether higher or lower wins", "score", "better"),
+    ];
+
+    private Answer Entrants(int key, int item) => Answer.Of(("event", header.Reference(key)), ("item", header.Reference(item)));
 
     private Answer Items(int a, int b) => Answer.Of(("a", header.Reference(a)), ("b", header.Reference(b)));
 

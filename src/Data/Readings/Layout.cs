@@ -55,8 +55,11 @@ internal sealed record Layout(int A, int B, OutcomeKind Kind, int First = Header
     public string Describe(Header header)
     {
         (string Name, int Column)[] flags = [.. OutcomeFlags(), .. Ties.Select(column => ("ties", column)), .. Counts.Select(column => ("count", column))];
-        return string.Join(' ', flags.Select(flag => $"--{flag.Name} {Word(header[flag.Column])}")) + (LowerWins ? " --better lower" : "");
+        return Describe(header, flags) + (LowerWins ? " --better lower" : "");
     }
+
+    public static string Describe(Header header, IEnumerable<(string Name, int Column)> flags) =>
+        string.Join(' ', flags.Select(flag => $"--{flag.Name} {Word(header[flag.Column])}"));
 
     private static string Word(string name) => name.All(character => char.IsLetterOrDigit(character) || character == '_') ? name : Words.Quoted(name);
 

@@ -44,6 +44,8 @@ internal sealed class Table : IDisposable
 
     public long OtherLines => source?.OtherLines ?? 0;
 
+    public string? NoteOnOtherLines => OtherLines > 0 ? $"Skipped {Words.Count(OtherLines, "line")} of titles or comments." : null;
+
     /// <summary>Sources of notes from the layers below the rows. They are asked when the file has been read.</summary>
     public List<Func<string?>> Remarks { get; } = [];
 
