@@ -8,9 +8,18 @@ namespace TopK.Data;
 /// <param name="Notes">What the user should know about how it was read.</param>
 public sealed record EdgeList(Graph Graph, double[] Counts, IReadOnlyList<string> Names, IReadOnlyList<string> Notes)
 {
+    /// <summary>Null unless the file lists events. If it does, the graph has no edges, and there is a count for each set.</summary>
+    public EventSets? Sets { get; init; }
+
     public static EdgeList Read(string file, Stream stream, ReadOptions options)
     {
-        using var table = TableFile.Open(new(file, options, header => EdgeColumns.Usual(header, options).Count > 0), stream);
+        var hasRowForEachEntrant = options["event"] is not null;
+        using var table = TableFile.Open(new(file, options, header => hasRowForEachEntrant || EdgeColumns.Usual(header, options).Count > 0), stream);
+        return hasRowForEachEntrant ? SetReader.Read(table, options) : ReadEdges(table, options);
+    }
+
+    private static EdgeList ReadEdges(Table table, ReadOptions options)
+    {
         var (a, b) = EdgeColumns.Choose(table, options);
         var countColumns = NamedColumns.Listed(table.Header, options, "count");
         int[] used = [a, b, .. countColumns];

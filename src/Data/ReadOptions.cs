@@ -103,7 +103,10 @@ public sealed class ReadOptions
         }
 
         var outcomesOfASide = values.Keys.Count(flag => flag is "place" or "score" or "outcome");
-        if (this["event"] is not null && (outcomesOfASide != 1 || this["a"] is not null || (this["better"] is not null && this["score"] is null)))
+
+        // With no outcome at all, the events are sets of entrants.
+        var hasWrongOutcome = NamesOutcome && outcomesOfASide != 1;
+        if (this["event"] is not null && (hasWrongOutcome || this["a"] is not null || (this["better"] is not null && this["score"] is null)))
         {
             throw new BadInputException(
                 "With --event and --item, give one of --place, --score and --outcome. Only --score takes --better, and none takes --a.");

@@ -55,6 +55,10 @@ internal static partial class Reading
         return string.Join("; ", events.Counts.Select(Ranking));
     }
 
+    public static string Listed(this EdgeList list) => string.Join("; ", list.Sets!.EventNames.Select((name, set) => string.Create(
+        CultureInfo.InvariantCulture,
+        $"{name}: {string.Join(' ', list.Sets.Items[list.Sets.Start[set]..list.Sets.Start[set + 1]].Select(item => list.Names[item]))} ×{list.Counts[set]}")));
+
     public static string Pairs(this EdgeList list) =>
         string.Join(' ', Enumerable.Range(0, list.Graph.EdgeCount).Select(edge => $"{list.Names[list.Graph.Edge(edge).A]}–{list.Names[list.Graph.Edge(edge).B]}"));
 

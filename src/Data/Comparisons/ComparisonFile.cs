@@ -31,6 +31,11 @@ public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Share
             return new ComparisonReader(table, reading, keepsVenues).Read();
         }
 
+        if (!options.NamesOutcome)
+        {
+            throw new ColumnQuestion(table, options).AskForResultOfEntrants();
+        }
+
         return PairsOrRaces.Read(table, options, keepsVenues);
     }
 

@@ -109,8 +109,8 @@ internal sealed class EntrantLog
     }
 
     private BadInputException ItemTwice(int item, long firstLine, long line) => new Place(table.File, line).Error(
-        $"{Words.Quoted(Names.All()[item])} is in one event twice, on lines {firstLine} and {line}. "
-        + "If these are different events, give --event more columns. If rows were copied, give --repeated once.");
+        $"{Words.Quoted(Names.All()[item])} is in one event twice, on lines {firstLine} and {line}. If these are different events, give --event more columns. "
+        + $"If rows were copied, {(resultColumn == Header.Missing ? "remove the copies" : "give --repeated once")}.");
 
     private double ReadPlace()
     {

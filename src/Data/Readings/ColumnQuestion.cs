@@ -21,9 +21,21 @@ internal sealed partial class ColumnQuestion(Table table, ReadOptions options)
         return new(Compose(cause, facts), [.. answers.Select(HeaderFlag.And)]) { LacksOutcomes = lacksOutcomes };
     }
 
+    /// <summary>For a file whose events and entrants the flags name.</summary>
+    public UnclearFileException AskForResultOfEntrants()
+    {
+        var cause = table.Error("--event and --item say who met, but not who won.").Message;
+        return new(Compose(cause, "To rank them, give one of --place, --score and --outcome."), [.. WithOutcomesOfASide(Answer.Of())]) { LacksOutcomes = true };
+    }
+
     public UnclearFileException AskForEdges(string cause)
     {
         var ends = NamePairs is [var only] ? Items(only.A, only.B) : Answer.Of().AndBlanks("the edge's ends", "a", "b");
+        if (NamePairs.Count == 0 && proofs.FindEvents() is var (key, item, mostRows))
+        {
+            return new(Compose(cause, $"{DescribeEvents(key, item, mostRows)} So a row may hold one entrant."), [Entrants(key, item), ends]);
+        }
+
         return new(Compose(cause, ends.Blanks is null ? $"{DescribePairs()} Are they the edges' ends?" : DescribePairs()), [ends]);
     }
 
@@ -52,7 +64,7 @@ internal sealed partial class ColumnQuestion(Table table, ReadOptions options)
             return (string.Join(' ', proofs.Choices.Take(MostFacts).Select(Describe).Prepend(ofItems)), WithOutcomes(items));
         }
 
-        var runs = $"{DescribePairs()} Each {header.Describe(key)} has up to {mostRows} rows, with different names in {header.Describe(item)}.";
+        var runs = DescribeEvents(key, item, mostRows);
         return mostRows == 2
             ? ($"{runs} So a row may hold one side only.", WithOutcomesOfASide(Entrants(key, item)))
             : ($"{runs} So the file seems to hold races, with a row for each entrant.", WithPlaces(Entrants(key, item)));
@@ -113,6 +125,9 @@ internal sealed partial class ColumnQuestion(Table table, ReadOptions options)
         var numbers = proofs.Pairs.Exists(pair => pair.AreNumbers) ? ", unless those are numbers" : "";
         return NamePairs.Count > 0 ? string.Join(' ', pairs) : $"No two columns hold the same names as opponents{numbers}.";
     }
+
+    private string DescribeEvents(int key, int item, int mostRows) =>
+        $"{DescribePairs()} Each {header.Describe(key)} has up to {mostRows} rows, with different names in {header.Describe(item)}.";
 
     private string Describe(Layout choice) =>
         $"{header.Describe(choice.First)} always names one of {header.Describe(choice.A)} and {header.Describe(choice.B)}.";
