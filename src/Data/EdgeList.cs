@@ -15,6 +15,11 @@ public sealed record EdgeList(Graph Graph, double[] Counts, IReadOnlyList<string
     {
         var hasRowForEachEntrant = options["event"] is not null;
         using var table = TableFile.Open(new(file, options, header => hasRowForEachEntrant || EdgeColumns.Usual(header, options).Count > 0), stream);
+        if (table.PrefLib is { } prefLib)
+        {
+            return new PrefLibOrders(table, prefLib, options).ReadSets();
+        }
+
         return hasRowForEachEntrant ? SetReader.Read(table, options) : ReadEdges(table, options);
     }
 

@@ -63,6 +63,10 @@ public static class ReadingFlags
         new("equal-scores", "draw|win", "What a row means that names a winner beside equal scores."),
         new("decimal", "point|comma", "The decimal mark, where numbers such as 1,234 leave it open."),
         new("winner-is", "name|label", "How to read a winner that could be either."),
+        new("unlisted", "absent|last", "Whether the alternatives that a PrefLib order leaves out were not compared, the default, or share the last place.")
+        {
+            IsForEdges = true,
+        },
         new("header", "yes|no", "Whether the file has a header. Without one, columns are named 1, 2 and so on.") { IsForEdges = true },
         new("matrix", "rows|columns", "Which of a matrix's items its numbers are the wins of; rows by default.") { IsForEdges = true },
         new("rows", "PATH", "The list that holds the rows, in a JSON document with several.") { IsForEdges = true },

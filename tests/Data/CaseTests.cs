@@ -45,7 +45,7 @@ public class CaseTests
 
     [Theory]
     [InlineData("typo-flag.csv", "--a a --b b --outcome outcom", "no column 'outcom', which --outcome names. Did you mean 'outcome'?")]
-    [InlineData("rankings.soc", "", "whole rankings")]
+    [InlineData("rankings.soc", "--winner 1 --loser 2", "This is a PrefLib file")]
     public void These_are_refused_with_their_cause(string name, string flags, string message) =>
         Assert.Contains(message, Assert.Throws<BadInputException>(() => Reading.Comparisons(Reading.Case(name), flags)).Message, StringComparison.Ordinal);
 

@@ -24,6 +24,13 @@ public sealed record ComparisonFile(Graph Graph, double[] Counts, double[] Share
     {
         var hasRowForEachSide = options["event"] is not null;
         using var table = TableFile.Open(new(file, options, header => hasRowForEachSide || UsualLayouts.Of(header, options).Count > 0), stream);
+        if (table.PrefLib is { } prefLib)
+        {
+            return keepsVenues
+                ? throw new Place(table.File, null).Error("This is a PrefLib file, for which --home has no meaning: its orders have no home side.")
+                : new PrefLibOrders(table, prefLib, options).ReadRankings();
+        }
+
         if (!hasRowForEachSide)
         {
             // The rows cannot prove which side is at home.

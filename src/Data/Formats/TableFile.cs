@@ -11,6 +11,11 @@ internal static class TableFile
         var table = OpenAnyFormat(request, stream);
         try
         {
+            if (request.Options["unlisted"] is not null && table.PrefLib is null)
+            {
+                throw new Place(table.File, null).Error("--unlisted is for PrefLib's files, whose header names all the alternatives, and this is none.");
+            }
+
             NamedColumns.RefuseMissing(table, request.Options);
             table.Start(request.Options.Conditions);
             return table;
@@ -65,6 +70,11 @@ internal static class TableFile
         if (MatrixMarket.StartsWithBanner(text.Head))
         {
             return MatrixMarket.Open(request.File, text);
+        }
+
+        if (PrefLibLines.Fits(text))
+        {
+            return PrefLibLines.Open(request, text);
         }
 
         var start = TextFormats.StartOf(text.Head);

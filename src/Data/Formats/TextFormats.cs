@@ -23,7 +23,12 @@ internal static partial class TextFormats
     {
         if (text.Contains("# NUMBER ALTERNATIVES", StringComparison.Ordinal) && WholeRanking().IsMatch(start))
         {
-            return "This file holds whole rankings, in PrefLib's format, and they are not read. Write one row for each pair that was compared.";
+            return "This file seems to be PrefLib's, but its header is damaged. Each line of that starts with #, and one is '# NUMBER ALTERNATIVES: n'.";
+        }
+
+        if (IsFormerPrefLib(text))
+        {
+            return "This file is in PrefLib's former format, which is not read. Fetch it again from PrefLib, whose files now start with a header of # lines.";
         }
 
         if (start.StartsWith("version https://git-lfs"))
@@ -44,6 +49,29 @@ internal static partial class TextFormats
 
         return Markup().IsMatch(start) ? "This is a web page or XML, which is not read. If it was downloaded, fetch the raw file." : null;
     }
+
+    /// <summary>It starts with the number of alternatives, a numbered line for each, and a line of three totals.</summary>
+    private static bool IsFormerPrefLib(ReadOnlySpan<char> text)
+    {
+        var lines = text.EnumerateLines();
+        if (!lines.MoveNext() || !int.TryParse(lines.Current, CultureInfo.InvariantCulture, out var alternatives) || alternatives < 2)
+        {
+            return false;
+        }
+
+        for (var number = 1; number <= alternatives; number++)
+        {
+            if (!lines.MoveNext() || !lines.Current.StartsWith($"{number},"))
+            {
+                return false;
+            }
+        }
+
+        return lines.MoveNext() && TotalsOfVotes().IsMatch(lines.Current);
+    }
+
+    [GeneratedRegex(@"\A([0-9]+),\1,[0-9]+\s*\z")]
+    private static partial Regex TotalsOfVotes();
 
     [GeneratedRegex("""\A(\[\s*)?\{\s*["'}]|\A\[\s*[\[\]{]""")]
     private static partial Regex Json();

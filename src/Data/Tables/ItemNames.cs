@@ -21,6 +21,21 @@ internal sealed class ItemNames
 
     public int Count => names.Count;
 
+    public static void CheckText(string name, Place place)
+    {
+        if (name.Length > LongestName)
+        {
+            throw place.Error($"The name {Words.Quoted(name)} is longer than {Words.Count(LongestName, "character")}, which is the limit.");
+        }
+
+        if (name.Contains(TextInput.Undecodable, StringComparison.Ordinal))
+        {
+            throw place.Error(
+                $"The name {Words.Quoted(TextInput.Masked(name))} is not valid text. Name the file's code page with --encoding; "
+                + $"usual ones are {TextInput.UsualCodePages}.");
+        }
+    }
+
     /// <summary>Items that share a name have their ids after it.</summary>
     public string[] All()
     {
@@ -129,16 +144,6 @@ internal sealed class ItemNames
             throw table.Error($"The name in {table.Header.Describe(column)} is empty.");
         }
 
-        if (name.Length > LongestName)
-        {
-            throw table.Error($"The name {Words.Quoted(name)} is longer than {Words.Count(LongestName, "character")}, which is the limit.");
-        }
-
-        if (name.Contains(TextInput.Undecodable, StringComparison.Ordinal))
-        {
-            throw table.Error(
-                $"The name {Words.Quoted(TextInput.Masked(name))} is not valid text. Name the file's code page with --encoding; "
-                + $"usual ones are {TextInput.UsualCodePages}.");
-        }
+        CheckText(name, new(table.File, table.Row.Line));
     }
 }

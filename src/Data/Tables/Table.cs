@@ -1,3 +1,5 @@
+using TopK.Data.Formats;
+
 namespace TopK.Data.Tables;
 
 /// <summary>A user's rows under their header, streamed from any format.</summary>
@@ -27,6 +29,9 @@ internal sealed class Table : IDisposable
     public string File { get; }
 
     public Header Header { get; }
+
+    /// <summary>Null unless the rows are the orders of a PrefLib file.</summary>
+    public PrefLibHeader? PrefLib { get; init; }
 
     /// <summary>The first rows, from which the columns' meanings are judged.</summary>
     public IReadOnlyList<Row> Sample => sample;
