@@ -15,11 +15,28 @@ public class FuzzTests
         "--a 1 --b 2 --wins-a 3 --wins-b 4 --ties 5", "--matrix rows", "--blank draw", "--decimal comma", "--labels 1,2,X", "--rows games", "--hash name",
     ];
 
-    private static readonly List<byte[]> Files = Samples("tests/reference/cases", "*");
+    private static readonly string[] Results =
+        ["--place place --count n", "--place place --ignore n --repeated once", "--score place --ignore n", "--score place --better lower --count n"];
+
+    private static readonly List<byte[]> Files = Samples("tests/reference/cases", "*"), Races = Samples("tests/fixtures/races", "*");
 
     [Fact]
     public Task A_file_of_comparisons_is_ranked_or_refused() => Fuzzer.Run(Files, 2000, (bytes, random) =>
         AssertRanked(Answering(flags => Reading.Comparisons(bytes, flags), random)));
+
+    [Fact]
+    public Task Races_and_orders_are_ranked_or_refused() => Fuzzer.Run(Races, 2000, (bytes, random) =>
+        AssertRanked(Reading.Comparisons(bytes, FlagsOfRaces(bytes, random, Results[random.Next(Results.Length)]))));
+
+    [Fact]
+    public Task Races_and_orders_are_sets_or_refused() => Fuzzer.Run(Races, 1000, (bytes, random) =>
+    {
+        var list = Reading.Edges(bytes, FlagsOfRaces(bytes, random, ""));
+        if (list.Sets is { } sets)
+        {
+            AssertLists(sets.Start, sets.Items, list.Counts, list.Names);
+        }
+    });
 
     /// <summary>Damage seldom changes every count of a file, so these are drawn: all within the stated ratio, at each size that a count can have.</summary>
     [Fact]
@@ -45,8 +62,32 @@ public class FuzzTests
     public Task A_study_is_read_or_refused() => Fuzzer.Run(Samples("tests/fixtures/release-1/studies", "*.yaml"), 2000, (bytes, _) =>
         StudyFile.Load("study.yaml", new MemoryStream(bytes)).Parse());
 
+    private static string FlagsOfRaces(byte[] bytes, Random random, string result) =>
+        bytes is [(byte)'#', ..] ? $"--unlisted {(random.Next(2) == 0 ? "absent" : "last")}" : $"--event race --item who {result}";
+
+    /// <summary>Each list has two or more items, none twice, and a positive count. Each name is in some list.</summary>
+    private static void AssertLists(int[] start, int[] items, double[] counts, IReadOnlyList<string> names)
+    {
+        Assert.Equal((0, items.Length, counts.Length + 1), (start[0], start[^1], start.Length));
+        Assert.Equal(Enumerable.Range(0, names.Count), items.Distinct().Order());
+        Assert.Distinct(names, StringComparer.Ordinal);
+        foreach (var (list, count) in counts.Index())
+        {
+            var entrants = items[start[list]..start[list + 1]];
+            Assert.True(count > 0 && entrants.Length >= 2);
+            Assert.Distinct(entrants);
+        }
+    }
+
     private static void AssertRanked(ComparisonFile file)
     {
+        if (file.Events is { } events)
+        {
+            AssertLists(events.Start, events.Items, events.Counts, file.Names);
+            Assert.All(events.Places, (places, ranking) => Assert.InRange(places, 1, events.Start[ranking + 1] - events.Start[ranking] - 1));
+            return;
+        }
+
         AssertRanked(file, new(Lambda: 0.25));
         AssertRanked(file, new());
     }
