@@ -4,6 +4,8 @@ from .decorators import adversary, estimator, graph, link, metric, scores
 from .decorators import outcomes as outcomes
 from .inputs import Data as Data
 from .inputs import Graph as Graph
+from .inputs import Ranking as Ranking
+from .inputs import Rankings as Rankings
 from .inputs import Result as Result
 from .inputs import SampleTrial as SampleTrial
 from .inputs import sample_trial as sample_trial

@@ -58,8 +58,8 @@ class _Role:
         return _mark(function, self._role)
 
 
-adversary = _Role("Adversary", "f(graph, rng, **parameters) returns two arrays, the ends of the pairs to add, and optionally their counts.")
+adversary = _Role("Adversary", "f(graph, rng, **parameters) returns the pairs to add as a, b and optionally count, or {'sets': [...]}.")
 scores = _Role("Scores", "f(n, **parameters) returns n true scores, or a matrix of chances. It gets k, delta and rng if it asks for them.")
-graph = _Role("Graph", "f(n, p, rng, **parameters) returns two arrays, the ends of the pairs that are compared, and optionally their counts.")
+graph = _Role("Graph", "f(n, p, rng, **parameters) returns the compared pairs as a, b and optionally count, or {'sets': [...]}.")
 link = _Role("Link", "f(lead, **parameters) returns the chance of a win at each of an array of leads.")
 outcomes = _Role("Outcomes", "f(data, truth, rng, **parameters) turns the honest draw into a dict of rows: a, b, share, and optionally more.")

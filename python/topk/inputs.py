@@ -1,7 +1,7 @@
 """What models are given. NumPy is imported late, so that the host can say when it is missing."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Dict, List, Mapping, NamedTuple, Optional
+from typing import TYPE_CHECKING, Any, Dict, Iterator, List, Mapping, NamedTuple, Optional, Sequence
 
 if TYPE_CHECKING:
     import numpy as np
@@ -11,10 +11,53 @@ if TYPE_CHECKING:
     Items = NDArray[np.intp]
 
 
+class Ranking(NamedTuple):
+    """A whole set, best first, that was seen `times` times. The items after the first `places` are the unranked rest."""
+
+    items: "Items"
+    places: int
+    times: float
+    weight: float
+
+
+class Rankings:
+    """A sequence of `Ranking`. For work on all at once, each of its fields is also an array here, and so is `size`."""
+
+    def __init__(self, items: "Items", size: "Items", places: "Items", times: "Reals", weight: "Reals") -> None:
+        self.size, self.places, self.times, self.weight = size, places, times, weight
+        self._items, self._ends = items, size.cumsum()
+
+    @cached_property
+    def items(self) -> "Items":
+        """A row for each ranking. Where sizes differ, it is a masked array."""
+        import numpy as np
+
+        is_there = np.arange(self.size.max(initial=2)) < self.size[:, None]
+        table = np.zeros(is_there.shape, np.intp)
+        table[is_there] = self._items
+        if is_there.all():
+            return table
+        # The mask does not follow it into an index, so what it hides must not pass for an item.
+        table[~is_there] = np.iinfo(np.intp).max
+        masked: Items = np.ma.MaskedArray(table, ~is_there)  # type: ignore[no-untyped-call, unused-ignore]
+        return masked
+
+    def __len__(self) -> int:
+        return len(self.size)
+
+    def __getitem__(self, row: int) -> Ranking:
+        items = self._items[self._ends[row] - self.size[row] : self._ends[row]]
+        return Ranking(items, int(self.places[row]), float(self.times[row]), float(self.weight[row]))
+
+    def __iter__(self) -> Iterator[Ranking]:
+        return (self[row] for row in range(len(self)))
+
+
 class Data:
     """What an estimator sees: for each edge its ends `a` and `b`, the `share` of its comparisons that `a` won, and a `weight`.
 
     A tie is half a win. `columns` and `items` hold what the study's own outcomes returned. In a study with no top, `k` is None.
+    In a trial with sets, the edges are the pairs that its `rankings` imply.
     """
 
     def __init__(self, n: int, L: int, k: Optional[int], a: "Items", b: "Items", share: "Reals", weight: "Reals", seed: int = 0) -> None:
@@ -38,6 +81,17 @@ class Data:
 
         return np.zeros(self._rows)
 
+    @cached_property
+    def rankings(self) -> Rankings:
+        """In a trial of pairs, each edge's wins and its losses are two rankings."""
+        import numpy as np
+
+        share = np.column_stack([self.share, 1 - self.share])
+        times, weight = np.round(share * self.count[:, None], 9).ravel(), (share * self.weight[:, None]).ravel()
+        items = np.column_stack([self.a, self.b, self.b, self.a]).reshape(-1, 2)[times > 0]
+        ones = np.ones(len(items), np.intp)
+        return Rankings(items.ravel(), 2 * ones, ones, times[times > 0], weight[times > 0])
+
     @property
     def rng(self) -> "np.random.Generator":
         """This trial's own generator."""
@@ -54,14 +108,14 @@ class Data:
     if not TYPE_CHECKING:
 
         def __getattr__(self, name):
-            raise AttributeError(f"data has no '{name}'; it has n, L, k, a, b, share, weight, count, ties, columns, items and rng")
+            raise AttributeError(f"data has no '{name}'; it has n, L, k, a, b, share, weight, count, ties, rankings, columns, items and rng")
 
 
 class Graph:
-    """What an adversary sees: the edges so far. Item 0 is the strongest."""
+    """What an adversary sees: the edges so far, and any larger `sets`. Item 0 is the strongest."""
 
-    def __init__(self, n: int, p: float, a: "Items", b: "Items") -> None:
-        self.n, self.p, self.a, self.b = n, p, a, b
+    def __init__(self, n: int, p: float, a: "Items", b: "Items", sets: "Sequence[Items]" = ()) -> None:
+        self.n, self.p, self.a, self.b, self.sets = n, p, a, b, sets
 
 
 class AbsentExtra(KeyError):

@@ -8,13 +8,13 @@ from typing import Any, Dict, Tuple
 
 import numpy as np
 
-from ..inputs import AbsentExtra, Data, Graph, Result
+from ..inputs import AbsentExtra, Data, Graph, Rankings, Result
 from .chance import Chance
 from .channel import Frame, Header
 from .mistakes import Mistake
 from .notices import Notices
 from .project import Project
-from .returns import as_reals, extra, in_order_of_labels, pairs, reals, rows, truth_of
+from .returns import as_reals, edges, extra, in_order_of_labels, reals, rows, truth_of
 from .signatures import Signature
 
 
@@ -61,7 +61,7 @@ class Calls:
 
     def data_in(self, header: Header, payload: bytes) -> Tuple[Data, Dict[str, Any]]:
         """The listed arrays come first, then the shares, and then the edges unless their slot has them. A model may change all it gets."""
-        groups: Dict[str, Dict[str, Any]] = {"main": {}, "columns": {}, "items": {}}
+        groups: Dict[str, Dict[str, Any]] = {"main": {}, "columns": {}, "items": {}, "rankings": {}}
         start = 0
         for group, name, length in header.get("arrays", ()):
             groups[group][name] = np.frombuffer(payload, "<f8", length, start).copy()
@@ -75,14 +75,18 @@ class Calls:
         data.columns, data.items = groups["columns"], groups["items"]
         for name in groups["main"].keys() & {"count", "ties"}:
             setattr(data, name, groups["main"][name])
+        if groups["rankings"]:
+            items, size, places, times, weight = groups["rankings"].values()
+            data.rankings = Rankings(items.astype(np.intp), size.astype(np.intp), places.astype(np.intp), times, weight)
         return data, groups["main"]
 
     def add_edges(self, header: Header, payload: bytes) -> Frame:
-        graph = Graph(header["n"], float(header["p"]), *ends(payload, len(payload) // 8, 0))
-        return pairs(self.call_with_rng(header, graph))
+        sizes, items = np.split(np.frombuffer(payload, "<i4")[2 * header["edges"] :].astype(np.intp), [header["sets"]])
+        graph = Graph(header["n"], float(header["p"]), *ends(payload, header["edges"], 0), np.split(items, sizes.cumsum())[:-1])
+        return edges(self.call_with_rng(header, graph))
 
     def edges_of(self, header: Header, payload: bytes) -> Frame:
-        return pairs(self.call_with_rng(header, header["n"], float(header["p"])))
+        return edges(self.call_with_rng(header, header["n"], float(header["p"])))
 
     def scores(self, header: Header, payload: bytes) -> Frame:
         call = self.call if header["seed"] is None else self.call_with_rng

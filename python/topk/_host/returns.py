@@ -71,6 +71,28 @@ def truth_of(result: Any, n: int) -> Frame:
     return {"is_matrix": True}, matrix.tobytes()
 
 
+def edges(result: Any) -> Frame:
+    return sets(result) if isinstance(result, Mapping) else pairs(result)
+
+
+def sets(result: Mapping[Any, Any]) -> Frame:
+    """Their sizes, their counts, and then their items."""
+    if "sets" not in result or not result.keys() <= {"sets", "count"}:
+        raise Mistake("returned a dict, which must have the key 'sets', and may have 'count'")
+    try:
+        # Python's own sets have no order to rely on.
+        given = [np.array(sorted(each) if isinstance(each, (set, frozenset)) else each, dtype=float) for each in result["sets"]]
+        if any(each.ndim != 1 for each in given):
+            raise ValueError
+        counts = np.broadcast_to(np.asarray(result.get("count", 1), dtype=float), len(given))
+    except (TypeError, ValueError):
+        raise Mistake("must return 'sets' as a list of lists of items, and 'count' as one number for each set") from None
+    items = np.concatenate([np.empty(0), *given])
+    require_whole(items, "an item")
+    require_whole(counts, "a count")
+    return {"sets": len(given)}, np.concatenate([np.array([len(each) for each in given]), counts, items]).astype("<i4").tobytes()
+
+
 def pairs(result: Any) -> Frame:
     # Three pairs in a tuple must not pass for a, b and count.
     has_counts = isinstance(result, tuple) and len(result) == 3 and not all(isinstance(part, tuple) and len(part) == 2 for part in result)

@@ -40,10 +40,18 @@ public sealed class ComparisonData
     /// <summary>The share of each edge's comparisons that were tied.</summary>
     public ReadOnlySpan<double> Ties => ties ??= Disguise.ByRow(Real.TiesOf);
 
+    /// <summary>
+    /// The rankings of a trial with sets, whose edges are then the pairs that those imply. In a trial of pairs, each edge's wins
+    /// and its losses are two rankings.
+    /// </summary>
+    public IReadOnlyList<ObservedRanking> Rankings => field ??= OfSets ?? [.. Enumerable.Range(0, shares.Length).SelectMany(AsRankings)];
+
     /// <summary>The only source of chance that an estimator may use.</summary>
     public Random Random => field ??= new StreamRandom(Chance.Open());
 
     internal Disguise Disguise { get; }
+
+    internal List<ObservedRanking>? OfSets { get; init; }
 
     internal Observations Real { get; }
 
@@ -75,6 +83,13 @@ public sealed class ComparisonData
         }
 
         Extras[name] = new(name, [.. values], [.. shape]);
+    }
+
+    private IEnumerable<ObservedRanking> AsRankings(int edge)
+    {
+        ObservedRanking Won(int winner, int loser, double share) => new([winner, loser], places: 1, Math.Round(share * Count[edge], 9), share * Weight[edge]);
+        ObservedRanking[] both = [Won(A[edge], B[edge], shares[edge]), Won(B[edge], A[edge], 1 - shares[edge])];
+        return both.Where(ranking => ranking.Count > 0);
     }
 
     private double[] Find(string name, bool isByItem)

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Custom;
@@ -13,13 +14,23 @@ internal sealed class CustomEstimator(ICustomEstimator own, string place, Func<s
 
     public GraphView View { get; } = new(own.Graph);
 
-    public Estimate Fit(Trial trial, PreparedView weighted)
+    public Estimate Fit(Trial trial, PreparedView weighted) =>
+        Fit(new(DisguiseOf(trial, weighted), trial.Rows, trial.Model.K, trial.Model.EstimatorChance(trial.Graph.Replicate)));
+
+    /// <summary>It also gets the implied pairs as its edges, so that an estimator of pairs works on sets as it is.</summary>
+    public Estimate FitSets(Trial trial)
     {
-        var disguise = DisguiseOf(trial, weighted);
-        var chance = trial.Model.EstimatorChance(trial.Graph.Replicate);
-        var data = new ComparisonData(disguise, trial.Rows, trial.Model.K, chance);
+        var (rankings, l, random) = (trial.Rankings.In(View), trial.Model.Comparisons, trial.Graph.DisguiseStream());
+        var pairs = BrokenPairs.Of(rankings, trial.Compute.Cancellation);
+        var disguise = new Disguise(pairs.Graph, [.. Enumerable.Range(0, pairs.Graph.EdgeCount)], pairs.Weights, random);
+        var rows = new Observations(new(pairs.Graph, Array.ConvertAll(pairs.Counts, count => count / l)), l, pairs.Shares);
+        return Fit(new(disguise, rows, trial.Model.K, trial.Model.EstimatorChance(trial.Graph.Replicate)) { OfSets = disguise.Of(rankings, random) });
+    }
+
+    private Estimate Fit(ComparisonData data)
+    {
         var strengths = CustomModelException.CheckNumbers(own.Estimate(data), data.N, place);
-        var scores = Array.ConvertAll(disguise.Alias, alias => strengths[alias]);
+        var scores = Array.ConvertAll(data.Disguise.Alias, alias => strengths[alias]);
         if (isLogScale)
         {
             Vectors.Center(scores);

@@ -1,4 +1,5 @@
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Custom;
@@ -72,6 +73,20 @@ internal sealed class Disguise
         }
 
         return values;
+    }
+
+    /// <summary>Shuffled and renumbered. The unranked rest are sorted, since they were drawn in their order or lie in the true one.</summary>
+    public List<ObservedRanking> Of(Rankings rankings, RandomStream random)
+    {
+        List<RankingRow> rows = [.. rankings.Rows()];
+        int[] order = [.. Enumerable.Range(0, rows.Count)];
+        random.Shuffle(order);
+        return [.. order.Select(index =>
+        {
+            int[] items = [.. rows[index].Items.Select(item => Alias[item])];
+            items.AsSpan(rows[index].Places).Sort();
+            return new ObservedRanking(items, rows[index].Places, rankings.Counts[index], rankings.Weights[index]);
+        })];
     }
 
     /// <summary>They are a stream's first draws, so all views of one trial's graph have the same.</summary>

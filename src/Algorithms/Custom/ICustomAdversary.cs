@@ -15,3 +15,10 @@ public interface ICustomCountedAdversary
     /// <summary>Returns the pairs to add. Each gets its count times L more comparisons, also if the graph has it already.</summary>
     IEnumerable<(int A, int B, int Count)> AddEdges(GraphData graph, Random random);
 }
+
+/// <summary>A monotone adversary of your own that has items ranked several at a time.</summary>
+public interface ICustomSetAdversary
+{
+    /// <summary>Returns the sets to add, as <see cref="ICustomSetGraph.Sets"/> does.</summary>
+    IEnumerable<int[]> AddSets(GraphData graph, Random random);
+}

@@ -16,3 +16,10 @@ public interface ICustomCountedGraph
     /// <summary>As <see cref="ICustomGraph.Edges"/>. A pair gets its count times L comparisons, and the counts of repeats add up.</summary>
     IEnumerable<(int A, int B, int Count)> Edges(int n, double p, Random random);
 }
+
+/// <summary>A base graph of your own whose items are ranked several at a time.</summary>
+public interface ICustomSetGraph
+{
+    /// <summary>Returns sets of 2 to 1,000 different items. Each is ranked L times, as often as it is returned.</summary>
+    IEnumerable<int[]> Sets(int n, double p, Random random);
+}

@@ -13,9 +13,12 @@ internal sealed class CSharpModel(ModelCall call, CSharpFile file, CallLimits li
 
     public double[] Estimate(ComparisonData data) => Call((ICustomEstimator own) => own.Estimate(data));
 
-    public OwnPairs AddEdges(GraphData graph, Random random) => Call((object own) => own is ICustomCountedAdversary counted
-        ? OwnPairs.Counted([.. counted.AddEdges(graph, random)])
-        : new([.. ((ICustomAdversary)own).AddEdges(graph, random)]));
+    public OwnEdges AddEdges(GraphData graph, Random random) => Call((object own) => own switch
+    {
+        ICustomSetAdversary ofSets => Copied(ofSets.AddSets(graph, random)),
+        ICustomCountedAdversary counted => OwnEdges.Counted([.. counted.AddEdges(graph, random)]),
+        _ => new([.. ((ICustomAdversary)own).AddEdges(graph, random)]),
+    });
 
     public bool HasRandomScores => call.Model.IsRandom;
 
@@ -34,15 +37,21 @@ internal sealed class CSharpModel(ModelCall call, CSharpFile file, CallLimits li
         return truth ?? throw new CustomModelException($"{call.Place} takes k and delta, and the grid has no 'delta'. ICustomTruth takes neither.");
     }
 
-    public OwnPairs Edges(int n, double p, Random random) => Call((object own) => own is ICustomCountedGraph counted
-        ? OwnPairs.Counted([.. counted.Edges(n, p, random)])
-        : new([.. ((ICustomGraph)own).Edges(n, p, random)]));
+    public OwnEdges Edges(int n, double p, Random random) => Call((object own) => own switch
+    {
+        ICustomSetGraph ofSets => Copied(ofSets.Sets(n, p, random)),
+        ICustomCountedGraph counted => OwnEdges.Counted([.. counted.Edges(n, p, random)]),
+        _ => new([.. ((ICustomGraph)own).Edges(n, p, random)]),
+    });
 
     public OutcomeRows Observe(ComparisonData honest, double[] truth, Random random) => Call((ICustomOutcomes own) => own.Observe(honest, truth, random));
 
     public double[] WinChances(double[] leads) => Call((ICustomLink own) => Array.ConvertAll(leads, own.WinChance));
 
     public double Measure(ResultData result) => Call((ICustomMetric own) => own.Measure(result));
+
+    /// <summary>An iterator may yield one array again and again, with other items in it.</summary>
+    private static OwnEdges Copied(IEnumerable<int[]> sets) => new([]) { Sets = [.. sets.Select(set => set.ToArray())] };
 
     private TResult Call<TModel, TResult>(Func<TModel, TResult> use) => file.Guarded(call, limits, () => use((TModel)create()));
 }

@@ -120,7 +120,8 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
             return probe.Role switch
             {
                 ModelRole.Estimator => Numbers(trial.Run(models.Estimator(probe.Spec)).Estimate),
-                ModelRole.Adversary or ModelRole.Graph => [.. trial.Graph.Full.First, .. trial.Graph.Full.Second, .. trial.Graph.Counts ?? []],
+                ModelRole.Adversary or ModelRole.Graph =>
+                    [.. trial.Graph.Full.First, .. trial.Graph.Full.Second, .. trial.Graph.Counts ?? [], .. SetsOf(trial)],
                 ModelRole.Outcomes => [.. trial.Shares, .. trial.Observed.Counts ?? [], .. trial.Rows.Columns.SelectMany(column => column.Values)],
                 ModelRole.Link => [.. trial.Shares],
                 ModelRole.Metric => [.. SomeEstimators().Select(spec => models.Metric(probe.Spec)(trial.Run(models.Estimator(spec))))],
@@ -132,6 +133,9 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
             throw new BadInputException(lost.Message);
         }
     }
+
+    private static IEnumerable<double> SetsOf(Trial trial) =>
+        trial.Graph.Counted.Sets is { } design ? design.Sets.Items.Select(item => (double)item).Concat(design.Counts ?? []) : [];
 
     private static double[] Numbers(Estimate estimate) => [.. estimate.Scores, .. estimate.Extras.SelectMany(extra => extra.Values)];
 

@@ -57,9 +57,9 @@ internal interface ICustomModel : ICustomEstimator, ICustomMetric, ICustomOutcom
     /// <param name="k">0 in a cell with no top.</param>
     OwnTruth Truth(int n, int k, double? delta, Random random);
 
-    OwnPairs Edges(int n, double p, Random random);
+    OwnEdges Edges(int n, double p, Random random);
 
-    OwnPairs AddEdges(GraphData graph, Random random);
+    OwnEdges AddEdges(GraphData graph, Random random);
 
     /// <summary>A link, on all the leads of a trial in one call.</summary>
     double[] WinChances(double[] leads);

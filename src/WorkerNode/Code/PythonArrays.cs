@@ -8,7 +8,7 @@ namespace TopK.WorkerNode.Code;
 /// <summary>Arrays of numbers that travel end to end. A header lists each one's group, name and length.</summary>
 internal sealed class PythonArrays : List<(string Group, string Name, double[] Values)>
 {
-    public const string Main = "main", Columns = "columns", Leads = "leads", Items = "items";
+    public const string Main = "main", Columns = "columns", Leads = "leads", Items = "items", Rankings = "rankings";
 
     /// <summary>What Python cannot tell from the shares and L alone.</summary>
     public static PythonArrays Beyond(ComparisonData data)
@@ -22,6 +22,15 @@ internal sealed class PythonArrays : List<(string Group, string Name, double[] V
         if (data.Real.Ties is not null)
         {
             arrays.Add((Main, "ties", [.. data.Ties]));
+        }
+
+        if (data.OfSets is { } rankings)
+        {
+            arrays.Add((Rankings, "items", [.. rankings.SelectMany(ranking => ranking.Items.ToArray(), (_, item) => (double)item)]));
+            arrays.Add((Rankings, "size", [.. rankings.Select(ranking => (double)ranking.Items.Length)]));
+            arrays.Add((Rankings, "places", [.. rankings.Select(ranking => (double)ranking.Places)]));
+            arrays.Add((Rankings, "times", [.. rankings.Select(ranking => ranking.Count)]));
+            arrays.Add((Rankings, "weight", [.. rankings.Select(ranking => ranking.Weight)]));
         }
 
         arrays.AddRange(data.Real.Columns.Select(column => (column.Kind == ColumnKind.ByItem ? Items : Columns, column.Name, data.Disguise.Of(column))));

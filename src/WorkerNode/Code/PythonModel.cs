@@ -75,18 +75,24 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         return PythonArrays.Read(answer["arrays"]!, payload).AsRows();
     }
 
-    public OwnPairs AddEdges(GraphData graph, Random random)
+    public OwnEdges AddEdges(GraphData graph, Random random)
     {
         var request = Request("add_edges");
         (request["n"], request["p"], request["seed"]) = (graph.N, graph.P, random.NextInt64());
-        return Pairs(session.Call(call, request, (stream, _) => WriteEnds(stream, graph.A, graph.B)));
+        (request["edges"], request["sets"]) = (graph.A.Length, graph.Sets.Count);
+        int[] sets = [.. graph.Sets.Select(set => set.Length), .. graph.Sets.SelectMany(set => set)];
+        return EdgesIn(session.Call(call, request, (stream, _) =>
+        {
+            WriteEnds(stream, graph.A, graph.B);
+            stream.Write(MemoryMarshal.AsBytes(sets.AsSpan()));
+        }));
     }
 
-    public OwnPairs Edges(int n, double p, Random random)
+    public OwnEdges Edges(int n, double p, Random random)
     {
         var request = Request("edges_of");
         (request["n"], request["p"], request["seed"]) = (n, p, random.NextInt64());
-        return Pairs(session.Call(call, request, (_, _) => { }));
+        return EdgesIn(session.Call(call, request, (_, _) => { }));
     }
 
     public double[] WinChances(double[] leads) =>
@@ -143,9 +149,16 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         stream.Write(MemoryMarshal.AsBytes(b));
     }
 
-    private static OwnPairs Pairs((JsonNode Answer, byte[] Payload) reply)
+    private static OwnEdges EdgesIn((JsonNode Answer, byte[] Payload) reply)
     {
         var numbers = MemoryMarshal.Cast<byte, int>(reply.Payload).ToArray();
+        if ((int?)reply.Answer["sets"] is { } sets)
+        {
+            // Their sizes, their counts, and then their items.
+            var next = 2 * sets;
+            return new([], [.. numbers[sets..next]]) { Sets = [.. numbers[..sets].Select(size => numbers[next..(next += size)])] };
+        }
+
         var hasCounts = (bool)reply.Answer["has_counts"]!;
         var length = numbers.Length / (hasCounts ? 3 : 2);
         return new([.. numbers[..length].Zip(numbers[length..])], hasCounts ? [.. numbers[(2 * length)..]] : null);
