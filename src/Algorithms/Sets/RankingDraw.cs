@@ -4,18 +4,11 @@ namespace TopK.Algorithms.Sets;
 /// <param name="l">The rankings of a set whose count is 1. Each has the weight 1/L, since the loss is a mean over them.</param>
 internal sealed class RankingDraw(RankingsBuilder rankings, double[] strengths, int l, StreamKey key)
 {
-    private const int Lanes = 4;
+    // Counting a larger set's rankings would cost more than it saves.
+    private const int LargestCountedSet = 32;
 
-    // Up to here, comparing every two items of four sets at once is quicker than sorting each.
-    private const int LargestSmallSet = 32;
-
-    private const int TimesAtOnce = 1024;
-
-    private readonly RandomStream random = key.With("races").Open();
+    private readonly Races races = new(strengths, key.With("races").Open());
     private readonly List<RandomStream> ofPlace = [];
-    private readonly double[] times = new double[TimesAtOnce];
-    private readonly int[] waiting = new int[Lanes];
-    private int waitingCount, timesUsed = TimesAtOnce;
 
     /// <summary>How many rows a set's rankings can take.</summary>
     public static double MostRows(int size, int places, double rankings)
@@ -33,41 +26,61 @@ internal sealed class RankingDraw(RankingsBuilder rankings, double[] strengths, 
     [MethodImpl(Kernel.Hot)]
     public void Add(CountedSets design, int mostPlaces, int firstEdge, CancellationToken cancellation)
     {
-        var sets = design.Sets;
-        for (var set = 0; set < design.Length; set++)
+        ReadOnlySpan<int> start = design.Sets.Start, items = design.Sets.Items;
+        for (int set = 0, end; set < design.Length; set = end)
         {
             cancellation.ThrowIfCancellationRequested();
-            var (size, count) = (sets[set].Length, Trials.OutcomeModel.TrialsOf(l, design.CountOf(set)));
+            end = EndOfAlike(design, set);
+            var (size, count) = (start[set + 1] - start[set], Trials.OutcomeModel.TrialsOf(l, design.CountOf(set)));
             var places = Math.Min(Math.Min(mostPlaces, design.PlacesOf(set)), size - 1);
             if (AreCounted(size, count))
             {
-                Split([.. sets[set]], place: 0, places, count, firstEdge + set);
-                continue;
-            }
-
-            if (waitingCount > 0 && sets[waiting[0]].Length != size)
-            {
-                RaceWaiting(design, mostPlaces, firstEdge);
-            }
-
-            for (; count > 0; count--)
-            {
-                waiting[waitingCount++] = set;
-                if (waitingCount == Lanes)
+                for (var each = set; each < end; each++)
                 {
-                    RaceWaiting(design, mostPlaces, firstEdge);
+                    Split([.. design.Sets[each]], place: 0, places, count, firstEdge + each);
                 }
             }
+            else
+            {
+                var room = rankings.Next(size, places, firstEdge + set, sets: end - set, rowsOfEach: count, count: 1, 1.0 / l);
+                Repeat(items[start[set]..start[end]], size, count, room);
+                races.Run(room, size);
+            }
+        }
+    }
+
+    /// <summary>Where the sets end that have this one's size, count and places.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static int EndOfAlike(CountedSets design, int first)
+    {
+        ReadOnlySpan<int> start = design.Sets.Start;
+        var (size, count, places) = (start[first + 1] - start[first], design.CountOf(first), design.PlacesOf(first));
+        var end = first + 1;
+        while (end < start.Length - 1 && start[end + 1] - start[end] == size && design.CountOf(end) == count && design.PlacesOf(end) == places)
+        {
+            end++;
         }
 
-        if (waitingCount > 0)
+        return end;
+    }
+
+    [MethodImpl(Kernel.Hot)]
+    private static void Repeat(ReadOnlySpan<int> sets, int size, int times, Span<int> rows)
+    {
+        if (times == 1)
         {
-            RaceWaiting(design, mostPlaces, firstEdge);
+            sets.CopyTo(rows);
+            return;
+        }
+
+        for (var row = 0; row < rows.Length / size; row++)
+        {
+            sets.Slice(row / times * size, size).CopyTo(rows[(row * size)..]);
         }
     }
 
     /// <summary>Many rankings of a small set repeat themselves, so they are drawn as counts. Time and memory then stop growing with L.</summary>
-    private static bool AreCounted(int size, double rankings) => size <= LargestSmallSet && rankings > 3 * size;
+    private static bool AreCounted(int size, double rankings) => size <= LargestCountedSet && rankings > 3 * size;
 
     /// <summary>Shares the rankings that agree up to a place among the items that could take it. Each place has a stream of its own.</summary>
     private void Split(int[] order, int place, int places, int count, int edge)
@@ -99,45 +112,6 @@ internal sealed class RankingDraw(RankingsBuilder rankings, double[] strengths, 
                 (order[place], order[item]) = (order[item], order[place]);
                 count -= won;
             }
-        }
-    }
-
-    /// <summary>Each item finishes after an exponential time whose rate is its strength. The order of those times is a Plackett–Luce ranking.</summary>
-    [MethodImpl(Kernel.Hot)]
-    private void RaceWaiting(CountedSets design, int mostPlaces, int firstEdge)
-    {
-        var size = design.Sets[waiting[0]].Length;
-        Span<double> finish = stackalloc double[Lanes * size];
-        DrawTimes(finish);
-        for (var lane = 0; lane < waitingCount; lane++)
-        {
-            var set = waiting[lane];
-            var order = rankings.Next(size, Math.Min(Math.Min(mostPlaces, design.PlacesOf(set)), size - 1), [firstEdge + set], count: 1, 1.0 / l);
-            var own = finish.Slice(lane * size, size);
-            design.Sets[set].CopyTo(order);
-            for (var item = 0; item < size; item++)
-            {
-                own[item] /= strengths[order[item]];
-            }
-
-            own.Sort(order);
-        }
-
-        waitingCount = 0;
-    }
-
-    private void DrawTimes(Span<double> finish)
-    {
-        foreach (ref var time in finish)
-        {
-            if (timesUsed == TimesAtOnce)
-            {
-                random.Fill(times);
-                PortableMath.Log(times, times);
-                timesUsed = 0;
-            }
-
-            time = -times[timesUsed++];
         }
     }
 }

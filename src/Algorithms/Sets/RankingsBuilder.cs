@@ -19,12 +19,12 @@ internal sealed class RankingsBuilder(int itemCount, TrialMemory memory, int row
 
     public void Add(ReadOnlySpan<int> ranking, int places, double count, int edge, double weight)
     {
-        ranking.CopyTo(Next(ranking.Length, places, [edge], count, weight));
+        ranking.CopyTo(Next(ranking.Length, places, edge, sets: 1, rowsOfEach: 1, count, weight));
     }
 
-    /// <summary>Adds a ranking of each of some sets, and returns the room for their items.</summary>
+    /// <summary>Adds rankings of some consecutive sets, and returns the room for their items.</summary>
     [MethodImpl(Kernel.Hot)]
-    public Span<int> Next(int size, int places, ReadOnlySpan<int> sets, double count, double weight)
+    public Span<int> Next(int size, int places, int firstEdge, int sets, int rowsOfEach, double count, double weight)
     {
         if (shape != (size, places))
         {
@@ -33,14 +33,22 @@ internal sealed class RankingsBuilder(int itemCount, TrialMemory memory, int row
         }
 
         var (firstRow, firstItem) = (rowCount, entryCount);
-        (rowCount, entryCount) = (rowCount + sets.Length, checked(entryCount + sets.Length * size));
+        (rowCount, entryCount) = checked((rowCount + sets * rowsOfEach, entryCount + sets * rowsOfEach * size));
         if (rowCount > counts.Length || entryCount > items.Length)
         {
             (items, edges) = (WithRoom(items, entryCount), WithRoom(edges, rowCount));
             (counts, weights) = (WithRoom(counts, rowCount), WithRoom(weights, rowCount));
         }
 
-        sets.CopyTo(edges.Span[firstRow..]);
+        var ownEdges = edges.Span[firstRow..rowCount];
+        for (int set = 0, row = 0; set < sets; set++)
+        {
+            for (var repeat = 0; repeat < rowsOfEach; repeat++)
+            {
+                ownEdges[row++] = firstEdge + set;
+            }
+        }
+
         counts.Span[firstRow..rowCount].Fill(count);
         weights.Span[firstRow..rowCount].Fill(weight);
         return items.Span[firstItem..entryCount];
