@@ -74,7 +74,7 @@ public class RankerTests
         var file = Reading.Comparisons(Text([.. Games(new(1), items: 14, games: 300), .. Games(new(2), items: 4, games: 600)]));
         var (graph, counts) = (file.Graph, file.Counts);
 
-        var standings = new Ranker(new(file.Graph, file.Counts, file.Shares), file.Names, new(estimator, Lambda: ridge)).Rank(Compute.Serial);
+        var standings = new Ranker(new PairContest(new(file.Graph, file.Counts, file.Shares)), file.Names, new(estimator, Lambda: ridge)).Rank(Compute.Serial);
 
         var weighted = standings.Reweighted?.Result.Weighted ?? new(graph, counts);
         var theta = Dense.Mle(weighted, file.Shares, ridge);
@@ -86,7 +86,7 @@ public class RankerTests
         Dense.AssertClose([.. theta, .. covariance.Diagonal().PointwiseSqrt()], [.. byName.Select(item => item.Score), .. byName.Select(item => item.Error)], 1e-7);
         if (standings.Reweighted is var (before, result, cap, _))
         {
-            Assert.Equal(Math.Floor(2 * Dense.Laplacian(before).Diagonal().Median()), cap);
+            Assert.Equal(Math.Floor(2 * Dense.Laplacian((WeightedGraph)before).Diagonal().Median()), cap);
             Assert.InRange(result.Weighted.MaxDegree, 0.9 * cap, Math.Min(cap, before.MaxDegree / 2));
             Assert.All(counts.Index(), edge => Assert.InRange(weighted.Weights[edge.Index], 0, edge.Item));
         }

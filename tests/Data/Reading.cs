@@ -30,7 +30,7 @@ internal static partial class Reading
     public static EdgeList Edges(byte[] bytes, string flags = "") => EdgeList.Read("f", new MemoryStream(bytes), Options(flags));
 
     public static Standings Rank(this ComparisonFile file, RankOptions options) =>
-        new Ranker(new(file.Graph, file.Counts, file.Shares) { Venues = file.Venues }, file.Names, options).Rank(Compute.Serial);
+        new Ranker(new PairContest(new(file.Graph, file.Counts, file.Shares) { Venues = file.Venues }), file.Names, options).Rank(Compute.Serial);
 
     public static byte[] Case(string name) => File.ReadAllBytes(RepositoryPath($"tests/reference/cases/{name}"));
 

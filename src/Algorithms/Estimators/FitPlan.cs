@@ -40,8 +40,7 @@ internal readonly record struct FitPlan(bool IsWalk = false, double Ridge = 0, b
         var solution = IsWalk ? new LuceWalk(data).Stationary(compute) : new RankingFit(data).Solve(Ridge, compute).Scores;
         if (CentresComponents)
         {
-            var wins = new WeightedGraph(MutualWins.ChainsOfWins(data));
-            Components.Find(wins.Graph.Adjacency, new PositiveWeight(wins.Laplacian.SlotWeights)).CenterEach(solution);
+            MutualWins.GroupsThatMet(data).CenterEach(solution);
         }
 
         return AsEstimate(solution);

@@ -30,7 +30,7 @@ internal sealed record RankOptions(string Estimator = "mle", int Top = 10, doubl
 
     public IDataEstimator Method => (IDataEstimator)Catalog.Estimators.Create(Estimator);
 
-    public bool IsLikelihood => Method is MaximumLikelihood or RegularizedMle;
+    public bool IsLikelihood => Method is MaximumLikelihood or RegularizedMle or BrokenMle;
 
     public bool IsWeighted => Method.View.IsReweighted;
 

@@ -1,30 +1,19 @@
 using TopK.Algorithms.Estimators;
-using TopK.Algorithms.Graphs;
-using TopK.Algorithms.Reweighting;
-using TopK.Algorithms.Spectral;
 
 namespace TopK.Algorithms.Ranking;
 
 /// <summary>The paper's Algorithm 1 on observed comparisons, with the checks and the errors that real data need.</summary>
-internal sealed class Ranker
+/// <param name="contest">Serves one ranking.</param>
+internal sealed class Ranker(IContest contest, string[] names, RankOptions options)
 {
-    private readonly HeldTournament held;
-    private readonly RankOptions options;
-    private string[] names;
-
-    /// <param name="tournament">Serves one ranking. If nothing else holds it, its memory is freed on the way.</param>
-    public Ranker(Tournament tournament, string[] names, RankOptions options) => (held, this.names, this.options) = (new(tournament), names, options);
-
-    private Tournament Tournament => held.Value;
-
     /// <summary>Every group that can be ranked, largest first. The first also lists the items that are in none.</summary>
     public List<Standings> RankGroups(Compute compute)
     {
-        var components = options.RanksEveryItem ? Tournament.ConnectedComponents() : Tournament.StrongComponents();
-        var parts = components.Split(Tournament.Graph).OrderByDescending(part => part.Vertices.Length).ThenBy(part => part.Vertices[0]);
+        var components = options.RanksEveryItem ? contest.ConnectedComponents() : contest.StrongComponents();
+        var parts = contest.Split(components).OrderByDescending(part => part.Items.Length).ThenBy(part => part.Items[0]);
         var groups = new List<Standings>();
-        UnrankedItem?[] unranked = [.. names.Zip(Tournament.Records(), UnrankedItem.Of)];
-        foreach (var (part, items) in parts.Select(Tournament.Restrict))
+        UnrankedItem?[] unranked = [.. names.Zip(contest.Records(), UnrankedItem.Of)];
+        foreach (var (part, items) in parts)
         {
             try
             {
@@ -43,11 +32,9 @@ internal sealed class Ranker
     public Standings Rank(Compute compute)
     {
         var unranked = options.RanksEveryItem ? [] : KeepLargestComponent();
-        Memory.Reclaim(Tournament.Graph.EdgeCount);
         var reference = FindReference(unranked);
-        var connectedGroups = options.RanksEveryItem ? Tournament.ConnectedComponents().Count : 1;
-        var isPlain = options is { IsLikelihood: true, IsWeighted: false } && Tournament.Venues is null;
-        var (scores, comparisons, fit, covariance, home, reweighted) = isPlain ? FitPlainly(compute) : FitWithEdges(compute);
+        var connectedGroups = options.RanksEveryItem ? contest.ConnectedComponents().Count : 1;
+        var (scores, comparisons, fit, covariance, home, reweighted) = contest.Fit(options, compute);
         var variances = covariance?.Variances(reference, covariance.IsExactAffordable);
         var ranges = options.WantsIntervals && covariance is not null ? RankIntervals.Of(scores, covariance, compute) : null;
 
@@ -66,6 +53,7 @@ internal sealed class Ranker
             Home = home,
             Convergence = fit,
             HasSampledErrors = covariance is { IsExactAffordable: false },
+            HasSimulatedNoise = covariance is { HasSampledNoise: true },
             Reweighted = reweighted,
         };
         return options.EloAnchor is { } anchor ? standings.InElo(anchor) : standings;
@@ -91,40 +79,6 @@ internal sealed class Ranker
         return Array.ConvertAll(scores, score => Math.Round(score * levelsPerUnit));
     }
 
-    /// <summary>The plain fit needs only the wins and the rows' weights, so a large tournament is let go of as those are made.</summary>
-    private Fitted FitPlainly(Compute compute)
-    {
-        var (edges, wins) = (Tournament.Graph.EdgeCount, Comparisons.CountWins(Tournament.Graph, Tournament.Counts, Tournament.Shares));
-        var weights = held.TakeWeights();
-        Memory.Reclaim(edges);
-        var solver = new NewtonSolver(weights);
-        var fit = solver.Fit(wins, options.Lambda, compute);
-        return new(fit.Scores, weights.Degree, fit, new(solver.Likelihood.Hessian, options.Lambda, compute));
-    }
-
-    private Fitted FitWithEdges(Compute compute)
-    {
-        var counted = WeightedGraph.Own(Tournament.Graph, Tournament.Counts);
-        var comparisons = counted.Laplacian.Degree;
-        if (Tournament.Venues is { } venues)
-        {
-            var withHome = new HomeModel(Tournament, venues, options.Lambda).Fit(compute);
-            return new(withHome.Fit.Scores, comparisons, withHome.Fit, withHome.Covariance, withHome.Home);
-        }
-
-        var reweighted = options.IsWeighted ? Reweight(counted, compute.Cancellation) : null;
-        var data = new Comparisons(reweighted?.Result.Weighted ?? counted, Tournament.Shares);
-        var solver = new NewtonSolver(data.Weighted);
-        if (!options.IsLikelihood)
-        {
-            return new(options.Method.Fit(data, solver, compute).Scores, comparisons, Reweighted: reweighted);
-        }
-
-        var fit = solver.Fit(data.Wins, options.Lambda, compute);
-        var covariance = new Covariance(solver.Likelihood.Hessian, data.Weighted, Tournament.Counts, options.Lambda, compute);
-        return new(fit.Scores, comparisons, fit, covariance, Reweighted: reweighted);
-    }
-
     private Separation? Separate(int[] order, double[] scores, Covariance covariance)
     {
         if (options.Top >= order.Length)
@@ -139,7 +93,7 @@ internal sealed class Ranker
     /// <summary>Outside a strongly connected component the MLE runs off to infinity, and any number given there is the solver's accident.</summary>
     private List<UnrankedItem> KeepLargestComponent()
     {
-        var components = Tournament.StrongComponents();
+        var components = contest.StrongComponents();
         if (components.Count == 1)
         {
             return [];
@@ -150,14 +104,14 @@ internal sealed class Ranker
             throw new NoCycleException();
         }
 
-        var (largest, records) = (components.Largest(), Tournament.Records());
+        var (largest, records) = (components.Largest(), contest.Records());
         List<UnrankedItem> unranked =
         [
             .. from item in Enumerable.Range(0, names.Length)
                where components.Label[item] != largest
                select UnrankedItem.Of(names[item], records[item]),
         ];
-        held.KeepOnly(Array.ConvertAll(components.Label, label => label == largest));
+        contest.KeepOnly(components, largest);
         names = [.. names.Where((_, item) => components.Label[item] == largest)];
         return unranked;
     }
@@ -171,24 +125,4 @@ internal sealed class Ranker
 
         return options.Reference is null ? null : Array.IndexOf(names, options.Reference);
     }
-
-    private Reweighted Reweight(WeightedGraph counted, CancellationToken cancellation)
-    {
-        var cap = options.MaxDegree ?? DegreeLimits.UsualCap(counted);
-        var best = Reweighter.Reweight(counted, cap, options.Solver, cancellation);
-        var leavesNoMle = options.Lambda == 0 && !new Comparisons(best.Weighted, Tournament.Shares).IsStronglyConnected();
-        return new(counted, leavesNoMle ? Blend(best, counted, cap, cancellation) : best, cap, IsBlended: leavesNoMle);
-    }
-
-    /// <summary>Mixes in weights that are positive on every pair. Both are feasible, so the mixture is, and it keeps 99 % of the gap.</summary>
-    private static ReweightResult Blend(ReweightResult best, WeightedGraph counted, double cap, CancellationToken cancellation)
-    {
-        double[] weights = [.. new DegreeLimits(counted, cap).EvenWeights().Select((even, edge) => 0.99 * best.Weighted.Weights[edge] + 0.01 * even)];
-        var mixed = WeightedGraph.Own(counted.Graph, weights);
-        return new(mixed, Spectrum.Gap(mixed, cancellation), best.GapBefore, best.UpperBound, best.Rounds);
-    }
-
-    private sealed record Fitted(
-        double[] Scores, double[] Comparisons, NewtonFit? Convergence = null, Covariance? Covariance = null,
-        HomeAdvantage? Home = null, Reweighted? Reweighted = null);
 }

@@ -1,6 +1,4 @@
 using TopK.Algorithms.Estimators;
-using TopK.Algorithms.Graphs;
-using TopK.Algorithms.Reweighting;
 
 namespace TopK.Algorithms.Ranking;
 
@@ -25,9 +23,6 @@ internal sealed record Separation(int K, double Lead, double Error)
     /// <summary>At the 95 % level.</summary>
     public bool IsClear => Lead > NormalQuantile * Error;
 }
-
-/// <param name="IsBlended">Whether 1 % of the weight was spread over all pairs, because the best weights left no MLE.</param>
-internal sealed record Reweighted(WeightedGraph Before, ReweightResult Result, double Cap, bool IsBlended);
 
 /// <summary>A ranking of observed comparisons, best first.</summary>
 internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ranked, IReadOnlyList<UnrankedItem> Unranked, int Top)
@@ -60,6 +55,9 @@ internal sealed record Standings(string Estimator, IReadOnlyList<RankedItem> Ran
     public NewtonFit? Convergence { get; init; }
 
     public bool HasSampledErrors { get; init; }
+
+    /// <summary>Whether the errors rest on rankings that were drawn from the fitted scores.</summary>
+    public bool HasSimulatedNoise { get; init; }
 
     public Reweighted? Reweighted { get; init; }
 

@@ -38,20 +38,11 @@ internal static class MutualWins
         return Components.Find(wins.Adjacency, new FromWinner(wins));
     }
 
-    /// <summary>Each item under the last ranked one above it. These wins imply all the others.</summary>
-    public static Graph ChainsOfWins(Rankings rankings)
+    /// <summary>The groups whose items have met, directly or through others.</summary>
+    public static Components GroupsThatMet(Rankings rankings)
     {
-        var count = rankings.Items.Length - rankings.RowCount;
-        var (winners, losers, edge) = (new int[count], new int[count], 0);
-        foreach (var (_, items, places) in rankings.Rows())
-        {
-            for (var place = 1; place < items.Length; place++, edge++)
-            {
-                (winners[edge], losers[edge]) = (items[Math.Min(place, places) - 1], items[place]);
-            }
-        }
-
-        return new(rankings.ItemCount, winners, losers);
+        var wins = new WeightedGraph(ChainsOfWins(rankings));
+        return Components.Find(wins.Graph.Adjacency, new PositiveWeight(wins.Laplacian.SlotWeights));
     }
 
     /// <summary>The rankings as they would be if each group were alone. A group of one item has none.</summary>
@@ -88,6 +79,22 @@ internal static class MutualWins
 
         var members = Enumerable.Range(0, label.Length).Where(item => parts[label[item]] is not null).GroupBy(item => label[item]);
         return members.Select(group => (parts[group.Key]!.Build(), group.ToArray()));
+    }
+
+    /// <summary>Each item under the last ranked one above it. These wins imply all the others.</summary>
+    private static Graph ChainsOfWins(Rankings rankings)
+    {
+        var count = rankings.Items.Length - rankings.RowCount;
+        var (winners, losers, edge) = (new int[count], new int[count], 0);
+        foreach (var (_, items, places) in rankings.Rows())
+        {
+            for (var place = 1; place < items.Length; place++, edge++)
+            {
+                (winners[edge], losers[edge]) = (items[Math.Min(place, places) - 1], items[place]);
+            }
+        }
+
+        return new(rankings.ItemCount, winners, losers);
     }
 
     [MethodImpl(Kernel.Hot)]

@@ -29,6 +29,33 @@ internal sealed record Design(Graph Graph, double[] Counts, double[]? Fitted) : 
         return Renumbered(group.Graph, group.Counts, order, Array.ConvertAll(order, item => scores[item]));
     }
 
+    /// <summary>The same of rankings. Each event keeps its entrants within that group, and the places that were seen of them.</summary>
+    /// <exception cref="NoCycleException">There is no such group.</exception>
+    public static Design Of(SetContest contest)
+    {
+        var groups = contest.StrongComponents();
+        contest.KeepOnly(groups, groups.Count < groups.Label.Length ? groups.Largest() : throw new NoCycleException());
+        var scores = new RankingFit(contest.Rankings).Solve(ridge: 0, Compute.Serial).Scores;
+        int[] order = [.. Enumerable.Range(0, scores.Length).OrderByDescending(item => scores[item])];
+        var rank = PlacesIn(order);
+        var ranked = contest.Rankings with { Items = contest.Rankings.Items.Select(item => rank[item]).ToArray() };
+        return OfSets(DistinctSets.Of(ranked, tellsPlacesApart: true).Design, Array.ConvertAll(order, item => scores[item]));
+    }
+
+    /// <summary>Of the largest connected group of some sets. If all are pairs, it is a graph like any other.</summary>
+    public static Design Of(ItemSets sets, double[] counts)
+    {
+        var (part, kept) = new WeightedSets(sets, counts).Parts().MaxBy(part => part.Part.VertexCount);
+        var (group, unranked) = ((ItemSets)part, new RankingsBuilder(part.VertexCount));
+        foreach (var (set, place) in kept.Index())
+        {
+            unranked.Add(group[set], group[set].Length - 1, counts[place], set, counts[place]);
+        }
+
+        var design = DistinctSets.Of(unranked.Build(), tellsPlacesApart: true).Design;
+        return group.LargestSize == 2 ? Of(design.Sets.PairsWithin(), design.Counts!) : OfSets(design, fitted: null);
+    }
+
     /// <summary>Of the largest connected group.</summary>
     public static Design Of(Graph edges, double[] counts)
     {
@@ -61,7 +88,7 @@ internal sealed record Design(Graph Graph, double[] Counts, double[]? Fitted) : 
         ? []
         : [.. Enumerable.Range(0, Sets.Length).CountBy(set => Sets.Sets[set].Length).Select(sizes => new SetBatch(sizes.Key, sizes.Value))];
 
-    private static Design Renumbered(Graph graph, double[] counts, int[] order, double[]? fitted)
+    private static int[] PlacesIn(int[] order)
     {
         var rank = new int[order.Length];
         foreach (var (place, item) in order.Index())
@@ -69,6 +96,12 @@ internal sealed record Design(Graph Graph, double[] Counts, double[]? Fitted) : 
             rank[item] = place;
         }
 
+        return rank;
+    }
+
+    private static Design Renumbered(Graph graph, double[] counts, int[] order, double[]? fitted)
+    {
+        var rank = PlacesIn(order);
         long[] pairs = [.. graph.First.Zip(graph.Second, (a, b) => ((long)Math.Min(rank[a], rank[b]) << 32) + Math.Max(rank[a], rank[b]))];
         double[] sorted = [.. counts];
         Array.Sort(pairs, sorted);

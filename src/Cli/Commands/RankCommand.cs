@@ -12,7 +12,7 @@ namespace TopK.Cli.Commands;
 internal static class RankCommand
 {
     private static readonly Argument<string> File =
-        new("file") { Description = "Comparisons as text, JSON, .xlsx, Parquet or PGN; standard input if - or left out.", DefaultValueFactory = _ => "-" };
+        new("file") { Description = "Results as text, JSON, .xlsx, Parquet, PGN or PrefLib; standard input if - or left out.", DefaultValueFactory = _ => "-" };
     private static readonly Option<string?> Format = new("--format") { HelpName = "table|csv|json", Description = "csv and json list every item." };
     private static readonly Option<string?> Plot = new("--plot")
     {
@@ -23,7 +23,7 @@ internal static class RankCommand
 
     public static Command Create()
     {
-        var command = new Command("rank", "Rank the items of a file of pairwise comparisons.") { File, Format, Plot };
+        var command = new Command("rank", "Rank the items of a file of comparisons or rankings.") { File, Format, Plot };
         Array.ForEach(RankFlags.All, command.Add);
         command.WithColumnFlags().WithSolverFlags().SetBlockingAction(Run);
         return command;
@@ -102,7 +102,10 @@ internal static class RankCommand
         Memory.Reclaim(file.Graph.EdgeCount);
         file.Notes.ToList().ForEach(Output.Note);
         options = options with { Reference = options.Reference is { } reference ? file.FindItem(reference) : null };
-        return (new(new(file.Graph, file.Counts, file.Shares) { Venues = file.Venues }, file.Names, options), file.Rows, file.Flags);
+        IContest contest = file.Events is var (start, items, places, counts)
+            ? SetContest.Of(file.Names.Length, start, items, places, counts)
+            : new PairContest(new(file.Graph, file.Counts, file.Shares) { Venues = file.Venues });
+        return (new(contest, file.Names, options), file.Rows, file.Flags);
     }
 
     private static string? ReadPlot(ParseResult parsed) => parsed.GetResult(Plot) is null ? null : parsed.GetValue(Plot) switch

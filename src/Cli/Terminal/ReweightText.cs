@@ -7,23 +7,23 @@ namespace TopK.Cli.Terminal;
 /// <summary>A reweighting's before and after, for people and for scripts.</summary>
 internal static class ReweightText
 {
-    public static string Format(WeightedGraph before, ReweightResult result)
+    public static string Format(IWeightedEdges before, ReweightResult result)
     {
         static string[] Row(string name, double was, double now) => [name, Words.Number(was, "G6"), Words.Number(now, "G6")];
         var table = TextTable.Format(["", "before", "after"],
         [
             Row("spectral gap", result.GapBefore, result.Gap),
-            Row("largest degree", before.MaxDegree, result.Weighted.MaxDegree),
-            Row("smallest degree", before.MinDegree, result.Weighted.MinDegree),
+            Row("largest degree", before.MaxDegree, result.Edges.MaxDegree),
+            Row("smallest degree", before.MinDegree, result.Edges.MinDegree),
         ]);
         return $"{table}\nupper bound {Words.Number(result.UpperBound, "G6")}, ratio {Words.Number(result.Ratio, "0.0000")}, "
             + $"{Words.Count(result.Rounds, "round")}";
     }
 
-    public static JsonObject Json(WeightedGraph before, ReweightResult result, double cap) => new()
+    public static JsonObject Json(IWeightedEdges before, ReweightResult result, double cap) => new()
     {
-        ["items"] = before.Graph.VertexCount,
-        ["edges"] = before.Graph.EdgeCount,
+        ["items"] = before.Edges.VertexCount,
+        ["edges"] = before.Edges.EdgeCount,
         ["cap"] = cap,
         ["connected"] = result.GapBefore > 0,
         ["gap"] = result.Gap,
@@ -31,9 +31,9 @@ internal static class ReweightText
         ["ratio"] = result.Ratio,
         ["rounds"] = result.Rounds,
         ["gap_before"] = result.GapBefore,
-        ["max_degree"] = result.Weighted.MaxDegree,
+        ["max_degree"] = result.Edges.MaxDegree,
         ["max_degree_before"] = before.MaxDegree,
-        ["min_degree"] = result.Weighted.MinDegree,
+        ["min_degree"] = result.Edges.MinDegree,
         ["min_degree_before"] = before.MinDegree,
     };
 

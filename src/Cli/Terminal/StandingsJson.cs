@@ -39,7 +39,8 @@ internal static class StandingsJson
     private static JsonObject WithFit(JsonObject json, Standings standings)
     {
         json["convergence"] = standings.Convergence is { } fit ? new JsonObject { ["iterations"] = fit.Iterations, ["residual"] = fit.Residual } : null;
-        json["standard_errors"] = standings.Convergence is null ? "none" : standings.HasSampledErrors ? "sampled" : "exact";
+        var areSampled = standings.HasSampledErrors || standings.HasSimulatedNoise;
+        json["standard_errors"] = standings.Convergence is null ? "none" : areSampled ? "sampled" : "exact";
         json["separation"] = standings.Separation is { } gap
             ? new JsonObject { ["k"] = gap.K, ["lead"] = gap.Lead, ["se"] = gap.Error, ["separated"] = gap.IsClear }
             : null;

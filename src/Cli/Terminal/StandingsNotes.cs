@@ -73,6 +73,11 @@ internal static class StandingsNotes
         yield return standings.Convergence is { } fit
             ? $"{standings.Label()}: converged in {Words.Count(fit.Iterations, "Newton step")}, to a largest gradient of {Words.Number(fit.Residual, "0.0E0")}."
             : $"{standings.Label()} gives no standard errors.";
+        if (standings.HasSimulatedNoise)
+        {
+            yield return "The pairs of one ranking depend on each other. The standard errors allow for that, by rankings drawn from the fitted scores.";
+        }
+
         if (standings.HasSampledErrors)
         {
             yield return $"At this size the items' standard errors are estimated from {Covariance.Samples} random solves. That of the lead is exact.";
@@ -82,7 +87,7 @@ internal static class StandingsNotes
     private static IEnumerable<string> OnReweighting(Standings standings, ReweightOptions solver)
     {
         const string Blended = "The best weights dropped some item's only wins or losses, "
-            + "so 1 % of the weight was spread over all pairs to keep the estimate finite.";
+            + "so 1 % of the weight was spread over all comparisons to keep the estimate finite.";
         if (standings.Reweighted is not { } reweighted)
         {
             return [];

@@ -1,5 +1,6 @@
 using System.Security.Cryptography;
 using TopK.Algorithms.Ranking;
+using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 using TopK.Data;
 using TopK.Data.Comparisons;
@@ -15,7 +16,9 @@ internal sealed record RealGraph(ModelSpec Spec, Design Design, BadInputExceptio
     public int N => Design.Graph.VertexCount;
 
     /// <summary>The share of all pairs that were compared.</summary>
-    public decimal Density => Decimals.Round(Design.Graph.EdgeCount / (N * (N - 1.0) / 2), ShownDigits);
+    public decimal Density => Decimals.Round(PairsThatMeet / (N * (N - 1.0) / 2), ShownDigits);
+
+    private int PairsThatMeet { get; } = (Design.Sets?.Sets.PairsWithin() ?? Design.Graph).EdgeCount;
 
     /// <summary>Takes a file's name, or a map of <c>file</c> and the flags of <c>topk rank</c>.</summary>
     public static RealGraph Read(InputValue input, ReadingContext context)
@@ -32,6 +35,7 @@ internal sealed record RealGraph(ModelSpec Spec, Design Design, BadInputExceptio
             var file = AttachedFiles.Of(Attachment.Types.Kind.Graph, name.Text("file"), DesignCodec.Encode(design));
             using var bytes = TextInput.OpenFile(path);
             file.Sha256 = Convert.ToHexStringLower(SHA256.HashData(bytes));
+            file.HasSets = design.Sets is not null;
             file.Options.AddRange(options.Select(option => new ReadingOption { Key = option.Key, Value = option.Value }));
             context.Attach(file, input);
             context.Graphs[key] = graph = new(ModelSpec.FromFile(GridKeys.Graph, Label(file.Name, context), file), design, question);
@@ -53,13 +57,15 @@ internal sealed record RealGraph(ModelSpec Spec, Design Design, BadInputExceptio
         try
         {
             var (design, items, question) = LoadLargestGroup(path, new(options.Select(option => (option.Key, option.Value))), note);
-            var (kept, comparisons) = (design.Graph.VertexCount, design.Counts.Sum());
-            note($"{path}: {Words.Count(kept, "item")}, {Words.Count(design.Graph.EdgeCount, "pair")} and {Words.Count(comparisons, "comparison")}."
+            var (counts, edge) = design.Sets is null ? (design.Counts, "pair") : (design.Sets.Counts!, "set");
+            var (kept, comparisons) = (design.Graph.VertexCount, counts.Sum());
+            note($"{path}: {Words.Count(kept, "item")}, {Words.Count(counts.Length, edge)} and {Words.Count(comparisons, "comparison")}."
                 + (kept < items ? $" Left out {Words.Count(items - kept, "item")} outside the largest group that can be ranked." : ""));
-            var areWhole = Array.TrueForAll(design.Counts, count => count >= 0.5 && Math.Abs(count - Math.Round(count)) < 1e-6);
+            var areWhole = Array.TrueForAll(counts, count => count >= 0.5 && Math.Abs(count - Math.Round(count)) < 1e-6);
             return areWhole && comparisons <= Limits.Comparisons
                 ? (design, question is { Answers.Count: > 0 } ? WithKeys(question, input) : null)
-                : throw new BadInputException($"Each pair needs a whole number of comparisons, and all together at most {Words.Number(Limits.Comparisons)}.");
+                : throw new BadInputException(
+                    $"Each {edge} needs a whole number of comparisons, and all together at most {Words.Number(Limits.Comparisons)}.");
         }
         catch (NoCycleException)
         {
@@ -89,13 +95,19 @@ internal sealed record RealGraph(ModelSpec Spec, Design Design, BadInputExceptio
         {
             var file = ComparisonFile.Read(path, TextInput.OpenFile(path), options, mayBeGraph: true);
             file.Notes.ToList().ForEach(note);
-            return (Design.Of(new Tournament(file.Graph, file.Counts, file.Shares)), file.Names.Length, null);
+            var design = file.Events is var (start, items, places, counts)
+                ? Design.Of(SetContest.Of(file.Names.Length, start, items, places, counts))
+                : Design.Of(new Tournament(file.Graph, file.Counts, file.Shares));
+            return (design, file.Names.Length, null);
         }
         catch (UnclearFileException unclear) when (unclear.LacksOutcomes)
         {
             var edges = EdgeList.Read(path, TextInput.OpenFile(path), options);
             edges.Notes.Prepend($"No outcomes were recognised in {path}, so each replicate ranks its items at random.").ToList().ForEach(note);
-            return (Design.Of(edges.Graph, edges.Counts), edges.Names.Count, unclear);
+            var design = edges.Sets is { } sets
+                ? Design.Of(new ItemSets(edges.Names.Count, sets.Start, sets.Items), edges.Counts)
+                : Design.Of(edges.Graph, edges.Counts);
+            return (design, edges.Names.Count, unclear);
         }
     }
 
