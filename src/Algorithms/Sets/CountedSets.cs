@@ -9,8 +9,10 @@ internal sealed record CountedSets(ItemSets Sets, double[]? Counts = null, int[]
 
     public double Total => Counts?.Sum() ?? Length;
 
+    [MethodImpl(Kernel.Inline)]
     public double CountOf(int set) => Counts?[set] ?? 1;
 
+    [MethodImpl(Kernel.Inline)]
     public int PlacesOf(int set) => Places?[set] ?? ItemSets.MostItems;
 
     public CountedSets Followed(CountedSets more)

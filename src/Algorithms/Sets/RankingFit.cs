@@ -13,7 +13,10 @@ internal sealed class RankingFit : INewtonEdges
     private const double SlowestGain = 0.6;
 
     // Within this distance, the diagonal hardly changes any more.
-    private const double SettledDistance = 0.1;
+    private const double SettledDistance = 0.4;
+
+    // The steps before it still feel the loss's bend.
+    private const int StepThatShowsTheRate = 3;
 
     private readonly Rankings rankings;
     private readonly PlackettLuce loss;
@@ -72,10 +75,13 @@ internal sealed class RankingFit : INewtonEdges
         return change;
     }
 
+    /// <summary>Polyak's heavy ball about halves the share that a step leaves. Early steps show a rate somewhat below the final one.</summary>
+    private static double MomentumFor(double rate) => 0.4 * rate * rate;
+
     private NewtonFit ByTheDiagonal(double ridge, Compute compute, out bool hasConverged)
     {
         double[] scores = new double[Degree.Length], before = new double[Degree.Length];
-        var lastDistance = double.PositiveInfinity;
+        var (lastDistance, momentum) = (double.PositiveInfinity, 0.0);
         for (var steps = 0; ; steps++)
         {
             loss.Evaluate(scores, withDiagonal: lastDistance > SettledDistance, compute);
@@ -91,18 +97,25 @@ internal sealed class RankingFit : INewtonEdges
                 return new(hasConverged || distance < lastDistance ? scores : before, steps, residual);
             }
 
+            if (steps == StepThatShowsTheRate)
+            {
+                momentum = MomentumFor(rate: distance / lastDistance);
+            }
+
             (before, scores, lastDistance) = (scores, before, distance);
-            Step(before, ridge, NewtonMethod.SafeLength(distance), scores);
+            Step(before, ridge, NewtonMethod.SafeLength(distance) * (1 + momentum), momentum, scores);
         }
     }
 
+    /// <param name="to">Holds the scores from before <paramref name="from"/>.</param>
     [MethodImpl(Kernel.Hot)]
-    private void Step(double[] from, double ridge, double length, double[] to)
+    private void Step(double[] from, double ridge, double length, double momentum, double[] to)
     {
         for (var item = 0; item < from.Length; item += 4)
         {
             var (own, ridges) = (Vectors.Four(from, item), Vector256.Create(ridge));
-            Vectors.Put(own - length * (Vectors.Four(loss.Gradient, item) + ridges * own) / (Vectors.Four(loss.Diagonal, item) + ridges), to, item);
+            var distance = (Vectors.Four(loss.Gradient, item) + ridges * own) / (Vectors.Four(loss.Diagonal, item) + ridges);
+            Vectors.Put(own - length * distance + momentum * (own - Vectors.Four(to, item)), to, item);
         }
 
         Vectors.Center(to);
