@@ -12,6 +12,7 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["schedule"] = ScheduleSuite.Run,
     ["figure2"] = Figure2Suite.Run,
     ["tuned"] = TunedSuite.Run,
+    ["designs"] = DesignSuite.Run,
     ["trials"] = TrialsSuite.Run,
     ["campaign"] = TrialsSuite.RunCampaign,
     ["stand-ins"] = TrialsSuite.RunStandIns,
