@@ -19,6 +19,14 @@ grid:
     estimators: [mle-er, mle, weighted-mle, rank-centrality, weighted-rank-centrality, regularized-mle, borda]
   - {n: 150, p: 0.3, k: 4, L: [20, 300, 5000], delta: [0.1, 0.2, 0.3, 0.4, 0.5], adversary: [none, hubs]}
   - {n: 40, p: 0.3, k: 4, L: [3, 40], delta: 0.5, adversary: [none, hubs], estimators: [weighted-mle-theory, rank-centrality-theory]}
+  - n: 40
+    k: 4
+    L: [1, 40]
+    delta: 0.5
+    places: [1, 6]
+    graph: drawn:count=200:largest=7
+    adversary: [none, hubs, "extra-sets:count=300:last=10"]
+    estimators: [mle, weighted-mle, rank-centrality, broken-mle, borda]
 STUDY
 
 dotnet run -c Release --project src/Cli -- run "$work/models.yaml" --store "$work/x64.db" --out "$work/report" >/dev/null

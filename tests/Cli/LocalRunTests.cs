@@ -29,6 +29,23 @@ public sealed class LocalRunTests : IDisposable
         Assert.DoesNotContain('\e', run.Error);
     }
 
+    [Theory]
+    [InlineData("DOTNET_EnableAVX512=0")]
+    [InlineData("DOTNET_EnableHWIntrinsic=0")]
+    public async Task Vector_widths_change_no_bit_of_a_trial_of_sets(string setting)
+    {
+        sandbox.Write("s.yaml", """
+            {trials: 2, estimators: [mle, weighted-mle, weighted-rank-centrality, broken-mle, borda], metrics: [l2, coverage, graph],
+             grid: {n: 14, L: [1, 30], k: 3, delta: 1, graph: 'drawn:count=21:largest=6', adversary: 'extra-sets:count=30:last=5', places: [1, 5]}}
+            """);
+        await sandbox.Succeed("run", "s.yaml");
+        sandbox.Environment[setting.Split('=')[0]] = setting.Split('=')[1];
+
+        var replay = await sandbox.Succeed("replay", "s", "--sample", "8");
+
+        Assert.DoesNotContain("DIFFERS", replay.Out, StringComparison.Ordinal);
+    }
+
     [Fact]
     public async Task Repeated_kills_lose_nothing_and_change_no_byte()
     {
