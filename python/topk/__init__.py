@@ -1,7 +1,9 @@
 """Write models for topk's studies, and run studies from Python."""
 
+from .arena import Arena as Arena
 from .decorators import adversary, estimator, graph, link, metric, scores
 from .decorators import outcomes as outcomes
+from .decorators import sampler as sampler
 from .inputs import Data as Data
 from .inputs import Graph as Graph
 from .inputs import Ranking as Ranking

@@ -44,6 +44,15 @@ def metric(function: Any = None, *, stand_ins: bool = False) -> Any:
     return _mark(function, "Metric", stand_ins=bool(stand_ins))
 
 
+@overload
+def sampler(function: Function) -> Function: ...
+@overload
+def sampler(*, sees_truth: bool = False) -> Decorator[Function]: ...
+def sampler(function: Any = None, *, sees_truth: bool = False) -> Any:
+    """f(arena, **parameters) calls arena.compare until it returns or the budget ends it. It may return a number for each item."""
+    return _mark(function, "Sampler", sees_truth=bool(sees_truth))
+
+
 class _Role:
     """A decorator that takes no options, with or without its brackets."""
 

@@ -142,15 +142,38 @@ class Extras(Dict[str, Any]):
             return default
 
 
+class NotSent(BaseException):
+    """A metric has asked for what is sent only on demand. It is called again with that."""
+
+
 class Result:
     """What a metric sees: the centred `truth` and the `estimate`, from the strongest item on, and the estimator's `extras`."""
 
     def __init__(
         self, truth: "Reals", estimate: "Reals", k: Optional[int], log_scale: bool = False,
         extras: Optional[Mapping[str, Any]] = None, numbering: "Optional[Items]" = None,
+        data: Optional[Data] = None, chances: "Optional[Reals]" = None,
     ) -> None:
         self.truth, self.estimate, self.k, self.log_scale, self.extras = truth, estimate, k, log_scale, Extras(extras or {})
         self._numbering, self.has_read_numbering = numbering, False
+        self._data, self._chances = data, chances
+        self.wants: Optional[str] = None
+
+    @property
+    def data(self) -> Data:
+        """What was observed, with item 0 the strongest and no reweighting."""
+        if self._data is None:
+            self.wants = "data"
+            raise NotSent("this result was given no data")
+        return self._data
+
+    @property
+    def chances(self) -> "Reals":
+        """The n×n true chances that a row's item beats a column's, with a tie as half a win."""
+        if self._chances is None:
+            self.wants = "chances"
+            raise NotSent("this result was given no chances")
+        return self._chances
 
     @property
     def numbering(self) -> "Items":

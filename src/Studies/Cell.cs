@@ -38,6 +38,10 @@ public sealed record Cell
 
     public int Places => (int)this[GridKeys.Places].Number;
 
+    public int Budget => (int)this[GridKeys.Budget].Number;
+
+    public bool HasSampler => Has(GridKeys.Sampler);
+
     public string Adversary => this[GridKeys.Adversary].Text;
 
     public string Scores => this[GridKeys.Scores].Text;
@@ -47,7 +51,7 @@ public sealed record Cell
     public KeyValue this[GridKey key] => values[key.Index];
 
     /// <summary>Whether n²pL counts its comparisons, or on a real graph at least its pairs.</summary>
-    public bool IsCountedByP => !IsOn(DrawnSets.Name) && !IsOn(RandomSets.Name) && Model(GridKeys.Outcomes).IsBuiltIn;
+    public bool IsCountedByP => !IsOn(DrawnSets.Name) && !IsOn(RandomSets.Name) && Model(GridKeys.Outcomes).IsBuiltIn && !HasSampler;
 
     public bool Has(GridKey key) => !key.Omits(this[key].Text);
 

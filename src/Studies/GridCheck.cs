@@ -1,6 +1,7 @@
 using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Models;
+using TopK.Algorithms.Samplers;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Studies;
@@ -20,7 +21,7 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
 
     /// <summary>Later checks rely on the earlier ones, so take only the first.</summary>
     public IEnumerable<Objection> Objections() =>
-        ToTopSize().Concat(ToLinks()).Concat(ToOutcomes()).Concat(ToCounts()).Concat(ToKeeping()).Concat(ToSets())
+        ToTopSize().Concat(ToLinks()).Concat(ToOutcomes()).Concat(ToCounts()).Concat(ToKeeping()).Concat(ToSets()).Concat(ToSamplers())
             .Concat(Wholes(GridKeys.N).SelectMany(n => ToAdversaries(n).Concat(ToScores(n)).Concat(ToGraphs(n))));
 
     /// <summary>The values that a key takes, or the ends of its search.</summary>
@@ -120,9 +121,45 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
             }
         }
 
-        if (estimators.FindIndex(estimator => estimator is not (null or IRankingEstimator)) is >= 0 and var forPairs)
+        if (estimators.FindIndex(estimator => estimator is not (null or IRankingEstimator or SamplersAnswer)) is >= 0 and var forPairs)
         {
             yield return new(GridKeys.Graph, $"{study.EstimatorsOf(grid)[forPairs]} is for pairs, and this grid has sets of more than two. Leave it out.");
+        }
+    }
+
+    private IEnumerable<Objection> ToSamplers()
+    {
+        var hasBudget = Extent(GridKeys.Budget).Max() > 0;
+        if (hasBudget != grid.Uses(GridKeys.Sampler))
+        {
+            yield return hasBudget
+                ? new(GridKeys.Budget, "'budget' is what a sampler may spend, so the grid needs the key 'sampler' too.")
+                : new(GridKeys.Sampler, "A sampler needs a 'budget': the most comparisons that it may make. For one that stops by itself, give a large one.");
+        }
+
+        foreach (var spec in grid.ModelsOf(GridKeys.Sampler))
+        {
+            var sampler = Catalog.Samplers.BuiltIn(spec);
+            if (sampler?.NeedsTop == true && !grid.Uses(GridKeys.K))
+            {
+                yield return new(GridKeys.Sampler, $"{spec} seeks the top K, so the grid needs the key 'k'.");
+            }
+
+            if (sampler?.HasAnswer == false && estimators.Exists(estimator => estimator is SamplersAnswer))
+            {
+                yield return new(
+                    GridKeys.Sampler, $"The estimator 'sampler' is a sampler's own answer, and '{spec}' has none. Give it a grid with its own 'estimators'.");
+            }
+
+            if (sampler is not NoSampler && estimators.FindIndex(estimator => estimator is GaussianLimit) is >= 0 and var theory)
+            {
+                yield return new(GridKeys.Sampler, $"{study.EstimatorsOf(grid)[theory]} holds only where no outcome decides what is compared. Leave it out.");
+            }
+        }
+
+        if (Wholes(GridKeys.N).Max(n => Math.Min(n * (n - 1.0) / 2, (double)Extent(GridKeys.Budget).Max())) > Limits.Edges)
+        {
+            yield return new(GridKeys.Budget, $"This budget could bring more than {Words.Number(Limits.Edges)} pairs together, which is the limit.");
         }
     }
 
@@ -153,7 +190,8 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
         }
 
         var isEmpty = p == 0 && grid.ModelsOf(GridKeys.Graph).Any(spec => spec.IsBuiltIn);
-        if (isEmpty && grid.ModelsOf(GridKeys.Adversary).Any(spec => spec.Identity == GridKeys.Adversary.Default))
+        var lacksSampler = grid.ModelsOf(GridKeys.Sampler).Any(spec => spec.Identity == NoSampler.Name);
+        if (isEmpty && lacksSampler && grid.ModelsOf(GridKeys.Adversary).Any(spec => spec.Identity == GridKeys.Adversary.Default))
         {
             yield return new(GridKeys.P, "With p = 0 and no adversary, the graph has no edges. Raise p, or let an adversary give them all.");
         }
@@ -172,7 +210,7 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
         }
 
         var cap = grid.ModelsOf(GridKeys.Graph).Min(spec => Catalog.Graphs.BuiltIn(spec)?.Cap(n, (double)p) ?? GraphModel.DegreeCap(n, p));
-        if (design is null && cap < 1 && FirstThat(view => view is { IsReweighted: true, MaxDegree: null }) is { } weighted)
+        if (design is null && lacksSampler && cap < 1 && FirstThat(view => view is { IsReweighted: true, MaxDegree: null }) is { } weighted)
         {
             var other = weighted.IsBuiltIn ? $"write {weighted.Kind}:max-degree=D" : $"leave out {weighted}";
             yield return new(GridKeys.P, $"At n = {n} and p = {p.Text()} the degree cap is 0, so nothing can be reweighted. Raise p, or {other}.");

@@ -5,7 +5,7 @@ namespace TopK.Studies;
 /// <summary>The metrics that a study wants, or that some results have. Two are equal if they list the same in one order.</summary>
 public sealed class Recording : IEquatable<Recording>
 {
-    public const string Accuracy = "accuracy", Exact = "exact", Graph = "graph";
+    public const string Accuracy = "accuracy", Exact = "exact", Graph = "graph", Sampled = "sampled";
 
     private const int MostShared = 1000;
 

@@ -15,7 +15,9 @@ public sealed class TrialSizes
         {
             foreach (var (setting, bytes) in grid.GraphSettings().Zip(grid.TrialBytes.Chunk(search is null ? 1 : 2)))
             {
-                sizes[setting] = (bytes[0], bytes[^1]);
+                // Grids with another L or budget may share the setting.
+                var (atFrom, atTo) = sizes.GetValueOrDefault(setting);
+                sizes[setting] = (Math.Max(atFrom, bytes[0]), Math.Max(atTo, bytes[^1]));
             }
         }
     }

@@ -15,6 +15,7 @@ public sealed class BatchRunner
     private readonly TrialModels models;
     private readonly Compute compute;
     private readonly Cell[] cells;
+    private readonly bool hasSamplers;
     private readonly (ModelSpec Spec, IEstimator Model)[][] estimators;
     private readonly GraphView[] views;
     private readonly Dictionary<GraphView, int> placeOfView;
@@ -27,6 +28,7 @@ public sealed class BatchRunner
     {
         (this.batch, this.models, this.compute) = (batch, models, compute);
         cells = [.. batch.Cells.Select(task => Cell.From(task.Cell))];
+        hasSamplers = Array.Exists(cells, cell => cell.HasSampler);
         keptOutcomes = new (OutcomeModel, (ModelSpec, string)[])?[cells.Length];
         estimators = [.. batch.Cells.Select(task => task.Estimators.Select(GridKeys.Estimator.Model).Select(spec => (spec, createEstimator(spec))).ToArray())];
         views = [.. estimators.SelectMany(ofCell => ofCell).Select(estimator => estimator.Model.View).Distinct()];
@@ -63,7 +65,7 @@ public sealed class BatchRunner
             compute.Memory.Reuse();
             var graph = DrawGraph(model, replicate);
             var started = Stopwatch.GetTimestamp();
-            var groupSize = graph.Drawn.Value is { } drawn ? SideBySide.GroupSize(drawn) : 1;
+            var groupSize = graph.Drawn.Value is { } drawn && !hasSamplers ? SideBySide.GroupSize(drawn) : 1;
             for (var first = 0; first < cells.Length; first += groupSize)
             {
                 RunGroup(graph, first, count: Math.Min(groupSize, cells.Length - first));
@@ -87,15 +89,16 @@ public sealed class BatchRunner
         return new(model, replicate, graph, prepared);
     }
 
-    /// <summary>A kept estimate needs no weights, and those are most of a weighted trial's time.</summary>
+    /// <summary>Weights are most of a weighted trial's time. A kept estimate needs none, and a trial with a sampler has its own.</summary>
     private bool IsNeeded(GraphView view, int replicate)
     {
-        if (keptFits.Count == 0 || models.Recording.HasGraph)
+        if (models.Recording.HasGraph || (keptFits.Count == 0 && !hasSamplers))
         {
             return true;
         }
 
-        bool IsFittedOnIt(int cell, int series) => estimators[cell][series].Model.View == view && !keptFits.ContainsKey((cell, series, replicate));
+        bool IsFittedOnIt(int cell, int series) =>
+            estimators[cell][series].Model.View == view && !cells[cell].HasSampler && !keptFits.ContainsKey((cell, series, replicate));
         return Enumerable.Range(0, cells.Length).Any(cell => Enumerable.Range(0, estimators[cell].Length).Any(series => IsFittedOnIt(cell, series)));
     }
 

@@ -23,7 +23,8 @@ public static class TrialInspector
         var (baseGraph, adversary) = (cell.Model(GridKeys.Graph), cell.Model(GridKeys.Adversary));
         var knowsGraph = baseGraph.Source == ModelSource.Data || (baseGraph.IsBuiltIn && Catalog.Graphs.Find(baseGraph.Text) is not null);
         var knowsAdversary = adversary.IsBuiltIn && Catalog.Adversaries.Find(adversary.Text) is not null;
-        if (!knowsGraph || !knowsAdversary || TrialSizer.ExpectedEdges(cell) > MostEdgesDrawn)
+        var hasNoGraph = cell is { HasSampler: true, P: 0 } && adversary.Identity == GridKeys.Adversary.Default;
+        if (hasNoGraph || !knowsGraph || !knowsAdversary || TrialSizer.ExpectedEdges(cell) > MostEdgesDrawn)
         {
             return null;
         }
@@ -60,13 +61,13 @@ public static class TrialInspector
     private static IEnumerable<EntrantDetail> EntrantsOf(Trial trial, GraphView? reweighted)
     {
         var rankings = trial.Rankings.In(GraphView.Full);
-        var weights = reweighted is null ? null : trial.Graph.View(reweighted).Edges.Weights.ToArray();
+        var weights = reweighted is null ? null : trial.Observed.View(reweighted).Edges.Weights.ToArray();
         foreach (var (row, items, places) in rankings.Rows())
         {
             var set = rankings.Edges[row];
             foreach (var (place, item) in items.Take(places).Concat(items.Skip(places).Order()).Index())
             {
-                yield return new(row, set, item, 1 + Math.Min(place, places), rankings.Counts[row], weights?[set] ?? double.NaN, trial.Graph.IsAdded(set));
+                yield return new(row, set, item, 1 + Math.Min(place, places), rankings.Counts[row], weights?[set] ?? double.NaN, trial.Observed.IsAdded(set));
             }
         }
     }

@@ -42,6 +42,7 @@ internal sealed class TrialModels : IDisposable
         if (settings.IndependentGraphs)
         {
             root = SettingOf(cell).Identify(root);
+            root = cell.HasSampler ? root.With(cell[GridKeys.Sampler].Text).With(cell.Budget) : root;
         }
 
         var adversary = Own(ModelRole.Adversary, cell.Model(GridKeys.Adversary)) is var (own, place)
@@ -60,7 +61,8 @@ internal sealed class TrialModels : IDisposable
             : fitted;
         var link = Own(ModelRole.Link, cell.Model(GridKeys.Link)) is var (ownLink, linksPlace) ? new CustomLink(ownLink.WinChances, linksPlace) : null;
         var outcomes = Own(ModelRole.Outcomes, cell.Model(GridKeys.Outcomes)) is var (observer, itsPlace) ? new CustomOutcomes(observer, itsPlace) : null;
-        return new(graph, SettingOf(cell), scores, link, outcomes);
+        var sampler = Own(ModelRole.Sampler, cell.Model(GridKeys.Sampler)) is var (chooser, at) ? new CustomSampler(chooser, at) : null;
+        return new(graph, SettingOf(cell), scores, link, outcomes, sampler);
     }
 
     public IEstimator Estimator(ModelSpec spec)
@@ -113,5 +115,10 @@ internal sealed class TrialModels : IDisposable
         : Studies.Metric.ObjectionTo(name);
 
     private static OutcomeSetting SettingOf(Cell cell) =>
-        new(cell.L, cell.Gap, cell.K, cell.Scores, cell[GridKeys.Link].Text, cell[GridKeys.Outcomes].Text) { Places = cell.Places };
+        new(cell.L, cell.Gap, cell.K, cell.Scores, cell[GridKeys.Link].Text, cell[GridKeys.Outcomes].Text)
+        {
+            Places = cell.Places,
+            Sampler = cell[GridKeys.Sampler].Text,
+            Budget = cell.Budget,
+        };
 }

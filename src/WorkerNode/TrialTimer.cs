@@ -74,8 +74,9 @@ public sealed class TrialTimer(RemainingWork work, FileCache files, int threads,
     /// <summary>A large graph is timed at a smaller n with the same mean degree, since the work is nearly linear in the edges.</summary>
     private Cell Shrink(Cell cell)
     {
-        // Nothing is known of how a user's code scales, and a real graph or a number of drawn pairs has one size.
-        while (study.Files.IsEmpty && !cell.Derives(GridKeys.P) && SizeOf(cell) > LargestTimedSize && Halve(cell) is var half && CanCompute(half))
+        // Nothing is known of how a user's code scales, and a real graph, a number of drawn sets or a budget has one size.
+        var canShrink = study.Files.IsEmpty && !cell.Derives(GridKeys.P) && !cell.HasSampler;
+        while (canShrink && SizeOf(cell) > LargestTimedSize && Halve(cell) is var half && CanCompute(half))
         {
             cell = half;
         }

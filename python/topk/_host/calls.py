@@ -8,13 +8,14 @@ from typing import Any, Dict, Tuple
 
 import numpy as np
 
-from ..inputs import AbsentExtra, Data, Graph, Rankings, Result
+from ..arena import Arena, BudgetSpent, Referee
+from ..inputs import AbsentExtra, Data, Graph, NotSent, Rankings, Result
 from .chance import Chance
 from .channel import Frame, Header
 from .mistakes import Mistake
 from .notices import Notices
 from .project import Project
-from .returns import as_reals, edges, extra, in_order_of_labels, reals, rows, truth_of
+from .returns import as_reals, edges, extra, in_order_of_labels, listed, reals, rows, truth_of
 from .signatures import Signature
 
 
@@ -35,7 +36,7 @@ class Calls:
         signature = self.by_name[header["role"], header["name"]]
         self.notices.model_place = f"{self.project.places.script}:{signature.line}:"
         is_fixed = header["role"] == "Link" or (header["role"] == "Scores" and not signature.is_random)
-        seed = header["seed"] if header.get("seed") is not None else zlib.crc32(payload)
+        seed = seed_of(header, payload)
 
         self.chance.start(seed)
         before = self.chance.state(with_global=is_fixed)
@@ -58,6 +59,19 @@ class Calls:
     def observe(self, header: Header, payload: bytes) -> Frame:
         data, more = self.data_in(header, payload)
         return rows(self.call_with_rng(header, data, more["truth"]))
+
+    def sample(self, header: Header, payload: bytes) -> Frame:
+        data, more = self.data_in(header, payload)
+        referee = Referee.of_matrix(more["chances"].reshape(data.n, data.n)) if "chances" in more else Referee.of_link(more["strengths"], *more["link"])
+        arena = Arena(data, header["budget"], referee, header["seed"], more.get("truth"))
+        try:
+            answer = self.call(header, arena)
+        except BudgetSpent:
+            answer = None
+        arrays = dict(zip(("winner", "loser", "count", "tied"), arena.record()))
+        if answer is not None:
+            arrays["answer"] = np.frombuffer(reals(in_order_of_labels(answer)), "<f8")
+        return listed([("main", name, values) for name, values in arrays.items()])
 
     def data_in(self, header: Header, payload: bytes) -> Tuple[Data, Dict[str, Any]]:
         """The listed arrays come first, then the shares, and then the edges unless their slot has them. A model may change all it gets."""
@@ -98,14 +112,18 @@ class Calls:
 
     def measure(self, header: Header, payload: bytes) -> Frame:
         n, shapes = header["n"], header["extras"]
-        sizes = [n, n, *(math.prod(shape) for shape in shapes.values())]
-        truth, estimate, *arrays = np.split(np.frombuffer(payload, "<f8", offset=4 * n).copy(), np.cumsum(sizes)[:-1])
+        sizes = [n, n, n * n if header["has_chances"] else 0, *(math.prod(shape) for shape in shapes.values())]
+        truth, estimate, chances, *arrays = np.split(np.frombuffer(payload, "<f8", sum(sizes), 4 * n).copy(), np.cumsum(sizes)[:-1])
         extras = {name: array.reshape(shape) if shape else float(array[0]) for (name, shape), array in zip(shapes.items(), arrays)}
-        result = Result(truth, estimate, header["k"] or None, header["log_scale"], extras, np.frombuffer(payload, "<i4", n).astype(np.intp))
+        data = self.data_in(header, payload[4 * n + 8 * sum(sizes) :])[0] if "edges" in header else None
+        numbering = np.frombuffer(payload, "<i4", n).astype(np.intp)
+        result = Result(truth, estimate, header["k"] or None, header["log_scale"], extras, numbering, data, chances.reshape(n, n) if chances.size else None)
         try:
             value = as_reals(self.call(header, result))
-        except AbsentExtra:
+        except (AbsentExtra, NotSent):
             value = as_reals(None)
+        if result.wants is not None:
+            return {"wants": result.wants}, b""
         if value is None or value.ndim != 0:
             raise Mistake("must return one number, or None where it is not defined")
         return {"read": result.extras.read, "read_numbering": result.has_read_numbering}, value.tobytes()
@@ -122,6 +140,16 @@ class Calls:
         if signature.seeds_a_generator and not inspect.isgenerator(result) and rng.bit_generator.state == before:
             warnings.warn(f"{header['name']} seeds a generator of its own and ignores rng, so its replicates may all be alike", stacklevel=1)
         return result
+
+
+def seed_of(header: Header, payload: bytes) -> int:
+    """A metric's seed comes from the numbering, the truth, the estimate and its extras, whatever else it was sent."""
+    if header["role"] == "Metric":
+        n = header["n"]
+        start = 20 * n + (8 * n * n if header["has_chances"] else 0)
+        extras = payload[start : start + 8 * sum(math.prod(shape) for shape in header["extras"].values())]
+        return zlib.crc32(payload[: 20 * n] + extras)
+    return int(header["seed"]) if header.get("seed") is not None else zlib.crc32(payload)
 
 
 def advice_on_chance(role: str) -> str:

@@ -1,7 +1,7 @@
 """Turns what models return into arrays, and refuses what could be misread."""
 
 import warnings
-from typing import Any, Mapping, Optional
+from typing import Any, List, Mapping, Optional, Tuple
 
 import numpy as np
 
@@ -114,7 +114,6 @@ def require_whole(numbers: "np.ndarray[Any, Any]", what: str) -> None:
 
 
 def rows(result: Any) -> Frame:
-    """Each array as its group, name and length, and then all their numbers."""
     if not isinstance(result, Mapping) or not all(key in result for key in MAIN_KEYS[:3]):
         raise Mistake("must return a dict with the keys 'a', 'b' and 'share'")
     given = [("main" if key in MAIN_KEYS else "columns", key, value) for key, value in result.items() if key not in NESTED_KEYS]
@@ -123,7 +122,7 @@ def rows(result: Any) -> Frame:
             raise Mistake(f"must return '{group}' as a dict of arrays")
         given += [(group, key, value) for key, value in result.get(group, {}).items()]
 
-    listing, parts = [], []
+    arrays = []
     for group, key, value in given:
         values = as_reals(in_order_of_labels(value) if group == "items" else value)
         if values is not None and values.ndim == 0 and group != "items":
@@ -132,9 +131,14 @@ def rows(result: Any) -> Frame:
             raise Mistake(f"returned '{key}', which is not a flat array of numbers")
         if group == "main" and key in ("a", "b"):
             require_whole(values, "an item")
-        listing.append((group, str(key), len(values)))
-        parts.append(values.tobytes())
-    return {"arrays": listing}, b"".join(parts)
+        arrays.append((group, str(key), values))
+    return listed(arrays)
+
+
+def listed(arrays: List[Tuple[str, str, Any]]) -> Frame:
+    """Each array as its group, name and length, and then all their numbers."""
+    listing = [(group, name, len(values)) for group, name, values in arrays]
+    return {"arrays": listing}, b"".join(values.astype("<f8").tobytes() for _, _, values in arrays)
 
 
 def question_two_by_two(result: Any, first: Any) -> None:

@@ -18,6 +18,7 @@ FIXED_ARGUMENTS = {
     "Link": ["lead"],
     "Metric": ["result"],
     "Outcomes": ["data", "truth", "rng"],
+    "Sampler": ["arena"],
 }
 ASKED_BY_SCORES = ("k", "delta", "rng")
 MEANINGS: List[Dict[str, Any]] = [{"true": True, "false": False}, {"none": None}]

@@ -20,10 +20,10 @@ internal sealed class CustomEstimator(ICustomEstimator own, string place, Func<s
     /// <summary>It also gets the implied pairs as its edges, so that an estimator of pairs works on sets as it is.</summary>
     public Estimate FitSets(Trial trial)
     {
-        var (rankings, l, random) = (trial.Rankings.In(View), trial.Model.Comparisons, trial.Graph.DisguiseStream());
+        var (rankings, random) = (trial.Rankings.In(View), trial.Graph.DisguiseStream());
         var pairs = BrokenPairs.Of(rankings, trial.Compute.Cancellation);
         var disguise = new Disguise(pairs.Graph, [.. Enumerable.Range(0, pairs.Graph.EdgeCount)], pairs.Weights, random);
-        var rows = new Observations(new(pairs.Graph, Array.ConvertAll(pairs.Counts, count => count / l)), l, pairs.Shares);
+        var rows = pairs.AsRows(trial.Model.Comparisons);
         return Fit(new(disguise, rows, trial.Model.K, trial.Model.EstimatorChance(trial.Graph.Replicate)) { OfSets = disguise.Of(rankings, random) });
     }
 

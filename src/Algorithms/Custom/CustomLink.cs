@@ -9,6 +9,8 @@ internal sealed class CustomLink(Func<double[], double[]> own, string place) : I
 {
     private const double Rounding = 1e-6;
 
+    public LinkFormula? Formula => null;
+
     /// <summary>An edge's first end is the stronger, so a link that favoured the first end would give the true order away.</summary>
     public void WinChances(Graph graph, TrueScores truth, Span<double> chances)
     {

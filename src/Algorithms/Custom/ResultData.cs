@@ -1,4 +1,5 @@
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Custom;
@@ -22,6 +23,9 @@ public sealed class ResultData
     /// <summary>Whether those are centred estimates of the true scores, and not just an order.</summary>
     public bool IsLogScale => result.EstimatesTheTruth;
 
+    /// <summary>What was observed, in the items' true order and with no reweighting.</summary>
+    public ComparisonData Data => field ??= Observed(result.Trial);
+
     /// <summary>For each item, the number by which a user's estimator knew it. An extra that lists items holds those numbers.</summary>
     public ReadOnlySpan<int> Numbering
     {
@@ -33,6 +37,8 @@ public sealed class ResultData
     }
 
     internal int[] Aliases => result.Trial.Graph.Aliases;
+
+    internal double[][] Chances => result.Trial.Chances.Matrix;
 
     internal bool HasReadNumbering { get; set; }
 
@@ -51,5 +57,28 @@ public sealed class ResultData
         }
 
         return extra?.Values;
+    }
+
+    /// <summary>The true chance that one item beats another, with a tie as half a win.</summary>
+    public double Chance(int a, int b)
+    {
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)a, (uint)Truth.Length, nameof(a));
+        ArgumentOutOfRangeException.ThrowIfGreaterThanOrEqual((uint)b, (uint)Truth.Length, nameof(b));
+        var (win, tie) = a == b ? (0.5, 0) : result.Trial.Chances.Of(a, b);
+        return (1 - tie) * win + tie / 2;
+    }
+
+    private static ComparisonData Observed(Trial trial)
+    {
+        var chance = trial.Model.EstimatorChance(trial.Graph.Replicate).With("metric");
+        if (!trial.Graph.HasSets)
+        {
+            return new(Disguise.None(trial.Rows), trial.Rows, trial.Model.K, chance);
+        }
+
+        var rankings = trial.Rankings.In(GraphView.Full);
+        var rows = BrokenPairs.Of(rankings, trial.Compute.Cancellation).AsRows(trial.Model.Comparisons);
+        var asItIs = Disguise.None(rows);
+        return new(asItIs, rows, trial.Model.K, chance) { OfSets = asItIs.Of(rankings, trial.Graph.DisguiseStream()) };
     }
 }

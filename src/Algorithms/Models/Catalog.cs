@@ -3,6 +3,7 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Metrics;
 using TopK.Algorithms.Reweighting;
+using TopK.Algorithms.Samplers;
 using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 
@@ -79,6 +80,13 @@ internal static class Catalog
         new(HonestOutcomes.Name, _ => new HonestOutcomes()),
         new("rigged", a => new RiggedOutcomes(a.Whole("count")), Count("count", 2) with { Min = 0, Max = 1_000_000 }));
 
+    public static ModelFamily<ISampler> Samplers { get; } = new(
+        new(NoSampler.Name, _ => new NoSampler()),
+        new("random", _ => new RandomSampler()),
+        new("quicksort", _ => new Quicksort()),
+        new("elimination", a => new Elimination(a.Number("risk")), new Parameter("risk", 0.1m, 1e-12m, 0.99m)),
+        new("boundary", _ => new Boundary()));
+
     public static ModelFamily<IEstimator> Estimators { get; } = new(
         new("mle-er", a => Mle(GraphView.Original, a), Model),
         new("mle", a => Mle(GraphView.Full, a), Model),
@@ -88,6 +96,7 @@ internal static class Catalog
         new("regularized-mle", a => new RegularizedMle(a.Number("lambda")), Lambda),
         new("borda", _ => new Borda()),
         new("broken-mle", _ => new BrokenMle()),
+        new("sampler", _ => new SamplersAnswer()),
         new("mle-er-theory", _ => new GaussianLimit(GraphView.Original, isRankCentrality: false)),
         new("mle-theory", _ => new GaussianLimit(GraphView.Full, isRankCentrality: false)),
         Weighted("weighted-mle-theory", (view, _) => new GaussianLimit(view, isRankCentrality: false)),
@@ -102,7 +111,8 @@ internal static class Catalog
         new("l2", _ => new("mean ℓ2 error", Errors.Euclidean) { IsLog = true }),
         new("relative-linf", _ => new("mean relative ℓ∞ error of exp(θ)", Errors.LargestRelative) { IsLog = true }),
         new("kendall", _ => new("mean Kendall's τ", Kendall.Tau)),
-        new("coverage", _ => new("coverage of 95 % intervals", Coverage.OfWaldIntervals)));
+        new("coverage", _ => new("coverage of 95 % intervals", Coverage.OfWaldIntervals)),
+        new("sampled", _ => new("comparisons that the sampler made", result => result.Trial.Sample?.Comparisons ?? 0) { IsLog = true }));
 
     private static IEstimator Mle(GraphView view, Arguments a) => a.WordIfGiven<LikelihoodName>(Model.Name) switch
     {

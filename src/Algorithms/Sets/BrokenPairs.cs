@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Sets;
 
@@ -49,6 +50,8 @@ internal sealed record BrokenPairs(Graph Graph, double[] Counts, double[] Weight
             return ref CollectionsMarshal.AsSpan(pairs)[place];
         }
     }
+
+    public Observations AsRows(int l) => new(new(Graph, Array.ConvertAll(Counts, count => count / l)), l, Shares);
 
     public Comparisons AsComparisons(StandIn standIn) => new(WeightedGraph.Own(Graph, Weights), Shares) { StandIn = standIn };
 

@@ -2,9 +2,15 @@ using TopK.Algorithms.Graphs;
 
 namespace TopK.Algorithms.Trials;
 
+/// <summary>A built-in link as another process can work it out: logistic but for these.</summary>
+internal sealed record LinkFormula(bool IsProbit = false, double Lapse = 0, double Nu = 0);
+
 /// <summary>How outcomes are drawn. Estimators assume their own model, whichever link is true.</summary>
 internal interface ILink
 {
+    /// <summary>Null for a user's.</summary>
+    LinkFormula? Formula { get; }
+
     /// <summary>For each edge, its first vertex's chance in a comparison that is not tied.</summary>
     void WinChances(Graph graph, TrueScores truth, Span<double> chances);
 
@@ -15,6 +21,8 @@ internal interface ILink
 /// <summary>A link that is worked out one edge at a time. Edges often come in runs of equal strengths.</summary>
 internal abstract class PairwiseLink : ILink
 {
+    public abstract LinkFormula Formula { get; }
+
     /// <summary>The chance that an item beats another, from their strengths exp(θ).</summary>
     public abstract double WinChance(double strength, double other);
 
@@ -36,6 +44,8 @@ internal abstract class PairwiseLink : ILink
 internal sealed class LogisticLink : ILink
 {
     public const string Name = "logistic";
+
+    public LinkFormula Formula { get; } = new();
 
     [MethodImpl(Kernel.Hot)]
     public unsafe void WinChances(Graph graph, TrueScores truth, Span<double> chances)
@@ -63,18 +73,24 @@ internal sealed class ProbitLink : PairwiseLink
 {
     public static readonly double Scale = Math.Sqrt(2 * Math.PI) / 4;
 
+    public override LinkFormula Formula { get; } = new(IsProbit: true);
+
     public override double WinChance(double strength, double other) => StandardNormal.Cdf(Scale * PortableMath.Log(strength / other));
 }
 
 /// <summary>A share of the comparisons are coin flips, and the rest are logistic.</summary>
 internal sealed class LapseLink(double rate) : PairwiseLink
 {
+    public override LinkFormula Formula => new(Lapse: rate);
+
     public override double WinChance(double strength, double other) => rate / 2 + (1 - rate) * (strength / (strength + other));
 }
 
 /// <summary>Davidson's: a win, a tie and a loss are as e^(x/2) : ν : e^(−x/2). So a comparison that is not tied is logistic.</summary>
 internal sealed class DavidsonLink(double nu) : ILink
 {
+    public LinkFormula Formula => new(Nu: nu);
+
     public void WinChances(Graph graph, TrueScores truth, Span<double> chances) => new LogisticLink().WinChances(graph, truth, chances);
 
     public double[] TieChances(Graph graph, TrueScores truth)

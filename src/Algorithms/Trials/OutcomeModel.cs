@@ -2,6 +2,7 @@ using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
+using TopK.Algorithms.Samplers;
 
 namespace TopK.Algorithms.Trials;
 
@@ -15,16 +16,20 @@ internal sealed class OutcomeModel
     private readonly TrueScores? fixedTruth;
     private readonly StreamKey outcomeKey;
     private readonly StreamKey changeKey;
+    private readonly StreamKey samplerKey;
     private readonly StreamKey tieKey;
     private readonly StreamKey limitKey;
+    private PairChances? fixedChances;
 
-    /// <param name="own">The score profile, if the catalog does not have it. Likewise the link and the outcomes.</param>
-    public OutcomeModel(GraphModel graph, OutcomeSetting setting, IScoreProfile? own = null, ILink? ownLink = null, IOutcomes? ownOutcomes = null)
+    /// <param name="own">The score profile, if the catalog does not have it. Likewise the link, the outcomes and the sampler.</param>
+    public OutcomeModel(
+        GraphModel graph, OutcomeSetting setting, IScoreProfile? own = null, ILink? ownLink = null, IOutcomes? ownOutcomes = null, ISampler? ownSampler = null)
     {
         comparisons = setting.Comparisons;
         link = ownLink ?? Catalog.Links.Create(setting.Link);
         outcomes = ownOutcomes ?? Catalog.Outcomes.Create(setting.Outcomes);
-        (K, Places) = (setting.K, setting.Places);
+        Sampler = setting.Sampler == NoSampler.Name ? null : ownSampler ?? Catalog.Samplers.Create(setting.Sampler);
+        (K, Places, Budget) = (setting.K, setting.Places, setting.Budget);
         Revision = graph.Reweighting.Revision;
         var (profile, scoresKey) = (own ?? Catalog.Scores.Create(setting.Scores), graph.ScoresKey.With(setting.Scores));
         draw = replicate => profile.Draw(graph.N, setting.K, (double?)setting.Delta, scoresKey.With(replicate).Open());
@@ -32,6 +37,7 @@ internal sealed class OutcomeModel
         var key = setting.Identify(graph.Key);
         outcomeKey = key.With("outcomes");
         changeKey = outcomeKey.With(setting.Outcomes);
+        samplerKey = outcomeKey.With("sampler").With(setting.Sampler);
         tieKey = key.With("ties");
         limitKey = key.With("limit");
     }
@@ -40,6 +46,11 @@ internal sealed class OutcomeModel
     public int K { get; }
 
     public int Places { get; }
+
+    /// <summary>Null where the graph makes all comparisons.</summary>
+    public ISampler? Sampler { get; }
+
+    public int Budget { get; }
 
     public bool IsHonest => outcomes is HonestOutcomes;
 
@@ -139,6 +150,11 @@ internal sealed class OutcomeModel
 
         return IsHonest ? null : "Outcomes other than 'honest' work on pairs, and this graph has sets of more than two.";
     }
+
+    /// <summary>Fixed scores keep theirs, so that a user's link is asked once.</summary>
+    public PairChances ChancesUnder(TrueScores truth) => fixedTruth is null ? new(truth, link) : fixedChances ??= new(fixedTruth, link);
+
+    public StreamKey SamplerChance(int replicate) => samplerKey.With(replicate);
 
     public StreamKey RankingChance(int replicate) => outcomeKey.With("rankings").With(replicate);
 

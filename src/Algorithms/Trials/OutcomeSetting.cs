@@ -10,6 +10,11 @@ internal sealed record OutcomeSetting(
     /// <summary>The most places that are seen of a ranking. It changes no stream.</summary>
     public int Places { get; init; } = Sets.ItemSets.MostItems;
 
+    public string Sampler { get; init; } = Samplers.NoSampler.Name;
+
+    /// <summary>It changes no stream either, so a larger budget goes on where a smaller one ended.</summary>
+    public int Budget { get; init; }
+
     /// <summary>
     /// Narrows a stream to these values.
     /// The default link leaves the streams of the first release, and all outcomes share the honest draw.

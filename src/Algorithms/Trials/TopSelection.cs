@@ -42,7 +42,7 @@ internal static class TopSelection
 
     /// <summary>The k-th largest score, and the one after it.</summary>
     [MethodImpl(Kernel.Hot)]
-    public static (double Last, double Next) Boundary(double[] scores, int k)
+    public static (double Last, double Next) Boundary(ReadOnlySpan<double> scores, int k)
     {
         // The k + 1 largest so far, as a heap with the least on top. The true top come first, so few others enter.
         Span<double> largest = k < 256 ? stackalloc double[k + 3] : new double[k + 3];

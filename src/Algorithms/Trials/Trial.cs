@@ -1,6 +1,7 @@
 using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Samplers;
 
 namespace TopK.Algorithms.Trials;
 
@@ -26,7 +27,7 @@ internal sealed class Trial
     private Observations? rows;
     private PooledRows? pooled;
 
-    /// <summary>Users' scores, links and outcomes run here, so that a failure of theirs is the whole trial's, and happens once.</summary>
+    /// <summary>Users' scores, links, samplers and outcomes run here, so a failure of theirs is the whole trial's, and happens once.</summary>
     /// <param name="lanes">Shared with other trials on this graph, if their work is to be done together.</param>
     public Trial(TrialGraph graph, OutcomeModel model, Compute compute, SideBySide? lanes = null)
     {
@@ -42,7 +43,7 @@ internal sealed class Trial
         {
             Take(withTies);
         }
-        else if (!model.IsHonest)
+        else if (!model.IsHonest || model.Sampler is not null)
         {
             DrawTogether([this]);
         }
@@ -51,7 +52,7 @@ internal sealed class Trial
     /// <summary>As it was drawn.</summary>
     public TrialGraph Graph { get; }
 
-    /// <summary>Of the pairs that were observed. Only users' outcomes make it differ from the drawn one.</summary>
+    /// <summary>Of the pairs that were observed. Only a sampler and users' outcomes make it differ from the drawn one.</summary>
     public TrialGraph Observed => pooled?.Graph ?? Graph;
 
     public OutcomeModel Model { get; }
@@ -61,6 +62,11 @@ internal sealed class Trial
     public SideBySide Lanes { get; }
 
     public TrueScores Truth { get; }
+
+    public PairChances Chances => field ??= Model.ChancesUnder(Truth);
+
+    /// <summary>Null in a trial with no sampler.</summary>
+    public Sample? Sample { get; private set; }
 
     /// <summary>What users' estimators see.</summary>
     public Observations Rows
@@ -83,7 +89,7 @@ internal sealed class Trial
     }
 
     /// <summary>What all estimators see of a trial with sets.</summary>
-    public TrialRankings Rankings => field ??= new(this);
+    public TrialRankings Rankings => field ??= new(this, Observed, Rows);
 
     /// <summary>For each observed pair, the share of its comparisons that its first item won.</summary>
     public Buffer<double> Shares => Pooled.Pairs.Shares;
@@ -137,8 +143,14 @@ internal sealed class Trial
 
     private void Take(Observations honest)
     {
+        if (Model.Sampler is { } sampler)
+        {
+            Sample = Sample.Run(sampler, this, honest);
+            honest = Sample.Rows;
+        }
+
         rows = Model.IsHonest ? honest : Model.Change(honest, Truth, Graph.Replicate);
-        pooled = PooledRows.Of(rows, Graph);
+        pooled = PooledRows.Of(rows, Sample?.Graph ?? Graph);
     }
 
     private Estimate WithTieWidthOfItsScale(Estimate estimate)

@@ -54,9 +54,9 @@ internal sealed class TrialGraph
         Memory.Reclaim(Full.EdgeCount);
     }
 
-    private TrialGraph(TrialGraph like, CountedGraph original, CountedGraph full, (TrialGraph, double)? source)
+    private TrialGraph(TrialGraph like, CountedGraph original, CountedGraph full, (TrialGraph, double)? source, bool isCapForeseen = false)
     {
-        (model, compute, Replicate) = (like.model, like.compute, like.Replicate);
+        (model, compute, Replicate, this.isCapForeseen) = (like.model, like.compute, like.Replicate, isCapForeseen);
         (this.original, Counted, this.source) = (original, full, source);
     }
 
@@ -92,6 +92,9 @@ internal sealed class TrialGraph
 
     /// <summary>This replicate with the pairs that were observed in place of those that were drawn.</summary>
     public TrialGraph WithOtherPairs(CountedGraph ofBaseGraph, CountedGraph all) => new(this, ofBaseGraph, all, source: null);
+
+    /// <summary>This replicate with a sampler's pairs after the adversary's. The base graph keeps its cap, if it has one.</summary>
+    public TrialGraph WithSampled(CountedGraph all) => new(this, original, all, source: null, isCapForeseen && model.Cap >= 1);
 
     /// <summary>This graph with every count multiplied.</summary>
     public TrialGraph Times(double factor)

@@ -9,17 +9,19 @@ internal sealed class TrialRankings
 {
     private const double MostEntries = 2e9;
 
-    private readonly Trial trial;
+    private readonly TrialGraph graph;
+    private readonly int l;
     private readonly Rankings all;
     private readonly Dictionary<GraphView, Rankings> views = [];
 
-    public TrialRankings(Trial trial)
+    /// <param name="pairs">The outcomes of that graph's pairs.</param>
+    public TrialRankings(Trial trial, TrialGraph graph, Observations pairs)
     {
-        this.trial = trial;
-        var (graph, model) = (trial.Graph, trial.Model);
+        var model = trial.Model;
+        (this.graph, l) = (graph, model.Comparisons);
         var (rows, entries) = Room(graph.Counted.Sets!, graph.Full.EdgeCount, model);
         var rankings = new RankingsBuilder(graph.Full.VertexCount, trial.Compute.Memory, rows, entries);
-        AddPairs(trial.Rows, rankings);
+        AddPairs(pairs, rankings);
         new RankingDraw(rankings, trial.Truth.Strengths, model.Comparisons, model.RankingChance(graph.Replicate))
             .Add(graph.Counted.Sets!, model.Places, firstEdge: graph.Full.EdgeCount, trial.Compute.Cancellation);
         all = rankings.Build() with { StandIn = model.StandIn };
@@ -28,9 +30,8 @@ internal sealed class TrialRankings
     /// <summary>With the weights of that view.</summary>
     public Rankings In(GraphView view) => views.TryGetValue(view, out var known) ? known : views[view] = view.Edges switch
     {
-        EstimatorGraph.Original => all.Weighted(all.Weights.Zip(all.Edges, (weight, edge) => trial.Graph.IsAdded(edge) ? 0 : weight).ToArray()),
-        EstimatorGraph.Reweighted =>
-            all.WeightedBySets(trial.Graph.View(view).Edges.Weights, trial.Graph.View(GraphView.Full).Edges.Weights, unit: trial.Model.Comparisons),
+        EstimatorGraph.Original => all.Weighted(all.Weights.Zip(all.Edges, (weight, edge) => graph.IsAdded(edge) ? 0 : weight).ToArray()),
+        EstimatorGraph.Reweighted => all.WeightedBySets(graph.View(view).Edges.Weights, graph.View(GraphView.Full).Edges.Weights, unit: l),
         _ => all,
     };
 

@@ -11,6 +11,7 @@ public enum ModelRole
     Link,
     Metric,
     Outcomes,
+    Sampler,
 }
 
 public enum ParameterType
@@ -45,6 +46,9 @@ public sealed record UserModel(ModelRole Role, string Name, int Line, IReadOnlyL
 
     /// <summary>Of a metric in Python.</summary>
     public bool MeasuresStandIns { get; init; }
+
+    /// <summary>Of a sampler in Python.</summary>
+    public bool SeesTruth { get; init; }
 
     /// <summary>Whether a release of an older format could run it.</summary>
     public bool IsOfOlderKind => Role <= ModelRole.Scores && !IsRandom;

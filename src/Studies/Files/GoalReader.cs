@@ -25,7 +25,7 @@ internal static class GoalReader
         }
     }
 
-    /// <summary>Returns the study without those of the usual metrics that do not hold for it.</summary>
+    /// <summary>Returns the study without those of the usual metrics that do not hold for it, and with its sampler's count.</summary>
     public static StudyDefinition Checked(StudyDefinition study, Fields fields)
     {
         var grids = fields.Required("grid");
@@ -34,23 +34,43 @@ internal static class GoalReader
             throw grids.Error($"Some grids have '{mixed}' and some have not. Their results share no table, so give each kind a study of its own.");
         }
 
+        var hasSampler = study.Grids.Any(grid => grid.Uses(GridKeys.Sampler));
+        study = hasSampler ? study with { Recording = WithSampled(study.Recording, fields) } : study;
         CheckNamesInCondition(study, fields);
         if (!study.HasTop)
         {
             CheckWithoutTop(study, fields);
         }
 
-        if (!study.Grids.SelectMany(grid => grid.ModelsOf(GridKeys.Outcomes)).Any(spec => !spec.IsBuiltIn))
+        if (!hasSampler && !study.Grids.SelectMany(grid => grid.ModelsOf(GridKeys.Outcomes)).Any(spec => !spec.IsBuiltIn))
         {
             return study;
         }
 
         if (fields["metrics"] is { } metrics && study.Recording.HasGraph)
         {
-            throw metrics.Error("The metric 'graph' describes the drawn graph, and your own outcomes may compare other pairs. Leave it out.");
+            throw metrics.Error("The metric 'graph' describes the drawn graph, and a sampler or your own outcomes may compare other pairs. Leave it out.");
         }
 
         return study with { Recording = Recording.Of(study.Recording.Identities.Except([Recording.Graph])) };
+    }
+
+    /// <summary>It comes after the metrics that the study names, as if the study had named it.</summary>
+    private static Recording WithSampled(Recording recording, Fields fields)
+    {
+        var sampled = GridKeys.Metric.Model(Recording.Sampled);
+        if (recording.Metrics.Contains(sampled))
+        {
+            return recording;
+        }
+
+        if (recording.Columns.Any(metric => metric.Column == Recording.Sampled) || recording.Metrics.Length >= Limits.Metrics)
+        {
+            throw fields.Required("metrics").Error($"A sampler needs the column 'sampled', and the study has a metric of that name or {Limits.Metrics} metrics.");
+        }
+
+        var named = recording.WithEstimates(kept: false).Metrics.Where(metric => !SuccessCondition.IsOne(metric));
+        return Recording.Of(named.Append(sampled).Union(recording.Metrics));
     }
 
     private static void CheckNamesInCondition(StudyDefinition study, Fields fields)

@@ -15,6 +15,8 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
     // The keys that formulas need, each with the one of its values that is being read.
     private readonly Dictionary<GridKey, KeyValue> chosen = [];
 
+    private bool HasSampler => Values(GridKeys.Sampler).Exists(sampler => !GridKeys.Sampler.Omits(sampler.Identity));
+
     private bool PIsLogFactor => (fields[GridKeys.P.Name] as Map)?.Find(LogFactor) is not null;
 
     /// <summary>
@@ -218,6 +220,12 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
         if (fields[key.Name] is null && key.Default is { } byDefault)
         {
             return [key.Value(byDefault)];
+        }
+
+        // A sampler needs no graph.
+        if (fields[key.Name] is null && (key == GridKeys.L || (key == GridKeys.P && fields[GridKeys.Graph.Name] is null)) && HasSampler)
+        {
+            return [key.Value(key == GridKeys.L ? "1" : "0")];
         }
 
         var given = fields.Required(key.Name);

@@ -39,9 +39,20 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
             : throw input.Error($"The name must be one line of at most {Limits.NameLength} characters, with no control characters and no '-' at its start.");
     }
 
-    private ImmutableArray<ModelSpec> ReadEstimators() => fields["estimators"] is { } given
-        ? [.. new ModelList(GridKeys.Estimator, context).Read(given)]
-        : [.. DefaultEstimators.Select(GridKeys.Estimator.Model)];
+    private ImmutableArray<ModelSpec> ReadEstimators()
+    {
+        if (fields["estimators"] is { } given)
+        {
+            return [.. new ModelList(GridKeys.Estimator, context).Read(given)];
+        }
+
+        // The other usual ones are about a base graph.
+        var grids = fields["grid"]?.Items("grid").OfType<Map>() ?? [];
+        var lacksAGraph = grids.Any(grid => Has(grid, GridKeys.Sampler) && !Has(grid, GridKeys.P) && !Has(grid, GridKeys.Graph));
+        return [.. (lacksAGraph ? ["mle"] : DefaultEstimators).Select(GridKeys.Estimator.Model)];
+
+        static bool Has(Map grid, GridKey key) => grid.Find(key.Name) is not null;
+    }
 
     private Recording ReadRecording()
     {

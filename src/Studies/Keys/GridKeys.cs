@@ -1,5 +1,6 @@
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
+using TopK.Algorithms.Samplers;
 using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 
@@ -73,6 +74,19 @@ public static class GridKeys
             IsLaterAddition = true,
         });
 
+    public static ModelKey Sampler { get; } = Declare(
+        new ModelKey("sampler", TrialStage.Outcomes, Catalog.Samplers, "sampler", spec => spec == NoSampler.Name ? "no sampler" : spec)
+        {
+            Default = NoSampler.Name,
+            IsLaterAddition = true,
+        });
+
+    public static NumberKey Budget { get; } = Declare(new NumberKey(new("budget", 0, Limits.Comparisons, IsWhole: true), TrialStage.Outcomes, "sampler's")
+    {
+        Default = "0",
+        IsLaterAddition = true,
+    });
+
     /// <summary>It is read and drawn as a key is, but is no part of a cell: all estimators see the same trial.</summary>
     public static ModelKey Estimator { get; } = new("estimator", TrialStage.Outcomes, Catalog.Estimators, "estimator", spec => spec)
     {
@@ -89,7 +103,7 @@ public static class GridKeys
     public static ImmutableArray<GridKey> All { get; } = [.. Declared];
 
     /// <summary>The keys along which recovery rises, so that a threshold can be sought. thresholds.csv follows this order.</summary>
-    public static ImmutableArray<NumberKey> Searchable { get; } = [L, P, Delta];
+    public static ImmutableArray<NumberKey> Searchable { get; } = [L, P, Delta, Budget];
 
     /// <summary>From the key that varies most slowly down a table's rows. Cells that share graphs are adjacent, and then those of one curve.</summary>
     public static ImmutableArray<GridKey> RowOrder { get; } =
@@ -117,6 +131,7 @@ public static class GridKeys
         ModelRole.Graph => Graph,
         ModelRole.Link => Link,
         ModelRole.Outcomes => Outcomes,
+        ModelRole.Sampler => Sampler,
         _ => Metric,
     };
 

@@ -29,7 +29,8 @@ public sealed record StudyEstimate(Workload Least, Workload Likely, Workload Mos
 
         var graphCells = study.Points.Select(point => GraphSetting.Of(study.Rule.Typical(point.Cell), study.Settings).Shared).Distinct();
         var reweightings = TrialSizer.Reweightings(study.Estimators);
-        var trialBytes = graphCells.Max(cell => TrialSizer.PeakBytes(cell, study.Definition, reweightings));
+        var largest = TrialSizer.Largest(study.Definition, study.Definition.Grids);
+        var trialBytes = graphCells.Max(cell => TrialSizer.PeakBytes(cell, study.Definition, reweightings, largest));
         return new(least, likely, most, biased.Sum(point => point.Estimators.Length), trialBytes);
     }
 

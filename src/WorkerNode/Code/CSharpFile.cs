@@ -24,6 +24,7 @@ internal sealed class CSharpFile
         (ModelRole.Graph, typeof(ICustomCountedGraph)),
         (ModelRole.Graph, typeof(ICustomSetGraph)),
         (ModelRole.Outcomes, typeof(ICustomOutcomes)),
+        (ModelRole.Sampler, typeof(ICustomSampler)),
         (ModelRole.Link, typeof(ICustomLink)),
         (ModelRole.Metric, typeof(ICustomMetric)),
     ];

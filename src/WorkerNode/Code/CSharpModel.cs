@@ -46,6 +46,25 @@ internal sealed class CSharpModel(ModelCall call, CSharpFile file, CallLimits li
 
     public OutcomeRows Observe(ComparisonData honest, double[] truth, Random random) => Call((ICustomOutcomes own) => own.Observe(honest, truth, random));
 
+    public bool SeesTruth => Call((ICustomSampler own) => own.SeesTruth);
+
+    public double[]? Sample(Arena arena)
+    {
+        // A user's link runs first, so that its time and its failure are its own.
+        arena.Chances.Prepare();
+        return Call((ICustomSampler own) =>
+        {
+            try
+            {
+                return own.Sample(arena);
+            }
+            catch (BudgetSpentException)
+            {
+                return null;
+            }
+        });
+    }
+
     public double[] WinChances(double[] leads) => Call((ICustomLink own) => Array.ConvertAll(leads, own.WinChance));
 
     public double Measure(ResultData result) => Call((ICustomMetric own) => own.Measure(result));

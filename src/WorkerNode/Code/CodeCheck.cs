@@ -9,11 +9,12 @@ namespace TopK.WorkerNode.Code;
 /// <summary>Runs each of a study's own models on a tiny trial before any work, so that a mistake costs seconds and not a night.</summary>
 public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationToken cancellation)
 {
-    private const int TinyItems = 12, TinyTop = 3;
+    private const int TinyItems = 12, TinyTop = 3, TinyBudget = 2000;
     private const int MostSpecsOfAModel = 16;
     private const string ScoresWithNoGap = "linear";
 
-    private static readonly ModelRole[] CellRoles = [ModelRole.Graph, ModelRole.Adversary, ModelRole.Scores, ModelRole.Link, ModelRole.Outcomes];
+    private static readonly ModelRole[] CellRoles =
+        [ModelRole.Graph, ModelRole.Adversary, ModelRole.Scores, ModelRole.Link, ModelRole.Outcomes, ModelRole.Sampler];
 
     private readonly Study study = work.Study;
 
@@ -33,7 +34,8 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
     private static bool IsCode(GridKey key, Cell cell) => cell[key] is ModelSpec { Source: ModelSource.Code };
 
     private static Cell Tiny(Cell cell) => Cell.Of(key => key == GridKeys.Graph && !IsCode(key, cell) ? key.Value(key.Default!) : cell[key])
-        .With(GridKeys.N, TinyItems).With(GridKeys.P, 0.7m).WithTopOfAtMost(TinyTop);
+        .With(GridKeys.N, TinyItems).With(GridKeys.P, cell is { HasSampler: true, P: 0 } ? 0 : 0.7m)
+        .With(GridKeys.Budget, Math.Min(cell.Budget, TinyBudget)).WithTopOfAtMost(TinyTop);
 
     /// <summary>Each model by itself, in the smallest cell that has it.</summary>
     private IEnumerable<Probe> Probes()
@@ -44,19 +46,19 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
                            .Select(role => (Role: role, Spec: point.Cell.Model(GridKeys.Of(role)))))
                        .Concat(study.Recording.Metrics.Select(spec => (Role: ModelRole.Metric, Spec: spec)))
                    where !use.Spec.IsBuiltIn
-                   select new Probe(use.Role, use.Spec, point.Cell);
+                   select new Probe(use.Role, use.Spec, point.Cell, point.Estimators);
         return uses.DistinctBy(use => (use.Role, use.Spec))
             .GroupBy(use => (use.Role, use.Spec.Kind))
             .SelectMany(specs => specs.Take(MostSpecsOfAModel))
             .Select(use => use with { Cell = Alone(study.Rule.Typical(use.Cell), GridKeys.Of(use.Role)) });
     }
 
-    /// <summary>Own outcomes may rest on the cell's other models, and estimators on them, so such a cell stays whole.</summary>
+    /// <summary>Own outcomes and samplers may rest on the cell's other models, and estimators on them, so such a cell stays whole.</summary>
     private static Cell Alone(Cell cell, GridKey kept)
     {
         bool IsReplaced(GridKey key) => key != kept && (IsCode(key, cell) || key == GridKeys.Adversary || key == GridKeys.Scores);
         KeyValue Plain(GridKey key) => key.Value(key == GridKeys.Scores && cell.Gap is null ? ScoresWithNoGap : key.Default!);
-        return IsCode(GridKeys.Outcomes, cell) ? cell : Cell.Of(key => IsReplaced(key) ? Plain(key) : cell[key]);
+        return IsCode(GridKeys.Outcomes, cell) || IsCode(GridKeys.Sampler, cell) ? cell : Cell.Of(key => IsReplaced(key) ? Plain(key) : cell[key]);
     }
 
     /// <summary>A model may rightly need more items than a tiny trial has, and fitted scores need their graph.</summary>
@@ -123,8 +125,9 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
                 ModelRole.Adversary or ModelRole.Graph =>
                     [.. trial.Graph.Full.First, .. trial.Graph.Full.Second, .. trial.Graph.Counts ?? [], .. SetsOf(trial)],
                 ModelRole.Outcomes => [.. trial.Shares, .. trial.Observed.Counts ?? [], .. trial.Rows.Columns.SelectMany(column => column.Values)],
+                ModelRole.Sampler => [.. trial.Shares, .. trial.Observed.Counts ?? [], .. trial.Sample!.Answer ?? []],
                 ModelRole.Link => [.. trial.Shares],
-                ModelRole.Metric => [.. SomeEstimators().Select(spec => models.Metric(probe.Spec)(trial.Run(models.Estimator(spec))))],
+                ModelRole.Metric => [.. SomeEstimators(probe).Select(spec => models.Metric(probe.Spec)(trial.Run(models.Estimator(spec))))],
                 _ => trial.Truth.Centred,
             };
         }
@@ -139,9 +142,9 @@ public sealed class CodeCheck(RemainingWork work, FileCache files, CancellationT
 
     private static double[] Numbers(Estimate estimate) => [.. estimate.Scores, .. estimate.Extras.SelectMany(extra => extra.Values)];
 
-    private IEnumerable<ModelSpec> SomeEstimators() => study.Estimators.DistinctBy(spec => spec.Kind).Take(MostSpecsOfAModel);
+    private static IEnumerable<ModelSpec> SomeEstimators(Probe probe) => probe.Estimators.DistinctBy(spec => spec.Kind).Take(MostSpecsOfAModel);
 
     private TrialModels Models() => new(new Batch().Of(study.Definition), files, cancellation);
 
-    private sealed record Probe(ModelRole Role, ModelSpec Spec, Cell Cell, int Replicate = 0);
+    private sealed record Probe(ModelRole Role, ModelSpec Spec, Cell Cell, IReadOnlyList<ModelSpec> Estimators, int Replicate = 0);
 }

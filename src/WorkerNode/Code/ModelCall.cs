@@ -50,7 +50,7 @@ internal sealed record ModelCall(ModelSpec Spec, Attachment File, UserModel Mode
 }
 
 /// <summary>A model of any role. Only the interface of its own is used.</summary>
-internal interface ICustomModel : ICustomEstimator, ICustomMetric, ICustomOutcomes
+internal interface ICustomModel : ICustomEstimator, ICustomMetric, ICustomOutcomes, ICustomSampler
 {
     bool HasRandomScores { get; }
 

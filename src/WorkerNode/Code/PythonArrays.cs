@@ -51,13 +51,30 @@ internal sealed class PythonArrays : List<(string Group, string Name, double[] V
         return arrays;
     }
 
+    /// <summary>What the host needs to draw a sampler's outcomes by itself, in the sampler's numbering.</summary>
+    public void AddChancesOf(Arena arena)
+    {
+        var (chances, items) = (arena.Chances, arena.TrueItems);
+        if (chances.Formula is var (isProbit, lapse, nu))
+        {
+            Add((Main, "strengths", Array.ConvertAll(items, item => chances.Truth.Strengths[item])));
+            Add((Main, "link", [isProbit ? ProbitLink.Scale : 0, lapse, nu]));
+        }
+        else
+        {
+            var matrix = chances.Matrix;
+            Add((Main, "chances", [.. items.SelectMany(_ => items, (a, b) => matrix[a][b])]));
+        }
+    }
+
+    public double[]? Named(string name) => Find(array => (array.Group, array.Name) == (Main, name)).Values;
+
     public JsonArray Listing() => [.. this.Select(array => new JsonArray(array.Group, array.Name, array.Values.Length))];
 
     public void WriteTo(Stream stream) => ForEach(array => stream.Write(MemoryMarshal.AsBytes(array.Values.AsSpan())));
 
     public OutcomeRows AsRows()
     {
-        double[]? Named(string name) => Find(array => (array.Group, array.Name) == (Main, name)).Values;
         int[] Ends(string name) => Array.ConvertAll(Named(name)!, item => (int)item);
         var rows = new OutcomeRows(Ends("a"), Ends("b"), Named("share")!) { Count = Named("count"), Ties = Named("ties") };
         foreach (var (group, name, values) in this.Where(array => array.Group != Main))

@@ -8,6 +8,8 @@ namespace TopK.WorkerNode.Code;
 /// <summary>A Python function behind the library's interfaces.</summary>
 internal sealed class PythonModel(ModelCall call, PythonSession session) : ICustomModel
 {
+    private readonly HashSet<string> wanted = [];
+
     public EstimatorGraph Graph { get; } = call.Graph;
 
     public bool IsLogScale => call.Model.IsLogScale;
@@ -15,6 +17,8 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
     public bool HasRandomScores => call.Model.IsRandom;
 
     public bool MeasuresStandIns => call.Model.MeasuresStandIns;
+
+    public bool SeesTruth => call.Model.SeesTruth;
 
     public static UserModel Describe(JsonNode model) => new(
         Enum.Parse<ModelRole>((string)model["role"]!),
@@ -27,6 +31,7 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         File = (string?)model["file"],
         IsRandom = (bool)model["random"]!,
         MeasuresStandIns = (bool?)model["stand_ins"] ?? false,
+        SeesTruth = (bool?)model["sees_truth"] ?? false,
     };
 
     public double[] Estimate(ComparisonData data)
@@ -65,14 +70,32 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         more.Add((PythonArrays.Main, "truth", truth));
         var request = RequestWith(honest, more, "observe");
         request["seed"] = random.NextInt64();
-        var (answer, payload) = session.Call(call, request, (stream, _) =>
-        {
-            more.WriteTo(stream);
-            stream.Write(MemoryMarshal.AsBytes(honest.Share));
-            stream.Write(MemoryMarshal.AsBytes(honest.Weight));
-            WriteEnds(stream, honest.A, honest.B);
-        });
+        var (answer, payload) = session.Call(call, request, (stream, _) => Write(stream, honest, more));
         return PythonArrays.Read(answer["arrays"]!, payload).AsRows();
+    }
+
+    /// <summary>The host draws the outcomes and counts them, so a whole run of the sampler is one call.</summary>
+    public double[]? Sample(Arena arena)
+    {
+        var data = arena.Data;
+        var more = PythonArrays.Beyond(data);
+        more.AddChancesOf(arena);
+        if (SeesTruth)
+        {
+            more.Add((PythonArrays.Main, "truth", [.. arena.Truth]));
+        }
+
+        var request = RequestWith(data, more, "sample");
+        request["budget"] = arena.Budget;
+        var (answer, payload) = session.Call(call, request, (stream, _) => Write(stream, data, more));
+        var returned = PythonArrays.Read(answer["arrays"]!, payload);
+        double[] winners = returned.Named("winner")!, losers = returned.Named("loser")!, counts = returned.Named("count")!, tied = returned.Named("tied")!;
+        for (var row = 0; row < winners.Length; row++)
+        {
+            arena.Record((int)winners[row], (int)losers[row], (int)counts[row], areTies: tied[row] > 0);
+        }
+
+        return returned.Named("answer");
     }
 
     public OwnEdges AddEdges(GraphData graph, Random random)
@@ -98,17 +121,14 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
     public double[] WinChances(double[] leads) =>
         Reals(session.Call(call, Request("chances"), (stream, _) => stream.Write(MemoryMarshal.AsBytes(leads.AsSpan()))).Payload);
 
+    /// <summary>Few metrics read the observations or the chances, so those are sent only once this one has asked for them.</summary>
     public double Measure(ResultData result)
     {
-        var request = Request("measure");
-        (request["n"], request["k"], request["log_scale"]) = (result.Truth.Length, result.K, result.IsLogScale);
-        request["extras"] = new JsonObject(result.Extras.Select(extra => KeyValuePair.Create(extra.Name, JsonSerializer.SerializeToNode(extra.Shape))));
-        double[] values = [.. result.Truth, .. result.Estimate, .. result.Extras.SelectMany(extra => extra.Values)];
-        var (answer, payload) = session.Call(call, request, (stream, _) =>
+        var (answer, payload) = AskToMeasure(result);
+        while ((string?)answer["wants"] is { } part && wanted.Add(part))
         {
-            stream.Write(MemoryMarshal.AsBytes(result.Aliases.AsSpan()));
-            stream.Write(MemoryMarshal.AsBytes(values.AsSpan()));
-        });
+            (answer, payload) = AskToMeasure(result);
+        }
 
         // What the function has read counts as read here.
         result.HasReadNumbering = (bool?)answer["read_numbering"] ?? false;
@@ -143,6 +163,14 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         return new((string)parameter["name"]!, type, text, (bool)parameter["required"]!) { IsReal = (bool)parameter["real"]! };
     }
 
+    private static void Write(Stream stream, ComparisonData data, PythonArrays more)
+    {
+        more.WriteTo(stream);
+        stream.Write(MemoryMarshal.AsBytes(data.Share));
+        stream.Write(MemoryMarshal.AsBytes(data.Weight));
+        WriteEnds(stream, data.A, data.B);
+    }
+
     private static void WriteEnds(Stream stream, ReadOnlySpan<int> a, ReadOnlySpan<int> b)
     {
         stream.Write(MemoryMarshal.AsBytes(a));
@@ -172,6 +200,26 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         _ when parameter.Type == ParameterType.Word || !Decimals.IsNumber(text) => text,
         _ => JsonNode.Parse(parameter.IsReal && !text.Contains('.', StringComparison.Ordinal) ? $"{text}.0" : text),
     };
+
+    private (JsonNode Answer, byte[] Payload) AskToMeasure(ResultData result)
+    {
+        var more = wanted.Contains("data") ? PythonArrays.Beyond(result.Data) : null;
+        var request = more is null ? Request("measure") : RequestWith(result.Data, more, "measure");
+        (request["n"], request["k"], request["log_scale"]) = (result.Truth.Length, result.K, result.IsLogScale);
+        request["extras"] = new JsonObject(result.Extras.Select(extra => KeyValuePair.Create(extra.Name, JsonSerializer.SerializeToNode(extra.Shape))));
+        request["has_chances"] = wanted.Contains("chances");
+        double[] chances = wanted.Contains("chances") ? [.. result.Chances.SelectMany(row => row)] : [];
+        double[] values = [.. result.Truth, .. result.Estimate, .. chances, .. result.Extras.SelectMany(extra => extra.Values)];
+        return session.Call(call, request, (stream, _) =>
+        {
+            stream.Write(MemoryMarshal.AsBytes(result.Aliases.AsSpan()));
+            stream.Write(MemoryMarshal.AsBytes(values.AsSpan()));
+            if (more is not null)
+            {
+                Write(stream, result.Data, more);
+            }
+        });
+    }
 
     private JsonObject RequestWith(ComparisonData data, PythonArrays more, string action)
     {

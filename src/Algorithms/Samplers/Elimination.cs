@@ -1,0 +1,85 @@
+using TopK.Algorithms.Custom;
+using TopK.Algorithms.Trials;
+
+namespace TopK.Algorithms.Samplers;
+
+/// <summary>
+/// Heckel, Shah, Ramchandran and Wainwright's active ranking. In each round, every item in doubt meets a uniform other.
+/// An item is settled once its wins are clearly above those of the first item out, or below those of the last one in.
+/// </summary>
+/// <param name="risk">The chance of a wrong top that its intervals allow.</param>
+internal sealed class Elimination(double risk) : ISampler
+{
+    // A settled item's answer lies beyond every share of wins.
+    private const double Settled = 2;
+
+    public bool NeedsTop => true;
+
+    public bool HasAnswer => true;
+
+    [MethodImpl(Kernel.Hot)]
+    public double[] Run(Arena arena)
+    {
+        int[] live = [.. Enumerable.Range(0, arena.N)];
+        double[] wins = new double[arena.N], answer = new double[arena.N];
+        var (count, places, round, knownLead) = (arena.N, arena.K, 0, 0.0);
+        while (places > 0 && places < count && arena.Left >= count)
+        {
+            round++;
+            var spread = Play(arena, live.AsSpan(0, count), wins);
+
+            // The lead that it takes only grows, so most rounds need no logarithm.
+            if (spread > knownLead && spread > (knownLead = ClearLead(arena.N, round)))
+            {
+                var (lastIn, firstOut) = TopSelection.Boundary(wins.AsSpan(0, count), places);
+                var before = count;
+                count = 0;
+                for (var place = 0; place < before; place++)
+                {
+                    var (isIn, isOut) = (wins[place] > firstOut + knownLead, wins[place] < lastIn - knownLead);
+                    if (isIn || isOut)
+                    {
+                        answer[live[place]] = wins[place] / round + (isIn ? Settled : -Settled);
+                        places -= isIn ? 1 : 0;
+                    }
+                    else
+                    {
+                        (live[count], wins[count]) = (live[place], wins[place]);
+                        count++;
+                    }
+                }
+            }
+        }
+
+        for (var place = 0; place < count; place++)
+        {
+            answer[live[place]] = wins[place] / Math.Max(1, round);
+        }
+
+        return answer;
+    }
+
+    /// <summary>Returns how far the most wins lie above the fewest.</summary>
+    [MethodImpl(Kernel.Hot)]
+    private static double Play(Arena arena, ReadOnlySpan<int> live, double[] wins)
+    {
+        double fewest = double.PositiveInfinity, most = 0;
+        for (var place = 0; place < live.Length; place++)
+        {
+            // As a number, since a branch on it would be guessed wrong half the time.
+            var won = Unsafe.BitCast<bool, byte>(arena.Compare(live[place], arena.OtherThan(live[place])));
+            var own = wins[place] += won;
+            (fewest, most) = (double.MinNative(fewest, own), double.MaxNative(most, own));
+        }
+
+        return most - fewest;
+    }
+
+    /// <summary>In wins, by the law of the iterated logarithm. With two items and a high risk the formula has no value at first, and one round settles nothing.</summary>
+    private double ClearLead(int n, int round)
+    {
+        var ofItems = PortableMath.Log(n / risk);
+        var level = ofItems + 0.75 * PortableMath.Log(ofItems) + 1.5 * PortableMath.Log(1 + PortableMath.Log(round / 2.0));
+        return level > 0 ? Math.Sqrt(2 * round * level) : round;
+    }
+}
