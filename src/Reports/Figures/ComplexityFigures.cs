@@ -66,7 +66,7 @@ internal sealed class ComplexityFigures
 
     private IEnumerable<Figure> Draw(Sweep sweep)
     {
-        var hasGuide = !sample.IsOfGap && (sweep.Key == GridKeys.Delta || sweep.Key == GridKeys.N);
+        var hasGuide = sample is { IsOfGap: false, IsOfBudget: false } && (sweep.Key == GridKeys.Delta || sweep.Key == GridKeys.N);
         var subject = new Subject(
             $"{(sample.IsOfGap ? "threshold" : "comparisons")}-by-{sweep.Key}",
             $"{(sample.IsOfGap ? "Score gap" : "Comparisons")} needed for {source.Study.Goal} with probability {Number(sample.Target, "0.####")}",
@@ -78,7 +78,7 @@ internal sealed class ComplexityFigures
 
     private string AxisLabel() => sample switch
     {
-        { IsOfGap: false, IsInUnitsOfL: false } => "comparisons n²pL",
+        { IsOfGap: false, IsOfBudget: false, IsInUnitsOfL: false } => "comparisons n²pL",
         { IsInUnitsOfL: true } when sample.Cell.Derives(GridKeys.N) => "multiple L of the data",
         _ => sample.Over.AxisLabel,
     };

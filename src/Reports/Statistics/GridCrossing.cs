@@ -92,7 +92,7 @@ internal sealed class GridCrossing
     private static double LogExcess(double slope, double other) => slope > other ? Math.Log(slope / other) : 0;
 
     /// <summary>No L lies between two such cells. The threshold there is defined by a straight line through their rates, as in a search.</summary>
-    private bool IsBetweenWholeNumbers(int left) => over == GridKeys.L && probes[left + 1].Cell.L - probes[left].Cell.L == 1;
+    private bool IsBetweenWholeNumbers(int left) => over.Bounds.IsWhole && probes[left + 1].Cell[over].Number - probes[left].Cell[over].Number == 1;
 
     /// <summary>A rate on the scale on which the crossing's span is interpolated, and how far one more success would move it.</summary>
     private (double Value, double PerSuccess) Height(double rate, long trials)

@@ -2,7 +2,7 @@ using TopK.Reports.Trials;
 
 namespace TopK.Reports.Statistics;
 
-/// <summary>The cells of a plain grid along L, p or Δ, for one estimator, with the correlation of each two neighbours.</summary>
+/// <summary>The cells of a plain grid along a searchable key, for one estimator, with the correlation of each two neighbours.</summary>
 /// <param name="withPrevious">Null along p, where neighbours share no graph.</param>
 internal sealed class GridLine(NumberKey over, List<Recoveries> rows, List<JointCounts>? withPrevious)
 {
@@ -28,7 +28,7 @@ internal sealed class GridLine(NumberKey over, List<Recoveries> rows, List<Joint
         return coarse > 0 ? $"{tooNarrow} {tooCoarse}" : tooNarrow;
     }
 
-    /// <summary>Along L or Δ. Call it before the trials are added.</summary>
+    /// <summary>Along a key whose cells share their graphs. Call it before the trials are added.</summary>
     public static List<GridLine> WithinSettings(NumberKey over, IEnumerable<SeriesSummary> rows) => Lines(over, rows, row => row.Series).ConvertAll(line =>
         new GridLine(over, line.ConvertAll(row => row.Recoveries), [new(), .. line.Zip(line.Skip(1), (before, row) => row.CountJointlyWith(before))]));
 

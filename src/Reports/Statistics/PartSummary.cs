@@ -9,7 +9,13 @@ internal sealed class PartSummary
     {
         var (study, part) = (stored.Study, new StudyPart(stored, stored.Measures, points));
         Rows = Array.ConvertAll(part.Series, series => new SeriesSummary(series));
-        List<GridLine> lines = study.Rule.ChoosesCells ? [] : [.. GridLine.WithinSettings(GridKeys.L, Rows), .. GridLine.WithinSettings(GridKeys.Delta, Rows)];
+        foreach (var row in Rows.Where(row => row.Series.Cell.HasSampler))
+        {
+            row.Recoveries.Sampled = row.Means[stored.Measures.IndexOf(Recording.Sampled)];
+        }
+
+        var keysWithinSettings = study.Keys.OfType<NumberKey>().Intersect(GridKeys.Searchable).Where(key => key.Stage == TrialStage.Outcomes);
+        List<GridLine> lines = study.Rule.ChoosesCells ? [] : [.. keysWithinSettings.SelectMany(key => GridLine.WithinSettings(key, Rows))];
         var paired = new PairedDifferences(part.Series, stored.Measures, baselines);
         var troubles = part.Troubles();
         var firstFailures = troubles.Failures.ToDictionary(failure => (failure.Series, failure.Replicate));

@@ -4,7 +4,7 @@ namespace TopK.Reports.Statistics;
 
 /// <summary>A straight line through thresholds on log axes. Its interval covers their errors, and not a bend in the true line.</summary>
 /// <param name="Against">The key along which the thresholds lie.</param>
-/// <param name="Quantity">"comparisons" (n²pL), or "delta" where Δ itself was sought.</param>
+/// <param name="Quantity">"comparisons" (n²pL), or "delta" or "budget" where that was sought.</param>
 internal sealed record PowerLaw(NumberKey Against, string Quantity, IReadOnlyList<Threshold> Thresholds, double Intercept, double Slope, Interval Interval)
 {
     /// <summary>One for each line of thresholds along Δ, n, p or L.</summary>
@@ -19,7 +19,7 @@ internal sealed record PowerLaw(NumberKey Against, string Quantity, IReadOnlyLis
            select Fit(key, [.. line]),
     ];
 
-    public static double Height(Threshold threshold) => threshold.IsOfGap ? threshold.Value : threshold.Comparisons;
+    public static double Height(Threshold threshold) => threshold.IsOfGap || threshold.IsOfBudget ? threshold.Value : threshold.Comparisons;
 
     private static PowerLaw Fit(NumberKey key, List<Threshold> line)
     {
@@ -40,6 +40,6 @@ internal sealed record PowerLaw(NumberKey Against, string Quantity, IReadOnlyLis
         var folds = (int)Math.Min(moves.Length, line.Min(threshold => threshold.MostTrialsOfACell));
         var error = Math.Sqrt(moves.Sum(move => move * move) * folds / (folds - 1));
         var halfWidth = double.Hypot(Quantiles.Student(folds - 1) * error, fromInterpolation);
-        return new(key, line[0].IsOfGap ? "delta" : "comparisons", line, intercept, slope, Interval.Around(slope, halfWidth));
+        return new(key, line[0].IsOfGap || line[0].IsOfBudget ? line[0].Over.Name : "comparisons", line, intercept, slope, Interval.Around(slope, halfWidth));
     }
 }

@@ -25,6 +25,9 @@ public sealed class Recoveries(Series series)
 
     public Mean Edges { get; } = new();
 
+    /// <summary>The comparisons that its sampler made, if it has one.</summary>
+    internal Mean? Sampled { get; set; }
+
     /// <summary>How many more successes a fold has than its share.</summary>
     internal double SurplusIn(int fold) => fold < folds.Length ? folds[fold].Successes - folds[fold].Trials * ((double)Successes / Trials) : 0;
 

@@ -5,7 +5,7 @@ namespace TopK.Reports.Statistics;
 /// <summary>The value of one key at which exact recovery reaches a target, for one estimator and one setting of the other keys.</summary>
 public sealed class Threshold
 {
-    private readonly double meanEdges;
+    private readonly double meanEdges, meanSampled;
 
     /// <param name="rows">The cells along that key, in rising order. It keeps none of their counts.</param>
     internal Threshold(NumberKey over, double target, ThresholdStatus status, Crossing? crossing, IReadOnlyList<Recoveries> rows)
@@ -15,6 +15,7 @@ public sealed class Threshold
         (Trials, MostTrialsOfACell) = (rows.Sum(row => row.Trials), rows.Max(row => row.Trials));
         Shortfall = new(rows.Sum(row => row.Failed), rows.Sum(row => row.Missing), crossing is null ? 0 : ShareWithoutMle(crossing, rows));
         meanEdges = crossing is null ? double.NaN : MeanEdges(rows);
+        meanSampled = crossing is null || !Cell.HasSampler ? 0 : MeanSampled(rows);
         InterpolationError = crossing?.InterpolationError ?? 0;
         FoldShifts = CountsInSlopes ? ShiftsOf(crossing!, rows) : [];
     }
@@ -31,6 +32,8 @@ public sealed class Threshold
 
     /// <summary>Whether it is a score gap, and so no count of comparisons.</summary>
     public bool IsOfGap => Over == GridKeys.Delta;
+
+    public bool IsOfBudget => Over == GridKeys.Budget;
 
     /// <summary>Whether n²pL says nothing of it, as on a real graph, where L is a multiple of the data.</summary>
     public bool IsInUnitsOfL => Over == GridKeys.L && (Cell.Derives(GridKeys.P) || Cell.P == 0 || !Cell.IsCountedByP);
@@ -53,8 +56,8 @@ public sealed class Threshold
     public double Comparisons =>
         IsFound && Cell.IsCountedByP && At(GridKeys.P) > 0 ? (double)Cell.N * Cell.N * At(GridKeys.P) * At(GridKeys.L) : double.NaN;
 
-    /// <summary>L times the mean number of edges that the estimator was given, at the threshold. Own outcomes choose their counts themselves.</summary>
-    public double ObservedComparisons => Cell.Model(GridKeys.Outcomes).IsBuiltIn ? At(GridKeys.L) * meanEdges : double.NaN;
+    /// <summary>At the threshold, L times the mean edges that the estimator was given, and what a sampler added. Own outcomes have their own counts.</summary>
+    public double ObservedComparisons => Cell.Model(GridKeys.Outcomes).IsBuiltIn ? At(GridKeys.L) * meanEdges + meanSampled : double.NaN;
 
     /// <summary>Whether its grid is too coarse. Older revisions have no status for that.</summary>
     internal bool IsCoarse { get; init; }
@@ -108,6 +111,19 @@ public sealed class Threshold
     }
 
     private double At(NumberKey key) => key == Over ? Value : (double)Cell[key].Number;
+
+    /// <summary>On the straight line between the nearest cells on both sides. An estimator of the base graph alone gets none of it.</summary>
+    private double MeanSampled(IReadOnlyList<Recoveries> rows)
+    {
+        if (Studies.TrialSizer.SeesOnlyBaseGraph(First.Key.Estimator))
+        {
+            return 0;
+        }
+
+        var points = rows.Where(row => row.Trials > 0).Select(row => (X: (double)row.Series.Cell[Over].Number, Y: row.Sampled!.Value)).Order().ToList();
+        var (below, above) = (points.LastOrDefault(point => point.X <= Value, points[0]), points.FirstOrDefault(point => point.X > Value, points[^1]));
+        return below.X == above.X ? below.Y : below.Y + (above.Y - below.Y) * (Value - below.X) / (above.X - below.X);
+    }
 
     /// <summary>Edges are linear in p, and do not depend on the other keys that can vary.</summary>
     private double MeanEdges(IReadOnlyList<Recoveries> rows)

@@ -61,7 +61,7 @@ public sealed class StoredStudy
         Parts(Study.Points, mostPoints: int.MaxValue).Select(points => new StudyPart(this, read, points));
 
     /// <summary>
-    /// Runs of points that can be read by themselves: their rows are adjacent in every table, and no line along L or Δ leaves one.
+    /// Runs of points that can be read by themselves: their rows are adjacent in every table, and no line along L, Δ or the budget leaves one.
     /// A graph setting is split only to keep to <paramref name="mostPoints"/>, since each of its parts reads all its batches.
     /// </summary>
     internal IEnumerable<List<Point>> Parts(IEnumerable<Point> points, int mostPoints)
@@ -73,7 +73,7 @@ public sealed class StoredStudy
         {
             var maySplit = part.Count >= mostPoints && !isOverP;
             bool Separates(GridKey key) =>
-                isOverP ? key.Stage == TrialStage.Graph : key.Stage < TrialStage.Outcomes || (maySplit && key != GridKeys.L && key != GridKeys.Delta);
+                isOverP ? key.Stage == TrialStage.Graph : key.Stage < TrialStage.Outcomes || (maySplit && !GridKeys.Searchable.Contains(key));
             if (part.Count > 0 && Differ(part[^1].Cell, point.Cell, Separates))
             {
                 yield return part;
