@@ -3,6 +3,8 @@ using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Numerics;
 using TopK.Algorithms.Ranking;
+using TopK.Algorithms.Samplers;
+using TopK.Algorithms.Trials;
 
 namespace TopK.Tests.Algorithms;
 
@@ -47,6 +49,33 @@ public class RankIntervalTests(ITestOutputHelper output)
     [Fact]
     public void Large_tournaments_order_the_items_whose_intervals_do_not_meet() =>
         Assert.Equal([new(2, 3), new(1, 1), new(2, 3)], RankIntervals.ByItems([0, 9.5, 4.7], [1, 1, 1]));
+
+    /// <summary>The figures of docs/ranking.md. Each tournament has 20 items, of which the top 3 is sought.</summary>
+    [Theory]
+    [InlineData("random", 3, 1000, 100, 95.5)]
+    [InlineData("boundary", 3, 1000, 100, 94.2)]
+    [InlineData("random", 0, 1000, 96, 95)]
+    [InlineData("boundary", 0, 1000, 97.4, 86)]
+    [InlineData("boundary", 0, 10_000, 86.2, 82.7)]
+    public void Intervals_after_a_sampler_cover_as_the_manual_says(string sampler, double spread, int budget, double ofRanks, double ofScores)
+    {
+        var graphs = new GraphModel(StreamKey.Of(1), 20, 0, "none", new());
+        var model = new OutcomeModel(graphs, new(1, null, 3, "linear:kappa=" + Decimals.Round(Math.Exp(spread), 6).Text()) { Sampler = sampler, Budget = budget });
+        var (ranks, scores) = (0.0, 0.0);
+        for (var replicate = 0; replicate < 500; replicate++)
+        {
+            var trial = new Trial(new(graphs, replicate, Compute.Serial), model, Compute.Serial);
+            var (view, data) = (trial.Observed.View(GraphView.Full), trial.Observe(trial.Observed.View(GraphView.Full)));
+            var fit = view.Solver.Fit(data.Wins, Doubts.Ridge, Compute.Serial).Scores;
+            var covariance = new Covariance(view.Solver.Likelihood.Hessian, Doubts.Ridge, Compute.Serial);
+            var ranges = RankIntervals.Of(fit, covariance, Compute.Serial);
+            ranks += ranges.Index().All(own => spread == 0 ? own.Item == new RankRange(1, 20) : own.Item.Low <= own.Index + 1 && own.Index < own.Item.High) ? 1 : 0;
+            scores += covariance.Variances(null, exactly: true).Index().Count(own => Math.Abs(fit[own.Index] - trial.Truth.Centred[own.Index]) <= 1.96 * Math.Sqrt(own.Item)) / 20.0;
+        }
+
+        Assert.Equal(ofRanks, 100 * ranks / 500, 0.5);
+        Assert.Equal(ofScores, 100 * scores / 500, 0.5);
+    }
 
     private static double Width(RankRange[] ranges) => ranges.Average(range => range.High - range.Low);
 

@@ -52,6 +52,9 @@ internal sealed class Covariance
 
     public bool IsExactAffordable => Size * Math.Max(hessian.Work, noise.Work) <= ExactWork;
 
+    /// <summary>The diagonal of H, without the ridge.</summary>
+    public double[] Curvatures => hessian.Diagonal;
+
     public bool HasSampledNoise => noise is IGradientNoise { IsSampled: true };
 
     /// <summary>The ridge's part of V. It is less than the ridge where the loss is a mean over comparisons.</summary>

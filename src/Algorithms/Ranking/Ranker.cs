@@ -1,4 +1,5 @@
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Samplers;
 
 namespace TopK.Algorithms.Ranking;
 
@@ -57,6 +58,17 @@ internal sealed class Ranker(IContest contest, string[] names, RankOptions optio
             Reweighted = reweighted,
         };
         return options.EloAnchor is { } anchor ? standings.InElo(anchor) : standings;
+    }
+
+    /// <summary>The comparisons to make next, by the rule of the sampler <c>boundary</c>. The options must have a ridge, and a top below the items.</summary>
+    public List<NextPair> Next(int count, Compute compute)
+    {
+        var fitted = contest.Fit(options, compute);
+        var doubts = new Doubts(fitted.Scores, fitted.Covariance!.Curvatures, options.Top, options.Lambda);
+
+        // Each round of a campaign draws anew, and the same file gives the same pairs.
+        var random = StreamKey.Of(options.Solver.Seed).With(BitConverter.DoubleToInt64Bits(fitted.Comparisons.Sum())).Open();
+        return doubts.DrawPairs(count, random, compute.Cancellation).ConvertAll(pair => new NextPair(names[pair.A], names[pair.B], pair.Count));
     }
 
     /// <summary>Tied items share the better rank.</summary>

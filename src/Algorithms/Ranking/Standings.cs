@@ -5,6 +5,9 @@ namespace TopK.Algorithms.Ranking;
 /// <param name="Error">The standard error, or NaN where the estimator has none.</param>
 internal sealed record RankedItem(int Rank, string Name, double Score, double Error, double Comparisons, RankRange? Ranks = null);
 
+/// <summary>Two items that should be compared so many more times.</summary>
+internal sealed record NextPair(string A, string B, int Count);
+
 internal sealed record UnrankedItem(string Name, string Reason)
 {
     public static UnrankedItem Of(string name, (double Wins, double Losses) record) => new(name, record switch

@@ -23,7 +23,7 @@ internal static class RankCommand
 
     public static Command Create()
     {
-        var command = new Command("rank", "Rank the items of a file of comparisons or rankings.") { File, Format, Plot };
+        var command = new Command("rank", "Rank the items of a file of comparisons or rankings.") { File, Format, Plot, NextPairs.Flag };
         Array.ForEach(RankFlags.All, command.Add);
         command.WithColumnFlags().WithSolverFlags().SetBlockingAction(Run);
         return command;
@@ -31,8 +31,15 @@ internal static class RankCommand
 
     private static void Run(ParseResult parsed, CancellationToken cancellation)
     {
+        var next = NextPairs.Count(parsed, [Plot, .. RankFlags.OfARanking]);
         var (options, format, plot) = (RankFlags.Read(parsed), parsed.AsInput(Format)?.Choice("format", ["table", "csv", "json"]) ?? "table", ReadPlot(parsed));
-        var (ranker, rows, flags) = Load(parsed, options);
+        var (ranker, rows, flags) = Load(parsed, options, needsRest: next is not null);
+        if (next is { } count)
+        {
+            NextPairs.Write(ranker, count, format, options.Solver.Threads, cancellation);
+            return;
+        }
+
         var groups = Rank(ranker, options, cancellation);
         if (format == "csv")
         {
@@ -85,7 +92,8 @@ internal static class RankCommand
     }
 
     /// <summary>Leaves the ranker as the only holder of the data, so that it can let go of what it does not rank.</summary>
-    private static (Ranker, RowCounts, Answer) Load(ParseResult parsed, RankOptions options)
+    /// <param name="needsRest">Whether some item must lie outside the top.</param>
+    private static (Ranker, RowCounts, Answer) Load(ParseResult parsed, RankOptions options, bool needsRest)
     {
         var (path, reading) = (parsed.GetRequiredValue(File), parsed.ReadColumnFlags());
         if (path == "-" && !Console.IsInputRedirected)
@@ -101,6 +109,12 @@ internal static class RankCommand
         var file = ComparisonFile.Read(path, TextInput.OpenFile(path), reading, keepsVenues: options.FitsHome);
         Memory.Reclaim(file.Graph.EdgeCount);
         file.Notes.ToList().ForEach(Output.Note);
+        if (needsRest && options.Top >= file.Names.Length)
+        {
+            throw new BadInputException(
+                $"--next settles the top {options.Top}, and the file has only {Words.Count(file.Names.Length, "item")}. Give a smaller --top.");
+        }
+
         options = options with { Reference = options.Reference is { } reference ? file.FindItem(reference) : null };
         IContest contest = file.Events is var (start, items, places, counts)
             ? SetContest.Of(file.Names.Length, start, items, places, counts)

@@ -10,7 +10,7 @@ namespace TopK.Cli.Commands;
 internal static class RankFlags
 {
     // A normal prior with a standard deviation of 2: wide enough for odds of 50 to 1, and it keeps one lucky win off the top.
-    private const double PriorLambda = 0.25;
+    private const double PriorLambda = Algorithms.Samplers.Doubts.Ridge;
     private const double UsualRating = 1000;
 
     private static readonly Option<string?> Top = new("--top") { HelpName = "K", Description = "The size of the top group; 10 by default." };
@@ -27,6 +27,9 @@ internal static class RankFlags
     private static readonly Option<bool> Groups = new("--groups") { Description = "Rank every group that can be ranked, each by itself." };
 
     public static Option[] All => [Top, Estimator, Prior, Lambda, Reference, Home, Intervals, Scale, Anchor, Groups];
+
+    /// <summary>Those that mean nothing to <c>--next</c>.</summary>
+    public static Option[] OfARanking => [Estimator, Reference, Home, Intervals, Scale, Anchor, Groups];
 
     public static RankOptions Read(ParseResult parsed)
     {
@@ -85,7 +88,7 @@ internal static class RankFlags
             return (double)given.Number(new Bounds("lambda", Catalog.Lambda.Min, Catalog.Lambda.Max));
         }
 
-        if (parsed.GetValue(Prior))
+        if (parsed.GetValue(Prior) || parsed.GetValue(NextPairs.Flag) is not null)
         {
             return PriorLambda;
         }
