@@ -27,6 +27,7 @@ grid:
     graph: drawn:count=200:largest=7
     adversary: [none, hubs, "extra-sets:count=300:last=10"]
     estimators: [mle, weighted-mle, rank-centrality, broken-mle, borda]
+  - {n: 20, k: 3, delta: 0.4, sampler: [random, quicksort, elimination, boundary], budget: [300, 3000], link: [logistic, probit, davidson], estimators: mle}
 STUDY
 
 dotnet run -c Release --project src/Cli -- run "$work/models.yaml" --store "$work/x64.db" --out "$work/report" >/dev/null

@@ -71,6 +71,33 @@ def test_a_project_gives_equal_bytes_on_a_cluster_without_its_files_and_can_be_u
             node.wait()
 
 
+def test_a_swiss_tournament_and_a_duelling_bandit_give_equal_bytes_on_a_cluster(here, monkeypatch):
+    studies = Path(__file__).parents[2] / "studies"
+    code = (studies / "tournaments.py").read_text()
+    here.write("tournaments.py", code)
+    here.write("s.yaml", (studies / "tournaments.yaml").read_text().replace("trials: 100", "trials: 12"))
+    here.topk("run", "s.yaml")
+    here.topk("export", "s", "--out", "local.csv")
+
+    regret = {row["sampler"]: float(row["regret"]) for row in here.rows() if row["budget"] == "1000"}
+    assert regret["duels"] < 0.5 * min(regret["swiss"], regret["random"])
+    lines = [len(part.splitlines()) for part in code.split("\n\n\n")]
+    assert max(lines[0] + lines[1], lines[0] + lines[2] + lines[3]) <= 25
+
+    listen, http = free_address(), free_address()
+    monkeypatch.setenv("TOPK_TOKEN", "token")
+    commands = [["coordinator", "--listen", listen, "--http", http, "--store", "cluster.db"], ["worker", "--seeds", listen, "--allow-code"]]
+    nodes = [subprocess.Popen(["topk", *command]) for command in commands]
+    try:
+        here.topk("run", "s.yaml", "--server", http)
+        here.topk("export", "s", "--server", http, "--out", "cluster.csv")
+        assert Path("cluster.csv").read_bytes() == Path("local.csv").read_bytes()
+    finally:
+        for node in nodes:
+            node.terminate()
+            node.wait()
+
+
 def test_an_unpacked_study_resumes_without_computing_anything(here):
     here.write("helpers.py", "SIGN = 1")
     here.write("edges.csv", "a,b\n" + "".join(f"{a},{(a + step) % 9}\n" for a in range(9) for step in (1, 2)))
