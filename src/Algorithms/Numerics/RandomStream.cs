@@ -8,8 +8,15 @@ internal sealed class RandomStream(ulong a, ulong b, ulong c, ulong d)
 {
     public (ulong A, ulong B, ulong C, ulong D) State { get => (a, b, c, d); set => (a, b, c, d) = value; }
 
+    /// <summary>On copies of the state, or each of the step's operations would go through memory.</summary>
     [MethodImpl(Kernel.Inline)]
-    public ulong NextBits() => Step(ref a, ref b, ref c, ref d);
+    public ulong NextBits()
+    {
+        ulong first = a, second = b, third = c, fourth = d;
+        var bits = Step(ref first, ref second, ref third, ref fourth);
+        (a, b, c, d) = (first, second, third, fourth);
+        return bits;
+    }
 
     /// <summary>Uniform on the open interval (0, 1), so that its logarithm is finite.</summary>
     [MethodImpl(Kernel.Inline)]
