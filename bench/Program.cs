@@ -13,6 +13,7 @@ var suites = new Dictionary<string, Action<Workbench>>
     ["figure2"] = Figure2Suite.Run,
     ["tuned"] = TunedSuite.Run,
     ["designs"] = DesignSuite.Run,
+    ["samplers"] = DesignSuite.RunOwnSamplers,
     ["trials"] = TrialsSuite.Run,
     ["campaign"] = TrialsSuite.RunCampaign,
     ["stand-ins"] = TrialsSuite.RunStandIns,
