@@ -33,7 +33,7 @@ public sealed record Grid
 
     public IEnumerable<ModelSpec> ModelsOf(ModelKey key) => Values(key).Cast<ModelSpec>();
 
-    /// <summary>False for a key that leaves no trace, because it is at its default throughout. A grid with a sampler has a budget, if only a searched one.</summary>
+    /// <summary>False for a key that leaves no trace, being at its default throughout. With a sampler, a searched budget counts too.</summary>
     public bool Uses(GridKey key) => !Values(key).All(value => key.Omits(value.Identity)) || (key == GridKeys.Budget && Uses(GridKeys.Sampler));
 
     /// <summary>Each cell, with the c of p = c·ln(n)/n where p was given that way. Cells that share graphs come one after another.</summary>

@@ -58,7 +58,8 @@ internal sealed class GridCheck(Grid grid, StudyDefinition study, Design? design
         {
             yield return new(
                 GridKeys.L,
-                $"One pair or set of this graph has {Words.Count(most, "comparison")}, so L can be at most {Words.Number(Math.Floor(Limits.Comparisons / most))}.");
+                $"One {(HasSets ? "set" : "pair")} of this graph has {Words.Count(most, "comparison")}, "
+                + $"so L can be at most {Words.Number(Math.Floor(Limits.Comparisons / most))}.");
         }
     }
 

@@ -70,7 +70,7 @@ public sealed class Arena
 
     private double[] Centred => field ??= Array.ConvertAll(TrueItems, item => trial.Truth.Centred[item]);
 
-    /// <summary>Returns whether the first item won. A tie is recorded as one, and a coin decides what is returned. Past the budget, it ends the sampler.</summary>
+    /// <summary>Returns whether the first item won. A tie is recorded as one, and a coin decides the answer. Past the budget, it ends the sampler.</summary>
     /// <exception cref="ArgumentException">These are not two different items.</exception>
     [MethodImpl(Kernel.Inline)]
     public bool Compare(int a, int b)

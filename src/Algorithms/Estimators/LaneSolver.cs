@@ -22,7 +22,8 @@ internal sealed class LaneSolver(WeightedGraph weighted)
         var fits = new IEnumerator<Pass>[data.Length];
         for (var lane = 0; lane < fits.Length; lane++)
         {
-            var method = methods[lane] ??= new(new PairSteps(weighted.Laplacian), new double[weighted.Graph.VertexCount], new double[weighted.Graph.VertexCount]);
+            var n = weighted.Graph.VertexCount;
+            var method = methods[lane] ??= new(new PairSteps(weighted.Laplacian), new double[n], new double[n]);
             fits[lane] = method.Fit(data[lane].Wins, plans[lane].Ridge, plans[lane].Proof).GetEnumerator();
         }
 

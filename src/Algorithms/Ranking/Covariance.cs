@@ -31,20 +31,9 @@ internal sealed class Covariance
     }
 
     /// <param name="weighted">The weights of the fit, each at most its pair's count.</param>
-    public Covariance(Laplacian hessian, WeightedGraph weighted, double[] counts, double ridge, Compute compute) : this(hessian, ridge, compute)
+    public Covariance(Laplacian hessian, WeightedGraph weighted, double[] counts, double ridge, Compute compute)
+        : this(hessian, NoiseOf(hessian, weighted, counts), ridge, compute)
     {
-        // c comparisons of weight w/c each have w/c times the variance that their curvature suggests.
-        var adjacency = hessian.Adjacency;
-        var sandwiched = new Laplacian(adjacency);
-        noise = sandwiched;
-        for (var row = 0; row < adjacency.RowCount; row++)
-        {
-            for (var slot = adjacency.Start[row]; slot < adjacency.End(row); slot++)
-            {
-                sandwiched.Degree[row] += sandwiched.SlotWeights[slot] =
-                    hessian.SlotWeights[slot] * weighted.Weights[adjacency.Edge[slot]] / counts[adjacency.Edge[slot]];
-            }
-        }
     }
 
     /// <summary>An error that the scores share through a parameter which was fitted beside them. Its outer product adds to the covariance.</summary>
@@ -84,6 +73,23 @@ internal sealed class Covariance
         double[][] solved = [.. Enumerable.Range(0, Size).Select(item => Solve(Unit(item)))];
         var shared = Shared ?? new double[Size];
         return [.. solved.Select(NoiseTimes).Select((row, a) => solved.Select((column, b) => Vectors.Dot(row, column) + shared[a] * shared[b]).ToArray())];
+    }
+
+    /// <summary>c comparisons of weight w/c each have w/c times the variance that their curvature suggests.</summary>
+    private static Laplacian NoiseOf(Laplacian hessian, WeightedGraph weighted, double[] counts)
+    {
+        var adjacency = hessian.Adjacency;
+        var noise = new Laplacian(adjacency);
+        for (var row = 0; row < adjacency.RowCount; row++)
+        {
+            for (var slot = adjacency.Start[row]; slot < adjacency.End(row); slot++)
+            {
+                noise.Degree[row] += noise.SlotWeights[slot] =
+                    hessian.SlotWeights[slot] * weighted.Weights[adjacency.Edge[slot]] / counts[adjacency.Edge[slot]];
+            }
+        }
+
+        return noise;
     }
 
     private static double Square(double value) => value * value;

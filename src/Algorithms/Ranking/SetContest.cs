@@ -43,7 +43,8 @@ internal sealed class SetContest(Rankings rankings) : IContest
     public IEnumerable<(IContest Part, int[] Items)> Split(Components groups) =>
         MutualWins.Split(Rankings, groups).Select(group => ((IContest)new SetContest(group.Part), group.Items));
 
-    public void KeepOnly(Components groups, int label) => Rankings = MutualWins.Split(Rankings, groups).First(part => groups.Label[part.Items[0]] == label).Part;
+    public void KeepOnly(Components groups, int label) =>
+        Rankings = MutualWins.Split(Rankings, groups).First(part => groups.Label[part.Items[0]] == label).Part;
 
     public Fitted Fit(RankOptions options, Compute compute)
     {
@@ -77,7 +78,8 @@ internal sealed class SetContest(Rankings rankings) : IContest
     {
         var (design, setOfRow) = DistinctSets.Of(Rankings, tellsPlacesApart: false);
         Rankings Under(IWeightedEdges weighted) => (Rankings with { Edges = setOfRow }).WeightedBySets(weighted.Weights, design.Counts, unit: 1);
-        var best = Reweighted.Of(new WeightedSets(design.Sets, design.Counts), options, weighted => Under(weighted).IsStronglyConnected(), compute.Cancellation);
+        var counted = new WeightedSets(design.Sets, design.Counts);
+        var best = Reweighted.Of(counted, options, weighted => Under(weighted).IsStronglyConnected(), compute.Cancellation);
         return (Under(best.Result.Edges), best);
     }
 }

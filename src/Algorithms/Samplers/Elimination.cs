@@ -75,7 +75,7 @@ internal sealed class Elimination(double risk) : ISampler
         return most - fewest;
     }
 
-    /// <summary>In wins, by the law of the iterated logarithm. With two items and a high risk the formula has no value at first, and one round settles nothing.</summary>
+    /// <summary>In wins, by the law of the iterated logarithm. At a high risk the formula has no value at first, and then settles nothing.</summary>
     private double ClearLead(int n, int round)
     {
         var ofItems = PortableMath.Log(n / risk);

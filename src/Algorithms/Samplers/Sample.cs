@@ -13,11 +13,14 @@ internal sealed record Sample(TrialGraph Graph, Observations Rows, int Compariso
     public static Sample Run(ISampler sampler, Trial trial, Observations honest)
     {
         var (graph, model) = (trial.Graph, trial.Model);
-        var seen = graph.HasSets ? BrokenPairs.Of(new TrialRankings(trial, graph, honest).In(GraphView.Full), trial.Compute.Cancellation).AsRows(honest.L) : honest;
+        var seen = graph.HasSets
+            ? BrokenPairs.Of(new TrialRankings(trial, graph, honest).In(GraphView.Full), trial.Compute.Cancellation).AsRows(honest.L)
+            : honest;
         var arena = new Arena(trial, seen, model.Budget, model.SamplerChance(graph.Replicate));
         var answer = sampler.Run(arena);
         var rows = arena.After(honest);
-        return new(graph.WithSampled(rows.Rows), rows, arena.Budget - arena.Left, answer is null ? null : Array.ConvertAll(graph.Aliases, alias => answer[alias]));
+        var inTrueOrder = answer is null ? null : Array.ConvertAll(graph.Aliases, alias => answer[alias]);
+        return new(graph.WithSampled(rows.Rows), rows, arena.Budget - arena.Left, inTrueOrder);
     }
 }
 

@@ -4,7 +4,7 @@ using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Samplers;
 
-/// <summary>One pair's comparisons so far. A uniform draw under <see cref="TieBelow"/> is a tie, and otherwise one under <see cref="WinBelow"/> a win.</summary>
+/// <summary>One pair's comparisons. A uniform draw under <see cref="TieBelow"/> is a tie, and else one under <see cref="WinBelow"/> a win.</summary>
 /// <param name="Wins">Of the lower item.</param>
 internal record struct SampledPair(int Low, int High, int Count = 0, int Wins = 0, int Ties = 0, double TieBelow = 0, double WinBelow = double.NaN);
 

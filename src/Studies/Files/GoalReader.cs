@@ -66,7 +66,7 @@ internal static class GoalReader
 
         if (recording.Columns.Any(metric => metric.Column == Recording.Sampled) || recording.Metrics.Length >= Limits.Metrics)
         {
-            throw fields.Required("metrics").Error($"A sampler needs the column 'sampled', and the study has a metric of that name or {Limits.Metrics} metrics.");
+            throw fields.Required("metrics").Error($"A sampler needs the column 'sampled', and there is a metric of that name, or no room.");
         }
 
         var named = recording.WithEstimates(kept: false).Metrics.Where(metric => !SuccessCondition.IsOne(metric));

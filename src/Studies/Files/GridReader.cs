@@ -122,7 +122,7 @@ internal sealed class GridReader(InputValue input, StudyDefinition study, Readin
 
         if (graphs.Exists(graph => graph.Pairs is not { Count: > 0 }))
         {
-            throw fields.Required(GridKeys.Graph.Name).Error("The graph 'drawn' needs its 'count' of pairs or sets, and a grid apart from graphs that take 'p'.");
+            throw fields.Required(GridKeys.Graph.Name).Error("The graph 'drawn' needs its 'count', and a grid apart from graphs that take 'p'.");
         }
 
         Refuse(GridKeys.P, "The 'count' of drawn pairs or sets");
