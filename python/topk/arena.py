@@ -186,7 +186,8 @@ class Arena:
             outcomes = np.append(outcomes, np.where(won, pairs, (tied * self._n + b) * self._n + a))
         codes, counts = np.unique(outcomes, return_counts=True)
         if len(self._codes):
-            codes, place = np.unique(np.append(self._codes, codes), return_inverse=True)
-            counts = np.bincount(place, np.append(self._counts, counts))
+            old_and_new = np.append(self._codes, codes)
+            codes = np.unique(old_and_new)
+            counts = np.bincount(np.searchsorted(codes, old_and_new), np.append(self._counts, counts))
         self._codes, self._counts = codes, counts.astype(float)
         self._singles, self._batches, self._left_when_added = [], [], self._left
