@@ -20,7 +20,7 @@ public sealed class ManualCommandTests : NetworkTest
     [Fact]
     public void No_page_with_commands_is_left_out()
     {
-        string[] withTestsOfTheirOwn = ["README", "own-models", "findings", "operations", "kubernetes"];
+        string[] withTestsOfTheirOwn = ["README", "own-models", "findings", "operations", "kubernetes", "samplers"];
 
         var withCommands = ManualPage.All.Where(page => Scripts(page).Any()).Select(page => Path.GetFileNameWithoutExtension(page.Path));
 
@@ -33,6 +33,14 @@ public sealed class ManualCommandTests : NetworkTest
     {
         RequireTime();
         await Follow(ManualPage.At($"docs/{name}.md"));
+    }
+
+    [Fact]
+    public async Task The_page_of_samplers_runs_with_its_Python()
+    {
+        RequireTime();
+        Python.OfferTo(Sandbox);
+        await Follow(ManualPage.At("docs/samplers.md"));
     }
 
     /// <summary>Its studies take an hour, so the store starts with made-up results for them.</summary>
