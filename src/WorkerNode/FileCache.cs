@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using TopK.Algorithms.Graphs;
 using TopK.Algorithms.Models;
 using TopK.Algorithms.Trials;
 using TopK.WorkerNode.Code;

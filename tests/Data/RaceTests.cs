@@ -1,6 +1,5 @@
 using System.IO.Compression;
 using System.Text;
-using TopK.Data;
 using TopK.Data.Comparisons;
 
 namespace TopK.Tests.Data;

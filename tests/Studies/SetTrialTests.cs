@@ -43,7 +43,9 @@ public sealed class SetTrialTests : IDisposable
         var rankings = Drawn(ItemSets.Of(size, Enumerable.Repeat(Enumerable.Range(0, size), sets)), strengths, l, places: 3);
 
         var seen = rankings.Rows().ToLookup(row => (row.Items[0], row.Items[1]), row => rankings.Counts[row.Index]);
-        var expected = from a in Enumerable.Range(0, 4) from b in Enumerable.Range(0, 4) where a != b
+        var expected = from a in Enumerable.Range(0, 4)
+                       from b in Enumerable.Range(0, 4)
+                       where a != b
                        select (Seen: seen[(a, b)].Sum(), Mean: sets * l * strengths[a] / total * strengths[b] / (total - strengths[a]));
         Assert.Equal(sets * l, rankings.Counts.Sum());
         Assert.InRange(ChiSquared.CDF(12, expected.Sum(pair => Math.Pow(pair.Seen - pair.Mean, 2) / pair.Mean)), 0, 0.9995);
