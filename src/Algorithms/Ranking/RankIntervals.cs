@@ -45,6 +45,14 @@ internal static class RankIntervals
     private static int CountBelow(double[] sorted, double limit)
     {
         var place = Array.BinarySearch(sorted, limit);
-        return place < 0 ? ~place : place;
+        place = place < 0 ? ~place : place;
+
+        // The search lands on any one of several equal values.
+        while (place > 0 && sorted[place - 1] == limit)
+        {
+            place--;
+        }
+
+        return place;
     }
 }
