@@ -1,7 +1,7 @@
 """What models are given. NumPy is imported late, so that the host can say when it is missing."""
 
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Dict, Iterator, List, Mapping, NamedTuple, Optional, Sequence
+from typing import TYPE_CHECKING, Any, Callable, Dict, Iterator, List, Mapping, NamedTuple, Optional, Sequence
 
 if TYPE_CHECKING:
     import numpy as np
@@ -128,8 +128,15 @@ class Extras(Dict[str, Any]):
     def __init__(self, extras: Mapping[str, Any]) -> None:
         super().__init__(extras)
         self.read: List[str] = []
+        # A built-in estimator's standard errors take long, so they are not listed, and come only to a metric that names them.
+        self.unlisted: Dict[str, Callable[[], Any]] = {}
+
+    def __contains__(self, name: object) -> bool:
+        return name in self.unlisted or super().__contains__(name)
 
     def __getitem__(self, name: str) -> Any:
+        if name in self.unlisted:
+            return self.unlisted[name]()
         if name not in self:
             raise AbsentExtra(name)
         self.read.append(name)
@@ -158,6 +165,17 @@ class Result:
         self._numbering, self.has_read_numbering = numbering, False
         self._data, self._chances = data, chances
         self.wants: Optional[str] = None
+
+    def offer_errors(self, errors: "Optional[Reals]") -> None:
+        """Takes None while they have not been sent."""
+
+        def fetch() -> "Reals":
+            if errors is None:
+                self.wants = "se"
+                raise NotSent("this result was given no standard errors")
+            return errors
+
+        self.extras.unlisted["se"] = fetch
 
     @property
     def data(self) -> Data:

@@ -112,12 +112,14 @@ class Calls:
 
     def measure(self, header: Header, payload: bytes) -> Frame:
         n, shapes = header["n"], header["extras"]
-        sizes = [n, n, n * n if header["has_chances"] else 0, *(math.prod(shape) for shape in shapes.values())]
-        truth, estimate, chances, *arrays = np.split(np.frombuffer(payload, "<f8", sum(sizes), 4 * n).copy(), np.cumsum(sizes)[:-1])
+        sizes = [n, n, n * n if header["has_chances"] else 0, n if header["has_se"] else 0, *(math.prod(shape) for shape in shapes.values())]
+        truth, estimate, chances, errors, *arrays = np.split(np.frombuffer(payload, "<f8", sum(sizes), 4 * n).copy(), np.cumsum(sizes)[:-1])
         extras = {name: array.reshape(shape) if shape else float(array[0]) for (name, shape), array in zip(shapes.items(), arrays)}
         data = self.data_in(header, payload[4 * n + 8 * sum(sizes) :])[0] if "edges" in header else None
         numbering = np.frombuffer(payload, "<i4", n).astype(np.intp)
         result = Result(truth, estimate, header["k"] or None, header["log_scale"], extras, numbering, data, chances.reshape(n, n) if chances.size else None)
+        if header["offers_se"]:
+            result.offer_errors(errors if errors.size else None)
         try:
             value = as_reals(self.call(header, result))
         except (AbsentExtra, NotSent):

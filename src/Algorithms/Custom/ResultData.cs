@@ -1,4 +1,5 @@
 using TopK.Algorithms.Estimators;
+using TopK.Algorithms.Metrics;
 using TopK.Algorithms.Sets;
 using TopK.Algorithms.Trials;
 
@@ -47,9 +48,19 @@ public sealed class ResultData
 
     internal IReadOnlyList<EstimateExtra> Extras => result.Estimate.Extras;
 
-    /// <summary>An array that the estimator added, row by row, or its number as an array of one. Empty if it added none of that name.</summary>
+    internal bool HasBuiltInErrors => result.Uncertainty is { IsOfLikelihood: true, HonoursExtra: true };
+
+    /// <summary>
+    /// An array that the estimator added, row by row, or its number as an array of one. Empty if it added none of that name.
+    /// A built-in likelihood has its standard errors under "se".
+    /// </summary>
     public ReadOnlySpan<double> Extra(string name)
     {
+        if (name == Uncertainty.Extra && HasBuiltInErrors)
+        {
+            return result.Uncertainty.Errors;
+        }
+
         var extra = Extras.FirstOrDefault(extra => extra.Name == name);
         if (extra is { IsNumber: false } && !extra.Shape.Contains(Truth.Length))
         {

@@ -1,42 +1,58 @@
-using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Ranking;
 using TopK.Algorithms.Trials;
 
 namespace TopK.Algorithms.Metrics;
 
+/// <summary>How often a fit's 95 % intervals hold the truth, and how wide they are. All are NaN for a fit without standard errors.</summary>
 internal static class Coverage
 {
     private const double Z = 1.959963984540054;
 
-    /// <summary>The share of items whose 95 % Wald interval holds the centred truth. Only a likelihood has errors, which are those of a ranking.</summary>
+    /// <summary>The share of items whose Wald interval holds the centred truth.</summary>
     public static double OfWaldIntervals(TrialResult result)
     {
-        if (result.Estimate.Ridge is not { } ridge || !result.EstimatesTheTruth)
+        if (!result.EstimatesTheTruth || result.Uncertainty.Errors is not { } errors)
         {
             return double.NaN;
         }
 
-        var (trial, scores) = (result.Trial, result.Estimate.Scores);
-        var errors = (trial.Graph.HasSets ? VariancesOnSets(result, ridge) : VariancesOnPairs(result, ridge)).Select(Math.Sqrt);
-        return errors.Index().Count(error => Math.Abs(scores[error.Index] - trial.Truth.Centred[error.Index]) <= Z * error.Item) / (double)scores.Length;
+        var (scores, truth) = (result.Estimate.Scores, result.Trial.Truth.Centred);
+        return Enumerable.Range(0, scores.Length).Count(item => Math.Abs(scores[item] - truth[item]) <= Z * errors[item]) / (double)scores.Length;
     }
 
-    private static double[] VariancesOnSets(TrialResult result, double ridge)
+    public static double MeanWidth(TrialResult result) =>
+        result.EstimatesTheTruth && result.Uncertainty.Errors is { } errors ? 2 * Z * errors.Average() : double.NaN;
+
+    /// <summary>1 if all the intervals of ranks hold. Items with equal true scores may take each other's ranks, so an interval must hold all of those.</summary>
+    public static double OfRanks(TrialResult result)
     {
-        var (trial, estimator) = (result.Trial, (IRankingEstimator)result.Estimator);
-        var covariance = estimator.CovarianceAt(trial.Rankings.In(result.View), result.Estimate.Scores, ridge, trial.Compute);
-        return covariance.Variances(reference: null, covariance.IsExactAffordable);
+        if (result.Uncertainty.Ranks is not { } ranges)
+        {
+            return double.NaN;
+        }
+
+        var truth = result.Trial.Truth.Centred;
+        var better = 0;
+        foreach (var equals in Enumerable.Range(0, truth.Length).GroupBy(item => truth[item]).OrderByDescending(group => group.Key))
+        {
+            var (best, worst) = (better + 1, better + equals.Count());
+            if (equals.Any(item => ranges[item].Low > best || ranges[item].High < worst))
+            {
+                return 0;
+            }
+
+            better = worst;
+        }
+
+        return 1;
     }
 
-    private static IEnumerable<double> VariancesOnPairs(TrialResult result, double ridge)
-    {
-        var (trial, weighted) = (result.Trial, result.Weighted.Weighted);
-        var likelihood = result.Weighted.Solver.Likelihood;
-        likelihood.Evaluate(result.Estimate.Scores, trial.Compute);
-        var counts = trial.Observed.Counts ?? [.. Enumerable.Repeat(1.0, weighted.Graph.EdgeCount)];
-        var covariance = new Covariance(likelihood.Hessian, weighted, counts, ridge, trial.Compute);
+    public static double MeanWidthOfRanks(TrialResult result) => result.Uncertainty.Ranks?.Average(range => range.High - range.Low) ?? double.NaN;
 
-        // The loss is a mean over an edge's L comparisons.
-        return covariance.Variances(reference: null, covariance.IsExactAffordable).Select(variance => variance / trial.Model.Comparisons);
+    /// <summary>How many items are neither surely in the top K nor surely out.</summary>
+    public static double Undecided(TrialResult result)
+    {
+        var k = result.Trial.Model.K;
+        return k > 0 && result.Uncertainty.Ranks is { } ranges ? ranges.Count(range => range.InTop(k) == TopVerdict.Undecided) : double.NaN;
     }
 }

@@ -9,4 +9,7 @@ internal sealed record MetricModel(string Label, Func<TrialResult, double>? Meas
 {
     /// <summary>Whether it suits a log axis.</summary>
     public bool IsLog { get; init; }
+
+    /// <summary>Whether it differs from run to run, and so stays out of all that is promised to repeat.</summary>
+    public bool IsTiming { get; init; }
 }

@@ -112,6 +112,12 @@ internal static class Catalog
         new("relative-linf", _ => new("mean relative ℓ∞ error of exp(θ)", Errors.LargestRelative) { IsLog = true }),
         new("kendall", _ => new("mean Kendall's τ", Kendall.Tau)),
         new("coverage", _ => new("coverage of 95 % intervals", Coverage.OfWaldIntervals)),
+        new("width", _ => new("mean width of 95 % intervals", Coverage.MeanWidth) { IsLog = true }),
+        new("rank-coverage", _ => new("joint coverage of 95 % rank intervals", Coverage.OfRanks)),
+        new("rank-width", _ => new("mean width of rank intervals", Coverage.MeanWidthOfRanks)),
+        new("undecided", _ => new("mean number of undecided items", Coverage.Undecided)),
+        new("seconds", _ => new("seconds of a fit", result => result.Seconds) { IsLog = true, IsTiming = true }),
+        new("total-seconds", _ => new("seconds of a fit and its reweighting", Timing.WithReweighting) { IsLog = true, IsTiming = true }),
         new("sampled", _ => new("comparisons that the sampler made", result => result.Trial.Sample?.Comparisons ?? 0) { IsLog = true }));
 
     private static IEstimator Mle(GraphView view, Arguments a) => a.WordIfGiven<LikelihoodName>(Model.Name) switch

@@ -1,6 +1,7 @@
 using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
+using TopK.Algorithms.Metrics;
 using TopK.Algorithms.Samplers;
 
 namespace TopK.Algorithms.Trials;
@@ -9,7 +10,13 @@ namespace TopK.Algorithms.Trials;
 /// <param name="Hits">How many of the true top K it found.</param>
 internal sealed record TrialResult(Trial Trial, IEstimator Estimator, Estimate Estimate, int Hits)
 {
+    private double? seconds;
+
     public GraphView View => Estimator.View;
+
+    public Uncertainty Uncertainty => field ??= new(this);
+
+    public double Seconds => seconds ??= Timing.OfFit(this);
 
     public PreparedView Weighted => Trial.Observed.View(View);
 
@@ -26,6 +33,7 @@ internal sealed class Trial
     // Both are null until the outcomes are drawn. Plain ones wait for the lanes, and theory needs none.
     private Observations? rows;
     private PooledRows? pooled;
+    private TrialRankings? rankings;
 
     /// <summary>Users' scores, links, samplers and outcomes run here, so a failure of theirs is the whole trial's, and happens once.</summary>
     /// <param name="lanes">Shared with other trials on this graph, if their work is to be done together.</param>
@@ -47,6 +55,13 @@ internal sealed class Trial
         {
             DrawTogether([this]);
         }
+    }
+
+    private Trial(Trial other)
+    {
+        (Graph, Model, Truth, Sample, outcomes) = (other.Graph, other.Model, other.Truth, other.Sample, other.outcomes);
+        (rows, pooled, rankings) = (other.rows, other.pooled, other.rankings);
+        (Compute, Lanes) = (other.Compute with { Team = null }, new());
     }
 
     /// <summary>As it was drawn.</summary>
@@ -89,7 +104,7 @@ internal sealed class Trial
     }
 
     /// <summary>What all estimators see of a trial with sets.</summary>
-    public TrialRankings Rankings => field ??= new(this, Observed, Rows);
+    public TrialRankings Rankings => rankings ??= new(this, Observed, Rows);
 
     /// <summary>For each observed pair, the share of its comparisons that its first item won.</summary>
     public Buffer<double> Shares => Pooled.Pairs.Shares;
@@ -103,12 +118,12 @@ internal sealed class Trial
     }
 
     /// <summary>The paper's Algorithm 1: weigh the edges, fit scores under those weights, and take the K best.</summary>
-    public TrialResult Run(IEstimator estimator)
-    {
-        var weighted = Observed.View(estimator.View);
-        var estimate = Graph.HasSets ? estimator.FitSets(this) : estimator.Fit(this, weighted);
-        return TakeTop(estimator, WithTieWidthOfItsScale(estimate));
-    }
+    public TrialResult Run(IEstimator estimator) => TakeTop(estimator, WithTieWidthOfItsScale(Fit(estimator, Observed.View(estimator.View))));
+
+    public Estimate Fit(IEstimator estimator, PreparedView weighted) => Graph.HasSets ? estimator.FitSets(this) : estimator.Fit(this, weighted);
+
+    /// <summary>The same observations on one thread, with nothing that a fit has left behind.</summary>
+    public Trial Alone() => new(this);
 
     /// <summary>The outcomes on some edges, with their weights.</summary>
     public Comparisons Observe(PreparedView view)

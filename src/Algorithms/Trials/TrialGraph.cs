@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using TopK.Algorithms.Custom;
 using TopK.Algorithms.Estimators;
 using TopK.Algorithms.Graphs;
@@ -29,6 +30,8 @@ internal sealed class PreparedView(IWeightedEdges edges, Compute compute, Reweig
     public SpanningTree? Tree => field ??= Weighted.IsConnected ? SpanningTree.Of(Weighted) : null;
 
     public Disguise? Disguise { get; set; }
+
+    public double? SecondsToReweight { get; set; }
 
     public double ComputeGap() => gap ??= new Lanczos(edges.Laplacian, compute).SpectralGap().Value;
 }
@@ -112,6 +115,31 @@ internal sealed class TrialGraph
         _ => new(Counted.Weighted(), compute),
     };
 
+    /// <summary>It reweights once more for this, on one thread, as <see cref="Metrics.Timing"/> fits once more.</summary>
+    public double SecondsToReweight(GraphView view)
+    {
+        if (view.Edges != EstimatorGraph.Reweighted)
+        {
+            return 0;
+        }
+
+        if (source is var (graph, factor))
+        {
+            return graph.SecondsToReweight(view with { MaxDegree = view.MaxDegree / factor });
+        }
+
+        return View(view).SecondsToReweight ??= TimeReweighting(view);
+    }
+
+    private double TimeReweighting(GraphView view)
+    {
+        var serial = compute with { Team = null };
+        var before = new PreparedView(View(GraphView.Full).Edges, serial);
+        var started = Stopwatch.GetTimestamp();
+        Reweight(before, view, serial);
+        return Stopwatch.GetElapsedTime(started).TotalSeconds;
+    }
+
     // Not inlined, so that the builder is garbage when it returns.
     [MethodImpl(MethodImplOptions.NoInlining)]
     private CountedGraph WithAdversary()
@@ -132,10 +160,14 @@ internal sealed class TrialGraph
             return new(WeightedGraph.Own(Full, weights), compute);
         }
 
-        var before = View(GraphView.Full);
-        var limits = new DegreeLimits(before.Edges, view.MaxDegree ?? Cap);
-        var result = Reweighter.Reweight(limits, before.Gap, view.InPlaceOf(model.Reweighting), model.SketchKey.With(Replicate).Open(), compute);
+        var result = Reweight(View(GraphView.Full), view, compute);
         Memory.Reclaim(Counted.EdgeCount);
         return new(result.Edges, compute, result);
+    }
+
+    private ReweightResult Reweight(PreparedView before, GraphView view, Compute cores)
+    {
+        var limits = new DegreeLimits(before.Edges, view.MaxDegree ?? Cap);
+        return Reweighter.Reweight(limits, before.Gap, view.InPlaceOf(model.Reweighting), model.SketchKey.With(Replicate).Open(), cores);
     }
 }

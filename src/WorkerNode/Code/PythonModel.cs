@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using TopK.Algorithms.Custom;
+using TopK.Algorithms.Metrics;
 
 namespace TopK.WorkerNode.Code;
 
@@ -121,7 +122,7 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
     public double[] WinChances(double[] leads) =>
         Reals(session.Call(call, Request("chances"), (stream, _) => stream.Write(MemoryMarshal.AsBytes(leads.AsSpan()))).Payload);
 
-    /// <summary>Few metrics read the observations or the chances, so those are sent only once this one has asked for them.</summary>
+    /// <summary>Few metrics read the observations, the chances or the built-in errors, so those are sent only once this one has asked for them.</summary>
     public double Measure(ResultData result)
     {
         var (answer, payload) = AskToMeasure(result);
@@ -209,7 +210,9 @@ internal sealed class PythonModel(ModelCall call, PythonSession session) : ICust
         request["extras"] = new JsonObject(result.Extras.Select(extra => KeyValuePair.Create(extra.Name, JsonSerializer.SerializeToNode(extra.Shape))));
         request["has_chances"] = wanted.Contains("chances");
         double[] chances = wanted.Contains("chances") ? [.. result.Chances.SelectMany(row => row)] : [];
-        double[] values = [.. result.Truth, .. result.Estimate, .. chances, .. result.Extras.SelectMany(extra => extra.Values)];
+        var errors = result.HasBuiltInErrors && wanted.Contains(Uncertainty.Extra) ? result.Extra(Uncertainty.Extra) : [];
+        (request["offers_se"], request["has_se"]) = (result.HasBuiltInErrors, !errors.IsEmpty);
+        double[] values = [.. result.Truth, .. result.Estimate, .. chances, .. errors, .. result.Extras.SelectMany(extra => extra.Values)];
         return session.Call(call, request, (stream, _) =>
         {
             stream.Write(MemoryMarshal.AsBytes(result.Aliases.AsSpan()));
