@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
+using TopK.Cli.Terminal;
 
 namespace TopK.Tests.Cli;
 
@@ -114,6 +115,37 @@ public sealed class RankCommandTests : IDisposable
 
         Assert.Contains("To prove it right takes more. It takes the fitted gap of 0.41 ± 0.91 for true, and the answer grows", run.Error, StringComparison.Ordinal);
         Assert.InRange(Row.Read(sandbox.PathOf("results/more/thresholds.csv")).Single().Number("observed_comparisons"), 30, 55);
+    }
+
+    /// <summary>Seasons of the size that the study finds are played here, apart from the product's trials, and ranked as real data are.</summary>
+    [Fact]
+    public async Task The_study_printed_after_intervals_finds_how_many_comparisons_settle_the_top()
+    {
+        RequireTime();
+        const int Seasons = 500;
+        (int A, int B, int WinsA, int WinsB)[] games = [(0, 1, 6, 4), (0, 2, 7, 3), (1, 2, 6, 4), (1, 3, 7, 3), (2, 3, 3, 2), (2, 4, 7, 3), (3, 4, 6, 4), (0, 4, 4, 1)];
+        static string File(IEnumerable<(int A, int B, int WinsA, int WinsB)> rows) =>
+            "a,b,wins_a,wins_b\n" + string.Concat(rows.Select(row => FormattableString.Invariant($"t{row.A},t{row.B},{row.WinsA},{row.WinsB}\n")));
+        var run = await sandbox.Succeed("rank", sandbox.Write("games.csv", File(games)), "--top=2", "--intervals", "--format=csv");
+        var scores = Row.Parse(run.Out).OrderBy(row => row["item"], StringComparer.Ordinal).Select(row => row.Number("score")).ToArray();
+        sandbox.Write("more.yaml", run.Error[(run.Error.IndexOf("more.yaml`:", StringComparison.Ordinal) + 11)..]);
+
+        await sandbox.Succeed("run", "more.yaml");
+
+        var found = Row.Read(sandbox.PathOf("results/more/thresholds.csv")).Single();
+        var (times, random) = ((int)Math.Round(found.Number("threshold")), new Random(1));
+        var settled = Enumerable.Range(0, Seasons).Count(_ => IsSettled(games.Select(game =>
+        {
+            var played = times * (game.WinsA + game.WinsB);
+            var won = MathNet.Numerics.Distributions.Binomial.Sample(random, 1 / (1 + Math.Exp(scores[game.B] - scores[game.A])), played);
+            return (game.A, game.B, won, played - won);
+        })));
+        TestContext.Current.TestOutputHelper!.WriteLine($"{times} times the comparisons settle {settled} of {Seasons} seasons.");
+        Assert.Contains("would leave no item undecided about the top 2, in 9 runs of 10", run.Error, StringComparison.Ordinal);
+        Assert.InRange(settled, 0.85 * Seasons, 0.95 * Seasons);
+
+        static bool IsSettled(IEnumerable<(int, int, int, int)> season) =>
+            !Tests.Data.Reading.Comparisons(File(season)).Rank(new(Top: 2) { WantsIntervals = true }).IsTopUndecided;
     }
 
     [Theory]
