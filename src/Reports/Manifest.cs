@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using TopK.Reports.Statistics;
+using TopK.Reports.Tables;
 
 namespace TopK.Reports;
 
@@ -52,7 +53,7 @@ internal static class Manifest
     public static List<string> ListedFigures(string folder)
     {
         var path = Path.Combine(folder, FileName);
-        return !File.Exists(path) ? [] : OwnFiles(path)?.FindAll(file => IsFigure(file) || file == CodeWarnings.File)
+        return !File.Exists(path) ? [] : OwnFiles(path)?.FindAll(file => IsFigure(file) || file is CodeWarnings.File or StudyTables.TimingFile)
             ?? throw new BadInputException($"'{path}' is not from a report of topk, and a report would replace it. Name another folder with --out.");
     }
 

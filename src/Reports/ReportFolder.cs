@@ -57,12 +57,13 @@ public static class ReportFolder
         [
             () => drawn = [.. InOrder.Map(StudyFigures.For(summary, graphs).Index(), options.Threads, SaveFigure)],
             report.Begin,
-            .. StudyTables.Files.Except([StudyTables.SummaryFile])
+            .. StudyTables.FilesOf(stored.Study).Except([StudyTables.SummaryFile])
                 .Select(table => (Action)(() => Save(table, stream => StudyTables.WriteFrom(summary, table, stream, options.Threads)))),
         ];
         InOrder.Run(jobs, options.Threads);
         Save(Page, stream => stream.Write(report.Finish(drawn)));
-        List<string> files = [.. StudyTables.Files, Page, .. drawn.SelectMany(each => new[] { $"{each.Figure.Name}.svg", $"{each.Figure.Name}.png" })];
+        var pictures = drawn.SelectMany(each => new[] { $"{each.Figure.Name}.svg", $"{each.Figure.Name}.png" });
+        List<string> files = [.. StudyTables.FilesOf(stored.Study), Page, .. pictures];
 
         if (summary.Warnings.Count > 0)
         {

@@ -23,6 +23,9 @@ public sealed record Metric(string Column, ModelSpec? Spec, string Label, bool I
     /// <summary>Whether it is among the columns that every release has had, which keep their places.</summary>
     public bool IsUsual => Spec is not null && Recording.Usual.Metrics.Contains(Spec);
 
+    /// <summary>Running times have a table of their own, since no two runs give the same.</summary>
+    public bool IsTiming { get; private init; }
+
     public bool IsSuccess => Spec is not null && SuccessCondition.IsOne(Spec);
 
     /// <summary>Why a user's metric or extra cannot have this name, if it cannot.</summary>
@@ -37,6 +40,8 @@ public sealed record Metric(string Column, ModelSpec? Spec, string Label, bool I
         var clashes = Taken.Contains(column) || Suffixes.Any(suffix => column.EndsWith(suffix, StringComparison.OrdinalIgnoreCase));
         return clashes ? "the tables keep that name for a column of their own" : null;
     }
+
+    public static bool IsOfTime(ModelSpec metric) => Of(metric) is { IsTiming: true };
 
     public static Metric Extra(string name) => new(name, Spec: null, $"mean {name}");
 
@@ -54,7 +59,7 @@ public sealed record Metric(string Column, ModelSpec? Spec, string Label, bool I
         {
             null => new(column, spec, $"mean {spec}"),
             { Measure: null } => null,
-            var builtIn => new(column, spec, builtIn.Label, builtIn.IsLog),
+            var builtIn => new(column, spec, builtIn.Label, builtIn.IsLog) { IsTiming = builtIn.IsTiming },
         };
     }
 }

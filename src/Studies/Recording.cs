@@ -5,7 +5,7 @@ namespace TopK.Studies;
 /// <summary>The metrics that a study wants, or that some results have. Two are equal if they list the same in one order.</summary>
 public sealed class Recording : IEquatable<Recording>
 {
-    public const string Accuracy = "accuracy", Exact = "exact", Graph = "graph", Sampled = "sampled";
+    public const string Accuracy = "accuracy", Exact = "exact", Graph = "graph", Sampled = "sampled", TotalSeconds = "total-seconds";
 
     private const int MostShared = 1000;
 
@@ -41,6 +41,8 @@ public sealed class Recording : IEquatable<Recording>
     public ImmutableArray<Metric> Columns { get; }
 
     public bool HasGraph { get; }
+
+    public bool HasTiming => Columns.Any(metric => metric.IsTiming);
 
     public bool KeepsEstimates { get; }
 

@@ -52,6 +52,11 @@ public sealed class SuccessCondition
             throw new FormatException($"{Words.Quoted(unknown)} is neither a number of the grid nor one of the study's metrics: {string.Join(", ", metrics)}");
         }
 
+        if (recording.Columns.Any(metric => metric.IsTiming && formula.Names.Contains(metric.Column)))
+        {
+            throw new FormatException("it cannot depend on a running time, which would give other thresholds in each run");
+        }
+
         if (!formula.IsCondition || !formula.Names.Intersect(metrics).Any())
         {
             throw new FormatException("it must compare a metric with something, as in linf < 0.3");

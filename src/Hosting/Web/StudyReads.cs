@@ -34,7 +34,7 @@ internal sealed class StudyReads(Store store)
     public Task SendFileAsync(HttpContext context)
     {
         var file = context.Request.Query["file"].ToString();
-        string[] exports = ["trials.csv", "trials.parquet"], files = [ReportFolder.Page, .. StudyTables.Files, .. exports];
+        string[] exports = ["trials.csv", "trials.parquet"], files = [ReportFolder.Page, .. StudyTables.AllFiles, .. exports];
         Action<Stream, StoredStudy> write = file switch
         {
             ReportFolder.Page => (stream, stored) => stream.Write(ReportFolder.PageAlone(stored, TrialInspector.FirstGraph)),

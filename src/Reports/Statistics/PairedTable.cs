@@ -9,6 +9,7 @@ internal sealed class PairedTable(Measures measures)
     private const int PairsOfAPiece = 50_000;
 
     private readonly Dictionary<(string, string), int> cellsOfPair = [];
+    private readonly string[] timings = [.. measures.All.Where(metric => metric.IsTiming).Select(metric => metric.Column)];
 
     /// <summary>The estimators that each other one is paired with in paired.csv: all, or of too many the first of each kind.</summary>
     public static List<string> BaselinesOf(Study study)
@@ -48,8 +49,9 @@ internal sealed class PairedTable(Measures measures)
     public int CellsOf(PairedCell pair) => cellsOfPair[(pair.Estimator, pair.Versus)];
 
     /// <summary>In runs that threads can format side by side. Their intervals are those of the study's revision.</summary>
-    public IEnumerable<IEnumerable<PairedDifference>> RowsOf(PairedCell[] pairs) =>
-        pairs.Chunk(2000).Select(run => run.SelectMany(pair => pair.Differences(measures, CellsOf(pair), measures.Study.Settings.Revision)));
+    public IEnumerable<IEnumerable<PairedDifference>> RowsOf(PairedCell[] pairs) => pairs.Chunk(2000).Select(run => run
+        .SelectMany(pair => pair.Differences(measures, CellsOf(pair), measures.Study.Settings.Revision))
+        .Where(difference => !timings.Contains(difference.Metric)));
 
     private static IEnumerable<PairedCell[]> Pieces(StoredStudy stored)
     {

@@ -105,6 +105,9 @@ public sealed class StudySummary
 
     internal IReadOnlyList<CauseCount> WarningsByCell => warningsByCell;
 
+    /// <summary>The text of timing.csv, part by part, since not every row is kept.</summary>
+    internal List<ReadOnlyMemory<byte>> TimingRows { get; } = [];
+
     internal StudyOutline Outline { get; }
 
     internal Predicate<Point> Keeps { get; }
@@ -137,6 +140,11 @@ public sealed class StudySummary
     private void Add(PartSummary part, bool variesP)
     {
         rows.AddRange(part.Rows.Where(row => Keeps(row.Series.Point)));
+        if (Study.Recording.HasTiming)
+        {
+            TimingRows.Add(Csv.Rows(StudyTables.Timing(Measures), part.Rows));
+        }
+
         alongP.AddRange(variesP ? part.Rows.Select(row => row.Recoveries) : []);
         thresholds.AddRange(part.Thresholds);
         neverDefined.RemoveAll(place => part.Rows.Any(row => row.Means[place].Count > 0));

@@ -6,11 +6,11 @@ namespace TopK.Reports.Tables;
 /// <summary>The columns of each table. Scripts rely on their names and order, so new measures go at the end.</summary>
 public static class StudyTables
 {
-    internal const string SummaryFile = "summary.csv";
+    internal const string SummaryFile = "summary.csv", TimingFile = "timing.csv";
 
     public static Columns<SeriesSummary> Summary(Measures measures)
     {
-        var byPlace = measures.All.Index().ToLookup(each => each.Item.IsUsual);
+        var byPlace = Repeatable(measures).ToLookup(each => each.Item.IsUsual);
         var columns = new Columns<SeriesSummary>("G10")
             .Keys(measures.Study, (row, key) => row.Series.Cell[key].Text)
             .Text("estimator", row => row.Series.Estimator)
@@ -30,6 +30,12 @@ public static class StudyTables
         return columns.ForEach(byPlace[false], (own, each) =>
             own.Mean(each.Item.Column, row => row.Means[each.Index]).Whole($"{each.Item.Column}_trials", row => row.Means[each.Index].Count));
     }
+
+    internal static Columns<SeriesSummary> Timing(Measures measures) => new Columns<SeriesSummary>("G4")
+        .Keys(measures.Study, (row, key) => row.Series.Cell[key].Text)
+        .Text("estimator", row => row.Series.Estimator)
+        .Whole("trials", row => row.Trials)
+        .ForEach(measures.All.Index().Where(each => each.Item.IsTiming), (own, each) => own.Mean(each.Item.Column, row => row.Means[each.Index]));
 
     public static Columns<Threshold> Thresholds(Study study) => new Columns<Threshold>("G6")
         .Keys(study, (row, key) => row.TextOf(key))
@@ -71,7 +77,7 @@ public static class StudyTables
 
     public static Columns<TrialRow> Trials(Measures measures)
     {
-        var byPlace = measures.All.Index().ToLookup(each => each.Item.IsUsual);
+        var byPlace = Repeatable(measures).ToLookup(each => each.Item.IsUsual);
         static void Add(Columns<TrialRow> own, (int Index, Metric Item) each) => own.Real(each.Item.Column, row => row.ValueOf(each.Index));
         var columns = new Columns<TrialRow>("R")
             .Keys(measures.Study, (row, key) => row.Series.Cell[key].Text)
@@ -98,8 +104,13 @@ public static class StudyTables
         return columns.Whole("revision", row => row.Revision).Text("cause", row => Csv.Inert(row.Cause)).ForEach(byPlace[false], Add);
     }
 
-    /// <summary>The tables of a report.</summary>
+    /// <summary>The tables of every report.</summary>
     public static IReadOnlyList<string> Files { get; } = [SummaryFile, "thresholds.csv", "slopes.csv", "paired.csv"];
+
+    /// <summary>With those that only some studies have.</summary>
+    public static IReadOnlyList<string> AllFiles { get; } = [.. Files, TimingFile];
+
+    public static IReadOnlyList<string> FilesOf(Study study) => study.Recording.HasTiming ? AllFiles : Files;
 
     /// <summary>Writes one table by itself.</summary>
     public static void Write(string file, Stream stream, StoredStudy stored)
@@ -119,6 +130,10 @@ public static class StudyTables
             case "slopes.csv":
                 Csv.Write(stream, Slopes, summary.PowerLaws, threads);
                 break;
+            case TimingFile:
+                stream.Write(Csv.Header(Timing(summary.Measures)).Span);
+                summary.TimingRows.ForEach(rows => stream.Write(rows.Span));
+                break;
             case "paired.csv":
                 Csv.Write(stream, Paired(summary.Study), summary.PairedInParts, threads);
                 break;
@@ -132,6 +147,8 @@ public static class StudyTables
         ".PARQUET" => (stream, stored) => ParquetFile.Write(stream, Trials(stored.Measures), stored.Trials()),
         _ => null,
     };
+
+    private static IEnumerable<(int Index, Metric Item)> Repeatable(Measures measures) => measures.All.Index().Where(each => !each.Item.IsTiming);
 
     private static void DropTopIfNone<TRow>(Columns<TRow> columns, Study study) =>
         columns.RemoveAll(column => !study.HasTop && column.Name.Split('_')[0] is Recording.Accuracy or Recording.Exact);

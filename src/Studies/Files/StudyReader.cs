@@ -65,6 +65,12 @@ internal sealed class StudyReader(InputValue root, ReadingContext context)
     private Recording ReadMetrics(InputValue input)
     {
         List<ModelSpec> given = [.. Recording.Least.Metrics, .. new ModelList(GridKeys.Metric, context).Read(input)];
+        if (given.Exists(Metric.IsOfTime))
+        {
+            // The time of a weighted fit would mislead without that of its weights.
+            given.Add(GridKeys.Metric.Model(Recording.TotalSeconds));
+        }
+
         var recording = Recording.Of(Recording.Usual.Metrics.Intersect(given).Union(given));
         return recording.Metrics.Length <= Limits.Metrics
             ? recording

@@ -25,6 +25,7 @@ internal sealed class FitComparison(SeriesBatch first, SeriesBatch second)
     [
         .. from left in first.Batch.ColumnsOf(first.Key.Estimator).Index()
            join right in second.Batch.ColumnsOf(second.Key.Estimator).Index() on left.Item equals right.Item
+           where !left.Item.IsTiming
            select (left.Item.Column, left.Index, right.Index),
     ];
 

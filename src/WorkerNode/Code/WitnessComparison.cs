@@ -28,7 +28,7 @@ internal static class WitnessComparison
 
         // Rounding decides a tie, and a metric of ranks jumps with it.
         var mayJump = roundsOtherwise && HasTies(scores, tieWidth);
-        foreach (var (column, metric) in stored.Metrics.Select(GridKeys.Metric.Model).Index())
+        foreach (var (column, metric) in stored.Metrics.Select(GridKeys.Metric.Model).Index().Where(each => !Metric.IsOfTime(each.Item)))
         {
             var (then, now) = (stored.Values[column], fresh.Values[column]);
             if (!AreClose(then, now) && (!mayJump || ContinuousMetrics.Contains(metric.Identity)))
