@@ -7,6 +7,11 @@ internal sealed record Figure(string Name, string Title, string Subtitle, string
 {
     /// <summary>Drawn in the picture itself, which travels without its caption.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    /// <summary>Drawn like warnings, but in grey: nothing went wrong.</summary>
+    public IReadOnlyList<string> Remarks { get; init; } = [];
+
+    public Figure WithPanels(Func<Panel, Panel> change) => this with { Panels = [.. Panels.Select(change)] };
 }
 
 internal sealed record Panel(string Title, Axis X, Axis Y)
@@ -22,6 +27,17 @@ internal sealed record Panel(string Title, Axis X, Axis Y)
 
     /// <summary>Short lines under the title, each in the colour of a curve if it names one.</summary>
     public IReadOnlyList<(string Text, int? Style)> Notes { get; init; } = [];
+
+    /// <summary>Values at which a reference line crosses the whole plot.</summary>
+    public IReadOnlyList<double> Levels { get; init; } = [];
+
+    public Axis KeyAxis => IsSideways ? Y : X;
+
+    public Axis ValueAxis => IsSideways ? X : Y;
+
+    public double ValueOf(Mark mark) => IsSideways ? mark.X : mark.Y;
+
+    public Panel WithAxes(Axis ofKey, Axis ofValues) => IsSideways ? this with { X = ofValues, Y = ofKey } : this with { X = ofKey, Y = ofValues };
 }
 
 /// <param name="Categories">Labels for the positions 0, 1, 2 and so on.</param>

@@ -22,6 +22,7 @@ internal sealed class FigureLayout
         layout.AddText(figure.Title, Theme.TitleSize, Theme.Ink);
         layout.AddText(figure.Subtitle, Theme.SmallSize, Theme.Muted);
         layout.AddText(string.Join(' ', figure.Warnings), Theme.SmallSize, Theme.Warning);
+        layout.AddText(string.Join(' ', figure.Remarks), Theme.SmallSize, Theme.Muted);
         var legend = new Legend(figure, new(Margin, layout.top), layout.inner);
         layout.shapes.AddRange(legend.Shapes);
         layout.top += legend.Height;

@@ -9,7 +9,15 @@ internal sealed class PanelData(Panel panel, AxisScale x, AxisScale y, SKRect pl
     private const float Touching = 1.5f;
     private const int MostNesting = 4;
 
-    public IEnumerable<Shape> Draw() => (panel.Heat is { } heat ? HeatTiles(heat) : Curves()).Concat(Caveats());
+    public IEnumerable<Shape> Draw() => Levels().Concat(panel.Heat is { } heat ? HeatTiles(heat) : Curves()).Concat(Caveats());
+
+    private IEnumerable<Shape> Levels() => panel.Levels.Select(level => new Lines(Theme.Muted, [Across(level)], 0.9f, Theme.LevelDashes));
+
+    private SKPoint[] Across(double level)
+    {
+        var at = At(level, level);
+        return panel.IsSideways ? [new(at.X, plot.Top), new(at.X, plot.Bottom)] : [new(plot.Left, at.Y), new(plot.Right, at.Y)];
+    }
 
     private IEnumerable<Shape> Caveats() => panel.Marks.Where(mark => mark.Caveat != Caveat.None && IsPlaceable(mark))
         .GroupBy(mark => mark.Caveat, (caveat, marks) => Theme.MarkersOf(caveat, [.. marks.Select(mark => At(mark.X, mark.Y))]));

@@ -29,6 +29,8 @@ internal static class Theme
 
     public static SKColor Grid { get; } = Opaque(0xE8E8E8);
 
+    public static float[] LevelDashes { get; } = [6, 2, 1.5f, 2];
+
     public static SKColor Colour(int style) => Opaque(Palette[style % Palette.Length]);
 
     public static SKColor Colour(Curve curve) => curve.Kind == CurveKind.Guide ? Muted : Colour(curve.Pen.Style);

@@ -9,11 +9,8 @@ using TopK.Reports.Trials;
 namespace TopK.Reports.Slices;
 
 /// <summary>One slice of a study, read and ready to be drawn. The command and the page both draw with this.</summary>
-public sealed class SlicePlot
+public sealed class SlicePlot : StudyPlot
 {
-    // One and two columns of a journal's page.
-    private const float ColumnMillimetres = 86, PageMillimetres = 178, PixelsPerMillimetre = 72 / 25.4f / FigureFormat.PointsPerPixel;
-
     private readonly Study study;
     private readonly Slice slice;
     private readonly List<Measure> measures;
@@ -48,12 +45,9 @@ public sealed class SlicePlot
         figure = facets is null ? null : facets.Figures(Subject()).Single() with { Warnings = FigureSource.NotDrawn(listed.Count - measures.Count) };
     }
 
-    public static Bounds Millimetres { get; } = new("width", 60, 1000);
-
     public bool IsEmpty => figure is null;
 
-    /// <summary>What is marked or not drawn, in sentences.</summary>
-    public string Caveats
+    public override string Caveats
     {
         get
         {
@@ -68,7 +62,7 @@ public sealed class SlicePlot
         }
     }
 
-    public string Command => slice.Request.Command(study.Name);
+    public override string Command => slice.Request.Command(study.Name);
 
     /// <summary>The points that a slice reads, and whether it keeps a row for each of their series, or only thresholds.</summary>
     public static (IReadOnlyList<Point> Points, bool KeepsRows) Extent(Measures measures, SliceRequest request, Leeway leeway)
@@ -77,18 +71,11 @@ public sealed class SlicePlot
         return (slice.Selection.Points, !slice.Y.IsThreshold);
     }
 
-    /// <summary>For a paper: a column wide, or with several panels a page.</summary>
-    public byte[] Print(FigureFormat format, float? millimetres = null)
-    {
-        var width = PixelsPerMillimetre * (millimetres ?? (Drawn.Panels.Count == 1 ? ColumnMillimetres : PageMillimetres));
-        return format.Paint(FigureLayout.Of(Drawn, width), isForPrint: true);
-    }
-
     /// <summary>As SVG, for a screen that has so many pixels.</summary>
     public byte[] Show(float? pixels = null) =>
         FigureFormat.Svg.Paint(FigureLayout.Of(Drawn, Math.Clamp(pixels ?? float.MaxValue, 280, FigureLayout.UsualWidth(Drawn))));
 
-    public void WriteNumbers(Stream stream)
+    public override void WriteNumbers(Stream stream)
     {
         var columns = new Columns<Measure>("G10")
             .Keys(study, (measure, key) => slice.Y.IsThreshold && key == slice.Over ? "" : measure.At.Cell[key].Text)
@@ -126,7 +113,7 @@ public sealed class SlicePlot
         };
     }
 
-    internal Figure Drawn => figure ?? throw new BadInputException(
+    internal override Figure Drawn => figure ?? throw new BadInputException(
         slice.Y.IsThreshold
             ? $"This slice has no value of {slice.Y.Name}; the column 'status' of thresholds.csv says why."
             : $"This slice has no value of {slice.Y.Name} yet, or its estimators have none.");
