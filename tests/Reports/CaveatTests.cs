@@ -12,7 +12,7 @@ namespace TopK.Tests.Reports;
 /// <summary>What failed, is missing or was stood in for must show wherever its number does.</summary>
 public sealed class CaveatTests : IDisposable
 {
-    private const string Lost = "some trials failed or are missing";
+    private const string Lost = "some trials failed";
     private const string Study = "{trials: 60, target: 0.5, grid: {n: [12, 20], k: 1, p: 0.6, L: [20, 200, 2000], delta: [0.1, 0.3], adversary: hubs}}";
 
     private readonly Sandbox sandbox = new();
@@ -28,7 +28,7 @@ public sealed class CaveatTests : IDisposable
         Assert.All(whole, figure => Assert.DoesNotContain("failed", Text(figure), StringComparison.Ordinal));
         Assert.Superset(new HashSet<string> { "accuracy", "paired-accuracy", "phase-diagram", "linf-error" }, figures.Select(figure => figure.Name).ToHashSet());
         Assert.All(figures.Where(figure => figure.Name is not ("adjacency" or "spectral-gap" or "max-degree")), figure => Assert.Contains("failed", Text(figure), StringComparison.Ordinal));
-        var marks = figures[0].Panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).Where(mark => mark.Caveat == Caveat.LostTrials);
+        var marks = figures[0].Panels.SelectMany(panel => panel.Curves).SelectMany(curve => curve.Marks).Where(mark => mark.Signs.Contains(Sign.Failed));
         Assert.Equal(Enumerable.Repeat(200.0, 2 * 3), marks.Select(mark => mark.X));
     }
 
@@ -74,11 +74,13 @@ public sealed class CaveatTests : IDisposable
     }
 
     [Fact]
-    public void An_unfinished_studys_points_are_marked_too()
+    public void An_unfinished_studys_points_are_marked_but_not_as_failures()
     {
         var plot = Plot(new InlineStudy().Run(Study, mostBatches: 3), "y", "accuracy");
 
-        Assert.Contains(Lost, Text(plot.Drawn), StringComparison.Ordinal);
+        Assert.Contains("some trials are not computed yet", Text(plot.Drawn), StringComparison.Ordinal);
+        Assert.DoesNotContain("failed", Text(plot.Drawn) + plot.Caveats, StringComparison.Ordinal);
+        Assert.DoesNotContain(FigureLayout.Of(plot.Drawn).Shapes, shape => shape.Colour == Theme.Warning);
         Assert.All(Numbers(plot), row => Assert.InRange(row.Whole("missing"), 1, 60));
     }
 

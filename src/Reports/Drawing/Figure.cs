@@ -49,7 +49,9 @@ internal sealed record Axis(string Label, bool IsLog = false, (double Min, doubl
 
 internal readonly record struct Mark(double X, double Y, double Low = double.NaN, double High = double.NaN)
 {
-    public Caveat Caveat { get; init; }
+    public Shortfall Shortfall { get; init; }
+
+    public IEnumerable<Sign> Signs => Drawing.Signs.Of(Shortfall);
 }
 
 internal enum CurveKind

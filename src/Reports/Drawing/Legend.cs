@@ -1,5 +1,4 @@
 using SkiaSharp;
-using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Drawing;
 
@@ -35,9 +34,9 @@ internal sealed class Legend
             yield return (curve.Label, at => Sample(curve, at));
         }
 
-        foreach (var caveat in figure.Panels.SelectMany(panel => panel.Marks).Select(mark => mark.Caveat).Except([Caveat.None]).Order())
+        foreach (var sign in figure.Panels.SelectMany(panel => panel.Marks).SelectMany(mark => mark.Signs).Distinct().Order())
         {
-            yield return (Shortfall.Describe(caveat), at => [Theme.MarkersOf(caveat, [at + new SKPoint(11.5f, 0)])]);
+            yield return (Signs.Describe(sign), at => [Theme.MarkersOf(sign, [at + new SKPoint(11.5f, 0)])]);
         }
 
         if (figure.Panels[0].Heat is { } heat)

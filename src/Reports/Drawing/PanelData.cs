@@ -1,5 +1,4 @@
 using SkiaSharp;
-using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Drawing;
 
@@ -19,8 +18,11 @@ internal sealed class PanelData(Panel panel, AxisScale x, AxisScale y, SKRect pl
         return panel.IsSideways ? [new(at.X, plot.Top), new(at.X, plot.Bottom)] : [new(plot.Left, at.Y), new(plot.Right, at.Y)];
     }
 
-    private IEnumerable<Shape> Caveats() => panel.Marks.Where(mark => mark.Caveat != Caveat.None && IsPlaceable(mark))
-        .GroupBy(mark => mark.Caveat, (caveat, marks) => Theme.MarkersOf(caveat, [.. marks.Select(mark => At(mark.X, mark.Y))]));
+    private IEnumerable<Shape> Caveats() =>
+        from mark in panel.Marks.Where(IsPlaceable)
+        from sign in mark.Signs
+        group At(mark.X, mark.Y) by sign into places
+        select Theme.MarkersOf(places.Key, [.. places]);
 
     private IEnumerable<Shape> Curves()
     {

@@ -1,5 +1,4 @@
 using SkiaSharp;
-using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Drawing;
 
@@ -70,11 +69,17 @@ internal static class Theme
         return [new(Colour(curve), [.. Enumerable.Range(0, corners).Select(Corner)], isFilled, places)];
     }
 
-    /// <summary>Goes around a point's own marker: a red ring for lost trials, and a grey square or hexagon where many had no MLE or no value.</summary>
-    public static Markers MarkersOf(Caveat caveat, IReadOnlyList<SKPoint> places)
+    /// <summary>A red ring for failed trials, a grey square or hexagon where many had no MLE or no value, and a grey dash below an unfinished point.</summary>
+    public static Markers MarkersOf(Sign sign, IReadOnlyList<SKPoint> places)
     {
         const float Radius = 7;
-        var (corners, colour) = caveat == Caveat.LostTrials ? (20, Warning) : (caveat == Caveat.ManyWithoutMle ? 4 : 6, Opaque(0x999999));
+        var grey = Opaque(0x999999);
+        if (sign == Sign.Unfinished)
+        {
+            return new(grey, [new(-4, Radius - 1), new(4, Radius - 1)], IsFilled: false, places);
+        }
+
+        var (corners, colour) = sign switch { Sign.Failed => (20, Warning), Sign.NoMle => (4, grey), _ => (6, grey) };
         var directions = Enumerable.Range(0, corners).Select(corner => float.SinCosPi((2f * corner + 1) / corners));
         return new(colour, [.. directions.Select(direction => new SKPoint(Radius * direction.SinPi, Radius * direction.CosPi))], IsFilled: false, places);
     }

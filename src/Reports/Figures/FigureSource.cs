@@ -34,9 +34,6 @@ internal sealed class FigureSource
 
     public IReadOnlyList<PairedDifference> Paired => InOrder(Summary.PairedOfKeptRows, pair => pair.Cell);
 
-    /// <summary>What a figure says of the points that it has no value for, because their trials failed or are missing.</summary>
-    public static string[] NotDrawn(int points) => points == 0 ? [] : [$"Not drawn: {Words.Count(points, "point")} whose trials failed or are missing."];
-
     public Measure OnAxes(Measure measure) => measure.MovedTo(measure.At.Along(Axes));
 
     public Measure MeasureOf(PairedDifference pair)

@@ -16,5 +16,5 @@ internal sealed class Measure(Location at, double value, Interval interval, Shor
 
     public Measure MovedTo(Location place) => new(place, value, interval, shortfall);
 
-    public Mark MarkAt(double x, double y) => new(x, y, interval.Low, interval.High) { Caveat = shortfall.Caveat };
+    public Mark MarkAt(double x, double y) => new(x, y, interval.Low, interval.High) { Shortfall = shortfall };
 }

@@ -9,8 +9,9 @@ internal static class StudyFigures
     public static IEnumerable<Figure> For(StudySummary summary, GraphSource graphs)
     {
         var source = new FigureSource(summary);
-        var emptyRows = summary.Rows.Count(row => row.Trials == 0);
-        var lostThresholds = source.Thresholds.Count(threshold => !threshold.IsFound && threshold.Shortfall.Caveat == Caveat.LostTrials);
+        var emptyRows = new NotDrawn(summary.Rows.Where(row => row.Trials == 0).Select(row => row.Shortfall));
+        var lostThresholds = new NotDrawn(
+            from threshold in source.Thresholds where !threshold.IsFound && threshold.Shortfall.Caveat == Caveat.LostTrials select threshold.Shortfall);
         var complexity = Lacking(lostThresholds, () => ComplexityFigures.For(source));
         var recovery = Lacking(emptyRows, () => RecoveryFigures.For(source));
         var isSearch = summary.Study.Rule.ChoosesCells;
@@ -34,6 +35,5 @@ internal static class StudyFigures
             : figure;
     }
 
-    private static Func<IEnumerable<Figure>> Lacking(int points, Func<IEnumerable<Figure>> draw) =>
-        () => draw().Select(figure => figure with { Warnings = FigureSource.NotDrawn(points) });
+    private static Func<IEnumerable<Figure>> Lacking(NotDrawn points, Func<IEnumerable<Figure>> draw) => () => draw().Select(points.NoteIn);
 }

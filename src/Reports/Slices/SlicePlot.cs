@@ -16,6 +16,7 @@ public sealed class SlicePlot : StudyPlot
     private readonly List<Measure> measures;
     private readonly List<Measure> listed;
     private readonly Figure? figure;
+    private readonly NotDrawn notDrawn;
     private readonly int leftOut;
 
     public SlicePlot(StoredStudy stored, SliceRequest request, Leeway leeway, int threads)
@@ -33,6 +34,7 @@ public sealed class SlicePlot : StudyPlot
             .Where(measure => slice.Selection.Estimators.Contains(measure.At.Estimator)).Select(source.OnAxes).ToList();
         listed = source.InOrder(all.Where(measure => double.IsFinite(measure.Value) || HasLostTrials(measure)), measure => measure.At.Cell);
         measures = listed.FindAll(measure => double.IsFinite(measure.Value));
+        notDrawn = new(listed.Except(measures).Select(measure => measure.Shortfall));
         leftOut = all.Count - listed.Count;
         List<GridKey> curveKeys = slice.By.Count > 0 ? slice.By : [GridKeys.Estimator];
         var spread = Spread();
@@ -42,7 +44,7 @@ public sealed class SlicePlot : StudyPlot
             IsLog = slice.Y.IsThreshold || study.Rule.ChoosesCells,
             Kind = study.Rule.ChoosesCells && !slice.Y.IsThreshold ? CurveKind.Points : CurveKind.Band,
         };
-        figure = facets is null ? null : facets.Figures(Subject()).Single() with { Warnings = FigureSource.NotDrawn(listed.Count - measures.Count) };
+        figure = facets is null ? null : notDrawn.NoteIn(facets.Figures(Subject()).Single());
     }
 
     public bool IsEmpty => figure is null;
@@ -51,11 +53,11 @@ public sealed class SlicePlot : StudyPlot
     {
         get
         {
-            var marked = measures.CountBy(measure => measure.Shortfall.Caveat).Where(each => each.Key != Caveat.None).OrderByDescending(each => each.Key);
+            var marked = measures.SelectMany(measure => Signs.Of(measure.Shortfall)).CountBy(sign => sign).OrderByDescending(each => each.Key);
             string[] sentences =
             [
-                .. marked.Select(each => $"Marked {Words.Count(each.Value, "point")} where {Shortfall.Describe(each.Key)}."),
-                .. FigureSource.NotDrawn(listed.Count - measures.Count),
+                .. marked.Select(each => $"Marked {Words.Count(each.Value, "point")} where {Signs.Describe(each.Key)}."),
+                .. notDrawn.Sentences,
                 leftOut > 0 ? $"Left out {Words.Count(leftOut, "point")} with no value." : "",
             ];
             return string.Join(' ', sentences.Where(sentence => sentence.Length > 0));
