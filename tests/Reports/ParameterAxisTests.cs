@@ -37,7 +37,7 @@ public class ParameterAxisTests
     [Theory]
     [InlineData("--by size --where adversary=star,estimator=mle", "size = 2|size = 3|size = 10")]
     [InlineData("--x delta --by size --where estimator=mle", "no adversary|size = 2|size = 3|size = 10")]
-    [InlineData("--x delta --by adversary --where estimator=mle", "no adversary|star|star:size=3|star:size=10")]
+    [InlineData("--x delta --by adversary --where estimator=mle", "no adversary|star:size=2|star:size=3|star:size=10")]
     [InlineData("--x delta --where size=3,adversary=star,smoothing=2.0", "mle|wins")]
     [InlineData("--x size --where estimator=mle,delta=1", "no adversary|star")]
     public void Parameters_choose_and_colour_curves_in_the_order_of_their_numbers(string flags, string labels)
@@ -46,6 +46,26 @@ public class ParameterAxisTests
 
         Assert.Equal(labels.Split('|'), Assert.Single(plot.Drawn.Panels).Curves.Select(curve => curve.Label));
         Assert.Equal(plot.Command, Plot(plot.Command.Split(' ', 4)[3], Own.Value).Command);
+    }
+
+    [Theory]
+    [InlineData("--by estimator --where adversary=none", "wins:smoothing=2")]
+    [InlineData("--by estimator --where adversary=none,estimator=wins:smoothing=2", "wins:smoothing=2")]
+    [InlineData("--by smoothing --where adversary=none", "smoothing = 2")]
+    [InlineData("--where adversary=none,smoothing=2", "wins")]
+    public void An_estimator_has_the_pen_of_its_place_in_the_list_in_every_slice(string flags, string label)
+    {
+        var curves = Assert.Single(Plot($"--x delta {flags}", Own.Value).Drawn.Panels).Curves;
+
+        Assert.Equal(3, curves.Single(curve => curve.Label == label).Pen.Style);
+    }
+
+    [Fact]
+    public void A_legend_shows_a_default_beside_the_other_values()
+    {
+        var curves = Assert.Single(Plot("--x delta --where adversary=none", Own.Value).Drawn.Panels).Curves;
+
+        Assert.Equal(["mle", "wins:smoothing=0.5", "wins:smoothing=2", "wins:smoothing=10"], curves.Select(curve => curve.Label));
     }
 
     [Fact]

@@ -73,8 +73,11 @@ internal enum CurveKind
 /// <param name="IsDashed">For theory, which has the colour of what it predicts and a tick for a marker.</param>
 internal readonly record struct Pen(int Style, bool IsDashed = false)
 {
+    /// <summary>Its place in the legend, if that is not its style.</summary>
+    public int? Rank { get; init; }
+
     /// <summary>Its place among others: a theory comes right after what it predicts.</summary>
-    public (int, bool) Place => (Style, IsDashed);
+    public (int, bool) Place => (Rank ?? Style, IsDashed);
 }
 
 internal sealed record Curve(string Label, Pen Pen, CurveKind Kind, IReadOnlyList<Mark> Marks);

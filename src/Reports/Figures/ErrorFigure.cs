@@ -24,15 +24,16 @@ internal static class ErrorFigure
             "The mean ℓ∞ error of cells in which at least 90 % of the trials have one, with 95 % intervals. "
             + "The paper's bound is C·κ times the rate, and so has the guide's slope.",
             new("mean ℓ∞ error", IsLog: true));
-        var groups = rows.GroupBy(row => row.Locate().Describe(source.Study.Keys.OfType<ModelKey>())).ToList();
+        var groups = rows.GroupBy(row => source.Pens.Title(row.Locate(), source.Study.Keys.OfType<ModelKey>())).ToList();
         return Pages.Of(subject, "", groups, Draw);
 
-        Panel Draw(IGrouping<string, SeriesSummary> group)
+        Panel Draw(IGrouping<string, SeriesSummary> rowsOfPanel)
         {
-            var curves = group.GroupBy(
-                row => ParameterKey.Rest(GridKeys.Estimator, row.Series.Estimator, source.Axes),
-                    (estimator, own) => new Curve(estimator, source.Pens.Of(estimator), CurveKind.Points, Marks([.. own], error)));
-            var panel = new Panel(group.Key, new("√(ln n / (npL))", IsLog: true), subject.Y) { Curves = [.. curves] };
+            var curves =
+                from row in rowsOfPanel
+                group row by source.Pens.NameOf(row.Locate().Along(source.Axes), GridKeys.Estimator) into own
+                select new Curve(own.Key, source.Pens.Of(own.Select(row => row.Series.Estimator)), CurveKind.Points, Marks([.. own], error));
+            var panel = new Panel(rowsOfPanel.Key, new("√(ln n / (npL))", IsLog: true), subject.Y) { Curves = [.. curves] };
             return SlopeGuide.AddTo(panel, "slope 1", rate => rate);
         }
     }

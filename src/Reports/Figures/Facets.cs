@@ -1,4 +1,5 @@
 using TopK.Reports.Drawing;
+using TopK.Reports.Slices;
 
 namespace TopK.Reports.Figures;
 
@@ -13,14 +14,16 @@ internal sealed record Facets
     private readonly Sweep sweep;
     private readonly Pens pens;
     private readonly IReadOnlyList<GridKey> colourKeys;
-    private readonly List<string> colours;
+    private readonly Dictionary<string, Pen> colours;
     private readonly IReadOnlyList<GridKey> panelKeys;
 
     public Facets(Sweep sweep, Pens pens, IReadOnlyList<GridKey> colourKeys, IReadOnlyList<GridKey> panelKeys)
     {
         (this.sweep, this.pens, this.colourKeys, this.panelKeys) = (sweep, pens, colourKeys, panelKeys);
         var byNumber = sweep.Measures.OrderBy(measure => colourKeys is [ParameterKey { IsNumeric: true } axis] ? measure.At.Number(axis) : 0);
-        colours = [.. byNumber.Select(ColourOf).Distinct()];
+        var areEstimators = colourKeys.All(Selection.IsOfEstimator);
+        colours = byNumber.GroupBy(ColourOf, measure => measure.At.Estimator).Index()
+            .ToDictionary(curve => curve.Item.Key, curve => areEstimators ? pens.Of(curve.Item) : new Pen(curve.Index));
     }
 
     /// <summary>Forces a log axis along the key; otherwise the spacing of its values decides.</summary>
@@ -53,17 +56,14 @@ internal sealed record Facets
 
     public Facets AsPointsOnLogAxis() => this with { IsLog = true, Kind = CurveKind.Points };
 
-    public Pen PenOf(Measure measure)
-    {
-        var pen = pens.Of(measure.At[GridKeys.Estimator]);
-        return colourKeys is [var only] && only == GridKeys.Estimator ? pen : pen with { Style = colours.IndexOf(ColourOf(measure)) };
-    }
+    public Pen PenOf(Measure measure) => colours[ColourOf(measure)] with { IsDashed = Pens.IsTheory(measure.At.Estimator) };
 
     /// <param name="decorate">Adds fits, guides or notes to a panel of curves, given its values.</param>
     public IEnumerable<Figure> Figures(Subject subject, Func<Panel, IReadOnlyList<Measure>, Panel>? decorate = null)
     {
-        var subtitle = sweep.Measures[0].At.Describe(Keys.Except([sweep.Key, .. colourKeys, .. panelKeys]).Where(key => sweep.CountValues(key) == 1));
-        var groups = sweep.Measures.GroupBy(measure => measure.At.Title(panelKeys)).ToList();
+        var (first, placed) = (sweep.Measures[0].At, (GridKey[])[sweep.Key, .. colourKeys, .. panelKeys]);
+        var subtitle = pens.Title(first, Keys.Except(placed).Where(key => sweep.CountValues(key) == 1 && first[key].Length > 0));
+        var groups = sweep.Measures.GroupBy(measure => pens.Title(measure.At, panelKeys)).ToList();
         var isTall = !sweep.Key.IsNumeric && sweep.CountValues(sweep.Key) * colours.Count > MostRowsOfShortPanel;
         return Pages.Of(subject, subtitle, groups, Draw, MostPanels ?? (isTall ? TallPanelsPerFigure : Pages.UsualPanels));
 
@@ -83,7 +83,9 @@ internal sealed record Facets
         ? [new("", default, CurveKind.Guide, ends(level))]
         : [];
 
-    private string ColourOf(Measure measure) => measure.At.Title(colourKeys);
+    private string ColourOf(Measure measure) => pens.Title(measure.At, colourKeys);
+
+    private string RowOf(Measure measure) => pens.NameOf(measure.At, sweep.Key);
 
     private List<Curve> Curves(IEnumerable<Measure> measures, CurveKind kind, Func<Measure, Mark> mark) =>
     [
@@ -111,10 +113,10 @@ internal sealed record Facets
     /// <summary>Names go up the side, where they have room, and each colour is set off a little.</summary>
     private Panel CategoryPanel(IGrouping<string, Measure> group, Subject subject)
     {
-        var categories = group.Select(measure => measure.At[sweep.Key]).Distinct().Reverse().ToList();
+        var categories = group.Select(RowOf).Distinct().Reverse().ToList();
         var used = group.Select(PenOf).Distinct().OrderBy(pen => pen.Place).ToList();
         double Offset(Measure measure) => colourKeys.Contains(sweep.Key) ? 0 : 0.7 * ((used.Count - 1) / 2.0 - used.IndexOf(PenOf(measure))) / used.Count;
-        Mark Place(Measure measure) => measure.MarkAt(measure.Value, categories.IndexOf(measure.At[sweep.Key]) + Offset(measure));
+        Mark Place(Measure measure) => measure.MarkAt(measure.Value, categories.IndexOf(RowOf(measure)) + Offset(measure));
         return new(group.Key, subject.Y, new("", Categories: categories))
         {
             Curves = [.. Curves(group, CurveKind.Points, Place), .. LevelGuide(subject, level => [new(level, -0.5), new(level, categories.Count - 0.5)])],

@@ -15,7 +15,7 @@ internal sealed class FigureSource
     {
         (Summary, order) = (summary, new(summary.Study));
         Axes = axes ?? [.. Study.Parameters.All.Where(axis => axis.IsNumeric && axis.ValueCount > MostNamedValues)];
-        Pens = new(Study.Parameters.InOrder(GridKeys.Estimator, Study.EstimatorNames).Select(name => ParameterKey.Rest(GridKeys.Estimator, name, Axes)));
+        Pens = new(Study);
         Rows = InOrder(summary.Rows.Where(row => row.Trials > 0), row => row.Series.Cell);
     }
 

@@ -1,20 +1,49 @@
 using TopK.Reports.Drawing;
+using TopK.Reports.Statistics;
 
 namespace TopK.Reports.Figures;
 
-/// <summary>Gives each estimator one colour in all of a study's figures, and its theory the same one, dashed.</summary>
-internal sealed class Pens(IEnumerable<string> estimators)
+/// <summary>Gives each estimator one colour, marker and name in all of a study's figures, and its theory the same colour, dashed.</summary>
+internal sealed class Pens
 {
     private const string TheorySuffix = "-theory";
 
-    private readonly List<string> colours = [.. estimators.Select(Predicted).Distinct()];
+    private readonly Dictionary<string, int> styles;
+    private readonly Dictionary<string, int> ranks;
+    private readonly ModelNames? names;
+
+    /// <summary>Styles go by the order of the list, never of the parameters, so that one more at its end moves no other.</summary>
+    public Pens(Study study)
+    {
+        styles = Numbered(study.EstimatorNames);
+        ranks = Numbered(study.Parameters.InOrder(GridKeys.Estimator, study.EstimatorNames));
+        names = new(study);
+    }
+
+    /// <summary>For curves that stand in the place of estimators.</summary>
+    public Pens(IEnumerable<string> curves) => styles = ranks = Numbered(curves);
 
     public static bool IsTheory(string estimator) => ModelSpec.KindOf(estimator).EndsWith(TheorySuffix, StringComparison.Ordinal);
 
     public static string TheoryOf(string estimator) => estimator.Insert(ModelSpec.KindOf(estimator).Length, TheorySuffix);
 
-    public Pen Of(string estimator) => new(colours.IndexOf(Predicted(estimator)), IsTheory(estimator));
+    /// <summary>A curve that runs through several estimators, as along a parameter, has the pen of the first.</summary>
+    public Pen Of(IEnumerable<string> estimators) => estimators.Distinct().Select(Of).MinBy(pen => pen.Style);
+
+    public string NameOf(Location at, GridKey key) => names?.Of(at, key) ?? at[key];
+
+    /// <summary>Of a curve or a panel. A model that lacks a parameter is named in its place.</summary>
+    public string Title(Location at, IEnumerable<GridKey> keys)
+    {
+        var named = keys.Select(key => key is ParameterKey axis && at[key].Length == 0 ? axis.Owner : key).Distinct();
+        return string.Join(", ", named.Where(key => at[key].Length > 0).Select(key => key.Describe(NameOf(at, key))));
+    }
+
+    private static Dictionary<string, int> Numbered(IEnumerable<string> estimators) =>
+        estimators.Select(Predicted).Distinct().Index().ToDictionary(each => each.Item, each => each.Index);
 
     private static string Predicted(string estimator) =>
         IsTheory(estimator) ? estimator.Remove(ModelSpec.KindOf(estimator).Length - TheorySuffix.Length, TheorySuffix.Length) : estimator;
+
+    private Pen Of(string estimator) => new(styles[Predicted(estimator)], IsTheory(estimator)) { Rank = ranks[Predicted(estimator)] };
 }
