@@ -16,6 +16,12 @@ internal static class PlotCommand
     private static readonly Dictionary<string, Option<string[]>> Choices = SliceRequest.Flags.ToDictionary(
         flag => flag.Name, flag => new Option<string[]>($"--{flag.Name}") { HelpName = flag.Value, Description = flag.Description });
 
+    private static readonly Option<string?> Distribution = new("--distribution")
+    {
+        HelpName = "histogram|qq",
+        Description = "Draw how --y is spread over the trials, in place of its mean.",
+    };
+
     private static readonly Option<string?> Out = new("--out") { HelpName = "FILE", Description = "A .pdf, .svg or .png file; figure.pdf by default." };
     private static readonly Option<string?> Numbers = new("--csv") { HelpName = "FILE", Description = "Also write the plotted numbers here." };
     private static readonly Option<string?> Width = new("--width") { HelpName = "MM", Description = "By default 86 for one panel, and 178 for more." };
@@ -31,7 +37,7 @@ internal static class PlotCommand
     public static Command Create()
     {
         var command = new Command("plot", "Draw one slice of a study, for a paper.") { Flags.StudyName };
-        Array.ForEach<Option>([.. Choices.Values, Out, Numbers, Width, XLabel, YLabel, Title, NoTitle, Rename, XScale, YScale, Line], command.Add);
+        Array.ForEach<Option>([.. Choices.Values, Distribution, Out, Numbers, Width, XLabel, YLabel, Title, NoTitle, Rename, XScale, YScale, Line], command.Add);
         command.WithJoinableSource().SetAction(RunAsync);
         return command;
     }
@@ -43,13 +49,16 @@ internal static class PlotCommand
         var format = isNumbersAlone ? null : FigureFormat.Of(path) ?? throw new BadInputException($"--out must name a .pdf, .svg or .png file, not '{path}'.");
         var width = (float?)parsed.AsInput(Width)?.Number(StudyPlot.Millimetres);
         var style = StyleOf(parsed);
+        var distribution = parsed.AsInput(Distribution)?.Choice("distribution", [.. DistributionPlot.Kinds]);
         var request = SliceRequest.From(flag => string.Join(',', parsed.GetValue(Choices[flag]) ?? []));
         _ = Task.Run(ReportFolder.WarmUp, cancellation);
 
         using var source = parsed.OpenSource();
         using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
         var stored = new StoredStudy(journal, cancellation);
-        var plot = new SlicePlot(stored, request, Leeway.None, Allocation.Own.Cores);
+        StudyPlot plot = distribution is null
+            ? new SlicePlot(stored, request, Leeway.None, Allocation.Own.Cores)
+            : DistributionPlot.Of(distribution, stored, request, style);
         OutputFile.Write(path, format is null ? plot.WriteNumbers : stream => stream.Write(plot.Print(format, width, style)));
         if (parsed.GetValue(Numbers) is { } numbers)
         {

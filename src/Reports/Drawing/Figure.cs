@@ -28,12 +28,23 @@ internal sealed record Panel(string Title, Axis X, Axis Y)
     /// <summary>Short lines under the title, each in the colour of a curve if it names one.</summary>
     public IReadOnlyList<(string Text, int? Style)> Notes { get; init; } = [];
 
+    public IEnumerable<(string Text, int? Style)> AllNotes =>
+        Notes.Concat(Curves.Where(curve => curve.Note.Length > 0).Select(curve => ($"{curve.Label}: {curve.Note}", (int?)curve.Pen.Style)));
+
     /// <summary>Values at which a reference line crosses the whole plot.</summary>
     public IReadOnlyList<double> Levels { get; init; } = [];
 
     public Axis KeyAxis => IsSideways ? Y : X;
 
     public Axis ValueAxis => IsSideways ? X : Y;
+
+    /// <summary>Whether a line runs through a curve's points. A theory has one wherever its points follow a number.</summary>
+    public bool Joins(Curve curve) => curve.Kind switch
+    {
+        CurveKind.Dots => false,
+        CurveKind.Points => curve.Pen.IsDashed && !IsSideways,
+        _ => true,
+    };
 
     public double ValueOf(Mark mark) => IsSideways ? mark.X : mark.Y;
 
@@ -62,6 +73,12 @@ internal enum CurveKind
     /// <summary>Separate points, with their intervals as bars.</summary>
     Points,
 
+    /// <summary>Separate points that are so many that their markers are small.</summary>
+    Dots,
+
+    /// <summary>A histogram: its outline, with a marker on each bin that is not empty.</summary>
+    Steps,
+
     /// <summary>A thin line in the curve's colour, which has no entry in the legend.</summary>
     Fit,
 
@@ -80,7 +97,14 @@ internal readonly record struct Pen(int Style, bool IsDashed = false)
     public (int, bool) Place => (Rank ?? Style, IsDashed);
 }
 
-internal sealed record Curve(string Label, Pen Pen, CurveKind Kind, IReadOnlyList<Mark> Marks);
+internal sealed record Curve(string Label, Pen Pen, CurveKind Kind, IReadOnlyList<Mark> Marks)
+{
+    /// <summary>The corners of a histogram. On a log axis its empty bins lie on the floor.</summary>
+    public IReadOnlyList<Mark> Outline { get; init; } = [];
+
+    /// <summary>Stands under the panel's title, after the curve's name.</summary>
+    public string Note { get; init; } = "";
+}
 
 /// <summary>Values from 0 to 1, by row from the bottom and by column. NaN is left blank.</summary>
 /// <param name="Classes">If given, the values are indices into it, and the legend names them.</param>

@@ -31,7 +31,7 @@ internal sealed class PanelData(Panel panel, AxisScale x, AxisScale y, SKRect pl
         return panel.Curves.SelectMany(Intervals).Concat(panel.Curves.SelectMany((curve, index) => Curve(curve, placed[index], nesting[index])));
     }
 
-    private static bool HasMarkers(Curve curve) => curve.Kind is CurveKind.Band or CurveKind.Points;
+    private static bool HasMarkers(Curve curve) => curve.Kind is CurveKind.Band or CurveKind.Points or CurveKind.Steps;
 
     private static IEnumerable<(int From, int To, double Value)> Runs(Heat heat, int row)
     {
@@ -73,13 +73,15 @@ internal sealed class PanelData(Panel panel, AxisScale x, AxisScale y, SKRect pl
 
     private IEnumerable<Shape> Curve(Curve curve, SKPoint[] points, int nesting)
     {
-        var isJoined = curve.Kind != CurveKind.Points || (curve.Pen.IsDashed && !panel.IsSideways);
+        var isJoined = panel.Joins(curve);
         var width = curve.Kind == CurveKind.Fit ? 0.9f : Theme.CurveWidth;
 
         // On a dense curve, markers at every point would run together.
         var every = isJoined ? (int)Math.Ceiling(points.Length * 8 / plot.Width) : 1;
         var marked = points.Where((_, index) => index % every == 0).ToList();
-        return [new Lines(Theme.Colour(curve), isJoined ? [points] : [], width, Theme.Dashes(curve)), .. Theme.MarkersOf(curve, 3.4f + 1.3f * nesting, marked)];
+        var path = curve.Kind == CurveKind.Steps ? [.. curve.Outline.Select(corner => At(corner.X, corner.Y))] : points;
+        var line = new Lines(Theme.Colour(curve), isJoined ? [path] : [], width, Theme.Dashes(curve));
+        return [line, .. Theme.MarkersOf(curve, Theme.MarkerRadius(curve) + 1.3f * nesting, marked)];
     }
 
     /// <summary>Equal neighbours make one rectangle, which keeps the picture of a dense graph small.</summary>

@@ -48,6 +48,8 @@ internal static class Theme
         return new(Mix(16), Mix(8), Mix(0));
     }
 
+    public static float MarkerRadius(Curve curve) => curve.Kind is CurveKind.Dots or CurveKind.Steps ? 2.2f : 3.4f;
+
     public static float[] Dashes(Curve curve) => curve.Kind == CurveKind.Guide ? [1.5f, 3] : curve.Pen.IsDashed ? [5, 3] : [];
 
     /// <summary>A theory has a tick for a marker, and fits and guides have none.</summary>

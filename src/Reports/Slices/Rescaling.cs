@@ -42,15 +42,14 @@ internal static class Rescaling
         var before = figure.Panels[0].ValueAxis;
         var endsLog = isLog ?? (before.IsLog && lines.All(line => line > 0));
         var marks = figure.Panels.SelectMany(panel => panel.Marks).ToList();
-        values.AddRange(marks.SelectMany(mark => new[] { mark.Low, mark.High }));
-        if (!endsLog && before.Range is var (low, high))
-        {
-            values.AddRange([low, high]);
-        }
 
-        values.RemoveAll(value => !double.IsFinite(value) || (endsLog && value <= 0));
-        var axis = before with { IsLog = endsLog, Range = (values.Min(), values.Max()) };
-        figure = figure.WithPanels(panel => panel.WithAxes(panel.KeyAxis, axis) with { Levels = lines });
+        // Panels share a range unless none was given them.
+        var isShared = before.Range is not null;
+        figure = figure.WithPanels(panel =>
+        {
+            var range = RangeOf(isShared ? figure.Panels : [panel], lines, endsLog);
+            return panel.WithAxes(panel.KeyAxis, before with { IsLog = endsLog, Range = range }) with { Levels = lines };
+        });
         var cut = marks.Count(mark => mark.Low <= 0);
         if (endsLog && cut > 0)
         {
@@ -60,7 +59,19 @@ internal static class Rescaling
         return figure;
     }
 
-    private static void RefuseUnlessPositive(string axis, IEnumerable<double> values)
+    private static (double, double)? RangeOf(IReadOnlyList<Panel> panels, IReadOnlyList<double> lines, bool isLog)
+    {
+        List<double> held = [.. lines, .. panels.SelectMany(panel => panel.Marks.SelectMany(mark => new[] { panel.ValueOf(mark), mark.Low, mark.High }))];
+        if (!isLog && panels[0].ValueAxis.Range is var (low, high))
+        {
+            held.AddRange([low, high]);
+        }
+
+        held.RemoveAll(value => !double.IsFinite(value) || (isLog && value <= 0));
+        return held.Count == 0 ? null : (held.Min(), held.Max());
+    }
+
+    public static void RefuseUnlessPositive(string axis, IEnumerable<double> values)
     {
         var lost = values.Where(value => value <= 0).ToList();
         if (lost.Count > 0)
