@@ -1,6 +1,6 @@
 using System.Text.Json.Nodes;
 using System.Xml.Linq;
-using TopK.Cli.Terminal;
+using TopK.Tests.Data;
 
 namespace TopK.Tests.Cli;
 
@@ -145,7 +145,7 @@ public sealed class RankCommandTests : IDisposable
         Assert.InRange(settled, 0.85 * Seasons, 0.95 * Seasons);
 
         static bool IsSettled(IEnumerable<(int, int, int, int)> season) =>
-            !Tests.Data.Reading.Comparisons(File(season)).Rank(new(Top: 2) { WantsIntervals = true }).IsTopUndecided;
+            !Reading.Comparisons(File(season)).Rank(new(Top: 2) { WantsIntervals = true }).IsTopUndecided;
     }
 
     [Theory]
