@@ -5,7 +5,7 @@ namespace TopK.Reports.Statistics;
 /// <summary>The statistics of one part of a study, from one pass over its trials.</summary>
 internal sealed class PartSummary
 {
-    public PartSummary(StoredStudy stored, List<Point> points, List<string> baselines)
+    public PartSummary(StoredStudy stored, List<Point> points, List<string> baselines, Func<TrialRow, double>? folded)
     {
         var (study, part) = (stored.Study, new StudyPart(stored, stored.Measures, points));
         Rows = Array.ConvertAll(part.Series, series => new SeriesSummary(series));
@@ -23,6 +23,11 @@ internal sealed class PartSummary
         {
             Rows[trial.Series.Index].Add(trial);
             paired.Add(trial);
+            if (folded is not null && trial.Status != TrialStatus.Failed)
+            {
+                (Rows[trial.Series.Index].Folded ??= new()).Add(trial.Replicate, folded(trial));
+            }
+
             if (trial.Status == TrialStatus.Failed && firstFailures.TryGetValue((trial.Series.Key, trial.Replicate), out var failure))
             {
                 // The index has one message of each cause, and this is the one that replaying the trial gives.

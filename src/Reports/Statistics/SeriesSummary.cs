@@ -50,6 +50,9 @@ public sealed class SeriesSummary(Series series)
 
     internal Mean CertifiedRatio { get; } = new();
 
+    /// <summary>Of the one quantity whose slope is asked for, if any is.</summary>
+    internal FoldedMean? Folded { get; set; }
+
     internal Location Locate() => series.Locate();
 
     /// <summary>Counts this series together with an earlier one of its graph setting, from now on.</summary>

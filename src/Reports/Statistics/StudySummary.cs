@@ -21,6 +21,9 @@ public sealed record SummaryOptions
     /// <summary>The estimators that each other one is paired with. By default all, or of too many the first of each kind.</summary>
     internal IReadOnlyList<string>? Baselines { get; init; }
 
+    /// <summary>A trial's value of the quantity whose slope is to be fitted. Folds of every metric would take most of a report's memory.</summary>
+    internal Func<TrialRow, double>? Folded { get; init; }
+
     /// <summary>Gets summary.csv, whose rows pass by and are not kept.</summary>
     internal Stream? SummaryCsv { get; init; }
 }
@@ -73,7 +76,7 @@ public sealed class StudySummary
 
         (int, PartSummary, ReadOnlyMemory<byte>) Summarise(List<Point> ofPart)
         {
-            var part = new PartSummary(stored, ofPart, baselines);
+            var part = new PartSummary(stored, ofPart, baselines, options.Folded);
             return (ofPart.Count, part, options.SummaryCsv is null ? default : Csv.Rows(columns, part.Rows));
         }
     }

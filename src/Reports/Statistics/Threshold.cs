@@ -77,6 +77,8 @@ public sealed class Threshold
     /// </summary>
     internal double[] FoldShifts { get; }
 
+    internal LogNoise Noise => new(FoldShifts, MostTrialsOfACell, InterpolationError);
+
     internal static string NameOf(ThresholdStatus status) => System.Text.Json.JsonNamingPolicy.KebabCaseLower.ConvertName(status.ToString());
 
     public string TextOf(GridKey key) => key == Over ? "" : Cell[key].Text;
