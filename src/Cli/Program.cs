@@ -17,6 +17,7 @@ internal static class Program
         StatusCommand.Create(),
         ReportCommand.Create(),
         PlotCommand.Create(),
+        TableCommand.Create(),
         ViewCommand.Create(),
         ExportCommand.Create(),
         UnpackCommand.Create(),

@@ -13,9 +13,6 @@ internal static class PlotCommand
     // Beyond this, the span of an axis could overflow.
     private const double FarthestLine = 1e100;
 
-    private static readonly Dictionary<string, Option<string[]>> Choices = SliceRequest.Flags.ToDictionary(
-        flag => flag.Name, flag => new Option<string[]>($"--{flag.Name}") { HelpName = flag.Value, Description = flag.Description });
-
     private static readonly Option<string?> Distribution = new("--distribution")
     {
         HelpName = "histogram|qq",
@@ -37,7 +34,7 @@ internal static class PlotCommand
     public static Command Create()
     {
         var command = new Command("plot", "Draw one slice of a study, for a paper.") { Flags.StudyName };
-        Array.ForEach<Option>([.. Choices.Values, Distribution, Out, Numbers, Width, XLabel, YLabel, Title, NoTitle, Rename, XScale, YScale, Line], command.Add);
+        Array.ForEach<Option>([.. SliceFlags.All, Distribution, Out, Numbers, Width, XLabel, YLabel, Title, NoTitle, Rename, XScale, YScale, Line], command.Add);
         command.WithJoinableSource().SetAction(RunAsync);
         return command;
     }
@@ -50,14 +47,20 @@ internal static class PlotCommand
         var width = (float?)parsed.AsInput(Width)?.Number(StudyPlot.Millimetres);
         var style = StyleOf(parsed);
         var distribution = parsed.AsInput(Distribution)?.Choice("distribution", [.. DistributionPlot.Kinds]);
-        var request = SliceRequest.From(flag => string.Join(',', parsed.GetValue(Choices[flag]) ?? []));
+        var request = SliceFlags.Read(parsed);
+        var withSlopes = parsed.GetValue(SliceFlags.Slopes);
+        if (withSlopes && distribution is not null)
+        {
+            throw new BadInputException("--slopes is for curves of means or thresholds, so it does not go with --distribution.");
+        }
+
         _ = Task.Run(ReportFolder.WarmUp, cancellation);
 
         using var source = parsed.OpenSource();
         using var journal = await source.OpenJournalAsync(parsed.GetRequiredValue(Flags.StudyName), cancellation);
         var stored = new StoredStudy(journal, cancellation);
         StudyPlot plot = distribution is null
-            ? new SlicePlot(stored, request, Leeway.None, Allocation.Own.Cores)
+            ? new SlicePlot(stored, request, Leeway.None, Allocation.Own.Cores, withSlopes)
             : DistributionPlot.Of(distribution, stored, request, style);
         OutputFile.Write(path, format is null ? plot.WriteNumbers : stream => stream.Write(plot.Print(format, width, style)));
         if (parsed.GetValue(Numbers) is { } numbers)

@@ -41,7 +41,7 @@ internal sealed class FigureSource
         rowsByName ??= Rows.ToDictionary(row => (row.Series.Cell, row.Series.Estimator));
         var (own, other) = (rowsByName[(pair.Cell, pair.Estimator)], rowsByName[(pair.Cell, pair.Versus)]);
         var shortfall = own.Shortfall.And(other.Shortfall) with { ShareUndefined = 1 - (double)pair.Difference.Count / Math.Min(own.Trials, other.Trials) };
-        return new(Summary.Locate(pair), pair.Difference.Value, pair.Simultaneous, shortfall);
+        return new(Summary.Locate(pair), pair.Difference.Value, pair.Simultaneous, shortfall) { StandardError = pair.Difference.StandardError };
     }
 
     /// <summary>There are far fewer thresholds than rows, so all of them can be drawn for longer.</summary>

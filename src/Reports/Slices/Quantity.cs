@@ -11,13 +11,16 @@ internal sealed record Quantity(string Name, Axis Axis)
 {
     public static Quantity Exact { get; } = new(Recording.Exact, new("probability of exact recovery", Range: (0, 1)))
     {
-        OfRow = row => new(row.Locate(), row.Exact.Value, row.ExactInterval, row.Shortfall),
+        OfRow = row => new(row.Locate(), row.Exact.Value, row.ExactInterval, row.Shortfall) { StandardError = row.Exact.StandardError },
         IsPaired = true,
     };
 
     public static Quantity Accuracy { get; } = new(Recording.Accuracy, new("share of the top K found", Range: (0, 1)))
     {
-        OfRow = row => new(row.Locate(), row.Accuracy.Value, row.Accuracy.Result.IntervalAmong(1, step: 1.0 / row.Series.K).Within(0, 1), row.Shortfall),
+        OfRow = row => new(row.Locate(), row.Accuracy.Value, row.Accuracy.Result.IntervalAmong(1, step: 1.0 / row.Series.K).Within(0, 1), row.Shortfall)
+        {
+            StandardError = row.Accuracy.StandardError,
+        },
         IsPaired = true,
     };
 
@@ -58,13 +61,16 @@ internal sealed record Quantity(string Name, Axis Axis)
 
         return new(metric.Column, new($"probability of {measures.Study.Goal}", Range: (0, 1)))
         {
-            OfRow = row => new(row.Locate(), row.Means[index].Value, row.SuccessInterval, row.Shortfall),
+            OfRow = row => new(row.Locate(), row.Means[index].Value, row.SuccessInterval, row.Shortfall) { StandardError = row.Means[index].StandardError },
             IsPaired = true,
         };
     }
 
     private static Quantity Mean(string name, Axis axis, Func<SeriesSummary, Mean> mean) => new(name, axis)
     {
-        OfRow = row => new(row.Locate(), mean(row).Value, mean(row).Interval, row.Shortfall with { ShareUndefined = 1 - (double)mean(row).Count / row.Trials }),
+        OfRow = row => new(row.Locate(), mean(row).Value, mean(row).Interval, row.Shortfall with { ShareUndefined = 1 - (double)mean(row).Count / row.Trials })
+        {
+            StandardError = mean(row).StandardError,
+        },
     };
 }

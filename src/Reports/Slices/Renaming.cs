@@ -14,22 +14,29 @@ internal static class Renaming
             Names(figure.Panels.Select(panel => panel.Title)),
             Names(figure.Panels.SelectMany(panel => panel.KeyAxis.Categories ?? [])),
         ];
+        var renamed = Among(kinds, renames);
+        return figure.WithPanels(panel =>
+        {
+            var keyAxis = panel.KeyAxis with { Categories = panel.KeyAxis.Categories?.Select(renamed).ToList() };
+            return panel.WithAxes(keyAxis, panel.ValueAxis) with
+            {
+                Title = renamed(panel.Title),
+                Curves = [.. panel.Curves.Select(curve => curve with { Label = renamed(curve.Label) })],
+            };
+        });
+    }
+
+    /// <param name="kinds">The names that can be changed. Those of one kind must stay apart.</param>
+    public static Func<string, string> Among(List<string>[] kinds, IReadOnlyList<string> renames)
+    {
         var newNames = Read(renames, Names(kinds.SelectMany(names => names)));
         string Renamed(string name) => newNames.GetValueOrDefault(name, name);
-        if (kinds.SelectMany(names => names.GroupBy(Renamed)).FirstOrDefault(same => same.Count() > 1) is { } clash)
+        if (kinds.SelectMany(names => names.Distinct().GroupBy(Renamed)).FirstOrDefault(same => same.Count() > 1) is { } clash)
         {
             throw new BadInputException($"--rename would give '{string.Join("' and '", clash)}' the same name, '{clash.Key}'.");
         }
 
-        return figure.WithPanels(panel =>
-        {
-            var keyAxis = panel.KeyAxis with { Categories = panel.KeyAxis.Categories?.Select(Renamed).ToList() };
-            return panel.WithAxes(keyAxis, panel.ValueAxis) with
-            {
-                Title = Renamed(panel.Title),
-                Curves = [.. panel.Curves.Select(curve => curve with { Label = Renamed(curve.Label) })],
-            };
-        });
+        return Renamed;
     }
 
     private static List<string> Names(IEnumerable<string> names) => [.. names.Where(name => name.Length > 0).Distinct()];
@@ -44,7 +51,7 @@ internal static class Renaming
             if (old is null)
             {
                 var choices = string.Concat(names.Select(name => $"\n  {name}"));
-                throw new BadInputException($"--rename '{rename}' names no curve or panel. Write OLD=NEW, where OLD is one of:{choices}");
+                throw new BadInputException($"--rename '{rename}' names nothing that is shown. Write OLD=NEW, where OLD is one of:{choices}");
             }
 
             var chosen = rename[(old.Length + 1)..].Trim();

@@ -12,39 +12,32 @@ namespace TopK.Reports.Slices;
 public sealed class SlicePlot : StudyPlot
 {
     private readonly Study study;
+    private readonly SliceValues values;
     private readonly Slice slice;
     private readonly List<Measure> measures;
     private readonly List<Measure> listed;
     private readonly Figure? figure;
     private readonly NotDrawn notDrawn;
-    private readonly int leftOut;
 
-    public SlicePlot(StoredStudy stored, SliceRequest request, Leeway leeway, int threads)
+    public SlicePlot(StoredStudy stored, SliceRequest request, Leeway leeway, int threads, bool withSlopes = false)
     {
-        (study, slice) = (stored.Study, new(stored.Measures, request, leeway));
-        var options = new SummaryOptions
-        {
-            Threads = threads,
-            Points = slice.Selection.Points,
-            Keeps = _ => !slice.Y.IsThreshold,
-            Baselines = slice.Versus is null || slice.Y.IsThreshold ? [] : [slice.Versus],
-        };
-        var source = new FigureSource(new(stored, options), slice.Axes);
-        var all = (slice.Y.IsThreshold ? Thresholds(source) : Means(source))
-            .Where(measure => slice.Selection.Estimators.Contains(measure.At.Estimator)).Select(source.OnAxes).ToList();
-        listed = source.InOrder(all.Where(measure => double.IsFinite(measure.Value) || HasLostTrials(measure)), measure => measure.At.Cell);
+        values = new(stored, request, leeway, threads, withSlopes);
+        (study, slice, listed) = (stored.Study, values.Slice, values.Listed);
         measures = listed.FindAll(measure => double.IsFinite(measure.Value));
         notDrawn = new(listed.Except(measures).Select(measure => measure.Shortfall));
-        leftOut = all.Count - listed.Count;
         List<GridKey> curveKeys = slice.By.Count > 0 ? slice.By : [GridKeys.Estimator];
         var spread = Spread();
-        var facets = spread.Count == 0 ? null : new Facets(new(slice.X, spread), source.Pens, curveKeys, slice.Panels)
+        var facets = spread.Count == 0 ? null : new Facets(new(slice.X, spread), values.Source.Pens, curveKeys, slice.Panels)
         {
             MostPanels = int.MaxValue,
             IsLog = slice.Y.IsThreshold || study.Rule.ChoosesCells,
-            Kind = study.Rule.ChoosesCells && !slice.Y.IsThreshold ? CurveKind.Points : CurveKind.Band,
+            Kind = withSlopes || (study.Rule.ChoosesCells && !slice.Y.IsThreshold) ? CurveKind.Points : CurveKind.Band,
         };
-        figure = facets is null ? null : notDrawn.NoteIn(facets.Figures(Subject()).Single());
+        if (facets is not null)
+        {
+            var drawn = facets.Figures(Subject(), withSlopes ? (panel, ofPanel) => WithSlopes(panel, ofPanel, facets) : null);
+            figure = notDrawn.NoteIn(drawn.Single());
+        }
     }
 
     public bool IsEmpty => figure is null;
@@ -58,13 +51,14 @@ public sealed class SlicePlot : StudyPlot
             [
                 .. marked.Select(each => $"Marked {Words.Count(each.Value, "point")} where {Signs.Describe(each.Key)}."),
                 .. notDrawn.Sentences,
-                leftOut > 0 ? $"Left out {Words.Count(leftOut, "point")} with no value." : "",
+                values.LeftOut > 0 ? $"Left out {Words.Count(values.LeftOut, "point")} with no value." : "",
+                values.NoteOnSlopes,
             ];
             return string.Join(' ', sentences.Where(sentence => sentence.Length > 0));
         }
     }
 
-    public override string Command => slice.Request.Command(study.Name);
+    public override string Command => slice.Request.Command(study.Name) + (values.HasSlopes ? " --slopes" : "");
 
     /// <summary>The points that a slice reads, and whether it keeps a row for each of their series, or only thresholds.</summary>
     public static (IReadOnlyList<Point> Points, bool KeepsRows) Extent(Measures measures, SliceRequest request, Leeway leeway)
@@ -86,9 +80,14 @@ public sealed class SlicePlot : StudyPlot
             .Real(slice.Versus is null ? slice.Y.Name : slice.Y.IsThreshold ? "ratio" : "difference", measure => measure.Value)
             .Real("low", measure => measure.Interval.Low)
             .Real("high", measure => measure.Interval.High);
-        if (listed.Exists(HasLostTrials))
+        if (listed.Exists(SliceValues.HasLostTrials))
         {
             columns.Whole("failed", measure => measure.Shortfall.Failed).Whole("missing", measure => measure.Shortfall.Missing);
+        }
+
+        if (values.HasSlopes)
+        {
+            AddSlopes(columns);
         }
 
         Csv.Write(stream, columns, listed);
@@ -115,12 +114,7 @@ public sealed class SlicePlot : StudyPlot
         };
     }
 
-    internal override Figure Drawn => figure ?? throw new BadInputException(
-        slice.Y.IsThreshold
-            ? $"This slice has no value of {slice.Y.Name}; the column 'status' of thresholds.csv says why."
-            : $"This slice has no value of {slice.Y.Name} yet, or its estimators have none.");
-
-    private static bool HasLostTrials(Measure measure) => measure.Shortfall.Caveat == Caveat.LostTrials;
+    internal override Figure Drawn => figure ?? throw values.NoValueError();
 
     /// <summary>A model without the parameter along the axis is a level line to compare with.</summary>
     private List<Measure> Spread()
@@ -130,60 +124,30 @@ public sealed class SlicePlot : StudyPlot
             return measures;
         }
 
-        var values = slice.Selection.Values(axis);
-        var places = values.Count > 2 && axis.IsNumeric ? [values[0], values[^1]] : values;
+        var along = slice.Selection.Values(axis);
+        var places = along.Count > 2 && axis.IsNumeric ? [along[0], along[^1]] : along;
         IEnumerable<Measure> Level(Measure measure) => places.Select(value => measure.MovedTo(measure.At.With(axis, value)));
         return [.. measures.SelectMany(measure => measure.At[axis].Length > 0 ? [measure] : Level(measure))];
     }
 
-    /// <summary>The two thresholds are taken as independent. Sharing graphs, they move together if at all, so the interval errs on the wide side.</summary>
-    private static Measure Ratio(Measure own, Measure other)
+    private Subject Subject() => slice.Versus is null
+        ? new("", "", "", values.ValueAxis)
+        : new("", "", "", values.ValueAxis) { Level = slice.Y.IsThreshold ? 1 : 0 };
+
+    private Panel WithSlopes(Panel panel, IEnumerable<Measure> ofPanel, Facets facets)
     {
-        static double Error(Measure measure) => Math.Log(measure.Interval.High / measure.Interval.Low) / 2;
-        var (ratio, spread) = (own.Value / other.Value, Math.Exp(double.Hypot(Error(own), Error(other))));
-        return new(own.At, ratio, new(ratio / spread, ratio * spread), own.Shortfall.And(other.Shortfall));
+        var onLogAxes = panel with { X = panel.X with { IsLog = true }, Y = panel.Y with { IsLog = true, Range = null } };
+        var hasLogarithms = ofPanel.All(measure => measure.Value > 0 && measure.At.Number(slice.X) > 0);
+        return CurveSlope.AddTo(hasLogarithms ? onLogAxes : panel, ofPanel.GroupBy(facets.PenOf), slice.X);
     }
 
-    private IEnumerable<Measure> Means(FigureSource source)
+    private void AddSlopes(Columns<Measure> columns)
     {
-        var empty = source.Summary.Rows.Where(row => row.Trials == 0)
-            .Select(row => new Measure(row.Locate(), double.NaN, new(double.NaN, double.NaN), row.Shortfall));
-        var found = slice.Versus is { } versus
-            ? PairedFigure.Against(versus, source.Paired).Where(pair => pair.Metric == slice.Y.Name).Select(source.MeasureOf)
-            : source.Rows.Select(slice.Y.OfRow!);
-        return found.Concat(empty);
-    }
-
-    private List<Measure> Thresholds(FigureSource source)
-    {
-        var found = source.Summary.Thresholds.Where(threshold => threshold.Over == slice.Over && threshold.Target == slice.Target)
-            .Select(threshold => (threshold, Scaled: threshold.ScaledTo(slice.Y.OfThreshold!(threshold))))
-            .Select(each => new Measure(each.threshold.Locate(), each.Scaled.Value, each.Scaled.Interval, each.threshold.Shortfall))
-            .DistinctBy(measure => (measure.At.Cell.Without(slice.Over!), measure.At.Estimator))
-            .ToList();
-        if (slice.Versus is null)
-        {
-            return found;
-        }
-
-        var byPlace = found.ToLookup(measure => (measure.At.Cell.Without(slice.Over!), measure.At.Estimator));
-        var ratios = from own in found
-                     let versus = slice.Versus == Slice.OwnTheory ? Pens.TheoryOf(own.At.Estimator) : slice.Versus
-                     where versus != own.At.Estimator
-                     from other in byPlace[(own.At.Cell.Without(slice.Over!), versus)]
-                     select Ratio(own, other);
-        return [.. ratios];
-    }
-
-    private Subject Subject()
-    {
-        var goal = $"{slice.Over?.Symbol} for {Words.Number(100 * slice.Target, "0.##")} % {slice.Goal}";
-        var axis = slice.Y.Name == "threshold" ? slice.Y.Axis with { Label = goal } : slice.Y.Axis;
-        return slice.Versus switch
-        {
-            null => new("", "", "", axis),
-            var versus when slice.Y.IsThreshold => new("", "", "", axis with { Label = $"{axis.Label}, over that of {versus}" }) { Level = 1 },
-            var versus => new("", "", "", new($"{axis.Label}, less that of {versus}")) { Level = 0 },
-        };
+        string CurveOf(Measure measure) => measure.At.Describe([.. slice.Panels, .. slice.By]);
+        var lines = measures.GroupBy(CurveOf).ToDictionary(curve => curve.Key, curve => CurveSlope.Of(curve, slice.X)?.Line);
+        LogLine? LineOf(Measure measure) => lines.GetValueOrDefault(CurveOf(measure));
+        columns.Real("slope", measure => LineOf(measure)?.Slope ?? double.NaN)
+            .Real("slope_low", measure => LineOf(measure)?.Interval.Low ?? double.NaN)
+            .Real("slope_high", measure => LineOf(measure)?.Interval.High ?? double.NaN);
     }
 }

@@ -22,7 +22,7 @@ public sealed record SliceRequest(IReadOnlyDictionary<string, string> Choices)
     public static SliceRequest From(Func<string, string?> given) =>
         new(Flags.Where(flag => !string.IsNullOrWhiteSpace(given(flag.Name))).ToDictionary(flag => flag.Name, flag => given(flag.Name)!.Trim()));
 
-    public string Command(string study) => $"topk plot {Words.ForShell(study)}"
+    public string Command(string study, string verb = "plot") => $"topk {verb} {Words.ForShell(study)}"
         + string.Concat(Flags.Where(flag => this[flag.Name] is not null).Select(flag => $" --{flag.Name} {Words.ForShell(this[flag.Name]!)}"));
 
     internal Scalar? Input(string flag) => this[flag] is { } text ? new(new($"--{flag}", Line: null), text) : null;

@@ -1,0 +1,51 @@
+using TopK.Reports.Drawing;
+using TopK.Reports.Figures;
+using TopK.Reports.Statistics;
+
+namespace TopK.Reports.Slices;
+
+/// <summary>The power law through one curve of a slice.</summary>
+/// <param name="Points">Those that entered the fit.</param>
+internal sealed record CurveSlope(LogLine Line, List<Measure> Points)
+{
+    /// <summary>Of all its points together, since each of them moves the slope.</summary>
+    public Shortfall Shortfall => new(
+        Points.Sum(point => point.Shortfall.Failed),
+        Points.Sum(point => point.Shortfall.Missing),
+        Points.Max(point => point.Shortfall.ShareWithoutMle),
+        Points.Max(point => point.Shortfall.ShareUndefined));
+
+    /// <summary>Null for a curve with fewer than two points that can enter.</summary>
+    public static CurveSlope? Of(IEnumerable<Measure> curve, GridKey key)
+    {
+        var points = curve.Where(measure => CanEnter(measure, key)).ToList();
+        if (points.DistinctBy(point => point.At.Number(key)).Count() < 2)
+        {
+            return null;
+        }
+
+        return new(LogLine.Through(points.ConvertAll(point => (point.At.Number(key), point.Value, point.Noise!))), points);
+    }
+
+    public static bool CanEnter(Measure measure, GridKey key) => measure is { Noise: not null, Value: > 0 } && measure.At.Number(key) > 0;
+
+    /// <summary>Draws the lines of a panel's curves, and notes their slopes with the half-widths of their 95 % intervals.</summary>
+    public static Panel AddTo(Panel panel, IEnumerable<IGrouping<Pen, Measure>> curves, GridKey key)
+    {
+        List<Curve> lines = [];
+        List<(string, int?)> notes = [];
+        foreach (var curve in curves.OrderBy(curve => curve.Key.Place))
+        {
+            if (Of(curve, key) is { Line: var line } slope)
+            {
+                var (value, halfWidth) = Printed.Rounding.ByError(line.Slope, line.Interval.HalfWidth);
+                var margin = halfWidth.Length > 0 ? $" ± {halfWidth}" : "";
+                notes.Add(($"slope {value}{margin}{(curve.Key.IsDashed ? " in theory" : "")}", curve.Key.Style));
+                var xs = slope.Points.Select(point => point.At.Number(key)).Order();
+                lines.Add(new("", curve.Key, CurveKind.Fit, [.. xs.Select(x => new Mark(x, line.At(x)))]));
+            }
+        }
+
+        return panel with { Curves = [.. panel.Curves, .. lines], Notes = notes };
+    }
+}
