@@ -20,7 +20,7 @@ public sealed class ManualCommandTests : NetworkTest
     [Fact]
     public void No_page_with_commands_is_left_out()
     {
-        string[] withTestsOfTheirOwn = ["README", "own-models", "findings", "operations", "kubernetes", "samplers"];
+        string[] withTestsOfTheirOwn = ["README", "own-models", "findings", "operations", "kubernetes", "samplers", "paper"];
 
         var withCommands = ManualPage.All.Where(page => Scripts(page).Any()).Select(page => Path.GetFileNameWithoutExtension(page.Path));
 
@@ -41,6 +41,18 @@ public sealed class ManualCommandTests : NetworkTest
         RequireTime();
         Python.OfferTo(Sandbox);
         await Follow(ManualPage.At("docs/samplers.md"));
+    }
+
+    [Fact]
+    public async Task An_estimator_becomes_an_experiments_section_that_compiles()
+    {
+        RequireTime();
+        Require(OnPath("pdflatex") is not null, "pdflatex");
+        Python.OfferTo(Sandbox);
+
+        await Follow(ManualPage.At("docs/paper.md"));
+
+        Assert.DoesNotMatch("Overfull|Missing character", Sandbox.Read("experiments.log"));
     }
 
     /// <summary>Its studies take an hour, so the store starts with made-up results for them.</summary>
@@ -82,7 +94,7 @@ public sealed class ManualCommandTests : NetworkTest
 
     /// <summary>The blocks that call topk, and need neither containers nor a build.</summary>
     private static IEnumerable<string[]> Scripts(ManualPage page) => page.Blocks("sh")
-        .Where(block => Regex.IsMatch(block, "^(topk|sqlite3) ", RegexOptions.Multiline) && !Regex.IsMatch(block, "^(docker|dotnet) ", RegexOptions.Multiline))
+        .Where(block => Regex.IsMatch(block, "^(topk|sqlite3|pdflatex) ", RegexOptions.Multiline) && !Regex.IsMatch(block, "^(docker|dotnet) ", RegexOptions.Multiline))
         .Select(block => block.TrimEnd().Split('\n'));
 
     private async Task Follow(ManualPage page, string[] enter = null, Func<string, string> adapt = null)

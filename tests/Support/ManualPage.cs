@@ -19,6 +19,6 @@ internal sealed partial class ManualPage(string path)
 
     public IEnumerable<string> Blocks(string language) => Text.Split($"```{language}\n").Skip(1).Select(rest => rest.Split("```")[0]);
 
-    [GeneratedRegex(@"```\w+\n(# ([\w-]+\.\w+)\n.*?)```", RegexOptions.Singleline)]
+    [GeneratedRegex(@"```\w+\n([#%] ([\w-]+\.\w+)\n.*?)```", RegexOptions.Singleline)]
     private static partial Regex NamedBlock();
 }
