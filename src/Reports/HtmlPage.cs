@@ -1,6 +1,5 @@
 using System.Net;
 using System.Text;
-using TopK.Reports.Tables;
 
 namespace TopK.Reports;
 
@@ -18,6 +17,12 @@ internal sealed class HtmlPage(string title)
         .table { overflow: auto; max-height: 32em; } table { border-collapse: collapse; font-size: 13px; font-variant-numeric: tabular-nums; }
         th, td { padding: .2em .7em; text-align: right; white-space: nowrap; border-bottom: 1px solid #e4e4e4; } .text { text-align: left; }
         th { position: sticky; top: 0; background: #f4f4f4; } pre { background: #f4f4f4; padding: 1em; white-space: pre-wrap; }
+        .answer { position: sticky; right: 0; font-weight: 600; } td.answer { background: #fff; } th { z-index: 1; } th.answer { z-index: 2; }
+        @media (max-width: 600px) {
+          body { margin: .8em auto; } h1 { margin: .3em 0; } h2 { margin: 1em 0 .4em; } figure { margin: 1em 0; } nav a { display: inline-block; }
+          th, td { padding: .2em .4em; } th, .text:not(.phrase) { white-space: normal; overflow-wrap: normal; }
+          td.answer { background: linear-gradient(to right, #ccc, #fff 5px); }
+        }
         """;
 
     private readonly StringBuilder body = new();
@@ -35,32 +40,34 @@ internal sealed class HtmlPage(string title)
     public void Element(string tag, string text, string? style = null) =>
         body.Append(CultureInfo.InvariantCulture, $"<{tag}{(style is null ? "" : $" class=\"{style}\"")}>{Encode(text)}</{tag}>");
 
+    /// <param name="at">A <see cref="Length"/> that the page has had.</param>
     /// <param name="narrow">The same figure, laid out for a phone.</param>
-    public void Figure(string description, byte[] svg, byte[] narrow, string caption) => body.Append(CultureInfo.InvariantCulture, $"""
+    public void Figure(int at, string description, byte[] svg, byte[] narrow, string caption) => body.Insert(at, $"""
         <figure><picture><source media="(max-width: 600px)" srcset="data:image/svg+xml;base64,{Convert.ToBase64String(narrow)}">
         <img alt="{Encode(description)}" src="data:image/svg+xml;base64,{Convert.ToBase64String(svg)}"></picture>
         <figcaption>{Encode(caption)}</figcaption></figure>
         """);
 
-    /// <summary>Keys that are the same in every row are said once.</summary>
-    public void Table<TRow>(IReadOnlyList<Column<TRow>> columns, IReadOnlyList<TRow> rows)
+    public void Table(HtmlTable table)
     {
-        var constant = columns.Where(column => column.IsKey && rows.All(row => column.Text(row) == column.Text(rows[0]))).ToList();
-        var shared = constant.Where(column => column.Text(rows[0]).Length > 0).Select(column => $"{column.Name} = {column.Text(rows[0])}").ToList();
-        if (shared.Count > 0)
+        if (table.Note.Length > 0)
         {
-            Element("p", $"In every row {string.Join(", ", shared)}.", "note");
+            Element("p", table.Note, "note");
         }
 
         body.Append("<div class=\"table\" tabindex=\"0\"><table>\n");
-        Line("th", column => column.Name);
-        rows.ToList().ForEach(row => Line("td", column => column.Brief(row)));
+        Line("th", table.Columns.Select(column => column.Name));
+        table.Rows.ForEach(row => Line("td", row));
         body.Append("</table></div>\n");
 
-        void Line(string tag, Func<Column<TRow>, string> text)
+        void Line(string tag, IEnumerable<string> texts)
         {
             body.Append("<tr>");
-            columns.Except(constant).ToList().ForEach(column => Element(tag, text(column), column.Type == ColumnType.Text ? "text" : null));
+            foreach (var (column, text) in table.Columns.Zip(texts))
+            {
+                Element(tag, text, StyleOf(column, text));
+            }
+
             body.Append("</tr>\n");
         }
     }
@@ -73,6 +80,14 @@ internal sealed class HtmlPage(string title)
         <nav>{contents}</nav>{body}</body></html>
 
         """);
+
+    private static string? StyleOf(HtmlColumn column, string text) => column switch
+    {
+        { IsAnswer: true } => "answer",
+        { IsText: true } when text.Contains(' ', StringComparison.Ordinal) => "text phrase",
+        { IsText: true } => "text",
+        _ => null,
+    };
 
     private static string Encode(string text) => WebUtility.HtmlEncode(text);
 }

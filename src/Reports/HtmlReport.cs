@@ -1,5 +1,4 @@
 using System.Text.Json;
-using TopK.Reports.Figures;
 using TopK.Reports.Slices;
 using TopK.Reports.Statistics;
 using TopK.Reports.Tables;
@@ -11,7 +10,7 @@ internal sealed class HtmlReport(StudySummary summary)
 {
     public const int MostFigures = 6;
 
-    private const int MostRows = 60, MostProblems = 20, MostDifferences = 10, MostDefinitionCharacters = 20_000;
+    private const int MostRows = 60, MostProblems = 20, MostDefinitionCharacters = 20_000;
 
     // With what follows the figures, the page stays under 3 MB.
     private const int FigureBudget = 2_600_000;
@@ -22,26 +21,29 @@ internal sealed class HtmlReport(StudySummary summary)
     private readonly ReadingOrder order = new(summary.Study);
     private readonly List<string> leftOut = [];
     private string example = "";
+    private int placeOfFirstFigure;
 
     private Study Study => summary.Study;
 
-    /// <summary>All that comes before the figures.</summary>
+    /// <summary>What can be written while the figures are drawn.</summary>
     public void Begin()
     {
         WhatWasRun();
+        placeOfFirstFigure = page.Length;
         WhatIsMissing();
         Thresholds();
         Slopes();
-        Differences();
+        leftOut.AddRange(HtmlDifferences.Write(page, summary));
         example = new Slice(summary.Measures, SliceRequest.From(_ => null), Leeway.OpenKeys).Request.Command(Study.Name);
     }
 
     public byte[] Finish(IEnumerable<PaintedFigure> figures)
     {
-        Figures(figures);
+        Figures([.. figures]);
         Results();
         WhatIsLeftOut();
         page.Section("The study");
+        ValuesOfKeys();
         var definition = string.Join('\n', StudyJson.Describe(Study.Definition).Select(entry => $"{entry.Key}: {entry.Value?.ToJsonString(Readable)}"));
         page.Element("pre", definition.Length <= MostDefinitionCharacters
             ? definition
@@ -52,18 +54,25 @@ internal sealed class HtmlReport(StudySummary summary)
     private void WhatWasRun()
     {
         page.Section("What was run");
-        var (totals, all) = (summary.Totals, Selection.All(Study));
+        var totals = summary.Totals;
         page.Element("p", $"{Words.Number(totals.Fits)} fits of {Selection.List([.. Study.EstimatorNames])}, in {Words.Count(totals.Cells, "cell")}. "
             + (Study.Definition.Search is { } search
                 ? $"Each search seeks the {search.Over} at which {Study.Goal} has probability {search.Target.Text()}. "
                 : "")
             + (totals.NoMle > 0 ? $"In {Words.Count(totals.NoMle, "fit")} no MLE existed: those count in accuracy and recovery, not in the errors. " : "")
+            + (totals.Missing + totals.Failed == 0 ? "Every trial has its result. " : "")
             + $"Made by topk {Manifest.Version.Split('+')[0]}, numerics revision {Study.Settings.Revision}.");
-        foreach (var notice in new[] { StudyRevision.Notice(Study.Settings.Revision), totals.NoteOnMissingMles, summary.NoteOnEmptyMetrics }.OfType<string>())
+        var (missing, failed) = (totals.Missing, totals.Failed);
+        var lacking = $"{Words.Number(missing)} fits have no result yet, and {Words.Number(failed)} failed. Their cells give no threshold.";
+        foreach (var notice in HtmlFindings.Warnings(summary).Append(summary.Outline.Objection).Append(missing + failed > 0 ? lacking : null).OfType<string>())
         {
             page.Element("p", notice, "warning");
         }
+    }
 
+    private void ValuesOfKeys()
+    {
+        var all = Selection.All(Study);
         var keys = Study.Keys.Where(key => key != Study.Rule.Over && all.Values(key).Count > 0);
         page.Element("pre", string.Join('\n', keys.Select(key => $"{key,-10} {Selection.List(all.Values(key))}")));
     }
@@ -76,21 +85,11 @@ internal sealed class HtmlReport(StudySummary summary)
             List(summary.Warnings.Select(warning => warning with { Text = Problems.WithoutNumbers(warning.Text) }));
         }
 
-        page.Section("Failed or missing");
-        if (summary.Outline.Objection is { } objection)
+        if (summary.Problems.Count > 0)
         {
-            page.Element("p", objection, "warning");
+            page.Section("Failed or missing");
+            List(summary.Problems);
         }
-
-        var (missing, failed) = (summary.Totals.Missing, summary.Totals.Failed);
-        if (missing + failed == 0)
-        {
-            page.Element("p", "Nothing: every trial has its result.");
-            return;
-        }
-
-        page.Element("p", $"{Words.Number(missing)} fits have no result yet, and {Words.Number(failed)} failed. Their cells give no threshold.", "warning");
-        List(summary.Problems);
     }
 
     private void List(IEnumerable<CauseCount> problems)
@@ -133,82 +132,59 @@ internal sealed class HtmlReport(StudySummary summary)
 
         page.Section("Slopes");
         page.Element("p", "Of thresholds on log axes. The intervals allow for thresholds that share graphs.");
-        if (summary.PowerLaws.Count <= MostRows)
+        page.Table(HtmlFindings.Slopes(summary.PowerLaws));
+        if (HtmlFindings.AreTooManyToList(summary.PowerLaws))
         {
-            page.Table(StudyTables.Slopes, summary.PowerLaws);
-            return;
+            leftOut.Add($"The {Words.Number(summary.PowerLaws.Count)} slopes one by one are in slopes.csv.");
         }
-
-        var groups = summary.PowerLaws.GroupBy(
-            law => (law.Thresholds[0].Over, law.Against, law.Thresholds[0].Estimator), (_, laws) => laws.OrderBy(law => law.Slope).ToList());
-        var columns = new Columns<List<PowerLaw>>("G4")
-            .Text("of", laws => laws[0].Quantity)
-            .Text("over", laws => laws[0].Thresholds[0].Over.Name)
-            .Text("against", laws => laws[0].Against.Name)
-            .Text("estimator", laws => laws[0].Thresholds[0].Estimator)
-            .Whole("lines", laws => laws.Count)
-            .Real("least slope", laws => laws[0].Slope)
-            .Real("median", laws => laws[laws.Count / 2].Slope)
-            .Real("greatest", laws => laws[^1].Slope);
-        page.Table(columns, [.. groups]);
-        leftOut.Add($"The {Words.Number(summary.PowerLaws.Count)} slopes one by one are in slopes.csv.");
     }
 
-    private void Differences()
+    /// <summary>The first figure answers the study's question. Then come the metrics that it asked for, one figure each, whatever their number.</summary>
+    private List<PaintedFigure> Choose(List<PaintedFigure> figures)
     {
-        var baseline = PairedFigure.BaselineOf(Study);
-        var (counts, largest) = (new Dictionary<string, (int Cells, int Better, int Worse)>(), new PriorityQueue<PairedDifference, double>());
-        foreach (var pair in summary.AccuracyAgainst(baseline))
+        var ofMetrics = figures.Where(each => each.Figure.Name.StartsWith("metric-", StringComparison.Ordinal)).DistinctBy(each => each.Figure.Title);
+        var needed = figures.Take(1).Union(ofMetrics).ToList();
+        var (chosen, length) = (new List<PaintedFigure>(), page.Length);
+        foreach (var figure in needed.Union(figures))
         {
-            var (cells, better, worse) = counts.GetValueOrDefault(pair.Estimator);
-            counts[pair.Estimator] = (cells + 1, better + (pair.Simultaneous.Low > 0 ? 1 : 0), worse + (pair.Simultaneous.High < 0 ? 1 : 0));
-            if (pair.IsClear)
+            if (chosen.Count >= MostFigures && !needed.Contains(figure))
             {
-                largest.Enqueue(pair, Math.Abs(pair.Difference.Value));
-                _ = largest.Count > MostDifferences && largest.TryDequeue(out _, out _);
+                break;
+            }
+
+            var encoded = (figure.Svg.Value.Length + figure.Narrow.Value.Length) * 4 / 3;
+            if (length + encoded <= FigureBudget)
+            {
+                chosen.Add(figure);
+                length += encoded;
             }
         }
 
-        if (counts.Count == 0)
-        {
-            return;
-        }
-
-        page.Section("Paired differences");
-        page.Element("p", $"Accuracy against {baseline}, on the same trials. "
-            + "A difference is clear if its 95 % interval, held for all cells at once, leaves out 0.");
-        var columns = new Columns<string>("G4").Text("estimator", name => name).Whole("cells", name => counts[name].Cells);
-        page.Table(columns.Whole("clearly better", name => counts[name].Better).Whole("clearly worse", name => counts[name].Worse), [.. counts.Keys]);
-        if (largest.Count > 0)
-        {
-            page.Element("p", "The largest clear differences:");
-            var rows = largest.UnorderedItems.OrderByDescending(entry => entry.Priority).Select(entry => entry.Element);
-            page.Table(StudyTables.Paired(Study).FindAll(column => column.Name is not ("metric" or "difference_se" or "low" or "high")), [.. rows]);
-        }
-
-        leftOut.Add("The other pairs of estimators, and the other metrics, are in paired.csv.");
+        return chosen;
     }
 
-    private void Figures(IEnumerable<PaintedFigure> figures)
+    private void Show(PaintedFigure painted, int at) =>
+        page.Figure(at, painted.Figure.Title, painted.Svg.Value, painted.Narrow.Value, $"{painted.Figure.Caption} Files: {painted.Figure.Name}.svg and .png.");
+
+    private void Figures(List<PaintedFigure> figures)
     {
-        var (shown, others) = (0, new List<string>());
-        foreach (var (figure, svg, narrow) in figures)
+        var chosen = Choose(figures);
+        if (chosen.Count > 0)
         {
-            if (shown == MostFigures || page.Length + (svg.Value.Length + narrow.Value.Length) * 4 / 3 > FigureBudget)
-            {
-                others.Add(figure.Name);
-                continue;
-            }
-
-            if (shown++ == 0)
-            {
-                page.Section("Figures");
-            }
-
-            page.Figure(figure.Title, svg.Value, narrow.Value, $"{figure.Caption} Files: {figure.Name}.svg and .png.");
+            Show(chosen[0], placeOfFirstFigure);
         }
 
-        leftOut.AddRange(others.Count > 0 ? [$"A report's folder also has these figures: {string.Join(", ", others)}."] : []);
+        if (chosen.Count > 1)
+        {
+            page.Section("Figures");
+            chosen[1..].ForEach(figure => Show(figure, page.Length));
+        }
+
+        if (figures.Count > chosen.Count)
+        {
+            leftOut.Add($"A report's folder also has these figures: {string.Join(", ", figures.Except(chosen).Select(each => each.Figure.Name))}.");
+        }
+
         if (summary.Rows.Count < summary.Totals.Rows)
         {
             leftOut.Add(
@@ -228,7 +204,7 @@ internal sealed class HtmlReport(StudySummary summary)
         string[] shown = ["estimator", "trials", "failed", "missing", "no_mle", "accuracy", "accuracy_se", "exact", "exact_low", "exact_high"];
         var metrics = summary.Measures.All.Select(metric => metric.Column);
         var columns = StudyTables.Summary(summary.Measures).FindAll(column => column.IsKey || shown.Concat(metrics).Contains(column.Name));
-        page.Table(columns, order.Sort(summary.Rows, row => row.Series.Cell));
+        page.Table(HtmlTable.Of(columns, order.Sort(summary.Rows, row => row.Series.Cell), Quantity.HeadlineOf(summary.Measures).Name));
         leftOut.Add("The other columns of each cell are in summary.csv.");
     }
 
@@ -245,7 +221,7 @@ internal sealed class HtmlReport(StudySummary summary)
         var count = Math.Min(rows.Count, MostRows);
         if (count > 0)
         {
-            page.Table(columns, [.. Evenly.Places(rows.Count, count).Select(place => rows[place])]);
+            page.Table(HtmlTable.Of(columns, [.. Evenly.Places(rows.Count, count).Select(place => rows[place])], answer: "threshold"));
         }
 
         leftOut.AddRange(count < all ? [$"The table above has {count} of the {Words.Number(all)} {rowsOf}, evenly spread."] : []);
