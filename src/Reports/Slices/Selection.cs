@@ -22,6 +22,9 @@ internal sealed class Selection
 
     public List<(GridKey Key, List<string> Values)> Conditions { get; private init; } = [];
 
+    /// <summary>Why <see cref="Where"/> dropped each condition that it did.</summary>
+    public IReadOnlyList<string> Skipped { get; private init; } = [];
+
     public string Text => string.Join(',', Conditions.SelectMany(condition => condition.Values, (condition, value) => Condition(condition.Key, value)));
 
     /// <param name="axes">Parameters that count as keys, so that their models are named without them.</param>
@@ -31,6 +34,40 @@ internal sealed class Selection
 
     /// <summary>The keys that some conditions name.</summary>
     public static IEnumerable<GridKey> KeysIn(Scalar? given, IReadOnlyList<GridKey> keys) => given is null ? [] : Split(given, keys).Select(each => each.Key);
+
+    /// <summary>Without the conditions on any other key. It adds the reason for each to <paramref name="dropped"/>.</summary>
+    public static Scalar? WithKnownKeys(Scalar? given, IReadOnlyList<GridKey> keys, List<string> dropped)
+    {
+        if (given is null)
+        {
+            return null;
+        }
+
+        var (kept, isKnown) = (new List<string>(), true);
+        foreach (var (index, part) in PartsOf(given).Index())
+        {
+            try
+            {
+                if (index == 0 || NamesKey(part))
+                {
+                    KeyNameIn(given, part, keys);
+                    isKnown = true;
+                }
+            }
+            catch (BadInputException refusal)
+            {
+                dropped.Add(refusal.Message);
+                isKnown = false;
+            }
+
+            if (isKnown)
+            {
+                kept.Add(part);
+            }
+        }
+
+        return given with { Value = string.Join(',', kept) };
+    }
 
     /// <summary>Of a model, or of one of its parameters.</summary>
     public string ValueOf(string spec, GridKey key) => key switch
@@ -75,24 +112,20 @@ internal sealed class Selection
     /// <param name="skipsEmpty">Whether a condition that nothing meets is dropped, where it would be an error.</param>
     public Selection Where(Scalar? given, IReadOnlyList<GridKey> keys, bool skipsEmpty)
     {
-        var selection = this;
+        var (selection, skipped) = (this, new List<string>());
         foreach (var condition in given is null ? [] : Split(given, keys).GroupBy(each => each.Key, each => each.Value))
         {
-            var choices = selection.Values(condition.Key);
-            List<string> spellings = [.. choices, .. choices.Select(ModelSpec.KindOf)];
-            var values = condition.Select(value => InputValue.Spelling(value, spellings) ?? Canonical(given!, condition.Key, value)).Distinct().ToList();
-            var absent = values.Find(
-                value => !choices.Contains(value) && (condition.Key is ParameterKey || selection.Narrowed(condition.Key, [value]).Points.Count == 0));
-            if (absent is not null && !skipsEmpty)
+            try
             {
-                var among = selection.Conditions.Count > 0 ? $" among those with {selection.Text}" : "";
-                throw given!.Error($"No cell{among} has {Condition(condition.Key, absent)}. The choices for {condition.Key} are: {List(choices)}.");
+                selection = selection.Narrowed(condition.Key, selection.ValuesAsked(given!, condition.Key, condition));
             }
-
-            selection = absent is null ? selection.Narrowed(condition.Key, values) : selection;
+            catch (BadInputException refusal) when (skipsEmpty)
+            {
+                skipped.Add(refusal.Message);
+            }
         }
 
-        return selection;
+        return new(study, axes) { Points = selection.Points, Estimators = selection.Estimators, Conditions = selection.Conditions, Skipped = skipped };
     }
 
     public Selection Narrowed(GridKey key, List<string> values)
@@ -109,6 +142,22 @@ internal sealed class Selection
             point => IsOfEstimator(key) ? point.Estimators.Any(spec => specs.Contains(spec.Text)) : specs.Contains(point.Cell[OwnerOf(key)].Text));
         var estimators = IsOfEstimator(key) ? [.. Estimators.Where(specs.Contains)] : Estimators;
         return new(study, axes) { Points = points, Estimators = estimators, Conditions = conditions };
+    }
+
+    /// <summary>As the study spells them.</summary>
+    private List<string> ValuesAsked(Scalar given, GridKey key, IEnumerable<string> asked)
+    {
+        var choices = Values(key);
+        List<string> spellings = [.. choices, .. choices.Select(ModelSpec.KindOf)];
+        var values = asked.Select(value => InputValue.Spelling(value, spellings) ?? Canonical(given, key, value)).Distinct().ToList();
+        var absent = values.Find(value => !choices.Contains(value) && (key is ParameterKey || Narrowed(key, [value]).Points.Count == 0));
+        if (absent is not null)
+        {
+            var among = Conditions.Count > 0 ? $" among those with {Text}" : "";
+            throw given.Error($"No cell{among} has {Condition(key, absent)}. The choices for {key} are: {List(choices)}.");
+        }
+
+        return values;
     }
 
     private IEnumerable<string> ValuesOf(GridKey key) => key switch
@@ -145,16 +194,26 @@ internal sealed class Selection
     private IEnumerable<KeyValue> KeyValuesOf(GridKey key) =>
         key == GridKeys.Estimator ? Points.SelectMany(point => point.Estimators) : Points.Select(point => point.Cell[key]);
 
+    private static string[] PartsOf(Scalar given) => given.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
+
+    private static bool NamesKey(string part) => part.Split('=', 2) is [var name, _] && !name.Contains(':', StringComparison.Ordinal);
+
+    private static string KeyNameIn(Scalar given, string part, IReadOnlyList<GridKey> keys) =>
+        given.Choice("key", part.Split('=')[0].Trim(), [.. keys.Select(key => key.Name), LogFactor]);
+
     /// <summary>A part without a key of its own, such as <c>200</c> or <c>hubs:count=5</c>, is one more value of the key before it.</summary>
     private static IEnumerable<(GridKey Key, string Value)> Split(Scalar given, IReadOnlyList<GridKey> keys)
     {
         string? name = null;
-        foreach (var part in given.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries))
+        foreach (var part in PartsOf(given))
         {
-            var halves = part.Split('=', 2, StringSplitOptions.TrimEntries);
-            var hasKey = name is null || (halves.Length == 2 && !halves[0].Contains(':', StringComparison.Ordinal));
-            name = hasKey ? given.Choice("key", halves[0], [.. keys.Select(key => key.Name), LogFactor]) : name;
-            var value = hasKey ? halves.ElementAtOrDefault(1) ?? "" : part;
+            var value = part;
+            if (name is null || NamesKey(part))
+            {
+                name = KeyNameIn(given, part, keys);
+                value = part.Split('=', 2, StringSplitOptions.TrimEntries).ElementAtOrDefault(1) ?? "";
+            }
+
             yield return name == LogFactor ? (GridKeys.P, $"{LogFactor}={value}") : (keys.Single(key => key.Name == name), value);
         }
     }

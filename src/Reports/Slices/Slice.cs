@@ -12,32 +12,39 @@ internal sealed class Slice
     private const int MostCurves = 24, MostPanels = 36, UsualCurves = 8, UsualPanels = 12, MostNames = 200;
 
     private readonly Study study;
+    private readonly bool dropsConflicts;
 
     public Slice(Measures measures, SliceRequest request, Leeway leeway)
     {
-        var dropsConflicts = leeway == Leeway.Conflicts;
+        dropsConflicts = leeway == Leeway.Conflicts;
         (study, Quantities) = (measures.Study, Quantity.AllOf(measures));
         var searched = study.Rule.Over;
-        Y = ChooseY(request.Input("y")) ?? (searched is null ? Quantity.HeadlineOf(measures) : Quantities.First(quantity => quantity.IsThreshold));
+        Y = OrDropped(() => ChooseY(request.Input("y")))
+            ?? (searched is null ? Quantity.HeadlineOf(measures) : Quantities.First(quantity => quantity.IsThreshold));
         Over = searched ?? (Y.IsThreshold ? ChooseOver(request) : null);
-        var chosenTarget = searched is null ? request.Input("target")?.Choice("target", [.. study.Targets.Select(Decimals.Text)]) : null;
+        var chosenTarget = searched is null ? OrDropped(() => ChooseTarget(request.Input("target"))) : null;
         Target = (double)(chosenTarget is null ? study.Targets[0] : Decimals.Parse(chosenTarget));
         Keys = [.. study.Keys.Where(key => key != Over), GridKeys.Estimator, .. study.Parameters.All];
-        Versus = ChooseVersus(request);
+        Versus = OrDropped(() => ChooseVersus(request));
         var (by, panels) = (KeysOf(request.Input("by")), KeysOf(request.Input("panels")));
         var x = searched is not null && !Y.IsThreshold ? null : KeyOf(request.Input("x"));
-        GridKey?[] named = [x ?? Swept(), .. by ?? [], .. panels ?? [], .. Selection.KeysIn(request.Input("where"), Keys)];
+        var where = dropsConflicts ? Selection.WithKnownKeys(request.Input("where"), Keys, Dropped) : request.Input("where");
+        GridKey?[] named = [x ?? Swept(), .. by ?? [], .. panels ?? [], .. Selection.KeysIn(where, Keys)];
         Axes = [.. study.Parameters.All.Where(named.Contains)];
-        Selection = Selection.All(study, Axes).Where(request.Input("where"), Keys, skipsEmpty: dropsConflicts);
+        Selection = Selection.All(study, Axes).Where(where, Keys, skipsEmpty: dropsConflicts);
+        Dropped.AddRange(Selection.Skipped);
 
         // A search's probes lie along its own key, and along no other.
-        X = searched is not null && !Y.IsThreshold ? ProbeAxis(request, searched, dropsConflicts) : x ?? UsualX([.. by ?? [], .. panels ?? []]);
+        X = searched is not null && !Y.IsThreshold ? ProbeAxis(request, searched) : x ?? UsualX([.. by ?? [], .. panels ?? []]);
         (By, Panels) = ([.. by?.Except([X]) ?? []], [.. panels?.Except([X, .. by ?? []]) ?? []]);
+        NoteSecondRoles("by", by, By);
+        NoteSecondRoles("panels", panels, Panels);
         AssignDefaults(by is null, panels is null);
         var open = OpenKeys();
         foreach (var key in KeysInPlay.Where(key => leeway != Leeway.None && open.Contains(key)))
         {
             Selection = Selection.Narrowed(key, [.. Selection.Values(key).Take(1)]);
+            Held.Add(key);
             open = OpenKeys();
         }
 
@@ -72,6 +79,12 @@ internal sealed class Slice
 
     public List<GridKey> Panels { get; }
 
+    /// <summary>Why each choice that does not fit was dropped.</summary>
+    public List<string> Dropped { get; } = [];
+
+    /// <summary>The keys that were left open, and so took their first value.</summary>
+    public List<GridKey> Held { get; } = [];
+
     /// <summary>As flags that ask for just this.</summary>
     public SliceRequest Request => SliceRequest.From(flag => flag switch
     {
@@ -93,11 +106,30 @@ internal sealed class Slice
         ? null
         : study.Parameters.All.Where(axis => axis.Owner == GridKeys.Estimator && axis.IsNumeric).MaxBy(axis => axis.ValueCount);
 
+    /// <summary>Null for a choice that is refused, where the leeway lets it be dropped.</summary>
+    private T? OrDropped<T>(Func<T?> choose) where T : class
+    {
+        try
+        {
+            return choose();
+        }
+        catch (BadInputException refusal) when (dropsConflicts)
+        {
+            Dropped.Add(refusal.Message);
+            return null;
+        }
+    }
+
+    private void NoteSecondRoles(string flag, List<GridKey>? asked, List<GridKey> given) =>
+        Dropped.AddRange((asked ?? []).Except(given).Select(key => $"--{flag}: {key} already has another role."));
+
     private Quantity? ChooseY(Scalar? given)
     {
         var names = Quantities.ConvertAll(quantity => quantity.Name.Replace('_', '-'));
         return given is null ? null : Quantities[names.IndexOf(given.Choice("measure", names))];
     }
+
+    private string? ChooseTarget(Scalar? given) => given?.Choice("target", [.. study.Targets.Select(Decimals.Text)]);
 
     private NumberKey ChooseOver(SliceRequest request)
     {
@@ -107,7 +139,7 @@ internal sealed class Slice
             throw new BadInputException("This study has no thresholds: it is no search, and its grid varies none of L, p and delta.");
         }
 
-        var name = request.Input("over")?.Choice("key of thresholds", lines.ConvertAll(key => key.Name));
+        var name = OrDropped(() => request.Input("over")?.Choice("key of thresholds", lines.ConvertAll(key => key.Name)));
         return lines.Find(key => name is null ? !key.Name.Equals(request["x"], StringComparison.OrdinalIgnoreCase) : key.Name == name) ?? lines[0];
     }
 
@@ -120,16 +152,28 @@ internal sealed class Slice
             ?? given.Choice("estimator", Y.IsThreshold ? [.. study.EstimatorNames, OwnTheory] : study.EstimatorNames),
     };
 
-    private NumberKey ProbeAxis(SliceRequest request, NumberKey searched, bool dropsConflicts) =>
-        dropsConflicts || request["x"] is null || InputValue.Match(request["x"]!, [searched.Name]) is not null
-            ? searched
-            : throw request.Input("x")!.Error($"A search measures {Y.Name} only along {searched}. For {request["x"]}, draw --y threshold.");
+    private NumberKey ProbeAxis(SliceRequest request, NumberKey searched)
+    {
+        if (request.Input("x") is not { } given || InputValue.Match(given.Value, [searched.Name]) is not null)
+        {
+            return searched;
+        }
+
+        var refusal = given.Error($"A search measures {Y.Name} only along {searched}. For {given.Value}, draw --y threshold.");
+        if (!dropsConflicts)
+        {
+            throw refusal;
+        }
+
+        Dropped.Add(refusal.Message);
+        return searched;
+    }
 
     private GridKey? KeyOf(Scalar? given) =>
-        given?.Choice("key", [.. Keys.Select(key => key.Name)]) is { } name ? Keys.Single(key => key.Name == name) : null;
+        OrDropped(() => given?.Choice("key", [.. Keys.Select(key => key.Name)])) is { } name ? Keys.Single(key => key.Name == name) : null;
 
     private List<GridKey>? KeysOf(Scalar? given) => given?.Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-        .Where(name => name != "none").Select(name => KeyOf(given with { Value = name })!).Distinct().ToList();
+        .Where(name => name != "none").Select(name => KeyOf(given with { Value = name })).OfType<GridKey>().Distinct().ToList();
 
     /// <summary>The number with the most values, or else the model with the most.</summary>
     private GridKey UsualX(List<GridKey> taken)
