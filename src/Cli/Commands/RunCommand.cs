@@ -129,7 +129,13 @@ internal sealed class RunCommand
     private async Task<Course> ComputeAsync(StudyDefinition study, (HostPort Address, ApiGuard Guard)? page, SharedRun? shared, CancellationToken outOfTime)
     {
         await using var coordinator = source.ConnectToRun(study.Name, new(threads, ShowsOthers: page is not null, files, shared));
-        await using var server = page is var (address, guard) ? await ServeAsync(address, new(coordinator, source.LocalStore!, guard)) : null;
+        var ending = new RunEnding();
+        await using var server = page is var (address, guard)
+            ? await ServeAsync(address, new(coordinator, source.LocalStore!, guard) { Ending = ending })
+            : null;
+
+        // Declared after the server, so that pages hear of the end while it still answers.
+        await using var lastWord = ending;
         var first = await SubmitAsync(coordinator, study);
         await using var publication = shared is null ? null : await PublishAsync(shared, coordinator, study);
         if (IsDetached)

@@ -18,6 +18,9 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
     /// <summary>While a run answers there, it does the reading.</summary>
     public ShareFolder? Joined { get; init; }
 
+    /// <summary>Null for a server that outlives its studies.</summary>
+    public RunEnding? Ending { get; init; }
+
     internal void Map(WebApplication app)
     {
         app.MapGet("/api/status", Guarded(context => AskAsync(context, new() { Status = context.Request.Query["name"].ToString() })));
@@ -32,6 +35,8 @@ public sealed class StudyApi(ICoordinatorClient coordinator, Store store, ApiGua
         app.MapGet("/api/download", Read(reads.SendFileAsync));
         app.MapGet("/api/curve", Read(reads.SendCurveAsync));
         app.MapGet("/api/plot", Read(reads.SendPlotAsync));
+        app.MapGet("/api/findings", Read(reads.SendFindingsAsync));
+        app.MapGet("/api/end", Guarded(context => Ending?.TellAsync(context, coordinator) ?? Results.NoContent().ExecuteAsync(context)));
         new Metrics(coordinator).Map(app, Guarded);
         LivePage.Map(app);
     }

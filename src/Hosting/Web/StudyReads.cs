@@ -1,4 +1,5 @@
 using System.Text;
+using System.Text.Json;
 using Google.Protobuf;
 using Microsoft.AspNetCore.Http;
 using TopK.Coordinator.Storage;
@@ -23,10 +24,12 @@ internal sealed class StudyReads(Store store)
     // Measured, and rounded up: what a pass over a study keeps for each series, for each pair of a cell's estimators, and for each row of a plot.
     private const long BytesPerSeries = 600, BytesPerPair = 170, BytesPerRow = 2500;
 
-    // Apart, so that a slow download keeps no page waiting.
-    private static readonly SemaphoreSlim Journals = new(4), Downloads = new(1), Plots = new(1);
+    private const string Json = "application/json; charset=utf-8";
 
-    private readonly RecentAnswers<byte[]> pictures = new();
+    // Apart, so that a slow download keeps no page waiting.
+    private static readonly SemaphoreSlim Journals = new(4), Downloads = new(1), Plots = new(1), Findings = new(1);
+
+    private readonly RecentAnswers<byte[]> answers = new();
 
     public Task SendJournalAsync(HttpContext context) =>
         context.Request.Query["form"] == "records" ? SendRecordsAsync(context) : SendReleasedEventsAsync(context);
@@ -57,6 +60,13 @@ internal sealed class StudyReads(Store store)
     /// <summary>Empty while the study has no results.</summary>
     public Task SendCurveAsync(HttpContext context) => SendPictureAsync(context, FigureFormat.Svg.MediaType, plot => plot.IsEmpty ? [] : plot.Show());
 
+    public Task SendFindingsAsync(HttpContext context) => SendRecentAsync(context, Json, Findings, (stored, reading) =>
+    {
+        var bytes = stored.Study.Points.Sum(point => point.Estimators.Length * (double)BytesPerSeries);
+        Reserve(reading, stored.Measures, bytes, "`topk report` with --server works on your machine.");
+        return Encoding.UTF8.GetBytes(HtmlFindings.Describe(stored).ToJsonString());
+    });
+
     public Task SendPlotAsync(HttpContext context)
     {
         var format = context.Request.Query["format"].ToString();
@@ -65,7 +75,7 @@ internal sealed class StudyReads(Store store)
         float? Millimetres() => width.Length == 0 ? null : (float)new Scalar(new("?width=", Line: null), width).Number(SlicePlot.Millimetres);
         return format switch
         {
-            "" or "json" => SendPictureAsync(context, "application/json; charset=utf-8", plot => WithControls(plot, pixels)),
+            "" or "json" => SendRecentAsync(context, Json, Plots, (stored, reading) => WithControls(context, stored, reading, pixels)),
             "csv" => SendPictureAsync(context, "text/csv; charset=utf-8", Numbers),
             _ when FigureFormat.Of(format) is { } picture => SendPictureAsync(context, picture.MediaType, plot => plot.Print(picture, Millimetres())),
             _ => throw new BadInputException("?format= must be json, csv, pdf, svg or png."),
@@ -86,9 +96,18 @@ internal sealed class StudyReads(Store store)
         return true;
     }
 
-    private static byte[] WithControls(SlicePlot plot, int? pixels)
+    private static SliceRequest RequestOf(HttpContext context) => SliceRequest.From(flag => context.Request.Query[flag]);
+
+    private static Leeway LeewayOf(HttpContext context) => context.Request.Query["conflicts"] == "drop" ? Leeway.Conflicts : Leeway.OpenKeys;
+
+    private static byte[] WithControls(HttpContext context, StoredStudy stored, Reading reading, int? pixels)
     {
+        // Drawn from the settled choices, as the command is, so that a dropped one leaves no trace in the figure.
+        var choices = HtmlChoices.Of(stored.Measures, RequestOf(context), LeewayOf(context));
+        var plot = Plot(stored, choices.Settled, Leeway.OpenKeys, reading);
         var answer = plot.Describe();
+        answer["dropped"] = JsonSerializer.SerializeToNode(choices.Dropped);
+        answer["held"] = JsonSerializer.SerializeToNode(choices.Held);
         answer["svg"] = plot.IsEmpty ? null : Encoding.UTF8.GetString(plot.Show(pixels));
         return Encoding.UTF8.GetBytes(answer.ToJsonString());
     }
@@ -147,14 +166,15 @@ internal sealed class StudyReads(Store store)
         return SendAll(context, reading, Replies.Journal, events, RecordStream.WriteBytes);
     });
 
-    private async Task SendPictureAsync(HttpContext context, string mediaType, Func<SlicePlot, byte[]> paint)
+    private Task SendPictureAsync(HttpContext context, string mediaType, Func<SlicePlot, byte[]> paint) =>
+        SendRecentAsync(context, mediaType, Plots, (stored, reading) => paint(Plot(stored, RequestOf(context), LeewayOf(context), reading)));
+
+    private async Task SendRecentAsync(HttpContext context, string mediaType, SemaphoreSlim turns, Func<StoredStudy, Reading, byte[]> make)
     {
-        var request = SliceRequest.From(flag => context.Request.Query[flag]);
-        var leeway = context.Request.Query["conflicts"] == "drop" ? Leeway.Conflicts : Leeway.OpenKeys;
-        var picture = await pictures.GetAsync(context.Request.Path + context.Request.QueryString, () =>
-            ReadAsync(context, Plots, (journal, reading) => paint(Plot(new(journal, context.RequestAborted), request, leeway, reading))));
+        var answer = await answers.GetAsync(context.Request.Path + context.Request.QueryString, () =>
+            ReadAsync(context, turns, (journal, reading) => make(new(journal, context.RequestAborted), reading)));
         context.Response.ContentType = mediaType;
-        await context.Response.Body.WriteAsync(picture, context.RequestAborted);
+        await context.Response.Body.WriteAsync(answer, context.RequestAborted);
     }
 
     private async Task<T> ReadAsync<T>(HttpContext context, SemaphoreSlim turns, Func<IStudyJournal, Reading, T> read)
