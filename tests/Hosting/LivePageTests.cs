@@ -9,24 +9,18 @@ public sealed class LivePageTests : IAsyncDisposable
     private const string Token = "a-token-for-this-test";
 
     private readonly Sandbox sandbox = new();
-    private readonly List<string> surprises = [];
-    private IPlaywright playwright;
-    private IBrowser browser;
-
-    private static string? Chromium => OnPath("chromium") ?? OnPath("chromium-browser");
+    private readonly PageBrowser browser = new();
 
     public async ValueTask DisposeAsync()
     {
-        await (browser?.DisposeAsync() ?? ValueTask.CompletedTask);
-        playwright?.Dispose();
+        await browser.DisposeAsync();
         sandbox.Dispose();
     }
 
     [Fact]
     public async Task The_page_follows_and_steers_a_real_run()
     {
-        RequireTime();
-        Require(Chromium is not null, "Chromium");
+        PageBrowser.RequireIt();
         var origin = $"http://{Ports.Loopback()}";
         sandbox.Environment["TOPK_TOKEN"] = Token;
 
@@ -37,7 +31,7 @@ public sealed class LivePageTests : IAsyncDisposable
         var run = sandbox.Start("run", sandbox.Write("s.yaml", study), "--threads", "1", "--http", origin[7..]);
         await run.Logged("already stored");
 
-        var page = await Open(origin, width: 1100);
+        var page = await browser.Open(origin, width: 1100);
         await page.GotoAsync(origin);
         await page.GetByLabel("Token").FillAsync(Token);
         await page.GetByRole(AriaRole.Button, new() { Name = "Connect" }).ClickAsync();
@@ -65,19 +59,18 @@ public sealed class LivePageTests : IAsyncDisposable
 
         run.Kill();
         await Expect(page.Locator("#trouble")).ToHaveTextAsync("The coordinator cannot be reached.");
-        Assert.Empty(surprises);
+        Assert.Empty(browser.Surprises);
     }
 
     [Fact]
     public async Task A_store_is_explored_by_keyboard_on_a_phone_and_the_address_holds_the_slice()
     {
-        RequireTime();
-        Require(Chromium is not null, "Chromium");
+        PageBrowser.RequireIt();
         var origin = $"http://{Ports.Loopback()}";
         await sandbox.Succeed("run", sandbox.Write("s.yaml", "{trials: 9, grid: {n: [9, 12], p: 1, L: [2, 20, 50], k: 1, delta: [0.2, 0.4, 0.6, 0.8], adversary: [none, band]}}"));
         var stored = File.ReadAllBytes(sandbox.PathOf("topk.db"));
         await sandbox.Start("view", "--http", origin[7..]).Logged("Open http");
-        var page = await Open(origin, width: 360);
+        var page = await browser.Open(origin, width: 360);
         var command = page.Locator("#command");
         async Task Press(string control, string key)
         {
@@ -99,7 +92,7 @@ public sealed class LivePageTests : IAsyncDisposable
         await Expect(command).ToContainTextAsync("n=12");
 
         await page.ReloadAsync();
-        await Expect(command).ToHaveTextAsync("topk plot s --where adversary=band,n=12 --x delta --y accuracy --by estimator --panels L --out figure.pdf");
+        await Expect(command).ToHaveTextAsync("topk plot s --where n=12,adversary=band --x delta --y accuracy --by estimator --panels L --out figure.pdf");
         await Expect(page.Locator("#curve")).Not.ToHaveJSPropertyAsync("naturalWidth", 0);
         Assert.InRange(await page.EvaluateAsync<int>("document.documentElement.scrollWidth"), 0, 360);
         var download = await page.RunAndWaitForDownloadAsync(() => page.GetByRole(AriaRole.Button, new() { Name = "figure.pdf" }).PressAsync("Enter"));
@@ -110,19 +103,6 @@ public sealed class LivePageTests : IAsyncDisposable
 
         Assert.Contains("only views", (await sandbox.Run("delete", "s", "--server", origin)).Expect(2).Error, StringComparison.Ordinal);
         Assert.Equal(stored, File.ReadAllBytes(sandbox.PathOf("topk.db")));
-        Assert.Empty(surprises);
-    }
-
-    private async Task<IPage> Open(string origin, int width)
-    {
-        playwright = await Playwright.CreateAsync();
-        browser = await playwright.Chromium.LaunchAsync(new() { ExecutablePath = Chromium, Args = ["--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1", "--no-proxy-server"] });
-        var page = await browser.NewPageAsync(new() { ViewportSize = new() { Width = width, Height = 900 } });
-        SetDefaultExpectTimeout((float)Deadline.TotalMilliseconds);
-        page.SetDefaultTimeout((float)Deadline.TotalMilliseconds);
-        page.Dialog += (_, dialog) => surprises.Add(dialog.Message);
-        page.PageError += (_, error) => surprises.Add(error);
-        page.Request += (_, request) => surprises.AddRange(request.Url.Replace("blob:", "", StringComparison.Ordinal).StartsWith(origin, StringComparison.Ordinal) ? [] : [request.Url]);
-        return page;
+        Assert.Empty(browser.Surprises);
     }
 }

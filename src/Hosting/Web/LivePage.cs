@@ -11,8 +11,8 @@ internal static class LivePage
 
     private static readonly (string Route, string File, string Type)[] Files =
     [
-        ("/", "index.html", "text/html"), ("/page.css", "page.css", "text/css"), ("/page.js", "page.js", "text/javascript"),
-        ("/common.js", "common.js", "text/javascript"), ("/explorer.js", "explorer.js", "text/javascript"),
+        ("/", "index.html", "text/html"), ("/page.css", "page.css", "text/css"),
+        .. "page common choices controls explorer findings ending".Split(' ').Select(name => ($"/{name}.js", $"{name}.js", "text/javascript")),
     ];
 
     public static void Map(WebApplication app)

@@ -1,114 +1,84 @@
-// The choices of `topk plot` as controls. The address holds them, and the server makes those that are left open.
+// Draws the slice that the address names. All that it shows follows from `view`, in `render`.
 import { add, byId, call, onClick, save, say } from './common.js';
+import { accepted, address, conditionsOf, keyOf, setAddress } from './choices.js';
+import { changesBetween, controlsOf, showControls } from './controls.js';
 
-const address = () => Object.fromEntries(new URLSearchParams(location.search));
-const keyOf = condition => condition.split('=')[0].replace('log-factor', 'p');
-let shown = { chosen: {} };
-let lastAsked = 0;
+// `answer` or `refusal` is the server's word on the address `answered`. `changes` is what the last picks did to other controls.
+const blank = { answered: null, answer: null, refusal: '', controls: [], isPicked: false, changes: [] };
+let view = blank;
+let paintedSvg;
 
-export const studyInAddress = () => address().name;
+const isSettled = () => view.answered === location.search;
 
-export function openStudy(name, how = 'pushState') {
-  if (name !== studyInAddress()) history[how](null, '', `?${new URLSearchParams({ name })}`);
+function update(changes) {
+  view = { ...view, ...changes };
+  render();
 }
 
-function choose(changes) {
-  const choices = { name: studyInAddress(), ...shown.chosen, ...changes };
-  history.pushState(null, '', `?${new URLSearchParams(Object.entries(choices).filter(([, value]) => value))}`);
+export function open(name) {
+  setAddress({ name });
+  update(blank);
+}
+
+function pick(control, value) {
+  const asked = isSettled() && view.answer ? accepted(address(), view.answer) : address();
+  setAddress(control.apply(asked, value));
+  const controls = view.controls.map(each => each.title === control.title ? { ...each, value } : each);
+  update({ answered: null, controls, isPicked: true, changes: [] });
   draw().catch(() => {});
 }
 
-// A key that gets a role is no longer held to one value, and gives up the role that it had.
-function giveRole(role, key) {
-  const others = ['by', 'panels'].filter(other => other !== role && shown.chosen[other] === key).map(other => [other, '']);
-  choose({ ...Object.fromEntries(others), [role]: key || 'none', where: conditions().filter(condition => keyOf(condition) !== key).join(',') });
-}
-
-function holdTo(key, condition) {
-  choose({ where: [...conditions().filter(other => keyOf(other) !== key), condition].filter(Boolean).join(',') });
-}
-
-const conditions = () => shown.chosen.where?.split(',') ?? [];
-
-function controls({ chosen, keys, measures, versus, over, target }) {
-  const names = keys.map(key => key.name);
-  const plain = values => values.map(value => [value, value]);
-  const role = (name, title, options) => ({ title, options, value: chosen[name] ?? '', change: key => giveRole(name, key) });
-  const flag = (name, title, options) => ({ title, options, value: chosen[name] ?? '', change: value => choose({ [name]: value }) });
-  const isThreshold = name => /threshold|comparisons/.test(name);
-  const measure = y => choose({ y, versus: '', ...isThreshold(y) !== isThreshold(chosen.y) && { x: '', by: '', panels: '', over: '', where: '' } });
+function notesOn({ chosen, dropped, held }) {
+  const holds = conditionsOf(chosen).filter(condition => held.includes(keyOf(condition)));
   return [
-    { title: 'Measure', options: plain(measures), value: chosen.y, change: measure },
-    role('x', 'Along', plain(names)),
-    role('by', 'Curves', [['', 'none'], ...plain(names)]),
-    role('panels', 'Panels', [['', 'none'], ...plain(names)]),
-    flag('versus', 'Against', [['', 'nothing'], ...plain(versus)]),
-    { title: 'Sought along', options: plain(over), value: chosen.over, change: key => choose({ over: key, x: '', by: '', panels: '', where: '' }) },
-    flag('target', 'Target', plain(target)),
-    ...keys.map(key => ({
-      title: key.name,
-      options: [['', 'all'], ...key.conditions.map(condition => [condition, condition.replace(`${key.name}=`, '')])],
-      value: conditions().filter(condition => keyOf(condition) === key.name).join(','),
-      change: condition => holdTo(key.name, condition),
-    })),
-  ].filter(control => control.options.length > 1);
-}
-
-// The address can choose several values of a key, which no single option stands for.
-function withChosen({ options, value }) {
-  if (options.some(([offered]) => offered === value)) return options;
-  const label = part => options.find(([offered]) => offered === part)?.[1] ?? part;
-  return [...options, [value, value.split(',').map(label).join(', ')]];
-}
-
-// Elements are kept and updated, so that an open list or the keyboard's focus survives a refresh.
-function showControls(wanted) {
-  const form = byId('controls');
-  [...form.children].filter(field => !wanted.some(control => control.title === field.dataset.title)).forEach(field => field.remove());
-  wanted.forEach((control, place) => {
-    let field = [...form.children].find(child => child.dataset.title === control.title);
-    if (!field) {
-      field = form.insertBefore(document.createElement('div'), form.children[place] ?? null);
-      field.dataset.title = control.title;
-      add(field, 'label', control.title).htmlFor = add(field, 'select').id = `choose-${control.title.replace(' ', '-')}`;
-    }
-    const select = field.lastChild;
-    const options = withChosen(control);
-    if (select.dataset.options !== String(options)) select.replaceChildren(...options.map(([value, text]) => new Option(text, value)));
-    select.dataset.options = String(options);
-    if (select.value !== control.value) select.value = control.value;
-    select.onchange = () => control.change(select.value);
-  });
+    ...dropped.map(reason => `Not applied: ${reason}`),
+    ...holds.length ? [`Only ${holds.join(', ')} is drawn. To see all values of a key, choose it under Along, Curves or Panels.`] : [],
+  ];
 }
 
 function showPicture(svg) {
   const picture = byId('curve');
   picture.hidden = !svg;
-  byId('nothing').hidden = Boolean(svg);
-  if (!svg || svg === shown.svg) return;
+  if (!svg || svg === paintedSvg) return;
+  paintedSvg = svg;
   URL.revokeObjectURL(picture.src);
   picture.src = URL.createObjectURL(new Blob([svg], { type: 'image/svg+xml' }));
 }
 
-export async function draw() {
-  const [turn, asked] = [++lastAsked, location.search];
-  const isCurrent = () => turn === lastAsked && asked === location.search;
+function render() {
+  const { answer, refusal, controls, changes } = view;
+  byId('slice').ariaBusy = String(!isSettled());
+  showControls(controls, pick);
+  showPicture(answer?.svg);
+  say('changes', [changes.join(' '), ...answer ? notesOn(answer) : []].filter(Boolean).join('\n'));
+  say('unclear', refusal);
+  say('caveats', answer?.caveats ?? '');
+  say('command', answer ? `${answer.command} --out figure.pdf` : '');
+  byId('nothing').hidden = !answer || Boolean(answer.svg);
+  byId('formats').hidden = !answer;
+}
+
+function showAnswer(answered, answer) {
+  const controls = controlsOf(answer);
+  const changes = view.isPicked ? changesBetween(view.controls, controls) : view.changes;
+  update({ answered, answer, refusal: '', controls, isPicked: false, changes });
+}
+
+// The server keeps its answers for a while. Another `edition` gets a new one.
+export async function draw(edition = '') {
+  const asked = location.search;
   try {
-    const slice = await (await call('plot', { ...address(), conflicts: 'drop', width: byId('detail').clientWidth })).json();
-    if (!isCurrent()) return;
-    showPicture(slice.svg);
-    shown = slice;
-    showControls(controls(slice));
-    const command = `${slice.command} --out figure.pdf`;
-    if (byId('command').textContent !== command) byId('command').textContent = command;
-    say('caveats', slice.caveats);
-    say('unclear', '');
+    const answer = await (await call('plot', { ...address(), format: 'json', conflicts: 'drop', width: byId('detail').clientWidth, edition })).json();
+    if (asked === location.search) showAnswer(asked, answer);
   } catch (error) {
-    if (isCurrent() && error.name === 'Error') say('unclear', error.message);
+    if (asked === location.search && error.name === 'Error') update({ answered: asked, answer: null, refusal: error.message });
     throw error;
   }
 }
 
+addEventListener('popstate', () => update(blank));
+onClick(byId('reset'), async () => { open(address().name); await draw(); });
 for (const format of ['pdf', 'svg', 'png', 'csv']) {
-  onClick(add(byId('formats'), 'button', `figure.${format}`), () => save('plot', { name: studyInAddress(), ...shown.chosen, format }, `figure.${format}`));
+  const file = `figure.${format}`;
+  onClick(add(byId('formats'), 'button', file), () => save('plot', { name: address().name, ...view.answer.chosen, format }, file));
 }
