@@ -69,7 +69,7 @@ public sealed class ReportTests : IDisposable
         var figures = ComplexityFigures.For(new(summary)).ToDictionary(figure => figure.Name);
 
         var byScores = figures["comparisons-by-scores"];
-        Assert.Equal(["linear:kappa=100", "linear:kappa=30", "linear", "linear:kappa=3"], byScores.Panels[0].Y.Categories);
+        Assert.Equal(["linear:kappa=100", "linear:kappa=30", "linear:kappa=10", "linear:kappa=3"], byScores.Panels[0].Y.Categories);
         Assert.Equal((2, byScores.Panels[0].X.Range.Value), (byScores.Panels.Count, byScores.Panels[1].X.Range.Value));
         Assert.Contains("11 above-range", byScores.Caption, StringComparison.Ordinal);
         Assert.Matches(@"^slopes −\S+ to −", Assert.Single(Assert.Single(figures["comparisons-by-p"].Panels).Notes).Text);
@@ -135,7 +135,7 @@ public sealed class ReportTests : IDisposable
 
         Assert.Equal(
             [("borda", new(1)), ("mle", new(0)), ("mle-theory", new Pen(0, IsDashed: true))],
-            curves.Where(curve => curve.Kind is CurveKind.Band or CurveKind.Points).Select(curve => (curve.Label, curve.Pen)).Distinct().OrderBy(curve => curve.Label));
+            curves.Where(curve => curve.Kind is CurveKind.Band or CurveKind.Points).Select(curve => (curve.Label, curve.Pen with { Rank = null })).Distinct().OrderBy(curve => curve.Label));
     }
 
     [Fact]
