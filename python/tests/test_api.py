@@ -40,6 +40,18 @@ def test_run_and_load_give_the_commands_tables(here, capsys):
         topk.run({"trails": 1})
 
 
+def test_a_function_as_an_estimator_gets_advice_that_works(here):
+    def by_wins(data):
+        return np.bincount(data.a, data.share, data.n)
+
+    with pytest.raises(topk.TopKError, match=r'"code": "models.py" and "estimators": \["by-wins"\]'):
+        topk.run({**STUDY, "estimators": ["mle", by_wins]})
+
+    assert not os.listdir()
+    here.write("models.py", "import numpy as np, topk\n@topk.estimator\ndef by_wins(data): return np.bincount(data.a, data.share, data.n)")
+    assert topk.run({**STUDY, "code": "models.py", "estimators": ["by-wins"]}, progress=False).is_complete
+
+
 def test_an_interrupted_run_stops_the_command_and_resumes(here):
     here.write("s.yaml", "{trials: 1e7, estimators: mle, grid: {n: 20, p: 0.5, L: 2, k: 2, delta: 1}}")
     script = "import signal, topk; signal.signal(signal.SIGINT, signal.default_int_handler); topk.run('s.yaml', threads=1)"

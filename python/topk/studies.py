@@ -118,9 +118,23 @@ def _cause(said: str) -> str:
     return said.partition("error: ")[2].strip() or said.strip()
 
 
+def _advice_on_function(function: Any) -> str:
+    """A function in memory may depend on state that no file holds, so its stored results could not be told from those of an edited one."""
+    name = getattr(function, "__name__", "")
+    if not name.isidentifier():
+        name = "my_model"
+    return (
+        f"A study cannot hold the function {name} itself: topk runs models from a file, whose hash tells their results apart. "
+        f"Define it under @topk.estimator (or its kind's decorator) in a file that does not call topk.run, such as models.py. "
+        f'Then write "code": "models.py" and "estimators": ["{name.replace("_", "-")}"]. In a notebook, start its cell with %%writefile models.py.'
+    )
+
+
 def _plain(value: Any) -> Any:
     if isinstance(value, os.PathLike):
         return os.fspath(value)
+    if callable(value):
+        raise TopKError(_advice_on_function(value))
     return value.tolist() if hasattr(value, "tolist") else list(value)
 
 
