@@ -19,7 +19,7 @@ internal static class PlotCommand
         Description = "Draw how --y is spread over the trials, in place of its mean.",
     };
 
-    private static readonly Option<string?> Out = new("--out") { HelpName = "FILE", Description = "A .pdf, .svg or .png file; figure.pdf by default." };
+    private static readonly Option<string?> Out = new("--out") { HelpName = "FILE", Description = "A .pdf, .svg, .png or .json; figure.pdf by default." };
     private static readonly Option<string?> Numbers = new("--csv") { HelpName = "FILE", Description = "Also write the plotted numbers here." };
     private static readonly Option<string?> Width = new("--width") { HelpName = "MM", Description = "By default 86 for one panel, and 178 for more." };
     private static readonly Option<string?> XLabel = new("--x-label") { HelpName = "TEXT", Description = "The label of the axis of --x." };
@@ -34,7 +34,8 @@ internal static class PlotCommand
     public static Command Create()
     {
         var command = new Command("plot", "Draw one slice of a study, for a paper.") { Flags.StudyName };
-        Array.ForEach<Option>([.. SliceFlags.All, Distribution, Out, Numbers, Width, XLabel, YLabel, Title, NoTitle, Rename, XScale, YScale, Line], command.Add);
+        Array.ForEach<Option>([.. SliceFlags.All, Distribution, Out, Numbers, Width], command.Add);
+        Array.ForEach<Option>([XLabel, YLabel, Title, NoTitle, Rename, XScale, YScale, Line], command.Add);
         command.WithJoinableSource().SetAction(RunAsync);
         return command;
     }
@@ -43,7 +44,13 @@ internal static class PlotCommand
     {
         var path = parsed.GetValue(Out) ?? "figure.pdf";
         var isNumbersAlone = path.EndsWith(".csv", StringComparison.OrdinalIgnoreCase);
-        var format = isNumbersAlone ? null : FigureFormat.Of(path) ?? throw new BadInputException($"--out must name a .pdf, .svg or .png file, not '{path}'.");
+        var isJson = path.EndsWith(".json", StringComparison.OrdinalIgnoreCase);
+        var format = FigureFormat.Of(path);
+        if (format is null && !isNumbersAlone && !isJson)
+        {
+            throw new BadInputException($"--out must name a .pdf, .svg or .png file, or a .csv or .json for the numbers, not '{path}'.");
+        }
+
         var width = (float?)parsed.AsInput(Width)?.Number(StudyPlot.Millimetres);
         var style = StyleOf(parsed);
         var distribution = parsed.AsInput(Distribution)?.Choice("distribution", [.. DistributionPlot.Kinds]);
@@ -62,7 +69,16 @@ internal static class PlotCommand
         StudyPlot plot = distribution is null
             ? new SlicePlot(stored, request, Leeway.None, Allocation.Own.Cores, withSlopes)
             : DistributionPlot.Of(distribution, stored, request, style);
-        OutputFile.Write(path, format is null ? plot.WriteNumbers : stream => stream.Write(plot.Print(format, width, style)));
+        if (isNumbersAlone)
+        {
+            OutputFile.Write(path, plot.WriteNumbers);
+        }
+        else
+        {
+            var bytes = format is null ? plot.Export(stored.Study.Fingerprint, width, style) : plot.Print(format, width, style);
+            OutputFile.Write(path, stream => stream.Write(bytes));
+        }
+
         if (parsed.GetValue(Numbers) is { } numbers)
         {
             OutputFile.Write(numbers, plot.WriteNumbers);

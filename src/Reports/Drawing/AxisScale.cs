@@ -27,6 +27,16 @@ internal sealed class AxisScale
         (min, max) = (placed.Min() - margin, placed.Max() + margin);
     }
 
+    /// <summary>The values at its two ends.</summary>
+    public (double Low, double High) Limits => axis.IsLog ? (Math.Pow(10, min), Math.Pow(10, max)) : (min, max);
+
+    public static (AxisScale X, AxisScale Y) Of(Panel panel)
+    {
+        var marks = panel.Curves.SelectMany(curve => curve.Marks).ToList();
+        var xs = marks.SelectMany(mark => panel.IsSideways ? [mark.X, mark.Low, mark.High] : new[] { mark.X });
+        return (new(panel.X, xs), new(panel.Y, marks.SelectMany(mark => new[] { mark.Y, mark.Low, mark.High })));
+    }
+
     /// <summary>What lies beyond the axis, as 0 does on a log axis, is put at its end.</summary>
     public float Share(double value) => (float)Math.Clamp((Transform(axis.IsLog ? Math.Max(value, 0) : value) - min) / (max - min), 0, 1);
 
@@ -72,7 +82,7 @@ internal sealed class AxisScale
                 .Select(every => names.Index().Where(name => name.Index % every == 0).Select(name => (Share(name.Index), name.Item)).ToList());
         }
 
-        var (low, high) = axis.IsLog ? (Math.Pow(10, min), Math.Pow(10, max)) : (min, max);
+        var (low, high) = Limits;
         return (axis.IsLog && max - min > 0.5 ? LogSteps() : EvenSteps(low, high)).Select(Labelled);
     }
 

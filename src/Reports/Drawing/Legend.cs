@@ -26,10 +26,14 @@ internal sealed class Legend
 
     public List<Shape> Shapes { get; } = [];
 
+    public static IEnumerable<Curve> NamedCurves(Figure figure) => figure.Panels.SelectMany(panel => panel.Curves)
+        .Where(curve => curve.Kind != CurveKind.Fit && curve.Label.Length > 0)
+        .DistinctBy(curve => curve.Label)
+        .OrderBy(curve => (curve.Kind == CurveKind.Guide, curve.Pen.Place));
+
     private static IEnumerable<(string Text, Func<SKPoint, Shape[]> Sample)> Entries(Figure figure)
     {
-        var curves = figure.Panels.SelectMany(panel => panel.Curves).Where(curve => curve.Kind != CurveKind.Fit && curve.Label.Length > 0);
-        foreach (var curve in curves.DistinctBy(curve => curve.Label).OrderBy(curve => (curve.Kind == CurveKind.Guide, curve.Pen.Place)))
+        foreach (var curve in NamedCurves(figure))
         {
             yield return (curve.Label, at => Sample(curve, at));
         }

@@ -16,9 +16,7 @@ internal sealed class PanelFrame
     public PanelFrame(Panel panel, float width, float usualHeight)
     {
         this.panel = panel;
-        var marks = panel.Curves.SelectMany(curve => curve.Marks).ToList();
-        X = new(panel.X, marks.SelectMany(mark => panel.IsSideways ? [mark.X, mark.Low, mark.High] : new[] { mark.X }));
-        Y = new(panel.Y, marks.SelectMany(mark => new[] { mark.Y, mark.Low, mark.High }));
+        (X, Y) = AxisScale.Of(panel);
         List<string> Wrapped(string name) => Lettering.Wrap(name, Theme.SmallSize, 0.42f * width);
         if (panel.IsSideways)
         {

@@ -34,7 +34,7 @@ internal sealed class SvgPainter
 
     private static string Number(float value) => (MathF.Round(value, 1) + 0).ToString(CultureInfo.InvariantCulture);
 
-    private static string Hex(SKColor colour) => $"#{colour.Red:x2}{colour.Green:x2}{colour.Blue:x2}";
+    public static string Hex(SKColor colour) => $"#{colour.Red:x2}{colour.Green:x2}{colour.Blue:x2}";
 
     private static string Path(SKPoint[] points) => "M" + string.Join(' ', points.Select(point => $"{Number(point.X)} {Number(point.Y)}"));
 

@@ -1,3 +1,4 @@
+using System.Text;
 using TopK.Reports.Drawing;
 
 namespace TopK.Reports.Slices;
@@ -24,6 +25,16 @@ public abstract class StudyPlot
     {
         var figure = style?.ApplyTo(Drawn) ?? Drawn;
         return format.Paint(FigureLayout.Of(figure, PixelsPerMillimetre * (millimetres ?? UsualMillimetres)), isForPrint: true);
+    }
+
+    /// <summary>The same figure as JSON.</summary>
+    /// <param name="fingerprint">Of the study's definition, so that a reader can tell whether its tables are of the same one.</param>
+    public byte[] Export(string fingerprint, float? millimetres, PlotStyle style)
+    {
+        var described = FigureJson.Of(style.ApplyTo(Drawn));
+        described["width"] = millimetres ?? UsualMillimetres;
+        described["fingerprint"] = fingerprint;
+        return Encoding.UTF8.GetBytes(described.ToJsonString() + "\n");
     }
 
     private float UsualMillimetres => Drawn.Panels.Count == 1 ? ColumnMillimetres : PageMillimetres;
