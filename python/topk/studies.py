@@ -12,10 +12,12 @@ import warnings
 import weakref
 from typing import TYPE_CHECKING, Any, Dict, Iterator, List, Mapping, Optional, Tuple, Union
 
-from . import command
+from . import command, plot_flags
 
 if TYPE_CHECKING:
     import pandas as pd
+
+    from .figures import Figure
 
 Path = Union[str, "os.PathLike[str]"]
 
@@ -78,6 +80,26 @@ class Results:
                 raise TopKError(said)
             return _table(path)
 
+    def plot(self, **choices: Any) -> "Figure":
+        """The figure of `topk plot`, from the store as it is now. It needs matplotlib.
+
+        `choices` are the command's flags, as in plot(y="l2", where={"n": [50, 100]}, rename={"mle": "MLE"}, line=0.1, y_scale="log").
+        """
+        from . import figures
+
+        with tempfile.TemporaryDirectory(prefix="topk-plot-") as folder:
+            path = os.path.join(folder, "figure.json")
+            arguments = ["plot", f"--out={path}", *plot_flags.arguments(choices), *self._source, "--", self.name]
+            code, said = _execute(arguments, shows=False, folder=self._working_folder)
+            if code != DONE:
+                raise TopKError(_cause(said))
+            with open(path, encoding="utf-8") as file:
+                described = json.load(file)
+        if described["fingerprint"] != self.manifest["fingerprint"]:
+            raise TopKError(f"The store now has another definition of {self.name!r} than these results. Call topk.load to get its results.")
+        _repeat_warnings(said)
+        return figures.draw(described)
+
     def __repr__(self) -> str:
         return f"<topk.Results of {self.name!r}{'' if self.is_complete else ', incomplete'}: summary, thresholds, paired, trials>"
 
@@ -103,10 +125,14 @@ def load(name: str, *, out: Optional[Path] = None, **flags: Any) -> Results:
     code, said = _execute(["report", f"--out={results.folder}", *_arguments(flags), "--", name], shows=False)
     if code != DONE:
         raise TopKError(_cause(said))
+    _repeat_warnings(said)
+    return results
+
+
+def _repeat_warnings(said: str) -> None:
     for line in said.splitlines():
         if line.startswith("warning: "):
-            warnings.warn(line.partition(" ")[2], stacklevel=2)
-    return results
+            warnings.warn(line.partition(" ")[2], stacklevel=3)
 
 
 def _arguments(flags: Mapping[str, Any]) -> List[str]:
