@@ -80,7 +80,7 @@ public class StudyFileTests
     [InlineData("0.001e2", "1.5", "study.yaml:5: 'p' must lie in [0, 1], not 1.5.")]
     [InlineData("0.001e2", "0,25", "study.yaml:5: 'p' must be a number, not '0,25'. Decimals take a point")]
     [InlineData("0.001e2", ".nan", "study.yaml:5: 'p' must be a number")]
-    [InlineData("0.001e2", "0.001", "study.yaml:5: At n = 200 and p = 0.001 the degree cap ⌊2np⌋ is 0")]
+    [InlineData("0.001e2", "0.001", "study.yaml:5: At n = 200 and p = 0.001 the degree cap is 0")]
     [InlineData("0.001e2", "{log-factor: 50}", "study.yaml:5: At n = 200 this log-factor gives p = 1.32458")]
     [InlineData("0.001e2", "[0.1, {log-factor: 2}]", "study.yaml:5: A log-factor must be the whole value of 'p'")]
     [InlineData("[0.1, 0.2]", "[]", "study.yaml:7: 'delta' is an empty list")]

@@ -51,7 +51,7 @@ public sealed class TimingTests : IDisposable
 
         await sandbox.Succeed("run", Write("trials: 4, metrics: [seconds]"));
         await sandbox.Succeed("run", Write("trials: 8, metrics: [seconds]"));
-        await sandbox.Succeed("replay", "s", "--sample=3");
+        await sandbox.Succeed("replay", "s", "--sample=3", "--allow-code");
 
         Assert.True(Row.Read(sandbox.PathOf("results/s/timing.csv")).Single().Number("seconds") >= 0.009);
         await sandbox.Succeed("run", Write("trials: 8, metrics: [exact]"));
