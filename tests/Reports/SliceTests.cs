@@ -86,6 +86,19 @@ public class SliceTests
         Assert.Equal(6, Row.Read(sandbox.PathOf("figure.csv")).Count);
     }
 
+    [Fact]
+    public void An_estimator_that_is_put_first_changes_no_others_colour()
+    {
+        static string Study(string estimators) => $"{{trials: 5, estimators: [{estimators}], grid: {{n: 10, p: 1, L: [5, 50], delta: 1, k: 2}}}}";
+        var study = InlineStudy.Of(Study("mle, borda"));
+        Dictionary<string, int> Styles() => Plot("--x L", study).Drawn.Panels[0].Curves.ToDictionary(curve => curve.Label, curve => curve.Pen.Style);
+        var before = Styles();
+
+        study.Run(Study("rank-centrality, borda, mle"));
+
+        Assert.Equal((before["mle"], before["borda"], 2), (Styles()["mle"], Styles()["borda"], Styles()["rank-centrality"]));
+    }
+
     internal static SlicePlot Plot(string flags, InlineStudy? run = null)
     {
         var given = flags.Split(' ').Chunk(2).ToDictionary(pair => pair[0][2..], pair => pair[1]);

@@ -1,4 +1,3 @@
-using System.Text;
 using MathNet.Numerics.Distributions;
 using TopK.Reports.Slices;
 
@@ -59,9 +58,7 @@ public class SlopeTests(ITestOutputHelper output)
     private static Row Fit(InlineStudy study, string y, string x)
     {
         var plot = new SlicePlot(study.Stored, new(new Dictionary<string, string> { ["y"] = y, ["x"] = x }), Leeway.None, threads: 1, withSlopes: true);
-        using var numbers = new MemoryStream();
-        plot.WriteNumbers(numbers);
-        return Row.Parse(Encoding.UTF8.GetString(numbers.ToArray()))[0];
+        return SliceTests.Numbers(plot)[0];
     }
 
     private void AssertCovers(double slope, string y, string x, Func<int, InlineStudy> run)

@@ -15,7 +15,7 @@ internal sealed class FigureSource
     {
         (Summary, order) = (summary, new(summary.Study));
         Axes = axes ?? [.. Study.Parameters.All.Where(axis => axis.IsNumeric && axis.ValueCount > MostNamedValues)];
-        Pens = new(Study);
+        Pens = new(Study, summary.EstimatorsBySeniority);
         Rows = InOrder(summary.Rows.Where(row => row.Trials > 0), row => row.Series.Cell);
     }
 

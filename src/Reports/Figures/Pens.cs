@@ -12,10 +12,10 @@ internal sealed class Pens
     private readonly Dictionary<string, int> ranks;
     private readonly ModelNames? names;
 
-    /// <summary>Styles go by the order of the list, never of the parameters, so that one more at its end moves no other.</summary>
-    public Pens(Study study)
+    /// <param name="bySeniority">Styles go by this, so that a new estimator changes no other's, wherever it is listed.</param>
+    public Pens(Study study, IEnumerable<string> bySeniority)
     {
-        styles = Numbered(study.EstimatorNames);
+        styles = Numbered(bySeniority);
         ranks = Numbered(study.Parameters.InOrder(GridKeys.Estimator, study.EstimatorNames));
         names = new(study);
     }

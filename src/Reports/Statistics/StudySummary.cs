@@ -49,6 +49,7 @@ public sealed class StudySummary
     public StudySummary(StoredStudy stored, SummaryOptions? options = null)
     {
         (Outline, Measures, options) = (stored.Outline, stored.Measures, options ?? new());
+        EstimatorsBySeniority = [.. stored.Journal.EstimatorsBySeniority];
         neverDefined = [.. Measures.All.Index().Where(metric => metric.Item.Spec is { IsBuiltIn: false }).Select(metric => metric.Index)];
         var points = options.Points ?? Study.Points;
         Keeps = options.Keeps ?? Overview.Of(Study);
@@ -110,6 +111,8 @@ public sealed class StudySummary
 
     /// <summary>The text of timing.csv, part by part, since not every row is kept.</summary>
     internal List<ReadOnlyMemory<byte>> TimingRows { get; } = [];
+
+    internal IReadOnlyList<string> EstimatorsBySeniority { get; }
 
     internal StudyOutline Outline { get; }
 

@@ -12,6 +12,7 @@ public sealed class ScannedJournal
     private readonly Dictionary<GraphSetting, List<LostTrials>> setAside = [];
     private readonly HashSet<GraphSetting> withCauses = [];
     private readonly HashSet<Extra> extras = [];
+    private readonly Dictionary<string, int> seniority = [];
     private long retriedAt;
     private long definedAt;
 
@@ -34,6 +35,9 @@ public sealed class ScannedJournal
 
     /// <summary>Every number that an estimator ever returned beside its scores.</summary>
     public IReadOnlyCollection<Extra> Extras => extras;
+
+    /// <summary>The present estimators, in the order in which the study first named them.</summary>
+    public IEnumerable<string> EstimatorsBySeniority => Outline.Study.EstimatorNames.OrderBy(name => seniority.GetValueOrDefault(name, int.MaxValue));
 
     /// <summary>In the order of the journal.</summary>
     public IReadOnlyList<BatchPlace> PlacesOf(GraphSetting setting) => places.GetValueOrDefault(setting) ?? [];
@@ -84,6 +88,7 @@ public sealed class ScannedJournal
             case StudyEvent.KindOneofCase.Defined:
                 definedAt = record.Position;
                 setAside.Clear();
+                NoteEstimators(Outline.Definition);
                 break;
             case StudyEvent.KindOneofCase.Retried:
                 retriedAt = record.Position;
@@ -98,6 +103,14 @@ public sealed class ScannedJournal
                 }
 
                 break;
+        }
+    }
+
+    private void NoteEstimators(StudyDefinition study)
+    {
+        foreach (var estimator in study.Grids.SelectMany(grid => study.EstimatorsOf(grid)))
+        {
+            seniority.TryAdd(estimator.Text, seniority.Count);
         }
     }
 
