@@ -22,11 +22,14 @@ internal static class RecoveryFigures
     /// <summary>One for each metric that the study asked for beyond the usual ones, and each extra. With no top, the usual ones are the result.</summary>
     public static IEnumerable<Figure> OfOtherMetrics(FigureSource source) =>
         from metric in source.Summary.Measures.All
-        where !metric.IsUsual || !source.Study.HasTop
+        where !metric.IsUsual || !source.Study.HasTop || IsAskedForAndNotDrawn(metric, source.Study)
         let quantity = Quantity.AllOf(source.Summary.Measures).First(quantity => quantity.Name == metric.Column)
         let name = $"metric-{metric.Spec?.Kind ?? metric.Column}"
         from figure in Draw(source, new(name, metric.Column, "The mean where it is defined, with pointwise 95 % intervals.", quantity.Axis), quantity)
         select figure;
+
+    /// <summary>Of the usual errors, only ℓ∞ has a figure of its own.</summary>
+    private static bool IsAskedForAndNotDrawn(Metric metric, Study study) => metric.Column == "l2" && !study.Recording.Covers(Recording.Usual);
 
     private static IEnumerable<Figure> Draw(FigureSource source, Subject subject, Quantity quantity)
     {
