@@ -64,7 +64,9 @@ internal sealed class ProgressDisplay : IDisposable
         if (isTerminal)
         {
             var columns = Console.WindowWidth > 0 ? Console.WindowWidth - 1 : 79;
-            var width = status is null ? 0 : Math.Clamp(columns - 62, 0, 30);
+
+            // A search asks for its trials a few at a time, so a bar of those asked for so far would be nearly full from the start.
+            var width = status is null or { TotalMayGrow: true } ? 0 : Math.Clamp(columns - 62, 0, 30);
             var filled = (int)(width * (status?.TrialsDone ?? 0) / Math.Max(1, status?.TrialsTotal ?? 1));
             var text = $"{new string('█', filled)}{new string('░', width - filled)} {Words.Printable(line)}".TrimStart();
             Console.Error.Write($"\r{text[..Math.Min(text.Length, columns)]}\e[K");
