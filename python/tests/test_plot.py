@@ -80,3 +80,15 @@ def test_only_a_plot_needs_matplotlib():
     done = subprocess.run([sys.executable, "-B", "-c", script], cwd=PACKAGE_ROOT, capture_output=True, text=True)
 
     assert "ImportError: Results.plot needs matplotlib" in done.stderr
+
+
+@needs_matplotlib
+def test_slopes_and_running_times_reach_python(here, results):
+    timed = topk.run({**STUDY, "name": "t", "metrics": ["seconds", "linf"]}, store="other.db", out="results/t", progress=False)
+
+    figure = timed.plot(x="L", y="linf", where={"delta": 1, "estimator": "mle"}, slopes=True)
+
+    assert any("slope" in text.get_text() for text in figure.findobj(lambda artist: hasattr(artist, "get_text")))
+    assert len(timed.timing) == 12 and (timed.timing["seconds"] > 0).all()
+    with pytest.raises(topk.TopKError, match="no running times"):
+        len(results.timing)

@@ -3,7 +3,7 @@
 from typing import Any, Iterable, List, Mapping
 
 KEYWORDS = (
-    "where", "x", "y", "by", "panels", "versus", "over", "target", "distribution", "width",
+    "where", "x", "y", "by", "panels", "versus", "over", "target", "slopes", "distribution", "width",
     "x_label", "y_label", "title", "no_title", "rename", "x_scale", "y_scale", "line",
 )
 
@@ -16,7 +16,7 @@ def arguments(choices: Mapping[str, Any]) -> List[str]:
         if value is None:
             continue
         flag = "--" + name.replace("_", "-")
-        if name == "no_title":
+        if name in ("no_title", "slopes"):
             spelled += [flag] if value else []
             continue
         for text in _texts(name, value):

@@ -70,6 +70,12 @@ class Results:
         return _table(os.path.join(self.folder, "paired.csv"))
 
     @functools.cached_property
+    def timing(self) -> "pd.DataFrame":
+        if "timing.csv" not in self.manifest["files"]:
+            raise TopKError(f"The study {self.name!r} has no running times. Add 'seconds' to its metrics.")
+        return _table(os.path.join(self.folder, "timing.csv"))
+
+    @functools.cached_property
     def trials(self) -> "pd.DataFrame":
         """Exported from the store now, which must still have the definition that the other tables are of."""
         with tempfile.TemporaryDirectory(prefix="topk-trials-") as folder:
