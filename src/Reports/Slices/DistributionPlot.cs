@@ -22,7 +22,7 @@ public abstract class DistributionPlot : StudyPlot
 
     private protected DistributionPlot(string kind, StoredStudy stored, SliceRequest request)
     {
-        (this.kind, study, pens) = (kind, stored.Study, new(stored.Study));
+        (this.kind, study, pens) = (kind, stored.Study, new(stored.Study, stored.Journal.EstimatorsBySeniority));
         RefuseWhatDoesNotFit(request);
 
         slice = SliceOf(stored.Measures, request);
