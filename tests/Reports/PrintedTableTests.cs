@@ -35,7 +35,7 @@ public sealed class PrintedTableTests : IDisposable
         var entries = lines.Skip(2).Take(6).SelectMany(line => line.Split('|', StringSplitOptions.TrimEntries)[3..5]).ToList();
         var summary = Row.Parse(Grid.Value.SummaryCsv).OrderBy(row => (row.Whole("n"), row.Whole("L"))).ToList();
 
-        Assert.Equal("| n | comparisons per edge L | mle | rank-centrality |", lines[0]);
+        Assert.Equal("|  | L | mle | rank-centrality |", lines[0]);
         Assert.Contains(summary, row => row.Whole("no_mle") > 0);
         Assert.All(summary.Zip(entries), each =>
         {
@@ -62,7 +62,7 @@ public sealed class PrintedTableTests : IDisposable
 
     [Fact]
     public void Users_text_stays_text_in_Markdown() => Assert.StartsWith(
-        @"| comparisons per edge L | \[\*a\_b \& 5% \#1 \$x^2\$ \\input{y} \~\<i\>\|\`--"" | rank-centrality |",
+        @"| L | \[\*a\_b \& 5% \#1 \$x^2\$ \\input{y} \~\<i\>\|\`--"" | rank-centrality |",
         Table(Grid.Value, "--x L --where n=20", $"mle={Hostile}").Markdown,
         StringComparison.Ordinal);
 

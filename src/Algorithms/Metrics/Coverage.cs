@@ -23,7 +23,7 @@ internal static class Coverage
     public static double MeanWidth(TrialResult result) =>
         result.EstimatesTheTruth && result.Uncertainty.Errors is { } errors ? 2 * Z * errors.Average() : double.NaN;
 
-    /// <summary>1 if all the intervals of ranks hold. Items with equal true scores may take each other's ranks, so an interval must hold all of those.</summary>
+    /// <summary>1 if all the intervals hold. Items with equal true scores may take each other's ranks, so an interval must hold all of those.</summary>
     public static double OfRanks(TrialResult result)
     {
         if (result.Uncertainty.Ranks is not { } ranges)

@@ -28,9 +28,11 @@ public sealed class SliceTable
 
         curves = [.. values.Listed.Select(CurveOf).Distinct()];
         var panels = values.Listed.GroupBy(measure => pens.Title(measure.At, slice.Panels)).ToList();
-        List<string> keyNames = slice.Panels.Count > 0 ? [string.Join(", ", slice.Panels), slice.X.AxisLabel] : [slice.X.AxisLabel];
+
+        // A block's title names its own keys, so its column needs no header.
+        List<string> keyNames = slice.Panels.Count > 0 ? ["", slice.X.Name] : [slice.X.Name];
         var rowNames = values.Listed.Select(RowOf).Where(_ => !slice.X.IsNumeric);
-        var renamed = Renaming.Among([[.. keyNames, .. curves], [.. panels.Select(panel => panel.Key)], [.. rowNames]], renames);
+        var renamed = Renaming.Among([[slice.X.Name, .. curves], [.. panels.Select(panel => panel.Key)], [.. rowNames]], renames);
         var blocks = panels.ConvertAll(panel => Block(panel, renamed));
         table = new([.. keyNames.Concat(curves).Select(renamed)], keyNames.Count, blocks, [Explanation(), .. marks.Notes]);
         Command = slice.Request.Command(stored.Study.Name, "table") + (withSlopes ? " --slopes" : "") + new PlotStyle { Renames = renames }.Flags;
