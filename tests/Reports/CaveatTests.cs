@@ -4,7 +4,6 @@ using TopK.Reports;
 using TopK.Reports.Drawing;
 using TopK.Reports.Figures;
 using TopK.Reports.Slices;
-using TopK.Reports.Statistics;
 using TopK.WorkerNode;
 
 namespace TopK.Tests.Reports;

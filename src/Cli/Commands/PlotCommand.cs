@@ -1,5 +1,4 @@
 using System.CommandLine;
-using System.Globalization;
 using TopK.Cli.Terminal;
 using TopK.Reports;
 using TopK.Reports.Drawing;
