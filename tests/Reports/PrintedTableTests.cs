@@ -57,7 +57,7 @@ public sealed class PrintedTableTests : IDisposable
         var text = Table(study, "--y accuracy --x L").Markdown;
 
         Assert.Matches(@"\| 10 \| [^|]+† \|", text);
-        Assert.Contains("are not computed yet", text, StringComparison.Ordinal);
+        Assert.Contains("are missing", text, StringComparison.Ordinal);
     }
 
     [Fact]

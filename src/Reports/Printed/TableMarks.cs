@@ -13,7 +13,7 @@ internal sealed class TableMarks
         {
             if (marked.Exists(HasLostTrials))
             {
-                yield return $"† Of its trials, up to {Most(each => each.Failed)} failed and up to {Most(each => each.Missing)} are not computed yet.";
+                yield return $"† Of its trials, up to {Most(each => each.Failed)} failed and up to {Most(each => each.Missing)} are missing.";
             }
 
             if (marked.Exists(each => each.ShareWithoutMle > 0))
