@@ -83,7 +83,7 @@ public class LibraryTests
     public void Only_the_documented_types_are_public()
     {
         var manual = File.ReadAllText(RepositoryPath("docs/library.md"));
-        Assert.Equal(27, typeof(Graph).Assembly.GetExportedTypes().Length);
+        Assert.Equal(32, typeof(Graph).Assembly.GetExportedTypes().Length);
         Assert.All(typeof(Graph).Assembly.GetExportedTypes(), type => Assert.Contains($"`{type.Name}", manual, StringComparison.Ordinal));
     }
 }
