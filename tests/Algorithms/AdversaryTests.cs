@@ -31,7 +31,13 @@ public class AdversaryTests
             var (original, full) = (Draw(n, p, "none", seed).Full, Draw(n, p, spec, seed).Full);
 
             Assert.Equal(Edges(original), Edges(full).Take(original.EdgeCount));
-            Assert.Distinct(Edges(full));
+
+            // Sets are drawn with replacement, so one of two items may be a pair that is there already.
+            if (name != "extra-sets")
+            {
+                Assert.Distinct(Edges(full));
+            }
+
             Assert.All(Edges(full), edge => Assert.True(0 <= edge.A && edge.A < edge.B && edge.B < n));
             added += full.EdgeCount - original.EdgeCount;
         }
