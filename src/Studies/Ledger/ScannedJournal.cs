@@ -88,7 +88,7 @@ public sealed class ScannedJournal
             case StudyEvent.KindOneofCase.Defined:
                 definedAt = record.Position;
                 setAside.Clear();
-                NoteEstimators(Outline.Definition);
+                NoteEstimators();
                 break;
             case StudyEvent.KindOneofCase.Retried:
                 retriedAt = record.Position;
@@ -106,8 +106,15 @@ public sealed class ScannedJournal
         }
     }
 
-    private void NoteEstimators(StudyDefinition study)
+    private void NoteEstimators()
     {
+        // A definition is unreadable if it builds on a record that was lost.
+        if (!Outline.IsDefined)
+        {
+            return;
+        }
+
+        var study = Outline.Definition;
         foreach (var estimator in study.Grids.SelectMany(grid => study.EstimatorsOf(grid)))
         {
             seniority.TryAdd(estimator.Text, seniority.Count);
