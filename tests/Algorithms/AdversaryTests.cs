@@ -21,7 +21,7 @@ public class AdversaryTests
         {
             var random = new Random(seed);
             var (n, p) = (random.Next(2, 50), random.Next(1, 101) / 100m);
-            decimal Pick(Parameter parameter) => parameter.IsWhole ? random.Next(1, n + 1) : Math.Clamp(random.Next(0, 11) / 10m, parameter.Min, parameter.Max);
+            decimal Pick(Parameter parameter) => Math.Clamp(parameter.IsWhole ? random.Next(1, n + 1) : random.Next(0, 11) / 10m, parameter.Min, parameter.Max);
             var spec = kind.Name + string.Concat(kind.Parameters.Select(parameter => parameter.Assignment([Pick(parameter)])));
             if (Catalog.Adversaries.Create(spec).Objection(n) is not null)
             {

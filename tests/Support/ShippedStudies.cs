@@ -40,7 +40,8 @@ internal static class ShippedStudies
         CopyTo(sandbox);
         var (study, files) = InlineStudy.Load(sandbox.PathOf($"studies/{file}"));
         files.Dispose();
-        var response = Synthetic.Response(cell => CoverageTests.Recovery(cell.L * (double)(cell.Delta * cell.Delta), 0.9));
+        static double Effort(Cell cell) => cell.HasSampler ? cell.Budget / 1000.0 : cell.L;
+        var response = Synthetic.Response(cell => CoverageTests.Recovery(Effort(cell) * (double)(cell.Delta * cell.Delta), 0.9));
         return new InlineStudy(response).Run(study, threads: 8);
     }
 }

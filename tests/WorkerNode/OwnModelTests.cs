@@ -143,7 +143,7 @@ public sealed class OwnModelTests : ClusterTest
     {
         Python.OfferTo(Sandbox);
         var page = ManualPage.At("docs/own-models.md");
-        foreach (var (name, (code, study)) in ((string[])["idea", "measured"]).Zip(page.Blocks("python").Zip(page.Blocks("yaml"))))
+        foreach (var (name, (code, study)) in ((string[])["idea", "measured", "heats"]).Zip(page.Blocks("python").Zip(page.Blocks("yaml"))))
         {
             Sandbox.Write($"{name}.py", code);
             Sandbox.Write($"{name}.yaml", study);
