@@ -65,7 +65,7 @@ def test_distributions_are_of_the_exported_trials(results):
 
 @needs_matplotlib
 def test_a_bad_choice_or_another_definition_is_an_error(results):
-    with pytest.raises(topk.TopKError, match="names no curve"):
+    with pytest.raises(topk.TopKError, match="names nothing that is shown"):
         results.plot(rename={"nobody": "x"})
     with pytest.raises(TypeError, match="xlabel"):
         results.plot(xlabel="x")
