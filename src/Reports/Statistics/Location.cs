@@ -47,10 +47,6 @@ internal sealed record Location(Cell Cell, decimal? LogFactor, string Estimator,
 
     public Location With(ParameterKey axis, string value) => this with { Parameters = [.. Parameters.Select(each => each.Key == axis ? (axis, value) : each)] };
 
-    /// <summary>As a curve's or a panel's title, where a model that lacks a parameter is named in its place.</summary>
-    public string Title(IEnumerable<GridKey> keys) =>
-        Describe(keys.Select(key => key is ParameterKey axis && this[key].Length == 0 ? axis.Owner : key).Distinct());
-
     public Location Without(Predicate<GridKey> isLeftOut) => this with { GridKeysInUse = GridKeysInUse.RemoveAll(isLeftOut) };
 
     public string Describe(IEnumerable<GridKey> keys) => string.Join(", ", keys.Where(key => this[key].Length > 0).Select(key => key.Describe(this[key])));
